@@ -1,0 +1,76 @@
+// Source code as a type of its own. A plain string is always quoted, and live values enter through a scope,
+// so nothing that a user wrote can become code.
+import { isGenerating, stopGenerating } from '../configure.js';
+
+export class Code {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+type Part = Code | readonly Code[] | string | number | boolean;
+
+function render(part: Part): string {
+  if (part instanceof Code) return part.text;
+  if (typeof part === 'string') return JSON.stringify(part);
+  return typeof part === 'object' ? part.map(render).join('\n') : String(part);
+}
+
+export function js(strings: TemplateStringsArray, ...parts: Part[]): Code {
+  let text = strings[0];
+  for (const [index, part] of parts.entries()) text += render(part) + strings[index + 1];
+  return new Code(text);
+}
+
+export const NOTHING: Code = js``;
+
+export function join(parts: readonly Code[], separator: Code): Code {
+  return new Code(parts.map(render).join(separator.text));
+}
+
+/** Past this, a function grows too large for engines to optimise, and the table is faster. */
+const MOST_FIELDS = 200;
+
+export function canGenerate(fieldCount: number): boolean {
+  return isGenerating() && fieldCount <= MOST_FIELDS;
+}
+
+let unitCount = 0;
+
+/** One generated function, its helper functions, and the values that they refer to. */
+export class Unit {
+  readonly #names = new Map<unknown, Code>();
+  readonly #helpers: Code[] = [];
+
+  /** The name under which the code sees a live value. */
+  use(value: unknown): Code {
+    const name = this.#names.get(value) ?? js`live${this.#names.size}`;
+    this.#names.set(value, name);
+    return name;
+  }
+
+  /** Adds a function, given from its parameter list on, and returns its name. */
+  helper(definition: Code): Code {
+    const name = js`helper${this.#helpers.length}`;
+    this.#helpers.push(js`function ${name}${definition}`);
+    return name;
+  }
+
+  /** Gives nothing where the runtime forbids making code. */
+  build<F>(main: Code): F | undefined {
+    // Engines share what they have learnt between equal sources, which would mix up two classes of one shape.
+    const source = js`'use strict'; /* ${++unitCount} */ ${this.#helpers} return ${main};`;
+    let make: (...values: unknown[]) => F;
+    try {
+      make = new Function(...[...this.#names.values()].map(render), source.text) as typeof make;
+    } catch (error) {
+      // Runtimes differ in how they refuse, but none does so with these two.
+      if (error instanceof SyntaxError || error instanceof RangeError) throw error;
+      stopGenerating();
+      return undefined;
+    }
+    return make(...this.#names.keys());
+  }
+}

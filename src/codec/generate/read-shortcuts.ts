@@ -1,0 +1,119 @@
+// The common values of each type, read inline. Each shortcut equals the type's decoder wherever its test holds.
+// The code sees the reader as `r`, its `bytes` and `view`, the value's position as `at` and `r.pos`, and a spare `v`.
+import { BOOLEAN, DATE, STRING } from '../../registry/built-ins.js';
+import { registeredReader } from '../../registry/custom.js';
+import { readRuleOf } from '../../registry/rules.js';
+import { holdsNull, type ListNode, type NumberNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import {
+  CLOSE_BRACKET,
+  COMMA,
+  LOWER_E,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  WORD_FALS,
+  WORD_NULL,
+  WORD_TRUE,
+} from '../../wire/ascii.js';
+import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/parse-date.js';
+import { readShortNumber } from '../../wire/read-number.js';
+import { readString } from '../../wire/read-string.js';
+import { enter, next } from '../../wire/structure.js';
+import type { Decode, ReadPlan } from '../contracts.js';
+import { type Code, js, type Unit } from './code.js';
+
+export interface Shortcut {
+  readonly test: Code;
+  /** Moves `r.pos` past the value. */
+  readonly value: Code;
+}
+
+export interface Target {
+  readonly unit: Unit;
+  readonly plan: ReadPlan;
+}
+
+function word(expected: number): Code {
+  return js`view.getInt32(at, true) === ${expected}`;
+}
+
+function startsWith(byte: number): Code {
+  return js`bytes[at] === ${byte}`;
+}
+
+export const NULL: Shortcut = { test: word(WORD_NULL), value: js`(r.pos = at + 4, null)` };
+
+const BOOLEANS: Shortcut[] = [
+  { test: word(WORD_TRUE), value: js`(r.pos = at + 4, true)` },
+  { test: js`${word(WORD_FALS)} && bytes[at + 4] === ${LOWER_E}`, value: js`(r.pos = at + 5, false)` },
+];
+
+/** Leaves the value in `v`. */
+export function readValue(shortcuts: readonly Shortcut[], decode: Decode, unit: Unit): Code {
+  const choices = shortcuts.map(({ test, value }: Shortcut): Code => js`${test} ? ${value} :`);
+  return js`r.pos = at; v = ${choices} (r.pos = at, ${unit.use(decode)}(r));`;
+}
+
+/** Equals `next`, and leaves the position in `at`. `leave` runs at the end of the container. */
+export function nextEntry(closer: number, leave: Code, unit: Unit): Code {
+  return js`
+    at = r.pos;
+    if (bytes[at] === ${COMMA} && bytes[at + 1] > ${SPACE}) at++;
+    else if (${unit.use(next)}(r, ${closer})) at = r.pos;
+    else ${leave};`;
+}
+
+function numberShortcut({ range, isWhole }: NumberNode, unit: Unit): Shortcut {
+  const read = js`(v = ${unit.use(readShortNumber)}(r))`;
+  if (range === undefined) return { test: js`${read} === v`, value: js`v` };
+  const inRange = js`${read} >= ${range.min} && v <= ${range.max}`;
+  return isWhole ? { test: js`${inRange} && Math.floor(v) === v`, value: js`v + 0` } : { test: inRange, value: js`v` };
+}
+
+function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
+  const { unit, plan } = target;
+  const readList = unit.helper(js`(r) {
+    const items = [];
+    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return items;
+    const bytes = r.bytes, view = r.view;
+    for (let at = r.pos, v; ; ) {
+      ${readValue(shortcutsOf(item, quoted, target), plan.decoder(item, quoted), unit)}
+      items.push(v);
+      ${nextEntry(CLOSE_BRACKET, js`return items`, unit)}
+    }
+  }`);
+  return { test: startsWith(OPEN_BRACKET), value: js`${readList}(r)` };
+}
+
+function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortcut[] {
+  const { unit, plan } = target;
+  if (registeredReader(type.builtIn) !== undefined) return [];
+  switch (type.kind) {
+    case 'string':
+      return [{ test: startsWith(QUOTE), value: js`${unit.use(readString)}(r)` }];
+    case 'number':
+      return [numberShortcut(type, unit)];
+    case 'boolean':
+      return BOOLEANS;
+    case 'date': {
+      const test = js`${startsWith(QUOTE)} && (v = ${unit.use(isoDateAt)}(bytes, at)) === v`;
+      return type === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
+    }
+    case 'any':
+    case 'untyped':
+      return [STRING, BOOLEAN].flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, quoted, target));
+    case 'list':
+      return type.collect === undefined ? [listShortcut(type, quoted, target)] : [];
+    case 'class':
+      if (readRuleOf(type.prototype).kind !== 'fields') return [];
+      return [{ test: startsWith(OPEN_BRACE), value: js`${unit.use(plan.table(type))}.read(r)` }];
+    default:
+      return [];
+  }
+}
+
+export function shortcutsOf(type: TypeNode, quoted: boolean, target: Target): Shortcut[] {
+  const shortcuts = valueShortcuts(withoutNull(type), quoted, target);
+  return holdsNull(type) ? [NULL, ...shortcuts] : shortcuts;
+}

@@ -1,0 +1,75 @@
+// Generates the `write` of a field table. A value with no shortcut goes to the table's own `writeField`.
+import { within } from '../../errors/trail.js';
+import type { Access } from '../../registry/members.js';
+import { COMMA, OPEN_BRACE } from '../../wire/ascii.js';
+import type { Encode } from '../contracts.js';
+import { Flags, hasFlag, isPretty } from '../flags.js';
+import { enterObject, leaveObject } from '../write/state.js';
+import { type WriteField, type WriteTable, writeField } from '../write/table.js';
+import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
+import { storeBytes } from './words.js';
+import {
+  anyTest,
+  callOut,
+  close,
+  LINE_BREAK,
+  NULL,
+  open,
+  type Shortcut,
+  shortcutsOf,
+  type Target,
+  VALUE_ROOM,
+  writeMatch,
+} from './write-shortcuts.js';
+
+function getValue(access: Access, unit: Unit): Code {
+  return access.name === undefined ? js`${unit.use(access)}.get(object)` : js`object[${access.name}]`;
+}
+
+/** Given that one of the shortcuts' tests holds. */
+function isOmitted({ model, flags }: WriteField, shortcuts: readonly Shortcut[]): Code {
+  const tests = shortcuts.flatMap((shortcut: Shortcut): Code[] => {
+    const isAsked = hasFlag(flags, Flags.OmitEmpty) || (model.omitNull && shortcut === NULL);
+    return isAsked && shortcut.isEmpty !== undefined ? [js`(${shortcut.test} && ${shortcut.isEmpty})`] : [];
+  });
+  return join([...tests, js`false`], js` || `);
+}
+
+function writeKey({ prefix, flags }: WriteField): Code {
+  if (!isPretty(flags)) return storeBytes(Uint8Array.from([COMMA, ...prefix]));
+  return js`view.setUint8(at++, ${COMMA}); ${LINE_BREAK} ${storeBytes(prefix)}`;
+}
+
+function fieldCode(field: WriteField, target: Target): Code {
+  const { unit } = target;
+  const shortcuts = shortcutsOf(field.model.type, field.flags, target);
+  return js`
+    key = ${field.model.key};
+    v = ${getValue(field.model.access, unit)};
+    if (${anyTest(shortcuts)}) {
+      if (!(${isOmitted(field, shortcuts)})) { ${writeKey(field)} ${writeMatch(shortcuts)} }
+    } else if (v !== undefined) {
+      ${callOut(js`${unit.use(writeField)}(${unit.use(field)}, w, v)`)}
+    }`;
+}
+
+export function generateWrite(table: WriteTable): Encode | undefined {
+  const { fields, nests, plan } = table;
+  if (!canGenerate(fields.length)) return undefined;
+  const unit = new Unit();
+  const target: Target = { unit, plan };
+  const size = fields.reduce((sum: number, { prefix }: WriteField): number => sum + prefix.length + VALUE_ROOM, 2);
+  return unit.build(js`function writeGenerated(w, object) {
+    ${nests ? js`if (!${unit.use(enterObject)}(w, object, ${unit.use(table)})) return;` : NOTHING}
+    let at = w.length, key;
+    ${open(target, size, fields.length)}
+    try {
+      ${fields.map((field: WriteField): Code => fieldCode(field, target))}
+    } catch (error) {
+      throw ${unit.use(within)}(error, key);
+    }
+    ${close(target, OPEN_BRACE)}
+    w.length = at;
+    ${nests ? js`${unit.use(leaveObject)}(w);` : NOTHING}
+  }`);
+}

@@ -1,0 +1,40 @@
+import type { BigIntNode } from '../../registry/type-node.js';
+import { isIntegerLiteral, wholeValue } from '../../wire/number-literal.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { readLiteral } from '../read/numbers.js';
+import { invalid } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { needsQuotes, writeLiteral } from '../write/scalars.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+import { rangeAdvice } from './number.js';
+
+export const bigintKind: Kind<BigIntNode> = {
+  wireKinds: only('number'),
+
+  encoder(type: BigIntNode, flags: number, plan: WritePlan): Encode {
+    const quoted = needsQuotes(flags);
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      const isInteger =
+        typeof value === 'bigint' ||
+        Number.isSafeInteger(value) ||
+        (typeof value === 'string' && isIntegerLiteral(value));
+      if (isInteger) writeLiteral(writer, String(value), quoted);
+      else stray(writer, value);
+    };
+  },
+
+  decoder({ range }: BigIntNode, quoted: boolean): Decode {
+    const expected = range?.name ?? 'integer';
+    const advice = range === undefined ? 'Send a whole number.' : rangeAdvice(range, true);
+    return (reader: Reader): unknown => {
+      const start = reader.pos;
+      const literal = readLiteral(reader, quoted, expected);
+      if (literal === undefined) return undefined;
+      const value = wholeValue(literal);
+      const fits = value !== undefined && (range === undefined || (value >= range.min && value <= range.max));
+      return fits ? value : invalid(reader, start, expected, advice);
+    };
+  },
+};

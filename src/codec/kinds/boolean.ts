@@ -1,0 +1,43 @@
+import type { NodeOf } from '../../registry/type-node.js';
+import { LOWER_F, LOWER_T, QUOTE } from '../../wire/ascii.js';
+import { readString } from '../../wire/read-string.js';
+import { readBoolean } from '../../wire/structure.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { QUOTES_ADVICE } from '../read/numbers.js';
+import { invalid, mismatch } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { needsQuotes, writeBoolean } from '../write/scalars.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+
+/** How databases without a boolean type spell one. */
+const SPELLINGS = new Map<unknown, boolean>([
+  ...[1, 1n, 'true'].map((spelling: unknown): [unknown, boolean] => [spelling, true]),
+  ...[0, 0n, 'false'].map((spelling: unknown): [unknown, boolean] => [spelling, false]),
+]);
+
+export const booleanKind: Kind<NodeOf<'boolean'>> = {
+  wireKinds: only('boolean'),
+
+  encoder(type: NodeOf<'boolean'>, flags: number, plan: WritePlan): Encode {
+    const quoted = needsQuotes(flags);
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      const truth = typeof value === 'boolean' ? value : SPELLINGS.get(value);
+      if (truth === undefined) stray(writer, value);
+      else writeBoolean(writer, truth, quoted);
+    };
+  },
+
+  decoder(_: NodeOf<'boolean'>, quoted: boolean): Decode {
+    return (reader: Reader): unknown => {
+      const start = reader.pos;
+      const first = reader.bytes[start];
+      if (first === LOWER_T || first === LOWER_F) return readBoolean(reader);
+      if (first !== QUOTE) return mismatch(reader, 'boolean');
+      const truth = SPELLINGS.get(readString(reader));
+      if (truth === undefined) return invalid(reader, start, 'boolean', 'Send true or false.');
+      return quoted ? truth : invalid(reader, start, 'boolean', QUOTES_ADVICE);
+    };
+  },
+};

@@ -1,0 +1,33 @@
+import { ANY, builtInType } from '../../registry/built-ins.js';
+import { builtInOf, isBuiltIn } from '../../registry/rules.js';
+import type { BytesNode } from '../../registry/type-node.js';
+import { parseBase64, writeBase64 } from '../../wire/base64.js';
+import { asBytes } from '../../wire/platform.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+import { textFormDecoder } from './text-form.js';
+
+function isBytes(value: unknown): boolean {
+  const builtIn = builtInOf(value);
+  return builtIn !== undefined && builtInType(builtIn, ANY)?.kind === 'bytes';
+}
+
+export const bytesKind: Kind<BytesNode> = {
+  wireKinds: only('string'),
+
+  encoder(type: BytesNode, flags: number, plan: WritePlan): Encode {
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      if (isBuiltIn(value, type.builtIn) || isBytes(value)) writeBase64(writer, asBytes(value) as Uint8Array);
+      else stray(writer, value);
+    };
+  },
+
+  decoder({ adopt }: BytesNode): Decode {
+    return textFormDecoder('base64', 'Send the bytes as a base64 string.', (text: string): unknown => {
+      const data = parseBase64(text);
+      return data && adopt(data);
+    });
+  },
+};

@@ -1,0 +1,29 @@
+import { isBuiltIn } from '../../registry/rules.js';
+import type { NodeOf } from '../../registry/type-node.js';
+import { type Complex, isFiniteComplex, parseComplex } from '../../values/complex.js';
+import { writeString } from '../../wire/write-string.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { writeNonFinite } from '../write/scalars.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+import { textFormDecoder } from './text-form.js';
+
+function parseFinite(text: string): Complex | undefined {
+  const value = parseComplex(text);
+  return value !== undefined && isFiniteComplex(value) ? value : undefined;
+}
+
+export const complexKind: Kind<NodeOf<'complex'>> = {
+  wireKinds: only('string'),
+
+  encoder(type: NodeOf<'complex'>, flags: number, plan: WritePlan): Encode {
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      if (!isBuiltIn(value, type.builtIn)) stray(writer, value);
+      else if (isFiniteComplex(value as Complex)) writeString(writer, String(value), flags);
+      else writeNonFinite(writer, 'a Complex with a part that is not finite');
+    };
+  },
+
+  decoder: (): Decode => textFormDecoder('complex number', 'Write it as "(1.5-2i)".', parseFinite),
+};

@@ -1,0 +1,92 @@
+import { UnsupportedValueError } from '../../errors/errors.js';
+import { aboutValue } from '../../errors/trail.js';
+import { isBuiltIn } from '../../registry/rules.js';
+import type { DateNode } from '../../registry/type-node.js';
+import { QUOTE } from '../../wire/ascii.js';
+import { MS_PER_DAY } from '../../wire/calendar.js';
+import { type DateFault, ISO_DATE_LENGTH, isoDateAt, isValidTime, parseDate } from '../../wire/parse-date.js';
+import { builtInTag } from '../../wire/platform.js';
+import { readString } from '../../wire/read-string.js';
+import type { JsonKind } from '../../wire/structure.js';
+import { DATE_SIZE, putDate, timeOf } from '../../wire/write-date.js';
+import { writeString } from '../../wire/write-string.js';
+import type { Decode, Encode, Kind, WritePlan } from '../contracts.js';
+import { readLiteral } from '../read/numbers.js';
+import { invalid, mismatch } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { needsQuotes, writeNumber } from '../write/scalars.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+
+const ADVICE: Record<DateFault, string> = {
+  malformed: 'Write it as 2026-01-02T03:04:05Z or 2026-01-02.',
+  impossible: 'The calendar or the clock has no such reading.',
+  naive: "The time names no zone. Add Z or an offset, or pass naiveDates: 'utc' or 'local'.",
+};
+
+function writeTime(writer: Writer, time: number, form: DateNode['form'], quoted: boolean): void {
+  if (Number.isNaN(time)) {
+    throw aboutValue(new UnsupportedValueError('JSON cannot hold an invalid Date. Give a valid one, or null.'));
+  }
+  if (form === 'dateTime') {
+    writer.reserve(DATE_SIZE);
+    writer.length = putDate(writer.buffer, writer.view, writer.length, time);
+  } else if (form === 'dateOnly') {
+    writeString(writer, new Date(time).toISOString().split('T')[0], 0);
+  } else {
+    writeNumber(writer, form === 'unixSeconds' ? Math.floor(time / 1000) : time, quoted);
+  }
+}
+
+function decodeDateTime(reader: Reader): Date | undefined {
+  const start = reader.pos;
+  if (reader.bytes[start] !== QUOTE) {
+    return mismatch(reader, 'date', `${ADVICE.malformed} For a number, use t.unixSeconds or t.unixMillis.`);
+  }
+  const isoTime = isoDateAt(reader.bytes, start);
+  if (!Number.isNaN(isoTime)) {
+    reader.pos = start + ISO_DATE_LENGTH;
+    return new Date(isoTime);
+  }
+  const time = parseDate(readString(reader), reader.naiveDates);
+  return typeof time === 'number' ? new Date(time) : invalid(reader, start, 'date', ADVICE[time]);
+}
+
+function decodeDateOnly(reader: Reader): Date | undefined {
+  const start = reader.pos;
+  const date = decodeDateTime(reader);
+  if (date === undefined || date.getTime() % MS_PER_DAY === 0) return date;
+  return invalid(reader, start, 'date', 'Its time of day would be lost. Send the date alone, as 2026-01-02.');
+}
+
+function unixDecoder(millisPerUnit: number, expected: string, quoted: boolean): Decode {
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const literal = readLiteral(reader, quoted, expected);
+    if (literal === undefined) return undefined;
+    const time = Math.round(Number(literal) * millisPerUnit);
+    return isValidTime(time) ? new Date(time) : invalid(reader, start, expected, 'No Date is that far from 1970.');
+  };
+}
+
+export const dateKind: Kind<DateNode> = {
+  wireKinds: ({ form }: DateNode): JsonKind[] => [form.startsWith('unix') ? 'number' : 'string'],
+
+  encoder(type: DateNode, flags: number, plan: WritePlan): Encode {
+    const { form } = type;
+    const quoted = needsQuotes(flags);
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      // A form that the field asks for comes before any rule of the value's class.
+      const isDate = form === 'dateTime' ? isBuiltIn(value, Date.prototype) : builtInTag(value) === 'Date';
+      if (isDate) writeTime(writer, timeOf(value as Date), form, quoted);
+      else stray(writer, value);
+    };
+  },
+
+  decoder({ form }: DateNode, quoted: boolean): Decode {
+    if (form === 'unixSeconds') return unixDecoder(1000, 'seconds since 1970', quoted);
+    if (form === 'unixMillis') return unixDecoder(1, 'milliseconds since 1970', quoted);
+    return form === 'dateOnly' ? decodeDateOnly : decodeDateTime;
+  },
+};

@@ -1,0 +1,57 @@
+import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
+import type { EnumNode, EnumValue } from '../../registry/type-node.js';
+import { type JsonKind, peekKind } from '../../wire/structure.js';
+import type { Decode, Encode, Kind, WritePlan } from '../contracts.js';
+import { invalid, mismatch } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { readScalar } from '../read/scalar.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+
+const MOST_LISTED = 20;
+
+export function oneOfText(values: readonly EnumValue[]): string {
+  const listed = values.slice(0, MOST_LISTED).map((value: EnumValue): string => JSON.stringify(value));
+  return `one of ${listed.join(', ')}${values.length > MOST_LISTED ? ', …' : ''}`;
+}
+
+/** Each member by itself and, if asked, numbers and booleans also by their text. */
+function membersBySpelling(values: readonly EnumValue[], alsoAsText: boolean): Map<unknown, EnumValue> {
+  const members = new Map<unknown, EnumValue>();
+  if (alsoAsText) for (const value of values) if (value !== null) members.set(String(value), value);
+  for (const value of values) members.set(value, value);
+  return members;
+}
+
+export const enumKind: Kind<EnumNode> = {
+  wireKinds: ({ values }: EnumNode): JsonKind[] => [
+    ...new Set(values.map((value: EnumValue): JsonKind => (value === null ? 'null' : (typeof value as JsonKind)))),
+  ],
+
+  encoder(type: EnumNode, flags: number, plan: WritePlan): Encode {
+    const members = membersBySpelling(type.values, true);
+    const strings = plan.builtInEncoder(STRING, flags);
+    const numbers = plan.builtInEncoder(NUMBER, flags);
+    const booleans = plan.builtInEncoder(BOOLEAN, flags);
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      const member = members.get(value);
+      if (typeof member === 'string') strings(writer, member);
+      else if (typeof member === 'number') numbers(writer, member);
+      else if (typeof member === 'boolean') booleans(writer, member);
+      else stray(writer, value);
+    };
+  },
+
+  decoder({ values }: EnumNode, quoted: boolean): Decode {
+    const members = membersBySpelling(values, quoted);
+    const expected = oneOfText(values);
+    return (reader: Reader): unknown => {
+      const start = reader.pos;
+      const kind = peekKind(reader);
+      if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
+      const member = members.get(readScalar(reader, kind));
+      return member === undefined ? invalid(reader, start, expected) : member;
+    };
+  },
+};

@@ -1,0 +1,32 @@
+import { isBuiltIn } from '../../registry/rules.js';
+import type { NodeOf } from '../../registry/type-node.js';
+import { JsonNumber } from '../../values/json-number.js';
+import { isNumberLiteral } from '../../wire/number-literal.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { readLiteral } from '../read/numbers.js';
+import type { Reader } from '../read/reader.js';
+import { needsQuotes, writeLiteral } from '../write/scalars.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+
+export const jsonNumberKind: Kind<NodeOf<'jsonNumber'>> = {
+  wireKinds: only('number'),
+
+  encoder(type: NodeOf<'jsonNumber'>, flags: number, plan: WritePlan): Encode {
+    const quoted = needsQuotes(flags);
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      // The text is checked again, since nothing stops plain JavaScript from changing it.
+      const text = isBuiltIn(value, type.builtIn) ? (value as JsonNumber).text : value;
+      if (typeof text === 'string' && isNumberLiteral(text)) writeLiteral(writer, text, quoted);
+      else stray(writer, text);
+    };
+  },
+
+  decoder(_: NodeOf<'jsonNumber'>, quoted: boolean): Decode {
+    return (reader: Reader): unknown => {
+      const literal = readLiteral(reader, quoted, 'number');
+      return literal === undefined ? undefined : new JsonNumber(literal);
+    };
+  },
+};

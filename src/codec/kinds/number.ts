@@ -1,0 +1,60 @@
+import type { NumberNode, Range } from '../../registry/type-node.js';
+import { isNumberLiteral, survivesDouble, wholeValue } from '../../wire/number-literal.js';
+import { readShortNumber } from '../../wire/read-number.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { exactDouble, readLiteral } from '../read/numbers.js';
+import { invalid } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { needsQuotes, writeNumber } from '../write/scalars.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+
+export function rangeAdvice({ min, max }: Range<number | bigint>, isWhole: boolean): string {
+  return `Send a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}.`;
+}
+
+function decodeAny(reader: Reader, quoted: boolean): number | undefined {
+  const start = reader.pos;
+  const short = readShortNumber(reader);
+  if (!Number.isNaN(short)) return short;
+  const literal = readLiteral(reader, quoted, 'number');
+  return literal === undefined ? undefined : exactDouble(reader, start, literal);
+}
+
+function decodeInRange(reader: Reader, quoted: boolean, range: Range<number>, isWhole: boolean): number | undefined {
+  const start = reader.pos;
+  let value = readShortNumber(reader);
+  if (Number.isNaN(value)) {
+    const literal = readLiteral(reader, quoted, range.name);
+    if (literal === undefined) return undefined;
+    // The nearest double of 1.0000000000000000001 is whole, so the literal itself is asked.
+    value = Number(isWhole ? wholeValue(literal) : literal);
+  }
+  const fits = value >= range.min && value <= range.max && (!isWhole || Number.isInteger(value));
+  if (!fits) return invalid(reader, start, range.name, rangeAdvice(range, isWhole));
+  // An integer has no negative zero.
+  return isWhole ? value + 0 : value;
+}
+
+export const numberKind: Kind<NumberNode> = {
+  wireKinds: only('number'),
+
+  encoder(type: NumberNode, flags: number, plan: WritePlan): Encode {
+    const quoted = needsQuotes(flags);
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      if (typeof value === 'number') {
+        writeNumber(writer, value, quoted);
+      } else if (typeof value === 'string' && isNumberLiteral(value) && survivesDouble(value)) {
+        writeNumber(writer, Number(value), quoted);
+      } else {
+        stray(writer, value);
+      }
+    };
+  },
+
+  decoder({ range, isWhole }: NumberNode, quoted: boolean): Decode {
+    if (range === undefined) return (reader: Reader): unknown => decodeAny(reader, quoted);
+    return (reader: Reader): unknown => decodeInRange(reader, quoted, range, isWhole);
+  },
+};

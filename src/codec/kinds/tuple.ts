@@ -1,0 +1,64 @@
+import { UnsupportedValueError } from '../../errors/errors.js';
+import { aboutValue, within } from '../../errors/trail.js';
+import type { TupleNode, TypeNode } from '../../registry/type-node.js';
+import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/ascii.js';
+import { closeContainer, openContainer } from '../../wire/output.js';
+import { enter, next, skipValue } from '../../wire/structure.js';
+import { type Decode, type Encode, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
+import { entryFlags, isPretty } from '../flags.js';
+import { invalid, mismatch } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { writeItem } from '../write/entries.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+import { itemsOf } from './list.js';
+
+function writeTuple(writer: Writer, items: ArrayLike<unknown>, encoders: readonly Encode[], pretty: boolean): void {
+  if (items.length !== encoders.length) {
+    const message = `Expected a tuple of ${encoders.length} items, but got ${items.length}. Correct the value or its type.`;
+    throw aboutValue(new UnsupportedValueError(message));
+  }
+  const start = openContainer(writer);
+  for (const [index, encode] of encoders.entries()) {
+    const itemStart = writer.length;
+    try {
+      writeItem(writer, encode, items[index], pretty);
+    } catch (error) {
+      throw within(error, index);
+    }
+    // Later items must keep their places, so even a back-reference leaves a null.
+    if (writer.length === itemStart) writeItem(writer, encode, undefined, pretty);
+  }
+  closeContainer(writer, start, OPEN_BRACKET, pretty);
+}
+
+export const tupleKind: Kind<TupleNode> = {
+  wireKinds: only('array'),
+
+  encoder(type: TupleNode, flags: number, plan: WritePlan): Encode {
+    const encoders = type.items.map((item: TypeNode): Encode => plan.encoder(item, entryFlags(flags)));
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      const items = itemsOf(value);
+      if (items === undefined) stray(writer, value);
+      else writeTuple(writer, items, encoders, isPretty(flags));
+    };
+  },
+
+  decoder(type: TupleNode, quoted: boolean, plan: ReadPlan): Decode {
+    const decoders = type.items.map((item: TypeNode): Decode => plan.decoder(item, quoted));
+    const expected = `array of ${decoders.length}`;
+    return (reader: Reader): unknown => {
+      const start = reader.pos;
+      if (reader.bytes[start] !== OPEN_BRACKET) return mismatch(reader, expected);
+      const items: unknown[] = [];
+      let count = 0;
+      for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) {
+        if (count < decoders.length) items.push(decoders[count](reader));
+        else skipValue(reader);
+      }
+      if (count === decoders.length) return items;
+      return invalid(reader, start, expected, `It has ${count} items. Send exactly ${decoders.length}.`);
+    };
+  },
+};

@@ -1,0 +1,29 @@
+import { isBuiltIn } from '../../registry/rules.js';
+import type { NodeOf } from '../../registry/type-node.js';
+import { writeString } from '../../wire/write-string.js';
+import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { strayEncoder } from '../write/stray.js';
+import type { Writer } from '../write/writer.js';
+import { textFormDecoder } from './text-form.js';
+
+function parseUrl(text: string): URL | undefined {
+  try {
+    return new URL(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export const urlKind: Kind<NodeOf<'url'>> = {
+  wireKinds: only('string'),
+
+  encoder(type: NodeOf<'url'>, flags: number, plan: WritePlan): Encode {
+    const stray = strayEncoder(type, flags, plan);
+    return (writer: Writer, value: unknown): void => {
+      if (isBuiltIn(value, type.builtIn)) writeString(writer, (value as URL).href, flags);
+      else stray(writer, value);
+    };
+  },
+
+  decoder: (): Decode => textFormDecoder('URL', 'Send an absolute URL, with its scheme.', parseUrl),
+};

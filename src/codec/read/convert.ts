@@ -1,0 +1,31 @@
+import { once } from '../../registry/memo.js';
+import type { CodecNode } from '../../registry/type-node.js';
+import type { Decode, ReadPlan } from '../contracts.js';
+import { invalid, isFull, userCodeFailed } from './problems.js';
+import type { Reader } from './reader.js';
+
+/** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
+export function convertingDecoder(
+  { wire, decode }: CodecNode,
+  quoted: boolean,
+  plan: ReadPlan,
+  owner?: object,
+): Decode {
+  const isOwnWire = owner !== undefined && wire.builtIn === owner;
+  // Compiled late, because the wire type may hold the class that is being compiled.
+  const wireDecoder = once((): Decode => (isOwnWire ? plan.builtInDecoder(wire, quoted) : plan.decoder(wire, quoted)));
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const problemCount = reader.problems.length;
+    const value = wireDecoder()(reader);
+    // The codec is promised a whole value of its wire type.
+    if (value === undefined || reader.problems.length > problemCount || isFull(reader)) return undefined;
+    let result: unknown;
+    try {
+      result = decode(value, reader.context);
+    } catch (error) {
+      throw userCodeFailed(reader, start, "A codec's decode", error);
+    }
+    return result === undefined ? invalid(reader, start, "a value that the field's codec accepts") : result;
+  };
+}

@@ -1,0 +1,30 @@
+import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
+import { enter, next, openDocument, readKey, skipValue } from '../../wire/structure.js';
+import { duplicateKey } from './problems.js';
+import type { Problem, Reader } from './reader.js';
+
+function scan(reader: Reader): void {
+  const opener = reader.bytes[reader.pos];
+  if (opener === OPEN_BRACKET) {
+    for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET)) scan(reader);
+  } else if (opener === OPEN_BRACE) {
+    const keys = new Set<string>();
+    for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
+      const start = reader.pos;
+      if (keys.size === keys.add(readKey(reader)).size) duplicateKey(reader, start);
+      scan(reader);
+    }
+  } else {
+    skipValue(reader);
+  }
+}
+
+/** A second pass, so that the rule also holds inside values that are skipped, kept raw or untyped. */
+export function reportDuplicateKeys(reader: Reader): void {
+  const known = reader.problems;
+  reader.problems = [];
+  openDocument(reader);
+  scan(reader);
+  const duplicates = new Set(reader.problems.map(({ offset }: Problem): number => offset));
+  reader.problems.push(...known.filter(({ offset }: Problem): boolean => !duplicates.has(offset)));
+}

@@ -1,0 +1,26 @@
+import { QUOTE } from '../../wire/ascii.js';
+import { isIntegerLiteral, isNumberLiteral, survivesDouble } from '../../wire/number-literal.js';
+import { readNumberLiteral, startsNumber } from '../../wire/read-number.js';
+import { readString } from '../../wire/read-string.js';
+import { invalid, mismatch } from './problems.js';
+import type { Reader } from './reader.js';
+
+export const QUOTES_ADVICE = 'Send it without quotes, or give the field asString.';
+
+/** The literal of a number, which with `quoted` may stand in quotes. Anything else is reported. */
+export function readLiteral(reader: Reader, quoted: boolean, expected: string): string | undefined {
+  const start = reader.pos;
+  if (startsNumber(reader.bytes[start])) return readNumberLiteral(reader);
+  if (reader.bytes[start] !== QUOTE) return mismatch(reader, expected);
+  const text = readString(reader);
+  if (!isNumberLiteral(text)) return invalid(reader, start, expected);
+  return quoted ? text : invalid(reader, start, expected, QUOTES_ADVICE);
+}
+
+/** The double of a literal that was just consumed, unless that would change an integer or overflow. */
+export function exactDouble(reader: Reader, start: number, literal: string): number | undefined {
+  const value = Number(literal);
+  const mayBeRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && isIntegerLiteral(literal);
+  if (Number.isFinite(value) && (!mayBeRounded || survivesDouble(literal))) return value;
+  return invalid(reader, start, 'number', 'A double cannot hold it. Give the field the type BigInt or JsonNumber.');
+}

@@ -1,0 +1,23 @@
+/** Options of every function that reads. */
+export interface UnmarshalOptions {
+  /** A key must match exactly. By default, one that differs only in case matches too. */
+  caseSensitive?: boolean;
+  /** A key that no field claims is an error. By default it is skipped. */
+  disallowUnknownFields?: boolean;
+  /** A key that comes twice is an error. By default the last one wins. */
+  rejectDuplicateKeys?: boolean;
+  /** Turns on the three options above, and makes `null` an error in a field that cannot hold it. */
+  strict?: boolean;
+  /** Untyped numbers become `JsonNumber`. */
+  useNumber?: boolean;
+  /** The zone of a time that names none. By default such a time is an error. */
+  naiveDates?: 'utc' | 'local';
+  /** With `'replace'`, invalid UTF-8 becomes U+FFFD. By default it is an error. */
+  invalidUtf8?: 'error' | 'replace';
+  /** Passed to codecs. */
+  context?: unknown;
+  /** The deepest nesting allowed. By default 1,000 levels. */
+  maxDepth?: number;
+  /** The largest input allowed. By default 512 MiB. */
+  maxBytes?: number;
+}

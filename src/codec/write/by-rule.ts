@@ -1,0 +1,110 @@
+// Turns the rule of a class into an encoder for its instances.
+import { describeValue } from '../../errors/describe.js';
+import { UnsupportedTypeError } from '../../errors/errors.js';
+import { aboutValue, blame } from '../../errors/trail.js';
+import { ANY, builtInType } from '../../registry/built-ins.js';
+import { once } from '../../registry/memo.js';
+import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
+import { classNode, innerTypes, type TypeNode } from '../../registry/type-node.js';
+import type { Encode, WritePlan } from '../contracts.js';
+import { Flags } from '../flags.js';
+import { convertingEncoder } from './convert.js';
+import { unsupported } from './entries.js';
+import { hookEncoder, registeredEncoder } from './hooks.js';
+import { writeProperties } from './properties.js';
+import { enterObject, leaveObject } from './state.js';
+import type { Writer } from './writer.js';
+
+/** Watches for a cycle through a value whose content no class describes. */
+export function watched(encode: Encode, rule: unknown): Encode {
+  return (writer: Writer, value: unknown): void => {
+    if (!enterObject(writer, value, rule)) return;
+    encode(writer, value);
+    leaveObject(writer);
+  };
+}
+
+/** The rule that plain objects and containers share in the list of ancestors. */
+const BY_VALUE = {};
+
+/** The encoder that a user gave a class, by registering it or as a hook. */
+export function customEncoder(prototype: object, flags: number, plan: WritePlan): Encode | undefined {
+  const rule = writeRuleOf(prototype);
+  let encode: Encode;
+  if (rule.kind === 'encoder') encode = registeredEncoder(rule, prototype, flags);
+  else if (rule.kind === 'codec') encode = convertingEncoder(rule.node(), flags, plan, rule.owner);
+  else if (rule.kind === 'hook') encode = hookEncoder(rule.name, prototype, flags);
+  else return undefined;
+  return watched(encode, rule);
+}
+
+function propertiesEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
+  if (unknown.kind === 'untyped' && (plan.isTyped || unknown.isGuarded)) {
+    return (_: Writer, value: unknown): void => {
+      const problem = `No type names the fields of ${describeValue(value)} in ${unknown.label}.`;
+      const advice = 'Give the field a class as its type, or t.any to write all that it holds.';
+      throw aboutValue(new UnsupportedTypeError(`${problem} ${advice}`));
+    };
+  }
+  const ownFlags = (flags & ~Flags.OmitEmpty) | (plan.flags & Flags.OmitEmpty);
+  const encode = plan.encoder(ANY, ownFlags);
+  return (writer: Writer, value: unknown): void => writeProperties(writer, value as object, encode, ownFlags);
+}
+
+/** An object with no rule of its class may still have hooks of its own, and `toJSON` may be either. */
+function objectEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
+  const encodeProperties = propertiesEncoder(unknown, flags, plan);
+  const encodeResult = once((): Encode => plan.encoder(unknown, flags));
+  return (writer: Writer, value: unknown): void => {
+    if (!enterObject(writer, value, BY_VALUE)) return;
+    const hook = writeHookOf(value as object);
+    const toJSON = (value as { toJSON?: unknown }).toJSON;
+    if (hook !== undefined) {
+      hookEncoder(hook, Object.prototype, flags)(writer, value);
+    } else if (typeof toJSON !== 'function') {
+      encodeProperties(writer, value);
+    } else {
+      const result = callToJSON(toJSON as ToJSON, value);
+      // As in JSON.stringify, the result's own toJSON is not called.
+      const kind = typeof result === 'object' && result !== null ? writeRuleOf(prototypeOf(result)).kind : undefined;
+      if (kind === 'toJSON' || kind === 'properties') encodeProperties(writer, result);
+      else if (result !== undefined) encodeResult()(writer, result);
+    }
+    leaveObject(writer);
+  };
+}
+
+type ToJSON = (this: unknown, key: string) => unknown;
+
+function callToJSON(toJSON: ToJSON, value: unknown): unknown {
+  try {
+    return toJSON.call(value, '');
+  } catch (error) {
+    throw blame('toJSON', error);
+  }
+}
+
+const BOXED = new Set<TypeNode['kind']>(['string', 'number', 'boolean', 'bigint']);
+
+function builtInEncoder(type: TypeNode, flags: number, plan: WritePlan): Encode {
+  const encode = plan.builtInEncoder(type, flags);
+  if (BOXED.has(type.kind)) return (writer: Writer, value: unknown): void => encode(writer, Object(value).valueOf());
+  return innerTypes(type).length === 0 ? encode : watched(encode, BY_VALUE);
+}
+
+/** `unknown` is the type of whatever the value holds: `t.any`, or the untyped field that it stands in. */
+export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number, plan: WritePlan): Encode {
+  const rule = writeRuleOf(prototype);
+  switch (rule.kind) {
+    case 'fields':
+      return plan.table(classNode(prototype)).write;
+    case 'builtIn':
+      return builtInEncoder(builtInType(rule.builtIn, unknown) as TypeNode, flags, plan);
+    case 'unsupported':
+      return (_: Writer, value: unknown): void => {
+        throw unsupported(value, rule.advice);
+      };
+    default:
+      return customEncoder(prototype, flags, plan) ?? objectEncoder(unknown, flags, plan);
+  }
+}

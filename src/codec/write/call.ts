@@ -1,0 +1,100 @@
+// The one core behind every function that writes.
+import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption } from '../../errors/limits.js';
+import { settle } from '../../errors/trail.js';
+import { ANY } from '../../registry/built-ins.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import { resolveCallType } from '../../registry/type-spec.js';
+import { type Layout, TABS } from '../../wire/layout.js';
+import { writeNull } from '../../wire/output.js';
+import type { Encode, WritePlan } from '../contracts.js';
+import { checkFlags } from '../flags.js';
+import { choice } from '../options.js';
+import { refuseCode } from './entries.js';
+import type { MarshalOptions } from './options.js';
+import { writePlan } from './plan.js';
+import { leaveObjects } from './state.js';
+import type { Writer } from './writer.js';
+
+const NO_OPTIONS: MarshalOptions = {};
+const CYCLES = ['error', 'omit'] as const;
+const NON_FINITE = ['error', 'null'] as const;
+
+let defaultMaxDepth = DEFAULT_MAX_DEPTH;
+
+/** Sets the nesting limit of every later write that gives no `maxDepth`. */
+export function setMarshalMaxDeep(maxDepth: number): void {
+  defaultMaxDepth = limitOption('The depth', maxDepth, DEFAULT_MAX_DEPTH);
+}
+
+export function callType(options: MarshalOptions): TypeNode {
+  return options.type === undefined ? ANY : resolveCallType(options.type);
+}
+
+export function planFor(flags: number, options: MarshalOptions): WritePlan {
+  return writePlan({
+    flags: checkFlags(flags),
+    isTyped: options.type !== undefined,
+    omitsCycles: choice('cycles', options.cycles, CYCLES) === 'omit',
+  });
+}
+
+function writeWhole(writer: Writer, encode: Encode, value: unknown): void {
+  const start = writer.length;
+  if (value !== undefined) encode(writer, value);
+  if (writer.length !== start) return;
+  refuseCode(value);
+  writeNull(writer);
+}
+
+/** A value that an encoder or hook writes in the middle of a call. That code may catch the error and go on. */
+export function writeNested(writer: Writer, value: unknown, plan: WritePlan): void {
+  const { length, depth, ancestorCount } = writer;
+  try {
+    writeWhole(writer, plan.encoder(ANY, plan.flags), value);
+  } catch (error) {
+    writer.length = length;
+    writer.depth = depth;
+    leaveObjects(writer, ancestorCount);
+    throw error;
+  }
+}
+
+/** Appends one document. On an error the writer is as it was. A hook may call this on the writer that it is given. */
+export function writeDocument(
+  writer: Writer,
+  value: unknown,
+  flags: number,
+  indentation: Layout | undefined,
+  given: MarshalOptions | undefined,
+): void {
+  const options = given ?? NO_OPTIONS;
+  const { length, depth, ancestorCount, plan, context, writesNonFiniteAsNull, maxDepth, maxBytes, start, layout } =
+    writer;
+  const hookText = writer.hookText;
+  try {
+    writer.plan = planFor(flags, options);
+    writer.context = options.context;
+    writer.writesNonFiniteAsNull = choice('nonFinite', options.nonFinite, NON_FINITE) === 'null';
+    writer.maxDepth = limitOption('maxDepth', options.maxDepth, defaultMaxDepth);
+    writer.maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
+    writer.start = length;
+    writer.layout = indentation ?? TABS;
+    writer.hookText = undefined;
+    writeWhole(writer, writer.plan.encoder(callType(options), flags), value);
+    writer.checkSize(writer.length);
+  } catch (error) {
+    writer.length = length;
+    writer.depth = depth;
+    leaveObjects(writer, ancestorCount);
+    throw settle(error);
+  } finally {
+    writer.plan = plan;
+    writer.context = context;
+    writer.writesNonFiniteAsNull = writesNonFiniteAsNull;
+    writer.maxDepth = maxDepth;
+    writer.maxBytes = maxBytes;
+    writer.start = start;
+    writer.layout = layout;
+    writer.hookText = hookText;
+  }
+}

@@ -1,0 +1,57 @@
+// The entries of arrays and objects, and what happens to one whose encoder writes nothing.
+import { describeValue } from '../../errors/describe.js';
+import { UnsupportedTypeError } from '../../errors/errors.js';
+import { aboutValue } from '../../errors/trail.js';
+import { builtInOf, isPlain } from '../../registry/rules.js';
+import { RawMessage } from '../../values/raw-message.js';
+import { COLON, SPACE } from '../../wire/ascii.js';
+import { startEntry, writeByte, writeNull } from '../../wire/output.js';
+import { writeString } from '../../wire/write-string.js';
+import type { Encode } from '../contracts.js';
+import { isPretty } from '../flags.js';
+import type { Writer } from './writer.js';
+
+export function unsupported(value: unknown, advice: string): UnsupportedTypeError {
+  return aboutValue(new UnsupportedTypeError(`JSON cannot hold ${describeValue(value)}. ${advice}`));
+}
+
+export function refuseCode(value: unknown): void {
+  if (typeof value === 'function' || typeof value === 'symbol') throw unsupported(value, 'Give data in its place.');
+}
+
+/** What `omitEmpty` leaves out. An object counts as a record only where no class describes it. */
+export function isEmpty(value: unknown, mayBeRecord: boolean): boolean {
+  if (typeof value !== 'object') return value === '' || value === 0 || value === false || value === 0n;
+  if (value === null) return true;
+  if (Array.isArray(value)) return value.length === 0;
+  if (value instanceof RawMessage) return value.data.length === 0;
+  if (isPlain(value)) return mayBeRecord && Object.keys(value).length === 0;
+  const { size, byteLength } = value as { size?: unknown; byteLength?: unknown };
+  return builtInOf(value) !== undefined && (size ?? byteLength) === 0;
+}
+
+/** An item keeps its place as `null`, unless it is a back-reference. */
+export function writeItem(writer: Writer, encode: Encode, item: unknown, pretty: boolean): void {
+  const start = writer.length;
+  startEntry(writer, pretty);
+  const valueStart = writer.length;
+  writer.metBackReference = false;
+  if (item !== undefined) encode(writer, item);
+  if (writer.length !== valueStart) return;
+  if (writer.metBackReference) writer.length = start;
+  else writeNull(writer);
+}
+
+/** An entry of a record, a Map or a plain object. */
+export function writeEntry(writer: Writer, key: string, encode: Encode, value: unknown, flags: number): void {
+  if (value === undefined) return;
+  const start = writer.length;
+  const pretty = isPretty(flags);
+  startEntry(writer, pretty);
+  writeString(writer, key, flags);
+  writeByte(writer, COLON);
+  if (pretty) writeByte(writer, SPACE);
+  const valueStart = writer.length;
+  encode(writer, value);
+  if (writer.length === valueStart) writer.length = start;
+}

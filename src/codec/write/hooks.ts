@@ -1,0 +1,107 @@
+// Runs users' encoders and hooks, and checks what they wrote.
+import { describeThrown, describeValue } from '../../errors/describe.js';
+import { DefinitionError } from '../../errors/errors.js';
+import { blame } from '../../errors/trail.js';
+import type { RegisteredEncoder } from '../../registry/custom.js';
+import { className } from '../../registry/instances.js';
+import { inherits } from '../../registry/members.js';
+import type { WriteHook } from '../../registry/rules.js';
+import { RawMessage } from '../../values/raw-message.js';
+import { asBytes, TextView } from '../../wire/platform.js';
+import { writeString } from '../../wire/write-string.js';
+import type { Encode } from '../contracts.js';
+import { Flags, hasFlag } from '../flags.js';
+import { isRawTrusted, writeRawJson } from './raw.js';
+import type { Writer } from './writer.js';
+
+function run(culprit: string, append: Encode, writer: Writer, value: unknown): void {
+  const start = writer.length;
+  try {
+    const result: unknown = append(writer, value);
+    if (result instanceof Promise) throw new TypeError('it returned a Promise, but must write before it returns');
+    if (!(writer.length >= start && writer.length <= writer.capacity)) {
+      throw new RangeError('it moved dst.length outside the room that it had reserved');
+    }
+  } catch (error) {
+    throw blame(culprit, error);
+  }
+}
+
+/** One value written by one method is sound already. Anything else is raw JSON. */
+function checkedAppender(culprit: string, append: Encode, flags: number): Encode {
+  return (writer: Writer, value: unknown): void => {
+    const start = writer.length;
+    writer.valueStart = -1;
+    run(culprit, append, writer, value);
+    const end = writer.length;
+    if (end === start || isRawTrusted(flags) || (writer.valueStart === start && writer.valueEnd === end)) return;
+    writer.length = start;
+    writeRawJson(writer, writer.buffer.subarray(start, end), flags, culprit);
+  };
+}
+
+export function registeredEncoder({ factory, isChecked }: RegisteredEncoder, prototype: object, flags: number): Encode {
+  const culprit = `The encoder of ${className(prototype)}`;
+  let append: unknown;
+  try {
+    append = factory(flags);
+  } catch (cause) {
+    throw new DefinitionError(`${culprit} failed to compile: ${describeThrown(cause)}`, { cause });
+  }
+  if (typeof append !== 'function') throw new DefinitionError(`${culprit} must be (flags) => (dst, value) => { … }.`);
+  if (isChecked) return checkedAppender(culprit, append as Encode, flags);
+  return (writer: Writer, value: unknown): void => run(culprit, append as Encode, writer, value);
+}
+
+function textOrBytes(result: unknown): string | Uint8Array {
+  const data = result instanceof RawMessage ? result.data : typeof result === 'string' ? result : asBytes(result);
+  if (data === undefined) throw new TypeError(`it returned ${describeValue(result)}, not text or bytes`);
+  return data;
+}
+
+function appendedText(culprit: string, append: Encode, writer: Writer, value: unknown): string {
+  const { length, start, hookText } = writer;
+  writer.start = length;
+  writer.hookText = '';
+  try {
+    run(culprit, append, writer, value);
+    return writer.hookText + writer.text.utf8(length, writer.length);
+  } finally {
+    writer.length = length;
+    writer.start = start;
+    writer.hookText = hookText;
+  }
+}
+
+type Hooks = Record<WriteHook, (this: unknown, dst?: Writer) => unknown>;
+
+/** A class's hook also writes a plain row that stands in for an instance. */
+export function hookEncoder(name: WriteHook, prototype: object, flags: number): Encode {
+  const culprit = prototype === Object.prototype ? name : `${className(prototype)}.${name}`;
+  const hookOf = (value: unknown): Hooks[WriteHook] =>
+    ((prototype === Object.prototype || inherits(value as object, prototype) ? value : prototype) as Hooks)[name];
+  const append = (writer: Writer, value: unknown): unknown => hookOf(value).call(value, writer);
+  const resultOf = (value: unknown): string | Uint8Array => {
+    try {
+      return textOrBytes(hookOf(value).call(value));
+    } catch (error) {
+      throw blame(culprit, error);
+    }
+  };
+  const textMode =
+    (flags & Flags.EscapeHTML) | (hasFlag(flags, Flags.ValidateTextMarshaler) ? Flags.ValidateString : 0);
+  switch (name) {
+    case 'appendJSON':
+      return checkedAppender(culprit, append, flags);
+    case 'marshalJSON':
+      return (writer: Writer, value: unknown): void => writeRawJson(writer, resultOf(value), flags, culprit);
+    case 'appendText':
+      return (writer: Writer, value: unknown): void =>
+        writeString(writer, appendedText(culprit, append, writer, value), textMode);
+    case 'marshalText':
+      return (writer: Writer, value: unknown): void => {
+        const text = resultOf(value);
+        writeString(writer, typeof text === 'string' ? text : new TextView(text).utf8(0, text.length), textMode);
+      };
+  }
+}

@@ -1,0 +1,19 @@
+import type { TypeSpec } from '../../registry/type-spec.js';
+
+/** Options of every function that writes. */
+export interface MarshalOptions {
+  /** Write the value as this type, whatever it is. Nothing leaves that the type does not name. */
+  type?: TypeSpec;
+  /** Replaces the function's own flags. A pretty function stays pretty. */
+  flags?: number;
+  /** Passed to codecs. */
+  context?: unknown;
+  /** With `'omit'`, a reference back to an enclosing object is left out. By default it is an error. */
+  cycles?: 'error' | 'omit';
+  /** With `'null'`, NaN and the infinities are written as `null`. By default they are errors. */
+  nonFinite?: 'error' | 'null';
+  /** The deepest nesting allowed. By default 1,000 levels. */
+  maxDepth?: number;
+  /** The largest output allowed. By default 512 MiB. */
+  maxBytes?: number;
+}

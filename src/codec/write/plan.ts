@@ -1,0 +1,79 @@
+import { modelOf } from '../../registry/model.js';
+import { perRevision } from '../../registry/revision.js';
+import { prototypeOf } from '../../registry/rules.js';
+import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import { CompileCache } from '../compile-cache.js';
+import type { Encode, WritePlan, WriteSettings } from '../contracts.js';
+import { generateWrite } from '../generate/write.js';
+import { kindOf } from '../kinds/kinds.js';
+import { customEncoder } from './by-rule.js';
+import { WriteTable } from './table.js';
+import type { Writer } from './writer.js';
+
+// Cache variants. Only the top two flags differ between the positions of one plan.
+const POSITIONS = 4;
+const BUILT_IN = POSITIONS;
+const TABLE = 2 * POSITIONS;
+
+class Plan implements WritePlan {
+  readonly flags: number;
+  readonly isTyped: boolean;
+  readonly omitsCycles: boolean;
+  readonly #cache = new CompileCache();
+
+  constructor(settings: WriteSettings) {
+    this.flags = settings.flags;
+    this.isTyped = settings.isTyped;
+    this.omitsCycles = settings.omitsCycles;
+  }
+
+  encoder(type: TypeNode, flags: number): Encode {
+    return this.#cache.find(type, flags >> 6) ?? this.#addEncoder(type, flags);
+  }
+
+  builtInEncoder(type: TypeNode, flags: number): Encode {
+    const variant = BUILT_IN + (flags >> 6);
+    return (
+      this.#cache.find(type, variant) ??
+      this.#cache.add(type, variant, (): Encode => kindOf(type).encoder(type, flags, this))
+    );
+  }
+
+  table(type: ClassNode): WriteTable {
+    const make = (): WriteTable => new WriteTable(modelOf(type), this);
+    return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
+  }
+
+  withFlags(flags: number): WritePlan {
+    return writePlan({ ...this, flags });
+  }
+
+  #addEncoder(type: TypeNode, flags: number): Encode {
+    return this.#cache.add(type, flags >> 6, (): Encode => {
+      const builtIn = this.builtInEncoder(type, flags);
+      const owner = type.builtIn;
+      const custom = owner && customEncoder(owner, flags, this);
+      if (owner === undefined || custom === undefined) return builtIn;
+      // A subclass may have a rule of its own, which the built-in encoder finds for any value not its own.
+      return (writer: Writer, value: unknown): void =>
+        (value !== null && prototypeOf(value) === owner ? custom : builtIn)(writer, value);
+    });
+  }
+}
+
+function fillTable(table: WriteTable): void {
+  table.fill();
+  table.write = generateWrite(table) ?? table.write;
+}
+
+const plans = perRevision((): Map<number, WritePlan> => new Map());
+
+export function writePlan(settings: WriteSettings): WritePlan {
+  const key = settings.flags | (settings.isTyped ? 256 : 0) | (settings.omitsCycles ? 512 : 0);
+  let plan = plans().get(key);
+  if (plan === undefined) {
+    plan = new Plan(settings);
+    plans().set(key, plan);
+  }
+  return plan;
+}

@@ -1,0 +1,57 @@
+// JSON text that classwire did not write itself: from hooks, value encoders and RawMessage.
+import { JsonSyntaxError, LimitError, MarshalerError } from '../../errors/errors.js';
+import { aboutValue } from '../../errors/trail.js';
+import { Input } from '../../wire/input.js';
+import { type Output, writeBytes } from '../../wire/output.js';
+import { copyText, reformatValue } from '../../wire/reformat.js';
+import { closeDocument, openDocument } from '../../wire/structure.js';
+import { hasLoneSurrogate } from '../../wire/utf8.js';
+import { Flags, hasFlag, isPretty } from '../flags.js';
+import { Spare } from '../pool.js';
+
+const inputs = new Spare((): Input => new Input());
+
+/** Copies text as UTF-8. A lone surrogate, which UTF-8 cannot hold, becomes an escape. */
+export function writeText(out: Output, text: string, flags: number): void {
+  if (hasLoneSurrogate(text)) {
+    rewrite(out, text, flags & Flags.ValidateString);
+    return;
+  }
+  out.checkSize(out.length + text.length);
+  out.reserve(text.length * 3);
+  out.length = out.text.write(text, out.length);
+}
+
+function rewrite(out: Output, json: string | Uint8Array, flags: number): void {
+  const input = inputs.take();
+  input.load(json, Infinity);
+  input.maxDepth = Infinity;
+  if (hasFlag(flags, Flags.CompactMarshaler)) {
+    openDocument(input);
+    reformatValue(input, out, flags, isPretty(flags));
+    closeDocument(input);
+  } else {
+    copyText(input, 0, input.end, out, flags);
+  }
+  inputs.give(input);
+}
+
+export function isRawTrusted(flags: number): boolean {
+  return (flags & (Flags.CompactMarshaler | Flags.EscapeHTML)) === 0;
+}
+
+/** `json` may be a view of the output beyond its `length`. `source` names where it came from. */
+export function writeRawJson(out: Output, json: string | Uint8Array, flags: number, source: string): void {
+  if (isRawTrusted(flags)) {
+    if (typeof json === 'string') writeText(out, json, flags);
+    else writeBytes(out, json);
+    return;
+  }
+  try {
+    rewrite(out, json, flags);
+  } catch (cause) {
+    const isAboutText = cause instanceof JsonSyntaxError || (cause instanceof LimitError && cause.path !== undefined);
+    if (!isAboutText) throw cause;
+    throw aboutValue(new MarshalerError(`${source} gave broken JSON. ${cause.message}`, cause));
+  }
+}

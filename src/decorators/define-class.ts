@@ -1,0 +1,23 @@
+import { declarationOf, type FieldDeclaration } from '../registry/declarations.js';
+import type { ClassOptions, FieldOptions } from '../registry/options.js';
+import { fieldRequest, nextOrder } from './field-request.js';
+import { type AnyClass, recordClass } from './json-class.js';
+
+/** For each property, what `@Json` would be given: options, a name, or `'-'`. */
+type FieldDefinitions = { readonly [property: string | symbol]: FieldOptions | string };
+
+/** Declares a class without decorator syntax, and returns it. */
+export function defineClass<C extends AnyClass>(type: C, fields: FieldDefinitions, options: ClassOptions = {}): C {
+  const declared = Reflect.ownKeys(fields).map(
+    (property: string | symbol): FieldDeclaration => ({
+      ...fieldRequest(fields[property]),
+      property,
+      origin: 'defineClass',
+      isStored: true,
+      order: nextOrder(),
+    }),
+  );
+  recordClass(type, options);
+  declarationOf(type.prototype).fields.push(...declared);
+  return type;
+}

@@ -1,0 +1,23 @@
+import { describeValue } from '../errors/describe.js';
+import { DefinitionError } from '../errors/errors.js';
+import { declarationOf } from '../registry/declarations.js';
+import type { ClassOptions } from '../registry/options.js';
+
+/** A class, even one with a private constructor. */
+export interface AnyClass<T = object> {
+  readonly prototype: T;
+}
+
+export function recordClass(type: unknown, options: ClassOptions): void {
+  if (typeof type !== 'function' || type.prototype === undefined) {
+    throw new DefinitionError(`Expected a class, but got ${describeValue(type)}.`);
+  }
+  const declaration = declarationOf(type.prototype);
+  declaration.options = { ...declaration.options, ...options };
+}
+
+/** Sets options for a class and its subclasses. A class that needs none can do without it. */
+export function JsonClass(options: ClassOptions = {}): (type: AnyClass, context?: ClassDecoratorContext) => void {
+  if (typeof options !== 'object') throw new DefinitionError('Call the decorator: write @JsonClass(options).');
+  return (type: AnyClass): void => recordClass(type, options);
+}

@@ -1,0 +1,79 @@
+import { DefinitionError } from '../errors/errors.js';
+import { declarationOf, type FieldDeclaration, type PrivateAccess } from '../registry/declarations.js';
+import type { FieldOptions } from '../registry/options.js';
+import { type FieldRequest, fieldRequest, nextOrder } from './field-request.js';
+
+/** Works as a legacy decorator and as a standard one. */
+export interface FieldDecorator {
+  (target: object, property: string | symbol, descriptor?: PropertyDescriptor): void;
+  (value: unknown, context: MemberContext): void;
+}
+
+type MemberContext =
+  | ClassFieldDecoratorContext
+  | ClassGetterDecoratorContext
+  | ClassSetterDecoratorContext
+  | ClassAccessorDecoratorContext;
+
+const STATIC = 'A static member belongs to no instance. Remove @Json from it.';
+const NOT_A_FIELD = '@Json goes on fields, getters and accessors. Turn this one into a getter.';
+const TWICE = 'It has two @Json decorators. Merge them into one.';
+
+function record(owner: object, field: FieldDeclaration): void {
+  const { fields } = declarationOf(owner);
+  const isRepeated = fields.some(
+    (other: FieldDeclaration): boolean => other.property === field.property && other.problem === undefined,
+  );
+  fields.push({ ...field, problem: field.problem ?? (isRepeated ? TWICE : undefined) });
+}
+
+function recordLegacy(request: FieldRequest, target: object, property: string | symbol, descriptor: unknown): void {
+  const isStatic = typeof target === 'function';
+  const isMethod = typeof (descriptor as PropertyDescriptor | undefined)?.value === 'function';
+  const problem = isStatic ? STATIC : isMethod || typeof descriptor === 'number' ? NOT_A_FIELD : undefined;
+  const field = { ...request, property, origin: 'legacy', isStored: true, order: nextOrder(), problem } as const;
+  record(isStatic ? target.prototype : target, field);
+}
+
+function recordStandard(request: FieldRequest, written: number, context: ClassMemberDecoratorContext): void {
+  const { kind, metadata } = context;
+  if (metadata === undefined) {
+    throw new DefinitionError(
+      '@Json needs decorator metadata, which this compiler omits. Use TypeScript 5.2 or later.',
+    );
+  }
+  // Standard decorators are applied to accessors before fields, but are made in source order. One that was
+  // made earlier and is reused here still belongs after the members of its sort that came before it.
+  const previous = lastOrders.get(metadata) ?? { field: 0, accessor: 0 };
+  const sort = kind === 'field' ? 'field' : 'accessor';
+  const order = Math.max(written, previous[sort]);
+  lastOrders.set(metadata, { ...previous, [sort]: order });
+  record(metadata, {
+    ...request,
+    property: context.name,
+    origin: 'standard',
+    isStored: kind === 'field' || kind === 'accessor',
+    privateAccess: context.private ? (context.access as PrivateAccess) : undefined,
+    order,
+    problem: context.static ? STATIC : kind === 'method' ? NOT_A_FIELD : undefined,
+  });
+}
+
+const lastOrders = new WeakMap<object, { field: number; accessor: number }>();
+
+/** Declares a field, getter or accessor as part of the class's JSON. `@Json('-')` hides it instead. */
+export function Json(options?: FieldOptions): FieldDecorator;
+export function Json(name: string, options?: FieldOptions): FieldDecorator;
+export function Json(nameOrOptions?: string | FieldOptions, options?: FieldOptions): FieldDecorator {
+  if (typeof nameOrOptions !== 'string' && options !== undefined && nameOrOptions !== undefined) {
+    throw new DefinitionError(
+      'Call the decorator: write @Json(), @Json(name), @Json(options) or @Json(name, options).',
+    );
+  }
+  const request = fieldRequest(nameOrOptions, options);
+  const written = nextOrder();
+  return (target: unknown, member: unknown, descriptor?: unknown): void => {
+    if (typeof member === 'object') recordStandard(request, written, member as ClassMemberDecoratorContext);
+    else recordLegacy(request, target as object, member as string | symbol, descriptor);
+  };
+}

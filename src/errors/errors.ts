@@ -1,0 +1,147 @@
+import { atPath } from './path.js';
+
+/** What went wrong, in a form that stays the same between releases. */
+export type JsonErrorCode =
+  | 'SYNTAX'
+  | 'UNEXPECTED_END'
+  | 'INVALID_UTF8'
+  | 'TYPE_MISMATCH'
+  | 'INVALID_ARGUMENT'
+  | 'UNSUPPORTED_TYPE'
+  | 'UNSUPPORTED_VALUE'
+  | 'CYCLE'
+  | 'USER_CODE_FAILED'
+  | 'INVALID_DEFINITION'
+  | 'MAX_DEPTH'
+  | 'MAX_BYTES'
+  | 'MAX_NUMBER_LENGTH';
+
+/** The base of every error that classwire throws. */
+export class JsonError extends Error {
+  override name: string = 'JsonError';
+  readonly code: JsonErrorCode;
+  /** Where in the document, in wire names: `$.items[3].unit_price`. */
+  declare readonly path?: string;
+
+  constructor(code: JsonErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** A place in the input. Lines and columns count from 1. */
+export interface TextPosition {
+  readonly offset: number;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The input is not JSON. */
+export class JsonSyntaxError extends JsonError implements TextPosition {
+  override name: string = 'JsonSyntaxError';
+  /** From 0: in bytes, or in UTF-16 code units where the input was a string. */
+  readonly offset: number;
+  readonly line: number;
+  /** In characters, from 1. */
+  readonly column: number;
+
+  constructor(code: JsonErrorCode, message: string, position: TextPosition) {
+    super(code, message);
+    this.offset = position.offset;
+    this.line = position.line;
+    this.column = position.column;
+  }
+}
+
+/** One value of a document that does not fit its declared type. */
+export interface UnmarshalIssue {
+  readonly path: string;
+  readonly expected: string;
+  readonly received: string;
+  readonly message: string;
+}
+
+/** The input is JSON, but does not fit the type. */
+export class UnmarshalTypeError extends JsonError {
+  override name: string = 'UnmarshalTypeError';
+  declare readonly path: string;
+  /** The first hundred problems, in document order. */
+  readonly issues: readonly UnmarshalIssue[];
+  // Private, so that logging the error does not print the document's values.
+  readonly #partial: unknown;
+
+  constructor(issues: readonly UnmarshalIssue[], partial: unknown) {
+    const more = issues.length > 1 ? ` (The error's \`issues\` list ${issues.length - 1} more.)` : '';
+    super('TYPE_MISMATCH', issues[0].message + more);
+    this.path = issues[0].path;
+    this.issues = issues;
+    this.#partial = partial;
+  }
+
+  /** The result, as far as it could be read. */
+  get partial(): unknown {
+    return this.#partial;
+  }
+}
+
+/** A reading function was given something other than data, a type or a target. */
+export class InvalidUnmarshalError extends JsonError {
+  override name: string = 'InvalidUnmarshalError';
+
+  constructor(message: string) {
+    super('INVALID_ARGUMENT', message);
+  }
+}
+
+/** No rule says how values of this type are written or read. */
+export class UnsupportedTypeError extends JsonError {
+  override name: string = 'UnsupportedTypeError';
+
+  constructor(message: string) {
+    super('UNSUPPORTED_TYPE', message);
+  }
+}
+
+/** The type is supported, but JSON cannot hold this value of it. */
+export class UnsupportedValueError extends JsonError {
+  override name: string = 'UnsupportedValueError';
+
+  constructor(message: string, code: JsonErrorCode = 'UNSUPPORTED_VALUE') {
+    super(code, message);
+  }
+}
+
+/** A hook, encoder, codec, getter or setter failed. `cause` is what it threw. */
+export class MarshalerError extends JsonError {
+  override name: string = 'MarshalerError';
+
+  constructor(message: string, cause: unknown) {
+    super('USER_CODE_FAILED', message, { cause });
+  }
+}
+
+/** A class or a type is declared wrongly. */
+export class DefinitionError extends JsonError {
+  override name: string = 'DefinitionError';
+
+  constructor(message: string, options?: { cause?: unknown }) {
+    super('INVALID_DEFINITION', message, options);
+  }
+}
+
+/** A document is deeper or larger than the limits allow. */
+export class LimitError extends JsonError {
+  override name: string = 'LimitError';
+}
+
+/** Gives an error its path, and puts the path before its message. */
+export function withPath<E extends JsonError>(error: E, path: string): E {
+  const { message, stack } = error;
+  const located = atPath(path, message);
+  return Object.assign(error, { path, message: located, stack: stack?.replace(message, () => located) });
+}
+
+/** For an argument or option that the calling program got wrong. */
+export function invalidArgument(message: string): JsonError {
+  return new JsonError('INVALID_ARGUMENT', message);
+}

@@ -1,0 +1,42 @@
+import { invalidArgument, LimitError } from './errors.js';
+
+export const DEFAULT_MAX_DEPTH = 1000;
+export const DEFAULT_MAX_BYTES = 512 * 1024 * 1024;
+export const MAX_NUMBER_LENGTH = 5000;
+
+// Positions are 32-bit integers, and a buffer holds some padding beyond its data.
+const LARGEST_LIMIT = 2 ** 31 - 2 ** 20;
+
+/** Checks a limit that the caller gave. */
+export function limitOption(name: string, given: number | undefined, fallback: number): number {
+  if (given === undefined) return fallback;
+  if (given !== Infinity && !(Number.isInteger(given) && given >= 0)) {
+    throw invalidArgument(`${name} must be a whole number, 0 or more, but is ${String(given)}.`);
+  }
+  return Math.min(given, LARGEST_LIMIT);
+}
+
+export function tooDeep(maxDepth: number): LimitError {
+  return new LimitError('MAX_DEPTH', `The nesting is deeper than ${maxDepth} levels. Raise maxDepth to allow it.`);
+}
+
+export function tooLarge(maxBytes: number): LimitError {
+  return new LimitError('MAX_BYTES', `The JSON is larger than ${maxBytes} bytes. Raise maxBytes to allow it.`);
+}
+
+export function numberTooLong(): LimitError {
+  return new LimitError('MAX_NUMBER_LENGTH', `A number is longer than ${MAX_NUMBER_LENGTH} characters. Use a string.`);
+}
+
+export function stackExhausted(): LimitError {
+  return new LimitError(
+    'MAX_DEPTH',
+    'The nesting is deeper than the call stack allows. Lower maxDepth, or look for a hook or getter that calls itself.',
+  );
+}
+
+/** Engines differ in what they throw here: a RangeError in V8 and JavaScriptCore, an InternalError in Firefox. */
+export function isStackOverflow(thrown: unknown): boolean {
+  const { name, message } = Object(thrown) as Partial<Error>;
+  return (name === 'RangeError' || name === 'InternalError') && /call stack|recursion/.test(String(message));
+}

@@ -1,0 +1,21 @@
+/** An object's key or an array's index. */
+export type PathSegment = string | number;
+
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+const LONGEST_SHOWN = 200;
+
+export function formatSegment(segment: PathSegment): string {
+  if (typeof segment === 'number') return `[${segment}]`;
+  return IDENTIFIER.test(segment) ? `.${segment}` : `[${JSON.stringify(segment)}]`;
+}
+
+export function formatPath(segments: readonly PathSegment[]): string {
+  return `$${segments.map(formatSegment).join('')}`;
+}
+
+/** Starts a message with its path. Keys come from the input, so a long path loses its middle. */
+export function atPath(path: string, message: string): string {
+  const half = LONGEST_SHOWN / 2;
+  const shown = path.length > LONGEST_SHOWN ? `${path.slice(0, half)}…${path.slice(-half)}` : path;
+  return `${shown}: ${message}`;
+}

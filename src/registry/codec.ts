@@ -1,0 +1,29 @@
+import { DefinitionError } from '../errors/errors.js';
+import { type CodecNode, intern } from './type-node.js';
+import { type Infer, resolveType, type Scope, type TypeSpec } from './type-spec.js';
+
+/** A conversion between values of `T` and values of the type `wire`. `context` is the call's option of that name. */
+export interface Codec<T, W extends TypeSpec = TypeSpec, Context = unknown> {
+  readonly wire: W;
+  encode(value: T, context: Context): Infer<W>;
+  decode(wire: Infer<W>, context: Context): T;
+}
+
+export function checkCodec(codec: unknown): asserts codec is Codec<unknown> {
+  const { encode, decode } = Object(codec) as Partial<Codec<unknown>>;
+  if (typeof encode !== 'function' || typeof decode !== 'function' || !('wire' in Object(codec))) {
+    throw new DefinitionError('A codec needs a type in wire, and the functions encode and decode.');
+  }
+}
+
+export function codecNode(codec: unknown, scope: Scope): CodecNode {
+  checkCodec(codec);
+  const wire = resolveType(codec.wire, scope);
+  const { encode, decode } = codec as unknown as CodecNode;
+  return intern([codec, wire, 'codec'], {
+    kind: 'codec',
+    wire,
+    encode: encode.bind(codec),
+    decode: decode.bind(codec),
+  });
+}

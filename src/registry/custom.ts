@@ -1,0 +1,64 @@
+// Encoders and codecs that users registered for a class.
+import { describeValue } from '../errors/describe.js';
+import { DefinitionError } from '../errors/errors.js';
+import { checkCodec, codecNode } from './codec.js';
+import { prototypeChain } from './declarations.js';
+import { once } from './memo.js';
+import { invalidate } from './revision.js';
+import type { CodecNode } from './type-node.js';
+import { TOP_LEVEL } from './type-spec.js';
+
+export interface RegisteredEncoder {
+  readonly kind: 'encoder';
+  /** Called at compile time. What it returns is the codec layer's business. */
+  readonly factory: (flags: number) => unknown;
+  readonly isChecked: boolean;
+}
+
+export interface RegisteredCodec {
+  readonly kind: 'codec';
+  /** The prototype that it was registered for. */
+  readonly owner: object;
+  /** A function, because the wire type may be a class that is defined later. */
+  readonly node: () => CodecNode;
+}
+
+// An encoder that comes after a codec replaces its writing half only.
+const forWriting = new WeakMap<object, RegisteredEncoder | RegisteredCodec>();
+const forReading = new WeakMap<object, RegisteredCodec>();
+
+function prototypeToCustomize(type: unknown): object {
+  const prototype: unknown = typeof type === 'function' ? type.prototype : undefined;
+  if (prototype === undefined) throw new DefinitionError(`Expected a class, but got ${describeValue(type)}.`);
+  if (prototype === Object.prototype) throw new DefinitionError('Object is the base of everything. Name a class.');
+  return prototype as object;
+}
+
+export function registerEncoder(type: unknown, factory: (flags: number) => unknown, isChecked: boolean): void {
+  if (typeof factory !== 'function') throw new DefinitionError('An encoder is (flags) => (dst, value) => { … }.');
+  forWriting.set(prototypeToCustomize(type), { kind: 'encoder', factory, isChecked });
+  invalidate();
+}
+
+export function registerCodec(type: unknown, codec: unknown): void {
+  checkCodec(codec);
+  const owner = prototypeToCustomize(type);
+  const entry: RegisteredCodec = { kind: 'codec', owner, node: once((): CodecNode => codecNode(codec, TOP_LEVEL)) };
+  forWriting.set(owner, entry);
+  forReading.set(owner, entry);
+  invalidate();
+}
+
+function nearest<T>(table: WeakMap<object, T>, prototype: object | undefined): T | undefined {
+  const owner = prototypeChain(prototype ?? null).find((link: object): boolean => table.has(link));
+  return owner && table.get(owner);
+}
+
+/** What was registered last for the class, or else for its nearest base. */
+export function registeredWriter(prototype: object | undefined): RegisteredEncoder | RegisteredCodec | undefined {
+  return nearest(forWriting, prototype);
+}
+
+export function registeredReader(prototype: object | undefined): RegisteredCodec | undefined {
+  return nearest(forReading, prototype);
+}

@@ -1,0 +1,23 @@
+import { DefinitionError } from '../errors/errors.js';
+import { type EnumNode, type EnumValue, intern } from './type-node.js';
+
+/** A numeric TypeScript enum also maps each number back to its name. Those entries are no members. */
+function membersOf(source: Record<string, unknown>): unknown[] {
+  const isReverse = (key: string): boolean => {
+    const back = source[source[key] as string];
+    return typeof source[key] === 'string' && typeof back === 'number' && String(back) === key;
+  };
+  return Object.keys(source).flatMap((key: string): unknown[] => (isReverse(key) ? [] : [source[key]]));
+}
+
+function isEnumValue(value: unknown): value is EnumValue {
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+export function enumNode(source: object): EnumNode {
+  const values: unknown[] = Array.isArray(source) ? [...source] : membersOf(Object(source));
+  if (values.length === 0 || !values.every(isEnumValue)) {
+    throw new DefinitionError('t.enum needs an enum, or a list of strings, finite numbers, booleans or null.');
+  }
+  return intern([source, 'enum'], { kind: 'enum', values });
+}

@@ -1,0 +1,36 @@
+import { describeThrown, describeValue } from '../errors/describe.js';
+import { DefinitionError } from '../errors/errors.js';
+import { isStackOverflow } from '../errors/limits.js';
+import type { Level } from './declarations.js';
+import { inherits } from './members.js';
+
+export type Constructor = new (...args: unknown[]) => object;
+
+export function className(prototype: object): string {
+  return prototype.constructor?.name || 'an anonymous class';
+}
+
+/** The error for a constructor or a `create` function that threw. */
+export function creationFailed(prototype: object, cause: unknown): unknown {
+  if (isStackOverflow(cause)) return cause;
+  return new DefinitionError(
+    `An instance of ${className(prototype)} could not be made: ${describeThrown(cause)}. ` +
+      'If its constructor needs arguments, say how to call it with @JsonClass({ create }).',
+    { cause },
+  );
+}
+
+/** The function that makes the instances of a class. Its errors are for `creationFailed`. */
+export function creatorOf(prototype: object, levels: readonly Level[]): (() => object) | undefined {
+  const level = levels.findLast(({ options }: Level): boolean => options.create !== undefined);
+  const create = level?.options.create;
+  if (create === undefined) return undefined;
+  const isInherited = level?.prototype !== prototype;
+  return (): object => {
+    const instance: unknown = create(prototype.constructor as Constructor);
+    if (typeof instance === 'object' && instance !== null && (!isInherited || inherits(instance, prototype))) {
+      return instance;
+    }
+    throw new TypeError(`${isInherited ? 'the inherited ' : ''}create returned ${describeValue(instance)}`);
+  };
+}

@@ -1,0 +1,81 @@
+// Settles inheritance: which properties a class declares, in what order, and how each is reached.
+import { type FieldDeclaration, type Level, type PrivateAccess, prototypeChain } from './declarations.js';
+
+/** How a field's value is got and set. */
+export interface Access {
+  get(object: object): unknown;
+  set(object: object, value: unknown): void;
+  /** Set when the two functions do no more than `object[name]`. */
+  readonly name?: string;
+}
+
+export interface Member extends FieldDeclaration {
+  /** The prototype of the class that declared it. */
+  readonly declaredOn: object;
+  readonly access: Access;
+  readonly canGet: boolean;
+  readonly canSet: boolean;
+}
+
+type Properties = Record<PropertyKey, unknown>;
+
+export function publicAccess(property: string | symbol): Access {
+  return {
+    get: (object: object): unknown => (object as Properties)[property],
+    set: (object: object, value: unknown): void => {
+      (object as Properties)[property] = value;
+    },
+    name: typeof property === 'string' ? property : undefined,
+  };
+}
+
+/** The name of a member without its `#`. */
+export function plainName({ property, privateAccess }: FieldDeclaration): string {
+  return privateAccess === undefined ? String(property) : String(property).slice(1);
+}
+
+function privateFieldAccess({ has, get, set }: PrivateAccess, name: string, prototype: object): Access {
+  return {
+    // A plain row has no private members, and holds the value under the name without `#`.
+    get: (object: object): unknown =>
+      has(object) || inherits(object, prototype) ? get?.(object) : (object as Properties)[name],
+    set: (object: object, value: unknown): void => set?.(object, value),
+  };
+}
+
+export function inherits(object: object, prototype: object): boolean {
+  return Object.prototype.isPrototypeOf.call(prototype, object);
+}
+
+function accessorOf(prototype: object, property: string | symbol): PropertyDescriptor | undefined {
+  const owner = prototypeChain(prototype).find((link: object): boolean => Object.hasOwn(link, property));
+  const descriptor = owner && Object.getOwnPropertyDescriptor(owner, property);
+  return descriptor === undefined || 'value' in descriptor ? undefined : descriptor;
+}
+
+function toMember(field: FieldDeclaration, declaredOn: object, prototype: object): Member {
+  const { property, privateAccess } = field;
+  const accessor = privateAccess ?? accessorOf(prototype, property);
+  return {
+    ...field,
+    declaredOn,
+    access: privateAccess ? privateFieldAccess(privateAccess, plainName(field), declaredOn) : publicAccess(property),
+    isStored: field.isStored && (field.origin === 'standard' || accessor === undefined),
+    canGet: accessor === undefined || accessor.get !== undefined,
+    canSet: accessor === undefined || accessor.set !== undefined,
+  };
+}
+
+/** A redeclared property keeps its base's place, and none of its base's options. Hidden members are included. */
+export function membersOf(prototype: object, levels: readonly Level[]): Member[] {
+  const members = new Map<unknown, Member>();
+  for (const level of levels) {
+    const inOrder = [...level.fields].sort((a: FieldDeclaration, b: FieldDeclaration): number => a.order - b.order);
+    for (const field of inOrder) {
+      // Two classes' private members are distinct even under one name, and a faulty member replaces nothing.
+      const identity = field.privateAccess !== undefined || field.problem !== undefined ? field : field.property;
+      members.set(identity, toMember(field, level.prototype, prototype));
+    }
+  }
+  return [...members.values()];
+}

@@ -1,0 +1,100 @@
+// Which rule writes the instances of a class, and which reads them. The first that applies wins.
+import { ANY, builtInType } from './built-ins.js';
+import { type RegisteredCodec, type RegisteredEncoder, registeredReader, registeredWriter } from './custom.js';
+import { isDeclared, prototypeChain } from './declarations.js';
+import { remember } from './memo.js';
+import { perRevision } from './revision.js';
+
+export type WriteHook = 'appendJSON' | 'marshalJSON' | 'appendText' | 'marshalText';
+
+export type WriteRule =
+  | RegisteredEncoder
+  | RegisteredCodec
+  | { readonly kind: 'hook'; readonly name: WriteHook }
+  | { readonly kind: 'builtIn'; readonly builtIn: object }
+  | { readonly kind: 'unsupported'; readonly advice: string }
+  | { readonly kind: 'fields' | 'toJSON' | 'properties' };
+
+export type ReadRule = RegisteredCodec | { readonly kind: 'unmarshalJSON' | 'unmarshalText' | 'fields' | 'none' };
+
+type Methods = Partial<Record<WriteHook | 'toJSON' | 'unmarshalJSON' | 'unmarshalText' | 'then' | 'next', unknown>>;
+
+export function writeHookOf(object: Methods): WriteHook | undefined {
+  if (typeof object.appendJSON === 'function') return 'appendJSON';
+  if (typeof object.marshalJSON === 'function') return 'marshalJSON';
+  if (typeof object.appendText === 'function') return 'appendText';
+  return typeof object.marshalText === 'function' ? 'marshalText' : undefined;
+}
+
+/** A built-in class of another realm, such as Jest's, stands for the one of the same name in this realm. */
+function inThisRealm(link: object): object {
+  const type: unknown = Object.getOwnPropertyDescriptor(link, 'constructor')?.value;
+  if (typeof type !== 'function' || !Function.prototype.toString.call(type).includes('[native code]')) return link;
+  return (globalThis as unknown as Record<string, { prototype?: object }>)[type.name]?.prototype ?? link;
+}
+
+function builtInBase(prototype: object): object | undefined {
+  return prototypeChain(prototype)
+    .map(inThisRealm)
+    .find((link: object): boolean => builtInType(link, ANY) !== undefined);
+}
+
+/** These have content that own properties do not show, so writing them as `{}` would lose it. */
+function whyUnsupported(prototype: Methods): string | undefined {
+  if (typeof prototype.then === 'function') return 'Await it first.';
+  const isIterator = Symbol.iterator in prototype || Symbol.asyncIterator in prototype;
+  if (isIterator && typeof prototype.next === 'function') return 'Collect it into an array, or use encodeArray.';
+  const tag: unknown = Reflect.get(prototype, Symbol.toStringTag);
+  return typeof tag === 'string' && /^Weak(Map|Set|Ref)$/.test(tag) ? 'Its content cannot be listed.' : undefined;
+}
+
+function findWriteRule(prototype: object): WriteRule {
+  const registered = registeredWriter(prototype);
+  if (registered !== undefined) return registered;
+  const hook = writeHookOf(prototype);
+  if (hook !== undefined) return { kind: 'hook', name: hook };
+  if (isDeclared(prototype)) return { kind: 'fields' };
+  const builtIn = builtInBase(prototype);
+  if (builtIn !== undefined) return registeredWriter(builtIn) ?? { kind: 'builtIn', builtIn };
+  const advice = whyUnsupported(prototype);
+  if (advice !== undefined) return { kind: 'unsupported', advice };
+  return { kind: typeof (prototype as Methods).toJSON === 'function' ? 'toJSON' : 'properties' };
+}
+
+const writeRules = perRevision((): WeakMap<object, WriteRule> => new WeakMap());
+
+export function writeRuleOf(prototype: object): WriteRule {
+  return remember(writeRules(), prototype, findWriteRule);
+}
+
+/** An object with no prototype is written as a plain one. */
+export function prototypeOf(value: unknown): object {
+  return Object.getPrototypeOf(value) ?? Object.prototype;
+}
+
+/** The prototype of the built-in class that the value is written as, unless it has a rule of its own. */
+export function builtInOf(value: unknown): object | undefined {
+  const rule = typeof value === 'object' && value !== null ? writeRuleOf(prototypeOf(value)) : undefined;
+  return rule?.kind === 'builtIn' ? rule.builtIn : undefined;
+}
+
+/** Whether the value is a direct instance of a built-in class, or one of a subclass that adds no rule. */
+export function isBuiltIn(value: unknown, builtIn: object | undefined): boolean {
+  if (typeof value !== 'object' || value === null || builtIn === undefined) return false;
+  return prototypeOf(value) === builtIn || builtInOf(value) === builtIn;
+}
+
+/** Whether the value is an object that only its own properties describe. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = prototypeOf(value);
+  return prototype === Object.prototype || writeRuleOf(prototype).kind === 'properties';
+}
+
+export function readRuleOf(prototype: object): ReadRule {
+  const codec = registeredReader(prototype);
+  if (codec !== undefined) return codec;
+  if (typeof (prototype as Methods).unmarshalJSON === 'function') return { kind: 'unmarshalJSON' };
+  if (typeof (prototype as Methods).unmarshalText === 'function') return { kind: 'unmarshalText' };
+  return { kind: isDeclared(prototype) ? 'fields' : 'none' };
+}

@@ -1,0 +1,188 @@
+// A type as the rest of the library sees it: resolved, checked, and plain data.
+import { Trie } from './memo.js';
+
+/** Any class, abstract or not. */
+export type Class<T = unknown> = abstract new (...args: never[]) => T;
+
+interface Node<Kind extends string> {
+  readonly kind: Kind;
+  /** The prototype of the built-in class that this type stands for. An encoder registered for it comes first. */
+  readonly builtIn?: object;
+}
+
+export interface NumberNode extends Node<'number'> {
+  readonly range?: Range<number>;
+  readonly isWhole: boolean;
+}
+
+export interface BigIntNode extends Node<'bigint'> {
+  readonly range?: Range<bigint>;
+}
+
+export interface Range<T> {
+  readonly name: string;
+  readonly min: T;
+  readonly max: T;
+}
+
+export interface DateNode extends Node<'date'> {
+  readonly form: 'dateTime' | 'dateOnly' | 'unixSeconds' | 'unixMillis';
+}
+
+export interface BytesNode extends Node<'bytes'> {
+  /** Turns decoded bytes into the declared class. */
+  readonly adopt: (bytes: Uint8Array) => unknown;
+}
+
+export interface ListNode extends Node<'list'> {
+  readonly item: TypeNode;
+  /** Turns the items into a Set or a typed array. Absent for an array. */
+  readonly collect?: (items: unknown[]) => unknown;
+  readonly unique?: boolean;
+}
+
+export interface TupleNode extends Node<'tuple'> {
+  readonly items: readonly TypeNode[];
+}
+
+export interface RecordNode extends Node<'record'> {
+  readonly value: TypeNode;
+}
+
+export interface MapNode extends Node<'map'> {
+  readonly key: TypeNode;
+  readonly value: TypeNode;
+}
+
+export type EnumValue = string | number | boolean | null;
+
+export interface EnumNode extends Node<'enum'> {
+  readonly values: readonly EnumValue[];
+}
+
+export interface NullableNode extends Node<'nullable'> {
+  readonly inner: TypeNode;
+}
+
+export interface CodecNode extends Node<'codec'> {
+  readonly wire: TypeNode;
+  readonly encode: (value: unknown, context: unknown) => unknown;
+  readonly decode: (wire: unknown, context: unknown) => unknown;
+}
+
+export interface ClassNode extends Node<'class'> {
+  readonly prototype: object;
+  /** What `t.param` stands for in its fields. */
+  readonly args: readonly TypeNode[];
+  /** Set where the class is a member of a tagged union. */
+  readonly tag?: Tag;
+}
+
+export interface Tag {
+  readonly key: string;
+  readonly value: string;
+}
+
+/** No type could be found for a field. */
+export interface UntypedNode extends Node<'untyped'> {
+  /** The field, for messages. */
+  readonly label: string;
+  /** An object with no rules of its own is refused here, even if the call names no type. */
+  readonly isGuarded?: boolean;
+}
+
+export type TypeNode =
+  | Node<'string'>
+  | Node<'boolean'>
+  | Node<'url'>
+  | Node<'any'>
+  | Node<'raw'>
+  | Node<'jsonNumber'>
+  | Node<'complex'>
+  | NumberNode
+  | BigIntNode
+  | DateNode
+  | BytesNode
+  | ListNode
+  | TupleNode
+  | RecordNode
+  | MapNode
+  | EnumNode
+  | NullableNode
+  | CodecNode
+  | ClassNode
+  | UntypedNode;
+
+export type NodeOf<Kind extends TypeNode['kind']> = Extract<TypeNode, { kind: Kind }>;
+
+const interned = new Trie<TypeNode>();
+
+/** Equal types are one object, so that `[User]`, written anew in each call, is compiled once. */
+export function intern<T extends TypeNode>(identity: readonly unknown[], node: T): T {
+  let entry = interned;
+  for (const key of identity) entry = entry.child(key);
+  entry.value ??= node;
+  return entry.value as T;
+}
+
+export function classNode(prototype: object, args: readonly TypeNode[] = [], tag?: Tag): ClassNode {
+  const identity = tag === undefined ? [prototype, ...args] : [prototype, ...args, tag.key, tag.value];
+  return intern(identity, { kind: 'class', prototype, args, tag });
+}
+
+export function arrayNode(item: TypeNode): ListNode {
+  return intern([item, 'array'], { kind: 'list', item, builtIn: Array.prototype });
+}
+
+function toSet(items: unknown[]): Set<unknown> {
+  return new Set(items);
+}
+
+export function setNode(item: TypeNode): ListNode {
+  return intern([item, 'set'], { kind: 'list', item, collect: toSet, unique: true, builtIn: Set.prototype });
+}
+
+export function tupleNode(...items: TypeNode[]): TupleNode {
+  return intern([...items, 'tuple'], { kind: 'tuple', items });
+}
+
+export function recordNode(value: TypeNode): RecordNode {
+  return intern([value, 'record'], { kind: 'record', value });
+}
+
+export function mapNode(key: TypeNode, value: TypeNode): MapNode {
+  return intern([value, key, 'map'], { kind: 'map', key, value, builtIn: Map.prototype });
+}
+
+export function nullableNode(inner: TypeNode): TypeNode {
+  return holdsNull(inner) ? inner : intern([inner, 'nullable'], { kind: 'nullable', inner });
+}
+
+export function withoutNull(type: TypeNode): TypeNode {
+  return type.kind === 'nullable' ? type.inner : type;
+}
+
+/** Whether `null` is one of the type's own values. */
+export function holdsNull(type: TypeNode): boolean {
+  if (type.kind === 'enum') return type.values.includes(null);
+  return type.kind === 'nullable' || type.kind === 'any' || type.kind === 'untyped';
+}
+
+/** Whether the type can be read from `null`, if only as another value. */
+export function takesNull(type: TypeNode): boolean {
+  return holdsNull(type) || type.kind === 'raw' || (type.kind === 'codec' && type.wire.kind === 'nullable');
+}
+
+/** The types that stand directly inside a type, leaving aside the fields of classes. */
+export function innerTypes(type: TypeNode): readonly TypeNode[] {
+  if ('item' in type) return [type.item];
+  if ('items' in type) return type.items;
+  if ('wire' in type) return [type.wire];
+  if ('value' in type) return 'key' in type ? [type.key, type.value] : [type.value];
+  return 'inner' in type ? [type.inner] : [];
+}
+
+/** Whether the type, or any type inside it, passes the test. */
+export function containsType(type: TypeNode, test: (type: TypeNode) => boolean): boolean {
+  return test(type) || innerTypes(type).some((inner: TypeNode): boolean => containsType(inner, test));
+}

@@ -1,0 +1,109 @@
+// A type as users write it, and how it becomes a node.
+import { describeThrown, describeValue } from '../errors/describe.js';
+import { DefinitionError } from '../errors/errors.js';
+import { ANY, builtInType, UNTYPED } from './built-ins.js';
+import { arrayNode, type Class, classNode, type TypeNode } from './type-node.js';
+
+/** What a type is resolved against. */
+export interface Scope {
+  /** The arguments of the generic class whose field this is. */
+  readonly args: readonly TypeNode[];
+  /** Stands wherever the type leaves something unsaid. */
+  readonly unknown: TypeNode;
+}
+
+declare const valueType: unique symbol;
+
+/** A type made by `t`, whose values are `T`. */
+export class JsonType<T> {
+  declare readonly [valueType]: T;
+  /** @internal */
+  readonly resolve: (scope: Scope) => TypeNode;
+
+  /** @internal */
+  constructor(resolve: (scope: Scope) => TypeNode) {
+    this.resolve = resolve;
+  }
+}
+
+/** A class, `[X]` for an array, a type from `t`, or a function that returns one of these. */
+export type TypeSpec = JsonType<unknown> | Class | BigIntConstructor | readonly TypeSpec[] | (() => TypeSpec);
+
+/** The TypeScript type of the values of a classwire type. */
+export type Infer<S> =
+  S extends JsonType<infer T>
+    ? T
+    : S extends readonly (infer Item)[]
+      ? Infer<Item>[]
+      : S extends StringConstructor | NumberConstructor | BooleanConstructor | BigIntConstructor
+        ? ReturnType<S>
+        : S extends ObjectConstructor
+          ? unknown
+          : S extends Class
+            ? InstanceOf<S>
+            : S extends () => infer Later
+              ? Infer<Later>
+              : unknown;
+
+// Built-in collections have overloaded constructors, the last of which is not always the telling one.
+type InstanceOf<C extends Class> = C extends SetConstructor
+  ? Set<unknown>
+  : C extends MapConstructor
+    ? Map<unknown, unknown>
+    : C extends Class<infer T>
+      ? T
+      : never;
+
+export const TOP_LEVEL: Scope = { args: [], unknown: UNTYPED };
+
+/** Arrow functions have no prototype. Compiled for old targets they do, but are nameless or named `type`. */
+function isThunk(candidate: Class | (() => TypeSpec)): candidate is () => TypeSpec {
+  if (candidate.prototype === undefined) return true;
+  const { name } = candidate;
+  return (name === '' || name === 'type') && !Function.prototype.toString.call(candidate).startsWith('class');
+}
+
+function callThunk(thunk: () => TypeSpec): TypeSpec {
+  try {
+    return thunk();
+  } catch (cause) {
+    throw new DefinitionError(`The function that gives the type failed: ${describeThrown(cause)}`, { cause });
+  }
+}
+
+export function typeOfPrototype(prototype: object, scope: Scope): TypeNode {
+  return builtInType(prototype, scope.unknown) ?? classNode(prototype);
+}
+
+export function resolveType(spec: TypeSpec, scope: Scope = TOP_LEVEL): TypeNode {
+  if (spec instanceof JsonType) return spec.resolve(scope);
+  if (typeof spec === 'function') {
+    if (isThunk(spec as Class)) return resolveType(callThunk(spec as () => TypeSpec), scope);
+    return spec.prototype === Object.prototype ? ANY : typeOfPrototype(spec.prototype, scope);
+  }
+  if (Array.isArray(spec)) {
+    if (spec.length === 1) return arrayNode(resolveType(spec[0], scope));
+    throw new DefinitionError(
+      `An array type has one element, as in [String], but this one has ${spec.length}. See t.tuple.`,
+    );
+  }
+  const advice =
+    spec === undefined
+      ? 'If the class is defined later, or two files import each other, write () => TheClass.'
+      : 'Use a class, [X] for an array, or a type from t, such as t.enum(E).';
+  throw new DefinitionError(`Expected a type, but got ${describeValue(spec)}. ${advice}`);
+}
+
+const resolved = new WeakMap<object, TypeNode>();
+
+/** Equals `resolveType` outside any class. It is on the path of every call, so it remembers its answers. */
+export function resolveCallType(spec: TypeSpec): TypeNode {
+  // An array literal is a new object in each call.
+  if (Array.isArray(spec) && spec.length === 1) return arrayNode(resolveCallType(spec[0]));
+  let type = resolved.get(spec);
+  if (type === undefined) {
+    type = resolveType(spec);
+    resolved.set(spec, type);
+  }
+  return type;
+}

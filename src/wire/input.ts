@@ -1,0 +1,71 @@
+import type { TextPosition } from '../errors/errors.js';
+import { DEFAULT_MAX_DEPTH, tooLarge } from '../errors/limits.js';
+import { TextView } from './platform.js';
+import { putTextExactly } from './utf8.js';
+
+/** Zeros after the data. No JSON token holds one, so scanning needs no test for the end, even a word at a time. */
+const PADDING = 32;
+
+/** V8's slices keep their parent alive, so strings are cut from a small window and never from the whole input. */
+const WINDOW = 2048;
+
+export const START_OF_TEXT: TextPosition = { offset: 0, line: 1, column: 1 };
+
+/** A padded copy of one document, and a position in it. */
+export class Input {
+  bytes: Uint8Array = new Uint8Array(4096);
+  view: DataView = new DataView(this.bytes.buffer);
+  text: TextView = new TextView(this.bytes);
+  pos: number = 0;
+  end: number = 0;
+  depth: number = 0;
+  maxDepth: number = DEFAULT_MAX_DEPTH;
+  /** The data was a string, which may hold lone surrogates and counts its offsets in UTF-16. */
+  fromString: boolean = false;
+  replaceInvalidUtf8: boolean = false;
+  /** Where the data begins in a longer text. */
+  origin: TextPosition = START_OF_TEXT;
+  #window: string = '';
+  #windowStart: number = 0;
+  #windowEnd: number = 0;
+
+  get capacity(): number {
+    return this.bytes.length;
+  }
+
+  load(data: string | Uint8Array, maxBytes: number): void {
+    if (data.length > maxBytes) throw tooLarge(maxBytes);
+    this.fromString = typeof data === 'string';
+    if (typeof data === 'string') {
+      this.#makeRoom(data.length * 3);
+      this.end = putTextExactly(this.bytes, this.text, 0, data);
+      if (this.end > maxBytes) throw tooLarge(maxBytes);
+    } else {
+      this.#makeRoom(data.length);
+      this.bytes.set(data);
+      this.end = data.length;
+    }
+    for (let i = 0; i < PADDING; i += 8) this.view.setFloat64(this.end + i, 0);
+    this.pos = 0;
+    this.depth = 0;
+    this.#windowEnd = 0;
+  }
+
+  /** The text of a run of ASCII bytes. */
+  ascii(start: number, end: number): string {
+    if (end > this.#windowEnd || start < this.#windowStart) {
+      if (end - start > WINDOW / 2) return this.text.ascii(start, end);
+      this.#windowStart = start;
+      this.#windowEnd = Math.min(start + WINDOW, this.end);
+      this.#window = this.text.ascii(start, this.#windowEnd);
+    }
+    return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
+  }
+
+  #makeRoom(size: number): void {
+    if (size + PADDING <= this.bytes.length) return;
+    this.bytes = new Uint8Array(size + (size >>> 3) + PADDING);
+    this.view = new DataView(this.bytes.buffer);
+    this.text = new TextView(this.bytes);
+  }
+}

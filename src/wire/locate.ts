@@ -1,0 +1,91 @@
+// Reading keeps no path or line count. Both are worked out from an offset, once something has gone wrong.
+import type { TextPosition } from '../errors/errors.js';
+import { formatPath, type PathSegment } from '../errors/path.js';
+import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACE, OPEN_BRACKET, QUOTE } from './ascii.js';
+import type { Input } from './input.js';
+import { byteOrderMarkLength, isContinuation } from './utf8.js';
+
+/** Moves a position over some UTF-8. `inUtf16` counts the offset as a string would. */
+export function advance(from: TextPosition, bytes: Uint8Array, inUtf16: boolean): TextPosition {
+  let { line, column } = from;
+  let lineStart = 0;
+  for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) {
+    line++;
+    column = 1;
+    lineStart = at + 1;
+  }
+  if (from.offset === 0 && lineStart === 0) lineStart = byteOrderMarkLength(bytes);
+  for (let at = lineStart; at < bytes.length; at++) if (!isContinuation(bytes[at])) column++;
+  return { offset: from.offset + (inUtf16 ? utf16Length(bytes) : bytes.length), line, column };
+}
+
+function utf16Length(bytes: Uint8Array): number {
+  let length = 0;
+  for (const byte of bytes) if (!isContinuation(byte)) length += byte >= 0xf0 ? 2 : 1;
+  return length;
+}
+
+export function positionAt(input: Input, offset: number): TextPosition {
+  return advance(input.origin, input.bytes.subarray(0, offset), input.fromString);
+}
+
+/** An array at an index, or an object at the key between two offsets. */
+interface Frame {
+  readonly isArray: boolean;
+  index: number;
+  keyStart: number;
+  keyEnd: number;
+}
+
+function stringEnd({ bytes, end }: Input, start: number): number {
+  let at = start + 1;
+  while (at < end && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+  return at + 1;
+}
+
+function segmentsOf(input: Input, frame: Frame): PathSegment[] {
+  if (frame.isArray) return [frame.index];
+  if (frame.keyEnd === 0) return [];
+  try {
+    return [JSON.parse(input.text.utf8(frame.keyStart, frame.keyEnd))];
+  } catch {
+    // The key is itself the syntax error, so the path ends at its object.
+    return [];
+  }
+}
+
+/** The path of the value or key at each offset, found in one pass. The offsets must ascend. */
+export function pathsAt(input: Input, offsets: readonly number[]): string[] {
+  const paths: string[] = [];
+  const frames: Frame[] = [];
+  const answerUpTo = (limit: number): void => {
+    while (paths.length < offsets.length && offsets[paths.length] < limit) {
+      paths.push(formatPath(frames.flatMap((frame: Frame): PathSegment[] => segmentsOf(input, frame))));
+    }
+  };
+  let at = 0;
+  while (at < input.end && paths.length < offsets.length) {
+    const byte = input.bytes[at];
+    const frame = frames.at(-1);
+    const next = byte === QUOTE ? stringEnd(input, at) : at + 1;
+    if (byte === QUOTE && frame?.keyEnd === 0) {
+      frame.keyStart = at;
+      frame.keyEnd = next;
+    }
+    if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) frames.pop();
+    answerUpTo(next);
+    if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
+      frames.push({ isArray: byte === OPEN_BRACKET, index: 0, keyStart: 0, keyEnd: 0 });
+    } else if (byte === COMMA && frame !== undefined) {
+      frame.index++;
+      frame.keyEnd = 0;
+    }
+    at = next;
+  }
+  answerUpTo(Infinity);
+  return paths;
+}
+
+export function pathAt(input: Input, offset: number): string {
+  return pathsAt(input, [offset])[0];
+}

@@ -1,0 +1,84 @@
+// Conversions between bytes and text. Node's Buffer is the quickest at them; the web's classes work everywhere.
+
+/** Bytes in an ArrayBuffer of their own. Spelled this way to compile before and after TypeScript 5.7. */
+export type OwnedBytes = ReturnType<Uint8Array['slice']>;
+
+interface NodeBuffer extends Uint8Array {
+  toString(encoding?: string, start?: number, end?: number): string;
+  write(text: string, offset: number, length: number): number;
+}
+
+interface NodeBufferClass {
+  from(memory: ArrayBufferLike, offset?: number, length?: number): NodeBuffer;
+  allocUnsafeSlow(size: number): NodeBuffer;
+}
+
+/** Read off the global object, so that bundlers add no polyfill. */
+export const NodeBuffer = (globalThis as { Buffer?: unknown }).Buffer as NodeBufferClass | undefined;
+
+const encoder = new TextEncoder();
+const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+export function encodeUtf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+/** Text operations on one buffer. */
+export class TextView {
+  readonly #bytes: Uint8Array;
+  readonly #node: NodeBuffer | undefined;
+
+  constructor(bytes: Uint8Array) {
+    this.#bytes = bytes;
+    this.#node = NodeBuffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** One character a byte. Only the characters of ASCII bytes are meaningful. */
+  ascii(start: number, end: number): string {
+    if (this.#node !== undefined) return this.#node.toString('latin1', start, end);
+    return utf8Decoder.decode(this.#bytes.subarray(start, end).map((byte: number): number => byte & 0x7f));
+  }
+
+  utf8(start: number, end: number): string {
+    return this.#node?.toString('utf8', start, end) ?? utf8Decoder.decode(this.#bytes.subarray(start, end));
+  }
+
+  /** Returns the position after the text. The caller has made room for it. */
+  write(text: string, at: number): number {
+    if (this.#node !== undefined) return at + this.#node.write(text, at, this.#bytes.length - at);
+    return at + encoder.encodeInto(text, this.#bytes.subarray(at)).written;
+  }
+}
+
+/** A copy that shares no memory with anything. */
+export function copyBytes(bytes: Uint8Array, start: number, end: number): OwnedBytes {
+  if (NodeBuffer === undefined || end - start < 1024) return bytes.slice(start, end);
+  // Every byte is overwritten, so clearing the memory first would be wasted.
+  const copy = new Uint8Array(NodeBuffer.allocUnsafeSlow(end - start).buffer as ArrayBuffer, 0, end - start);
+  copy.set(bytes.subarray(start, end));
+  return copy;
+}
+
+/** Scratch space for a string that is being put together. */
+export const codeUnits: Uint16Array = new Uint16Array(4096);
+
+const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+const nodeCodeUnits = isLittleEndian ? NodeBuffer?.from(codeUnits.buffer) : undefined;
+
+/** The first `count` of `codeUnits`, lone surrogates included. */
+export function codeUnitsToString(count: number): string {
+  if (nodeCodeUnits !== undefined) return nodeCodeUnits.toString('utf16le', 0, count * 2);
+  return Reflect.apply(String.fromCharCode, undefined, codeUnits.subarray(0, count));
+}
+
+/** The built-in class of an object. Unlike `instanceof`, it holds across realms, such as Jest's. */
+export function builtInTag(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Views any kind of binary data as bytes. */
+export function asBytes(data: unknown): Uint8Array | undefined {
+  if (data instanceof Uint8Array) return data;
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  return builtInTag(data).endsWith('ArrayBuffer') ? new Uint8Array(data as ArrayBuffer) : undefined;
+}

@@ -1,0 +1,44 @@
+import { type JsonErrorCode, JsonSyntaxError, withPath } from '../errors/errors.js';
+import { SPACE } from './ascii.js';
+import type { Input } from './input.js';
+import { pathAt, positionAt } from './locate.js';
+import { codePointAt, sequenceLength } from './utf8.js';
+
+const HTML_START = /^\ufeff?\s*<(?:!doctype|html|head|body|title|h1)\b/i;
+
+function syntaxError(input: Input, at: number, code: JsonErrorCode, problem: string, advice: string): JsonSyntaxError {
+  const position = positionAt(input, at);
+  const message = `${problem} at line ${position.line}, column ${position.column}. ${advice}`;
+  return withPath(new JsonSyntaxError(code, message, position), pathAt(input, at));
+}
+
+export function invalidUtf8(input: Input, at: number): JsonSyntaxError {
+  const advice =
+    'The data is probably in a legacy encoding, such as Windows-1252. ' +
+    "Save it as UTF-8, or pass invalidUtf8: 'replace'.";
+  return syntaxError(input, at, 'INVALID_UTF8', 'Expected UTF-8, but found an invalid byte', advice);
+}
+
+function describeCharacter(codePoint: number): string {
+  if (codePoint >= SPACE && codePoint < 0x7f) return `'${String.fromCharCode(codePoint)}'`;
+  return `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+/** The error for whatever stands at `at`. It shows one character only, since the text may hold secrets. */
+export function unexpected(input: Input, at: number, expected: string, advice?: string): JsonSyntaxError {
+  if (at >= input.end) {
+    const isBlank = input.text.utf8(0, input.end).trim() === '';
+    const cause = isBlank ? 'The input is empty.' : 'The JSON is cut short: check that all of it arrived.';
+    return syntaxError(input, input.end, 'UNEXPECTED_END', `Expected ${expected}, but the input ended`, cause);
+  }
+  let codePoint = input.bytes[at];
+  if (codePoint >= 0x80) {
+    const length = sequenceLength(input.bytes, at, input.fromString);
+    if (length < 0 && !input.replaceInvalidUtf8) return invalidUtf8(input, at);
+    codePoint = length < 0 ? 0xfffd : codePointAt(input.bytes, at, length);
+  }
+  const isHtml = HTML_START.test(input.text.utf8(0, Math.min(input.end, 256)));
+  const remedy = isHtml ? 'This is an HTML page, not JSON: check the URL and the status code.' : advice;
+  const problem = `Expected ${expected}, but found ${describeCharacter(codePoint)}`;
+  return syntaxError(input, at, 'SYNTAX', problem, remedy ?? 'Correct the JSON there.');
+}

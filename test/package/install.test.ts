@@ -1,0 +1,97 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, inject, test } from 'vitest';
+import { installInto, run, tool } from '../support/shell.js';
+
+const consumer = inject('consumer');
+
+const MAIN_JOB_OUTPUT = `true true 9007199254740994n secret
+{"id":"9007199254740993","name":"Zoë","greeting":"Hello, Zoë","visits":["2026-01-02T00:00:00.000Z"],"address":{"city":"Oslo"}}
+$.name
+`;
+const LEGACY = ['--experimentalDecorators'];
+
+let builds = 0;
+
+/** Compiles a fixture with tsc, as an ES module or as CommonJS, and returns the program's path. */
+function compile(folder, fixture, extension, flags) {
+  const name = `${fixture}-${++builds}`;
+  cpSync(`test/fixtures/${fixture}.ts`, join(folder, `${name}.${extension}ts`));
+  run(
+    tool('tsc'),
+    ['--strict', '--target', 'es2022', '--module', 'node16', ...flags, `${name}.${extension}ts`],
+    folder,
+  );
+  return `${name}.${extension}js`;
+}
+
+const node = (...args) => run(process.execPath, args, consumer);
+
+describe('the packed package', () => {
+  test.each([
+    ['standard decorators, by import', 'm', []],
+    ['standard decorators, by require', 'c', []],
+    ['legacy decorators with metadata, by import', 'm', [...LEGACY, '--emitDecoratorMetadata']],
+    ['legacy decorators without metadata, by require', 'c', LEGACY],
+  ])('does the main job under %s, also where making code is forbidden', (_, extension, flags) => {
+    const program = compile(consumer, 'main-job', extension, flags);
+    expect(node(program)).toBe(MAIN_JOB_OUTPUT);
+    expect(node('--disallow-code-generation-from-strings', program)).toBe(MAIN_JOB_OUTPUT);
+  });
+
+  test('reaches private fields and accessors under standard decorators, on both engines', () => {
+    const program = compile(consumer, 'standard', 'm', []);
+    const expected = `21 42 true
+{"balance":21,"opened_at":"2026-01-02T00:00:00.000Z","doubled":42,"owner":"Ada"}
+{"balance":21,"opened_at":"2026-01-02T00:00:00.000Z","doubled":42,"rate":1}
+{"balance":1}
+`;
+    expect(node(program)).toBe(expected);
+    expect(node('--disallow-code-generation-from-strings', program)).toBe(expected);
+  });
+
+  test('warns once of a field that legacy decorators left without a type', () => {
+    const lines = node(compile(consumer, 'no-metadata', 'c', LEGACY)).split('\n');
+    expect(lines).toEqual([expect.stringMatching(/Post .* unchecked: title\./), '2026-01-02T00:00:00.000Z', '']);
+  });
+
+  test('has one registry and the same names for import and require', () => {
+    const program = `
+      import { createRequire } from 'node:module';
+      import * as imported from 'classwire';
+      const required = createRequire(import.meta.url)('classwire');
+      const User = required.defineClass(class { id = 1; secret = 2 }, { id: {} });
+      const same = Object.keys(required).every((name) => imported[name] === required[name]);
+      console.log(imported.marshalToString(new User()), same);`;
+    writeFileSync(join(consumer, 'both.mjs'), program);
+    expect(node('both.mjs')).toBe('{"id":1} true\n');
+  });
+
+  test('depends on reflect-metadata alone', () => {
+    const { packages } = JSON.parse(readFileSync(join(consumer, 'package-lock.json'), 'utf8'));
+    expect(Object.keys(packages)).toEqual(['', 'node_modules/classwire', 'node_modules/reflect-metadata']);
+  });
+
+  test('passes publint and arethetypeswrong', () => {
+    expect(run(tool('publint'), ['--strict', '--level', 'warning', inject('tarball')], consumer)).toContain('All good');
+    expect(run(tool('attw'), [inject('tarball')], consumer)).toContain('No problems found');
+  });
+});
+
+test('the package installs from a git URL', () => {
+  const repository = join(inject('folder'), 'repository');
+  const files = run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], '.').split('\0');
+  const deleted = run('git', ['ls-files', '-z', '--deleted'], '.').split('\0');
+  for (const file of files) if (!deleted.includes(file)) cpSync(file, join(repository, file));
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Snapshot']]) run('git', args, repository);
+
+  const folder = installInto(join(inject('folder'), 'from-git'), `git+file://${repository}`);
+  expect(run(process.execPath, [compile(folder, 'main-job', 'm', [])], folder)).toBe(MAIN_JOB_OUTPUT);
+});
+
+test('the demo runs', () => {
+  const output = run('npm', ['run', 'demo'], '.');
+  expect(output).toContain('$.orders[0].placed_at: Expected date');
+  expect(output).toMatch(/Writing: [\d.]+× .*\n.*Reading: [\d.]+× /);
+});
