@@ -7,7 +7,7 @@ const DAYS_PER_ERA = 146_097;
 /** From 0000-03-01 to 1970-01-01. */
 const EPOCH_DAY = 719_468;
 
-export function daysInMonth(year: number, month: number): number {
+function daysInMonth(year: number, month: number): number {
   if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
@@ -21,11 +21,25 @@ function daysBeforeMonth(monthFromMarch: number): number {
 }
 
 /** Days since 1970-01-01. */
-export function dayNumber(year: number, month: number, day: number): number {
+function dayNumber(year: number, month: number, day: number): number {
   const marchYear = month > 2 ? year : year - 1;
-  const era = Math.floor(marchYear / 400) | 0;
+  const era = ((marchYear < 0 ? marchYear - 399 : marchYear) / 400) | 0;
   const dayOfYear = daysBeforeMonth(month > 2 ? month - 3 : month + 9) + day - 1;
   return era * DAYS_PER_ERA + daysBeforeYear(marchYear - era * 400) + dayOfYear - EPOCH_DAY;
+}
+
+/** Milliseconds since 1970, or NaN if the calendar or the clock has no such reading. */
+export function utcTime(
+  year: number,
+  month: number,
+  day: number,
+  hour: number,
+  minute: number,
+  second: number,
+): number {
+  const isRealDay = month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysInMonth(year, month));
+  if (!isRealDay || hour > 23 || minute > 59 || second > 59) return NaN;
+  return dayNumber(year, month, day) * MS_PER_DAY + ((hour * 60 + minute) * 60 + second) * 1000;
 }
 
 /** The inverse of `dayNumber` from the year 1 on, packed as `year << 9 | month << 5 | day`. */

@@ -1,5 +1,4 @@
-import { COLON, DOT, MINUS, QUOTE, ZERO } from './ascii.js';
-import { dayNumber, daysInMonth, MS_PER_DAY } from './calendar.js';
+import { utcTime } from './calendar.js';
 
 /** The zone of a time that names none. */
 export type NaiveDates = 'utc' | 'local';
@@ -13,13 +12,6 @@ const ZONE = '(Z|UTC|GMT)|([+-])(\\d\\d)(?::?(\\d\\d))?';
 const DATE_TIME = new RegExp(`^${DATE}(?:[T ]${TIME}(?: ?(?:${ZONE}))?)?$`, 'i');
 
 const LATEST_TIME = 8.64e15;
-
-/** Milliseconds since the epoch, or NaN if the calendar or the clock has no such reading. */
-function utcTime(year: number, month: number, day: number, hour: number, minute: number, second: number): number {
-  const isReal =
-    month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month) && hour < 24 && minute < 60 && second < 60;
-  return isReal ? dayNumber(year, month, day) * MS_PER_DAY + ((hour * 60 + minute) * 60 + second) * 1000 : NaN;
-}
 
 /** The time at which local clocks show what UTC clocks show at `time`. */
 function asLocalTime(time: number): number {
@@ -45,36 +37,4 @@ export function parseDate(text: string, naiveDates: NaiveDates | undefined): num
     if (naiveDates === 'local') time = asLocalTime(time);
   }
   return isValidTime(time) ? time : 'impossible';
-}
-
-/** The bytes of `"2026-01-02T03:04:05.678Z"`. */
-export const ISO_DATE_LENGTH = 26;
-
-/** Two digits as a number, or a value that makes any sum with others negative. */
-function digitPair(bytes: Uint8Array, at: number): number {
-  const tens = bytes[at] - ZERO;
-  const ones = bytes[at + 1] - ZERO;
-  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -0x10000 : tens * 10 + ones;
-}
-
-/** Equals `parseDate` on the quoted string at `at` if `toISOString` could have written it, and is NaN otherwise. */
-export function isoDateAt(bytes: Uint8Array, at: number): number {
-  const hasShape =
-    bytes[at + 5] === MINUS &&
-    bytes[at + 8] === MINUS &&
-    bytes[at + 11] === 0x54 &&
-    bytes[at + 14] === COLON &&
-    bytes[at + 17] === COLON &&
-    bytes[at + 20] === DOT &&
-    bytes[at + 24] === 0x5a &&
-    bytes[at + 25] === QUOTE;
-  if (!hasShape) return NaN;
-  const year = digitPair(bytes, at + 1) * 100 + digitPair(bytes, at + 3);
-  const hour = digitPair(bytes, at + 12);
-  const minute = digitPair(bytes, at + 15);
-  const second = digitPair(bytes, at + 18);
-  const lastDigit = bytes[at + 23] - ZERO;
-  const millis = digitPair(bytes, at + 21) * 10 + lastDigit;
-  if ((year | hour | minute | second | millis) < 0 || lastDigit >>> 0 > 9) return NaN;
-  return utcTime(year, digitPair(bytes, at + 6), digitPair(bytes, at + 9), hour, minute, second) + millis;
 }

@@ -16,7 +16,7 @@ import {
   WORD_NULL,
   WORD_TRUE,
 } from '../../wire/ascii.js';
-import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/parse-date.js';
+import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/iso-date.js';
 import { readShortNumber } from '../../wire/read-number.js';
 import { readString } from '../../wire/read-string.js';
 import { enter, next } from '../../wire/structure.js';
@@ -97,7 +97,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
     case 'boolean':
       return BOOLEANS;
     case 'date': {
-      const test = js`${startsWith(QUOTE)} && (v = ${unit.use(isoDateAt)}(bytes, at)) === v`;
+      const test = js`${startsWith(QUOTE)} && (v = ${unit.use(isoDateAt)}(view, at)) === v`;
       return type === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
     }
     case 'any':

@@ -4,7 +4,8 @@ import { isBuiltIn } from '../../registry/rules.js';
 import type { DateNode } from '../../registry/type-node.js';
 import { QUOTE } from '../../wire/ascii.js';
 import { MS_PER_DAY } from '../../wire/calendar.js';
-import { type DateFault, ISO_DATE_LENGTH, isoDateAt, isValidTime, parseDate } from '../../wire/parse-date.js';
+import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/iso-date.js';
+import { type DateFault, isValidTime, parseDate } from '../../wire/parse-date.js';
 import { builtInTag } from '../../wire/platform.js';
 import { readString } from '../../wire/read-string.js';
 import type { JsonKind } from '../../wire/structure.js';
@@ -43,7 +44,7 @@ function decodeDateTime(reader: Reader): Date | undefined {
   if (reader.bytes[start] !== QUOTE) {
     return mismatch(reader, 'date', `${ADVICE.malformed} For a number, use t.unixSeconds or t.unixMillis.`);
   }
-  const isoTime = isoDateAt(reader.bytes, start);
+  const isoTime = isoDateAt(reader.view, start);
   if (!Number.isNaN(isoTime)) {
     reader.pos = start + ISO_DATE_LENGTH;
     return new Date(isoTime);
