@@ -26,10 +26,16 @@ export function quantile(values: readonly number[], share: number): number {
   return [...values].sort((a: number, b: number): number => a - b)[Math.round((values.length - 1) * share)];
 }
 
+export function ratioOf(speeds: readonly number[]): Ratio {
+  const median = quantile(speeds, 0.5);
+  return { median, spread: (quantile(speeds, 0.75) - quantile(speeds, 0.25)) / 2 / median };
+}
+
 /** The mean, which unlike a median of calls includes the garbage collections that a job causes. */
 async function meanTime(job: Job, milliseconds: number): Promise<number> {
-  const run = (): void => {
+  const run = (): unknown => {
     sink.value = job();
+    return sink.value;
   };
   const options = { min_cpu_time: milliseconds * 1e6, min_samples: 1, warmup_samples: 0, batch_samples: 256 };
   return (await measure(run, { ...options, gc: false, samples_threshold: Infinity })).avg;
@@ -48,8 +54,7 @@ export async function race(contenders: Record<string, Job>, rounds: number = ROU
   }
   const ratios = Object.keys(contenders).map((name: string, index: number): [string, Ratio] => {
     const speeds = times[index].map((time: number, round: number): number => times[0][round] / time);
-    const median = quantile(speeds, 0.5);
-    return [name, { median, spread: (quantile(speeds, 0.75) - quantile(speeds, 0.25)) / 2 / median }];
+    return [name, ratioOf(speeds)];
   });
   return { nanoseconds: quantile(times[0], 0.5), ratios: Object.fromEntries(ratios) };
 }

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { formatTables, type Row } from './report.js';
 
-const SUITES = ['peers'];
+const SUITES = ['peers', 'big-map', 'streams'];
 const words = process.argv.slice(2);
 
 function inProcess<T>(...args: string[]): T {
@@ -22,5 +22,5 @@ for (const suite of SUITES) {
     rows.push(...inProcess<Row[]>(suite, name));
   }
 }
-console.log(`\nNode ${process.versions.node}, ${cpus()[0].model}. Above 1× is faster than the first column.\n`);
+console.log(`\nNode ${process.versions.node}, ${cpus()[0].model}. Above 1× is faster.\n`);
 console.log(formatTables(rows));

@@ -2,6 +2,7 @@ import { invalidArgument, LimitError } from './errors.js';
 
 export const DEFAULT_MAX_DEPTH = 1000;
 export const DEFAULT_MAX_BYTES = 512 * 1024 * 1024;
+export const DEFAULT_MAX_STREAM_BYTES = 64 * 1024 * 1024;
 export const MAX_NUMBER_LENGTH = 5000;
 
 // Positions are 32-bit integers, and a buffer holds some padding beyond its data.

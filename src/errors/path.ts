@@ -9,8 +9,8 @@ export function formatSegment(segment: PathSegment): string {
   return IDENTIFIER.test(segment) ? `.${segment}` : `[${JSON.stringify(segment)}]`;
 }
 
-export function formatPath(segments: readonly PathSegment[]): string {
-  return `$${segments.map(formatSegment).join('')}`;
+export function formatPath(segments: readonly PathSegment[], root: string = '$'): string {
+  return `${root}${segments.map(formatSegment).join('')}`;
 }
 
 /** Starts a message with its path. Keys come from the input, so a long path loses its middle. */

@@ -11,6 +11,12 @@ const WINDOW = 2048;
 
 export const START_OF_TEXT: TextPosition = { offset: 0, line: 1, column: 1 };
 
+/** Where an input stands in a longer text. It is only asked once something has gone wrong. */
+export interface Origin {
+  position(): TextPosition;
+  path(): string;
+}
+
 /** A padded copy of one document, and a position in it. */
 export class Input {
   bytes: Uint8Array = new Uint8Array(4096);
@@ -23,8 +29,7 @@ export class Input {
   /** The data was a string, which may hold lone surrogates and counts its offsets in UTF-16. */
   fromString: boolean = false;
   replaceInvalidUtf8: boolean = false;
-  /** Where the data begins in a longer text. */
-  origin: TextPosition = START_OF_TEXT;
+  origin: Origin | undefined = undefined;
   #window: string = '';
   #windowStart: number = 0;
   #windowEnd: number = 0;

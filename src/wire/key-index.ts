@@ -9,7 +9,7 @@ interface Entry<T> {
   readonly value: T;
 }
 
-function foldCase(key: string): string {
+export function foldCase(key: string): string {
   return key.toUpperCase().toLowerCase();
 }
 

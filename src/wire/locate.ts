@@ -2,7 +2,7 @@
 import type { TextPosition } from '../errors/errors.js';
 import { formatPath, type PathSegment } from '../errors/path.js';
 import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACE, OPEN_BRACKET, QUOTE } from './ascii.js';
-import type { Input } from './input.js';
+import { type Input, START_OF_TEXT } from './input.js';
 import { byteOrderMarkLength, isContinuation } from './utf8.js';
 
 /** Moves a position over some UTF-8. `inUtf16` counts the offset as a string would. */
@@ -26,7 +26,7 @@ function utf16Length(bytes: Uint8Array): number {
 }
 
 export function positionAt(input: Input, offset: number): TextPosition {
-  return advance(input.origin, input.bytes.subarray(0, offset), input.fromString);
+  return advance(input.origin?.position() ?? START_OF_TEXT, input.bytes.subarray(0, offset), input.fromString);
 }
 
 /** An array at an index, or an object at the key between two offsets. */
@@ -56,11 +56,17 @@ function segmentsOf(input: Input, frame: Frame): PathSegment[] {
 
 /** The path of the value or key at each offset, found in one pass. The offsets must ascend. */
 export function pathsAt(input: Input, offsets: readonly number[]): string[] {
+  const root = input.origin?.path();
   const paths: string[] = [];
   const frames: Frame[] = [];
   const answerUpTo = (limit: number): void => {
     while (paths.length < offsets.length && offsets[paths.length] < limit) {
-      paths.push(formatPath(frames.flatMap((frame: Frame): PathSegment[] => segmentsOf(input, frame))));
+      paths.push(
+        formatPath(
+          frames.flatMap((frame: Frame): PathSegment[] => segmentsOf(input, frame)),
+          root,
+        ),
+      );
     }
   };
   let at = 0;

@@ -49,16 +49,20 @@ export function closeDocument(input: Input): void {
   throw unexpected(input, at, 'the end of the input', advice);
 }
 
-/** The kind of value that the first byte promises. */
-export function peekKind(input: Input): JsonKind {
-  const byte = input.bytes[input.pos];
+/** The kind of value that starts with this byte. */
+export function kindOfByte(byte: number): JsonKind | undefined {
   if (byte === QUOTE) return 'string';
   if (startsNumber(byte)) return 'number';
   if (byte === OPEN_BRACE) return 'object';
   if (byte === OPEN_BRACKET) return 'array';
   if (byte === LOWER_T || byte === LOWER_F) return 'boolean';
-  if (byte === LOWER_N) return 'null';
-  throw unexpected(input, input.pos, 'a value');
+  return byte === LOWER_N ? 'null' : undefined;
+}
+
+export function peekKind(input: Input): JsonKind {
+  const kind = kindOfByte(input.bytes[input.pos]);
+  if (kind === undefined) throw unexpected(input, input.pos, 'a value');
+  return kind;
 }
 
 function misspelled(input: Input, word: string): Error {

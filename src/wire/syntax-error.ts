@@ -1,8 +1,8 @@
 import { type JsonErrorCode, JsonSyntaxError, withPath } from '../errors/errors.js';
-import { SPACE } from './ascii.js';
+import { isSpace, SPACE } from './ascii.js';
 import type { Input } from './input.js';
 import { pathAt, positionAt } from './locate.js';
-import { codePointAt, sequenceLength } from './utf8.js';
+import { byteOrderMarkLength, codePointAt, sequenceLength } from './utf8.js';
 
 const HTML_START = /^\ufeff?\s*<(?:!doctype|html|head|body|title|h1)\b/i;
 
@@ -19,6 +19,10 @@ export function invalidUtf8(input: Input, at: number): JsonSyntaxError {
   return syntaxError(input, at, 'INVALID_UTF8', 'Expected UTF-8, but found an invalid byte', advice);
 }
 
+function isAllSpace({ bytes, end }: Input): boolean {
+  return bytes.subarray(byteOrderMarkLength(bytes), end).every(isSpace);
+}
+
 function describeCharacter(codePoint: number): string {
   if (codePoint >= SPACE && codePoint < 0x7f) return `'${String.fromCharCode(codePoint)}'`;
   return `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
@@ -27,7 +31,7 @@ function describeCharacter(codePoint: number): string {
 /** The error for whatever stands at `at`. It shows one character only, since the text may hold secrets. */
 export function unexpected(input: Input, at: number, expected: string, advice?: string): JsonSyntaxError {
   if (at >= input.end) {
-    const isBlank = input.text.utf8(0, input.end).trim() === '';
+    const isBlank = (input.origin?.path() ?? '$') === '$' && isAllSpace(input);
     const cause = isBlank ? 'The input is empty.' : 'The JSON is cut short: check that all of it arrived.';
     return syntaxError(input, input.end, 'UNEXPECTED_END', `Expected ${expected}, but the input ended`, cause);
   }

@@ -39,3 +39,15 @@ export const readAs = (type, json, fieldOptions?, options?) =>
 /** Public documents are not part of the project. Tests that need them are skipped where they are absent. */
 export const publicData = resolve(process.env.CLASSWIRE_DATA ?? '../shared/data');
 export const hasPublicData = existsSync(publicData);
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
+/** The data cut in two at every place, and then into single bytes or characters. */
+export function* everyCut(data) {
+  for (let at = 0; at <= data.length; at++) yield [data.slice(0, at), data.slice(at)];
+  yield Array.from({ length: data.length }, (_, at) => data.slice(at, at + 1));
+}

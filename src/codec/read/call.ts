@@ -12,7 +12,6 @@ import { ANY } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
 import { RawMessage } from '../../values/raw-message.js';
-import { START_OF_TEXT } from '../../wire/input.js';
 import { asBytes } from '../../wire/platform.js';
 import { closeDocument, openDocument } from '../../wire/structure.js';
 import type { Decode, ReadPlan } from '../contracts.js';
@@ -69,7 +68,6 @@ export function openReader(data: string | Uint8Array, options: UnmarshalOptions)
   reader.context = options.context;
   reader.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
   reader.isSecret = false;
-  reader.origin = START_OF_TEXT;
   reader.load(data, limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES));
   return reader;
 }
@@ -89,6 +87,7 @@ export function readDocument(reader: Reader, decode: Decode, plan: ReadPlan, com
     throw isStackOverflow(error) ? stackExhausted() : error;
   } finally {
     reader.context = undefined;
+    reader.origin = undefined;
     readers.give(reader);
   }
 }

@@ -4,7 +4,7 @@ import { MarshalerError, type UnmarshalIssue, UnmarshalTypeError, withPath } fro
 import { isStackOverflow } from '../../errors/limits.js';
 import { atPath, formatSegment } from '../../errors/path.js';
 import { pathAt, pathsAt } from '../../wire/locate.js';
-import { type JsonKind, peekKind, skipValue } from '../../wire/structure.js';
+import { type JsonKind, kindOfByte, skipValue } from '../../wire/structure.js';
 import type { Problem, Reader } from './reader.js';
 
 export const MAX_ISSUES = 100;
@@ -19,14 +19,6 @@ export function report(reader: Reader, problem: Problem): undefined {
   return undefined;
 }
 
-function kindAt(reader: Reader, start: number): JsonKind {
-  const end = reader.pos;
-  reader.pos = start;
-  const kind = peekKind(reader);
-  reader.pos = end;
-  return kind;
-}
-
 function preview(reader: Reader, start: number, kind: JsonKind): string {
   if (reader.isSecret || kind === 'object' || kind === 'array' || kind === 'null') return kind;
   const end = Math.min(reader.pos, start + LONGEST_PREVIEW);
@@ -37,7 +29,7 @@ function preview(reader: Reader, start: number, kind: JsonKind): string {
 /** Reports the value that was just consumed, and began at `start`. */
 export function invalid(reader: Reader, start: number, expected: string, advice?: string): undefined {
   if (isFull(reader)) return undefined;
-  const received = kindAt(reader, start);
+  const received = kindOfByte(reader.bytes[start]) as JsonKind;
   const remedy = advice ?? (received === 'null' ? 'Send a value, or make the type nullable.' : 'Correct the value.');
   const message = `Expected ${expected}, but received ${preview(reader, start, received)}. ${remedy}`;
   return report(reader, { offset: start, expected, received, message });

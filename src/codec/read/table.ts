@@ -2,7 +2,7 @@
 import { creationFailed } from '../../registry/instances.js';
 import { type ClassModel, type FieldModel, instantiate } from '../../registry/model.js';
 import { takesNull } from '../../registry/type-node.js';
-import { CLOSE_BRACE, LOWER_N, OPEN_BRACE } from '../../wire/ascii.js';
+import { CLOSE_BRACE, LOWER_N, OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
 import { KeyIndex } from '../../wire/key-index.js';
 import { skipTrusted } from '../../wire/skip-trusted.js';
 import { enter, next, readNull, skipValue } from '../../wire/structure.js';
@@ -63,7 +63,7 @@ function ignoreValue(reader: Reader): undefined {
   return undefined;
 }
 
-function secretly(decode: Decode): Decode {
+export function secretly(decode: Decode): Decode {
   return (reader: Reader): unknown => {
     const wasSecret = reader.isSecret;
     reader.isSecret = true;
@@ -130,7 +130,7 @@ export function store(field: ReadField, reader: Reader, object: object, value: u
 }
 
 export function notAnObject(reader: Reader): undefined {
-  const isArray = reader.bytes[reader.pos] === 0x5b;
+  const isArray = reader.bytes[reader.pos] === OPEN_BRACKET;
   return mismatch(reader, 'object', isArray ? 'For a list, put the type in brackets, as in [User].' : undefined);
 }
 

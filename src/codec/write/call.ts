@@ -1,6 +1,6 @@
 // The one core behind every function that writes.
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption } from '../../errors/limits.js';
-import { settle } from '../../errors/trail.js';
+import { settle, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { resolveCallType } from '../../registry/type-spec.js';
@@ -66,6 +66,8 @@ export function writeDocument(
   flags: number,
   indentation: Layout | undefined,
   given: MarshalOptions | undefined,
+  /** Where the document is an item of a streamed array. */
+  index?: number,
 ): void {
   const options = given ?? NO_OPTIONS;
   const { length, depth, ancestorCount, plan, context, writesNonFiniteAsNull, maxDepth, maxBytes, start, layout } =
@@ -86,7 +88,7 @@ export function writeDocument(
     writer.length = length;
     writer.depth = depth;
     leaveObjects(writer, ancestorCount);
-    throw settle(error);
+    throw settle(within(error, index));
   } finally {
     writer.plan = plan;
     writer.context = context;

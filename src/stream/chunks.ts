@@ -1,0 +1,106 @@
+// Any source of JSON, as pieces of UTF-8 of a bounded size.
+import { describeValue } from '../errors/describe.js';
+import { InvalidUnmarshalError } from '../errors/errors.js';
+import { RawMessage } from '../values/raw-message.js';
+import { asBytes, TextView } from '../wire/platform.js';
+import { putTextExactly } from '../wire/utf8.js';
+
+type Chunk = string | ArrayBufferView | ArrayBuffer;
+
+interface WebStream {
+  getReader(): { read(): Promise<{ done: boolean; value?: unknown }>; cancel(): Promise<void>; releaseLock(): void };
+}
+
+/** A Node or web stream, any iterable of chunks, a string or bytes. */
+export type JsonSource = Chunk | RawMessage | WebStream | AsyncIterable<Chunk> | Iterable<Chunk>;
+
+const LARGEST_PIECE = 256 * 1024;
+
+type Chunks = Iterator<unknown> | AsyncIterator<unknown>;
+
+/** Not every browser can iterate a web stream. */
+function webChunks(stream: WebStream): Chunks {
+  const reader = stream.getReader();
+  return {
+    next: (): Promise<IteratorResult<unknown>> => reader.read() as Promise<IteratorResult<unknown>>,
+    async return(): Promise<IteratorResult<unknown>> {
+      await reader.cancel();
+      reader.releaseLock();
+      return { done: true, value: undefined };
+    },
+  };
+}
+
+function chunksOf(source: unknown): Chunks {
+  if (source instanceof RawMessage) return [source.data].values();
+  if (typeof source === 'string' || asBytes(source) !== undefined) return [source].values();
+  const object = Object(source);
+  if (typeof object.getReader === 'function') return webChunks(object);
+  const iterate: unknown = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
+  if (typeof iterate === 'function') return iterate.call(object);
+  throw new InvalidUnmarshalError(
+    `Expected a stream, an iterable, a string or bytes, but got ${describeValue(source)}.`,
+  );
+}
+
+function endsInHalfAPair(text: string): boolean {
+  return (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+}
+
+export class Pieces {
+  /** The source gives strings, which may hold lone surrogates and count their offsets in UTF-16. */
+  isText: boolean = false;
+  readonly #chunks: Chunks;
+  #rest: string | Uint8Array = '';
+  /** The first half of a surrogate pair, whose second is still to come. */
+  #held: string = '';
+  #hasEnded: boolean = false;
+
+  constructor(source: JsonSource) {
+    this.#chunks = chunksOf(source);
+  }
+
+  /** Gives nothing at the end. The piece is only good until the next call. */
+  async next(): Promise<Uint8Array | undefined> {
+    while (this.#rest.length === 0) {
+      if (this.#hasEnded) return undefined;
+      const { done, value } = await this.#chunks.next();
+      if (done) {
+        this.#hasEnded = true;
+        return this.#encode('');
+      }
+      this.#take(value);
+    }
+    const rest = this.#rest;
+    if (typeof rest === 'string') {
+      this.#rest = rest.slice(LARGEST_PIECE);
+      return this.#encode(rest.slice(0, LARGEST_PIECE));
+    }
+    this.#rest = rest.subarray(LARGEST_PIECE);
+    return rest.subarray(0, LARGEST_PIECE);
+  }
+
+  async release(): Promise<void> {
+    this.#rest = '';
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
+    await this.#chunks.return?.();
+  }
+
+  #take(chunk: unknown): void {
+    const data = typeof chunk === 'string' ? chunk : asBytes(chunk);
+    if (data === undefined) {
+      throw new InvalidUnmarshalError(`Expected the source to give strings or bytes, but got ${describeValue(chunk)}.`);
+    }
+    this.isText ||= typeof data === 'string';
+    this.#rest = data;
+  }
+
+  #encode(more: string): Uint8Array {
+    let text = this.#held + more;
+    this.#held = more !== '' && endsInHalfAPair(text) ? text.slice(-1) : '';
+    text = text.slice(0, text.length - this.#held.length);
+    const bytes = new Uint8Array(text.length * 3);
+    return bytes.subarray(0, putTextExactly(bytes, new TextView(bytes), 0, text));
+  }
+}

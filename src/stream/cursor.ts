@@ -1,0 +1,115 @@
+// A place in a stream. Its methods are generators that yield `WAIT` whenever they need more input.
+import type { Decode } from '../codec/contracts.js';
+import { NO_OPTIONS, openReader, planFor, readDocument } from '../codec/read/call.js';
+import type { UnmarshalOptions } from '../codec/read/options.js';
+import type { Reader } from '../codec/read/reader.js';
+import { JsonSyntaxError, type TextPosition, withPath } from '../errors/errors.js';
+import { DEFAULT_MAX_STREAM_BYTES, limitOption, tooLarge } from '../errors/limits.js';
+import { formatPath, type PathSegment } from '../errors/path.js';
+import type { Origin } from '../wire/input.js';
+import { skipValue } from '../wire/structure.js';
+import { unexpected } from '../wire/syntax-error.js';
+import { byteOrderMarkLength } from '../wire/utf8.js';
+import type { Backlog } from './backlog.js';
+import { NEEDS_INPUT, type Scanner } from './scanner.js';
+
+export const WAIT = -1;
+export const END_OF_INPUT = -1;
+
+/** Yields `WAIT`, or the length of a value that the backlog starts with, for the driver to consume. */
+export type Steps<Result = void> = Generator<number, Result, void>;
+
+/** An unfinished value is checked at this size and at each fourfold, since a stray bracket can swallow a stream. */
+const FIRST_CHECK = 16 * 1024;
+
+export class Cursor implements Origin {
+  readonly backlog: Backlog;
+  readonly options: UnmarshalOptions;
+  /** The keys and indexes that lead to the place. */
+  readonly segments: PathSegment[] = [];
+  readonly #scanner: Scanner;
+  readonly #maxBytes: number;
+
+  constructor(backlog: Backlog, scanner: Scanner, options: UnmarshalOptions) {
+    this.backlog = backlog;
+    this.#scanner = scanner;
+    this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
+    this.options = { ...options, maxBytes: Infinity };
+  }
+
+  position(): TextPosition {
+    return this.backlog.position();
+  }
+
+  path(): string {
+    return formatPath(this.segments);
+  }
+
+  /** The first byte of the next token, or `END_OF_INPUT`. */
+  *peek(): Steps<number> {
+    const { backlog } = this;
+    while (!this.#scanner.skipBlank(backlog)) yield WAIT;
+    return backlog.start < backlog.end ? backlog.bytes[backlog.start] : END_OF_INPUT;
+  }
+
+  /** As `peek`, between documents. Files that were joined may each have a byte-order mark. */
+  *peekDocument(): Steps<number> {
+    const { backlog } = this;
+    for (;;) {
+      const first = yield* this.peek();
+      if (first !== 0xef) return first;
+      while (backlog.end - backlog.start < 3 && !backlog.hasEnded) yield WAIT;
+      const markLength = byteOrderMarkLength(backlog.bytes.subarray(backlog.start));
+      if (markLength === 0) return first;
+      backlog.start += markLength;
+    }
+  }
+
+  /** Waits until the next value is all there, and gives its length. */
+  *frame(): Steps<number> {
+    const { backlog } = this;
+    for (let nextCheck = FIRST_CHECK; ; yield WAIT) {
+      const length = this.#scanner.valueLength(backlog);
+      const size = length === NEEDS_INPUT ? backlog.end - backlog.start : length;
+      if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), this.path());
+      if (length !== NEEDS_INPUT) return length;
+      if (size < nextCheck) continue;
+      this.#checkUnfinished(size);
+      nextCheck = size * 4;
+    }
+  }
+
+  /** Reads a value that `frame` has found. It is consumed even if it does not fit. */
+  consume(length: number, decode: Decode): unknown {
+    try {
+      return readDocument(this.open(length), decode, planFor(this.options, false));
+    } finally {
+      this.backlog.start += length;
+    }
+  }
+
+  /** The error for the next token. */
+  *unexpected(expected: string): Steps<Error> {
+    const { backlog } = this;
+    const isMultibyte = backlog.bytes[backlog.start] >= 0x80;
+    while (isMultibyte && backlog.end - backlog.start < 4 && !backlog.hasEnded) yield WAIT;
+    return unexpected(this.open(Math.min(4, backlog.end - backlog.start)), 0, expected);
+  }
+
+  protected open(length: number): Reader {
+    const { bytes, start, pieces } = this.backlog;
+    const reader = openReader(bytes.subarray(start, start + length), this.options);
+    reader.fromString = pieces.isText;
+    reader.depth = this.segments.length;
+    reader.origin = this;
+    return reader;
+  }
+
+  #checkUnfinished(length: number): void {
+    try {
+      readDocument(this.open(length), skipValue, planFor(NO_OPTIONS, false));
+    } catch (error) {
+      if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
+    }
+  }
+}

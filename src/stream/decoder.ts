@@ -1,0 +1,172 @@
+import type { Decode } from '../codec/contracts.js';
+import { planFor, readType } from '../codec/read/call.js';
+import type { UnmarshalOptions } from '../codec/read/options.js';
+import { InvalidUnmarshalError, JsonSyntaxError, LimitError } from '../errors/errors.js';
+import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import { copyBytes, type OwnedBytes } from '../wire/platform.js';
+import { Backlog } from './backlog.js';
+import { type JsonSource, Pieces } from './chunks.js';
+import { Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
+import { JsonScanner } from './scanner.js';
+import { Turns } from './turns.js';
+import { allItems, allValues, oneValue } from './walk.js';
+
+type Step<Result> = IteratorResult<number, Result>;
+
+function isValueNext({ value }: Step<number>): boolean {
+  return value !== END_OF_INPUT;
+}
+
+/** Reads JSON values from a stream, one at a time. `maxBytes` limits each value, by default to 64 MiB. */
+export class Decoder {
+  readonly #cursor: Cursor;
+  readonly #turns = new Turns();
+  /** After an error in the stream itself, nothing further can be trusted. */
+  #failure: { readonly error: unknown } | undefined;
+  /** The walk of `items`, while it is inside its document. */
+  #openArray: Steps | undefined;
+
+  constructor(source: JsonSource, options: UnmarshalOptions = {}) {
+    this.#cursor = this.makeCursor(new Backlog(new Pieces(source)), options);
+  }
+
+  /** How much of the input has been consumed: in bytes, or in UTF-16 code units where the source gives strings. */
+  get inputOffset(): number {
+    return this.#cursor.position().offset;
+  }
+
+  /** A copy of the bytes that have arrived and are not consumed yet. */
+  buffered(): OwnedBytes {
+    const { bytes, start, end } = this.#cursor.backlog;
+    return copyBytes(bytes, start, end);
+  }
+
+  /** From now on, untyped numbers become `JsonNumber`. */
+  useNumber(): this {
+    this.#cursor.options.useNumber = true;
+    return this;
+  }
+
+  /** From now on, a key that no field claims is an error. */
+  disallowUnknownFields(): this {
+    this.#cursor.options.disallowUnknownFields = true;
+    return this;
+  }
+
+  /** Whether another value follows. */
+  more(): Promise<boolean> {
+    const steps = this.#outsideArray(this.#cursor.peekDocument());
+    return this.#turns.take((): boolean | Promise<boolean> => this.#drive(steps, isValueNext));
+  }
+
+  /** Reads the next value. At the end of the input, that is an error: ask `more()` first. */
+  decode<S extends TypeSpec>(type: S): Promise<Infer<S>>;
+  decode(type?: undefined): Promise<unknown>;
+  async decode(type?: TypeSpec): Promise<unknown> {
+    return (await this.#iterate(this.#outsideArray(oneValue(this.#cursor)), type).next()).value;
+  }
+
+  /** All values that are left: JSON Lines, or values back to back. Leaving the loop early releases the source. */
+  values<S extends TypeSpec>(type: S): AsyncIterableIterator<Infer<S>>;
+  values(type?: undefined): AsyncIterableIterator<unknown>;
+  values(type?: TypeSpec): AsyncIterableIterator<unknown> {
+    return this.#iterate(this.#outsideArray(allValues(this.#cursor)), type);
+  }
+
+  /**
+   * The items of one array, which is the next value or lies under the keys of `path`. After a type error, calling
+   * it again goes on with the next item.
+   */
+  items<S extends TypeSpec>(type: S, path?: readonly string[]): AsyncIterableIterator<Infer<S>>;
+  items(type?: undefined, path?: readonly string[]): AsyncIterableIterator<unknown>;
+  items(type?: TypeSpec, path: readonly string[] = []): AsyncIterableIterator<unknown> {
+    if (!Array.isArray(path) || !path.every((key: unknown): boolean => typeof key === 'string')) {
+      throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
+    }
+    return this.#iterate(this.#openArray ?? this.#walkArray(path), type);
+  }
+
+  /** Releases the source: a Node stream is destroyed, and a web stream is cancelled. */
+  async close(): Promise<void> {
+    this.#failure ??= { error: new InvalidUnmarshalError('This Decoder is closed. Make a new one.') };
+    await this.#cursor.backlog.pieces.release();
+  }
+
+  /** @internal */
+  protected makeCursor(backlog: Backlog, options: UnmarshalOptions): Cursor {
+    return new Cursor(backlog, new JsonScanner(), options);
+  }
+
+  #walkArray(path: readonly string[]): Steps {
+    const walk = function* (this: Decoder): Steps {
+      this.#openArray = steps;
+      yield* allItems(this.#cursor, path);
+      this.#openArray = undefined;
+    };
+    const steps = walk.call(this);
+    return steps;
+  }
+
+  *#outsideArray<Result>(steps: Steps<Result>): Steps<Result> {
+    if (this.#openArray === undefined) return yield* steps;
+    throw new InvalidUnmarshalError('This Decoder is in the middle of an array. Go on with items().');
+  }
+
+  #iterate(steps: Steps, type: TypeSpec | undefined): AsyncIterableIterator<unknown> {
+    const decode = planFor(this.#cursor.options, false).decoder(readType(type), false);
+    const finish = (step: Step<void>): IteratorResult<unknown> =>
+      step.done ? step : { done: false, value: this.#consume(step.value, decode) };
+    const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => this.#drive(steps, finish);
+    const iterator: AsyncIterableIterator<unknown> = {
+      [Symbol.asyncIterator]: (): AsyncIterableIterator<unknown> => iterator,
+      next: (): Promise<IteratorResult<unknown>> => this.#turns.take(advance),
+      return: async (): Promise<IteratorResult<unknown>> => {
+        await this.close();
+        return { done: true, value: undefined };
+      },
+    };
+    return iterator;
+  }
+
+  #consume(length: number, decode: Decode): unknown {
+    try {
+      return this.#cursor.consume(length, decode);
+    } catch (error) {
+      throw error instanceof JsonSyntaxError || error instanceof LimitError ? this.#fail(error) : error;
+    }
+  }
+
+  /** Runs the steps up to their next value. It makes no promise while the input at hand is enough. */
+  #drive<Result, T>(steps: Steps<Result>, finish: (step: Step<Result>) => T): T | Promise<T> {
+    const step = this.#step(steps);
+    return step.done || step.value !== WAIT ? finish(step) : this.#waitAndDrive(steps, finish);
+  }
+
+  async #waitAndDrive<Result, T>(steps: Steps<Result>, finish: (step: Step<Result>) => T): Promise<T> {
+    for (;;) {
+      try {
+        await this.#cursor.backlog.fill();
+      } catch (error) {
+        throw this.#fail(error);
+      }
+      const step = this.#step(steps);
+      if (step.done || step.value !== WAIT) return finish(step);
+    }
+  }
+
+  #step<Result>(steps: Steps<Result>): Step<Result> {
+    if (this.#failure !== undefined) throw this.#failure.error;
+    try {
+      return steps.next();
+    } catch (error) {
+      throw error instanceof InvalidUnmarshalError ? error : this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): unknown {
+    this.#failure ??= { error };
+    // The first error is the one to report, whatever the source says to being released.
+    this.close().catch((): void => {});
+    return error;
+  }
+}
