@@ -7,7 +7,7 @@ import { copyText, reformatValue } from '../wire/reformat.js';
 import { skipValue } from '../wire/structure.js';
 import { byteOrderMarkLength } from '../wire/utf8.js';
 import { ESCAPE_HTML } from '../wire/write-string.js';
-import { type JsonData, NO_OPTIONS, openReader, planFor, readDocument, textOrBytes } from './read/call.js';
+import { type JsonData, NO_OPTIONS, planFor, readData } from './read/call.js';
 import type { UnmarshalOptions } from './read/options.js';
 import type { Reader } from './read/reader.js';
 
@@ -19,7 +19,7 @@ export type SameForm<Data> = Data extends ArrayBufferView | ArrayBuffer ? OwnedB
 
 function scan(data: JsonData, options: TextOptions | undefined, visit: (reader: Reader) => void): void {
   const limits = { maxDepth: options?.maxDepth, maxBytes: options?.maxBytes };
-  readDocument(openReader(textOrBytes(data), limits), visit, planFor(NO_OPTIONS, false));
+  readData(data, limits, visit, planFor(NO_OPTIONS, false));
 }
 
 /** An output for text that is made from a checked input. Only its size is still limited. */

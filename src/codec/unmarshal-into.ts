@@ -5,7 +5,7 @@ import type { TypeNode } from '../registry/type-node.js';
 import type { TypeSpec } from '../registry/type-spec.js';
 import { OPEN_BRACE } from '../wire/ascii.js';
 import type { Decode } from './contracts.js';
-import { type JsonData, openReader, planFor, readDocument, readType, textOrBytes } from './read/call.js';
+import { type JsonData, planFor, readData, readType } from './read/call.js';
 import { hookCall, isForHook } from './read/hooks.js';
 import { Merge, typeOfTarget } from './read/merge.js';
 import type { UnmarshalOptions } from './read/options.js';
@@ -58,6 +58,6 @@ export function unmarshalInto<T extends object>(data: JsonData, target: T, optio
         'which is not frozen, or call unmarshal for a new value.',
     );
   }
-  readDocument(openReader(textOrBytes(data), options), decode, plan, (): void => merge.commit());
+  readData(data, options, decode, plan, (): void => merge.commit());
   return target;
 }

@@ -1,11 +1,11 @@
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
-import { type JsonData, NO_OPTIONS, openReader, planFor, readDocument, readType, textOrBytes } from './read/call.js';
+import { type JsonData, NO_OPTIONS, planFor, readData, readType } from './read/call.js';
 import type { UnmarshalOptions } from './read/options.js';
 
 function read(data: JsonData, type: TypeSpec | undefined, options: UnmarshalOptions, isTrusted: boolean): unknown {
   const plan = planFor(options, isTrusted);
   const decode = plan.decoder(readType(type), false);
-  return readDocument(openReader(textOrBytes(data), options), decode, plan);
+  return readData(data, options, decode, plan);
 }
 
 /** Reads JSON as a type, and checks every value. With no type, it gives what `JSON.parse` gives. */

@@ -103,7 +103,7 @@ export class ArrayWriter {
   async #send(): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const send = this.#sink.prepare(this.#batch.buffer, this.#batch.length);
+    const send = this.#sink.prepare(this.#batch);
     this.#batch.reset();
     if (this.#sending !== undefined) await this.#sending;
     await send();

@@ -1,20 +1,21 @@
+import { Reader } from '../codec/read/reader.js';
 import type { TextPosition } from '../errors/errors.js';
-import { START_OF_TEXT } from '../wire/input.js';
+import { PADDING, START_OF_TEXT } from '../wire/input.js';
 import { advance } from '../wire/locate.js';
 import type { Pieces } from './chunks.js';
 
-/** Zeros after the data, which stop a scan that goes a word at a time. */
-const PADDING = 8;
 const SMALLEST = 16 * 1024;
 
-/** The bytes that have arrived and are not consumed yet. */
+/** The bytes of a stream that have arrived. Those from `start` to `end` are not consumed, and are read in place. */
 export class Backlog {
-  bytes: Uint8Array = new Uint8Array(SMALLEST);
-  view: DataView = new DataView(this.bytes.buffer);
+  /** It owns the buffer. */
+  readonly reader: Reader = new Reader();
+  readonly pieces: Pieces;
+  bytes: Uint8Array = this.reader.bytes;
+  view: DataView = this.reader.view;
   start: number = 0;
   end: number = 0;
   hasEnded: boolean = false;
-  readonly pieces: Pieces;
   /** The last place whose position was worked out. */
   #mark: number = 0;
   #markPosition: TextPosition = START_OF_TEXT;
@@ -40,17 +41,19 @@ export class Backlog {
     if (this.end + piece.length + PADDING > this.bytes.length) this.#makeRoom(piece.length);
     this.bytes.set(piece, this.end);
     this.end += piece.length;
-    this.view.setFloat64(this.end, 0);
+    this.reader.pad(this.end);
+    this.reader.fromString = this.pieces.isText;
   }
 
   /** At least half of the buffer is free afterwards, so each byte is moved a bounded number of times. */
   #makeRoom(count: number): void {
     this.position();
     const kept = this.bytes.subarray(this.start, this.end);
-    const wanted = Math.max(SMALLEST, 2 * (kept.length + count) + PADDING);
+    const wanted = Math.max(SMALLEST, 2 * (kept.length + count));
     if (wanted > this.bytes.length || wanted * 8 < this.bytes.length) {
-      this.bytes = new Uint8Array(wanted + (wanted >>> 3));
-      this.view = new DataView(this.bytes.buffer);
+      this.reader.allocate(wanted);
+      this.bytes = this.reader.bytes;
+      this.view = this.reader.view;
     }
     this.bytes.set(kept);
     this.start = 0;

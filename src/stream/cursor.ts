@@ -1,6 +1,6 @@
 // A place in a stream. Its methods are generators that yield `WAIT` whenever they need more input.
-import type { Decode } from '../codec/contracts.js';
-import { NO_OPTIONS, openReader, planFor, readDocument } from '../codec/read/call.js';
+import type { Decode, ReadPlan } from '../codec/contracts.js';
+import { applyOptions, NO_OPTIONS, planFor, readDocument } from '../codec/read/call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Reader } from '../codec/read/reader.js';
 import { JsonSyntaxError, type TextPosition, withPath } from '../errors/errors.js';
@@ -11,7 +11,7 @@ import { skipValue } from '../wire/structure.js';
 import { unexpected } from '../wire/syntax-error.js';
 import { byteOrderMarkLength } from '../wire/utf8.js';
 import type { Backlog } from './backlog.js';
-import { NEEDS_INPUT, type Scanner } from './scanner.js';
+import { isEnclosed, NEEDS_INPUT, type Scanner } from './scanner.js';
 
 export const WAIT = -1;
 export const END_OF_INPUT = -1;
@@ -24,17 +24,21 @@ const FIRST_CHECK = 16 * 1024;
 
 export class Cursor implements Origin {
   readonly backlog: Backlog;
-  readonly options: UnmarshalOptions;
   /** The keys and indexes that lead to the place. */
   readonly segments: PathSegment[] = [];
+  /** The walk over an array's items, while it is inside its document. */
+  openArray: Steps | undefined;
   readonly #scanner: Scanner;
   readonly #maxBytes: number;
+  readonly plan: ReadPlan;
 
   constructor(backlog: Backlog, scanner: Scanner, options: UnmarshalOptions) {
     this.backlog = backlog;
     this.#scanner = scanner;
     this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
-    this.options = { ...options, maxBytes: Infinity };
+    applyOptions(backlog.reader, options);
+    backlog.reader.origin = this;
+    this.plan = planFor(options, false);
   }
 
   position(): TextPosition {
@@ -59,10 +63,18 @@ export class Cursor implements Origin {
       const first = yield* this.peek();
       if (first !== 0xef) return first;
       while (backlog.end - backlog.start < 3 && !backlog.hasEnded) yield WAIT;
-      const markLength = byteOrderMarkLength(backlog.bytes.subarray(backlog.start));
+      const markLength = byteOrderMarkLength(backlog.bytes, backlog.start);
       if (markLength === 0) return first;
       backlog.start += markLength;
     }
+  }
+
+  /** Equals `peek` and `frame` for a string or container that is all there, with no generator. Else it gives 0. */
+  readyLength(): number {
+    const { backlog } = this;
+    if (!this.#scanner.skipBlank(backlog) || !isEnclosed(backlog.bytes[backlog.start])) return 0;
+    const length = this.#scanner.valueLength(backlog);
+    return length === NEEDS_INPUT || length > this.#maxBytes ? 0 : length;
   }
 
   /** Waits until the next value is all there, and gives its length. */
@@ -82,7 +94,7 @@ export class Cursor implements Origin {
   /** Reads a value that `frame` has found. It is consumed even if it does not fit. */
   consume(length: number, decode: Decode): unknown {
     try {
-      return readDocument(this.open(length), decode, planFor(this.options, false));
+      return readDocument(this.open(length), decode, this.plan);
     } finally {
       this.backlog.start += length;
     }
@@ -93,15 +105,14 @@ export class Cursor implements Origin {
     const { backlog } = this;
     const isMultibyte = backlog.bytes[backlog.start] >= 0x80;
     while (isMultibyte && backlog.end - backlog.start < 4 && !backlog.hasEnded) yield WAIT;
-    return unexpected(this.open(Math.min(4, backlog.end - backlog.start)), 0, expected);
+    return unexpected(this.open(Math.min(4, backlog.end - backlog.start)), backlog.start, expected);
   }
 
   protected open(length: number): Reader {
-    const { bytes, start, pieces } = this.backlog;
-    const reader = openReader(bytes.subarray(start, start + length), this.options);
-    reader.fromString = pieces.isText;
+    const { reader, start } = this.backlog;
+    reader.start = start;
+    reader.end = start + length;
     reader.depth = this.segments.length;
-    reader.origin = this;
     return reader;
   }
 

@@ -1,5 +1,5 @@
 import type { Decode } from '../codec/contracts.js';
-import { planFor, readType } from '../codec/read/call.js';
+import { readType } from '../codec/read/call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { InvalidUnmarshalError, JsonSyntaxError, LimitError } from '../errors/errors.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
@@ -9,7 +9,7 @@ import { type JsonSource, Pieces } from './chunks.js';
 import { Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
 import { JsonScanner } from './scanner.js';
 import { Turns } from './turns.js';
-import { allItems, allValues, oneValue } from './walk.js';
+import { allItems, allValues, nextDocument, oneValue } from './walk.js';
 
 type Step<Result> = IteratorResult<number, Result>;
 
@@ -23,8 +23,6 @@ export class Decoder {
   readonly #turns = new Turns();
   /** After an error in the stream itself, nothing further can be trusted. */
   #failure: { readonly error: unknown } | undefined;
-  /** The walk of `items`, while it is inside its document. */
-  #openArray: Steps | undefined;
 
   constructor(source: JsonSource, options: UnmarshalOptions = {}) {
     this.#cursor = this.makeCursor(new Backlog(new Pieces(source)), options);
@@ -43,19 +41,19 @@ export class Decoder {
 
   /** From now on, untyped numbers become `JsonNumber`. */
   useNumber(): this {
-    this.#cursor.options.useNumber = true;
+    this.#cursor.backlog.reader.useNumber = true;
     return this;
   }
 
   /** From now on, a key that no field claims is an error. */
   disallowUnknownFields(): this {
-    this.#cursor.options.disallowUnknownFields = true;
+    this.#cursor.backlog.reader.disallowUnknownFields = true;
     return this;
   }
 
   /** Whether another value follows. */
   more(): Promise<boolean> {
-    const steps = this.#outsideArray(this.#cursor.peekDocument());
+    const steps = nextDocument(this.#cursor);
     return this.#turns.take((): boolean | Promise<boolean> => this.#drive(steps, isValueNext));
   }
 
@@ -63,14 +61,14 @@ export class Decoder {
   decode<S extends TypeSpec>(type: S): Promise<Infer<S>>;
   decode(type?: undefined): Promise<unknown>;
   async decode(type?: TypeSpec): Promise<unknown> {
-    return (await this.#iterate(this.#outsideArray(oneValue(this.#cursor)), type).next()).value;
+    return (await this.#iterate(oneValue(this.#cursor), type).next()).value;
   }
 
   /** All values that are left: JSON Lines, or values back to back. Leaving the loop early releases the source. */
   values<S extends TypeSpec>(type: S): AsyncIterableIterator<Infer<S>>;
   values(type?: undefined): AsyncIterableIterator<unknown>;
   values(type?: TypeSpec): AsyncIterableIterator<unknown> {
-    return this.#iterate(this.#outsideArray(allValues(this.#cursor)), type);
+    return this.#iterate(allValues(this.#cursor), type);
   }
 
   /**
@@ -83,7 +81,7 @@ export class Decoder {
     if (!Array.isArray(path) || !path.every((key: unknown): boolean => typeof key === 'string')) {
       throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
     }
-    return this.#iterate(this.#openArray ?? this.#walkArray(path), type);
+    return this.#iterate(allItems(this.#cursor, path), type);
   }
 
   /** Releases the source: a Node stream is destroyed, and a web stream is cancelled. */
@@ -97,23 +95,8 @@ export class Decoder {
     return new Cursor(backlog, new JsonScanner(), options);
   }
 
-  #walkArray(path: readonly string[]): Steps {
-    const walk = function* (this: Decoder): Steps {
-      this.#openArray = steps;
-      yield* allItems(this.#cursor, path);
-      this.#openArray = undefined;
-    };
-    const steps = walk.call(this);
-    return steps;
-  }
-
-  *#outsideArray<Result>(steps: Steps<Result>): Steps<Result> {
-    if (this.#openArray === undefined) return yield* steps;
-    throw new InvalidUnmarshalError('This Decoder is in the middle of an array. Go on with items().');
-  }
-
   #iterate(steps: Steps, type: TypeSpec | undefined): AsyncIterableIterator<unknown> {
-    const decode = planFor(this.#cursor.options, false).decoder(readType(type), false);
+    const decode = this.#cursor.plan.decoder(readType(type), false);
     const finish = (step: Step<void>): IteratorResult<unknown> =>
       step.done ? step : { done: false, value: this.#consume(step.value, decode) };
     const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => this.#drive(steps, finish);

@@ -38,7 +38,7 @@ export class Encoder {
       return Promise.reject(error);
     }
     writeByte(writer, LINE_FEED);
-    const send = this.#sink.prepare(writer.buffer, writer.length);
+    const send = this.#sink.prepare(writer);
     writer.reset();
     return this.#turns.take(send);
   }

@@ -1,5 +1,6 @@
 import { remember } from '../registry/memo.js';
-import { NodeBuffer } from '../wire/platform.js';
+import type { Output } from '../wire/output.js';
+import { copyShort, NodeBuffer, SHORT_COPY } from '../wire/platform.js';
 import type { Sink } from './sink.js';
 
 export interface NodeStream {
@@ -23,6 +24,7 @@ export class NodeSink implements Sink {
   #inFlight: number = 0;
   #hasWritten: boolean = false;
   #slab: Uint8Array = new Uint8Array(0);
+  #slabView: DataView = new DataView(this.#slab.buffer);
   #slabUsed: number = 0;
 
   static of(stream: NodeStream): NodeSink {
@@ -35,15 +37,17 @@ export class NodeSink implements Sink {
     stream.on('close', (): void => this.#fail(new Error('The stream was closed before all was written.')));
   }
 
-  prepare(bytes: Uint8Array, length: number): () => Promise<void> | undefined {
+  prepare({ buffer, view, length }: Output): () => Promise<void> | undefined {
     if (this.#slabUsed + length > this.#slab.length) {
       this.#slab = new Uint8Array(Math.max(length, this.#hasWritten ? SLAB_SIZE : 0));
+      this.#slabView = new DataView(this.#slab.buffer);
       this.#slabUsed = 0;
     }
     const start = this.#slabUsed;
     this.#slabUsed += length;
-    const chunk = NodeBuffer?.from(this.#slab.buffer, start, length) ?? this.#slab.subarray(start, start + length);
-    chunk.set(bytes.subarray(0, length));
+    const chunk = NodeBuffer?.from(this.#slabView.buffer, start, length) ?? this.#slab.subarray(start, start + length);
+    if (length < SHORT_COPY) copyShort(view, length, this.#slabView, start);
+    else chunk.set(buffer.subarray(0, length));
     return (): Promise<void> | undefined => this.#send(chunk);
   }
 

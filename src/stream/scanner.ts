@@ -12,7 +12,6 @@ import {
   QUOTE,
   SPACE,
 } from '../wire/ascii.js';
-import { plainRunEnd } from '../wire/read-string.js';
 import type { Backlog } from './backlog.js';
 
 export const NEEDS_INPUT = -1;
@@ -27,6 +26,22 @@ export interface Scanner {
 
 const ENDS_A_WORD = new Set(Array.from(' \t\r\n,:[]{}"', (character: string): number => character.charCodeAt(0)));
 
+/** The top bit of each byte that is one of `[\]{|}`. Brackets and braces differ only in the case bit. */
+function bracketsAndBackslashes(word: number): number {
+  const folded = (word | 0x20202020) & 0x7f7f7f7f;
+  return (folded + 0x05050505) & ~(folded + 0x02020202) & ~word & 0x80808080;
+}
+
+/** The top bit of each byte that is no quote. Of four bytes, their number is odd if that of the quotes is. */
+function allButQuotes(word: number): number {
+  const difference = word ^ 0x22222222;
+  return ((difference & 0x7f7f7f7f) + 0x7f7f7f7f) | difference;
+}
+
+export function isEnclosed(first: number): boolean {
+  return first === QUOTE || (first | CASE_BIT) === OPEN_BRACE;
+}
+
 export class JsonScanner implements Scanner {
   #scanned: number = 0;
   #depth: number = 0;
@@ -39,8 +54,7 @@ export class JsonScanner implements Scanner {
 
   valueLength(backlog: Backlog): number {
     const first = backlog.bytes[backlog.start];
-    const isWord = first !== QUOTE && (first | CASE_BIT) !== OPEN_BRACE;
-    const length = isWord ? this.#wordLength(backlog, first) : this.#enclosedLength(backlog);
+    const length = isEnclosed(first) ? this.#enclosedLength(backlog) : this.#wordLength(backlog, first);
     if (length === NEEDS_INPUT && !backlog.hasEnded) return NEEDS_INPUT;
     this.#scanned = 0;
     this.#depth = 0;
@@ -64,21 +78,29 @@ export class JsonScanner implements Scanner {
     let depth = this.#depth;
     let isInString = this.#isInString;
     while (at < end) {
-      if (isInString) {
-        at = plainRunEnd(view, at);
-        if (at === end) break;
-        const byte = bytes[at++];
-        if (byte === QUOTE) isInString = false;
-        else if (byte === BACKSLASH) at++;
-        // A line break inside a string is an error, which should not wait for more input.
-        if (byte < SPACE || (depth === 0 && !isInString)) return at - start;
-      } else {
-        // Brackets and braces differ in the bit that also tells the case of letters.
-        const byte = bytes[at++];
-        if (byte === QUOTE) isInString = true;
-        else if ((byte | CASE_BIT) === OPEN_BRACE) depth++;
-        else if ((byte | CASE_BIT) === CLOSE_BRACE && --depth === 0) return at - start;
+      if (depth > 0) {
+        // Between brackets and backslashes, all that matters is whether the number of quotes is odd.
+        let others = 0;
+        for (; at + 4 < end; at += 4) {
+          const word = view.getInt32(at, true);
+          const marked = bracketsAndBackslashes(word);
+          if (marked !== 0) {
+            const before = ((marked & -marked) >>> 7) - 1;
+            others ^= allButQuotes(word & before);
+            at += (32 - Math.clz32(before)) >> 3;
+            break;
+          }
+          others ^= allButQuotes(word);
+        }
+        others ^= others >> 16;
+        if (((others ^ (others >> 8)) & 0x80) !== 0) isInString = !isInString;
       }
+      const byte = bytes[at++];
+      if (byte === QUOTE) isInString = !isInString;
+      else if (isInString) at += byte === BACKSLASH ? 1 : 0;
+      else if ((byte | CASE_BIT) === OPEN_BRACE) depth++;
+      else if ((byte | CASE_BIT) === CLOSE_BRACE) depth--;
+      if (depth === 0 && !isInString) return at - start;
     }
     this.#scanned = at - start;
     this.#depth = depth;

@@ -1,6 +1,8 @@
 // Any destination for bytes, with back-pressure.
+
 import { describeValue } from '../errors/describe.js';
 import { invalidArgument } from '../errors/errors.js';
+import type { Output } from '../wire/output.js';
 import { copyBytes } from '../wire/platform.js';
 import { NodeSink, type NodeStream } from './node-sink.js';
 
@@ -17,7 +19,7 @@ export type JsonSink = ByteWriter | WebStream;
 
 export interface Sink {
   /** Copies the bytes at once. The function that it gives sends them, and makes a promise only if it has to wait. */
-  prepare(bytes: Uint8Array, length: number): () => Promise<void> | undefined;
+  prepare(output: Output): () => Promise<void> | undefined;
   /** Waits until everything sent has been written. */
   flush(): Promise<void> | undefined;
   /** Tells of a failure that comes between writes. It gives the function that ends the watch. */
@@ -27,8 +29,8 @@ export interface Sink {
 /** Each write is awaited, so nothing is in flight between them. */
 function awaitingSink(write: (chunk: Uint8Array) => Promise<void>): Sink {
   return {
-    prepare(bytes: Uint8Array, length: number): () => Promise<void> {
-      const chunk = copyBytes(bytes, 0, length);
+    prepare({ buffer, length }: Output): () => Promise<void> {
+      const chunk = copyBytes(buffer, 0, length);
       return (): Promise<void> => write(chunk);
     },
     flush: (): undefined => undefined,

@@ -1,5 +1,5 @@
 // Finds the values of a stream, or the items of one array in it.
-import { UnmarshalTypeError } from '../errors/errors.js';
+import { InvalidUnmarshalError, UnmarshalTypeError } from '../errors/errors.js';
 import { atPath, formatSegment } from '../errors/path.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../wire/ascii.js';
 import { foldCase } from '../wire/key-index.js';
@@ -8,13 +8,21 @@ import { readString } from '../wire/read-string.js';
 import { kindOfByte, skipValue } from '../wire/structure.js';
 import { type Cursor, END_OF_INPUT, type Steps } from './cursor.js';
 
+/** The first byte of the next document. */
+export function* nextDocument(cursor: Cursor): Steps<number> {
+  if (cursor.openArray === undefined) return yield* cursor.peekDocument();
+  throw new InvalidUnmarshalError('This Decoder is in the middle of an array. Go on with items().');
+}
+
 export function* oneValue(cursor: Cursor): Steps {
-  if ((yield* cursor.peekDocument()) === END_OF_INPUT) throw yield* cursor.unexpected('a value');
+  if ((yield* nextDocument(cursor)) === END_OF_INPUT) throw yield* cursor.unexpected('a value');
   yield yield* cursor.frame();
 }
 
 export function* allValues(cursor: Cursor): Steps {
-  while ((yield* cursor.peekDocument()) !== END_OF_INPUT) yield yield* cursor.frame();
+  while ((yield* nextDocument(cursor)) !== END_OF_INPUT) {
+    for (let length = yield* cursor.frame(); length > 0; length = cursor.readyLength()) yield length;
+  }
 }
 
 /** A number that the input ends in may have lost digits, so inside a container it is no value. */
@@ -63,43 +71,56 @@ function* key(cursor: Cursor): Steps<string> {
   return text;
 }
 
-function* arrayItems(cursor: Cursor): Steps {
-  const { segments } = cursor;
-  let more = yield* enter(cursor, OPEN_BRACKET, CLOSE_BRACKET);
-  const last = segments.push(0) - 1;
-  for (let index = 0; more; index++) {
-    segments[last] = index;
-    yield yield* innerValue(cursor);
-    more = yield* next(cursor, CLOSE_BRACKET);
-  }
-  segments.pop();
-}
-
-function* itemsUnder(cursor: Cursor, path: readonly string[]): Steps {
-  if (path.length === 0) return yield* arrayItems(cursor);
-  const { caseSensitive, strict } = cursor.options;
-  const spelling = (caseSensitive ?? strict) ? String : foldCase;
-  let isFound = false;
-  for (let more = yield* enter(cursor, OPEN_BRACE, CLOSE_BRACE); more; more = yield* next(cursor, CLOSE_BRACE)) {
+/** From an entry of an object, if there is one: goes to the value of the wanted key, or out of the object. */
+function* seek(cursor: Cursor, wanted: string, hasEntry: boolean): Steps<boolean> {
+  const spelling = cursor.backlog.reader.caseSensitive ? String : foldCase;
+  for (let more = hasEntry; more; more = yield* next(cursor, CLOSE_BRACE)) {
     const name = yield* key(cursor);
     cursor.segments.push(name);
-    if (spelling(name) !== spelling(path[0])) {
-      cursor.consume(yield* innerValue(cursor), skipValue);
-    } else {
-      // The items of the first have been handed out, so the last duplicate cannot win here.
-      if (isFound) throw wrongShape(cursor.path(), 'each key once', 'duplicate key');
-      isFound = true;
-      yield* itemsUnder(cursor, path.slice(1));
-    }
+    if (spelling(name) === spelling(wanted)) return true;
+    cursor.consume(yield* innerValue(cursor), skipValue);
     cursor.segments.pop();
   }
-  if (!isFound) throw wrongShape(cursor.path() + formatSegment(path[0]), 'a value', 'missing');
+  return false;
+}
+
+function* descend(cursor: Cursor, path: readonly string[]): Steps {
+  yield* cursor.peekDocument();
+  for (const wanted of path) {
+    if (yield* seek(cursor, wanted, yield* enter(cursor, OPEN_BRACE, CLOSE_BRACE))) continue;
+    throw wrongShape(cursor.path() + formatSegment(wanted), 'a value', 'missing');
+  }
 }
 
 /** It reads on to the next token after the document, so that a source that ends there is let go. */
-export function* allItems(cursor: Cursor, path: readonly string[]): Steps {
-  yield* cursor.peekDocument();
-  yield* itemsUnder(cursor, path);
+function* ascend(cursor: Cursor, path: readonly string[]): Steps {
+  for (const wanted of [...path].reverse()) {
+    cursor.segments.pop();
+    // The items under the first have been handed out, so the last duplicate cannot win here.
+    const isRepeated = yield* seek(cursor, wanted, yield* next(cursor, CLOSE_BRACE));
+    if (isRepeated) throw wrongShape(cursor.path(), 'each key once', 'duplicate key');
+  }
   const after = yield* cursor.peekDocument();
   if (after !== END_OF_INPUT && kindOfByte(after) === undefined) throw yield* cursor.unexpected('the end of the input');
+}
+
+/** Takes up a walk that a type error interrupted, or starts one. */
+export function allItems(cursor: Cursor, path: readonly string[]): Steps {
+  function* walk(): Steps {
+    const { backlog, segments } = cursor;
+    cursor.openArray = steps;
+    yield* descend(cursor, path);
+    let more = yield* enter(cursor, OPEN_BRACKET, CLOSE_BRACKET);
+    for (let index = 0; more; index++) {
+      segments[path.length] = index;
+      yield cursor.readyLength() || (yield* innerValue(cursor));
+      if (backlog.bytes[backlog.start] === COMMA) backlog.start++;
+      else more = yield* next(cursor, CLOSE_BRACKET);
+    }
+    segments.length = path.length;
+    yield* ascend(cursor, path);
+    cursor.openArray = undefined;
+  }
+  const steps = cursor.openArray ?? walk();
+  return steps;
 }

@@ -4,7 +4,7 @@ import { TextView } from './platform.js';
 import { putTextExactly } from './utf8.js';
 
 /** Zeros after the data. No JSON token holds one, so scanning needs no test for the end, even a word at a time. */
-const PADDING = 32;
+export const PADDING = 32;
 
 /** V8's slices keep their parent alive, so strings are cut from a small window and never from the whole input. */
 const WINDOW = 2048;
@@ -23,7 +23,10 @@ export class Input {
   view: DataView = new DataView(this.bytes.buffer);
   text: TextView = new TextView(this.bytes);
   pos: number = 0;
+  /** The document lies between `start` and `end`. In a stream, later ones follow it, up to `filled`. */
+  start: number = 0;
   end: number = 0;
+  filled: number = 0;
   depth: number = 0;
   maxDepth: number = DEFAULT_MAX_DEPTH;
   /** The data was a string, which may hold lone surrogates and counts its offsets in UTF-16. */
@@ -50,10 +53,24 @@ export class Input {
       this.bytes.set(data);
       this.end = data.length;
     }
-    for (let i = 0; i < PADDING; i += 8) this.view.setFloat64(this.end + i, 0);
+    this.pad(this.end);
+    this.start = 0;
     this.pos = 0;
     this.depth = 0;
+  }
+
+  /** Takes note that the buffer has new content, up to `filled`. */
+  pad(filled: number): void {
+    for (let i = 0; i < PADDING; i += 8) this.view.setFloat64(filled + i, 0);
+    this.filled = filled;
     this.#windowEnd = 0;
+  }
+
+  /** Replaces the buffer with an empty one. */
+  allocate(size: number): void {
+    this.bytes = new Uint8Array(size + (size >>> 3) + PADDING);
+    this.view = new DataView(this.bytes.buffer);
+    this.text = new TextView(this.bytes);
   }
 
   /** The text of a run of ASCII bytes. */
@@ -61,16 +78,13 @@ export class Input {
     if (end > this.#windowEnd || start < this.#windowStart) {
       if (end - start > WINDOW / 2) return this.text.ascii(start, end);
       this.#windowStart = start;
-      this.#windowEnd = Math.min(start + WINDOW, this.end);
+      this.#windowEnd = Math.min(start + WINDOW, this.filled);
       this.#window = this.text.ascii(start, this.#windowEnd);
     }
     return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
   }
 
   #makeRoom(size: number): void {
-    if (size + PADDING <= this.bytes.length) return;
-    this.bytes = new Uint8Array(size + (size >>> 3) + PADDING);
-    this.view = new DataView(this.bytes.buffer);
-    this.text = new TextView(this.bytes);
+    if (size + PADDING > this.bytes.length) this.allocate(size);
   }
 }

@@ -5,28 +5,41 @@ import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACE, OP
 import { type Input, START_OF_TEXT } from './input.js';
 import { byteOrderMarkLength, isContinuation } from './utf8.js';
 
-/** Moves a position over some UTF-8. `inUtf16` counts the offset as a string would. */
-export function advance(from: TextPosition, bytes: Uint8Array, inUtf16: boolean): TextPosition {
-  let { line, column } = from;
-  let lineStart = 0;
-  for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) {
-    line++;
-    column = 1;
-    lineStart = at + 1;
-  }
-  if (from.offset === 0 && lineStart === 0) lineStart = byteOrderMarkLength(bytes);
-  for (let at = lineStart; at < bytes.length; at++) if (!isContinuation(bytes[at])) column++;
-  return { offset: from.offset + (inUtf16 ? utf16Length(bytes) : bytes.length), line, column };
+/** Whether four bytes are all ASCII, and none of them is a line feed. */
+function isPlainWord(word: number): boolean {
+  return ((word | ((word ^ 0x0a0a0a0a) - 0x01010101)) & 0x80808080) === 0;
 }
 
-function utf16Length(bytes: Uint8Array): number {
-  let length = 0;
-  for (const byte of bytes) if (!isContinuation(byte)) length += byte >= 0xf0 ? 2 : 1;
-  return length;
+/** Moves a position over some UTF-8. `inUtf16` counts the offset as a string would. */
+export function advance(from: TextPosition, bytes: Uint8Array, inUtf16: boolean): TextPosition {
+  const { length } = bytes;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+  let line = from.line;
+  // The column is the distance from here. Each continuation byte moves it on, and so does not count.
+  let lineStart = 1 - from.column + (from.offset === 0 && byteOrderMarkLength(bytes) > 0 ? 1 : 0);
+  let surplus = 0;
+  for (let at = 0; at < length; at++) {
+    while (at + 4 < length && isPlainWord(view.getInt32(at, true))) at += 4;
+    const byte = bytes[at];
+    if (byte === LINE_FEED) {
+      line++;
+      lineStart = at + 1;
+    } else if (isContinuation(byte)) {
+      lineStart++;
+      surplus++;
+    } else if (byte >= 0xf0) {
+      surplus--;
+    }
+  }
+  return { offset: from.offset + length - (inUtf16 ? surplus : 0), line, column: length - lineStart + 1 };
 }
 
 export function positionAt(input: Input, offset: number): TextPosition {
-  return advance(input.origin?.position() ?? START_OF_TEXT, input.bytes.subarray(0, offset), input.fromString);
+  return advance(
+    input.origin?.position() ?? START_OF_TEXT,
+    input.bytes.subarray(input.start, offset),
+    input.fromString,
+  );
 }
 
 /** An array at an index, or an object at the key between two offsets. */
@@ -69,7 +82,7 @@ export function pathsAt(input: Input, offsets: readonly number[]): string[] {
       );
     }
   };
-  let at = 0;
+  let at = input.start;
   while (at < input.end && paths.length < offsets.length) {
     const byte = input.bytes[at];
     const frame = frames.at(-1);

@@ -59,6 +59,16 @@ export function copyBytes(bytes: Uint8Array, start: number, end: number): OwnedB
   return copy;
 }
 
+/** Below this many bytes, a loop is done before `set(subarray())` has made its view. */
+export const SHORT_COPY = 512;
+
+/** Copies the first `length` bytes of `from`. */
+export function copyShort(from: DataView, length: number, to: DataView, at: number): void {
+  let done = 0;
+  for (; done + 4 <= length; done += 4) to.setInt32(at + done, from.getInt32(done, true), true);
+  for (; done < length; done++) to.setUint8(at + done, from.getUint8(done));
+}
+
 /** Scratch space for a string that is being put together. */
 export const codeUnits: Uint16Array = new Uint16Array(4096);
 

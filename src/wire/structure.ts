@@ -38,12 +38,12 @@ export function afterSpace(bytes: Uint8Array, at: number): number {
 }
 
 export function openDocument(input: Input): void {
-  input.pos = afterSpace(input.bytes, byteOrderMarkLength(input.bytes));
+  input.pos = afterSpace(input.bytes, input.start + byteOrderMarkLength(input.bytes, input.start));
 }
 
 export function closeDocument(input: Input): void {
   const at = afterSpace(input.bytes, input.pos);
-  if (at === input.end) return;
+  if (at >= input.end) return;
   const isNewLine = input.bytes.subarray(input.pos, at).includes(0x0a);
   const advice = isNewLine ? 'If this is JSON Lines, read it with Decoder.' : 'A document holds one value.';
   throw unexpected(input, at, 'the end of the input', advice);

@@ -19,8 +19,8 @@ export function invalidUtf8(input: Input, at: number): JsonSyntaxError {
   return syntaxError(input, at, 'INVALID_UTF8', 'Expected UTF-8, but found an invalid byte', advice);
 }
 
-function isAllSpace({ bytes, end }: Input): boolean {
-  return bytes.subarray(byteOrderMarkLength(bytes), end).every(isSpace);
+function isAllSpace({ bytes, start, end }: Input): boolean {
+  return bytes.subarray(start + byteOrderMarkLength(bytes, start), end).every(isSpace);
 }
 
 function describeCharacter(codePoint: number): string {
@@ -41,7 +41,7 @@ export function unexpected(input: Input, at: number, expected: string, advice?: 
     if (length < 0 && !input.replaceInvalidUtf8) return invalidUtf8(input, at);
     codePoint = length < 0 ? 0xfffd : codePointAt(input.bytes, at, length);
   }
-  const isHtml = HTML_START.test(input.text.utf8(0, Math.min(input.end, 256)));
+  const isHtml = HTML_START.test(input.text.utf8(input.start, Math.min(input.end, input.start + 256)));
   const remedy = isHtml ? 'This is an HTML page, not JSON: check the URL and the status code.' : advice;
   const problem = `Expected ${expected}, but found ${describeCharacter(codePoint)}`;
   return syntaxError(input, at, 'SYNTAX', problem, remedy ?? 'Correct the JSON there.');

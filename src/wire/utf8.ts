@@ -70,6 +70,6 @@ export function codePointAt(bytes: Uint8Array, at: number, length: number): numb
   return ((bytes[at] & 0x07) << 18) | (second << 12) | (third << 6) | (bytes[at + 3] & 0x3f);
 }
 
-export function byteOrderMarkLength(bytes: Uint8Array): number {
-  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+export function byteOrderMarkLength(bytes: Uint8Array, at: number = 0): number {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? 3 : 0;
 }

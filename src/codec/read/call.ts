@@ -55,9 +55,7 @@ export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan
   });
 }
 
-/** A reader with the data loaded. Hand it to `readDocument`, which gives it back to the pool. */
-export function openReader(data: string | Uint8Array, options: UnmarshalOptions): Reader {
-  const reader = readers.take();
+export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   const strict = options.strict ?? false;
   reader.caseSensitive = options.caseSensitive ?? strict;
   reader.disallowUnknownFields = options.disallowUnknownFields ?? strict;
@@ -67,9 +65,6 @@ export function openReader(data: string | Uint8Array, options: UnmarshalOptions)
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
   reader.context = options.context;
   reader.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
-  reader.isSecret = false;
-  reader.load(data, limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES));
-  return reader;
 }
 
 /** `commit` runs once the whole document has proved sound. */
@@ -84,10 +79,26 @@ export function readDocument(reader: Reader, decode: Decode, plan: ReadPlan, com
     return value;
   } catch (error) {
     reader.problems = [];
+    reader.isSecret = false;
     throw isStackOverflow(error) ? stackExhausted() : error;
+  }
+}
+
+/** Reads one whole document through a pooled reader. */
+export function readData(
+  data: unknown,
+  options: UnmarshalOptions,
+  decode: Decode,
+  plan: ReadPlan,
+  commit?: () => void,
+): unknown {
+  const reader = readers.take();
+  try {
+    applyOptions(reader, options);
+    reader.load(textOrBytes(data), limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES));
+    return readDocument(reader, decode, plan, commit);
   } finally {
     reader.context = undefined;
-    reader.origin = undefined;
     readers.give(reader);
   }
 }
