@@ -24,6 +24,7 @@ export {
   marshalToString,
 } from './codec/marshal.js';
 export { MarshalString } from './codec/marshal-string.js';
+export { fromPlain, toPlain } from './codec/plain.js';
 export { marshalPrecache, marshalPrecacheFor, resetEncodersCache } from './codec/precache.js';
 export type { JsonData } from './codec/read/call.js';
 export type { UnmarshalOptions } from './codec/read/options.js';
@@ -49,10 +50,13 @@ export {
   UnsupportedTypeError,
   UnsupportedValueError,
 } from './errors/errors.js';
+export { jsonResponse, readJson } from './http/fetch.js';
 export type { Codec } from './registry/codec.js';
 export type { ClassOptions, FieldOptions } from './registry/options.js';
 export { t } from './registry/t.js';
 export type { Infer, JsonType, TypeSpec } from './registry/type-spec.js';
+export { type JsonSchema, type JsonSchemaOptions, jsonSchema } from './schema/json-schema.js';
+export { type StandardSchema, schemaOf } from './schema/standard-schema.js';
 export type { JsonSource } from './stream/chunks.js';
 export { Decoder } from './stream/decoder.js';
 export { Encoder } from './stream/encoder.js';

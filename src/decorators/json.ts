@@ -1,19 +1,9 @@
 import { DefinitionError } from '../errors/errors.js';
 import { declarationOf, type FieldDeclaration, type PrivateAccess } from '../registry/declarations.js';
 import type { FieldOptions } from '../registry/options.js';
+import type { TypeSpec } from '../registry/type-spec.js';
+import type { CheckedDecorator, FieldDecorator } from './decorator-types.js';
 import { type FieldRequest, fieldRequest, nextOrder } from './field-request.js';
-
-/** Works as a legacy decorator and as a standard one. */
-export interface FieldDecorator {
-  (target: object, property: string | symbol, descriptor?: PropertyDescriptor): void;
-  (value: unknown, context: MemberContext): void;
-}
-
-type MemberContext =
-  | ClassFieldDecoratorContext
-  | ClassGetterDecoratorContext
-  | ClassSetterDecoratorContext
-  | ClassAccessorDecoratorContext;
 
 const STATIC = 'A static member belongs to no instance. Remove @Json from it.';
 const NOT_A_FIELD = '@Json goes on fields, getters and accessors. Turn this one into a getter.';
@@ -62,9 +52,15 @@ function recordStandard(request: FieldRequest, written: number, context: ClassMe
 const lastOrders = new WeakMap<object, { field: number; accessor: number }>();
 
 /** Declares a field, getter or accessor as part of the class's JSON. `@Json('-')` hides it instead. */
-export function Json(options?: FieldOptions): FieldDecorator;
-export function Json(name: string, options?: FieldOptions): FieldDecorator;
-export function Json(nameOrOptions?: string | FieldOptions, options?: FieldOptions): FieldDecorator {
+export function Json(hidden: '-'): FieldDecorator;
+export function Json<S extends TypeSpec = never, ReadOnly extends boolean = false>(
+  options?: FieldOptions<S> & { readOnly?: ReadOnly },
+): CheckedDecorator<S, ReadOnly>;
+export function Json<S extends TypeSpec = never, ReadOnly extends boolean = false>(
+  name: string,
+  options?: FieldOptions<S> & { readOnly?: ReadOnly },
+): CheckedDecorator<S, ReadOnly>;
+export function Json(nameOrOptions?: string | FieldOptions, options?: FieldOptions): unknown {
   if (typeof nameOrOptions !== 'string' && options !== undefined && nameOrOptions !== undefined) {
     throw new DefinitionError(
       'Call the decorator: write @Json(), @Json(name), @Json(options) or @Json(name, options).',

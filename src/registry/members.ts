@@ -79,3 +79,15 @@ export function membersOf(prototype: object, levels: readonly Level[]): Member[]
   }
   return [...members.values()];
 }
+
+/** For `fields: 'all'`: adds the data properties of a new instance, and puts all members in that instance's order. */
+export function withOwnProperties(members: readonly Member[], sample: object, prototype: object): Member[] {
+  const byProperty = new Map(members.map((member: Member): [unknown, Member] => [member.property, member]));
+  const own = Object.entries(sample).flatMap(([property, value]: [string, unknown]): Member[] => {
+    const declared = byProperty.get(property);
+    if (declared !== undefined || typeof value === 'function') return declared === undefined ? [] : [declared];
+    const field = { property, options: {}, hidden: false, origin: 'defineClass', isStored: true, order: 0 } as const;
+    return [toMember(field, prototype, prototype)];
+  });
+  return [...new Set([...own, ...members])];
+}

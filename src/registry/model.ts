@@ -1,125 +1,87 @@
-// Resolves a class into the one checked model that writing and reading both follow.
+// Resolves a class into the one checked model that writing, reading and schemas all follow.
 import { DefinitionError } from '../errors/errors.js';
-import { hasEmittedType, type Level, levelsOf } from './declarations.js';
-import { fieldType } from './field-type.js';
+import { settleClashes } from './clashes.js';
+import { type Level, levelsOf } from './declarations.js';
+import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
 import { type Constructor, className, creatorOf } from './instances.js';
-import { type Access, type Member, membersOf, plainName } from './members.js';
+import { type Member, membersOf, withOwnProperties } from './members.js';
 import { once, remember } from './memo.js';
-import { CLASS_RULES, type ClassOptions, FIELD_RULES, optionProblems } from './options.js';
+import type { Naming } from './naming.js';
+import { CLASS_RULES, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
-import { type ClassNode, holdsNull, type TypeNode, type UntypedNode } from './type-node.js';
-
-export interface FieldModel {
-  readonly key: string;
-  readonly property: string;
-  /** `Class.property`, for messages. */
-  readonly label: string;
-  readonly type: TypeNode;
-  readonly access: Access;
-  readonly omitEmpty: boolean;
-  readonly omitNull: boolean;
-  readonly asString: boolean;
-  readonly required: boolean;
-  readonly readOnly: boolean;
-  readonly writeOnly: boolean;
-  /** A function, because the answer may take an instance, and most fields never meet a `null`. */
-  readonly isNullable: () => boolean;
-  /** It has no type because the compiler emitted none. */
-  readonly lacksMetadata: boolean;
-}
+import { writeRuleOf } from './rules.js';
+import { withTagField } from './tag-field.js';
+import { type ClassNode, withoutNull } from './type-node.js';
 
 export interface ClassModel {
   readonly name: string;
+  /** Its name in JSON Schema, which a subclass does not inherit. */
+  readonly schemaName: string;
   readonly prototype: object;
+  readonly options: ClassOptions;
+  /** Those of inlined classes are among them. */
   readonly fields: readonly FieldModel[];
-  readonly disallowUnknownFields: boolean;
+  /** With `fields: 'all'`: the properties that are accounted for, hidden ones too. Any other is written by its value. */
+  readonly knownProperties: ReadonlySet<PropertyKey> | undefined;
   /** Stands in for `new Class()`. */
   readonly create: (() => object) | undefined;
-}
-
-/** What the fields of one class are resolved against. */
-interface Draft {
-  readonly node: ClassNode;
-  readonly name: string;
-  readonly options: ClassOptions;
-  readonly problems: string[];
-  /** An instance that shows the initial values, or nothing if none can be made. */
-  readonly sample: () => object | undefined;
 }
 
 export function instantiate({ prototype, create }: Pick<ClassModel, 'prototype' | 'create'>): object {
   return create === undefined ? new (prototype.constructor as Constructor)() : create();
 }
 
-function memberProblems(member: Member): string[] {
-  if (member.problem !== undefined) return [member.problem];
-  const problems = optionProblems(member.options, FIELD_RULES);
-  if (member.hidden) return problems;
-  if (member.property === '__proto__') {
-    problems.push("It would change the prototype. Use another property, with { name: '__proto__' }.");
-  }
-  if (typeof member.property === 'symbol' && member.options.name === undefined) {
-    problems.push('A symbol makes no key. Give the field a name.');
-  }
-  return problems;
+/** Where a class is being inlined. */
+interface Parent {
+  /** An inlined class with no naming of its own follows this one. */
+  readonly naming?: Naming;
+  /** The classes that it is being inlined into. */
+  readonly chain: readonly object[];
 }
 
-function resolveField(member: Member, label: string, draft: Draft): FieldModel {
-  const { options } = member;
-  const initialValue = (): unknown => {
-    const sample = member.isStored ? draft.sample() : undefined;
-    return sample && member.access.get(sample);
-  };
-  const unknown: UntypedNode = { kind: 'untyped', label };
-  const type = fieldType(member, { args: draft.node.args, unknown }, initialValue);
-  return {
-    key: options.name ?? plainName(member),
-    property: String(member.property),
-    label,
-    type,
-    access: member.access,
-    omitEmpty: options.omitEmpty ?? draft.options.omitEmpty ?? false,
-    omitNull: options.omitNull ?? draft.options.omitNull ?? false,
-    asString: options.asString ?? false,
-    required: options.required ?? false,
-    readOnly: !member.canSet,
-    writeOnly: !member.canGet,
-    isNullable: once((): boolean => options.nullable === true || holdsNull(type) || initialValue() === null),
-    lacksMetadata:
-      type === unknown && member.origin === 'legacy' && !hasEmittedType(member.declaredOn, member.property),
-  };
+function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): FieldModel[] {
+  const type = withoutNull(field.type);
+  if (type.kind === 'record') return [{ ...field, type }];
+  if (type.kind !== 'class' || writeRuleOf(type.prototype).kind !== 'fields') {
+    throw new DefinitionError('Only a class with declared fields, or a t.record, can be inlined. Give it such a type.');
+  }
+  if (parent.chain.includes(type.prototype)) throw new DefinitionError('A class cannot be inlined into itself.');
+  const holder: Holder = { field, type };
+  return draftModel(type, parent, problems).fields.map(
+    (inner: FieldModel): FieldModel => ({
+      ...inner,
+      label: field.label + inner.label.slice(inner.label.indexOf('.')),
+      holders: [holder, ...inner.holders],
+      readOnly: field.readOnly || inner.readOnly,
+      writeOnly: field.writeOnly || inner.writeOnly,
+    }),
+  );
 }
 
-function resolveFields(members: readonly Member[], draft: Draft): FieldModel[] {
-  const fields: FieldModel[] = [];
-  for (const member of members) {
-    const label = `${draft.name}.${String(member.property)}`;
-    const problems = memberProblems(member);
-    try {
-      if (!member.hidden && member.problem === undefined) fields.push(resolveField(member, label, draft));
-    } catch (error) {
-      if (!(error instanceof DefinitionError)) throw error;
-      problems.push(error.message);
-    }
-    for (const problem of problems) draft.problems.push(`${label}: ${problem}`);
+function fieldsOf(member: Member, draft: Draft, parent: Parent, problems: string[]): FieldModel[] {
+  const label = `${draft.name}.${String(member.property)}`;
+  const own = memberProblems(member);
+  let fields: FieldModel[] = [];
+  try {
+    if (!member.hidden && own.length === 0) fields = [resolveField(member, label, draft)];
+    if (fields.length > 0 && member.options.inline) fields = inlinedFields(fields[0], parent, problems);
+  } catch (error) {
+    if (!(error instanceof DefinitionError)) throw error;
+    own.push(error.message);
   }
+  for (const problem of own) problems.push(`${label}: ${problem}`);
   return fields;
 }
 
-function clashes(fields: readonly FieldModel[]): string[] {
-  const owners = new Map<string, FieldModel>();
-  return fields.flatMap((field: FieldModel): string[] => {
-    const owner = remember(owners, field.key, (): FieldModel => field);
-    if (owner === field) return [];
-    return [`${owner.label} and ${field.label} both use the key ${JSON.stringify(field.key)}. Rename one.`];
-  });
-}
-
-function buildModel(node: ClassNode): ClassModel {
+/** A model whose clashes are not settled yet. */
+function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassModel {
   const { prototype } = node;
   const name = className(prototype);
   const levels = levelsOf(prototype);
   const options: ClassOptions = Object.assign({}, ...levels.map((level: Level): ClassOptions => level.options));
+  const classProblems = optionProblems(options, CLASS_RULES);
+  problems.push(...classProblems);
+  options.naming = classProblems.length > 0 ? undefined : (options.naming ?? parent.naming);
   const create = creatorOf(prototype, levels);
   const sample = once((): object | undefined => {
     try {
@@ -129,11 +91,29 @@ function buildModel(node: ClassNode): ClassModel {
       return undefined;
     }
   });
-  const problems = optionProblems(options, CLASS_RULES);
-  const fields = resolveFields(membersOf(prototype, levels), { node, name, options, problems, sample });
-  problems.push(...clashes(fields));
-  if (problems.length > 0) throw new DefinitionError([`${name} is declared wrongly:`, ...problems].join('\n- '));
-  return { name, prototype, fields, disallowUnknownFields: options.disallowUnknownFields ?? false, create };
+  const declared = membersOf(prototype, levels);
+  const members = options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared;
+  const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype] };
+  const draft: Draft = { node, name, options, sample };
+  const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);
+  return {
+    name,
+    schemaName: ownLevel?.options.name ?? name,
+    prototype,
+    options,
+    fields: members.flatMap((member: Member): FieldModel[] => fieldsOf(member, draft, asParent, problems)),
+    knownProperties:
+      options.fields === 'all' ? new Set(members.map(({ property }: Member): PropertyKey => property)) : undefined,
+    create,
+  };
+}
+
+function buildModel(node: ClassNode): ClassModel {
+  const problems: string[] = [];
+  const model = draftModel(node, { chain: [] }, problems);
+  const fields = node.tags.reduce(withTagField, settleClashes(model.fields, problems));
+  if (problems.length === 0) return { ...model, fields };
+  throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
 }
 
 const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());

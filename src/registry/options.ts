@@ -1,4 +1,5 @@
 import { describeValue } from '../errors/describe.js';
+import { NAMINGS, type Naming } from './naming.js';
 import type { TypeSpec } from './type-spec.js';
 
 /** How one field is written and read. */
@@ -17,10 +18,36 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec> {
   nullable?: boolean;
   /** A missing key is an error on reading. */
   required?: boolean;
+  /** Only in output, like an id. Its key is ignored on reading. */
+  readOnly?: boolean;
+  /** Only in input, like a password. No error shows its value. */
+  writeOnly?: boolean;
+  /** Further keys that are accepted on reading. */
+  aliases?: readonly string[];
+  /** The field exists, in both directions, only for a call that names one of these. */
+  groups?: readonly string[];
+  /** The first version that has the field. */
+  since?: number;
+  /** The first version that no longer has it. */
+  until?: number;
+  /** The fields of its class appear in the parent. A record holds the keys that no field claims. */
+  inline?: boolean;
+  /** For JSON Schema. */
+  description?: string;
+  /** For JSON Schema: a value as it is on the wire. */
+  example?: unknown;
+  /** For JSON Schema. */
+  deprecated?: boolean;
 }
 
 /** Settings for all the fields of a class and its subclasses. */
 export interface ClassOptions {
+  /** Turns the name of each property into its key, where the field has no `name`. */
+  naming?: Naming;
+  /** With `'all'`, own properties are fields even without `@Json`. */
+  fields?: 'declared' | 'all';
+  /** The class's name in JSON Schema. */
+  name?: string;
   /** The default of each field's `omitEmpty`. */
   omitEmpty?: boolean;
   /** The default of each field's `omitNull`. */
@@ -40,8 +67,19 @@ function typeRule(name: 'string' | 'boolean' | 'function'): Rule {
   return { expected: `a ${name}`, test: (value: unknown): boolean => typeof value === name };
 }
 
+export function isListOfStrings(value: unknown): value is readonly string[] {
+  return Array.isArray(value) && value.every((item: unknown): boolean => typeof item === 'string');
+}
+
+function wordRule(words: readonly string[]): Rule {
+  return { expected: `'${words.join("' or '")}'`, test: (value: unknown): boolean => words.includes(value as string) };
+}
+
+const NAMING = wordRule(Object.keys(NAMINGS));
 const TEXT = typeRule('string');
 const SWITCH = typeRule('boolean');
+const VERSION: Rule = { expected: 'a finite number', test: Number.isFinite };
+const TEXTS: Rule = { expected: 'a list of strings', test: isListOfStrings };
 /** Checked when it is used. */
 const ANYTHING: Rule = { expected: 'anything', test: (): boolean => true };
 
@@ -53,9 +91,25 @@ export const FIELD_RULES: Record<keyof FieldOptions, Rule> = {
   asString: SWITCH,
   nullable: SWITCH,
   required: SWITCH,
+  readOnly: SWITCH,
+  writeOnly: SWITCH,
+  aliases: TEXTS,
+  groups: TEXTS,
+  since: VERSION,
+  until: VERSION,
+  inline: SWITCH,
+  description: TEXT,
+  example: ANYTHING,
+  deprecated: SWITCH,
 };
 
 export const CLASS_RULES: Record<keyof ClassOptions, Rule> = {
+  naming: {
+    expected: `${NAMING.expected} or a function`,
+    test: (value: unknown): boolean => typeof value === 'function' || NAMING.test(value),
+  },
+  fields: wordRule(['declared', 'all']),
+  name: TEXT,
   omitEmpty: SWITCH,
   omitNull: SWITCH,
   disallowUnknownFields: SWITCH,

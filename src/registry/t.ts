@@ -1,7 +1,19 @@
+import { DefinitionError } from '../errors/errors.js';
 import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from './built-ins.js';
 import { type Codec, codecNode } from './codec.js';
+import { checkUnion, genericNode, oneOfNode, unionNode } from './compound.js';
 import { enumNode } from './enum.js';
-import { type EnumValue, mapNode, nullableNode, recordNode, setNode, type TypeNode, tupleNode } from './type-node.js';
+import type { Applied } from './generic-type.js';
+import {
+  type Class,
+  type EnumValue,
+  mapNode,
+  nullableNode,
+  recordNode,
+  setNode,
+  type TypeNode,
+  tupleNode,
+} from './type-node.js';
 import { type Infer, JsonType, resolveType, type Scope, type TypeSpec } from './type-spec.js';
 
 function fixed<T>(node: TypeNode): JsonType<T> {
@@ -15,6 +27,7 @@ function composed<T>(parts: readonly TypeSpec[], make: (...parts: TypeNode[]) =>
   );
 }
 
+type InferEach<S extends readonly unknown[]> = { -readonly [Place in keyof S]: Infer<S[Place]> };
 type EnumSource = readonly EnumValue[] | { readonly [name: string]: EnumValue };
 type EnumMember<E> = E extends readonly (infer Member)[] ? Member : E[keyof E];
 
@@ -43,7 +56,7 @@ export const t = {
   unixMillis: fixed<Date>({ kind: 'date', form: 'unixMillis' }),
 
   /** An array of fixed length, with a type for each place. */
-  tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<{ -readonly [Place in keyof S]: Infer<S[Place]> }> {
+  tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<InferEach<S>> {
     return composed(items, tupleNode);
   },
 
@@ -70,6 +83,32 @@ export const t = {
   /** The type, or `null`. */
   nullable<S extends TypeSpec>(inner: S): JsonType<Infer<S> | null> {
     return composed([inner], nullableNode);
+  },
+
+  /** Classes that are told apart by the value under one key, which may stand anywhere in the object. */
+  union<M extends Readonly<Record<string, TypeSpec>>>(key: string, members: M): JsonType<Infer<M[keyof M]>> {
+    checkUnion(key, members);
+    const names = Object.keys(members);
+    return composed(Object.values(members), (...types: TypeNode[]): TypeNode => unionNode(key, names, types));
+  },
+
+  /** Types that are told apart by their kind of JSON value: string, number, boolean, array or object. */
+  oneOf<S extends readonly TypeSpec[]>(...options: S): JsonType<Infer<S[number]>> {
+    return composed(options, oneOfNode);
+  },
+
+  /** A generic class, with the types that `t.param` stands for in its fields. */
+  generic<C extends Class | (() => Class), A extends readonly TypeSpec[]>(
+    type: C,
+    ...args: A
+  ): JsonType<Applied<Infer<C>, InferEach<A>>> {
+    return composed([type, ...args], genericNode);
+  },
+
+  /** In a field of a generic class: the argument at this place of `t.generic`, from 0. */
+  param(index: number): JsonType<unknown> {
+    if (!Number.isInteger(index) || index < 0) throw new DefinitionError('t.param takes 0, 1, 2 and so on.');
+    return new JsonType(({ args, unknown }: Scope): TypeNode => args[index] ?? unknown);
   },
 
   /** A conversion between a field's value and a type that JSON can hold. */

@@ -74,8 +74,19 @@ export interface ClassNode extends Node<'class'> {
   readonly prototype: object;
   /** What `t.param` stands for in its fields. */
   readonly args: readonly TypeNode[];
-  /** Set where the class is a member of a tagged union. */
-  readonly tag?: Tag;
+  /** One for each tagged union that the class is a member of here, the innermost first. */
+  readonly tags: readonly Tag[];
+}
+
+export type Variant = ClassNode | UnionNode;
+
+export interface UnionNode extends Node<'union'> {
+  readonly key: string;
+  readonly members: ReadonlyMap<string, Variant>;
+}
+
+export interface OneOfNode extends Node<'oneOf'> {
+  readonly options: readonly TypeNode[];
 }
 
 export interface Tag {
@@ -111,6 +122,8 @@ export type TypeNode =
   | NullableNode
   | CodecNode
   | ClassNode
+  | UnionNode
+  | OneOfNode
   | UntypedNode;
 
 export type NodeOf<Kind extends TypeNode['kind']> = Extract<TypeNode, { kind: Kind }>;
@@ -125,9 +138,9 @@ export function intern<T extends TypeNode>(identity: readonly unknown[], node: T
   return entry.value as T;
 }
 
-export function classNode(prototype: object, args: readonly TypeNode[] = [], tag?: Tag): ClassNode {
-  const identity = tag === undefined ? [prototype, ...args] : [prototype, ...args, tag.key, tag.value];
-  return intern(identity, { kind: 'class', prototype, args, tag });
+export function classNode(prototype: object, args: readonly TypeNode[] = [], tags: readonly Tag[] = []): ClassNode {
+  const identity = [prototype, ...args, ...tags.flatMap(({ key, value }: Tag): string[] => [key, value])];
+  return intern(identity, { kind: 'class', prototype, args, tags });
 }
 
 export function arrayNode(item: TypeNode): ListNode {
@@ -165,6 +178,7 @@ export function withoutNull(type: TypeNode): TypeNode {
 /** Whether `null` is one of the type's own values. */
 export function holdsNull(type: TypeNode): boolean {
   if (type.kind === 'enum') return type.values.includes(null);
+  if (type.kind === 'oneOf') return type.options.some(holdsNull);
   return type.kind === 'nullable' || type.kind === 'any' || type.kind === 'untyped';
 }
 
@@ -177,6 +191,8 @@ export function takesNull(type: TypeNode): boolean {
 export function innerTypes(type: TypeNode): readonly TypeNode[] {
   if ('item' in type) return [type.item];
   if ('items' in type) return type.items;
+  if ('options' in type) return type.options;
+  if ('members' in type) return [...type.members.values()];
   if ('wire' in type) return [type.wire];
   if ('value' in type) return 'key' in type ? [type.key, type.value] : [type.value];
   return 'inner' in type ? [type.inner] : [];

@@ -30,7 +30,9 @@ export class JsonType<T> {
 export type TypeSpec = JsonType<unknown> | Class | BigIntConstructor | readonly TypeSpec[] | (() => TypeSpec);
 
 /** The TypeScript type of the values of a classwire type. */
-export type Infer<S> =
+export type Infer<S> = [TypeSpec] extends [S] ? unknown : InferEach<S>;
+
+type InferEach<S> =
   S extends JsonType<infer T>
     ? T
     : S extends readonly (infer Item)[]
@@ -75,8 +77,20 @@ export function typeOfPrototype(prototype: object, scope: Scope): TypeNode {
   return builtInType(prototype, scope.unknown) ?? classNode(prototype);
 }
 
+const resolving = new Set<JsonType<unknown>>();
+
+function resolveOnce(spec: JsonType<unknown>, scope: Scope): TypeNode {
+  if (resolving.has(spec)) throw new DefinitionError('A type can only hold itself through the field of a class.');
+  resolving.add(spec);
+  try {
+    return spec.resolve(scope);
+  } finally {
+    resolving.delete(spec);
+  }
+}
+
 export function resolveType(spec: TypeSpec, scope: Scope = TOP_LEVEL): TypeNode {
-  if (spec instanceof JsonType) return spec.resolve(scope);
+  if (spec instanceof JsonType) return resolveOnce(spec, scope);
   if (typeof spec === 'function') {
     if (isThunk(spec as Class)) return resolveType(callThunk(spec as () => TypeSpec), scope);
     return spec.prototype === Object.prototype ? ANY : typeOfPrototype(spec.prototype, scope);

@@ -7,7 +7,7 @@ import { putTextExactly } from '../wire/utf8.js';
 
 type Chunk = string | ArrayBufferView | ArrayBuffer;
 
-interface WebStream {
+export interface WebStream {
   getReader(): { read(): Promise<{ done: boolean; value?: unknown }>; cancel(): Promise<void>; releaseLock(): void };
 }
 

@@ -2,6 +2,7 @@ import type { Decode } from '../codec/contracts.js';
 import { readType } from '../codec/read/call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { InvalidUnmarshalError, JsonSyntaxError, LimitError } from '../errors/errors.js';
+import { isListOfStrings } from '../registry/options.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
 import { copyBytes, type OwnedBytes } from '../wire/platform.js';
 import { Backlog } from './backlog.js';
@@ -78,7 +79,7 @@ export class Decoder {
   items<S extends TypeSpec>(type: S, path?: readonly string[]): AsyncIterableIterator<Infer<S>>;
   items(type?: undefined, path?: readonly string[]): AsyncIterableIterator<unknown>;
   items(type?: TypeSpec, path: readonly string[] = []): AsyncIterableIterator<unknown> {
-    if (!Array.isArray(path) || !path.every((key: unknown): boolean => typeof key === 'string')) {
+    if (!isListOfStrings(path)) {
       throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
     }
     return this.#iterate(allItems(this.#cursor, path), type);

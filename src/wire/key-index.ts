@@ -45,7 +45,8 @@ export class KeyIndex<T> {
   }
 
   find(key: string, caseSensitive: boolean): T | undefined {
-    return this.#exact.get(key) ?? (caseSensitive ? undefined : this.#folded.get(foldCase(key)));
+    const exact = this.#exact.get(key);
+    return exact !== undefined || caseSensitive ? exact : this.#folded.get(foldCase(key));
   }
 
   /** Equals `find(readKey(input))`, but makes no string for a plain ASCII key that is exact or unknown. */

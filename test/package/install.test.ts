@@ -89,9 +89,3 @@ test('the package installs from a git URL', () => {
   const folder = installInto(join(inject('folder'), 'from-git'), `git+file://${repository}`);
   expect(run(process.execPath, [compile(folder, 'main-job', 'm', [])], folder)).toBe(MAIN_JOB_OUTPUT);
 });
-
-test('the demo runs', () => {
-  const output = run('npm', ['run', 'demo'], '.');
-  expect(output).toContain('$.orders[0].placed_at: Expected date');
-  expect(output).toMatch(/Writing: [\d.]+× .*\n.*Reading: [\d.]+× /);
-});

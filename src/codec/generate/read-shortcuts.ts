@@ -1,9 +1,17 @@
 // The common values of each type, read inline. Each shortcut equals the type's decoder wherever its test holds.
 // The code sees the reader as `r`, its `bytes` and `view`, the value's position as `at` and `r.pos`, and a spare `v`.
+
 import { BOOLEAN, DATE, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
 import { readRuleOf } from '../../registry/rules.js';
-import { holdsNull, type ListNode, type NumberNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import {
+  type EnumValue,
+  holdsNull,
+  type ListNode,
+  type NumberNode,
+  type TypeNode,
+  withoutNull,
+} from '../../registry/type-node.js';
 import {
   CLOSE_BRACKET,
   COMMA,
@@ -20,8 +28,10 @@ import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/iso-date.js';
 import { readShortNumber } from '../../wire/read-number.js';
 import { readString } from '../../wire/read-string.js';
 import { enter, next } from '../../wire/structure.js';
+import { quotedBytes } from '../../wire/write-string.js';
 import type { Decode, ReadPlan } from '../contracts.js';
 import { type Code, js, type Unit } from './code.js';
+import { matchBytes } from './words.js';
 
 export interface Shortcut {
   readonly test: Code;
@@ -71,6 +81,15 @@ function numberShortcut({ range, isWhole }: NumberNode, unit: Unit): Shortcut {
   return isWhole ? { test: js`${inRange} && Math.floor(v) === v`, value: js`v + 0` } : { test: inRange, value: js`v` };
 }
 
+/** Past this, a lookup is quicker than comparing with each member. */
+const MOST_MEMBERS = 12;
+
+function memberShortcuts(member: EnumValue): Shortcut[] {
+  if (typeof member !== 'string') return [];
+  const bytes = quotedBytes(member, 0);
+  return [{ test: matchBytes(bytes), value: js`(r.pos = at + ${bytes.length}, ${member})` }];
+}
+
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
   const { unit, plan } = target;
   const readList = unit.helper(js`(r) {
@@ -100,6 +119,8 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       const test = js`${startsWith(QUOTE)} && (v = ${unit.use(isoDateAt)}(view, at)) === v`;
       return type === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
     }
+    case 'enum':
+      return type.values.length > MOST_MEMBERS ? [] : type.values.flatMap(memberShortcuts);
     case 'any':
     case 'untyped':
       return [STRING, BOOLEAN].flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, quoted, target));

@@ -55,7 +55,7 @@ function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
       }
       ${markSeen(table, field, unit)}
       ${readValue(shortcuts, field.decode, unit)}
-      if (v !== undefined) { storing = ${index}; ${setValue(model.access, unit)}; storing = -1; }
+      if (v !== undefined) { storing = ${index}; ${setValue(field.access, unit)}; storing = -1; }
       ${nextEntry(CLOSE_BRACE, js`break entries`, unit)}
       expected = ${index + 1};
     }`;
@@ -68,22 +68,26 @@ function checkRequired({ required }: ReadTable, words: readonly Code[], unit: Un
   return js`if (!(${join(hasAll, js` && `)})) ${report};`;
 }
 
+function createObject({ model, plan, create }: ReadTable, unit: Unit): Code {
+  if (model.create !== undefined || plan.isPartial) return js`object = ${unit.use(create)}();`;
+  return js`try {
+    object = new ${unit.use(model.prototype.constructor)}();
+  } catch (error) {
+    throw ${unit.use(creationFailed)}(${unit.use(model.prototype)}, error);
+  }`;
+}
+
 export function generateRead(table: ReadTable): Decode | undefined {
-  const { fields, model } = table;
+  const { fields } = table;
   if (!canGenerate(fields.length)) return undefined;
   const unit = new Unit();
   const words = fields.filter(({ index }: ReadField): boolean => index % SEEN_BITS === 0).map(seenWord);
-  const create = model.create ? js`${unit.use(model.create)}()` : js`new ${unit.use(model.prototype.constructor)}()`;
   return unit.build(js`function readGenerated(r) {
     const bytes = r.bytes, view = r.view;
     if (bytes[r.pos] !== ${OPEN_BRACE}) return ${unit.use(notAnObject)}(r);
     let object, v, keyStart = 0, expected = 0, isFound = false, storing = -1;
     ${words.map((word: Code): Code => js`let ${word} = 0;`)}
-    try {
-      object = ${create};
-    } catch (error) {
-      throw ${unit.use(creationFailed)}(${unit.use(model.prototype)}, error);
-    }
+    ${createObject(table, unit)}
     if (${unit.use(enter)}(r, ${CLOSE_BRACE})) try {
       entries: for (let at = r.pos; ; at = r.pos) {
         switch (expected) {
@@ -91,11 +95,11 @@ export function generateRead(table: ReadTable): Decode | undefined {
         }
         keyStart = r.pos = at;
         const field = ${unit.use(table.keys)}.read(r, r.caseSensitive);
-        if (field !== undefined) {
+        if (field) {
           expected = field.index;
           isFound = true;
         } else {
-          ${unit.use(readUnknown)}(${unit.use(table)}, r, keyStart);
+          ${unit.use(readUnknown)}(${unit.use(table)}, r, object, keyStart);
           if (!${unit.use(next)}(r, ${CLOSE_BRACE})) break;
         }
       }

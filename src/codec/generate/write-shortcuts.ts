@@ -3,7 +3,7 @@
 import { within } from '../../errors/trail.js';
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { writeRuleOf } from '../../registry/rules.js';
-import { type ClassNode, type ListNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { type ClassNode, type EnumValue, type ListNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { CLOSE_BRACKET, COMMA, OPEN_BRACKET, QUOTE, WORD_NULL } from '../../wire/ascii.js';
 import { closeContainer, closerOf, nestedTooDeep, putBoolean } from '../../wire/output.js';
 import { DATE_SIZE, putDate, timeOf } from '../../wire/write-date.js';
@@ -152,6 +152,11 @@ function valueShortcuts(type: TypeNode, flags: number, target: Target): Shortcut
       const write = js`at = ${unit.use(putDate)}(w.buffer, view, at, ${time});`;
       return [{ test: js`${isDate} && !Number.isNaN(${time})`, write }];
     }
+    case 'enum':
+      // A string is written as itself, member or not, unless it spells a member that is no string.
+      return type.values.every((value: EnumValue): boolean => value === null || typeof value === 'string')
+        ? valueShortcuts(STRING, flags, target)
+        : [];
     case 'any':
     case 'untyped':
       return [STRING, NUMBER, BOOLEAN].flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, flags, target));

@@ -1,11 +1,13 @@
 // Generates the `write` of a field table. A value with no shortcut goes to the table's own `writeField`.
+
 import { within } from '../../errors/trail.js';
 import type { Access } from '../../registry/members.js';
 import { COMMA, OPEN_BRACE } from '../../wire/ascii.js';
 import type { Encode } from '../contracts.js';
 import { Flags, hasFlag, isPretty } from '../flags.js';
+import { holderValue } from '../write/spread.js';
 import { enterObject, leaveObject } from '../write/state.js';
-import { type WriteField, type WriteTable, writeField } from '../write/table.js';
+import { type WriteField, type WriteStep, type WriteTable, writeField } from '../write/table.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
 import { storeBytes } from './words.js';
 import {
@@ -53,6 +55,19 @@ function fieldCode(field: WriteField, target: Target): Code {
     }`;
 }
 
+function stepCode(step: WriteStep, target: Target): Code {
+  const { unit } = target;
+  if (step.kind === 'field') return fieldCode(step, target);
+  if (step.kind === 'spread') return js`key = undefined; ${callOut(js`${unit.use(step.encode)}(w, object)`)}`;
+  return js`
+    key = undefined;
+    v = ${unit.use(holderValue)}(${unit.use(step.model)}, object);
+    if (v !== undefined) {
+      const object = v;
+      ${step.steps.map((inner: WriteStep): Code => stepCode(inner, target))}
+    }`;
+}
+
 export function generateWrite(table: WriteTable): Encode | undefined {
   const { fields, nests, plan } = table;
   if (!canGenerate(fields.length)) return undefined;
@@ -64,7 +79,7 @@ export function generateWrite(table: WriteTable): Encode | undefined {
     let at = w.length, key;
     ${open(target, size, fields.length)}
     try {
-      ${fields.map((field: WriteField): Code => fieldCode(field, target))}
+      ${table.steps.map((step: WriteStep): Code => stepCode(step, target))}
     } catch (error) {
       throw ${unit.use(within)}(error, key);
     }

@@ -1,4 +1,5 @@
 import type { BigIntNode } from '../../registry/type-node.js';
+import { QUOTE } from '../../wire/ascii.js';
 import { isIntegerLiteral, wholeValue } from '../../wire/number-literal.js';
 import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
 import { readLiteral } from '../read/numbers.js';
@@ -13,7 +14,7 @@ export const bigintKind: Kind<BigIntNode> = {
   wireKinds: only('number'),
 
   encoder(type: BigIntNode, flags: number, plan: WritePlan): Encode {
-    const quoted = needsQuotes(flags);
+    const quoted = needsQuotes(flags) || plan.isForPlain;
     const stray = strayEncoder(type, flags, plan);
     return (writer: Writer, value: unknown): void => {
       const isInteger =
@@ -30,8 +31,11 @@ export const bigintKind: Kind<BigIntNode> = {
     const advice = range === undefined ? 'Send a whole number.' : rangeAdvice(range, true);
     return (reader: Reader): unknown => {
       const start = reader.pos;
-      const literal = readLiteral(reader, quoted, expected);
+      const literal = readLiteral(reader, quoted || reader.isFromPlain, expected);
       if (literal === undefined) return undefined;
+      if (reader.isFromPlain && reader.bytes[start] !== QUOTE && Math.abs(Number(literal)) > Number.MAX_SAFE_INTEGER) {
+        return invalid(reader, start, expected, 'A number this large may have been rounded. Give it as a string.');
+      }
       const value = wholeValue(literal);
       const fits = value !== undefined && (range === undefined || (value >= range.min && value <= range.max));
       return fits ? value : invalid(reader, start, expected, advice);

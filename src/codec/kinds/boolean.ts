@@ -1,5 +1,6 @@
 import type { NodeOf } from '../../registry/type-node.js';
-import { LOWER_F, LOWER_T, QUOTE } from '../../wire/ascii.js';
+import { isDigit, LOWER_F, LOWER_T, QUOTE } from '../../wire/ascii.js';
+import { readNumberLiteral } from '../../wire/read-number.js';
 import { readString } from '../../wire/read-string.js';
 import { readBoolean } from '../../wire/structure.js';
 import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
@@ -34,10 +35,11 @@ export const booleanKind: Kind<NodeOf<'boolean'>> = {
       const start = reader.pos;
       const first = reader.bytes[start];
       if (first === LOWER_T || first === LOWER_F) return readBoolean(reader);
-      if (first !== QUOTE) return mismatch(reader, 'boolean');
-      const truth = SPELLINGS.get(readString(reader));
+      if (first !== QUOTE && !(reader.coerces && isDigit(first))) return mismatch(reader, 'boolean');
+      const text = first === QUOTE ? readString(reader) : readNumberLiteral(reader);
+      const truth = SPELLINGS.get(reader.coerces && (text === '0' || text === '1') ? Number(text) : text);
       if (truth === undefined) return invalid(reader, start, 'boolean', 'Send true or false.');
-      return quoted ? truth : invalid(reader, start, 'boolean', QUOTES_ADVICE);
+      return quoted || reader.coerces ? truth : invalid(reader, start, 'boolean', QUOTES_ADVICE);
     };
   },
 };

@@ -9,12 +9,20 @@ import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/rules.js';
 import { arrayNode, type ClassNode, classNode } from '../../registry/type-node.js';
 import { pathAt } from '../../wire/locate.js';
 import { type JsonKind, peekKind } from '../../wire/structure.js';
-import { type Decode, type Encode, EVERY_KIND, type Kind, type ReadPlan, type WritePlan } from '../contracts.js';
+import {
+  type Decode,
+  type Encode,
+  EVERY_KIND,
+  type Kind,
+  type ReadPlan,
+  type Shapes,
+  type WritePlan,
+} from '../contracts.js';
 import { convertingDecoder } from '../read/convert.js';
 import { hookDecoder } from '../read/hooks.js';
+import { instanceMaker } from '../read/instances.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
-import { newInstance } from '../read/table.js';
 import { customEncoder } from '../write/by-rule.js';
 import { unsupported } from '../write/entries.js';
 import { strayEncoder } from '../write/stray.js';
@@ -22,7 +30,9 @@ import type { Writer } from '../write/writer.js';
 
 /** The class's own way of writing an object, if it has one. */
 function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode | undefined {
-  if (writeRuleOf(type.prototype).kind !== 'fields') return customEncoder(type.prototype, flags, plan);
+  // A member of a union has at least its tag to write.
+  const hasFields = type.tags.length > 0 || writeRuleOf(type.prototype).kind === 'fields';
+  if (!hasFields) return customEncoder(type.prototype, flags, plan);
   const table = plan.table(type);
   return (writer: Writer, value: unknown): void => table.write(writer, value);
 }
@@ -46,7 +56,7 @@ function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   const encoderFor = (prototype: object): Encode => {
     if (prototype === type.prototype) return own;
     if (inherits(prototype, type.prototype)) {
-      return (plan.isTyped ? undefined : ownEncoder(classNode(prototype, type.args, type.tag), flags, plan)) ?? own;
+      return (plan.isTyped ? undefined : ownEncoder(classNode(prototype, type.args, type.tags), flags, plan)) ?? own;
     }
     const rule = writeRuleOf(prototype);
     if (rule.kind === 'builtIn' && (rule.builtIn === Array.prototype || rule.builtIn === Set.prototype))
@@ -88,18 +98,17 @@ export const classKind: Kind<ClassNode> = {
   decoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
     const rule = readRuleOf(type.prototype);
     if (rule.kind === 'codec') return convertingDecoder(rule.node(), quoted, plan);
-    if (rule.kind === 'fields') return fieldsDecoder(type, plan);
+    if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
     if (rule.kind === 'none') return refusingDecoder(type);
-    const model = modelOf(type);
     const hasFields = rule.kind === 'unmarshalText' && isDeclared(type.prototype);
     const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
     const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
-    return hookDecoder(rule.kind, (): object => newInstance(model), otherwise);
+    return hookDecoder(rule.kind, instanceMaker(modelOf(type), false), otherwise);
   },
 
-  wireKinds({ prototype }: ClassNode, plan: ReadPlan): readonly JsonKind[] {
+  wireKinds({ prototype }: ClassNode, shapes: Shapes): readonly JsonKind[] {
     const rule = readRuleOf(prototype);
-    if (rule.kind === 'codec') return plan.wireKinds(rule.node().wire);
+    if (rule.kind === 'codec') return shapes.wireKinds(rule.node().wire);
     if (rule.kind === 'unmarshalJSON') return EVERY_KIND.filter((kind: JsonKind): boolean => kind !== 'null');
     if (rule.kind === 'unmarshalText') return isDeclared(prototype) ? ['string', 'object'] : ['string'];
     return ['object'];

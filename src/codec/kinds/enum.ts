@@ -45,12 +45,13 @@ export const enumKind: Kind<EnumNode> = {
 
   decoder({ values }: EnumNode, quoted: boolean): Decode {
     const members = membersBySpelling(values, quoted);
+    const coerced = membersBySpelling(values, true);
     const expected = oneOfText(values);
     return (reader: Reader): unknown => {
       const start = reader.pos;
       const kind = peekKind(reader);
       if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
-      const member = members.get(readScalar(reader, kind));
+      const member = (reader.coerces ? coerced : members).get(readScalar(reader, kind));
       return member === undefined ? invalid(reader, start, expected) : member;
     };
   },

@@ -1,7 +1,7 @@
 import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { isNumberLiteral } from '../../wire/number-literal.js';
+import { isNumberLiteral, survivesDouble } from '../../wire/number-literal.js';
 import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
 import { readLiteral } from '../read/numbers.js';
 import type { Reader } from '../read/reader.js';
@@ -18,14 +18,14 @@ export const jsonNumberKind: Kind<NodeOf<'jsonNumber'>> = {
     return (writer: Writer, value: unknown): void => {
       // The text is checked again, since nothing stops plain JavaScript from changing it.
       const text = isBuiltIn(value, type.builtIn) ? (value as JsonNumber).text : value;
-      if (typeof text === 'string' && isNumberLiteral(text)) writeLiteral(writer, text, quoted);
-      else stray(writer, text);
+      if (typeof text !== 'string' || !isNumberLiteral(text)) stray(writer, text);
+      else writeLiteral(writer, text, quoted || (plan.isForPlain && !survivesDouble(text)));
     };
   },
 
   decoder(_: NodeOf<'jsonNumber'>, quoted: boolean): Decode {
     return (reader: Reader): unknown => {
-      const literal = readLiteral(reader, quoted, 'number');
+      const literal = readLiteral(reader, quoted || reader.isFromPlain, 'number');
       return literal === undefined ? undefined : new JsonNumber(literal);
     };
   },

@@ -1,4 +1,6 @@
+import { registeredReader } from '../../registry/custom.js';
 import type { NodeOf, TypeNode } from '../../registry/type-node.js';
+import type { JsonKind } from '../../wire/structure.js';
 import type { Kind } from '../contracts.js';
 import { anyKind, untypedKind } from './any.js';
 import { bigintKind } from './bigint.js';
@@ -14,10 +16,12 @@ import { listKind } from './list.js';
 import { mapKind } from './map.js';
 import { nullableKind } from './nullable.js';
 import { numberKind } from './number.js';
+import { oneOfKind } from './one-of.js';
 import { rawKind } from './raw.js';
 import { recordKind } from './record.js';
 import { stringKind } from './string.js';
 import { tupleKind } from './tuple.js';
+import { unionKind } from './union.js';
 import { urlKind } from './url.js';
 
 const KINDS: { readonly [Name in TypeNode['kind']]: Kind<NodeOf<Name>> } = {
@@ -35,14 +39,21 @@ const KINDS: { readonly [Name in TypeNode['kind']]: Kind<NodeOf<Name>> } = {
   map: mapKind,
   nullable: nullableKind,
   number: numberKind,
+  oneOf: oneOfKind,
   raw: rawKind,
   record: recordKind,
   string: stringKind,
   tuple: tupleKind,
+  union: unionKind,
   untyped: untypedKind,
   url: urlKind,
 };
 
 export function kindOf(type: TypeNode): Kind<TypeNode> {
   return KINDS[type.kind];
+}
+
+export function wireKinds(type: TypeNode): readonly JsonKind[] {
+  const wire = registeredReader(type.builtIn)?.node().wire ?? type;
+  return kindOf(wire).wireKinds(wire, { wireKinds });
 }

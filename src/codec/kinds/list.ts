@@ -1,7 +1,7 @@
 import { within } from '../../errors/trail.js';
 import { builtInOf, isBuiltIn } from '../../registry/rules.js';
 import type { ListNode } from '../../registry/type-node.js';
-import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/ascii.js';
+import { CLOSE_BRACKET, LOWER_N, OPEN_BRACKET } from '../../wire/ascii.js';
 import { closeContainer, openContainer } from '../../wire/output.js';
 import { enter, next } from '../../wire/structure.js';
 import { type Decode, type Encode, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
@@ -54,8 +54,9 @@ export const listKind: Kind<ListNode> = {
   decoder({ item, collect }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
     const decode = plan.decoder(item, quoted);
     return (reader: Reader): unknown => {
-      if (reader.bytes[reader.pos] !== OPEN_BRACKET) return mismatch(reader, 'array');
-      const items = readItems(reader, decode);
+      const first = reader.bytes[reader.pos];
+      if (first !== OPEN_BRACKET && (!reader.coerces || first === LOWER_N)) return mismatch(reader, 'array');
+      const items = first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)];
       return collect === undefined ? items : collect(items);
     };
   },

@@ -1,4 +1,5 @@
 // The one core behind every function that reads.
+
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError, InvalidUnmarshalError } from '../../errors/errors.js';
 import {
@@ -10,7 +11,8 @@ import {
 } from '../../errors/limits.js';
 import { ANY } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
-import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import { JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import { viewOf } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { asBytes } from '../../wire/platform.js';
 import { closeDocument, openDocument } from '../../wire/structure.js';
@@ -44,7 +46,8 @@ export function readType(spec: TypeSpec | undefined): TypeNode {
   try {
     return spec === undefined ? ANY : resolveCallType(spec);
   } catch (error) {
-    throw error instanceof DefinitionError ? new InvalidUnmarshalError(error.message) : error;
+    const isNoType = error instanceof DefinitionError && !(spec instanceof JsonType);
+    throw isNoType ? new InvalidUnmarshalError(error.message) : error;
   }
 }
 
@@ -52,6 +55,8 @@ export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan
   return readPlan({
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
+    isPartial: options.partial ?? false,
+    view: viewOf(options),
   });
 }
 
@@ -59,7 +64,9 @@ export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   const strict = options.strict ?? false;
   reader.caseSensitive = options.caseSensitive ?? strict;
   reader.disallowUnknownFields = options.disallowUnknownFields ?? strict;
-  reader.rejectsNull = strict;
+  reader.rejectsNull = strict || (options.partial ?? false);
+  reader.coerces = options.coerce ?? false;
+  reader.isFromPlain = options.isFromPlain ?? false;
   reader.useNumber = options.useNumber ?? false;
   reader.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
@@ -81,6 +88,8 @@ export function readDocument(reader: Reader, decode: Decode, plan: ReadPlan, com
     reader.problems = [];
     reader.isSecret = false;
     throw isStackOverflow(error) ? stackExhausted() : error;
+  } finally {
+    reader.knownEnds = undefined;
   }
 }
 

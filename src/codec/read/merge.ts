@@ -18,7 +18,7 @@ import type { Decode, ReadPlan } from '../contracts.js';
 import { setOwn } from './entries.js';
 import { mapKeyDecoder } from './map-key.js';
 import type { Reader } from './reader.js';
-import { markSeen, type ReadField, readUnknown, reportMissing, type Seen, secretly, store } from './table.js';
+import { markSeen, type ReadField, reportMissing, restKey, type Seen, secretly, skipUnknown, store } from './table.js';
 
 /** Makes a change, and gives the function that takes it back. */
 export type Change = () => () => void;
@@ -29,6 +29,13 @@ export function typeOfTarget(target: object): TypeNode | undefined {
   if (readRuleOf(prototype).kind !== 'none') return classNode(prototype);
   if (isBuiltIn(target, Map.prototype)) return mapNode(ANY, ANY);
   return isPlain(target) && Object.getPrototypeOf(prototype) === null ? recordNode(ANY) : undefined;
+}
+
+function putEntry(record: Record<string, unknown>, key: string, value: unknown): () => void {
+  const had = Object.hasOwn(record, key);
+  const before = record[key];
+  setOwn(record, key, value);
+  return (): unknown => (had ? setOwn(record, key, before) : delete record[key]);
 }
 
 export class Merge {
@@ -84,19 +91,22 @@ export class Merge {
     for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
       const keyStart = reader.pos;
       const field = table.keys.read(reader, reader.caseSensitive);
-      if (field === undefined) {
-        readUnknown(table, reader, keyStart);
-      } else {
+      if (field) {
         markSeen(table, reader, seen, field, keyStart);
         this.#intoField(reader, field, target, keyStart);
+        continue;
       }
+      const key = restKey(table, reader, keyStart);
+      if (table.rest === undefined || key === undefined) skipUnknown(table, reader, keyStart);
+      else this.#intoRest(reader, table.rest, key, target);
     }
-    const unset = table.required.filter(({ model }: ReadField): boolean => model.access.get(target) === undefined);
+    const unset = table.required.filter(({ access }: ReadField): boolean => access.get(target) === undefined);
     reportMissing(unset, reader, seen);
   }
 
   #intoField(reader: Reader, field: ReadField, target: object, keyStart: number): void {
-    const { type, access, asString, readOnly, writeOnly } = field.model;
+    const { access } = field;
+    const { type, asString, readOnly, writeOnly } = field.model;
     const mayMerge = !readOnly && reader.bytes[reader.pos] === OPEN_BRACE;
     const merge = mayMerge ? this.into(type, access.get(target), asString) : undefined;
     const value = (merge === undefined ? field.decode : writeOnly ? secretly(merge) : merge)(reader);
@@ -108,17 +118,23 @@ export class Merge {
     });
   }
 
+  #intoRest(reader: Reader, { access, decode }: ReadField, key: string, target: object): void {
+    const value = decode(reader);
+    this.later((): (() => void) => {
+      const before = access.get(target) as Record<string, unknown> | null | undefined;
+      const record = before ?? {};
+      const undo = putEntry(record, key, value);
+      if (record === before) return undo;
+      access.set(target, record);
+      return (): void => access.set(target, before);
+    });
+  }
+
   #intoRecord(reader: Reader, valueType: TypeNode, target: Record<string, unknown>, quoted: boolean): void {
     for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
       const key = readKey(reader);
-      const had = Object.hasOwn(target, key);
-      const before = had ? target[key] : undefined;
-      const value = this.#entry(reader, valueType, before, quoted);
-      if (value === undefined) continue;
-      this.later((): (() => void) => {
-        setOwn(target, key, value);
-        return (): unknown => (had ? setOwn(target, key, before) : delete target[key]);
-      });
+      const value = this.#entry(reader, valueType, Object.hasOwn(target, key) ? target[key] : undefined, quoted);
+      if (value !== undefined) this.later((): (() => void) => putEntry(target, key, value));
     }
   }
 

@@ -1,4 +1,5 @@
-import type { ClassModel, FieldModel } from '../../registry/model.js';
+import type { FieldModel } from '../../registry/field-model.js';
+import type { ClassModel } from '../../registry/model.js';
 
 const warned = new WeakSet<object>();
 

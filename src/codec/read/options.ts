@@ -1,5 +1,7 @@
+import type { ViewOptions } from '../../registry/view.js';
+
 /** Options of every function that reads. */
-export interface UnmarshalOptions {
+export interface UnmarshalOptions extends ViewOptions {
   /** A key must match exactly. By default, one that differs only in case matches too. */
   caseSensitive?: boolean;
   /** A key that no field claims is an error. By default it is skipped. */
@@ -8,6 +10,10 @@ export interface UnmarshalOptions {
   rejectDuplicateKeys?: boolean;
   /** Turns on the three options above, and makes `null` an error in a field that cannot hold it. */
   strict?: boolean;
+  /** For PATCH: an instance owns only the keys that were sent, with no defaults, and nothing is required. */
+  partial?: boolean;
+  /** For text from a query or a form: takes numbers and booleans in quotes, and a single value for an array. */
+  coerce?: boolean;
   /** Untyped numbers become `JsonNumber`. */
   useNumber?: boolean;
   /** The zone of a time that names none. By default such a time is an error. */
@@ -20,4 +26,6 @@ export interface UnmarshalOptions {
   maxDepth?: number;
   /** The largest input allowed. By default 512 MiB. */
   maxBytes?: number;
+  /** @internal */
+  isFromPlain?: boolean;
 }

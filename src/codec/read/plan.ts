@@ -1,12 +1,12 @@
 import { registeredReader } from '../../registry/custom.js';
 import { modelOf } from '../../registry/model.js';
-import { perRevision } from '../../registry/revision.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
-import type { JsonKind } from '../../wire/structure.js';
+import type { View } from '../../registry/view.js';
 import { CompileCache } from '../compile-cache.js';
 import type { Decode, ReadPlan, ReadSettings } from '../contracts.js';
 import { generateRead } from '../generate/read.js';
-import { kindOf } from '../kinds/kinds.js';
+import { kindOf, wireKinds } from '../kinds/kinds.js';
+import { PlanCache } from '../plan-cache.js';
 import { convertingDecoder } from './convert.js';
 import { ReadTable } from './table.js';
 
@@ -17,11 +17,16 @@ const TABLE = 4;
 class Plan implements ReadPlan {
   readonly rejectsDuplicates: boolean;
   readonly isTrusted: boolean;
+  readonly isPartial: boolean;
+  readonly view: View;
+  readonly wireKinds: ReadPlan['wireKinds'] = wireKinds;
   readonly #cache = new CompileCache();
 
   constructor(settings: ReadSettings) {
     this.rejectsDuplicates = settings.rejectsDuplicates;
     this.isTrusted = settings.isTrusted;
+    this.isPartial = settings.isPartial;
+    this.view = settings.view;
   }
 
   decoder(type: TypeNode, quoted: boolean): Decode {
@@ -41,11 +46,6 @@ class Plan implements ReadPlan {
     return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
   }
 
-  wireKinds(type: TypeNode): readonly JsonKind[] {
-    const wire = registeredReader(type.builtIn)?.node().wire ?? type;
-    return kindOf(wire).wireKinds(wire, this);
-  }
-
   #addDecoder(type: TypeNode, quoted: boolean): Decode {
     return this.#cache.add(type, Number(quoted), (): Decode => {
       const codec = registeredReader(type.builtIn);
@@ -59,14 +59,9 @@ function fillTable(table: ReadTable): void {
   table.read = generateRead(table) ?? table.read;
 }
 
-const plans = perRevision((): Map<number, ReadPlan> => new Map());
+const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
 
 export function readPlan(settings: ReadSettings): ReadPlan {
-  const key = (settings.rejectsDuplicates ? 1 : 0) | (settings.isTrusted ? 2 : 0);
-  let plan = plans().get(key);
-  if (plan === undefined) {
-    plan = new Plan(settings);
-    plans().set(key, plan);
-  }
-  return plan;
+  const { rejectsDuplicates, isTrusted, isPartial } = settings;
+  return plans.find((rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isPartial ? 4 : 0), settings);
 }

@@ -21,6 +21,11 @@ export class Reader extends Input {
   disallowUnknownFields: boolean = false;
   /** `null` is an error, and not a missing key, in a field that cannot hold it. */
   rejectsNull: boolean = false;
+  coerces: boolean = false;
+  /** The text was made from parsed values, where bigints are strings and large numbers have been rounded. */
+  isFromPlain: boolean = false;
+  /** Where the values end that a search for a union's tag has passed over, by their start. */
+  knownEnds: Map<number, number> | undefined = undefined;
   useNumber: boolean = false;
   naiveDates: NaiveDates | undefined = undefined;
 
@@ -29,6 +34,7 @@ export class Reader extends Input {
     const { isSecret, context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates } = outer;
     this.maxDepth = outer.maxDepth - outer.depth;
     this.problems = [];
+    this.knownEnds = undefined;
     const options = { isSecret, context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates };
     return Object.assign(this, options);
   }

@@ -1,12 +1,17 @@
 // The field table: the reference engine for reading a class.
-import { creationFailed } from '../../registry/instances.js';
-import { type ClassModel, type FieldModel, instantiate } from '../../registry/model.js';
-import { takesNull } from '../../registry/type-node.js';
+import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
+import type { Access } from '../../registry/members.js';
+import type { ClassModel } from '../../registry/model.js';
+import { type RecordNode, takesNull } from '../../registry/type-node.js';
+import { isInView } from '../../registry/view.js';
 import { CLOSE_BRACE, LOWER_N, OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
 import { KeyIndex } from '../../wire/key-index.js';
+import { readString } from '../../wire/read-string.js';
 import { skipTrusted } from '../../wire/skip-trusted.js';
 import { enter, next, readNull, skipValue } from '../../wire/structure.js';
 import type { Decode, ReadPlan } from '../contracts.js';
+import { setOwn } from './entries.js';
+import { accessFromRoot, instanceMaker } from './instances.js';
 import { warnOfMissingMetadata } from './metadata-warning.js';
 import { duplicateKey, mismatch, report, userCodeFailed } from './problems.js';
 import type { Reader } from './reader.js';
@@ -14,6 +19,8 @@ import type { Reader } from './reader.js';
 export interface ReadField {
   readonly index: number;
   readonly model: FieldModel;
+  /** From the instance that is being read. */
+  readonly access: Access;
   /** Gives `undefined` where there is nothing to store. */
   readonly decode: Decode;
 }
@@ -27,35 +34,57 @@ export const SEEN_BITS = 30;
 export class ReadTable {
   readonly model: ClassModel;
   readonly plan: ReadPlan;
+  readonly create: () => object;
   fields: readonly ReadField[] = [];
   required: readonly ReadField[] = [];
-  keys: KeyIndex<ReadField> = new KeyIndex([]);
+  /** The inlined record. Its `decode` reads one of its values. */
+  rest: ReadField | undefined;
+  /** A field outside the view is here as `null`, so that its names lead nowhere else. */
+  keys: KeyIndex<ReadField | null> = new KeyIndex([]);
   /** Reads one value into a new instance. Generated code takes its place where it can. */
   read: Decode = (reader: Reader): unknown => readObject(this, reader);
 
   constructor(model: ClassModel, plan: ReadPlan) {
     this.model = model;
     this.plan = plan;
+    this.create = instanceMaker(model, plan.isPartial);
   }
 
   fill(): void {
     const { model, plan } = this;
     warnOfMissingMetadata(model);
-    this.fields = model.fields.map(
-      (field: FieldModel, index: number): ReadField => ({ index, model: field, decode: fieldDecoder(field, plan) }),
-    );
-    const isRequired = ({ model }: ReadField): boolean => model.required && !model.readOnly && !plan.isTrusted;
-    this.required = this.fields.filter(isRequired);
-    this.keys = new KeyIndex(this.fields.map((field: ReadField): [string, ReadField] => [field.model.key, field]));
+    const fields: ReadField[] = [];
+    const names: [string, ReadField | null][] = [];
+    const hiddenNames: [string, null][] = [];
+    for (const field of model.fields) {
+      const isVisible = isInView(field, plan.view);
+      if (isRest(field)) {
+        if (isVisible && !field.readOnly) this.rest = compileRest(field, plan);
+      } else if (isVisible) {
+        const compiled = compileField(field, fields.length, fieldDecoder(field, plan), plan);
+        fields.push(compiled);
+        for (const name of namesOf(field)) names.push([name, compiled]);
+      } else {
+        for (const name of namesOf(field)) hiddenNames.push([name, null]);
+      }
+    }
+    this.fields = fields;
+    this.required = fields.filter((field: ReadField): boolean => isRequired(field.model, plan));
+    this.keys = new KeyIndex([...names, ...hiddenNames]);
   }
 }
 
-export function newInstance(model: ClassModel): object {
-  try {
-    return instantiate(model);
-  } catch (error) {
-    throw creationFailed(model.prototype, error);
-  }
+function compileField(model: FieldModel, index: number, decode: Decode, plan: ReadPlan): ReadField {
+  const access = accessFromRoot(model, plan.isPartial);
+  return { index, model, access, decode: model.writeOnly ? secretly(decode) : decode };
+}
+
+function compileRest(model: FieldModel, plan: ReadPlan): ReadField {
+  return compileField(model, -1, plan.decoder((model.type as RecordNode).value, model.asString), plan);
+}
+
+function isRequired({ required, readOnly }: FieldModel, plan: ReadPlan): boolean {
+  return required && !readOnly && !plan.isTrusted && !plan.isPartial;
 }
 
 function ignoreValue(reader: Reader): undefined {
@@ -76,22 +105,45 @@ export function secretly(decode: Decode): Decode {
 function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
   if (field.readOnly) return ignoreValue;
   const decodeValue = plan.decoder(field.type, field.asString);
-  const decode = (reader: Reader): unknown => {
+  return (reader: Reader): unknown => {
     if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
     if (field.isNullable()) return readNull(reader);
-    if (takesNull(field.type) || reader.rejectsNull || (field.required && !plan.isTrusted)) return decodeValue(reader);
+    if (takesNull(field.type) || reader.rejectsNull || isRequired(field, plan)) return decodeValue(reader);
     return ignoreValue(reader);
   };
-  return field.writeOnly ? secretly(decode) : decode;
 }
 
-/** The key at `keyStart` has been consumed, and matches no field. */
-export function readUnknown(table: ReadTable, reader: Reader, keyStart: number): void {
+/** The text of a key that has been consumed, if the inlined record takes it. */
+export function restKey(table: ReadTable, reader: Reader, keyStart: number): string | undefined {
+  if (table.rest === undefined) return undefined;
+  const valueStart = reader.pos;
+  reader.pos = keyStart;
+  const key = readString(reader);
+  reader.pos = valueStart;
+  return table.keys.find(key, reader.caseSensitive) === undefined ? key : undefined;
+}
+
+/** The key at `keyStart` has been consumed, and matches no field of the view. */
+export function readUnknown(table: ReadTable, reader: Reader, object: object, keyStart: number): void {
+  const key = restKey(table, reader, keyStart);
+  if (table.rest === undefined || key === undefined) {
+    skipUnknown(table, reader, keyStart);
+    return;
+  }
+  const value = table.rest.decode(reader);
+  if (value === undefined) return;
+  const existing = table.rest.access.get(object) as Record<string, unknown> | null | undefined;
+  const record = existing ?? {};
+  setOwn(record, key, value);
+  if (record !== existing) store(table.rest, reader, object, record, keyStart);
+}
+
+export function skipUnknown(table: ReadTable, reader: Reader, keyStart: number): void {
   if (table.plan.isTrusted) {
     skipTrusted(reader);
     return;
   }
-  if (reader.disallowUnknownFields || table.model.disallowUnknownFields) {
+  if (reader.disallowUnknownFields || table.model.options.disallowUnknownFields) {
     const message = `${table.model.name} has no field with this key. Remove it, or check its spelling.`;
     report(reader, { offset: keyStart, expected: 'a known key', received: 'unknown key', message });
   }
@@ -123,7 +175,7 @@ export function setterFailed({ model }: ReadField, reader: Reader, keyStart: num
 
 export function store(field: ReadField, reader: Reader, object: object, value: unknown, keyStart: number): void {
   try {
-    field.model.access.set(object, value);
+    field.access.set(object, value);
   } catch (error) {
     throw setterFailed(field, reader, keyStart, error);
   }
@@ -136,13 +188,13 @@ export function notAnObject(reader: Reader): undefined {
 
 function readObject(table: ReadTable, reader: Reader): unknown {
   if (reader.bytes[reader.pos] !== OPEN_BRACE) return notAnObject(reader);
-  const object = newInstance(table.model);
+  const object = table.create();
   const seen: Seen | undefined = table.required.length > 0 || table.plan.rejectsDuplicates ? [] : undefined;
   for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
     const keyStart = reader.pos;
     const field = table.keys.read(reader, reader.caseSensitive);
-    if (field === undefined) {
-      readUnknown(table, reader, keyStart);
+    if (!field) {
+      readUnknown(table, reader, object, keyStart);
       continue;
     }
     if (seen !== undefined) markSeen(table, reader, seen, field, keyStart);

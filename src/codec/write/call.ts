@@ -1,9 +1,11 @@
 // The one core behind every function that writes.
+
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption } from '../../errors/limits.js';
 import { settle, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { resolveCallType } from '../../registry/type-spec.js';
+import { viewOf } from '../../registry/view.js';
 import { type Layout, TABS } from '../../wire/layout.js';
 import { writeNull } from '../../wire/output.js';
 import type { Encode, WritePlan } from '../contracts.js';
@@ -35,6 +37,8 @@ export function planFor(flags: number, options: MarshalOptions): WritePlan {
     flags: checkFlags(flags),
     isTyped: options.type !== undefined,
     omitsCycles: choice('cycles', options.cycles, CYCLES) === 'omit',
+    isForPlain: options.isForPlain === true,
+    view: viewOf(options),
   });
 }
 
@@ -82,7 +86,7 @@ export function writeDocument(
     writer.start = length;
     writer.layout = indentation ?? TABS;
     writer.hookText = undefined;
-    writeWhole(writer, writer.plan.encoder(callType(options), flags), value);
+    writeWhole(writer, options.encode ?? writer.plan.encoder(callType(options), flags), value);
     writer.checkSize(writer.length);
   } catch (error) {
     writer.length = length;

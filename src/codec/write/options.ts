@@ -1,7 +1,9 @@
 import type { TypeSpec } from '../../registry/type-spec.js';
+import type { ViewOptions } from '../../registry/view.js';
+import type { Encode } from '../contracts.js';
 
 /** Options of every function that writes. */
-export interface MarshalOptions {
+export interface MarshalOptions extends ViewOptions {
   /** Write the value as this type, whatever it is. Nothing leaves that the type does not name. */
   type?: TypeSpec;
   /** Replaces the function's own flags. A pretty function stays pretty. */
@@ -16,4 +18,8 @@ export interface MarshalOptions {
   maxDepth?: number;
   /** The largest output allowed. By default 512 MiB. */
   maxBytes?: number;
+  /** @internal */
+  isForPlain?: boolean;
+  /** @internal Takes the place of the type's encoder. */
+  encode?: Encode;
 }

@@ -1,11 +1,12 @@
 import { modelOf } from '../../registry/model.js';
-import { perRevision } from '../../registry/revision.js';
 import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
 import { CompileCache } from '../compile-cache.js';
 import type { Encode, WritePlan, WriteSettings } from '../contracts.js';
 import { generateWrite } from '../generate/write.js';
-import { kindOf } from '../kinds/kinds.js';
+import { kindOf, wireKinds } from '../kinds/kinds.js';
+import { PlanCache } from '../plan-cache.js';
 import { customEncoder } from './by-rule.js';
 import { WriteTable } from './table.js';
 import type { Writer } from './writer.js';
@@ -19,12 +20,17 @@ class Plan implements WritePlan {
   readonly flags: number;
   readonly isTyped: boolean;
   readonly omitsCycles: boolean;
+  readonly isForPlain: boolean;
+  readonly view: View;
+  readonly wireKinds: WritePlan['wireKinds'] = wireKinds;
   readonly #cache = new CompileCache();
 
   constructor(settings: WriteSettings) {
     this.flags = settings.flags;
     this.isTyped = settings.isTyped;
     this.omitsCycles = settings.omitsCycles;
+    this.isForPlain = settings.isForPlain;
+    this.view = settings.view;
   }
 
   encoder(type: TypeNode, flags: number): Encode {
@@ -66,14 +72,9 @@ function fillTable(table: WriteTable): void {
   table.write = generateWrite(table) ?? table.write;
 }
 
-const plans = perRevision((): Map<number, WritePlan> => new Map());
+const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));
 
 export function writePlan(settings: WriteSettings): WritePlan {
-  const key = settings.flags | (settings.isTyped ? 256 : 0) | (settings.omitsCycles ? 512 : 0);
-  let plan = plans().get(key);
-  if (plan === undefined) {
-    plan = new Plan(settings);
-    plans().set(key, plan);
-  }
-  return plan;
+  const { flags, isTyped, omitsCycles, isForPlain } = settings;
+  return plans.find(flags | (isTyped ? 256 : 0) | (omitsCycles ? 512 : 0) | (isForPlain ? 1024 : 0), settings);
 }

@@ -1,17 +1,21 @@
 // The field table: the reference engine for writing a class.
 import { within } from '../../errors/trail.js';
-import type { ClassModel, FieldModel } from '../../registry/model.js';
+import { type FieldModel, type Holder, isRest } from '../../registry/field-model.js';
+import type { ClassModel } from '../../registry/model.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { isInView } from '../../registry/view.js';
 import { COLON, OPEN_BRACE, SPACE } from '../../wire/ascii.js';
 import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output.js';
 import { quotedBytes } from '../../wire/write-string.js';
 import type { Encode, WritePlan } from '../contracts.js';
 import { Flags, hasFlag, isPretty } from '../flags.js';
 import { isEmpty, refuseCode } from './entries.js';
+import { extrasEncoder, holderValue, restEncoder } from './spread.js';
 import { enterObject, leaveObject } from './state.js';
 import type { Writer } from './writer.js';
 
 export interface WriteField {
+  readonly kind: 'field';
   readonly model: FieldModel;
   /** The quoted key and its colon. */
   readonly prefix: Uint8Array;
@@ -21,13 +25,29 @@ export interface WriteField {
   readonly encode: Encode;
 }
 
+/** An inlined class. */
+export interface WriteHolder {
+  readonly kind: 'holder';
+  readonly model: FieldModel;
+  readonly steps: readonly WriteStep[];
+}
+
+/** Entries whose keys only the value knows. */
+export interface WriteSpread {
+  readonly kind: 'spread';
+  /** Is given the object that the steps around it are given. */
+  readonly encode: Encode;
+}
+
+export type WriteStep = WriteField | WriteHolder | WriteSpread;
+
 /** Types whose values can lead back to the object that holds them. */
 const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped']);
 
 export class WriteTable {
   readonly model: ClassModel;
   readonly plan: WritePlan;
-  fields: readonly WriteField[] = [];
+  steps: readonly WriteStep[] = [];
   /** False for a class of scalars, which need not be watched for cycles. */
   nests: boolean = false;
   /** Writes an object with these fields. Generated code takes its place where it can. */
@@ -38,19 +58,57 @@ export class WriteTable {
     this.plan = plan;
   }
 
+  /** The fields with a key of their own, inlined ones too. */
+  get fields(): WriteField[] {
+    return this.steps.flatMap(fieldsOfStep);
+  }
+
   fill(): void {
-    const written = this.model.fields.filter((field: FieldModel): boolean => !field.writeOnly);
-    this.fields = written.map((field: FieldModel): WriteField => compileField(field, this.plan));
-    this.nests = written.some((field: FieldModel): boolean =>
-      containsType(field.type, ({ kind }: TypeNode): boolean => NESTING.has(kind)),
-    );
+    const { model, plan } = this;
+    const written = model.fields.filter((field: FieldModel): boolean => !field.writeOnly && isInView(field, plan.view));
+    const steps = this.#compileSteps(written, 0);
+    if (model.knownProperties !== undefined) steps.push({ kind: 'spread', encode: extrasEncoder(model, plan) });
+    this.steps = steps;
+    const mayNest = ({ type }: FieldModel): boolean =>
+      containsType(type, ({ kind }: TypeNode): boolean => NESTING.has(kind));
+    this.nests = model.knownProperties !== undefined || written.some(mayNest);
+  }
+
+  /** Neighbours with one holder become one step, so that the holder is read once. */
+  #compileSteps(fields: readonly FieldModel[], depth: number): WriteStep[] {
+    const steps: WriteStep[] = [];
+    for (let start = 0, end = 1; start < fields.length; start = end++) {
+      const field = fields[start];
+      const holder: Holder | undefined = field.holders[depth];
+      if (holder !== undefined) {
+        while (fields[end]?.holders[depth] === holder) end++;
+        steps.push({
+          kind: 'holder',
+          model: holder.field,
+          steps: this.#compileSteps(fields.slice(start, end), depth + 1),
+        });
+      } else if (isRest(field)) {
+        steps.push({ kind: 'spread', encode: restEncoder(field, this.model, this.plan) });
+      } else {
+        steps.push(compileField(field, this.plan));
+      }
+    }
+    return steps;
   }
 }
 
+function fieldsOfStep(step: WriteStep): WriteField[] {
+  if (step.kind === 'holder') return step.steps.flatMap(fieldsOfStep);
+  return step.kind === 'field' ? [step] : [];
+}
+
 function compileField(model: FieldModel, plan: WritePlan): WriteField {
-  const flags = plan.flags | (model.omitEmpty ? Flags.OmitEmpty : 0) | (model.asString ? Flags.NeedQuotes : 0);
+  // A tag is neither left out nor quoted, whatever the call's flags.
+  const common = model.tag === undefined ? plan.flags : plan.flags & ~(Flags.OmitEmpty | Flags.NeedQuotes);
+  const flags = common | (model.omitEmpty ? Flags.OmitEmpty : 0) | (model.asString ? Flags.NeedQuotes : 0);
   const colon = isPretty(flags) ? [COLON, SPACE] : [COLON];
   return {
+    kind: 'field',
     model,
     prefix: Uint8Array.from([...quotedBytes(model.key, flags), ...colon]),
     flags,
@@ -76,16 +134,29 @@ export function writeField(field: WriteField, writer: Writer, value: unknown): v
   writer.length = start;
 }
 
-function writeObject(table: WriteTable, writer: Writer, object: object): void {
-  const { fields, nests } = table;
-  if (nests && !enterObject(writer, object, table)) return;
-  const start = openContainer(writer);
-  let index = 0;
+function writeSteps(steps: readonly WriteStep[], writer: Writer, object: object): void {
+  let key: string | undefined;
   try {
-    for (; index < fields.length; index++) writeField(fields[index], writer, fields[index].model.access.get(object));
+    for (const step of steps) {
+      key = step.kind === 'field' ? step.model.key : undefined;
+      if (step.kind === 'field') {
+        writeField(step, writer, step.model.access.get(object));
+      } else if (step.kind === 'spread') {
+        step.encode(writer, object);
+      } else {
+        const inner = holderValue(step.model, object);
+        if (inner !== undefined) writeSteps(step.steps, writer, inner);
+      }
+    }
   } catch (error) {
-    throw within(error, fields[index].model.key);
+    throw within(error, key);
   }
+}
+
+function writeObject(table: WriteTable, writer: Writer, object: object): void {
+  if (table.nests && !enterObject(writer, object, table)) return;
+  const start = openContainer(writer);
+  writeSteps(table.steps, writer, object);
   closeContainer(writer, start, OPEN_BRACE, isPretty(table.plan.flags));
-  if (nests) leaveObject(writer);
+  if (table.nests) leaveObject(writer);
 }

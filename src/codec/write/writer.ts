@@ -41,7 +41,7 @@ export class Writer extends WriteState {
   writeBigInt(value: bigint): void {
     if (typeof value !== 'bigint') throw wrongArgument('writeBigInt', 'a bigint', value);
     const start = this.length;
-    writeLiteral(this, String(value), false);
+    writeLiteral(this, String(value), this.plan?.isForPlain === true && this.hookText === undefined);
     this.#wroteValue(start);
   }
 

@@ -1,0 +1,121 @@
+// One field, with its options settled.
+import { describeThrown, describeValue } from '../errors/describe.js';
+import { DefinitionError } from '../errors/errors.js';
+import { ANY } from './built-ins.js';
+import { hasEmittedType } from './declarations.js';
+import { fieldType } from './field-type.js';
+import { type Access, type Member, plainName } from './members.js';
+import { once } from './memo.js';
+import { keyFor, type Naming } from './naming.js';
+import { type ClassOptions, FIELD_RULES, type FieldOptions, optionProblems } from './options.js';
+import { isPlain } from './rules.js';
+import { type ClassNode, type EnumValue, holdsNull, recordNode, type TypeNode, type UntypedNode } from './type-node.js';
+
+/** An inlined field, whose own fields appear in its parent. */
+export interface Holder {
+  readonly field: FieldModel;
+  readonly type: ClassNode;
+}
+
+export interface FieldModel {
+  readonly key: string;
+  readonly aliases: readonly string[];
+  readonly property: string;
+  /** `Class.property`, for messages. */
+  readonly label: string;
+  readonly type: TypeNode;
+  /** Reaches the value from the object that has the property, which is the last holder's value if there is one. */
+  readonly access: Access;
+  /** The inlined fields that lead to it, outermost first. */
+  readonly holders: readonly Holder[];
+  /** What was declared, for the options that need no settling. */
+  readonly options: FieldOptions;
+  readonly omitEmpty: boolean;
+  readonly omitNull: boolean;
+  readonly asString: boolean;
+  readonly required: boolean;
+  readonly readOnly: boolean;
+  readonly writeOnly: boolean;
+  /** A function, because the answer may take an instance, and most fields never meet a `null`. */
+  readonly isNullable: () => boolean;
+  /** It has no type because the compiler emitted none. */
+  readonly lacksMetadata: boolean;
+  /** Its one value, if it is the tag of a union. */
+  readonly tag?: EnumValue;
+}
+
+/** What the fields of one class are resolved against. */
+export interface Draft {
+  readonly node: ClassNode;
+  readonly name: string;
+  readonly options: ClassOptions;
+  /** An instance that shows the initial values, or nothing if none can be made. */
+  readonly sample: () => object | undefined;
+}
+
+export function memberProblems(member: Member): string[] {
+  if (member.problem !== undefined) return [member.problem];
+  const { name, inline, since = -Infinity, until = Infinity, aliases, readOnly, writeOnly } = member.options;
+  const problems = optionProblems(member.options, FIELD_RULES);
+  if (member.hidden) return problems;
+  const check = (isWrong: boolean | undefined, problem: string): unknown => isWrong && problems.push(problem);
+  check(member.property === '__proto__', "It would change the prototype. Use another, with { name: '__proto__' }.");
+  check(typeof member.property === 'symbol' && name === undefined && !inline, 'A symbol makes no key. Give it a name.');
+  check(inline && (name ?? aliases) !== undefined, 'An inlined field has no key. Remove its name and aliases.');
+  check(since >= until, 'No version is in its range: since must be below until.');
+  check(
+    (readOnly || !member.canSet) && (writeOnly || !member.canGet),
+    "It is neither written nor read. Use @Json('-').",
+  );
+  return problems;
+}
+
+export function namedKey(property: string, naming: Naming | undefined): string {
+  let key: unknown;
+  try {
+    key = keyFor(property, naming);
+  } catch (cause) {
+    throw new DefinitionError(`The naming function failed: ${describeThrown(cause)}`, { cause });
+  }
+  if (typeof key === 'string') return key;
+  throw new DefinitionError(`The naming function must give a string, but gave ${describeValue(key)}.`);
+}
+
+export function resolveField(member: Member, label: string, draft: Draft): FieldModel {
+  const { options } = member;
+  const initialValue = (): unknown => {
+    const sample = member.isStored ? draft.sample() : undefined;
+    return sample && member.access.get(sample);
+  };
+  const unknown: UntypedNode = { kind: 'untyped', label };
+  const found = fieldType(member, { args: draft.node.args, unknown }, initialValue);
+  const type = found === unknown && options.inline && isPlain(initialValue()) ? recordNode(ANY) : found;
+  const isInferred = !('type' in options) && member.origin === 'legacy';
+  return {
+    key: options.name ?? namedKey(plainName(member), draft.options.naming),
+    aliases: options.aliases ?? [],
+    property: String(member.property),
+    label,
+    type,
+    access: member.access,
+    holders: [],
+    options,
+    omitEmpty: options.omitEmpty ?? draft.options.omitEmpty ?? false,
+    omitNull: options.omitNull ?? draft.options.omitNull ?? false,
+    asString: options.asString ?? false,
+    required: options.required ?? false,
+    readOnly: options.readOnly || !member.canSet,
+    writeOnly: options.writeOnly || !member.canGet,
+    isNullable: once((): boolean => options.nullable === true || holdsNull(type) || initialValue() === null),
+    lacksMetadata: isInferred && type === unknown && !hasEmittedType(member.declaredOn, member.property),
+  };
+}
+
+/** Whether it is an inlined record, which holds the keys that no field claims. */
+export function isRest({ options }: FieldModel): boolean {
+  return options.inline === true;
+}
+
+export function namesOf({ key, aliases }: FieldModel): string[] {
+  return [key, ...aliases];
+}

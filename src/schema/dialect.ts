@@ -1,0 +1,54 @@
+// Where the targets spell a schema differently.
+
+/** A JSON Schema, as plain data. */
+export type JsonSchema = Record<string, unknown>;
+
+export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
+export type Target = (typeof TARGETS)[number];
+
+export const META_SCHEMAS: Record<Target, JsonSchema> = {
+  'draft-2020-12': { $schema: 'https://json-schema.org/draft/2020-12/schema' },
+  'draft-07': { $schema: 'http://json-schema.org/draft-07/schema#' },
+  'openapi-3.0': {},
+};
+
+export function definitionsKey(target: Target): string {
+  return target === 'draft-07' ? 'definitions' : '$defs';
+}
+
+export function anyOf(schemas: readonly JsonSchema[]): JsonSchema {
+  return schemas.length === 1 ? schemas[0] : { anyOf: schemas };
+}
+
+/** OpenAPI 3.0 has no null type, and its `nullable` only counts beside a `type`. */
+export function nullSchema(target: Target): JsonSchema {
+  return target === 'openapi-3.0' ? { type: 'object', nullable: true, enum: [null] } : { type: 'null' };
+}
+
+export function orNull(schema: JsonSchema, target: Target): JsonSchema {
+  if (Object.keys(schema).length === 0) return schema;
+  if (typeof schema.type !== 'string')
+    return anyOf([...((schema.anyOf as JsonSchema[]) ?? [schema]), nullSchema(target)]);
+  const members = Array.isArray(schema.enum) ? { enum: [...schema.enum, null] } : {};
+  return {
+    ...schema,
+    ...(target === 'openapi-3.0' ? { nullable: true } : { type: [schema.type, 'null'] }),
+    ...members,
+  };
+}
+
+/** Before 2020-12, whatever stands beside a `$ref` is ignored. */
+export function annotated(schema: JsonSchema, notes: JsonSchema, target: Target): JsonSchema {
+  const given = Object.fromEntries(
+    Object.entries(notes).filter(([, note]: [string, unknown]): boolean => note !== undefined),
+  );
+  const needsWrapper = '$ref' in schema && target !== 'draft-2020-12' && Object.keys(given).length > 0;
+  return { ...(needsWrapper ? { allOf: [schema] } : schema), ...given };
+}
+
+export function tupleSchema(items: readonly JsonSchema[], target: Target): JsonSchema {
+  const length = { type: 'array', minItems: items.length, maxItems: items.length };
+  if (items.length === 0) return { ...length, items: {} };
+  if (target === 'draft-2020-12') return { ...length, prefixItems: items };
+  return { ...length, items: target === 'draft-07' ? items : anyOf(items) };
+}

@@ -1,0 +1,112 @@
+// Random types, each with random values of it.
+import { Complex, defineClass, JsonNumber, t } from 'classwire';
+import fc from 'fast-check';
+
+const between = (min, max) => fc.oneof(fc.constantFrom(min, max), fc.bigInt({ min, max }));
+const whole = (min, max) => between(BigInt(min), BigInt(max)).map(Number);
+const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const dates = fc.date({ min: new Date('0001-01-01'), max: new Date('9999-01-01'), noInvalidDate: true });
+const inSteps = (step) => dates.map((date) => new Date(Math.floor(date.getTime() / step) * step));
+const texts = fc.oneof(fc.string(), fc.string({ unit: 'binary' }), fc.constantFrom('__proto__', 'constructor'));
+const json = fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.parse(JSON.stringify(value)));
+
+const KEYS = [
+  { type: String, values: texts },
+  { type: Boolean, values: fc.boolean() },
+  { type: t.int8, values: whole(-128, 127) },
+  { type: t.uint32, values: whole(0, 2 ** 32 - 1) },
+  { type: t.int64, values: between(-(2n ** 63n), 2n ** 63n - 1n) },
+  { type: t.enum(['a', 'b"', 3]), values: fc.constantFrom('a', 'b"', 3) },
+];
+
+const SCALARS = [
+  ...KEYS,
+  { type: Number, values: finite },
+  { type: t.int, values: fc.maxSafeInteger() },
+  { type: BigInt, values: fc.bigInt() },
+  { type: t.uint64, values: between(0n, 2n ** 64n - 1n) },
+  { type: Date, values: dates },
+  { type: t.dateOnly, values: inSteps(86_400_000) },
+  { type: t.unixSeconds, values: inSteps(1000) },
+  { type: Uint8Array, values: fc.uint8Array() },
+  { type: Int16Array, values: fc.int16Array() },
+  { type: URL, values: fc.nat().map((path) => new URL(`https://example.com/${path}`)) },
+  { type: Complex, values: fc.tuple(finite, finite).map((parts) => new Complex(...parts)) },
+  { type: JsonNumber, values: finite.map((value) => new JsonNumber(String(value))) },
+  { type: t.enum(['x', 'y', null]), values: fc.constantFrom('x', 'y', null) },
+  { type: t.any, values: json, isAny: true },
+];
+
+const few = (values) => fc.array(values, { maxLength: 3 });
+
+function classOf(fields, naming) {
+  const options = fields.map(([{ type, isAny }, asString, required], index) => [
+    `fieldNo${index}`,
+    { type, required, asString: asString && !isAny },
+  ]);
+  const Type = defineClass(class Sample {}, Object.fromEntries(options), { naming });
+  const values = fc
+    .tuple(...fields.map(([{ values }, , required]) => (required ? values : fc.option(values, { nil: undefined }))))
+    .map((all) => {
+      const entries = all.map((value, index) => [`fieldNo${index}`, value]).filter(([, value]) => value !== undefined);
+      return Object.assign(new Type(), Object.fromEntries(entries));
+    });
+  return { type: Type, values };
+}
+
+/** `isAny` marks a type that holds `t.any`, whose numbers would not come back from `asString`. */
+export const { typed, classes } = fc.letrec((tie) => ({
+  classes: fc
+    .tuple(
+      fc.array(fc.tuple(tie('typed'), fc.boolean(), fc.boolean()), { maxLength: 5 }),
+      fc.constantFrom(undefined, 'snake_case'),
+    )
+    .map(([fields, naming]) => classOf(fields, naming)),
+  typed: fc.oneof(
+    { maxDepth: 3, depthSize: 'medium' },
+    { arbitrary: fc.constantFrom(...SCALARS), weight: 5 },
+    { arbitrary: tie('classes'), weight: 3 },
+    tie('typed').map((item) => ({ ...item, type: [item.type], values: few(item.values) })),
+    tie('typed').map((item) => ({ ...item, type: t.nullable(item.type), values: fc.option(item.values) })),
+    tie('typed').map((item) => ({
+      ...item,
+      type: t.set(item.type),
+      values: few(item.values).map((all) => new Set(all)),
+    })),
+    tie('typed').map((item) => ({
+      ...item,
+      type: t.record(item.type),
+      values: few(fc.tuple(texts, item.values)).map(Object.fromEntries),
+    })),
+    fc.tuple(fc.constantFrom(...KEYS), tie('typed')).map(([key, item]) => ({
+      ...item,
+      type: t.map(key.type, item.type),
+      values: few(fc.tuple(key.values, item.values)).map((entries) => new Map(entries)),
+    })),
+    tie('typed').map((item) => ({
+      ...item,
+      type: t.tuple(item.type, item.type),
+      values: fc.tuple(item.values, item.values),
+    })),
+    fc.tuple(tie('classes'), tie('classes')).map(([a, b]) => ({
+      type: t.union('tag', { a: a.type, b: b.type }),
+      values: fc.oneof(a.values, b.values),
+    })),
+    tie('classes').map((a) => ({
+      type: t.oneOf(String, t.int8, a.type),
+      values: fc.oneof(texts, whole(0, 9), a.values),
+    })),
+    tie('typed').map((item) => {
+      const Page = defineClass(class Page {}, { items: { type: [t.param(0)] } });
+      return {
+        type: t.generic(Page, item.type),
+        values: few(item.values).map((items) => Object.assign(new Page(), { items })),
+      };
+    }),
+  ),
+}));
+
+/** A class, and some of its instances. */
+export const samples = classes.chain(({ type, values }) =>
+  fc.array(values, { minLength: 3, maxLength: 3 }).map((instances) => ({ type, instances })),
+);
