@@ -4,7 +4,12 @@ import { defineConfig } from 'vitest/config';
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 const engine = (name) => ({
-  resolve: { alias: [{ find: /^classwire$/, replacement: source('index.ts') }] },
+  resolve: {
+    alias: [
+      { find: /^classwire$/, replacement: source('index.ts') },
+      { find: /^classwire\/(orm|class-transformer)$/, replacement: source('integrations/$1/index.ts') },
+    ],
+  },
   test: {
     name,
     include: ['test/*.test.ts'],
@@ -22,7 +27,7 @@ export default defineConfig({
       {
         test: {
           name: 'package',
-          include: ['test/package/*.test.ts'],
+          include: ['test/{package,orm,nest-11,nest-12}/*.test.ts'],
           globalSetup: ['test/support/pack.ts'],
           testTimeout: 300_000,
           hookTimeout: 300_000,

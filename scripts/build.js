@@ -5,19 +5,58 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'rolldown';
 
-const require = createRequire(import.meta.url);
-const bundle = { input: 'src/index.ts', platform: 'neutral', external: ['reflect-metadata'] };
+const ENTRIES = {
+  index: 'index',
+  nest: 'integrations/nest/index',
+  'class-transformer': 'integrations/class-transformer/index',
+  orm: 'integrations/orm/index',
+};
+/** Nest 12 is made of ES modules, which `require` cannot load while an `import` of them is under way. */
+const LOADED_FIRST = { nest: "import '@nestjs/common';\nimport '@nestjs/core';\n" };
+
+const sources = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`]));
+const external = (id) => /^[@\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id);
+const forBundlers = {
+  name: 'for-bundlers',
+  resolveId(id, importer) {
+    return id === './storages.js' ? this.resolve('./storages.bundled.js', importer) : null;
+  },
+};
+
+// Calls between chunks go through getters, so the hot paths stay in one.
+const core = { name: 'core', test: /src[\\/](codec|wire|registry|errors|values|stream)[\\/]/ };
 
 rmSync('dist', { recursive: true, force: true });
-await build({ ...bundle, output: { dir: 'dist/esm', format: 'esm', preserveModules: true } });
-const { output } = await build({ ...bundle, output: { dir: 'dist/cjs', format: 'cjs', strict: true } });
+await build({
+  input: Object.values(sources),
+  external,
+  platform: 'neutral',
+  plugins: [forBundlers],
+  output: { dir: 'dist/esm', format: 'esm', preserveModules: true },
+});
+const { output } = await build({
+  input: sources,
+  external,
+  platform: 'node',
+  output: {
+    dir: 'dist/cjs',
+    format: 'cjs',
+    strict: true,
+    chunkFileNames: 'shared/[name].js',
+    codeSplitting: { groups: [core] },
+  },
+});
 
-const tsc = require.resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/cjs'], {
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+execFileSync(process.execPath, [tsc, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/cjs/types'], {
   stdio: 'inherit',
 });
 
-const names = output[0].exports.join(', ');
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-writeFileSync('dist/cjs/index.mjs', `export { ${names} } from './index.js';\n`);
-writeFileSync('dist/cjs/index.d.mts', "export * from './index.js';\n");
+for (const { name, exports } of output.filter((chunk) => chunk.isEntry && chunk.name in ENTRIES)) {
+  const module = `${LOADED_FIRST[name] ?? ''}export { ${exports.join(', ')} } from './${name}.js';\n`;
+  writeFileSync(`dist/cjs/${name}.mjs`, module);
+  for (const extension of ['d.ts', 'd.mts']) {
+    writeFileSync(`dist/cjs/${name}.${extension}`, `export * from './types/${ENTRIES[name]}.js';\n`);
+  }
+}

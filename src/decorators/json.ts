@@ -21,7 +21,8 @@ function recordLegacy(request: FieldRequest, target: object, property: string | 
   const isStatic = typeof target === 'function';
   const isMethod = typeof (descriptor as PropertyDescriptor | undefined)?.value === 'function';
   const problem = isStatic ? STATIC : isMethod || typeof descriptor === 'number' ? NOT_A_FIELD : undefined;
-  const field = { ...request, property, origin: 'legacy', isStored: true, order: nextOrder(), problem } as const;
+  const isStored = (descriptor as PropertyDescriptor | undefined)?.set === undefined;
+  const field = { ...request, property, origin: 'legacy', isStored, order: nextOrder(), problem } as const;
   record(isStatic ? target.prototype : target, field);
 }
 

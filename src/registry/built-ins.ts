@@ -21,6 +21,7 @@ export const DATE: DateNode = { kind: 'date', form: 'dateTime', builtIn: Date.pr
 export const URL_TYPE: TypeNode = { kind: 'url', builtIn: URL.prototype };
 export const BYTES: BytesNode = bytes(Uint8Array.prototype, (data: Uint8Array): unknown => data);
 export const ANY: TypeNode = { kind: 'any' };
+export const EXACT_ANY: TypeNode = { kind: 'any', isExact: true };
 export const UNTYPED: UntypedNode = { kind: 'untyped', label: 'this value' };
 
 export const INT: NumberNode = integer('int', Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);

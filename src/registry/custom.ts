@@ -40,13 +40,19 @@ export function registerEncoder(type: unknown, factory: (flags: number) => unkno
   invalidate();
 }
 
-export function registerCodec(type: unknown, codec: unknown): void {
+/** Leaves the writing of the class as it is. */
+export function registerReadingCodec(type: unknown, codec: unknown): RegisteredCodec {
   checkCodec(codec);
   const owner = prototypeToCustomize(type);
   const entry: RegisteredCodec = { kind: 'codec', owner, node: once((): CodecNode => codecNode(codec, TOP_LEVEL)) };
-  forWriting.set(owner, entry);
   forReading.set(owner, entry);
   invalidate();
+  return entry;
+}
+
+export function registerCodec(type: unknown, codec: unknown): void {
+  const entry = registerReadingCodec(type, codec);
+  forWriting.set(entry.owner, entry);
 }
 
 function nearest<T>(table: WeakMap<object, T>, prototype: object | undefined): T | undefined {

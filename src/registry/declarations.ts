@@ -19,6 +19,8 @@ export interface FieldDeclaration {
   /** False for a getter or setter, whose code must not run just to find an initial value. */
   readonly isStored: boolean;
   readonly privateAccess?: PrivateAccess;
+  /** For a field that was copied from another class: its initial value there. */
+  readonly initialValue?: () => unknown;
   /** Its place in the source. */
   readonly order: number;
   /** Why the member cannot be a field at all. */
@@ -46,8 +48,24 @@ const declarations = new WeakMap<object, ClassDeclaration>();
 /** Defining a new class leaves compiled code alone. Only a change to a class already in use drops it. */
 const consulted = new WeakSet<object>();
 
-function emptyDeclaration(): ClassDeclaration {
+/** All owners, for tools that document classes. They are held weakly, where the runtime can. */
+const owners = new Set<WeakRef<object>>();
+const collected = typeof FinalizationRegistry === 'function' && new FinalizationRegistry(owners.delete.bind(owners));
+
+function emptyDeclaration(owner: object): ClassDeclaration {
+  if (collected) {
+    const reference = new WeakRef(owner);
+    owners.add(reference);
+    collected.register(owner, reference);
+  }
   return { fields: [], options: {} };
+}
+
+/** The prototypes that legacy decorators and `defineClass` have declared. */
+export function declaredPrototypes(): object[] {
+  return [...owners]
+    .map((reference: WeakRef<object>): object | undefined => reference.deref())
+    .filter((owner: object | undefined): owner is object => owner !== undefined && Object.hasOwn(owner, 'constructor'));
 }
 
 export function declarationOf(owner: object): ClassDeclaration {

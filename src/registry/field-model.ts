@@ -84,6 +84,7 @@ export function namedKey(property: string, naming: Naming | undefined): string {
 export function resolveField(member: Member, label: string, draft: Draft): FieldModel {
   const { options } = member;
   const initialValue = (): unknown => {
+    if (member.initialValue !== undefined) return member.initialValue();
     const sample = member.isStored ? draft.sample() : undefined;
     return sample && member.access.get(sample);
   };

@@ -1,5 +1,11 @@
 // Settles inheritance: which properties a class declares, in what order, and how each is reached.
-import { type FieldDeclaration, type Level, type PrivateAccess, prototypeChain } from './declarations.js';
+import {
+  type FieldDeclaration,
+  hasEmittedType,
+  type Level,
+  type PrivateAccess,
+  prototypeChain,
+} from './declarations.js';
 
 /** How a field's value is got and set. */
 export interface Access {
@@ -61,7 +67,8 @@ function toMember(field: FieldDeclaration, declaredOn: object, prototype: object
     declaredOn,
     access: privateAccess ? privateFieldAccess(privateAccess, plainName(field), declaredOn) : publicAccess(property),
     isStored: field.isStored && (field.origin === 'standard' || accessor === undefined),
-    canGet: accessor === undefined || accessor.get !== undefined,
+    // An ORM may put a lone setter over a decorated field.
+    canGet: accessor === undefined || accessor.get !== undefined || (field.isStored && field.origin !== 'defineClass'),
     canSet: accessor === undefined || accessor.set !== undefined,
   };
 }
@@ -80,14 +87,23 @@ export function membersOf(prototype: object, levels: readonly Level[]): Member[]
   return [...members.values()];
 }
 
+/** A property that is a field although no declaration names it. */
+export function implicitMember(property: string, prototype: object): Member {
+  const field = { property, options: {}, hidden: false, origin: 'defineClass', isStored: true, order: 0 } as const;
+  return toMember(
+    field,
+    prototypeChain(prototype).find((link: object): boolean => hasEmittedType(link, property)) ?? prototype,
+    prototype,
+  );
+}
+
 /** For `fields: 'all'`: adds the data properties of a new instance, and puts all members in that instance's order. */
 export function withOwnProperties(members: readonly Member[], sample: object, prototype: object): Member[] {
   const byProperty = new Map(members.map((member: Member): [unknown, Member] => [member.property, member]));
   const own = Object.entries(sample).flatMap(([property, value]: [string, unknown]): Member[] => {
     const declared = byProperty.get(property);
     if (declared !== undefined || typeof value === 'function') return declared === undefined ? [] : [declared];
-    const field = { property, options: {}, hidden: false, origin: 'defineClass', isStored: true, order: 0 } as const;
-    return [toMember(field, prototype, prototype)];
+    return [implicitMember(property, prototype)];
   });
   return [...new Set([...own, ...members])];
 }

@@ -1,7 +1,9 @@
 // Resolves a class into the one checked model that writing, reading and schemas all follow.
+
 import { DefinitionError } from '../errors/errors.js';
 import { settleClashes } from './clashes.js';
 import { type Level, levelsOf } from './declarations.js';
+import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
 import { type Constructor, className, creatorOf } from './instances.js';
 import { type Member, membersOf, withOwnProperties } from './members.js';
@@ -58,12 +60,19 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
   );
 }
 
+function extended(field: FieldModel): FieldModel {
+  return extensions.reduce(
+    (found: FieldModel, extension: Extension): FieldModel => extension.field?.(found) ?? found,
+    field,
+  );
+}
+
 function fieldsOf(member: Member, draft: Draft, parent: Parent, problems: string[]): FieldModel[] {
   const label = `${draft.name}.${String(member.property)}`;
   const own = memberProblems(member);
   let fields: FieldModel[] = [];
   try {
-    if (!member.hidden && own.length === 0) fields = [resolveField(member, label, draft)];
+    if (!member.hidden && own.length === 0) fields = [extended(resolveField(member, label, draft))];
     if (fields.length > 0 && member.options.inline) fields = inlinedFields(fields[0], parent, problems);
   } catch (error) {
     if (!(error instanceof DefinitionError)) throw error;
@@ -92,7 +101,10 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassM
     }
   });
   const declared = membersOf(prototype, levels);
-  const members = options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared;
+  const members = extensions.reduce(
+    (found: Member[], extension: Extension): Member[] => extension.members?.(found, prototype) ?? found,
+    options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
+  );
   const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype] };
   const draft: Draft = { node, name, options, sample };
   const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);

@@ -1,9 +1,12 @@
 // Which rule writes the instances of a class, and which reads them. The first that applies wins.
+
 import { ANY, builtInType } from './built-ins.js';
 import { type RegisteredCodec, type RegisteredEncoder, registeredReader, registeredWriter } from './custom.js';
 import { isDeclared, prototypeChain } from './declarations.js';
+import { type Extension, firstAnswer } from './extensions.js';
 import { remember } from './memo.js';
 import { perRevision } from './revision.js';
+import type { View } from './view.js';
 
 export type WriteHook = 'appendJSON' | 'marshalJSON' | 'appendText' | 'marshalText';
 
@@ -12,10 +15,18 @@ export type WriteRule =
   | RegisteredCodec
   | { readonly kind: 'hook'; readonly name: WriteHook }
   | { readonly kind: 'builtIn'; readonly builtIn: object }
+  /** It stands for another value, or for none, as an ORM's collection does. */
+  | { readonly kind: 'wrapper'; readonly unwrap: (wrapper: object) => unknown }
   | { readonly kind: 'unsupported'; readonly advice: string }
+  /** An ORM's object, which is only written as a class that is declared. */
+  | { readonly kind: 'entity' }
   | { readonly kind: 'fields' | 'toJSON' | 'properties' };
 
-export type ReadRule = RegisteredCodec | { readonly kind: 'unmarshalJSON' | 'unmarshalText' | 'fields' | 'none' };
+export type ReadRule =
+  | RegisteredCodec
+  /** Another library's rules make the instance, from a parsed object. */
+  | { readonly kind: 'foreign'; readonly convert: (plain: unknown, view: View) => unknown }
+  | { readonly kind: 'unmarshalJSON' | 'unmarshalText' | 'fields' | 'none' };
 
 type Methods = Partial<Record<WriteHook | 'toJSON' | 'unmarshalJSON' | 'unmarshalText' | 'then' | 'next', unknown>>;
 
@@ -54,6 +65,8 @@ function findWriteRule(prototype: object): WriteRule {
   const hook = writeHookOf(prototype);
   if (hook !== undefined) return { kind: 'hook', name: hook };
   if (isDeclared(prototype)) return { kind: 'fields' };
+  const extended = firstAnswer((extension: Extension): WriteRule | undefined => extension.writeRule?.(prototype));
+  if (extended !== undefined) return extended;
   const builtIn = builtInBase(prototype);
   if (builtIn !== undefined) return registeredWriter(builtIn) ?? { kind: 'builtIn', builtIn };
   const advice = whyUnsupported(prototype);
@@ -70,6 +83,12 @@ export function writeRuleOf(prototype: object): WriteRule {
 /** An object with no prototype is written as a plain one. */
 export function prototypeOf(value: unknown): object {
   return Object.getPrototypeOf(value) ?? Object.prototype;
+}
+
+/** What a wrapper stands for, or else the value itself. */
+export function unwrapped(value: unknown): unknown {
+  const rule = typeof value === 'object' && value !== null ? writeRuleOf(prototypeOf(value)) : undefined;
+  return rule?.kind === 'wrapper' ? rule.unwrap(value as object) : value;
 }
 
 /** The prototype of the built-in class that the value is written as, unless it has a rule of its own. */
@@ -96,5 +115,8 @@ export function readRuleOf(prototype: object): ReadRule {
   if (codec !== undefined) return codec;
   if (typeof (prototype as Methods).unmarshalJSON === 'function') return { kind: 'unmarshalJSON' };
   if (typeof (prototype as Methods).unmarshalText === 'function') return { kind: 'unmarshalText' };
-  return { kind: isDeclared(prototype) ? 'fields' : 'none' };
+  if (isDeclared(prototype)) return { kind: 'fields' };
+  return (
+    firstAnswer((extension: Extension): ReadRule | undefined => extension.readRule?.(prototype)) ?? { kind: 'none' }
+  );
 }

@@ -94,6 +94,11 @@ export interface Tag {
   readonly value: string;
 }
 
+export interface AnyNode extends Node<'any'> {
+  /** An integer that a double cannot hold is an error, as it is in a `Number`. */
+  readonly isExact?: boolean;
+}
+
 /** No type could be found for a field. */
 export interface UntypedNode extends Node<'untyped'> {
   /** The field, for messages. */
@@ -106,7 +111,7 @@ export type TypeNode =
   | Node<'string'>
   | Node<'boolean'>
   | Node<'url'>
-  | Node<'any'>
+  | AnyNode
   | Node<'raw'>
   | Node<'jsonNumber'>
   | Node<'complex'>

@@ -24,7 +24,7 @@ const BASE64 = '^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$';
 const DECIMAL = '[0-9]+(\\.[0-9]+)?(e[+-][0-9]+)?';
 const LATEST_MILLIS = 8.64e15;
 
-function nameOf(type: TypeNode): string {
+export function nameOf(type: TypeNode): string {
   if (type.kind !== 'class') return [type.kind, ...innerTypes(type).map(nameOf)].join('_');
   const parts = [
     modelOf(type).schemaName,
@@ -100,7 +100,7 @@ export class SchemaBuilder {
       case 'codec':
         return inner(type.wire);
       case 'class':
-        return this.#custom(type, quoted) ?? this.#reference(type);
+        return this.#custom(type, quoted) ?? this.reference(type);
       case 'union':
         return { oneOf: classesOf(type).map(inner) };
       case 'oneOf': {
@@ -160,13 +160,14 @@ export class SchemaBuilder {
     const rule = this.isInput ? readRuleOf(prototype) : writeRuleOf(prototype);
     if (rule.kind === 'fields' || tags.length > 0) return undefined;
     if (rule.kind === 'codec') return this.describe(rule.node().wire, quoted);
+    if (rule.kind === 'foreign') return { type: 'object' };
     if (rule.kind === 'none') return { not: {} };
     return rule.kind === 'unmarshalText' || (rule.kind === 'hook' && rule.name.endsWith('Text'))
       ? { type: 'string' }
       : {};
   }
 
-  #reference(type: ClassNode): JsonSchema {
+  protected reference(type: ClassNode): JsonSchema {
     let name = this.#names.get(type);
     if (name === undefined) {
       const wanted = nameOf(type);

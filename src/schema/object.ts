@@ -21,7 +21,7 @@ export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSche
 }
 
 /** A required field may still be left out of the output: by its own options, or with the object that holds it. */
-export function isAlwaysThere(field: FieldModel, isInput: boolean): boolean {
+function isAlwaysThere(field: FieldModel, isInput: boolean): boolean {
   if (field.tag !== undefined) return true;
   return field.required && (isInput || !(field.omitEmpty || field.omitNull || field.holders.length > 0));
 }

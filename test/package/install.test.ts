@@ -72,6 +72,15 @@ describe('the packed package', () => {
     expect(Object.keys(packages)).toEqual(['', 'node_modules/classwire', 'node_modules/reflect-metadata']);
   });
 
+  test.each([
+    ['nest', '@nestjs/common'],
+    ['class-transformer', 'class-transformer'],
+  ])('names the peer that classwire/%s lacks', (entry, peer) => {
+    for (const load of ['require', 'import']) {
+      expect(() => node('-e', `${load}('classwire/${entry}')`)).toThrow(new RegExp(`Cannot find \\w+ '${peer}['/]`));
+    }
+  });
+
   test('passes publint and arethetypeswrong', () => {
     expect(run(tool('publint'), ['--strict', '--level', 'warning', inject('tarball')], consumer)).toContain('All good');
     expect(run(tool('attw'), [inject('tarball')], consumer)).toContain('No problems found');

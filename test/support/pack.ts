@@ -1,11 +1,12 @@
 // Packs the project once, and installs the tarball in a folder outside the checkout.
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installInto, run } from './shell.js';
 
+const NEST_VERSIONS = ['test/nest-11', 'test/nest-12'];
 /** Folders whose dependencies are too heavy for the root, which a git install fetches whole. */
-const OWN_DEPENDENCIES = ['test/compilers', 'examples/typed-api'];
+const OWN_DEPENDENCIES = ['test/compilers', 'test/orm', ...NEST_VERSIONS, 'examples/typed-api', 'examples/nest-app'];
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -25,6 +26,8 @@ export default function setup({ provide }) {
   run('npm', ['pack', '--pack-destination', folder], process.cwd());
   const tarball = join(folder, readdirSync(folder)[0]);
   for (const own of OWN_DEPENDENCIES) prepare(own, tarball);
+  // One suite serves both versions. A copy in each folder finds that folder's Nest.
+  for (const version of NEST_VERSIONS) cpSync('test/nest', join(version, 'build'), { recursive: true });
   provide('folder', folder);
   provide('tarball', tarball);
   provide('consumer', installInto(join(folder, 'consumer'), tarball));

@@ -125,7 +125,8 @@ function classShortcuts(type: ClassNode, { unit, plan }: Target): Shortcut[] {
   // A back-reference that is left out has to take its key back, which the table does.
   if (plan.omitsCycles || writeRuleOf(type.prototype).kind !== 'fields') return [];
   const declared = unit.use(type.prototype.constructor);
-  const test = js`typeof v === 'object' && v !== null && (v.constructor === ${declared} || v.constructor === Object)`;
+  const isRow = js`v.constructor === Object && v.then === undefined`;
+  const test = js`typeof v === 'object' && v !== null && (v.constructor === ${declared} || (${isRow}))`;
   return [{ test, write: callOut(js`${unit.use(plan.table(type))}.write(w, v)`) }];
 }
 

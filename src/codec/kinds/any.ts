@@ -1,7 +1,7 @@
 // Values that no type describes: `t.any`, and fields whose type could not be found.
 import { BIGINT, BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import { prototypeOf } from '../../registry/rules.js';
-import type { NodeOf, UntypedNode } from '../../registry/type-node.js';
+import type { AnyNode, NodeOf, UntypedNode } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { writeNull } from '../../wire/output.js';
 import { readNumberLiteral } from '../../wire/read-number.js';
@@ -52,26 +52,35 @@ export function decodeAny(reader: Reader): unknown {
   return kind === 'number' && reader.useNumber ? readJsonNumber(reader) : readScalar(reader, kind);
 }
 
-export const anyKind: Kind<NodeOf<'any'>> = {
+/** As `decodeAny`, but numbers are checked, and objects are refused if there is advice for that. */
+function checkingDecoder(plan: ReadPlan, objectAdvice?: string): Decode {
+  const numbers = plan.builtInDecoder(NUMBER, false);
+  const decode = (reader: Reader): unknown => {
+    const kind = peekKind(reader);
+    if (kind === 'object') {
+      return objectAdvice === undefined
+        ? readProperties(reader, decode)
+        : mismatch(reader, 'scalar or array', objectAdvice);
+    }
+    if (kind === 'array') return readItems(reader, decode);
+    if (kind !== 'number') return readScalar(reader, kind);
+    return reader.useNumber ? readJsonNumber(reader) : numbers(reader);
+  };
+  return decode;
+}
+
+export const anyKind: Kind<AnyNode> = {
   wireKinds: only(...EVERY_KIND),
   encoder: byValueEncoder,
-  decoder: (): Decode => decodeAny,
+  decoder: ({ isExact }: AnyNode, _: boolean, plan: ReadPlan): Decode => (isExact ? checkingDecoder(plan) : decodeAny),
 };
 
 export const untypedKind: Kind<UntypedNode> = {
   wireKinds: only('string', 'number', 'boolean', 'null', 'array'),
   encoder: byValueEncoder,
-
-  decoder({ label }: UntypedNode, _: boolean, plan: ReadPlan): Decode {
-    const numbers = plan.builtInDecoder(NUMBER, false);
-    const advice = `No type is known for ${label}. Give it one, as in { type: () => TheClass } or { type: t.any }.`;
-    const decode = (reader: Reader): unknown => {
-      const kind = peekKind(reader);
-      if (kind === 'object') return mismatch(reader, 'scalar or array', advice);
-      if (kind === 'array') return readItems(reader, decode);
-      if (kind !== 'number') return readScalar(reader, kind);
-      return reader.useNumber ? readJsonNumber(reader) : numbers(reader);
-    };
-    return decode;
-  },
+  decoder: ({ label }: UntypedNode, _: boolean, plan: ReadPlan): Decode =>
+    checkingDecoder(
+      plan,
+      `No type is known for ${label}. Give it one, as in { type: () => TheClass } or { type: t.any }.`,
+    ),
 };

@@ -1,12 +1,12 @@
 import { UnsupportedTypeError, withPath } from '../../errors/errors.js';
-import { ANY } from '../../registry/built-ins.js';
+import { ANY, EXACT_ANY, UNTYPED } from '../../registry/built-ins.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import { once, remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/rules.js';
-import { arrayNode, type ClassNode, classNode } from '../../registry/type-node.js';
+import { arrayNode, type ClassNode, classNode, recordNode } from '../../registry/type-node.js';
 import { pathAt } from '../../wire/locate.js';
 import { type JsonKind, peekKind } from '../../wire/structure.js';
 import {
@@ -24,7 +24,7 @@ import { instanceMaker } from '../read/instances.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { customEncoder } from '../write/by-rule.js';
-import { unsupported } from '../write/entries.js';
+import { refuseThenable, unsupported } from '../write/entries.js';
 import { strayEncoder } from '../write/stray.js';
 import type { Writer } from '../write/writer.js';
 
@@ -39,7 +39,7 @@ function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode | u
 
 /** For a class that declares nothing, such as a Decimal. Its `toJSON` may give anything: the field names the class. */
 function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
-  const stray = strayEncoder(ANY, flags, plan);
+  const stray = strayEncoder(UNTYPED, flags, plan);
   if (writeRuleOf(type.prototype).kind !== 'toJSON') return stray;
   const byValue = plan.encoder(ANY, flags);
   return (writer: Writer, value: unknown): void =>
@@ -61,6 +61,7 @@ function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
     const rule = writeRuleOf(prototype);
     if (rule.kind === 'builtIn' && (rule.builtIn === Array.prototype || rule.builtIn === Set.prototype))
       return asList();
+    if (rule.kind === 'wrapper') return stray;
     if (rule.kind !== 'builtIn' && rule.kind !== 'unsupported') return own;
     // These have none of the class's fields, and would come out as {}.
     const advice = rule.kind === 'unsupported' ? rule.advice : `The type here is ${className(type.prototype)}.`;
@@ -72,8 +73,9 @@ function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   const byPrototype = new WeakMap<object, Encode>();
   return (writer: Writer, value: unknown): void => {
     if (typeof value !== 'object' || value === null) stray(writer, value);
-    else if (value.constructor === declared || value.constructor === Object) own(writer, value);
-    else remember(byPrototype, prototypeOf(value), encoderFor)(writer, value);
+    else if (value.constructor === declared) own(writer, value);
+    else if (value.constructor !== Object) remember(byPrototype, prototypeOf(value), encoderFor)(writer, value);
+    else own(writer, refuseThenable(value));
   };
 }
 
@@ -99,6 +101,10 @@ export const classKind: Kind<ClassNode> = {
     const rule = readRuleOf(type.prototype);
     if (rule.kind === 'codec') return convertingDecoder(rule.node(), quoted, plan);
     if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
+    if (rule.kind === 'foreign') {
+      const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
+      return convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan);
+    }
     if (rule.kind === 'none') return refusingDecoder(type);
     const hasFields = rule.kind === 'unmarshalText' && isDeclared(type.prototype);
     const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';

@@ -76,6 +76,7 @@ function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): Encode {
     if (Array.isArray(value)) return asList();
     const nearest = remember(byPrototype, prototypeOf(value), nearestMembers);
     if (nearest.length === 1) return nearest[0].encode;
+    if (writeRuleOf(prototypeOf(value)).kind === 'wrapper') return stray;
     const isTagged = (member: Member): boolean => hasTags(value as Record<string, unknown>, member);
     const member = nearest.length > 0 ? (nearest.find(isTagged) ?? nearest[0]) : members.find(isTagged);
     if (member !== undefined) return member.encode;

@@ -6,7 +6,7 @@ import type { Reader } from './reader.js';
 
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
 export function convertingDecoder(
-  { wire, decode }: CodecNode,
+  { wire, decode }: Pick<CodecNode, 'wire' | 'decode'>,
   quoted: boolean,
   plan: ReadPlan,
   owner?: object,

@@ -9,7 +9,7 @@ import { classNode, innerTypes, type TypeNode } from '../../registry/type-node.j
 import type { Encode, WritePlan } from '../contracts.js';
 import { Flags } from '../flags.js';
 import { convertingEncoder } from './convert.js';
-import { unsupported } from './entries.js';
+import { refuseThenable, unsupported } from './entries.js';
 import { hookEncoder, registeredEncoder } from './hooks.js';
 import { writeProperties } from './properties.js';
 import { enterObject, leaveObject } from './state.js';
@@ -58,7 +58,7 @@ function objectEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encod
   return (writer: Writer, value: unknown): void => {
     if (!enterObject(writer, value, BY_VALUE)) return;
     const hook = writeHookOf(value as object);
-    const toJSON = (value as { toJSON?: unknown }).toJSON;
+    const { toJSON } = (hook === undefined ? refuseThenable(value as object) : value) as { toJSON?: unknown };
     if (hook !== undefined) {
       hookEncoder(hook, Object.prototype, flags)(writer, value);
     } else if (typeof toJSON !== 'function') {
@@ -100,6 +100,18 @@ export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number,
       return plan.table(classNode(prototype)).write;
     case 'builtIn':
       return builtInEncoder(builtInType(rule.builtIn, unknown) as TypeNode, flags, plan);
+    case 'wrapper':
+      return (writer: Writer, value: unknown): void => {
+        const inner = rule.unwrap(value as object);
+        if (inner !== undefined) plan.encoder(unknown, flags)(writer, inner);
+      };
+    case 'entity':
+      return (_: Writer, value: unknown): void => {
+        const problem = `Nothing says which columns of ${describeValue(value)} may be written.`;
+        throw aboutValue(
+          new UnsupportedTypeError(`${problem} Declare them with @Json, or name a class that does as the type.`),
+        );
+      };
     case 'unsupported':
       return (_: Writer, value: unknown): void => {
         throw unsupported(value, rule.advice);

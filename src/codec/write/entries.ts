@@ -2,7 +2,7 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { builtInOf, isPlain } from '../../registry/rules.js';
+import { builtInOf, isPlain, unwrapped } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { COLON, SPACE } from '../../wire/ascii.js';
 import { startEntry, writeByte, writeNull } from '../../wire/output.js';
@@ -19,6 +19,12 @@ export function refuseCode(value: unknown): void {
   if (typeof value === 'function' || typeof value === 'symbol') throw unsupported(value, 'Give data in its place.');
 }
 
+/** Such as the query of an ORM, which is a plain object until it is awaited. */
+export function refuseThenable(value: object): object {
+  if (typeof (value as { then?: unknown }).then !== 'function') return value;
+  throw unsupported(value, 'It has a then method, like a Promise. Await it first.');
+}
+
 /** What `omitEmpty` leaves out. An object counts as a record only where no class describes it. */
 export function isEmpty(value: unknown, mayBeRecord: boolean): boolean {
   if (typeof value !== 'object') return value === '' || value === 0 || value === false || value === 0n;
@@ -26,6 +32,8 @@ export function isEmpty(value: unknown, mayBeRecord: boolean): boolean {
   if (Array.isArray(value)) return value.length === 0;
   if (value instanceof RawMessage) return value.data.length === 0;
   if (isPlain(value)) return mayBeRecord && Object.keys(value).length === 0;
+  const inner = unwrapped(value);
+  if (inner !== value) return isEmpty(inner, mayBeRecord);
   const { size, byteLength } = value as { size?: unknown; byteLength?: unknown };
   return builtInOf(value) !== undefined && (size ?? byteLength) === 0;
 }

@@ -1,3 +1,5 @@
+import { ANY } from '../../registry/built-ins.js';
+import { type Extension, extensions } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
@@ -69,7 +71,19 @@ class Plan implements WritePlan {
 
 function fillTable(table: WriteTable): void {
   table.fill();
-  table.write = generateWrite(table) ?? table.write;
+  table.write = extensions.reduce(
+    (write: Encode, { standIn }: Extension): Encode =>
+      standIn === undefined ? write : orStandIn(write, standIn, table.plan),
+    generateWrite(table) ?? table.write,
+  );
+}
+
+function orStandIn(write: Encode, standIn: (instance: object) => unknown, plan: WritePlan): Encode {
+  return (writer: Writer, instance: unknown): void => {
+    const other = standIn(instance as object);
+    if (other === undefined) write(writer, instance);
+    else plan.encoder(ANY, plan.flags)(writer, other);
+  };
 }
 
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));

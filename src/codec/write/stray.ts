@@ -1,5 +1,6 @@
 import { UNTYPED } from '../../registry/built-ins.js';
 import { once } from '../../registry/memo.js';
+import { unwrapped } from '../../registry/rules.js';
 import { containsType, type TypeNode, type UntypedNode } from '../../registry/type-node.js';
 import type { Encode, WritePlan } from '../contracts.js';
 import { enterObject, leaveObject } from './state.js';
@@ -17,6 +18,11 @@ export function strayEncoder(type: TypeNode, flags: number, plan: WritePlan): En
   return (writer: Writer, value: unknown): void => {
     if (typeof value !== 'object' || value === null) {
       byValue()(writer, value);
+      return;
+    }
+    const inner = unwrapped(value);
+    if (inner !== value) {
+      if (inner !== undefined) plan.encoder(type, flags)(writer, inner);
     } else if (enterObject(writer, value, GUARDED)) {
       byValue()(writer, value);
       leaveObject(writer);

@@ -1,0 +1,39 @@
+import { IsISBN, MinLength } from 'class-validator';
+import { Json, JsonClass, t } from 'classwire';
+import { PartialType } from 'classwire/nest';
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
+
+// One class is the table, the request body, the response and the Swagger schema.
+@Entity()
+@JsonClass({ naming: 'snake_case' })
+export class Book {
+  @PrimaryGeneratedColumn()
+  @Json({ type: t.int, readOnly: true })
+  id!: number;
+
+  @Column()
+  @Json({ required: true })
+  @MinLength(1)
+  title!: string;
+
+  @Column()
+  @Json({ required: true })
+  @IsISBN()
+  isbnCode!: string;
+
+  @Column({ type: 'datetime', nullable: true })
+  @Json({ type: Date, nullable: true })
+  publishedAt!: Date | null;
+
+  /** Not declared, so no request sets it and no response shows it. */
+  @Column({ default: 40 })
+  marginPercent!: number;
+}
+
+export class BookChanges extends PartialType(Book) {}
+
+@JsonClass({ naming: 'snake_case' })
+export class BookQuery {
+  @Json({ type: t.uint8 })
+  pageSize: number = 20;
+}

@@ -1,0 +1,59 @@
+// Makes `marshal` and `unmarshal` honour class-transformer's decorators.
+import type { Encode, WritePlan } from '../../codec/contracts.js';
+import type { Writer } from '../../codec/write/writer.js';
+import { addExtension } from '../../registry/extensions.js';
+import type { Member } from '../../registry/members.js';
+import { remember } from '../../registry/memo.js';
+import type { ReadRule, WriteRule } from '../../registry/rules.js';
+import type { View } from '../../registry/view.js';
+import { DecoratedEncoder } from './encoder.js';
+import { amendMembers } from './members.js';
+import { decoratedProperties, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';
+import { NO_TARGET } from './target.js';
+import { Transformation } from './transformation.js';
+
+let bridged: Storage | undefined;
+
+/** The storage of the installed class-transformer, once an entry has loaded it. */
+export function bridgedStorage(): Storage | undefined {
+  return bridged;
+}
+
+const bridgedRules = new WeakSet<WriteRule>();
+
+/** Whether the rule is that of a class with class-transformer's decorators alone. */
+export function isBridged(rule: WriteRule): boolean {
+  return bridgedRules.has(rule);
+}
+
+export function bridgeTo(storage: Storage): void {
+  if (bridged !== undefined) return;
+  bridged = storage;
+  watchStorage(storage);
+  const isDecorated = (prototype: object): boolean => decoratedProperties(storage, prototype.constructor).size > 0;
+  const encoders = new WeakMap<WritePlan, DecoratedEncoder>();
+  const makeEncoder = (plan: WritePlan): DecoratedEncoder => new DecoratedEncoder(storage, plan);
+
+  addExtension({
+    writeRule(prototype: object): WriteRule | undefined {
+      const encode: Encode = (writer: Writer, value: unknown): void => {
+        const encoder = remember(encoders, writer.plan as WritePlan, makeEncoder);
+        encoder.writeObject(writer, value as Record<string, unknown>, prototype.constructor, NO_TARGET);
+      };
+      if (!isDecorated(prototype)) return undefined;
+      const rule: WriteRule = { kind: 'encoder', factory: (): Encode => encode, isChecked: false };
+      bridgedRules.add(rule);
+      return rule;
+    },
+
+    readRule(prototype: object): ReadRule | undefined {
+      const convert = (plain: unknown, { groups, version }: View): unknown => {
+        const options = { groups: groups.length > 0 ? [...groups] : undefined, version };
+        return new Transformation(storage, TO_INSTANCE, options, true).run(plain, { type: prototype.constructor });
+      };
+      return isDecorated(prototype) ? { kind: 'foreign', convert } : undefined;
+    },
+
+    members: (members: readonly Member[], prototype: object): Member[] => amendMembers(storage, members, prototype),
+  });
+}

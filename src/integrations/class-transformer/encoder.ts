@@ -1,0 +1,102 @@
+// Writes a class that has only class-transformer's decorators. They choose the keys, and classwire writes the values.
+import type { WritePlan } from '../../codec/contracts.js';
+import { isPretty } from '../../codec/flags.js';
+import { itemsOf } from '../../codec/kinds/list.js';
+import { writeEntry, writeItem } from '../../codec/write/entries.js';
+import { enterObject, leaveObject } from '../../codec/write/state.js';
+import type { Writer } from '../../codec/write/writer.js';
+import { within } from '../../errors/trail.js';
+import { ANY } from '../../registry/built-ins.js';
+import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
+import type { Class } from '../../registry/type-node.js';
+import { classNode } from '../../registry/type-node.js';
+import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
+import { closeContainer, openContainer } from '../../wire/output.js';
+import { type Storage, TO_PLAIN } from './metadata.js';
+import { classOf, convertScalar, isObject, NOT_SCALAR, type Target } from './target.js';
+import { Transformation } from './transformation.js';
+
+export class DecoratedEncoder {
+  readonly #plan: WritePlan;
+  readonly #rules: Transformation;
+
+  constructor(storage: Storage, plan: WritePlan) {
+    const { groups, version } = plan.view;
+    this.#plan = plan;
+    this.#rules = new Transformation(
+      storage,
+      TO_PLAIN,
+      { groups: groups.length > 0 ? [...groups] : undefined, version },
+      true,
+    );
+  }
+
+  writeObject(writer: Writer, value: Record<string, unknown>, type: unknown, target: Target): void {
+    const { flags } = this.#plan;
+    const rules = this.#rules;
+    const start = openContainer(writer);
+    for (const step of rules.stepsFor(value, type, target)) {
+      try {
+        const item = rules.outgoing(rules.read(value, step, target.tag), step, value);
+        const inner = target.isMap ? { type } : rules.targetOf(step, item, value, type, undefined);
+        writeEntry(
+          writer,
+          String(step.to),
+          (_: Writer, same: unknown): void => this.#write(writer, same, inner),
+          item,
+          flags,
+        );
+      } catch (error) {
+        throw within(error, String(step.to));
+      }
+    }
+    closeContainer(writer, start, OPEN_BRACE, isPretty(flags));
+  }
+
+  #write(writer: Writer, given: unknown, target: Target): void {
+    const plan = this.#plan;
+    const { type, tag, isMap, itemsBy } = target;
+    const value = unwrapped(given);
+    if (value === undefined) return;
+    const hasAim = type !== undefined || tag !== undefined || itemsBy !== undefined;
+    const items = hasAim && !ArrayBuffer.isView(value) ? itemsOf(value) : undefined;
+    if (items !== undefined) {
+      this.#writeItems(writer, items, target);
+      return;
+    }
+    const scalar = value === null || isMap || type === undefined ? NOT_SCALAR : convertScalar(value, type);
+    const prototype =
+      scalar === NOT_SCALAR && hasAim && isObject(value) ? this.#prototypeFor(value, target) : undefined;
+    const kind = prototype && writeRuleOf(prototype).kind;
+    if (prototype === undefined) {
+      plan.encoder(ANY, plan.flags)(writer, scalar === NOT_SCALAR ? value : scalar);
+    } else if (!isMap && (tag === undefined || kind === 'fields')) {
+      const tags = tag?.value === undefined ? [] : [{ key: tag.key, value: tag.value }];
+      plan.encoder(classNode(prototype, [], tags), plan.flags)(writer, value);
+    } else if (enterObject(writer, value, DecoratedEncoder)) {
+      this.writeObject(writer, value as Record<string, unknown>, isMap ? type : classOf(value as object), target);
+      leaveObject(writer);
+    }
+  }
+
+  /** The class whose rules apply. A type without any, such as `Object`, leaves the value to its own. */
+  #prototypeFor(value: object, { type, isMap }: Target): object | undefined {
+    if (typeof type !== 'function') return prototypeOf(value);
+    const { prototype } = type as Class;
+    return isMap || /^(fields|encoder|codec|hook)$/.test(writeRuleOf(prototype).kind) ? prototype : undefined;
+  }
+
+  #writeItems(writer: Writer, items: ArrayLike<unknown>, target: Target): void {
+    const pretty = isPretty(this.#plan.flags);
+    const write = (_: Writer, item: unknown): void => this.#write(writer, item, this.#rules.itemTarget(item, target));
+    const start = openContainer(writer);
+    for (let index = 0; index < items.length; index++) {
+      try {
+        writeItem(writer, write, items[index], pretty);
+      } catch (error) {
+        throw within(error, index);
+      }
+    }
+    closeContainer(writer, start, OPEN_BRACKET, pretty);
+  }
+}

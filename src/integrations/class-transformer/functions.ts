@@ -1,0 +1,105 @@
+// class-transformer's functions, under all of their names.
+import { type ClassConstructor, type ClassTransformOptions, Expose } from 'class-transformer';
+import { DefinitionError } from '../../errors/errors.js';
+import { bridgeTo } from './bridge.js';
+import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { storages } from './storages.js';
+import { Transformation } from './transformation.js';
+
+type Options = ClassTransformOptions;
+/** What class-transformer declares as `Record<string, any>`. Programs that are moved over index it freely. */
+type Plain = ReturnType<typeof import('class-transformer').instanceToPlain>[number];
+
+/** With the wrong one, no `@Exclude` would be seen. */
+function storageInUse(): Storage {
+  class Probe {}
+  Expose()(Probe, undefined as never);
+  const found = (storages as Storage[]).find((candidate: Storage): boolean => candidate._exposeMetadatas.delete(Probe));
+  if (found !== undefined) return found;
+  throw new DefinitionError("The metadata of class-transformer's decorators was not found. Install one copy of 0.5.1.");
+}
+
+const storage = storageInUse();
+bridgeTo(storage);
+
+function run<T>(direction: Direction, value: unknown, options?: Options, type?: unknown, existing?: unknown): T {
+  return new Transformation(storage, direction, options).run(value, { type }, existing) as T;
+}
+
+/** Turns instances into plain objects. */
+export function instanceToPlain<T>(object: T, options?: Options): Plain;
+export function instanceToPlain<T>(object: T[], options?: Options): Plain[];
+export function instanceToPlain(object: unknown, options?: Options): unknown {
+  return run(TO_PLAIN, object, options);
+}
+
+/** As `instanceToPlain`, into an object that exists. */
+export function classToPlainFromExist<T>(object: T, plainObject: Plain, options?: Options): Plain;
+export function classToPlainFromExist<T>(object: T, plainObjects: Plain[], options?: Options): Plain[];
+export function classToPlainFromExist(object: unknown, plainObject: unknown, options?: Options): unknown {
+  return run(TO_PLAIN, object, options, undefined, plainObject);
+}
+
+/** Turns plain objects into instances. */
+export function plainToInstance<T, V>(type: ClassConstructor<T>, plain: V[], options?: Options): T[];
+export function plainToInstance<T, V>(type: ClassConstructor<T>, plain: V, options?: Options): T;
+export function plainToInstance(type: unknown, plain: unknown, options?: Options): unknown {
+  return run(TO_INSTANCE, plain, options, type);
+}
+
+/** As `plainToInstance`, into an instance that exists. */
+export function plainToClassFromExist<T, V>(instances: T[], plain: V[], options?: Options): T[];
+export function plainToClassFromExist<T, V>(instance: T, plain: V, options?: Options): T;
+export function plainToClassFromExist(instance: unknown, plain: unknown, options?: Options): unknown {
+  return run(TO_INSTANCE, plain, options, undefined, instance);
+}
+
+/** Makes a deep copy of instances. */
+export function instanceToInstance<T>(object: T, options?: Options): T {
+  return run(TO_COPY, object, options);
+}
+
+/** As `instanceToInstance`, into an instance that exists. */
+export function classToClassFromExist<T>(object: T, fromObject: T, options?: Options): T;
+export function classToClassFromExist<T>(object: T, fromObjects: T[], options?: Options): T[];
+export function classToClassFromExist(object: unknown, fromObject: unknown, options?: Options): unknown {
+  return run(TO_COPY, object, options, undefined, fromObject);
+}
+
+/** `JSON.stringify` of `instanceToPlain`. */
+export function serialize<T>(object: T | T[], options?: Options): string {
+  return JSON.stringify(instanceToPlain(object, options));
+}
+
+/** `plainToInstance` of `JSON.parse`. */
+export function deserialize<T>(type: ClassConstructor<T>, json: string, options?: Options): T {
+  return run(TO_INSTANCE, JSON.parse(json), options, type);
+}
+
+/** As `deserialize`, for an array. */
+export function deserializeArray<T>(type: ClassConstructor<T>, json: string, options?: Options): T[] {
+  return run(TO_INSTANCE, JSON.parse(json), options, type);
+}
+
+/** The older name of `instanceToPlain`. */
+export const classToPlain: typeof instanceToPlain = instanceToPlain;
+
+/** The older name of `plainToInstance`. */
+export const plainToClass: typeof plainToInstance = plainToInstance;
+
+const METHODS = {
+  instanceToPlain,
+  classToPlainFromExist,
+  plainToInstance,
+  plainToClassFromExist,
+  instanceToInstance,
+  classToClassFromExist,
+  serialize,
+  deserialize,
+  deserializeArray,
+};
+
+/** The same functions, as methods. */
+export type ClassTransformer = import('class-transformer').ClassTransformer;
+export const ClassTransformer = class ClassTransformer {} as typeof import('class-transformer').ClassTransformer;
+Object.assign(ClassTransformer.prototype, METHODS);

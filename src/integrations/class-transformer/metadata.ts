@@ -1,0 +1,59 @@
+// What class-transformer's decorators have recorded. The storage is handed in, since the package is optional.
+import type { ExcludeMetadata, ExposeMetadata, TransformMetadata, TypeMetadata } from 'class-transformer';
+import { invalidate } from '../../registry/revision.js';
+
+/** The values of class-transformer's `TransformationType`. */
+export const TO_INSTANCE = 0;
+export const TO_PLAIN = 1;
+export const TO_COPY = 2;
+export type Direction = typeof TO_INSTANCE | typeof TO_PLAIN | typeof TO_COPY;
+
+/** By class, and then by property, where `undefined` stands for the class itself. */
+type Table<T> = Map<unknown, Map<string | undefined, T>>;
+
+export interface Storage {
+  readonly _typeMetadatas: Table<TypeMetadata>;
+  readonly _transformMetadatas: Table<TransformMetadata[]>;
+  readonly _exposeMetadatas: Table<ExposeMetadata>;
+  readonly _excludeMetadatas: Table<ExcludeMetadata>;
+  getStrategy(type: unknown): 'excludeAll' | 'exposeAll' | 'none';
+  getExposedProperties(type: unknown, direction: Direction): string[];
+  getExcludedProperties(type: unknown, direction: Direction): string[];
+  findExposeMetadata(type: unknown, property: string): ExposeMetadata | undefined;
+  findExposeMetadataByCustomName(type: unknown, name: string): ExposeMetadata | undefined;
+  findTypeMetadata(type: unknown, property: string): TypeMetadata | undefined;
+  findTransformMetadatas(type: unknown, property: string, direction: Direction): TransformMetadata[];
+}
+
+export function tablesOf(storage: Storage): Table<unknown>[] {
+  return [storage._typeMetadatas, storage._transformMetadatas, storage._exposeMetadatas, storage._excludeMetadatas];
+}
+
+const consulted = new WeakSet<object>();
+
+/** The class and its bases, the nearest first. */
+export function lineageOf(type: unknown): object[] {
+  if (typeof type !== 'function' || type.prototype === undefined) return [];
+  consulted.add(type);
+  return [type, ...lineageOf(Object.getPrototypeOf(type))];
+}
+
+/** The properties that any of the four decorators names. With a decorator on the class, `undefined` is among them. */
+export function decoratedProperties(storage: Storage, type: unknown): Set<string | undefined> {
+  const keysIn = (link: object): (string | undefined)[] =>
+    tablesOf(storage).flatMap((table: Table<unknown>): (string | undefined)[] => [...(table.get(link)?.keys() ?? [])]);
+  return new Set(lineageOf(type).reverse().flatMap(keysIn));
+}
+
+const CHANGES = ['addTypeMetadata', 'addTransformMetadata', 'addExposeMetadata', 'addExcludeMetadata', 'clear'];
+
+/** Drops compiled code when a class that is in use gets another decorator. */
+export function watchStorage(storage: Storage): void {
+  for (const name of CHANGES) {
+    const change = Reflect.get(storage, name) as (entry?: { target: object }) => void;
+    Reflect.set(storage, name, (entry?: { target: object }): void => {
+      change.call(storage, entry);
+      if (entry === undefined || consulted.has(entry.target)) invalidate();
+    });
+  }
+}

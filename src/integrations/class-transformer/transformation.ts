@@ -1,0 +1,221 @@
+// One call of a class-transformer function.
+import type { ClassTransformOptions, TargetMap } from 'class-transformer';
+import { fromPlain, toPlain } from '../../codec/plain.js';
+import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
+import type { Class } from '../../registry/type-node.js';
+import { type ClassPlan, isReservedOn, type Step } from './class-plan.js';
+import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { type Plans, plansFor } from './plans.js';
+import {
+  classOf,
+  convertScalar,
+  discriminated,
+  hasDiscriminator,
+  keysWithTag,
+  NO_TARGET,
+  NOT_SCALAR,
+  type TagEdit,
+  type Target,
+} from './target.js';
+
+type Bag = Record<string, unknown>;
+
+/** `@Transform` functions see every option, set or not. */
+const DEFAULTS: ClassTransformOptions = {
+  enableCircularCheck: false,
+  enableImplicitConversion: false,
+  excludeExtraneousValues: false,
+  excludePrefixes: undefined,
+  exposeDefaultValues: false,
+  exposeUnsetFields: true,
+  groups: undefined,
+  ignoreDecorators: false,
+  strategy: undefined,
+  targetMaps: undefined,
+  version: undefined,
+};
+
+function newList(type: unknown): unknown[] | Set<unknown> {
+  const list = type ? new (type as new () => object)() : [];
+  return list instanceof Set || 'push' in list ? (list as unknown[]) : [];
+}
+
+export class Transformation {
+  /** Objects for which this gives true pass through as they are. */
+  keeps: ((value: object) => boolean) | undefined;
+  readonly #direction: Direction;
+  readonly #options: ClassTransformOptions;
+  readonly #plans: Plans;
+  /** The objects being transformed, under `enableCircularCheck`. */
+  readonly #ancestors: Set<unknown> | undefined;
+  #depth: number = 0;
+
+  constructor(
+    storage: Storage,
+    direction: Direction,
+    given?: ClassTransformOptions,
+    inheritsStrategy: boolean = false,
+  ) {
+    const options = { ...DEFAULTS, ...given };
+    this.#direction = direction;
+    this.#options = options;
+    this.#plans = plansFor({ storage, direction, options, inheritsStrategy });
+    this.#ancestors = options.enableCircularCheck ? new Set() : undefined;
+  }
+
+  /** `existing` is filled in place of a new object. */
+  run(value: unknown, target: Target, existing?: unknown): unknown {
+    if (value === null || value === undefined) return value;
+    if (typeof value !== 'object') {
+      const scalar = target.type === undefined || target.isMap ? NOT_SCALAR : convertScalar(value, target.type);
+      return scalar === NOT_SCALAR ? value : scalar;
+    }
+    if (this.keeps?.(value)) return value;
+    if (++this.#depth > DEFAULT_MAX_DEPTH) throw tooDeep(DEFAULT_MAX_DEPTH);
+    const isList = Array.isArray(value) || value instanceof Set;
+    const result = isList ? this.#list(value, target, existing) : this.#object(value as Bag, target, existing);
+    this.#depth--;
+    return result;
+  }
+
+  /** The class of an object, and the steps that lead from it to the result. */
+  stepsFor(value: Bag, type: unknown, { isMap, tag }: Target): readonly Step[] {
+    const plan = this.#plans.of(type);
+    if (isMap) return plan.unfilteredSteps(value instanceof Map ? [...value.keys()] : Object.keys(value));
+    const steps = plan.steps(plan.takesOwnKeys ? keysWithTag(plan.ownKeys(value), tag) : plan.ownKeys(value));
+    if (this.#direction !== TO_PLAIN || type === undefined || value.constructor === type) return steps;
+    // What the value's own class hides stays hidden under the type of a base.
+    const own: ClassPlan = this.#plans.of(classOf(value));
+    return steps.filter((step: Step): boolean => !own.hides(step.from));
+  }
+
+  /** The value of one key. Outside reading, a method stands for its result. */
+  read(value: Bag, { from }: Step, tag: TagEdit | undefined): unknown {
+    if (tag?.key === from) return tag.value;
+    if (this.#direction === TO_INSTANCE) return value[from];
+    return value instanceof Map ? value.get(from) : value[from];
+  }
+
+  /** What is written for a key, once its `@Transform` functions have had it. */
+  outgoing(found: unknown, step: Step, value: Bag): unknown {
+    const transformed = this.#transformed(found, step, value);
+    return transformed === found ? this.#called(found, value) : transformed;
+  }
+
+  targetOf(step: Step, item: unknown, owner: Bag, ownerType: unknown, result: unknown): Target {
+    const { declaredType, property } = step;
+    const isMap = item instanceof Map;
+    if (declaredType === undefined) {
+      const type = ownerType && (this.#options.targetMaps ? this.#mappedType(ownerType, property) : step.implicitType);
+      return type || isMap ? { type, isMap } : NO_TARGET;
+    }
+    const { typeFunction, reflectedType } = declaredType;
+    const type = typeFunction ? typeFunction({ newObject: result, object: owner, property }) : reflectedType;
+    const listType = this.#direction === TO_INSTANCE && Array.isArray(item) ? reflectedType : undefined;
+    const shape = { listType, isMap: isMap || reflectedType === Map };
+    if (!hasDiscriminator(declaredType)) return { type, listType, isMap: shape.isMap };
+    if (Array.isArray(item) || item instanceof Set) return { itemsBy: declaredType, type, ...shape };
+    return { ...discriminated(declaredType, item, type, this.#direction), ...shape };
+  }
+
+  itemTarget(item: unknown, { type, itemsBy }: Target): Target {
+    if (itemsBy !== undefined) return discriminated(itemsBy, item, type, this.#direction);
+    return type === undefined && !(item instanceof Map) ? NO_TARGET : { type, isMap: item instanceof Map };
+  }
+
+  #list(items: unknown[] | Set<unknown>, target: Target, existing: unknown): unknown {
+    const result = newList(target.listType);
+    items.forEach((item: unknown, index: unknown): void => {
+      const isCircular = this.#ancestors?.has(item) === true;
+      if (isCircular && this.#direction !== TO_COPY) return;
+      const before = existing ? (existing as Bag)[index as string] : undefined;
+      const done = isCircular ? item : this.run(item, this.itemTarget(item, target), before);
+      if (result instanceof Set) result.add(done);
+      else result.push(done);
+    });
+    return result;
+  }
+
+  #object(value: Bag, target: Target, existing: unknown): unknown {
+    if (!target.isMap) {
+      const scalar = convertScalar(value, target.type);
+      if (scalar !== NOT_SCALAR) return scalar;
+      if (typeof value.then === 'function') {
+        return Promise.resolve(value).then((data: unknown): unknown => this.run(data, { type: target.type }));
+      }
+    }
+    const ownType = target.isMap && value instanceof Map ? undefined : classOf(value);
+    const type = target.type || ownType || (existing && !target.isMap ? (existing as object).constructor : undefined);
+    const declared =
+      target.isMap || this.#direction === TO_COPY ? undefined : this.#byDeclaration(value, type, ownType);
+    if (declared !== undefined) return existing ? Object.assign(existing, declared) : declared;
+
+    const result = (existing || this.#newResult(type, target)) as Bag;
+    this.#ancestors?.add(value);
+    for (const step of this.stepsFor(value, type, target)) this.#apply(step, value, type, target, result, existing);
+    this.#ancestors?.delete(value);
+    return result;
+  }
+
+  /** A class with `@Json` fields shows and takes no others, whichever function is called. */
+  #byDeclaration(value: Bag, type: unknown, ownType: unknown): unknown {
+    const isWriting = this.#direction === TO_PLAIN;
+    const isOwn = isWriting && ownType !== type && this.#plans.of(ownType).isDeclared;
+    if (!isOwn && !this.#plans.of(type).isDeclared) return undefined;
+    const { groups, version, enableCircularCheck, enableImplicitConversion } = this.#options;
+    if (!isWriting) return fromPlain(value, type as Class, { groups, version, coerce: enableImplicitConversion });
+    const named = isOwn || ownType === type ? undefined : (type as Class);
+    return toPlain(value, { type: named, groups, version, cycles: enableCircularCheck ? 'omit' : 'error' });
+  }
+
+  #newResult(type: unknown, { isMap }: Target): object {
+    if (this.#direction === TO_PLAIN) return {};
+    return isMap ? new Map() : type ? new (type as new () => object)() : {};
+  }
+
+  #apply(step: Step, value: Bag, type: unknown, target: Target, result: Bag, existing: unknown): void {
+    const direction = this.#direction;
+    const isIntoMap = result instanceof Map;
+    if (direction !== TO_PLAIN && !isIntoMap) {
+      const isReserved = existing ? isReservedOn(Object.getPrototypeOf(result), step.to) : step.isReserved;
+      if (isReserved || typeof result[step.to] === 'function') return;
+    }
+    const found = this.read(value, step, target.tag);
+    let item = direction === TO_PLAIN ? this.outgoing(found, step, value) : this.#called(found, value);
+    if (this.#ancestors?.has(direction === TO_PLAIN && typeof found !== 'function' ? found : item)) {
+      if (direction !== TO_COPY) return;
+      item = this.#transformed(item, step, value);
+    } else if (direction !== TO_PLAIN && item === undefined && this.#options.exposeDefaultValues) {
+      item = result[step.to];
+    } else {
+      const basis = direction === TO_PLAIN && typeof found !== 'function' ? found : item;
+      const inner = target.isMap
+        ? { type, isMap: basis instanceof Map }
+        : this.targetOf(step, basis, value, type, result);
+      item = this.run(item, inner, existing ? (existing as Bag)[step.from] : undefined);
+      if (direction !== TO_PLAIN) item = this.#transformed(item, step, value);
+    }
+    if (item === undefined && !this.#options.exposeUnsetFields) return;
+    if (isIntoMap) result.set(step.to, item);
+    else if (step.to !== '__proto__') result[step.to] = item;
+  }
+
+  #called(found: unknown, owner: Bag): unknown {
+    const isMethod = typeof found === 'function' && this.#direction !== TO_INSTANCE && !(owner instanceof Map);
+    return isMethod ? found.call(owner) : found;
+  }
+
+  #transformed(initial: unknown, { transforms, property }: Step, obj: Bag): unknown {
+    let value = initial;
+    for (let i = 0; i < transforms.length; i++) {
+      value = transforms[i]({ value, key: property, obj, type: this.#direction as number, options: this.#options });
+    }
+    return value;
+  }
+
+  #mappedType(owner: unknown, property: string): unknown {
+    const hasIt = ({ target, properties }: TargetMap): boolean =>
+      target === owner && Object.hasOwn(properties, property);
+    return this.#options.targetMaps?.findLast(hasIt)?.properties[property];
+  }
+}

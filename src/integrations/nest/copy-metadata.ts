@@ -1,0 +1,134 @@
+// Copies what four libraries know of a class's properties to a mapped type.
+
+import { nextOrder } from '../../decorators/field-request.js';
+import {
+  declarationOf,
+  emittedType,
+  hasEmittedType,
+  type Level,
+  levelsOf,
+  prototypeChain,
+} from '../../registry/declarations.js';
+import { namedKey } from '../../registry/field-model.js';
+import { type Member, membersOf, withOwnProperties } from '../../registry/members.js';
+import { once } from '../../registry/memo.js';
+import type { ClassOptions } from '../../registry/options.js';
+import { lineageOf, tablesOf } from '../class-transformer/metadata.js';
+import { transformerStorage, validationRulesOf, validator } from './optional-peers.js';
+import * as swagger from './swagger-metadata.js';
+
+export interface Mapping {
+  readonly from: object;
+  readonly to: object;
+  readonly keeps: (property: PropertyKey) => boolean;
+  readonly isPartial: boolean;
+  /** A new instance of the source, if one can be made. */
+  readonly sample: () => object;
+}
+
+function copyProperty({ from, to }: Mapping, property: string | symbol): void {
+  const chain = prototypeChain(from);
+  const typed = chain.find((link: object): boolean => hasEmittedType(link, property));
+  if (typed) Reflect.defineMetadata('design:type', emittedType(typed, property), to, property);
+  // Without its getter, a computed field would become one that a request can set.
+  const accessor = chain
+    .map((link: object): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(link, property))
+    .find(Boolean);
+  if (accessor) Object.defineProperty(to, property, accessor);
+}
+
+function copyFields(mapping: Mapping): void {
+  const { from, to, keeps, isPartial } = mapping;
+  const levels = levelsOf(from);
+  if (levels.length === 0) return;
+  const merged: ClassOptions = Object.assign({}, ...levels.map(({ options }: Level): ClassOptions => options));
+  const { naming, omitEmpty, omitNull, disallowUnknownFields, fields } = merged;
+  const declaration = declarationOf(to);
+  declaration.options = { naming, disallowUnknownFields, ...declaration.options };
+
+  const sample = once(mapping.sample);
+  const declared = membersOf(from, levels);
+  const members = fields === 'all' ? withOwnProperties(declared, sample(), from) : declared;
+  for (const member of members.filter(({ property }: Member): boolean => keeps(property))) {
+    const { property, options, hidden, origin, isStored, problem, privateAccess } = member;
+    const name = options.name ?? (options.inline ? undefined : namedKey(String(property), naming));
+    copyProperty(mapping, property);
+    declaration.fields.push({
+      property,
+      hidden,
+      origin,
+      isStored,
+      options: { omitEmpty, omitNull, ...options, name, required: options.required && !isPartial },
+      order: nextOrder(),
+      initialValue: member.initialValue ?? ((): unknown => (isStored ? member.access.get(sample()) : undefined)),
+      problem: problem ?? (privateAccess && 'A mapped type cannot reach a #private member. Omit it.'),
+    });
+  }
+}
+
+function copyValidation(mapping: Mapping): void {
+  const { from, to, keeps, isPartial } = mapping;
+  const properties = new Set<string>();
+  for (const rule of validationRulesOf(from.constructor)) {
+    if (!keeps(rule.propertyName)) continue;
+    validator()
+      ?.getMetadataStorage()
+      .addValidationMetadata({ ...rule, target: to.constructor });
+    properties.add(rule.propertyName);
+  }
+  for (const property of properties) {
+    copyProperty(mapping, property);
+    if (isPartial) validator()?.IsOptional()(to, property);
+  }
+}
+
+function copyTransformation({ from, to, keeps }: Mapping): void {
+  const storage = transformerStorage();
+  const retarget = (entry: unknown): unknown =>
+    Array.isArray(entry) ? entry.map(retarget) : { ...(entry as object), target: to.constructor };
+  for (const table of storage === undefined ? [] : tablesOf(storage)) {
+    const own = table.get(to.constructor) ?? new Map();
+    for (const link of lineageOf(from.constructor).reverse()) {
+      for (const [property, entry] of table.get(link) ?? []) {
+        if (property === undefined || keeps(property)) own.set(property, retarget(entry));
+      }
+    }
+    if (own.size > 0) table.set(to.constructor, own);
+  }
+}
+
+function copySwagger({ from, to, keeps, isPartial }: Mapping): void {
+  const adjusted = (notes: swagger.Notes): swagger.Notes => (isPartial ? { ...notes, required: false } : notes);
+  const listed: string[] = Reflect.getMetadata(swagger.PROPERTY_LIST, from) ?? [];
+  const kept = listed.filter((key: string): boolean => keeps(key.slice(1)));
+  for (const key of kept) {
+    const property = key.slice(1);
+    Reflect.defineMetadata(
+      swagger.PROPERTY,
+      adjusted(Reflect.getMetadata(swagger.PROPERTY, from, property)),
+      to,
+      property,
+    );
+  }
+  Reflect.defineMetadata(
+    swagger.PROPERTY_LIST,
+    [...(Reflect.getMetadata(swagger.PROPERTY_LIST, to) ?? []), ...kept],
+    to,
+  );
+
+  const earlier = swagger.pluginFactoryOf(to.constructor);
+  const factory: swagger.Factory = (): Record<string, swagger.Notes> => {
+    const result = earlier?.() ?? {};
+    for (const link of prototypeChain(from.constructor).reverse()) {
+      for (const [property, notes] of Object.entries(swagger.pluginFactoryOf(link)?.() ?? {})) {
+        if (keeps(property)) result[property] = adjusted(notes);
+      }
+    }
+    return result;
+  };
+  Object.assign(to.constructor, { [swagger.FACTORY]: factory });
+}
+
+export function copyMetadata(mapping: Mapping): void {
+  for (const copy of [copyFields, copyValidation, copyTransformation, copySwagger]) copy(mapping);
+}

@@ -1,0 +1,37 @@
+import type { DynamicModule } from '@nestjs/common';
+import type { UnmarshalOptions } from '../../codec/read/options.js';
+import type { MarshalOptions } from '../../codec/write/options.js';
+
+/** A method, so that the function may name the request type of its own platform. */
+type GroupsOfRequest = { groups(request: never): readonly string[] | undefined }['groups'];
+
+/** The options of `marshal`, for responses. */
+export interface JsonResponseOptions extends Omit<MarshalOptions, 'groups'> {
+  /** A list, or a function of the request, which is called once the guards have run. */
+  groups?: readonly string[] | GroupsOfRequest;
+}
+
+/** The options of `unmarshal`, for bodies, queries and path parameters. */
+export interface JsonPipeOptions extends UnmarshalOptions {
+  /** Options for class-validator, or `false` not to run it. */
+  validation?: Readonly<Record<string, unknown>> | false;
+}
+
+/** Settings for a whole application. */
+export interface JsonModuleOptions {
+  /** Defaults for `@JsonResponse`. */
+  response?: Omit<JsonResponseOptions, 'type'>;
+  /** Defaults for `JsonPipe`. */
+  request?: JsonPipeOptions;
+  /**
+   * `'nest'`, the default, keeps Nest's JSON parser. With `'once'`, a body that goes into a DTO is parsed by
+   * classwire alone. `'own'` promises that the application's own parser sets `request.rawBody`.
+   */
+  bodyParser?: 'nest' | 'once' | 'own';
+}
+
+/** Gets the settings from other providers. */
+export interface JsonModuleAsyncOptions extends Pick<DynamicModule, 'imports'> {
+  inject?: unknown[];
+  useFactory(...injected: never[]): JsonModuleOptions | Promise<JsonModuleOptions>;
+}

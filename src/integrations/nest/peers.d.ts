@@ -1,0 +1,83 @@
+// The part of Nest that this entry uses. Nest itself is too heavy for the root's dependencies; the tests compile
+// applications against its real types.
+declare module '@nestjs/common' {
+  export interface DynamicModule {
+    module: object;
+    imports?: unknown[];
+    providers?: unknown[];
+  }
+  export interface ArgumentMetadata {
+    readonly type: string;
+    readonly metatype?: unknown;
+    readonly data?: string;
+  }
+  export interface PipeTransform {
+    transform(value: unknown, metadata: ArgumentMetadata): unknown;
+  }
+  export interface ExecutionContext {
+    getType(): string;
+    getClass(): object;
+    getHandler(): object;
+    getArgByIndex<T>(index: number): T;
+  }
+  export interface CallHandler {
+    handle(): import('rxjs').Observable;
+  }
+  export interface NestInterceptor {
+    intercept(context: ExecutionContext, next: CallHandler): unknown;
+  }
+  export class BadRequestException extends Error {
+    constructor(message: string | string[]);
+  }
+  export class StreamableFile {
+    constructor(stream: import('node:stream').Readable, options: { type: string });
+    setErrorHandler(handler: (error: Error) => void): this;
+  }
+  export class Logger {
+    constructor(context: string);
+    error(error: unknown): void;
+  }
+  export class ValidationPipe {
+    transform(value: unknown, metadata: ArgumentMetadata): unknown;
+  }
+  export class ParseArrayPipe {}
+  export class ClassSerializerInterceptor {}
+  export function Inject(token: unknown): ParameterDecorator;
+  export function Module(metadata: object): ClassDecorator;
+}
+
+declare module '@nestjs/core' {
+  import type { NestInterceptor } from '@nestjs/common';
+
+  export interface InstanceWrapper {
+    readonly metatype?: unknown;
+    readonly instance?: unknown;
+    isDependencyTreeStatic(): boolean;
+  }
+  export interface Module {
+    readonly controllers: Map<unknown, InstanceWrapper>;
+    readonly injectables: Map<unknown, InstanceWrapper>;
+  }
+  export class ModulesContainer extends Map<string, Module> {}
+  export class ApplicationConfig {
+    getGlobalPipes(): unknown[];
+    getGlobalRequestPipes(): InstanceWrapper[];
+    getGlobalInterceptors(): NestInterceptor[];
+  }
+  export class HttpAdapterHost {
+    readonly httpAdapter: unknown;
+    readonly init$: { subscribe(listener: () => void): unknown };
+  }
+  export class MetadataScanner {
+    getAllMethodNames(prototype: object): string[];
+  }
+}
+
+declare module 'rxjs' {
+  type Operator = (source: Observable) => Observable;
+  export interface Observable {
+    pipe(...operators: Operator[]): Observable;
+  }
+  export function concatMap(project: (value: unknown) => unknown[] | Promise<unknown>): Operator;
+  export function tap(observer: { next(value: unknown): void; error(): void }): Operator;
+}

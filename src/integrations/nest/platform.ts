@@ -1,0 +1,30 @@
+// What the three HTTP adapters have in common.
+import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
+
+export interface Request {
+  readonly headers: IncomingHttpHeaders;
+  readonly params: unknown;
+  readonly query: unknown;
+  body: unknown;
+  rawBody?: Uint8Array;
+}
+
+export interface Adapter {
+  getType(): string;
+  getInstance(): unknown;
+  use(middleware: (request: Request, response: unknown, next: () => void) => void): unknown;
+  registerParserMiddleware(prefix: unknown, rawBody: boolean): unknown;
+  useBodyParser(type: unknown, rawBody: boolean, options?: object, parser?: unknown): unknown;
+  getHeader(response: object, name: string): unknown;
+  setHeader(response: object, name: string, value: string): unknown;
+  reply(response: object, body: unknown, statusCode?: number): unknown;
+}
+
+/** Fastify wraps Node's response. */
+export function nodeResponse(response: object): ServerResponse {
+  return (response as { raw?: ServerResponse }).raw ?? (response as ServerResponse);
+}
+
+export function isJsonRequest({ headers }: Request): boolean {
+  return /^[^;]*[/+]json\s*(;|$)/i.test(headers['content-type'] ?? '');
+}

@@ -1,0 +1,35 @@
+// Where integrations teach the registry about the classes of other libraries.
+import type { FieldModel } from './field-model.js';
+import type { Member } from './members.js';
+import { invalidate } from './revision.js';
+import type { ReadRule, WriteRule } from './rules.js';
+
+export interface Extension {
+  /** Asked about a class that has no registered encoder, hook or declared fields. */
+  writeRule?(prototype: object): WriteRule | undefined;
+  readRule?(prototype: object): ReadRule | undefined;
+  /** Amends what a declared class says of its members. */
+  members?(members: readonly Member[], prototype: object): Member[];
+  /** Amends a field once its type is known. */
+  field?(field: FieldModel): FieldModel;
+  /** What to write in place of an instance whose fields are not to be had. */
+  standIn?(instance: object): unknown;
+}
+
+const installed: Extension[] = [];
+
+export const extensions: readonly Extension[] = installed;
+
+export function addExtension(extension: Extension): void {
+  if (installed.includes(extension)) return;
+  installed.push(extension);
+  invalidate();
+}
+
+export function firstAnswer<T>(ask: (extension: Extension) => T | undefined): T | undefined {
+  for (const extension of installed) {
+    const answer = ask(extension);
+    if (answer !== undefined) return answer;
+  }
+  return undefined;
+}

@@ -1,0 +1,4 @@
+import './requests.js';
+import './responses.js';
+import './leftovers.js';
+import './swagger.js';

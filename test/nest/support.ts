@@ -1,0 +1,71 @@
+import { createRequire } from 'node:module';
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { IsEmail, IsInt, Min, MinLength, ValidateNested } from 'class-validator';
+import { Json, JsonClass, t } from 'classwire';
+import { JsonModule } from 'classwire/nest';
+import { onTestFinished } from 'vitest';
+
+const require = createRequire(import.meta.url);
+const ADAPTERS = { express: 'ExpressAdapter', fastify: 'FastifyAdapter', node: 'NodeAdapter' };
+
+export const platforms = Object.keys(ADAPTERS).filter(
+  (name) => `@nestjs/platform-${name}` in require('../package.json').dependencies,
+);
+
+export async function create(platform, controllers, { json = {}, nest = {}, providers = [], module = undefined } = {}) {
+  @Module({ imports: json === null ? [] : [module ?? JsonModule.forRoot(json)], controllers, providers })
+  class App {}
+  const adapter = new (await import(`@nestjs/platform-${platform}`))[ADAPTERS[platform]]();
+  const app = await NestFactory.create(App, adapter, {
+    logger: false,
+    abortOnError: false,
+    forceCloseConnections: true,
+    ...nest,
+  });
+  onTestFinished(() => {
+    app.getHttpServer().closeAllConnections();
+    return app.close();
+  });
+  return app;
+}
+
+/** Starts an application on loopback, and gives a client for it. */
+export async function start(platform, controllers, { setUp = (_app) => {}, ...options } = {}) {
+  const app = await create(platform, controllers, options);
+  await setUp(app);
+  await app.listen(0, '127.0.0.1');
+  const url = `http://127.0.0.1:${app.getHttpServer().address().port}`;
+  const open = (path, init?) => fetch(url + path, { redirect: 'manual', ...init });
+  const send = async (path, init?) => {
+    const response = await open(path, init);
+    return { status: response.status, headers: response.headers, text: await response.text() };
+  };
+  const post = (path, body, type = 'application/json') =>
+    send(path, { method: 'POST', body, headers: { 'content-type': type } });
+  return { open, send, post, get: async (path, init?) => (await send(path, init)).text };
+}
+
+export const messages = ({ status, text }) => (status === 400 ? JSON.parse(text).message : `${status} ${text}`);
+
+@JsonClass({ naming: 'snake_case' })
+export class Line {
+  @Json() @IsInt() @Min(1) unitCount: number;
+}
+
+@JsonClass({ naming: 'snake_case' })
+export class Order {
+  @Json({ type: t.int64, required: true }) orderId: bigint;
+  @Json() @IsEmail() buyerEmail: string;
+  @Json({ type: [Line] }) @ValidateNested() orderLines: Line[] = [];
+  @Json({ type: String, nullable: true }) giftNote: string | null = 'none';
+  @Json({ readOnly: true }) placedAt: Date;
+  @Json({ writeOnly: true }) @MinLength(4) cardPin: string = '0000';
+  isPaid = false;
+}
+
+export class User {
+  @Json('user_name') name = 'Ada';
+  @Json({ groups: ['admin'] }) email = 'ada@example.com';
+  passwordHash = 'secret';
+}
