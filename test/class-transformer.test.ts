@@ -49,7 +49,20 @@ function build({ strategy, properties }, Inner, Base = class {}, names = PROPERT
 }
 
 const ALL = [...PROPERTIES, 'e', 'f', 'g', 'h'];
-const scalar = fc.constantFrom(1, 0, '', '12', 'false', '2026-01-02', true, null, undefined, new Date(5));
+const scalar = fc.constantFrom(
+  1,
+  0,
+  '',
+  '12',
+  'false',
+  '2026-01-02',
+  '2026-01-02T03:04:05.678Z',
+  '2026-02-30T03:04:05.678Z',
+  true,
+  null,
+  undefined,
+  new Date(5),
+);
 const { object } = fc.letrec((tie) => ({
   object: fc.dictionary(fc.constantFrom(...ALL, 'extra'), tie('value'), { maxKeys: 6, noNullPrototype: true }),
   value: fc.oneof({ maxDepth: 2 }, scalar, scalar, tie('object'), fc.array(tie('value'), { maxLength: 2 })),
@@ -136,9 +149,12 @@ describe('against the real package', () => {
           continue;
         }
         expect(outline(call(dropIn)), String(call)).toEqual(expected);
+        // By now, generated code has taken over.
+        for (let use = 0; use < 16; use++) call(dropIn);
+        expect(outline(call(dropIn)), String(call)).toEqual(expected);
       }
     };
-    fc.assert(fc.property(level, level, level, object, options, compare), { seed: 5, numRuns: 1500 });
+    fc.assert(fc.property(level, level, level, object, options, compare), { seed: 5, numRuns: 600 });
   });
 
   test('Maps, Sets, discriminators, methods, target maps, cycles and promises give the same results', async () => {

@@ -27,3 +27,18 @@ export function isoDateAt(view: DataView, at: number): number {
 function pair(digits: number): number {
   return (Math.imul(digits, 0xa01) >> 8) & 0xff;
 }
+
+const scratch = new DataView(new ArrayBuffer(ISO_DATE_LENGTH));
+scratch.setUint8(ISO_DATE_LENGTH - 1, QUOTE);
+
+/** Equals `Date.parse` if `toISOString` could have written the text, and is NaN otherwise. */
+export function isoDateOf(text: string): number {
+  if (text.length !== ISO_DATE_LENGTH - 2) return NaN;
+  let allUnits = 0;
+  for (let i = 0; i < ISO_DATE_LENGTH - 2; i++) {
+    const unit = String.prototype.charCodeAt.call(text, i);
+    allUnits |= unit;
+    scratch.setUint8(i + 1, unit);
+  }
+  return allUnits < 0x80 ? isoDateAt(scratch, 0) : NaN;
+}

@@ -1,7 +1,8 @@
 // One class under one set of options: which keys it takes, and what happens to each.
-import type { ClassTransformOptions, TransformMetadata, TypeMetadata } from 'class-transformer';
+import type { ClassTransformOptions, TransformMetadata } from 'class-transformer';
 import { emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { Shape, type Step } from './shape.js';
 
 export interface Settings {
   readonly storage: Storage;
@@ -9,20 +10,6 @@ export interface Settings {
   readonly options: ClassTransformOptions;
   /** A class-level `@Exclude()` also holds for subclasses, which class-transformer itself does not do. */
   readonly inheritsStrategy: boolean;
-}
-
-export interface Step {
-  /** The key in the value that is read. */
-  readonly from: string;
-  /** The key in the result. */
-  readonly to: string;
-  readonly property: string;
-  readonly declaredType: TypeMetadata | undefined;
-  /** Under `enableImplicitConversion`. */
-  readonly implicitType: unknown;
-  readonly transforms: readonly TransformMetadata['transformFn'][];
-  /** An instance of the class cannot take this key: it names a method, or a getter with no setter. */
-  readonly isReserved: boolean;
 }
 
 interface Scoped {
@@ -45,14 +32,9 @@ export function isReservedOn(prototype: object, key: string): boolean {
   return owner === prototype || !descriptor.writable;
 }
 
-function isSameList(a: readonly unknown[], b: readonly unknown[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
-
 const NO_KEYS: readonly string[] = [];
-/** The steps of the last list of keys are kept, unless it is so long that it must be data. */
+/** Keys come from the input, so only this many lists of them are kept, and none so long that it must be data. */
+const MOST_SHAPES = 16;
 const LONGEST_KEPT = 256;
 
 export class ClassPlan {
@@ -65,8 +47,7 @@ export class ClassPlan {
   readonly #excluded: ReadonlySet<string>;
   /** Only for keys that decorators name, so that input cannot make it grow. */
   readonly #known = new Map<string, Step>();
-  #lastKeys: readonly string[] | undefined;
-  #lastSteps: readonly Step[] = [];
+  readonly #shapes: Shape[] = [];
 
   constructor(type: unknown, settings: Settings) {
     const { storage, direction, options } = settings;
@@ -101,16 +82,17 @@ export class ClassPlan {
     return this.#takesOwnKeys;
   }
 
-  /** The steps for a value with these own keys. Values of one class nearly always have the same. */
-  steps(ownKeys: readonly string[]): readonly Step[] {
-    if (this.#lastKeys !== undefined && isSameList(ownKeys, this.#lastKeys)) return this.#lastSteps;
+  /** For a value with these own keys. Values of one class nearly always have the same. */
+  shape(ownKeys: readonly string[]): Shape {
+    for (const known of this.#shapes) if (known.matches(ownKeys)) return known;
     const keys = [...new Set([...ownKeys, ...this.#namedKeys])];
-    const steps = this.unfilteredSteps(keys).filter((step: Step): boolean => this.#admits(step));
-    if (ownKeys.length <= LONGEST_KEPT) {
-      this.#lastKeys = ownKeys;
-      this.#lastSteps = steps;
-    }
-    return steps;
+    const shape = new Shape(
+      ownKeys,
+      this.unfilteredSteps(keys).filter((step: Step): boolean => this.#admits(step)),
+    );
+    // Once the list is full, its last place goes to whichever came last.
+    if (ownKeys.length <= LONGEST_KEPT) this.#shapes[Math.min(this.#shapes.length, MOST_SHAPES - 1)] = shape;
+    return shape;
   }
 
   /** For the keys of a Map, which no decorator hides. */

@@ -1,6 +1,7 @@
 // What a value is to become.
 import type { TypeMetadata } from 'class-transformer';
 import { prototypeOf } from '../../registry/rules.js';
+import { isoDateOf } from '../../wire/iso-date.js';
 import { NodeBuffer } from '../../wire/platform.js';
 import { type Direction, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 
@@ -78,7 +79,7 @@ function toBuffer(value: unknown): unknown {
 export function convertScalar(value: unknown, type: unknown): unknown {
   if (type === String || type === Number || type === Boolean) return (type as (value: unknown) => unknown)(value);
   if (value instanceof Date) return new Date(value.valueOf());
-  if (type === Date) return new Date(value as string);
+  if (type === Date) return new Date((typeof value === 'string' && isoDateOf(value)) || (value as string));
   const isBuffer =
     NodeBuffer !== undefined && (type === NodeBuffer || value instanceof (NodeBuffer as never as typeof Object));
   return isBuffer ? toBuffer(value) : NOT_SCALAR;

@@ -3,9 +3,10 @@ import type { ClassTransformOptions, TargetMap } from 'class-transformer';
 import { fromPlain, toPlain } from '../../codec/plain.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
 import type { Class } from '../../registry/type-node.js';
-import { type ClassPlan, isReservedOn, type Step } from './class-plan.js';
+import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { type Plans, plansFor } from './plans.js';
+import type { Step } from './shape.js';
 import {
   classOf,
   convertScalar,
@@ -36,7 +37,8 @@ const DEFAULTS: ClassTransformOptions = {
 };
 
 function newList(type: unknown): unknown[] | Set<unknown> {
-  const list = type ? new (type as new () => object)() : [];
+  if (!type || type === Array) return [];
+  const list = new (type as new () => object)();
   return list instanceof Set || 'push' in list ? (list as unknown[]) : [];
 }
 
@@ -82,7 +84,7 @@ export class Transformation {
   stepsFor(value: Bag, type: unknown, { isMap, tag }: Target): readonly Step[] {
     const plan = this.#plans.of(type);
     if (isMap) return plan.unfilteredSteps(value instanceof Map ? [...value.keys()] : Object.keys(value));
-    const steps = plan.steps(plan.takesOwnKeys ? keysWithTag(plan.ownKeys(value), tag) : plan.ownKeys(value));
+    const steps = plan.shape(plan.takesOwnKeys ? keysWithTag(plan.ownKeys(value), tag) : plan.ownKeys(value)).steps;
     if (this.#direction !== TO_PLAIN || type === undefined || value.constructor === type) return steps;
     // What the value's own class hides stays hidden under the type of a base.
     const own: ClassPlan = this.#plans.of(classOf(value));
@@ -125,6 +127,13 @@ export class Transformation {
 
   #list(items: unknown[] | Set<unknown>, target: Target, existing: unknown): unknown {
     const result = newList(target.listType);
+    if (!existing && this.#ancestors === undefined && Array.isArray(items) && Array.isArray(result)) {
+      for (let i = 0; i < items.length; i++) {
+        const item = items[i];
+        if (item !== undefined || i in items) result.push(this.run(item, this.itemTarget(item, target)));
+      }
+      return result;
+    }
     items.forEach((item: unknown, index: unknown): void => {
       const isCircular = this.#ancestors?.has(item) === true;
       if (isCircular && this.#direction !== TO_COPY) return;
@@ -146,13 +155,27 @@ export class Transformation {
     }
     const ownType = target.isMap && value instanceof Map ? undefined : classOf(value);
     const type = target.type || ownType || (existing && !target.isMap ? (existing as object).constructor : undefined);
-    const declared =
-      target.isMap || this.#direction === TO_COPY ? undefined : this.#byDeclaration(value, type, ownType);
+    const plan = this.#plans.of(type);
+    const mayBeDeclared =
+      (plan.isDeclared || (ownType !== undefined && ownType !== type)) && !target.isMap && this.#direction !== TO_COPY;
+    const declared = mayBeDeclared ? this.#byDeclaration(value, type, ownType) : undefined;
     if (declared !== undefined) return existing ? Object.assign(existing, declared) : declared;
 
     const result = (existing || this.#newResult(type, target)) as Bag;
     this.#ancestors?.add(value);
-    for (const step of this.stepsFor(value, type, target)) this.#apply(step, value, type, target, result, existing);
+    const finish = (step: Step, found: unknown): void =>
+      this.#finish(step, found, value, type, target, result, existing);
+    const isUsual = !existing && !target.isMap && !target.tag && !(value instanceof Map || result instanceof Map);
+    const isToPlain = this.#direction === TO_PLAIN;
+    const copy =
+      isUsual && (!isToPlain || type === ownType) ? plan.shape(plan.ownKeys(value)).compiled(isToPlain) : undefined;
+    if (copy !== undefined) {
+      copy(value, result, finish);
+    } else {
+      for (const step of this.stepsFor(value, type, target)) {
+        if (this.#takes(result, step, existing)) finish(step, this.read(value, step, target.tag));
+      }
+    }
     this.#ancestors?.delete(value);
     return result;
   }
@@ -173,14 +196,14 @@ export class Transformation {
     return isMap ? new Map() : type ? new (type as new () => object)() : {};
   }
 
-  #apply(step: Step, value: Bag, type: unknown, target: Target, result: Bag, existing: unknown): void {
+  #takes(result: Bag, step: Step, existing: unknown): boolean {
+    if (this.#direction === TO_PLAIN || result instanceof Map) return true;
+    const isReserved = existing ? isReservedOn(Object.getPrototypeOf(result), step.to) : step.isReserved;
+    return !isReserved && typeof result[step.to] !== 'function';
+  }
+
+  #finish(step: Step, found: unknown, value: Bag, type: unknown, target: Target, result: Bag, existing: unknown): void {
     const direction = this.#direction;
-    const isIntoMap = result instanceof Map;
-    if (direction !== TO_PLAIN && !isIntoMap) {
-      const isReserved = existing ? isReservedOn(Object.getPrototypeOf(result), step.to) : step.isReserved;
-      if (isReserved || typeof result[step.to] === 'function') return;
-    }
-    const found = this.read(value, step, target.tag);
     let item = direction === TO_PLAIN ? this.outgoing(found, step, value) : this.#called(found, value);
     if (this.#ancestors?.has(direction === TO_PLAIN && typeof found !== 'function' ? found : item)) {
       if (direction !== TO_COPY) return;
@@ -196,7 +219,7 @@ export class Transformation {
       if (direction !== TO_PLAIN) item = this.#transformed(item, step, value);
     }
     if (item === undefined && !this.#options.exposeUnsetFields) return;
-    if (isIntoMap) result.set(step.to, item);
+    if (result instanceof Map) result.set(step.to, item);
     else if (step.to !== '__proto__') result[step.to] = item;
   }
 
