@@ -6,6 +6,7 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 const engine = (name) => ({
   resolve: {
     alias: [
+      { find: 'classwire/rjson', replacement: source('rjson/index.ts') },
       { find: /^classwire$/, replacement: source('index.ts') },
       { find: /^classwire\/(orm|class-transformer)$/, replacement: source('integrations/$1/index.ts') },
     ],

@@ -7,6 +7,7 @@ import { build } from 'rolldown';
 
 const ENTRIES = {
   index: 'index',
+  rjson: 'rjson/index',
   nest: 'integrations/nest/index',
   'class-transformer': 'integrations/class-transformer/index',
   orm: 'integrations/orm/index',
@@ -35,7 +36,7 @@ await build({
   output: { dir: 'dist/esm', format: 'esm', preserveModules: true },
 });
 const { output } = await build({
-  input: sources,
+  input: { ...sources, cli: 'src/cli/main.ts' },
   external,
   platform: 'node',
   output: {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { formatTables, type Row } from './report.js';
 
-const SUITES = ['peers', 'features', 'big-map', 'streams', 'drop-in', 'nest'];
+const SUITES = ['peers', 'features', 'big-map', 'streams', 'rjson', 'drop-in', 'nest'];
 const words = process.argv.slice(2);
 
 function inProcess<T>(...args: string[]): T {

@@ -44,6 +44,8 @@ export interface ReadSettings {
   readonly rejectsDuplicates: boolean;
   readonly isTrusted: boolean;
   readonly isPartial: boolean;
+  /** The input was rjson, so `unmarshalRJSON` hooks apply. */
+  readonly isRelaxed: boolean;
   readonly view: View;
 }
 

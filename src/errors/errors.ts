@@ -59,6 +59,9 @@ export interface UnmarshalIssue {
   readonly expected: string;
   readonly received: string;
   readonly message: string;
+  /** In rjson: where the value stands in the text, from 1. */
+  readonly line?: number;
+  readonly column?: number;
 }
 
 /** The input is JSON, but does not fit the type. */

@@ -22,13 +22,15 @@ export type WriteRule =
   | { readonly kind: 'entity' }
   | { readonly kind: 'fields' | 'toJSON' | 'properties' };
 
+export type ReadHook = 'unmarshalRJSON' | 'unmarshalJSON' | 'unmarshalText';
+
 export type ReadRule =
   | RegisteredCodec
   /** Another library's rules make the instance, from a parsed object. */
   | { readonly kind: 'foreign'; readonly convert: (plain: unknown, view: View) => unknown }
-  | { readonly kind: 'unmarshalJSON' | 'unmarshalText' | 'fields' | 'none' };
+  | { readonly kind: ReadHook | 'fields' | 'none' };
 
-type Methods = Partial<Record<WriteHook | 'toJSON' | 'unmarshalJSON' | 'unmarshalText' | 'then' | 'next', unknown>>;
+type Methods = Partial<Record<WriteHook | 'toJSON' | ReadHook | 'then' | 'next', unknown>>;
 
 export function writeHookOf(object: Methods): WriteHook | undefined {
   if (typeof object.appendJSON === 'function') return 'appendJSON';
@@ -110,9 +112,10 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
   return prototype === Object.prototype || writeRuleOf(prototype).kind === 'properties';
 }
 
-export function readRuleOf(prototype: object): ReadRule {
+export function readRuleOf(prototype: object, isRelaxed: boolean = false): ReadRule {
   const codec = registeredReader(prototype);
   if (codec !== undefined) return codec;
+  if (isRelaxed && typeof (prototype as Methods).unmarshalRJSON === 'function') return { kind: 'unmarshalRJSON' };
   if (typeof (prototype as Methods).unmarshalJSON === 'function') return { kind: 'unmarshalJSON' };
   if (typeof (prototype as Methods).unmarshalText === 'function') return { kind: 'unmarshalText' };
   if (isDeclared(prototype)) return { kind: 'fields' };

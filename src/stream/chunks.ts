@@ -4,6 +4,7 @@ import { InvalidUnmarshalError } from '../errors/errors.js';
 import { RawMessage } from '../values/raw-message.js';
 import { asBytes, TextView } from '../wire/platform.js';
 import { putTextExactly } from '../wire/utf8.js';
+import { ToUtf8 } from './encoding.js';
 
 type Chunk = string | ArrayBufferView | ArrayBuffer;
 
@@ -51,6 +52,7 @@ export class Pieces {
   /** The source gives strings, which may hold lone surrogates and count their offsets in UTF-16. */
   isText: boolean = false;
   readonly #chunks: Chunks;
+  readonly #toUtf8 = new ToUtf8();
   #rest: string | Uint8Array = '';
   /** The first half of a surrogate pair, whose second is still to come. */
   #held: string = '';
@@ -67,17 +69,20 @@ export class Pieces {
       const { done, value } = await this.#chunks.next();
       if (done) {
         this.#hasEnded = true;
-        return this.#encode('');
+        return this.isText ? this.#encode('') : this.#toUtf8.convert(undefined, true);
       }
       this.#take(value);
     }
     const rest = this.#rest;
     if (typeof rest === 'string') {
+      // A first byte may still be waiting for others to show its encoding.
+      const waiting = this.#toUtf8.convert(undefined, true);
+      if (waiting.length > 0) return waiting;
       this.#rest = rest.slice(LARGEST_PIECE);
       return this.#encode(rest.slice(0, LARGEST_PIECE));
     }
     this.#rest = rest.subarray(LARGEST_PIECE);
-    return rest.subarray(0, LARGEST_PIECE);
+    return this.#toUtf8.convert(rest.subarray(0, LARGEST_PIECE));
   }
 
   async release(): Promise<void> {

@@ -6,12 +6,14 @@ import type { Reader } from '../codec/read/reader.js';
 import { JsonSyntaxError, type TextPosition, withPath } from '../errors/errors.js';
 import { DEFAULT_MAX_STREAM_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import { formatPath, type PathSegment } from '../errors/path.js';
+import { COMMA, QUOTE } from '../wire/ascii.js';
 import type { Origin } from '../wire/input.js';
-import { skipValue } from '../wire/structure.js';
+import { readString } from '../wire/read-string.js';
+import { type JsonKind, kindOfByte, skipValue } from '../wire/structure.js';
 import { unexpected } from '../wire/syntax-error.js';
 import { byteOrderMarkLength } from '../wire/utf8.js';
 import type { Backlog } from './backlog.js';
-import { isEnclosed, NEEDS_INPUT, type Scanner } from './scanner.js';
+import { isEnclosed, JsonScanner, NEEDS_INPUT, type Scanner } from './scanner.js';
 
 export const WAIT = -1;
 export const END_OF_INPUT = -1;
@@ -28,13 +30,12 @@ export class Cursor implements Origin {
   readonly segments: PathSegment[] = [];
   /** The walk over an array's items, while it is inside its document. */
   openArray: Steps | undefined;
-  readonly #scanner: Scanner;
+  protected readonly scanner: Scanner = new JsonScanner();
   readonly #maxBytes: number;
   readonly plan: ReadPlan;
 
-  constructor(backlog: Backlog, scanner: Scanner, options: UnmarshalOptions) {
+  constructor(backlog: Backlog, options: UnmarshalOptions) {
     this.backlog = backlog;
-    this.#scanner = scanner;
     this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
     applyOptions(backlog.reader, options);
     backlog.reader.origin = this;
@@ -52,7 +53,11 @@ export class Cursor implements Origin {
   /** The first byte of the next token, or `END_OF_INPUT`. */
   *peek(): Steps<number> {
     const { backlog } = this;
-    while (!this.#scanner.skipBlank(backlog)) yield WAIT;
+    while (!this.scanner.skipBlank(backlog)) {
+      // A comment stays in the backlog until it ends.
+      this.#checkSize(backlog.end - backlog.start);
+      yield WAIT;
+    }
     return backlog.start < backlog.end ? backlog.bytes[backlog.start] : END_OF_INPUT;
   }
 
@@ -72,8 +77,8 @@ export class Cursor implements Origin {
   /** Equals `peek` and `frame` for a string or container that is all there, with no generator. Else it gives 0. */
   readyLength(): number {
     const { backlog } = this;
-    if (!this.#scanner.skipBlank(backlog) || !isEnclosed(backlog.bytes[backlog.start])) return 0;
-    const length = this.#scanner.valueLength(backlog);
+    if (!this.scanner.skipBlank(backlog) || !isEnclosed(backlog.bytes[backlog.start])) return 0;
+    const length = this.scanner.valueLength(backlog);
     return length === NEEDS_INPUT || length > this.#maxBytes ? 0 : length;
   }
 
@@ -81,9 +86,9 @@ export class Cursor implements Origin {
   *frame(): Steps<number> {
     const { backlog } = this;
     for (let nextCheck = FIRST_CHECK; ; yield WAIT) {
-      const length = this.#scanner.valueLength(backlog);
+      const length = this.scanner.valueLength(backlog);
       const size = length === NEEDS_INPUT ? backlog.end - backlog.start : length;
-      if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), this.path());
+      this.#checkSize(size);
       if (length !== NEEDS_INPUT) return length;
       if (size < nextCheck) continue;
       this.#checkUnfinished(size);
@@ -94,10 +99,34 @@ export class Cursor implements Origin {
   /** Reads a value that `frame` has found. It is consumed even if it does not fit. */
   consume(length: number, decode: Decode): unknown {
     try {
-      return readDocument(this.open(length), decode, this.plan);
+      return this.read(length, decode, this.plan);
     } finally {
       this.backlog.start += length;
     }
+  }
+
+  /** After an entry: steps to the next one, or out of the container. */
+  *nextEntry(closer: number): Steps<boolean> {
+    const byte = yield* this.peek();
+    if (byte !== COMMA && byte !== closer) throw yield* this.unexpected(`',' or '${String.fromCharCode(closer)}'`);
+    this.backlog.start++;
+    return byte === COMMA;
+  }
+
+  /** Equals `nextEntry` where it gives true, with no generator. */
+  takeComma(): boolean {
+    const isThere = this.backlog.bytes[this.backlog.start] === COMMA;
+    if (isThere) this.backlog.start++;
+    return isThere;
+  }
+
+  kindOf(firstByte: number): JsonKind | undefined {
+    return kindOfByte(firstByte);
+  }
+
+  *key(): Steps<string> {
+    if ((yield* this.peek()) !== QUOTE) throw yield* this.unexpected('a key in double quotes');
+    return this.consume(yield* this.frame(), readString) as string;
   }
 
   /** The error for the next token. */
@@ -116,9 +145,17 @@ export class Cursor implements Origin {
     return reader;
   }
 
+  protected read(length: number, decode: Decode, plan: ReadPlan): unknown {
+    return readDocument(this.open(length), decode, plan);
+  }
+
+  #checkSize(size: number): void {
+    if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), this.path());
+  }
+
   #checkUnfinished(length: number): void {
     try {
-      readDocument(this.open(length), skipValue, planFor(NO_OPTIONS, false));
+      this.read(length, skipValue, planFor(NO_OPTIONS, false));
     } catch (error) {
       if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
     }

@@ -8,7 +8,6 @@ import { copyBytes, type OwnedBytes } from '../wire/platform.js';
 import { Backlog } from './backlog.js';
 import { type JsonSource, Pieces } from './chunks.js';
 import { Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
-import { JsonScanner } from './scanner.js';
 import { Turns } from './turns.js';
 import { allItems, allValues, nextDocument, oneValue } from './walk.js';
 
@@ -93,7 +92,7 @@ export class Decoder {
 
   /** @internal */
   protected makeCursor(backlog: Backlog, options: UnmarshalOptions): Cursor {
-    return new Cursor(backlog, new JsonScanner(), options);
+    return new Cursor(backlog, options);
   }
 
   #iterate(steps: Steps, type: TypeSpec | undefined): AsyncIterableIterator<unknown> {

@@ -1,10 +1,9 @@
 // Finds the values of a stream, or the items of one array in it.
 import { InvalidUnmarshalError, UnmarshalTypeError } from '../errors/errors.js';
 import { atPath, formatSegment } from '../errors/path.js';
-import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../wire/ascii.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, COLON, OPEN_BRACE, OPEN_BRACKET } from '../wire/ascii.js';
 import { foldCase } from '../wire/key-index.js';
 import { startsNumber } from '../wire/read-number.js';
-import { readString } from '../wire/read-string.js';
 import { kindOfByte, skipValue } from '../wire/structure.js';
 import { type Cursor, END_OF_INPUT, type Steps } from './cursor.js';
 
@@ -44,7 +43,7 @@ function wrongShape(path: string, expected: string, received: string): Unmarshal
 function* enter(cursor: Cursor, opener: number, closer: number): Steps<boolean> {
   const first = yield* cursor.peek();
   if (first !== opener) {
-    const kind = kindOfByte(first);
+    const kind = cursor.kindOf(first);
     // Reading whatever starts no value gives the best account of it.
     if (kind === undefined) cursor.consume(yield* innerValue(cursor), skipValue);
     throw wrongShape(cursor.path(), String(kindOfByte(opener)), String(kind));
@@ -55,17 +54,8 @@ function* enter(cursor: Cursor, opener: number, closer: number): Steps<boolean> 
   return false;
 }
 
-/** After an entry: steps to the next one, or out of the container. */
-function* next(cursor: Cursor, closer: number): Steps<boolean> {
-  const byte = yield* cursor.peek();
-  if (byte !== COMMA && byte !== closer) throw yield* cursor.unexpected(`',' or '${String.fromCharCode(closer)}'`);
-  cursor.backlog.start++;
-  return byte === COMMA;
-}
-
 function* key(cursor: Cursor): Steps<string> {
-  if ((yield* cursor.peek()) !== QUOTE) throw yield* cursor.unexpected('a key in double quotes');
-  const text = cursor.consume(yield* cursor.frame(), readString) as string;
+  const text = yield* cursor.key();
   if ((yield* cursor.peek()) !== COLON) throw yield* cursor.unexpected("':'");
   cursor.backlog.start++;
   return text;
@@ -74,7 +64,7 @@ function* key(cursor: Cursor): Steps<string> {
 /** From an entry of an object, if there is one: goes to the value of the wanted key, or out of the object. */
 function* seek(cursor: Cursor, wanted: string, hasEntry: boolean): Steps<boolean> {
   const spelling = cursor.backlog.reader.caseSensitive ? String : foldCase;
-  for (let more = hasEntry; more; more = yield* next(cursor, CLOSE_BRACE)) {
+  for (let more = hasEntry; more; more = yield* cursor.nextEntry(CLOSE_BRACE)) {
     const name = yield* key(cursor);
     cursor.segments.push(name);
     if (spelling(name) === spelling(wanted)) return true;
@@ -97,25 +87,25 @@ function* ascend(cursor: Cursor, path: readonly string[]): Steps {
   for (const wanted of [...path].reverse()) {
     cursor.segments.pop();
     // The items under the first have been handed out, so the last duplicate cannot win here.
-    const isRepeated = yield* seek(cursor, wanted, yield* next(cursor, CLOSE_BRACE));
+    const isRepeated = yield* seek(cursor, wanted, yield* cursor.nextEntry(CLOSE_BRACE));
     if (isRepeated) throw wrongShape(cursor.path(), 'each key once', 'duplicate key');
   }
   const after = yield* cursor.peekDocument();
-  if (after !== END_OF_INPUT && kindOfByte(after) === undefined) throw yield* cursor.unexpected('the end of the input');
+  if (after !== END_OF_INPUT && cursor.kindOf(after) === undefined)
+    throw yield* cursor.unexpected('the end of the input');
 }
 
 /** Takes up a walk that a type error interrupted, or starts one. */
 export function allItems(cursor: Cursor, path: readonly string[]): Steps {
   function* walk(): Steps {
-    const { backlog, segments } = cursor;
+    const { segments } = cursor;
     cursor.openArray = steps;
     yield* descend(cursor, path);
     let more = yield* enter(cursor, OPEN_BRACKET, CLOSE_BRACKET);
     for (let index = 0; more; index++) {
       segments[path.length] = index;
       yield cursor.readyLength() || (yield* innerValue(cursor));
-      if (backlog.bytes[backlog.start] === COMMA) backlog.start++;
-      else more = yield* next(cursor, CLOSE_BRACKET);
+      more = cursor.takeComma() || (yield* cursor.nextEntry(CLOSE_BRACKET));
     }
     segments.length = path.length;
     yield* ascend(cursor, path);

@@ -15,6 +15,9 @@ export const START_OF_TEXT: TextPosition = { offset: 0, line: 1, column: 1 };
 export interface Origin {
   position(): TextPosition;
   path(): string;
+  /** Where the input was made from another text: the places in that of these offsets, which ascend. */
+  originalPositions?(offsets: readonly number[]): TextPosition[];
+  originalText?(start: number, end: number): string;
 }
 
 /** A padded copy of one document, and a position in it. */
@@ -33,6 +36,8 @@ export class Input {
   fromString: boolean = false;
   replaceInvalidUtf8: boolean = false;
   origin: Origin | undefined = undefined;
+  /** Set where the text is rjson, whose parser knows the path that it is at. */
+  relaxed: Pick<Origin, 'path'> | undefined = undefined;
   #window: string = '';
   #windowStart: number = 0;
   #windowEnd: number = 0;

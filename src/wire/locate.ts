@@ -106,5 +106,5 @@ export function pathsAt(input: Input, offsets: readonly number[]): string[] {
 }
 
 export function pathAt(input: Input, offset: number): string {
-  return pathsAt(input, [offset])[0];
+  return input.relaxed?.path() ?? pathsAt(input, [offset])[0];
 }

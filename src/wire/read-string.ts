@@ -33,12 +33,12 @@ export function readString(input: Input): string {
 }
 
 /** The code unit of the escape whose backslash is at `at`. */
-function escapedUnit(input: Input, at: number): number {
+export function escapedUnit(input: Input, at: number): number {
   const bytes = input.bytes;
   const simple = UNESCAPED[bytes[at + 1]];
   if (simple !== 0) return simple;
   if (bytes[at + 1] !== LOWER_U) {
-    throw unexpected(input, at + 1, 'an escape such as \\n or \\"', 'Write a backslash as \\\\.');
+    throw unexpected(input, at + 1, 'an escape such as \\n or \\"');
   }
   let unit = 0;
   for (let i = at + 2; i < at + 6; i++) {
@@ -49,17 +49,17 @@ function escapedUnit(input: Input, at: number): number {
   return unit;
 }
 
-function escapeLength(bytes: Uint8Array, at: number): number {
+export function escapeLength(bytes: Uint8Array, at: number): number {
   return bytes[at + 1] === LOWER_U ? 6 : 2;
 }
 
-function checkedSequenceLength(input: Input, at: number): number {
+export function checkedSequenceLength(input: Input, at: number): number {
   const length = sequenceLength(input.bytes, at, input.fromString);
   if (length > 0 || input.replaceInvalidUtf8) return length;
   throw at - length >= input.end ? unclosed(input, input.end) : invalidUtf8(input, at);
 }
 
-function unclosed(input: Input, at: number): Error {
+export function unclosed(input: Input, at: number): Error {
   return unexpected(input, at, 'a closing quote', 'Inside a string, write a line break as \\n and a tab as \\t.');
 }
 

@@ -61,14 +61,15 @@ export function kindOfByte(byte: number): JsonKind | undefined {
 
 export function peekKind(input: Input): JsonKind {
   const kind = kindOfByte(input.bytes[input.pos]);
-  if (kind === undefined) throw unexpected(input, input.pos, 'a value');
+  if (kind === undefined)
+    throw unexpected(input, input.pos, 'a value', 'Write a value there, with quotes if it is a string.');
   return kind;
 }
 
 function misspelled(input: Input, word: string): Error {
   let matched = 0;
   while (input.bytes[input.pos + matched] === word.charCodeAt(matched)) matched++;
-  return unexpected(input, input.pos + matched, word, 'A string needs double quotes.');
+  return unexpected(input, input.pos + matched, word, 'A string needs quotes.');
 }
 
 /** Consumes `null` if it is next. */
@@ -97,7 +98,7 @@ export function readBoolean(input: Input): boolean {
   throw misspelled(input, input.bytes[at] === LOWER_T ? 'true' : 'false');
 }
 
-function nestedTooDeep(input: Input): Error {
+export function nestedTooDeep(input: Input): Error {
   return withPath(tooDeep(input.maxDepth), pathAt(input, input.pos));
 }
 

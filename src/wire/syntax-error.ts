@@ -2,9 +2,8 @@ import { type JsonErrorCode, JsonSyntaxError, withPath } from '../errors/errors.
 import { isSpace, SPACE } from './ascii.js';
 import type { Input } from './input.js';
 import { pathAt, positionAt } from './locate.js';
+import { guessAdvice } from './syntax-advice.js';
 import { byteOrderMarkLength, codePointAt, sequenceLength } from './utf8.js';
-
-const HTML_START = /^\ufeff?\s*<(?:!doctype|html|head|body|title|h1)\b/i;
 
 function syntaxError(input: Input, at: number, code: JsonErrorCode, problem: string, advice: string): JsonSyntaxError {
   const position = positionAt(input, at);
@@ -29,11 +28,25 @@ function describeCharacter(codePoint: number): string {
 }
 
 /** The error for whatever stands at `at`. It shows one character only, since the text may hold secrets. */
-export function unexpected(input: Input, at: number, expected: string, advice?: string): JsonSyntaxError {
+export function unexpected(
+  input: Input,
+  at: number,
+  expected: string,
+  advice?: string,
+  adviceAtEnd?: string,
+): JsonSyntaxError {
   if (at >= input.end) {
     const isBlank = (input.origin?.path() ?? '$') === '$' && isAllSpace(input);
-    const cause = isBlank ? 'The input is empty.' : 'The JSON is cut short: check that all of it arrived.';
-    return syntaxError(input, input.end, 'UNEXPECTED_END', `Expected ${expected}, but the input ended`, cause);
+    const cause = isBlank
+      ? 'The input is empty. Give it a value, such as {}.'
+      : 'The JSON is cut short: check that all of it arrived.';
+    return syntaxError(
+      input,
+      input.end,
+      'UNEXPECTED_END',
+      `Expected ${expected}, but the input ended`,
+      adviceAtEnd ?? cause,
+    );
   }
   let codePoint = input.bytes[at];
   if (codePoint >= 0x80) {
@@ -41,8 +54,6 @@ export function unexpected(input: Input, at: number, expected: string, advice?: 
     if (length < 0 && !input.replaceInvalidUtf8) return invalidUtf8(input, at);
     codePoint = length < 0 ? 0xfffd : codePointAt(input.bytes, at, length);
   }
-  const isHtml = HTML_START.test(input.text.utf8(input.start, Math.min(input.end, input.start + 256)));
-  const remedy = isHtml ? 'This is an HTML page, not JSON: check the URL and the status code.' : advice;
   const problem = `Expected ${expected}, but found ${describeCharacter(codePoint)}`;
-  return syntaxError(input, at, 'SYNTAX', problem, remedy ?? 'Correct the JSON there.');
+  return syntaxError(input, at, 'SYNTAX', problem, guessAdvice(input, at) ?? advice ?? 'Correct the JSON there.');
 }

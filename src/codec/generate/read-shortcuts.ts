@@ -127,7 +127,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
     case 'list':
       return type.collect === undefined ? [listShortcut(type, quoted, target)] : [];
     case 'class':
-      if (readRuleOf(type.prototype).kind !== 'fields') return [];
+      if (readRuleOf(type.prototype, plan.isRelaxed).kind !== 'fields') return [];
       return [{ test: startsWith(OPEN_BRACE), value: js`${unit.use(plan.table(type))}.read(r)` }];
     default:
       return [];

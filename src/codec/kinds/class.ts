@@ -98,7 +98,7 @@ export const classKind: Kind<ClassNode> = {
   encoder: classEncoder,
 
   decoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
-    const rule = readRuleOf(type.prototype);
+    const rule = readRuleOf(type.prototype, plan.isRelaxed);
     if (rule.kind === 'codec') return convertingDecoder(rule.node(), quoted, plan);
     if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
     if (rule.kind === 'foreign') {

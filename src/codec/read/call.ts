@@ -16,6 +16,7 @@ import { viewOf } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { asBytes } from '../../wire/platform.js';
 import { closeDocument, openDocument } from '../../wire/structure.js';
+import { mayBeWide, WideDecoder } from '../../wire/wide-text.js';
 import type { Decode, ReadPlan } from '../contracts.js';
 import { choice } from '../options.js';
 import { Spare } from '../pool.js';
@@ -55,6 +56,7 @@ export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan
   return readPlan({
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
+    isRelaxed: options.isRelaxed ?? false,
     isPartial: options.partial ?? false,
     view: viewOf(options),
   });
@@ -72,6 +74,14 @@ export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
   reader.context = options.context;
   reader.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
+}
+
+export function loadDocument(reader: Reader, data: unknown, options: UnmarshalOptions): void {
+  applyOptions(reader, options);
+  const maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
+  const content = textOrBytes(data);
+  const isWide = typeof content !== 'string' && mayBeWide(content) && content.length <= maxBytes;
+  reader.load(isWide ? new WideDecoder(content).decode(content, true) : content, maxBytes);
 }
 
 /** `commit` runs once the whole document has proved sound. */
@@ -103,8 +113,7 @@ export function readData(
 ): unknown {
   const reader = readers.take();
   try {
-    applyOptions(reader, options);
-    reader.load(textOrBytes(data), limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES));
+    loadDocument(reader, data, options);
     return readDocument(reader, decode, plan, commit);
   } finally {
     reader.context = undefined;

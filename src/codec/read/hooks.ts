@@ -1,5 +1,6 @@
 import { className } from '../../registry/instances.js';
-import type { RawMessage } from '../../values/raw-message.js';
+import type { ReadHook } from '../../registry/rules.js';
+import { RawMessage } from '../../values/raw-message.js';
 import { LOWER_N, QUOTE } from '../../wire/ascii.js';
 import { readString } from '../../wire/read-string.js';
 import type { Decode } from '../contracts.js';
@@ -7,13 +8,14 @@ import { readRaw } from '../kinds/raw.js';
 import { userCodeFailed } from './problems.js';
 import type { Reader } from './reader.js';
 
-type ReadHook = 'unmarshalJSON' | 'unmarshalText';
 type Hooks = Record<ReadHook, (data: RawMessage | string) => unknown>;
 
 /** Consumes the next value, and returns the call that hands it to an instance. */
 export function hookCall(reader: Reader, name: ReadHook): (instance: object) => void {
   const start = reader.pos;
-  const data = name === 'unmarshalJSON' ? readRaw(reader) : readString(reader);
+  const json = name === 'unmarshalText' ? readString(reader) : readRaw(reader);
+  const original = name === 'unmarshalRJSON' ? reader.origin?.originalText?.(start, reader.pos) : undefined;
+  const data = original === undefined ? json : new RawMessage(original);
   return (instance: object): void => {
     try {
       const result = (instance as Hooks)[name](data);
@@ -24,7 +26,7 @@ export function hookCall(reader: Reader, name: ReadHook): (instance: object) => 
   };
 }
 
-/** `unmarshalText` takes strings, and `unmarshalJSON` anything but `null`. */
+/** `unmarshalText` takes strings, and the others anything but `null`. */
 export function isForHook(reader: Reader, name: ReadHook): boolean {
   const first = reader.bytes[reader.pos];
   return name === 'unmarshalText' ? first === QUOTE : first !== LOWER_N;

@@ -28,4 +28,6 @@ export interface UnmarshalOptions extends ViewOptions {
   maxBytes?: number;
   /** @internal */
   isFromPlain?: boolean;
+  /** @internal */
+  isRelaxed?: boolean;
 }

@@ -18,6 +18,7 @@ class Plan implements ReadPlan {
   readonly rejectsDuplicates: boolean;
   readonly isTrusted: boolean;
   readonly isPartial: boolean;
+  readonly isRelaxed: boolean;
   readonly view: View;
   readonly wireKinds: ReadPlan['wireKinds'] = wireKinds;
   readonly #cache = new CompileCache();
@@ -26,6 +27,7 @@ class Plan implements ReadPlan {
     this.rejectsDuplicates = settings.rejectsDuplicates;
     this.isTrusted = settings.isTrusted;
     this.isPartial = settings.isPartial;
+    this.isRelaxed = settings.isRelaxed;
     this.view = settings.view;
   }
 
@@ -62,6 +64,9 @@ function fillTable(table: ReadTable): void {
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
 
 export function readPlan(settings: ReadSettings): ReadPlan {
-  const { rejectsDuplicates, isTrusted, isPartial } = settings;
-  return plans.find((rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isPartial ? 4 : 0), settings);
+  const { rejectsDuplicates, isTrusted, isPartial, isRelaxed } = settings;
+  return plans.find(
+    (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isPartial ? 4 : 0) | (isRelaxed ? 8 : 0),
+    settings,
+  );
 }

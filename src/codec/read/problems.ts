@@ -1,11 +1,18 @@
 // Values that do not fit their type. Reading goes on past them, and one error lists them at the end.
 import { describeThrown } from '../../errors/describe.js';
-import { MarshalerError, type UnmarshalIssue, UnmarshalTypeError, withPath } from '../../errors/errors.js';
+import {
+  MarshalerError,
+  type TextPosition,
+  type UnmarshalIssue,
+  UnmarshalTypeError,
+  withPath,
+} from '../../errors/errors.js';
 import { isStackOverflow } from '../../errors/limits.js';
 import { atPath, formatSegment } from '../../errors/path.js';
 import { pathAt, pathsAt } from '../../wire/locate.js';
 import { type JsonKind, kindOfByte, skipValue } from '../../wire/structure.js';
 import type { Problem, Reader } from './reader.js';
+import { guessTypeAdvice } from './type-advice.js';
 
 export const MAX_ISSUES = 100;
 const LONGEST_PREVIEW = 40;
@@ -30,7 +37,12 @@ function preview(reader: Reader, start: number, kind: JsonKind): string {
 export function invalid(reader: Reader, start: number, expected: string, advice?: string): undefined {
   if (isFull(reader)) return undefined;
   const received = kindOfByte(reader.bytes[start]) as JsonKind;
-  const remedy = advice ?? (received === 'null' ? 'Send a value, or make the type nullable.' : 'Correct the value.');
+  const sent =
+    received === 'string' && !reader.isSecret
+      ? reader.text.utf8(start, Math.min(reader.pos, start + LONGEST_PREVIEW))
+      : '';
+  const usual = received === 'null' ? 'Send a value, or make the type nullable.' : 'Correct the value.';
+  const remedy = guessTypeAdvice(expected, sent) ?? advice ?? usual;
   const message = `Expected ${expected}, but received ${preview(reader, start, received)}. ${remedy}`;
   return report(reader, { offset: start, expected, received, message });
 }
@@ -47,15 +59,20 @@ export function duplicateKey(reader: Reader, offset: number): undefined {
   return report(reader, { offset, expected: 'each key once', received: 'duplicate key', message });
 }
 
+function seeLine(position: TextPosition | undefined): string {
+  return position === undefined ? '' : ` (line ${position.line}, column ${position.column})`;
+}
+
 export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError {
   const problems = reader.problems.sort((a: Problem, b: Problem): number => a.offset - b.offset).slice(0, MAX_ISSUES);
-  const paths = pathsAt(
-    reader,
-    problems.map(({ offset }: Problem): number => offset),
-  );
+  const offsets = problems.map(({ offset }: Problem): number => offset);
+  const paths = pathsAt(reader, offsets);
+  const positions = reader.origin?.originalPositions?.(offsets);
   const issues = problems.map(({ key, expected, received, message }: Problem, index: number): UnmarshalIssue => {
     const path = paths[index] + (key === undefined ? '' : formatSegment(key));
-    return { path, expected, received, message: atPath(path, message) };
+    if (positions === undefined) return { path, expected, received, message: atPath(path, message) };
+    const { line, column } = positions[index];
+    return { path, expected, received, message: atPath(path, message + seeLine(positions[index])), line, column };
   });
   return new UnmarshalTypeError(issues, partial);
 }
@@ -66,5 +83,6 @@ export function userCodeFailed(reader: Reader, start: number, culprit: string, t
   const error = reader.isSecret
     ? new MarshalerError(`${culprit} failed. The reason is withheld, because the field is writeOnly.`, undefined)
     : new MarshalerError(`${culprit} failed: ${describeThrown(thrown)}`, thrown);
+  error.message += seeLine(reader.origin?.originalPositions?.([start])[0]);
   return withPath(error, pathAt(reader, start));
 }

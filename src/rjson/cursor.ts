@@ -1,0 +1,84 @@
+import type { Decode, ReadPlan } from '../codec/contracts.js';
+import type { UnmarshalOptions } from '../codec/read/options.js';
+import type { Backlog } from '../stream/backlog.js';
+import { Cursor, END_OF_INPUT, type Steps } from '../stream/cursor.js';
+import { COMMA } from '../wire/ascii.js';
+import type { JsonKind } from '../wire/structure.js';
+import { unexpected } from '../wire/syntax-error.js';
+import { type BlankListener, keyEnd, keyText, NO_PRINTER, type Printer, parse } from './parser.js';
+import { readRelaxed } from './read.js';
+import { RelaxedScanner } from './scanner.js';
+import { commentEnd, isQuote, spansLines } from './tokens.js';
+
+/** A place in a stream of rjson. */
+export class RelaxedCursor extends Cursor {
+  /** Hears of what stands between the values. */
+  listener: BlankListener = NO_PRINTER;
+  protected override readonly scanner: RelaxedScanner;
+  #hasLineEnd: boolean = false;
+
+  constructor(backlog: Backlog, options: UnmarshalOptions) {
+    super(backlog, { ...options, isRelaxed: true });
+    const onLineEnd = (): void => {
+      this.#hasLineEnd = true;
+      this.listener.lineEnd();
+    };
+    this.scanner = new RelaxedScanner((length: number): void => this.#comment(length), onLineEnd);
+  }
+
+  /** As `consume`, but the value is printed. */
+  print(length: number, printer: Printer): void {
+    parse(this.open(length), printer);
+    this.backlog.start += length;
+  }
+
+  override *nextEntry(closer: number): Steps<boolean> {
+    this.#hasLineEnd = false;
+    let byte = yield* this.peek();
+    if (byte === COMMA) {
+      this.backlog.start++;
+      byte = yield* this.peek();
+    } else if (byte !== closer && (!this.#hasLineEnd || byte === END_OF_INPUT)) {
+      throw yield* this.unexpected(`',', a line end or '${String.fromCharCode(closer)}'`);
+    }
+    if (byte === closer) this.backlog.start++;
+    return byte !== closer;
+  }
+
+  override takeComma(): boolean {
+    // It may be a trailing one.
+    return false;
+  }
+
+  override kindOf(firstByte: number): JsonKind | undefined {
+    return isQuote(firstByte) ? 'string' : super.kindOf(firstByte);
+  }
+
+  override *key(): Steps<string> {
+    yield* this.peek();
+    this.scanner.expectsKey = true;
+    const input = this.open(yield* this.frame());
+    this.scanner.expectsKey = false;
+    const end = keyEnd(input, input.start);
+    if (end < input.end) throw unexpected(input, end, "':'");
+    this.backlog.start = end;
+    return keyText(input, input.start, end);
+  }
+
+  protected override open(length: number): Backlog['reader'] {
+    const reader = super.open(length);
+    reader.relaxed = this;
+    return reader;
+  }
+
+  protected override read(length: number, decode: Decode, plan: ReadPlan): unknown {
+    return readRelaxed(this.open(length), decode, plan);
+  }
+
+  #comment(length: number): void {
+    const input = this.open(length);
+    const end = commentEnd(input, input.start);
+    this.#hasLineEnd ||= spansLines(input.bytes, input.start, end);
+    this.listener.comment(input.start, end);
+  }
+}

@@ -1,0 +1,109 @@
+import { Flags } from '../codec/flags.js';
+import { withDocument } from '../codec/marshal.js';
+import { type JsonData, NO_OPTIONS, planFor, readType } from '../codec/read/call.js';
+import type { UnmarshalOptions } from '../codec/read/options.js';
+import type { Reader } from '../codec/read/reader.js';
+import { inFormOf, passes, type SameForm, type TextOptions, textOutput } from '../codec/text.js';
+import type { MarshalOptions } from '../codec/write/options.js';
+import type { Writer } from '../codec/write/writer.js';
+import { DEFAULT_MAX_BYTES, limitOption, tooLarge } from '../errors/limits.js';
+import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import { COLON, isSpace } from '../wire/ascii.js';
+import type { Input } from '../wire/input.js';
+import { type Layout, layoutOf, TABS } from '../wire/layout.js';
+import { type Output, writeByte } from '../wire/output.js';
+import type { OwnedBytes } from '../wire/platform.js';
+import { copyText } from '../wire/reformat.js';
+import { byteOrderMarkLength } from '../wire/utf8.js';
+import { ESCAPE_HTML } from '../wire/write-string.js';
+import { copyToken } from './copy.js';
+import { JsonPrinter } from './json-printer.js';
+import { NO_PRINTER, parse } from './parser.js';
+import { readRelaxed, withSource } from './read.js';
+import { RelaxedPrinter } from './relaxed-printer.js';
+
+/** As the main entry's `unmarshal`, for rjson. Errors point into the text as it was given. */
+export function unmarshal<S extends TypeSpec>(data: JsonData, type: S, options?: UnmarshalOptions): Infer<S>;
+export function unmarshal(data: JsonData, type?: undefined, options?: UnmarshalOptions): unknown;
+export function unmarshal(data: JsonData, type?: TypeSpec, options: UnmarshalOptions = NO_OPTIONS): unknown {
+  const plan = planFor({ ...options, isRelaxed: true }, false);
+  const decode = plan.decoder(readType(type), false);
+  return withSource(data, options, (source: Reader): unknown => readRelaxed(source, decode, plan));
+}
+
+function print<Data>(
+  data: Data,
+  layout: Layout,
+  options: TextOptions | undefined,
+  run: (input: Input, out: Output) => void,
+): SameForm<Data> {
+  const out = textOutput(layout, options);
+  withSource(data, { maxDepth: options?.maxDepth, maxBytes: options?.maxBytes }, (input: Input): void =>
+    run(input, out),
+  );
+  return inFormOf(data, out);
+}
+
+/** Whether the data is one rjson value, within the limits. */
+export function valid(data: JsonData, options?: TextOptions): boolean {
+  return passes((): unknown => print(data, TABS, options, (input: Input): void => parse(input, NO_PRINTER)));
+}
+
+/** Turns rjson into compact JSON. Numbers and the order of keys keep their spelling. */
+export function toJson<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
+  return print(src, TABS, options, (input: Input, out: Output): void =>
+    parse(input, new JsonPrinter(input, out, false)),
+  );
+}
+
+/** Puts rjson on one line, with commas and without comments. Keys and strings keep their quotes, or lack of them. */
+export function compact<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
+  return print(src, TABS, options, (input: Input, out: Output): void => {
+    const key = (start: number, end: number): void => {
+      copyToken(input, start, end, out);
+      writeByte(out, COLON);
+    };
+    parse(input, Object.assign(new RelaxedPrinter(input, out, false), { key, comment: NO_PRINTER.comment }));
+  });
+}
+
+/** Lays rjson out with one entry a line, no commas, and bare keys. It keeps comments, and the white space at the end. */
+export function indent<Data extends JsonData>(
+  src: Data,
+  prefix: string,
+  indent: string,
+  options?: TextOptions,
+): SameForm<Data> {
+  return print(src, layoutOf(prefix, indent), options, (input: Input, out: Output): void => {
+    parse(input, new RelaxedPrinter(input, out, true));
+    let textEnd = input.end;
+    while (isSpace(input.bytes[textEnd - 1])) textEnd--;
+    // A last comment has brought along the spaces on its line.
+    while (isSpace(out.buffer[out.length - 1])) out.length--;
+    copyToken(input, textEnd, input.end, out);
+  });
+}
+
+/** Escapes `<`, `>`, `&`, U+2028 and U+2029, so that the text is safe inside a `<script>` element. */
+export function htmlEscape<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
+  return print(src, TABS, options, (input: Input, out: Output): void => {
+    parse(input, NO_PRINTER);
+    copyText(input, byteOrderMarkLength(input.bytes), input.end, out, ESCAPE_HTML);
+  });
+}
+
+/** As the main entry's `marshalIndent`, but writes rjson. */
+export function marshalIndent(
+  value: unknown,
+  prefix: string,
+  indentation: string,
+  options?: MarshalOptions,
+): OwnedBytes {
+  const limits = { maxDepth: Infinity, maxBytes: Infinity };
+  const layOut = ({ buffer, length }: Writer): OwnedBytes =>
+    indent(buffer.subarray(0, length), prefix, indentation, limits);
+  const bytes = withDocument(value, Flags.EncodeStandard, undefined, options, layOut);
+  const maxBytes = limitOption('maxBytes', options?.maxBytes, DEFAULT_MAX_BYTES);
+  if (bytes.length > maxBytes) throw tooLarge(maxBytes);
+  return bytes;
+}

@@ -1,0 +1,182 @@
+// The grammar of rjson. It checks a text, and tells a printer what it meets.
+import { isStackOverflow, stackExhausted } from '../errors/limits.js';
+import { formatPath, type PathSegment } from '../errors/path.js';
+import { COLON, COMMA, isSpace, OPEN_BRACE, OPEN_BRACKET } from '../wire/ascii.js';
+import type { Input } from '../wire/input.js';
+import { closerOf } from '../wire/output.js';
+import { nestedTooDeep, skipValue } from '../wire/structure.js';
+import { unexpected } from '../wire/syntax-error.js';
+import { byteOrderMarkLength } from '../wire/utf8.js';
+import { bareKeyEnd, commentEnd, isLineEnd, isQuote, SLASH, spansLines, stringEnd } from './tokens.js';
+
+/** Hears of what stands between tokens. */
+export interface BlankListener {
+  comment(start: number, end: number): void;
+  lineEnd(): void;
+}
+
+/** Positions are those of the input. */
+export interface Printer extends BlankListener {
+  open(at: number): void;
+  /** Before each item or key. */
+  entry(isFirst: boolean): void;
+  key(start: number, end: number): void;
+  scalar(start: number, end: number): void;
+  close(at: number): void;
+}
+
+const ignore = (): void => {};
+export const NO_PRINTER: Printer = {
+  comment: ignore,
+  lineEnd: ignore,
+  open: ignore,
+  entry: ignore,
+  key: ignore,
+  scalar: ignore,
+  close: ignore,
+};
+
+/** The text of a key that has been checked. */
+export function keyText({ bytes, text }: Input, start: number, end: number): string {
+  if (!isQuote(bytes[start])) return text.utf8(start, end);
+  const asJson = (found: string): string => (found === '"' ? '\\"' : found === "\\'" ? "'" : found);
+  return JSON.parse(`"${text.utf8(start + 1, end - 1).replace(/\\.|"/g, asJson)}"`);
+}
+
+export function keyEnd(input: Input, start: number): number {
+  const end = isQuote(input.bytes[start]) ? stringEnd(input, start) : bareKeyEnd(input, start);
+  if (end > start) return end;
+  throw unexpected(input, start, 'a key', 'A key without quotes starts with a letter.');
+}
+
+class Parser {
+  readonly #input: Input;
+  readonly #printer: Printer;
+  /** For each open container, the index of an item, or the start of a key as a negative number, or NaN. */
+  readonly #places: number[] = [];
+
+  constructor(input: Input, printer: Printer) {
+    this.#input = input;
+    this.#printer = printer;
+  }
+
+  path(): string {
+    const input = this.#input;
+    const segments = this.#places.flatMap((place: number): PathSegment[] => {
+      return Number.isNaN(place) ? [] : [place >= 0 ? place : keyText(input, -place, keyEnd(input, -place))];
+    });
+    return formatPath(segments, input.origin?.path());
+  }
+
+  document(): void {
+    const input = this.#input;
+    input.pos = input.start + byteOrderMarkLength(input.bytes, input.start);
+    const blankStart = input.pos;
+    this.#blank();
+    if (input.pos >= input.end && !input.bytes.subarray(blankStart, input.end).every(isSpace)) {
+      throw unexpected(
+        input,
+        input.end,
+        'a value',
+        undefined,
+        'The input holds only comments. Add a value, such as {}.',
+      );
+    }
+    this.#value();
+    const advice = this.#blank()
+      ? 'If there are several values, read them with Decoder.'
+      : 'A document holds one value.';
+    if (input.pos < input.end) throw unexpected(input, input.pos, 'the end of the input', advice);
+  }
+
+  /** Passes white space and comments, and tells whether a line ended in them. */
+  #blank(): boolean {
+    const input = this.#input;
+    const { bytes, end } = input;
+    let hasLineEnd = false;
+    let at = input.pos;
+    while (at < end) {
+      const byte = bytes[at];
+      if (byte === SLASH) {
+        const start = at;
+        at = commentEnd(input, start);
+        hasLineEnd ||= spansLines(bytes, start, at);
+        this.#printer.comment(start, at);
+      } else if (isSpace(byte)) {
+        if (isLineEnd(byte)) {
+          hasLineEnd = true;
+          this.#printer.lineEnd();
+        }
+        at++;
+      } else {
+        break;
+      }
+    }
+    input.pos = at;
+    return hasLineEnd;
+  }
+
+  #value(): void {
+    const input = this.#input;
+    const start = input.pos;
+    const first = input.bytes[start];
+    if (first === OPEN_BRACE || first === OPEN_BRACKET) {
+      this.#container(first);
+      return;
+    }
+    if (isQuote(first)) input.pos = stringEnd(input, start);
+    else skipValue(input);
+    this.#printer.scalar(start, input.pos);
+  }
+
+  #container(opener: number): void {
+    const input = this.#input;
+    const { bytes } = input;
+    const places = this.#places;
+    const closer = closerOf(opener);
+    const level = places.length;
+    if (input.depth + level >= input.maxDepth) throw nestedTooDeep(input);
+    this.#printer.open(input.pos++);
+    this.#blank();
+    for (let index = 0; bytes[input.pos] !== closer; index++) {
+      this.#printer.entry(index === 0);
+      places[level] = opener === OPEN_BRACE ? NaN : index;
+      if (opener === OPEN_BRACE) this.#key(level);
+      this.#value();
+      const hasLineEnd = this.#blank();
+      if (bytes[input.pos] === COMMA) {
+        input.pos++;
+        this.#blank();
+      } else if (bytes[input.pos] !== closer && (!hasLineEnd || input.pos >= input.end)) {
+        const expected = `',', a line end or '${String.fromCharCode(closer)}'`;
+        throw unexpected(input, input.pos, expected, 'Put a comma between two entries on one line.');
+      }
+    }
+    if (places.length > level) places.pop();
+    this.#printer.close(input.pos++);
+  }
+
+  #key(level: number): void {
+    const input = this.#input;
+    const start = input.pos;
+    input.pos = keyEnd(input, start);
+    this.#places[level] = -start;
+    this.#printer.key(start, input.pos);
+    this.#blank();
+    if (input.bytes[input.pos] !== COLON)
+      throw unexpected(input, input.pos, "':'", 'A key with other characters needs quotes.');
+    input.pos++;
+    this.#blank();
+  }
+}
+
+/** Checks the document between the input's `start` and `end`. */
+export function parse(input: Input, printer: Printer): void {
+  const parser = new Parser(input, printer);
+  input.relaxed = parser;
+  try {
+    parser.document();
+  } catch (error) {
+    throw isStackOverflow(error) ? stackExhausted() : error;
+  }
+}
