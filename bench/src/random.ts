@@ -30,9 +30,12 @@ export class Random {
     return items;
   }
 
-  shuffled<T>(items: readonly T[]): T[] {
-    const rest = [...items];
-    return items.map((): T => rest.splice(this.int(0, rest.length - 1), 1)[0]);
+  shuffledInPlace<T>(items: T[]): T[] {
+    for (let last = items.length - 1; last > 0; last--) {
+      const other = this.int(0, last);
+      [items[last], items[other]] = [items[other], items[last]];
+    }
+    return items;
   }
 
   date(): Date {

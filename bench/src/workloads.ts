@@ -1,9 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { unmarshal } from 'classwire';
+import { type TypeSpec, unmarshal } from 'classwire';
+import { Borders, makeBorders } from './models/borders.js';
 import { Catalog } from './models/catalog.js';
 import { makeCatalog } from './models/catalog-data.js';
+import { makePosts, Post } from './models/posts.js';
 import { makeProfiles, makeUsers, Profile, User } from './models/users.js';
+import { Random } from './random.js';
 
 export type Model = new () => object;
 
@@ -14,6 +17,12 @@ export interface Workload {
   readonly value: unknown;
   /** The document, for every contender to read. */
   readonly body: Buffer;
+  /** The document is spelled in a way that no contender writes. */
+  readonly isOnlyRead?: boolean;
+}
+
+export function typeOf({ model, isList }: Workload): TypeSpec {
+  return isList ? [model] : model;
 }
 
 function fromValue(model: Model, value: unknown): Workload {
@@ -32,9 +41,42 @@ function fromCorpus(name: string, model: Model): Record<string, () => Workload> 
   return existsSync(path) ? { [name]: (): Workload => fromPlain(model, JSON.parse(readFileSync(path, 'utf8'))) } : {};
 }
 
+type Entry = [string, unknown];
+
+/** The list of users, with the entries of each object rearranged. */
+function respelled(change: (entries: Entry[]) => Entry[], indent?: string): Workload {
+  const replacer = (_: string, value: unknown): unknown =>
+    typeof value === 'object' && !Array.isArray(value)
+      ? Object.fromEntries(change(Object.entries(value as object)))
+      : value;
+  const users = fromValue(User, makeUsers(100));
+  return { ...users, body: Buffer.from(JSON.stringify(users.value, replacer, indent)), isOnlyRead: true };
+}
+
+const random = new Random(2);
+
+/** After every second entry comes one that no field claims, with a value like it. */
+function withUnknownKeys(entries: Entry[]): Entry[] {
+  return entries.flatMap(([key, value]: Entry, index: number): Entry[] =>
+    index % 2 === 0
+      ? [[key, value]]
+      : [
+          [key, value],
+          [`previous_${key}`, value],
+        ],
+  );
+}
+
 export const WORKLOADS: Record<string, () => Workload> = {
   '100 users': (): Workload => fromValue(User, makeUsers(100)),
   '100 users, no dates': (): Workload => fromValue(Profile, makeProfiles(100)),
   ...fromCorpus('citm_catalog', Catalog),
   'generated catalog': (): Workload => fromPlain(Catalog, makeCatalog()),
+  '100 posts': (): Workload => fromPlain(Post, makePosts(100)),
+  ...fromCorpus('canada', Borders),
+  'generated borders': (): Workload => fromPlain(Borders, makeBorders()),
+  'one user': (): Workload => fromValue(User, makeUsers(1)[0]),
+  '100 users, indented': (): Workload => respelled((entries: Entry[]): Entry[] => entries, '  '),
+  '100 users, shuffled keys': (): Workload => respelled((entries: Entry[]): Entry[] => random.shuffledInPlace(entries)),
+  '100 users, unknown keys': (): Workload => respelled(withUnknownKeys),
 };

@@ -1,5 +1,7 @@
 import { instanceToPlain, plainToInstance, Transform, type TransformFnParams, Type } from 'class-transformer';
+import { Borders, Feature, Geometry } from '../models/borders.js';
 import { Area, Catalog, Event, Performance, Price, SeatCategory } from '../models/catalog.js';
+import { Author, Link, Post } from '../models/posts.js';
 import { Address, Profile, User } from '../models/users.js';
 import type { Model, Workload } from '../workloads.js';
 import type { Contender } from './peer.js';
@@ -12,6 +14,10 @@ const NESTED: [Model, string, Model][] = [
   [Performance, 'prices', Price],
   [Performance, 'seatCategories', SeatCategory],
   [SeatCategory, 'areas', Area],
+  [Post, 'user', Author],
+  [Post, 'urls', Link],
+  [Borders, 'features', Feature],
+  [Feature, 'geometry', Geometry],
 ];
 for (const [owner, property, type] of NESTED) Type((): Model => type)(owner.prototype, property);
 

@@ -1,0 +1,30 @@
+// Its compiler plugin turns each of these calls into code for the type.
+import typia from 'typia';
+import { Borders } from '../models/borders.js';
+import { Catalog } from '../models/catalog.js';
+import { Post } from '../models/posts.js';
+import { Profile, User } from '../models/users.js';
+import type { Model, Workload } from '../workloads.js';
+import type { Contender } from './peer.js';
+
+type Pair = [stringify: (value: never) => string, parse: (text: string) => unknown];
+type WireUser = typia.Primitive<User>;
+
+const LISTS = new Map<Model, Pair>([
+  [User, [typia.json.createStringify<User[]>(), typia.json.createAssertParse<WireUser[]>()]],
+  [Profile, [typia.json.createStringify<Profile[]>(), typia.json.createAssertParse<Profile[]>()]],
+  [Post, [typia.json.createStringify<Post[]>(), typia.json.createAssertParse<Post[]>()]],
+]);
+const SINGLES = new Map<Model, Pair>([
+  [User, [typia.json.createStringify<User>(), typia.json.createAssertParse<WireUser>()]],
+  [Catalog, [typia.json.createStringify<Catalog>(), typia.json.createAssertParse<Catalog>()]],
+  [Borders, [typia.json.createStringify<Borders>(), typia.json.createAssertParse<Borders>()]],
+]);
+
+export function typiaPeer({ model, isList }: Workload): Contender {
+  const [stringify, parse] = (isList ? LISTS : SINGLES).get(model) as Pair;
+  return {
+    write: (value: unknown): Buffer => Buffer.from(stringify(value as never)),
+    read: (body: Buffer): unknown => parse(body.toString()),
+  };
+}

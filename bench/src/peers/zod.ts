@@ -1,0 +1,33 @@
+import { type ZodType, z } from 'zod';
+import type { Workload } from '../workloads.js';
+import type { Contender } from './peer.js';
+import { type Field, type Shape, shapeOf } from './shape.js';
+
+function schemaFor(shape: Shape): ZodType {
+  switch (shape.kind) {
+    case 'date':
+      return z.coerce.date();
+    case 'nullable':
+      return schemaFor(shape.inner).nullable();
+    case 'array':
+      return z.array(schemaFor(shape.inner));
+    case 'record':
+      return z.record(z.string(), schemaFor(shape.inner));
+    case 'object':
+      return z.object(
+        Object.fromEntries(
+          shape.fields.map(({ key, shape: inner, isOptional }: Field): [string, ZodType] => [
+            key,
+            isOptional ? schemaFor(inner).optional() : schemaFor(inner),
+          ]),
+        ),
+      );
+    default:
+      return z[shape.kind]();
+  }
+}
+
+export function zod(workload: Workload): Contender {
+  const schema = schemaFor(shapeOf(workload));
+  return { read: (body: Buffer): unknown => schema.parse(JSON.parse(body.toString())) };
+}
