@@ -43,6 +43,7 @@ const { output } = await build({
     dir: 'dist/cjs',
     format: 'cjs',
     strict: true,
+    comments: false,
     chunkFileNames: 'shared/[name].js',
     codeSplitting: { groups: [core] },
   },

@@ -204,7 +204,9 @@ describe('limits', () => {
   ])('%s values nest 1,000 levels and no more', (_, type) => {
     expect(unmarshal(nested(1000), type)).toBeTypeOf('object');
     expect(thrown(() => unmarshal(nested(1001), type))).toMatchObject({ name: 'LimitError', code: 'MAX_DEPTH' });
-    expect(thrown(() => unmarshal(nested(200_000), type, { maxDepth: Infinity })).code).toBe('MAX_DEPTH');
+    // Only the platform's parser, which reads untyped documents, needs no stack.
+    const unlimited = () => unmarshal(nested(200_000), type, { maxDepth: Infinity, useNumber: true });
+    expect(thrown(unlimited).code).toBe('MAX_DEPTH');
   });
 
   test('size and the length of a number', () => {

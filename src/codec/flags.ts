@@ -1,5 +1,5 @@
 import { invalidArgument } from '../errors/errors.js';
-import { ESCAPE_HTML, REPLACE_SURROGATES } from '../wire/write-string.js';
+import { ESCAPE_HTML, REPLACE_SURROGATES } from '../wire/escapes.js';
 
 /** Switches for writing. Combine them with `|`. */
 export const Flags = Object.freeze({

@@ -1,12 +1,12 @@
 // Functions on JSON text. They decode nothing, so numbers, escapes and the order of keys keep their spelling.
 import { JsonSyntaxError, LimitError } from '../errors/errors.js';
+import { ESCAPE_HTML } from '../wire/escapes.js';
 import { type Layout, layoutOf, TABS } from '../wire/layout.js';
 import { Output } from '../wire/output.js';
 import { copyBytes, type OwnedBytes } from '../wire/platform.js';
 import { copyText, reformatValue } from '../wire/reformat.js';
 import { skipValue } from '../wire/structure.js';
 import { byteOrderMarkLength } from '../wire/utf8.js';
-import { ESCAPE_HTML } from '../wire/write-string.js';
 import { type JsonData, NO_OPTIONS, planFor, readData } from './read/call.js';
 import type { UnmarshalOptions } from './read/options.js';
 import type { Reader } from './read/reader.js';

@@ -1,10 +1,13 @@
+import { ANY } from '../registry/built-ins.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
 import { type JsonData, NO_OPTIONS, planFor, readData, readType } from './read/call.js';
+import { decodeDocument } from './read/native.js';
 import type { UnmarshalOptions } from './read/options.js';
 
 function read(data: JsonData, type: TypeSpec | undefined, options: UnmarshalOptions, isTrusted: boolean): unknown {
   const plan = planFor(options, isTrusted);
-  const decode = plan.decoder(readType(type), false);
+  const node = readType(type);
+  const decode = node === ANY ? decodeDocument : plan.decoder(node, false);
   return readData(data, options, decode, plan);
 }
 

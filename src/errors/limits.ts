@@ -39,5 +39,6 @@ export function stackExhausted(): LimitError {
 /** Engines differ in what they throw here: a RangeError in V8 and JavaScriptCore, an InternalError in Firefox. */
 export function isStackOverflow(thrown: unknown): boolean {
   const { name, message } = Object(thrown) as Partial<Error>;
-  return (name === 'RangeError' || name === 'InternalError') && /call stack|recursion/.test(String(message));
+  // Compiling a regular expression would need more stack than is left.
+  return name === 'InternalError' || (name === 'RangeError' && String(message).includes('call stack'));
 }

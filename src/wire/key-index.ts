@@ -1,46 +1,53 @@
-import { CASE_BIT, QUOTE } from './ascii.js';
+import { COLON, QUOTE, SPACE } from './ascii.js';
 import type { Input } from './input.js';
 import { encodeUtf8 } from './platform.js';
 import { plainRunEnd } from './read-string.js';
 import { expectKey, readKey, skipColon } from './structure.js';
 
+/** A key as words: all of its whole ones, and then the one that ends with it. */
 interface Entry<T> {
-  readonly bytes: Uint8Array;
-  readonly value: T;
+  readonly hash: number;
+  readonly length: number;
+  readonly words: readonly number[];
+  /** Absent where the entry only marks a hash as taken. */
+  readonly value: T | undefined;
+  readonly next: Entry<T> | undefined;
 }
 
 export function foldCase(key: string): string {
   return key.toUpperCase().toLowerCase();
 }
 
-/** The same for ASCII keys that differ only in case. */
-function caselessHash(bytes: Uint8Array, start: number, end: number): number {
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + (bytes[at] | CASE_BIT)) | 0;
-  return (hash ^ (hash >>> 11)) & 0x3fffffff;
+/** The last four bytes of a key, or all of a shorter one. */
+function lastWord(view: DataView, start: number, length: number): number {
+  return length >= 4 ? view.getInt32(start + length - 4, true) : view.getInt32(start, true) & ((1 << (length * 8)) - 1);
 }
 
-function equalsAt(key: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
-  if (key.length !== end - start) return false;
-  for (let i = 0; i < key.length; i++) if (key[i] !== bytes[start + i]) return false;
-  return true;
+/** The same for ASCII keys that differ only in case. */
+function caselessHash(view: DataView, start: number, length: number, last: number): number {
+  const first = length > 4 ? view.getInt32(start, true) | 0x20202020 : 0;
+  return Math.imul(Math.imul(first + length, 0x9e3779b1) ^ (last | 0x20202020), 0x85ebca6b) >>> 2;
 }
 
 /** Finds what belongs to a key of the input: by its exact text, else the first entry that differs only in case. */
 export class KeyIndex<T> {
   readonly #exact = new Map<string, T>();
   readonly #folded = new Map<string, T>();
-  /** A key whose hash is not here matches nothing, in any case. */
-  readonly #byHash = new Map<number, Entry<T>[]>();
+  /** Chains of entries, by the top bits of their hash. A key whose hash is not here matches nothing, in any case. */
+  readonly #slots: (Entry<T> | undefined)[];
+  readonly #shift: number;
 
-  constructor(entries: Iterable<readonly [string, T]>) {
+  constructor(entries: readonly (readonly [string, T])[]) {
+    const bits = 34 - Math.clz32(entries.length);
+    this.#slots = Array.from({ length: 1 << bits });
+    this.#shift = 30 - bits;
     for (const [key, value] of entries) {
       if (this.#exact.has(key)) continue;
       this.#exact.set(key, value);
-      this.#bucket(key).push({ bytes: encodeUtf8(key), value });
       const folded = foldCase(key);
       if (!this.#folded.has(folded)) this.#folded.set(folded, value);
-      this.#bucket(folded);
+      if (/[^ -~]/.test(key)) this.#add(folded, undefined);
+      this.#add(key, value);
     }
   }
 
@@ -52,23 +59,43 @@ export class KeyIndex<T> {
   /** Equals `find(readKey(input))`, but makes no string for a plain ASCII key that is exact or unknown. */
   read(input: Input, caseSensitive: boolean): T | undefined {
     expectKey(input);
-    const bytes = input.bytes;
+    const { bytes, view } = input;
     const start = input.pos + 1;
-    const end = plainRunEnd(input.view, start);
+    const end = plainRunEnd(view, start);
     if (bytes[end] !== QUOTE) return this.find(readKey(input), caseSensitive);
-    input.pos = end + 1;
-    skipColon(input);
-    const bucket = this.#byHash.get(caselessHash(bytes, start, end));
-    if (bucket === undefined) return undefined;
-    for (const entry of bucket) if (equalsAt(entry.bytes, bytes, start, end)) return entry.value;
-    return this.find(input.ascii(start, end), caseSensitive);
+    if (bytes[end + 1] === COLON && bytes[end + 2] > SPACE) {
+      input.pos = end + 2;
+    } else {
+      input.pos = end + 1;
+      skipColon(input);
+    }
+
+    const length = end - start;
+    const last = lastWord(view, start, length);
+    const hash = caselessHash(view, start, length, last);
+    let isTaken = false;
+    for (let entry = this.#slots[hash >> this.#shift]; entry !== undefined; entry = entry.next) {
+      if (entry.hash !== hash) continue;
+      isTaken = true;
+      if (entry.length !== length || entry.value === undefined) continue;
+      const { words } = entry;
+      let same = 0;
+      while (same < length >> 2 && words[same] === view.getInt32(start + 4 * same, true)) same++;
+      if (same === length >> 2 && words[same] === last) return entry.value;
+    }
+    return isTaken ? this.find(input.ascii(start, end), caseSensitive) : undefined;
   }
 
-  #bucket(key: string): Entry<T>[] {
-    const bytes = encodeUtf8(key);
-    const hash = caselessHash(bytes, 0, bytes.length);
-    const bucket = this.#byHash.get(hash) ?? [];
-    this.#byHash.set(hash, bucket);
-    return bucket;
+  #add(key: string, value: T | undefined): void {
+    const padded = encodeUtf8(`${key}    `);
+    const view = new DataView(padded.buffer, padded.byteOffset);
+    const length = padded.length - 4;
+    const last = lastWord(view, 0, length);
+    const words = Array.from({ length: length >> 2 }, (_: unknown, index: number): number =>
+      view.getInt32(4 * index, true),
+    );
+    const hash = caselessHash(view, 0, length, last);
+    const slot = hash >> this.#shift;
+    this.#slots[slot] = { hash, length, words: [...words, last], value, next: this.#slots[slot] };
   }
 }

@@ -6,6 +6,10 @@ export type OwnedBytes = ReturnType<Uint8Array['slice']>;
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: string, start?: number, end?: number): string;
   write(text: string, offset: number, length: number): number;
+  // What the two above call once they have checked their arguments, in the runtimes that have these.
+  utf8Write?(text: string, offset: number, length: number): number;
+  latin1Slice?(start: number, end: number): string;
+  ucs2Slice?(start: number, end: number): string;
 }
 
 interface NodeBufferClass {
@@ -26,16 +30,19 @@ export function encodeUtf8(text: string): Uint8Array {
 /** Text operations on one buffer. */
 export class TextView {
   readonly #bytes: Uint8Array;
+  readonly #size: number;
   readonly #node: NodeBuffer | undefined;
 
   constructor(bytes: Uint8Array) {
     this.#bytes = bytes;
+    this.#size = bytes.length;
     this.#node = NodeBuffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** One character a byte. Only the characters of ASCII bytes are meaningful. */
   ascii(start: number, end: number): string {
-    if (this.#node !== undefined) return this.#node.toString('latin1', start, end);
+    const node = this.#node;
+    if (node !== undefined) return node.latin1Slice?.(start, end) ?? node.toString('latin1', start, end);
     return utf8Decoder.decode(this.#bytes.subarray(start, end).map((byte: number): number => byte & 0x7f));
   }
 
@@ -45,7 +52,9 @@ export class TextView {
 
   /** Returns the position after the text. The caller has made room for it. */
   write(text: string, at: number): number {
-    if (this.#node !== undefined) return at + this.#node.write(text, at, this.#bytes.length - at);
+    const node = this.#node;
+    const room = this.#size - at;
+    if (node !== undefined) return at + (node.utf8Write?.(text, at, room) ?? node.write(text, at, room));
     return at + encoder.encodeInto(text, this.#bytes.subarray(at)).written;
   }
 }
@@ -72,12 +81,13 @@ export function copyShort(from: DataView, length: number, to: DataView, at: numb
 /** Scratch space for a string that is being put together. */
 export const codeUnits: Uint16Array = new Uint16Array(4096);
 
-const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+export const isLittleEndian: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 const nodeCodeUnits = isLittleEndian ? NodeBuffer?.from(codeUnits.buffer) : undefined;
 
 /** The first `count` of `codeUnits`, lone surrogates included. */
 export function codeUnitsToString(count: number): string {
-  if (nodeCodeUnits !== undefined) return nodeCodeUnits.toString('utf16le', 0, count * 2);
+  if (nodeCodeUnits !== undefined)
+    return nodeCodeUnits.ucs2Slice?.(0, count * 2) ?? nodeCodeUnits.toString('utf16le', 0, count * 2);
   return Reflect.apply(String.fromCharCode, undefined, codeUnits.subarray(0, count));
 }
 

@@ -68,7 +68,14 @@ function decodeString(input: Input, at: number): string {
   let text = '';
   let count = 0;
   for (let byte = bytes[at]; byte !== QUOTE; byte = bytes[at]) {
-    if (byte >= 0x80) {
+    if (byte >= SPACE && byte < 0x80 && byte !== BACKSLASH) {
+      codeUnits[count++] = byte;
+      at++;
+    } else if (byte > 0xe0 && byte < 0xed && (bytes[at + 1] & 0xc0) === 0x80 && (bytes[at + 2] & 0xc0) === 0x80) {
+      // Equals the next branch for most of the scripts of Asia.
+      codeUnits[count++] = ((byte & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
+      at += 3;
+    } else if (byte >= 0x80) {
       const length = checkedSequenceLength(input, at);
       let codePoint = length < 0 ? 0xfffd : codePointAt(bytes, at, length);
       if (codePoint > 0xffff) {
@@ -80,9 +87,6 @@ function decodeString(input: Input, at: number): string {
     } else if (byte === BACKSLASH) {
       codeUnits[count++] = escapedUnit(input, at);
       at += escapeLength(bytes, at);
-    } else if (byte >= SPACE) {
-      codeUnits[count++] = byte;
-      at++;
     } else {
       throw unclosed(input, at);
     }

@@ -1,11 +1,11 @@
 // Copies JSON text without decoding it, so that numbers, escapes and the order of keys keep their spelling.
 import { COLON, OPEN_BRACE, OPEN_BRACKET, SPACE } from './ascii.js';
+import { ESCAPE_HTML, isHtmlSensitive, putUnicodeEscape, REPLACE_SURROGATES } from './escapes.js';
 import type { Input } from './input.js';
 import { closeContainer, closerOf, type Output, openContainer, startEntry, writeByte } from './output.js';
 import { skipString } from './read-string.js';
 import { enter, expectKey, next, skipColon, skipValue } from './structure.js';
 import { codePointAt, isSurrogate, sequenceLength } from './utf8.js';
-import { ESCAPE_HTML, isHtmlSensitive, putUnicodeEscape, REPLACE_SURROGATES } from './write-string.js';
 
 const CHUNK = 1024;
 

@@ -28,13 +28,16 @@ import { byteOrderMarkLength } from './utf8.js';
 
 export type JsonKind = 'string' | 'number' | 'boolean' | 'null' | 'array' | 'object';
 
-function skipSpaceRun(bytes: Uint8Array, at: number): number {
-  while (isSpace(bytes[at])) at++;
-  return at;
+export function skipSpace(bytes: Uint8Array, at: number): number {
+  for (;;) {
+    while (bytes[at] === SPACE) at++;
+    if (bytes[at] > SPACE || !isSpace(bytes[at])) return at;
+    at++;
+  }
 }
 
 export function afterSpace(bytes: Uint8Array, at: number): number {
-  return bytes[at] > SPACE ? at : skipSpaceRun(bytes, at);
+  return bytes[at] > SPACE ? at : skipSpace(bytes, at);
 }
 
 export function openDocument(input: Input): void {

@@ -1,7 +1,7 @@
 import { COLON, DOT, MINUS, QUOTE } from './ascii.js';
 import { civilDate, MS_PER_DAY } from './calendar.js';
+import { fourDigits, twoDigits } from './digits.js';
 import { putAscii } from './output.js';
-import { fourDigits, twoDigits } from './write-number.js';
 
 /** Room for a quoted date with a six-digit year. */
 export const DATE_SIZE = 29;

@@ -13,21 +13,24 @@ export class Code {
 type Part = Code | readonly Code[] | string | number | boolean;
 
 function render(part: Part): string {
-  if (part instanceof Code) return part.text;
-  if (typeof part === 'string') return JSON.stringify(part);
-  return typeof part === 'object' ? part.map(render).join('\n') : String(part);
+  if (typeof part !== 'object') return typeof part === 'string' ? JSON.stringify(part) : String(part);
+  return part instanceof Code ? part.text : join(part, LINE_END).text;
 }
 
+// Code is made while a program starts, before any of this is optimised. Hence the plain loops.
 export function js(strings: TemplateStringsArray, ...parts: Part[]): Code {
   let text = strings[0];
-  for (const [index, part] of parts.entries()) text += render(part) + strings[index + 1];
+  for (let i = 0; i < parts.length; i++) text += render(parts[i]) + strings[i + 1];
   return new Code(text);
 }
 
+const LINE_END: Code = js`\n`;
 export const NOTHING: Code = js``;
 
 export function join(parts: readonly Code[], separator: Code): Code {
-  return new Code(parts.map(render).join(separator.text));
+  let text = '';
+  for (let i = 0; i < parts.length; i++) text += i === 0 ? parts[i].text : separator.text + parts[i].text;
+  return new Code(text);
 }
 
 /** Past this, a function grows too large for engines to optimise, and the table is faster. */
@@ -54,14 +57,15 @@ export class Unit {
   /** Adds a function, given from its parameter list on, and returns its name. */
   helper(definition: Code): Code {
     const name = js`helper${this.#helpers.length}`;
-    this.#helpers.push(js`function ${name}${definition}`);
+    this.#helpers.push(js`const ${name} = (function ${definition});`);
     return name;
   }
 
   /** Gives nothing where the runtime forbids making code. */
   build<F>(main: Code): F | undefined {
     // Engines share what they have learnt between equal sources, which would mix up two classes of one shape.
-    const source = js`'use strict'; /* ${++unitCount} */ ${this.#helpers} return ${main};`;
+    // A function in parentheses is compiled at once, and so is parsed once instead of twice.
+    const source = js`'use strict'; /* ${++unitCount} */ ${this.#helpers} return (${main});`;
     let make: (...values: unknown[]) => F;
     try {
       make = new Function(...[...this.#names.values()].map(render), source.text) as typeof make;

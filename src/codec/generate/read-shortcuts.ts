@@ -25,9 +25,9 @@ import {
   WORD_TRUE,
 } from '../../wire/ascii.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/iso-date.js';
-import { readShortNumber } from '../../wire/read-number.js';
+import { readQuickNumber } from '../../wire/read-number.js';
 import { readString } from '../../wire/read-string.js';
-import { enter, next } from '../../wire/structure.js';
+import { enter, next, skipSpace } from '../../wire/structure.js';
 import { quotedBytes } from '../../wire/write-string.js';
 import type { Decode, ReadPlan } from '../contracts.js';
 import { type Code, js, type Unit } from './code.js';
@@ -69,13 +69,14 @@ export function readValue(shortcuts: readonly Shortcut[], decode: Decode, unit: 
 export function nextEntry(closer: number, leave: Code, unit: Unit): Code {
   return js`
     at = r.pos;
-    if (bytes[at] === ${COMMA} && bytes[at + 1] > ${SPACE}) at++;
+    if (bytes[at] === ${COMMA}) { if (bytes[++at] <= ${SPACE}) at = ${unit.use(skipSpace)}(bytes, at); }
+    else if (bytes[at] === ${closer}) { r.pos = at + 1; r.depth--; ${leave}; }
     else if (${unit.use(next)}(r, ${closer})) at = r.pos;
     else ${leave};`;
 }
 
 function numberShortcut({ range, isWhole }: NumberNode, unit: Unit): Shortcut {
-  const read = js`(v = ${unit.use(readShortNumber)}(r))`;
+  const read = js`(v = ${unit.use(readQuickNumber)}(r, ${!isWhole}))`;
   if (range === undefined) return { test: js`${read} === v`, value: js`v` };
   const inRange = js`${read} >= ${range.min} && v <= ${range.max}`;
   return isWhole ? { test: js`${inRange} && Math.floor(v) === v`, value: js`v + 0` } : { test: inRange, value: js`v` };
@@ -92,15 +93,21 @@ function memberShortcuts(member: EnumValue): Shortcut[] {
 
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
   const { unit, plan } = target;
+  // An empty array takes room for 17 items at its first push, so a short one is made once its items are known.
   const readList = unit.helper(js`(r) {
-    const items = [];
-    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return items;
+    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return [];
     const bytes = r.bytes, view = r.view;
-    for (let at = r.pos, v; ; ) {
+    let items, a, b, c, v, count = 0;
+    for (let at = r.pos; ; count++) {
       ${readValue(shortcutsOf(item, quoted, target), plan.decoder(item, quoted), unit)}
-      items.push(v);
-      ${nextEntry(CLOSE_BRACKET, js`return items`, unit)}
+      if (count > 3) items.push(v);
+      else if (count === 0) a = v;
+      else if (count === 1) b = v;
+      else if (count === 2) c = v;
+      else items = [a, b, c, v];
+      ${nextEntry(CLOSE_BRACKET, js`break`, unit)}
     }
+    return count === 0 ? [a] : count === 1 ? [a, b] : count === 2 ? [a, b, c] : items;
   }`);
   return { test: startsWith(OPEN_BRACKET), value: js`${readList}(r)` };
 }

@@ -3,7 +3,7 @@
 import { creationFailed } from '../../registry/instances.js';
 import type { Access } from '../../registry/members.js';
 import { CLOSE_BRACE, COLON, OPEN_BRACE, SPACE } from '../../wire/ascii.js';
-import { afterSpace, enter, next } from '../../wire/structure.js';
+import { enter, next, skipSpace } from '../../wire/structure.js';
 import { quotedBytes } from '../../wire/write-string.js';
 import type { Decode } from '../contracts.js';
 import { duplicateKey } from '../read/problems.js';
@@ -51,7 +51,7 @@ function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
       } else {
         keyStart = at;
         at += ${key.length};
-        if (bytes[at] <= ${SPACE}) at = ${unit.use(afterSpace)}(bytes, at);
+        if (bytes[at] <= ${SPACE}) at = bytes[at] === ${SPACE} && bytes[at + 1] > ${SPACE} ? at + 1 : ${unit.use(skipSpace)}(bytes, at);
       }
       ${markSeen(table, field, unit)}
       ${readValue(shortcuts, field.decode, unit)}

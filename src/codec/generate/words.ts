@@ -1,33 +1,22 @@
 // Constant text, stored and compared a machine word at a time. Eight bytes travel as a double, which is exact
 // because UTF-8 never spells a NaN.
+import { toWords } from '../../wire/words.js';
 import { type Code, join, js } from './code.js';
 
 /** A store may overwrite this many bytes after its text. */
 export const STORE_SLACK = 8;
 
-function paddedView(bytes: Uint8Array): DataView {
-  const padded = new Uint8Array(bytes.length + STORE_SLACK);
-  padded.set(bytes);
-  return new DataView(padded.buffer);
-}
-
 /** Stores the bytes at `at`, and moves it on. */
-export function storeBytes(bytes: Uint8Array): Code {
-  const source = paddedView(bytes);
-  const stores: Code[] = [];
-  for (let offset = 0; offset < bytes.length; offset += 8) {
-    stores.push(
-      bytes.length - offset > 4
-        ? js`view.setFloat64(at + ${offset}, ${source.getFloat64(offset, true)}, true);`
-        : js`view.setInt32(at + ${offset}, ${source.getInt32(offset, true)}, true);`,
-    );
-  }
+export function storeBytes(bytes: ArrayLike<number>): Code {
+  const stores = toWords(bytes).map(
+    (word: number, index: number): Code => js`view.setFloat64(at + ${8 * index}, ${word}, true);`,
+  );
   return js`${stores} at += ${bytes.length};`;
 }
 
 /** Whether the bytes, at least two of them, stand at `at`. The last word overlaps the one before it. */
 export function matchBytes(bytes: Uint8Array): Code {
-  const source = paddedView(bytes);
+  const source = new DataView(bytes.buffer, bytes.byteOffset);
   const size = bytes.length >= 8 ? 8 : bytes.length >= 4 ? 4 : 2;
   const tests: Code[] = [];
   for (let end = size; end < bytes.length + size; end += size) {

@@ -38,7 +38,7 @@ function isOmitted({ model, flags }: WriteField, shortcuts: readonly Shortcut[])
 }
 
 function writeKey({ prefix, flags }: WriteField): Code {
-  if (!isPretty(flags)) return storeBytes(Uint8Array.from([COMMA, ...prefix]));
+  if (!isPretty(flags)) return storeBytes([COMMA, ...prefix]);
   return js`view.setUint8(at++, ${COMMA}); ${LINE_BREAK} ${storeBytes(prefix)}`;
 }
 

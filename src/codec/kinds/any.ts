@@ -12,6 +12,7 @@ import type { Reader } from '../read/reader.js';
 import { readScalar } from '../read/scalar.js';
 import { ruleEncoder } from '../write/by-rule.js';
 import { refuseCode } from '../write/entries.js';
+import { isPlainDataUsual, PlainData } from '../write/plain-data.js';
 import type { Writer } from '../write/writer.js';
 import { readItems } from './list.js';
 import { readProperties } from './record.js';
@@ -28,17 +29,22 @@ function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, plan: Wr
     byPrototype.set(prototype, encode);
     return encode;
   };
-  return (writer: Writer, value: unknown): void => {
+  const byRule = (prototype: object): Encode => byPrototype.get(prototype) ?? compile(prototype);
+  const byValue = (writer: Writer, value: unknown): void => {
     if (typeof value === 'string') strings(writer, value);
     else if (typeof value === 'number') numbers(writer, value);
     else if (typeof value === 'boolean') booleans(writer, value);
     else if (value === null) writeNull(writer);
     else if (typeof value === 'object') {
-      const prototype = prototypeOf(value);
-      (byPrototype.get(prototype) ?? compile(prototype))(writer, value);
+      if (plainData !== undefined && (Array.isArray(value) || value.constructor === Object))
+        plainData.write(writer, value);
+      else byRule(prototypeOf(value))(writer, value);
     } else if (typeof value === 'bigint') bigints(writer, value);
     else if (type.kind === 'untyped') refuseCode(value);
   };
+  const plainData =
+    type.kind === 'any' && isPlainDataUsual(flags, plan) ? new PlainData(flags, byValue, byRule) : undefined;
+  return byValue;
 }
 
 function readJsonNumber(reader: Reader): JsonNumber {

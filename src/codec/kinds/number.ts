@@ -1,6 +1,6 @@
 import type { NumberNode, Range } from '../../registry/type-node.js';
 import { isNumberLiteral, survivesDouble, wholeValue } from '../../wire/number-literal.js';
-import { readShortNumber } from '../../wire/read-number.js';
+import { readQuickNumber } from '../../wire/read-number.js';
 import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
 import { exactDouble, readLiteral } from '../read/numbers.js';
 import { invalid } from '../read/problems.js';
@@ -15,7 +15,7 @@ export function rangeAdvice({ min, max }: Range<number | bigint>, isWhole: boole
 
 function decodeAny(reader: Reader, quoted: boolean): number | undefined {
   const start = reader.pos;
-  const short = readShortNumber(reader);
+  const short = readQuickNumber(reader, true);
   if (!Number.isNaN(short)) return short;
   const literal = readLiteral(reader, quoted, 'number');
   return literal === undefined ? undefined : exactDouble(reader, start, literal);
@@ -23,7 +23,7 @@ function decodeAny(reader: Reader, quoted: boolean): number | undefined {
 
 function decodeInRange(reader: Reader, quoted: boolean, range: Range<number>, isWhole: boolean): number | undefined {
   const start = reader.pos;
-  let value = readShortNumber(reader);
+  let value = readQuickNumber(reader, !isWhole);
   if (Number.isNaN(value)) {
     const literal = readLiteral(reader, quoted, range.name);
     if (literal === undefined) return undefined;

@@ -25,7 +25,7 @@ export function watched(encode: Encode, rule: unknown): Encode {
 }
 
 /** The rule that plain objects and containers share in the list of ancestors. */
-const BY_VALUE = {};
+export const BY_VALUE = {};
 
 /** The encoder that a user gave a class, by registering it or as a hook. */
 export function customEncoder(prototype: object, flags: number, plan: WritePlan): Encode | undefined {

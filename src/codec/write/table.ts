@@ -4,8 +4,9 @@ import { type FieldModel, type Holder, isRest } from '../../registry/field-model
 import type { ClassModel } from '../../registry/model.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
-import { COLON, OPEN_BRACE, SPACE } from '../../wire/ascii.js';
+import { COLON, COMMA, OPEN_BRACE, SPACE } from '../../wire/ascii.js';
 import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output.js';
+import { putWords, toWords } from '../../wire/words.js';
 import { quotedBytes } from '../../wire/write-string.js';
 import type { Encode, WritePlan } from '../contracts.js';
 import { Flags, hasFlag, isPretty } from '../flags.js';
@@ -19,6 +20,8 @@ export interface WriteField {
   readonly model: FieldModel;
   /** The quoted key and its colon. */
   readonly prefix: Uint8Array;
+  /** A comma and the prefix, eight bytes to a double. */
+  readonly words: readonly number[];
   /** The plan's flags, with the field's own `omitEmpty` and `asString`. */
   readonly flags: number;
   readonly mayBeRecord: boolean;
@@ -107,10 +110,12 @@ function compileField(model: FieldModel, plan: WritePlan): WriteField {
   const common = model.tag === undefined ? plan.flags : plan.flags & ~(Flags.OmitEmpty | Flags.NeedQuotes);
   const flags = common | (model.omitEmpty ? Flags.OmitEmpty : 0) | (model.asString ? Flags.NeedQuotes : 0);
   const colon = isPretty(flags) ? [COLON, SPACE] : [COLON];
+  const prefix = Uint8Array.from([...quotedBytes(model.key, flags), ...colon]);
   return {
     kind: 'field',
     model,
-    prefix: Uint8Array.from([...quotedBytes(model.key, flags), ...colon]),
+    prefix,
+    words: toWords([COMMA, ...prefix]),
     flags,
     mayBeRecord: withoutNull(model.type).kind !== 'class',
     encode: plan.encoder(model.type, flags),
@@ -125,8 +130,12 @@ export function isOmitted(field: WriteField, value: unknown): boolean {
 export function writeField(field: WriteField, writer: Writer, value: unknown): void {
   if (isOmitted(field, value)) return;
   const start = writer.length;
-  startEntry(writer, isPretty(field.flags));
-  writeBytes(writer, field.prefix);
+  if (isPretty(field.flags)) {
+    startEntry(writer, true);
+    writeBytes(writer, field.prefix);
+  } else {
+    writer.length = putWords(writer, start, field.words, field.prefix.length + 1);
+  }
   const valueStart = writer.length;
   field.encode(writer, value);
   if (writer.length !== valueStart) return;

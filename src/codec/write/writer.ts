@@ -1,6 +1,7 @@
 import { describeValue } from '../../errors/describe.js';
 import { invalidArgument } from '../../errors/errors.js';
 import { limitOption } from '../../errors/limits.js';
+import { decodeUtf8 } from '../../wire/decode-utf8.js';
 import { writeBytes, writeNull } from '../../wire/output.js';
 import { asBytes, copyBytes, type OwnedBytes } from '../../wire/platform.js';
 import { hasLoneSurrogate } from '../../wire/utf8.js';
@@ -85,7 +86,7 @@ export class Writer extends WriteState {
   }
 
   override toString(): string {
-    return this.text.utf8(0, this.length);
+    return decodeUtf8(this.buffer, this, 0, this.length);
   }
 
   /** Empties the writer, and keeps its memory. */

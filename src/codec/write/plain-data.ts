@@ -1,0 +1,147 @@
+// Plain objects and arrays under `t.any`, written with the position in a local.
+import { within } from '../../errors/trail.js';
+import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
+import { COMMA, OPEN_BRACE, OPEN_BRACKET, WORD_NULL } from '../../wire/ascii.js';
+import { closerOf, nestedTooDeep, putBoolean } from '../../wire/output.js';
+import { NUMBER_SIZE, putNumber } from '../../wire/write-number.js';
+import { putString } from '../../wire/write-string.js';
+import type { Encode, WritePlan } from '../contracts.js';
+import { Flags } from '../flags.js';
+import { BY_VALUE } from './by-rule.js';
+import { type Key, KeyCache } from './key-cache.js';
+import { sortKeys } from './sort-keys.js';
+import { enterObject, leaveObject } from './state.js';
+import type { Writer } from './writer.js';
+
+const { hasOwnProperty: hasOwn } = Object.prototype;
+const ROOM = NUMBER_SIZE + 2;
+
+/** Whether plain data is written as native JSON writes it, but for escaping and the order of keys. */
+export function isPlainDataUsual(flags: number, plan: WritePlan): boolean {
+  const isUsual = ({ prototype }: { prototype: object }): boolean => writeRuleOf(prototype).kind === 'builtIn';
+  const unusual = Flags.PrettySpaces | Flags.OmitEmpty | Flags.NeedQuotes;
+  return ((flags | plan.flags) & unusual) === 0 && !plan.omitsCycles && [String, Number, Boolean, Array].every(isUsual);
+}
+
+function hasNoHook(object: { toJSON?: unknown; then?: unknown }): boolean {
+  return object.toJSON === undefined && object.then === undefined && writeHookOf(object) === undefined;
+}
+
+function open(writer: Writer, container: object): void {
+  enterObject(writer, container, BY_VALUE);
+  if (++writer.depth > writer.maxDepth) throw nestedTooDeep(writer);
+}
+
+/** Equals `closeContainer`. */
+function close(writer: Writer, start: number, at: number, opener: number): number {
+  if (at + 2 > writer.capacity) writer.grow(at, 2);
+  const end = at === start ? at + 1 : at;
+  writer.view.setUint8(start, opener);
+  writer.view.setUint8(end, closerOf(opener));
+  writer.depth--;
+  leaveObject(writer);
+  return end + 1;
+}
+
+/** Equals the encoder of `t.any` wherever `isPlainDataUsual` holds, and hands it every value with a rule. */
+export class PlainData {
+  readonly #flags: number;
+  readonly #byRule: (prototype: object) => Encode;
+  readonly #byValue: Encode;
+  readonly #keys: KeyCache;
+
+  constructor(flags: number, byValue: Encode, byRule: (prototype: object) => Encode) {
+    this.#flags = flags;
+    this.#byValue = byValue;
+    this.#byRule = byRule;
+    this.#keys = new KeyCache(flags);
+  }
+
+  write(writer: Writer, value: unknown): void {
+    writer.length = this.#put(writer, writer.length, value, this.#keys.unknown);
+  }
+
+  /** Gives `at` again for a value that writes nothing. `under` is the key that it stands under. */
+  #put(writer: Writer, at: number, value: unknown, under: Key): number {
+    if (typeof value === 'string') return putString(writer, at, value, this.#flags);
+    if (at + ROOM > writer.capacity) writer.grow(at, ROOM);
+    if (typeof value === 'number' && value - value === 0) return putNumber(writer.buffer, writer.view, at, value);
+    if (typeof value === 'boolean') return putBoolean(writer.view, at, value);
+    if (value !== null) return this.#putOther(writer, at, value, under);
+    writer.view.setInt32(at, WORD_NULL, true);
+    return at + 4;
+  }
+
+  #putOther(writer: Writer, at: number, value: unknown, under: Key): number {
+    if (value === undefined) return at;
+    let encode = this.#byValue;
+    if (typeof value === 'object') {
+      if (Array.isArray(value) && value.constructor === Array) return this.#putArray(writer, at, value, under);
+      const prototype = prototypeOf(value);
+      if (prototype === Object.prototype && hasNoHook(value as object))
+        return this.#putObject(writer, at, value as never, under);
+      encode = this.#byRule(prototype);
+    }
+    writer.length = at;
+    encode(writer, value);
+    return writer.length;
+  }
+
+  #putArray(writer: Writer, start: number, items: readonly unknown[], under: Key): number {
+    open(writer, items);
+    let at = start;
+    let index = 0;
+    try {
+      for (const count = items.length; index < count; index++) {
+        if (at + 1 > writer.capacity) writer.grow(at, 1);
+        writer.view.setUint8(at++, COMMA);
+        const end = this.#put(writer, at, items[index], under);
+        at = end === at ? this.#put(writer, at, null, under) : end;
+      }
+    } catch (error) {
+      throw within(error, index);
+    }
+    return close(writer, start, at, OPEN_BRACKET);
+  }
+
+  #putObject(writer: Writer, start: number, object: Record<string, unknown>, under: Key): number {
+    open(writer, object);
+    let at = start;
+    let text: string | undefined;
+    let previous: Key | undefined;
+    try {
+      if ((this.#flags & Flags.SortMapKeys) !== 0) {
+        for (text of sortKeys(Object.keys(object))) {
+          previous = this.#keyAfter(previous, under, text);
+          at = this.#putEntry(writer, at, previous, text, object[text]);
+        }
+      } else {
+        // Engines turn this loop, with this very test, into a walk over the object's slots.
+        for (const name in object) {
+          if (!hasOwn.call(object, name)) continue;
+          text = name;
+          previous = this.#keyAfter(previous, under, name);
+          at = this.#putEntry(writer, at, previous, name, object[name]);
+        }
+      }
+    } catch (error) {
+      throw within(error, text);
+    }
+    return close(writer, start, at, OPEN_BRACE);
+  }
+
+  #keyAfter(previous: Key | undefined, under: Key, text: string): Key {
+    const expected = previous === undefined ? under.inner : previous.next;
+    if (expected.text === text) return expected;
+    const key = this.#keys.find(text);
+    if (previous === undefined) under.inner = key;
+    else previous.next = key;
+    return key;
+  }
+
+  #putEntry(writer: Writer, at: number, key: Key, text: string, value: unknown): number {
+    const valueStart = this.#keys.put(writer, at, key, text);
+    const end = this.#put(writer, valueStart, value, key);
+    return end === valueStart ? at : end;
+  }
+}
