@@ -16,6 +16,7 @@ import { writeItem } from './write/entries.js';
 import type { MarshalOptions } from './write/options.js';
 import { writeProperties } from './write/properties.js';
 import { writeBoolean, writeLiteral, writeNumber } from './write/scalars.js';
+import { enterObject, leaveObject } from './write/state.js';
 import type { Writer } from './write/writer.js';
 
 /** Escaping and the order of keys make no difference to a parsed value. */
@@ -48,9 +49,15 @@ function writeParsed(writer: Writer, value: unknown): void {
   else if (Object.is(value, -0)) writeLiteral(writer, '-0', false);
   else if (typeof value === 'number') writeNumber(writer, value, false);
   else if (typeof value === 'boolean') writeBoolean(writer, value, false);
-  else if (Array.isArray(value)) writeArray(writer, value);
-  else if (isPlain(value)) writeProperties(writer, value, writeParsed, 0);
+  else if (Array.isArray(value) || isPlain(value)) writeContainer(writer, value);
   else writer.writeValue(value);
+}
+
+function writeContainer(writer: Writer, container: object): void {
+  enterObject(writer, container, writeContainer);
+  if (Array.isArray(container)) writeArray(writer, container);
+  else writeProperties(writer, container, writeParsed, 0);
+  leaveObject(writer);
 }
 
 /** Reads plain objects and arrays as a type, by the rules of `unmarshal`. A bigint may be given as a string. */

@@ -1,6 +1,6 @@
 import type { TextPosition } from '../errors/errors.js';
 import { DEFAULT_MAX_DEPTH, tooLarge } from '../errors/limits.js';
-import { TextView } from './platform.js';
+import { TextView, utf8Room } from './platform.js';
 import { putTextExactly } from './utf8.js';
 
 /** Zeros after the data. No JSON token holds one, so scanning needs no test for the end, even a word at a time. */
@@ -50,7 +50,7 @@ export class Input {
     if (data.length > maxBytes) throw tooLarge(maxBytes);
     this.fromString = typeof data === 'string';
     if (typeof data === 'string') {
-      this.#makeRoom(data.length * 3);
+      this.#makeRoom(utf8Room(data));
       this.end = putTextExactly(this.bytes, this.text, 0, data);
       if (this.end > maxBytes) throw tooLarge(maxBytes);
     } else {

@@ -38,10 +38,13 @@ export function survivesDouble(literal: string): boolean {
   return before.digits === after.digits && before.exponent === after.exponent;
 }
 
-/** The value of a literal that is whole, such as `12`, `12.0` or `1.2e1`, and within the length limit. */
+/** As in a double. Beyond it, a few bytes of input would make a bigint of kilobytes. */
+const LARGEST_EXPONENT = 308;
+
+/** The value of a literal that is whole, such as `12`, `12.0` or `1.2e1`. */
 export function wholeValue(literal: string): bigint | undefined {
   if (INTEGER.test(literal)) return BigInt(literal);
   const { digits, exponent } = toDecimal(literal);
-  if (exponent < 0 || digits.length + exponent > MAX_NUMBER_LENGTH) return undefined;
+  if (exponent < 0 || exponent > LARGEST_EXPONENT) return undefined;
   return BigInt(digits) * 10n ** BigInt(exponent);
 }

@@ -14,6 +14,7 @@ interface NodeBuffer extends Uint8Array {
 
 interface NodeBufferClass {
   from(memory: ArrayBufferLike, offset?: number, length?: number): NodeBuffer;
+  byteLength(text: string): number;
   allocUnsafeSlow(size: number): NodeBuffer;
 }
 
@@ -25,6 +26,11 @@ const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function encodeUtf8(text: string): Uint8Array {
   return encoder.encode(text);
+}
+
+/** Enough bytes for the text. Counting them is only worth it where three for each character would be a lot. */
+export function utf8Room(text: string): number {
+  return text.length > 2 ** 20 && NodeBuffer !== undefined ? NodeBuffer.byteLength(text) : text.length * 3;
 }
 
 /** Text operations on one buffer. */

@@ -16,16 +16,23 @@ import { sortKeys } from '../write/sort-keys.js';
 import { strayEncoder } from '../write/stray.js';
 import type { Writer } from '../write/writer.js';
 
+const SHALLOW = 32;
+
 function writeMap(writer: Writer, map: ReadonlyMap<string, unknown>, encode: Encode, flags: number): void {
   const start = openContainer(writer);
   let current: string | undefined;
-  const write = (value: unknown, key: string): void => {
-    current = key;
-    writeEntry(writer, key, encode, value, flags);
-  };
   try {
-    if (hasFlag(flags, Flags.SortMapKeys)) for (const key of sortKeys([...map.keys()])) write(map.get(key), key);
-    else map.forEach(write);
+    const isSorted = hasFlag(flags, Flags.SortMapKeys);
+    // `forEach` allocates nothing, but takes more of the stack than deep nesting can spare.
+    if (isSorted || writer.depth > SHALLOW) {
+      for (current of isSorted ? sortKeys([...map.keys()]) : map.keys())
+        writeEntry(writer, current, encode, map.get(current), flags);
+    } else {
+      map.forEach((value: unknown, key: string): void => {
+        current = key;
+        writeEntry(writer, key, encode, value, flags);
+      });
+    }
   } catch (error) {
     throw within(error, current);
   }

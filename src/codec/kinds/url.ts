@@ -8,7 +8,8 @@ import { textFormDecoder } from './text-form.js';
 
 function parseUrl(text: string): URL | undefined {
   try {
-    return new URL(text);
+    // Asking first spares each wrong value the cost of an exception. Older browsers cannot be asked.
+    return URL.canParse?.(text) === false ? undefined : new URL(text);
   } catch {
     return undefined;
   }

@@ -5,7 +5,7 @@ import { readString } from '../../wire/read-string.js';
 import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/structure.js';
 import type { Decode, ReadPlan } from '../contracts.js';
 import { Spare } from '../pool.js';
-import { invalid } from './problems.js';
+import { invalid, isFull } from './problems.js';
 import { Reader } from './reader.js';
 
 const readers = new Spare((): Reader => new Reader());
@@ -44,7 +44,8 @@ export function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
     const start = reader.pos;
     const text = readString(reader);
     if (jsonKinds.includes(kindOfText(text) as JsonKind)) {
-      const key = decodeText(reader, text, decodeJson);
+      // Each broken key costs an exception, and no further one would be reported.
+      const key = isFull(reader) ? undefined : decodeText(reader, text, decodeJson);
       return key === undefined ? invalid(reader, start, "the JSON text of the Map's key type") : key;
     }
     reader.pos = start;

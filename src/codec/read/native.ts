@@ -9,6 +9,9 @@ import type { Reader } from './reader.js';
 /** A number past the limit has a run of twice this many digits, among its whole digits, decimals and exponent. */
 const LONG_RUN = MAX_NUMBER_LENGTH >> 3;
 
+/** A larger document is not held a second time, as a string. */
+const LARGEST = 32 * 1024 * 1024;
+
 function mayHaveLongNumber({ bytes, pos, end }: Reader): boolean {
   for (let start = pos; start < end; start += LONG_RUN) {
     let at = start;
@@ -27,7 +30,8 @@ function mayBeTooDeep({ bytes, view, pos, end, maxDepth }: Reader): boolean {
 
 /** Equals `decodeAny` on a whole document, and leaves to that whatever may be an error or was not UTF-8. */
 export function decodeDocument(reader: Reader): unknown {
-  if (reader.useNumber || mayHaveLongNumber(reader) || mayBeTooDeep(reader)) return decodeAny(reader);
+  if (reader.useNumber || reader.end > LARGEST || mayHaveLongNumber(reader) || mayBeTooDeep(reader))
+    return decodeAny(reader);
   let value: unknown;
   try {
     const text = decodeUtf8(reader.bytes, reader, reader.pos, reader.end);

@@ -3,6 +3,7 @@ import { JsonSyntaxError, LimitError, MarshalerError } from '../../errors/errors
 import { aboutValue } from '../../errors/trail.js';
 import { Input } from '../../wire/input.js';
 import { type Output, writeBytes } from '../../wire/output.js';
+import { utf8Room } from '../../wire/platform.js';
 import { copyText, reformatValue } from '../../wire/reformat.js';
 import { closeDocument, openDocument } from '../../wire/structure.js';
 import { hasLoneSurrogate } from '../../wire/utf8.js';
@@ -18,7 +19,7 @@ export function writeText(out: Output, text: string, flags: number): void {
     return;
   }
   out.checkSize(out.length + text.length);
-  out.reserve(text.length * 3);
+  out.reserve(utf8Room(text));
   out.length = out.text.write(text, out.length);
 }
 

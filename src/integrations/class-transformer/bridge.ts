@@ -6,7 +6,7 @@ import type { Member } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import type { ReadRule, WriteRule } from '../../registry/rules.js';
 import type { View } from '../../registry/view.js';
-import { DecoratedEncoder } from './encoder.js';
+import { bridgedRules, DecoratedEncoder } from './encoder.js';
 import { amendMembers } from './members.js';
 import { decoratedProperties, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';
 import { NO_TARGET } from './target.js';
@@ -17,13 +17,6 @@ let bridged: Storage | undefined;
 /** The storage of the installed class-transformer, once an entry has loaded it. */
 export function bridgedStorage(): Storage | undefined {
   return bridged;
-}
-
-const bridgedRules = new WeakSet<WriteRule>();
-
-/** Whether the rule is that of a class with class-transformer's decorators alone. */
-export function isBridged(rule: WriteRule): boolean {
-  return bridgedRules.has(rule);
 }
 
 export function bridgeTo(storage: Storage): void {

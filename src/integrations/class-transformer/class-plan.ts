@@ -35,7 +35,7 @@ export function isReservedOn(prototype: object, key: string): boolean {
 const NO_KEYS: readonly string[] = [];
 /** Keys come from the input, so only this many lists of them are kept, and none so long that it must be data. */
 const MOST_SHAPES = 16;
-const LONGEST_KEPT = 256;
+const LONGEST_KEPT = 4096;
 
 export class ClassPlan {
   /** The class has `@Json` fields, so classwire's own rules apply to it. */
@@ -91,7 +91,7 @@ export class ClassPlan {
       this.unfilteredSteps(keys).filter((step: Step): boolean => this.#admits(step)),
     );
     // Once the list is full, its last place goes to whichever came last.
-    if (ownKeys.length <= LONGEST_KEPT) this.#shapes[Math.min(this.#shapes.length, MOST_SHAPES - 1)] = shape;
+    if (ownKeys.join().length <= LONGEST_KEPT) this.#shapes[Math.min(this.#shapes.length, MOST_SHAPES - 1)] = shape;
     return shape;
   }
 

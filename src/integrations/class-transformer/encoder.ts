@@ -7,14 +7,17 @@ import { enterObject, leaveObject } from '../../codec/write/state.js';
 import type { Writer } from '../../codec/write/writer.js';
 import { within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
-import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
+import { prototypeOf, unwrapped, type WriteRule, writeRuleOf } from '../../registry/rules.js';
 import type { Class } from '../../registry/type-node.js';
 import { classNode } from '../../registry/type-node.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
 import { closeContainer, openContainer } from '../../wire/output.js';
 import { type Storage, TO_PLAIN } from './metadata.js';
-import { classOf, convertScalar, isObject, NOT_SCALAR, type Target } from './target.js';
+import { classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
 import { Transformation } from './transformation.js';
+
+/** The rules of the classes that have only class-transformer's decorators. */
+export const bridgedRules = new WeakSet<WriteRule>();
 
 export class DecoratedEncoder {
   readonly #plan: WritePlan;
@@ -68,7 +71,14 @@ export class DecoratedEncoder {
     const prototype =
       scalar === NOT_SCALAR && hasAim && isObject(value) ? this.#prototypeFor(value, target) : undefined;
     const kind = prototype && writeRuleOf(prototype).kind;
-    if (prototype === undefined) {
+    const own =
+      isObject(value) && scalar === NOT_SCALAR && !isMap && tag === undefined ? prototypeOf(value) : undefined;
+    if (own !== undefined && (prototype ?? own) === own && bridgedRules.has(writeRuleOf(own))) {
+      // Equals the class's encoder, with fewer calls on the stack for each level.
+      if (!enterObject(writer, value, writeRuleOf(own))) return;
+      this.writeObject(writer, value as Record<string, unknown>, own.constructor, NO_TARGET);
+      leaveObject(writer);
+    } else if (prototype === undefined) {
       plan.encoder(ANY, plan.flags)(writer, scalar === NOT_SCALAR ? value : scalar);
     } else if (!isMap && (tag === undefined || kind === 'fields')) {
       const tags = tag?.value === undefined ? [] : [{ key: tag.key, value: tag.value }];

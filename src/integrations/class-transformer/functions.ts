@@ -1,6 +1,7 @@
 // class-transformer's functions, under all of their names.
 import { type ClassConstructor, type ClassTransformOptions, Expose } from 'class-transformer';
-import { DefinitionError } from '../../errors/errors.js';
+import { unmarshal } from '../../codec/unmarshal.js';
+import { DefinitionError, JsonSyntaxError } from '../../errors/errors.js';
 import { bridgeTo } from './bridge.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { storages } from './storages.js';
@@ -21,6 +22,16 @@ function storageInUse(): Storage {
 
 const storage = storageInUse();
 bridgeTo(storage);
+
+/** `JSON.parse` within classwire's limits. Malformed text gets the platform's own error, as it did. */
+function parse(json: string): unknown {
+  try {
+    return unmarshal(String(json));
+  } catch (error) {
+    if (error instanceof JsonSyntaxError) return JSON.parse(json);
+    throw error;
+  }
+}
 
 function run<T>(direction: Direction, value: unknown, options?: Options, type?: unknown, existing?: unknown): T {
   return new Transformation(storage, direction, options).run(value, { type }, existing) as T;
@@ -73,12 +84,12 @@ export function serialize<T>(object: T | T[], options?: Options): string {
 
 /** `plainToInstance` of `JSON.parse`. */
 export function deserialize<T>(type: ClassConstructor<T>, json: string, options?: Options): T {
-  return run(TO_INSTANCE, JSON.parse(json), options, type);
+  return run(TO_INSTANCE, parse(json), options, type);
 }
 
 /** As `deserialize`, for an array. */
 export function deserializeArray<T>(type: ClassConstructor<T>, json: string, options?: Options): T[] {
-  return run(TO_INSTANCE, JSON.parse(json), options, type);
+  return run(TO_INSTANCE, parse(json), options, type);
 }
 
 /** The older name of `instanceToPlain`. */

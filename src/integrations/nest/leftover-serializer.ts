@@ -8,7 +8,8 @@ import { once } from '../../registry/memo.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import type { Class } from '../../registry/type-node.js';
 import { RawMessage } from '../../values/raw-message.js';
-import { bridgedStorage, isBridged } from '../class-transformer/bridge.js';
+import { bridgedStorage } from '../class-transformer/bridge.js';
+import { bridgedRules } from '../class-transformer/encoder.js';
 import { TO_PLAIN } from '../class-transformer/metadata.js';
 import { isObject, NO_TARGET } from '../class-transformer/target.js';
 import { Transformation } from '../class-transformer/transformation.js';
@@ -27,7 +28,7 @@ interface Serializer {
 }
 
 function isForClasswire(object: object): boolean {
-  return hasRule(object) && !isBridged(writeRuleOf(prototypeOf(object)));
+  return hasRule(object) && !bridgedRules.has(writeRuleOf(prototypeOf(object)));
 }
 
 function flattenedAround(value: unknown, options: Options): unknown {

@@ -1,0 +1,113 @@
+// Each case runs in a process of its own, with a 512 MB heap, and prints its result.
+import { setTimeout } from 'node:timers/promises';
+import * as json from 'classwire';
+import * as rjson from 'classwire/rjson';
+
+const { defineClass, marshal, unmarshal, t } = json;
+const MIB = 2 ** 20;
+
+async function megabytesInUse() {
+  for (let round = 0; round < 3; round++) {
+    await setTimeout(20);
+    globalThis.gc();
+  }
+  const { heapUsed, external } = process.memoryUsage();
+  return (heapUsed + external) / MIB;
+}
+
+/** How many megabytes stay in use, with what the job gives still alive. */
+async function retained(job) {
+  const before = await megabytesInUse();
+  globalThis.kept = await job();
+  return Math.round((await megabytesInUse()) - before);
+}
+
+async function codeOf(call) {
+  try {
+    await call();
+    return 'works';
+  } catch (error) {
+    return error.code;
+  }
+}
+
+const Named = defineClass(class {}, { name: { type: String }, notes: { type: String, groups: ['a'] } });
+
+/** An object of exactly this many bytes. */
+function padded(size) {
+  const bytes = Buffer.alloc(size, 'x');
+  bytes.write('{"name":"a name that is long enough to be a slice","padding":"');
+  bytes.write('"}', size - 2);
+  return bytes;
+}
+
+function* inChunks(bytes) {
+  for (let at = 0; at < bytes.length; at += MIB) yield bytes.subarray(at, at + MIB);
+}
+
+const CASES = {
+  async size() {
+    const over = padded(512 * MIB + 1);
+    const reads = [(data) => unmarshal(data, Named), (data) => rjson.unmarshal(data, Named), json.compact];
+    const refusals = await Promise.all(reads.map((read) => codeOf(() => read(over))));
+    const stream = (size) => codeOf(() => new json.Decoder(inChunks(padded(size))).decode(Named));
+    const megabyte = 'x'.repeat(MIB - 3);
+    const write = (count) => codeOf(() => json.marshalFast(Array(count).fill(megabyte)));
+    return [
+      ...refusals,
+      await codeOf(() => unmarshal(padded(512 * MIB), Named)),
+      await stream(64 * MIB),
+      await stream(64 * MIB + 1),
+      await write(511),
+      await write(513),
+    ];
+  },
+
+  depth() {
+    const brackets = Buffer.alloc(30 * MIB, '[');
+    const reads = [unmarshal, rjson.unmarshal, json.compact, (data) => new json.Decoder(inChunks(data)).decode()];
+    return Promise.all(reads.map((read) => codeOf(() => read(brackets))));
+  },
+
+  keptStrings: () =>
+    retained(() =>
+      Array.from({ length: 8 }, () =>
+        [unmarshal, rjson.unmarshal].flatMap((read) => [read(padded(8 * MIB), Named).name, read(padded(8 * MIB)).name]),
+      ),
+    ),
+
+  buffers: () =>
+    retained(() => {
+      const body = padded(60 * MIB);
+      marshal(unmarshal(body));
+      marshal(new json.RawMessage(body));
+      rjson.unmarshal(body, Named);
+      json.fromPlain({ padding: body.toString() }, Named);
+    }),
+
+  caches: () =>
+    retained(() => {
+      for (let round = 0; round < 200_000; round++) {
+        const body = `{"name":"a","key ${round} of the input":1}`;
+        const view = round % 20 === 0 ? { groups: [`group ${round}`], version: round } : {};
+        marshal([unmarshal(body), unmarshal(body, Named, view), unmarshal(body, t.map(String, t.any))], view);
+      }
+    }),
+
+  async classes() {
+    const use = () => {
+      const Inner = defineClass(class {}, { at: { type: Date } });
+      const Outer = defineClass(class {}, { items: { type: [t.union('tag', { inner: Inner })] } });
+      const value = unmarshal('{"items":[{"tag":"inner"}]}', Outer, { groups: ['a'] });
+      marshal([value, { value }]);
+      marshal(value, { type: Outer });
+      json.jsonSchema(Outer);
+      return [new WeakRef(Inner), new WeakRef(Outer)];
+    };
+    const references = Array.from({ length: 100 }, use).flat();
+    await megabytesInUse();
+    return references.filter((reference) => reference.deref() !== undefined).length;
+  },
+};
+
+console.log(JSON.stringify(await CASES[process.argv[2]]()));

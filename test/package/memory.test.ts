@@ -1,0 +1,28 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject, test } from 'vitest';
+import { run } from '../support/shell.js';
+
+const consumer = inject('consumer');
+cpSync('test/memory/cases.mjs', join(consumer, 'cases.mjs'));
+const result = (name) =>
+  JSON.parse(run(process.execPath, ['--expose-gc', '--max-old-space-size=512', 'cases.mjs', name], consumer));
+
+test('the default limits hold to the byte, under a 512 MB heap', () => {
+  const [refused, works] = ['MAX_BYTES', 'works'];
+  expect(result('size')).toEqual([refused, refused, refused, works, works, refused, works, refused]);
+  expect(result('depth')).toEqual(Array(4).fill('MAX_DEPTH'));
+});
+
+test.each([
+  ['a kept string does not pin its body', 'keptStrings'],
+  ['a huge call leaves no huge buffer behind', 'buffers'],
+  ['no cache grows with the input', 'caches'],
+])('%s', (_, name) => {
+  expect(result(name)).toBeLessThan(5);
+});
+
+test('classes that are no longer used are collected', () => {
+  // An engine may hold the last few for a while, in its own caches.
+  expect(result('classes')).toBeLessThan(5);
+});
