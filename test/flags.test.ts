@@ -21,6 +21,7 @@ import {
   Writer,
 } from 'classwire';
 import { describe, expect, test, vi } from 'vitest';
+import { fnv1a } from './support/fnv.js';
 import { text, thrown } from './support/helpers.js';
 
 const functions = { ...classwire };
@@ -174,10 +175,7 @@ describe('hash', () => {
   });
 
   test('is that of the bytes of marshal', () => {
-    let expected = 0xcbf29ce484222325n;
-    for (const byte of Buffer.from(expectedFor(31)))
-      expected = ((expected ^ BigInt(byte)) * 0x100000001b3n) % 2n ** 64n;
-    expect(hash(new Sample())).toBe(expected);
+    expect(hash(new Sample())).toBe(fnv1a(expectedFor(31)));
   });
 
   test('does not depend on the order of keys', () => {

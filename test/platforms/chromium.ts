@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { run } from '../support/shell.js';
+
+function onPath(...names) {
+  return process.env.PATH.split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find(existsSync);
+}
+
+/** The browser that `CHROMIUM` names, or one on the PATH. As root on Debian, it is installed if need be. */
+export function chromiumPath() {
+  const find = () => process.env.CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+  if (find() === undefined && onPath('apt-get') && process.getuid?.() === 0) {
+    run('apt-get', ['update', '-qq'], '.');
+    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], '.');
+  }
+  if (find() === undefined) throw new Error('Install Chromium, or set CHROMIUM to the path of its binary.');
+  return find();
+}

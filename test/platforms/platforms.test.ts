@@ -1,0 +1,165 @@
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { transformSync } from '@swc/core';
+import { buildSync } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { run, tool } from '../support/shell.js';
+import { chromiumPath } from './chromium.js';
+import { BODY, expected } from './expected.js';
+
+const here = import.meta.dirname;
+const build = join(here, 'build');
+const own = (name) => join(here, 'node_modules/.bin', name);
+const CALL = `mainJob(${JSON.stringify(BODY)})`;
+mkdirSync(build, { recursive: true });
+
+function write(name, content) {
+  writeFileSync(join(build, name), content);
+  return join(build, name);
+}
+
+function tsc(name, ...flags) {
+  const source = write(name, readFileSync(join(here, 'job.ts')));
+  run(tool('tsc'), ['--ignoreConfig', '--strict', '--target', 'es2022', '--module', 'node16', ...flags, source], build);
+  return name.replace(/ts$/, 'js');
+}
+
+/** Runs the compiled job, and gives what it printed. */
+function printed(job, command = process.execPath, ...args) {
+  const main = write('main.mjs', `import { mainJob } from './${job}';\nconsole.log(await ${CALL});`);
+  return JSON.parse(run(command, [...args, main], here));
+}
+
+const LEGACY = ['--experimentalDecorators', '--emitDecoratorMetadata'];
+const standard = tsc('standard.mts');
+const legacy = tsc('legacy.cts', ...LEGACY);
+
+function bundle(contents, options = {}) {
+  const stdin = { contents: `import { configure, mainJob } from './${standard}';\n${contents}`, resolveDir: build };
+  return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false, ...options }).outputFiles[0].text;
+}
+
+describe('runtimes', () => {
+  test.each([20, 22, 24, 26])('Node %i', (major) => {
+    const node = run(process.execPath, ['scripts/node-binary.js', String(major)], '.').trim();
+    expect(run(node, ['--version'], '.')).toMatch(`v${major}.`);
+    for (const job of [standard, legacy]) expect(printed(job, node)).toEqual(expected('generated'));
+    expect(printed(standard, node, '--disallow-code-generation-from-strings')).toEqual(expected('table'));
+  });
+
+  test('Bun', () => {
+    for (const job of [standard, legacy])
+      expect(printed(job, own('bun'), '--no-install')).toEqual(expected('generated'));
+  });
+
+  test('Deno', () => {
+    expect(printed(standard, own('deno'), 'run', '--no-lock', '--cached-only', '--node-modules-dir=manual')).toEqual(
+      expected('generated'),
+    );
+  });
+
+  test.each(['', '"nodejs_compat"'])('workerd, with the flags [%s]', (flags) => {
+    write('worker.js', bundle(`export default { async test() { console.log(await ${CALL}); } };`));
+    const config = `using Workerd = import "/workerd/workerd.capnp";
+      const config :Workerd.Config = (services = [(name = "main", worker = (
+        modules = [(name = "worker", esModule = embed "worker.js")], compatibilityDate = "2025-01-01", compatibilityFlags = [${flags}]))]);`;
+    const output = run(own('workerd'), ['test', write('worker.capnp', config)], build);
+    expect(JSON.parse(/^\{.*/m.exec(output)[0])).toEqual(expected('table'));
+  });
+
+  test.each([
+    ['no policy', {}, '', 'generated', 0],
+    ['a policy against eval', { 'content-security-policy': "script-src 'self'" }, '', 'table', 1],
+    [
+      'that policy and jit: false',
+      { 'content-security-policy': "script-src 'self'" },
+      'configure({ jit: false });',
+      'table',
+      0,
+    ],
+  ])('Chromium, minified, with %s', async (_, headers, setUp, engine, violations) => {
+    const script = bundle(`let violations = 0;
+      document.addEventListener('securitypolicyviolation', () => violations++);
+      ${setUp}
+      const result = await ${CALL}.catch((error) => JSON.stringify(String(error)));
+      setTimeout(() => { document.body.innerHTML = '<pre></pre>'; document.body.firstChild.textContent = '[' + result + ',' + violations + ']'; }, 200);`);
+    const server = createServer(({ url }, response) => {
+      const [type, body] =
+        url === '/job.js'
+          ? ['text/javascript', script]
+          : ['text/html', '<body><script type="module" src="/job.js"></script>'];
+      response.writeHead(200, { 'content-type': type, ...headers }).end(body);
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    const browser = await chromium.launch({
+      executablePath: chromiumPath(),
+      args: ['--disable-quic', '--disable-sync'],
+    });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}`);
+    expect(JSON.parse(await page.textContent('pre'))).toEqual([expected(engine), violations]);
+  });
+});
+
+describe.each([true, false])('compilers, with legacy decorators: %s', (isLegacy) => {
+  const source = readFileSync(join(here, 'job.ts'), 'utf8');
+
+  test('SWC', () => {
+    const transform = isLegacy ? { legacyDecorator: true, decoratorMetadata: true } : { decoratorVersion: '2022-03' };
+    const jsc = { parser: { syntax: 'typescript', decorators: true }, target: 'es2022', transform };
+    write('swc.mjs', transformSync(source, { jsc, swcrc: false }).code);
+    expect(printed('swc.mjs')).toEqual(expected('generated'));
+  });
+
+  test('esbuild, as one minified bundle', () => {
+    const tsconfigRaw = { compilerOptions: { experimentalDecorators: isLegacy } };
+    const stdin = { contents: source, loader: 'ts', resolveDir: build };
+    buildSync({
+      stdin,
+      tsconfigRaw,
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      platform: 'node',
+      target: 'es2022',
+      outfile: join(build, 'esbuild.mjs'),
+    });
+    expect(printed('esbuild.mjs')).toEqual(expected('generated'));
+  });
+});
+
+test('a bundle finds the decorators of class-transformer', () => {
+  const contents = `import { Exclude } from 'class-transformer';
+    import { instanceToPlain } from 'classwire/class-transformer';
+    class User { name = 'Ada'; password = 'secret'; }
+    Exclude()(User.prototype, 'password');
+    console.log(JSON.stringify(instanceToPlain(new User())));`;
+  for (const platform of ['node', 'browser']) {
+    const outfile = join(build, 'drop-in.mjs');
+    buildSync({ stdin: { contents, resolveDir: build }, bundle: true, minify: true, format: 'esm', platform, outfile });
+    expect(run(process.execPath, [outfile], here)).toBe('{"name":"Ada"}\n');
+  }
+});
+
+test('a bundle leaves out the features that it does not use', () => {
+  const stdin = { contents: "export { Json, marshal, unmarshal } from 'classwire';", resolveDir: build };
+  const { metafile } = buildSync({ stdin, bundle: true, format: 'esm', write: false, metafile: true });
+  const included = Object.keys(Object.values(metafile.outputs)[0].inputs).join('\n');
+  expect(included).toContain('codec/marshal.js');
+  expect(included).not.toMatch(/esm\/(stream|schema|http|rjson|integrations)\//);
+});
+
+test('Jest', () => {
+  const check = `test('the job', async () => expect(JSON.parse(await require('./${legacy}').${CALL})).toEqual(${JSON.stringify(expected('generated'))}));`;
+  write('job.spec.cjs', check);
+  const config = JSON.stringify({ rootDir: build, testMatch: ['**/*.spec.cjs'], transform: {} });
+  expect(JSON.parse(run(own('jest'), ['--json', '--config', config], here))).toMatchObject({
+    success: true,
+    numPassedTests: 1,
+  });
+});
