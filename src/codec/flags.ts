@@ -25,7 +25,7 @@ export const Flags = Object.freeze({
   EncodeFastest: 0,
 } as const);
 
-export const ALL_FLAGS = 255;
+const ALL_FLAGS = 255;
 
 /** Whether every bit of `flag` is set in `flags`. */
 export function hasFlag(flags: number, flag: number): boolean {

@@ -18,8 +18,8 @@ export const BOOLEAN: TypeNode = { kind: 'boolean', builtIn: Boolean.prototype }
 export const NUMBER: NumberNode = { kind: 'number', isWhole: false, builtIn: Number.prototype };
 export const BIGINT: BigIntNode = { kind: 'bigint', builtIn: BigInt.prototype };
 export const DATE: DateNode = { kind: 'date', form: 'dateTime', builtIn: Date.prototype };
-export const URL_TYPE: TypeNode = { kind: 'url', builtIn: URL.prototype };
-export const BYTES: BytesNode = bytes(Uint8Array.prototype, (data: Uint8Array): unknown => data);
+const URL_TYPE: TypeNode = { kind: 'url', builtIn: URL.prototype };
+const BYTES: BytesNode = bytes(Uint8Array.prototype, (data: Uint8Array): unknown => data);
 export const ANY: TypeNode = { kind: 'any' };
 export const EXACT_ANY: TypeNode = { kind: 'any', isExact: true };
 export const UNTYPED: UntypedNode = { kind: 'untyped', label: 'this value' };

@@ -27,7 +27,7 @@ export interface FieldDeclaration {
   readonly problem?: string;
 }
 
-export interface ClassDeclaration {
+interface ClassDeclaration {
   readonly fields: FieldDeclaration[];
   options: ClassOptions;
 }

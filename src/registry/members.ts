@@ -25,7 +25,7 @@ export interface Member extends FieldDeclaration {
 
 type Properties = Record<PropertyKey, unknown>;
 
-export function publicAccess(property: string | symbol): Access {
+function publicAccess(property: string | symbol): Access {
   return {
     get: (object: object): unknown => (object as Properties)[property],
     set: (object: object, value: unknown): void => {

@@ -9,7 +9,7 @@ import type { Layout } from '../wire/layout.js';
 import { writeByte, writeLineBreak } from '../wire/output.js';
 import type { Sink } from './sink.js';
 
-export interface Format {
+interface Format {
   readonly flags: number;
   readonly layout: Layout;
   readonly options: MarshalOptions;

@@ -36,7 +36,7 @@ export function skipSpace(bytes: Uint8Array, at: number): number {
   }
 }
 
-export function afterSpace(bytes: Uint8Array, at: number): number {
+function afterSpace(bytes: Uint8Array, at: number): number {
   return bytes[at] > SPACE ? at : skipSpace(bytes, at);
 }
 

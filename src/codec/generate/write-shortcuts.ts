@@ -33,7 +33,7 @@ export interface Target {
 export const VALUE_ROOM = DATE_SIZE + 1 + STORE_SLACK;
 
 /** After any call that writes: it may have used up the room, or replaced the buffer. */
-export const RESERVE: Code = js`if (at + room > w.capacity) w.grow(at, room); view = w.view;`;
+const RESERVE: Code = js`if (at + room > w.capacity) w.grow(at, room); view = w.view;`;
 
 /** Runs a function that takes the position from the writer. */
 export function callOut(call: Code): Code {

@@ -29,14 +29,14 @@ export interface WriteField {
 }
 
 /** An inlined class. */
-export interface WriteHolder {
+interface WriteHolder {
   readonly kind: 'holder';
   readonly model: FieldModel;
   readonly steps: readonly WriteStep[];
 }
 
 /** Entries whose keys only the value knows. */
-export interface WriteSpread {
+interface WriteSpread {
   readonly kind: 'spread';
   /** Is given the object that the steps around it are given. */
   readonly encode: Encode;

@@ -19,7 +19,7 @@ export interface Step {
 type Bag = Record<string, unknown>;
 
 /** Does one step in full, given the value that was found under its key. */
-export type Finish = (step: Step, found: unknown) => void;
+type Finish = (step: Step, found: unknown) => void;
 type Copy = (value: Bag, result: Bag, finish: Finish) => void;
 
 /** Keys may come from a request, so only a list that keeps coming back is worth compiling. */

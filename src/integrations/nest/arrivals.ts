@@ -7,7 +7,7 @@ import { isJsonRequest, type Request } from './platform.js';
 
 export type Source = 'body' | 'query' | 'params';
 
-export interface Arrival {
+interface Arrival {
   /** Its values are all text, as in a query or a form. */
   readonly isText: boolean;
   readonly bytes?: Uint8Array;
