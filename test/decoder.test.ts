@@ -151,3 +151,16 @@ test('leaving a loop early, or a syntax error, releases the source', async () =>
   await rejection(new Decoder(web('{]')).decode());
   expect(cancel).toHaveBeenCalledTimes(2);
 });
+
+test('close releases a Node stream that is silent or was never read, and ends a pending call', async () => {
+  const [unread, silent] = [new PassThrough(), new PassThrough()];
+  await new Decoder(unread).close();
+  const decoder = new Decoder(silent);
+  const pending = rejection(decoder.decode());
+  await decoder.close();
+  expect([(await pending).message, unread.destroyed, silent.destroyed]).toEqual([
+    expect.stringContaining('is closed'),
+    true,
+    true,
+  ]);
+});

@@ -52,6 +52,9 @@ export class Pieces {
   /** The source gives strings, which may hold lone surrogates and count their offsets in UTF-16. */
   isText: boolean = false;
   readonly #chunks: Chunks;
+  readonly #source: { readonly httpVersion?: string; destroy?(): void };
+  /** Set while a chunk is awaited. */
+  #endPull: (() => void) | undefined;
   readonly #toUtf8 = new ToUtf8();
   #rest: string | Uint8Array = '';
   /** The first half of a surrogate pair, whose second is still to come. */
@@ -60,13 +63,14 @@ export class Pieces {
 
   constructor(source: JsonSource) {
     this.#chunks = chunksOf(source);
+    this.#source = Object(source);
   }
 
   /** Gives nothing at the end. The piece is only good until the next call. */
   async next(): Promise<Uint8Array | undefined> {
     while (this.#rest.length === 0) {
       if (this.#hasEnded) return undefined;
-      const { done, value } = await this.#chunks.next();
+      const { done, value } = await this.#pull();
       if (done) {
         this.#hasEnded = true;
         return this.isText ? this.#encode('') : this.#toUtf8.convert(undefined, true);
@@ -89,7 +93,24 @@ export class Pieces {
     this.#rest = '';
     if (this.#hasEnded) return;
     this.#hasEnded = true;
-    await this.#chunks.return?.();
+    const endPull = this.#endPull;
+    endPull?.();
+    // The iterator of a Node stream only lets go of it between two chunks. It alone knows to spare a request's socket.
+    if (this.#source.httpVersion === undefined) this.#source.destroy?.();
+    const returned = Promise.resolve(this.#chunks.return?.());
+    // A generator would first wait for the chunk that was asked for.
+    if (endPull === undefined) await returned;
+    else returned.catch((): void => {});
+  }
+
+  #pull(): Promise<IteratorResult<unknown>> {
+    return new Promise((resolve: (result: IteratorResult<unknown>) => void, reject: (error: unknown) => void): void => {
+      this.#endPull = (): void => resolve({ done: true, value: undefined });
+      const forget = (): void => {
+        this.#endPull = undefined;
+      };
+      Promise.resolve(this.#chunks.next()).finally(forget).then(resolve, reject);
+    });
   }
 
   #take(chunk: unknown): void {

@@ -18,6 +18,7 @@ const sinks = new WeakMap<NodeStream, NodeSink>();
 
 export class NodeSink implements Sink {
   readonly #stream: NodeStream;
+  readonly #callsBack: boolean;
   readonly #watchers = new Set<(error: unknown) => void>();
   #waiters: (() => void)[] = [];
   #failure: { readonly error: unknown } | undefined;
@@ -33,6 +34,9 @@ export class NodeSink implements Sink {
 
   private constructor(stream: NodeStream) {
     this.#stream = stream;
+    // A middleware such as Express's compression replaces `write` with one that never calls back.
+    this.#callsBack = !Object.hasOwn(stream, 'write');
+    if (!this.#callsBack) stream.on('drain', (): void => this.#drained());
     stream.on('error', (error: unknown): void => this.#fail(error));
     stream.on('close', (): void => this.#fail(new Error('The stream was closed before all was written.')));
   }
@@ -70,9 +74,20 @@ export class NodeSink implements Sink {
     if (this.#failure !== undefined) throw this.#failure.error;
     const isFirst = !this.#hasWritten && !this.#stream.writableCorked;
     this.#hasWritten = true;
+    if (!this.#callsBack) return this.#sendUntilFull(chunk);
     this.#inFlight++;
     const hasRoom = this.#stream.write(chunk, this.#written);
     return hasRoom && !isFirst ? undefined : this.flush();
+  }
+
+  #sendUntilFull(chunk: Uint8Array): Promise<void> | undefined {
+    if (this.#stream.write(chunk) === false) this.#inFlight = 1;
+    return this.flush();
+  }
+
+  #drained(): void {
+    this.#inFlight = 0;
+    this.#wake();
   }
 
   /** One function for all writes, which lets Node report a run of them together. A failed write stays in flight. */

@@ -13,8 +13,12 @@ export const platforms = Object.keys(ADAPTERS).filter(
   (name) => `@nestjs/platform-${name}` in require('../package.json').dependencies,
 );
 
-export async function create(platform, controllers, { json = {}, nest = {}, providers = [], module = undefined } = {}) {
-  @Module({ imports: json === null ? [] : [module ?? JsonModule.forRoot(json)], controllers, providers })
+export async function create(
+  platform,
+  controllers,
+  { json = {}, nest = {}, providers = [], imports = [], module = undefined } = {},
+) {
+  @Module({ imports: json === null ? [] : [module ?? JsonModule.forRoot(json), ...imports], controllers, providers })
   class App {}
   const adapter = new (await import(`@nestjs/platform-${platform}`))[ADAPTERS[platform]]();
   const app = await NestFactory.create(App, adapter, {

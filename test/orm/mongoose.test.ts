@@ -1,4 +1,4 @@
-import { Json, marshalToString, t } from 'classwire';
+import { defineClass, Json, marshalToString, t } from 'classwire';
 import { useMongoose } from 'classwire/orm';
 import mongoose, { Schema, Types } from 'mongoose';
 import { expect, test } from 'vitest';
@@ -69,6 +69,21 @@ onBothEngines('Mongoose', () => {
     person.boss.boss = person;
     expect(() => marshalToString(person, { type: Person })).toThrow('$.boss.boss: This value contains itself');
     expect(await write(person, { cycles: 'omit' })).toEqual(expected);
+  });
+
+  test('nested paths are written as a record or as a class', () => {
+    const Places =
+      mongoose.models.Place ??
+      mongoose.model(
+        'Place',
+        new Schema({ home: { city: String, doorCode: String } }, { autoCreate: false, autoIndex: false }),
+      );
+    const place = Places.hydrate({ home: { city: 'Oslo', doorCode: '1' } });
+    const as = (type) => marshalToString(place, { type: defineClass(class {}, { home: { type } }) });
+    expect([as(t.record(String)), as(Address)]).toEqual([
+      '{"home":{"city":"Oslo","doorCode":"1"}}',
+      '{"home":{"city":"Oslo"}}',
+    ]);
   });
 
   test('a document with no type, a subdocument and a query are refused', () => {

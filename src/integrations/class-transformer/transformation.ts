@@ -43,8 +43,8 @@ function newList(type: unknown): unknown[] | Set<unknown> {
 }
 
 export class Transformation {
-  /** Objects for which this gives true pass through as they are. */
-  keeps: ((value: object) => boolean) | undefined;
+  /** Where this gives a result for an object, that takes the object's place. */
+  takeOver: ((value: object) => unknown) | undefined;
   readonly #direction: Direction;
   readonly #options: ClassTransformOptions;
   readonly #plans: Plans;
@@ -72,7 +72,8 @@ export class Transformation {
       const scalar = target.type === undefined || target.isMap ? NOT_SCALAR : convertScalar(value, target.type);
       return scalar === NOT_SCALAR ? value : scalar;
     }
-    if (this.keeps?.(value)) return value;
+    const taken = this.takeOver?.(value);
+    if (taken !== undefined) return taken;
     if (++this.#depth > DEFAULT_MAX_DEPTH) throw tooDeep(DEFAULT_MAX_DEPTH);
     const isList = Array.isArray(value) || value instanceof Set;
     const result = isList ? this.#list(value, target, existing) : this.#object(value as Bag, target, existing);

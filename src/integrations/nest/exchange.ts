@@ -25,10 +25,12 @@ function replaced(envelope: unknown, content: unknown, make: () => unknown, dept
 
 export class Exchange {
   options: MarshalOptions;
-  /** What the handler gave, noted only where the route names a type. */
+  /** What the handler gave, noted where the route has a type or other interceptors. */
   result: unknown;
-  /** The handler threw, or gave no object, so whatever an interceptor sends is not of the route's type. */
-  lacksResult: boolean = false;
+  /** The route's type has been applied already, or the handler threw or gave no object. */
+  isUntyped: boolean = false;
+  /** A ClassSerializerInterceptor will flatten the result by a type of its own, and needs its properties for that. */
+  isSerializedAsType: boolean = false;
   /** What the outermost interceptor gave. Any other body comes from an exception filter. */
   body: unknown;
 
@@ -41,7 +43,7 @@ export class Exchange {
     if (!isObject(body)) return undefined;
     const { options, result } = this;
     const untyped = { ...options, type: undefined };
-    if (options.type === undefined || this.lacksResult)
+    if (options.type === undefined || this.isUntyped)
       return holdsRules(body) ? marshalToString(body, untyped) : undefined;
     const typed = (): RawMessage => new RawMessage(marshalToString(result, options));
     const envelope =

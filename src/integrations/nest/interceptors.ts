@@ -1,6 +1,6 @@
-// The two interceptors that stand outside and inside all of the application's own. Neither encodes a response.
-import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { concatMap, tap } from 'rxjs';
+// The two interceptors that stand outside and inside all of the application's own.
+import { type CallHandler, type ExecutionContext, type NestInterceptor, StreamableFile } from '@nestjs/common';
+import { concatMap, map, tap } from 'rxjs';
 import type { MarshalOptions } from '../../codec/write/options.js';
 import { isObject } from '../class-transformer/target.js';
 import { noteArrival } from './arrivals.js';
@@ -9,7 +9,9 @@ import { isUnparsed } from './lazy-body.js';
 import type { JsonResponseOptions } from './options.js';
 import type { Request } from './platform.js';
 import type { Route, Routes } from './routes.js';
-import { itemsIn, streamOf } from './streaming.js';
+import { givesItems, itemsIn, streamOf } from './streaming.js';
+import { holdsRules } from './walk.js';
+import { wireForm } from './wire-form.js';
 
 function forRequest(options: JsonResponseOptions, request: Request): MarshalOptions {
   const { groups } = options;
@@ -23,14 +25,23 @@ function encodedEvent(event: unknown, exchange: Exchange): unknown {
   return json === undefined ? event : { ...(event as object), data: json };
 }
 
+const routesInUse = new WeakMap<Exchange, Route>();
+
+function noteArrivals({ parameters }: Route, request: Request): void {
+  for (const { source, key } of parameters) noteArrival(request, source, key);
+}
+
 function handle(route: Route, request: Request, response: object, next: CallHandler): unknown {
-  for (const { source, key } of route.parameters) noteArrival(request, source, key);
+  noteArrivals(route, request);
   const exchange = new Exchange(forRequest(route.response, request));
   exchanges.set(response, exchange);
+  routesInUse.set(exchange, route);
+  // A cached body is in its wire form, and comes back without the handler.
+  exchange.isUntyped = route.isCached;
   const finish = (body: unknown): unknown[] | Promise<unknown> => {
     if (route.sendsEvents) return [encodedEvent(body, exchange)];
     exchange.body = body;
-    const items = itemsIn(body);
+    const items = itemsIn(body, exchange.result);
     return items === undefined ? [body] : streamOf(items, exchange.options, response);
   };
   return next.handle().pipe(concatMap(finish));
@@ -52,15 +63,21 @@ export function outermostInterceptor(routes: Routes): NestInterceptor {
   };
 }
 
-/** For a route that names a type: notes which part of the body the handler gave. */
+/** Notes a body that another interceptor has made, as multer's does, and which part of the response the handler gave. */
 export const innermostInterceptor: NestInterceptor = {
   intercept(context: ExecutionContext, next: CallHandler): unknown {
     const exchange = exchanges.get(context.getArgByIndex(1));
     if (exchange === undefined) return next.handle();
-    const note = (result?: unknown): void => {
+    const route = routesInUse.get(exchange) as Route;
+    noteArrivals(route, context.getArgByIndex(0));
+    const note = (result?: unknown): unknown => {
       exchange.result = result;
-      exchange.lacksResult = !isObject(result);
+      exchange.isUntyped = !isObject(result) || route.isCached;
+      const isData = route.isCached && isObject(result) && !givesItems(result) && !(result instanceof StreamableFile);
+      return isData && (exchange.options.type !== undefined || (!exchange.isSerializedAsType && holdsRules(result)))
+        ? wireForm(result, exchange.options)
+        : result;
     };
-    return next.handle().pipe(tap({ next: note, error: (): void => note() }));
+    return next.handle().pipe(tap({ error: (): unknown => note() }), map(note));
   },
 };

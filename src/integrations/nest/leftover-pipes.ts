@@ -50,8 +50,13 @@ export function stepAside(leftover: Leftover, type: Class, options: JsonPipeOpti
 }
 
 /** The declared class of the items of a ParseArrayPipe, and the pipe that validates them. */
-export function arrayPipeOf(pipe: unknown): { item: Class; leftover: Leftover } | undefined {
+export function arrayPipeOf(pipe: unknown): { item: Class; leftover: Leftover; isOptional: boolean } | undefined {
   if (!(pipe instanceof ParseArrayPipe)) return undefined;
-  const { options, validationPipe } = pipe as { options: { items?: unknown }; validationPipe: Leftover };
-  return isDeclaredClass(options.items) ? { item: options.items, leftover: validationPipe } : undefined;
+  const { options, validationPipe } = pipe as {
+    options: { items?: unknown; optional?: boolean };
+    validationPipe: Leftover;
+  };
+  return isDeclaredClass(options.items)
+    ? { item: options.items, leftover: validationPipe, isOptional: options.optional === true }
+    : undefined;
 }

@@ -13,11 +13,11 @@ import { transformerStorage } from './optional-peers.js';
 import type { JsonModuleAsyncOptions, JsonModuleOptions } from './options.js';
 import type { Adapter } from './platform.js';
 import { encodeReplies } from './reply.js';
-import { type Parameter, prepareRoutes, type Route } from './routes.js';
+import { INTERCEPTORS, type Parameter, prepareRoutes, type Route } from './routes.js';
+import { strandedProblems } from './stranded.js';
 import { documentDeclaredClasses } from './swagger.js';
 
 const OPTIONS = Symbol('JsonModuleOptions');
-const INTERCEPTORS = '__interceptors__';
 
 function noBytes({ label }: Route): string {
   return (
@@ -27,7 +27,7 @@ function noBytes({ label }: Route): string {
   );
 }
 
-function noteResults({ handler }: Route): void {
+function addInnermost({ handler }: Route): void {
   const others: unknown[] = Reflect.getMetadata(INTERCEPTORS, handler) ?? [];
   Reflect.defineMetadata(INTERCEPTORS, [...new Set([...others, innermostInterceptor])], handler);
 }
@@ -78,14 +78,17 @@ export class JsonModule {
     const all = [...routes.values()].flatMap((own: ReadonlyMap<unknown, Route>): Route[] => [...own.values()]);
     const typesOf = ({ parameters }: Route): TypeNode[] =>
       parameters.map(({ pipe }: Parameter): TypeNode => resolveCallType(pipe.type as TypeSpec));
-    const problems = halfDeclaredProblems(all.flatMap(typesOf));
+    const problems = [
+      ...halfDeclaredProblems(all.flatMap(typesOf)),
+      ...strandedProblems(all.flatMap(({ otherTypes }: Route): readonly unknown[] => otherTypes)),
+    ];
     const reader = all.find(({ parameters }: Route): boolean =>
       parameters.some(({ source }: Parameter): boolean => source === 'body'),
     );
     if (reader !== undefined && !this.#keepsBytes()) problems.push(noBytes(reader));
     if (problems.length > 0) throw new DefinitionError(['JsonModule cannot start:', ...problems].join('\n- '));
 
-    for (const route of all) if (route.response.type !== undefined) noteResults(route);
+    for (const route of all) if (route.response.type !== undefined || route.hasInterceptors) addInnermost(route);
     this.#config.getGlobalInterceptors().unshift(outermostInterceptor(routes));
   }
 }

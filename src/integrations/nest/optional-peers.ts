@@ -15,6 +15,7 @@ export interface ValidationError {
 export interface ValidationRule {
   readonly target: unknown;
   readonly propertyName: string;
+  readonly constraintCls?: unknown;
 }
 
 interface Validator {

@@ -41,6 +41,7 @@ declare module '@nestjs/common' {
     transform(value: unknown, metadata: ArgumentMetadata): unknown;
   }
   export class ParseArrayPipe {}
+  export class DefaultValuePipe {}
   export class ClassSerializerInterceptor {}
   export function Inject(token: unknown): ParameterDecorator;
   export function Module(metadata: object): ClassDecorator;
@@ -62,6 +63,7 @@ declare module '@nestjs/core' {
   export class ApplicationConfig {
     getGlobalPipes(): unknown[];
     getGlobalRequestPipes(): InstanceWrapper[];
+    getGlobalRequestInterceptors(): InstanceWrapper[];
     getGlobalInterceptors(): NestInterceptor[];
   }
   export class HttpAdapterHost {
@@ -79,5 +81,6 @@ declare module 'rxjs' {
     pipe(...operators: Operator[]): Observable;
   }
   export function concatMap(project: (value: unknown) => unknown[] | Promise<unknown>): Operator;
-  export function tap(observer: { next(value: unknown): void; error(): void }): Operator;
+  export function map(project: (value: unknown) => unknown): Operator;
+  export function tap(observer: { error(): void }): Operator;
 }

@@ -69,6 +69,8 @@ export class JsonPipe implements PipeTransform {
   readonly options: JsonPipeOptions;
   /** @internal */
   hasOwnOptions: boolean = false;
+  /** @internal An absent value is left for a later pipe, or for the handler. */
+  isOptional: boolean = false;
   /** @internal */
   makeException: (findings: Finding[]) => unknown = badRequest;
 
@@ -78,16 +80,19 @@ export class JsonPipe implements PipeTransform {
   }
 
   /** Called by Nest. */
-  transform(given: unknown, { type: source, metatype }: ArgumentMetadata): unknown {
+  transform(given: unknown, { type: source, metatype, data: key }: ArgumentMetadata): unknown {
     const readsAgain = this.hasOwnOptions && readBySubstitute.has(given as object);
     const value = readsAgain ? readBySubstitute.get(given as object) : given;
     const type = this.type ?? (source !== 'custom' && isDeclaredClass(metatype) ? metatype : undefined);
-    if (type === undefined || isFinished(value)) return value;
+    const isAbsent = value === undefined || value === null;
+    if (type === undefined || isFinished(value) || (isAbsent && this.isOptional)) return value;
     const coerce = arrivalOf(value)?.isText ?? source !== 'body';
-    return this.#finish(type, (options: UnmarshalOptions): unknown => {
+    const reading = this.#finish(type, (options: UnmarshalOptions): unknown => {
       const json = originalJson(value);
       return json === undefined ? readParsed(value, type, { coerce, ...options }) : unmarshal(json, type, options);
     });
+    // As in ValidationPipe, an absent key has to pass as an empty object, and then stays absent.
+    return isAbsent && key ? reading.then((): unknown => value) : reading;
   }
 
   /** @internal */

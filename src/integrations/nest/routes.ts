@@ -1,5 +1,5 @@
 // Goes through the controllers before Nest builds its routes, and gives each parameter of a declared class a JsonPipe.
-import { ValidationPipe } from '@nestjs/common';
+import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
 import {
   type ApplicationConfig,
   type InstanceWrapper,
@@ -21,12 +21,15 @@ import { isDeclaredClass, JsonPipe } from './pipe.js';
 const ARGUMENTS = '__routeArguments__';
 /** The arguments as the application declared them, since another application may share the controller. */
 const DECLARED_ARGUMENTS = 'classwire:arguments';
+export const INTERCEPTORS = '__interceptors__';
 const SOURCES: Record<string, Source | undefined> = { 3: 'body', 4: 'query', 5: 'params' };
 
 interface Argument {
   readonly index: number;
   readonly data?: string;
   readonly pipes: readonly unknown[];
+  /** Nest 12's Standard Schema, which then does the reading. */
+  readonly schema?: unknown;
 }
 
 export interface Parameter {
@@ -43,6 +46,10 @@ export interface Route {
   readonly soleBodyPipe: JsonPipe | undefined;
   readonly response: JsonResponseOptions;
   readonly sendsEvents: boolean;
+  /** The types of the parameters that classwire does not read. */
+  readonly otherTypes: readonly unknown[];
+  readonly hasInterceptors: boolean;
+  readonly isCached: boolean;
 }
 
 /** By controller class, and then by handler. */
@@ -53,6 +60,7 @@ interface Site {
   readonly module: Module;
   /** The pipes that come before those of a parameter. A request-scoped one is there as its class. */
   readonly pipes: readonly unknown[];
+  readonly interceptors: readonly unknown[];
 }
 
 function leftoversAmong(pipes: readonly unknown[], module: Module): Leftover[] {
@@ -69,7 +77,7 @@ function leftoversAmong(pipes: readonly unknown[], module: Module): Leftover[] {
 }
 
 /** The pipes of an argument with a JsonPipe first, or nothing if the argument is not classwire's. */
-function claim({ pipes }: Argument, metatype: unknown, site: Site): [JsonPipe, ...unknown[]] | undefined {
+function claim({ pipes, schema }: Argument, metatype: unknown, site: Site): [JsonPipe, ...unknown[]] | undefined {
   const all = [...site.pipes, ...pipes];
   const given = all.findLast((pipe: unknown): pipe is JsonPipe => pipe instanceof JsonPipe);
   const array = pipes.map(arrayPipeOf).find(Boolean);
@@ -78,13 +86,20 @@ function claim({ pipes }: Argument, metatype: unknown, site: Site): [JsonPipe, .
   );
   const declared = [...expected, metatype].find(isDeclaredClass);
   const type: TypeSpec | undefined = given?.type ?? (array ? [array.item] : declared);
-  if (type === undefined) return undefined;
+  if (type === undefined || schema !== undefined) return undefined;
 
   const leftovers = leftoversAmong(all, site.module);
   const pipe = pipeLike(array?.leftover ?? leftovers.at(-1), type, { ...site.options.request, ...given?.options });
   pipe.hasOwnOptions = given !== undefined;
+  pipe.isOptional = array?.isOptional || pipes.some((other: unknown): boolean => other instanceof DefaultValuePipe);
   if (declared !== undefined) for (const leftover of leftovers) stepAside(leftover, declared, site.options.request);
   return [pipe, ...pipes.filter((other: unknown): boolean => other !== given && arrayPipeOf(other) === undefined)];
+}
+
+/** Its store keeps JSON or a copy, in which an instance would lose its class and show all that it has. */
+function isCache(interceptor: unknown): boolean {
+  const type = typeof interceptor === 'function' ? interceptor : Object(interceptor).constructor;
+  return prototypeChain(type).some((link: object): boolean => (link as { name?: string }).name === 'CacheInterceptor');
 }
 
 function prepareRoute(controller: Class, name: string, site: Site): Route {
@@ -95,26 +110,32 @@ function prepareRoute(controller: Class, name: string, site: Site): Route {
   const declared: Record<string, Argument> =
     Reflect.getOwnMetadata(DECLARED_ARGUMENTS, owner, name) ?? Reflect.getOwnMetadata(ARGUMENTS, owner, name) ?? {};
   const metatypes: unknown[] = Reflect.getMetadata('design:paramtypes', controller.prototype, name) ?? [];
-  const pipes = [
-    ...site.pipes,
-    ...[controller, handler].flatMap((target: object): unknown[] => Reflect.getMetadata('__pipes__', target) ?? []),
-  ];
+  const own = (key: string): unknown[] =>
+    [controller, handler].flatMap((target: object): unknown[] => Reflect.getMetadata(key, target) ?? []);
+  const pipes = [...site.pipes, ...own('__pipes__')];
 
+  const interceptors = [...site.interceptors, ...own(INTERCEPTORS)];
   const prepared = { ...declared };
+  const otherTypes: unknown[] = [];
   const parameters: Parameter[] = [];
   let bodyCount = 0;
   for (const [id, argument] of Object.entries(declared)) {
     const source = SOURCES[id.split(':')[0]];
     if (source === 'body') bodyCount++;
     const claimed = source && claim(argument, metatypes[argument.index], { ...site, pipes });
-    if (source === undefined || claimed === undefined) continue;
-    prepared[id] = { ...argument, pipes: claimed };
-    parameters.push({ source, key: argument.data, pipe: claimed[0] });
+    // Swagger passes over an argument of a subclass that is the very object of its base's.
+    if (owner !== controller) prepared[id] = { ...argument };
+    if (source === undefined) continue;
+    if (claimed === undefined) {
+      otherTypes.push(metatypes[argument.index]);
+    } else {
+      prepared[id] = { ...argument, pipes: claimed };
+      parameters.push({ source, key: argument.data, pipe: claimed[0] });
+    }
   }
-  if (parameters.length > 0) {
-    Reflect.defineMetadata(DECLARED_ARGUMENTS, declared, owner, name);
-    Reflect.defineMetadata(ARGUMENTS, prepared, owner, name);
-  }
+  // On the controller, not its base: two that inherit one handler may have different pipes.
+  Reflect.defineMetadata(DECLARED_ARGUMENTS, declared, controller, name);
+  Reflect.defineMetadata(ARGUMENTS, prepared, controller, name);
   const wholeBody = parameters.find(({ source, key }: Parameter): boolean => source === 'body' && !key);
   return {
     label: `${controller.name}.${name}`,
@@ -123,6 +144,9 @@ function prepareRoute(controller: Class, name: string, site: Site): Route {
     soleBodyPipe: bodyCount === 1 ? wholeBody?.pipe : undefined,
     response: { flags: RESPONSE_FLAGS, ...site.options.response, ...responseOptionsOf(controller, handler) },
     sendsEvents: Reflect.getMetadata('__sse__', handler) === true,
+    otherTypes,
+    hasInterceptors: interceptors.length > 0,
+    isCached: interceptors.some(isCache),
   };
 }
 
@@ -131,8 +155,9 @@ export function prepareRoutes(
   config: ApplicationConfig,
   options: JsonModuleOptions,
 ): Routes {
-  const scoped = config.getGlobalRequestPipes().map(({ metatype }: InstanceWrapper): unknown => metatype);
-  const pipes = [...config.getGlobalPipes(), ...scoped];
+  const classOf = ({ metatype }: InstanceWrapper): unknown => metatype;
+  const pipes = [...config.getGlobalPipes(), ...config.getGlobalRequestPipes().map(classOf)];
+  const interceptors = [...config.getGlobalInterceptors(), ...config.getGlobalRequestInterceptors().map(classOf)];
   const routes = new Map<unknown, Map<unknown, Route>>();
   for (const module of modules.values()) {
     for (const { metatype } of module.controllers.values()) {
@@ -141,7 +166,7 @@ export function prepareRoutes(
       for (const name of new MetadataScanner().getAllMethodNames(controller.prototype)) {
         const handler = controller.prototype[name];
         if (Reflect.hasMetadata('path', handler))
-          byHandler.set(handler, prepareRoute(controller, name, { options, module, pipes }));
+          byHandler.set(handler, prepareRoute(controller, name, { options, module, pipes, interceptors }));
       }
       routes.set(controller, byHandler);
     }

@@ -7,14 +7,14 @@ import { isPlain } from '../../registry/rules.js';
 import { isObject } from '../class-transformer/target.js';
 import { nodeResponse } from './platform.js';
 
-function givesItems(value: unknown): value is AsyncIterable<unknown> {
+export function givesItems(value: unknown): value is AsyncIterable<unknown> {
   return isObject(value) && Symbol.asyncIterator in value && !(value instanceof Readable && !value.readableObjectMode);
 }
 
-/** Nest 12 also streams one that stands in an envelope, and would encode its items by itself. */
-export function itemsIn(body: unknown): AsyncIterable<unknown> | undefined {
+/** Nest 12 also streams a handler's iterable out of an interceptor's envelope, and would encode the items itself. */
+export function itemsIn(body: unknown, result: unknown): AsyncIterable<unknown> | undefined {
   if (givesItems(body)) return body;
-  return isPlain(body) ? Object.values(body).find(givesItems) : undefined;
+  return givesItems(result) && isPlain(body) ? Object.values(body).find(givesItems) : undefined;
 }
 
 function contentType(first: unknown): string {

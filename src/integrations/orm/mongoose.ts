@@ -25,10 +25,17 @@ const BSON_VALUES = new Map<unknown, (value: object) => unknown>([
   ],
 ]);
 
+/** An object of a schema that is no subdocument. It stands directly on the prototype of all documents. */
+const NESTED_PATHS: WriteRule = {
+  kind: 'wrapper',
+  unwrap: (paths: object): unknown => (paths as { toObject(): unknown }).toObject(),
+};
+
 const MONGOOSE: Extension = {
   writeRule(prototype: object): WriteRule | undefined {
     const unwrap = BSON_VALUES.get(Reflect.get(prototype, '_bsontype'));
     if (unwrap !== undefined) return { kind: 'wrapper', unwrap };
+    if (Object.hasOwn(prototype, '$isMongooseDocumentPrototype')) return NESTED_PATHS;
     return Reflect.get(prototype, '$isMongooseDocumentPrototype') === true ? UNDECLARED_ENTITY : undefined;
   },
 };
