@@ -3,7 +3,8 @@ import { type FieldModel, isRest, namesOf } from './field-model.js';
 import { remember } from './memo.js';
 
 /** The shallowest win, and among inlined fields then those with a name of their own. */
-function strongest(rivals: readonly FieldModel[]): FieldModel[] {
+function strongest(rivals: readonly FieldModel[]): readonly FieldModel[] {
+  if (rivals.length === 1) return rivals;
   const depth = Math.min(...rivals.map(({ holders }: FieldModel): number => holders.length));
   const shallowest = rivals.filter(({ holders }: FieldModel): boolean => holders.length === depth);
   const named = shallowest.filter(({ options }: FieldModel): boolean => options.name !== undefined);

@@ -16,10 +16,12 @@ const HALF_GAPS = Float64Array.from(
 );
 
 /**
- * Equals `String(value)` for a positive value that is not whole. It gives 0 outside the range from 0.00001 to 10^15,
+ * Equals `String(Math.abs(signed))` for a value that is not whole. It gives 0 outside the range from 0.00001 to 10^15,
  * and wherever a rounding is too close to call.
  */
-export function putDouble(bytes: Uint8Array, view: DataView, at: number, value: number): number {
+export function putDouble(bytes: Uint8Array, view: DataView, at: number, signed: number): number {
+  // Taken here, since a double that is handed to a function has to be allocated.
+  const value = Math.abs(signed);
   bits.setFloat64(0, value, true);
   const top = bits.getInt32(4, true);
   // Below a power of two, the doubles lie closer together than above it.

@@ -20,9 +20,9 @@ function putOtherNumber(bytes: Uint8Array, view: DataView, at: number, signed: n
     return putEightDigits(view, putDigits(view, at, high | 0), (value - high * 1e8) | 0);
   }
   // A decimal of at most 15 digits that gives this double is its shortest text.
-  const cents = Math.round(value * 100);
+  const cents = Math.floor(value * 100 + 0.5);
   if (cents > 0x7fffffff || cents / 100 !== value) {
-    const end = putDouble(bytes, view, at, value);
+    const end = putDouble(bytes, view, at, signed);
     return end > 0 ? end : putAscii(bytes, at, String(value));
   }
   const whole = ((cents | 0) / 100) | 0;

@@ -1,4 +1,4 @@
-import { QUOTE } from './ascii.js';
+import { COLON, COMMA, QUOTE, SPACE } from './ascii.js';
 import {
   ESCAPE_HTML,
   escapesOf,
@@ -108,4 +108,14 @@ export function quotedBytes(text: string, mode: number): Uint8Array {
   scratch ??= new Output(256);
   const end = putString(scratch, 0, text, mode);
   return scratch.buffer.slice(0, end);
+}
+
+/** A comma, a quoted key and its colon. */
+export function entryBytes(key: string, mode: number, isPretty: boolean): Uint8Array {
+  const quoted = quotedBytes(key, mode);
+  const bytes = new Uint8Array(quoted.length + (isPretty ? 3 : 2)).fill(SPACE);
+  bytes[0] = COMMA;
+  bytes.set(quoted, 1);
+  bytes[quoted.length + 1] = COLON;
+  return bytes;
 }

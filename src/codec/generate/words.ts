@@ -1,17 +1,15 @@
 // Constant text, stored and compared a machine word at a time. Eight bytes travel as a double, which is exact
 // because UTF-8 never spells a NaN.
-import { toWords } from '../../wire/words.js';
-import { type Code, join, js } from './code.js';
+import { type Code, join, js, NOTHING } from './code.js';
 
 /** A store may overwrite this many bytes after its text. */
 export const STORE_SLACK = 8;
 
 /** Stores the bytes at `at`, and moves it on. */
-export function storeBytes(bytes: ArrayLike<number>): Code {
-  const stores = toWords(bytes).map(
-    (word: number, index: number): Code => js`view.setFloat64(at + ${8 * index}, ${word}, true);`,
-  );
-  return js`${stores} at += ${bytes.length};`;
+export function storeWords(words: readonly number[], size: number): Code {
+  let stores = NOTHING;
+  for (let i = 0; i < words.length; i++) stores = js`${stores}view.setFloat64(at + ${8 * i}, ${words[i]}, true); `;
+  return js`${stores}at += ${size};`;
 }
 
 /** Whether the bytes, at least two of them, stand at `at`. The last word overlaps the one before it. */

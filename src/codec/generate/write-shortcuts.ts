@@ -13,7 +13,7 @@ import type { WritePlan } from '../contracts.js';
 import { entryFlags, isPretty } from '../flags.js';
 import { writeItem } from '../write/entries.js';
 import { needsQuotes } from '../write/scalars.js';
-import { type Code, join, js, NOTHING, type Unit } from './code.js';
+import { type Code, js, NOTHING, type Unit } from './code.js';
 import { STORE_SLACK } from './words.js';
 
 export interface Shortcut {
@@ -63,15 +63,17 @@ export function close({ unit, plan }: Target, opener: number): Code {
 }
 
 export function anyTest(shortcuts: readonly Shortcut[]): Code {
-  return join([...shortcuts.map(({ test }: Shortcut): Code => js`(${test})`), js`false`], js` || `);
+  let tests: Code | undefined;
+  for (const { test } of shortcuts) tests = tests === undefined ? test : js`${tests} || ${test}`;
+  return tests ?? js`false`;
 }
 
 /** Given that one of the tests holds. */
 export function writeMatch(shortcuts: readonly Shortcut[]): Code {
-  const branches = shortcuts.map(({ test, write }: Shortcut, index: number): Code => {
-    return index === shortcuts.length - 1 ? js`{ ${write} }` : js`if (${test}) { ${write} }`;
-  });
-  return join(branches, js` else `);
+  let branches = shortcuts.at(-1)?.write ?? NOTHING;
+  for (let i = shortcuts.length - 2; i >= 0; i--)
+    branches = js`if (${shortcuts[i].test}) { ${shortcuts[i].write} } else { ${branches} }`;
+  return branches;
 }
 
 export const NULL: Shortcut = {

@@ -3,13 +3,15 @@
 import { within } from '../../errors/trail.js';
 import type { Access } from '../../registry/members.js';
 import { COMMA, OPEN_BRACE } from '../../wire/ascii.js';
+import { toWords } from '../../wire/words.js';
 import type { Encode } from '../contracts.js';
 import { Flags, hasFlag, isPretty } from '../flags.js';
 import { holderValue } from '../write/spread.js';
 import { enterObject, leaveObject } from '../write/state.js';
 import { type WriteField, type WriteStep, type WriteTable, writeField } from '../write/table.js';
+import type { Writer } from '../write/writer.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
-import { storeBytes } from './words.js';
+import { storeWords } from './words.js';
 import {
   anyTest,
   callOut,
@@ -29,30 +31,36 @@ function getValue(access: Access, unit: Unit): Code {
 }
 
 /** Given that one of the shortcuts' tests holds. */
-function isOmitted({ model, flags }: WriteField, shortcuts: readonly Shortcut[]): Code {
+function unlessOmitted({ model, flags }: WriteField, shortcuts: readonly Shortcut[], write: Code): Code {
+  const omitsEmpty = hasFlag(flags, Flags.OmitEmpty);
+  if (!omitsEmpty && !model.omitNull) return write;
   const tests = shortcuts.flatMap((shortcut: Shortcut): Code[] => {
-    const isAsked = hasFlag(flags, Flags.OmitEmpty) || (model.omitNull && shortcut === NULL);
+    const isAsked = omitsEmpty || shortcut === NULL;
     return isAsked && shortcut.isEmpty !== undefined ? [js`(${shortcut.test} && ${shortcut.isEmpty})`] : [];
   });
-  return join([...tests, js`false`], js` || `);
+  return js`if (!(${join([...tests, js`false`], js` || `)})) { ${write} }`;
 }
 
-function writeKey({ prefix, flags }: WriteField): Code {
-  if (!isPretty(flags)) return storeBytes([COMMA, ...prefix]);
-  return js`view.setUint8(at++, ${COMMA}); ${LINE_BREAK} ${storeBytes(prefix)}`;
+function writeKey({ prefix, words, flags }: WriteField): Code {
+  if (!isPretty(flags)) return storeWords(words, prefix.length + 1);
+  return js`view.setUint8(at++, ${COMMA}); ${LINE_BREAK} ${storeWords(toWords(prefix), prefix.length)}`;
 }
 
 function fieldCode(field: WriteField, target: Target): Code {
   const { unit } = target;
   const shortcuts = shortcutsOf(field.model.type, field.flags, target);
-  return js`
-    key = ${field.model.key};
-    v = ${getValue(field.model.access, unit)};
-    if (${anyTest(shortcuts)}) {
-      if (!(${isOmitted(field, shortcuts)})) { ${writeKey(field)} ${writeMatch(shortcuts)} }
-    } else if (v !== undefined) {
-      ${callOut(js`${unit.use(writeField)}(${unit.use(field)}, w, v)`)}
-    }`;
+  const write = unlessOmitted(field, shortcuts, js`${writeKey(field)} ${writeMatch(shortcuts)}`);
+  const otherwise = js`at = ${unit.use(putField)}(${unit.use(field)}, w, at, v, room); view = w.view;`;
+  return js`key = ${field.model.key}; v = ${getValue(field.model.access, unit)};
+    if (${anyTest(shortcuts)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
+}
+
+/** Equals `callOut` of `writeField`, with less source for each field. */
+function putField(field: WriteField, writer: Writer, at: number, value: unknown, room: number): number {
+  writer.length = at;
+  writeField(field, writer, value);
+  writer.reserve(room);
+  return writer.length;
 }
 
 function stepCode(step: WriteStep, target: Target): Code {

@@ -3,7 +3,7 @@
 import { COLON, COMMA } from '../../wire/ascii.js';
 import type { Output } from '../../wire/output.js';
 import { putWords, toWords } from '../../wire/words.js';
-import { putString, quotedBytes } from '../../wire/write-string.js';
+import { entryBytes, putString } from '../../wire/write-string.js';
 
 /** Keys are data, so no more than this many are kept, and no long ones. */
 const MOST_KEYS = 1024;
@@ -46,7 +46,7 @@ export class KeyCache {
       this.#keys.clear();
       this.unknown = new Key();
     }
-    const key = new Key(text, [COMMA, ...quotedBytes(text, this.#mode), COLON]);
+    const key = new Key(text, entryBytes(text, this.#mode, false));
     this.#keys.set(text, key);
     return key;
   }

@@ -4,10 +4,10 @@ import { type FieldModel, type Holder, isRest } from '../../registry/field-model
 import type { ClassModel } from '../../registry/model.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
-import { COLON, COMMA, OPEN_BRACE, SPACE } from '../../wire/ascii.js';
+import { OPEN_BRACE } from '../../wire/ascii.js';
 import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output.js';
 import { putWords, toWords } from '../../wire/words.js';
-import { quotedBytes } from '../../wire/write-string.js';
+import { entryBytes } from '../../wire/write-string.js';
 import type { Encode, WritePlan } from '../contracts.js';
 import { Flags, hasFlag, isPretty } from '../flags.js';
 import { isEmpty, refuseCode } from './entries.js';
@@ -109,13 +109,13 @@ function compileField(model: FieldModel, plan: WritePlan): WriteField {
   // A tag is neither left out nor quoted, whatever the call's flags.
   const common = model.tag === undefined ? plan.flags : plan.flags & ~(Flags.OmitEmpty | Flags.NeedQuotes);
   const flags = common | (model.omitEmpty ? Flags.OmitEmpty : 0) | (model.asString ? Flags.NeedQuotes : 0);
-  const colon = isPretty(flags) ? [COLON, SPACE] : [COLON];
-  const prefix = Uint8Array.from([...quotedBytes(model.key, flags), ...colon]);
+  const entry = entryBytes(model.key, flags, isPretty(flags));
+  const prefix = entry.slice(1);
   return {
     kind: 'field',
     model,
     prefix,
-    words: toWords([COMMA, ...prefix]),
+    words: toWords(entry),
     flags,
     mayBeRecord: withoutNull(model.type).kind !== 'class',
     encode: plan.encoder(model.type, flags),
