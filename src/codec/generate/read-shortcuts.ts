@@ -91,11 +91,22 @@ function memberShortcuts(member: EnumValue): Shortcut[] {
   return [{ test: matchBytes(bytes), value: js`(r.pos = at + ${bytes.length}, ${member})` }];
 }
 
+/**
+ * Equals an array literal. V8 may decide to make all arrays of one literal in the old heap, once a large document has
+ * outlived a collection, and that makes reading several times slower.
+ */
+function arrayOf(...items: unknown[]): unknown[] {
+  return items;
+}
+
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
   const { unit, plan } = target;
+  const array = unit.use(arrayOf);
+  // Only a literal stores doubles unboxed.
+  const of = (items: Code): Code => (item.kind === 'number' ? js`[${items}]` : js`${array}(${items})`);
   // An empty array takes room for 17 items at its first push, so a short one is made once its items are known.
   const readList = unit.helper(js`(r) {
-    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return [];
+    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return ${array}();
     const bytes = r.bytes, view = r.view;
     let items, a, b, c, v, count = 0;
     for (let at = r.pos; ; count++) {
@@ -104,10 +115,10 @@ function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shor
       else if (count === 0) a = v;
       else if (count === 1) b = v;
       else if (count === 2) c = v;
-      else items = [a, b, c, v];
+      else items = ${of(js`a, b, c, v`)};
       ${nextEntry(CLOSE_BRACKET, js`break`, unit)}
     }
-    return count === 0 ? [a] : count === 1 ? [a, b] : count === 2 ? [a, b, c] : items;
+    return count === 0 ? ${of(js`a`)} : count === 1 ? ${of(js`a, b`)} : count === 2 ? ${of(js`a, b, c`)} : items;
   }`);
   return { test: startsWith(OPEN_BRACKET), value: js`${readList}(r)` };
 }
