@@ -80,7 +80,8 @@ export class JsonPipe implements PipeTransform {
   }
 
   /** Called by Nest. */
-  transform(given: unknown, { type: source, metatype, data: key }: ArgumentMetadata): unknown {
+  transform(given: unknown, metadata: ArgumentMetadata): unknown {
+    const { type: source, metatype, data: key } = metadata;
     const readsAgain = this.hasOwnOptions && readBySubstitute.has(given as object);
     const value = readsAgain ? readBySubstitute.get(given as object) : given;
     const type = this.type ?? (source !== 'custom' && isDeclaredClass(metatype) ? metatype : undefined);
