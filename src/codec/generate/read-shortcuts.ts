@@ -30,6 +30,7 @@ import { readString } from '../../wire/read-string.js';
 import { enter, next, skipSpace } from '../../wire/structure.js';
 import { quotedBytes } from '../../wire/write-string.js';
 import type { Decode, ReadPlan } from '../contracts.js';
+import { arrayOf } from '../read/array-of.js';
 import { type Code, js, type Unit } from './code.js';
 import { matchBytes } from './words.js';
 
@@ -89,14 +90,6 @@ function memberShortcuts(member: EnumValue): Shortcut[] {
   if (typeof member !== 'string') return [];
   const bytes = quotedBytes(member, 0);
   return [{ test: matchBytes(bytes), value: js`(r.pos = at + ${bytes.length}, ${member})` }];
-}
-
-/**
- * Equals an array literal. V8 may decide to make all arrays of one literal in the old heap, once a large document has
- * outlived a collection, and that makes reading several times slower.
- */
-function arrayOf(...items: unknown[]): unknown[] {
-  return items;
 }
 
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {

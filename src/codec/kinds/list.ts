@@ -6,6 +6,7 @@ import { closeContainer, openContainer } from '../../wire/output.js';
 import { enter, next } from '../../wire/structure.js';
 import { type Decode, type Encode, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
 import { entryFlags, isPretty } from '../flags.js';
+import { arrayOf } from '../read/array-of.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { writeItem } from '../write/entries.js';
@@ -22,7 +23,7 @@ export function itemsOf(value: unknown, declared?: object): ArrayLike<unknown> |
 }
 
 export function readItems(reader: Reader, decode: Decode): unknown[] {
-  const items: unknown[] = [];
+  const items = arrayOf();
   for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET)) items.push(decode(reader));
   return items;
 }
