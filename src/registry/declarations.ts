@@ -77,6 +77,12 @@ export function prototypeChain(prototype: object | null): object[] {
   return prototype === null ? [] : [prototype, ...prototypeChain(Object.getPrototypeOf(prototype))];
 }
 
+/** The descriptor of a property, from the object itself or its nearest prototype that has one. */
+export function descriptorOf(object: object, property: PropertyKey): PropertyDescriptor | undefined {
+  const owner = prototypeChain(object).find((link: object): boolean => Object.hasOwn(link, property));
+  return owner && Object.getOwnPropertyDescriptor(owner, property);
+}
+
 function ownValue(object: unknown, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(Object(object), key)?.value;
 }

@@ -1,5 +1,6 @@
 // Settles inheritance: which properties a class declares, in what order, and how each is reached.
 import {
+  descriptorOf,
   type FieldDeclaration,
   hasEmittedType,
   type Level,
@@ -54,8 +55,7 @@ export function inherits(object: object, prototype: object): boolean {
 }
 
 function accessorOf(prototype: object, property: string | symbol): PropertyDescriptor | undefined {
-  const owner = prototypeChain(prototype).find((link: object): boolean => Object.hasOwn(link, property));
-  const descriptor = owner && Object.getOwnPropertyDescriptor(owner, property);
+  const descriptor = descriptorOf(prototype, property);
   return descriptor === undefined || 'value' in descriptor ? undefined : descriptor;
 }
 

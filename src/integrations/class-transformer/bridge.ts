@@ -40,10 +40,8 @@ export function bridgeTo(storage: Storage): void {
     },
 
     readRule(prototype: object): ReadRule | undefined {
-      const convert = (plain: unknown, { groups, version }: View): unknown => {
-        const options = { groups: groups.length > 0 ? [...groups] : undefined, version };
-        return new Transformation(storage, TO_INSTANCE, options, true).run(plain, { type: prototype.constructor });
-      };
+      const convert = (plain: unknown, view: View): unknown =>
+        Transformation.forView(storage, TO_INSTANCE, view).run(plain, { type: prototype.constructor });
       return isDecorated(prototype) ? { kind: 'foreign', convert } : undefined;
     },
 

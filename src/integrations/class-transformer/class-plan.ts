@@ -1,6 +1,6 @@
 // One class under one set of options: which keys it takes, and what happens to each.
 import type { ClassTransformOptions, TransformMetadata } from 'class-transformer';
-import { emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
+import { descriptorOf, emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { Shape, type Step } from './shape.js';
 
@@ -26,10 +26,9 @@ function isInScope({ groups, since, until }: Scoped = {}, { groups: wanted, vers
 }
 
 export function isReservedOn(prototype: object, key: string): boolean {
-  const owner = prototypeChain(prototype).find((link: object): boolean => Object.hasOwn(link, key));
-  const descriptor = owner && Object.getOwnPropertyDescriptor(owner, key);
+  const descriptor = descriptorOf(prototype, key);
   if (descriptor === undefined || descriptor.set !== undefined) return false;
-  return owner === prototype || !descriptor.writable;
+  return Object.hasOwn(prototype, key) || !descriptor.writable;
 }
 
 const NO_KEYS: readonly string[] = [];

@@ -24,14 +24,8 @@ export class DecoratedEncoder {
   readonly #rules: Transformation;
 
   constructor(storage: Storage, plan: WritePlan) {
-    const { groups, version } = plan.view;
     this.#plan = plan;
-    this.#rules = new Transformation(
-      storage,
-      TO_PLAIN,
-      { groups: groups.length > 0 ? [...groups] : undefined, version },
-      true,
-    );
+    this.#rules = Transformation.forView(storage, TO_PLAIN, plan.view);
   }
 
   writeObject(writer: Writer, value: Record<string, unknown>, type: unknown, target: Target): void {

@@ -3,6 +3,7 @@ import type { ClassTransformOptions, TargetMap } from 'class-transformer';
 import { fromPlain, toPlain } from '../../codec/plain.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
 import type { Class } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
 import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { type Plans, plansFor } from './plans.js';
@@ -63,6 +64,16 @@ export class Transformation {
     this.#options = options;
     this.#plans = plansFor({ storage, direction, options, inheritsStrategy });
     this.#ancestors = options.enableCircularCheck ? new Set() : undefined;
+  }
+
+  /** For `marshal` and `unmarshal`, where a class-level `@Exclude()` also holds for subclasses. */
+  static forView(storage: Storage, direction: Direction, { groups, version }: View): Transformation {
+    return new Transformation(
+      storage,
+      direction,
+      { groups: groups.length > 0 ? [...groups] : undefined, version },
+      true,
+    );
   }
 
   /** `existing` is filled in place of a new object. */

@@ -3,6 +3,7 @@
 import { nextOrder } from '../../decorators/field-request.js';
 import {
   declarationOf,
+  descriptorOf,
   emittedType,
   hasEmittedType,
   type Level,
@@ -27,13 +28,10 @@ export interface Mapping {
 }
 
 function copyProperty({ from, to }: Mapping, property: string | symbol): void {
-  const chain = prototypeChain(from);
-  const typed = chain.find((link: object): boolean => hasEmittedType(link, property));
+  const typed = prototypeChain(from).find((link: object): boolean => hasEmittedType(link, property));
   if (typed) Reflect.defineMetadata('design:type', emittedType(typed, property), to, property);
   // Without its getter, a computed field would become one that a request can set.
-  const accessor = chain
-    .map((link: object): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(link, property))
-    .find(Boolean);
+  const accessor = descriptorOf(from, property);
   if (accessor) Object.defineProperty(to, property, accessor);
 }
 

@@ -1,4 +1,4 @@
-import { prototypeChain } from '../../registry/declarations.js';
+import { descriptorOf } from '../../registry/declarations.js';
 import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { containsType, type TypeNode } from '../../registry/type-node.js';
@@ -28,10 +28,9 @@ function isLazyGetter(get: (() => unknown) | undefined, property: string): boole
 }
 
 function isLazy(entity: object, property: string): boolean {
-  const owner = Object.hasOwn(entity, property)
-    ? entity
-    : prototypeChain(entity).find((link: object): boolean => Object.hasOwn(link, property));
-  return owner !== undefined && isLazyGetter(Object.getOwnPropertyDescriptor(owner, property)?.get, property);
+  // Most properties are the entity's own, which spares the walk along its prototypes.
+  const descriptor = Object.getOwnPropertyDescriptor(entity, property) ?? descriptorOf(entity, property);
+  return isLazyGetter(descriptor?.get, property);
 }
 
 const TYPEORM: Extension = {
