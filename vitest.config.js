@@ -1,30 +1,34 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BUNDLE } from './test/support/bundle.ts';
 
-const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const bundled = (entry) => fileURLToPath(new URL(`${BUNDLE}/${entry}.mjs`, import.meta.url));
 
-const engine = (name) => ({
+const engine = (name, mode) => ({
   resolve: {
     alias: [
-      { find: 'classwire/rjson', replacement: source('rjson/index.ts') },
-      { find: /^classwire$/, replacement: source('index.ts') },
-      { find: /^classwire\/(orm|class-transformer)$/, replacement: source('integrations/$1/index.ts') },
+      { find: /^classwire$/, replacement: bundled('index') },
+      { find: /^classwire\/(.+)$/, replacement: bundled('$1') },
     ],
   },
   test: {
     name,
-    include: ['test/*.test.ts'],
+    include: ['test/core/**/*.test.ts'],
+    globalSetup: ['test/support/bundle.ts'],
     setupFiles: ['test/support/engine.ts'],
-    env: { ENGINE: name },
+    env: { ENGINE: name, IS_QUICK: String(mode === 'quick') },
     testTimeout: 60_000,
   },
 });
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
+    // By default one core is left idle, which on two cores is half of them.
+    maxWorkers: availableParallelism(),
     projects: [
-      engine('generated'),
-      engine('table'),
+      engine('generated', mode),
+      engine('table', mode),
       {
         test: {
           name: 'package',
@@ -36,4 +40,4 @@ export default defineConfig({
       },
     ],
   },
-});
+}));

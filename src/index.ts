@@ -1,8 +1,6 @@
-export { type Configuration, configure } from './codec/configure.js';
-export { addCodec, addUnsafeEncoder, addValueEncoder, type EncoderFactory } from './codec/customize.js';
-export { fieldTable, type StructField } from './codec/field-table.js';
-export { excludeFlags, Flags, hasFlag } from './codec/flags.js';
-export { hash } from './codec/hash.js';
+export { addCodec, addUnsafeEncoder, addValueEncoder, type EncoderFactory } from './codec/api/customize.js';
+export { fieldTable, type StructField } from './codec/api/field-table.js';
+export { hash } from './codec/api/hash.js';
 export {
   append,
   appendFast,
@@ -22,18 +20,20 @@ export {
   marshalPretty,
   marshalPrettyFast,
   marshalToString,
-} from './codec/marshal.js';
-export { MarshalString } from './codec/marshal-string.js';
-export { fromPlain, toPlain } from './codec/plain.js';
-export { marshalPrecache, marshalPrecacheFor, resetEncodersCache } from './codec/precache.js';
-export type { JsonData } from './codec/read/call.js';
+} from './codec/api/marshal.js';
+export { MarshalString } from './codec/api/marshal-string.js';
+export { fromPlain, toPlain } from './codec/api/plain.js';
+export { marshalPrecache, marshalPrecacheFor, resetEncodersCache } from './codec/api/precache.js';
+export { compact, htmlEscape, indent, type TextOptions, valid } from './codec/api/text.js';
+export { unmarshal, unmarshalTrusted } from './codec/api/unmarshal.js';
+export { type UnmarshalIntoOptions, unmarshalInto } from './codec/api/unmarshal-into.js';
+export type { JsonData } from './codec/calls/read-call.js';
+export { setMarshalMaxDeep } from './codec/calls/write-call.js';
+export { Writer } from './codec/calls/writer.js';
 export type { UnmarshalOptions } from './codec/read/options.js';
-export { compact, htmlEscape, indent, type TextOptions, valid } from './codec/text.js';
-export { unmarshal, unmarshalTrusted } from './codec/unmarshal.js';
-export { type UnmarshalIntoOptions, unmarshalInto } from './codec/unmarshal-into.js';
-export { setMarshalMaxDeep } from './codec/write/call.js';
+export { type Configuration, configure } from './codec/settings/configure.js';
+export { excludeFlags, Flags, hasFlag } from './codec/settings/flags.js';
 export type { MarshalOptions } from './codec/write/options.js';
-export { Writer } from './codec/write/writer.js';
 export { defineClass } from './decorators/define-class.js';
 export { Json } from './decorators/json.js';
 export { JsonClass } from './decorators/json-class.js';

@@ -8,9 +8,9 @@ import { RelaxedPrinter } from '../rjson/relaxed-printer.js';
 import { Backlog } from '../stream/backlog.js';
 import { type JsonSource, Pieces } from '../stream/chunks.js';
 import { END_OF_INPUT, type Steps } from '../stream/cursor.js';
-import { LINE_FEED } from '../wire/ascii.js';
-import { layoutOf } from '../wire/layout.js';
-import { Output, writeByte } from '../wire/output.js';
+import { layoutOf } from '../wire/output/layout.js';
+import { Output, writeByte } from '../wire/output/output.js';
+import { LINE_FEED } from '../wire/text/ascii.js';
 import type { Request } from './arguments.js';
 import { excerpt, printable } from './excerpt.js';
 

@@ -1,5 +1,5 @@
 // The line of an error, cut to a readable width, with a caret under the place.
-import { TextView } from '../wire/platform.js';
+import { TextView } from '../wire/text/platform.js';
 
 const CHARACTERS_A_SIDE = 38;
 /** Enough bytes for more than that many characters. */

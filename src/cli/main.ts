@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describeThrown } from '../errors/describe.js';
-import type { Output } from '../wire/output.js';
+import type { Output } from '../wire/output/output.js';
 import { parseRequest, type Request, USAGE } from './arguments.js';
 import { convert } from './convert.js';
 

@@ -1,3 +1,4 @@
+import { shortened } from './shorten.js';
 /** Names a value's kind for a message, without showing the value. */
 export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return String(value);
@@ -7,8 +8,10 @@ export function describeValue(value: unknown): string {
   return typeof name !== 'string' || name === '' || name === 'Object' ? 'a plain object' : `an instance of ${name}`;
 }
 
+/** The error that is given the text keeps all of it, as its cause. */
+const LONGEST_REASON = 400;
+
 export function describeThrown(thrown: unknown): string {
-  if (typeof thrown === 'string') return thrown;
-  const message = (thrown as { message?: unknown } | null | undefined)?.message;
-  return typeof message === 'string' ? message : describeValue(thrown);
+  const message = typeof thrown === 'string' ? thrown : (thrown as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' ? shortened(message, LONGEST_REASON) : describeValue(thrown);
 }

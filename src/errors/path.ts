@@ -1,16 +1,28 @@
+import { shortened } from './shorten.js';
 /** An object's key or an array's index. */
 export type PathSegment = string | number;
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
-const LONGEST_SHOWN = 200;
+// Keys come from the input, so each of these is bounded.
+const LONGEST_KEY = 200;
+const LONGEST_PATH = 4000;
+const LONGEST_IN_MESSAGE = 200;
 
 export function formatSegment(segment: PathSegment): string {
   if (typeof segment === 'number') return `[${segment}]`;
-  return IDENTIFIER.test(segment) ? `.${segment}` : `[${JSON.stringify(segment)}]`;
+  const key = shortened(segment, LONGEST_KEY);
+  return IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 }
 
-export function formatPath(segments: readonly PathSegment[], root: string = '$'): string {
-  return `${root}${segments.map(formatSegment).join('')}`;
+/** A path that is too long ends at the deepest container that fits. */
+export function formatPath(segments: readonly PathSegment[]): string {
+  let path = '$';
+  for (const segment of segments) {
+    const text = formatSegment(segment);
+    if (path.length + text.length > LONGEST_PATH) break;
+    path += text;
+  }
+  return path;
 }
 
 const SEGMENT = /\.([\w$]+)|\[(\d+|"(?:[^"\\]|\\.)*")\]/g;
@@ -20,11 +32,9 @@ export function parsePath(path: string): PathSegment[] {
   return Array.from(path.matchAll(SEGMENT), (match: RegExpMatchArray): PathSegment => match[1] ?? JSON.parse(match[2]));
 }
 
-/** Starts a message with its path. Keys come from the input, so a long path loses its middle. */
+/** Starts a message with its path. */
 export function atPath(path: string, message: string): string {
-  const half = LONGEST_SHOWN / 2;
-  const shown = path.length > LONGEST_SHOWN ? `${path.slice(0, half)}…${path.slice(-half)}` : path;
-  return `${shown}: ${message}`;
+  return `${shortened(path, LONGEST_IN_MESSAGE)}: ${message}`;
 }
 
 /** The inverse of `atPath`. */

@@ -1,7 +1,8 @@
 // Writing keeps no path. An error collects its own on the way out, one segment for each container it leaves.
+
 import { describeThrown } from './describe.js';
 import { JsonError, MarshalerError, withPath } from './errors.js';
-import { isStackOverflow, stackExhausted } from './limits.js';
+import { isEndless, isStackOverflow, stackExhausted } from './limits.js';
 import { formatPath, type PathSegment } from './path.js';
 
 /** Innermost segment first. */
@@ -19,6 +20,7 @@ export function aboutValue<E extends JsonError>(error: E): E {
  */
 export function blame(culprit: string, thrown: unknown): JsonError {
   if (thrown instanceof JsonError && thrown.path === undefined) return thrown;
+  if (isEndless(thrown)) return thrown;
   if (isStackOverflow(thrown)) return stackExhausted();
   return aboutValue(new MarshalerError(`${culprit} failed: ${describeThrown(thrown)}`, thrown));
 }

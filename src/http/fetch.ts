@@ -1,13 +1,13 @@
-import { marshal } from '../codec/marshal.js';
+import { marshal } from '../codec/api/marshal.js';
+import { unmarshal } from '../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
-import { unmarshal } from '../codec/unmarshal.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { describeValue } from '../errors/describe.js';
 import { InvalidUnmarshalError, JsonSyntaxError } from '../errors/errors.js';
 import { DEFAULT_MAX_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
 import { Pieces, type WebStream } from '../stream/chunks.js';
-import { Output, writeBytes } from '../wire/output.js';
+import { Output, writeBytes } from '../wire/output/output.js';
 
 // Looked up, so that these declarations also compile in a project that has no types for fetch.
 type Globals = typeof globalThis;

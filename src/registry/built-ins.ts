@@ -1,6 +1,7 @@
 import { Complex } from '../values/complex.js';
 import { JsonNumber } from '../values/json-number.js';
 import { RawMessage } from '../values/raw-message.js';
+import { DATE_PROTOTYPE } from './stand-ins.js';
 import {
   arrayNode,
   type BigIntNode,
@@ -17,7 +18,7 @@ export const STRING: TypeNode = { kind: 'string', builtIn: String.prototype };
 export const BOOLEAN: TypeNode = { kind: 'boolean', builtIn: Boolean.prototype };
 export const NUMBER: NumberNode = { kind: 'number', isWhole: false, builtIn: Number.prototype };
 export const BIGINT: BigIntNode = { kind: 'bigint', builtIn: BigInt.prototype };
-export const DATE: DateNode = { kind: 'date', form: 'dateTime', builtIn: Date.prototype };
+export const DATE: DateNode = { kind: 'date', form: 'dateTime', builtIn: DATE_PROTOTYPE };
 const URL_TYPE: TypeNode = { kind: 'url', builtIn: URL.prototype };
 const BYTES: BytesNode = bytes(Uint8Array.prototype, (data: Uint8Array): unknown => data);
 export const ANY: TypeNode = { kind: 'any' };
@@ -40,7 +41,10 @@ function integer(name: string, min: number, max: number): NumberNode {
 
 /** The largest double that rounds to a finite 32-bit float. */
 const LARGEST_FLOAT32 = 2 ** 128 - 2 ** 103 - 2 ** 75;
-const FLOAT32: NumberNode = { ...NUMBER, range: { name: 'float32', min: -LARGEST_FLOAT32, max: LARGEST_FLOAT32 } };
+
+function float(name: string, largest: number): NumberNode {
+  return { ...NUMBER, range: { name, min: -largest, max: largest } };
+}
 
 function typedArray(type: { prototype: object; from(items: never[]): unknown }, item: TypeNode): TypeNode {
   // An item that could not be read is a gap, which the typed array of a partial result cannot hold.
@@ -67,7 +71,7 @@ const PLAIN_TYPES: TypeNode[] = [
   typedArray(Uint16Array, UINT16),
   typedArray(Int32Array, INT32),
   typedArray(Uint32Array, UINT32),
-  typedArray(Float32Array, FLOAT32),
+  typedArray(Float32Array, float('float32', LARGEST_FLOAT32)),
   typedArray(Float64Array, NUMBER),
   typedArray(BigInt64Array, INT64),
   typedArray(BigUint64Array, UINT64),
@@ -80,6 +84,11 @@ const nodeBuffer = (globalThis as { Buffer?: { prototype: object; from(memory: A
 if (nodeBuffer !== undefined) {
   PLAIN_TYPES.push(bytes(nodeBuffer.prototype, (data: Uint8Array): unknown => nodeBuffer.from(data.buffer)));
 }
+
+/** The largest double that rounds to a finite 16-bit float. */
+const LARGEST_FLOAT16 = 65520 - 2 ** -37;
+const { Float16Array } = globalThis as { Float16Array?: Parameters<typeof typedArray>[0] };
+if (Float16Array !== undefined) PLAIN_TYPES.push(typedArray(Float16Array, float('float16', LARGEST_FLOAT16)));
 
 const byPrototype = new Map<unknown, TypeNode>();
 for (const type of PLAIN_TYPES) byPrototype.set(type.builtIn, type);

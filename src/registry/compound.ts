@@ -41,8 +41,11 @@ function tagged(type: TypeNode, tag: Tag): Variant {
   if (type.kind !== 'union' || type.key === tag.key) {
     throw new DefinitionError(`The member ${JSON.stringify(tag.value)} must be a class, or a union with another key.`);
   }
-  const members = [...type.members.values()].map((member: Variant): Variant => tagged(member, tag));
-  return unionOf(type.key, [...type.members.keys()], members);
+  return withMembers(type, (member: Variant): Variant => tagged(member, tag));
+}
+
+export function withMembers({ key, members }: UnionNode, change: (member: Variant) => Variant): UnionNode {
+  return unionOf(key, [...members.keys()], [...members.values()].map(change));
 }
 
 function unionOf(key: string, names: readonly string[], members: readonly Variant[]): UnionNode {

@@ -1,10 +1,13 @@
 // Encoders and codecs that users registered for a class.
+
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
+import { ANY, builtInType } from './built-ins.js';
 import { checkCodec, codecNode } from './codec.js';
 import { prototypeChain } from './declarations.js';
 import { once } from './memo.js';
 import { invalidate } from './revision.js';
+import { realPrototype } from './stand-ins.js';
 import type { CodecNode } from './type-node.js';
 import { TOP_LEVEL } from './type-spec.js';
 
@@ -31,7 +34,8 @@ function prototypeToCustomize(type: unknown): object {
   const prototype: unknown = typeof type === 'function' ? type.prototype : undefined;
   if (prototype === undefined) throw new DefinitionError(`Expected a class, but got ${describeValue(type)}.`);
   if (prototype === Object.prototype) throw new DefinitionError('Object is the base of everything. Name a class.');
-  return prototype as object;
+  const real = realPrototype(prototype as object);
+  return builtInType(real, ANY) === undefined ? (prototype as object) : real;
 }
 
 export function registerEncoder(type: unknown, factory: (flags: number) => unknown, isChecked: boolean): void {

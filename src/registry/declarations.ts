@@ -21,6 +21,8 @@ export interface FieldDeclaration {
   readonly privateAccess?: PrivateAccess;
   /** For a field that was copied from another class: its initial value there. */
   readonly initialValue?: () => unknown;
+  /** For such a field: what that class leaves out by default. */
+  readonly classDefaults?: Pick<ClassOptions, 'omitEmpty' | 'omitNull'>;
   /** Its place in the source. */
   readonly order: number;
   /** Why the member cannot be a field at all. */

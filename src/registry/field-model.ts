@@ -1,10 +1,11 @@
 // One field, with its options settled.
+
 import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY } from './built-ins.js';
 import { hasEmittedType } from './declarations.js';
 import { fieldType } from './field-type.js';
-import { type Access, type Member, plainName } from './members.js';
+import { type Access, identityOf, type Member, plainName } from './members.js';
 import { once } from './memo.js';
 import { keyFor, type Naming } from './naming.js';
 import { type ClassOptions, FIELD_RULES, type FieldOptions, optionProblems } from './options.js';
@@ -21,6 +22,8 @@ export interface FieldModel {
   readonly key: string;
   readonly aliases: readonly string[];
   readonly property: string;
+  /** The same for the fields that stand for one member, in a class and its subclasses. */
+  readonly identity: unknown;
   /** `Class.property`, for messages. */
   readonly label: string;
   readonly type: TypeNode;
@@ -30,6 +33,8 @@ export interface FieldModel {
   readonly holders: readonly Holder[];
   /** What was declared, for the options that need no settling. */
   readonly options: FieldOptions;
+  /** The field exists in a view that each of these admits: its own options, its holders', and a subclass's. */
+  readonly guards: readonly FieldOptions[];
   readonly omitEmpty: boolean;
   readonly omitNull: boolean;
   readonly asString: boolean;
@@ -42,6 +47,8 @@ export interface FieldModel {
   readonly lacksMetadata: boolean;
   /** Its one value, if it is the tag of a union. */
   readonly tag?: EnumValue;
+  /** Reading leaves the tag in a property of the instance. */
+  readonly storesTag?: boolean;
 }
 
 /** What the fields of one class are resolved against. */
@@ -92,22 +99,29 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const found = fieldType(member, { args: draft.node.args, unknown }, initialValue);
   const type = found === unknown && options.inline && isPlain(initialValue()) ? recordNode(ANY) : found;
   const isInferred = !('type' in options) && member.origin === 'legacy';
+  const isNullable = once((): boolean => options.nullable === true || holdsNull(type) || initialValue() === null);
+  const readOnly = options.readOnly || !member.canSet;
+  // A class's default leaves out no key that reading would then miss.
+  const isNeeded = options.required === true && !readOnly;
+  const { omitEmpty = false, omitNull = false } = member.classDefaults ?? draft.options;
   return {
     key: options.name ?? namedKey(plainName(member), draft.options.naming),
     aliases: options.aliases ?? [],
     property: String(member.property),
+    identity: identityOf(member),
     label,
     type,
     access: member.access,
     holders: [],
     options,
-    omitEmpty: options.omitEmpty ?? draft.options.omitEmpty ?? false,
-    omitNull: options.omitNull ?? draft.options.omitNull ?? false,
+    guards: [options],
+    omitEmpty: options.omitEmpty ?? (omitEmpty && !isNeeded),
+    omitNull: options.omitNull ?? (omitNull && !(isNeeded && isNullable())),
     asString: options.asString ?? false,
     required: options.required ?? false,
-    readOnly: options.readOnly || !member.canSet,
+    readOnly,
     writeOnly: options.writeOnly || !member.canGet,
-    isNullable: once((): boolean => options.nullable === true || holdsNull(type) || initialValue() === null),
+    isNullable,
     lacksMetadata: isInferred && type === unknown && !hasEmittedType(member.declaredOn, member.property),
   };
 }
@@ -119,4 +133,11 @@ export function isRest({ options }: FieldModel): boolean {
 
 export function namesOf({ key, aliases }: FieldModel): string[] {
   return [key, ...aliases];
+}
+
+/** The value of a field, from the outermost object, through the inlined objects that lead to it. */
+export function fieldValue({ holders, access }: FieldModel, object: object): unknown {
+  let owner: object | undefined = object;
+  for (const { field } of holders) owner = owner && ((field.access.get(owner) as object | null) ?? undefined);
+  return owner && access.get(owner);
 }

@@ -3,6 +3,7 @@ import { DefinitionError } from '../errors/errors.js';
 import { isStackOverflow } from '../errors/limits.js';
 import type { Level } from './declarations.js';
 import { inherits } from './members.js';
+import { provisionally } from './revision.js';
 
 export type Constructor = new (...args: unknown[]) => object;
 
@@ -33,4 +34,27 @@ export function creatorOf(prototype: object, levels: readonly Level[]): (() => o
     }
     throw new TypeError(`${isInherited ? 'the inherited ' : ''}create returned ${describeValue(instance)}`);
   };
+}
+
+const beingSampled = new Set<object>();
+
+export function isSampling(): boolean {
+  return beingSampled.size > 0;
+}
+
+/**
+ * An instance that shows the initial values of a class, if one can be made. A constructor may call classwire on its
+ * own instance. That call goes without a sample, so nothing that it compiles is kept.
+ */
+export function sampleOf(prototype: object, make: () => object): object | undefined {
+  if (beingSampled.has(prototype)) return undefined;
+  beingSampled.add(prototype);
+  try {
+    return provisionally(make);
+  } catch {
+    // Such a class can still be written. Reading it reports the failure.
+    return undefined;
+  } finally {
+    beingSampled.delete(prototype);
+  }
 }

@@ -73,14 +73,19 @@ function toMember(field: FieldDeclaration, declaredOn: object, prototype: object
   };
 }
 
+/** Two classes' private members are distinct even under one name. */
+export function identityOf({ property, privateAccess }: FieldDeclaration): unknown {
+  return privateAccess ?? property;
+}
+
 /** A redeclared property keeps its base's place, and none of its base's options. Hidden members are included. */
 export function membersOf(prototype: object, levels: readonly Level[]): Member[] {
   const members = new Map<unknown, Member>();
   for (const level of levels) {
     const inOrder = [...level.fields].sort((a: FieldDeclaration, b: FieldDeclaration): number => a.order - b.order);
     for (const field of inOrder) {
-      // Two classes' private members are distinct even under one name, and a faulty member replaces nothing.
-      const identity = field.privateAccess !== undefined || field.problem !== undefined ? field : field.property;
+      // A faulty member replaces nothing.
+      const identity = field.problem === undefined ? identityOf(field) : field;
       members.set(identity, toMember(field, level.prototype, prototype));
     }
   }

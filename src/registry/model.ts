@@ -5,10 +5,11 @@ import { settleClashes } from './clashes.js';
 import { type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
-import { type Constructor, className, creatorOf } from './instances.js';
+import { type Constructor, className, creatorOf, sampleOf } from './instances.js';
 import { type Member, membersOf, withOwnProperties } from './members.js';
 import { once, remember } from './memo.js';
 import type { Naming } from './naming.js';
+import { narrowedFields } from './narrowing.js';
 import { CLASS_RULES, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
 import { writeRuleOf } from './rules.js';
@@ -27,6 +28,8 @@ export interface ClassModel {
   readonly knownProperties: ReadonlySet<PropertyKey> | undefined;
   /** Stands in for `new Class()`. */
   readonly create: (() => object) | undefined;
+  /** An instance that shows the initial values, or nothing if none can be made. */
+  readonly sample: () => object | undefined;
 }
 
 export function instantiate({ prototype, create }: Pick<ClassModel, 'prototype' | 'create'>): object {
@@ -54,6 +57,7 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
       ...inner,
       label: field.label + inner.label.slice(inner.label.indexOf('.')),
       holders: [holder, ...inner.holders],
+      guards: [...field.guards, ...inner.guards],
       readOnly: field.readOnly || inner.readOnly,
       writeOnly: field.writeOnly || inner.writeOnly,
     }),
@@ -92,14 +96,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassM
   problems.push(...classProblems);
   options.naming = classProblems.length > 0 ? undefined : (options.naming ?? parent.naming);
   const create = creatorOf(prototype, levels);
-  const sample = once((): object | undefined => {
-    try {
-      return instantiate({ prototype, create });
-    } catch {
-      // Such a class can still be written. Reading it reports the failure.
-      return undefined;
-    }
-  });
+  const sample = once((): object | undefined => sampleOf(prototype, (): object => instantiate({ prototype, create })));
   const declared = membersOf(prototype, levels);
   const members = extensions.reduce(
     (found: Member[], extension: Extension): Member[] => extension.members?.(found, prototype) ?? found,
@@ -117,14 +114,19 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassM
     knownProperties:
       options.fields === 'all' ? new Set(members.map(({ property }: Member): PropertyKey => property)) : undefined,
     create,
+    sample,
   };
 }
 
 function buildModel(node: ClassNode): ClassModel {
   const problems: string[] = [];
   const model = draftModel(node, { chain: [] }, problems);
-  const fields = node.tags.reduce(withTagField, settleClashes(model.fields, problems));
-  if (problems.length === 0) return { ...model, fields };
+  const narrowed = node.limits.reduce(
+    (found: FieldModel[], limit: ClassNode): FieldModel[] => narrowedFields(found, modelOf(limit).fields),
+    settleClashes(model.fields, problems),
+  );
+  const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
+  if (problems.length === 0) return { ...model, fields: node.tags.reduce(withTagField, narrowed), knownProperties };
   throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
 }
 

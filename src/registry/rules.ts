@@ -1,11 +1,16 @@
 // Which rule writes the instances of a class, and which reads them. The first that applies wins.
 
+import { MAX_NUMBER_LENGTH } from '../errors/limits.js';
+import { JsonNumber } from '../values/json-number.js';
+import { RawMessage } from '../values/raw-message.js';
 import { ANY, builtInType } from './built-ins.js';
 import { type RegisteredCodec, type RegisteredEncoder, registeredReader, registeredWriter } from './custom.js';
 import { isDeclared, prototypeChain } from './declarations.js';
 import { type Extension, firstAnswer } from './extensions.js';
 import { remember } from './memo.js';
 import { perRevision } from './revision.js';
+import { realPrototype } from './stand-ins.js';
+import type { ClassNode } from './type-node.js';
 import type { View } from './view.js';
 
 export type WriteHook = 'appendJSON' | 'marshalJSON' | 'appendText' | 'marshalText';
@@ -39,16 +44,9 @@ export function writeHookOf(object: Methods): WriteHook | undefined {
   return typeof object.marshalText === 'function' ? 'marshalText' : undefined;
 }
 
-/** A built-in class of another realm, such as Jest's, stands for the one of the same name in this realm. */
-function inThisRealm(link: object): object {
-  const type: unknown = Object.getOwnPropertyDescriptor(link, 'constructor')?.value;
-  if (typeof type !== 'function' || !Function.prototype.toString.call(type).includes('[native code]')) return link;
-  return (globalThis as unknown as Record<string, { prototype?: object }>)[type.name]?.prototype ?? link;
-}
-
 function builtInBase(prototype: object): object | undefined {
   return prototypeChain(prototype)
-    .map(inThisRealm)
+    .map(realPrototype)
     .find((link: object): boolean => builtInType(link, ANY) !== undefined);
 }
 
@@ -61,7 +59,17 @@ function whyUnsupported(prototype: Methods): string | undefined {
   return typeof tag === 'string' && /^Weak(Map|Set|Ref)$/.test(tag) ? 'Its content cannot be listed.' : undefined;
 }
 
+/** Stands for the class of what `JSON.rawJSON` makes, which has none. */
+const RAW_JSON: object = Object.create(null);
+const { isRawJSON } = JSON as { isRawJSON?: (value: unknown) => boolean };
+
+function unwrapRawJson(wrapper: object): unknown {
+  const text = (wrapper as { rawJSON: string }).rawJSON;
+  return /^[-\d]/.test(text) && text.length <= MAX_NUMBER_LENGTH ? new JsonNumber(text) : new RawMessage(text);
+}
+
 function findWriteRule(prototype: object): WriteRule {
+  if (prototype === RAW_JSON) return { kind: 'wrapper', unwrap: unwrapRawJson };
   const registered = registeredWriter(prototype);
   if (registered !== undefined) return registered;
   const hook = writeHookOf(prototype);
@@ -84,7 +92,12 @@ export function writeRuleOf(prototype: object): WriteRule {
 
 /** An object with no prototype is written as a plain one. */
 export function prototypeOf(value: unknown): object {
-  return Object.getPrototypeOf(value) ?? Object.prototype;
+  return Object.getPrototypeOf(value) ?? (isRawJSON?.(value) ? RAW_JSON : Object.prototype);
+}
+
+/** Whether users' code writes the instances: an encoder, a codec or a hook. */
+export function isCustom({ kind }: WriteRule): boolean {
+  return kind === 'encoder' || kind === 'codec' || kind === 'hook';
 }
 
 /** What a wrapper stands for, or else the value itself. */
@@ -122,4 +135,10 @@ export function readRuleOf(prototype: object, isRelaxed: boolean = false): ReadR
   return (
     firstAnswer((extension: Extension): ReadRule | undefined => extension.readRule?.(prototype)) ?? { kind: 'none' }
   );
+}
+
+/** Whether a JSON object is read into the class's fields. */
+export function readsFields({ prototype, tags }: ClassNode): boolean {
+  const { kind } = readRuleOf(prototype);
+  return tags.length > 0 || kind === 'fields' || (kind === 'unmarshalText' && isDeclared(prototype));
 }

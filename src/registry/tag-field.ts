@@ -19,11 +19,13 @@ function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): 
     key,
     aliases: [],
     property: declared?.property ?? key,
+    identity: declared?.identity ?? key,
     label: declared?.label ?? key,
     type: enumNode([value]),
     access: { get: (): unknown => value, set: stores ? declared.access.set : (): void => {} },
     holders: [],
     options: { description, example, deprecated },
+    guards: [],
     omitEmpty: false,
     omitNull: false,
     asString: false,
@@ -33,6 +35,7 @@ function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): 
     isNullable: (): boolean => false,
     lacksMetadata: false,
     tag: value,
+    storesTag: stores,
   };
 }
 

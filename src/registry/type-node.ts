@@ -36,9 +36,9 @@ export interface BytesNode extends Node<'bytes'> {
 
 export interface ListNode extends Node<'list'> {
   readonly item: TypeNode;
-  /** Turns the items into a Set or a typed array. Absent for an array. */
+  /** Turns the items into a typed array. */
   readonly collect?: (items: unknown[]) => unknown;
-  readonly unique?: boolean;
+  readonly isSet?: boolean;
 }
 
 export interface TupleNode extends Node<'tuple'> {
@@ -76,6 +76,8 @@ export interface ClassNode extends Node<'class'> {
   readonly args: readonly TypeNode[];
   /** One for each tagged union that the class is a member of here, the innermost first. */
   readonly tags: readonly Tag[];
+  /** Other classes that have a say, such as the real class of an instance. What one of them hides is hidden. */
+  readonly limits: readonly ClassNode[];
 }
 
 export type Variant = ClassNode | UnionNode;
@@ -143,21 +145,31 @@ export function intern<T extends TypeNode>(identity: readonly unknown[], node: T
   return entry.value as T;
 }
 
-export function classNode(prototype: object, args: readonly TypeNode[] = [], tags: readonly Tag[] = []): ClassNode {
-  const identity = [prototype, ...args, ...tags.flatMap(({ key, value }: Tag): string[] => [key, value])];
-  return intern(identity, { kind: 'class', prototype, args, tags });
+export function classNode(
+  prototype: object,
+  args: readonly TypeNode[] = [],
+  tags: readonly Tag[] = [],
+  limits: readonly ClassNode[] = [],
+): ClassNode {
+  const identity: unknown[] = [prototype, ...args, ...tags.flatMap(({ key, value }: Tag): string[] => [key, value])];
+  for (const limit of limits) identity.push(null, limit);
+  return intern(identity, { kind: 'class', prototype, args, tags, limits });
+}
+
+export function limitedBy({ prototype, args, tags, limits }: ClassNode, limit: ClassNode): ClassNode {
+  return classNode(prototype, args, tags, [...new Set([...limits, limit])]);
+}
+
+export function isArrayType(type: ListNode): boolean {
+  return type.builtIn === Array.prototype;
 }
 
 export function arrayNode(item: TypeNode): ListNode {
   return intern([item, 'array'], { kind: 'list', item, builtIn: Array.prototype });
 }
 
-function toSet(items: unknown[]): Set<unknown> {
-  return new Set(items);
-}
-
 export function setNode(item: TypeNode): ListNode {
-  return intern([item, 'set'], { kind: 'list', item, collect: toSet, unique: true, builtIn: Set.prototype });
+  return intern([item, 'set'], { kind: 'list', item, isSet: true, builtIn: Set.prototype });
 }
 
 export function tupleNode(...items: TypeNode[]): TupleNode {
@@ -206,4 +218,8 @@ export function innerTypes(type: TypeNode): readonly TypeNode[] {
 /** Whether the type, or any type inside it, passes the test. */
 export function containsType(type: TypeNode, test: (type: TypeNode) => boolean): boolean {
   return test(type) || innerTypes(type).some((inner: TypeNode): boolean => containsType(inner, test));
+}
+
+export function namesClass(type: TypeNode): boolean {
+  return containsType(type, ({ kind }: TypeNode): boolean => kind === 'class');
 }

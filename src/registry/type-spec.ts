@@ -1,7 +1,9 @@
 // A type as users write it, and how it becomes a node.
+
 import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType, UNTYPED } from './built-ins.js';
+import { realPrototype } from './stand-ins.js';
 import { arrayNode, type Class, classNode, type TypeNode } from './type-node.js';
 
 /** What a type is resolved against. */
@@ -74,7 +76,7 @@ function callThunk(thunk: () => TypeSpec): TypeSpec {
 }
 
 export function typeOfPrototype(prototype: object, scope: Scope): TypeNode {
-  return builtInType(prototype, scope.unknown) ?? classNode(prototype);
+  return builtInType(realPrototype(prototype), scope.unknown) ?? classNode(prototype);
 }
 
 const resolving = new Set<JsonType<unknown>>();

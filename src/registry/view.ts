@@ -1,6 +1,7 @@
 // The fields that exist for a call, by its groups and version.
+
 import { invalidArgument } from '../errors/errors.js';
-import type { FieldModel, Holder } from './field-model.js';
+import type { FieldModel } from './field-model.js';
 import { type FieldOptions, isListOfStrings } from './options.js';
 
 /** Chooses among fields that have `groups`, `since` or `until`. */
@@ -34,6 +35,12 @@ function admits(view: View, { groups, since = -Infinity, until = Infinity }: Fie
   return groups === undefined || groups.some((group: string): boolean => view.groups.includes(group));
 }
 
-export function isInView({ options, holders }: FieldModel, view: View): boolean {
-  return admits(view, options) && holders.every(({ field }: Holder): boolean => admits(view, field.options));
+export function isInView({ guards }: FieldModel, view: View): boolean {
+  return guards.every((guard: FieldOptions): boolean => admits(view, guard));
+}
+
+/** Whether every call both writes and reads the field. */
+export function isUnguarded({ guards, readOnly, writeOnly }: FieldModel): boolean {
+  const isOpen = ({ groups, since, until }: FieldOptions): boolean => (groups ?? since ?? until) === undefined;
+  return !readOnly && !writeOnly && guards.every(isOpen);
 }

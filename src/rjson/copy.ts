@@ -1,7 +1,7 @@
-import { BACKSLASH, QUOTE } from '../wire/ascii.js';
-import type { Input } from '../wire/input.js';
-import { type Output, writeByte } from '../wire/output.js';
-import { copyText } from '../wire/reformat.js';
+import { copyText } from '../wire/convert/reformat.js';
+import type { Input } from '../wire/input/input.js';
+import { type Output, writeByte } from '../wire/output/output.js';
+import { BACKSLASH, QUOTE } from '../wire/text/ascii.js';
 import { APOSTROPHE, isQuote } from './tokens.js';
 
 /** Equals `copyText` with no mode, which only changes a lone surrogate. */

@@ -1,10 +1,10 @@
-import type { Decode, ReadPlan } from '../codec/contracts.js';
+import type { Reading } from '../codec/calls/read-call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Backlog } from '../stream/backlog.js';
 import { Cursor, END_OF_INPUT, type Steps } from '../stream/cursor.js';
-import { COMMA } from '../wire/ascii.js';
-import type { JsonKind } from '../wire/structure.js';
-import { unexpected } from '../wire/syntax-error.js';
+import type { JsonKind } from '../wire/input/structure.js';
+import { unexpected } from '../wire/input/syntax-error.js';
+import { COMMA } from '../wire/text/ascii.js';
 import { type BlankListener, keyEnd, keyText, NO_PRINTER, type Printer, parse } from './parser.js';
 import { readRelaxed } from './read.js';
 import { RelaxedScanner } from './scanner.js';
@@ -65,14 +65,18 @@ export class RelaxedCursor extends Cursor {
     return keyText(input, input.start, end);
   }
 
+  protected override over(backlog: Backlog, options: UnmarshalOptions): Cursor {
+    return new RelaxedCursor(backlog, options);
+  }
+
   protected override open(length: number): Backlog['reader'] {
     const reader = super.open(length);
     reader.relaxed = this;
     return reader;
   }
 
-  protected override read(length: number, decode: Decode, plan: ReadPlan): unknown {
-    return readRelaxed(this.open(length), decode, plan);
+  protected override read(length: number, reading: Reading): unknown {
+    return readRelaxed(this.open(length), reading);
   }
 
   #comment(length: number): void {

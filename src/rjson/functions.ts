@@ -1,21 +1,21 @@
-import { Flags } from '../codec/flags.js';
-import { withDocument } from '../codec/marshal.js';
-import { type JsonData, NO_OPTIONS, planFor, readType } from '../codec/read/call.js';
+import { withDocument } from '../codec/api/marshal.js';
+import { inFormOf, passes, type SameForm, type TextOptions, textOutput } from '../codec/api/text.js';
+import { type JsonData, NO_OPTIONS, planFor, readingOf, readType } from '../codec/calls/read-call.js';
+import type { Writer } from '../codec/calls/writer.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Reader } from '../codec/read/reader.js';
-import { inFormOf, passes, type SameForm, type TextOptions, textOutput } from '../codec/text.js';
+import { Flags } from '../codec/settings/flags.js';
 import type { MarshalOptions } from '../codec/write/options.js';
-import type { Writer } from '../codec/write/writer.js';
 import { DEFAULT_MAX_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
-import { COLON, isSpace } from '../wire/ascii.js';
-import { ESCAPE_HTML } from '../wire/escapes.js';
-import type { Input } from '../wire/input.js';
-import { type Layout, layoutOf, TABS } from '../wire/layout.js';
-import { type Output, writeByte } from '../wire/output.js';
-import type { OwnedBytes } from '../wire/platform.js';
-import { copyText } from '../wire/reformat.js';
-import { byteOrderMarkLength } from '../wire/utf8.js';
+import { copyText } from '../wire/convert/reformat.js';
+import type { Input } from '../wire/input/input.js';
+import { type Layout, layoutOf, TABS } from '../wire/output/layout.js';
+import { type Output, writeByte } from '../wire/output/output.js';
+import { COLON, isSpace } from '../wire/text/ascii.js';
+import { ESCAPE_HTML } from '../wire/text/escapes.js';
+import type { OwnedBytes } from '../wire/text/platform.js';
+import { byteOrderMarkLength } from '../wire/text/utf8.js';
 import { copyToken } from './copy.js';
 import { JsonPrinter } from './json-printer.js';
 import { NO_PRINTER, parse } from './parser.js';
@@ -27,8 +27,8 @@ export function unmarshal<S extends TypeSpec>(data: JsonData, type: S, options?:
 export function unmarshal(data: JsonData, type?: undefined, options?: UnmarshalOptions): unknown;
 export function unmarshal(data: JsonData, type?: TypeSpec, options: UnmarshalOptions = NO_OPTIONS): unknown {
   const plan = planFor({ ...options, isRelaxed: true }, false);
-  const decode = plan.decoder(readType(type), false);
-  return withSource(data, options, (source: Reader): unknown => readRelaxed(source, decode, plan));
+  const reading = readingOf(readType(type), plan);
+  return withSource(data, options, (source: Reader): unknown => readRelaxed(source, reading));
 }
 
 function print<Data>(

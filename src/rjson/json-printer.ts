@@ -1,6 +1,6 @@
-import { COLON, COMMA, SPACE } from '../wire/ascii.js';
-import type { Input } from '../wire/input.js';
-import { type Output, writeByte, writeLineBreak } from '../wire/output.js';
+import type { Input } from '../wire/input/input.js';
+import { type Output, writeByte, writeLineBreak } from '../wire/output/output.js';
+import { COLON, COMMA, SPACE } from '../wire/text/ascii.js';
 import { copyAsJsonString, copyToken } from './copy.js';
 import type { Printer } from './parser.js';
 import { isQuote } from './tokens.js';

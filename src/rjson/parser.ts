@@ -1,12 +1,13 @@
 // The grammar of rjson. It checks a text, and tells a printer what it meets.
+
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
-import { formatPath, type PathSegment } from '../errors/path.js';
-import { COLON, COMMA, isSpace, OPEN_BRACE, OPEN_BRACKET } from '../wire/ascii.js';
-import type { Input } from '../wire/input.js';
-import { closerOf } from '../wire/output.js';
-import { nestedTooDeep, skipValue } from '../wire/structure.js';
-import { unexpected } from '../wire/syntax-error.js';
-import { byteOrderMarkLength } from '../wire/utf8.js';
+import type { PathSegment } from '../errors/path.js';
+import type { Input } from '../wire/input/input.js';
+import { nestedTooDeep, skipValue } from '../wire/input/structure.js';
+import { unexpected } from '../wire/input/syntax-error.js';
+import { closerOf } from '../wire/output/output.js';
+import { COLON, COMMA, isSpace, OPEN_BRACE, OPEN_BRACKET } from '../wire/text/ascii.js';
+import { byteOrderMarkLength } from '../wire/text/utf8.js';
 import { bareKeyEnd, commentEnd, isLineEnd, isQuote, SLASH, spansLines, stringEnd } from './tokens.js';
 
 /** Hears of what stands between tokens. */
@@ -60,12 +61,12 @@ class Parser {
     this.#printer = printer;
   }
 
-  path(): string {
+  segments(): PathSegment[] {
     const input = this.#input;
     const segments = this.#places.flatMap((place: number): PathSegment[] => {
       return Number.isNaN(place) ? [] : [place >= 0 ? place : keyText(input, -place, keyEnd(input, -place))];
     });
-    return formatPath(segments, input.origin?.path());
+    return [...(input.origin?.segments() ?? []), ...segments];
   }
 
   document(): void {

@@ -1,10 +1,10 @@
 // Reads rjson by printing it as JSON, which the very decoders of `unmarshal` then read.
-import type { Decode, ReadPlan } from '../codec/contracts.js';
-import { Spare } from '../codec/pool.js';
-import { loadDocument, readDocument } from '../codec/read/call.js';
+
+import { loadDocument, type Reading, readDocument } from '../codec/calls/read-call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { Reader } from '../codec/read/reader.js';
-import { Output } from '../wire/output.js';
+import { Spare } from '../codec/settings/pool.js';
+import { Output } from '../wire/output/output.js';
 import { JsonPrinter } from './json-printer.js';
 import { parse } from './parser.js';
 import { SourceMap } from './source-map.js';
@@ -19,7 +19,7 @@ export function withSource<T>(data: unknown, options: UnmarshalOptions, use: (so
     loadDocument(source, data, options);
     return use(source);
   } finally {
-    source.context = undefined;
+    source.release();
     source.relaxed = undefined;
     sources.give(source);
   }
@@ -34,16 +34,17 @@ function loadAsJson(source: Reader, reader: Reader): void {
   outputs.give(out);
 }
 
-export function readRelaxed(source: Reader, decode: Decode, plan: ReadPlan): unknown {
+export function readRelaxed(source: Reader, reading: Reading): unknown {
   const reader = readers.take().follow(source);
   try {
+    source.subject = reading;
     loadAsJson(source, reader);
     reader.coerces = source.coerces;
     reader.replaceInvalidUtf8 = source.replaceInvalidUtf8;
     reader.origin = new SourceMap(source);
-    return readDocument(reader, decode, plan);
+    return readDocument(reader, reading);
   } finally {
-    reader.context = undefined;
+    reader.release();
     reader.origin = undefined;
     readers.give(reader);
   }

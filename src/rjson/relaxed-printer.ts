@@ -1,6 +1,6 @@
-import { CARRIAGE_RETURN, COLON, COMMA, LINE_FEED, SPACE } from '../wire/ascii.js';
-import type { Input } from '../wire/input.js';
-import { type Output, writeByte, writeLineBreak } from '../wire/output.js';
+import type { Input } from '../wire/input/input.js';
+import { type Output, writeByte, writeLineBreak } from '../wire/output/output.js';
+import { CARRIAGE_RETURN, COLON, COMMA, LINE_FEED, SPACE } from '../wire/text/ascii.js';
 import { copyAsJsonString, copyToken } from './copy.js';
 import type { Printer } from './parser.js';
 import { isQuote, isWrittenBare, SLASH } from './tokens.js';

@@ -1,7 +1,7 @@
 // Finds where an rjson value ends, in input that arrives in pieces.
 import type { Backlog } from '../stream/backlog.js';
 import { NEEDS_INPUT, type Scanner } from '../stream/scanner.js';
-import { BACKSLASH, CASE_BIT, CLOSE_BRACE, isDigit, isSpace, OPEN_BRACE, SPACE } from '../wire/ascii.js';
+import { BACKSLASH, CASE_BIT, CLOSE_BRACE, isDigit, isSpace, OPEN_BRACE, SPACE } from '../wire/text/ascii.js';
 import { isLineEnd, isQuote, SLASH, STAR } from './tokens.js';
 
 const ENDS_A_WORD = new Set(Array.from(',:[]{}"\'/', (character: string): number => character.charCodeAt(0)));

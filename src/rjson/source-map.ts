@@ -1,9 +1,10 @@
 import type { TextPosition } from '../errors/errors.js';
+import type { PathSegment } from '../errors/path.js';
 import { once } from '../registry/memo.js';
-import { type Input, type Origin, START_OF_TEXT } from '../wire/input.js';
-import { advance } from '../wire/locate.js';
-import { Output } from '../wire/output.js';
-import { exactText } from '../wire/read-string.js';
+import { type Input, type Origin, START_OF_TEXT } from '../wire/input/input.js';
+import { advance } from '../wire/input/locate.js';
+import { exactText } from '../wire/input/read-string.js';
+import { Output } from '../wire/output/output.js';
 import { JsonPrinter } from './json-printer.js';
 import { parse } from './parser.js';
 
@@ -65,8 +66,8 @@ export class SourceMap implements Origin {
     return this.#source.origin?.position() ?? START_OF_TEXT;
   }
 
-  path(): string {
-    return this.#source.origin?.path() ?? '$';
+  segments(): readonly PathSegment[] {
+    return this.#source.origin?.segments() ?? [];
   }
 
   originalPositions(offsets: readonly number[]): TextPosition[] {

@@ -1,9 +1,10 @@
 // The tokens that rjson adds to JSON. Each function checks one, and gives the position after it.
-import { BACKSLASH, CARRIAGE_RETURN, CASE_BIT, isDigit, LINE_FEED, MINUS, QUOTE, SPACE } from '../wire/ascii.js';
-import type { Input } from '../wire/input.js';
-import { checkedSequenceLength, escapedUnit, escapeLength, plainRunEnd, unclosed } from '../wire/read-string.js';
-import { unexpected } from '../wire/syntax-error.js';
-import { codePointAt } from '../wire/utf8.js';
+
+import type { Input } from '../wire/input/input.js';
+import { checkedSequenceLength, escapedUnit, escapeLength, plainRunEnd, unclosed } from '../wire/input/read-string.js';
+import { unexpected } from '../wire/input/syntax-error.js';
+import { BACKSLASH, CARRIAGE_RETURN, CASE_BIT, isDigit, LINE_FEED, MINUS, QUOTE, SPACE } from '../wire/text/ascii.js';
+import { codePointAt } from '../wire/text/utf8.js';
 
 export const APOSTROPHE = 0x27;
 export const STAR = 0x2a;

@@ -1,4 +1,4 @@
-import { choice } from '../codec/options.js';
+import { choice } from '../codec/settings/choice.js';
 import { resolveCallType, type TypeSpec } from '../registry/type-spec.js';
 import { type ViewOptions, viewOf } from '../registry/view.js';
 import { SchemaBuilder } from './builder.js';

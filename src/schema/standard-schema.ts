@@ -1,4 +1,4 @@
-import { fromPlain } from '../codec/plain.js';
+import { fromPlain } from '../codec/api/plain.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { UnmarshalIssue } from '../errors/errors.js';
 import { isInputFault, issuesOf } from '../errors/input-fault.js';

@@ -1,12 +1,12 @@
-import { isPretty } from '../codec/flags.js';
-import { writeDocument } from '../codec/write/call.js';
+import { writeDocument } from '../codec/calls/write-call.js';
+import { Writer } from '../codec/calls/writer.js';
+import { isPretty } from '../codec/settings/flags.js';
 import type { MarshalOptions } from '../codec/write/options.js';
-import { Writer } from '../codec/write/writer.js';
 import { describeValue } from '../errors/describe.js';
 import { invalidArgument } from '../errors/errors.js';
-import { CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACKET } from '../wire/ascii.js';
-import type { Layout } from '../wire/layout.js';
-import { writeByte, writeLineBreak } from '../wire/output.js';
+import type { Layout } from '../wire/output/layout.js';
+import { writeByte, writeLineBreak } from '../wire/output/output.js';
+import { CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACKET } from '../wire/text/ascii.js';
 import type { Sink } from './sink.js';
 
 interface Format {

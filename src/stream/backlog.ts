@@ -1,7 +1,7 @@
 import { Reader } from '../codec/read/reader.js';
 import type { TextPosition } from '../errors/errors.js';
-import { PADDING, START_OF_TEXT } from '../wire/input.js';
-import { advance } from '../wire/locate.js';
+import { PADDING, START_OF_TEXT } from '../wire/input/input.js';
+import { advance } from '../wire/input/locate.js';
 import type { Pieces } from './chunks.js';
 
 const SMALLEST = 16 * 1024;
@@ -34,10 +34,11 @@ export class Backlog {
   /** Waits for more bytes, or for the end. It may move those that are there. */
   async fill(): Promise<void> {
     const piece = await this.pieces.next();
-    if (piece === undefined) {
-      this.hasEnded = true;
-      return;
-    }
+    if (piece === undefined) this.hasEnded = true;
+    else this.add(piece);
+  }
+
+  add(piece: Uint8Array): void {
     if (this.end + piece.length + PADDING > this.bytes.length) this.#makeRoom(piece.length);
     this.bytes.set(piece, this.end);
     this.end += piece.length;

@@ -2,8 +2,8 @@
 import { describeValue } from '../errors/describe.js';
 import { InvalidUnmarshalError } from '../errors/errors.js';
 import { RawMessage } from '../values/raw-message.js';
-import { asBytes, TextView } from '../wire/platform.js';
-import { putTextExactly } from '../wire/utf8.js';
+import { asBytes, TextView } from '../wire/text/platform.js';
+import { putTextExactly } from '../wire/text/utf8.js';
 import { ToUtf8 } from './encoding.js';
 
 type Chunk = string | ArrayBufferView | ArrayBuffer;

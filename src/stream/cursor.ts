@@ -1,18 +1,20 @@
 // A place in a stream. Its methods are generators that yield `WAIT` whenever they need more input.
-import type { Decode, ReadPlan } from '../codec/contracts.js';
-import { applyOptions, NO_OPTIONS, planFor, readDocument } from '../codec/read/call.js';
+
+import { applyOptions, NO_OPTIONS, planFor, type Reading, readDocument } from '../codec/calls/read-call.js';
+import type { Decode, ReadPlan } from '../codec/read/contract.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Reader } from '../codec/read/reader.js';
 import { JsonSyntaxError, type TextPosition, withPath } from '../errors/errors.js';
 import { DEFAULT_MAX_STREAM_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import { formatPath, type PathSegment } from '../errors/path.js';
-import { COMMA, QUOTE } from '../wire/ascii.js';
-import type { Origin } from '../wire/input.js';
-import { readString } from '../wire/read-string.js';
-import { type JsonKind, kindOfByte, skipValue } from '../wire/structure.js';
-import { unexpected } from '../wire/syntax-error.js';
-import { byteOrderMarkLength } from '../wire/utf8.js';
-import type { Backlog } from './backlog.js';
+import { ANY } from '../registry/built-ins.js';
+import type { Origin } from '../wire/input/input.js';
+import { readString } from '../wire/input/read-string.js';
+import { type JsonKind, kindOfByte, skipValue } from '../wire/input/structure.js';
+import { unexpected } from '../wire/input/syntax-error.js';
+import { COMMA, QUOTE } from '../wire/text/ascii.js';
+import { byteOrderMarkLength } from '../wire/text/utf8.js';
+import { Backlog } from './backlog.js';
 import { isEnclosed, JsonScanner, NEEDS_INPUT, type Scanner } from './scanner.js';
 
 export const WAIT = -1;
@@ -27,11 +29,15 @@ const FIRST_CHECK = 16 * 1024;
 export class Cursor implements Origin {
   readonly backlog: Backlog;
   /** The keys and indexes that lead to the place. */
-  readonly segments: PathSegment[] = [];
+  readonly path: PathSegment[] = [];
   /** The walk over an array's items, while it is inside its document. */
   openArray: Steps | undefined;
+  /** What is left of a document that had no array at its path. It is passed over before the next one. */
+  leftover: Steps | undefined;
   protected readonly scanner: Scanner = new JsonScanner();
   readonly #maxBytes: number;
+  readonly #options: UnmarshalOptions;
+  #reading: Reading;
   readonly plan: ReadPlan;
 
   constructor(backlog: Backlog, options: UnmarshalOptions) {
@@ -39,15 +45,30 @@ export class Cursor implements Origin {
     this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
     applyOptions(backlog.reader, options);
     backlog.reader.origin = this;
+    this.#options = options;
     this.plan = planFor(options, false);
+    this.#reading = { type: ANY, decode: skipValue, plan: this.plan };
   }
 
   position(): TextPosition {
     return this.backlog.position();
   }
 
-  path(): string {
-    return formatPath(this.segments);
+  segments(): readonly PathSegment[] {
+    return this.path;
+  }
+
+  /** From now on, values are read as this. It also says which text an error on the way to one may show. */
+  aimAt(reading: Reading): void {
+    this.#reading = reading;
+    this.backlog.reader.subject = reading;
+  }
+
+  /** A cursor at this place, for a copy of the input that is fed to it. */
+  scout(): Cursor {
+    const scout = this.over(new Backlog(this.backlog.pieces), this.#options);
+    scout.path.push(...this.path);
+    return scout;
   }
 
   /** The first byte of the next token, or `END_OF_INPUT`. */
@@ -97,12 +118,17 @@ export class Cursor implements Origin {
   }
 
   /** Reads a value that `frame` has found. It is consumed even if it does not fit. */
-  consume(length: number, decode: Decode): unknown {
+  consume(length: number, reading: Reading): unknown {
     try {
-      return this.read(length, decode, this.plan);
+      return this.read(length, reading);
     } finally {
       this.backlog.start += length;
     }
+  }
+
+  /** Checks the syntax of a value that `frame` has found, and passes over it. */
+  skip(length: number): void {
+    this.consume(length, this.#readingBy(skipValue));
   }
 
   /** After an entry: steps to the next one, or out of the container. */
@@ -126,7 +152,7 @@ export class Cursor implements Origin {
 
   *key(): Steps<string> {
     if ((yield* this.peek()) !== QUOTE) throw yield* this.unexpected('a key in double quotes');
-    return this.consume(yield* this.frame(), readString) as string;
+    return this.consume(yield* this.frame(), this.#readingBy(readString)) as string;
   }
 
   /** The error for the next token. */
@@ -141,21 +167,29 @@ export class Cursor implements Origin {
     const { reader, start } = this.backlog;
     reader.start = start;
     reader.end = start + length;
-    reader.depth = this.segments.length;
+    reader.depth = this.path.length;
     return reader;
   }
 
-  protected read(length: number, decode: Decode, plan: ReadPlan): unknown {
-    return readDocument(this.open(length), decode, plan);
+  protected over(backlog: Backlog, options: UnmarshalOptions): Cursor {
+    return new Cursor(backlog, options);
+  }
+
+  protected read(length: number, reading: Reading): unknown {
+    return readDocument(this.open(length), reading);
+  }
+
+  #readingBy(decode: Decode, plan: ReadPlan = this.plan): Reading {
+    return { ...this.#reading, decode, plan };
   }
 
   #checkSize(size: number): void {
-    if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), this.path());
+    if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), formatPath(this.path));
   }
 
   #checkUnfinished(length: number): void {
     try {
-      this.read(length, skipValue, planFor(NO_OPTIONS, false));
+      this.read(length, this.#readingBy(skipValue, planFor(NO_OPTIONS, false)));
     } catch (error) {
       if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
     }

@@ -1,10 +1,9 @@
-import type { Decode } from '../codec/contracts.js';
-import { readType } from '../codec/read/call.js';
+import { type Reading, readingOf, readType } from '../codec/calls/read-call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { InvalidUnmarshalError, JsonSyntaxError, LimitError } from '../errors/errors.js';
 import { isListOfStrings } from '../registry/options.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
-import { copyBytes, type OwnedBytes } from '../wire/platform.js';
+import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { Backlog } from './backlog.js';
 import { type JsonSource, Pieces } from './chunks.js';
 import { Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
@@ -73,7 +72,7 @@ export class Decoder {
 
   /**
    * The items of one array, which is the next value or lies under the keys of `path`. After a type error, calling
-   * it again goes on with the next item.
+   * it again goes on with the next item, or with the next document if this one has no such array.
    */
   items<S extends TypeSpec>(type: S, path?: readonly string[]): AsyncIterableIterator<Infer<S>>;
   items(type?: undefined, path?: readonly string[]): AsyncIterableIterator<unknown>;
@@ -81,7 +80,7 @@ export class Decoder {
     if (!isListOfStrings(path)) {
       throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
     }
-    return this.#iterate(allItems(this.#cursor, path), type);
+    return this.#iterate(allItems(this.#cursor, path), type, path.length + 1);
   }
 
   /** Releases the source: a Node stream is destroyed, and a web stream is cancelled. */
@@ -95,11 +94,15 @@ export class Decoder {
     return new Cursor(backlog, options);
   }
 
-  #iterate(steps: Steps, type: TypeSpec | undefined): AsyncIterableIterator<unknown> {
-    const decode = this.#cursor.plan.decoder(readType(type), false);
+  /** `depth` is that of the values in their documents. */
+  #iterate(steps: Steps, type: TypeSpec | undefined, depth: number = 0): AsyncIterableIterator<unknown> {
+    const reading = { ...readingOf(readType(type), this.#cursor.plan), depth };
     const finish = (step: Step<void>): IteratorResult<unknown> =>
-      step.done ? step : { done: false, value: this.#consume(step.value, decode) };
-    const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => this.#drive(steps, finish);
+      step.done ? step : { done: false, value: this.#consume(step.value, reading) };
+    const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => {
+      this.#cursor.aimAt(reading);
+      return this.#drive(steps, finish);
+    };
     const iterator: AsyncIterableIterator<unknown> = {
       [Symbol.asyncIterator]: (): AsyncIterableIterator<unknown> => iterator,
       next: (): Promise<IteratorResult<unknown>> => this.#turns.take(advance),
@@ -111,9 +114,9 @@ export class Decoder {
     return iterator;
   }
 
-  #consume(length: number, decode: Decode): unknown {
+  #consume(length: number, reading: Reading): unknown {
     try {
-      return this.#cursor.consume(length, decode);
+      return this.#cursor.consume(length, reading);
     } catch (error) {
       throw error instanceof JsonSyntaxError || error instanceof LimitError ? this.#fail(error) : error;
     }
@@ -142,7 +145,7 @@ export class Decoder {
     try {
       return steps.next();
     } catch (error) {
-      throw error instanceof InvalidUnmarshalError ? error : this.#fail(error);
+      throw error instanceof InvalidUnmarshalError || this.#cursor.leftover !== undefined ? error : this.#fail(error);
     }
   }
 

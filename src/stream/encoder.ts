@@ -1,12 +1,12 @@
-import { checkFlags, Flags } from '../codec/flags.js';
-import { writeDocument } from '../codec/write/call.js';
+import { writeDocument } from '../codec/calls/write-call.js';
+import { Writer } from '../codec/calls/writer.js';
+import { checkFlags, Flags } from '../codec/settings/flags.js';
 import type { MarshalOptions } from '../codec/write/options.js';
-import { Writer } from '../codec/write/writer.js';
 import { DEFAULT_MAX_STREAM_BYTES } from '../errors/limits.js';
-import { LINE_FEED } from '../wire/ascii.js';
-import { type Layout, layoutOf, TABS } from '../wire/layout.js';
-import { writeByte } from '../wire/output.js';
-import { copyBytes, type OwnedBytes } from '../wire/platform.js';
+import { type Layout, layoutOf, TABS } from '../wire/output/layout.js';
+import { writeByte } from '../wire/output/output.js';
+import { LINE_FEED } from '../wire/text/ascii.js';
+import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { ArrayWriter } from './array-writer.js';
 import { type JsonSink, type Sink, sinkOf } from './sink.js';
 import { Turns } from './turns.js';
@@ -31,7 +31,7 @@ export class Encoder {
 
   /** Writes the value and a line feed, or nothing on an error. It resolves when the stream has room for more. */
   encode(value: unknown): Promise<void> {
-    const writer = this.#writer;
+    const writer = this.#freeWriter();
     try {
       writeDocument(writer, value, this.#flags, this.#layout, this.#options);
     } catch (error) {
@@ -51,7 +51,7 @@ export class Encoder {
 
   /** The bytes of the value under this Encoder's settings, with no line feed. Nothing is written. */
   encodeRaw(value: unknown): OwnedBytes {
-    const writer = this.#writer;
+    const writer = this.#freeWriter();
     const start = writer.length;
     writeDocument(writer, value, this.#flags, this.#layout, this.#options);
     const bytes = copyBytes(writer.buffer, start, writer.length);
@@ -67,7 +67,7 @@ export class Encoder {
 
   /** Makes room for a value of this many bytes. */
   grow(size: number): void {
-    this.#writer.reserve(size);
+    this.#freeWriter().reserve(size);
   }
 
   /** The same as `grow`, since indented output is written in one pass, into the same buffer. */
@@ -109,6 +109,11 @@ export class Encoder {
   /** Turns `PrettySpaces` on or off, and keeps the other flags. */
   setPrettyFlags(on: boolean = true): this {
     return this.#turn(Flags.PrettySpaces, on);
+  }
+
+  /** A getter or hook may call this Encoder in the middle of a value. */
+  #freeWriter(): Writer {
+    return this.#writer.settings === undefined ? this.#writer : new Writer();
   }
 
   #turn(flag: number, on: boolean): this {

@@ -1,4 +1,4 @@
-import { joinBytes, mayBeWide, WideDecoder } from '../wire/wide-text.js';
+import { joinBytes, mayBeWide, WideDecoder } from '../wire/text/wide-text.js';
 
 const NOTHING = new Uint8Array(0);
 

@@ -1,6 +1,6 @@
 import { remember } from '../registry/memo.js';
-import type { Output } from '../wire/output.js';
-import { copyShort, NodeBuffer, SHORT_COPY } from '../wire/platform.js';
+import type { Output } from '../wire/output/output.js';
+import { copyShort, NodeBuffer, SHORT_COPY } from '../wire/text/platform.js';
 import type { Sink } from './sink.js';
 
 export interface NodeStream {

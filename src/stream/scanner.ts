@@ -1,6 +1,7 @@
 // Finds where a value ends, in input that arrives in pieces. It checks nothing: the reader does that next.
-import { CASE_BIT, isDigit, isSpace, LOWER_F, LOWER_N, LOWER_T, OPEN_BRACE, QUOTE, SPACE } from '../wire/ascii.js';
-import { Brackets } from '../wire/brackets.js';
+
+import { Brackets } from '../wire/input/brackets.js';
+import { CASE_BIT, isDigit, isSpace, LOWER_F, LOWER_N, LOWER_T, OPEN_BRACE, QUOTE, SPACE } from '../wire/text/ascii.js';
 import type { Backlog } from './backlog.js';
 
 export const NEEDS_INPUT = -1;

@@ -2,8 +2,8 @@
 
 import { describeValue } from '../errors/describe.js';
 import { invalidArgument } from '../errors/errors.js';
-import type { Output } from '../wire/output.js';
-import { copyBytes } from '../wire/platform.js';
+import type { Output } from '../wire/output/output.js';
+import { copyBytes } from '../wire/text/platform.js';
 import { NodeSink, type NodeStream } from './node-sink.js';
 
 interface ByteWriter {

@@ -1,5 +1,5 @@
 import { invalidArgument } from '../errors/errors.js';
-import { isNumberLiteral, wholeValue } from '../wire/number-literal.js';
+import { isNumberLiteral, wholeValue } from '../wire/numbers/number-literal.js';
 
 /** A number that is kept as its literal, so that no digit is lost. */
 export class JsonNumber {

@@ -1,6 +1,6 @@
 import { describeValue } from '../errors/describe.js';
 import { invalidArgument } from '../errors/errors.js';
-import { asBytes, TextView } from '../wire/platform.js';
+import { asBytes, TextView } from '../wire/text/platform.js';
 
 /** JSON that is kept as it came, to be read later or passed on. */
 export class RawMessage {

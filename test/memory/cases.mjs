@@ -5,6 +5,7 @@ import * as rjson from 'classwire/rjson';
 
 const { defineClass, marshal, unmarshal, t } = json;
 const MIB = 2 ** 20;
+json.configure({ jit: process.argv[3] !== 'table' });
 
 async function megabytesInUse() {
   for (let round = 0; round < 3; round++) {
@@ -93,6 +94,44 @@ const CASES = {
         marshal([unmarshal(body), unmarshal(body, Named, view), unmarshal(body, t.map(String, t.any))], view);
       }
     }),
+
+  /** For each route, the memory that its result keeps, as a multiple of JSON.parse's. */
+  async integerKeys() {
+    const text = `[${Array(50_000).fill('{"1000":1}')}]`;
+    const Open = defineClass(class {}, { rest: { type: t.record(Number), inline: true } });
+    const Holder = defineClass(class {}, { v: { type: t.any } });
+    const reads = [
+      () => JSON.parse(text),
+      () => unmarshal(`{"v":${text}}`, Holder),
+      () => unmarshal(text, undefined, { useNumber: true }),
+      () => unmarshal(text, [t.record(Number)]),
+      () => unmarshal(text, [Open]),
+      () => json.unmarshalInto(`{"v":${text}}`, {}),
+      () => json.fromPlain(JSON.parse(text), t.any),
+      () => json.toPlain(JSON.parse(text)),
+      () => rjson.unmarshal(text),
+      () => new json.Decoder(text).decode(),
+    ];
+    const sizes = [];
+    for (const read of reads) {
+      globalThis.kept = undefined;
+      sizes.push(await retained(read));
+    }
+    return sizes.map((size) => size / sizes[0]);
+  },
+
+  async longKeys() {
+    const body = `{"${'k'.repeat(5 * MIB)}":{${Array(102).fill('"a":1')}}}`;
+    const issuesOf = (read) => (async () => read(body, t.any, { strict: true }))().catch(({ issues }) => issues);
+    await Promise.all([unmarshal, rjson.unmarshal].map(issuesOf));
+    const size = await retained(() => Promise.all([unmarshal, rjson.unmarshal].map(issuesOf)));
+    return [globalThis.kept.map(({ length }) => length), size];
+  },
+
+  longStrings: () => {
+    const strings = Array.from({ length: 1002 }, (_, index) => 'x'.repeat(16_400) + (1000 + index));
+    return codeOf(() => unmarshal(JSON.stringify(strings), t.set(String)));
+  },
 
   async classes() {
     const use = () => {

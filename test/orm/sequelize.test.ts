@@ -1,4 +1,4 @@
-import { defineClass, marshalToString, t } from 'classwire';
+import { defineClass, marshalToString, t, unmarshal } from 'classwire';
 import { useSequelize } from 'classwire/orm';
 import { DataTypes, Model, Sequelize } from 'sequelize';
 import { afterAll, expect, test } from 'vitest';
@@ -50,6 +50,11 @@ onBothEngines('Sequelize', () => {
     author.posts[0].author = author;
     expect(() => marshalToString(author)).toThrow('$.posts[0].author: This value contains itself');
     expect(await write(author, { cycles: 'omit' })).toEqual(expected);
+  });
+
+  test('a model is read with partial, and has only the keys that were sent', () => {
+    const patch = unmarshal('{"rate":"1.50"}', Author, { partial: true });
+    expect([marshalToString(patch), patch.changed(), { ...patch }]).toEqual(['{"rate":"1.50"}', ['rate'], {}]);
   });
 
   test('an undeclared model is refused, since its toJSON would show the columns of declared ones', async () => {

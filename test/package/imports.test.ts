@@ -37,6 +37,34 @@ test('imports run one way', () => {
   expect(wrong).toEqual([]);
 });
 
+/** The parts of a folder. Each may import from itself and from those before it. */
+const PARTS = {
+  wire: ['text', 'numbers', 'dates', 'input', 'output', 'convert'],
+  codec: ['settings', 'rules', 'write', 'read', 'kinds', 'generate', 'calls', 'merge', 'plain', 'api'],
+};
+const edges = imports
+  .filter(({ target }) => target.startsWith('.'))
+  .map(({ file, target }) => [file, join(dirname(file), target).replace(/js$/, 'ts')]);
+
+test.each(Object.entries(PARTS))('the parts of %s import one way', (folder, parts) => {
+  const rank = (path) => parts.indexOf(path.split(sep)[1]);
+  const inside = edges.filter((ends) => ends.every((path) => layerOf(path) === folder));
+  expect(readdirSync(join('src', folder)).sort()).toEqual([...parts].sort());
+  expect(inside.filter(([from, to]) => rank(to) > rank(from))).toEqual([]);
+});
+
+test('the codec and the wire have no ring of imports, not even of types', () => {
+  // Files that import nothing that is left are taken away. Whatever stays leads into a ring.
+  let left = edges.filter((ends) => ends.every((path) => layerOf(path) in PARTS));
+  expect(left.length).toBeGreaterThan(300);
+  for (let count = Infinity; left.length < count; ) {
+    count = left.length;
+    const importing = new Set(left.map(([from]) => from));
+    left = left.filter(([, to]) => importing.has(to));
+  }
+  expect(left).toEqual([]);
+});
+
 test('only the command and the integrations import anything but reflect-metadata', () => {
   const outside = imports.filter(
     ({ file, target }) => !target.startsWith('.') && !['cli', 'integrations'].includes(layerOf(file)),

@@ -5,8 +5,8 @@ import { run } from '../support/shell.js';
 
 const consumer = inject('consumer');
 cpSync('test/memory/cases.mjs', join(consumer, 'cases.mjs'));
-const result = (name) =>
-  JSON.parse(run(process.execPath, ['--expose-gc', '--max-old-space-size=512', 'cases.mjs', name], consumer));
+const result = (name, engine = 'generated') =>
+  JSON.parse(run(process.execPath, ['--expose-gc', '--max-old-space-size=512', 'cases.mjs', name, engine], consumer));
 
 test('the default limits hold to the byte, under a 512 MB heap', () => {
   const [refused, works] = ['MAX_BYTES', 'works'];
@@ -20,6 +20,17 @@ test.each([
   ['no cache grows with the input', 'caches'],
 ])('%s', (_, name) => {
   expect(result(name)).toBeLessThan(5);
+});
+
+test.each(['generated', 'table'])('small bodies stay small, on the %s engine', (engine) => {
+  expect(Math.max(...result('integerKeys', engine))).toBeLessThan(2);
+  const [issueCounts, megabytes] = result('longKeys', engine);
+  expect(issueCounts).toEqual([100, 100]);
+  expect(megabytes).toBeLessThan(5);
+});
+
+test('very long strings that start alike are refused in a Set', () => {
+  expect(result('longStrings')).toBe('UNSUPPORTED_VALUE');
 });
 
 test('classes that are no longer used are collected', () => {

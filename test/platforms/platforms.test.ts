@@ -50,6 +50,12 @@ describe('runtimes', () => {
     expect(printed(standard, node, '--disallow-code-generation-from-strings')).toEqual(expected('table'));
   });
 
+  test.each([true, false])('the values that Node 26 adds, with jit: %s', (jit) => {
+    const node = run(process.execPath, ['scripts/node-binary.js', '26'], '.').trim();
+    const script = write('new-values.mjs', readFileSync(join(here, 'new-values.mjs')));
+    expect(run(node, [script, String(jit)], here)).toBe('checked\n');
+  });
+
   test('Bun', () => {
     for (const job of [standard, legacy])
       expect(printed(job, own('bun'), '--no-install')).toEqual(expected('generated'));
@@ -150,7 +156,7 @@ test('a bundle leaves out the features that it does not use', () => {
   const stdin = { contents: "export { Json, marshal, unmarshal } from 'classwire';", resolveDir: build };
   const { metafile } = buildSync({ stdin, bundle: true, format: 'esm', write: false, metafile: true });
   const included = Object.keys(Object.values(metafile.outputs)[0].inputs).join('\n');
-  expect(included).toContain('codec/marshal.js');
+  expect(included).toContain('codec/api/marshal.js');
   expect(included).not.toMatch(/esm\/(stream|schema|http|rjson|integrations)\//);
 });
 
@@ -161,5 +167,27 @@ test('Jest', () => {
   expect(JSON.parse(run(own('jest'), ['--json', '--config', config], here))).toMatchObject({
     success: true,
     numPassedTests: 1,
+  });
+});
+
+test("Jest's fake timers, in place before classwire loads", () => {
+  const check = `const { configure, defineClass, marshalToString, unmarshal } = require('classwire');
+    test.each([true, false])('jit: %s', (jit) => {
+      configure({ jit });
+      jest.useFakeTimers();
+      const Log = defineClass(class { at = new Date(); }, { at: {}, days: { type: [Date] } });
+      const json = '{"at":"2026-01-02T00:00:00.000Z","days":["2026-01-03T00:00:00.000Z"]}';
+      for (const change of [jest.useFakeTimers, jest.useRealTimers]) {
+        change();
+        expect(unmarshal('"2026-01-02"', Date).getTime()).toBe(Date.UTC(2026, 0, 2));
+        expect(marshalToString(unmarshal(json, Log), { type: Log })).toBe(json);
+        expect(marshalToString([new Date(0)], { type: [Date] })).toBe('["1970-01-01T00:00:00.000Z"]');
+      }
+    });`;
+  write('timers.check.cjs', check);
+  const config = { rootDir: build, testMatch: ['**/*.check.cjs'], transform: {}, fakeTimers: { enableGlobally: true } };
+  expect(JSON.parse(run(own('jest'), ['--json', '--config', JSON.stringify(config)], here))).toMatchObject({
+    success: true,
+    numPassedTests: 2,
   });
 });

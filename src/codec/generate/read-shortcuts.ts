@@ -7,11 +7,17 @@ import { readRuleOf } from '../../registry/rules.js';
 import {
   type EnumValue,
   holdsNull,
+  isArrayType,
   type ListNode,
   type NumberNode,
   type TypeNode,
   withoutNull,
 } from '../../registry/type-node.js';
+import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
+import { readQuickNumber } from '../../wire/input/read-number.js';
+import { readString } from '../../wire/input/read-string.js';
+import { enter, next, skipSpace } from '../../wire/input/structure.js';
+import { quotedBytes } from '../../wire/output/write-string.js';
 import {
   CLOSE_BRACKET,
   COMMA,
@@ -23,14 +29,9 @@ import {
   WORD_FALS,
   WORD_NULL,
   WORD_TRUE,
-} from '../../wire/ascii.js';
-import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/iso-date.js';
-import { readQuickNumber } from '../../wire/read-number.js';
-import { readString } from '../../wire/read-string.js';
-import { enter, next, skipSpace } from '../../wire/structure.js';
-import { quotedBytes } from '../../wire/write-string.js';
-import type { Decode, ReadPlan } from '../contracts.js';
+} from '../../wire/text/ascii.js';
 import { arrayOf } from '../read/array-of.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import { type Code, js, type Unit } from './code.js';
 import { matchBytes } from './words.js';
 
@@ -134,9 +135,11 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return type.values.length > MOST_MEMBERS ? [] : type.values.flatMap(memberShortcuts);
     case 'any':
     case 'untyped':
-      return [STRING, BOOLEAN].flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, quoted, target));
+      return [STRING, BOOLEAN]
+        .flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, quoted, target))
+        .map(({ test, value }: Shortcut): Shortcut => ({ test: js`${test} && r.live === undefined`, value }));
     case 'list':
-      return type.collect === undefined ? [listShortcut(type, quoted, target)] : [];
+      return isArrayType(type) ? [listShortcut(type, quoted, target)] : [];
     case 'class':
       if (readRuleOf(type.prototype, plan.isRelaxed).kind !== 'fields') return [];
       return [{ test: startsWith(OPEN_BRACE), value: js`${unit.use(plan.table(type))}.read(r)` }];

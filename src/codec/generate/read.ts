@@ -1,21 +1,18 @@
 // Generates the `read` of a field table. It expects the keys in declared order, and compares them in place.
 // Any other key is looked up in the table, and a value with no shortcut goes to the table's own decoder.
+// It leaves its one pass wherever the table's `readObject` does, and for the same `finishObject`.
+
 import { creationFailed } from '../../registry/instances.js';
 import type { Access } from '../../registry/members.js';
-import { CLOSE_BRACE, COLON, OPEN_BRACE, SPACE } from '../../wire/ascii.js';
-import { enter, next, skipSpace } from '../../wire/structure.js';
-import { quotedBytes } from '../../wire/write-string.js';
-import type { Decode } from '../contracts.js';
-import { duplicateKey } from '../read/problems.js';
-import {
-  notAnObject,
-  type ReadField,
-  type ReadTable,
-  readUnknown,
-  reportMissing,
-  SEEN_BITS,
-  setterFailed,
-} from '../read/table.js';
+import { type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { enter, next, skipSpace } from '../../wire/input/structure.js';
+import { quotedBytes } from '../../wire/output/write-string.js';
+import { CLOSE_BRACE, COLON, OPEN_BRACE, SPACE } from '../../wire/text/ascii.js';
+import type { Decode, ReadField, ReadTable } from '../read/contract.js';
+import { readUnknown, setterFailed, storeRest } from '../read/fields.js';
+import { asRefusal } from '../read/irregular.js';
+import { notAnObject } from '../read/problems.js';
+import { finishObject, reportUnseen, SEEN_BITS } from '../read/table.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
 import { nextEntry, readValue, shortcutsOf } from './read-shortcuts.js';
 import { matchBytes } from './words.js';
@@ -28,22 +25,23 @@ function seenBit({ index }: ReadField): number {
   return 1 << (index % SEEN_BITS);
 }
 
-function markSeen(table: ReadTable, field: ReadField, unit: Unit): Code {
-  const mark = js`${seenWord(field)} |= ${seenBit(field)};`;
-  if (!table.plan.rejectsDuplicates) return table.required.includes(field) ? mark : NOTHING;
-  return js`if (${seenWord(field)} & ${seenBit(field)}) ${unit.use(duplicateKey)}(r, keyStart); ${mark}`;
-}
-
 function setValue(access: Access, unit: Unit): Code {
   return access.name === undefined ? js`${unit.use(access)}.set(object, v)` : js`object[${access.name}] = v`;
+}
+
+const SCALARS = new Set<TypeNode['kind']>(['string', 'number', 'boolean', 'bigint', 'date', 'enum']);
+
+/** A scalar that has a problem gives `undefined`. A container gives what could be read. */
+function mayFailInPart(type: TypeNode): boolean {
+  return !SCALARS.has(withoutNull(type).kind);
 }
 
 function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
   const { index, model } = field;
   const key = Uint8Array.from([...quotedBytes(model.key, 0), COLON]);
-  // The table's decoder ignores the value of one, and keeps that of the other out of messages.
-  const isSpecial = model.readOnly || model.writeOnly;
-  const shortcuts = isSpecial ? [] : shortcutsOf(model.type, model.asString, { unit, plan: table.plan });
+  const isSeen = js`${seenWord(field)} & ${seenBit(field)}`;
+  // The table's decoder ignores the value.
+  const shortcuts = model.readOnly ? [] : shortcutsOf(model.type, model.asString, { unit, plan: table.plan });
   return js`case ${index}:
     if (isFound || (${matchBytes(key)})) {
       if (isFound) {
@@ -53,18 +51,22 @@ function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
         at += ${key.length};
         if (bytes[at] <= ${SPACE}) at = bytes[at] === ${SPACE} && bytes[at + 1] > ${SPACE} ? at + 1 : ${unit.use(skipSpace)}(bytes, at);
       }
-      ${markSeen(table, field, unit)}
+      ${table.plan.rejectsDuplicates ? js`if (${isSeen}) break onePass;` : NOTHING}
       ${readValue(shortcuts, field.decode, unit)}
       if (v !== undefined) { storing = ${index}; ${setValue(field.access, unit)}; storing = -1; }
+      else if (${isSeen} || r.problems.length !== problemCount) break onePass;
+      ${mayFailInPart(model.type) ? js`if (r.problems.length !== problemCount) break onePass;` : NOTHING}
+      ${seenWord(field)} |= ${seenBit(field)};
       ${nextEntry(CLOSE_BRACE, js`break entries`, unit)}
       expected = ${index + 1};
     }`;
 }
 
-function checkRequired({ required }: ReadTable, words: readonly Code[], unit: Unit): Code {
+function checkRequired(table: ReadTable, words: readonly Code[], unit: Unit): Code {
+  const { required } = table;
   if (required.length === 0) return NOTHING;
   const hasAll = required.map((field: ReadField): Code => js`${seenWord(field)} & ${seenBit(field)}`);
-  const report = js`${unit.use(reportMissing)}(${unit.use(required)}, r, [${join(words, js`, `)}])`;
+  const report = js`${unit.use(reportUnseen)}(${unit.use(table)}, r, [${join(words, js`, `)}])`;
   return js`if (!(${join(hasAll, js` && `)})) ${report};`;
 }
 
@@ -83,30 +85,37 @@ export function generateRead(table: ReadTable): Decode | undefined {
   const unit = new Unit();
   const words = fields.filter(({ index }: ReadField): boolean => index % SEEN_BITS === 0).map(seenWord);
   return unit.build(js`function readGenerated(r) {
-    const bytes = r.bytes, view = r.view;
-    if (bytes[r.pos] !== ${OPEN_BRACE}) return ${unit.use(notAnObject)}(r);
-    let object, v, keyStart = 0, expected = 0, isFound = false, storing = -1;
+    const bytes = r.bytes, view = r.view, start = r.pos, depth = r.depth, problemCount = r.problems.length;
+    if (bytes[start] !== ${OPEN_BRACE}) return ${unit.use(notAnObject)}(r);
+    let object, v, sent, refusal, keyStart = 0, expected = 0, isFound = false, storing = -1;
     ${words.map((word: Code): Code => js`let ${word} = 0;`)}
     ${createObject(table, unit)}
-    if (${unit.use(enter)}(r, ${CLOSE_BRACE})) try {
-      entries: for (let at = r.pos; ; at = r.pos) {
-        switch (expected) {
-          ${fields.map((field: ReadField): Code => fieldCase(table, field, unit))}
+    onePass: {
+      if (${unit.use(enter)}(r, ${CLOSE_BRACE})) try {
+        entries: for (let at = r.pos; ; at = r.pos) {
+          switch (expected) {
+            ${fields.map((field: ReadField): Code => fieldCase(table, field, unit))}
+          }
+          keyStart = r.pos = at;
+          const match = ${unit.use(table.keys)}.read(r, r.caseSensitive);
+          if (match !== undefined && match.value !== null) {
+            if (!match.isExact) break onePass;
+            expected = match.value.index;
+            isFound = true;
+          } else {
+            sent = ${unit.use(readUnknown)}(${unit.use(table)}, r, keyStart, match, sent);
+            if (r.problems.length !== problemCount) break onePass;
+            if (!${unit.use(next)}(r, ${CLOSE_BRACE})) break;
+          }
         }
-        keyStart = r.pos = at;
-        const field = ${unit.use(table.keys)}.read(r, r.caseSensitive);
-        if (field) {
-          expected = field.index;
-          isFound = true;
-        } else {
-          ${unit.use(readUnknown)}(${unit.use(table)}, r, object, keyStart);
-          if (!${unit.use(next)}(r, ${CLOSE_BRACE})) break;
-        }
+      } catch (error) {
+        refusal = ${unit.use(asRefusal)}(storing < 0 ? error : ${unit.use(setterFailed)}(${unit.use(fields)}[storing], keyStart, error));
+        break onePass;
       }
-    } catch (error) {
-      throw storing < 0 ? error : ${unit.use(setterFailed)}(${unit.use(fields)}[storing], r, keyStart, error);
+      ${table.rest === undefined ? NOTHING : js`${unit.use(storeRest)}(${unit.use(table)}, object, sent, start);`}
+      ${checkRequired(table, words, unit)}
+      return object;
     }
-    ${checkRequired(table, words, unit)}
-    return object;
+    return ${unit.use(finishObject)}(${unit.use(table)}, r, object, sent, { start, depth, problemCount, keyStart, refusal });
   }`);
 }

@@ -1,16 +1,24 @@
 // The common values of each type, written inline. Each shortcut equals the type's encoder wherever its test holds.
 // The code sees the writer as `w`, the value as `v`, the position as `at`, and `view` and `room`.
+
 import { within } from '../../errors/trail.js';
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { writeRuleOf } from '../../registry/rules.js';
-import { type ClassNode, type EnumValue, type ListNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
-import { CLOSE_BRACKET, COMMA, OPEN_BRACKET, QUOTE, WORD_NULL } from '../../wire/ascii.js';
-import { closeContainer, closerOf, nestedTooDeep, putBoolean } from '../../wire/output.js';
-import { DATE_SIZE, putDate, timeOf } from '../../wire/write-date.js';
-import { putNumber } from '../../wire/write-number.js';
-import { putString } from '../../wire/write-string.js';
-import type { WritePlan } from '../contracts.js';
-import { entryFlags, isPretty } from '../flags.js';
+import {
+  type ClassNode,
+  type EnumValue,
+  isArrayType,
+  type ListNode,
+  type TypeNode,
+  withoutNull,
+} from '../../registry/type-node.js';
+import { closeContainer, closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
+import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
+import { putNumber } from '../../wire/output/write-number.js';
+import { putString } from '../../wire/output/write-string.js';
+import { CLOSE_BRACKET, COMMA, OPEN_BRACKET, QUOTE, WORD_NULL } from '../../wire/text/ascii.js';
+import { entryFlags, isPretty } from '../settings/flags.js';
+import type { WritePlan } from '../write/contract.js';
 import { writeItem } from '../write/entries.js';
 import { needsQuotes } from '../write/scalars.js';
 import { type Code, js, NOTHING, type Unit } from './code.js';
@@ -142,7 +150,8 @@ function valueShortcuts(type: TypeNode, flags: number, target: Target): Shortcut
     }
     case 'number': {
       const write = quotedIf(flags, js`at = ${unit.use(putNumber)}(w.buffer, view, at, v);`);
-      return [{ test: js`typeof v === 'number' && v - v === 0`, write, isEmpty: js`v === 0` }];
+      const keepsSign = target.plan.isForPlain ? js` && v !== 0` : NOTHING;
+      return [{ test: js`typeof v === 'number' && v - v === 0${keepsSign}`, write, isEmpty: js`v === 0` }];
     }
     case 'boolean': {
       const write = quotedIf(flags, js`at = ${unit.use(putBoolean)}(view, at, v);`);
@@ -164,7 +173,7 @@ function valueShortcuts(type: TypeNode, flags: number, target: Target): Shortcut
     case 'untyped':
       return [STRING, NUMBER, BOOLEAN].flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, flags, target));
     case 'list':
-      return type.collect === undefined ? [listShortcut(type, flags, target)] : [];
+      return isArrayType(type) ? [listShortcut(type, flags, target)] : [];
     case 'class':
       return classShortcuts(type, target);
     default:

@@ -2,14 +2,13 @@
 
 import { within } from '../../errors/trail.js';
 import type { Access } from '../../registry/members.js';
-import { COMMA, OPEN_BRACE } from '../../wire/ascii.js';
-import { toWords } from '../../wire/words.js';
-import type { Encode } from '../contracts.js';
-import { Flags, hasFlag, isPretty } from '../flags.js';
+import { toWords } from '../../wire/output/words.js';
+import { COMMA, OPEN_BRACE } from '../../wire/text/ascii.js';
+import { Flags, hasFlag, isPretty } from '../settings/flags.js';
+import type { Encode, WriteField, WriteStep, WriteTable } from '../write/contract.js';
 import { holderValue } from '../write/spread.js';
-import { enterObject, leaveObject } from '../write/state.js';
-import { type WriteField, type WriteStep, type WriteTable, writeField } from '../write/table.js';
-import type { Writer } from '../write/writer.js';
+import { enterObject, leaveObject, type WriteState } from '../write/state.js';
+import { keyedFields, writeField, writeSteps } from '../write/table.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
 import { storeWords } from './words.js';
 import {
@@ -56,7 +55,7 @@ function fieldCode(field: WriteField, target: Target): Code {
 }
 
 /** Equals `callOut` of `writeField`, with less source for each field. */
-function putField(field: WriteField, writer: Writer, at: number, value: unknown, room: number): number {
+function putField(field: WriteField, writer: WriteState, at: number, value: unknown, room: number): number {
   writer.length = at;
   writeField(field, writer, value);
   writer.reserve(room);
@@ -66,24 +65,30 @@ function putField(field: WriteField, writer: Writer, at: number, value: unknown,
 function stepCode(step: WriteStep, target: Target): Code {
   const { unit } = target;
   if (step.kind === 'field') return fieldCode(step, target);
-  if (step.kind === 'spread') return js`key = undefined; ${callOut(js`${unit.use(step.encode)}(w, object)`)}`;
+  if (step.kind === 'spread') return js`key = undefined; ${callOut(js`${unit.use(step.write)}(w, object, root)`)}`;
+  const { field, type } = step.holder;
   return js`
     key = undefined;
-    v = ${unit.use(holderValue)}(${unit.use(step.model)}, object);
-    if (v !== undefined) {
+    v = ${unit.use(holderValue)}(${unit.use(field)}, object);
+    if (v === undefined) {
+    } else if (v.constructor === ${unit.use(type.prototype.constructor)} || v.constructor === Object) {
       const object = v;
       ${step.steps.map((inner: WriteStep): Code => stepCode(inner, target))}
+    } else {
+      ${callOut(js`${unit.use(writeSteps)}(${unit.use(step.stepsFor)}(v), w, v, root)`)}
     }`;
 }
 
 export function generateWrite(table: WriteTable): Encode | undefined {
-  const { fields, nests, plan } = table;
+  const { nests, plan } = table;
+  const fields = keyedFields(table);
   if (!canGenerate(fields.length)) return undefined;
   const unit = new Unit();
   const target: Target = { unit, plan };
   const size = fields.reduce((sum: number, { prefix }: WriteField): number => sum + prefix.length + VALUE_ROOM, 2);
   return unit.build(js`function writeGenerated(w, object) {
     ${nests ? js`if (!${unit.use(enterObject)}(w, object, ${unit.use(table)})) return;` : NOTHING}
+    const root = object;
     let at = w.length, key;
     ${open(target, size, fields.length)}
     try {

@@ -1,21 +1,27 @@
 // Values that no type describes: `t.any`, and fields whose type could not be found.
+
 import { BIGINT, BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import { prototypeOf } from '../../registry/rules.js';
 import type { AnyNode, NodeOf, UntypedNode } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { writeNull } from '../../wire/output.js';
-import { readNumberLiteral } from '../../wire/read-number.js';
-import { peekKind } from '../../wire/structure.js';
-import { type Decode, type Encode, EVERY_KIND, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
+import { readNumberLiteral } from '../../wire/input/read-number.js';
+import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
+import { writeNull } from '../../wire/output/output.js';
+import { CLOSE_BRACE } from '../../wire/text/ascii.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
+import { isScalarLike, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
-import { readScalar } from '../read/scalar.js';
+import { readScalar } from '../read/values.js';
+import { addEntry } from '../rules/entries.js';
 import { ruleEncoder } from '../write/by-rule.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseCode } from '../write/entries.js';
 import { isPlainDataUsual, PlainData } from '../write/plain-data.js';
-import type { Writer } from '../write/writer.js';
+import type { WriteState } from '../write/state.js';
+import { EVERY_KIND, type Kind, only } from './kind.js';
 import { readItems } from './list.js';
-import { readProperties } from './record.js';
+import { recordReader } from './record.js';
 
 /** Inside `t.any`, a function or symbol is passed over, as `JSON.stringify` does. */
 function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, plan: WritePlan): Encode {
@@ -30,7 +36,7 @@ function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, plan: Wr
     return encode;
   };
   const byRule = (prototype: object): Encode => byPrototype.get(prototype) ?? compile(prototype);
-  const byValue = (writer: Writer, value: unknown): void => {
+  const byValue = (writer: WriteState, value: unknown): void => {
     if (typeof value === 'string') strings(writer, value);
     else if (typeof value === 'number') numbers(writer, value);
     else if (typeof value === 'boolean') booleans(writer, value);
@@ -43,7 +49,7 @@ function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, plan: Wr
     else if (type.kind === 'untyped') refuseCode(value);
   };
   const plainData =
-    type.kind === 'any' && isPlainDataUsual(flags, plan) ? new PlainData(flags, byValue, byRule) : undefined;
+    type.kind === 'any' && isPlainDataUsual(flags, plan) ? new PlainData(flags, plan, byValue, byRule) : undefined;
   return byValue;
 }
 
@@ -51,9 +57,19 @@ function readJsonNumber(reader: Reader): JsonNumber {
   return new JsonNumber(readNumberLiteral(reader));
 }
 
+/** No value fails here, so the last duplicate wins without a survey. */
+function readAnyObject(reader: Reader): unknown {
+  const object: Record<string, unknown> = {};
+  for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
+    addEntry(object, readKey(reader), decodeAny(reader));
+  }
+  return object;
+}
+
 export function decodeAny(reader: Reader): unknown {
+  if (reader.live?.has(reader.pos)) return takeLive(reader);
   const kind = peekKind(reader);
-  if (kind === 'object') return readProperties(reader, decodeAny);
+  if (kind === 'object') return readAnyObject(reader);
   if (kind === 'array') return readItems(reader, decodeAny);
   return kind === 'number' && reader.useNumber ? readJsonNumber(reader) : readScalar(reader, kind);
 }
@@ -62,16 +78,18 @@ export function decodeAny(reader: Reader): unknown {
 function checkingDecoder(plan: ReadPlan, objectAdvice?: string): Decode {
   const numbers = plan.builtInDecoder(NUMBER, false);
   const decode = (reader: Reader): unknown => {
+    if (reader.live?.has(reader.pos) && (objectAdvice === undefined || isScalarLike(reader.live.get(reader.pos)))) {
+      return takeLive(reader);
+    }
     const kind = peekKind(reader);
     if (kind === 'object') {
-      return objectAdvice === undefined
-        ? readProperties(reader, decode)
-        : mismatch(reader, 'scalar or array', objectAdvice);
+      return objectAdvice === undefined ? readRecord(reader) : mismatch(reader, 'scalar or array', objectAdvice);
     }
     if (kind === 'array') return readItems(reader, decode);
     if (kind !== 'number') return readScalar(reader, kind);
     return reader.useNumber ? readJsonNumber(reader) : numbers(reader);
   };
+  const readRecord = recordReader(decode);
   return decode;
 }
 

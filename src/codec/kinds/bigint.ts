@@ -1,13 +1,15 @@
 import type { BigIntNode } from '../../registry/type-node.js';
-import { QUOTE } from '../../wire/ascii.js';
-import { isIntegerLiteral, wholeValue } from '../../wire/number-literal.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { isIntegerLiteral, wholeValue } from '../../wire/numbers/number-literal.js';
+import { QUOTE } from '../../wire/text/ascii.js';
+import type { Decode } from '../read/contract.js';
 import { readLiteral } from '../read/numbers.js';
 import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeLiteral } from '../write/scalars.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 import { rangeAdvice } from './number.js';
 
 export const bigintKind: Kind<BigIntNode> = {
@@ -16,7 +18,7 @@ export const bigintKind: Kind<BigIntNode> = {
   encoder(type: BigIntNode, flags: number, plan: WritePlan): Encode {
     const quoted = needsQuotes(flags) || plan.isForPlain;
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       const isInteger =
         typeof value === 'bigint' ||
         Number.isSafeInteger(value) ||
@@ -33,7 +35,8 @@ export const bigintKind: Kind<BigIntNode> = {
       const start = reader.pos;
       const literal = readLiteral(reader, quoted || reader.isFromPlain, expected);
       if (literal === undefined) return undefined;
-      if (reader.isFromPlain && reader.bytes[start] !== QUOTE && Math.abs(Number(literal)) > Number.MAX_SAFE_INTEGER) {
+      const wasDouble = reader.isFromPlain && reader.bytes[start] !== QUOTE && !reader.live?.has(start);
+      if (wasDouble && Math.abs(Number(literal)) > Number.MAX_SAFE_INTEGER) {
         return invalid(reader, start, expected, 'A number this large may have been rounded. Give it as a string.');
       }
       const value = wholeValue(literal);

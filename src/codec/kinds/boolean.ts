@@ -1,15 +1,17 @@
 import type { NodeOf } from '../../registry/type-node.js';
-import { isDigit, LOWER_F, LOWER_T, QUOTE } from '../../wire/ascii.js';
-import { readNumberLiteral } from '../../wire/read-number.js';
-import { readString } from '../../wire/read-string.js';
-import { readBoolean } from '../../wire/structure.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { readNumberLiteral } from '../../wire/input/read-number.js';
+import { readString } from '../../wire/input/read-string.js';
+import { readBoolean } from '../../wire/input/structure.js';
+import { isDigit, LOWER_F, LOWER_T, QUOTE } from '../../wire/text/ascii.js';
+import type { Decode } from '../read/contract.js';
 import { QUOTES_ADVICE } from '../read/numbers.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeBoolean } from '../write/scalars.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 
 /** How databases without a boolean type spell one. */
 const SPELLINGS = new Map<unknown, boolean>([
@@ -23,7 +25,7 @@ export const booleanKind: Kind<NodeOf<'boolean'>> = {
   encoder(type: NodeOf<'boolean'>, flags: number, plan: WritePlan): Encode {
     const quoted = needsQuotes(flags);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       const truth = typeof value === 'boolean' ? value : SPELLINGS.get(value);
       if (truth === undefined) stray(writer, value);
       else writeBoolean(writer, truth, quoted);

@@ -1,11 +1,13 @@
 import { ANY, builtInType } from '../../registry/built-ins.js';
 import { builtInOf, isBuiltIn } from '../../registry/rules.js';
 import type { BytesNode } from '../../registry/type-node.js';
-import { parseBase64, writeBase64 } from '../../wire/base64.js';
-import { asBytes } from '../../wire/platform.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { parseBase64, writeBase64 } from '../../wire/convert/base64.js';
+import { asBytes } from '../../wire/text/platform.js';
+import type { Decode } from '../read/contract.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 import { textFormDecoder } from './text-form.js';
 
 function isBytes(value: unknown): boolean {
@@ -18,7 +20,7 @@ export const bytesKind: Kind<BytesNode> = {
 
   encoder(type: BytesNode, flags: number, plan: WritePlan): Encode {
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       if (isBuiltIn(value, type.builtIn) || isBytes(value)) writeBase64(writer, asBytes(value) as Uint8Array);
       else stray(writer, value);
     };

@@ -1,80 +1,77 @@
-import { UnsupportedTypeError, withPath } from '../../errors/errors.js';
+import { type JsonError, UnsupportedTypeError } from '../../errors/errors.js';
 import { ANY, EXACT_ANY, UNTYPED } from '../../registry/built-ins.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
-import { once, remember } from '../../registry/memo.js';
+import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
-import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/rules.js';
-import { arrayNode, type ClassNode, classNode, recordNode } from '../../registry/type-node.js';
-import { pathAt } from '../../wire/locate.js';
-import { type JsonKind, peekKind } from '../../wire/structure.js';
-import {
-  type Decode,
-  type Encode,
-  EVERY_KIND,
-  type Kind,
-  type ReadPlan,
-  type Shapes,
-  type WritePlan,
-} from '../contracts.js';
+import { isCustom, readRuleOf, readsFields, writeRuleOf } from '../../registry/rules.js';
+import { arrayNode, type ClassNode, recordNode } from '../../registry/type-node.js';
+import { type JsonKind, peekKind } from '../../wire/input/structure.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { hookDecoder } from '../read/hooks.js';
 import { instanceMaker } from '../read/instances.js';
+import { isKeptAs, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { Refusal } from '../read/refusal.js';
+import { byClass, objectRule, strayRule, writesFields } from '../rules/object-rule.js';
+import type { Shapes } from '../settings/shapes.js';
 import { customEncoder } from '../write/by-rule.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseThenable, unsupported } from '../write/entries.js';
+import { sharedEncoder } from '../write/shared.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { EVERY_KIND, type Kind } from './kind.js';
 
-/** The class's own way of writing an object, if it has one. */
-function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode | undefined {
-  // A member of a union has at least its tag to write.
-  const hasFields = type.tags.length > 0 || writeRuleOf(type.prototype).kind === 'fields';
-  if (!hasFields) return customEncoder(type.prototype, flags, plan);
+/** For a class that has fields, an encoder, a codec or a hook. */
+function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
+  if (!writesFields(type)) return customEncoder(type.prototype, flags, plan) as Encode;
   const table = plan.table(type);
-  return (writer: Writer, value: unknown): void => table.write(writer, value);
+  return (writer: WriteState, value: unknown): void => table.write(writer, value);
 }
 
-/** For a class that declares nothing, such as a Decimal. Its `toJSON` may give anything: the field names the class. */
+/**
+ * For a class that declares nothing, such as a Decimal. Its instances are written as in a field with no type, but its
+ * `toJSON` may give anything: the field names the class.
+ */
 function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
-  const stray = strayEncoder(UNTYPED, flags, plan);
-  if (writeRuleOf(type.prototype).kind !== 'toJSON') return stray;
-  const byValue = plan.encoder(ANY, flags);
-  return (writer: Writer, value: unknown): void =>
-    (typeof value === 'object' && value !== null && inherits(value, type.prototype) ? byValue : stray)(writer, value);
+  const byValue = once(
+    (): Encode => plan.encoder(writeRuleOf(type.prototype).kind === 'toJSON' ? ANY : UNTYPED, flags),
+  );
+  const stray = strayEncoder(type, flags, plan, strayRule(UNTYPED, plan.isTyped));
+  return (writer: WriteState, value: unknown): void =>
+    (inherits(value as object, type.prototype) ? byValue() : stray)(writer, value);
 }
 
 function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
+  if (!writesFields(type) && !isCustom(writeRuleOf(type.prototype))) return undeclaredEncoder(type, flags, plan);
   const own = ownEncoder(type, flags, plan);
-  if (own === undefined) return undeclaredEncoder(type, flags, plan);
   const declared = type.prototype.constructor;
   const stray = strayEncoder(type, flags, plan);
-  const asList = once((): Encode => plan.encoder(arrayNode(type), flags));
 
-  const encoderFor = (prototype: object): Encode => {
-    if (prototype === type.prototype) return own;
-    if (inherits(prototype, type.prototype)) {
-      return (plan.isTyped ? undefined : ownEncoder(classNode(prototype, type.args, type.tags), flags, plan)) ?? own;
+  const encoderFor = byClass((value: object): Encode => {
+    const rule = objectRule(type, value, plan.isTyped);
+    switch (rule.kind) {
+      case 'class':
+        return rule.type === type ? own : ownEncoder(rule.type, flags, plan);
+      case 'shared':
+        return sharedEncoder(type, rule.own, flags, plan, ownEncoder);
+      case 'list':
+        return plan.encoder(arrayNode(type), flags);
+      case 'wrapper':
+        return stray;
+      case 'refused':
+        throw unsupported(value, rule.advice);
     }
-    const rule = writeRuleOf(prototype);
-    if (rule.kind === 'builtIn' && (rule.builtIn === Array.prototype || rule.builtIn === Set.prototype))
-      return asList();
-    if (rule.kind === 'wrapper') return stray;
-    if (rule.kind !== 'builtIn' && rule.kind !== 'unsupported') return own;
-    // These have none of the class's fields, and would come out as {}.
-    const advice = rule.kind === 'unsupported' ? rule.advice : `The type here is ${className(type.prototype)}.`;
-    return (_: Writer, value: unknown): void => {
-      throw unsupported(value, advice);
-    };
-  };
+  });
 
-  const byPrototype = new WeakMap<object, Encode>();
-  return (writer: Writer, value: unknown): void => {
+  return (writer: WriteState, value: unknown): void => {
     if (typeof value !== 'object' || value === null) stray(writer, value);
     else if (value.constructor === declared) own(writer, value);
-    else if (value.constructor !== Object) remember(byPrototype, prototypeOf(value), encoderFor)(writer, value);
+    else if (value.constructor !== Object) encoderFor(value)(writer, value);
     else own(writer, refuseThenable(value));
   };
 }
@@ -85,12 +82,13 @@ function fieldsDecoder(type: ClassNode, plan: ReadPlan): Decode {
 }
 
 /** Guessing at a constructor's arguments could build anything, so an undeclared class is never made. */
-function refusingDecoder({ prototype }: ClassNode): Decode {
-  const name = className(prototype);
+function refusingDecoder(type: ClassNode): Decode {
+  const name = className(type.prototype);
   const message = `Nothing says how to read ${name}. Declare its fields with @Json, or call addCodec(${name}, …).`;
   return (reader: Reader): unknown => {
     if (peekKind(reader) === 'null') return mismatch(reader, name);
-    throw withPath(new UnsupportedTypeError(message), pathAt(reader, reader.pos));
+    if (isKeptAs(type, reader.live?.get(reader.pos))) return takeLive(reader);
+    throw new Refusal(reader.pos, (): JsonError => new UnsupportedTypeError(message));
   };
 }
 
@@ -106,7 +104,7 @@ export const classKind: Kind<ClassNode> = {
       return convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan);
     }
     if (rule.kind === 'none') return refusingDecoder(type);
-    const hasFields = rule.kind === 'unmarshalText' && isDeclared(type.prototype);
+    const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
     const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
     const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
     return hookDecoder(rule.kind, instanceMaker(modelOf(type), false), otherwise);

@@ -1,11 +1,13 @@
 import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { type Complex, isFiniteComplex, parseComplex } from '../../values/complex.js';
-import { writeString } from '../../wire/write-string.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { writeString } from '../../wire/output/write-string.js';
+import type { Decode } from '../read/contract.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { writeNonFinite } from '../write/scalars.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 import { textFormDecoder } from './text-form.js';
 
 function parseFinite(text: string): Complex | undefined {
@@ -18,7 +20,7 @@ export const complexKind: Kind<NodeOf<'complex'>> = {
 
   encoder(type: NodeOf<'complex'>, flags: number, plan: WritePlan): Encode {
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       if (!isBuiltIn(value, type.builtIn)) stray(writer, value);
       else if (isFiniteComplex(value as Complex)) writeString(writer, String(value), flags);
       else writeNonFinite(writer, 'a Complex with a part that is not finite');

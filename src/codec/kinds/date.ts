@@ -1,23 +1,26 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
 import { isBuiltIn } from '../../registry/rules.js';
+import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
 import type { DateNode } from '../../registry/type-node.js';
-import { QUOTE } from '../../wire/ascii.js';
-import { MS_PER_DAY } from '../../wire/calendar.js';
-import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/iso-date.js';
-import { type DateFault, isValidTime, parseDate } from '../../wire/parse-date.js';
-import { builtInTag } from '../../wire/platform.js';
-import { readString } from '../../wire/read-string.js';
-import type { JsonKind } from '../../wire/structure.js';
-import { DATE_SIZE, putDate, timeOf } from '../../wire/write-date.js';
-import { writeString } from '../../wire/write-string.js';
-import type { Decode, Encode, Kind, WritePlan } from '../contracts.js';
+import { MS_PER_DAY } from '../../wire/dates/calendar.js';
+import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
+import { type DateFault, isValidTime, parseDate } from '../../wire/dates/parse-date.js';
+import { readString } from '../../wire/input/read-string.js';
+import type { JsonKind } from '../../wire/input/structure.js';
+import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
+import { writeString } from '../../wire/output/write-string.js';
+import { QUOTE } from '../../wire/text/ascii.js';
+import { builtInTag } from '../../wire/text/platform.js';
+import type { Decode } from '../read/contract.js';
 import { readLiteral } from '../read/numbers.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import type { Kind } from './kind.js';
 
 const ADVICE: Record<DateFault, string> = {
   malformed: 'Write it as 2026-01-02T03:04:05Z or 2026-01-02.',
@@ -25,7 +28,7 @@ const ADVICE: Record<DateFault, string> = {
   naive: "The time names no zone. Add Z or an offset, or pass naiveDates: 'utc' or 'local'.",
 };
 
-function writeTime(writer: Writer, time: number, form: DateNode['form'], quoted: boolean): void {
+function writeTime(writer: WriteState, time: number, form: DateNode['form'], quoted: boolean): void {
   if (Number.isNaN(time)) {
     throw aboutValue(new UnsupportedValueError('JSON cannot hold an invalid Date. Give a valid one, or null.'));
   }
@@ -77,9 +80,9 @@ export const dateKind: Kind<DateNode> = {
     const { form } = type;
     const quoted = needsQuotes(flags);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       // A form that the field asks for comes before any rule of the value's class.
-      const isDate = form === 'dateTime' ? isBuiltIn(value, Date.prototype) : builtInTag(value) === 'Date';
+      const isDate = form === 'dateTime' ? isBuiltIn(value, DATE_PROTOTYPE) : builtInTag(value) === 'Date';
       if (isDate) writeTime(writer, timeOf(value as Date), form, quoted);
       else stray(writer, value);
     };

@@ -1,12 +1,14 @@
 import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import type { EnumNode, EnumValue } from '../../registry/type-node.js';
-import { type JsonKind, peekKind } from '../../wire/structure.js';
-import type { Decode, Encode, Kind, WritePlan } from '../contracts.js';
+import { type JsonKind, peekKind } from '../../wire/input/structure.js';
+import type { Decode } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
-import { readScalar } from '../read/scalar.js';
+import { readScalar } from '../read/values.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import type { Kind } from './kind.js';
 
 const MOST_LISTED = 20;
 
@@ -34,7 +36,7 @@ export const enumKind: Kind<EnumNode> = {
     const numbers = plan.builtInEncoder(NUMBER, flags);
     const booleans = plan.builtInEncoder(BOOLEAN, flags);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       const member = members.get(value);
       if (typeof member === 'string') strings(writer, member);
       else if (typeof member === 'number') numbers(writer, member);

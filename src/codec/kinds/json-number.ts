@@ -1,13 +1,15 @@
 import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { isNumberLiteral, survivesDouble } from '../../wire/number-literal.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { isNumberLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
+import type { Decode } from '../read/contract.js';
 import { readLiteral } from '../read/numbers.js';
 import type { Reader } from '../read/reader.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeLiteral } from '../write/scalars.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 
 export const jsonNumberKind: Kind<NodeOf<'jsonNumber'>> = {
   wireKinds: only('number'),
@@ -15,7 +17,7 @@ export const jsonNumberKind: Kind<NodeOf<'jsonNumber'>> = {
   encoder(type: NodeOf<'jsonNumber'>, flags: number, plan: WritePlan): Encode {
     const quoted = needsQuotes(flags);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       // The text is checked again, since nothing stops plain JavaScript from changing it.
       const text = isBuiltIn(value, type.builtIn) ? (value as JsonNumber).text : value;
       if (typeof text !== 'string' || !isNumberLiteral(text)) stray(writer, text);

@@ -1,7 +1,6 @@
 import { registeredReader } from '../../registry/custom.js';
 import type { NodeOf, TypeNode } from '../../registry/type-node.js';
-import type { JsonKind } from '../../wire/structure.js';
-import type { Kind } from '../contracts.js';
+import type { JsonKind } from '../../wire/input/structure.js';
 import { anyKind, untypedKind } from './any.js';
 import { bigintKind } from './bigint.js';
 import { booleanKind } from './boolean.js';
@@ -12,6 +11,7 @@ import { complexKind } from './complex.js';
 import { dateKind } from './date.js';
 import { enumKind } from './enum.js';
 import { jsonNumberKind } from './json-number.js';
+import type { Kind } from './kind.js';
 import { listKind } from './list.js';
 import { mapKind } from './map.js';
 import { nullableKind } from './nullable.js';

@@ -1,26 +1,21 @@
 import { within } from '../../errors/trail.js';
-import { builtInOf, isBuiltIn } from '../../registry/rules.js';
 import type { ListNode } from '../../registry/type-node.js';
-import { CLOSE_BRACKET, LOWER_N, OPEN_BRACKET } from '../../wire/ascii.js';
-import { closeContainer, openContainer } from '../../wire/output.js';
-import { enter, next } from '../../wire/structure.js';
-import { type Decode, type Encode, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
-import { entryFlags, isPretty } from '../flags.js';
+import { enter, next } from '../../wire/input/structure.js';
+import { closeContainer, openContainer } from '../../wire/output/output.js';
+import { CLOSE_BRACKET, LOWER_N, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { arrayOf } from '../read/array-of.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { collided } from '../read/refusal.js';
+import { itemsOf } from '../rules/collections.js';
+import { setOf } from '../rules/entries.js';
+import { entryFlags, isPretty } from '../settings/flags.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { writeItem } from '../write/entries.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
-
-/** Any built-in list may stand in for another, and its items keep the declared type. */
-export function itemsOf(value: unknown, declared?: object): ArrayLike<unknown> | undefined {
-  if (Array.isArray(value) && value.constructor === Array) return value;
-  const builtIn = isBuiltIn(value, declared) ? declared : builtInOf(value);
-  if (builtIn === undefined) return undefined;
-  if (builtIn === Set.prototype) return [...(value as Set<unknown>)];
-  return Array.isArray(value) || ArrayBuffer.isView(value) ? (value as ArrayLike<unknown>) : undefined;
-}
+import { type Kind, only } from './kind.js';
 
 export function readItems(reader: Reader, decode: Decode): unknown[] {
   const items = arrayOf();
@@ -35,7 +30,7 @@ export const listKind: Kind<ListNode> = {
     const encode = plan.encoder(type.item, entryFlags(flags));
     const pretty = isPretty(flags);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       const items = itemsOf(value, type.builtIn);
       if (items === undefined) {
         stray(writer, value);
@@ -52,13 +47,17 @@ export const listKind: Kind<ListNode> = {
     };
   },
 
-  decoder({ item, collect }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
+  decoder({ item, collect, isSet }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
     const decode = plan.decoder(item, quoted);
     return (reader: Reader): unknown => {
-      const first = reader.bytes[reader.pos];
+      const start = reader.pos;
+      const first = reader.bytes[start];
       if (first !== OPEN_BRACKET && (!reader.coerces || first === LOWER_N)) return mismatch(reader, 'array');
       const items = first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)];
-      return collect === undefined ? items : collect(items);
+      if (!isSet) return collect === undefined ? items : collect(items);
+      const set = setOf(items);
+      if (set === undefined) throw collided(start);
+      return set;
     };
   },
 };

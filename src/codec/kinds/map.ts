@@ -1,24 +1,28 @@
 import { within } from '../../errors/trail.js';
-import { isBuiltIn, isPlain } from '../../registry/rules.js';
 import type { MapNode } from '../../registry/type-node.js';
-import { CLOSE_BRACE, OPEN_BRACE } from '../../wire/ascii.js';
-import { closeContainer, openContainer } from '../../wire/output.js';
-import { enter, next } from '../../wire/structure.js';
-import { type Decode, type Encode, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
-import { entryFlags, Flags, hasFlag, isPretty } from '../flags.js';
-import { mapKeyDecoder } from '../read/map-key.js';
+import { closeContainer, openContainer } from '../../wire/output/output.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
+import { readDataEntries } from '../read/irregular.js';
+import { mapKeyReader } from '../read/map-key.js';
 import { duplicateKey, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { collided } from '../read/refusal.js';
+import { actsAsMap, actsAsRecord } from '../rules/collections.js';
+import { MapBuilder } from '../rules/entries.js';
+import { entryFlags, Flags, hasFlag, isPretty } from '../settings/flags.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { writeEntry } from '../write/entries.js';
 import { mapKeyTexts } from '../write/map-key.js';
 import { writeProperties } from '../write/properties.js';
 import { sortKeys } from '../write/sort-keys.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 
 const SHALLOW = 32;
 
-function writeMap(writer: Writer, map: ReadonlyMap<string, unknown>, encode: Encode, flags: number): void {
+function writeMap(writer: WriteState, map: ReadonlyMap<string, unknown>, encode: Encode, flags: number): void {
   const start = openContainer(writer);
   let current: string | undefined;
   try {
@@ -47,10 +51,10 @@ export const mapKind: Kind<MapNode> = {
     const encode = plan.encoder(type.value, inner);
     const withTextKeys = mapKeyTexts(type.key, plan);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
-      if (isBuiltIn(value, Map.prototype)) {
-        writeMap(writer, withTextKeys(writer, value as Map<unknown, unknown>), encode, inner);
-      } else if (isPlain(value)) {
+    return (writer: WriteState, value: unknown): void => {
+      if (actsAsMap(value)) {
+        writeMap(writer, withTextKeys(writer, value), encode, inner);
+      } else if (actsAsRecord(value)) {
         writeProperties(writer, value, encode, inner);
       } else {
         stray(writer, value);
@@ -59,19 +63,18 @@ export const mapKind: Kind<MapNode> = {
   },
 
   decoder(type: MapNode, quoted: boolean, plan: ReadPlan): Decode {
-    const decodeKey = mapKeyDecoder(type.key, plan);
+    const readMapKey = mapKeyReader(type.key, plan);
     const decodeValue = plan.decoder(type.value, quoted);
-    return (reader: Reader): unknown => {
-      if (reader.bytes[reader.pos] !== OPEN_BRACE) return mismatch(reader, 'object');
-      const map = new Map<unknown, unknown>();
-      for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
-        const keyStart = reader.pos;
-        const key = decodeKey(reader);
-        if (plan.rejectsDuplicates && map.has(key)) duplicateKey(reader, keyStart);
-        const value = decodeValue(reader);
-        if (key !== undefined && value !== undefined) map.set(key, value);
-      }
-      return map;
+    const readEntry = (reader: Reader, builder: MapBuilder): void => {
+      const keyStart = reader.pos;
+      const key = readMapKey(reader, builder);
+      if (plan.rejectsDuplicates && builder.map.has(key)) duplicateKey(reader, keyStart);
+      const value = decodeValue(reader);
+      if (key !== undefined && value !== undefined && !builder.set(key, value)) throw collided(keyStart);
     };
+    return (reader: Reader): unknown =>
+      reader.bytes[reader.pos] === OPEN_BRACE
+        ? readDataEntries(reader, new MapBuilder(), readEntry).map
+        : mismatch(reader, 'object');
   },
 };

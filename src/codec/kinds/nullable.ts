@@ -1,16 +1,19 @@
 import type { NullableNode } from '../../registry/type-node.js';
-import { writeNull } from '../../wire/output.js';
-import { type JsonKind, takeNull } from '../../wire/structure.js';
-import type { Decode, Encode, Kind, ReadPlan, Shapes, WritePlan } from '../contracts.js';
+import { type JsonKind, takeNull } from '../../wire/input/structure.js';
+import { writeNull } from '../../wire/output/output.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
-import type { Writer } from '../write/writer.js';
+import type { Shapes } from '../settings/shapes.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
+import type { Kind } from './kind.js';
 
 export const nullableKind: Kind<NullableNode> = {
   wireKinds: ({ inner }: NullableNode, shapes: Shapes): JsonKind[] => [...shapes.wireKinds(inner), 'null'],
 
   encoder({ inner }: NullableNode, flags: number, plan: WritePlan): Encode {
     const encode = plan.encoder(inner, flags);
-    return (writer: Writer, value: unknown): void => (value === null ? writeNull(writer) : encode(writer, value));
+    return (writer: WriteState, value: unknown): void => (value === null ? writeNull(writer) : encode(writer, value));
   },
 
   decoder({ inner }: NullableNode, quoted: boolean, plan: ReadPlan): Decode {

@@ -1,13 +1,15 @@
 import type { NumberNode, Range } from '../../registry/type-node.js';
-import { isNumberLiteral, survivesDouble, wholeValue } from '../../wire/number-literal.js';
-import { readQuickNumber } from '../../wire/read-number.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { readQuickNumber } from '../../wire/input/read-number.js';
+import { isNumberLiteral, survivesDouble, wholeValue } from '../../wire/numbers/number-literal.js';
+import type { Decode } from '../read/contract.js';
 import { exactDouble, readLiteral } from '../read/numbers.js';
 import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 
 export function rangeAdvice({ min, max }: Range<number | bigint>, isWhole: boolean): string {
   return `Send a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}.`;
@@ -42,7 +44,7 @@ export const numberKind: Kind<NumberNode> = {
   encoder(type: NumberNode, flags: number, plan: WritePlan): Encode {
     const quoted = needsQuotes(flags);
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       if (typeof value === 'number') {
         writeNumber(writer, value, quoted);
       } else if (typeof value === 'string' && isNumberLiteral(value) && survivesDouble(value)) {

@@ -1,14 +1,16 @@
 import { DefinitionError } from '../../errors/errors.js';
-import { inherits } from '../../registry/members.js';
-import { builtInOf, isBuiltIn, prototypeOf } from '../../registry/rules.js';
-import { innerTypes, type OneOfNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
-import { type JsonKind, peekKind } from '../../wire/structure.js';
-import type { Decode, Encode, Kind, ReadPlan, Shapes, WritePlan } from '../contracts.js';
-import { Flags } from '../flags.js';
+import type { OneOfNode, TypeNode } from '../../registry/type-node.js';
+import { type JsonKind, peekKind } from '../../wire/input/structure.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { optionFor } from '../rules/object-rule.js';
+import { Flags } from '../settings/flags.js';
+import type { Shapes } from '../settings/shapes.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import type { Kind } from './kind.js';
 
 export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonKind, TypeNode> {
   const byKind = new Map<JsonKind, TypeNode>();
@@ -26,25 +28,6 @@ export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonK
   return byKind;
 }
 
-/** Whether the value is one of the type's own, by its class. */
-function isOfType(type: TypeNode, value: unknown): boolean {
-  if (type.kind === 'class') return inherits(value as object, type.prototype);
-  if (type.kind === 'date') return value instanceof Date || isBuiltIn(value, Date.prototype);
-  if (type.kind === 'enum') return type.values.includes(value as string);
-  if (type.kind === 'union' || type.kind === 'oneOf' || type.kind === 'nullable') {
-    return innerTypes(type).some((inner: TypeNode): boolean => isOfType(inner, value));
-  }
-  return prototypeOf(value) === type.builtIn || isBuiltIn(value, type.builtIn);
-}
-
-/** The kind of JSON value that something would be if nothing described it. */
-function naturalKind(value: unknown): string | undefined {
-  if (typeof value !== 'object') return typeof value === 'bigint' ? 'number' : typeof value;
-  const builtIn = builtInOf(value);
-  if (builtIn === Array.prototype || builtIn === Set.prototype) return 'array';
-  return builtIn === undefined || builtIn === Map.prototype ? 'object' : undefined;
-}
-
 export const oneOfKind: Kind<OneOfNode> = {
   wireKinds: (type: OneOfNode, shapes: Shapes): JsonKind[] => [...optionsByKind(type, shapes).keys()],
 
@@ -55,15 +38,9 @@ export const oneOfKind: Kind<OneOfNode> = {
     const encoders = new Map(
       type.options.map((option: TypeNode): [unknown, Encode] => [option, plan.encoder(option, flags)]),
     );
-    // Nothing says what a codec's values look like, so it gets those that no other type takes.
-    const codec = type.options.find((option: TypeNode): boolean => withoutNull(option).kind === 'codec');
     const stray = strayEncoder(type, flags, plan);
-    const choose = (value: unknown): TypeNode | undefined =>
-      type.options.find((option: TypeNode): boolean => isOfType(option, value)) ??
-      byKind.get(naturalKind(value) as JsonKind) ??
-      codec;
-    return (writer: Writer, value: unknown): void =>
-      (encoders.get(value === null ? undefined : choose(value)) ?? stray)(writer, value);
+    return (writer: WriteState, value: unknown): void =>
+      (encoders.get(value === null ? undefined : optionFor(type, byKind, value)) ?? stray)(writer, value);
   },
 
   decoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {

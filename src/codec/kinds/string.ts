@@ -1,12 +1,14 @@
 import type { NodeOf } from '../../registry/type-node.js';
-import { QUOTE } from '../../wire/ascii.js';
-import { readString } from '../../wire/read-string.js';
-import { writeString } from '../../wire/write-string.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { readString } from '../../wire/input/read-string.js';
+import { writeString } from '../../wire/output/write-string.js';
+import { QUOTE } from '../../wire/text/ascii.js';
+import type { Decode } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 
 function hasExactText(value: unknown): boolean {
   return typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value);
@@ -21,7 +23,7 @@ export const stringKind: Kind<NodeOf<'string'>> = {
 
   encoder(type: NodeOf<'string'>, flags: number, plan: WritePlan): Encode {
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       if (typeof value === 'string') writeString(writer, value, flags);
       else if (hasExactText(value)) writeString(writer, String(value), flags);
       else stray(writer, value);

@@ -1,6 +1,6 @@
-import { QUOTE } from '../../wire/ascii.js';
-import { readString } from '../../wire/read-string.js';
-import type { Decode } from '../contracts.js';
+import { readString } from '../../wire/input/read-string.js';
+import { QUOTE } from '../../wire/text/ascii.js';
+import type { Decode } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 

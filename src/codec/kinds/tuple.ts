@@ -1,19 +1,21 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
 import type { TupleNode, TypeNode } from '../../registry/type-node.js';
-import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/ascii.js';
-import { closeContainer, openContainer } from '../../wire/output.js';
-import { enter, next, skipValue } from '../../wire/structure.js';
-import { type Decode, type Encode, type Kind, only, type ReadPlan, type WritePlan } from '../contracts.js';
-import { entryFlags, isPretty } from '../flags.js';
+import { enter, next, skipValue } from '../../wire/input/structure.js';
+import { closeContainer, openContainer } from '../../wire/output/output.js';
+import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { itemsOf } from '../rules/collections.js';
+import { entryFlags, isPretty } from '../settings/flags.js';
+import type { Encode, WritePlan } from '../write/contract.js';
 import { writeItem } from '../write/entries.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
-import { itemsOf } from './list.js';
+import { type Kind, only } from './kind.js';
 
-function writeTuple(writer: Writer, items: ArrayLike<unknown>, encoders: readonly Encode[], pretty: boolean): void {
+function writeTuple(writer: WriteState, items: ArrayLike<unknown>, encoders: readonly Encode[], pretty: boolean): void {
   if (items.length !== encoders.length) {
     const message = `Expected a tuple of ${encoders.length} items, but got ${items.length}. Correct the value or its type.`;
     throw aboutValue(new UnsupportedValueError(message));
@@ -38,7 +40,7 @@ export const tupleKind: Kind<TupleNode> = {
   encoder(type: TupleNode, flags: number, plan: WritePlan): Encode {
     const encoders = type.items.map((item: TypeNode): Encode => plan.encoder(item, entryFlags(flags)));
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       const items = itemsOf(value);
       if (items === undefined) stray(writer, value);
       else writeTuple(writer, items, encoders, isPretty(flags));

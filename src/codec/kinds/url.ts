@@ -1,9 +1,11 @@
 import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
-import { writeString } from '../../wire/write-string.js';
-import { type Decode, type Encode, type Kind, only, type WritePlan } from '../contracts.js';
+import { writeString } from '../../wire/output/write-string.js';
+import type { Decode } from '../read/contract.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Writer } from '../write/writer.js';
+import { type Kind, only } from './kind.js';
 import { textFormDecoder } from './text-form.js';
 
 function parseUrl(text: string): URL | undefined {
@@ -20,7 +22,7 @@ export const urlKind: Kind<NodeOf<'url'>> = {
 
   encoder(type: NodeOf<'url'>, flags: number, plan: WritePlan): Encode {
     const stray = strayEncoder(type, flags, plan);
-    return (writer: Writer, value: unknown): void => {
+    return (writer: WriteState, value: unknown): void => {
       if (isBuiltIn(value, type.builtIn)) writeString(writer, (value as URL).href, flags);
       else stray(writer, value);
     };

@@ -1,8 +1,9 @@
 import { once } from '../../registry/memo.js';
 import type { CodecNode } from '../../registry/type-node.js';
-import type { Decode, ReadPlan } from '../contracts.js';
-import { invalid, isFull, userCodeFailed } from './problems.js';
+import type { Decode, ReadPlan } from './contract.js';
+import { invalid, isFull } from './problems.js';
 import type { Reader } from './reader.js';
+import { userCodeFailed } from './refusal.js';
 
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
 export function convertingDecoder(
@@ -24,7 +25,7 @@ export function convertingDecoder(
     try {
       result = decode(value, reader.context);
     } catch (error) {
-      throw userCodeFailed(reader, start, "A codec's decode", error);
+      throw userCodeFailed(start, "A codec's decode", error);
     }
     return result === undefined ? invalid(reader, start, "a value that the field's codec accepts") : result;
   };

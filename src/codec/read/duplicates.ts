@@ -1,5 +1,5 @@
-import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
-import { enter, next, openDocument, readKey, skipValue } from '../../wire/structure.js';
+import { enter, next, openDocument, readKey, skipValue } from '../../wire/input/structure.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { duplicateKey } from './problems.js';
 import type { Problem, Reader } from './reader.js';
 

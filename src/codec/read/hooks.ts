@@ -1,29 +1,30 @@
 import { className } from '../../registry/instances.js';
-import type { ReadHook } from '../../registry/rules.js';
+import { prototypeOf, type ReadHook } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
-import { LOWER_N, QUOTE } from '../../wire/ascii.js';
-import { readString } from '../../wire/read-string.js';
-import type { Decode } from '../contracts.js';
-import { readRaw } from '../kinds/raw.js';
-import { userCodeFailed } from './problems.js';
+import { readString } from '../../wire/input/read-string.js';
+import { LOWER_N, QUOTE } from '../../wire/text/ascii.js';
+import type { Decode } from './contract.js';
 import type { Reader } from './reader.js';
+import { userCodeFailed } from './refusal.js';
+import { readRaw } from './values.js';
 
 type Hooks = Record<ReadHook, (data: RawMessage | string) => unknown>;
 
-/** Consumes the next value, and returns the call that hands it to an instance. */
-export function hookCall(reader: Reader, name: ReadHook): (instance: object) => void {
+/** Consumes the next value, in the form that the hook takes. */
+export function hookData(reader: Reader, name: ReadHook): RawMessage | string {
   const start = reader.pos;
   const json = name === 'unmarshalText' ? readString(reader) : readRaw(reader);
   const original = name === 'unmarshalRJSON' ? reader.origin?.originalText?.(start, reader.pos) : undefined;
-  const data = original === undefined ? json : new RawMessage(original);
-  return (instance: object): void => {
-    try {
-      const result = (instance as Hooks)[name](data);
-      if (result instanceof Promise) throw new TypeError('it returned a Promise, but must finish before it returns');
-    } catch (error) {
-      throw userCodeFailed(reader, start, `${className(Object.getPrototypeOf(instance))}.${name}`, error);
-    }
-  };
+  return original === undefined ? json : new RawMessage(original);
+}
+
+export function callHook(instance: object, name: ReadHook, data: RawMessage | string): void {
+  const result = (instance as Hooks)[name](data);
+  if (result instanceof Promise) throw new TypeError('it returned a Promise, but must finish before it returns');
+}
+
+export function hookName(instance: object, name: ReadHook): string {
+  return `${className(prototypeOf(instance))}.${name}`;
 }
 
 /** `unmarshalText` takes strings, and the others anything but `null`. */
@@ -35,9 +36,14 @@ export function isForHook(reader: Reader, name: ReadHook): boolean {
 export function hookDecoder(name: ReadHook, create: () => object, otherwise: Decode): Decode {
   return (reader: Reader): unknown => {
     if (!isForHook(reader, name)) return otherwise(reader);
-    const call = hookCall(reader, name);
+    const start = reader.pos;
+    const data = hookData(reader, name);
     const instance = create();
-    call(instance);
+    try {
+      callHook(instance, name, data);
+    } catch (error) {
+      throw userCodeFailed(start, hookName(instance, name), error);
+    }
     return instance;
   };
 }

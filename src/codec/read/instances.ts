@@ -1,40 +1,52 @@
-import type { FieldModel, Holder } from '../../registry/field-model.js';
+import { type FieldModel, fieldValue, type Holder } from '../../registry/field-model.js';
 import { creationFailed } from '../../registry/instances.js';
 import type { Access } from '../../registry/members.js';
 import { type ClassModel, instantiate, modelOf } from '../../registry/model.js';
-
-/** The last property goes first, which lets V8 keep the object's fast layout. */
-function withoutDefaults(instance: object): object {
-  for (const property of Object.keys(instance).reverse()) Reflect.deleteProperty(instance, property);
-  return instance;
-}
-
+import { prototypeOf } from '../../registry/rules.js';
+import { isInView } from '../../registry/view.js';
+import { changeable } from '../rules/defaults.js';
+import { byClass, inlinedField, isOfSubclass } from '../rules/object-rule.js';
+import type { ReadSettings } from './contract.js';
+import { defaultsRemover } from './partial.js';
 export function instanceMaker(model: ClassModel, isPartial: boolean): () => object {
+  const withoutDefaults = isPartial ? defaultsRemover(model) : undefined;
   return (): object => {
     try {
-      return isPartial ? withoutDefaults(instantiate(model)) : instantiate(model);
+      return withoutDefaults === undefined ? instantiate(model) : withoutDefaults(instantiate(model));
     } catch (error) {
       throw creationFailed(model.prototype, error);
     }
   };
 }
 
-/** Reaches an inlined field from the outermost object. A holder that is absent is made for its first value. */
-export function accessFromRoot({ access, holders }: FieldModel, isPartial: boolean): Access {
-  return holders.reduceRight((inner: Access, { field, type }: Holder): Access => {
-    const create = instanceMaker(modelOf(type), isPartial);
-    const holderIn = (object: object): object | undefined => (field.access.get(object) as object | null) ?? undefined;
-    return {
-      get(object: object): unknown {
-        const holder = holderIn(object);
-        return holder && inner.get(holder);
-      },
-      set(object: object, value: unknown): void {
-        const existing = holderIn(object);
-        const holder = existing ?? create();
-        inner.set(holder, value);
-        if (existing === undefined) field.access.set(object, holder);
-      },
-    };
-  }, access);
+/** Whether input may set the field. */
+export function isSettable(field: FieldModel, { view }: ReadSettings): boolean {
+  return !field.readOnly && isInView(field, view);
+}
+
+/** Sets a field that is inlined, from its holder at `depth` on. A holder that is absent is made for its first value. */
+function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings): Access['set'] {
+  const holder: Holder | undefined = field.holders[depth];
+  if (holder === undefined) return field.access.set;
+  const { access } = holder.field;
+  const create = instanceMaker(modelOf(holder.type), settings.isPartial);
+  const setInner = inlinedSetter(field, depth + 1, settings);
+  const setterFor = byClass((inner: object): Access['set'] => {
+    if (!isOfSubclass(inner, holder.type)) return setInner;
+    const narrowed = inlinedField(field, depth, prototypeOf(inner));
+    return isSettable(narrowed, settings) ? inlinedSetter(narrowed, depth + 1, settings) : (): void => {};
+  });
+  return (object: object, value: unknown): void => {
+    const existing = (access.get(object) as object | null) ?? undefined;
+    const inner = existing === undefined ? create() : changeable(existing, object);
+    setterFor(inner)(inner, value);
+    // A getter may have given a copy.
+    if (access.get(object) !== inner) access.set(object, inner);
+  };
+}
+
+/** Reaches a field from the outermost object. */
+export function accessFromRoot(field: FieldModel, settings: ReadSettings): Access {
+  if (field.holders.length === 0) return field.access;
+  return { get: (object: object): unknown => fieldValue(field, object), set: inlinedSetter(field, 0, settings) };
 }

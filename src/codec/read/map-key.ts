@@ -1,17 +1,22 @@
-import { JsonSyntaxError } from '../../errors/errors.js';
+import { JsonSyntaxError, LimitError, withPath } from '../../errors/errors.js';
+import { withoutPath } from '../../errors/path.js';
 import { STRING } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
-import { readString } from '../../wire/read-string.js';
-import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/structure.js';
-import type { Decode, ReadPlan } from '../contracts.js';
-import { Spare } from '../pool.js';
+import { pathAt } from '../../wire/input/locate.js';
+import { readString } from '../../wire/input/read-string.js';
+import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/input/structure.js';
+import type { MapBuilder } from '../rules/entries.js';
+import { keyAt } from '../rules/keys.js';
+import { Spare } from '../settings/pool.js';
+import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isFull } from './problems.js';
 import { Reader } from './reader.js';
+import { Refusal } from './refusal.js';
 
 const readers = new Spare((): Reader => new Reader());
 
 /** Reads the JSON text that a key holds. */
-function decodeText(outer: Reader, text: string, decode: Decode): unknown {
+function decodeText(outer: Reader, start: number, text: string, decode: Decode): unknown {
   const reader = readers.take().follow(outer);
   try {
     reader.load(text, Infinity);
@@ -21,9 +26,14 @@ function decodeText(outer: Reader, text: string, decode: Decode): unknown {
     return reader.problems.length === 0 ? value : undefined;
   } catch (error) {
     if (error instanceof JsonSyntaxError) return undefined;
-    throw error;
+    // Its path leads through the key's own text, of which the outer document knows nothing.
+    if (error instanceof LimitError && error.path !== undefined) {
+      const limit = new LimitError(error.code, withoutPath(error.path, error.message));
+      throw withPath(limit, pathAt(outer, start));
+    }
+    throw error instanceof Refusal ? new Refusal(start, error.explain) : error;
   } finally {
-    reader.context = undefined;
+    reader.release();
     readers.give(reader);
   }
 }
@@ -34,7 +44,7 @@ function kindOfText(text: string): JsonKind | undefined {
 }
 
 /** Consumes a key and its colon. Nothing tells what an untyped key was, so it stays a string. */
-export function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
+function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
   const type = declared.kind === 'any' || declared.kind === 'untyped' ? STRING : declared;
   // A key is a quoted string, so the decoder of a scalar reads it in place.
   const decodeScalar = plan.decoder(type, true);
@@ -45,7 +55,7 @@ export function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
     const text = readString(reader);
     if (jsonKinds.includes(kindOfText(text) as JsonKind)) {
       // Each broken key costs an exception, and no further one would be reported.
-      const key = isFull(reader) ? undefined : decodeText(reader, text, decodeJson);
+      const key = isFull(reader) ? undefined : decodeText(reader, start, text, decodeJson);
       return key === undefined ? invalid(reader, start, "the JSON text of the Map's key type") : key;
     }
     reader.pos = start;
@@ -57,5 +67,16 @@ export function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
     const key = decode(reader);
     skipColon(reader);
     return key;
+  };
+}
+
+/** Consumes a key and its colon, and gives the key under which the Map that is being built has it, if it does. */
+export function mapKeyReader(type: TypeNode, plan: ReadPlan): (reader: Reader, builder: MapBuilder) => unknown {
+  const decode = mapKeyDecoder(type, plan);
+  return (reader: Reader, builder: MapBuilder): unknown => {
+    const start = reader.pos;
+    const key = decode(reader);
+    if (typeof key !== 'object' || key === null) return key;
+    return builder.identify(key, plan.keyText(type, key, reader.context) ?? keyAt(reader, start));
   };
 }

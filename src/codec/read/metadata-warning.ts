@@ -1,4 +1,5 @@
 import type { FieldModel } from '../../registry/field-model.js';
+import { isSampling } from '../../registry/instances.js';
 import type { ClassModel } from '../../registry/model.js';
 
 const warned = new WeakSet<object>();
@@ -6,7 +7,7 @@ const warned = new WeakSet<object>();
 /** Without a type, a Date would come back as a string, and no check could notice. */
 export function warnOfMissingMetadata({ name, prototype, fields }: ClassModel): void {
   const untyped = fields.filter((field: FieldModel): boolean => field.lacksMetadata && !field.readOnly);
-  if (untyped.length === 0 || warned.has(prototype)) return;
+  if (untyped.length === 0 || warned.has(prototype) || isSampling()) return;
   warned.add(prototype);
   const properties = untyped.map((field: FieldModel): string => field.property).join(', ');
   console.warn(

@@ -1,7 +1,7 @@
-import { QUOTE } from '../../wire/ascii.js';
-import { isIntegerLiteral, isNumberLiteral, survivesDouble } from '../../wire/number-literal.js';
-import { readNumberLiteral, startsNumber } from '../../wire/read-number.js';
-import { readString } from '../../wire/read-string.js';
+import { readNumberLiteral, startsNumber } from '../../wire/input/read-number.js';
+import { readString } from '../../wire/input/read-string.js';
+import { fitsDouble, isNumberLiteral } from '../../wire/numbers/number-literal.js';
+import { QUOTE } from '../../wire/text/ascii.js';
 import { invalid, mismatch } from './problems.js';
 import type { Reader } from './reader.js';
 
@@ -22,8 +22,6 @@ export function readLiteral(reader: Reader, quoted: boolean, expected: string): 
 
 /** The double of a literal that was just consumed, unless that would change an integer or overflow. */
 export function exactDouble(reader: Reader, start: number, literal: string): number | undefined {
-  const value = Number(literal);
-  const mayBeRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && isIntegerLiteral(literal);
-  if (Number.isFinite(value) && (!mayBeRounded || survivesDouble(literal))) return value;
+  if (fitsDouble(literal)) return Number(literal);
   return invalid(reader, start, 'number', 'A double cannot hold it. Give the field the type BigInt or JsonNumber.');
 }

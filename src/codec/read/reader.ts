@@ -1,5 +1,8 @@
-import { Input } from '../../wire/input.js';
-import type { NaiveDates } from '../../wire/parse-date.js';
+import type { Disclosure, Secrecy } from '../../errors/disclosure.js';
+import type { PathSegment } from '../../errors/path.js';
+import type { NaiveDates } from '../../wire/dates/parse-date.js';
+import { Input } from '../../wire/input/input.js';
+import { disclose, type Subject } from '../rules/secrecy.js';
 
 /** A value that does not fit. Its path is worked out from the offset once the reading is over. */
 export interface Problem {
@@ -8,14 +11,15 @@ export interface Problem {
   readonly key?: string;
   readonly expected: string;
   readonly received: string;
-  readonly message: string;
+  /** Words the message, once it is known what that may show. */
+  readonly describe: (secrecy: Secrecy) => string;
 }
 
 /** An input, with the state of the call that is reading it. */
 export class Reader extends Input {
   problems: Problem[] = [];
-  /** Inside a `writeOnly` field, whose value no message may show. */
-  isSecret: boolean = false;
+  /** What the document is read as, which says where its secrets are. */
+  subject: Subject | undefined = undefined;
   context: unknown = undefined;
   caseSensitive: boolean = false;
   disallowUnknownFields: boolean = false;
@@ -24,18 +28,40 @@ export class Reader extends Input {
   coerces: boolean = false;
   /** The text was made from parsed values, where bigints are strings and large numbers have been rounded. */
   isFromPlain: boolean = false;
-  /** Where the values end that a search for a union's tag has passed over, by their start. */
-  knownEnds: Map<number, number> | undefined = undefined;
+  /** The values that JSON has no form for, by where their stand-ins are in that text. */
+  live: ReadonlyMap<number, unknown> | undefined = undefined;
+  /** How many of the unions being read have taken their first tag for the one that counts. */
+  guesses: number = 0;
+  /** One of them was wrong, so this document gets no more guesses. */
+  hasGuessedWrong: boolean = false;
   useNumber: boolean = false;
   naiveDates: NaiveDates | undefined = undefined;
 
+  override disclose(segments: readonly PathSegment[]): Disclosure {
+    return this.subject === undefined ? super.disclose(segments) : disclose(this.subject, segments);
+  }
+
   /** Takes over the options of another reader, to read a text that stands inside its input. */
   follow(outer: Reader): this {
-    const { isSecret, context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates } = outer;
+    const { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates } = outer;
     this.maxDepth = outer.maxDepth - outer.depth;
-    this.problems = [];
+    this.startDocument();
+    return Object.assign(this, { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates });
+  }
+
+  /** Forgets what was found out about an earlier document. */
+  startDocument(): void {
+    if (this.problems.length > 0) this.problems = [];
     this.knownEnds = undefined;
-    const options = { isSecret, context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates };
-    return Object.assign(this, options);
+    this.guesses = 0;
+    this.hasGuessedWrong = false;
+  }
+
+  /** Lets go of all that belongs to the call, before the reader goes back to its pool. */
+  release(): void {
+    this.context = undefined;
+    this.subject = undefined;
+    this.live = undefined;
+    this.startDocument();
   }
 }

@@ -1,4 +1,5 @@
 // Turns the rule of a class into an encoder for its instances.
+
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue, blame } from '../../errors/trail.js';
@@ -6,18 +7,17 @@ import { ANY, builtInType } from '../../registry/built-ins.js';
 import { once } from '../../registry/memo.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
 import { classNode, innerTypes, type TypeNode } from '../../registry/type-node.js';
-import type { Encode, WritePlan } from '../contracts.js';
-import { Flags } from '../flags.js';
+import { Flags } from '../settings/flags.js';
+import type { Encode, WritePlan } from './contract.js';
 import { convertingEncoder } from './convert.js';
 import { refuseThenable, unsupported } from './entries.js';
 import { hookEncoder, registeredEncoder } from './hooks.js';
 import { writeProperties } from './properties.js';
-import { enterObject, leaveObject } from './state.js';
-import type { Writer } from './writer.js';
+import { enterObject, leaveObject, type WriteState } from './state.js';
 
 /** Watches for a cycle through a value whose content no class describes. */
 export function watched(encode: Encode, rule: unknown): Encode {
-  return (writer: Writer, value: unknown): void => {
+  return (writer: WriteState, value: unknown): void => {
     if (!enterObject(writer, value, rule)) return;
     encode(writer, value);
     leaveObject(writer);
@@ -40,7 +40,7 @@ export function customEncoder(prototype: object, flags: number, plan: WritePlan)
 
 function propertiesEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
   if (unknown.kind === 'untyped' && (plan.isTyped || unknown.isGuarded)) {
-    return (_: Writer, value: unknown): void => {
+    return (_: WriteState, value: unknown): void => {
       const problem = `No type names the fields of ${describeValue(value)} in ${unknown.label}.`;
       const advice = 'Give the field a class as its type, or t.any to write all that it holds.';
       throw aboutValue(new UnsupportedTypeError(`${problem} ${advice}`));
@@ -48,14 +48,14 @@ function propertiesEncoder(unknown: TypeNode, flags: number, plan: WritePlan): E
   }
   const ownFlags = (flags & ~Flags.OmitEmpty) | (plan.flags & Flags.OmitEmpty);
   const encode = plan.encoder(ANY, ownFlags);
-  return (writer: Writer, value: unknown): void => writeProperties(writer, value as object, encode, ownFlags);
+  return (writer: WriteState, value: unknown): void => writeProperties(writer, value as object, encode, ownFlags);
 }
 
 /** An object with no rule of its class may still have hooks of its own, and `toJSON` may be either. */
 function objectEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
   const encodeProperties = propertiesEncoder(unknown, flags, plan);
   const encodeResult = once((): Encode => plan.encoder(unknown, flags));
-  return (writer: Writer, value: unknown): void => {
+  return (writer: WriteState, value: unknown): void => {
     if (!enterObject(writer, value, BY_VALUE)) return;
     const hook = writeHookOf(value as object);
     const { toJSON } = (hook === undefined ? refuseThenable(value as object) : value) as { toJSON?: unknown };
@@ -88,7 +88,8 @@ const BOXED = new Set<TypeNode['kind']>(['string', 'number', 'boolean', 'bigint'
 
 function builtInEncoder(type: TypeNode, flags: number, plan: WritePlan): Encode {
   const encode = plan.builtInEncoder(type, flags);
-  if (BOXED.has(type.kind)) return (writer: Writer, value: unknown): void => encode(writer, Object(value).valueOf());
+  if (BOXED.has(type.kind))
+    return (writer: WriteState, value: unknown): void => encode(writer, Object(value).valueOf());
   return innerTypes(type).length === 0 ? encode : watched(encode, BY_VALUE);
 }
 
@@ -101,19 +102,19 @@ export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number,
     case 'builtIn':
       return builtInEncoder(builtInType(rule.builtIn, unknown) as TypeNode, flags, plan);
     case 'wrapper':
-      return (writer: Writer, value: unknown): void => {
+      return (writer: WriteState, value: unknown): void => {
         const inner = rule.unwrap(value as object);
         if (inner !== undefined) plan.encoder(unknown, flags)(writer, inner);
       };
     case 'entity':
-      return (_: Writer, value: unknown): void => {
+      return (_: WriteState, value: unknown): void => {
         const problem = `Nothing says which columns of ${describeValue(value)} may be written.`;
         throw aboutValue(
           new UnsupportedTypeError(`${problem} Declare them with @Json, or name a class that does as the type.`),
         );
       };
     case 'unsupported':
-      return (_: Writer, value: unknown): void => {
+      return (_: WriteState, value: unknown): void => {
         throw unsupported(value, rule.advice);
       };
     default:

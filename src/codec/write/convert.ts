@@ -1,10 +1,10 @@
 import { blame } from '../../errors/trail.js';
 import { once } from '../../registry/memo.js';
 import { type CodecNode, takesNull } from '../../registry/type-node.js';
-import { writeNull } from '../../wire/output.js';
-import type { Encode, WritePlan } from '../contracts.js';
+import { writeNull } from '../../wire/output/output.js';
+import type { Encode, WritePlan } from './contract.js';
 import { refuseCode } from './entries.js';
-import type { Writer } from './writer.js';
+import type { WriteState } from './state.js';
 
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
 export function convertingEncoder(codec: CodecNode, flags: number, plan: WritePlan, owner?: object): Encode {
@@ -13,7 +13,7 @@ export function convertingEncoder(codec: CodecNode, flags: number, plan: WritePl
   // Compiled late, because the wire type may hold the class that is being compiled.
   const wireEncoder = once((): Encode => (isOwnWire ? plan.builtInEncoder(wire, flags) : plan.encoder(wire, flags)));
   const convertsNull = takesNull(codec);
-  return (writer: Writer, value: unknown): void => {
+  return (writer: WriteState, value: unknown): void => {
     if (value === null && !convertsNull) {
       writeNull(writer);
       return;

@@ -1,15 +1,17 @@
 // The entries of arrays and objects, and what happens to one whose encoder writes nothing.
+
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { builtInOf, isPlain, unwrapped } from '../../registry/rules.js';
+import { builtInOf, unwrapped } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
-import { COLON, SPACE } from '../../wire/ascii.js';
-import { startEntry, writeByte, writeNull } from '../../wire/output.js';
-import { writeString } from '../../wire/write-string.js';
-import type { Encode } from '../contracts.js';
-import { isPretty } from '../flags.js';
-import type { Writer } from './writer.js';
+import { startEntry, writeByte, writeNull } from '../../wire/output/output.js';
+import { writeString } from '../../wire/output/write-string.js';
+import { COLON, SPACE } from '../../wire/text/ascii.js';
+import { actsAsRecord, isEmptyCollection } from '../rules/collections.js';
+import { isPretty } from '../settings/flags.js';
+import type { Encode } from './contract.js';
+import type { WriteState } from './state.js';
 
 export function unsupported(value: unknown, advice: string): UnsupportedTypeError {
   return aboutValue(new UnsupportedTypeError(`JSON cannot hold ${describeValue(value)}. ${advice}`));
@@ -31,15 +33,16 @@ export function isEmpty(value: unknown, mayBeRecord: boolean): boolean {
   if (value === null) return true;
   if (Array.isArray(value)) return value.length === 0;
   if (value instanceof RawMessage) return value.data.length === 0;
-  if (isPlain(value)) return mayBeRecord && Object.keys(value).length === 0;
+  if (actsAsRecord(value)) return mayBeRecord && Object.keys(value).length === 0;
   const inner = unwrapped(value);
   if (inner !== value) return isEmpty(inner, mayBeRecord);
+  if (builtInOf(value) === undefined) return mayBeRecord && isEmptyCollection(value);
   const { size, byteLength } = value as { size?: unknown; byteLength?: unknown };
-  return builtInOf(value) !== undefined && (size ?? byteLength) === 0;
+  return (size ?? byteLength) === 0;
 }
 
 /** An item keeps its place as `null`, unless it is a back-reference. */
-export function writeItem(writer: Writer, encode: Encode, item: unknown, pretty: boolean): void {
+export function writeItem(writer: WriteState, encode: Encode, item: unknown, pretty: boolean): void {
   const start = writer.length;
   startEntry(writer, pretty);
   const valueStart = writer.length;
@@ -51,7 +54,7 @@ export function writeItem(writer: Writer, encode: Encode, item: unknown, pretty:
 }
 
 /** An entry of a record, a Map or a plain object. */
-export function writeEntry(writer: Writer, key: string, encode: Encode, value: unknown, flags: number): void {
+export function writeEntry(writer: WriteState, key: string, encode: Encode, value: unknown, flags: number): void {
   if (value === undefined) return;
   const start = writer.length;
   const pretty = isPretty(flags);

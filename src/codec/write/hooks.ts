@@ -1,4 +1,5 @@
 // Runs users' encoders and hooks, and checks what they wrote.
+
 import { describeThrown, describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
 import { blame } from '../../errors/trail.js';
@@ -7,16 +8,17 @@ import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import type { WriteHook } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
-import { asBytes, TextView } from '../../wire/platform.js';
-import { writeString } from '../../wire/write-string.js';
-import type { Encode } from '../contracts.js';
-import { Flags, hasFlag } from '../flags.js';
+import { writeString } from '../../wire/output/write-string.js';
+import { asBytes, TextView } from '../../wire/text/platform.js';
+import { Flags, hasFlag } from '../settings/flags.js';
+import type { Encode } from './contract.js';
 import { isRawTrusted, writeRawJson } from './raw.js';
-import type { Writer } from './writer.js';
+import type { WriteState } from './state.js';
 
-function run(culprit: string, append: Encode, writer: Writer, value: unknown): void {
-  const start = writer.length;
+function run(culprit: string, append: Encode, writer: WriteState, value: unknown): void {
+  const { length: start, isLent } = writer;
   try {
+    writer.isLent = true;
     const result: unknown = append(writer, value);
     if (result instanceof Promise) throw new TypeError('it returned a Promise, but must write before it returns');
     if (!(writer.length >= start && writer.length <= writer.capacity)) {
@@ -24,12 +26,14 @@ function run(culprit: string, append: Encode, writer: Writer, value: unknown): v
     }
   } catch (error) {
     throw blame(culprit, error);
+  } finally {
+    writer.isLent = isLent;
   }
 }
 
 /** One value written by one method is sound already. Anything else is raw JSON. */
 function checkedAppender(culprit: string, append: Encode, flags: number): Encode {
-  return (writer: Writer, value: unknown): void => {
+  return (writer: WriteState, value: unknown): void => {
     const start = writer.length;
     writer.valueStart = -1;
     run(culprit, append, writer, value);
@@ -50,7 +54,7 @@ export function registeredEncoder({ factory, isChecked }: RegisteredEncoder, pro
   }
   if (typeof append !== 'function') throw new DefinitionError(`${culprit} must be (flags) => (dst, value) => { … }.`);
   if (isChecked) return checkedAppender(culprit, append as Encode, flags);
-  return (writer: Writer, value: unknown): void => run(culprit, append as Encode, writer, value);
+  return (writer: WriteState, value: unknown): void => run(culprit, append as Encode, writer, value);
 }
 
 function textOrBytes(result: unknown): string | Uint8Array {
@@ -59,7 +63,7 @@ function textOrBytes(result: unknown): string | Uint8Array {
   return data;
 }
 
-function appendedText(culprit: string, append: Encode, writer: Writer, value: unknown): string {
+function appendedText(culprit: string, append: Encode, writer: WriteState, value: unknown): string {
   const { length, start, hookText } = writer;
   writer.start = length;
   writer.hookText = '';
@@ -73,14 +77,14 @@ function appendedText(culprit: string, append: Encode, writer: Writer, value: un
   }
 }
 
-type Hooks = Record<WriteHook, (this: unknown, dst?: Writer) => unknown>;
+type Hooks = Record<WriteHook, (this: unknown, dst?: WriteState) => unknown>;
 
 /** A class's hook also writes a plain row that stands in for an instance. */
 export function hookEncoder(name: WriteHook, prototype: object, flags: number): Encode {
   const culprit = prototype === Object.prototype ? name : `${className(prototype)}.${name}`;
   const hookOf = (value: unknown): Hooks[WriteHook] =>
     ((prototype === Object.prototype || inherits(value as object, prototype) ? value : prototype) as Hooks)[name];
-  const append = (writer: Writer, value: unknown): unknown => hookOf(value).call(value, writer);
+  const append = (writer: WriteState, value: unknown): unknown => hookOf(value).call(value, writer);
   const resultOf = (value: unknown): string | Uint8Array => {
     try {
       return textOrBytes(hookOf(value).call(value));
@@ -94,12 +98,12 @@ export function hookEncoder(name: WriteHook, prototype: object, flags: number): 
     case 'appendJSON':
       return checkedAppender(culprit, append, flags);
     case 'marshalJSON':
-      return (writer: Writer, value: unknown): void => writeRawJson(writer, resultOf(value), flags, culprit);
+      return (writer: WriteState, value: unknown): void => writeRawJson(writer, resultOf(value), flags, culprit);
     case 'appendText':
-      return (writer: Writer, value: unknown): void =>
+      return (writer: WriteState, value: unknown): void =>
         writeString(writer, appendedText(culprit, append, writer, value), textMode);
     case 'marshalText':
-      return (writer: Writer, value: unknown): void => {
+      return (writer: WriteState, value: unknown): void => {
         const text = resultOf(value);
         writeString(writer, typeof text === 'string' ? text : new TextView(text).utf8(0, text.length), textMode);
       };

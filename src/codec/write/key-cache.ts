@@ -1,9 +1,10 @@
 // The bytes of the keys of plain objects. Objects of one kind repeat their keys in one order, so each key remembers
 // the one that followed it.
-import { COLON, COMMA } from '../../wire/ascii.js';
-import type { Output } from '../../wire/output.js';
-import { putWords, toWords } from '../../wire/words.js';
-import { entryBytes, putString } from '../../wire/write-string.js';
+
+import type { Output } from '../../wire/output/output.js';
+import { putWords, toWords } from '../../wire/output/words.js';
+import { entryBytes, putString } from '../../wire/output/write-string.js';
+import { COLON, COMMA } from '../../wire/text/ascii.js';
 
 /** Keys are data, so no more than this many are kept, and no long ones. */
 const MOST_KEYS = 1024;

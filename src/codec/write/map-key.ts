@@ -1,33 +1,28 @@
 // A Map's key is written as its text form if it has one, and else as its JSON text.
+
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { writeRuleOf } from '../../registry/rules.js';
+import { isBuiltIn, writeRuleOf } from '../../registry/rules.js';
 import type { TypeNode } from '../../registry/type-node.js';
-import type { Encode, WritePlan } from '../contracts.js';
-import { Flags } from '../flags.js';
-import type { Writer } from './writer.js';
+import { jsonAside, planAside } from './aside.js';
+import type { Encode, WritePlan } from './contract.js';
+import type { WriteState } from './state.js';
 
-type TextKeyed = (writer: Writer, map: ReadonlyMap<unknown, unknown>) => ReadonlyMap<string, unknown>;
+type TextKeyed = (writer: WriteState, map: ReadonlyMap<unknown, unknown>) => ReadonlyMap<string, unknown>;
 
 /** Kinds that write a string as itself. */
 const KEEPS_STRINGS = new Set<TypeNode['kind']>(['string', 'any', 'untyped']);
 
-function keyText(writer: Writer, key: unknown, encode: Encode, plan: WritePlan): string {
-  const { length, plan: outerPlan } = writer;
-  writer.plan = plan;
-  try {
-    if (key !== undefined) encode(writer, key);
-  } finally {
-    writer.plan = outerPlan;
-  }
-  const json = writer.text.utf8(length, writer.length);
-  writer.length = length;
-  if (json === '') {
-    throw aboutValue(new UnsupportedValueError(`A key of this Map is ${describeValue(key)}, which has no text.`));
-  }
+export function keyTextOf(json: string): string {
   if (!json.startsWith('"')) return json;
   return json.includes('\\') ? JSON.parse(json) : json.slice(1, -1);
+}
+
+function keyText(writer: WriteState, key: unknown, encode: Encode, plan: WritePlan): string {
+  const json = jsonAside(writer, key, encode, plan);
+  if (json !== '') return keyTextOf(json);
+  throw aboutValue(new UnsupportedValueError(`A key of this Map is ${describeValue(key)}, which has no text.`));
 }
 
 function hasOnlyStringKeys(map: ReadonlyMap<unknown, unknown>): boolean {
@@ -41,13 +36,14 @@ function hasOnlyStringKeys(map: ReadonlyMap<unknown, unknown>): boolean {
 
 /** Gives the same Map, by the texts of its keys. */
 export function mapKeyTexts(keyType: TypeNode, plan: WritePlan): TextKeyed {
-  // The text is escaped when it is written as a key, and is the same in pretty output.
-  const flags = (plan.flags & ~(Flags.EscapeHTML | Flags.PrettySpaces)) | Flags.CompactMarshaler;
   const keepsStrings = KEEPS_STRINGS.has(keyType.kind) && writeRuleOf(String.prototype).kind === 'builtIn';
-  return (writer: Writer, map: ReadonlyMap<unknown, unknown>): ReadonlyMap<string, unknown> => {
-    if (keepsStrings && hasOnlyStringKeys(map)) return map as ReadonlyMap<string, unknown>;
-    const keyPlan = plan.withFlags(flags);
-    const encode = keyPlan.encoder(keyType, flags);
+  return (writer: WriteState, map: ReadonlyMap<unknown, unknown>): ReadonlyMap<string, unknown> => {
+    // Only a real Map is sure to have each key once.
+    if (keepsStrings && isBuiltIn(map, Map.prototype) && hasOnlyStringKeys(map))
+      return map as ReadonlyMap<string, unknown>;
+    // The text is escaped when it is written as a key, and is the same in pretty output.
+    const keyPlan = planAside(plan);
+    const encode = keyPlan.encoder(keyType, keyPlan.flags);
     const byText = new Map<string, unknown>();
     for (const [key, value] of map) {
       const text = keyText(writer, key, encode, keyPlan);

@@ -1,6 +1,6 @@
 import type { TypeSpec } from '../../registry/type-spec.js';
 import type { ViewOptions } from '../../registry/view.js';
-import type { Encode } from '../contracts.js';
+import type { Encode } from './contract.js';
 
 /** Options of every function that writes. */
 export interface MarshalOptions extends ViewOptions {

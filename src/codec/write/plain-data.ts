@@ -1,17 +1,17 @@
 // Plain objects and arrays under `t.any`, written with the position in a local.
+
 import { within } from '../../errors/trail.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
-import { COMMA, OPEN_BRACE, OPEN_BRACKET, WORD_NULL } from '../../wire/ascii.js';
-import { closerOf, nestedTooDeep, putBoolean } from '../../wire/output.js';
-import { NUMBER_SIZE, putNumber } from '../../wire/write-number.js';
-import { putString } from '../../wire/write-string.js';
-import type { Encode, WritePlan } from '../contracts.js';
-import { Flags } from '../flags.js';
+import { closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
+import { NUMBER_SIZE, putNumber } from '../../wire/output/write-number.js';
+import { putString } from '../../wire/output/write-string.js';
+import { COMMA, OPEN_BRACE, OPEN_BRACKET, WORD_NULL } from '../../wire/text/ascii.js';
+import { Flags } from '../settings/flags.js';
 import { BY_VALUE } from './by-rule.js';
+import type { Encode, WritePlan } from './contract.js';
 import { type Key, KeyCache } from './key-cache.js';
 import { sortKeys } from './sort-keys.js';
-import { enterObject, leaveObject } from './state.js';
-import type { Writer } from './writer.js';
+import { enterObject, leaveObject, type WriteState } from './state.js';
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const ROOM = NUMBER_SIZE + 2;
@@ -27,13 +27,13 @@ function hasNoHook(object: { toJSON?: unknown; then?: unknown }): boolean {
   return object.toJSON === undefined && object.then === undefined && writeHookOf(object) === undefined;
 }
 
-function open(writer: Writer, container: object): void {
+function open(writer: WriteState, container: object): void {
   enterObject(writer, container, BY_VALUE);
   if (++writer.depth > writer.maxDepth) throw nestedTooDeep(writer);
 }
 
 /** Equals `closeContainer`. */
-function close(writer: Writer, start: number, at: number, opener: number): number {
+function close(writer: WriteState, start: number, at: number, opener: number): number {
   if (at + 2 > writer.capacity) writer.grow(at, 2);
   const end = at === start ? at + 1 : at;
   writer.view.setUint8(start, opener);
@@ -46,33 +46,36 @@ function close(writer: Writer, start: number, at: number, opener: number): numbe
 /** Equals the encoder of `t.any` wherever `isPlainDataUsual` holds, and hands it every value with a rule. */
 export class PlainData {
   readonly #flags: number;
+  readonly #keepsSignOfZero: boolean;
   readonly #byRule: (prototype: object) => Encode;
   readonly #byValue: Encode;
   readonly #keys: KeyCache;
 
-  constructor(flags: number, byValue: Encode, byRule: (prototype: object) => Encode) {
+  constructor(flags: number, plan: WritePlan, byValue: Encode, byRule: (prototype: object) => Encode) {
     this.#flags = flags;
+    this.#keepsSignOfZero = plan.isForPlain;
     this.#byValue = byValue;
     this.#byRule = byRule;
     this.#keys = new KeyCache(flags);
   }
 
-  write(writer: Writer, value: unknown): void {
+  write(writer: WriteState, value: unknown): void {
     writer.length = this.#put(writer, writer.length, value, this.#keys.unknown);
   }
 
   /** Gives `at` again for a value that writes nothing. `under` is the key that it stands under. */
-  #put(writer: Writer, at: number, value: unknown, under: Key): number {
+  #put(writer: WriteState, at: number, value: unknown, under: Key): number {
     if (typeof value === 'string') return putString(writer, at, value, this.#flags);
     if (at + ROOM > writer.capacity) writer.grow(at, ROOM);
-    if (typeof value === 'number' && value - value === 0) return putNumber(writer.buffer, writer.view, at, value);
+    if (typeof value === 'number' && value - value === 0 && (value !== 0 || !this.#keepsSignOfZero))
+      return putNumber(writer.buffer, writer.view, at, value);
     if (typeof value === 'boolean') return putBoolean(writer.view, at, value);
     if (value !== null) return this.#putOther(writer, at, value, under);
     writer.view.setInt32(at, WORD_NULL, true);
     return at + 4;
   }
 
-  #putOther(writer: Writer, at: number, value: unknown, under: Key): number {
+  #putOther(writer: WriteState, at: number, value: unknown, under: Key): number {
     if (value === undefined) return at;
     let encode = this.#byValue;
     if (typeof value === 'object') {
@@ -87,7 +90,7 @@ export class PlainData {
     return writer.length;
   }
 
-  #putArray(writer: Writer, start: number, items: readonly unknown[], under: Key): number {
+  #putArray(writer: WriteState, start: number, items: readonly unknown[], under: Key): number {
     open(writer, items);
     let at = start;
     let index = 0;
@@ -104,7 +107,7 @@ export class PlainData {
     return close(writer, start, at, OPEN_BRACKET);
   }
 
-  #putObject(writer: Writer, start: number, object: Record<string, unknown>, under: Key): number {
+  #putObject(writer: WriteState, start: number, object: Record<string, unknown>, under: Key): number {
     open(writer, object);
     let at = start;
     let text: string | undefined;
@@ -139,7 +142,7 @@ export class PlainData {
     return key;
   }
 
-  #putEntry(writer: Writer, at: number, key: Key, text: string, value: unknown): number {
+  #putEntry(writer: WriteState, at: number, key: Key, text: string, value: unknown): number {
     const valueStart = this.#keys.put(writer, at, key, text);
     const end = this.#put(writer, valueStart, value, key);
     return end === valueStart ? at : end;

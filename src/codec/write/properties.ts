@@ -1,12 +1,13 @@
 // Objects whose keys are data: plain objects and records.
+
 import { within } from '../../errors/trail.js';
-import { OPEN_BRACE } from '../../wire/ascii.js';
-import { closeContainer, openContainer } from '../../wire/output.js';
-import type { Encode } from '../contracts.js';
-import { Flags, hasFlag, isPretty } from '../flags.js';
+import { closeContainer, openContainer } from '../../wire/output/output.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { Flags, hasFlag, isPretty } from '../settings/flags.js';
+import type { Encode } from './contract.js';
 import { isEmpty, writeEntry } from './entries.js';
 import { sortKeys } from './sort-keys.js';
-import type { Writer } from './writer.js';
+import type { WriteState } from './state.js';
 
 export function ownKeys(object: object, flags: number): string[] {
   const keys = Object.keys(object);
@@ -14,7 +15,7 @@ export function ownKeys(object: object, flags: number): string[] {
 }
 
 /** With `OmitEmpty` in `flags`, the properties count as fields, and empty ones are left out. */
-export function writeProperties(writer: Writer, object: object, encode: Encode, flags: number): void {
+export function writeProperties(writer: WriteState, object: object, encode: Encode, flags: number): void {
   const omitsEmpty = hasFlag(flags, Flags.OmitEmpty);
   const start = openContainer(writer);
   let key: string | undefined;

@@ -1,11 +1,12 @@
 // Numbers, bigints and booleans, bare or in quotes.
+
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { MAX_NUMBER_LENGTH, numberTooLong } from '../../errors/limits.js';
 import { aboutValue } from '../../errors/trail.js';
-import { QUOTE } from '../../wire/ascii.js';
-import { BOOLEAN_SIZE, putAscii, putBoolean, writeByte, writeNull } from '../../wire/output.js';
-import { NUMBER_SIZE, putNumber } from '../../wire/write-number.js';
-import { Flags } from '../flags.js';
+import { BOOLEAN_SIZE, putAscii, putBoolean, writeByte, writeNull } from '../../wire/output/output.js';
+import { NUMBER_SIZE, putNumber } from '../../wire/output/write-number.js';
+import { MINUS, QUOTE } from '../../wire/text/ascii.js';
+import { Flags } from '../settings/flags.js';
 import type { WriteState } from './state.js';
 
 export function needsQuotes(flags: number): boolean {
@@ -26,6 +27,7 @@ export function writeNumber(state: WriteState, value: number, quoted: boolean): 
     return;
   }
   if (quoted) writeByte(state, QUOTE);
+  if (value === 0 && 1 / value < 0 && state.settings?.isForPlain) writeByte(state, MINUS);
   state.reserve(NUMBER_SIZE);
   state.length = putNumber(state.buffer, state.view, state.length, value);
   if (quoted) writeByte(state, QUOTE);

@@ -1,46 +1,63 @@
 // What a class writes besides its own fields: inlined objects and records, and undeclared properties.
+
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { type FieldModel, isRest, namedKey, namesOf } from '../../registry/field-model.js';
+import { ANY } from '../../registry/built-ins.js';
+import { type FieldModel, fieldValue, namedKey } from '../../registry/field-model.js';
 import { inherits } from '../../registry/members.js';
 import type { ClassModel } from '../../registry/model.js';
-import { isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import { prototypeOf, unwrapped } from '../../registry/rules.js';
 import type { RecordNode } from '../../registry/type-node.js';
-import type { Encode, WritePlan } from '../contracts.js';
-import { entryFlags, Flags, hasFlag } from '../flags.js';
+import type { Match } from '../../wire/input/key-index.js';
+import { actsAsMap, actsAsRecord } from '../rules/collections.js';
+import { addEntries } from '../rules/entries.js';
+import { fieldKeys, mayBeDataBeside } from '../rules/keys.js';
+import { entryFlags, Flags, hasFlag } from '../settings/flags.js';
+import type { Encode, WritePlan } from './contract.js';
 import { isEmpty, writeEntry } from './entries.js';
+import { mapKeyTexts } from './map-key.js';
 import { ownKeys } from './properties.js';
-import type { Writer } from './writer.js';
+import type { WriteState } from './state.js';
 
-function notInlinable({ label }: FieldModel, value: unknown): Error {
+type Spread = (writer: WriteState, object: object, root: object) => void;
+
+export function notInlinable({ label }: FieldModel, value: unknown, advice?: string): Error {
   const message = `${label} is inlined, so it must hold an object with keys, but holds ${describeValue(value)}.`;
-  return aboutValue(new UnsupportedValueError(message));
+  return aboutValue(new UnsupportedValueError(advice === undefined ? message : `${message} ${advice}`));
 }
 
 /** The object whose fields an inlined field contributes, if it holds one. */
 export function holderValue(field: FieldModel, object: object): object | undefined {
-  const value = field.access.get(object) ?? undefined;
-  if (value === undefined) return undefined;
-  const kind = typeof value === 'object' ? writeRuleOf(prototypeOf(value)).kind : 'unsupported';
-  if (kind === 'builtIn' || kind === 'unsupported') throw notInlinable(field, value);
-  return value;
+  const value = unwrapped(field.access.get(object)) ?? undefined;
+  if (value === undefined || typeof value === 'object') return value;
+  throw notInlinable(field, value);
 }
 
-/** A name that belongs to a field is refused in every view: it would be read back into that field. */
+function isWritten(field: FieldModel, root: object, plan: WritePlan): boolean {
+  const value = fieldValue(field, root) ?? undefined;
+  const omitsEmpty = field.omitEmpty || hasFlag(plan.flags, Flags.OmitEmpty);
+  return value !== undefined && !(omitsEmpty && isEmpty(value, true));
+}
+
+export function keyOfField({ name }: ClassModel, { isExact }: Match<unknown>): Error {
+  const problem = `A field of ${name} has this key too${isExact ? '' : ', in another letter case'}.`;
+  return aboutValue(new UnsupportedValueError(`${problem} Remove one of the two.`));
+}
+
+/** A key that would be read back into a field is refused, in every view. */
 function entryWriter(
   model: ClassModel,
   encode: Encode,
   flags: number,
-): (writer: Writer, key: string, value: unknown) => void {
-  const claimed = new Set(model.fields.flatMap((field: FieldModel): string[] => (isRest(field) ? [] : namesOf(field))));
-  return (writer: Writer, key: string, value: unknown): void => {
+  plan: WritePlan,
+): (writer: WriteState, key: string, value: unknown, root: object) => void {
+  const keys = fieldKeys(model.fields, (field: FieldModel): FieldModel => field);
+  return (writer: WriteState, key: string, value: unknown, root: object): void => {
     try {
-      if (value !== undefined && claimed.has(key)) {
-        throw aboutValue(
-          new UnsupportedValueError(`A field of ${model.name} has this key too. Remove one of the two.`),
-        );
-      }
+      const match = value === undefined ? undefined : keys.find(key, false);
+      if (match?.value && !(mayBeDataBeside(match, match.value) && isWritten(match.value, root, plan)))
+        throw keyOfField(model, match);
       writeEntry(writer, key, encode, value, flags);
     } catch (error) {
       throw within(error, key);
@@ -48,33 +65,33 @@ function entryWriter(
   };
 }
 
-export function restEncoder(field: FieldModel, model: ClassModel, plan: WritePlan): Encode {
+export function restWriter(field: FieldModel, model: ClassModel, plan: WritePlan): Spread {
   const flags = entryFlags(plan.flags) | (field.asString ? Flags.NeedQuotes : 0);
-  const write = entryWriter(model, plan.encoder((field.type as RecordNode).value, flags), flags);
-  return (writer: Writer, object: unknown): void => {
-    const record = field.access.get(object as object) ?? {};
-    if (!isPlain(record)) throw notInlinable(field, record);
-    for (const key of ownKeys(record, flags)) write(writer, key, record[key]);
+  const write = entryWriter(model, plan.encoder((field.type as RecordNode).value, flags), flags, plan);
+  const withTextKeys = mapKeyTexts(ANY, plan);
+  return (writer: WriteState, object: object, root: object): void => {
+    const held = holderValue(field, object) ?? {};
+    const record = actsAsMap(held) ? addEntries({}, withTextKeys(writer, held)) : held;
+    if (!actsAsRecord(record)) throw notInlinable(field, record);
+    for (const key of ownKeys(record, flags)) write(writer, key, record[key], root);
   };
 }
 
 /** With `fields: 'all'`: what an instance has gained since it was made. A plain row gets no such trust. */
-export function extrasEncoder(model: ClassModel, plan: WritePlan): Encode {
+export function extrasWriter(model: ClassModel, plan: WritePlan): Spread {
   const { naming, omitEmpty, omitNull } = model.options;
   const flags = plan.flags | (omitEmpty ? Flags.OmitEmpty : 0);
   const encode = plan.encoder({ kind: 'untyped', label: `an undeclared property of ${model.name}` }, flags);
-  const write = entryWriter(model, encode, flags);
-  return (writer: Writer, object: unknown): void => {
+  const write = entryWriter(model, encode, flags, plan);
+  return (writer: WriteState, object: object): void => {
     // Under a call's type, the properties that a subclass adds are not the type's.
-    const isInstance = plan.isTyped
-      ? prototypeOf(object) === model.prototype
-      : inherits(object as object, model.prototype);
+    const isInstance = plan.isTyped ? prototypeOf(object) === model.prototype : inherits(object, model.prototype);
     if (!isInstance) return;
-    for (const property of Object.keys(object as object)) {
+    for (const property of Object.keys(object)) {
       if (model.knownProperties?.has(property)) continue;
       const value = (object as Record<string, unknown>)[property];
       const isOmitted = (value === null && omitNull) || (hasFlag(flags, Flags.OmitEmpty) && isEmpty(value, true));
-      if (!isOmitted && typeof value !== 'function') write(writer, namedKey(property, naming), value);
+      if (!isOmitted && typeof value !== 'function') write(writer, namedKey(property, naming), value, object);
     }
   };
 }

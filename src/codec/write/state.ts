@@ -1,12 +1,25 @@
-import { UnsupportedValueError } from '../../errors/errors.js';
+import { invalidArgument, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { Output } from '../../wire/output.js';
-import type { WritePlan } from '../contracts.js';
+import type { View } from '../../registry/view.js';
+import { Output } from '../../wire/output/output.js';
+
+/** The options of a call that are settled at compile time. */
+export interface WriteSettings {
+  readonly flags: number;
+  /** The call names a type, so nothing may leave that the type does not name. */
+  readonly isTyped: boolean;
+  readonly omitsCycles: boolean;
+  /** The output is for `JSON.parse`, so what a double cannot hold goes in quotes, and a zero keeps its sign. */
+  readonly isForPlain: boolean;
+  readonly view: View;
+}
 
 /** An output, with the state of the call that is writing to it. */
 export class WriteState extends Output {
   /** @internal Absent between calls. */
-  plan: WritePlan | undefined = undefined;
+  settings: WriteSettings | undefined = undefined;
+  /** @internal An encoder or hook has been given the writer. Other code of users finds it in the middle of a value. */
+  isLent: boolean = false;
   /** @internal */
   context: unknown = undefined;
   /** @internal */
@@ -25,9 +38,16 @@ export class WriteState extends Output {
   hookText: string | undefined = undefined;
 }
 
+export function checkAvailable({ settings, isLent }: WriteState): void {
+  if (settings === undefined || isLent) return;
+  throw aboutValue(
+    invalidArgument('This Writer is in the middle of a value. In a getter or a codec, write to another one.'),
+  );
+}
+
 function backReference(state: WriteState): false {
   state.metBackReference = true;
-  if (state.plan?.omitsCycles) return false;
+  if (state.settings?.omitsCycles) return false;
   const message = "This value contains itself. Break the cycle, or pass cycles: 'omit' to leave back-references out.";
   throw aboutValue(new UnsupportedValueError(message, 'CYCLE'));
 }

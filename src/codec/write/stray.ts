@@ -1,21 +1,42 @@
+import { describeValue } from '../../errors/describe.js';
+import { UnsupportedTypeError } from '../../errors/errors.js';
+import { aboutValue } from '../../errors/trail.js';
 import { UNTYPED } from '../../registry/built-ins.js';
+import { className } from '../../registry/instances.js';
 import { once } from '../../registry/memo.js';
-import { unwrapped } from '../../registry/rules.js';
-import { containsType, type TypeNode, type UntypedNode } from '../../registry/type-node.js';
-import type { Encode, WritePlan } from '../contracts.js';
-import { enterObject, leaveObject } from './state.js';
-import type { Writer } from './writer.js';
+import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
+import type { TypeNode, UntypedNode } from '../../registry/type-node.js';
+import { CASE_BIT, OPEN_BRACE } from '../../wire/text/ascii.js';
+import { shapeOf } from '../rules/collections.js';
+import { type StrayRule, strayRule } from '../rules/object-rule.js';
+import type { Encode, WritePlan } from './contract.js';
+import { enterObject, leaveObject, type WriteState } from './state.js';
 
 const GUARDED: UntypedNode = { kind: 'untyped', label: 'a field of another type', isGuarded: true };
 
-/**
- * Writes a value that is not of its declared type, as it is. Where that type names classes, a plain object is
- * refused: it would show what those classes hide.
- */
-export function strayEncoder(type: TypeNode, flags: number, plan: WritePlan): Encode {
-  const namesClass = containsType(type, ({ kind }: TypeNode): boolean => kind === 'class');
-  const byValue = once((): Encode => plan.encoder(namesClass || plan.isTyped ? GUARDED : UNTYPED, flags));
-  return (writer: Writer, value: unknown): void => {
+function wrongShape(type: TypeNode, value: object, plan: WritePlan): Error {
+  const expected = type.kind === 'class' ? className(type.prototype) : plan.wireKinds(type).join(' or ');
+  const problem = `Expected ${expected}, but got ${describeValue(value)}.`;
+  return aboutValue(
+    new UnsupportedTypeError(
+      `${problem} Under a call's type it is not written by its own rules. Correct the value or the type.`,
+    ),
+  );
+}
+
+function isSurelyContainer(value: object): boolean {
+  return writeRuleOf(prototypeOf(value)).kind === 'fields' || shapeOf(value) !== undefined;
+}
+
+/** Writes a value that does not have the shape of its declared type. A scalar is written as it is. */
+export function strayEncoder(
+  type: TypeNode,
+  flags: number,
+  plan: WritePlan,
+  rule: StrayRule = strayRule(type, plan.isTyped),
+): Encode {
+  const byValue = once((): Encode => plan.encoder(rule === 'own' ? UNTYPED : GUARDED, flags));
+  return (writer: WriteState, value: unknown): void => {
     if (typeof value !== 'object' || value === null) {
       byValue()(writer, value);
       return;
@@ -23,9 +44,14 @@ export function strayEncoder(type: TypeNode, flags: number, plan: WritePlan): En
     const inner = unwrapped(value);
     if (inner !== value) {
       if (inner !== undefined) plan.encoder(type, flags)(writer, inner);
-    } else if (enterObject(writer, value, GUARDED)) {
-      byValue()(writer, value);
-      leaveObject(writer);
+      return;
     }
+    if (rule === 'refused' || (rule === 'scalar' && isSurelyContainer(value))) throw wrongShape(type, value, plan);
+    if (!enterObject(writer, value, GUARDED)) return;
+    const start = writer.length;
+    byValue()(writer, value);
+    leaveObject(writer);
+    const isContainer = writer.length > start && (writer.buffer[start] | CASE_BIT) === OPEN_BRACE;
+    if (rule === 'scalar' && isContainer) throw wrongShape(type, value, plan);
   };
 }

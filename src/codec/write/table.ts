@@ -1,108 +1,85 @@
 // The field table: the reference engine for writing a class.
+
 import { within } from '../../errors/trail.js';
 import { type FieldModel, type Holder, isRest } from '../../registry/field-model.js';
 import type { ClassModel } from '../../registry/model.js';
+import { prototypeOf } from '../../registry/rules.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
-import { OPEN_BRACE } from '../../wire/ascii.js';
-import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output.js';
-import { putWords, toWords } from '../../wire/words.js';
-import { entryBytes } from '../../wire/write-string.js';
-import type { Encode, WritePlan } from '../contracts.js';
-import { Flags, hasFlag, isPretty } from '../flags.js';
+import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output/output.js';
+import { putWords, toWords } from '../../wire/output/words.js';
+import { entryBytes } from '../../wire/output/write-string.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { byClass, inlinedField, objectRule } from '../rules/object-rule.js';
+import { Flags, hasFlag, isPretty } from '../settings/flags.js';
+import type { WriteField, WriteHolder, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';
-import { extrasEncoder, holderValue, restEncoder } from './spread.js';
-import { enterObject, leaveObject } from './state.js';
-import type { Writer } from './writer.js';
-
-export interface WriteField {
-  readonly kind: 'field';
-  readonly model: FieldModel;
-  /** The quoted key and its colon. */
-  readonly prefix: Uint8Array;
-  /** A comma and the prefix, eight bytes to a double. */
-  readonly words: readonly number[];
-  /** The plan's flags, with the field's own `omitEmpty` and `asString`. */
-  readonly flags: number;
-  readonly mayBeRecord: boolean;
-  readonly encode: Encode;
-}
-
-/** An inlined class. */
-interface WriteHolder {
-  readonly kind: 'holder';
-  readonly model: FieldModel;
-  readonly steps: readonly WriteStep[];
-}
-
-/** Entries whose keys only the value knows. */
-interface WriteSpread {
-  readonly kind: 'spread';
-  /** Is given the object that the steps around it are given. */
-  readonly encode: Encode;
-}
-
-export type WriteStep = WriteField | WriteHolder | WriteSpread;
+import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js';
+import { enterObject, leaveObject, type WriteState } from './state.js';
 
 /** Types whose values can lead back to the object that holds them. */
 const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped']);
 
-export class WriteTable {
-  readonly model: ClassModel;
-  readonly plan: WritePlan;
-  steps: readonly WriteStep[] = [];
-  /** False for a class of scalars, which need not be watched for cycles. */
-  nests: boolean = false;
-  /** Writes an object with these fields. Generated code takes its place where it can. */
-  write: Encode = (writer: Writer, object: unknown): void => writeObject(this, writer, object as object);
-
-  constructor(model: ClassModel, plan: WritePlan) {
-    this.model = model;
-    this.plan = plan;
-  }
-
-  /** The fields with a key of their own, inlined ones too. */
-  get fields(): WriteField[] {
-    return this.steps.flatMap(fieldsOfStep);
-  }
-
-  fill(): void {
-    const { model, plan } = this;
-    const written = model.fields.filter((field: FieldModel): boolean => !field.writeOnly && isInView(field, plan.view));
-    const steps = this.#compileSteps(written, 0);
-    if (model.knownProperties !== undefined) steps.push({ kind: 'spread', encode: extrasEncoder(model, plan) });
-    this.steps = steps;
-    const mayNest = ({ type }: FieldModel): boolean =>
-      containsType(type, ({ kind }: TypeNode): boolean => NESTING.has(kind));
-    this.nests = model.knownProperties !== undefined || written.some(mayNest);
-  }
-
-  /** Neighbours with one holder become one step, so that the holder is read once. */
-  #compileSteps(fields: readonly FieldModel[], depth: number): WriteStep[] {
-    const steps: WriteStep[] = [];
-    for (let start = 0, end = 1; start < fields.length; start = end++) {
-      const field = fields[start];
-      const holder: Holder | undefined = field.holders[depth];
-      if (holder !== undefined) {
-        while (fields[end]?.holders[depth] === holder) end++;
-        steps.push({
-          kind: 'holder',
-          model: holder.field,
-          steps: this.#compileSteps(fields.slice(start, end), depth + 1),
-        });
-      } else if (isRest(field)) {
-        steps.push({ kind: 'spread', encode: restEncoder(field, this.model, this.plan) });
-      } else {
-        steps.push(compileField(field, this.plan));
-      }
-    }
-    return steps;
-  }
+/** A table that is not filled yet, so that a class can refer to itself. */
+export function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {
+  const write = (writer: WriteState, object: unknown): void => writeObject(table, writer, object as object);
+  const table: WriteTable = { model, plan, steps: [], nests: false, write };
+  return table;
 }
 
-function fieldsOfStep(step: WriteStep): WriteField[] {
-  if (step.kind === 'holder') return step.steps.flatMap(fieldsOfStep);
-  return step.kind === 'field' ? [step] : [];
+export function fillWriteTable(table: WriteTable): void {
+  const { model, plan } = table;
+  const written = writtenOf(model.fields, plan);
+  const steps = compileSteps(table, written, 0);
+  if (model.knownProperties !== undefined) steps.push({ kind: 'spread', write: extrasWriter(model, plan) });
+  table.steps = steps;
+  const mayNest = ({ type }: FieldModel): boolean =>
+    containsType(type, ({ kind }: TypeNode): boolean => NESTING.has(kind));
+  table.nests = model.knownProperties !== undefined || written.some(mayNest);
+}
+
+/** The fields with a key of their own, inlined ones too. */
+export function keyedFields({ steps }: Pick<WriteTable, 'steps'>): WriteField[] {
+  return steps.flatMap((step: WriteStep): WriteField[] => {
+    if (step.kind === 'holder') return keyedFields(step);
+    return step.kind === 'field' ? [step] : [];
+  });
+}
+
+function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldModel[] {
+  return fields.filter((field: FieldModel): boolean => !field.writeOnly && isInView(field, view));
+}
+
+/** Neighbours with one holder become one step, so that the holder is read once. */
+function compileSteps(table: WriteTable, fields: readonly FieldModel[], depth: number): WriteStep[] {
+  const steps: WriteStep[] = [];
+  for (let start = 0, end = 1; start < fields.length; start = end++) {
+    const field = fields[start];
+    const holder: Holder | undefined = field.holders[depth];
+    if (holder !== undefined) {
+      while (fields[end]?.holders[depth] === holder) end++;
+      steps.push(compileHolder(table, fields.slice(start, end), depth));
+    } else if (isRest(field)) {
+      steps.push({ kind: 'spread', write: restWriter(field, table.model, table.plan) });
+    } else {
+      steps.push(compileField(field, table.plan));
+    }
+  }
+  return steps;
+}
+
+function compileHolder(table: WriteTable, fields: readonly FieldModel[], depth: number): WriteHolder {
+  const holder = fields[0].holders[depth];
+  const steps = compileSteps(table, fields, depth + 1);
+  const compileFor = (value: object): readonly WriteStep[] => {
+    const rule = objectRule(holder.type, value, true);
+    if (rule.kind === 'shared') throw notInlinable(holder.field, value, 'Its hook, encoder or codec has no fields.');
+    if (rule.kind !== 'class') throw notInlinable(holder.field, value);
+    if (rule.type === holder.type) return steps;
+    const narrowed = fields.map((field: FieldModel): FieldModel => inlinedField(field, depth, prototypeOf(value)));
+    return compileSteps(table, writtenOf(narrowed, table.plan), depth + 1);
+  };
+  return { kind: 'holder', holder, steps, stepsFor: byClass(compileFor) };
 }
 
 function compileField(model: FieldModel, plan: WritePlan): WriteField {
@@ -122,12 +99,12 @@ function compileField(model: FieldModel, plan: WritePlan): WriteField {
   };
 }
 
-export function isOmitted(field: WriteField, value: unknown): boolean {
+function isOmitted(field: WriteField, value: unknown): boolean {
   if (value === undefined || (value === null && field.model.omitNull)) return true;
   return hasFlag(field.flags, Flags.OmitEmpty) && isEmpty(value, field.mayBeRecord);
 }
 
-export function writeField(field: WriteField, writer: Writer, value: unknown): void {
+export function writeField(field: WriteField, writer: WriteState, value: unknown): void {
   if (isOmitted(field, value)) return;
   const start = writer.length;
   if (isPretty(field.flags)) {
@@ -143,7 +120,8 @@ export function writeField(field: WriteField, writer: Writer, value: unknown): v
   writer.length = start;
 }
 
-function writeSteps(steps: readonly WriteStep[], writer: Writer, object: object): void {
+/** `root` is the outermost object, of which `object` may be an inlined part. */
+export function writeSteps(steps: readonly WriteStep[], writer: WriteState, object: object, root: object): void {
   let key: string | undefined;
   try {
     for (const step of steps) {
@@ -151,10 +129,10 @@ function writeSteps(steps: readonly WriteStep[], writer: Writer, object: object)
       if (step.kind === 'field') {
         writeField(step, writer, step.model.access.get(object));
       } else if (step.kind === 'spread') {
-        step.encode(writer, object);
+        step.write(writer, object, root);
       } else {
-        const inner = holderValue(step.model, object);
-        if (inner !== undefined) writeSteps(step.steps, writer, inner);
+        const inner = holderValue(step.holder.field, object);
+        if (inner !== undefined) writeSteps(step.stepsFor(inner), writer, inner, root);
       }
     }
   } catch (error) {
@@ -162,10 +140,10 @@ function writeSteps(steps: readonly WriteStep[], writer: Writer, object: object)
   }
 }
 
-function writeObject(table: WriteTable, writer: Writer, object: object): void {
+function writeObject(table: WriteTable, writer: WriteState, object: object): void {
   if (table.nests && !enterObject(writer, object, table)) return;
   const start = openContainer(writer);
-  writeSteps(table.steps, writer, object);
+  writeSteps(table.steps, writer, object, object);
   closeContainer(writer, start, OPEN_BRACE, isPretty(table.plan.flags));
   if (table.nests) leaveObject(writer);
 }

@@ -1,6 +1,8 @@
 // Makes `marshal` and `unmarshal` honour class-transformer's decorators.
-import type { Encode, WritePlan } from '../../codec/contracts.js';
-import type { Writer } from '../../codec/write/writer.js';
+
+import { writePlan } from '../../codec/calls/write-plan.js';
+import type { Encode } from '../../codec/write/contract.js';
+import type { WriteSettings, WriteState } from '../../codec/write/state.js';
 import { addExtension } from '../../registry/extensions.js';
 import type { Member } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
@@ -24,13 +26,15 @@ export function bridgeTo(storage: Storage): void {
   bridged = storage;
   watchStorage(storage);
   const isDecorated = (prototype: object): boolean => decoratedProperties(storage, prototype.constructor).size > 0;
-  const encoders = new WeakMap<WritePlan, DecoratedEncoder>();
-  const makeEncoder = (plan: WritePlan): DecoratedEncoder => new DecoratedEncoder(storage, plan);
+  const encoders = new WeakMap<WriteSettings, DecoratedEncoder>();
+  const makeEncoder = (settings: WriteSettings): DecoratedEncoder => new DecoratedEncoder(storage, writePlan(settings));
 
   addExtension({
     writeRule(prototype: object): WriteRule | undefined {
-      const encode: Encode = (writer: Writer, value: unknown): void => {
-        const encoder = remember(encoders, writer.plan as WritePlan, makeEncoder);
+      const encode: Encode = (writer: WriteState, value: unknown): void => {
+        // The getters and transforms that run from here on have not been given the writer.
+        writer.isLent = false;
+        const encoder = remember(encoders, writer.settings as WriteSettings, makeEncoder);
         encoder.writeObject(writer, value as Record<string, unknown>, prototype.constructor, NO_TARGET);
       };
       if (!isDecorated(prototype)) return undefined;

@@ -1,17 +1,16 @@
 // Writes a class that has only class-transformer's decorators. They choose the keys, and classwire writes the values.
-import type { WritePlan } from '../../codec/contracts.js';
-import { isPretty } from '../../codec/flags.js';
-import { itemsOf } from '../../codec/kinds/list.js';
+
+import { builtInItemsOf } from '../../codec/rules/collections.js';
+import { isPretty } from '../../codec/settings/flags.js';
+import type { WritePlan } from '../../codec/write/contract.js';
 import { writeEntry, writeItem } from '../../codec/write/entries.js';
-import { enterObject, leaveObject } from '../../codec/write/state.js';
-import type { Writer } from '../../codec/write/writer.js';
+import { enterObject, leaveObject, type WriteState } from '../../codec/write/state.js';
 import { within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import { prototypeOf, unwrapped, type WriteRule, writeRuleOf } from '../../registry/rules.js';
-import type { Class } from '../../registry/type-node.js';
-import { classNode } from '../../registry/type-node.js';
-import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/ascii.js';
-import { closeContainer, openContainer } from '../../wire/output.js';
+import { type Class, classNode } from '../../registry/type-node.js';
+import { closeContainer, openContainer } from '../../wire/output/output.js';
+import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { type Storage, TO_PLAIN } from './metadata.js';
 import { classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
 import { Transformation } from './transformation.js';
@@ -28,7 +27,7 @@ export class DecoratedEncoder {
     this.#rules = Transformation.forView(storage, TO_PLAIN, plan.view);
   }
 
-  writeObject(writer: Writer, value: Record<string, unknown>, type: unknown, target: Target): void {
+  writeObject(writer: WriteState, value: Record<string, unknown>, type: unknown, target: Target): void {
     const { flags } = this.#plan;
     const rules = this.#rules;
     const start = openContainer(writer);
@@ -39,7 +38,7 @@ export class DecoratedEncoder {
         writeEntry(
           writer,
           String(step.to),
-          (_: Writer, same: unknown): void => this.#write(writer, same, inner),
+          (_: WriteState, same: unknown): void => this.#write(writer, same, inner),
           item,
           flags,
         );
@@ -50,13 +49,13 @@ export class DecoratedEncoder {
     closeContainer(writer, start, OPEN_BRACE, isPretty(flags));
   }
 
-  #write(writer: Writer, given: unknown, target: Target): void {
+  #write(writer: WriteState, given: unknown, target: Target): void {
     const plan = this.#plan;
     const { type, tag, isMap, itemsBy } = target;
     const value = unwrapped(given);
     if (value === undefined) return;
     const hasAim = type !== undefined || tag !== undefined || itemsBy !== undefined;
-    const items = hasAim && !ArrayBuffer.isView(value) ? itemsOf(value) : undefined;
+    const items = hasAim && !ArrayBuffer.isView(value) ? builtInItemsOf(value) : undefined;
     if (items !== undefined) {
       this.#writeItems(writer, items, target);
       return;
@@ -90,9 +89,10 @@ export class DecoratedEncoder {
     return isMap || /^(fields|encoder|codec|hook)$/.test(writeRuleOf(prototype).kind) ? prototype : undefined;
   }
 
-  #writeItems(writer: Writer, items: ArrayLike<unknown>, target: Target): void {
+  #writeItems(writer: WriteState, items: ArrayLike<unknown>, target: Target): void {
     const pretty = isPretty(this.#plan.flags);
-    const write = (_: Writer, item: unknown): void => this.#write(writer, item, this.#rules.itemTarget(item, target));
+    const write = (_: WriteState, item: unknown): void =>
+      this.#write(writer, item, this.#rules.itemTarget(item, target));
     const start = openContainer(writer);
     for (let index = 0; index < items.length; index++) {
       try {

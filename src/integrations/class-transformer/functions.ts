@@ -1,6 +1,6 @@
 // class-transformer's functions, under all of their names.
 import { type ClassConstructor, type ClassTransformOptions, Expose } from 'class-transformer';
-import { unmarshal } from '../../codec/unmarshal.js';
+import { unmarshal } from '../../codec/api/unmarshal.js';
 import { DefinitionError, JsonSyntaxError } from '../../errors/errors.js';
 import { bridgeTo } from './bridge.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';

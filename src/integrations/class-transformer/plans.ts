@@ -1,5 +1,5 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { PlanCache } from '../../codec/plan-cache.js';
+import { PlanCache } from '../../codec/calls/plan-cache.js';
 import { DEFAULT_VIEW, type View } from '../../registry/view.js';
 import { ClassPlan, type Settings } from './class-plan.js';
 

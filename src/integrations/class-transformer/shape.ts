@@ -1,6 +1,7 @@
 // One list of keys that the values of a class come with, and the code that copies such a value.
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { type Code, canGenerate, js, Unit } from '../../codec/generate/code.js';
+import { isOrdinaryKey } from '../../codec/rules/entries.js';
 
 export interface Step {
   /** The key in the value that is read. */
@@ -29,7 +30,7 @@ const USES_BEFORE_COMPILING = 16;
 function stepCode(step: Step, isToPlain: boolean, unit: Unit): Code {
   const { from, to } = step;
   const isUntouched =
-    step.declaredType === undefined && !step.implicitType && step.transforms.length === 0 && to !== '__proto__';
+    step.declaredType === undefined && !step.implicitType && step.transforms.length === 0 && isOrdinaryKey(to);
   const isScalar = js`typeof v === 'string' || typeof v === 'number' || typeof v === 'boolean' || v === null`;
   const copy = js`v = value[${from}]; if (${isUntouched} && (${isScalar})) result[${to}] = v; else finish(${unit.use(step)}, v);`;
   return isToPlain ? copy : js`if (${!step.isReserved} && typeof result[${to}] !== 'function') { ${copy} }`;

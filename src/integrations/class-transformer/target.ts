@@ -1,8 +1,8 @@
 // What a value is to become.
 import type { TypeMetadata } from 'class-transformer';
 import { prototypeOf } from '../../registry/rules.js';
-import { isoDateOf } from '../../wire/iso-date.js';
-import { NodeBuffer } from '../../wire/platform.js';
+import { isoDateOf } from '../../wire/dates/iso-date.js';
+import { NodeBuffer } from '../../wire/text/platform.js';
 import { type Direction, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 
 /** A discriminator's key, which is taken from the value or added to it. class-transformer changes its input for that. */

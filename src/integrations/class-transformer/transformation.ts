@@ -1,6 +1,7 @@
 // One call of a class-transformer function.
 import type { ClassTransformOptions, TargetMap } from 'class-transformer';
-import { fromPlain, toPlain } from '../../codec/plain.js';
+import { fromPlain, toPlain } from '../../codec/api/plain.js';
+import { addEntry, setOwn } from '../../codec/rules/entries.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
 import type { Class } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
@@ -232,7 +233,7 @@ export class Transformation {
     }
     if (item === undefined && !this.#options.exposeUnsetFields) return;
     if (result instanceof Map) result.set(step.to, item);
-    else if (step.to !== '__proto__') result[step.to] = item;
+    else if (step.to !== '__proto__') (existing ? setOwn : addEntry)(result, step.to, item);
   }
 
   #called(found: unknown, owner: Bag): unknown {

@@ -1,5 +1,5 @@
 // A pipe cannot see the request. So the interceptor notes where each value came from, and the pipe looks it up.
-import { unmarshal } from '../../codec/unmarshal.js';
+import { unmarshal } from '../../codec/api/unmarshal.js';
 import { t } from '../../registry/t.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { isObject } from '../class-transformer/target.js';

@@ -1,6 +1,6 @@
 // Makes the adapter's JSON parser keep the bytes of each body.
 import { BadRequestException } from '@nestjs/common';
-import { unmarshal } from '../../codec/unmarshal.js';
+import { unmarshal } from '../../codec/api/unmarshal.js';
 import { describeThrown } from '../../errors/describe.js';
 import { deferParsing } from './lazy-body.js';
 import { type Adapter, isJsonRequest, type Request } from './platform.js';

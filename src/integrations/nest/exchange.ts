@@ -1,6 +1,7 @@
 // What is known of one response while it is on its way from the handler to the adapter.
-import { Flags } from '../../codec/flags.js';
-import { marshalToString } from '../../codec/marshal.js';
+
+import { marshalToString } from '../../codec/api/marshal.js';
+import { Flags } from '../../codec/settings/flags.js';
 import type { MarshalOptions } from '../../codec/write/options.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';

@@ -2,7 +2,7 @@
 // In a route of an application with JsonModule, it has classwire flatten the declared classes.
 import { ClassSerializerInterceptor, type ExecutionContext } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
-import { toPlain } from '../../codec/plain.js';
+import { toPlain } from '../../codec/api/plain.js';
 import { once } from '../../registry/memo.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import type { Class } from '../../registry/type-node.js';

@@ -1,6 +1,6 @@
 import { type DynamicModule, Inject, Module } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { choice } from '../../codec/options.js';
+import { choice } from '../../codec/settings/choice.js';
 import { DefinitionError } from '../../errors/errors.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';

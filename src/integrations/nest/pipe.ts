@@ -1,8 +1,8 @@
 import { type ArgumentMetadata, BadRequestException, type PipeTransform } from '@nestjs/common';
-import { fromPlain } from '../../codec/plain.js';
+import { fromPlain } from '../../codec/api/plain.js';
+import { unmarshal } from '../../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../../codec/read/options.js';
 import { MAX_ISSUES } from '../../codec/read/problems.js';
-import { unmarshal } from '../../codec/unmarshal.js';
 import { type JsonError, type UnmarshalIssue, UnmarshalTypeError, UnsupportedValueError } from '../../errors/errors.js';
 import { isInputFault, issuesOf } from '../../errors/input-fault.js';
 import { isDeclared } from '../../registry/declarations.js';

@@ -1,7 +1,7 @@
 // Sends an async iterable as JSON Lines.
 import { Readable } from 'node:stream';
 import { Logger, StreamableFile } from '@nestjs/common';
-import { marshalToString } from '../../codec/marshal.js';
+import { marshalToString } from '../../codec/api/marshal.js';
 import type { MarshalOptions } from '../../codec/write/options.js';
 import { isPlain } from '../../registry/rules.js';
 import { isObject } from '../class-transformer/target.js';

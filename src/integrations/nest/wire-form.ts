@@ -1,9 +1,9 @@
 // For interceptors that copy or store a result, and so would lose its class: the result as the client gets it.
-import { marshalToString } from '../../codec/marshal.js';
-import { unmarshal } from '../../codec/unmarshal.js';
+import { marshalToString } from '../../codec/api/marshal.js';
+import { unmarshal } from '../../codec/api/unmarshal.js';
 import type { MarshalOptions } from '../../codec/write/options.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { survivesDouble } from '../../wire/number-literal.js';
+import { survivesDouble } from '../../wire/numbers/number-literal.js';
 import { isObject } from '../class-transformer/target.js';
 
 /** It is written as bare digits. A cache that stores JSON gets a string, which loses none of them. */

@@ -1,0 +1,46 @@
+import { DefinitionError } from '../../errors/errors.js';
+import { isDeclared } from '../../registry/declarations.js';
+import { remember } from '../../registry/memo.js';
+import type { Class } from '../../registry/type-node.js';
+import { resolveCallType } from '../../registry/type-spec.js';
+import { encodeUtf8 } from '../../wire/text/platform.js';
+import { planFor } from '../calls/write-call.js';
+import type { Writer } from '../calls/writer.js';
+import { Flags } from '../settings/flags.js';
+import type { WriteField, WriteTable } from '../write/contract.js';
+import { keyedFields } from '../write/table.js';
+
+/** One entry of a class's field table. */
+export interface StructField {
+  /** The key on the wire. */
+  readonly key: string;
+  /** The length of the key, in UTF-8 bytes. */
+  readonly keyLen: number;
+  readonly property: string;
+  /** Writes a value of this field, without its key. */
+  readonly encoder: (dst: Writer, value: unknown) => void;
+}
+
+const publicTables = new WeakMap<WriteTable, readonly StructField[]>();
+
+function describeField({ model, encode }: WriteField): StructField {
+  return Object.freeze({
+    key: model.key,
+    keyLen: encodeUtf8(model.key).length,
+    property: model.property,
+    encoder: encode,
+  });
+}
+
+function describeTable(table: WriteTable): readonly StructField[] {
+  return Object.freeze(keyedFields(table).map(describeField));
+}
+
+/** The cached table of the fields that a class writes, in their order. */
+export function fieldTable(type: Class, flags: number = Flags.EncodeStandard): readonly StructField[] {
+  const node = resolveCallType(type);
+  if (node.kind !== 'class' || !isDeclared(node.prototype)) {
+    throw new DefinitionError('Only a declared class has a field table. Give its fields @Json, or call defineClass.');
+  }
+  return remember(publicTables, planFor(flags, {}).table(node), describeTable);
+}

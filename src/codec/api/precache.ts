@@ -1,0 +1,39 @@
+import { ANY } from '../../registry/built-ins.js';
+import { invalidate } from '../../registry/revision.js';
+import { builtInOf, isPlain, prototypeOf } from '../../registry/rules.js';
+import { classNode } from '../../registry/type-node.js';
+import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import { planFor } from '../calls/write-call.js';
+import { Flags } from '../settings/flags.js';
+
+function contentOf(value: object): Iterable<unknown> | undefined {
+  if (isPlain(value)) return Object.values(value);
+  const builtIn = builtInOf(value);
+  if (builtIn === undefined) return undefined;
+  const isCollection = builtIn === Array.prototype || builtIn === Set.prototype || builtIn === Map.prototype;
+  return isCollection ? (value as Set<unknown>).values() : [];
+}
+
+/** Compiles the class of a value ahead of its first use, or the classes found in a plain object or collection. */
+export function marshalPrecache(value: unknown, flags: number = Flags.EncodeStandard): void {
+  const plan = planFor(flags, {});
+  plan.encoder(ANY, flags);
+  // A Set visits what is added to it on the way, and each object once.
+  const found = new Set([value]);
+  for (const item of found) {
+    if (typeof item !== 'object' || item === null) continue;
+    const content = contentOf(item);
+    if (content === undefined) plan.encoder(classNode(prototypeOf(item)), flags);
+    else for (const inner of content) if (typeof inner === 'object') found.add(inner);
+  }
+}
+
+/** Compiles a type ahead of its first use, for calls with the `type` option and without. */
+export function marshalPrecacheFor(type: TypeSpec, flags: number = Flags.EncodeStandard): void {
+  for (const options of [{}, { type }]) planFor(flags, options).encoder(resolveCallType(type), flags);
+}
+
+/** Drops all that has been compiled. Declarations and registered encoders stay. */
+export function resetEncodersCache(): void {
+  invalidate();
+}

@@ -1,0 +1,69 @@
+import { describeValue } from '../../errors/describe.js';
+import { InvalidUnmarshalError } from '../../errors/errors.js';
+import { readRuleOf } from '../../registry/rules.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import type { TypeSpec } from '../../registry/type-spec.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { type JsonData, planFor, readData, readType } from '../calls/read-call.js';
+import { keepOwnProperties, type Undo } from '../merge/changes.js';
+import { Merge, typeOfTarget } from '../merge/merge.js';
+import type { Decode } from '../read/contract.js';
+import { callHook, hookData, hookName, isForHook } from '../read/hooks.js';
+import type { UnmarshalOptions } from '../read/options.js';
+import { mismatch } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+
+/** Options of `unmarshalInto`. */
+export interface UnmarshalIntoOptions extends UnmarshalOptions {
+  /** Read as this type, whatever the target is. Nothing is set that the type does not name. */
+  type?: TypeSpec;
+}
+
+function orByHook(
+  type: TypeNode,
+  target: object,
+  { changes }: Merge,
+  otherwise: Decode | undefined,
+): Decode | undefined {
+  const hook = type.kind === 'class' ? readRuleOf(type.prototype).kind : undefined;
+  if (hook !== 'unmarshalJSON' && hook !== 'unmarshalText') return otherwise;
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    if (!isForHook(reader, hook))
+      return otherwise === undefined ? mismatch(reader, `a value for ${hook}`) : otherwise(reader);
+    const data = hookData(reader, hook);
+    return changes.add(start, hookName(target, hook), (undoes: Undo[]): void => {
+      undoes.push(keepOwnProperties(target));
+      callHook(target, hook, data);
+    });
+  };
+}
+
+function decoderInto(type: TypeNode, target: object, merge: Merge): Decode | undefined {
+  const merger = Object.isFrozen(target) ? undefined : merge.mergerFor(type, target, false);
+  const intoObject =
+    merger &&
+    ((reader: Reader): unknown =>
+      reader.bytes[reader.pos] === OPEN_BRACE ? merger(reader, target) : mismatch(reader, 'object'));
+  return orByHook(type, target, merge, intoObject);
+}
+
+/**
+ * Reads JSON into an existing instance, Map or record, and returns it. Objects merge, and arrays are replaced.
+ * On an error the target is as it was.
+ */
+export function unmarshalInto<T extends object>(data: JsonData, target: T, options: UnmarshalIntoOptions = {}): T {
+  const plan = planFor(options, false);
+  const merge = new Merge(plan, options.type !== undefined);
+  const isObject = typeof target === 'object' && target !== null;
+  const type = options.type !== undefined ? readType(options.type) : isObject ? typeOfTarget(target) : undefined;
+  const decode = type && isObject ? decoderInto(type, target, merge) : undefined;
+  if (type === undefined || decode === undefined) {
+    throw new InvalidUnmarshalError(
+      `Cannot read into ${describeValue(target)}. Give an instance of a declared class, a Map or a record, ` +
+        'which is not frozen, or call unmarshal for a new value.',
+    );
+  }
+  readData(data, options, { type, value: target, decode, plan, commit: (): void => merge.changes.commit() });
+  return target;
+}

@@ -1,0 +1,28 @@
+import { ANY } from '../../registry/built-ins.js';
+import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import { decodeDocument } from '../calls/native.js';
+import { type JsonData, NO_OPTIONS, planFor, readData, readingOf, readType } from '../calls/read-call.js';
+import type { UnmarshalOptions } from '../read/options.js';
+
+function read(data: JsonData, type: TypeSpec | undefined, options: UnmarshalOptions, isTrusted: boolean): unknown {
+  const plan = planFor(options, isTrusted);
+  const node = readType(type);
+  return readData(data, options, node === ANY ? { type: ANY, decode: decodeDocument, plan } : readingOf(node, plan));
+}
+
+/** Reads JSON as a type, and checks every value. With no type, it gives what `JSON.parse` gives. */
+export function unmarshal<S extends TypeSpec>(data: JsonData, type: S, options?: UnmarshalOptions): Infer<S>;
+export function unmarshal(data: JsonData, type?: undefined, options?: UnmarshalOptions): unknown;
+export function unmarshal(data: JsonData, type?: TypeSpec, options?: UnmarshalOptions): unknown {
+  return read(data, type, options ?? NO_OPTIONS, false);
+}
+
+/**
+ * As `unmarshal`, for input that is known to be valid. It does not look for missing, unknown or repeated keys,
+ * nor check the values that it skips.
+ */
+export function unmarshalTrusted<S extends TypeSpec>(data: JsonData, type: S, options?: UnmarshalOptions): Infer<S>;
+export function unmarshalTrusted(data: JsonData, type?: undefined, options?: UnmarshalOptions): unknown;
+export function unmarshalTrusted(data: JsonData, type?: TypeSpec, options?: UnmarshalOptions): unknown {
+  return read(data, type, options ?? NO_OPTIONS, true);
+}

@@ -1,0 +1,49 @@
+import { JsonError } from '../../errors/errors.js';
+import { remember } from '../../registry/memo.js';
+import { perRevision } from '../../registry/revision.js';
+import { writeRuleOf } from '../../registry/rules.js';
+import { containsType, type TypeNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
+import { writesFields } from '../rules/object-rule.js';
+import { placeOf } from '../rules/place.js';
+import { Flags } from '../settings/flags.js';
+import { Spare } from '../settings/pool.js';
+import { keyTextOf } from '../write/map-key.js';
+import { planFor, writeDocument } from './write-call.js';
+import { Writer } from './writer.js';
+
+const writers = new Spare((): Writer => new Writer());
+
+/** Whether all that tells two values of the type apart is written. */
+const isWrittenWhole = perRevision((): WeakMap<TypeNode, boolean> => new WeakMap());
+
+function checkWrittenWhole(type: TypeNode): boolean {
+  const hasNoRule = (inner: TypeNode): boolean =>
+    inner.kind === 'class' &&
+    !writesFields(inner) &&
+    /^(properties|unsupported)$/.test(writeRuleOf(inner.prototype).kind);
+  return !containsType(type, hasNoRule) && !placeOf([type]).holdsSecret();
+}
+
+/** The text that a key of a Map is written as. Nothing where it cannot be written, or only in part. */
+export function writtenKeyText(
+  type: TypeNode,
+  key: unknown,
+  context: unknown,
+  { groups, version }: View,
+): string | undefined {
+  if (!remember(isWrittenWhole(), type, checkWrittenWhole)) return undefined;
+  const flags = Flags.SortMapKeys | Flags.CompactMarshaler;
+  const options = { groups, version, context };
+  const writer = writers.take();
+  try {
+    writeDocument(writer, key, flags, undefined, { ...options, encode: planFor(flags, options).encoder(type, flags) });
+    return keyTextOf(writer.toString());
+  } catch (error) {
+    if (error instanceof JsonError) return undefined;
+    throw error;
+  } finally {
+    writer.reset();
+    writers.give(writer);
+  }
+}

@@ -1,0 +1,153 @@
+// The one core behind every function that reads.
+
+import { describeValue } from '../../errors/describe.js';
+import { DefinitionError, InvalidUnmarshalError } from '../../errors/errors.js';
+import {
+  DEFAULT_MAX_BYTES,
+  DEFAULT_MAX_DEPTH,
+  isStackOverflow,
+  limitOption,
+  stackExhausted,
+} from '../../errors/limits.js';
+import { ANY } from '../../registry/built-ins.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import { JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import { viewOf } from '../../registry/view.js';
+import { RawMessage } from '../../values/raw-message.js';
+import { closeDocument, openDocument } from '../../wire/input/structure.js';
+import { asBytes } from '../../wire/text/platform.js';
+import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
+import { reportDuplicateKeys } from '../read/duplicates.js';
+import type { UnmarshalOptions } from '../read/options.js';
+import { typeError } from '../read/problems.js';
+import { Reader } from '../read/reader.js';
+import { Recursion, Refusal } from '../read/refusal.js';
+import type { Subject } from '../rules/secrecy.js';
+import { choice } from '../settings/choice.js';
+import { Spare } from '../settings/pool.js';
+import { readPlan } from './read-plan.js';
+
+/** JSON as text or as bytes. */
+export type JsonData = string | ArrayBufferView | ArrayBuffer | RawMessage;
+
+export const NO_OPTIONS: UnmarshalOptions = {};
+const NAIVE_DATES = ['utc', 'local'] as const;
+const INVALID_UTF8 = ['error', 'replace'] as const;
+
+const readers = new Spare((): Reader => new Reader());
+
+export function textOrBytes(data: unknown): string | Uint8Array {
+  if (typeof data === 'string') return data;
+  const bytes = data instanceof RawMessage ? data.data : asBytes(data);
+  if (bytes !== undefined) return bytes;
+  const advice = data instanceof Promise ? ' Await it first.' : '';
+  throw new InvalidUnmarshalError(`Expected JSON as a string or bytes, but got ${describeValue(data)}.${advice}`);
+}
+
+export function readType(spec: TypeSpec | undefined): TypeNode {
+  try {
+    return spec === undefined ? ANY : resolveCallType(spec);
+  } catch (error) {
+    const isNoType = error instanceof DefinitionError && !(spec instanceof JsonType);
+    throw isNoType ? new InvalidUnmarshalError(error.message) : error;
+  }
+}
+
+export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan {
+  return readPlan({
+    rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
+    isTrusted,
+    isRelaxed: options.isRelaxed ?? false,
+    isPartial: options.partial ?? false,
+    view: viewOf(options),
+  });
+}
+
+export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
+  const strict = options.strict ?? false;
+  reader.caseSensitive = options.caseSensitive ?? strict;
+  reader.disallowUnknownFields = options.disallowUnknownFields ?? strict;
+  reader.rejectsNull = strict || (options.partial ?? false);
+  reader.coerces = options.coerce ?? false;
+  reader.isFromPlain = options.isFromPlain ?? false;
+  reader.useNumber = options.useNumber ?? false;
+  reader.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
+  reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
+  reader.context = options.context;
+  reader.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
+}
+
+export function loadDocument(reader: Reader, data: unknown, options: UnmarshalOptions): void {
+  applyOptions(reader, options);
+  const maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
+  const content = textOrBytes(data);
+  const isWide = typeof content !== 'string' && mayBeWide(content) && content.length <= maxBytes;
+  reader.load(isWide ? new WideDecoder(content).decode(content, true) : content, maxBytes);
+}
+
+/** One document's worth of work. */
+export interface Reading extends Subject {
+  readonly decode: Decode;
+  readonly plan: ReadPlan;
+  /** Runs once the whole document has proved sound. */
+  readonly commit?: () => void;
+  /** For a text that was made from values: see `Reader`. */
+  readonly live?: ReadonlyMap<number, unknown>;
+}
+
+export function readingOf(type: TypeNode, plan: ReadPlan): Reading {
+  return { type, decode: plan.decoder(type, false), plan };
+}
+
+/** The document that users' code was called for, while that code reads another. */
+let enclosing: Reader | undefined;
+/** How often in a row the two were the same. Each such call holds a copy, so the stack's own limit would come too late. */
+let repeats = 0;
+const MOST_REPEATS = 16;
+
+function isSameDocument(reader: Reader, other: Reader): boolean {
+  const { bytes, start, end, live } = reader;
+  if (end - start !== other.end - other.start || live !== undefined) return false;
+  return bytes
+    .subarray(start, end)
+    .every((byte: number, index: number): boolean => byte === other.bytes[other.start + index]);
+}
+
+export function readDocument(reader: Reader, reading: Reading): unknown {
+  const outer = enclosing;
+  const outerRepeats = repeats;
+  reader.subject = reading;
+  reader.live = reading.live;
+  try {
+    enclosing = reader;
+    repeats = outer !== undefined && isSameDocument(reader, outer) ? repeats + 1 : 0;
+    if (repeats > MOST_REPEATS) throw new Recursion();
+    openDocument(reader);
+    const value = reading.decode(reader);
+    closeDocument(reader);
+    if (reading.plan.rejectsDuplicates) reportDuplicateKeys(reader);
+    if (reader.problems.length > 0) throw typeError(reader, value);
+    reading.commit?.();
+    return value;
+  } catch (error) {
+    if (error instanceof Refusal) throw error.toError(reader);
+    throw isStackOverflow(error) ? stackExhausted() : error;
+  } finally {
+    enclosing = outer;
+    repeats = outerRepeats;
+    reader.startDocument();
+  }
+}
+
+/** Reads one whole document through a pooled reader. */
+export function readData(data: unknown, options: UnmarshalOptions, reading: Reading): unknown {
+  const reader = readers.take();
+  try {
+    loadDocument(reader, data, options);
+    return readDocument(reader, reading);
+  } finally {
+    reader.release();
+    readers.give(reader);
+  }
+}

@@ -1,0 +1,77 @@
+import { registeredReader } from '../../registry/custom.js';
+import { modelOf } from '../../registry/model.js';
+import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
+import { generateRead } from '../generate/read.js';
+import { kindOf, wireKinds } from '../kinds/kinds.js';
+import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
+import { convertingDecoder } from '../read/convert.js';
+import { emptyReadTable, fillReadTable } from '../read/table.js';
+import { CompileCache } from './compile-cache.js';
+import { writtenKeyText } from './key-text.js';
+import { PlanCache } from './plan-cache.js';
+
+// Cache variants, after the two of `decoder`: bare and quoted.
+const BUILT_IN = 2;
+const TABLE = 4;
+
+class Plan implements ReadPlan {
+  readonly rejectsDuplicates: boolean;
+  readonly isTrusted: boolean;
+  readonly isPartial: boolean;
+  readonly isRelaxed: boolean;
+  readonly view: View;
+  readonly wireKinds: ReadPlan['wireKinds'] = wireKinds;
+  readonly #cache = new CompileCache();
+
+  constructor(settings: ReadSettings) {
+    this.rejectsDuplicates = settings.rejectsDuplicates;
+    this.isTrusted = settings.isTrusted;
+    this.isPartial = settings.isPartial;
+    this.isRelaxed = settings.isRelaxed;
+    this.view = settings.view;
+  }
+
+  decoder(type: TypeNode, quoted: boolean): Decode {
+    return this.#cache.find(type, Number(quoted)) ?? this.#addDecoder(type, quoted);
+  }
+
+  builtInDecoder(type: TypeNode, quoted: boolean): Decode {
+    const variant = BUILT_IN + Number(quoted);
+    return (
+      this.#cache.find(type, variant) ??
+      this.#cache.add(type, variant, (): Decode => kindOf(type).decoder(type, quoted, this))
+    );
+  }
+
+  table(type: ClassNode): ReadTable {
+    const make = (): ReadTable => emptyReadTable(modelOf(type), this);
+    return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
+  }
+
+  keyText(type: TypeNode, key: unknown, context: unknown): string | undefined {
+    return writtenKeyText(type, key, context, this.view);
+  }
+
+  #addDecoder(type: TypeNode, quoted: boolean): Decode {
+    return this.#cache.add(type, Number(quoted), (): Decode => {
+      const codec = registeredReader(type.builtIn);
+      return codec ? convertingDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
+    });
+  }
+}
+
+function fillTable(table: ReadTable): void {
+  fillReadTable(table);
+  table.read = generateRead(table) ?? table.read;
+}
+
+const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
+
+export function readPlan(settings: ReadSettings): ReadPlan {
+  const { rejectsDuplicates, isTrusted, isPartial, isRelaxed } = settings;
+  return plans.find(
+    (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isPartial ? 4 : 0) | (isRelaxed ? 8 : 0),
+    settings,
+  );
+}

@@ -1,0 +1,96 @@
+import { ANY } from '../../registry/built-ins.js';
+import { type Extension, extensions } from '../../registry/extensions.js';
+import { modelOf } from '../../registry/model.js';
+import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
+import { generateWrite } from '../generate/write.js';
+import { kindOf, wireKinds } from '../kinds/kinds.js';
+import { customEncoder } from '../write/by-rule.js';
+import type { Encode, WritePlan, WriteTable } from '../write/contract.js';
+import type { WriteSettings, WriteState } from '../write/state.js';
+import { emptyWriteTable, fillWriteTable } from '../write/table.js';
+import { CompileCache } from './compile-cache.js';
+import { PlanCache } from './plan-cache.js';
+
+// Cache variants. Only the top two flags differ between the positions of one plan.
+const POSITIONS = 4;
+const BUILT_IN = POSITIONS;
+const TABLE = 2 * POSITIONS;
+
+class Plan implements WritePlan {
+  readonly flags: number;
+  readonly isTyped: boolean;
+  readonly omitsCycles: boolean;
+  readonly isForPlain: boolean;
+  readonly view: View;
+  readonly wireKinds: WritePlan['wireKinds'] = wireKinds;
+  readonly #cache = new CompileCache();
+
+  constructor(settings: WriteSettings) {
+    this.flags = settings.flags;
+    this.isTyped = settings.isTyped;
+    this.omitsCycles = settings.omitsCycles;
+    this.isForPlain = settings.isForPlain;
+    this.view = settings.view;
+  }
+
+  encoder(type: TypeNode, flags: number): Encode {
+    return this.#cache.find(type, flags >> 6) ?? this.#addEncoder(type, flags);
+  }
+
+  builtInEncoder(type: TypeNode, flags: number): Encode {
+    const variant = BUILT_IN + (flags >> 6);
+    return (
+      this.#cache.find(type, variant) ??
+      this.#cache.add(type, variant, (): Encode => kindOf(type).encoder(type, flags, this))
+    );
+  }
+
+  table(type: ClassNode): WriteTable {
+    const make = (): WriteTable => emptyWriteTable(modelOf(type), this);
+    return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
+  }
+
+  withFlags(flags: number): WritePlan {
+    return writePlan({ ...this, flags });
+  }
+
+  #addEncoder(type: TypeNode, flags: number): Encode {
+    return this.#cache.add(type, flags >> 6, (): Encode => {
+      const builtIn = this.builtInEncoder(type, flags);
+      const owner = type.builtIn;
+      const custom = owner && customEncoder(owner, flags, this);
+      if (owner === undefined || custom === undefined) return builtIn;
+      // A subclass may have a rule of its own, which the built-in encoder finds for any value not its own.
+      const rule = writeRuleOf(owner);
+      const isOwn = (prototype: object): boolean => prototype === owner || writeRuleOf(prototype) === rule;
+      return (writer: WriteState, value: unknown): void =>
+        (value !== null && isOwn(prototypeOf(value)) ? custom : builtIn)(writer, value);
+    });
+  }
+}
+
+function fillTable(table: WriteTable): void {
+  fillWriteTable(table);
+  table.write = extensions.reduce(
+    (write: Encode, { standIn }: Extension): Encode =>
+      standIn === undefined ? write : orStandIn(write, standIn, table.plan),
+    generateWrite(table) ?? table.write,
+  );
+}
+
+function orStandIn(write: Encode, standIn: (instance: object) => unknown, plan: WritePlan): Encode {
+  return (writer: WriteState, instance: unknown): void => {
+    const other = standIn(instance as object);
+    if (other === undefined) write(writer, instance);
+    else plan.encoder(ANY, plan.flags)(writer, other);
+  };
+}
+
+const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));
+
+export function writePlan(settings: WriteSettings): WritePlan {
+  const { flags, isTyped, omitsCycles, isForPlain } = settings;
+  return plans.find(flags | (isTyped ? 256 : 0) | (omitsCycles ? 512 : 0) | (isForPlain ? 1024 : 0), settings);
+}

@@ -1,0 +1,135 @@
+// The changes of a merge. None is made until the whole input has passed, and if one fails, all are taken back.
+
+import { attempt } from '../../registry/attempt.js';
+import { descriptorOf } from '../../registry/declarations.js';
+import type { Access } from '../../registry/members.js';
+import { builtInOf } from '../../registry/rules.js';
+import { userCodeFailed } from '../read/refusal.js';
+import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
+import { copyOf } from '../rules/defaults.js';
+import { setOwn } from '../rules/entries.js';
+
+export type Undo = () => void;
+
+/** Notes how it is taken back, and then acts. */
+export type Change = (undoes: Undo[]) => void;
+
+export class Changes {
+  readonly #pending: { readonly offset: number; readonly culprit: string; readonly change: Change }[] = [];
+
+  /** `offset` and `culprit` word the error if it fails. */
+  add(offset: number, culprit: string, change: Change): void {
+    this.#pending.push({ offset, culprit, change });
+  }
+
+  commit(): void {
+    const undoes: Undo[] = [];
+    for (const { offset, culprit, change } of this.#pending) {
+      try {
+        change(undoes);
+      } catch (error) {
+        for (const undo of undoes.reverse()) attempt(undo);
+        throw userCodeFailed(offset, culprit, error);
+      }
+    }
+  }
+}
+
+/** For code of users, which may change any property of its object. */
+export function keepOwnProperties(object: object): Undo {
+  const before: Record<PropertyKey, PropertyDescriptor> = Object.getOwnPropertyDescriptors(object);
+  return (): void => {
+    for (const key of Reflect.ownKeys(object)) if (!Object.hasOwn(before, key)) Reflect.deleteProperty(object, key);
+    for (const key of Reflect.ownKeys(before)) {
+      const isChanged =
+        !Object.hasOwn(object, key) ||
+        ('value' in before[key] && !Object.is(Reflect.get(object, key), before[key].value));
+      if (isChanged) Reflect.defineProperty(object, key, before[key]);
+    }
+  };
+}
+
+export function entryOf(container: object, key: unknown): unknown {
+  if (actsAsMap(container)) return container.get(key);
+  return Object.hasOwn(container, key as string) ? Reflect.get(container, key as string) : undefined;
+}
+
+function setInMap(map: Map<unknown, unknown>, key: unknown, value: unknown, undoes: Undo[]): void {
+  const [had, before] = [map.has(key), map.get(key)];
+  undoes.push((): unknown => (had ? map.set(key, before) : map.delete(key)));
+  const result = map.set(key, value);
+  if (result !== map && actsAsMap(result) && !Object.is(map.get(key), value)) {
+    throw new TypeError('this Map gives a new one for each change, so nothing can be merged into it');
+  }
+}
+
+/** Sets an entry of a Map, or a data property of any other object. */
+export function setEntry(container: object, key: unknown, value: unknown, undoes: Undo[]): void {
+  if (actsAsMap(container)) setInMap(container, key, value, undoes);
+  else setProperty(container as Record<string, unknown>, key as string, value, undoes);
+}
+
+function setProperty(object: Record<string, unknown>, key: string, value: unknown, undoes: Undo[]): void {
+  const [had, before] = [Object.hasOwn(object, key), object[key]];
+  undoes.push((): unknown => (had ? setOwn(object, key, before) : delete object[key]));
+  setOwn(object, key, value);
+}
+
+function sizeOf(collection: object): number {
+  return actsAsRecord(collection) ? Object.keys(collection).length : [...(collection as Iterable<unknown>)].length;
+}
+
+/** A setter that empties its own store before it fills it would lose all, if that store is what it is given. */
+function setToItself(access: Access, object: object, collection: object): void {
+  const copy = shapeOf(collection) === 'list' ? [...(collection as Iterable<unknown>)] : copyOf(collection);
+  access.set(object, collection);
+  if (sizeOf(collection) === 0 && sizeOf(copy) > 0) access.set(object, copy);
+}
+
+/** A setter runs even for an object that was merged into in place, since its getter may have given a copy. */
+export function setField(access: Access, object: object, value: unknown, undoes: Undo[]): void {
+  const descriptor = access.name === undefined ? undefined : descriptorOf(object, access.name);
+  if (access.name !== undefined && (descriptor === undefined || 'value' in descriptor)) {
+    const isThere = typeof value === 'object' && value === descriptor?.value;
+    if (!isThere) setProperty(object as Record<string, unknown>, access.name, value, undoes);
+    return;
+  }
+  const before = attempt((): unknown => access.get(object));
+  const restoreProperties = keepOwnProperties(object);
+  undoes.push((): void => {
+    restoreProperties();
+    // The setter's state lies elsewhere, as in a private member.
+    if (!Object.is(access.get(object), before)) attempt((): void => access.set(object, before));
+    restoreProperties();
+  });
+  if (value === before && (actsAsRecord(value) || shapeOf(value) !== undefined))
+    setToItself(access, object, value as object);
+  else access.set(object, value);
+}
+
+interface List extends Iterable<unknown> {
+  clear(): unknown;
+  add?(item: unknown): unknown;
+  push?(item: unknown): unknown;
+}
+
+/** Whether it is a library's list or Set, which a plain one cannot stand in for. */
+export function isRefillable(value: unknown): value is List {
+  const { clear, add, push } = Object(value) as Partial<List>;
+  const isLibrarys = shapeOf(value) === 'list' && builtInOf(value) !== Set.prototype;
+  return isLibrarys && typeof clear === 'function' && typeof (add ?? push) === 'function';
+}
+
+function fill(list: List, items: Iterable<unknown>): boolean {
+  const cleared = list.clear();
+  if (cleared !== list && shapeOf(cleared) === 'list' && !Array.isArray(cleared)) return false;
+  for (const item of items) (list.add ?? list.push)?.call(list, item);
+  return true;
+}
+
+/** Gives false for a list that makes a new one for each change. */
+export function refill(list: List, items: Iterable<unknown>, undoes: Undo[]): boolean {
+  const before = [...list];
+  undoes.push((): unknown => fill(list, before));
+  return fill(list, items);
+}

@@ -1,0 +1,253 @@
+// Reads into objects that exist. Each is surveyed first, so only the keys that count make a change.
+
+import { DefinitionError } from '../../errors/errors.js';
+import { attempt } from '../../registry/attempt.js';
+import { ANY, STRING } from '../../registry/built-ins.js';
+import { registeredReader } from '../../registry/custom.js';
+import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
+import {
+  type ClassNode,
+  classNode,
+  mapNode,
+  type RecordNode,
+  recordNode,
+  type TypeNode,
+  withoutNull,
+} from '../../registry/type-node.js';
+import { isInView } from '../../registry/view.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import type { Decode, ReadField, ReadPlan, ReadTable } from '../read/contract.js';
+import { fieldDecoder, isForRest, missingIn, reportMissing, reportRepeats, skipUnknown } from '../read/fields.js';
+import { isSettable } from '../read/instances.js';
+import { atValues } from '../read/irregular.js';
+import { mapKeyReader } from '../read/map-key.js';
+import { duplicateKey } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { collided, userCodeFailed } from '../read/refusal.js';
+import { actsAsMap, actsAsRecord } from '../rules/collections.js';
+import { changeable, isShared } from '../rules/defaults.js';
+import { keyFinder, MapBuilder } from '../rules/entries.js';
+import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
+import { isOfSubclass, objectRule, subclassType } from '../rules/object-rule.js';
+import { Changes, entryOf, isRefillable, refill, setEntry, setField, type Undo } from './changes.js';
+import { Holders, type Slot } from './holders.js';
+
+/** Consumes an object, and merges it into the target. */
+export type Merger = (reader: Reader, target: object) => void;
+
+/** The type that a value shows by itself, if it is one that can be merged into. */
+export function typeOfTarget(target: object): TypeNode | undefined {
+  const prototype = prototypeOf(target);
+  if (readRuleOf(prototype).kind !== 'none') return classNode(prototype);
+  if (actsAsMap(target)) return mapNode(ANY, ANY);
+  return actsAsRecord(target) && Object.getPrototypeOf(prototype) === null ? recordNode(ANY) : undefined;
+}
+
+/** What stands at one key of the target. */
+interface Position {
+  readonly keyStart: number;
+  readonly type: TypeNode;
+  readonly quoted: boolean;
+  /** Reads a value that replaces the one that is there. */
+  readonly decode: Decode;
+  readonly get: () => unknown;
+  readonly set: (value: unknown, undoes: Undo[]) => void;
+  /** Names the setting in an error. */
+  readonly culprit: string;
+  /** The instance whose field it is. */
+  readonly owner?: object;
+}
+
+/** Runs a getter of the target, or makes a copy of what one gave. */
+function looking<T>(keyStart: number, look: () => T): T {
+  try {
+    return look();
+  } catch (error) {
+    throw error instanceof DefinitionError ? error : userCodeFailed(keyStart, 'Looking at the target', error);
+  }
+}
+
+/** The keys of a Map that count, by their places. Two texts may be one key. */
+function lastKeys(
+  reader: Reader,
+  entries: readonly Entry<never>[],
+  type: TypeNode,
+  plan: ReadPlan,
+): Map<number, unknown> {
+  const readMapKey = mapKeyReader(type, plan);
+  const places = new MapBuilder<number>();
+  for (const { keyStart } of atValues(reader, entries)) {
+    reader.pos = keyStart;
+    const key = readMapKey(reader, places);
+    if (key === undefined) continue;
+    const last = Math.max(keyStart, places.map.get(key) ?? 0);
+    if (plan.rejectsDuplicates && places.map.has(key)) duplicateKey(reader, last);
+    if (!places.set(key, last)) throw collided(keyStart);
+  }
+  return new Map(Array.from(places.map, ([key, place]: [unknown, number]): [number, unknown] => [place, key]));
+}
+
+export class Merge {
+  readonly changes = new Changes();
+  readonly #plan: ReadPlan;
+  /** The call names a type, so nothing is set that the type does not name. */
+  readonly #isTyped: boolean;
+
+  constructor(plan: ReadPlan, isTyped: boolean) {
+    this.#plan = plan;
+    this.#isTyped = isTyped;
+  }
+
+  /** Gives nothing if the target has to be replaced. */
+  mergerFor(declared: TypeNode, target: unknown, quoted: boolean): Merger | undefined {
+    if (typeof target !== 'object' || target === null) return undefined;
+    const inner = withoutNull(declared);
+    const type = inner.kind === 'any' ? typeOfTarget(target) : inner;
+    if (type?.kind === 'class') return this.#classMerger(type, target);
+    if (type?.kind !== 'record' && type?.kind !== 'map') return undefined;
+    if (registeredReader(type.builtIn) !== undefined) return undefined;
+    const keyType = type.kind === 'map' ? type.key : ANY;
+    if (actsAsMap(target) && typeof target.set === 'function') {
+      return (reader: Reader, map: object): void =>
+        this.#intoMap(reader, keyType, type.value, map as Map<unknown, unknown>, quoted);
+    }
+    if (!actsAsRecord(target) || (keyType !== ANY && keyType !== STRING)) return undefined;
+    return (reader: Reader, record: object): void => {
+      for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
+        this.#into(reader, this.#entry(record, keyAt(reader, keyStart), type.value, quoted, keyStart));
+      }
+    };
+  }
+
+  #classMerger(declared: ClassNode, target: object): Merger | undefined {
+    if (!readsFields(declared)) return undefined;
+    const isSubclass = isOfSubclass(target, declared);
+    if (!isSubclass && objectRule(declared, target, true).kind !== 'class') return undefined;
+    const type = isSubclass ? subclassType(declared, prototypeOf(target), this.#isTyped) : declared;
+    return (reader: Reader, instance: object): void => this.#intoInstance(reader, this.#plan.table(type), instance);
+  }
+
+  /** Consumes a value, and gives whether it makes a change. */
+  #into(reader: Reader, position: Position): boolean {
+    const { keyStart, type, get, owner } = position;
+    const existing = reader.bytes[reader.pos] === OPEN_BRACE ? looking(keyStart, get) : undefined;
+    const merge = this.mergerFor(type, existing, position.quoted);
+    if (merge === undefined) return this.#replace(position, position.decode(reader));
+    const target = looking(keyStart, (): object => changeable(existing as object, owner));
+    merge(reader, target);
+    return this.#replace(position, target);
+  }
+
+  /** A library's list stays, and takes the items. */
+  #replace({ keyStart, type, get, set, culprit, owner }: Position, value: unknown): boolean {
+    if (value === undefined) return false;
+    const list = value !== null && withoutNull(type).kind === 'list' ? attempt(get) : undefined;
+    const isRefilled = isRefillable(list) && !isShared(list, owner);
+    this.changes.add(keyStart, culprit, (undoes: Undo[]): void =>
+      set(isRefilled && refill(list, value as Iterable<unknown>, undoes) ? list : value, undoes),
+    );
+    return true;
+  }
+
+  #entry(container: object, key: unknown, type: TypeNode, quoted: boolean, keyStart: number): Position {
+    const get = (): unknown => entryOf(container, key);
+    const set = (value: unknown, undoes: Undo[]): void => {
+      if (typeof value !== 'object' || value !== get()) setEntry(container, key, value, undoes);
+    };
+    return { keyStart, type, quoted, decode: this.#plan.decoder(type, quoted), get, set, culprit: 'Setting an entry' };
+  }
+
+  #intoMap(reader: Reader, keyType: TypeNode, valueType: TypeNode, map: Map<unknown, unknown>, quoted: boolean): void {
+    const plan = this.#plan;
+    const textOf = (key: unknown): string | undefined => plan.keyText(keyType, key, reader.context);
+    const keyIn = keyFinder(map, textOf, keyType.kind !== 'any' && keyType.kind !== 'untyped');
+    const { entries } = surveyObject(reader, NO_FIELDS, true);
+    const keys = lastKeys(reader, entries, keyType, plan);
+    for (const { keyStart } of atValues(reader, entries)) {
+      if (!keys.has(keyStart)) plan.decoder(valueType, quoted)(reader);
+      else
+        this.#into(
+          reader,
+          this.#entry(
+            map,
+            looking(keyStart, (): unknown => keyIn(keys.get(keyStart))),
+            valueType,
+            quoted,
+            keyStart,
+          ),
+        );
+    }
+  }
+
+  #intoInstance(reader: Reader, table: ReadTable, target: object): void {
+    const start = reader.pos;
+    const survey = surveyObject(reader, table.keys, reader.caseSensitive);
+    const holders = new Holders(target, this.#plan.isPartial);
+    const others: Entry<ReadField>[] = [];
+    for (const entry of atValues(reader, survey.entries)) {
+      const { field, keyStart, match } = entry;
+      if (field !== undefined) {
+        const position = this.#field(reader, table, field, holders, keyStart);
+        if (position !== undefined && this.#into(reader, position)) holders.use(field.model);
+      } else if (isForRest(table, match)) {
+        others.push(entry);
+      } else {
+        skipUnknown(table, reader, keyStart);
+      }
+    }
+    if (others.length > 0) this.#intoRest(reader, table, others, holders, start);
+    holders.close(this.changes, start);
+    reportRepeats(table, reader, survey);
+    const isUnset = ({ access }: ReadField): boolean => looking(start, (): unknown => access.get(target)) === undefined;
+    reportMissing(missingIn(table, survey).filter(isUnset), reader);
+  }
+
+  /** Gives nothing for a field that input may not set. */
+  #field(
+    reader: Reader,
+    table: ReadTable,
+    declared: ReadField,
+    holders: Holders,
+    keyStart: number,
+  ): Position | undefined {
+    if (declared.model.readOnly) return undefined;
+    const { field, owner } = looking(keyStart, (): Slot => holders.slotOf(declared.model));
+    if (!isInView(field, this.#plan.view)) skipUnknown(table, reader, keyStart);
+    if (!isSettable(field, this.#plan)) return undefined;
+    const { type, asString, access, label } = field;
+    return {
+      keyStart,
+      type,
+      quoted: asString,
+      decode: field === declared.model ? declared.decode : fieldDecoder(field, this.#plan),
+      get: (): unknown => access.get(owner),
+      set: (value: unknown, undoes: Undo[]): void => setField(access, owner, value, undoes),
+      culprit: `Setting ${label}`,
+      owner,
+    };
+  }
+
+  #intoRest(
+    reader: Reader,
+    table: ReadTable,
+    entries: readonly Entry<ReadField>[],
+    holders: Holders,
+    start: number,
+  ): void {
+    const { field, owner } = looking(start, (): Slot => holders.slotOf((table.rest as ReadField).model));
+    if (!isSettable(field, this.#plan)) {
+      for (const { keyStart } of atValues(reader, entries)) skipUnknown(table, reader, keyStart);
+      return;
+    }
+    const { type, asString, access, label } = field;
+    const record = looking(start, (): object => {
+      const existing = access.get(owner);
+      return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, owner) : {};
+    });
+    for (const { keyStart } of atValues(reader, entries)) {
+      this.#into(reader, this.#entry(record, keyAt(reader, keyStart), (type as RecordNode).value, asString, keyStart));
+    }
+    this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => setField(access, owner, record, undoes));
+    holders.use(field);
+  }
+}

@@ -1,0 +1,52 @@
+// Which values of `fromPlain` go into its text, and what stands there for the others.
+import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import type { JsonKind } from '../../wire/input/structure.js';
+import { timeOf } from '../../wire/output/write-date.js';
+import { isKeptAs } from '../read/live.js';
+import { actsAsRecord } from '../rules/collections.js';
+import { type Place, passesOn } from '../rules/place.js';
+import type { Shapes } from '../settings/shapes.js';
+import { unsupported } from '../write/entries.js';
+
+export function isJsonScalar(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'boolean' || value === null || Number.isFinite(value);
+}
+
+/** An array or an object as `JSON.parse` makes them, in any realm. */
+export function isData(value: unknown): boolean {
+  if (Array.isArray(value)) return Array.isArray(prototypeOf(value));
+  return actsAsRecord(value) && Object.getPrototypeOf(prototypeOf(value)) === null;
+}
+
+/** Whether anything but a stand-in could be written for it. */
+export function hasJsonForm(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value === 'bigint';
+  if (builtInOf(value) === DATE_PROTOTYPE) return !Number.isNaN(timeOf(value as Date));
+  return writeRuleOf(prototypeOf(value)).kind !== 'unsupported';
+}
+
+/** The types of a place that would look at the text of a value, and not take the value itself. */
+function readersAt({ types }: Place, value: unknown): TypeNode[] {
+  return types.filter((type: TypeNode): boolean => !passesOn(type) && !isKeptAs(type, value));
+}
+
+export function isKeptAt(place: Place, value: unknown): boolean {
+  return readersAt(place, value).length === 0;
+}
+
+type StandIn = readonly [JsonKind, string];
+const STAND_INS: readonly StandIn[] = [
+  ['object', '{}'],
+  ['array', '[]'],
+  ['boolean', 'false'],
+];
+
+/** A decoder that does not keep the value has to refuse its stand-in. */
+export function standInAt(place: Place, value: unknown, shapes: Shapes): string {
+  const kinds = readersAt(place, value).flatMap((type: TypeNode): readonly JsonKind[] => shapes.wireKinds(type));
+  const refused = STAND_INS.find(([kind]: StandIn): boolean => !kinds.includes(kind));
+  if (refused === undefined) throw unsupported(value, 'Give data in its place.');
+  return refused[1];
+}

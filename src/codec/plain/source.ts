@@ -1,0 +1,241 @@
+// Turns what `fromPlain` is given into JSON text for the decoders. It follows the type that the text will be read as,
+// and so leaves out what nothing reads. A value that JSON has no form for is noted in `live`, by its offset.
+//
+// `held` is the type under which an instance holds a value. It is `t.any` for a value that no field holds.
+
+import { type JsonError, MarshalerError, UnsupportedValueError } from '../../errors/errors.js';
+import type { PathSegment } from '../../errors/path.js';
+import { aboutValue, blame, within } from '../../errors/trail.js';
+import { ANY } from '../../registry/built-ins.js';
+import { inherits } from '../../registry/members.js';
+import { isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
+import {
+  type ClassNode,
+  type CodecNode,
+  classNode,
+  namesClass,
+  type TypeNode,
+  takesNull,
+  type UnionNode,
+} from '../../registry/type-node.js';
+import { closeContainer, openContainer, writeByte, writeNull } from '../../wire/output/output.js';
+import { writeString } from '../../wire/output/write-string.js';
+import { COLON, COMMA, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { builtInTag } from '../../wire/text/platform.js';
+import { writePlan } from '../calls/write-plan.js';
+import { optionsByKind } from '../kinds/one-of.js';
+import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from '../rules/collections.js';
+import { objectRule, optionFor, writesFields } from '../rules/object-rule.js';
+import { type Place, placeOf } from '../rules/place.js';
+import { disclose, type Subject, userCodeError } from '../rules/secrecy.js';
+import type { WritePlan } from '../write/contract.js';
+import { mapKeyTexts } from '../write/map-key.js';
+import { writeText } from '../write/raw.js';
+import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
+import { enterObject, leaveObject, type WriteSettings, type WriteState } from '../write/state.js';
+import { hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
+import { fitsAsContainer, innerType, memberOf } from './held.js';
+import { instanceEntries } from './instance-entries.js';
+
+export class PlainSource {
+  live: Map<number, unknown> | undefined;
+  readonly #subject: Subject;
+  /** After an error, these still lead to its place. */
+  readonly #segments: PathSegment[] = [];
+  #writer!: WriteState;
+  #plan!: WritePlan;
+
+  constructor(subject: Subject) {
+    this.#subject = subject;
+  }
+
+  write(writer: WriteState): void {
+    this.#writer = writer;
+    this.#plan = writePlan(writer.settings as WriteSettings);
+    try {
+      this.#value(this.#subject.value, ANY, placeOf([this.#subject.type]));
+    } catch (error) {
+      throw this.#located(error);
+    }
+  }
+
+  #located(thrown: unknown): JsonError {
+    const { segments, secrecy } = disclose(this.#subject, this.#segments);
+    let error = within(thrown, undefined);
+    if (error.code === 'CYCLE') {
+      error = aboutValue(new UnsupportedValueError('This value contains itself. Break the cycle.', 'CYCLE'));
+    } else if (secrecy !== 'open' && error instanceof MarshalerError) {
+      error = aboutValue(userCodeError('A getter, hook or codec', error, secrecy));
+    } else if (secrecy === 'secret') {
+      // This drops the keys that the error has collected inside the value.
+      aboutValue(error);
+    }
+    return segments.reduceRight(within, error);
+  }
+
+  #value(value: unknown, held: TypeNode, place: Place): void {
+    const writer = this.#writer;
+    if (held.kind !== 'any' && held.kind !== 'untyped' && this.#wroteAsHeld(value, held, place)) return;
+    if (typeof value === 'string') writeString(writer, value, 0);
+    else if (typeof value === 'boolean') writeBoolean(writer, value, false);
+    else if (Number.isFinite(value)) writeNumber(writer, value as number, false);
+    else if (value === null || place.types.length === 0) writeNull(writer);
+    else if (isData(value)) this.#container(value as object, held, place);
+    else this.#liveValue(value, held, place);
+  }
+
+  /** Deals with the types that choose among others, convert a value, or give a row its fields. */
+  #wroteAsHeld(value: unknown, held: TypeNode, place: Place): boolean {
+    if (value === undefined || (value === null && !takesNull(held))) return false;
+    const inner = unwrapped(value);
+    const option =
+      held.kind === 'oneOf' && value !== null ? optionFor(held, optionsByKind(held, this.#plan), value) : undefined;
+    if (held.kind === 'codec') this.#value(this.#encoded(held, value), held.wire, place);
+    else if (!Object.is(inner, value)) this.#value(inner, held, place);
+    else if (held.kind === 'nullable' && value !== null) this.#value(value, held.inner, place);
+    else if (option !== undefined) this.#value(value, option, place);
+    else if (isJsonScalar(value) && value !== null) this.#plan.encoder(held, 0)(this.#writer, value);
+    else if (value === null || !namesClass(held)) return false;
+    else if (typeof value !== 'object') this.#plan.encoder(held, 0)(this.#writer, value);
+    else this.#underClasses(value, held, place);
+    return true;
+  }
+
+  #encoded({ encode }: CodecNode, value: unknown): unknown {
+    try {
+      return encode(value, this.#writer.context);
+    } catch (error) {
+      throw blame("A codec's encode", error);
+    }
+  }
+
+  /** The type that holds the value names classes, whose rules apply to all that is inside. */
+  #underClasses(value: object, held: TypeNode, place: Place): void {
+    const declared = held.kind === 'union' ? memberOf(held, value) : held;
+    const rule = declared?.kind === 'class' && writesFields(declared) ? objectRule(declared, value, false) : undefined;
+    if (rule?.kind === 'class' && writesFields(rule.type)) {
+      if (prototypeOf(value) === rule.type.prototype && rule.type.limits.length === 0) this.#note(value);
+      this.#instance(value, rule.type, place);
+    } else if (fitsAsContainer(value, held)) {
+      this.#container(value, held, place);
+    } else if (held.kind === 'class' && isKeptAt(place, value) && inherits(value, held.prototype)) {
+      this.#standIn(value, place);
+    } else {
+      this.#plan.encoder(held, 0)(this.#writer, value);
+    }
+  }
+
+  #liveValue(value: unknown, held: TypeNode, place: Place): void {
+    const writer = this.#writer;
+    if (isKeptAt(place, value)) {
+      this.#standIn(value, place);
+      return;
+    }
+    const inner = unwrapped(value);
+    if (!Object.is(inner, value)) {
+      this.#value(inner, held, place);
+    } else if (value === undefined) {
+      writeNull(writer);
+    } else if (hasJsonForm(value)) {
+      // The wire type of a codec is promised its wire form, even if that type is `t.any`.
+      if (!isCustom(writeRuleOf(prototypeOf(value)))) this.#note(value);
+      this.#jsonForm(value as object | bigint, held, place);
+    } else {
+      this.#standIn(value, place);
+    }
+  }
+
+  #note(value: unknown): void {
+    this.live ??= new Map();
+    this.live.set(this.#writer.length, value);
+  }
+
+  #standIn(value: unknown, place: Place): void {
+    this.#note(value);
+    writeText(this.#writer, standInAt(place, value, this.#plan), 0);
+  }
+
+  #jsonForm(value: object | bigint, held: TypeNode, place: Place): void {
+    const writer = this.#writer;
+    if (typeof value === 'bigint') {
+      const isText = place.has('string') && !place.has('bigint') && !place.has('number');
+      writeLiteral(writer, String(value), isText);
+      return;
+    }
+    const prototype = prototypeOf(value);
+    const takesItems = place.has('list') || place.has('tuple');
+    const unixTime = place.types.find(
+      (type: TypeNode): boolean => type.kind === 'date' && type.form.startsWith('unix'),
+    );
+    if (writeRuleOf(prototype).kind === 'fields') {
+      const union = place.types.find((type: TypeNode): type is UnionNode => type.kind === 'union');
+      const member = union && memberOf(union, value);
+      const isMember = member !== undefined && inherits(value, member.prototype);
+      this.#instance(value, classNode(prototype, [], isMember ? member.tags : []), place);
+    } else if (
+      actsAsMap(value) ||
+      actsAsRecord(value) ||
+      (takesItems ? itemsOf(value) : shapeOf(value)) !== undefined
+    ) {
+      this.#container(value, held, place);
+    } else {
+      const own = unixTime !== undefined && builtInTag(value) === 'Date' ? unixTime : held;
+      const start = writer.length;
+      this.#plan.encoder(own, 0)(writer, value);
+      if (writer.length === start) writeNull(writer);
+    }
+  }
+
+  #container(value: object, held: TypeNode, place: Place): void {
+    const writer = this.#writer;
+    enterObject(writer, value, held);
+    const items = actsAsRecord(value) ? undefined : itemsOf(value);
+    const start = openContainer(writer);
+    if (items !== undefined) {
+      for (let index = 0; index < items.length; index++) {
+        writeByte(writer, COMMA);
+        this.#segments.push(index);
+        this.#value(items[index], innerType(held, index), place.below(index).place);
+        this.#segments.pop();
+      }
+    } else if (actsAsMap(value)) {
+      const byText = mapKeyTexts(held.kind === 'map' ? held.key : ANY, this.#plan)(writer, value);
+      for (const [key, item] of byText) this.#entry(key, item, innerType(held, 0), place);
+    } else {
+      const type = innerType(held, 0);
+      for (const key of Object.keys(value)) this.#entry(key, (value as Record<string, unknown>)[key], type, place);
+    }
+    closeContainer(writer, start, items === undefined ? OPEN_BRACE : OPEN_BRACKET, false);
+    leaveObject(writer);
+  }
+
+  #instance(instance: object, type: ClassNode, place: Place): void {
+    const writer = this.#writer;
+    enterObject(writer, instance, type);
+    const start = openContainer(writer);
+    for (const { key, type: held, value, isWriteOnly } of instanceEntries(type, instance, this.#plan.view)) {
+      const step = place.below(key);
+      if (isWriteOnly && !step.isField && !step.isSecret) continue;
+      this.#segments.push(key);
+      const item = value();
+      this.#segments.pop();
+      if (item !== undefined) this.#entry(key, item, held, place);
+    }
+    closeContainer(writer, start, OPEN_BRACE, false);
+    leaveObject(writer);
+  }
+
+  /** `undefined` is a missing key, and a method is no key, unless the object is kept whole. */
+  #entry(key: string, value: unknown, held: TypeNode, outer: Place): void {
+    const { place } = outer.below(key);
+    const isNoValue = value === undefined ? !outer.has('any') : typeof value === 'function' && place.types.length === 0;
+    if (isNoValue) return;
+    const writer = this.#writer;
+    writeByte(writer, COMMA);
+    writeString(writer, key, 0);
+    writeByte(writer, COLON);
+    this.#segments.push(key);
+    this.#value(value, held, place);
+    this.#segments.pop();
+  }
+}

@@ -1,0 +1,54 @@
+// What decoders, tables and generated code know of each other and of the plan that compiles them.
+
+import type { FieldModel } from '../../registry/field-model.js';
+import type { Access } from '../../registry/members.js';
+import type { ClassModel } from '../../registry/model.js';
+import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
+import type { FieldKeys } from '../rules/keys.js';
+import type { Shapes } from '../settings/shapes.js';
+import type { Reader } from './reader.js';
+
+/** Consumes one value. It gives `undefined` for one that does not fit, once it has reported that. */
+export type Decode = (reader: Reader) => unknown;
+
+export interface ReadSettings {
+  readonly rejectsDuplicates: boolean;
+  readonly isTrusted: boolean;
+  readonly isPartial: boolean;
+  /** The input was rjson, so `unmarshalRJSON` hooks apply. */
+  readonly isRelaxed: boolean;
+  readonly view: View;
+}
+
+/** Compiles types under one set of settings, and keeps the results. */
+export interface ReadPlan extends ReadSettings, Shapes {
+  /** With `quoted`, numbers and booleans may stand in quotes. */
+  decoder(type: TypeNode, quoted: boolean): Decode;
+  builtInDecoder(type: TypeNode, quoted: boolean): Decode;
+  table(type: ClassNode): ReadTable;
+  /** The text that a key of a Map is written as, if it can be written. */
+  keyText(type: TypeNode, key: unknown, context: unknown): string | undefined;
+}
+
+export interface ReadField {
+  readonly index: number;
+  readonly model: FieldModel;
+  /** From the instance that is being read. */
+  readonly access: Access;
+  /** Gives `undefined` where there is nothing to store. */
+  readonly decode: Decode;
+}
+
+export interface ReadTable {
+  readonly model: ClassModel;
+  readonly plan: ReadPlan;
+  readonly create: () => object;
+  fields: readonly ReadField[];
+  required: readonly ReadField[];
+  /** The inlined record. Its `decode` reads one of its values. */
+  rest: ReadField | undefined;
+  keys: FieldKeys<ReadField>;
+  /** Reads one value into a new instance. Generated code takes its place where it can. */
+  read: Decode;
+}

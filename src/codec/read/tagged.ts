@@ -1,0 +1,106 @@
+// Reads an object as the member of a union that its tag names.
+//
+// To be sure of the tag takes a pass over the whole object, so the first one is taken for it. A member refuses any
+// other tag than its own, so a wrong guess shows as a failure, and only then is the object searched.
+
+import { peekKind } from '../../wire/input/structure.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { encodeUtf8 } from '../../wire/text/platform.js';
+import { findValue, soleKey } from '../rules/keys.js';
+import type { Decode } from './contract.js';
+import { invalid, missingKey, notAnObject } from './problems.js';
+import type { Reader } from './reader.js';
+import { Refusal } from './refusal.js';
+import { readScalar } from './values.js';
+
+/** Goes to the outermost guess, which reads again. A retry at each level would take exponential time. */
+const WRONG_GUESS = Symbol('wrong guess');
+
+function startsWith(bytes: Uint8Array, at: number, prefix: Uint8Array): boolean {
+  // From the end, where the openings of two members differ.
+  for (let i = prefix.length - 1; i >= 0; i--) if (bytes[at + i] !== prefix[i]) return false;
+  return true;
+}
+
+export function taggedDecoder(
+  key: string,
+  names: readonly string[],
+  decoders: readonly Decode[],
+  expected: string,
+): Decode {
+  const openings = names.map((name: string): Uint8Array => encodeUtf8(JSON.stringify({ [key]: name }).slice(0, -1)));
+  const tagKey = soleKey(key);
+
+  /** Consumes a tag, and gives its member or -1. */
+  const readTag = (reader: Reader): number => {
+    const kind = peekKind(reader);
+    return kind === 'array' || kind === 'object' ? -1 : names.indexOf(String(readScalar(reader, kind)));
+  };
+
+  /** The member of the object at `start`, or -1. The reader is left anywhere. */
+  const search = (reader: Reader, start: number, depth: number, isFirstEnough: boolean): number => {
+    reader.pos = start;
+    reader.depth = depth;
+    const tagStart = findValue(reader, tagKey, reader.caseSensitive, isFirstEnough);
+    if (tagStart === undefined) return -1;
+    reader.pos = tagStart;
+    return readTag(reader);
+  };
+
+  const guess = (reader: Reader, start: number): number => {
+    // Equals `search` where the tag comes first, in compact JSON.
+    for (let index = 0; index < openings.length; index++) {
+      if (start + openings[index].length <= reader.end && startsWith(reader.bytes, start, openings[index]))
+        return index;
+    }
+    return search(reader, start, reader.depth, true);
+  };
+
+  const readSurely = (reader: Reader, start: number): unknown => {
+    reader.pos = start;
+    const tagStart = findValue(reader, tagKey, reader.caseSensitive, false);
+    if (tagStart === undefined) {
+      return missingKey(
+        reader,
+        key,
+        expected,
+        `This key says which type the object has, but is missing. Send ${expected}.`,
+      );
+    }
+    const end = reader.pos;
+    reader.pos = tagStart;
+    const index = readTag(reader);
+    if (index < 0) invalid(reader, tagStart, expected, 'Send one of those tags.');
+    reader.pos = index < 0 ? end : start;
+    return decoders[index]?.(reader);
+  };
+
+  return (reader: Reader): unknown => {
+    const { pos: start, depth, guesses } = reader;
+    if (reader.bytes[start] !== OPEN_BRACE) return notAnObject(reader);
+    const index = reader.hasGuessedWrong ? -1 : guess(reader, start);
+    if (index < 0) return readSurely(reader, start);
+    const problemCount = reader.problems.length;
+    reader.pos = start;
+    reader.guesses++;
+    try {
+      const instance = decoders[index](reader);
+      if (reader.problems.length === problemCount) return instance;
+      const end = reader.pos;
+      if (search(reader, start, depth, false) === index) {
+        reader.pos = end;
+        return instance;
+      }
+    } catch (error) {
+      const stands = error instanceof Refusal ? search(reader, start, depth, false) === index : error !== WRONG_GUESS;
+      if (stands) throw error;
+    } finally {
+      reader.guesses = guesses;
+    }
+    if (guesses > 0) throw WRONG_GUESS;
+    reader.hasGuessedWrong = true;
+    reader.problems.length = problemCount;
+    reader.depth = depth;
+    return readSurely(reader, start);
+  };
+}

@@ -1,0 +1,50 @@
+// What acts as a list or a Map. A library's collection, such as MobX's, is known by its methods.
+import { builtInOf, isBuiltIn, isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+
+type Methods = Partial<Record<'get' | 'has' | 'add' | 'push' | typeof Symbol.iterator, unknown>>;
+
+export type Shape = 'list' | 'map';
+
+function builtInShape(value: object, builtIn: object): Shape | undefined {
+  if (builtIn === Map.prototype) return 'map';
+  return builtIn === Set.prototype || Array.isArray(value) ? 'list' : undefined;
+}
+
+/** Nothing for an object that is no collection, or whose class has declared fields, an encoder or a hook. */
+export function shapeOf(value: unknown): Shape | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  const methods: Methods = value;
+  if (typeof methods[Symbol.iterator] !== 'function') return undefined;
+  const rule = writeRuleOf(prototypeOf(value));
+  if (rule.kind === 'builtIn') return builtInShape(value, rule.builtIn);
+  if (rule.kind !== 'properties' && rule.kind !== 'toJSON') return undefined;
+  const hasKeys = typeof methods.get === 'function' && typeof methods.has === 'function';
+  return hasKeys && (methods.add ?? methods.push) === undefined ? 'map' : 'list';
+}
+
+/** The items of an array, a Set or a typed array. `declared` counts as built in even if it has an encoder. */
+export function builtInItemsOf(value: unknown, declared?: object): ArrayLike<unknown> | undefined {
+  if (Array.isArray(value) && value.constructor === Array) return value;
+  const builtIn = isBuiltIn(value, declared) ? declared : builtInOf(value);
+  if (builtIn === undefined) return undefined;
+  if (builtIn === Set.prototype) return [...(value as Set<unknown>)];
+  return Array.isArray(value) || ArrayBuffer.isView(value) ? (value as ArrayLike<unknown>) : undefined;
+}
+
+/** Any list may stand in for another, and its items keep the declared type. */
+export function itemsOf(value: unknown, declared?: object): ArrayLike<unknown> | undefined {
+  return builtInItemsOf(value, declared) ?? (shapeOf(value) === 'list' ? [...(value as Iterable<unknown>)] : undefined);
+}
+
+export function actsAsMap(value: unknown): value is Map<unknown, unknown> {
+  return isBuiltIn(value, Map.prototype) || shapeOf(value) === 'map';
+}
+
+/** Whether the own properties of the value are its entries. */
+export function actsAsRecord(value: unknown): value is Record<string, unknown> {
+  return isPlain(value) && !(Symbol.iterator in value);
+}
+
+export function isEmptyCollection(value: object): boolean {
+  return shapeOf(value) !== undefined && (value as Iterable<unknown>)[Symbol.iterator]().next().done === true;
+}

@@ -1,0 +1,135 @@
+// Which field a key names, and which of the keys of an object count.
+//
+// A field's key and aliases name it. Another letter case names it only in an object that has none of those. Of the
+// keys that name one field, or that have one text, the last counts, and the others are as if they had not been sent.
+
+import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
+import { isUnguarded } from '../../registry/view.js';
+import type { Input } from '../../wire/input/input.js';
+import { KeyIndex, type Match } from '../../wire/input/key-index.js';
+import { skipAndNote } from '../../wire/input/look-ahead.js';
+import { readString } from '../../wire/input/read-string.js';
+import { enter, next } from '../../wire/input/structure.js';
+import { CLOSE_BRACE } from '../../wire/text/ascii.js';
+
+/** `null` stands for a field outside the view, whose names lead nowhere else. */
+export type FieldKeys<Field> = KeyIndex<Field | null>;
+
+/** Where two fields differ only in case, the one in the view comes first. */
+export function fieldKeys<Field>(
+  fields: readonly FieldModel[],
+  inView: (model: FieldModel) => Field | null,
+): FieldKeys<Field> {
+  type Name = [string, Field | null];
+  const names = fields.flatMap((model: FieldModel): Name[] => {
+    const field = isRest(model) ? null : inView(model);
+    return isRest(model) ? [] : namesOf(model).map((name: string): Name => [name, field]);
+  });
+  return new KeyIndex(names.sort((a: Name, b: Name): number => Number(a[1] === null) - Number(b[1] === null)));
+}
+
+/** For an object whose keys are all data. */
+export const NO_FIELDS: FieldKeys<never> = new KeyIndex([]);
+
+/** For one key that is looked for: the tag of a union, or a step of the path to an array. */
+export function soleKey(name: string): KeyIndex<true> {
+  return new KeyIndex([[name, true]]);
+}
+
+/** Whether a key takes a field from an earlier one. */
+export function outranks(later: Match<unknown>, earlier: Match<unknown> | undefined): boolean {
+  return earlier === undefined || later.isExact || !earlier.isExact;
+}
+
+/** A key that counts, and its value. */
+export interface Entry<Field> {
+  readonly keyStart: number;
+  readonly valueStart: number;
+  /** Where the first key stands that this one has replaced, or else itself. */
+  readonly firstStart: number;
+  /** Absent for an unknown key. */
+  readonly field: Field | undefined;
+  /** What the key would name by itself. An unknown key has one if it has lost to an exact key, or is outside the view. */
+  readonly match: Match<Field | null> | undefined;
+}
+
+export interface Survey<Field> {
+  /** In the order of their first keys, as `JSON.parse` has them. */
+  readonly entries: readonly Entry<Field>[];
+  /** Where the keys stand that spell, in any case, a field that an earlier key has spelled. */
+  readonly repeats: readonly number[];
+  /** The position after the object. */
+  readonly end: number;
+}
+
+export function keyAt(input: Input, keyStart: number): string {
+  const { pos } = input;
+  input.pos = keyStart;
+  const key = readString(input);
+  input.pos = pos;
+  return key;
+}
+
+/** Goes through the object at `input.pos` without reading its values, and leaves the input after it. */
+export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSensitive: boolean): Survey<Field> {
+  type Draft = { -readonly [Name in keyof Entry<Field>]: Entry<Field>[Name] };
+  const all: Draft[] = [];
+  const winners = new Map<Field, Match<unknown>>();
+  const repeats: number[] = [];
+  for (let more = enter(input, CLOSE_BRACE); more; more = next(input, CLOSE_BRACE)) {
+    const keyStart = input.pos;
+    const match = keys.read(input, caseSensitive);
+    const field = match?.value ?? undefined;
+    all.push({ keyStart, valueStart: input.pos, firstStart: keyStart, field, match });
+    skipAndNote(input);
+    if (match === undefined || field === undefined) continue;
+    const earlier = winners.get(field);
+    if (earlier !== undefined) repeats.push(keyStart);
+    if (outranks(match, earlier)) winners.set(field, match);
+  }
+  const isPlain = repeats.length === 0 && all.length - winners.size < 2;
+  if (isPlain) return { entries: all, repeats, end: input.pos };
+
+  const last = new Map<unknown, Entry<Field>>();
+  for (const entry of all) {
+    if (entry.field !== undefined && !outranks(entry.match as Match<unknown>, winners.get(entry.field))) {
+      entry.field = undefined;
+    }
+    const identity = entry.field ?? keyAt(input, entry.keyStart);
+    entry.firstStart = last.get(identity)?.firstStart ?? entry.keyStart;
+    last.set(identity, entry);
+  }
+  return { entries: [...last.values()], repeats, end: input.pos };
+}
+
+/** From an opening brace: the position of the value of the key, or nothing. `isFirstEnough` stops at any spelling. */
+export function findValue(
+  input: Input,
+  key: KeyIndex<true>,
+  caseSensitive: boolean,
+  isFirstEnough: boolean,
+): number | undefined {
+  let best: Match<true> | undefined;
+  let valueStart: number | undefined;
+  for (let more = enter(input, CLOSE_BRACE); more; more = next(input, CLOSE_BRACE)) {
+    const match = key.read(input, caseSensitive);
+    if (match !== undefined && outranks(match, best)) {
+      best = match;
+      valueStart = input.pos;
+      if (isFirstEnough) {
+        input.depth--;
+        break;
+      }
+    }
+    skipAndNote(input);
+  }
+  return valueStart;
+}
+
+/**
+ * Whether a key that spells this field may be data beside it, in an inlined record. Read back, the key must not set
+ * the field, so the field's own key has to be there in every view.
+ */
+export function mayBeDataBeside(match: Match<unknown>, field: FieldModel): boolean {
+  return !match.isExact && isUnguarded(field);
+}

@@ -1,0 +1,150 @@
+// The types that the value at one place of a document may be read as, known from its path alone. Where the path
+// does not tell, as in a union, a place has them all.
+
+import type { PathSegment } from '../../errors/path.js';
+import { EXACT_ANY } from '../../registry/built-ins.js';
+import { registeredReader } from '../../registry/custom.js';
+import { isDeclared } from '../../registry/declarations.js';
+import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
+import { once, Trie } from '../../registry/memo.js';
+import { modelOf } from '../../registry/model.js';
+import { perRevision } from '../../registry/revision.js';
+import { readRuleOf } from '../../registry/rules.js';
+import { innerTypes, recordNode, type TypeNode } from '../../registry/type-node.js';
+import { type FieldKeys, fieldKeys } from './keys.js';
+
+/** From a place to one of its keys or items. */
+export interface Step {
+  readonly place: Place;
+  /** The key spells a declared field, and so is no data. */
+  readonly isField: boolean;
+  /** What lies there is a `writeOnly` value, or the key may hold one. */
+  readonly isSecret: boolean;
+}
+
+const RAW: TypeNode = { kind: 'raw' };
+
+/** Whether the type leaves the reading of a value to another. */
+export function passesOn({ kind }: TypeNode): boolean {
+  return kind === 'nullable' || kind === 'oneOf' || kind === 'union' || kind === 'codec';
+}
+
+/** The type itself, and all that a value of it is read through. */
+function readingsOf(type: TypeNode, found: Set<TypeNode>): void {
+  if (found.has(type)) return;
+  found.add(type);
+  const rule = type.kind === 'class' ? readRuleOf(type.prototype, true) : registeredReader(type.builtIn);
+  if (rule?.kind === 'codec') readingsOf(rule.node().wire, found);
+  else if (rule?.kind === 'foreign') found.add(recordNode(EXACT_ANY));
+  else if (rule?.kind === 'unmarshalJSON' || rule?.kind === 'unmarshalRJSON') found.add(RAW);
+  if (passesOn(type)) for (const inner of innerTypes(type)) readingsOf(inner, found);
+}
+
+function fieldsOf(type: TypeNode): readonly FieldModel[] {
+  return type.kind === 'class' && (type.tags.length > 0 || isDeclared(type.prototype)) ? modelOf(type).fields : [];
+}
+
+function reachesSecret(types: readonly TypeNode[]): boolean {
+  // A Set visits what is added to it on the way, and each type once.
+  const found = new Set<TypeNode>();
+  for (const type of types) readingsOf(type, found);
+  for (const type of found) {
+    for (const inner of innerTypes(type)) readingsOf(inner, found);
+    for (const field of fieldsOf(type)) {
+      if (field.writeOnly) return true;
+      readingsOf(field.type, found);
+    }
+  }
+  return false;
+}
+
+const ITEM_STEPS = new Set<TypeNode['kind']>(['any', 'untyped', 'raw']);
+
+export class Place {
+  readonly types: readonly TypeNode[];
+  readonly #kinds: ReadonlySet<TypeNode['kind']>;
+  /** Whether a `writeOnly` value may lie anywhere inside. */
+  readonly holdsSecret: () => boolean = once((): boolean => reachesSecret(this.types));
+  readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(fieldsOf));
+  readonly #keys = once((): FieldKeys<() => Step> => this.#indexKeys());
+  readonly #dataStep = once((): Step => this.#stepTo([]));
+  readonly #itemSteps: Step[] = [];
+  readonly #longestTuple: number;
+
+  constructor(types: readonly TypeNode[]) {
+    this.types = types;
+    this.#kinds = new Set(types.map(({ kind }: TypeNode): TypeNode['kind'] => kind));
+    this.#longestTuple = Math.max(
+      0,
+      ...types.map((type: TypeNode): number => ('items' in type ? type.items.length : 0)),
+    );
+  }
+
+  has(kind: TypeNode['kind']): boolean {
+    return this.#kinds.has(kind);
+  }
+
+  below(segment: PathSegment): Step {
+    if (typeof segment === 'string') return this.#keys().find(segment, false)?.value?.() ?? this.#dataStep();
+    const index = Math.min(segment, this.#longestTuple);
+    this.#itemSteps[index] ??= this.#itemStep(index);
+    return this.#itemSteps[index];
+  }
+
+  /** A class stands for itself under an index, since a list may have been sent in place of one object. */
+  #itemStep(index: number): Step {
+    const types = this.types.flatMap((type: TypeNode): readonly TypeNode[] => {
+      if (type.kind === 'list') return [type.item];
+      if (type.kind === 'tuple') return type.items.slice(index, index + 1);
+      return ITEM_STEPS.has(type.kind) || type.kind === 'class' ? [type] : [];
+    });
+    return { place: placeOf(types), isField: false, isSecret: false };
+  }
+
+  /** Under `coerce`, one object may stand for a list of them. */
+  #objectTypes(): TypeNode[] {
+    const found = new Set(this.types);
+    for (const type of found) if (type.kind === 'list') readingsOf(type.item, found);
+    return [...found];
+  }
+
+  /** A name leads to every field that it spells in any case. */
+  #indexKeys(): FieldKeys<() => Step> {
+    const fields = this.#fields();
+    return fieldKeys(fields, (field: FieldModel): (() => Step) =>
+      once((): Step => {
+        const keys = fieldKeys([field], (): true => true);
+        const isAlike = (other: FieldModel): boolean =>
+          !isRest(other) && namesOf(other).some((name: string): boolean => keys.find(name, false) !== undefined);
+        return this.#stepTo(fields.filter(isAlike));
+      }),
+    );
+  }
+
+  /** A key that spells a field may still be data: beside an exact key, or in another member of a union. */
+  #stepTo(named: readonly FieldModel[]): Step {
+    const rests = this.#fields().filter(isRest);
+    const types = named.map(({ type }: FieldModel): TypeNode => type);
+    let isSecret = [...named, ...rests].some(({ writeOnly }: FieldModel): boolean => writeOnly);
+    for (const type of [...this.#objectTypes(), ...rests.map(({ type: record }: FieldModel): TypeNode => record)]) {
+      if (type.kind === 'record' || type.kind === 'map') types.push(type.value);
+      else if (type.kind === 'any' || type.kind === 'raw') types.push(type);
+      if (type.kind === 'map') isSecret ||= reachesSecret([type.key]);
+    }
+    return { place: placeOf(types), isField: named.length > 0, isSecret };
+  }
+}
+
+const places = perRevision((): Trie<Place> => new Trie());
+
+/** Equal places are one object, so a recursive type has a finite number of them. */
+export function placeOf(types: readonly TypeNode[]): Place {
+  let entry = places();
+  for (const type of new Set(types)) entry = entry.child(type);
+  if (entry.value === undefined) {
+    const found = new Set<TypeNode>();
+    for (const type of types) readingsOf(type, found);
+    entry.value = new Place([...found]);
+  }
+  return entry.value;
+}

@@ -1,0 +1,75 @@
+// The classes of the objects that lie along a path through a value, as the target of a merge has them.
+
+import type { PathSegment } from '../../errors/path.js';
+import { attempt } from '../../registry/attempt.js';
+import { isDeclared } from '../../registry/declarations.js';
+import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/field-model.js';
+import { modelOf } from '../../registry/model.js';
+import { prototypeOf } from '../../registry/rules.js';
+import { classNode, type TypeNode } from '../../registry/type-node.js';
+import { actsAsMap, itemsOf } from './collections.js';
+import { fieldKeys } from './keys.js';
+
+export interface Found {
+  readonly objects: readonly object[];
+  readonly types: readonly TypeNode[];
+  /** Too many objects might be the one at this place, so their content was not followed. */
+  readonly isUnsure: boolean;
+}
+
+const MOST_FOLLOWED = 100;
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+function fieldsOf(object: object): readonly FieldModel[] | undefined {
+  const prototype = prototypeOf(object);
+  return isDeclared(prototype) ? modelOf(classNode(prototype)).fields : undefined;
+}
+
+/** The text of a key that is an object is not known here, so any such key may be the one. */
+function valuesOfMap(map: Map<unknown, unknown>, text: string): unknown[] {
+  if (map.has(text)) return [map.get(text)];
+  const values: unknown[] = [];
+  for (const [key, value] of map)
+    if (isObject(key) || (typeof key !== 'string' && String(key) === text)) values.push(value);
+  return values;
+}
+
+function valuesBelow(object: object, segment: PathSegment): unknown[] {
+  if (typeof segment === 'number') return [itemsOf(object)?.[segment]];
+  if (actsAsMap(object)) return valuesOfMap(object, segment);
+  const fields = fieldsOf(object);
+  if (fields === undefined) return Object.hasOwn(object, segment) ? [Reflect.get(object, segment)] : [];
+  const named = fieldKeys(fields, (field: FieldModel): FieldModel => field).find(segment, false)?.value;
+  if (named) return [fieldValue(named, object)];
+  const rest = fields.filter(isRest).map((field: FieldModel): unknown => fieldValue(field, object));
+  return rest.filter(isObject).flatMap((record: object): unknown[] => valuesBelow(record, segment));
+}
+
+/** The objects that inlined fields hold stand at the place of their parent. */
+function withInlined(object: object): object[] {
+  const holders = new Set(fieldsOf(object)?.flatMap((field: FieldModel): Holder[] => field.holders.slice(0, 1)));
+  const inlined = [...holders].map(({ field }: Holder): unknown => attempt((): unknown => field.access.get(object)));
+  return [object, ...inlined.filter(isObject).flatMap(withInlined)];
+}
+
+function foundAmong(values: readonly unknown[]): Found {
+  const all = values.filter(isObject);
+  const isUnsure = all.length > MOST_FOLLOWED;
+  const objects = isUnsure ? all : all.flatMap(withInlined);
+  const declared = [...new Set(objects.map(prototypeOf))].filter(isDeclared);
+  const types = declared.map((prototype: object): TypeNode => classNode(prototype));
+  return { objects: isUnsure ? [] : objects, types, isUnsure };
+}
+
+export function foundIn(value: unknown): Found {
+  return foundAmong([value]);
+}
+
+export function foundBelow({ objects }: Found, segment: PathSegment): Found {
+  return foundAmong(
+    objects.flatMap((object: object): unknown[] => attempt((): unknown[] => valuesBelow(object, segment)) ?? []),
+  );
+}

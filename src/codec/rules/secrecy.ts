@@ -1,0 +1,77 @@
+// May a message show this text?
+//
+// The answer comes from the path and the types alone, and not from how far a decoder had got. So it also holds for an
+// error that is found in a look ahead, in rjson's parser, or between the values of a stream.
+
+import { describeThrown } from '../../errors/describe.js';
+import type { Disclosure, Secrecy } from '../../errors/disclosure.js';
+import { MarshalerError } from '../../errors/errors.js';
+import type { PathSegment } from '../../errors/path.js';
+import { attempt } from '../../registry/attempt.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import type { Input } from '../../wire/input/input.js';
+import { placeOf } from './place.js';
+import { foundBelow, foundIn } from './real-classes.js';
+
+/** What a document is read as. */
+export interface Subject {
+  readonly type: TypeNode;
+  /** An object that it is read from or into. The real classes in there may have secrets that the type has not. */
+  readonly value?: unknown;
+  /** How many segments of a path lead to the document, as to an item of a streamed array. */
+  readonly depth?: number;
+}
+
+const LONGEST_QUOTE = 40;
+
+/** JSON inside a string or a key may hold anything. */
+function mayBeJson(text: string): boolean {
+  return /^(?:[\s"]|\\+[nrt]?)*[[{]/.test(text.slice(0, 2 * LONGEST_QUOTE));
+}
+
+function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegment[]): Disclosure {
+  let found = foundIn(value);
+  let place = placeOf([type, ...found.types]);
+  let isSecret = false;
+  for (let index = depth; index < segments.length; index++) {
+    const segment = segments[index];
+    const step = place.below(segment);
+    isSecret ||= step.isSecret || found.isUnsure;
+    const isData = typeof segment === 'string' && !step.isField;
+    if (isData && (isSecret || (mayBeJson(segment) && !place.has('map') && place.holdsSecret()))) {
+      return { segments: segments.slice(0, index), secrecy: 'secret' };
+    }
+    found = foundBelow(found, segment);
+    place = found.types.length === 0 ? step.place : placeOf([...step.place.types, ...found.types]);
+  }
+  if (isSecret) return { segments, secrecy: 'secret' };
+  return { segments, secrecy: place.holdsSecret() ? 'holdsSecret' : 'open' };
+}
+
+export function disclose(subject: Subject, segments: readonly PathSegment[]): Disclosure {
+  const { depth = 0 } = subject;
+  if (segments.length < depth) return { segments, secrecy: 'open' };
+  // A class that is declared wrongly must not hide the error that is being worded.
+  return (
+    attempt((): Disclosure => walk(subject, segments)) ?? { segments: segments.slice(0, depth), secrecy: 'secret' }
+  );
+}
+
+/** The start of the scalar between two offsets, as it was sent, if a message may show it. */
+export function quote(input: Input, start: number, end: number, secrecy: Secrecy): string | undefined {
+  const text = opening(input, start, end);
+  if (secrecy !== 'open' || mayBeJson(text)) return undefined;
+  return end > start + LONGEST_QUOTE ? `${text.replace(/\ufffd+$/, '')}…` : text;
+}
+
+/** The start of a value, to guess from. It is not for showing. */
+export function opening(input: Input, start: number, end: number): string {
+  return input.text.utf8(start, Math.min(end, start + LONGEST_QUOTE));
+}
+
+/** The error for users' code that threw on a value. What it threw may quote that value. */
+export function userCodeError(culprit: string, thrown: unknown, secrecy: Secrecy): MarshalerError {
+  if (secrecy === 'open') return new MarshalerError(`${culprit} failed: ${describeThrown(thrown)}`, thrown);
+  const why = secrecy === 'secret' ? 'the field is writeOnly' : 'the value holds a writeOnly field';
+  return new MarshalerError(`${culprit} failed. The reason is withheld, because ${why}.`, undefined);
+}

@@ -1,0 +1,85 @@
+// Which member of a union writes an object.
+
+import { classesOf } from '../../registry/compound.js';
+import { prototypeChain } from '../../registry/declarations.js';
+import type { FieldModel } from '../../registry/field-model.js';
+import { inherits } from '../../registry/members.js';
+import { remember } from '../../registry/memo.js';
+import { modelOf } from '../../registry/model.js';
+import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import {
+  type ClassNode,
+  containsType,
+  holdsNull,
+  namesClass,
+  type Tag,
+  type TypeNode,
+  type UnionNode,
+} from '../../registry/type-node.js';
+import { itemsOf } from './collections.js';
+
+/** The tags that instances were read under, where their class has several in one union. */
+const tagsRead = new WeakMap<object, readonly Tag[]>();
+
+export function sharesItsClass(member: ClassNode, union: UnionNode): boolean {
+  return classesOf(union).some((other: ClassNode): boolean => other !== member && other.prototype === member.prototype);
+}
+
+export function noteTag(instance: object, tag: Tag): void {
+  tagsRead.set(instance, [tag, ...(tagsRead.get(instance) ?? [])]);
+}
+
+/** A row may hold a tag under the name of its property or under its key. */
+function hasTag(object: object, { property, key, tag, storesTag }: FieldModel): boolean {
+  const read = storesTag ? undefined : tagsRead.get(object)?.find((noted: Tag): boolean => noted.key === key);
+  const value = read?.value ?? Reflect.get(object, property) ?? Reflect.get(object, key);
+  return typeof value !== 'object' && String(value) === String(tag);
+}
+
+/** False where the value holds an instance of another declared class than the type names. */
+function mayFit(type: TypeNode, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return value === undefined || value === null || !namesClass(type);
+  if (type.kind === 'nullable') return mayFit(type.inner, value);
+  if (type.kind === 'list')
+    return Array.from(itemsOf(value) ?? []).every((item: unknown): boolean => mayFit(type.item, item));
+  if (writeRuleOf(prototypeOf(value)).kind !== 'fields') return true;
+  return type.kind === 'class' ? inherits(value, type.prototype) : namesClass(type) || holdsNull(type);
+}
+
+/** Tells the members of one generic class apart, in an instance that was not read and has no tag. */
+function contentFits(object: object, member: ClassNode): boolean {
+  const isParameter = (type: TypeNode): boolean => member.args.includes(type);
+  return modelOf(member).fields.every(
+    ({ type, holders, access }: FieldModel): boolean =>
+      holders.length > 0 || !containsType(type, isParameter) || mayFit(type, access.get(object)),
+  );
+}
+
+/** Gives the function that picks a member: by the nearest class of the object, and else by its tags. */
+export function memberPicker(union: UnionNode): (object: object) => ClassNode | undefined {
+  const members = classesOf(union);
+  const isTag = ({ tag }: FieldModel): boolean => tag !== undefined;
+  const tagFields = new Map(
+    members.map((member: ClassNode): [ClassNode, FieldModel[]] => [member, modelOf(member).fields.filter(isTag)]),
+  );
+  const ofClass = (link: object): ClassNode[] =>
+    members.filter(({ prototype }: ClassNode): boolean => prototype === link);
+  const nearestMembers = (prototype: object): ClassNode[] =>
+    prototypeChain(prototype)
+      .map(ofClass)
+      .find((found: ClassNode[]): boolean => found.length > 0) ?? [];
+  const byPrototype = new WeakMap<object, ClassNode[]>();
+
+  const pickAmong = (nearest: readonly ClassNode[], object: object): ClassNode | undefined => {
+    const isTagged = (member: ClassNode): boolean =>
+      (tagFields.get(member) as FieldModel[]).every((field: FieldModel): boolean => hasTag(object, field));
+    if (nearest.length === 0) return members.find(isTagged);
+    return (
+      nearest.find(isTagged) ?? nearest.find((member: ClassNode): boolean => contentFits(object, member)) ?? nearest[0]
+    );
+  };
+  return (object: object): ClassNode | undefined => {
+    const nearest = remember(byPrototype, prototypeOf(object), nearestMembers);
+    return nearest.length === 1 ? nearest[0] : pickAmong(nearest, object);
+  };
+}

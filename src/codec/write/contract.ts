@@ -1,0 +1,61 @@
+// What encoders, tables and generated code know of each other and of the plan that compiles them.
+
+import type { FieldModel, Holder } from '../../registry/field-model.js';
+import type { ClassModel } from '../../registry/model.js';
+import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import type { Shapes } from '../settings/shapes.js';
+import type { WriteSettings, WriteState } from './state.js';
+
+/** Writes any value but `undefined`. Writing nothing leaves the field out. */
+export type Encode = (writer: WriteState, value: unknown) => void;
+
+/** Compiles types under one set of settings, and keeps the results. */
+export interface WritePlan extends WriteSettings, Shapes {
+  /** `flags` are the plan's, with `OmitEmpty` and `NeedQuotes` as they stand at the position. */
+  encoder(type: TypeNode, flags: number): Encode;
+  /** As `encoder`, but passes over what users registered for a built-in class. */
+  builtInEncoder(type: TypeNode, flags: number): Encode;
+  table(type: ClassNode): WriteTable;
+  withFlags(flags: number): WritePlan;
+}
+
+export interface WriteTable {
+  readonly model: ClassModel;
+  readonly plan: WritePlan;
+  steps: readonly WriteStep[];
+  /** False for a class of scalars, which need not be watched for cycles. */
+  nests: boolean;
+  /** Writes an object with these fields. Generated code takes its place where it can. */
+  write: Encode;
+}
+
+export interface WriteField {
+  readonly kind: 'field';
+  readonly model: FieldModel;
+  /** The quoted key and its colon. */
+  readonly prefix: Uint8Array;
+  /** A comma and the prefix, eight bytes to a double. */
+  readonly words: readonly number[];
+  /** The plan's flags, with the field's own `omitEmpty` and `asString`. */
+  readonly flags: number;
+  readonly mayBeRecord: boolean;
+  readonly encode: Encode;
+}
+
+/** An inlined class. */
+export interface WriteHolder {
+  readonly kind: 'holder';
+  readonly holder: Holder;
+  /** For an instance of that very class, or a plain row. */
+  readonly steps: readonly WriteStep[];
+  readonly stepsFor: (value: object) => readonly WriteStep[];
+}
+
+/** Entries whose keys only the value knows. */
+interface WriteSpread {
+  readonly kind: 'spread';
+  /** Is given the object that the steps around it are given, and the outermost one. */
+  readonly write: (writer: WriteState, object: object, root: object) => void;
+}
+
+export type WriteStep = WriteField | WriteHolder | WriteSpread;

@@ -1,0 +1,129 @@
+// The fields of one class, cut down to what a second class shows and takes as well.
+
+import { oneOfNode, withMembers } from './compound.js';
+import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
+import type { FieldOptions } from './options.js';
+import { writeRuleOf } from './rules.js';
+import {
+  arrayNode,
+  type ClassNode,
+  type CodecNode,
+  containsType,
+  intern,
+  limitedBy,
+  mapNode,
+  namesClass,
+  nullableNode,
+  recordNode,
+  setNode,
+  type TypeNode,
+  tupleNode,
+  type Variant,
+  withoutNull,
+} from './type-node.js';
+
+/** No view names one of no groups. A field that is hidden this way still claims its keys. */
+const IN_NO_VIEW: FieldOptions = { groups: [] };
+
+function hidden(field: FieldModel): FieldModel {
+  return { ...field, guards: [IN_NO_VIEW] };
+}
+
+function isCodec({ kind }: TypeNode): boolean {
+  return kind === 'codec';
+}
+
+/** Either conversion may be the one that masks the value, so the value only passes where they agree. */
+function agreeing(declared: CodecNode, limit: CodecNode): CodecNode {
+  const encode = (value: unknown, context: unknown): unknown => {
+    const wire = declared.encode(value, context);
+    if (Object.is(wire, limit.encode(value, context))) return wire;
+    throw new TypeError(
+      "the type and the value's own class convert this field differently. Name that class as the type",
+    );
+  };
+  return intern([declared, limit, 'agreeing'], { ...declared, encode });
+}
+
+function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
+  if (declared.kind === 'union')
+    return withMembers(declared, (member: Variant): Variant => narrowedVariant(member, limit));
+  return writeRuleOf(declared.prototype).kind === 'fields' ? limitedBy(declared, limit) : declared;
+}
+
+/** Containers of one shape narrow what they hold. */
+function narrowedContainer(declared: TypeNode, limit: TypeNode): TypeNode | undefined {
+  if (declared.kind === 'list' && limit.kind === 'list' && declared.collect === undefined) {
+    return (declared.isSet ? setNode : arrayNode)(narrowedType(declared.item, limit.item));
+  }
+  if (declared.kind === 'tuple' && limit.kind === 'tuple') {
+    const narrowed = (item: TypeNode, index: number): TypeNode => narrowedType(item, limit.items[index] ?? item);
+    return tupleNode(...declared.items.map(narrowed));
+  }
+  if (!('value' in declared && 'value' in limit)) return undefined;
+  const value = narrowedType(declared.value, limit.value);
+  return declared.kind === 'record' ? recordNode(value) : mapNode(declared.key, value);
+}
+
+/** A type that writes no more than either of the two. Where both only differ in form, the declared one rules. */
+function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
+  const limit = withoutNull(given);
+  if (declared === given || declared === limit || limit.kind === 'any' || limit.kind === 'untyped') return declared;
+  if (declared.kind === 'nullable') return nullableNode(narrowedType(declared.inner, limit));
+  if (declared.kind === 'codec') return limit.kind === 'codec' ? agreeing(declared, limit) : declared;
+  if (limit.kind === 'codec') {
+    const wire = namesClass(declared) ? narrowedType(declared, limit.wire) : limit.wire;
+    return intern([limit, wire, 'narrowed'], { ...limit, wire });
+  }
+  if (declared.kind === 'any' || declared.kind === 'untyped') {
+    return namesClass(limit) || containsType(limit, isCodec) ? given : declared;
+  }
+  if (declared.kind === 'oneOf') {
+    return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrowedType(option, limit)));
+  }
+  if (limit.kind === 'oneOf') return limit.options.reduce(narrowedType, declared);
+  if ((declared.kind === 'class' || declared.kind === 'union') && limit.kind === 'class') {
+    return writeRuleOf(limit.prototype).kind === 'fields' ? narrowedVariant(declared, limit) : declared;
+  }
+  return narrowedContainer(declared, limit) ?? declared;
+}
+
+function pathOf({ holders, identity }: FieldModel): unknown[] {
+  return [...holders.map(({ field }: Holder): unknown => field.identity), identity];
+}
+
+/** `limits` are the fields of the second class, which stands in for the one that is inlined `depth` times. */
+function counterpart(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel | undefined {
+  const path = pathOf(field).slice(depth);
+  return limits.find((limit: FieldModel): boolean => {
+    const other = pathOf(limit);
+    return other.length === path.length && other.every((step: unknown, index: number): boolean => step === path[index]);
+  });
+}
+
+export function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
+  const limit = counterpart(field, depth, limits);
+  if (limit === undefined) return hidden(field);
+  const type = narrowedType(field.type, limit.type);
+  if (isRest(field) && type.kind !== 'record') return hidden(field);
+  return {
+    ...field,
+    type,
+    // An access that does more than `object[name]` may mask the value.
+    access: limit.access.name === undefined ? limit.access : field.access,
+    guards: [...field.guards, ...limit.guards],
+    readOnly: field.readOnly || limit.readOnly,
+    writeOnly: field.writeOnly || limit.writeOnly,
+  };
+}
+
+/** The further fields of the second class are added as hidden ones, so that no inlined record takes their keys. */
+export function narrowedFields(fields: readonly FieldModel[], limits: readonly FieldModel[]): FieldModel[] {
+  const names = new Set(fields.flatMap(namesOf));
+  const isFurther = (limit: FieldModel): boolean =>
+    !isRest(limit) && !names.has(limit.key) && counterpart(limit, 0, fields) === undefined;
+  return [
+    ...fields.map((field: FieldModel): FieldModel => narrowedField(field, 0, limits)),
+    ...limits.filter(isFurther).map(hidden),
+  ];
+}

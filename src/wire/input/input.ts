@@ -1,0 +1,104 @@
+import type { Disclosure } from '../../errors/disclosure.js';
+import type { TextPosition } from '../../errors/errors.js';
+import { DEFAULT_MAX_DEPTH, tooLarge } from '../../errors/limits.js';
+import type { PathSegment } from '../../errors/path.js';
+import { TextView, utf8Room } from '../text/platform.js';
+import { putTextExactly } from '../text/utf8.js';
+
+/** Zeros after the data. No JSON token holds one, so scanning needs no test for the end, even a word at a time. */
+export const PADDING = 32;
+
+/** V8's slices keep their parent alive, so strings are cut from a small window and never from the whole input. */
+const WINDOW = 2048;
+
+export const START_OF_TEXT: TextPosition = { offset: 0, line: 1, column: 1 };
+
+/** Where an input stands in a longer text. It is only asked once something has gone wrong. */
+export interface Origin {
+  position(): TextPosition;
+  segments(): readonly PathSegment[];
+  /** Where the input was made from another text: the places in that of these offsets, which ascend. */
+  originalPositions?(offsets: readonly number[]): TextPosition[];
+  originalText?(start: number, end: number): string;
+}
+
+/** A padded copy of one document, and a position in it. */
+export class Input {
+  bytes: Uint8Array = new Uint8Array(4096);
+  view: DataView = new DataView(this.bytes.buffer);
+  text: TextView = new TextView(this.bytes);
+  pos: number = 0;
+  /** The document lies between `start` and `end`. In a stream, later ones follow it, up to `filled`. */
+  start: number = 0;
+  end: number = 0;
+  filled: number = 0;
+  depth: number = 0;
+  maxDepth: number = DEFAULT_MAX_DEPTH;
+  /** The data was a string, which may hold lone surrogates and counts its offsets in UTF-16. */
+  fromString: boolean = false;
+  replaceInvalidUtf8: boolean = false;
+  origin: Origin | undefined = undefined;
+  /** Set where the text is rjson, whose parser knows the path that it is at. */
+  relaxed: Pick<Origin, 'segments'> | undefined = undefined;
+  /** Where the containers end that a look ahead has passed over, by their start. */
+  knownEnds: Map<number, number> | undefined = undefined;
+  #window: string = '';
+  #windowStart: number = 0;
+  #windowEnd: number = 0;
+
+  get capacity(): number {
+    return this.bytes.length;
+  }
+
+  /** What an error may say of a place. Text that is read as no type has no secrets. */
+  disclose(segments: readonly PathSegment[]): Disclosure {
+    return { segments, secrecy: 'open' };
+  }
+
+  load(data: string | Uint8Array, maxBytes: number): void {
+    if (data.length > maxBytes) throw tooLarge(maxBytes);
+    this.fromString = typeof data === 'string';
+    if (typeof data === 'string') {
+      this.#makeRoom(utf8Room(data));
+      this.end = putTextExactly(this.bytes, this.text, 0, data);
+      if (this.end > maxBytes) throw tooLarge(maxBytes);
+    } else {
+      this.#makeRoom(data.length);
+      this.bytes.set(data);
+      this.end = data.length;
+    }
+    this.pad(this.end);
+    this.start = 0;
+    this.pos = 0;
+    this.depth = 0;
+  }
+
+  /** Takes note that the buffer has new content, up to `filled`. */
+  pad(filled: number): void {
+    for (let i = 0; i < PADDING; i += 8) this.view.setFloat64(filled + i, 0);
+    this.filled = filled;
+    this.#windowEnd = 0;
+  }
+
+  /** Replaces the buffer with an empty one. */
+  allocate(size: number): void {
+    this.bytes = new Uint8Array(size + (size >>> 3) + PADDING);
+    this.view = new DataView(this.bytes.buffer);
+    this.text = new TextView(this.bytes);
+  }
+
+  /** The text of a run of ASCII bytes. */
+  ascii(start: number, end: number): string {
+    if (end > this.#windowEnd || start < this.#windowStart) {
+      if (end - start > WINDOW / 2) return this.text.ascii(start, end);
+      this.#windowStart = start;
+      this.#windowEnd = Math.min(start + WINDOW, this.filled);
+      this.#window = this.text.ascii(start, this.#windowEnd);
+    }
+    return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
+  }
+
+  #makeRoom(size: number): void {
+    if (size + PADDING > this.bytes.length) this.allocate(size);
+  }
+}

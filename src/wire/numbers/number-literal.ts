@@ -1,0 +1,57 @@
+// Exact questions about the text of a JSON number.
+import { MAX_NUMBER_LENGTH } from '../../errors/limits.js';
+
+const LITERAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
+const INTEGER = /^-?(?:0|[1-9]\d*)$/;
+
+export function isNumberLiteral(text: string): boolean {
+  return text.length <= MAX_NUMBER_LENGTH && LITERAL.test(text);
+}
+
+export function isIntegerLiteral(text: string): boolean {
+  return text.length <= MAX_NUMBER_LENGTH && INTEGER.test(text);
+}
+
+/** `digits` × 10^`exponent`, with no zeros at either end of `digits`, so that equal values look the same. */
+interface Decimal {
+  readonly digits: string;
+  readonly exponent: number;
+}
+
+function toDecimal(literal: string): Decimal {
+  const [, sign, whole, fraction = '', exponent = '0'] = LITERAL.exec(literal) as RegExpExecArray;
+  const all = whole + fraction;
+  let start = 0;
+  let end = all.length;
+  while (all[start] === '0') start++;
+  if (start === end) return { digits: '0', exponent: 0 };
+  while (all[end - 1] === '0') end--;
+  return { digits: sign + all.slice(start, end), exponent: Number(exponent) + whole.length - end };
+}
+
+/** Whether writing the literal's nearest double gives the same value again. */
+export function survivesDouble(literal: string): boolean {
+  const double = Number(literal);
+  if (!Number.isFinite(double)) return false;
+  const before = toDecimal(literal);
+  const after = toDecimal(String(double));
+  return before.digits === after.digits && before.exponent === after.exponent;
+}
+
+/** False where the nearest double is infinite, or is another integer. */
+export function fitsDouble(literal: string): boolean {
+  const value = Number(literal);
+  const mayBeRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && isIntegerLiteral(literal);
+  return Number.isFinite(value) && (!mayBeRounded || survivesDouble(literal));
+}
+
+/** As in a double. Beyond it, a few bytes of input would make a bigint of kilobytes. */
+const LARGEST_EXPONENT = 308;
+
+/** The value of a literal that is whole, such as `12`, `12.0` or `1.2e1`. */
+export function wholeValue(literal: string): bigint | undefined {
+  if (INTEGER.test(literal)) return BigInt(literal);
+  const { digits, exponent } = toDecimal(literal);
+  if (exponent < 0 || exponent > LARGEST_EXPONENT) return undefined;
+  return BigInt(digits) * 10n ** BigInt(exponent);
+}

@@ -1,0 +1,106 @@
+// No output, error or hash depends on a hidden value, and no input sets a guarded field.
+import { inspect } from 'node:util';
+import {
+  fromPlain,
+  hash,
+  JsonError,
+  MarshalString,
+  marshalToString,
+  RawMessage,
+  t,
+  unmarshalInto,
+  unmarshalTrusted,
+} from 'classwire';
+import { instanceToPlain } from 'classwire/class-transformer';
+import { expect, test } from 'vitest';
+import { chooser, graph, VIEW } from '../../support/canary-graphs.js';
+import { CLASS_READERS, WRITERS } from '../../support/routes.js';
+import { runs } from '../../support/runs.js';
+
+const SEEDS = Array.from({ length: runs(200) }, (_, index) => index + 1);
+const MARKERS = ['canary-one', 'canary-two'];
+
+async function outcome(call) {
+  try {
+    return { value: await call() };
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    return { error: inspect([error.message, error.path, error.issues, error.cause?.message], { depth: 9 }) };
+  }
+}
+
+/** Runs a call once with each marker, on values that are otherwise the same. */
+async function withEachMarker(seed, route, call) {
+  const [one, other] = await Promise.all(MARKERS.map((marker) => outcome(() => call(chooser(seed), marker))));
+  expect(one, `${route}, seed ${seed}`).toEqual(other);
+  return one;
+}
+
+const copiedAs = (target) => (value, options) =>
+  marshalToString(fromPlain(value, target, VIEW), { ...options, type: undefined });
+
+const BY_OWN_RULES = {
+  MarshalString: (value) => new MarshalString().get([value]),
+  instanceToPlain: (value) => instanceToPlain(value, VIEW),
+  'fromPlain, as t.any': copiedAs(t.any),
+  'fromPlain, as a record': copiedAs(t.record(t.any)),
+  'fromPlain, as raw JSON': copiedAs(RawMessage),
+};
+
+test.each([true, false])("nothing that is written depends on a marker, with a call's type: %s", async (isBound) => {
+  const results = [];
+  for (const seed of SEEDS) {
+    const { type, value } = graph(chooser(seed), 2);
+    const options = { ...VIEW, type: isBound ? type : undefined };
+    for (const [route, write] of Object.entries({ ...WRITERS, hash, ...(!isBound && BY_OWN_RULES) })) {
+      results.push(
+        await withEachMarker(seed, route, (random, marker) => write(value(random, { marker, isBound }), options)),
+      );
+    }
+  }
+  // The values have to reach both outcomes, or they would prove little.
+  const written = results.filter((result) => 'value' in result).length;
+  expect(written / results.length).toSatisfy((share) => share > 0.4 && share < 0.98);
+});
+
+test('no document sets a guarded field, and no error depends on a writeOnly value', async () => {
+  const results = [];
+  for (const seed of SEEDS) {
+    const { type, body } = graph(chooser(seed), 2);
+    for (const [route, read] of Object.entries({ ...CLASS_READERS, unmarshalTrusted })) {
+      const call = (random, marker) =>
+        read(JSON.stringify(body(random, { marker, isFaulty: seed % 2 === 0 })), type, VIEW);
+      results.push(await withEachMarker(seed, route, call));
+    }
+  }
+  const read = results.filter((result) => 'value' in result).length;
+  expect(read / results.length).toSatisfy((share) => share > 0.4 && share < 0.98);
+});
+
+test("no merge sets a field that the call's type does not name, or that the real class guards", () => {
+  const found = (value, seen = new Set()) => {
+    if (typeof value !== 'object' || value === null || seen.has(value)) return [];
+    seen.add(value);
+    const entries = typeof value.entries === 'function' ? [...value.entries()] : Object.entries(value);
+    return [value, ...entries.flatMap(([, inner]) => found(inner, seen))];
+  };
+  let guarding = 0;
+  for (const seed of SEEDS) {
+    const { type, value, body } = graph(chooser(seed), 2);
+    const target = value(chooser(seed), { isTarget: true });
+    unmarshalInto(JSON.stringify(body(chooser(seed), { marker: 'canary', triesHideable: true })), target, {
+      ...VIEW,
+      type,
+    });
+    for (const object of found(target)) {
+      const isGuarding = object.constructor.name === 'Guarding';
+      const forbidden = isGuarding ? ['canary', 'hideable canary'] : ['canary'];
+      expect(
+        Object.values(object).filter((held) => forbidden.includes(held)),
+        `seed ${seed}`,
+      ).toEqual([]);
+      if (isGuarding && Object.values(object).includes('new')) guarding++;
+    }
+  }
+  expect(guarding).toBeGreaterThan(SEEDS.length / 10);
+});

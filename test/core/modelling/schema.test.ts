@@ -1,0 +1,123 @@
+import Ajv from 'ajv';
+import Ajv2020 from 'ajv/dist/2020.js';
+import addFormats from 'ajv-formats';
+import { Json, JsonClass, jsonSchema, marshalToString, schemaOf, t, unmarshal } from 'classwire';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { samples } from '../../support/arbitraries.js';
+import { box, make } from '../../support/helpers.js';
+import { runs } from '../../support/runs.js';
+
+const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'];
+const validators = TARGETS.map((target) => {
+  const ajv = addFormats(new (target === 'draft-2020-12' ? Ajv2020 : Ajv)({ strict: true, ownProperties: true }));
+  return [target, ajv.addKeyword('example')];
+});
+const compile = (type, options) => new Map(validators).get(options.target).compile(jsonSchema(type, options));
+
+/** Changes one scalar of a document, or drops one entry. */
+function mutated(value, choices) {
+  if (typeof value !== 'object' || value === null) return choices.scalar;
+  const keys = Object.keys(value);
+  if (keys.length === 0) return choices.scalar;
+  const [place, ...path] = choices.path;
+  const chosen = keys[(place ?? 0) % keys.length];
+  const entries = keys.map((key) => [key, key === chosen ? mutated(value[key], { ...choices, path }) : value[key]]);
+  return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+}
+
+const scalars = [undefined, null, true, 1.5, -129, 128, 2 ** 63, -(2 ** 63), '', '1', '-129', '1e999', 'true', [], {}];
+const mutations = fc.record({ path: fc.array(fc.nat(), { minLength: 4 }), scalar: fc.constantFrom(...scalars) });
+
+describe.each(TARGETS)('%s', (target) => {
+  test('Ajv accepts what marshal writes, and unmarshal what the input schema describes', () => {
+    let accepted = 0;
+    fc.assert(
+      fc.property(samples, fc.array(mutations, { minLength: 10 }), ({ type, instances }, changes) => {
+        const isOutput = compile(type, { target, direction: 'output' });
+        const isInput = compile(type, { target, direction: 'input' });
+        for (const instance of instances) {
+          const written = JSON.parse(marshalToString(instance));
+          expect(isOutput(written), JSON.stringify(isOutput.errors)).toBe(true);
+          for (const document of [written, ...changes.map((change) => mutated(written, change))]) {
+            const json = JSON.stringify(document) ?? 'null';
+            if (!isInput(JSON.parse(json))) continue;
+            accepted++;
+            expect(unmarshal(json, type)).toBeInstanceOf(type);
+          }
+        }
+      }),
+      { seed: 1, numRuns: runs(80) },
+    );
+    expect(accepted).toBeGreaterThan(runs(300));
+  });
+
+  test('a recursive, generic class with notes', () => {
+    class Tree {
+      @Json({ type: t.param(0), required: true, example: 1 }) value!: unknown;
+      @Json({ type: () => t.generic(Tree, t.param(0)), nullable: true, description: 'Next' }) next?: Tree;
+      @Json({ type: () => t.generic(Tree, String), deprecated: true }) label?: Tree;
+    }
+    const isTree = compile(t.generic(Tree, t.int), { target, direction: 'input' });
+    expect(isTree({ value: 1, next: { value: 2, next: null, label: { value: 'a' } } })).toBe(true);
+    expect(isTree({ value: 1, next: { value: 'a' } })).toBe(false);
+    expect(isTree({ value: 1, label: {} })).toBe(false);
+  });
+});
+
+test('a quoted integer is described with its exact range', () => {
+  const isInt16 = compile(box(t.int16, { asString: true }), { target: 'draft-07', direction: 'output' });
+  const range = Array.from({ length: 80_001 }, (_, index) => index - 40_000);
+  const accepted = range.filter((value) => isInt16({ v: String(value) }));
+  expect([accepted[0], accepted.at(-1), accepted.length]).toEqual([-32768, 32767, 65536]);
+});
+
+@JsonClass({ name: 'Place' })
+class Address {
+  @Json() city = '';
+}
+@JsonClass({ naming: 'snake_case', disallowUnknownFields: true })
+class User {
+  @Json({ type: t.uint8, readOnly: true, required: true }) userId = 0;
+  @Json({ writeOnly: true, required: true, aliases: ['pw'] }) password = '';
+  @Json({ groups: ['admin'] }) notes = '';
+  @Json({ type: [Address], description: 'Homes' }) homeList = [];
+}
+
+test('each direction and view has its own fields', () => {
+  const $defs = { Place: { type: 'object', properties: { city: { type: 'string' } } } };
+  const home_list = { type: 'array', items: { $ref: '#/$defs/Place' }, description: 'Homes' };
+  const password = { type: 'string', writeOnly: true };
+  expect(jsonSchema(User, { groups: ['admin'] })).toEqual({
+    $schema: 'https://json-schema.org/draft/2020-12/schema',
+    type: 'object',
+    properties: {
+      user_id: { type: 'integer', minimum: 0, maximum: 255, readOnly: true },
+      notes: { type: 'string' },
+      home_list,
+    },
+    required: ['user_id'],
+    $defs,
+  });
+  expect(jsonSchema(User, { direction: 'input', target: 'openapi-3.0' })).toEqual({
+    type: 'object',
+    properties: { password, pw: password, home_list },
+    required: ['password'],
+    additionalProperties: false,
+    $defs,
+  });
+});
+
+test('schemaOf validates, lists issues by path, and converts', () => {
+  const standard = schemaOf(User)['~standard'];
+  expect(standard.validate({ pw: 'a' })).toStrictEqual({ value: make(User, { password: 'a' }) });
+  expect(standard.validate({ pw: 'a', home_list: [{ city: 1 }], 'a "b"': 1 }).issues).toEqual([
+    { path: ['home_list', 0, 'city'], message: expect.stringMatching(/^Expected string/) },
+    { path: ['a "b"'], message: expect.stringMatching(/^User has no field/) },
+  ]);
+  expect(standard.validate(undefined).issues).toHaveLength(1);
+  expect(standard.jsonSchema.input({ target: 'draft-07' })).toEqual(
+    jsonSchema(User, { direction: 'input', target: 'draft-07' }),
+  );
+  expect(() => standard.jsonSchema.output({ target: 'draft-04' })).toThrow(/target/);
+});

@@ -1,0 +1,20 @@
+// Bundles the source for the engines' tests. Node loads and runs one native module several times faster than Vitest
+// does three hundred transformed ones.
+import { build } from 'rolldown';
+
+export const BUNDLE = 'node_modules/.cache/classwire-test';
+const ENTRIES = {
+  index: 'src/index.ts',
+  rjson: 'src/rjson/index.ts',
+  orm: 'src/integrations/orm/index.ts',
+  'class-transformer': 'src/integrations/class-transformer/index.ts',
+};
+
+export default async function setup() {
+  await build({
+    input: ENTRIES,
+    external: (id) => /^[@\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id),
+    platform: 'node',
+    output: { dir: BUNDLE, format: 'esm', entryFileNames: '[name].mjs', chunkFileNames: 'shared-[name].mjs' },
+  });
+}

@@ -1,0 +1,59 @@
+// Every way to read one document as a type, and to write one value.
+import * as json from 'classwire';
+import * as rjson from 'classwire/rjson';
+import { collect, text } from './helpers.js';
+
+/** The document stands in a field, so that a merge takes any type. The paths of errors start with `$.v` here. */
+function merged(body, type, options) {
+  const Holder = json.defineClass(class {}, { v: { type } });
+  return json.unmarshalInto(`{"v":${body}}`, new Holder(), options).v;
+}
+
+export const TEXT_READERS = {
+  unmarshal: json.unmarshal,
+  'unmarshal, from bytes': (body, type, options) => json.unmarshal(Buffer.from(body), type, options),
+  Decoder: (body, type, options) => new json.Decoder(body.match(/.{1,7}/gs), options).decode(type),
+  rjson: rjson.unmarshal,
+  'rjson.Decoder': (body, type, options) => new rjson.Decoder(body, options).decode(type),
+  readJson: (body, type, options) => json.readJson(new Response(body), type, options),
+};
+
+export const READERS = {
+  ...TEXT_READERS,
+  fromPlain: (body, type, options) => json.fromPlain(JSON.parse(body), type, options),
+  items: async (body, type, options) => (await collect(new json.Decoder(`[${body}]`, options).items(type)))[0],
+  'unmarshalInto, of a field': merged,
+};
+
+/** These and a merge into a new instance, for a type that is a class. */
+export const CLASS_READERS = {
+  ...READERS,
+  unmarshalInto: (body, Type, options) => json.unmarshalInto(body, new Type(), options),
+};
+
+async function encoded(write, options) {
+  const chunks = [];
+  await write(new json.Encoder({ write: (chunk) => chunks.push(chunk) }, options));
+  return text(Buffer.concat(chunks));
+}
+
+/** Each gives compact JSON. */
+export const WRITERS = {
+  marshal: (value, options) => text(json.marshal(value, options)),
+  marshalFast: (value, options) => text(json.marshalFast(value, options)),
+  marshalIndent: (value, options) =>
+    json.compact(text(json.marshalIndent(value, '//', ' ', options)).replaceAll('\n//', '\n')),
+  append: (value, options) => json.append(new json.Writer(), value, options).toString(),
+  toPlain: (value, options) => JSON.stringify(json.toPlain(value, options)),
+  rjson: (value, options) => text(rjson.toJson(rjson.marshalIndent(value, '', ' ', options))),
+  jsonResponse: (value, options) => json.jsonResponse(value, options).text(),
+  encode: async (value, options) => (await encoded((encoder) => encoder.encode(value), options)).trimEnd(),
+  encodeArray: async (value, options) =>
+    (await encoded((encoder) => encoder.encodeArray([value]), options)).slice(1, -2),
+};
+
+export const failure = (call) =>
+  (async () => call())().then(
+    () => Promise.reject(new Error('Nothing was thrown')),
+    (error) => error,
+  );
