@@ -81,8 +81,11 @@ export function prototypeChain(prototype: object | null): object[] {
 
 /** The descriptor of a property, from the object itself or its nearest prototype that has one. */
 export function descriptorOf(object: object, property: PropertyKey): PropertyDescriptor | undefined {
-  const owner = prototypeChain(object).find((link: object): boolean => Object.hasOwn(link, property));
-  return owner && Object.getOwnPropertyDescriptor(owner, property);
+  for (let link: object | null = object; link !== null; link = Object.getPrototypeOf(link)) {
+    const descriptor = Object.getOwnPropertyDescriptor(link, property);
+    if (descriptor !== undefined) return descriptor;
+  }
+  return undefined;
 }
 
 function ownValue(object: unknown, key: PropertyKey): unknown {

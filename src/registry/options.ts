@@ -48,9 +48,9 @@ export interface ClassOptions {
   fields?: 'declared' | 'all';
   /** The class's name in JSON Schema. */
   name?: string;
-  /** The default of each field's `omitEmpty`. */
+  /** The default of each field's `omitEmpty`. It leaves out no required key. */
   omitEmpty?: boolean;
-  /** The default of each field's `omitNull`. */
+  /** The default of each field's `omitNull`. It leaves out no required key that takes `null`. */
   omitNull?: boolean;
   /** Report keys that no field claims, on reading. */
   disallowUnknownFields?: boolean;

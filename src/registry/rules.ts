@@ -125,10 +125,17 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
   return prototype === Object.prototype || writeRuleOf(prototype).kind === 'properties';
 }
 
+const readRules = perRevision((): WeakMap<object, ReadRule> => new WeakMap());
+
 export function readRuleOf(prototype: object, isRelaxed: boolean = false): ReadRule {
+  const rule = remember(readRules(), prototype, findReadRule);
+  const hasOwnHook = isRelaxed && rule.kind !== 'codec' && typeof (prototype as Methods).unmarshalRJSON === 'function';
+  return hasOwnHook ? { kind: 'unmarshalRJSON' } : rule;
+}
+
+function findReadRule(prototype: object): ReadRule {
   const codec = registeredReader(prototype);
   if (codec !== undefined) return codec;
-  if (isRelaxed && typeof (prototype as Methods).unmarshalRJSON === 'function') return { kind: 'unmarshalRJSON' };
   if (typeof (prototype as Methods).unmarshalJSON === 'function') return { kind: 'unmarshalJSON' };
   if (typeof (prototype as Methods).unmarshalText === 'function') return { kind: 'unmarshalText' };
   if (isDeclared(prototype)) return { kind: 'fields' };

@@ -12,17 +12,13 @@ import type { Decode, ReadField, ReadTable } from '../read/contract.js';
 import { readUnknown, setterFailed, storeRest } from '../read/fields.js';
 import { asRefusal } from '../read/irregular.js';
 import { notAnObject } from '../read/problems.js';
-import { finishObject, reportUnseen, SEEN_BITS } from '../read/table.js';
+import { finishObject, reportUnseen } from '../read/table.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
 import { nextEntry, readValue, shortcutsOf } from './read-shortcuts.js';
 import { matchBytes } from './words.js';
 
-function seenWord({ index }: ReadField): Code {
-  return js`seen${Math.floor(index / SEEN_BITS)}`;
-}
-
-function seenBit({ index }: ReadField): number {
-  return 1 << (index % SEEN_BITS);
+function seenWord({ word }: ReadField): Code {
+  return js`seen${word}`;
 }
 
 function setValue(access: Access, unit: Unit): Code {
@@ -39,7 +35,7 @@ function mayFailInPart(type: TypeNode): boolean {
 function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
   const { index, model } = field;
   const key = Uint8Array.from([...quotedBytes(model.key, 0), COLON]);
-  const isSeen = js`${seenWord(field)} & ${seenBit(field)}`;
+  const isSeen = js`${seenWord(field)} & ${field.bit}`;
   // The table's decoder ignores the value.
   const shortcuts = model.readOnly ? [] : shortcutsOf(model.type, model.asString, { unit, plan: table.plan });
   return js`case ${index}:
@@ -56,7 +52,7 @@ function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
       if (v !== undefined) { storing = ${index}; ${setValue(field.access, unit)}; storing = -1; }
       else if (${isSeen} || r.problems.length !== problemCount) break onePass;
       ${mayFailInPart(model.type) ? js`if (r.problems.length !== problemCount) break onePass;` : NOTHING}
-      ${seenWord(field)} |= ${seenBit(field)};
+      ${seenWord(field)} |= ${field.bit};
       ${nextEntry(CLOSE_BRACE, js`break entries`, unit)}
       expected = ${index + 1};
     }`;
@@ -65,7 +61,7 @@ function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
 function checkRequired(table: ReadTable, words: readonly Code[], unit: Unit): Code {
   const { required } = table;
   if (required.length === 0) return NOTHING;
-  const hasAll = required.map((field: ReadField): Code => js`${seenWord(field)} & ${seenBit(field)}`);
+  const hasAll = required.map((field: ReadField): Code => js`${seenWord(field)} & ${field.bit}`);
   const report = js`${unit.use(reportUnseen)}(${unit.use(table)}, r, [${join(words, js`, `)}])`;
   return js`if (!(${join(hasAll, js` && `)})) ${report};`;
 }
@@ -83,7 +79,7 @@ export function generateRead(table: ReadTable): Decode | undefined {
   const { fields } = table;
   if (!canGenerate(fields.length)) return undefined;
   const unit = new Unit();
-  const words = fields.filter(({ index }: ReadField): boolean => index % SEEN_BITS === 0).map(seenWord);
+  const words = fields.filter(({ bit }: ReadField): boolean => bit === 1).map(seenWord);
   return unit.build(js`function readGenerated(r) {
     const bytes = r.bytes, view = r.view, start = r.pos, depth = r.depth, problemCount = r.problems.length;
     if (bytes[start] !== ${OPEN_BRACE}) return ${unit.use(notAnObject)}(r);

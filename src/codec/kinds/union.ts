@@ -17,9 +17,8 @@ import { strayEncoder } from '../write/stray.js';
 import { oneOfText } from './enum.js';
 import { type Kind, only } from './kind.js';
 
-function checkedClasses(type: UnionNode): ClassNode[] {
-  const classes = classesOf(type);
-  for (const { prototype } of classes) {
+function checkMembers(type: UnionNode): void {
+  for (const { prototype } of classesOf(type)) {
     if (
       /^(fields|properties|toJSON)$/.test(writeRuleOf(prototype).kind) &&
       /^(fields|none)$/.test(readRuleOf(prototype).kind)
@@ -30,21 +29,15 @@ function checkedClasses(type: UnionNode): ClassNode[] {
         'Move that to one of its fields.',
     );
   }
-  return classes;
 }
 
 function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): Encode {
-  const encoders = new Map(
-    checkedClasses(type).map((member: ClassNode): [ClassNode | undefined, Encode] => [
-      member,
-      plan.encoder(member, flags),
-    ]),
-  );
-  const memberOf = memberPicker(type);
+  checkMembers(type);
+  const encoderOf = memberPicker(type, (member: ClassNode): Encode => plan.encoder(member, flags));
   const stray = strayEncoder(type, flags, plan);
   const asList = once((): Encode => plan.encoder(arrayNode(type), flags));
   const choose = (value: object): Encode => {
-    const encode = Array.isArray(value) ? asList() : encoders.get(memberOf(value));
+    const encode = Array.isArray(value) ? asList() : encoderOf(value);
     if (encode !== undefined) return encode;
     if (shapeOf(value) === 'list') return asList();
     if (writeRuleOf(prototypeOf(value)).kind === 'wrapper') return stray;
@@ -69,7 +62,7 @@ function memberDecoder(member: Variant, union: UnionNode, plan: ReadPlan): Decod
 }
 
 function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {
-  checkedClasses(type);
+  checkMembers(type);
   const names = [...type.members.keys()];
   const decoders = [...type.members.values()].map((member: Variant): Decode => memberDecoder(member, type, plan));
   return taggedDecoder(type.key, names, decoders, oneOfText(names));

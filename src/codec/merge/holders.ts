@@ -35,6 +35,7 @@ export class Holders {
   }
 
   slotOf(declared: FieldModel): Slot {
+    if (declared.holders.length === 0) return { field: declared, owner: this.#target };
     let field = declared;
     let owner = this.#target;
     for (const [depth, holder] of declared.holders.entries()) {
@@ -52,6 +53,7 @@ export class Holders {
 
   /** Hands each object that has got a value to its parent. */
   close(changes: Changes, offset: number): void {
+    if (this.#opened.size === 0) return;
     for (const [{ field }, { parent, object, isUsed }] of [...this.#opened].reverse()) {
       const change: Change = (undoes: Undo[]): void => setField(field.access, parent, object, undoes);
       if (isUsed) changes.add(offset, `Setting ${field.label}`, change);

@@ -199,7 +199,7 @@ export class Merge {
     holders.close(this.changes, start);
     reportRepeats(table, reader, survey);
     const isUnset = ({ access }: ReadField): boolean => looking(start, (): unknown => access.get(target)) === undefined;
-    reportMissing(missingIn(table, survey).filter(isUnset), reader);
+    if (table.required.length > 0) reportMissing(missingIn(table, survey).filter(isUnset), reader);
   }
 
   /** Gives nothing for a field that input may not set. */

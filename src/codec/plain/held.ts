@@ -20,8 +20,14 @@ export function fitsAsContainer(value: object, { kind }: TypeNode): boolean {
   return kind !== 'oneOf' && shapeOf(value) === 'list';
 }
 
-const pickers = perRevision((): WeakMap<UnionNode, (object: object) => ClassNode | undefined> => new WeakMap());
+type Picker = (object: object) => ClassNode | undefined;
+
+const pickers = perRevision((): WeakMap<UnionNode, Picker> => new WeakMap());
 
 export function memberOf(union: UnionNode, object: object): ClassNode | undefined {
-  return remember(pickers(), union, memberPicker)(object);
+  return remember(
+    pickers(),
+    union,
+    (): Picker => memberPicker(union, (member: ClassNode): ClassNode => member),
+  )(object);
 }

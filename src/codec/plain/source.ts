@@ -20,7 +20,7 @@ import {
 } from '../../registry/type-node.js';
 import { closeContainer, openContainer, writeByte, writeNull } from '../../wire/output/output.js';
 import { writeString } from '../../wire/output/write-string.js';
-import { COLON, COMMA, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { COMMA, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { writePlan } from '../calls/write-plan.js';
 import { optionsByKind } from '../kinds/one-of.js';
@@ -29,6 +29,7 @@ import { objectRule, optionFor, writesFields } from '../rules/object-rule.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { disclose, type Subject, userCodeError } from '../rules/secrecy.js';
 import type { WritePlan } from '../write/contract.js';
+import { KeyCache } from '../write/key-cache.js';
 import { mapKeyTexts } from '../write/map-key.js';
 import { writeText } from '../write/raw.js';
 import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
@@ -36,6 +37,8 @@ import { enterObject, leaveObject, type WriteSettings, type WriteState } from '.
 import { hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
 import { fitsAsContainer, innerType, memberOf } from './held.js';
 import { instanceEntries } from './instance-entries.js';
+
+const keys = new KeyCache(0);
 
 export class PlainSource {
   live: Map<number, unknown> | undefined;
@@ -74,14 +77,21 @@ export class PlainSource {
   }
 
   #value(value: unknown, held: TypeNode, place: Place): void {
-    const writer = this.#writer;
     if (held.kind !== 'any' && held.kind !== 'untyped' && this.#wroteAsHeld(value, held, place)) return;
+    if (this.#wroteScalar(value)) return;
+    if (place.types.length === 0) writeNull(this.#writer);
+    else if (isData(value)) this.#container(value as object, held, place);
+    else this.#liveValue(value, held, place);
+  }
+
+  #wroteScalar(value: unknown): boolean {
+    const writer = this.#writer;
     if (typeof value === 'string') writeString(writer, value, 0);
     else if (typeof value === 'boolean') writeBoolean(writer, value, false);
     else if (Number.isFinite(value)) writeNumber(writer, value as number, false);
-    else if (value === null || place.types.length === 0) writeNull(writer);
-    else if (isData(value)) this.#container(value as object, held, place);
-    else this.#liveValue(value, held, place);
+    else if (value === null) writeNull(writer);
+    else return false;
+    return true;
   }
 
   /** Deals with the types that choose among others, convert a value, or give a row its fields. */
@@ -227,13 +237,15 @@ export class PlainSource {
 
   /** `undefined` is a missing key, and a method is no key, unless the object is kept whole. */
   #entry(key: string, value: unknown, held: TypeNode, outer: Place): void {
-    const { place } = outer.below(key);
-    const isNoValue = value === undefined ? !outer.has('any') : typeof value === 'function' && place.types.length === 0;
-    if (isNoValue) return;
     const writer = this.#writer;
-    writeByte(writer, COMMA);
-    writeString(writer, key, 0);
-    writeByte(writer, COLON);
+    const start = writer.length;
+    writer.length = keys.put(writer, start, keys.find(key), key);
+    if (held === ANY && this.#wroteScalar(value)) return;
+    const { place } = outer.below(key);
+    if (value === undefined ? !outer.has('any') : typeof value === 'function' && place.types.length === 0) {
+      writer.length = start;
+      return;
+    }
     this.#segments.push(key);
     this.#value(value, held, place);
     this.#segments.pop();

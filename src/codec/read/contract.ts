@@ -33,6 +33,9 @@ export interface ReadPlan extends ReadSettings, Shapes {
 
 export interface ReadField {
   readonly index: number;
+  /** Its place among the fields that an object has had so far: which word of them, and which bit. */
+  readonly word: number;
+  readonly bit: number;
   readonly model: FieldModel;
   /** From the instance that is being read. */
   readonly access: Access;

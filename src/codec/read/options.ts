@@ -2,7 +2,7 @@ import type { ViewOptions } from '../../registry/view.js';
 
 /** Options of every function that reads. */
 export interface UnmarshalOptions extends ViewOptions {
-  /** A key must match exactly. By default, one that differs only in case matches too. */
+  /** A key must match exactly. By default, one that differs only in case counts where there is no exact one. */
   caseSensitive?: boolean;
   /** A key that no field claims is an error. By default it is skipped. */
   disallowUnknownFields?: boolean;
@@ -10,7 +10,7 @@ export interface UnmarshalOptions extends ViewOptions {
   rejectDuplicateKeys?: boolean;
   /** Turns on the three options above, and makes `null` an error in a field that cannot hold it. */
   strict?: boolean;
-  /** For PATCH: an instance owns only the keys that were sent, with no defaults, and nothing is required. */
+  /** For PATCH: an instance lists only the keys that were sent, with no defaults, and nothing is required. */
   partial?: boolean;
   /** For text from a query or a form: takes numbers and booleans in quotes, and a single value for an array. */
   coerce?: boolean;

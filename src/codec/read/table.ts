@@ -31,7 +31,9 @@ import { restoreDefaults } from './restore.js';
 type Seen = number[];
 
 /** Bits that fit a small integer in every engine. */
-export const SEEN_BITS = 30;
+const SEEN_BITS = 30;
+
+const NO_WORDS: Seen = [];
 
 /** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
@@ -46,6 +48,8 @@ export function fillReadTable(table: ReadTable): void {
   warnOfMissingMetadata(model);
   const compile = (field: FieldModel, index: number, decode: Decode): ReadField => ({
     index,
+    word: Math.floor(index / SEEN_BITS),
+    bit: 1 << (index % SEEN_BITS),
     model: field,
     access: accessFromRoot(field, plan),
     decode,
@@ -62,8 +66,8 @@ export function fillReadTable(table: ReadTable): void {
   table.keys = fieldKeys(model.fields, (field: FieldModel): ReadField | null => byModel.get(field) ?? null);
 }
 
-function hasSeen(seen: Seen, { index }: ReadField): boolean {
-  return (seen[(index / SEEN_BITS) | 0] & (1 << (index % SEEN_BITS))) !== 0;
+function hasSeen(seen: Seen, { word, bit }: ReadField): boolean {
+  return (seen[word] & bit) !== 0;
 }
 
 export function reportUnseen({ required }: ReadTable, reader: Reader, seen: Seen): void {
@@ -99,7 +103,7 @@ export function finishObject(
   if (unset.length > 0) restoreDefaults(table, reader, object, unset, survey);
   storeRest(table, object, sent, progress.start);
   reportRepeats(table, reader, survey);
-  reportMissing(missingIn(table, survey), reader);
+  if (table.required.length > 0) reportMissing(missingIn(table, survey), reader);
   return object;
 }
 
@@ -108,7 +112,9 @@ function readObject(table: ReadTable, reader: Reader): unknown {
   if (reader.bytes[start] !== OPEN_BRACE) return notAnObject(reader);
   const problemCount = reader.problems.length;
   const object = table.create();
-  const seen: Seen = [0];
+  // Most classes need no word but the first, and so no array.
+  let seen = 0;
+  const allSeen: Seen = table.fields.length > SEEN_BITS ? [] : NO_WORDS;
   let sent: RestEntries;
   let keyStart = start;
   let refusal: Refusal | undefined;
@@ -121,11 +127,13 @@ function readObject(table: ReadTable, reader: Reader): unknown {
       if (match === undefined || !field) {
         sent = readUnknown(table, reader, keyStart, match, sent);
       } else {
-        if (!match.isExact || (table.plan.rejectsDuplicates && hasSeen(seen, field))) break;
+        const isRepeated = ((field.word === 0 ? seen : allSeen[field.word]) & field.bit) !== 0;
+        if (!match.isExact || (isRepeated && table.plan.rejectsDuplicates)) break;
         const value = field.decode(reader);
         if (value !== undefined) store(field, object, value, keyStart);
-        else if (hasSeen(seen, field)) break;
-        seen[(field.index / SEEN_BITS) | 0] |= 1 << (field.index % SEEN_BITS);
+        else if (isRepeated) break;
+        if (field.word === 0) seen |= field.bit;
+        else allSeen[field.word] |= field.bit;
       }
       if (reader.problems.length !== problemCount) break;
     }
@@ -134,6 +142,6 @@ function readObject(table: ReadTable, reader: Reader): unknown {
   }
   if (more) return finishObject(table, reader, object, sent, { start, depth, problemCount, keyStart, refusal });
   if (sent !== undefined) storeRest(table, object, sent, start);
-  if (table.required.length > 0) reportUnseen(table, reader, seen);
+  if (table.required.length > 0) reportUnseen(table, reader, [seen, ...allSeen.slice(1)]);
   return object;
 }

@@ -30,11 +30,16 @@ function longStringHash(text: string): number {
   return hash;
 }
 
-/** Nothing for a key whose hash a sender cannot foresee. */
-function foreseenHash(key: unknown): number | undefined {
-  if (typeof key === 'string') return key.length > LONGEST_HASHED_STRING ? longStringHash(key) : undefined;
+/** Whether a sender can foresee its hash. */
+export function mayCollide(key: unknown): key is string | number | bigint {
+  return typeof key === 'string'
+    ? key.length > LONGEST_HASHED_STRING
+    : typeof key === 'number' || typeof key === 'bigint';
+}
+
+function foreseenHash(key: string | number | bigint): number {
+  if (typeof key === 'string') return longStringHash(key);
   if (typeof key === 'bigint') return hash64(BigInt.asUintN(64, key < 0n ? -key : key));
-  if (typeof key !== 'number') return undefined;
   if ((key | 0) === key) return hash32(key);
   double.setFloat64(0, key);
   return hash64(double.getBigUint64(0));
@@ -48,8 +53,8 @@ export class Collisions {
 
   /** Takes note of a key that is new, and gives false if its bucket is overfull. */
   admit(key: unknown): boolean {
+    if (!mayCollide(key)) return true;
     const hash = foreseenHash(key);
-    if (hash === undefined) return true;
     if (this.#hashes.length === 2 * this.#buckets.length) {
       this.#buckets = new Uint16Array(this.#hashes.length);
       for (const known of this.#hashes) this.#count(known);

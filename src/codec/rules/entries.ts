@@ -5,7 +5,7 @@ import { MAX_COLLISIONS } from '../../errors/limits.js';
 import { once, remember } from '../../registry/memo.js';
 import { isDigit } from '../../wire/text/ascii.js';
 import { actsAsMap } from './collections.js';
-import { Collisions } from './collisions.js';
+import { Collisions, mayCollide } from './collisions.js';
 
 type Entries = Record<string, unknown>;
 
@@ -79,8 +79,9 @@ export class MapBuilder<Value = unknown> {
 
   /** Gives false for a key that collides. */
   set(key: unknown, value: Value): boolean {
-    const { size } = this.map;
-    if (this.map.set(key, value).size === size || size < MAX_COLLISIONS) return true;
+    const size = mayCollide(key) ? this.map.size : 0;
+    this.map.set(key, value);
+    if (size < MAX_COLLISIONS || this.map.size === size) return true;
     if (this.#collisions !== undefined) return this.#collisions.admit(key);
     const collisions = new Collisions();
     this.#collisions = collisions;

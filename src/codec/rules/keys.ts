@@ -74,7 +74,9 @@ export function keyAt(input: Input, keyStart: number): string {
 export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSensitive: boolean): Survey<Field> {
   type Draft = { -readonly [Name in keyof Entry<Field>]: Entry<Field>[Name] };
   const all: Draft[] = [];
-  const winners = new Map<Field, Match<unknown>>();
+  // A class has few fields, and for those two lists are quicker than a Map.
+  const named: Field[] = [];
+  const winners: Match<unknown>[] = [];
   const repeats: number[] = [];
   for (let more = enter(input, CLOSE_BRACE); more; more = next(input, CLOSE_BRACE)) {
     const keyStart = input.pos;
@@ -83,16 +85,21 @@ export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSe
     all.push({ keyStart, valueStart: input.pos, firstStart: keyStart, field, match });
     skipAndNote(input);
     if (match === undefined || field === undefined) continue;
-    const earlier = winners.get(field);
-    if (earlier !== undefined) repeats.push(keyStart);
-    if (outranks(match, earlier)) winners.set(field, match);
+    const index = named.indexOf(field);
+    if (index < 0) {
+      named.push(field);
+      winners.push(match);
+    } else {
+      repeats.push(keyStart);
+      if (outranks(match, winners[index])) winners[index] = match;
+    }
   }
-  const isPlain = repeats.length === 0 && all.length - winners.size < 2;
-  if (isPlain) return { entries: all, repeats, end: input.pos };
+  const isEachOnce = repeats.length === 0 && all.length - named.length < 2;
+  if (isEachOnce) return { entries: all, repeats, end: input.pos };
 
   const last = new Map<unknown, Entry<Field>>();
   for (const entry of all) {
-    if (entry.field !== undefined && !outranks(entry.match as Match<unknown>, winners.get(entry.field))) {
+    if (entry.field !== undefined && !outranks(entry.match as Match<unknown>, winners[named.indexOf(entry.field)])) {
       entry.field = undefined;
     }
     const identity = entry.field ?? keyAt(input, entry.keyStart);

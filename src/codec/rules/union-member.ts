@@ -55,31 +55,42 @@ function contentFits(object: object, member: ClassNode): boolean {
   );
 }
 
-/** Gives the function that picks a member: by the nearest class of the object, and else by its tags. */
-export function memberPicker(union: UnionNode): (object: object) => ClassNode | undefined {
-  const members = classesOf(union);
+interface Candidate<T> {
+  readonly member: ClassNode;
+  readonly tags: readonly FieldModel[];
+  readonly result: T;
+}
+
+function pickAmong<T>(nearest: readonly Candidate<T>[], all: readonly Candidate<T>[], object: object): T | undefined {
+  const isTagged = ({ tags }: Candidate<T>): boolean =>
+    tags.every((field: FieldModel): boolean => hasTag(object, field));
+  if (nearest.length === 0) return all.find(isTagged)?.result;
+  const fits = ({ member }: Candidate<T>): boolean => contentFits(object, member);
+  return (nearest.find(isTagged) ?? nearest.find(fits) ?? nearest[0]).result;
+}
+
+/** Gives the function that picks what `prepare` has made of a member: by the object's nearest class, else by its tags. */
+export function memberPicker<T>(
+  union: UnionNode,
+  prepare: (member: ClassNode) => T,
+): (object: object) => T | undefined {
   const isTag = ({ tag }: FieldModel): boolean => tag !== undefined;
-  const tagFields = new Map(
-    members.map((member: ClassNode): [ClassNode, FieldModel[]] => [member, modelOf(member).fields.filter(isTag)]),
+  const all = classesOf(union).map(
+    (member: ClassNode): Candidate<T> => ({
+      member,
+      tags: modelOf(member).fields.filter(isTag),
+      result: prepare(member),
+    }),
   );
-  const ofClass = (link: object): ClassNode[] =>
-    members.filter(({ prototype }: ClassNode): boolean => prototype === link);
-  const nearestMembers = (prototype: object): ClassNode[] =>
+  const ofClass = (link: object): Candidate<T>[] =>
+    all.filter(({ member }: Candidate<T>): boolean => member.prototype === link);
+  const nearestOf = (prototype: object): Candidate<T>[] =>
     prototypeChain(prototype)
       .map(ofClass)
-      .find((found: ClassNode[]): boolean => found.length > 0) ?? [];
-  const byPrototype = new WeakMap<object, ClassNode[]>();
-
-  const pickAmong = (nearest: readonly ClassNode[], object: object): ClassNode | undefined => {
-    const isTagged = (member: ClassNode): boolean =>
-      (tagFields.get(member) as FieldModel[]).every((field: FieldModel): boolean => hasTag(object, field));
-    if (nearest.length === 0) return members.find(isTagged);
-    return (
-      nearest.find(isTagged) ?? nearest.find((member: ClassNode): boolean => contentFits(object, member)) ?? nearest[0]
-    );
-  };
-  return (object: object): ClassNode | undefined => {
-    const nearest = remember(byPrototype, prototypeOf(object), nearestMembers);
-    return nearest.length === 1 ? nearest[0] : pickAmong(nearest, object);
+      .find((found: Candidate<T>[]): boolean => found.length > 0) ?? [];
+  const byPrototype = new WeakMap<object, Candidate<T>[]>();
+  return (object: object): T | undefined => {
+    const nearest = remember(byPrototype, prototypeOf(object), nearestOf);
+    return nearest.length === 1 ? nearest[0].result : pickAmong(nearest, all, object);
   };
 }

@@ -28,9 +28,7 @@ function isLazyGetter(get: (() => unknown) | undefined, property: string): boole
 }
 
 function isLazy(entity: object, property: string): boolean {
-  // Most properties are the entity's own, which spares the walk along its prototypes.
-  const descriptor = Object.getOwnPropertyDescriptor(entity, property) ?? descriptorOf(entity, property);
-  return isLazyGetter(descriptor?.get, property);
+  return isLazyGetter(descriptorOf(entity, property)?.get, property);
 }
 
 const TYPEORM: Extension = {

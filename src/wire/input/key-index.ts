@@ -17,6 +17,9 @@ interface Entry<T> {
   readonly words: readonly number[];
   /** Absent where the entry only marks a hash as taken. */
   readonly match: Match<T> | undefined;
+  /** For a key that is all ASCII: the case bit of each of its letters, and what it matches in another case. */
+  readonly letters: readonly number[];
+  readonly variant: Match<T> | undefined;
   readonly next: Entry<T> | undefined;
 }
 
@@ -33,6 +36,34 @@ function lastWord(view: DataView, start: number, length: number): number {
 function caselessHash(view: DataView, start: number, length: number, last: number): number {
   const first = length > 4 ? view.getInt32(start, true) | 0x20202020 : 0;
   return Math.imul(Math.imul(first + length, 0x9e3779b1) ^ (last | 0x20202020), 0x85ebca6b) >>> 2;
+}
+
+/** The case bit of each letter among four ASCII bytes. */
+function caseBitsOf(word: number): number {
+  const lower = word | 0x20202020;
+  return (((lower + 0x1f1f1f1f) & ~(lower + 0x05050505)) >>> 2) & 0x20202020;
+}
+
+function wordsOf(key: string): { view: DataView; length: number; words: number[] } {
+  const padded = encodeUtf8(`${key}    `);
+  const view = new DataView(padded.buffer, padded.byteOffset);
+  const length = padded.length - 4;
+  const words: number[] = [];
+  for (let at = 0; at + 4 <= length; at += 4) words.push(view.getInt32(at, true));
+  words.push(lastWord(view, 0, length));
+  return { view, length, words };
+}
+
+/** Whether a key of the entry's length differs from it in the case bits of letters alone. */
+function differsInCase(
+  { words, letters, length }: Entry<unknown>,
+  view: DataView,
+  start: number,
+  last: number,
+): boolean {
+  let differences = (words[length >> 2] ^ last) & ~letters[length >> 2];
+  for (let i = 0; i < length >> 2; i++) differences |= (words[i] ^ view.getInt32(start + 4 * i, true)) & ~letters[i];
+  return differences === 0;
 }
 
 /** Finds what belongs to a key of the input: by its exact text, else the first entry that differs only in case. */
@@ -67,7 +98,7 @@ export class KeyIndex<T> {
     return exact !== undefined || caseSensitive ? exact : this.#folded.get(foldCase(key));
   }
 
-  /** Equals `find(readKey(input))`, but makes no string for a plain ASCII key that is exact or unknown. */
+  /** Equals `find(readKey(input))`, but makes no string for a plain ASCII key. */
   read(input: Input, caseSensitive: boolean): Match<T> | undefined {
     expectKey(input);
     const { bytes, view } = input;
@@ -84,6 +115,7 @@ export class KeyIndex<T> {
     const length = end - start;
     const last = lastWord(view, start, length);
     const hash = caselessHash(view, start, length, last);
+    let variant: Match<T> | undefined;
     let isTaken = false;
     for (let entry = this.#slots[hash >> this.#shift]; entry !== undefined; entry = entry.next) {
       if (entry.hash !== hash) continue;
@@ -93,20 +125,18 @@ export class KeyIndex<T> {
       let same = 0;
       while (same < length >> 2 && words[same] === view.getInt32(start + 4 * same, true)) same++;
       if (same === length >> 2 && words[same] === last) return entry.match;
+      if (!caseSensitive && differsInCase(entry, view, start, last)) variant ??= entry.variant;
     }
-    return isTaken ? this.find(input.ascii(start, end), caseSensitive) : undefined;
+    return variant ?? (isTaken ? this.find(input.ascii(start, end), caseSensitive) : undefined);
   }
 
   #add(key: string, match: Match<T> | undefined): void {
-    const padded = encodeUtf8(`${key}    `);
-    const view = new DataView(padded.buffer, padded.byteOffset);
-    const length = padded.length - 4;
-    const last = lastWord(view, 0, length);
-    const words = Array.from({ length: length >> 2 }, (_: unknown, index: number): number =>
-      view.getInt32(4 * index, true),
-    );
-    const hash = caselessHash(view, 0, length, last);
+    const { view, length, words } = wordsOf(key);
+    const isAscii = length === key.length;
+    const letters = isAscii ? words.map(caseBitsOf) : [];
+    const variant = isAscii ? this.#folded.get(foldCase(key)) : undefined;
+    const hash = caselessHash(view, 0, length, words[length >> 2]);
     const slot = hash >> this.#shift;
-    this.#slots[slot] = { hash, length, words: [...words, last], match, next: this.#slots[slot] };
+    this.#slots[slot] = { hash, length, words, match, letters, variant, next: this.#slots[slot] };
   }
 }
