@@ -121,12 +121,12 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassM
 function buildModel(node: ClassNode): ClassModel {
   const problems: string[] = [];
   const model = draftModel(node, { chain: [] }, problems);
-  const narrowed = node.limits.reduce(
+  const fields = node.limits.reduce(
     (found: FieldModel[], limit: ClassNode): FieldModel[] => narrowedFields(found, modelOf(limit).fields),
-    settleClashes(model.fields, problems),
+    node.tags.reduce(withTagField, settleClashes(model.fields, problems)),
   );
   const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
-  if (problems.length === 0) return { ...model, fields: node.tags.reduce(withTagField, narrowed), knownProperties };
+  if (problems.length === 0) return { ...model, fields, knownProperties };
   throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
 }
 

@@ -102,6 +102,7 @@ function counterpart(field: FieldModel, depth: number, limits: readonly FieldMod
 }
 
 export function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
+  if (field.tag !== undefined) return field;
   const limit = counterpart(field, depth, limits);
   if (limit === undefined) return hidden(field);
   const type = narrowedType(field.type, limit.type);

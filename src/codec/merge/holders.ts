@@ -63,7 +63,9 @@ export class Holders {
   #open({ field, type }: Holder, parent: object): Opened {
     const existing = (field.access.get(parent) as object | null) ?? undefined;
     const object =
-      existing === undefined ? instanceMaker(modelOf(type), this.#isPartial)() : changeable(existing, parent);
+      existing === undefined
+        ? instanceMaker(modelOf(type), this.#isPartial)()
+        : changeable(existing, { owner: parent, access: field.access });
     return { parent, object, isUsed: false };
   }
 }

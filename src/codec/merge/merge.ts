@@ -25,7 +25,7 @@ import { duplicateKey } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { collided, userCodeFailed } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord } from '../rules/collections.js';
-import { changeable, isShared } from '../rules/defaults.js';
+import { changeable, type HeldBy, isShared } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { isOfSubclass, objectRule, subclassType } from '../rules/object-rule.js';
@@ -54,8 +54,7 @@ interface Position {
   readonly set: (value: unknown, undoes: Undo[]) => void;
   /** Names the setting in an error. */
   readonly culprit: string;
-  /** The instance whose field it is. */
-  readonly owner?: object;
+  readonly heldBy?: HeldBy;
 }
 
 /** Runs a getter of the target, or makes a copy of what one gave. */
@@ -129,20 +128,20 @@ export class Merge {
 
   /** Consumes a value, and gives whether it makes a change. */
   #into(reader: Reader, position: Position): boolean {
-    const { keyStart, type, get, owner } = position;
+    const { keyStart, type, get, heldBy } = position;
     const existing = reader.bytes[reader.pos] === OPEN_BRACE ? looking(keyStart, get) : undefined;
     const merge = this.mergerFor(type, existing, position.quoted);
     if (merge === undefined) return this.#replace(position, position.decode(reader));
-    const target = looking(keyStart, (): object => changeable(existing as object, owner));
+    const target = looking(keyStart, (): object => changeable(existing as object, heldBy));
     merge(reader, target);
     return this.#replace(position, target);
   }
 
   /** A library's list stays, and takes the items. */
-  #replace({ keyStart, type, get, set, culprit, owner }: Position, value: unknown): boolean {
+  #replace({ keyStart, type, get, set, culprit, heldBy }: Position, value: unknown): boolean {
     if (value === undefined) return false;
     const list = value !== null && withoutNull(type).kind === 'list' ? attempt(get) : undefined;
-    const isRefilled = isRefillable(list) && !isShared(list, owner);
+    const isRefilled = isRefillable(list) && !isShared(list, heldBy);
     this.changes.add(keyStart, culprit, (undoes: Undo[]): void =>
       set(isRefilled && refill(list, value as Iterable<unknown>, undoes) ? list : value, undoes),
     );
@@ -223,7 +222,7 @@ export class Merge {
       get: (): unknown => access.get(owner),
       set: (value: unknown, undoes: Undo[]): void => setField(access, owner, value, undoes),
       culprit: `Setting ${label}`,
-      owner,
+      heldBy: { owner, access },
     };
   }
 
@@ -242,7 +241,7 @@ export class Merge {
     const { type, asString, access, label } = field;
     const record = looking(start, (): object => {
       const existing = access.get(owner);
-      return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, owner) : {};
+      return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, { owner, access }) : {};
     });
     for (const { keyStart } of atValues(reader, entries)) {
       this.#into(reader, this.#entry(record, keyAt(reader, keyStart), (type as RecordNode).value, asString, keyStart));

@@ -92,10 +92,7 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
   if (rest === undefined || sent === undefined) return;
   try {
     const initial = rest.access.get(object) ?? undefined;
-    const record = initial === undefined ? sent : (copyOf(initial) as Record<string, unknown>);
-    if (record instanceof Map) for (const [key, value] of Object.entries(sent)) record.set(key, value);
-    else if (record !== sent) addEntries(record, sent);
-    rest.access.set(object, record);
+    rest.access.set(object, initial === undefined ? sent : addEntries(copyOf(initial), sent));
   } catch (error) {
     throw setterFailed(rest, start, error);
   }

@@ -38,7 +38,7 @@ function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings)
   });
   return (object: object, value: unknown): void => {
     const existing = (access.get(object) as object | null) ?? undefined;
-    const inner = existing === undefined ? create() : changeable(existing, object);
+    const inner = existing === undefined ? create() : changeable(existing, { owner: object, access });
     setterFor(inner)(inner, value);
     // A getter may have given a copy.
     if (access.get(object) !== inner) access.set(object, inner);

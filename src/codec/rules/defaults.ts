@@ -3,8 +3,9 @@
 import { attempt } from '../../registry/attempt.js';
 import { isDeclared } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
+import type { Access } from '../../registry/members.js';
+import { remember } from '../../registry/memo.js';
 import { instantiate, modelOf } from '../../registry/model.js';
-import { perRevision } from '../../registry/revision.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { classNode } from '../../registry/type-node.js';
 import { actsAsMap, actsAsRecord } from './collections.js';
@@ -12,7 +13,8 @@ import { addEntries } from './entries.js';
 
 /** What the samples of classes hold. An object that another instance holds too is shared. */
 const defaults = new WeakSet<object>();
-const noted = perRevision((): WeakSet<object> => new WeakSet());
+/** For each field, the classes whose default of it is among those. */
+const noted = new WeakMap<Access, WeakSet<object>>();
 
 function contentOf(value: object): unknown[] {
   if (actsAsMap(value)) return [...value.values()];
@@ -30,22 +32,31 @@ function note(value: unknown): void {
   for (const inner of contentOf(value)) note(inner);
 }
 
-function noteDefaultsOf(prototype: object): void {
-  if (noted().has(prototype)) return;
-  noted().add(prototype);
-  const sample = isDeclared(prototype) ? modelOf(classNode(prototype)).sample() : undefined;
-  if (sample !== undefined) for (const inner of contentOf(sample)) note(inner);
+/** The field that holds an object, and the instance that has the field. */
+export interface HeldBy {
+  readonly owner: object;
+  readonly access: Access;
 }
 
-/** Whether an object has to stay as it is. `owner` is the instance that holds it in a field, if one does. */
-export function isShared(value: object, owner: object | undefined): boolean {
-  if (owner !== undefined) noteDefaultsOf(prototypeOf(owner));
+/** One field at a time, so that no getter runs that the input has not asked for. */
+function noteDefault({ owner, access }: HeldBy): void {
+  const prototype = prototypeOf(owner);
+  const classes = remember(noted, access, (): WeakSet<object> => new WeakSet());
+  if (classes.has(prototype)) return;
+  classes.add(prototype);
+  const sample = isDeclared(prototype) ? modelOf(classNode(prototype)).sample() : undefined;
+  if (sample !== undefined) note(attempt((): unknown => access.get(sample)));
+}
+
+/** Whether an object has to stay as it is. */
+export function isShared(value: object, heldBy: HeldBy | undefined): boolean {
+  if (heldBy !== undefined) noteDefault(heldBy);
   return defaults.has(value) || Object.isFrozen(value);
 }
 
 /** The object itself, or a copy if it has to stay as it is. */
-export function changeable(value: object, owner: object | undefined): object {
-  return isShared(value, owner) ? copyOf(value) : value;
+export function changeable(value: object, heldBy: HeldBy | undefined): object {
+  return isShared(value, heldBy) ? copyOf(value) : value;
 }
 
 /** A shallow copy that can be changed. An instance is made as usual, so that it has its private members. */

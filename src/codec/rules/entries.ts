@@ -46,11 +46,13 @@ export function isOrdinaryKey(key: string): boolean {
   return key !== '__proto__' && !mayBeCostlyIndex(key);
 }
 
-/** Adds the entries of a record or of a Map. */
-export function addEntries(object: Entries, source: object): Entries {
-  const entries = actsAsMap(source) ? source.entries() : Object.entries(source);
-  for (const [key, value] of entries) addEntry(object, String(key), value);
-  return object;
+/** Adds the entries of a record or of a Map, by their texts, to a record or a Map that classwire has made. */
+export function addEntries<Target extends object>(target: Target, source: object): Target {
+  for (const [key, value] of actsAsMap(source) ? source.entries() : Object.entries(source)) {
+    if (target instanceof Map) target.set(String(key), value);
+    else addEntry(target as Entries, String(key), value);
+  }
+  return target;
 }
 
 /** Gives nothing for items that collide. */

@@ -2,6 +2,7 @@
 // does not tell, as in a union, a place has them all.
 
 import type { PathSegment } from '../../errors/path.js';
+import { attempt } from '../../registry/attempt.js';
 import { EXACT_ANY } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
 import { isDeclared } from '../../registry/declarations.js';
@@ -44,7 +45,7 @@ function fieldsOf(type: TypeNode): readonly FieldModel[] {
   return type.kind === 'class' && (type.tags.length > 0 || isDeclared(type.prototype)) ? modelOf(type).fields : [];
 }
 
-function reachesSecret(types: readonly TypeNode[]): boolean {
+function findSecret(types: readonly TypeNode[]): boolean {
   // A Set visits what is added to it on the way, and each type once.
   const found = new Set<TypeNode>();
   for (const type of types) readingsOf(type, found);
@@ -58,7 +59,13 @@ function reachesSecret(types: readonly TypeNode[]): boolean {
   return false;
 }
 
-const ITEM_STEPS = new Set<TypeNode['kind']>(['any', 'untyped', 'raw']);
+/** A class that is declared wrongly may have one. */
+function reachesSecret(types: readonly TypeNode[]): boolean {
+  return attempt((): boolean => findSecret(types)) ?? true;
+}
+
+/** Types that stand for their own items. A class does, since a list may have been sent in place of one object. */
+const ITEM_STEPS = new Set<TypeNode['kind']>(['any', 'untyped', 'raw', 'class']);
 
 export class Place {
   readonly types: readonly TypeNode[];
@@ -91,12 +98,11 @@ export class Place {
     return this.#itemSteps[index];
   }
 
-  /** A class stands for itself under an index, since a list may have been sent in place of one object. */
   #itemStep(index: number): Step {
     const types = this.types.flatMap((type: TypeNode): readonly TypeNode[] => {
       if (type.kind === 'list') return [type.item];
       if (type.kind === 'tuple') return type.items.slice(index, index + 1);
-      return ITEM_STEPS.has(type.kind) || type.kind === 'class' ? [type] : [];
+      return ITEM_STEPS.has(type.kind) ? [type] : [];
     });
     return { place: placeOf(types), isField: false, isSecret: false };
   }

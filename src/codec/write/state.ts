@@ -38,8 +38,8 @@ export class WriteState extends Output {
   hookText: string | undefined = undefined;
 }
 
-export function checkAvailable({ settings, isLent }: WriteState): void {
-  if (settings === undefined || isLent) return;
+export function checkAvailable(state: WriteState): void {
+  if (state.settings === undefined || state.isLent) return;
   throw aboutValue(
     invalidArgument('This Writer is in the middle of a value. In a getter or a codec, write to another one.'),
   );

@@ -206,6 +206,11 @@ describe("a merge sets only what both the call's type and the real class take", 
   });
 });
 
+test("a subclass that declares a union's tag does not move it", () => {
+  const Tagged = defineClass(class extends Pub {}, { k: { type: String } });
+  expect(marshalToString(new Tagged(), { type: t.union('k', { p: Pub }) })).toBe('{"k":"p","name":"a"}');
+});
+
 describe('a class with several tags in one union', () => {
   class Event {
     @Json() id = 1;
