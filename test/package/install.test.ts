@@ -45,6 +45,7 @@ describe('the packed package', () => {
 {"balance":21,"opened_at":"2026-01-02T00:00:00.000Z","doubled":42,"owner":"Ada"}
 {"balance":21,"opened_at":"2026-01-02T00:00:00.000Z","doubled":42,"rate":1}
 {"balance":1}
+{"doubled":null,"owner":"Bo"}
 `;
     expect(node(program)).toBe(expected);
     expect(node('--disallow-code-generation-from-strings', program)).toBe(expected);

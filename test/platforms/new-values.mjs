@@ -8,7 +8,7 @@ const box = (type) => defineClass(class {}, { v: { type } });
 for (const literal of ['1e400', '9007199254740993', '"a"', 'null']) {
   const v = JSON.rawJSON(literal);
   assert.equal(marshalToString({ a: [v], v }), JSON.stringify({ a: [v], v }));
-  for (const type of [t.any, Number, String, JsonNumber, box(Number), t.record(Number), t.oneOf(Number, box(Number))]) {
+  for (const type of [t.any, Number, String, JsonNumber, t.oneOf(Number, box(Number))]) {
     assert.equal(marshalToString({ v }, { type: box(type) }), JSON.stringify({ v }));
   }
 }

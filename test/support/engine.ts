@@ -1,11 +1,11 @@
-// Chooses the engine for a test file, and checks before and after each test that it is the one that runs.
+// Chooses the engine for a test file, and checks at its start and after each test that it is the one that runs.
 import { configure, Json, marshal, unmarshal } from 'classwire';
-import { afterEach, beforeEach, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 
 export const engine = process.env.ENGINE;
 configure({ jit: engine === 'generated' });
 
-export function enginesInUse() {
+function makeCheck() {
   const stacks = [];
   class Probe {
     @Json({ type: Number })
@@ -17,10 +17,15 @@ export function enginesInUse() {
       stacks.push(new Error().stack);
     }
   }
-  unmarshal(marshal(new Probe()), Probe);
-  return stacks.map((stack) => (/(write|read)Generated/.test(stack) ? 'generated' : 'table'));
+  return () => {
+    unmarshal(marshal(new Probe()), Probe);
+    const engines = stacks.splice(0).map((stack) => (/(write|read)Generated/.test(stack) ? 'generated' : 'table'));
+    expect(engines).toEqual([engine, engine]);
+  };
 }
 
-const check = () => expect(enginesInUse()).toEqual([engine, engine]);
-beforeEach(check);
+// `configure` drops what is compiled, so one class shows each change of it. A new class shows a refusal to make code.
+const check = makeCheck();
+beforeAll(check);
 afterEach(check);
+afterAll(makeCheck());

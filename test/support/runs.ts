@@ -1,2 +1,5 @@
-/** How many of a property's seeded cases to try. `npm run test:core` tries the first tenth, and `npm test` all. */
-export const runs = (count) => (process.env.IS_QUICK === 'true' ? Math.ceil(count / 10) : count);
+/** Set by `npm run test:core`, which passes over the few tests that need a lot of data. `npm test` runs them all. */
+export const isQuick = process.env.IS_QUICK === 'true';
+
+/** How many of a property's seeded cases to try: the first tenth in a quick run. */
+export const runs = (count) => (isQuick ? Math.ceil(count / 10) : count);

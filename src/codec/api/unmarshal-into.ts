@@ -12,6 +12,7 @@ import { callHook, hookData, hookName, isForHook } from '../read/hooks.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { isUnchangeable } from '../rules/defaults.js';
 
 /** Options of `unmarshalInto`. */
 export interface UnmarshalIntoOptions extends UnmarshalOptions {
@@ -40,7 +41,7 @@ function orByHook(
 }
 
 function decoderInto(type: TypeNode, target: object, merge: Merge): Decode | undefined {
-  const merger = Object.isFrozen(target) ? undefined : merge.mergerFor(type, target, false);
+  const merger = isUnchangeable(target) ? undefined : merge.mergerFor(type, target, false);
   const intoObject =
     merger &&
     ((reader: Reader): unknown =>

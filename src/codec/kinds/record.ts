@@ -1,4 +1,3 @@
-import { ANY } from '../../registry/built-ins.js';
 import { mapNode, type RecordNode } from '../../registry/type-node.js';
 import { readKey } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
@@ -10,6 +9,7 @@ import { actsAsRecord } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
 import { entryFlags } from '../settings/flags.js';
 import type { Encode, WritePlan } from '../write/contract.js';
+import { recordKeyType } from '../write/map-key.js';
 import { writeProperties } from '../write/properties.js';
 import type { WriteState } from '../write/state.js';
 import { type Kind, only } from './kind.js';
@@ -31,7 +31,7 @@ export const recordKind: Kind<RecordNode> = {
     const inner = entryFlags(flags);
     const encode = plan.encoder(type.value, inner);
     // A Map may stand in for a record, and its values keep the declared type.
-    const otherwise = plan.builtInEncoder(mapNode(ANY, type.value), flags);
+    const otherwise = plan.builtInEncoder(mapNode(recordKeyType(plan), type.value), flags);
     return (writer: WriteState, value: unknown): void => {
       if (actsAsRecord(value)) writeProperties(writer, value, encode, inner);
       else otherwise(writer, value);

@@ -6,7 +6,7 @@ import type { Access } from '../../registry/members.js';
 import { builtInOf } from '../../registry/rules.js';
 import { userCodeFailed } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
-import { copyOf } from '../rules/defaults.js';
+import { copyOf } from '../rules/copy.js';
 import { setOwn } from '../rules/entries.js';
 
 export type Undo = () => void;
@@ -57,10 +57,8 @@ export function entryOf(container: object, key: unknown): unknown {
 function setInMap(map: Map<unknown, unknown>, key: unknown, value: unknown, undoes: Undo[]): void {
   const [had, before] = [map.has(key), map.get(key)];
   undoes.push((): unknown => (had ? map.set(key, before) : map.delete(key)));
-  const result = map.set(key, value);
-  if (result !== map && actsAsMap(result) && !Object.is(map.get(key), value)) {
-    throw new TypeError('this Map gives a new one for each change, so nothing can be merged into it');
-  }
+  map.set(key, value);
+  if (!map.has(key)) throw new TypeError('this Map did not take the entry');
 }
 
 /** Sets an entry of a Map, or a data property of any other object. */
@@ -120,16 +118,14 @@ export function isRefillable(value: unknown): value is List {
   return isLibrarys && typeof clear === 'function' && typeof (add ?? push) === 'function';
 }
 
-function fill(list: List, items: Iterable<unknown>): boolean {
-  const cleared = list.clear();
-  if (cleared !== list && shapeOf(cleared) === 'list' && !Array.isArray(cleared)) return false;
+function fill(list: List, items: Iterable<unknown>): void {
+  list.clear();
   for (const item of items) (list.add ?? list.push)?.call(list, item);
-  return true;
 }
 
-/** Gives false for a list that makes a new one for each change. */
-export function refill(list: List, items: Iterable<unknown>, undoes: Undo[]): boolean {
+export function refill(list: List, items: Iterable<unknown>, undoes: Undo[]): List {
   const before = [...list];
-  undoes.push((): unknown => fill(list, before));
-  return fill(list, items);
+  undoes.push((): void => fill(list, before));
+  fill(list, items);
+  return list;
 }

@@ -17,7 +17,15 @@ import {
 import { isInView } from '../../registry/view.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from '../read/contract.js';
-import { fieldDecoder, isForRest, missingIn, reportMissing, reportRepeats, skipUnknown } from '../read/fields.js';
+import {
+  fieldDecoder,
+  missingIn,
+  noteCaseSensitivity,
+  reportMissing,
+  reportRepeats,
+  restKey,
+  skipUnknown,
+} from '../read/fields.js';
 import { isSettable } from '../read/instances.js';
 import { atValues } from '../read/irregular.js';
 import { mapKeyReader } from '../read/map-key.js';
@@ -143,7 +151,7 @@ export class Merge {
     const list = value !== null && withoutNull(type).kind === 'list' ? attempt(get) : undefined;
     const isRefilled = isRefillable(list) && !isShared(list, heldBy);
     this.changes.add(keyStart, culprit, (undoes: Undo[]): void =>
-      set(isRefilled && refill(list, value as Iterable<unknown>, undoes) ? list : value, undoes),
+      set(isRefilled ? refill(list, value as Iterable<unknown>, undoes) : value, undoes),
     );
     return true;
   }
@@ -188,7 +196,7 @@ export class Merge {
       if (field !== undefined) {
         const position = this.#field(reader, table, field, holders, keyStart);
         if (position !== undefined && this.#into(reader, position)) holders.use(field.model);
-      } else if (isForRest(table, match)) {
+      } else if (restKey(table, reader, keyStart, match) !== undefined) {
         others.push(entry);
       } else {
         skipUnknown(table, reader, keyStart);
@@ -244,7 +252,9 @@ export class Merge {
       return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, { owner, access }) : {};
     });
     for (const { keyStart } of atValues(reader, entries)) {
-      this.#into(reader, this.#entry(record, keyAt(reader, keyStart), (type as RecordNode).value, asString, keyStart));
+      const key = keyAt(reader, keyStart);
+      noteCaseSensitivity(table, reader, record, key);
+      this.#into(reader, this.#entry(record, key, (type as RecordNode).value, asString, keyStart));
     }
     this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => setField(access, owner, record, undoes));
     holders.use(field);

@@ -8,11 +8,12 @@ import type { PathSegment } from '../../errors/path.js';
 import { aboutValue, blame, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import { inherits } from '../../registry/members.js';
-import { isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
+import { isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
 import {
   type ClassNode,
   type CodecNode,
   classNode,
+  type MapNode,
   namesClass,
   type TypeNode,
   takesNull,
@@ -155,9 +156,9 @@ export class PlainSource {
     }
   }
 
-  #note(value: unknown): void {
+  #note(value: unknown, ahead: number = 0): void {
     this.live ??= new Map();
-    this.live.set(this.#writer.length, value);
+    this.live.set(this.#writer.length + ahead, value);
   }
 
   #standIn(value: unknown, place: Place): void {
@@ -209,14 +210,38 @@ export class PlainSource {
         this.#segments.pop();
       }
     } else if (actsAsMap(value)) {
-      const byText = mapKeyTexts(held.kind === 'map' ? held.key : ANY, this.#plan)(writer, value);
-      for (const [key, item] of byText) this.#entry(key, item, innerType(held, 0), place);
+      this.#mapEntries(value, held, place);
     } else {
-      const type = innerType(held, 0);
-      for (const key of Object.keys(value)) this.#entry(key, (value as Record<string, unknown>)[key], type, place);
+      for (const key of Object.keys(value))
+        this.#entry(key, this.#property(value, key, place), innerType(held, 0), place);
     }
     closeContainer(writer, start, items === undefined ? OPEN_BRACE : OPEN_BRACKET, false);
     leaveObject(writer);
+  }
+
+  /** A getter that fails under an unknown key does not count. */
+  #property(object: object, key: string, place: Place): unknown {
+    try {
+      return (object as Record<string, unknown>)[key];
+    } catch (error) {
+      if (place.below(key).place.types.length === 0) return null;
+      this.#segments.push(key);
+      throw error;
+    }
+  }
+
+  #mapEntries(map: Map<unknown, unknown>, held: TypeNode, place: Place): void {
+    const wanted = place.types.find((type: TypeNode): type is MapNode => type.kind === 'map')?.key;
+    const keyType = held.kind === 'map' ? held.key : wanted?.kind === 'date' ? wanted : ANY;
+    const keepsKeys = wanted?.kind === 'any' && !namesClass(keyType) && isBuiltIn(map, Map.prototype);
+    const given = keepsKeys ? [...map.keys()] : [];
+    let index = 0;
+    for (const [text, item] of mapKeyTexts(keyType, this.#plan)(this.#writer, map)) {
+      const key = given[index++];
+      // The key stands after its comma.
+      if (key !== undefined && key !== text && item !== undefined) this.#note(key, 1);
+      this.#entry(text, item, innerType(held, 0), place);
+    }
   }
 
   #instance(instance: object, type: ClassNode, place: Place): void {

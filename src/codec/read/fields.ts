@@ -5,9 +5,9 @@ import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { readNull, skipValue } from '../../wire/input/structure.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
-import { copyOf } from '../rules/defaults.js';
+import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
-import { type Entry, keyAt, mayBeDataBeside, type Survey } from '../rules/keys.js';
+import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey } from '../rules/keys.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import { duplicateKey, missingKey, report } from './problems.js';
 import type { Reader } from './reader.js';
@@ -36,11 +36,23 @@ export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
   };
 }
 
-/** Whether the inlined record takes an unknown key. It takes none that it could not write again. */
-export function isForRest({ rest }: ReadTable, match: Match<ReadField | null> | undefined): boolean {
-  return (
-    rest !== undefined && (match === undefined || (match.value !== null && mayBeDataBeside(match, match.value.model)))
-  );
+/** The text of an unknown key, if the inlined record takes it. It takes none that it could not write again. */
+export function restKey(
+  table: ReadTable,
+  reader: Reader,
+  keyStart: number,
+  lost: Match<ReadField | null> | undefined,
+): string | undefined {
+  if (table.rest === undefined) return undefined;
+  const key = keyAt(reader, keyStart);
+  const match = reader.caseSensitive ? table.keys.find(key, false) : lost;
+  if (match === undefined) return key;
+  const field = match.value?.model;
+  return field && mayBeDataBeside(match, field) && (reader.caseSensitive || !field.omitEmpty) ? key : undefined;
+}
+
+export function noteCaseSensitivity(table: ReadTable, reader: Reader, record: object, key: string): void {
+  if (reader.caseSensitive && table.keys.find(key, false) !== undefined) readCaseSensitively.add(record);
 }
 
 export function skipUnknown(table: ReadTable, reader: Reader, keyStart: number): void {
@@ -63,15 +75,16 @@ export function readUnknown(
   match: Match<ReadField | null> | undefined,
   sent: RestEntries,
 ): RestEntries {
-  if (!isForRest(table, match)) {
+  const key = restKey(table, reader, keyStart, match);
+  if (key === undefined) {
     skipUnknown(table, reader, keyStart);
     return sent;
   }
-  const key = keyAt(reader, keyStart);
   const value = (table.rest as ReadField).decode(reader);
   if (value === undefined) return sent;
   const entries = sent ?? {};
   addEntry(entries, key, value);
+  noteCaseSensitivity(table, reader, entries, key);
   return entries;
 }
 
@@ -92,7 +105,9 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
   if (rest === undefined || sent === undefined) return;
   try {
     const initial = rest.access.get(object) ?? undefined;
-    rest.access.set(object, initial === undefined ? sent : addEntries(copyOf(initial), sent));
+    const record = initial === undefined ? sent : addEntries(copyOf(initial), sent);
+    if (readCaseSensitively.has(sent)) readCaseSensitively.add(record);
+    rest.access.set(object, record);
   } catch (error) {
     throw setterFailed(rest, start, error);
   }

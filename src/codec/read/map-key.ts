@@ -76,6 +76,7 @@ export function mapKeyReader(type: TypeNode, plan: ReadPlan): (reader: Reader, b
   return (reader: Reader, builder: MapBuilder): unknown => {
     const start = reader.pos;
     const key = decode(reader);
+    if (reader.live?.has(start)) return reader.live.get(start);
     if (typeof key !== 'object' || key === null) return key;
     return builder.identify(key, plan.keyText(type, key, reader.context) ?? keyAt(reader, start));
   };

@@ -1,8 +1,9 @@
 // For `partial`: an instance with no defaults. Its fields are gone, and its other state works but is not listed.
 
 import { attempt } from '../../registry/attempt.js';
-import { descriptorOf } from '../../registry/declarations.js';
+import { descriptorOf, levelsOf } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
+import { type Member, membersOf } from '../../registry/members.js';
 import type { ClassModel } from '../../registry/model.js';
 
 function setOwnValue(object: object, property: string, value: unknown): void {
@@ -42,7 +43,11 @@ function coverAccessor(instance: object, property: string, { get, set }: Propert
 }
 
 export function defaultsRemover({ fields, prototype }: ClassModel): (instance: object) => object {
-  const declared = new Set(fields.map((field: FieldModel): string => (field.holders[0]?.field ?? field).property));
+  const own = fields.map((field: FieldModel): FieldModel => field.holders[0]?.field ?? field);
+  const declared = new Set(own.map(({ property }: FieldModel): string => property));
+  const privateFields = membersOf(prototype, levelsOf(prototype)).filter(
+    ({ privateAccess, isStored, hidden }: Member): boolean => privateAccess !== undefined && isStored && !hidden,
+  );
   const accessors = [...declared].flatMap((property: string): [string, PropertyDescriptor][] => {
     const descriptor = descriptorOf(prototype, property);
     return descriptor?.get === undefined ? [] : [[property, descriptor]];
@@ -50,9 +55,12 @@ export function defaultsRemover({ fields, prototype }: ClassModel): (instance: o
   return (instance: object): object => {
     // The last property goes first, which lets V8 keep the object's fast layout.
     for (const property of Object.keys(instance).reverse()) {
-      if (declared.has(property)) Reflect.deleteProperty(instance, property);
-      else unlist(instance, property);
+      if (!declared.has(property)) unlist(instance, property);
+      // An observable of MobX cannot be deleted.
+      else if (!Reflect.deleteProperty(instance, property))
+        attempt((): boolean => Reflect.set(instance, property, undefined));
     }
+    for (const { access } of privateFields) attempt((): void => access.set(instance, undefined));
     for (const [property, descriptor] of accessors) coverAccessor(instance, property, descriptor);
     return instance;
   };

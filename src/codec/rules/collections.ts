@@ -1,4 +1,6 @@
 // What acts as a list or a Map. A library's collection, such as MobX's, is known by its methods.
+
+import { blame } from '../../errors/trail.js';
 import { builtInOf, isBuiltIn, isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 
 type Methods = Partial<Record<'get' | 'has' | 'add' | 'push' | typeof Symbol.iterator, unknown>>;
@@ -31,9 +33,33 @@ export function builtInItemsOf(value: unknown, declared?: object): ArrayLike<unk
   return Array.isArray(value) || ArrayBuffer.isView(value) ? (value as ArrayLike<unknown>) : undefined;
 }
 
+/** A `toJSON` may mask the content, so its result is taken for the content. The declared type still writes that. */
+function shownBy(value: unknown): unknown {
+  const { toJSON } = Object(value) as { toJSON?: unknown };
+  if (typeof toJSON !== 'function' || !/^(properties|toJSON)$/.test(writeRuleOf(prototypeOf(value)).kind)) return value;
+  try {
+    return toJSON.call(value, '');
+  } catch (error) {
+    throw blame('toJSON', error);
+  }
+}
+
 /** Any list may stand in for another, and its items keep the declared type. */
 export function itemsOf(value: unknown, declared?: object): ArrayLike<unknown> | undefined {
-  return builtInItemsOf(value, declared) ?? (shapeOf(value) === 'list' ? [...(value as Iterable<unknown>)] : undefined);
+  const builtIn = builtInItemsOf(value, declared);
+  if (builtIn !== undefined || typeof value !== 'object' || shapeOf(value) === 'map') return builtIn;
+  const shown = shownBy(value);
+  return shapeOf(shown) === 'list' ? [...(shown as Iterable<unknown>)] : undefined;
+}
+
+/** The entries of what acts as a Map, as it shows them. Nothing if it shows something else. */
+export function entriesOf(map: ReadonlyMap<unknown, unknown>): Iterable<[unknown, unknown]> | undefined {
+  const shown = shownBy(map);
+  if (shown === map || actsAsMap(shown)) return shown as Iterable<[unknown, unknown]>;
+  if (Array.isArray(shown)) return shown.every(Array.isArray) ? (shown as [unknown, unknown][]) : undefined;
+  // As the keys of an object, keys that are objects have lost their content.
+  const keepsKeys = [...map].every(([key]: [unknown, unknown]): boolean => typeof key !== 'object');
+  return keepsKeys && actsAsRecord(shown) ? Object.entries(shown) : undefined;
 }
 
 export function actsAsMap(value: unknown): value is Map<unknown, unknown> {

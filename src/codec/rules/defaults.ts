@@ -5,11 +5,11 @@ import { isDeclared } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import type { Access } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
-import { instantiate, modelOf } from '../../registry/model.js';
+import { modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { classNode } from '../../registry/type-node.js';
-import { actsAsMap, actsAsRecord } from './collections.js';
-import { addEntries } from './entries.js';
+import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
+import { copyOf } from './copy.js';
 
 /** What the samples of classes hold. An object that another instance holds too is shared. */
 const defaults = new WeakSet<object>();
@@ -48,28 +48,18 @@ function noteDefault({ owner, access }: HeldBy): void {
   if (sample !== undefined) note(attempt((): unknown => access.get(sample)));
 }
 
+/** The collections of Immutable.js have methods such as `set`, which change nothing. */
+export function isUnchangeable(value: object): boolean {
+  return Object.isFrozen(value) || (shapeOf(value) !== undefined && 'withMutations' in value);
+}
+
 /** Whether an object has to stay as it is. */
 export function isShared(value: object, heldBy: HeldBy | undefined): boolean {
   if (heldBy !== undefined) noteDefault(heldBy);
-  return defaults.has(value) || Object.isFrozen(value);
+  return defaults.has(value) || isUnchangeable(value);
 }
 
 /** The object itself, or a copy if it has to stay as it is. */
 export function changeable(value: object, heldBy: HeldBy | undefined): object {
   return isShared(value, heldBy) ? copyOf(value) : value;
-}
-
-/** A shallow copy that can be changed. An instance is made as usual, so that it has its private members. */
-export function copyOf(value: object): object {
-  if (actsAsMap(value)) return new Map(value.entries());
-  const prototype = prototypeOf(value);
-  if (!isDeclared(prototype)) return addEntries(Object.create(Object.getPrototypeOf(value)), value);
-  const model = modelOf(classNode(prototype));
-  const copy = Object.assign(instantiate(model), value);
-  for (const { access, holders, readOnly } of model.fields) {
-    if (holders.length === 0 && !readOnly && !Object.is(access.get(copy), access.get(value))) {
-      access.set(copy, access.get(value));
-    }
-  }
-  return copy;
 }

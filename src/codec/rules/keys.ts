@@ -10,7 +10,7 @@ import { KeyIndex, type Match } from '../../wire/input/key-index.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { readString } from '../../wire/input/read-string.js';
 import { enter, next } from '../../wire/input/structure.js';
-import { CLOSE_BRACE } from '../../wire/text/ascii.js';
+import { CLOSE_BRACE, LOWER_N } from '../../wire/text/ascii.js';
 
 /** `null` stands for a field outside the view, whose names lead nowhere else. */
 export type FieldKeys<Field> = KeyIndex<Field | null>;
@@ -62,6 +62,8 @@ export interface Survey<Field> {
   readonly end: number;
 }
 
+const NO_DATA: Match<null> = { value: null, isExact: false };
+
 export function keyAt(input: Input, keyStart: number): string {
   const { pos } = input;
   input.pos = keyStart;
@@ -76,22 +78,23 @@ export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSe
   const all: Draft[] = [];
   // A class has few fields, and for those two lists are quicker than a Map.
   const named: Field[] = [];
-  const winners: Match<unknown>[] = [];
+  const winners: Draft[] = [];
   const repeats: number[] = [];
   for (let more = enter(input, CLOSE_BRACE); more; more = next(input, CLOSE_BRACE)) {
     const keyStart = input.pos;
     const match = keys.read(input, caseSensitive);
     const field = match?.value ?? undefined;
-    all.push({ keyStart, valueStart: input.pos, firstStart: keyStart, field, match });
+    const entry = { keyStart, valueStart: input.pos, firstStart: keyStart, field, match };
+    all.push(entry);
     skipAndNote(input);
     if (match === undefined || field === undefined) continue;
     const index = named.indexOf(field);
     if (index < 0) {
       named.push(field);
-      winners.push(match);
+      winners.push(entry);
     } else {
       repeats.push(keyStart);
-      if (outranks(match, winners[index])) winners[index] = match;
+      if (outranks(match, winners[index].match)) winners[index] = entry;
     }
   }
   const isEachOnce = repeats.length === 0 && all.length - named.length < 2;
@@ -99,8 +102,11 @@ export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSe
 
   const last = new Map<unknown, Entry<Field>>();
   for (const entry of all) {
-    if (entry.field !== undefined && !outranks(entry.match as Match<unknown>, winners[named.indexOf(entry.field)])) {
+    const winner = entry.field && winners[named.indexOf(entry.field)];
+    if (winner && !outranks(entry.match as Match<unknown>, winner.match)) {
       entry.field = undefined;
+      // The exact key may not be written again, and this one would then take its place.
+      if (input.bytes[winner.valueStart] === LOWER_N) entry.match = NO_DATA;
     }
     const identity = entry.field ?? keyAt(input, entry.keyStart);
     entry.firstStart = last.get(identity)?.firstStart ?? entry.keyStart;
@@ -134,9 +140,12 @@ export function findValue(
 }
 
 /**
- * Whether a key that spells this field may be data beside it, in an inlined record. Read back, the key must not set
- * the field, so the field's own key has to be there in every view.
+ * Whether a key that spells this field may ever be data beside it, in an inlined record. Read back, the key must not
+ * set a field that is guarded.
  */
 export function mayBeDataBeside(match: Match<unknown>, field: FieldModel): boolean {
   return !match.isExact && isUnguarded(field);
 }
+
+/** Inlined records that got such a key under `caseSensitive`. Their program reads it back as data, even alone. */
+export const readCaseSensitively = new WeakSet<object>();

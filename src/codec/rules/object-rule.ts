@@ -64,10 +64,10 @@ function subclassRule(declared: ClassNode, prototype: object, isBound: boolean):
   return isBound ? { kind: 'shared', own: type } : { kind: 'class', type };
 }
 
-/** An iterable with a field of the class is a row like any other. */
-function isBareCollection(value: object, declared: ClassNode): boolean {
-  const isThere = ({ property, holders }: FieldModel): boolean => (holders[0]?.field.property ?? property) in value;
-  return writesFields(declared) && !modelOf(declared).fields.some(isThere);
+/** Whether the object may be a row of the class. Nothing shows that for a class that is not written by fields. */
+export function hasFieldOf(object: object, type: ClassNode): boolean {
+  const isThere = ({ property, holders }: FieldModel): boolean => (holders[0]?.field.property ?? property) in object;
+  return !writesFields(type) || modelOf(type).fields.some(isThere);
 }
 
 /** For a declared class that has a rule. */
@@ -79,7 +79,7 @@ export function objectRule(declared: ClassNode, value: object, isBound: boolean)
   if (rule.kind === 'wrapper') return { kind: 'wrapper' };
   if (rule.kind === 'unsupported') return { kind: 'refused', advice: rule.advice };
   const shape = shapeOf(value);
-  if (rule.kind !== 'builtIn' && (shape === undefined || !isBareCollection(value, declared))) {
+  if (rule.kind !== 'builtIn' && (shape === undefined || hasFieldOf(value, declared))) {
     return { kind: 'class', type: declared };
   }
   // The others have none of the class's fields, and would come out as {}.

@@ -16,7 +16,8 @@ import {
   type TypeNode,
   type UnionNode,
 } from '../../registry/type-node.js';
-import { itemsOf } from './collections.js';
+import { actsAsRecord, itemsOf } from './collections.js';
+import { hasFieldOf } from './object-rule.js';
 
 /** The tags that instances were read under, where their class has several in one union. */
 const tagsRead = new WeakMap<object, readonly Tag[]>();
@@ -36,12 +37,13 @@ function hasTag(object: object, { property, key, tag, storesTag }: FieldModel): 
   return typeof value !== 'object' && String(value) === String(tag);
 }
 
-/** False where the value holds an instance of another declared class than the type names. */
+/** False where the value holds an instance or a row of another class than the type names. */
 function mayFit(type: TypeNode, value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return value === undefined || value === null || !namesClass(type);
   if (type.kind === 'nullable') return mayFit(type.inner, value);
   if (type.kind === 'list')
     return Array.from(itemsOf(value) ?? []).every((item: unknown): boolean => mayFit(type.item, item));
+  if (type.kind === 'class' && actsAsRecord(value)) return Object.keys(value).length === 0 || hasFieldOf(value, type);
   if (writeRuleOf(prototypeOf(value)).kind !== 'fields') return true;
   return type.kind === 'class' ? inherits(value, type.prototype) : namesClass(type) || holdsNull(type);
 }

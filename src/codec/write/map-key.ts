@@ -3,10 +3,13 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
+import { ANY, STRING } from '../../registry/built-ins.js';
 import { isBuiltIn, writeRuleOf } from '../../registry/rules.js';
 import type { TypeNode } from '../../registry/type-node.js';
+import { entriesOf } from '../rules/collections.js';
 import { jsonAside, planAside } from './aside.js';
 import type { Encode, WritePlan } from './contract.js';
+import { unsupported } from './entries.js';
 import type { WriteState } from './state.js';
 
 type TextKeyed = (writer: WriteState, map: ReadonlyMap<unknown, unknown>) => ReadonlyMap<string, unknown>;
@@ -34,6 +37,11 @@ function hasOnlyStringKeys(map: ReadonlyMap<unknown, unknown>): boolean {
   return isSo;
 }
 
+/** The type of the keys of a Map that stands in for a record. A call's type names no object there. */
+export function recordKeyType({ isTyped }: WritePlan): TypeNode {
+  return isTyped ? STRING : ANY;
+}
+
 /** Gives the same Map, by the texts of its keys. */
 export function mapKeyTexts(keyType: TypeNode, plan: WritePlan): TextKeyed {
   const keepsStrings = KEEPS_STRINGS.has(keyType.kind) && writeRuleOf(String.prototype).kind === 'builtIn';
@@ -45,7 +53,9 @@ export function mapKeyTexts(keyType: TypeNode, plan: WritePlan): TextKeyed {
     const keyPlan = planAside(plan);
     const encode = keyPlan.encoder(keyType, keyPlan.flags);
     const byText = new Map<string, unknown>();
-    for (const [key, value] of map) {
+    const entries = entriesOf(map);
+    if (entries === undefined) throw unsupported(map, 'Its toJSON does not give its entries. Give a Map in its place.');
+    for (const [key, value] of entries) {
       const text = keyText(writer, key, encode, keyPlan);
       if (byText.has(text)) {
         const message = 'Two keys of this Map have the same text, so one would be lost. Make them differ.';

@@ -3,7 +3,6 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { ANY } from '../../registry/built-ins.js';
 import { type FieldModel, fieldValue, namedKey } from '../../registry/field-model.js';
 import { inherits } from '../../registry/members.js';
 import type { ClassModel } from '../../registry/model.js';
@@ -12,11 +11,11 @@ import type { RecordNode } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { actsAsMap, actsAsRecord } from '../rules/collections.js';
 import { addEntries } from '../rules/entries.js';
-import { fieldKeys, mayBeDataBeside } from '../rules/keys.js';
+import { fieldKeys, mayBeDataBeside, readCaseSensitively } from '../rules/keys.js';
 import { entryFlags, Flags, hasFlag } from '../settings/flags.js';
 import type { Encode, WritePlan } from './contract.js';
 import { isEmpty, writeEntry } from './entries.js';
-import { mapKeyTexts } from './map-key.js';
+import { mapKeyTexts, recordKeyType } from './map-key.js';
 import { ownKeys } from './properties.js';
 import type { WriteState } from './state.js';
 
@@ -45,19 +44,19 @@ export function keyOfField({ name }: ClassModel, { isExact }: Match<unknown>): E
   return aboutValue(new UnsupportedValueError(`${problem} Remove one of the two.`));
 }
 
+/** `isCaseSensitive` says that the key will be read back under that option. */
+type EntryWriter = (writer: WriteState, key: string, value: unknown, root: object, isCaseSensitive: boolean) => void;
+
 /** A key that would be read back into a field is refused, in every view. */
-function entryWriter(
-  model: ClassModel,
-  encode: Encode,
-  flags: number,
-  plan: WritePlan,
-): (writer: WriteState, key: string, value: unknown, root: object) => void {
+function entryWriter(model: ClassModel, encode: Encode, flags: number, plan: WritePlan): EntryWriter {
   const keys = fieldKeys(model.fields, (field: FieldModel): FieldModel => field);
-  return (writer: WriteState, key: string, value: unknown, root: object): void => {
+  return (writer: WriteState, key: string, value: unknown, root: object, isCaseSensitive: boolean): void => {
     try {
       const match = value === undefined ? undefined : keys.find(key, false);
-      if (match?.value && !(mayBeDataBeside(match, match.value) && isWritten(match.value, root, plan)))
-        throw keyOfField(model, match);
+      if (match?.value) {
+        const isData = mayBeDataBeside(match, match.value) && (isCaseSensitive || isWritten(match.value, root, plan));
+        if (!isData) throw keyOfField(model, match);
+      }
       writeEntry(writer, key, encode, value, flags);
     } catch (error) {
       throw within(error, key);
@@ -68,12 +67,13 @@ function entryWriter(
 export function restWriter(field: FieldModel, model: ClassModel, plan: WritePlan): Spread {
   const flags = entryFlags(plan.flags) | (field.asString ? Flags.NeedQuotes : 0);
   const write = entryWriter(model, plan.encoder((field.type as RecordNode).value, flags), flags, plan);
-  const withTextKeys = mapKeyTexts(ANY, plan);
+  const withTextKeys = mapKeyTexts(recordKeyType(plan), plan);
   return (writer: WriteState, object: object, root: object): void => {
     const held = holderValue(field, object) ?? {};
     const record = actsAsMap(held) ? addEntries({}, withTextKeys(writer, held)) : held;
     if (!actsAsRecord(record)) throw notInlinable(field, record);
-    for (const key of ownKeys(record, flags)) write(writer, key, record[key], root);
+    const isCaseSensitive = readCaseSensitively.has(held);
+    for (const key of ownKeys(record, flags)) write(writer, key, record[key], root, isCaseSensitive);
   };
 }
 
@@ -91,7 +91,7 @@ export function extrasWriter(model: ClassModel, plan: WritePlan): Spread {
       if (model.knownProperties?.has(property)) continue;
       const value = (object as Record<string, unknown>)[property];
       const isOmitted = (value === null && omitNull) || (hasFlag(flags, Flags.OmitEmpty) && isEmpty(value, true));
-      if (!isOmitted && typeof value !== 'function') write(writer, namedKey(property, naming), value, object);
+      if (!isOmitted && typeof value !== 'function') write(writer, namedKey(property, naming), value, object, false);
     }
   };
 }

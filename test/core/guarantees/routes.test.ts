@@ -69,10 +69,9 @@ function classOf(random, depth, tag?) {
   const entry = (random) => {
     const { names, node } = random.pick(fields);
     const name = random.pick(names);
-    return [
-      random.pick([name, name, name.toUpperCase(), name[0].toUpperCase() + name.slice(1), 'other']),
-      sampleOrWrong(node, random),
-    ];
+    // An inlined record takes no key that has lost to a `null`, which the reference does not model.
+    const value = sampleOrWrong(node, random) ?? (hasRest ? 'wrong' : null);
+    return [random.pick([name, name, name.toUpperCase(), name[0].toUpperCase() + name.slice(1), 'other']), value];
   };
   const all = tag === undefined ? fields : [...fields, { names: ['tag'], node: scalar(String, []) }];
   return {

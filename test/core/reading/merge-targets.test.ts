@@ -1,5 +1,6 @@
 // Targets that are not plain data, defaults that are shared, and instances without defaults.
 import { Json, JsonError, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
+import Immutable from 'immutable';
 import { autorun, isObservableArray, isObservableSet, makeAutoObservable, observable } from 'mobx';
 import { describe, expect, test, vi } from 'vitest';
 import { box, make, thrown } from '../../support/helpers.js';
@@ -184,6 +185,52 @@ test.each(Object.entries(CLASS_READERS))('a default is never changed by %s', asy
   });
   expect(settings.map.get('a').port).toBe(1);
   expect(DEFAULTS).toStrictEqual(shared());
+});
+
+test('the copy of a shared default has its state, and shares none of it', () => {
+  class Theme {
+    state = { name: 'light', size: 1 };
+    describe = () => this.state.name;
+    @Json({ type: String })
+    get name() {
+      return this.state.name;
+    }
+    set name(name) {
+      this.state.name = name;
+    }
+  }
+  const SHARED = make(Theme, { state: { name: 'light', size: 2 } });
+  class Page {
+    @Json({ inline: true }) theme: Theme = SHARED;
+  }
+  for (const { theme } of [unmarshal('{"name":"dark"}', Page), unmarshalInto('{"name":"dark"}', new Page())]) {
+    expect([theme.describe(), theme.state.size, SHARED.name]).toEqual(['dark', 2, 'light']);
+  }
+});
+
+test('a shared default whose copy would lose a value is refused', () => {
+  class Numbered extends Server {
+    #id: number;
+    constructor(id = 0) {
+      super();
+      this.#id = id;
+    }
+    @Json() get id(): number {
+      return this.#id;
+    }
+  }
+  const SHARED = new Numbered(42);
+  class Pool {
+    @Json() server: Numbered = SHARED;
+  }
+  expect(() => unmarshalInto('{"server":{"port":1}}', new Pool())).toThrow('its id cannot be set');
+});
+
+test('an immutable collection is replaced, and is no target', () => {
+  const target = { map: Immutable.Map({ a: 1 }) };
+  expect(marshalToString(unmarshalInto('{"map":{"b":2}}', target))).toBe('{"map":{"a":1,"b":2}}');
+  expect(unmarshalInto('{"v":[2]}', make(box([Number]), { v: Immutable.List([1]) })).v).toEqual([2]);
+  expect(() => unmarshalInto('{}', Immutable.Map({ a: 1 }))).toThrow('Cannot read into');
 });
 
 test('a frozen object inside a target is merged as a copy', () => {

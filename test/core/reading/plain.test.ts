@@ -97,6 +97,8 @@ test.each([
   [[Number], Uint8Array.of(1, 2), [1, 2]],
   [t.set(Date), observable.set([new Date(5)]), new Set([new Date(5)])],
   [t.map(Date, BigInt), observable.map([[new Date(5), 1n]]), new Map([[new Date(5), 1n]])],
+  [t.map(t.unixMillis, Number), new Map([[new Date(5), 1]]), new Map([[new Date(5), 1]])],
+  [t.map(t.any, Number), new Map().set(1, 1).set(true, 2).set('a', 3), new Map().set(1, 1).set(true, 2).set('a', 3)],
   [String, '\ud800', '\ud800'],
 ])('case %#: a typed value is taken as it is', (type, value, expected) => {
   expect(fromPlain(value, type)).toStrictEqual(expected);
@@ -113,6 +115,16 @@ test('what does not fit is an issue among the others, and says what it is', () =
     'number',
   ]);
   expect(schemaOf(type)['~standard'].validate(given).issues).toHaveLength(5);
+});
+
+test('a getter that throws has its path, and only counts under a known key', () => {
+  const faulty = {
+    get v() {
+      throw new Error('not loaded');
+    },
+  };
+  expect(thrown(() => fromPlain([faulty], [box(Number)])).path).toBe('$[0].v');
+  expect(fromPlain(faulty, Account)).toStrictEqual(new Account());
 });
 
 test('the value of an unknown key is not looked at', () => {

@@ -139,6 +139,14 @@ describe('a key of an inlined record', () => {
     }
   });
 
+  test.each(Object.entries(CLASS_READERS))('is never one that cannot be written, after %s', async (_, read) => {
+    const again = async (json, role, options?) => marshalToString(await read(json, withRest(role), options));
+    expect(await again('{"role":null,"ROLE":"x"}', {})).toBe('{}');
+    expect(await again('{"role":"","ROLE":"x"}', { omitEmpty: true })).toBe('{}');
+    expect(await again('{"ROLE":"x"}', { groups: ['admin'] }, { caseSensitive: true })).toBe('{}');
+    expect(await again('{"ROLE":"x"}', {}, { caseSensitive: true })).toBe('{"ROLE":"x"}');
+  });
+
   test("and so is such a property under fields: 'all'", () => {
     @JsonClass({ fields: 'all' })
     class Open {
@@ -180,7 +188,8 @@ describe.each([
     ['{"page":{"data":[],"data":[1]}}', '$.page.data'],
     ['"text"', '$'],
   ])('goes on with the next document after %s', async (first, path) => {
-    for (const chunks of everyCut(`${first}\n{"page":{"data":[3]}}\n${first} 4`)) {
+    const json = `${first}\n{"page":{"data":[3]}}\n${first} 4`;
+    for (const chunks of [json, [...json]]) {
       const decoder = new Reader(chunks);
       const next = () => collect(decoder.items(Number, ['page', 'data']));
       expect(await rejection(next())).toMatchObject({ code: 'TYPE_MISMATCH', path });

@@ -11,6 +11,7 @@ import {
   unmarshal,
   unmarshalInto,
 } from 'classwire';
+import Immutable from 'immutable';
 import { observable } from 'mobx';
 import { describe, expect, test } from 'vitest';
 import { box, issues, make, thrown, writeAs } from '../../support/helpers.js';
@@ -36,6 +37,9 @@ describe.each(Object.entries(WRITERS))("under a call's type, in %s", (_, write) 
     ["MobX's Set", t.set(Pub), observable.set([admin]), '[{"name":"a"}]'],
     ["MobX's array", [Pub], observable.array([admin]), '[{"name":"a"}]'],
     ['an iterable', [Pub], new Bag([admin]), '[{"name":"a"}]'],
+    ['what a toJSON gives', [Pub], { toJSON: () => [admin] }, '[{"name":"a"}]'],
+    ["Immutable's Map", t.record(Pub), Immutable.Map({ k: admin }), '{"k":{"name":"a"}}'],
+    ["Immutable's Set", t.set(Pub), Immutable.Set([admin]), '[{"name":"a"}]'],
     ['a Set for a tuple', t.tuple(Pub), observable.set([admin]), '[{"name":"a"}]'],
     ['a Set for a class', Pub, observable.set([admin]), '[{"name":"a"}]'],
     ['a Set for a union', t.union('k', { p: Pub }), observable.set([admin]), '[{"k":"p","name":"a"}]'],
@@ -49,7 +53,8 @@ describe.each(Object.entries(WRITERS))("under a call's type, in %s", (_, write) 
 
 test.each([
   [[Pub], admin],
-  [t.set(Pub), { toJSON: () => [admin] }],
+  [t.set(Pub), { toJSON: () => admin }],
+  [t.record(Number), new Map([[admin, 1]])],
   [t.set(Pub), { marshalText: () => admin.token }],
   [t.set(Pub), new RawMessage('["TOKEN"]')],
   [t.record(Pub), admin],
@@ -71,6 +76,12 @@ test.each([
 test('an object whose own form is a scalar still stands for one', () => {
   const values = [{ toJSON: () => '1.50' }, new Date(0), new URL('https://example.com/')];
   expect(marshalToString(values, { type: [String] })).toBe(JSON.stringify(values));
+});
+
+test('a collection whose toJSON masks its content stays masked', () => {
+  const list = Object.assign(new Bag(['SECRET']), { toJSON: () => ['***'] });
+  const map = Object.assign(new Bag([['k', 'SECRET']]), { get() {}, has() {}, toJSON: () => ({ k: '***' }) });
+  expect([writeAs([String], list), writeAs(t.record(String), map)]).toEqual(['["***"]', '{"k":"***"}']);
 });
 
 test('an iterable that has the fields of its class is a row', () => {
@@ -237,7 +248,7 @@ describe('a class with several tags in one union', () => {
     const type = t.union('type', { person: t.generic(Envelope, Pub), town: t.generic(Envelope, Town) });
     const json = '{"type":"town","v":{"city":"Oslo"}}';
     expect(marshalToString(unmarshal(json, type), { type })).toBe(json);
-    expect(marshalToString(make(Envelope, { v: new Town() }), { type })).toBe(json);
+    for (const v of [new Town(), { city: 'Oslo' }]) expect(marshalToString(make(Envelope, { v }), { type })).toBe(json);
   });
 });
 

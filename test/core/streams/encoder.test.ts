@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Decoder, Encoder, Flags, Json } from 'classwire';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { rejection, text } from '../../support/helpers.js';
+import { isQuick } from '../../support/runs.js';
 
 class Row {
   @Json() id = 0;
@@ -98,7 +99,7 @@ test('a Node stream that is closed, ended or cannot be opened never hangs a call
   expect((await rejection(new Encoder(createWriteStream('no/such/folder')).encode(1))).code).toBe('ENOENT');
 });
 
-test('a slow reader holds back a server on loopback', async () => {
+test.skipIf(isQuick)('a slow reader holds back a server on loopback', async () => {
   const total = 6000;
   const body = 'é'.repeat(5000);
   let produced = 0;

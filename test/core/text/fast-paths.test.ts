@@ -3,7 +3,7 @@ import { Flags, marshalFast, marshalFlags, marshalPrettyFast, marshalToString, t
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { box, readAs, text, thrown } from '../../support/helpers.js';
-import { runs } from '../../support/runs.js';
+import { isQuick, runs } from '../../support/runs.js';
 
 function seeded(seed) {
   let state = seed;
@@ -109,7 +109,7 @@ describe('plain data', () => {
     fc.assert(fc.property(data, check), { seed: 7, numRuns: runs(1500) });
   });
 
-  test('is written right while the cache of keys fills up and starts anew', () => {
+  test.skipIf(isQuick)('is written right while the cache of keys fills up and starts anew', () => {
     const record = Object.fromEntries(Array.from({ length: 300_000 }, (_, index) => [`k${index}`, { index }]));
     expect(text(marshalFast(record)) === JSON.stringify(record)).toBe(true);
   });
