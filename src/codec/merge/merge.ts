@@ -41,7 +41,7 @@ import { Changes, entryOf, isRefillable, refill, setEntry, setField, type Undo }
 import { Holders, type Slot } from './holders.js';
 
 /** Consumes an object, and merges it into the target. */
-export type Merger = (reader: Reader, target: object) => void;
+type Merger = (reader: Reader, target: object) => void;
 
 /** The type that a value shows by itself, if it is one that can be merged into. */
 export function typeOfTarget(target: object): TypeNode | undefined {
@@ -171,18 +171,13 @@ export class Merge {
     const { entries } = surveyObject(reader, NO_FIELDS, true);
     const keys = lastKeys(reader, entries, keyType, plan);
     for (const { keyStart } of atValues(reader, entries)) {
-      if (!keys.has(keyStart)) plan.decoder(valueType, quoted)(reader);
-      else
-        this.#into(
-          reader,
-          this.#entry(
-            map,
-            looking(keyStart, (): unknown => keyIn(keys.get(keyStart))),
-            valueType,
-            quoted,
-            keyStart,
-          ),
-        );
+      if (keys.has(keyStart)) {
+        const key = looking(keyStart, (): unknown => keyIn(keys.get(keyStart)));
+        this.#into(reader, this.#entry(map, key, valueType, quoted, keyStart));
+      } else {
+        // Its problems count, as they do in a new Map.
+        plan.decoder(valueType, quoted)(reader);
+      }
     }
   }
 

@@ -12,7 +12,7 @@ import { fieldKeys, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';
 import { holderValue, keyOfField, notInlinable } from '../write/spread.js';
 
-export interface SourceEntry {
+interface SourceEntry {
   readonly key: string;
   readonly type: TypeNode;
   /** A function, so that no getter runs for a key that nothing reads. */

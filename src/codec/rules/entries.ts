@@ -65,7 +65,7 @@ export function setOf(items: readonly unknown[]): Set<unknown> | undefined {
 }
 
 /** The text that a key is written as, if it has one that tells it from others. */
-export type KeyText = (key: unknown) => string | undefined;
+type KeyText = (key: unknown) => string | undefined;
 
 /** A Map that is being read. A key that is an object, such as a Date, is known by its text. */
 export class MapBuilder<Value = unknown> {

@@ -22,8 +22,9 @@ export function fieldKeys<Field>(
 ): FieldKeys<Field> {
   type Name = [string, Field | null];
   const names = fields.flatMap((model: FieldModel): Name[] => {
-    const field = isRest(model) ? null : inView(model);
-    return isRest(model) ? [] : namesOf(model).map((name: string): Name => [name, field]);
+    if (isRest(model)) return [];
+    const field = inView(model);
+    return namesOf(model).map((name: string): Name => [name, field]);
   });
   return new KeyIndex(names.sort((a: Name, b: Name): number => Number(a[1] === null) - Number(b[1] === null)));
 }
@@ -58,8 +59,6 @@ export interface Survey<Field> {
   readonly entries: readonly Entry<Field>[];
   /** Where the keys stand that spell, in any case, a field that an earlier key has spelled. */
   readonly repeats: readonly number[];
-  /** The position after the object. */
-  readonly end: number;
 }
 
 const NO_DATA: Match<null> = { value: null, isExact: false };
@@ -98,7 +97,7 @@ export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSe
     }
   }
   const isEachOnce = repeats.length === 0 && all.length - named.length < 2;
-  if (isEachOnce) return { entries: all, repeats, end: input.pos };
+  if (isEachOnce) return { entries: all, repeats };
 
   const last = new Map<unknown, Entry<Field>>();
   for (const entry of all) {
@@ -112,7 +111,7 @@ export function surveyObject<Field>(input: Input, keys: FieldKeys<Field>, caseSe
     entry.firstStart = last.get(identity)?.firstStart ?? entry.keyStart;
     last.set(identity, entry);
   }
-  return { entries: [...last.values()], repeats, end: input.pos };
+  return { entries: [...last.values()], repeats };
 }
 
 /** From an opening brace: the position of the value of the key, or nothing. `isFirstEnough` stops at any spelling. */

@@ -23,7 +23,7 @@ import type { JsonKind } from '../../wire/input/structure.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { shapeOf } from './collections.js';
 
-export type ObjectRule =
+type ObjectRule =
   /** By the fields, encoder, codec or hook of this class. */
   | { readonly kind: 'class'; readonly type: ClassNode }
   /** One of the two classes is written by users' code. Only what both of them write may leave. */

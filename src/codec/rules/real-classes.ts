@@ -10,7 +10,7 @@ import { classNode, type TypeNode } from '../../registry/type-node.js';
 import { actsAsMap, itemsOf } from './collections.js';
 import { fieldKeys } from './keys.js';
 
-export interface Found {
+interface Found {
   readonly objects: readonly object[];
   readonly types: readonly TypeNode[];
   /** Too many objects might be the one at this place, so their content was not followed. */

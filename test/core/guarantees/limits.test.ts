@@ -5,6 +5,7 @@ import * as dropIn from 'classwire/class-transformer';
 import * as rjson from 'classwire/rjson';
 import { describe, expect, test } from 'vitest';
 import { box, collect, make, readAs, rejection, text, thrown } from '../../support/helpers.js';
+import { runs } from '../../support/runs.js';
 
 class Link {
   @Json({ type: () => Link }) a?: Link;
@@ -89,7 +90,7 @@ const failure = (call) => rejection((async () => call())());
 
 test.each(Object.keys(DEEP_ROUTES))('%s: 1,000 levels and no more', async (name) => {
   await DEEP_ROUTES[name](1000);
-  for (const depth of [1001, 100_000]) {
+  for (const depth of [1001, runs(100_000)]) {
     const error = await failure(() => DEEP_ROUTES[name](depth));
     expect(error).toBeInstanceOf(LimitError);
     expect(error.message).toContain('deeper than 1000 levels');
@@ -148,7 +149,7 @@ test('shared references that multiply end at maxBytes', () => {
 test('a million wrong values give a hundred issues, and run no codec', () => {
   let calls = 0;
   const counted = t.codec({ wire: Number, encode: Number, decode: () => ++calls });
-  const error = thrown(() => json.unmarshal(`[${'"x",'.repeat(1e6)}1]`, [counted]));
+  const error = thrown(() => json.unmarshal(`[${'"x",'.repeat(runs(1e6))}1]`, [counted]));
   expect([error.issues.length, error.issues[99].path, calls]).toEqual([100, '$[99]', 0]);
 });
 

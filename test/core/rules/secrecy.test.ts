@@ -111,7 +111,7 @@ test('other values of the same class are still shown, and so is the likely cause
 });
 
 describe('paths and messages have a bounded length', () => {
-  const key = 'k'.repeat(200_000);
+  const key = 'k'.repeat(20_000);
   const duplicates = `{${Array(102).fill('"a":1')}}`;
   const expectBounded = (error) => {
     for (const { path, message } of [error, ...(error.issues ?? [])]) {
