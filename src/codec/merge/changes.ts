@@ -58,7 +58,6 @@ function setInMap(map: Map<unknown, unknown>, key: unknown, value: unknown, undo
   const [had, before] = [map.has(key), map.get(key)];
   undoes.push((): unknown => (had ? map.set(key, before) : map.delete(key)));
   map.set(key, value);
-  if (!map.has(key)) throw new TypeError('this Map did not take the entry');
 }
 
 /** Sets an entry of a Map, or a data property of any other object. */

@@ -146,6 +146,8 @@ export class PlainSource {
     if (!Object.is(inner, value)) {
       this.#value(inner, held, place);
     } else if (value === undefined) {
+      // It counts as `null`, but a message calls it by its name.
+      this.#note(value);
       writeNull(writer);
     } else if (hasJsonForm(value)) {
       // The wire type of a codec is promised its wire form, even if that type is `t.any`.

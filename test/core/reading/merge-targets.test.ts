@@ -238,6 +238,18 @@ test('a frozen object inside a target is merged as a copy', () => {
   expect(unmarshalInto('{"v":{"port":1}}', target).v).toStrictEqual(make(Server, { host: 'a', port: 1 }));
 });
 
+test('a Map that normalises its keys is merged into', () => {
+  class LowerCase extends Map {
+    set(key, value) {
+      return super.set(key.toLowerCase(), value);
+    }
+  }
+  expect([...unmarshalInto('{"B":2}', new LowerCase([['A', 1]]))]).toEqual([
+    ['a', 1],
+    ['b', 2],
+  ]);
+});
+
 describe('under partial', () => {
   class Volume {
     max = 10;

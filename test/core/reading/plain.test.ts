@@ -181,3 +181,9 @@ test('toPlain changes no string, no zero and no large number', () => {
     '1e400',
   ]);
 });
+
+test('fromPlain does not call undefined null in a message', () => {
+  expect(() => fromPlain(undefined, box(Number))).toThrow('$: Expected object, but received undefined.');
+  expect(() => fromPlain([1, undefined], [Number])).toThrow('$[1]: Expected number, but received undefined.');
+  expect(fromPlain([undefined], [t.nullable(Number)])).toEqual([null]);
+});
