@@ -135,6 +135,11 @@ export function namesOf({ key, aliases }: FieldModel): string[] {
   return [key, ...aliases];
 }
 
+/** The field itself, or for an inlined one the field of the outermost class that leads to it. */
+export function outermostField(field: FieldModel): FieldModel {
+  return field.holders[0]?.field ?? field;
+}
+
 /** The value of a field, from the outermost object, through the inlined objects that lead to it. */
 export function fieldValue({ holders, access }: FieldModel, object: object): unknown {
   let owner: object | undefined = object;

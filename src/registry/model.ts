@@ -2,7 +2,7 @@
 
 import { DefinitionError } from '../errors/errors.js';
 import { settleClashes } from './clashes.js';
-import { type Level, levelsOf } from './declarations.js';
+import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
 import { type Constructor, className, creatorOf, sampleOf } from './instances.js';
@@ -14,7 +14,7 @@ import { CLASS_RULES, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
 import { writeRuleOf } from './rules.js';
 import { withTagField } from './tag-field.js';
-import { type ClassNode, withoutNull } from './type-node.js';
+import { type ClassNode, classNode, withoutNull } from './type-node.js';
 
 export interface ClassModel {
   readonly name: string;
@@ -134,4 +134,9 @@ const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());
 
 export function modelOf(node: ClassNode): ClassModel {
   return remember(models(), node, buildModel);
+}
+
+/** Gives nothing for a class that declares nothing. */
+export function declaredModelOf(prototype: object): ClassModel | undefined {
+  return isDeclared(prototype) ? modelOf(classNode(prototype)) : undefined;
 }

@@ -20,6 +20,9 @@ export const rejection = (promise) =>
     (error) => error,
   );
 
+/** What a call throws, or rejects with. */
+export const failure = (call) => rejection((async () => call())());
+
 /** `[path, expected, received]` for each issue. */
 export function issues(action) {
   const error = thrown(action);

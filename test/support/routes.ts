@@ -51,9 +51,3 @@ export const WRITERS = {
   encodeArray: async (value, options) =>
     (await encoded((encoder) => encoder.encodeArray([value]), options)).slice(1, -2),
 };
-
-export const failure = (call) =>
-  (async () => call())().then(
-    () => Promise.reject(new Error('Nothing was thrown')),
-    (error) => error,
-  );

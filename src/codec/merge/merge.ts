@@ -32,7 +32,7 @@ import { mapKeyReader } from '../read/map-key.js';
 import { duplicateKey } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { collided, userCodeFailed } from '../read/refusal.js';
-import { actsAsMap, actsAsRecord } from '../rules/collections.js';
+import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
 import { changeable, type HeldBy, isShared } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
@@ -48,7 +48,7 @@ export function typeOfTarget(target: object): TypeNode | undefined {
   const prototype = prototypeOf(target);
   if (readRuleOf(prototype).kind !== 'none') return classNode(prototype);
   if (actsAsMap(target)) return mapNode(ANY, ANY);
-  return actsAsRecord(target) && Object.getPrototypeOf(prototype) === null ? recordNode(ANY) : undefined;
+  return isBareRecord(target) ? recordNode(ANY) : undefined;
 }
 
 /** What stands at one key of the target. */

@@ -5,7 +5,7 @@ import type { TypeNode } from '../../registry/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { isKeptAs } from '../read/live.js';
-import { actsAsRecord } from '../rules/collections.js';
+import { isBareRecord } from '../rules/collections.js';
 import { type Place, passesOn } from '../rules/place.js';
 import type { Shapes } from '../settings/shapes.js';
 import { unsupported } from '../write/entries.js';
@@ -16,8 +16,7 @@ export function isJsonScalar(value: unknown): boolean {
 
 /** An array or an object as `JSON.parse` makes them, in any realm. */
 export function isData(value: unknown): boolean {
-  if (Array.isArray(value)) return Array.isArray(prototypeOf(value));
-  return actsAsRecord(value) && Object.getPrototypeOf(prototypeOf(value)) === null;
+  return Array.isArray(value) ? Array.isArray(prototypeOf(value)) : isBareRecord(value);
 }
 
 /** Whether anything but a stand-in could be written for it. */

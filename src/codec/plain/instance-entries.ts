@@ -8,7 +8,7 @@ import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode, RecordNode, TypeNode } from '../../registry/type-node.js';
 import { isInView, type View } from '../../registry/view.js';
 import { addEntries } from '../rules/entries.js';
-import { fieldKeys, mayBeDataBeside } from '../rules/keys.js';
+import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';
 import { holderValue, keyOfField, notInlinable } from '../write/spread.js';
 
@@ -36,7 +36,7 @@ function locate(declared: FieldModel, instance: object): [FieldModel, object] | 
 }
 
 function restEntries(field: FieldModel, owner: object, model: ClassModel): SourceEntry[] {
-  const keys = fieldKeys(model.fields, (other: FieldModel): FieldModel => other);
+  const keys = keysOfModel(model);
   return Object.entries(addEntries({}, holderValue(field, owner) ?? {})).flatMap(
     ([key, value]: [string, unknown]): SourceEntry[] => {
       const match = keys.find(key, false);

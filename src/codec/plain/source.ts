@@ -5,13 +5,12 @@
 
 import { type JsonError, MarshalerError, UnsupportedValueError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
-import { aboutValue, blame, within } from '../../errors/trail.js';
+import { aboutValue, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import { inherits } from '../../registry/members.js';
 import { isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
 import {
   type ClassNode,
-  type CodecNode,
   classNode,
   type MapNode,
   namesClass,
@@ -30,6 +29,7 @@ import { objectRule, optionFor, writesFields } from '../rules/object-rule.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { disclose, type Subject, userCodeError } from '../rules/secrecy.js';
 import type { WritePlan } from '../write/contract.js';
+import { wireValue } from '../write/convert.js';
 import { KeyCache } from '../write/key-cache.js';
 import { mapKeyTexts } from '../write/map-key.js';
 import { writeText } from '../write/raw.js';
@@ -101,7 +101,7 @@ export class PlainSource {
     const inner = unwrapped(value);
     const option =
       held.kind === 'oneOf' && value !== null ? optionFor(held, optionsByKind(held, this.#plan), value) : undefined;
-    if (held.kind === 'codec') this.#value(this.#encoded(held, value), held.wire, place);
+    if (held.kind === 'codec') this.#value(wireValue(held.encode, value, this.#writer.context), held.wire, place);
     else if (!Object.is(inner, value)) this.#value(inner, held, place);
     else if (held.kind === 'nullable' && value !== null) this.#value(value, held.inner, place);
     else if (option !== undefined) this.#value(value, option, place);
@@ -110,14 +110,6 @@ export class PlainSource {
     else if (typeof value !== 'object') this.#plan.encoder(held, 0)(this.#writer, value);
     else this.#underClasses(value, held, place);
     return true;
-  }
-
-  #encoded({ encode }: CodecNode, value: unknown): unknown {
-    try {
-      return encode(value, this.#writer.context);
-    } catch (error) {
-      throw blame("A codec's encode", error);
-    }
   }
 
   /** The type that holds the value names classes, whose rules apply to all that is inside. */

@@ -2,13 +2,10 @@
 
 import { attempt } from '../../registry/attempt.js';
 import { descriptorOf, levelsOf } from '../../registry/declarations.js';
-import type { FieldModel } from '../../registry/field-model.js';
+import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import { type Member, membersOf } from '../../registry/members.js';
 import type { ClassModel } from '../../registry/model.js';
-
-function setOwnValue(object: object, property: string, value: unknown): void {
-  Object.defineProperty(object, property, { value, writable: true, enumerable: true, configurable: true });
-}
+import { defineOwn } from '../rules/entries.js';
 
 /** What a setter assigns to it is no default any more, and is listed again. */
 function unlist(instance: object, property: string): void {
@@ -16,7 +13,7 @@ function unlist(instance: object, property: string): void {
   const accessors = {
     get: (): unknown => value,
     set(this: object, given: unknown): void {
-      setOwnValue(this, property, given);
+      defineOwn(this, property, given);
     },
   };
   Reflect.defineProperty(instance, property, { ...(writable ? accessors : {}), enumerable: false });
@@ -43,8 +40,7 @@ function coverAccessor(instance: object, property: string, { get, set }: Propert
 }
 
 export function defaultsRemover({ fields, prototype }: ClassModel): (instance: object) => object {
-  const own = fields.map((field: FieldModel): FieldModel => field.holders[0]?.field ?? field);
-  const declared = new Set(own.map(({ property }: FieldModel): string => property));
+  const declared = new Set(fields.map((field: FieldModel): string => outermostField(field).property));
   const privateFields = membersOf(prototype, levelsOf(prototype)).filter(
     ({ privateAccess, isStored, hidden }: Member): boolean => privateAccess !== undefined && isStored && !hidden,
   );

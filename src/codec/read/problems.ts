@@ -26,11 +26,8 @@ export function report(reader: Reader, problem: Omit<Problem, 'describe'>, messa
 }
 
 function describeLive(value: unknown): string {
-  return typeof value === 'number'
-    ? 'a number that is not finite'
-    : builtInTag(value) === 'Date' && Number.isNaN(timeOf(value as Date))
-      ? 'an invalid Date'
-      : describeValue(value);
+  if (typeof value === 'number') return 'a number that is not finite';
+  return builtInTag(value) === 'Date' && Number.isNaN(timeOf(value as Date)) ? 'an invalid Date' : describeValue(value);
 }
 
 /** Reports the value that was just consumed, and began at `start`. */

@@ -1,7 +1,7 @@
 // What acts as a list or a Map. A library's collection, such as MobX's, is known by its methods.
 
 import { blame } from '../../errors/trail.js';
-import { builtInOf, isBuiltIn, isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import { builtInOf, isBuiltIn, isPlain, prototypeOf, type WriteRule, writeRuleOf } from '../../registry/rules.js';
 
 type Methods = Partial<Record<'get' | 'has' | 'add' | 'push' | typeof Symbol.iterator, unknown>>;
 
@@ -12,6 +12,11 @@ function builtInShape(value: object, builtIn: object): Shape | undefined {
   return builtIn === Set.prototype || Array.isArray(value) ? 'list' : undefined;
 }
 
+/** Whether nothing but its own properties or its `toJSON` would write an object. */
+function isUndescribed({ kind }: WriteRule): boolean {
+  return kind === 'properties' || kind === 'toJSON';
+}
+
 /** Nothing for an object that is no collection, or whose class has declared fields, an encoder or a hook. */
 export function shapeOf(value: unknown): Shape | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
@@ -19,7 +24,7 @@ export function shapeOf(value: unknown): Shape | undefined {
   if (typeof methods[Symbol.iterator] !== 'function') return undefined;
   const rule = writeRuleOf(prototypeOf(value));
   if (rule.kind === 'builtIn') return builtInShape(value, rule.builtIn);
-  if (rule.kind !== 'properties' && rule.kind !== 'toJSON') return undefined;
+  if (!isUndescribed(rule)) return undefined;
   const hasKeys = typeof methods.get === 'function' && typeof methods.has === 'function';
   return hasKeys && (methods.add ?? methods.push) === undefined ? 'map' : 'list';
 }
@@ -36,7 +41,7 @@ export function builtInItemsOf(value: unknown, declared?: object): ArrayLike<unk
 /** A `toJSON` may mask the content, so its result is taken for the content. The declared type still writes that. */
 function shownBy(value: unknown): unknown {
   const { toJSON } = Object(value) as { toJSON?: unknown };
-  if (typeof toJSON !== 'function' || !/^(properties|toJSON)$/.test(writeRuleOf(prototypeOf(value)).kind)) return value;
+  if (typeof toJSON !== 'function' || !isUndescribed(writeRuleOf(prototypeOf(value)))) return value;
   try {
     return toJSON.call(value, '');
   } catch (error) {
@@ -69,6 +74,11 @@ export function actsAsMap(value: unknown): value is Map<unknown, unknown> {
 /** Whether the own properties of the value are its entries. */
 export function actsAsRecord(value: unknown): value is Record<string, unknown> {
   return isPlain(value) && !(Symbol.iterator in value);
+}
+
+/** A record of no class, as `JSON.parse` makes them in any realm. */
+export function isBareRecord(value: unknown): boolean {
+  return actsAsRecord(value) && Object.getPrototypeOf(prototypeOf(value)) === null;
 }
 
 export function isEmptyCollection(value: object): boolean {

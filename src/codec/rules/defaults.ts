@@ -1,13 +1,11 @@
 // An initial value may be a constant that all instances share. Reading never changes one, but a copy of it.
 
 import { attempt } from '../../registry/attempt.js';
-import { isDeclared } from '../../registry/declarations.js';
-import type { FieldModel } from '../../registry/field-model.js';
+import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import type { Access } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
+import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
-import { classNode } from '../../registry/type-node.js';
 import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
 import { copyOf } from './copy.js';
 
@@ -18,9 +16,9 @@ const noted = new WeakMap<Access, WeakSet<object>>();
 
 function contentOf(value: object): unknown[] {
   if (actsAsMap(value)) return [...value.values()];
-  if (!isDeclared(prototypeOf(value))) return actsAsRecord(value) ? Object.values(value) : [];
-  const { fields } = modelOf(classNode(prototypeOf(value)));
-  const reached = new Set(fields.map((field: FieldModel): FieldModel => field.holders[0]?.field ?? field));
+  const model = declaredModelOf(prototypeOf(value));
+  if (model === undefined) return actsAsRecord(value) ? Object.values(value) : [];
+  const reached = new Set(model.fields.map(outermostField));
   return [...reached].map(({ access, readOnly }: FieldModel): unknown =>
     readOnly ? undefined : attempt((): unknown => access.get(value)),
   );
@@ -44,7 +42,7 @@ function noteDefault({ owner, access }: HeldBy): void {
   const classes = remember(noted, access, (): WeakSet<object> => new WeakSet());
   if (classes.has(prototype)) return;
   classes.add(prototype);
-  const sample = isDeclared(prototype) ? modelOf(classNode(prototype)).sample() : undefined;
+  const sample = declaredModelOf(prototype)?.sample();
   if (sample !== undefined) note(attempt((): unknown => access.get(sample)));
 }
 

@@ -9,13 +9,15 @@ import { Collisions, mayCollide } from './collisions.js';
 
 type Entries = Record<string, unknown>;
 
+/** Makes an ordinary own property, and runs no setter. */
+export function defineOwn(object: object, key: string, value: unknown): void {
+  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
 /** Sets an own property of any object, whatever its name: plain assignment would let `__proto__` change the prototype. */
 export function setOwn(object: Entries, key: string, value: unknown): void {
-  if (key === '__proto__') {
-    Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
-  } else {
-    object[key] = value;
-  }
+  if (key === '__proto__') defineOwn(object, key, value);
+  else object[key] = value;
 }
 
 /** An object that has once had so high an index keeps its indexes in a dictionary. */

@@ -4,6 +4,8 @@
 // keys that name one field, or that have one text, the last counts, and the others are as if they had not been sent.
 
 import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
+import { remember } from '../../registry/memo.js';
+import type { ClassModel } from '../../registry/model.js';
 import { isUnguarded } from '../../registry/view.js';
 import type { Input } from '../../wire/input/input.js';
 import { KeyIndex, type Match } from '../../wire/input/key-index.js';
@@ -27,6 +29,17 @@ export function fieldKeys<Field>(
     return namesOf(model).map((name: string): Name => [name, field]);
   });
   return new KeyIndex(names.sort((a: Name, b: Name): number => Number(a[1] === null) - Number(b[1] === null)));
+}
+
+const keysOfModels = new WeakMap<ClassModel, FieldKeys<FieldModel>>();
+
+/** The keys of all the fields of a class, in any view. */
+export function keysOfModel(model: ClassModel): FieldKeys<FieldModel> {
+  return remember(
+    keysOfModels,
+    model,
+    (): FieldKeys<FieldModel> => fieldKeys(model.fields, (field: FieldModel): FieldModel => field),
+  );
 }
 
 /** For an object whose keys are all data. */

@@ -3,7 +3,7 @@
 // A position is bound where the declared type has the last word: under a call's `type`, and in an inlined field. There
 // an object shows only what both that type and its real class show. Merging sets fields by the same answers.
 
-import type { FieldModel } from '../../registry/field-model.js';
+import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
@@ -66,7 +66,7 @@ function subclassRule(declared: ClassNode, prototype: object, isBound: boolean):
 
 /** Whether the object may be a row of the class. Nothing shows that for a class that is not written by fields. */
 export function hasFieldOf(object: object, type: ClassNode): boolean {
-  const isThere = ({ property, holders }: FieldModel): boolean => (holders[0]?.field.property ?? property) in object;
+  const isThere = (field: FieldModel): boolean => outermostField(field).property in object;
   return !writesFields(type) || modelOf(type).fields.some(isThere);
 }
 

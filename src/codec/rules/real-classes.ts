@@ -4,11 +4,11 @@ import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/attempt.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/field-model.js';
-import { modelOf } from '../../registry/model.js';
+import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { classNode, type TypeNode } from '../../registry/type-node.js';
 import { actsAsMap, itemsOf } from './collections.js';
-import { fieldKeys } from './keys.js';
+import { keysOfModel } from './keys.js';
 
 interface Found {
   readonly objects: readonly object[];
@@ -23,11 +23,6 @@ function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
-function fieldsOf(object: object): readonly FieldModel[] | undefined {
-  const prototype = prototypeOf(object);
-  return isDeclared(prototype) ? modelOf(classNode(prototype)).fields : undefined;
-}
-
 /** The text of a key that is an object is not known here, so any such key may be the one. */
 function valuesOfMap(map: Map<unknown, unknown>, text: string): unknown[] {
   if (map.has(text)) return [map.get(text)];
@@ -40,17 +35,18 @@ function valuesOfMap(map: Map<unknown, unknown>, text: string): unknown[] {
 function valuesBelow(object: object, segment: PathSegment): unknown[] {
   if (typeof segment === 'number') return [itemsOf(object)?.[segment]];
   if (actsAsMap(object)) return valuesOfMap(object, segment);
-  const fields = fieldsOf(object);
-  if (fields === undefined) return Object.hasOwn(object, segment) ? [Reflect.get(object, segment)] : [];
-  const named = fieldKeys(fields, (field: FieldModel): FieldModel => field).find(segment, false)?.value;
+  const model = declaredModelOf(prototypeOf(object));
+  if (model === undefined) return Object.hasOwn(object, segment) ? [Reflect.get(object, segment)] : [];
+  const named = keysOfModel(model).find(segment, false)?.value;
   if (named) return [fieldValue(named, object)];
-  const rest = fields.filter(isRest).map((field: FieldModel): unknown => fieldValue(field, object));
+  const rest = model.fields.filter(isRest).map((field: FieldModel): unknown => fieldValue(field, object));
   return rest.filter(isObject).flatMap((record: object): unknown[] => valuesBelow(record, segment));
 }
 
 /** The objects that inlined fields hold stand at the place of their parent. */
 function withInlined(object: object): object[] {
-  const holders = new Set(fieldsOf(object)?.flatMap((field: FieldModel): Holder[] => field.holders.slice(0, 1)));
+  const fields = declaredModelOf(prototypeOf(object))?.fields;
+  const holders = new Set(fields?.flatMap((field: FieldModel): Holder[] => field.holders.slice(0, 1)));
   const inlined = [...holders].map(({ field }: Holder): unknown => attempt((): unknown => field.access.get(object)));
   return [object, ...inlined.filter(isObject).flatMap(withInlined)];
 }

@@ -6,6 +6,14 @@ import type { Encode, WritePlan } from './contract.js';
 import { refuseCode } from './entries.js';
 import type { WriteState } from './state.js';
 
+export function wireValue(encode: CodecNode['encode'], value: unknown, context: unknown): unknown {
+  try {
+    return encode(value, context);
+  } catch (error) {
+    throw blame("A codec's encode", error);
+  }
+}
+
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
 export function convertingEncoder(codec: CodecNode, flags: number, plan: WritePlan, owner?: object): Encode {
   const { wire, encode } = codec;
@@ -18,12 +26,7 @@ export function convertingEncoder(codec: CodecNode, flags: number, plan: WritePl
       writeNull(writer);
       return;
     }
-    let converted: unknown;
-    try {
-      converted = encode(value, writer.context);
-    } catch (error) {
-      throw blame("A codec's encode", error);
-    }
+    const converted = wireValue(encode, value, writer.context);
     refuseCode(converted);
     if (converted !== undefined) wireEncoder()(writer, converted);
   };

@@ -11,7 +11,7 @@ import type { RecordNode } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { actsAsMap, actsAsRecord } from '../rules/collections.js';
 import { addEntries } from '../rules/entries.js';
-import { fieldKeys, mayBeDataBeside, readCaseSensitively } from '../rules/keys.js';
+import { keysOfModel, mayBeDataBeside, readCaseSensitively } from '../rules/keys.js';
 import { entryFlags, Flags, hasFlag } from '../settings/flags.js';
 import type { Encode, WritePlan } from './contract.js';
 import { isEmpty, writeEntry } from './entries.js';
@@ -49,7 +49,7 @@ type EntryWriter = (writer: WriteState, key: string, value: unknown, root: objec
 
 /** A key that would be read back into a field is refused, in every view. */
 function entryWriter(model: ClassModel, encode: Encode, flags: number, plan: WritePlan): EntryWriter {
-  const keys = fieldKeys(model.fields, (field: FieldModel): FieldModel => field);
+  const keys = keysOfModel(model);
   return (writer: WriteState, key: string, value: unknown, root: object, isCaseSensitive: boolean): void => {
     try {
       const match = value === undefined ? undefined : keys.find(key, false);

@@ -1,4 +1,6 @@
 // Nest's own mapped types drop metadata that they do not know, and so would lose every @Json.
+
+import { attempt } from '../../registry/attempt.js';
 import { levelsOf } from '../../registry/declarations.js';
 import { creatorOf } from '../../registry/instances.js';
 import { instantiate } from '../../registry/model.js';
@@ -10,12 +12,8 @@ type Mapped<T> = new () => T;
 type Intersection<Classes> = Classes extends [Class<infer First>, ...infer Rest] ? First & Intersection<Rest> : unknown;
 
 function sampleOf(prototype: object): object {
-  try {
-    return instantiate({ prototype, create: creatorOf(prototype, levelsOf(prototype)) });
-  } catch {
-    // A class whose constructor needs arguments passes on no defaults.
-    return {};
-  }
+  // A class whose constructor needs arguments passes on no defaults.
+  return attempt((): object => instantiate({ prototype, create: creatorOf(prototype, levelsOf(prototype)) })) ?? {};
 }
 
 function mapped<T>(

@@ -1,10 +1,9 @@
 // Runs class-validator, and words its findings by wire name.
+
 import { formatSegment } from '../../errors/path.js';
-import { isDeclared } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
-import { modelOf } from '../../registry/model.js';
+import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
-import { classNode } from '../../registry/type-node.js';
 import { isInView, type View } from '../../registry/view.js';
 import { isObject } from '../class-transformer/target.js';
 import { type ValidationError, validator } from './optional-peers.js';
@@ -27,8 +26,8 @@ interface Scope {
 }
 
 function scopeOf(target: object | undefined): Scope {
-  const prototype = target && prototypeOf(target);
-  return { fields: prototype && isDeclared(prototype) ? modelOf(classNode(prototype)).fields : [], depth: 0 };
+  const model = target && declaredModelOf(prototypeOf(target));
+  return { fields: model?.fields ?? [], depth: 0 };
 }
 
 function reworded(message: string, property: string, parent: string, path: string): string {

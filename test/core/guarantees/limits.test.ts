@@ -4,7 +4,7 @@ import { defineClass, Json, LimitError, RawMessage, t } from 'classwire';
 import * as dropIn from 'classwire/class-transformer';
 import * as rjson from 'classwire/rjson';
 import { describe, expect, test } from 'vitest';
-import { box, collect, make, readAs, rejection, text, thrown } from '../../support/helpers.js';
+import { box, collect, failure, make, readAs, text, thrown } from '../../support/helpers.js';
 import { runs } from '../../support/runs.js';
 
 class Link {
@@ -85,8 +85,6 @@ const DEEP_ROUTES = {
   "class-transformer's decorators, reading": (depth) => json.unmarshal(nested(depth), Legacy),
   "class-transformer's decorators, writing": (depth) => json.marshal(chain(depth, (a) => make(Legacy, { a }))),
 };
-
-const failure = (call) => rejection((async () => call())());
 
 test.each(Object.keys(DEEP_ROUTES))('%s: 1,000 levels and no more', async (name) => {
   await DEEP_ROUTES[name](1000);

@@ -2,8 +2,8 @@
 import { Json, LimitError, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
 import { describe, expect, test } from 'vitest';
 import { collidingDoubles, collidingIntegers } from '../../fuzz/colliding.js';
-import { box, issues, make } from '../../support/helpers.js';
-import { failure, READERS } from '../../support/routes.js';
+import { box, failure, issues, make } from '../../support/helpers.js';
+import { READERS } from '../../support/routes.js';
 
 const count = (length, item) => Array.from({ length }, (_, index) => item(index + 1));
 const asMap = (keys) => `{${keys.map((key) => `"${key}":1`)}}`;

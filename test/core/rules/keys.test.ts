@@ -12,8 +12,8 @@ import {
 } from 'classwire';
 import * as rjson from 'classwire/rjson';
 import { describe, expect, test, vi } from 'vitest';
-import { box, collect, everyCut, make, rejection, thrown } from '../../support/helpers.js';
-import { CLASS_READERS, failure, READERS } from '../../support/routes.js';
+import { box, collect, everyCut, failure, make, rejection, thrown } from '../../support/helpers.js';
+import { CLASS_READERS, READERS } from '../../support/routes.js';
 
 const THROWING = t.codec({ wire: String, encode: String, decode: BigInt });
 

@@ -3,8 +3,8 @@ import { inspect } from 'node:util';
 import { Decoder, defineClass, fromPlain, Json, marshal, schemaOf, t, unmarshal, unmarshalInto } from 'classwire';
 import * as rjson from 'classwire/rjson';
 import { describe, expect, test } from 'vitest';
-import { box, collect, make, thrown } from '../../support/helpers.js';
-import { CLASS_READERS, failure, READERS, TEXT_READERS } from '../../support/routes.js';
+import { box, collect, failure, make, thrown } from '../../support/helpers.js';
+import { CLASS_READERS, READERS, TEXT_READERS } from '../../support/routes.js';
 
 const logged = (error) =>
   inspect(error, { depth: 9, maxStringLength: null, showHidden: true }).replace(/ {4}at .*$/gm, '');
