@@ -131,12 +131,16 @@ function listShortcut(type: ListNode, flags: number, target: Target): Shortcut {
   };
 }
 
+/** A subclass may inherit `constructor`. Reading it first still tells the engine the shape, which makes the rest free. */
+export function hasPrototype(prototype: object, unit: Unit): Code {
+  return js`v.constructor === ${unit.use(prototype.constructor)} && Object.getPrototypeOf(v) === ${unit.use(prototype)}`;
+}
+
 function classShortcuts(type: ClassNode, { unit, plan }: Target): Shortcut[] {
   // A back-reference that is left out has to take its key back, which the table does.
   if (plan.omitsCycles || writeRuleOf(type.prototype).kind !== 'fields') return [];
-  const declared = unit.use(type.prototype.constructor);
   const isRow = js`v.constructor === Object && v.then === undefined`;
-  const test = js`typeof v === 'object' && v !== null && (v.constructor === ${declared} || (${isRow}))`;
+  const test = js`typeof v === 'object' && v !== null && ((${hasPrototype(type.prototype, unit)}) || (${isRow}))`;
   return [{ test, write: callOut(js`${unit.use(plan.table(type))}.write(w, v)`) }];
 }
 

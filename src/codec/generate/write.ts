@@ -15,6 +15,7 @@ import {
   anyTest,
   callOut,
   close,
+  hasPrototype,
   LINE_BREAK,
   NULL,
   open,
@@ -67,11 +68,12 @@ function stepCode(step: WriteStep, target: Target): Code {
   if (step.kind === 'field') return fieldCode(step, target);
   if (step.kind === 'spread') return js`key = undefined; ${callOut(js`${unit.use(step.write)}(w, object, root)`)}`;
   const { field, type } = step.holder;
+  const isRow = js`${hasPrototype(Object.prototype, unit)} && v[Symbol.iterator] === undefined`;
   return js`
     key = undefined;
     v = ${unit.use(holderValue)}(${unit.use(field)}, object);
     if (v === undefined) {
-    } else if (v.constructor === ${unit.use(type.prototype.constructor)} || v.constructor === Object) {
+    } else if ((${hasPrototype(type.prototype, unit)}) || (${isRow})) {
       const object = v;
       ${step.steps.map((inner: WriteStep): Code => stepCode(inner, target))}
     } else {

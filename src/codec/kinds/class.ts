@@ -49,7 +49,6 @@ function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Enc
 function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type) && !isCustom(writeRuleOf(type.prototype))) return undeclaredEncoder(type, flags, plan);
   const own = ownEncoder(type, flags, plan);
-  const declared = type.prototype.constructor;
   const stray = strayEncoder(type, flags, plan);
 
   const encoderFor = byClass((value: object): Encode => {
@@ -70,7 +69,7 @@ function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
 
   return (writer: WriteState, value: unknown): void => {
     if (typeof value !== 'object' || value === null) stray(writer, value);
-    else if (value.constructor === declared) own(writer, value);
+    else if (Object.getPrototypeOf(value) === type.prototype) own(writer, value);
     else if (value.constructor !== Object) encoderFor(value)(writer, value);
     else own(writer, refuseThenable(value));
   };

@@ -138,6 +138,17 @@ describe.each(Object.entries(POSITIONS))('%s, a subclass', (_, write) => {
   });
 });
 
+test.each(Object.entries(POSITIONS))('%s, a subclass that inherits `constructor` still hides', (_, write) => {
+  function Legacy() {}
+  Legacy.prototype = Object.create(Person.prototype);
+  defineClass(Legacy, { ssn: '-' });
+  expect(write(make(Legacy, new Person()))).toBe('{"name":"a"}');
+});
+
+test('a plain iterable with none of the fields cannot be inlined', () => {
+  expect(() => POSITIONS['inlined, under no type']({ *[Symbol.iterator]() {} })).toThrow('is inlined');
+});
+
 test('a subclass that gives a field a narrower class shows no more than either', () => {
   for (const wrap of [
     (type) => type,
