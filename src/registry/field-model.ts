@@ -24,6 +24,8 @@ export interface FieldModel {
   readonly property: string;
   /** The same for the fields that stand for one member, in a class and its subclasses. */
   readonly identity: unknown;
+  /** The prototype of the class that declared it. A tag has none. */
+  readonly declaredOn?: object;
   /** `Class.property`, for messages. */
   readonly label: string;
   readonly type: TypeNode;
@@ -109,6 +111,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     aliases: options.aliases ?? [],
     property: String(member.property),
     identity: identityOf(member),
+    declaredOn: member.declaredOn,
     label,
     type,
     access: member.access,

@@ -54,6 +54,11 @@ export function inherits(object: object, prototype: object): boolean {
   return Object.prototype.isPrototypeOf.call(prototype, object);
 }
 
+/** Whether the first prototype is that of the second class, or of a subclass of it. */
+export function isOrExtends(prototype: object, base: object): boolean {
+  return prototype === base || inherits(prototype, base);
+}
+
 function accessorOf(prototype: object, property: string | symbol): PropertyDescriptor | undefined {
   const descriptor = descriptorOf(prototype, property);
   return descriptor === undefined || 'value' in descriptor ? undefined : descriptor;

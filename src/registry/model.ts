@@ -6,10 +6,10 @@ import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
 import { type Constructor, className, creatorOf, sampleOf } from './instances.js';
-import { type Member, membersOf, withOwnProperties } from './members.js';
+import { inherits, type Member, membersOf, withOwnProperties } from './members.js';
 import { once, remember } from './memo.js';
 import type { Naming } from './naming.js';
-import { narrowedFields } from './narrowing.js';
+import { fieldInClass, narrowedFields } from './narrowing.js';
 import { CLASS_RULES, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
 import { writeRuleOf } from './rules.js';
@@ -118,15 +118,31 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassM
   };
 }
 
+/** A field as it is where the class that is inlined `depth` times is really this one. */
+export function fieldInRealClass(field: FieldModel, depth: number, real: ClassNode): FieldModel {
+  return fieldInClass(field, depth, real.prototype, (): readonly FieldModel[] => modelOf(real).fields);
+}
+
+function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
+  if (!limit.isOtherClass) return narrowedFields(fields, modelOf(limit).fields);
+  return fields.map((field: FieldModel): FieldModel => fieldInRealClass(field, 0, limit));
+}
+
+/** A field that a subclass has given a subclass of its type gets an instance of that one. */
+function limitedCreator({ prototype, limits }: ClassNode): (() => object) | undefined {
+  const subclass = limits.findLast((limit: ClassNode): boolean => inherits(limit.prototype, prototype));
+  return subclass && ((): object => instantiate(modelOf(subclass)));
+}
+
 function buildModel(node: ClassNode): ClassModel {
   const problems: string[] = [];
   const model = draftModel(node, { chain: [] }, problems);
   const fields = node.limits.reduce(
-    (found: FieldModel[], limit: ClassNode): FieldModel[] => narrowedFields(found, modelOf(limit).fields),
+    limitedFields,
     node.tags.reduce(withTagField, settleClashes(model.fields, problems)),
   );
   const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
-  if (problems.length === 0) return { ...model, fields, knownProperties };
+  if (problems.length === 0) return { ...model, fields, knownProperties, create: limitedCreator(node) ?? model.create };
   throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
 }
 

@@ -1,7 +1,9 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
 import { oneOfNode, withMembers } from './compound.js';
+import { levelsOf } from './declarations.js';
 import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
+import { identityOf, isOrExtends, type Member, membersOf } from './members.js';
 import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
 import {
@@ -101,7 +103,7 @@ function counterpart(field: FieldModel, depth: number, limits: readonly FieldMod
   });
 }
 
-export function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
+function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
   if (field.tag !== undefined) return field;
   const limit = counterpart(field, depth, limits);
   if (limit === undefined) return hidden(field);
@@ -115,6 +117,32 @@ export function narrowedField(field: FieldModel, depth: number, limits: readonly
     guards: [...field.guards, ...limit.guards],
     readOnly: field.readOnly || limit.readOnly,
     writeOnly: field.writeOnly || limit.writeOnly,
+  };
+}
+
+/**
+ * A field as it is in an object of this class, which stands in for the one that is inlined `depth` times. A field that
+ * the class has inherited is narrowed. For any other, only what the class says against that property counts.
+ */
+export function fieldInClass(
+  field: FieldModel,
+  depth: number,
+  prototype: object,
+  fieldsOfClass: () => readonly FieldModel[],
+): FieldModel {
+  const { declaredOn, identity } = field.holders[depth]?.field ?? field;
+  if (declaredOn === undefined) return field;
+  if (isOrExtends(prototype, declaredOn)) return narrowedField(field, depth, fieldsOfClass());
+  const member = membersOf(prototype, levelsOf(prototype)).find((own: Member): boolean => identityOf(own) === identity);
+  // A type that redeclares a field of its base has lifted that base's guards on purpose.
+  if (member === undefined || isOrExtends(declaredOn, member.declaredOn)) return field;
+  if (member.hidden) return hidden(field);
+  const { readOnly = false, writeOnly = false } = member.options;
+  return {
+    ...field,
+    guards: [...field.guards, member.options],
+    readOnly: field.readOnly || readOnly,
+    writeOnly: field.writeOnly || writeOnly,
   };
 }
 

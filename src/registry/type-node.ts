@@ -78,6 +78,8 @@ export interface ClassNode extends Node<'class'> {
   readonly tags: readonly Tag[];
   /** Other classes that have a say, such as the real class of an instance. What one of them hides is hidden. */
   readonly limits: readonly ClassNode[];
+  /** For a limit: it is no subclass, so it has no say about a property that it does not declare. */
+  readonly isOtherClass?: boolean;
 }
 
 export type Variant = ClassNode | UnionNode;
@@ -158,6 +160,10 @@ export function classNode(
 
 export function limitedBy({ prototype, args, tags, limits }: ClassNode, limit: ClassNode): ClassNode {
   return classNode(prototype, args, tags, [...new Set([...limits, limit])]);
+}
+
+export function asOtherClass(type: ClassNode): ClassNode {
+  return intern([type, 'other'], { ...type, isOtherClass: true });
 }
 
 export function isArrayType(type: ListNode): boolean {

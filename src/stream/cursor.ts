@@ -76,7 +76,7 @@ export class Cursor implements Origin {
     const { backlog } = this;
     while (!this.scanner.skipBlank(backlog)) {
       // A comment stays in the backlog until it ends.
-      this.#checkSize(backlog.end - backlog.start);
+      this.checkSize(backlog.end - backlog.start);
       yield WAIT;
     }
     return backlog.start < backlog.end ? backlog.bytes[backlog.start] : END_OF_INPUT;
@@ -109,7 +109,7 @@ export class Cursor implements Origin {
     for (let nextCheck = FIRST_CHECK; ; yield WAIT) {
       const length = this.scanner.valueLength(backlog);
       const size = length === NEEDS_INPUT ? backlog.end - backlog.start : length;
-      this.#checkSize(size);
+      this.checkSize(size);
       if (length !== NEEDS_INPUT) return length;
       if (size < nextCheck) continue;
       this.#checkUnfinished(size);
@@ -129,6 +129,15 @@ export class Cursor implements Origin {
   /** Checks the syntax of a value that `frame` has found, and passes over it. */
   skip(length: number): void {
     this.consume(length, this.#readingBy(skipValue));
+  }
+
+  /** As `skip`, in a document that has failed already: a duplicate key is no error here. */
+  discard(length: number): void {
+    this.consume(length, this.#syntaxCheck());
+  }
+
+  checkSize(size: number): void {
+    if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), formatPath(this.path));
   }
 
   /** After an entry: steps to the next one, or out of the container. */
@@ -183,13 +192,13 @@ export class Cursor implements Origin {
     return { ...this.#reading, decode, plan };
   }
 
-  #checkSize(size: number): void {
-    if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), formatPath(this.path));
+  #syntaxCheck(): Reading {
+    return this.#readingBy(skipValue, planFor(NO_OPTIONS, false));
   }
 
   #checkUnfinished(length: number): void {
     try {
-      this.read(length, this.#readingBy(skipValue, planFor(NO_OPTIONS, false)));
+      this.read(length, this.#syntaxCheck());
     } catch (error) {
       if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
     }

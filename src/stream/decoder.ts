@@ -72,7 +72,7 @@ export class Decoder {
 
   /**
    * The items of one array, which is the next value or lies under the keys of `path`. After a type error, calling
-   * it again goes on with the next item, or with the next document if this one has no such array.
+   * it again goes on with the next item, or with the next document if the fault lies outside the array.
    */
   items<S extends TypeSpec>(type: S, path?: readonly string[]): AsyncIterableIterator<Infer<S>>;
   items(type?: undefined, path?: readonly string[]): AsyncIterableIterator<unknown>;

@@ -1,10 +1,11 @@
 // Finds the key of an object that counts, in a stream. Items that have been handed out cannot be taken back, so a key
 // that a later one might beat is only taken after a look at what follows it.
 
-import { outranks } from '../codec/rules/keys.js';
+import { outranks, soleKey } from '../codec/rules/keys.js';
 import { JsonError } from '../errors/errors.js';
 import type { KeyIndex, Match } from '../wire/input/key-index.js';
 import { type Cursor, type Steps, WAIT } from './cursor.js';
+import { giveUp } from './give-up.js';
 import { enterEntry, leaveEntry, skipEntry } from './object-walk.js';
 
 /** Past this, a stream whose keys are all in another case would have to be held whole. */
@@ -50,32 +51,66 @@ function* countOutranked(cursor: Cursor, key: KeyIndex<true>, first: Match<true>
   );
 }
 
-/**
- * From an entry of an object, if there is one: goes to the value of the key that counts, or out of the object. An exact
- * key whose value starts with `opener` is taken at once.
- */
-export function* seek(
-  cursor: Cursor,
-  key: KeyIndex<true>,
-  opener: number,
-  hasEntry: boolean,
-): Steps<Match<true> | undefined> {
-  let outranked: number | undefined;
-  for (let more = hasEntry; more; more = yield* skipEntry(cursor)) {
-    const match = key.find(yield* enterEntry(cursor), cursor.backlog.reader.caseSensitive);
-    if (match === undefined) continue;
-    const isSure = match.isExact && (yield* cursor.peek()) === opener;
-    outranked ??= isSure ? 0 : yield* countOutranked(cursor, key, match);
-    if (outranked-- === 0) return match;
-  }
-  return undefined;
-}
+/** Stands for every spelling of the key that is looked for. */
+const SOUGHT = Symbol('sought');
+/** Its quotes, its colon, and the shortest value. */
+const BYTES_AROUND_KEY = 4;
 
-/** After the value of the key that was taken: goes to the value of one that should have been, or out of the object. */
-export function* seekRival(cursor: Cursor, key: KeyIndex<true>, taken: Match<true>): Steps<boolean> {
-  for (let more = yield* leaveEntry(cursor); more; more = yield* skipEntry(cursor)) {
-    const match = key.find(yield* enterEntry(cursor), cursor.backlog.reader.caseSensitive);
-    if (match !== undefined && outranks(match, taken)) return true;
+/** The search for one key in one object. */
+export class Search {
+  readonly #cursor: Cursor;
+  readonly #key: KeyIndex<true>;
+  #taken: Match<true> | undefined;
+  /** Under `rejectDuplicateKeys`: the keys so far. Together they count as one value against `maxBytes`. */
+  readonly #seen = new Set<unknown>();
+  #seenSize: number = 0;
+
+  constructor(cursor: Cursor, name: string) {
+    this.#cursor = cursor;
+    this.#key = soleKey(name);
   }
-  return false;
+
+  /**
+   * From an entry of the object, if there is one: goes to the value of the key that counts, or gives false outside the
+   * object. An exact key whose value starts with `opener` is taken at once.
+   */
+  *seek(opener: number, hasEntry: boolean): Steps<boolean> {
+    const cursor = this.#cursor;
+    let outranked: number | undefined;
+    for (let more = hasEntry; more; more = yield* skipEntry(cursor)) {
+      const match = yield* this.#nextKey();
+      if (match === undefined) continue;
+      const isSure = match.isExact && (yield* cursor.peek()) === opener;
+      outranked ??= isSure ? 0 : yield* countOutranked(cursor, this.#key, match);
+      if (outranked-- > 0) continue;
+      this.#taken = match;
+      return true;
+    }
+    return false;
+  }
+
+  /** After the value of the key that was taken: goes out of the object. */
+  *finish(): Steps {
+    const cursor = this.#cursor;
+    for (let more = yield* leaveEntry(cursor); more; more = yield* skipEntry(cursor)) {
+      const match = yield* this.#nextKey();
+      // The items under the first have been handed out, so the last duplicate cannot win here.
+      if (match !== undefined && outranks(match, this.#taken)) throw this.#duplicate();
+    }
+  }
+
+  *#nextKey(): Steps<Match<true> | undefined> {
+    const cursor = this.#cursor;
+    const text = yield* enterEntry(cursor);
+    const match = this.#key.find(text, cursor.backlog.reader.caseSensitive);
+    if (!cursor.plan.rejectsDuplicates) return match;
+    if (this.#seen.size === this.#seen.add(match === undefined ? text : SOUGHT).size) throw this.#duplicate();
+    this.#seenSize += text.length + BYTES_AROUND_KEY;
+    cursor.checkSize(this.#seenSize);
+    return match;
+  }
+
+  #duplicate(): Error {
+    return giveUp(this.#cursor, 'each key once', 'duplicate key');
+  }
 }

@@ -1,15 +1,13 @@
 // Finds the values of a stream, or the items of one array in it.
 
-import { soleKey } from '../codec/rules/keys.js';
-import { InvalidUnmarshalError, UnmarshalTypeError } from '../errors/errors.js';
-import { atPath, formatPath } from '../errors/path.js';
-import type { KeyIndex, Match } from '../wire/input/key-index.js';
+import { InvalidUnmarshalError } from '../errors/errors.js';
 import { kindOfByte } from '../wire/input/structure.js';
 import { closerOf } from '../wire/output/output.js';
 import { CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../wire/text/ascii.js';
 import { type Cursor, END_OF_INPUT, type Steps } from './cursor.js';
-import { enterEntry, innerValue, leaveEntry, skipEntry, stepInto } from './object-walk.js';
-import { seek, seekRival } from './seek.js';
+import { giveUp, orGiveUp } from './give-up.js';
+import { innerValue, stepInto } from './object-walk.js';
+import { Search } from './seek.js';
 
 function* passLeftover(cursor: Cursor): Steps {
   const { leftover } = cursor;
@@ -37,23 +35,6 @@ export function* allValues(cursor: Cursor): Steps {
   }
 }
 
-/** From a value, or from just after one: goes to the end of its document. */
-function* restOfDocument(cursor: Cursor, isAtValue: boolean): Steps {
-  if (isAtValue) cursor.skip(cursor.path.length === 0 ? yield* cursor.frame() : yield* innerValue(cursor));
-  while (cursor.path.length > 0) {
-    for (let more = yield* leaveEntry(cursor); more; more = yield* skipEntry(cursor)) yield* enterEntry(cursor);
-  }
-}
-
-/** The error comes at once. What is left of the document may be large, and waits for the next call. */
-function giveUp(cursor: Cursor, expected: string, received: string, missing?: string): UnmarshalTypeError {
-  const path = formatPath(missing === undefined ? cursor.path : [...cursor.path, missing]);
-  cursor.openArray = undefined;
-  cursor.leftover = restOfDocument(cursor, missing === undefined);
-  const message = `Expected ${expected}, but received ${received}. Give items() the keys that lead to one array.`;
-  return new UnmarshalTypeError([{ path, expected, received, message: atPath(path, message) }], undefined);
-}
-
 /** Steps into a container, and tells whether it has entries. */
 function* enter(cursor: Cursor, opener: number): Steps<boolean> {
   const first = yield* cursor.peek();
@@ -64,28 +45,23 @@ function* enter(cursor: Cursor, opener: number): Steps<boolean> {
   throw giveUp(cursor, String(kindOfByte(opener)), String(kind));
 }
 
-type Taken = readonly [key: KeyIndex<true>, match: Match<true>];
-
-function* descend(cursor: Cursor, path: readonly string[]): Steps<Taken[]> {
+function* descend(cursor: Cursor, path: readonly string[]): Steps<Search[]> {
   yield* passLeftover(cursor);
   yield* cursor.peekDocument();
-  const taken: Taken[] = [];
+  const searches: Search[] = [];
   for (const [index, name] of path.entries()) {
-    const key = soleKey(name);
+    const search = new Search(cursor, name);
     const opener = index === path.length - 1 ? OPEN_BRACKET : OPEN_BRACE;
-    const match = yield* seek(cursor, key, opener, yield* enter(cursor, OPEN_BRACE));
-    if (match === undefined) throw giveUp(cursor, 'a value', 'missing', name);
-    taken.push([key, match]);
+    if (!(yield* search.seek(opener, yield* enter(cursor, OPEN_BRACE))))
+      throw giveUp(cursor, 'a value', 'missing', name);
+    searches.push(search);
   }
-  return taken;
+  return searches;
 }
 
 /** It reads on to the next token after the document, so that a source that ends there is let go. */
-function* ascend(cursor: Cursor, taken: Taken[]): Steps {
-  for (const [key, match] of taken.reverse()) {
-    // The items under the first have been handed out, so the last duplicate cannot win here.
-    if (yield* seekRival(cursor, key, match)) throw giveUp(cursor, 'each key once', 'duplicate key');
-  }
+function* ascend(cursor: Cursor, searches: Search[]): Steps {
+  for (const search of searches.reverse()) yield* search.finish();
   const after = yield* cursor.peekDocument();
   if (after !== END_OF_INPUT && cursor.kindOf(after) === undefined)
     throw yield* cursor.unexpected('the end of the input');
@@ -95,7 +71,7 @@ function* ascend(cursor: Cursor, taken: Taken[]): Steps {
 export function allItems(cursor: Cursor, path: readonly string[]): Steps {
   function* walk(): Steps {
     cursor.openArray = steps;
-    const taken = yield* descend(cursor, path);
+    const searches = yield* orGiveUp(cursor, descend(cursor, path));
     let more = yield* enter(cursor, OPEN_BRACKET);
     for (let index = 0; more; index++) {
       cursor.path[path.length] = index;
@@ -103,7 +79,7 @@ export function allItems(cursor: Cursor, path: readonly string[]): Steps {
       more = cursor.takeComma() || (yield* cursor.nextEntry(CLOSE_BRACKET));
     }
     cursor.path.length = path.length;
-    yield* ascend(cursor, taken);
+    yield* orGiveUp(cursor, ascend(cursor, searches));
     cursor.openArray = undefined;
   }
   const steps = cursor.openArray ?? walk();

@@ -72,6 +72,8 @@ export function graph(random, depth) {
     const Wider = defineClass(class Wider extends Base {}, { [added]: { type: String } });
     const Narrower = defineClass(class Narrower extends Base {}, { [hideable]: random.pick([...UNWRITTEN, MASKED]) });
     const Guarding = defineClass(class Guarding extends Base {}, { [hideable]: random.pick(UNSET) });
+    const Unrelated = defineClass(class Unrelated {}, { [hideable]: random.pick(UNWRITTEN) });
+    const GuardingUnrelated = defineClass(class Guarding {}, { [hideable]: random.pick(UNSET) });
     class Hooked extends Base {
       marshalJSON() {
         return JSON.stringify({ [open]: 'open', [hideable]: '***' });
@@ -81,12 +83,14 @@ export function graph(random, depth) {
     const value = (random, state) => {
       const { marker, isBound, isInlined, isTarget } = state;
       const Type = random.pick(
-        isTarget ? [Wider, Guarding] : [Base, Base, Wider, Wider, Narrower, Narrower, Object, Object, Hooked],
+        isTarget
+          ? [Wider, Guarding, GuardingUnrelated]
+          : [Base, Base, Wider, Wider, Narrower, Narrower, Object, Object, Hooked, Unrelated],
       );
       const hidden = isTarget ? 'old' : marker;
       return Object.assign(new Type(), Object.fromEntries(unwritten.map(([property]) => [property, hidden])), {
         [open]: 'open',
-        [hideable]: Type === Narrower || Type === Hooked ? hidden : 'open',
+        [hideable]: [Narrower, Hooked, Unrelated].includes(Type) ? hidden : 'open',
         [undeclared]: hidden,
         [added]: Type !== Wider || isBound || isInlined ? hidden : 'open',
         [secret]: { [hidden]: 1 },

@@ -60,9 +60,12 @@ export function unmarshalInto<T extends object>(data: JsonData, target: T, optio
   const type = options.type !== undefined ? readType(options.type) : isObject ? typeOfTarget(target) : undefined;
   const decode = type && isObject ? decoderInto(type, target, merge) : undefined;
   if (type === undefined || decode === undefined) {
+    const advice =
+      options.type === undefined
+        ? 'Give an instance of a declared class, a Map or a record, which is not frozen'
+        : 'Give a class, a t.map or a t.record as the type, and a target of that shape which is not frozen';
     throw new InvalidUnmarshalError(
-      `Cannot read into ${describeValue(target)}. Give an instance of a declared class, a Map or a record, ` +
-        'which is not frozen, or call unmarshal for a new value.',
+      `Cannot read into ${describeValue(target)}. ${advice}, or call unmarshal for a new value.`,
     );
   }
   readData(data, options, { type, value: target, decode, plan, commit: (): void => merge.changes.commit() });

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../../errors/errors.js';
-import type { OneOfNode, TypeNode } from '../../registry/type-node.js';
+import { type OneOfNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { type JsonKind, peekKind } from '../../wire/input/structure.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
@@ -45,10 +45,14 @@ export const oneOfKind: Kind<OneOfNode> = {
 
   decoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
     const decoders = new Map<JsonKind, Decode>();
-    for (const [kind, option] of optionsByKind(type, plan)) decoders.set(kind, plan.decoder(option, quoted));
+    const byKind = optionsByKind(type, plan);
+    for (const [kind, option] of byKind) decoders.set(kind, plan.decoder(option, quoted));
     const expected = [...decoders.keys()].join(' or ');
+    const numberType = byKind.get('number');
+    // Among parsed values, a string may stand for a number that a double cannot hold.
+    const decodeLong = numberType && withoutNull(numberType).kind !== 'number' ? decoders.get('number') : undefined;
     const unquoted = (reader: Reader): Decode | undefined => {
-      if (!quoted && !reader.coerces && !reader.isFromPlain) return undefined;
+      if (!quoted && !reader.coerces) return reader.isFromPlain ? decodeLong : undefined;
       const [first, second]: JsonKind[] = /[tf]/.test(String.fromCharCode(reader.bytes[reader.pos + 1]))
         ? ['boolean', 'number']
         : ['number', 'boolean'];

@@ -1,5 +1,6 @@
 // The changes of a merge. None is made until the whole input has passed, and if one fails, all are taken back.
 
+import { DefinitionError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
 import { descriptorOf } from '../../registry/declarations.js';
 import type { Access } from '../../registry/members.js';
@@ -32,6 +33,15 @@ export class Changes {
         throw userCodeFailed(offset, culprit, error);
       }
     }
+  }
+}
+
+/** Runs a getter of the target, or makes a copy of what one gave. */
+export function looking<T>(keyStart: number, look: () => T): T {
+  try {
+    return look();
+  } catch (error) {
+    throw error instanceof DefinitionError ? error : userCodeFailed(keyStart, 'Looking at the target', error);
   }
 }
 

@@ -6,7 +6,7 @@ import { modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { instanceMaker } from '../read/instances.js';
 import { changeable } from '../rules/defaults.js';
-import { inlinedField, isOfSubclass } from '../rules/object-rule.js';
+import { inlinedField, isOfOtherClass } from '../rules/object-rule.js';
 import { type Change, type Changes, setField, type Undo } from './changes.js';
 
 interface Opened {
@@ -41,7 +41,7 @@ export class Holders {
     for (const [depth, holder] of declared.holders.entries()) {
       const parent = owner;
       owner = remember(this.#opened, holder, (): Opened => this.#open(holder, parent)).object;
-      if (isOfSubclass(owner, holder.type)) field = inlinedField(field, depth, prototypeOf(owner));
+      if (isOfOtherClass(owner, holder.type)) field = inlinedField(field, depth, prototypeOf(owner));
     }
     return { field, owner };
   }

@@ -1,6 +1,5 @@
 // Reads into objects that exist. Each is surveyed first, so only the keys that count make a change.
 
-import { DefinitionError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
 import { ANY, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
@@ -31,13 +30,14 @@ import { atValues } from '../read/irregular.js';
 import { mapKeyReader } from '../read/map-key.js';
 import { duplicateKey } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
-import { collided, userCodeFailed } from '../read/refusal.js';
+import { collided } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
 import { changeable, type HeldBy, isShared } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
-import { isOfSubclass, objectRule, subclassType } from '../rules/object-rule.js';
-import { Changes, entryOf, isRefillable, refill, setEntry, setField, type Undo } from './changes.js';
+import { mergedType } from '../rules/object-rule.js';
+import { Changes, entryOf, isRefillable, looking, refill, setEntry, setField, type Undo } from './changes.js';
+import { chosenType } from './choice.js';
 import { Holders, type Slot } from './holders.js';
 
 /** Consumes an object, and merges it into the target. */
@@ -63,15 +63,6 @@ interface Position {
   /** Names the setting in an error. */
   readonly culprit: string;
   readonly heldBy?: HeldBy;
-}
-
-/** Runs a getter of the target, or makes a copy of what one gave. */
-function looking<T>(keyStart: number, look: () => T): T {
-  try {
-    return look();
-  } catch (error) {
-    throw error instanceof DefinitionError ? error : userCodeFailed(keyStart, 'Looking at the target', error);
-  }
 }
 
 /** The keys of a Map that count, by their places. Two texts may be one key. */
@@ -127,10 +118,8 @@ export class Merge {
   }
 
   #classMerger(declared: ClassNode, target: object): Merger | undefined {
-    if (!readsFields(declared)) return undefined;
-    const isSubclass = isOfSubclass(target, declared);
-    if (!isSubclass && objectRule(declared, target, true).kind !== 'class') return undefined;
-    const type = isSubclass ? subclassType(declared, prototypeOf(target), this.#isTyped) : declared;
+    const type = readsFields(declared) ? mergedType(declared, target, this.#isTyped) : undefined;
+    if (type === undefined) return undefined;
     return (reader: Reader, instance: object): void => this.#intoInstance(reader, this.#plan.table(type), instance);
   }
 
@@ -138,7 +127,8 @@ export class Merge {
   #into(reader: Reader, position: Position): boolean {
     const { keyStart, type, get, heldBy } = position;
     const existing = reader.bytes[reader.pos] === OPEN_BRACE ? looking(keyStart, get) : undefined;
-    const merge = this.mergerFor(type, existing, position.quoted);
+    const chosen = chosenType(reader, type, existing, this.#plan, keyStart);
+    const merge = chosen && this.mergerFor(chosen, existing, position.quoted);
     if (merge === undefined) return this.#replace(position, position.decode(reader));
     const target = looking(keyStart, (): object => changeable(existing as object, heldBy));
     merge(reader, target);

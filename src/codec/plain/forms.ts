@@ -4,8 +4,9 @@ import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
+import { builtInTag } from '../../wire/text/platform.js';
 import { isKeptAs } from '../read/live.js';
-import { isBareRecord } from '../rules/collections.js';
+import { isBareRecord, shapeOf } from '../rules/collections.js';
 import { type Place, passesOn } from '../rules/place.js';
 import type { Shapes } from '../settings/shapes.js';
 import { unsupported } from '../write/entries.js';
@@ -19,11 +20,17 @@ export function isData(value: unknown): boolean {
   return Array.isArray(value) ? Array.isArray(prototypeOf(value)) : isBareRecord(value);
 }
 
+/** A Blob or a RegExp, for example, which would come out as {}. */
+function hasHiddenContent(value: object): boolean {
+  return builtInTag(value) !== 'Object' && shapeOf(value) === undefined && Object.keys(value).length === 0;
+}
+
 /** Whether anything but a stand-in could be written for it. */
 export function hasJsonForm(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return typeof value === 'bigint';
   if (builtInOf(value) === DATE_PROTOTYPE) return !Number.isNaN(timeOf(value as Date));
-  return writeRuleOf(prototypeOf(value)).kind !== 'unsupported';
+  const { kind } = writeRuleOf(prototypeOf(value));
+  return kind !== 'unsupported' && !(kind === 'properties' && hasHiddenContent(value));
 }
 
 /** The types of a place that would look at the text of a value, and not take the value itself. */

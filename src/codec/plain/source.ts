@@ -28,6 +28,7 @@ import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from '../rules/collections.
 import { objectRule, optionFor, writesFields } from '../rules/object-rule.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { disclose, type Subject, userCodeError } from '../rules/secrecy.js';
+import { memberOf } from '../rules/union-member.js';
 import type { WritePlan } from '../write/contract.js';
 import { wireValue } from '../write/convert.js';
 import { KeyCache } from '../write/key-cache.js';
@@ -36,7 +37,7 @@ import { writeText } from '../write/raw.js';
 import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
 import { enterObject, leaveObject, type WriteSettings, type WriteState } from '../write/state.js';
 import { hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
-import { fitsAsContainer, innerType, memberOf } from './held.js';
+import { fitsAsContainer, innerType } from './held.js';
 import { instanceEntries } from './instance-entries.js';
 
 const keys = new KeyCache(0);

@@ -3,6 +3,7 @@
 // To be sure of the tag takes a pass over the whole object, so the first one is taken for it. A member refuses any
 // other tag than its own, so a wrong guess shows as a failure, and only then is the object searched.
 
+import type { KeyIndex } from '../../wire/input/key-index.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
@@ -22,6 +23,22 @@ function startsWith(bytes: Uint8Array, at: number, prefix: Uint8Array): boolean 
   return true;
 }
 
+/** Consumes a scalar, and gives its text. */
+function readTagText(reader: Reader): string | undefined {
+  const kind = peekKind(reader);
+  return kind === 'array' || kind === 'object' ? undefined : String(readScalar(reader, kind));
+}
+
+/** The tag of the next object, which is not consumed. */
+export function peekTag(reader: Reader, key: KeyIndex<true>): string | undefined {
+  const { pos } = reader;
+  const tagStart = findValue(reader, key, reader.caseSensitive, false);
+  reader.pos = tagStart ?? pos;
+  const text = tagStart === undefined ? undefined : readTagText(reader);
+  reader.pos = pos;
+  return text;
+}
+
 export function taggedDecoder(
   key: string,
   names: readonly string[],
@@ -32,10 +49,7 @@ export function taggedDecoder(
   const tagKey = soleKey(key);
 
   /** Consumes a tag, and gives its member or -1. */
-  const readTag = (reader: Reader): number => {
-    const kind = peekKind(reader);
-    return kind === 'array' || kind === 'object' ? -1 : names.indexOf(String(readScalar(reader, kind)));
-  };
+  const readTag = (reader: Reader): number => names.indexOf(readTagText(reader) as string);
 
   /** The member of the object at `start`, or -1. The reader is left anywhere. */
   const search = (reader: Reader, start: number, depth: number, isFirstEnough: boolean): number => {

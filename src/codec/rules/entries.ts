@@ -1,7 +1,7 @@
 // How an entry gets into an object, a Set or a Map. Whatever its key is, it is data, it costs about what it costs
 // `JSON.parse`, and it takes the place of an entry that would be written under the same key.
 
-import { MAX_COLLISIONS } from '../../errors/limits.js';
+import { MAX_COLLISIONS, MAX_NUMBER_LENGTH } from '../../errors/limits.js';
 import { once, remember } from '../../registry/memo.js';
 import { isDigit } from '../../wire/text/ascii.js';
 import { actsAsMap } from './collections.js';
@@ -93,6 +93,14 @@ export class MapBuilder<Value = unknown> {
   }
 }
 
+/** A Map may hold a key of another kind than its type says, such as 1 for 1n. */
+function scalarsWith(text: string): unknown[] {
+  if (text === 'true' || text === 'false') return [text, text === 'true'];
+  return text.length <= MAX_NUMBER_LENGTH && /^-?\d+$/.test(text)
+    ? [text, Number(text), BigInt(text)]
+    : [text, Number(text)];
+}
+
 /** Gives the function that finds the key under which a Map has an entry already, or else gives the key back. */
 export function keyFinder(
   map: ReadonlyMap<unknown, unknown>,
@@ -108,7 +116,11 @@ export function keyFinder(
   return (key: unknown): unknown => {
     if (map.has(key)) return key;
     const text = textOf(key);
-    if (text !== undefined && map.has(text)) return text;
+    if (text === undefined) return key;
+    const alike = scalarsWith(text).find(
+      (other: unknown): boolean => map.has(other) && (other === text || textOf(other) === text),
+    );
+    if (alike !== undefined) return alike;
     // Going through all keys is only worth it where equal keys are not the same key.
     return (typeof key === 'object' || !isTyped) && byText().has(text) ? byText().get(text) : key;
   };

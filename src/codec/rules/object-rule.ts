@@ -1,15 +1,17 @@
 // Which rule writes an object, given its declared type, its real class and the call's `type`.
 //
 // A position is bound where the declared type has the last word: under a call's `type`, and in an inlined field. There
-// an object shows only what both that type and its real class show. Merging sets fields by the same answers.
+// an object shows only what both that type and its real class show. The guards of a class that is no subclass hold in
+// every position. Merging sets fields by the same answers.
 
+import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
-import { modelOf } from '../../registry/model.js';
-import { narrowedField } from '../../registry/narrowing.js';
+import { fieldInRealClass, modelOf } from '../../registry/model.js';
 import { builtInOf, isBuiltIn, isCustom, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import {
+  asOtherClass,
   type ClassNode,
   classNode,
   innerTypes,
@@ -40,13 +42,20 @@ export function writesFields({ prototype, tags }: ClassNode): boolean {
 }
 
 /** The class whose fields an instance of a subclass has here. */
-export function subclassType(declared: ClassNode, prototype: object, isBound: boolean): ClassNode {
+function subclassType(declared: ClassNode, prototype: object, isBound: boolean): ClassNode {
   const { args, tags, limits } = declared;
   return isBound ? limitedBy(declared, classNode(prototype, args)) : classNode(prototype, args, tags, limits);
 }
 
-export function isOfSubclass(value: object, { prototype }: ClassNode): boolean {
-  return prototypeOf(value) !== prototype && inherits(value, prototype);
+/** The class whose fields a row has here, or an instance of a class that is no subclass. */
+function otherClassType(declared: ClassNode, prototype: object): ClassNode {
+  return isDeclared(prototype) ? limitedBy(declared, asOtherClass(classNode(prototype, declared.args))) : declared;
+}
+
+/** Whether the object's own class has a say in the fields of the type. */
+export function isOfOtherClass(value: object, type: ClassNode): boolean {
+  const prototype = prototypeOf(value);
+  return prototype !== type.prototype && (inherits(value, type.prototype) || isDeclared(prototype));
 }
 
 function subclassRule(declared: ClassNode, prototype: object, isBound: boolean): ObjectRule {
@@ -80,12 +89,20 @@ export function objectRule(declared: ClassNode, value: object, isBound: boolean)
   if (rule.kind === 'unsupported') return { kind: 'refused', advice: rule.advice };
   const shape = shapeOf(value);
   if (rule.kind !== 'builtIn' && (shape === undefined || hasFieldOf(value, declared))) {
-    return { kind: 'class', type: declared };
+    return { kind: 'class', type: writesFields(declared) ? otherClassType(declared, prototype) : declared };
   }
   // The others have none of the class's fields, and would come out as {}.
   return shape === 'list'
     ? { kind: 'list' }
     : { kind: 'refused', advice: `The type here is ${className(declared.prototype)}.` };
+}
+
+/** The class whose fields a merge sets in an object. Nothing for one that cannot stand for the declared class. */
+export function mergedType(declared: ClassNode, target: object, isBound: boolean): ClassNode | undefined {
+  const prototype = prototypeOf(target);
+  if (prototype === declared.prototype) return declared;
+  if (inherits(target, declared.prototype)) return subclassType(declared, prototype, isBound);
+  return objectRule(declared, target, true).kind === 'class' ? otherClassType(declared, prototype) : undefined;
 }
 
 /** Remembers what follows from `objectRule`. Unless a value is an iterable of another library, its class decides that. */
@@ -103,7 +120,7 @@ export function byClass<T>(compile: (value: object) => T): (value: object) => T 
 
 /** A field as it is where the class that is inlined `depth` times is really this one. */
 export function inlinedField(field: FieldModel, depth: number, prototype: object): FieldModel {
-  return narrowedField(field, depth + 1, modelOf(classNode(prototype, field.holders[depth].type.args)).fields);
+  return fieldInRealClass(field, depth + 1, classNode(prototype, field.holders[depth].type.args));
 }
 
 /**

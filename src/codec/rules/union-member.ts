@@ -3,21 +3,12 @@
 import { classesOf } from '../../registry/compound.js';
 import { prototypeChain } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
-import { inherits } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
-import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import {
-  type ClassNode,
-  containsType,
-  holdsNull,
-  namesClass,
-  type Tag,
-  type TypeNode,
-  type UnionNode,
-} from '../../registry/type-node.js';
-import { actsAsRecord, itemsOf } from './collections.js';
-import { hasFieldOf } from './object-rule.js';
+import { perRevision } from '../../registry/revision.js';
+import { prototypeOf } from '../../registry/rules.js';
+import type { ClassNode, Tag, UnionNode } from '../../registry/type-node.js';
+import { contentFits } from './content-fit.js';
 
 /** The tags that instances were read under, where their class has several in one union. */
 const tagsRead = new WeakMap<object, readonly Tag[]>();
@@ -37,24 +28,8 @@ function hasTag(object: object, { property, key, tag, storesTag }: FieldModel): 
   return typeof value !== 'object' && String(value) === String(tag);
 }
 
-/** False where the value holds an instance or a row of another class than the type names. */
-function mayFit(type: TypeNode, value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return value === undefined || value === null || !namesClass(type);
-  if (type.kind === 'nullable') return mayFit(type.inner, value);
-  if (type.kind === 'list')
-    return Array.from(itemsOf(value) ?? []).every((item: unknown): boolean => mayFit(type.item, item));
-  if (type.kind === 'class' && actsAsRecord(value)) return Object.keys(value).length === 0 || hasFieldOf(value, type);
-  if (writeRuleOf(prototypeOf(value)).kind !== 'fields') return true;
-  return type.kind === 'class' ? inherits(value, type.prototype) : namesClass(type) || holdsNull(type);
-}
-
-/** Tells the members of one generic class apart, in an instance that was not read and has no tag. */
-function contentFits(object: object, member: ClassNode): boolean {
-  const isParameter = (type: TypeNode): boolean => member.args.includes(type);
-  return modelOf(member).fields.every(
-    ({ type, holders, access }: FieldModel): boolean =>
-      holders.length > 0 || !containsType(type, isParameter) || mayFit(type, access.get(object)),
-  );
+function isStored({ storesTag }: FieldModel): boolean {
+  return storesTag === true;
 }
 
 interface Candidate<T> {
@@ -68,7 +43,10 @@ function pickAmong<T>(nearest: readonly Candidate<T>[], all: readonly Candidate<
     tags.every((field: FieldModel): boolean => hasTag(object, field));
   if (nearest.length === 0) return all.find(isTagged)?.result;
   const fits = ({ member }: Candidate<T>): boolean => contentFits(object, member);
-  return (nearest.find(isTagged) ?? nearest.find(fits) ?? nearest[0]).result;
+  const tagged = nearest.find(isTagged);
+  // The content may have changed since the tag was read. A tag that a field holds is the program's own choice.
+  const stands = tagged !== undefined && (tagged.tags.every(isStored) || fits(tagged));
+  return (stands ? tagged : (nearest.find(fits) ?? tagged ?? nearest[0])).result;
 }
 
 /** Gives the function that picks what `prepare` has made of a member: by the object's nearest class, else by its tags. */
@@ -95,4 +73,16 @@ export function memberPicker<T>(
     const nearest = remember(byPrototype, prototypeOf(object), nearestOf);
     return nearest.length === 1 ? nearest[0].result : pickAmong(nearest, all, object);
   };
+}
+
+type Picker = (object: object) => ClassNode | undefined;
+
+const pickers = perRevision((): WeakMap<UnionNode, Picker> => new WeakMap());
+
+export function memberOf(union: UnionNode, object: object): ClassNode | undefined {
+  return remember(
+    pickers(),
+    union,
+    (): Picker => memberPicker(union, (member: ClassNode): ClassNode => member),
+  )(object);
 }

@@ -278,3 +278,47 @@ describe('under partial', () => {
     expect(marshalToString(sent)).toBe('{"level":5}');
   });
 });
+
+describe('a merge into one of several types', () => {
+  class Cat {
+    @Json() age = 1;
+    @Json({ readOnly: true }) owner = 'nobody';
+  }
+  const Pet = t.union('k', { cat: Cat, server: Server });
+  const merge = (type, v, json) => unmarshalInto(`{"v":${json}}`, make(box(type), { v })).v;
+
+  test.each([
+    ['a union', Pet],
+    ['a union in a union', t.union('kind', { pet: Pet })],
+    ['a t.oneOf', t.nullable(t.oneOf(String, Cat))],
+    ['a union in a t.oneOf', t.oneOf(String, Pet)],
+  ])('keeps the object in %s where the input names its type', (_, type) => {
+    const cat = make(Cat, { owner: 'Ada' });
+    expect(merge(type, cat, '{"k":"server","age":2,"kind":"pet","k":"cat"}')).toBe(cat);
+    expect(cat).toEqual({ age: 2, owner: 'Ada' });
+  });
+
+  test('replaces it where the input names another', () => {
+    expect(merge(Pet, new Cat(), '{"k":"cat","k":"server","port":1}')).toStrictEqual(make(Server, { port: 1 }));
+    expect(merge(t.oneOf(Date, Cat), new Date(), '{"age":2}')).toStrictEqual(make(Cat, { age: 2 }));
+    expect(merge(t.oneOf(String, Cat), new Cat(), '"none"')).toBe('none');
+  });
+
+  test('still needs the tag', () => {
+    expect(thrown(() => merge(Pet, new Cat(), '{"age":2}')).path).toBe('$.v.k');
+  });
+
+  test('keeps the entries of a record', () => {
+    expect(merge(t.oneOf(String, t.record(Number)), { a: 1 }, '{"b":2}')).toEqual({ a: 1, b: 2 });
+  });
+});
+
+test.each([
+  [BigInt, 1, '1'],
+  [Number, 1n, '1'],
+  [String, 1.5, '1.5'],
+  [String, true, 'true'],
+])('a merge finds the entry whose key is of another kind than its type: %#', (keyType, key, text) => {
+  const type = t.map(keyType, Number);
+  expect([...unmarshalInto(`{"${text}":2}`, new Map([[key, 1]]), { type })]).toEqual([[key, 2]]);
+});

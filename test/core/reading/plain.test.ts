@@ -187,3 +187,16 @@ test('fromPlain does not call undefined null in a message', () => {
   expect(() => fromPlain([1, undefined], [Number])).toThrow('$[1]: Expected number, but received undefined.');
   expect(fromPlain([undefined], [t.nullable(Number)])).toEqual([null]);
 });
+
+test.each([new Blob(['a']), /a/, new ArrayBuffer(1)])('%o is no empty object', (value) => {
+  for (const type of [t.record(t.any), box(String)]) {
+    expect(issues(() => fromPlain(value, type))).toEqual([
+      ['$', 'object', expect.stringContaining(value.constructor.name)],
+    ]);
+  }
+});
+
+test('a string in a t.oneOf stands for a bigint, and for nothing else', () => {
+  expect(fromPlain('12', t.oneOf(BigInt, Boolean))).toBe(12n);
+  expect(issues(() => fromPlain('12', t.oneOf(Number, Boolean)))).toEqual([['$', 'number or boolean', 'string']]);
+});

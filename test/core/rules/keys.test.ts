@@ -198,6 +198,30 @@ describe.each([
       expect([await decoder.more(), await decoder.decode()]).toEqual([true, 4]);
     }
   });
+
+  test.each([
+    ['{"x":1,"x":2,"data":[]}', '$.x'],
+    ['{"x":1,"data":[],"x":2}', '$.x'],
+    ['{"DATA":[],"data":[]}', '$.data'],
+    ['{"data":[],"DATA":[]}', '$.DATA'],
+    ['{"y":{"x":1,"x":2},"z":{"x":1,"x":2},"data":[]}', '$.y.x'],
+    ['{"data":[],"y":{"x":1,"x":2}}', '$.y.x'],
+  ])('under rejectDuplicateKeys, refuses %s and goes on', async (first, path) => {
+    const json = `${first}\n{"x":1,"data":[3]}`;
+    for (const chunks of [json, [...json]]) {
+      const decoder = new Reader(chunks, { rejectDuplicateKeys: true });
+      const next = () => collect(decoder.items(Number, ['data']));
+      expect(await rejection(next())).toMatchObject({ path, issues: [{ received: 'duplicate key' }] });
+      expect(await next()).toEqual([3]);
+    }
+  });
+
+  test('holds no more than maxBytes of keys to find duplicates', async () => {
+    const json = `{${Array.from({ length: 50 }, (_, index) => `"key${index}":1`)},"data":[1]}`;
+    const read = (options) => collect(new Reader(json, { maxBytes: 100, ...options }).items(Number, ['data']));
+    expect(await read({})).toEqual([1]);
+    expect((await rejection(read({ strict: true }))).name).toBe('LimitError');
+  });
 });
 
 test('the last duplicate alone is merged into a record or a Map', () => {

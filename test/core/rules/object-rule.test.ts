@@ -138,6 +138,57 @@ describe.each(Object.entries(POSITIONS))('%s, a subclass', (_, write) => {
   });
 });
 
+describe.each(Object.entries(POSITIONS))('%s, a class that is no subclass', (_, write) => {
+  const entity = (ssn) => make(defineClass(class Entity {}, { ssn }), { k: 'p', name: 'a', ssn: 'SECRET' });
+
+  test.each(['-', { writeOnly: true }, { groups: ['hr'] }])('hides with %j', (ssn) => {
+    expect(write(entity(ssn))).toBe('{"name":"a"}');
+  });
+
+  test('leaves keys, forms and undeclared properties to the type', () => {
+    expect(write(entity({ name: 'number', type: MASK }))).toBe('{"name":"a","ssn":"SECRET"}');
+  });
+});
+
+test('what a subclass hides or masks stays so under a sibling of it', () => {
+  class Sibling extends Person {}
+  for (const write of [(v) => marshalToString(v, { type: Sibling }), (v) => writeAs(Sibling, v)]) {
+    expect(write(make(subclass('-')))).toBe('{"name":"a"}');
+    expect(write(make(subclass({ type: MASK })))).toBe('{"name":"a","ssn":"***"}');
+  }
+});
+
+test('a type that redeclares a field of its base lifts the guard for instances of that base', () => {
+  const Safe = subclass('-');
+  const ForHr = defineClass(class extends Safe {}, { ssn: { type: String } });
+  expect(marshalToString(new Safe(), { type: ForHr })).toBe('{"name":"a","ssn":"SECRET"}');
+});
+
+test.each(['-', { readOnly: true }, { groups: ['hr'] }])(
+  'a merge sets no field that another class guards with %j',
+  (ssn) => {
+    const entity = () => make(defineClass(class Entity {}, { ssn }), { ssn: 'old' });
+    const [body, merged] = ['{"name":"b","ssn":"new"}', { name: 'b', ssn: 'old' }];
+    expect(unmarshalInto(body, entity(), { type: Person })).toEqual(merged);
+    expect(unmarshalInto(`{"v":${body}}`, make(box(Person), { v: entity() })).v).toEqual(merged);
+    const Inlining = defineClass(
+      class {
+        v = entity();
+      },
+      { v: { type: Person, inline: true } },
+    );
+    expect(unmarshalInto(body, new Inlining()).v).toEqual(merged);
+    expect(unmarshal(body, Inlining).v).toEqual(merged);
+  },
+);
+
+test("a merge under a base's type makes the class that the subclass has given a field", () => {
+  const Base = box(Pub);
+  const Sub = defineClass(class extends Base {}, { v: { type: Admin } });
+  const { v } = unmarshalInto('{"v":{"name":"b","token":"x"}}', new Sub(), { type: Base });
+  expect(v).toStrictEqual(make(Admin, { name: 'b' }));
+});
+
 test.each(Object.entries(POSITIONS))('%s, a subclass that inherits `constructor` still hides', (_, write) => {
   function Legacy() {}
   Legacy.prototype = Object.create(Person.prototype);
@@ -260,6 +311,38 @@ describe('a class with several tags in one union', () => {
     const json = '{"type":"town","v":{"city":"Oslo"}}';
     expect(marshalToString(unmarshal(json, type), { type })).toBe(json);
     for (const v of [new Town(), { city: 'Oslo' }]) expect(marshalToString(make(Envelope, { v }), { type })).toBe(json);
+    const changed = Object.assign(unmarshal('{"type":"person","v":{}}', type), { v: new Town() });
+    expect(marshalToString(changed, { type })).toBe(json);
+  });
+
+  const Envelope = box(t.param(0));
+  const town = new Town();
+  test.each([
+    ['a record', t.record(Pub), t.record(Town), { k: town }, '{"k":{"city":"Oslo"}}'],
+    ['a Map', t.map(String, Pub), t.map(String, Town), new Map([['k', town]]), '{"k":{"city":"Oslo"}}'],
+    ['a tuple', t.tuple(Pub), t.tuple(Town), [town], '[{"city":"Oslo"}]'],
+    ['a list, against one item', Town, [Town], [town], '[{"city":"Oslo"}]'],
+    [
+      'a generic class',
+      t.generic(Envelope, Pub),
+      t.generic(Envelope, Town),
+      make(Envelope, { v: town }),
+      '{"v":{"city":"Oslo"}}',
+    ],
+    ['a t.oneOf', t.oneOf(String, Pub), t.oneOf(String, Town), town, '{"city":"Oslo"}'],
+    ['a scalar', Number, String, 'x', '"x"'],
+    ['a Date', Pub, Date, new Date(0), '"1970-01-01T00:00:00.000Z"'],
+  ])('gets the tag that fits its content in %s', (_, first, second, v, json) => {
+    const type = t.union('type', { first: t.generic(Envelope, first), second: t.generic(Envelope, second) });
+    expect(marshalToString(make(Envelope, { v }), { type })).toBe(`{"type":"second","v":${json}}`);
+  });
+
+  test('reports a cycle in the content', () => {
+    const Tree = defineClass(class {}, { v: { type: t.param(0) }, next: { type: () => t.generic(Tree, t.param(0)) } });
+    const tree = make(Tree, { v: town });
+    tree.next = tree;
+    const type = t.union('type', { a: t.generic(Tree, Town), b: t.generic(Tree, Pub) });
+    expect(thrown(() => marshalToString(tree, { type })).code).toBe('CYCLE');
   });
 });
 

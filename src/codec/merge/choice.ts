@@ -1,0 +1,40 @@
+// A union or a `t.oneOf` is merged into only where the input chooses the type that the old value has.
+
+import { remember } from '../../registry/memo.js';
+import { type ClassNode, type Tag, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import type { KeyIndex } from '../../wire/input/key-index.js';
+import { optionsByKind } from '../kinds/one-of.js';
+import type { ReadPlan } from '../read/contract.js';
+import type { Reader } from '../read/reader.js';
+import { peekTag } from '../read/tagged.js';
+import { soleKey } from '../rules/keys.js';
+import { optionFor } from '../rules/object-rule.js';
+import { memberOf } from '../rules/union-member.js';
+import { looking } from './changes.js';
+
+const tagKeys = new WeakMap<Tag, KeyIndex<true>>();
+
+/** The type to merge the next object as. Nothing where it replaces the old value. */
+export function chosenType(
+  reader: Reader,
+  declared: TypeNode,
+  existing: unknown,
+  plan: ReadPlan,
+  keyStart: number,
+): TypeNode | undefined {
+  if (typeof existing !== 'object' || existing === null) return undefined;
+  const type = withoutNull(declared);
+  if (type.kind === 'oneOf') {
+    const byKind = optionsByKind(type, plan);
+    const option = optionFor(type, byKind, existing);
+    return option && option === byKind.get('object') ? chosenType(reader, option, existing, plan, keyStart) : undefined;
+  }
+  if (type.kind !== 'union') return type;
+  const member = looking(keyStart, (): ClassNode | undefined => memberOf(type, existing));
+  const isSent = (tag: Tag): boolean =>
+    peekTag(
+      reader,
+      remember(tagKeys, tag, (): KeyIndex<true> => soleKey(tag.key)),
+    ) === tag.value;
+  return member?.tags.every(isSent) ? member : undefined;
+}

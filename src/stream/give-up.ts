@@ -1,0 +1,41 @@
+// Leaves a document in which `items()` cannot go on. The error comes at once. What is left of the document may be
+// large, and waits for the next call.
+
+import { UnmarshalTypeError } from '../errors/errors.js';
+import { atPath, formatPath } from '../errors/path.js';
+import type { Cursor, Steps } from './cursor.js';
+import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
+
+/** From a value, or from just after one: goes to the end of its document. */
+function* restOfDocument(cursor: Cursor, isAtValue: boolean): Steps {
+  if (isAtValue) cursor.discard(cursor.path.length === 0 ? yield* cursor.frame() : yield* innerValue(cursor));
+  while (cursor.path.length > 0) {
+    while (yield* leaveEntry(cursor)) {
+      yield* enterEntry(cursor);
+      cursor.discard(yield* innerValue(cursor));
+    }
+  }
+}
+
+function leave(cursor: Cursor, isAtValue: boolean): void {
+  cursor.openArray = undefined;
+  cursor.leftover = restOfDocument(cursor, isAtValue);
+}
+
+export function giveUp(cursor: Cursor, expected: string, received: string, missing?: string): UnmarshalTypeError {
+  const path = formatPath(missing === undefined ? cursor.path : [...cursor.path, missing]);
+  leave(cursor, missing === undefined);
+  const advice = received === 'duplicate key' ? 'Send it once.' : 'Give items() the keys that lead to one array.';
+  const message = `Expected ${expected}, but received ${received}. ${advice}`;
+  return new UnmarshalTypeError([{ path, expected, received, message: atPath(path, message) }], undefined);
+}
+
+/** A value that is passed over has a type error only for a duplicate key, and is consumed all the same. */
+export function* orGiveUp<Result>(cursor: Cursor, steps: Steps<Result>): Steps<Result> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    if (error instanceof UnmarshalTypeError && cursor.leftover === undefined) leave(cursor, false);
+    throw error;
+  }
+}
