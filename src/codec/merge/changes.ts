@@ -77,7 +77,8 @@ export function setEntry(container: object, key: unknown, value: unknown, undoes
 }
 
 function setProperty(object: Record<string, unknown>, key: string, value: unknown, undoes: Undo[]): void {
-  const [had, before] = [Object.hasOwn(object, key), object[key]];
+  const had = Object.hasOwn(object, key);
+  const before = object[key];
   undoes.push((): unknown => (had ? setOwn(object, key, before) : delete object[key]));
   setOwn(object, key, value);
 }
@@ -99,8 +100,12 @@ export function setField(access: Access, object: object, value: unknown, undoes:
   if (access.name !== undefined && (descriptor === undefined || 'value' in descriptor)) {
     const isThere = typeof value === 'object' && value === descriptor?.value;
     if (!isThere) setProperty(object as Record<string, unknown>, access.name, value, undoes);
-    return;
+  } else {
+    callSetter(access, object, value, undoes);
   }
+}
+
+function callSetter(access: Access, object: object, value: unknown, undoes: Undo[]): void {
   const before = attempt((): unknown => access.get(object));
   const restoreProperties = keepOwnProperties(object);
   undoes.push((): void => {

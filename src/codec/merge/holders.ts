@@ -27,7 +27,7 @@ export class Holders {
   readonly #target: object;
   readonly #isPartial: boolean;
   /** Outer ones come first. */
-  readonly #opened = new Map<Holder, Opened>();
+  #opened: Map<Holder, Opened> | undefined;
 
   constructor(target: object, isPartial: boolean) {
     this.#target = target;
@@ -36,6 +36,7 @@ export class Holders {
 
   slotOf(declared: FieldModel): Slot {
     if (declared.holders.length === 0) return { field: declared, owner: this.#target };
+    this.#opened ??= new Map();
     let field = declared;
     let owner = this.#target;
     for (const [depth, holder] of declared.holders.entries()) {
@@ -48,12 +49,12 @@ export class Holders {
 
   /** Takes note that the field gets a value. */
   use({ holders }: FieldModel): void {
-    for (const holder of holders) (this.#opened.get(holder) as Opened).isUsed = true;
+    for (const holder of holders) (this.#opened?.get(holder) as Opened).isUsed = true;
   }
 
   /** Hands each object that has got a value to its parent. */
   close(changes: Changes, offset: number): void {
-    if (this.#opened.size === 0) return;
+    if (this.#opened === undefined) return;
     for (const [{ field }, { parent, object, isUsed }] of [...this.#opened].reverse()) {
       const change: Change = (undoes: Undo[]): void => setField(field.access, parent, object, undoes);
       if (isUsed) changes.add(offset, `Setting ${field.label}`, change);

@@ -126,7 +126,8 @@ export class Merge {
   /** Consumes a value, and gives whether it makes a change. */
   #into(reader: Reader, position: Position): boolean {
     const { keyStart, type, get, heldBy } = position;
-    const existing = reader.bytes[reader.pos] === OPEN_BRACE ? looking(keyStart, get) : undefined;
+    if (reader.bytes[reader.pos] !== OPEN_BRACE) return this.#replace(position, position.decode(reader));
+    const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.#plan, keyStart);
     const merge = chosen && this.mergerFor(chosen, existing, position.quoted);
     if (merge === undefined) return this.#replace(position, position.decode(reader));
@@ -139,7 +140,7 @@ export class Merge {
   #replace({ keyStart, type, get, set, culprit, heldBy }: Position, value: unknown): boolean {
     if (value === undefined) return false;
     const list = value !== null && withoutNull(type).kind === 'list' ? attempt(get) : undefined;
-    const isRefilled = isRefillable(list) && !isShared(list, heldBy);
+    const isRefilled = list !== undefined && isRefillable(list) && !isShared(list, heldBy);
     this.changes.add(keyStart, culprit, (undoes: Undo[]): void =>
       set(isRefilled ? refill(list, value as Iterable<unknown>, undoes) : value, undoes),
     );

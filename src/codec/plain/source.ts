@@ -31,7 +31,7 @@ import { disclose, type Subject, userCodeError } from '../rules/secrecy.js';
 import { memberOf } from '../rules/union-member.js';
 import type { WritePlan } from '../write/contract.js';
 import { wireValue } from '../write/convert.js';
-import { KeyCache } from '../write/key-cache.js';
+import { type Key, KeyCache } from '../write/key-cache.js';
 import { mapKeyTexts } from '../write/map-key.js';
 import { writeText } from '../write/raw.js';
 import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
@@ -47,6 +47,7 @@ export class PlainSource {
   readonly #subject: Subject;
   /** After an error, these still lead to its place. */
   readonly #segments: PathSegment[] = [];
+  #lastKey: Key | undefined;
   #writer!: WriteState;
   #plan!: WritePlan;
 
@@ -82,8 +83,9 @@ export class PlainSource {
     if (held.kind !== 'any' && held.kind !== 'untyped' && this.#wroteAsHeld(value, held, place)) return;
     if (this.#wroteScalar(value)) return;
     if (place.types.length === 0) writeNull(this.#writer);
-    else if (isData(value)) this.#container(value as object, held, place);
-    else this.#liveValue(value, held, place);
+    else if (!isData(value)) this.#liveValue(value, held, place);
+    else if (Array.isArray(value)) this.#items(value, itemsOf(value) ?? value, held, place);
+    else this.#properties(value as object, held, place);
   }
 
   #wroteScalar(value: unknown): boolean {
@@ -193,25 +195,39 @@ export class PlainSource {
   }
 
   #container(value: object, held: TypeNode, place: Place): void {
-    const writer = this.#writer;
-    enterObject(writer, value, held);
     const items = actsAsRecord(value) ? undefined : itemsOf(value);
-    const start = openContainer(writer);
-    if (items !== undefined) {
-      for (let index = 0; index < items.length; index++) {
-        writeByte(writer, COMMA);
-        this.#segments.push(index);
-        this.#value(items[index], innerType(held, index), place.below(index).place);
-        this.#segments.pop();
-      }
-    } else if (actsAsMap(value)) {
-      this.#mapEntries(value, held, place);
-    } else {
-      for (const key of Object.keys(value))
-        this.#entry(key, this.#property(value, key, place), innerType(held, 0), place);
+    if (items !== undefined) this.#items(value, items, held, place);
+    else if (actsAsMap(value)) this.#mapEntries(value, held, place);
+    else this.#properties(value, held, place);
+  }
+
+  #open(container: object, rule: TypeNode): number {
+    enterObject(this.#writer, container, rule);
+    return openContainer(this.#writer);
+  }
+
+  #close(start: number, opener: number): void {
+    closeContainer(this.#writer, start, opener, false);
+    leaveObject(this.#writer);
+  }
+
+  #items(list: object, items: ArrayLike<unknown>, held: TypeNode, place: Place): void {
+    const start = this.#open(list, held);
+    for (let index = 0; index < items.length; index++) {
+      writeByte(this.#writer, COMMA);
+      this.#segments.push(index);
+      const item = items[index];
+      if (held !== ANY || !this.#wroteScalar(item)) this.#value(item, innerType(held, index), place.below(index).place);
+      this.#segments.pop();
     }
-    closeContainer(writer, start, items === undefined ? OPEN_BRACE : OPEN_BRACKET, false);
-    leaveObject(writer);
+    this.#close(start, OPEN_BRACKET);
+  }
+
+  #properties(object: object, held: TypeNode, place: Place): void {
+    const start = this.#open(object, held);
+    const inner = innerType(held, 0);
+    for (const key of Object.keys(object)) this.#entry(key, this.#property(object, key, place), inner, place);
+    this.#close(start, OPEN_BRACE);
   }
 
   /** A getter that fails under an unknown key does not count. */
@@ -230,6 +246,7 @@ export class PlainSource {
     const keyType = held.kind === 'map' ? held.key : wanted?.kind === 'date' ? wanted : ANY;
     const keepsKeys = wanted?.kind === 'any' && !namesClass(keyType) && isBuiltIn(map, Map.prototype);
     const given = keepsKeys ? [...map.keys()] : [];
+    const start = this.#open(map, held);
     let index = 0;
     for (const [text, item] of mapKeyTexts(keyType, this.#plan)(this.#writer, map)) {
       const key = given[index++];
@@ -237,12 +254,11 @@ export class PlainSource {
       if (key !== undefined && key !== text && item !== undefined) this.#note(key, 1);
       this.#entry(text, item, innerType(held, 0), place);
     }
+    this.#close(start, OPEN_BRACE);
   }
 
   #instance(instance: object, type: ClassNode, place: Place): void {
-    const writer = this.#writer;
-    enterObject(writer, instance, type);
-    const start = openContainer(writer);
+    const start = this.#open(instance, type);
     for (const { key, type: held, value, isWriteOnly } of instanceEntries(type, instance, this.#plan.view)) {
       const step = place.below(key);
       if (isWriteOnly && !step.isField && !step.isSecret) continue;
@@ -251,15 +267,15 @@ export class PlainSource {
       this.#segments.pop();
       if (item !== undefined) this.#entry(key, item, held, place);
     }
-    closeContainer(writer, start, OPEN_BRACE, false);
-    leaveObject(writer);
+    this.#close(start, OPEN_BRACE);
   }
 
   /** `undefined` is a missing key, and a method is no key, unless the object is kept whole. */
   #entry(key: string, value: unknown, held: TypeNode, outer: Place): void {
     const writer = this.#writer;
     const start = writer.length;
-    writer.length = keys.put(writer, start, keys.find(key), key);
+    this.#lastKey = keys.after(this.#lastKey, keys.unknown, key);
+    writer.length = keys.put(writer, start, this.#lastKey, key);
     if (held === ANY && this.#wroteScalar(value)) return;
     const { place } = outer.below(key);
     if (value === undefined ? !outer.has('any') : typeof value === 'function' && place.types.length === 0) {

@@ -78,7 +78,9 @@ export function actsAsRecord(value: unknown): value is Record<string, unknown> {
 
 /** A record of no class, as `JSON.parse` makes them in any realm. */
 export function isBareRecord(value: unknown): boolean {
-  return actsAsRecord(value) && Object.getPrototypeOf(prototypeOf(value)) === null;
+  if (typeof value !== 'object' || value === null || Symbol.iterator in value) return false;
+  const prototype = prototypeOf(value);
+  return prototype === Object.prototype || (isPlain(value) && Object.getPrototypeOf(prototype) === null);
 }
 
 export function isEmptyCollection(value: object): boolean {

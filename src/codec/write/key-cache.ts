@@ -37,6 +37,16 @@ export class KeyCache {
     this.#mode = mode;
   }
 
+  /** The key that follows `previous`, or that comes first in an object under `under`. */
+  after(previous: Key | undefined, under: Key, text: string): Key {
+    const expected = previous === undefined ? under.inner : previous.next;
+    if (expected.text === text) return expected;
+    const key = this.find(text);
+    if (previous === undefined) under.inner = key;
+    else previous.next = key;
+    return key;
+  }
+
   find(text: string): Key {
     const known = this.#keys.get(text);
     if (known !== undefined || text.length > LONGEST_KEY) return known ?? this.unknown;

@@ -115,7 +115,7 @@ export class PlainData {
     try {
       if ((this.#flags & Flags.SortMapKeys) !== 0) {
         for (text of sortKeys(Object.keys(object))) {
-          previous = this.#keyAfter(previous, under, text);
+          previous = this.#keys.after(previous, under, text);
           at = this.#putEntry(writer, at, previous, text, object[text]);
         }
       } else {
@@ -123,7 +123,7 @@ export class PlainData {
         for (const name in object) {
           if (!hasOwn.call(object, name)) continue;
           text = name;
-          previous = this.#keyAfter(previous, under, name);
+          previous = this.#keys.after(previous, under, name);
           at = this.#putEntry(writer, at, previous, name, object[name]);
         }
       }
@@ -131,15 +131,6 @@ export class PlainData {
       throw within(error, text);
     }
     return close(writer, start, at, OPEN_BRACE);
-  }
-
-  #keyAfter(previous: Key | undefined, under: Key, text: string): Key {
-    const expected = previous === undefined ? under.inner : previous.next;
-    if (expected.text === text) return expected;
-    const key = this.#keys.find(text);
-    if (previous === undefined) under.inner = key;
-    else previous.next = key;
-    return key;
   }
 
   #putEntry(writer: WriteState, at: number, key: Key, text: string, value: unknown): number {
