@@ -5,11 +5,12 @@ import { settleClashes } from './clashes.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
+import { guardedField, guardedFields } from './guarding.js';
 import { type Constructor, className, creatorOf, sampleOf } from './instances.js';
 import { inherits, type Member, membersOf, withOwnProperties } from './members.js';
 import { once, remember } from './memo.js';
 import type { Naming } from './naming.js';
-import { fieldInClass, narrowedFields } from './narrowing.js';
+import { narrowedFields } from './narrowing.js';
 import { CLASS_RULES, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
 import { writeRuleOf } from './rules.js';
@@ -118,14 +119,17 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassM
   };
 }
 
+function modelFields(type: ClassNode): readonly FieldModel[] {
+  return modelOf(type).fields;
+}
+
 /** A field as it is where the class that is inlined `depth` times is really this one. */
 export function fieldInRealClass(field: FieldModel, depth: number, real: ClassNode): FieldModel {
-  return fieldInClass(field, depth, real.prototype, (): readonly FieldModel[] => modelOf(real).fields);
+  return guardedField(field, depth, real, modelFields);
 }
 
 function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
-  if (!limit.isOtherClass) return narrowedFields(fields, modelOf(limit).fields);
-  return fields.map((field: FieldModel): FieldModel => fieldInRealClass(field, 0, limit));
+  return limit.isOtherClass ? guardedFields(fields, limit, modelFields) : narrowedFields(fields, modelFields(limit));
 }
 
 /** A field that a subclass has given a subclass of its type gets an instance of that one. */

@@ -1,9 +1,7 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
 import { oneOfNode, withMembers } from './compound.js';
-import { levelsOf } from './declarations.js';
 import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
-import { identityOf, isOrExtends, type Member, membersOf } from './members.js';
 import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
 import {
@@ -27,7 +25,7 @@ import {
 /** No view names one of no groups. A field that is hidden this way still claims its keys. */
 const IN_NO_VIEW: FieldOptions = { groups: [] };
 
-function hidden(field: FieldModel): FieldModel {
+export function hidden(field: FieldModel): FieldModel {
   return { ...field, guards: [IN_NO_VIEW] };
 }
 
@@ -47,23 +45,25 @@ function agreeing(declared: CodecNode, limit: CodecNode): CodecNode {
   return intern([declared, limit, 'agreeing'], { ...declared, encode });
 }
 
-function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
+export function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
   if (declared.kind === 'union')
     return withMembers(declared, (member: Variant): Variant => narrowedVariant(member, limit));
   return writeRuleOf(declared.prototype).kind === 'fields' ? limitedBy(declared, limit) : declared;
 }
 
+type Narrow = (declared: TypeNode, limit: TypeNode) => TypeNode;
+
 /** Containers of one shape narrow what they hold. */
-function narrowedContainer(declared: TypeNode, limit: TypeNode): TypeNode | undefined {
+export function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow): TypeNode | undefined {
   if (declared.kind === 'list' && limit.kind === 'list' && declared.collect === undefined) {
-    return (declared.isSet ? setNode : arrayNode)(narrowedType(declared.item, limit.item));
+    return (declared.isSet ? setNode : arrayNode)(narrow(declared.item, limit.item));
   }
   if (declared.kind === 'tuple' && limit.kind === 'tuple') {
-    const narrowed = (item: TypeNode, index: number): TypeNode => narrowedType(item, limit.items[index] ?? item);
+    const narrowed = (item: TypeNode, index: number): TypeNode => narrow(item, limit.items[index] ?? item);
     return tupleNode(...declared.items.map(narrowed));
   }
   if (!('value' in declared && 'value' in limit)) return undefined;
-  const value = narrowedType(declared.value, limit.value);
+  const value = narrow(declared.value, limit.value);
   return declared.kind === 'record' ? recordNode(value) : mapNode(declared.key, value);
 }
 
@@ -87,7 +87,7 @@ function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
   if ((declared.kind === 'class' || declared.kind === 'union') && limit.kind === 'class') {
     return writeRuleOf(limit.prototype).kind === 'fields' ? narrowedVariant(declared, limit) : declared;
   }
-  return narrowedContainer(declared, limit) ?? declared;
+  return narrowedContainer(declared, limit, narrowedType) ?? declared;
 }
 
 function pathOf({ holders, identity }: FieldModel): unknown[] {
@@ -103,7 +103,7 @@ function counterpart(field: FieldModel, depth: number, limits: readonly FieldMod
   });
 }
 
-function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
+export function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
   if (field.tag !== undefined) return field;
   const limit = counterpart(field, depth, limits);
   if (limit === undefined) return hidden(field);
@@ -120,39 +120,17 @@ function narrowedField(field: FieldModel, depth: number, limits: readonly FieldM
   };
 }
 
-/**
- * A field as it is in an object of this class, which stands in for the one that is inlined `depth` times. A field that
- * the class has inherited is narrowed. For any other, only what the class says against that property counts.
- */
-export function fieldInClass(
-  field: FieldModel,
-  depth: number,
-  prototype: object,
-  fieldsOfClass: () => readonly FieldModel[],
-): FieldModel {
-  const { declaredOn, identity } = field.holders[depth]?.field ?? field;
-  if (declaredOn === undefined) return field;
-  if (isOrExtends(prototype, declaredOn)) return narrowedField(field, depth, fieldsOfClass());
-  const member = membersOf(prototype, levelsOf(prototype)).find((own: Member): boolean => identityOf(own) === identity);
-  // A type that redeclares a field of its base has lifted that base's guards on purpose.
-  if (member === undefined || isOrExtends(declaredOn, member.declaredOn)) return field;
-  if (member.hidden) return hidden(field);
-  const { readOnly = false, writeOnly = false } = member.options;
-  return {
-    ...field,
-    guards: [...field.guards, member.options],
-    readOnly: field.readOnly || readOnly,
-    writeOnly: field.writeOnly || writeOnly,
-  };
-}
-
-/** The further fields of the second class are added as hidden ones, so that no inlined record takes their keys. */
-export function narrowedFields(fields: readonly FieldModel[], limits: readonly FieldModel[]): FieldModel[] {
+/** The further fields of the second class, as hidden ones, so that no inlined record takes their keys. */
+export function furtherFields(fields: readonly FieldModel[], limits: readonly FieldModel[]): FieldModel[] {
   const names = new Set(fields.flatMap(namesOf));
   const isFurther = (limit: FieldModel): boolean =>
     !isRest(limit) && !names.has(limit.key) && counterpart(limit, 0, fields) === undefined;
+  return limits.filter(isFurther).map(hidden);
+}
+
+export function narrowedFields(fields: readonly FieldModel[], limits: readonly FieldModel[]): FieldModel[] {
   return [
     ...fields.map((field: FieldModel): FieldModel => narrowedField(field, 0, limits)),
-    ...limits.filter(isFurther).map(hidden),
+    ...furtherFields(fields, limits),
   ];
 }

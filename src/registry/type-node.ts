@@ -78,7 +78,7 @@ export interface ClassNode extends Node<'class'> {
   readonly tags: readonly Tag[];
   /** Other classes that have a say, such as the real class of an instance. What one of them hides is hidden. */
   readonly limits: readonly ClassNode[];
-  /** For a limit: it is no subclass, so it has no say about a property that it does not declare. */
+  /** For a limit: it need not be a subclass, so it has no say about a property that it does not declare. */
   readonly isOtherClass?: boolean;
 }
 

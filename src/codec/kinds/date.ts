@@ -13,6 +13,7 @@ import { writeString } from '../../wire/output/write-string.js';
 import { QUOTE } from '../../wire/text/ascii.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import type { Decode } from '../read/contract.js';
+import { takeLive } from '../read/live.js';
 import { readLiteral } from '../read/numbers.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -66,6 +67,9 @@ function decodeDateOnly(reader: Reader): Date | undefined {
 function unixDecoder(millisPerUnit: number, expected: string, quoted: boolean): Decode {
   return (reader: Reader): unknown => {
     const start = reader.pos;
+    if (reader.live !== undefined && reader.bytes[start] === QUOTE && builtInTag(reader.live.get(start)) === 'Date') {
+      return new Date(Math.floor(timeOf(takeLive(reader) as Date) / millisPerUnit) * millisPerUnit);
+    }
     const literal = readLiteral(reader, quoted, expected);
     if (literal === undefined) return undefined;
     const time = Math.round(Number(literal) * millisPerUnit);

@@ -1,7 +1,8 @@
 // Which values of `fromPlain` go into its text, and what stands there for the others.
+import { ANY } from '../../registry/built-ins.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import type { DateNode, TypeNode } from '../../registry/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
@@ -40,6 +41,16 @@ function readersAt({ types }: Place, value: unknown): TypeNode[] {
 
 export function isKeptAt(place: Place, value: unknown): boolean {
   return readersAt(place, value).length === 0;
+}
+
+/** The type that writes a Date. Where a union leaves its form open, it goes as text, which all forms take for a Date. */
+export function dateTypeAt({ types }: Place, held: TypeNode): TypeNode {
+  const dates = types.filter((type: TypeNode): type is DateNode => type.kind === 'date');
+  if (dates.length === 0) return held;
+  const [first] = dates;
+  const isUnix = first.form.startsWith('unix');
+  if (isUnix && dates.every(({ form }: DateNode): boolean => form === first.form)) return first;
+  return held.kind === 'date' && held.form === 'dateOnly' && dates.includes(held) ? held : ANY;
 }
 
 type StandIn = readonly [JsonKind, string];

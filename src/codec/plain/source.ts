@@ -36,7 +36,7 @@ import { mapKeyTexts } from '../write/map-key.js';
 import { writeText } from '../write/raw.js';
 import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
 import { enterObject, leaveObject, type WriteSettings, type WriteState } from '../write/state.js';
-import { hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
+import { dateTypeAt, hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
 import { fitsAsContainer, innerType } from './held.js';
 import { instanceEntries } from './instance-entries.js';
 
@@ -172,9 +172,6 @@ export class PlainSource {
     }
     const prototype = prototypeOf(value);
     const takesItems = place.has('list') || place.has('tuple');
-    const unixTime = place.types.find(
-      (type: TypeNode): boolean => type.kind === 'date' && type.form.startsWith('unix'),
-    );
     if (writeRuleOf(prototype).kind === 'fields') {
       const union = place.types.find((type: TypeNode): type is UnionNode => type.kind === 'union');
       const member = union && memberOf(union, value);
@@ -187,7 +184,7 @@ export class PlainSource {
     ) {
       this.#container(value, held, place);
     } else {
-      const own = unixTime !== undefined && builtInTag(value) === 'Date' ? unixTime : held;
+      const own = builtInTag(value) === 'Date' ? dateTypeAt(place, held) : held;
       const start = writer.length;
       this.#plan.encoder(own, 0)(writer, value);
       if (writer.length === start) writeNull(writer);

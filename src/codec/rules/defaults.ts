@@ -8,6 +8,7 @@ import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
 import { copyOf } from './copy.js';
+import { copyTags } from './union-member.js';
 
 /** What the samples of classes hold. An object that another instance holds too is shared. */
 const defaults = new WeakSet<object>();
@@ -59,5 +60,8 @@ export function isShared(value: object, heldBy: HeldBy | undefined): boolean {
 
 /** The object itself, or a copy if it has to stay as it is. */
 export function changeable(value: object, heldBy: HeldBy | undefined): object {
-  return isShared(value, heldBy) ? copyOf(value) : value;
+  if (!isShared(value, heldBy)) return value;
+  const copy = copyOf(value);
+  copyTags(value, copy);
+  return copy;
 }

@@ -21,6 +21,11 @@ export function noteTag(instance: object, tag: Tag): void {
   tagsRead.set(instance, [tag, ...(tagsRead.get(instance) ?? [])]);
 }
 
+export function copyTags(instance: object, copy: object): void {
+  const tags = tagsRead.get(instance);
+  if (tags !== undefined) tagsRead.set(copy, tags);
+}
+
 /** A row may hold a tag under the name of its property or under its key. */
 function hasTag(object: object, { property, key, tag, storesTag }: FieldModel): boolean {
   const read = storesTag ? undefined : tagsRead.get(object)?.find((noted: Tag): boolean => noted.key === key);
@@ -42,11 +47,12 @@ function pickAmong<T>(nearest: readonly Candidate<T>[], all: readonly Candidate<
   const isTagged = ({ tags }: Candidate<T>): boolean =>
     tags.every((field: FieldModel): boolean => hasTag(object, field));
   if (nearest.length === 0) return all.find(isTagged)?.result;
-  const fits = ({ member }: Candidate<T>): boolean => contentFits(object, member);
+  const fits = ({ member }: Candidate<T>): boolean => contentFits(object, member, false);
+  const fitsExactly = ({ member }: Candidate<T>): boolean => contentFits(object, member, true);
   const tagged = nearest.find(isTagged);
   // The content may have changed since the tag was read. A tag that a field holds is the program's own choice.
   const stands = tagged !== undefined && (tagged.tags.every(isStored) || fits(tagged));
-  return (stands ? tagged : (nearest.find(fits) ?? tagged ?? nearest[0])).result;
+  return (stands ? tagged : (nearest.find(fitsExactly) ?? nearest.find(fits) ?? tagged ?? nearest[0])).result;
 }
 
 /** Gives the function that picks what `prepare` has made of a member: by the object's nearest class, else by its tags. */

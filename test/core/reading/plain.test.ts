@@ -200,3 +200,20 @@ test('a string in a t.oneOf stands for a bigint, and for nothing else', () => {
   expect(fromPlain('12', t.oneOf(BigInt, Boolean))).toBe(12n);
   expect(issues(() => fromPlain('12', t.oneOf(Number, Boolean)))).toEqual([['$', 'number or boolean', 'string']]);
 });
+
+describe('a Date is the same Date', () => {
+  const FORMS = { seconds: t.unixSeconds, millis: t.unixMillis, day: t.dateOnly, time: Date };
+  const v = new Date('2026-01-02');
+
+  test.each(Object.keys(FORMS))('in the member %s of a union whose members differ in its form', (k) => {
+    const members = Object.fromEntries(Object.entries(FORMS).map(([name, form]) => [name, box(form)]));
+    const type = t.union('k', members);
+    for (const given of [{ k, v }, make(members[k], { v })]) expect(fromPlain(given, type).v).toEqual(v);
+  });
+
+  test('whatever form the class that holds it gives it', () => {
+    for (const held of Object.values(FORMS)) {
+      for (const form of Object.values(FORMS)) expect(fromPlain(make(box(held), { v }), box(form)).v).toEqual(v);
+    }
+  });
+});

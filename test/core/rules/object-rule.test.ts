@@ -182,6 +182,41 @@ test.each(['-', { readOnly: true }, { groups: ['hr'] }])(
   },
 );
 
+describe('under an unrelated type, the classes that an entity declares for its fields keep their guards', () => {
+  const Member = defineClass(class {}, { name: { type: String }, ssn: '-' });
+  const same = (value) => value;
+  test.each([
+    ['alone', same, same],
+    ['in a list', (type) => [type], (value) => [value]],
+    ['in a record', (type) => t.nullable(t.record(type)), (k) => ({ k })],
+    ['in a t.oneOf', (type) => t.oneOf(String, type), same],
+  ])('%s', (_, wrapType, wrap) => {
+    const [Entity, type] = [box(wrapType(Member)), box(wrapType(Person))];
+    const v = wrap({ name: 'b', ssn: 'x' });
+    expect(JSON.parse(marshalToString(make(Entity, { v }), { type }))).toEqual({ v: wrap({ name: 'b' }) });
+    expect(unmarshalInto(JSON.stringify({ v }), new Entity(), { type }).v).toEqual(wrap(make(Person, { name: 'b' })));
+  });
+
+  test('inlined', () => {
+    const [Entity, type] = [box(Member), box(Person, { inline: true })];
+    expect(marshalToString(make(Entity, { v: { name: 'b', ssn: 'x' } }), { type })).toBe('{"name":"b"}');
+    expect(unmarshalInto('{"name":"b","ssn":"x"}', new Entity(), { type }).v).toEqual(make(Person, { name: 'b' }));
+  });
+});
+
+test("under an unrelated type, a merge passes over the target's getters, and keeps its keys out of its record", () => {
+  class Entity {
+    @Json() id = 1;
+    @Json({ type: t.record(Number), inline: true }) rest = {};
+    @Json() get role() {
+      return 'reader';
+    }
+  }
+  const type = defineClass(class {}, { role: { type: String }, rest: { type: t.record(Number), inline: true } });
+  const entity = unmarshalInto('{"id":2,"role":"owner","n":3}', new Entity(), { type });
+  expect(JSON.parse(marshalToString(entity))).toEqual({ id: 1, n: 3, role: 'reader' });
+});
+
 test("a merge under a base's type makes the class that the subclass has given a field", () => {
   const Base = box(Pub);
   const Sub = defineClass(class extends Base {}, { v: { type: Admin } });
@@ -298,6 +333,13 @@ describe('a class with several tags in one union', () => {
     expect(marshalToString(unmarshal(nested, Nested), { type: Nested })).toBe(nested);
   });
 
+  test('also after a merge has had to copy it', () => {
+    const holder = unmarshal('{"v":{"type":"failed"}}', box(Payment));
+    Object.freeze(holder.v);
+    const json = '{"v":{"type":"failed","id":2}}';
+    expect(marshalToString(unmarshalInto(json, holder))).toBe(json);
+  });
+
   test('unless a field holds the tag, and has been changed', () => {
     const Typed = defineClass(class extends Event {}, { type: { type: String } });
     const type = t.union('type', { paid: Typed, failed: Typed });
@@ -330,6 +372,7 @@ describe('a class with several tags in one union', () => {
       '{"v":{"city":"Oslo"}}',
     ],
     ['a t.oneOf', t.oneOf(String, Pub), t.oneOf(String, Town), town, '{"city":"Oslo"}'],
+    ['a subclass', Pub, Admin, admin, '{"name":"a","token":"TOKEN"}'],
     ['a scalar', Number, String, 'x', '"x"'],
     ['a Date', Pub, Date, new Date(0), '"1970-01-01T00:00:00.000Z"'],
   ])('gets the tag that fits its content in %s', (_, first, second, v, json) => {
