@@ -1,28 +1,25 @@
 // The fields of a type, in an object of a class that need not extend it. A field that the class has inherited is
 // narrowed. Any other keeps its key and its form, and only gains the guards that the class has on that property.
 
-import { oneOfNode } from './compound.js';
 import { isDeclared, levelsOf } from './declarations.js';
 import { type FieldModel, isRest, outermostField } from './field-model.js';
 import { identityOf, isOrExtends, type Member, membersOf } from './members.js';
-import { furtherFields, hidden, narrowedContainer, narrowedField, narrowedVariant } from './narrowing.js';
+import { furtherFields, hidden, narrowedField, narrowedParts, withGuardsOf } from './narrowing.js';
 import { asOtherClass, type ClassNode, nullableNode, type TypeNode, withoutNull } from './type-node.js';
 
 type FieldsOf = (type: ClassNode) => readonly FieldModel[];
+
+/** The limit that carries the guards of a class, if it declares anything. */
+function guardsOf(type: ClassNode): ClassNode | undefined {
+  return isDeclared(type.prototype) ? asOtherClass(type) : undefined;
+}
 
 /** The classes in the type keep the guards of those that the real class has in their places. */
 function guardedType(declared: TypeNode, given: TypeNode): TypeNode {
   const own = withoutNull(given);
   if (declared === given || declared === own) return declared;
   if (declared.kind === 'nullable') return nullableNode(guardedType(declared.inner, own));
-  if (declared.kind === 'oneOf') {
-    return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => guardedType(option, own)));
-  }
-  if (own.kind === 'oneOf') return own.options.reduce(guardedType, declared);
-  if ((declared.kind === 'class' || declared.kind === 'union') && own.kind === 'class') {
-    return isDeclared(own.prototype) ? narrowedVariant(declared, asOtherClass(own)) : declared;
-  }
-  return narrowedContainer(declared, own, guardedType) ?? declared;
+  return narrowedParts(declared, own, guardedType, guardsOf);
 }
 
 /** The real class stands in for the one that is inlined `depth` times. */
@@ -39,12 +36,7 @@ export function guardedField(field: FieldModel, depth: number, real: ClassNode, 
     .map(outermostField)
     .find((candidate: FieldModel): boolean => candidate.identity === identity);
   if (own === undefined) return field;
-  const guarded = {
-    ...field,
-    guards: [...field.guards, ...own.guards],
-    readOnly: field.readOnly || own.readOnly,
-    writeOnly: field.writeOnly || own.writeOnly,
-  };
+  const guarded = withGuardsOf(field, own);
   if (field.holders.length === depth) return { ...guarded, type: guardedType(field.type, own.type) };
   const inner = withoutNull(own.type);
   return inner.kind === 'class' ? guardedField(guarded, depth + 1, inner, fieldsOf) : guarded;

@@ -45,7 +45,7 @@ function agreeing(declared: CodecNode, limit: CodecNode): CodecNode {
   return intern([declared, limit, 'agreeing'], { ...declared, encode });
 }
 
-export function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
+function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
   if (declared.kind === 'union')
     return withMembers(declared, (member: Variant): Variant => narrowedVariant(member, limit));
   return writeRuleOf(declared.prototype).kind === 'fields' ? limitedBy(declared, limit) : declared;
@@ -54,7 +54,7 @@ export function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
 type Narrow = (declared: TypeNode, limit: TypeNode) => TypeNode;
 
 /** Containers of one shape narrow what they hold. */
-export function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow): TypeNode | undefined {
+function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow): TypeNode | undefined {
   if (declared.kind === 'list' && limit.kind === 'list' && declared.collect === undefined) {
     return (declared.isSet ? setNode : arrayNode)(narrow(declared.item, limit.item));
   }
@@ -65,6 +65,28 @@ export function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: N
   if (!('value' in declared && 'value' in limit)) return undefined;
   const value = narrow(declared.value, limit.value);
   return declared.kind === 'record' ? recordNode(value) : mapNode(declared.key, value);
+}
+
+/** Pairs the parts of two types for `narrow`. Where two classes meet, `limitFor` gives the limit, if there is one. */
+export function narrowedParts(
+  declared: TypeNode,
+  limit: TypeNode,
+  narrow: Narrow,
+  limitFor: (type: ClassNode) => ClassNode | undefined,
+): TypeNode {
+  if (declared.kind === 'oneOf') {
+    return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
+  }
+  if (limit.kind === 'oneOf') return limit.options.reduce(narrow, declared);
+  if ((declared.kind === 'class' || declared.kind === 'union') && limit.kind === 'class') {
+    const classLimit = limitFor(limit);
+    return classLimit === undefined ? declared : narrowedVariant(declared, classLimit);
+  }
+  return narrowedContainer(declared, limit, narrow) ?? declared;
+}
+
+function asLimit(type: ClassNode): ClassNode | undefined {
+  return writeRuleOf(type.prototype).kind === 'fields' ? type : undefined;
 }
 
 /** A type that writes no more than either of the two. Where both only differ in form, the declared one rules. */
@@ -80,14 +102,7 @@ function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
   if (declared.kind === 'any' || declared.kind === 'untyped') {
     return namesClass(limit) || containsType(limit, isCodec) ? given : declared;
   }
-  if (declared.kind === 'oneOf') {
-    return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrowedType(option, limit)));
-  }
-  if (limit.kind === 'oneOf') return limit.options.reduce(narrowedType, declared);
-  if ((declared.kind === 'class' || declared.kind === 'union') && limit.kind === 'class') {
-    return writeRuleOf(limit.prototype).kind === 'fields' ? narrowedVariant(declared, limit) : declared;
-  }
-  return narrowedContainer(declared, limit, narrowedType) ?? declared;
+  return narrowedParts(declared, limit, narrowedType, asLimit);
 }
 
 function pathOf({ holders, identity }: FieldModel): unknown[] {
@@ -103,21 +118,24 @@ function counterpart(field: FieldModel, depth: number, limits: readonly FieldMod
   });
 }
 
+export function withGuardsOf(field: FieldModel, limit: FieldModel): FieldModel {
+  return {
+    ...field,
+    guards: [...field.guards, ...limit.guards],
+    readOnly: field.readOnly || limit.readOnly,
+    writeOnly: field.writeOnly || limit.writeOnly,
+  };
+}
+
 export function narrowedField(field: FieldModel, depth: number, limits: readonly FieldModel[]): FieldModel {
   if (field.tag !== undefined) return field;
   const limit = counterpart(field, depth, limits);
   if (limit === undefined) return hidden(field);
   const type = narrowedType(field.type, limit.type);
   if (isRest(field) && type.kind !== 'record') return hidden(field);
-  return {
-    ...field,
-    type,
-    // An access that does more than `object[name]` may mask the value.
-    access: limit.access.name === undefined ? limit.access : field.access,
-    guards: [...field.guards, ...limit.guards],
-    readOnly: field.readOnly || limit.readOnly,
-    writeOnly: field.writeOnly || limit.writeOnly,
-  };
+  // An access that does more than `object[name]` may mask the value.
+  const access = limit.access.name === undefined ? limit.access : field.access;
+  return { ...withGuardsOf(field, limit), type, access };
 }
 
 /** The further fields of the second class, as hidden ones, so that no inlined record takes their keys. */

@@ -2,7 +2,7 @@
 // large, and waits for the next call.
 
 import { UnmarshalTypeError } from '../errors/errors.js';
-import { atPath, formatPath } from '../errors/path.js';
+import { atPath, formatPath, type PathSegment } from '../errors/path.js';
 import type { Cursor, Steps } from './cursor.js';
 import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
 
@@ -22,12 +22,27 @@ function leave(cursor: Cursor, isAtValue: boolean): void {
   cursor.leftover = restOfDocument(cursor, isAtValue);
 }
 
+function typeError(
+  segments: readonly PathSegment[],
+  expected: string,
+  received: string,
+  advice: string,
+): UnmarshalTypeError {
+  const path = formatPath(segments);
+  const message = atPath(path, `Expected ${expected}, but received ${received}. ${advice}`);
+  return new UnmarshalTypeError([{ path, expected, received, message }], undefined);
+}
+
 export function giveUp(cursor: Cursor, expected: string, received: string, missing?: string): UnmarshalTypeError {
-  const path = formatPath(missing === undefined ? cursor.path : [...cursor.path, missing]);
   leave(cursor, missing === undefined);
-  const advice = received === 'duplicate key' ? 'Send it once.' : 'Give items() the keys that lead to one array.';
-  const message = `Expected ${expected}, but received ${received}. ${advice}`;
-  return new UnmarshalTypeError([{ path, expected, received, message: atPath(path, message) }], undefined);
+  const segments = missing === undefined ? cursor.path : [...cursor.path, missing];
+  return typeError(segments, expected, received, 'Give items() the keys that lead to one array.');
+}
+
+/** From the value of a key that came before. */
+export function giveUpOnDuplicate(cursor: Cursor): UnmarshalTypeError {
+  leave(cursor, true);
+  return typeError(cursor.path, 'each key once', 'duplicate key', 'Send it once.');
 }
 
 /** A value that is passed over has a type error only for a duplicate key, and is consumed all the same. */

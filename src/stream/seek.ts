@@ -5,7 +5,7 @@ import { outranks, soleKey } from '../codec/rules/keys.js';
 import { JsonError } from '../errors/errors.js';
 import type { KeyIndex, Match } from '../wire/input/key-index.js';
 import { type Cursor, type Steps, WAIT } from './cursor.js';
-import { giveUp } from './give-up.js';
+import { giveUpOnDuplicate } from './give-up.js';
 import { enterEntry, leaveEntry, skipEntry } from './object-walk.js';
 
 /** Past this, a stream whose keys are all in another case would have to be held whole. */
@@ -95,7 +95,7 @@ export class Search {
     for (let more = yield* leaveEntry(cursor); more; more = yield* skipEntry(cursor)) {
       const match = yield* this.#nextKey();
       // The items under the first have been handed out, so the last duplicate cannot win here.
-      if (match !== undefined && outranks(match, this.#taken)) throw this.#duplicate();
+      if (match !== undefined && outranks(match, this.#taken)) throw giveUpOnDuplicate(cursor);
     }
   }
 
@@ -104,13 +104,9 @@ export class Search {
     const text = yield* enterEntry(cursor);
     const match = this.#key.find(text, cursor.backlog.reader.caseSensitive);
     if (!cursor.plan.rejectsDuplicates) return match;
-    if (this.#seen.size === this.#seen.add(match === undefined ? text : SOUGHT).size) throw this.#duplicate();
+    if (this.#seen.size === this.#seen.add(match === undefined ? text : SOUGHT).size) throw giveUpOnDuplicate(cursor);
     this.#seenSize += text.length + BYTES_AROUND_KEY;
     cursor.checkSize(this.#seenSize);
     return match;
-  }
-
-  #duplicate(): Error {
-    return giveUp(this.#cursor, 'each key once', 'duplicate key');
   }
 }

@@ -6,7 +6,7 @@ import { modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { instanceMaker } from '../read/instances.js';
 import { changeable } from '../rules/defaults.js';
-import { inlinedField, isOfOtherClass } from '../rules/object-rule.js';
+import { inlinedField, realClassHasSay } from '../rules/object-rule.js';
 import { type Change, type Changes, setField, type Undo } from './changes.js';
 
 interface Opened {
@@ -42,7 +42,7 @@ export class Holders {
     for (const [depth, holder] of declared.holders.entries()) {
       const parent = owner;
       owner = remember(this.#opened, holder, (): Opened => this.#open(holder, parent)).object;
-      if (isOfOtherClass(owner, holder.type)) field = inlinedField(field, depth, prototypeOf(owner));
+      if (realClassHasSay(owner, holder.type)) field = inlinedField(field, depth, prototypeOf(owner));
     }
     return { field, owner };
   }

@@ -5,7 +5,7 @@ import { type ClassModel, instantiate, modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { isInView } from '../../registry/view.js';
 import { changeable } from '../rules/defaults.js';
-import { byClass, inlinedField, isOfOtherClass } from '../rules/object-rule.js';
+import { byClass, inlinedField, realClassHasSay } from '../rules/object-rule.js';
 import type { ReadSettings } from './contract.js';
 import { defaultsRemover } from './partial.js';
 export function instanceMaker(model: ClassModel, isPartial: boolean): () => object {
@@ -32,7 +32,7 @@ function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings)
   const create = instanceMaker(modelOf(holder.type), settings.isPartial);
   const setInner = inlinedSetter(field, depth + 1, settings);
   const setterFor = byClass((inner: object): Access['set'] => {
-    if (!isOfOtherClass(inner, holder.type)) return setInner;
+    if (!realClassHasSay(inner, holder.type)) return setInner;
     const narrowed = inlinedField(field, depth, prototypeOf(inner));
     return isSettable(narrowed, settings) ? inlinedSetter(narrowed, depth + 1, settings) : (): void => {};
   });

@@ -53,7 +53,7 @@ function otherClassType(declared: ClassNode, prototype: object): ClassNode {
 }
 
 /** Whether the object's own class has a say in the fields of the type. */
-export function isOfOtherClass(value: object, type: ClassNode): boolean {
+export function realClassHasSay(value: object, type: ClassNode): boolean {
   const prototype = prototypeOf(value);
   return prototype !== type.prototype && (inherits(value, type.prototype) || isDeclared(prototype));
 }
@@ -89,7 +89,7 @@ export function objectRule(declared: ClassNode, value: object, isBound: boolean)
   if (rule.kind === 'unsupported') return { kind: 'refused', advice: rule.advice };
   const shape = shapeOf(value);
   if (rule.kind !== 'builtIn' && (shape === undefined || hasFieldOf(value, declared))) {
-    return { kind: 'class', type: writesFields(declared) ? otherClassType(declared, prototype) : declared };
+    return { kind: 'class', type: otherClassType(declared, prototype) };
   }
   // The others have none of the class's fields, and would come out as {}.
   return shape === 'list'
@@ -102,7 +102,8 @@ export function mergedType(declared: ClassNode, target: object, isBound: boolean
   const prototype = prototypeOf(target);
   if (prototype === declared.prototype) return declared;
   if (inherits(target, declared.prototype)) return subclassType(declared, prototype, isBound);
-  return objectRule(declared, target, true).kind === 'class' ? otherClassType(declared, prototype) : undefined;
+  const rule = objectRule(declared, target, true);
+  return rule.kind === 'class' ? rule.type : undefined;
 }
 
 /** Remembers what follows from `objectRule`. Unless a value is an iterable of another library, its class decides that. */

@@ -41,13 +41,13 @@ export class KeyCache {
   after(previous: Key | undefined, under: Key, text: string): Key {
     const expected = previous === undefined ? under.inner : previous.next;
     if (expected.text === text) return expected;
-    const key = this.find(text);
+    const key = this.#find(text);
     if (previous === undefined) under.inner = key;
     else previous.next = key;
     return key;
   }
 
-  find(text: string): Key {
+  #find(text: string): Key {
     const known = this.#keys.get(text);
     if (known !== undefined || text.length > LONGEST_KEY) return known ?? this.unknown;
     if (this.#keys.size >= MOST_KEYS) {
