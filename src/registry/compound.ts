@@ -44,7 +44,10 @@ function tagged(type: TypeNode, tag: Tag): Variant {
   return withMembers(type, (member: Variant): Variant => tagged(member, tag));
 }
 
-export function withMembers({ key, members }: UnionNode, change: (member: Variant) => Variant): UnionNode {
+export function withMembers(
+  { key, members }: UnionNode,
+  change: (member: Variant, index: number) => Variant,
+): UnionNode {
   return unionOf(key, [...members.keys()], [...members.values()].map(change));
 }
 

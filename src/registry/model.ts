@@ -132,9 +132,11 @@ function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
   return limit.isOtherClass ? guardedFields(fields, limit, modelFields) : narrowedFields(fields, modelFields(limit));
 }
 
-/** A field that a subclass has given a subclass of its type gets an instance of that one. */
+/** A field that a subclass has given a subclass of its type gets an instance of that one, unless it is in a union. */
 function limitedCreator({ prototype, limits }: ClassNode): (() => object) | undefined {
-  const subclass = limits.findLast((limit: ClassNode): boolean => inherits(limit.prototype, prototype));
+  const subclass = limits.findLast(
+    (limit: ClassNode): boolean => limit.tags.length === 0 && inherits(limit.prototype, prototype),
+  );
   return subclass && ((): object => instantiate(modelOf(subclass)));
 }
 

@@ -1,6 +1,6 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
-import { oneOfNode, withMembers } from './compound.js';
+import { classesOf, oneOfNode, withMembers } from './compound.js';
 import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
 import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
@@ -45,10 +45,28 @@ function agreeing(declared: CodecNode, limit: CodecNode): CodecNode {
   return intern([declared, limit, 'agreeing'], { ...declared, encode });
 }
 
-function narrowedVariant(declared: Variant, limit: ClassNode): Variant {
-  if (declared.kind === 'union')
-    return withMembers(declared, (member: Variant): Variant => narrowedVariant(member, limit));
-  return writeRuleOf(declared.prototype).kind === 'fields' ? limitedBy(declared, limit) : declared;
+type LimitFor = (type: ClassNode) => ClassNode | undefined;
+
+/** A member of a union is limited by the member with its tag, or else of its class, or else by all of them. */
+function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor): Variant {
+  if (declared.kind === 'union') {
+    const names = [...declared.members.keys()];
+    const partner = (index: number): Variant => (limit.kind === 'union' && limit.members.get(names[index])) || limit;
+    return withMembers(
+      declared,
+      (member: Variant, index: number): Variant => narrowedVariant(member, partner(index), limitFor),
+    );
+  }
+  if (declared === limit || writeRuleOf(declared.prototype).kind !== 'fields') return declared;
+  const all = classesOf(limit);
+  const alike = all.filter(({ prototype }: ClassNode): boolean => prototype === declared.prototype);
+  return (alike.length > 0 ? alike : all)
+    .flatMap((type: ClassNode): ClassNode | [] => limitFor(type) ?? [])
+    .reduce(limitedBy, declared);
+}
+
+function isVariant(type: TypeNode): type is Variant {
+  return type.kind === 'class' || type.kind === 'union';
 }
 
 type Narrow = (declared: TypeNode, limit: TypeNode) => TypeNode;
@@ -68,20 +86,12 @@ function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow):
 }
 
 /** Pairs the parts of two types for `narrow`. Where two classes meet, `limitFor` gives the limit, if there is one. */
-export function narrowedParts(
-  declared: TypeNode,
-  limit: TypeNode,
-  narrow: Narrow,
-  limitFor: (type: ClassNode) => ClassNode | undefined,
-): TypeNode {
+export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narrow, limitFor: LimitFor): TypeNode {
   if (declared.kind === 'oneOf') {
     return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
   }
   if (limit.kind === 'oneOf') return limit.options.reduce(narrow, declared);
-  if ((declared.kind === 'class' || declared.kind === 'union') && limit.kind === 'class') {
-    const classLimit = limitFor(limit);
-    return classLimit === undefined ? declared : narrowedVariant(declared, classLimit);
-  }
+  if (isVariant(declared) && isVariant(limit)) return narrowedVariant(declared, limit, limitFor);
   return narrowedContainer(declared, limit, narrow) ?? declared;
 }
 
@@ -131,6 +141,7 @@ export function narrowedField(field: FieldModel, depth: number, limits: readonly
   if (field.tag !== undefined) return field;
   const limit = counterpart(field, depth, limits);
   if (limit === undefined) return hidden(field);
+  if (limit.tag !== undefined) return field;
   const type = narrowedType(field.type, limit.type);
   if (isRest(field) && type.kind !== 'record') return hidden(field);
   // An access that does more than `object[name]` may mask the value.
@@ -142,7 +153,7 @@ export function narrowedField(field: FieldModel, depth: number, limits: readonly
 export function furtherFields(fields: readonly FieldModel[], limits: readonly FieldModel[]): FieldModel[] {
   const names = new Set(fields.flatMap(namesOf));
   const isFurther = (limit: FieldModel): boolean =>
-    !isRest(limit) && !names.has(limit.key) && counterpart(limit, 0, fields) === undefined;
+    !isRest(limit) && limit.tag === undefined && !names.has(limit.key) && counterpart(limit, 0, fields) === undefined;
   return limits.filter(isFurther).map(hidden);
 }
 

@@ -204,6 +204,36 @@ describe('under an unrelated type, the classes that an entity declares for its f
   });
 });
 
+describe.each([
+  ['a subclass', (Base, v) => defineClass(class extends Base {}, { v: { type: v } })],
+  ['an unrelated class', (_, v) => box(v)],
+])('%s that declares a field as a union', (_, realClass) => {
+  const Members = t.union('k', { safe: subclass('-'), open: Person });
+  const row = (k) => ({ k, name: 'b', ssn: 'x' });
+
+  test.each([
+    ['a union', t.union('k', { safe: Person, open: Person })],
+    ['t.any', t.any],
+  ])('keeps the guards of each member where the type has %s', (_, declared) => {
+    const type = box(declared);
+    const Real = realClass(type, Members);
+    const write = (v) => JSON.parse(marshalToString(make(Real, { v }), { type })).v;
+    const merge = (v) => unmarshalInto(JSON.stringify({ v }), new Real(), { type }).v;
+    expect(write(row('safe'))).toEqual({ k: 'safe', name: 'b' });
+    expect(write(row('open'))).toEqual(row('open'));
+    expect(merge(row('safe'))).toMatchObject({ name: 'b', ssn: 'SECRET' });
+    expect(merge(row('open'))).toMatchObject({ name: 'b', ssn: 'x' });
+  });
+
+  test('keeps the guards of all members where the type has their base', () => {
+    const type = box(Person);
+    const Real = realClass(type, t.union('k', { safe: subclass('-'), open: subclass({ type: String }) }));
+    expect(marshalToString(make(Real, { v: row('safe') }), { type })).toBe('{"v":{"name":"b"}}');
+    const { v } = unmarshalInto(JSON.stringify({ v: row('safe') }), new Real(), { type });
+    expect(v).toStrictEqual(make(Person, { name: 'b' }));
+  });
+});
+
 test("under an unrelated type, a merge passes over the target's getters, and keeps its keys out of its record", () => {
   class Entity {
     @Json() id = 1;
