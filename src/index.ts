@@ -1,3 +1,4 @@
+export { type Configuration, configure } from './codec/api/configure.js';
 export { addCodec, addUnsafeEncoder, addValueEncoder, type EncoderFactory } from './codec/api/customize.js';
 export { fieldTable, type StructField } from './codec/api/field-table.js';
 export { hash } from './codec/api/hash.js';
@@ -31,7 +32,6 @@ export type { JsonData } from './codec/calls/read-call.js';
 export { setMarshalMaxDeep } from './codec/calls/write-call.js';
 export { Writer } from './codec/calls/writer.js';
 export type { UnmarshalOptions } from './codec/read/options.js';
-export { type Configuration, configure } from './codec/settings/configure.js';
 export { excludeFlags, Flags, hasFlag } from './codec/settings/flags.js';
 export type { MarshalOptions } from './codec/write/options.js';
 export { defineClass } from './decorators/define-class.js';

@@ -1,3 +1,4 @@
+import { addToJSON } from '../codec/api/to-json.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { declarationOf } from '../registry/declarations.js';
@@ -14,6 +15,7 @@ export function recordClass(type: unknown, options: ClassOptions): void {
   }
   const declaration = declarationOf(type.prototype);
   declaration.options = { ...declaration.options, ...options };
+  if (options.toJSON === true) addToJSON(type.prototype);
 }
 
 /** Sets options for a class and its subclasses. A class that needs none can do without it. */

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/errors.js';
-import { declarationOf, type FieldDeclaration, type PrivateAccess } from '../registry/declarations.js';
+import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations.js';
 import type { FieldOptions } from '../registry/options.js';
 import type { TypeSpec } from '../registry/type-spec.js';
 import type { CheckedDecorator, FieldDecorator } from './decorator-types.js';
@@ -26,7 +26,22 @@ function recordLegacy(request: FieldRequest, target: object, property: string | 
   record(isStatic ? target.prototype : target, field);
 }
 
-function recordStandard(request: FieldRequest, written: number, context: ClassMemberDecoratorContext): void {
+type Initializer = (this: object, value: unknown) => unknown;
+
+function introducer(metadata: object): Initializer {
+  let isMet = false;
+  return function (this: object, value: unknown): unknown {
+    if (!isMet) meetClass(metadata, this);
+    isMet = true;
+    return value;
+  };
+}
+
+function recordStandard(
+  request: FieldRequest,
+  written: number,
+  context: ClassMemberDecoratorContext,
+): Initializer | undefined {
   const { kind, metadata } = context;
   if (metadata === undefined) {
     throw new DefinitionError(
@@ -35,6 +50,7 @@ function recordStandard(request: FieldRequest, written: number, context: ClassMe
   }
   // Standard decorators are applied to accessors before fields, but are made in source order. One that was
   // made earlier and is reused here still belongs after the members of its sort that came before it.
+  const isFirst = !lastOrders.has(metadata);
   const previous = lastOrders.get(metadata) ?? { field: 0, accessor: 0 };
   const sort = kind === 'field' ? 'field' : 'accessor';
   const order = Math.max(written, previous[sort]);
@@ -48,6 +64,12 @@ function recordStandard(request: FieldRequest, written: number, context: ClassMe
     order,
     problem: context.static ? STATIC : kind === 'method' ? NOT_A_FIELD : undefined,
   });
+  if (!isFirst || context.static) return undefined;
+  const introduce = introducer(metadata);
+  // Not every compiler lets a field add an initializer.
+  if (kind === 'field') return introduce;
+  context.addInitializer(introduce as () => void);
+  return undefined;
 }
 
 const lastOrders = new WeakMap<object, { field: number; accessor: number }>();
@@ -69,8 +91,8 @@ export function Json(nameOrOptions?: string | FieldOptions, options?: FieldOptio
   }
   const request = fieldRequest(nameOrOptions, options);
   const written = nextOrder();
-  return (target: unknown, member: unknown, descriptor?: unknown): void => {
-    if (typeof member === 'object') recordStandard(request, written, member as ClassMemberDecoratorContext);
-    else recordLegacy(request, target as object, member as string | symbol, descriptor);
-  };
+  return (target: unknown, member: unknown, descriptor?: unknown): unknown =>
+    typeof member === 'object'
+      ? recordStandard(request, written, member as ClassMemberDecoratorContext)
+      : recordLegacy(request, target as object, member as string | symbol, descriptor);
 }

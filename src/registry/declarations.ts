@@ -50,29 +50,54 @@ const declarations = new WeakMap<object, ClassDeclaration>();
 /** Defining a new class leaves compiled code alone. Only a change to a class already in use drops it. */
 const consulted = new WeakSet<object>();
 
-/** All owners, for tools that document classes. They are held weakly, where the runtime can. */
-const owners = new Set<WeakRef<object>>();
-const collected = typeof FinalizationRegistry === 'function' && new FinalizationRegistry(owners.delete.bind(owners));
+/** The declared classes, for tools that go through them all. They are held weakly, where the runtime can. */
+const prototypes = new Set<WeakRef<object>>();
+const collected =
+  typeof FinalizationRegistry === 'function' && new FinalizationRegistry(prototypes.delete.bind(prototypes));
+
+function list(prototype: object): void {
+  if (!collected) return;
+  const reference = new WeakRef(prototype);
+  prototypes.add(reference);
+  collected.register(prototype, reference);
+}
+
+function isPrototype(owner: object): boolean {
+  return Object.hasOwn(owner, 'constructor');
+}
 
 function emptyDeclaration(owner: object): ClassDeclaration {
-  if (collected) {
-    const reference = new WeakRef(owner);
-    owners.add(reference);
-    collected.register(owner, reference);
-  }
+  if (isPrototype(owner)) list(owner);
   return { fields: [], options: {} };
 }
 
-/** The prototypes that legacy decorators and `defineClass` have declared. */
+/** Of a class with only standard member decorators, nothing is known until it has an instance. */
 export function declaredPrototypes(): object[] {
-  return [...owners]
+  return [...prototypes]
     .map((reference: WeakRef<object>): object | undefined => reference.deref())
-    .filter((owner: object | undefined): owner is object => owner !== undefined && Object.hasOwn(owner, 'constructor'));
+    .filter((prototype: object | undefined): prototype is object => prototype !== undefined);
+}
+
+let watcher: ((prototype: object) => void) | undefined;
+
+/** Has a function called with the prototype of each class that is declared from now on. */
+export function watchDeclarations(watch: (prototype: object) => void): void {
+  watcher = watch;
 }
 
 export function declarationOf(owner: object): ClassDeclaration {
   if (consulted.has(owner)) invalidate();
-  return remember(declarations, owner, emptyDeclaration);
+  const declaration = remember(declarations, owner, emptyDeclaration);
+  if (isPrototype(owner)) watcher?.(owner);
+  return declaration;
+}
+
+/** A standard decorator first sees its class when an instance is made. */
+export function meetClass(metadata: object, instance: object): void {
+  const prototype = prototypeChain(instance).findLast((link: object): boolean => ownersOf(link)[0] === metadata);
+  if (prototype === undefined || declarations.has(prototype)) return;
+  list(prototype);
+  watcher?.(prototype);
 }
 
 export function prototypeChain(prototype: object | null): object[] {
@@ -97,12 +122,12 @@ function ownersOf(prototype: object): object[] {
   return typeof metadata === 'object' && metadata !== null ? [metadata, prototype] : [prototype];
 }
 
-/** The declarations of a class and its bases, the furthest base first. */
-export function levelsOf(prototype: object): Level[] {
+/** The declarations of a class and its bases, the furthest base first. Unless `isKept`, nothing is compiled from them. */
+export function levelsOf(prototype: object, isKept: boolean = true): Level[] {
   const levels: Level[] = [];
   for (const link of prototypeChain(prototype).reverse()) {
     for (const owner of ownersOf(link)) {
-      consulted.add(owner);
+      if (isKept) consulted.add(owner);
       const declaration = declarations.get(owner);
       if (declaration !== undefined) levels.push({ ...declaration, prototype: link });
     }

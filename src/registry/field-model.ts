@@ -4,7 +4,8 @@ import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY } from './built-ins.js';
 import { hasEmittedType } from './declarations.js';
-import { fieldType } from './field-type.js';
+import { fieldType, intakeType } from './field-type.js';
+import type { Intake } from './intake.js';
 import { type Access, identityOf, type Member, plainName } from './members.js';
 import { once } from './memo.js';
 import { keyFor, type Naming } from './naming.js';
@@ -31,6 +32,8 @@ export interface FieldModel {
   readonly type: TypeNode;
   /** Reaches the value from the object that has the property, which is the last holder's value if there is one. */
   readonly access: Access;
+  /** Set where the value is converted before it is checked. */
+  readonly intake?: Intake & { readonly type: TypeNode };
   /** The inlined fields that lead to it, outermost first. */
   readonly holders: readonly Holder[];
   /** What was declared, for the options that need no settling. */
@@ -97,7 +100,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     const sample = member.isStored ? draft.sample() : undefined;
     return sample && member.access.get(sample);
   };
-  const unknown: UntypedNode = { kind: 'untyped', label };
+  const unknown: UntypedNode = { kind: 'untyped', label, owner: draft.node.prototype, property: member.property };
   const found = fieldType(member, { args: draft.node.args, unknown }, initialValue);
   const type = found === unknown && options.inline && isPlain(initialValue()) ? recordNode(ANY) : found;
   const isInferred = !('type' in options) && member.origin === 'legacy';
@@ -115,6 +118,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     label,
     type,
     access: member.access,
+    intake: member.intake && { ...member.intake, type: intakeType(member, draft.node.args) },
     holders: [],
     options,
     guards: [options],

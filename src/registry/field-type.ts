@@ -1,4 +1,5 @@
 // Finds a field's type: from its `type` option, else from emitted metadata, else from its initial value.
+import { ANY } from './built-ins.js';
 import { emittedType } from './declarations.js';
 import type { Member } from './members.js';
 import type { TypeNode } from './type-node.js';
@@ -12,11 +13,22 @@ function inferredType(prototype: object | null | undefined, scope: Scope): TypeN
   return typeOfPrototype(prototype, scope);
 }
 
+function typeFromMetadata({ declaredOn, property }: Member, scope: Scope): TypeNode | undefined {
+  const emitted = emittedType(declaredOn, property);
+  return typeof emitted === 'function' ? inferredType(emitted.prototype, scope) : undefined;
+}
+
 export function fieldType(member: Member, scope: Scope, initialValue: () => unknown): TypeNode {
   if ('type' in member.options) return resolveType(member.options.type as TypeSpec, scope);
-  const emitted = emittedType(member.declaredOn, member.property);
-  const fromMetadata = typeof emitted === 'function' ? inferredType(emitted.prototype, scope) : undefined;
+  const fromMetadata = typeFromMetadata(member, scope);
   if (fromMetadata !== undefined) return fromMetadata;
   const value = initialValue() ?? undefined;
   return inferredType(value === undefined ? undefined : Object.getPrototypeOf(value), scope) ?? scope.unknown;
+}
+
+/** An intake may give anything that no type rules out. */
+export function intakeType(member: Member, args: Scope['args']): TypeNode {
+  const scope: Scope = { args, unknown: ANY };
+  const spec = member.intake?.resultType;
+  return spec === undefined ? (typeFromMetadata(member, scope) ?? ANY) : resolveType(spec, scope);
 }

@@ -7,6 +7,7 @@ import {
   type PrivateAccess,
   prototypeChain,
 } from './declarations.js';
+import type { Intake } from './intake.js';
 
 /** How a field's value is got and set. */
 export interface Access {
@@ -20,6 +21,7 @@ export interface Member extends FieldDeclaration {
   /** The prototype of the class that declared it. */
   readonly declaredOn: object;
   readonly access: Access;
+  readonly intake?: Intake;
   readonly canGet: boolean;
   readonly canSet: boolean;
 }

@@ -146,7 +146,7 @@ export function narrowedField(field: FieldModel, depth: number, limits: readonly
   if (isRest(field) && type.kind !== 'record') return hidden(field);
   // An access that does more than `object[name]` may mask the value.
   const access = limit.access.name === undefined ? limit.access : field.access;
-  return { ...withGuardsOf(field, limit), type, access };
+  return { ...withGuardsOf(field, limit), type, access, intake: limit.intake ?? field.intake };
 }
 
 /** The further fields of the second class, as hidden ones, so that no inlined record takes their keys. */

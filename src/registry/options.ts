@@ -54,6 +54,8 @@ export interface ClassOptions {
   omitNull?: boolean;
   /** Report keys that no field claims, on reading. */
   disallowUnknownFields?: boolean;
+  /** Adds a `toJSON` method, so that `JSON.stringify` gives the wire form. */
+  toJSON?: boolean;
   /** Makes an instance in place of `new Class()`. It is given the class, which may be a subclass. */
   create?: (type: new (...args: unknown[]) => object) => object;
 }
@@ -113,6 +115,7 @@ export const CLASS_RULES: Record<keyof ClassOptions, Rule> = {
   omitEmpty: SWITCH,
   omitNull: SWITCH,
   disallowUnknownFields: SWITCH,
+  toJSON: SWITCH,
   create: typeRule('function'),
 };
 

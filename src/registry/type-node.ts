@@ -107,6 +107,9 @@ export interface AnyNode extends Node<'any'> {
 export interface UntypedNode extends Node<'untyped'> {
   /** The field, for messages. */
   readonly label: string;
+  /** The prototype of the field's class, and its property. */
+  readonly owner?: object;
+  readonly property?: string | symbol;
   /** An object with no rules of its own is refused here, even if the call names no type. */
   readonly isGuarded?: boolean;
 }

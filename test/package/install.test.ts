@@ -51,6 +51,10 @@ describe('the packed package', () => {
     expect(node('--disallow-code-generation-from-strings', program)).toBe(expected);
   });
 
+  test('gives classes under standard decorators a toJSON, whenever they are defined', () => {
+    expect(node(compile(consumer, 'to-json', 'm', []))).toBe('[{"id":1},{"id":2}]\n');
+  });
+
   test('warns once of a field that legacy decorators left without a type', () => {
     const lines = node(compile(consumer, 'no-metadata', 'c', LEGACY)).split('\n');
     expect(lines).toEqual([expect.stringMatching(/Post .* unchecked: title\./), '2026-01-02T00:00:00.000Z', '']);

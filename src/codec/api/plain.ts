@@ -2,10 +2,12 @@
 // encoders and decoders that `marshal` and `unmarshal` use. What the text cannot hold is carried beside it.
 
 import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
+import type { TypeNode } from '../../registry/type-node.js';
 import type { Infer, TypeSpec } from '../../registry/type-spec.js';
 import { planFor, readData, readType } from '../calls/read-call.js';
 import type { Writer } from '../calls/writer.js';
 import { PlainSource } from '../plain/source.js';
+import type { Decode } from '../read/contract.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
 import type { MarshalOptions } from '../write/options.js';
@@ -30,9 +32,19 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
  * `t.any`, a value that JSON has no form for is kept as it is.
  */
 export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: UnmarshalOptions = {}): Infer<S> {
-  const plan = planFor(options, false);
   const node = readType(type);
-  const decode = plan.decoder(node, false);
+  return readPlain(plain, node, undefined, options) as Infer<S>;
+}
+
+/** As `fromPlain`, with a decoder of the caller's. */
+export function readPlain(
+  plain: unknown,
+  node: TypeNode,
+  given: Decode | undefined,
+  options: UnmarshalOptions,
+): unknown {
+  const plan = planFor(options, false);
+  const decode = given ?? plan.decoder(node, false);
   const { groups, version, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options;
   const source = new PlainSource({ type: node, value: plain });
   const read = ({ buffer, length }: Writer): unknown =>
@@ -49,5 +61,5 @@ export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: 
     undefined,
     { groups, version, context, maxDepth, maxBytes, isForPlain: true, encode },
     read,
-  ) as Infer<S>;
+  );
 }

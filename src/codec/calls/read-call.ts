@@ -74,6 +74,8 @@ export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   reader.useNumber = options.useNumber ?? false;
   reader.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
+  reader.options = options;
+  reader.dialect = options.dialect;
   reader.context = options.context;
   reader.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
 }

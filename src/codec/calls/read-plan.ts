@@ -6,6 +6,7 @@ import { generateRead } from '../generate/read.js';
 import { kindOf, wireKinds } from '../kinds/kinds.js';
 import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
+import { withIntakes } from '../read/intake-table.js';
 import { emptyReadTable, fillReadTable } from '../read/table.js';
 import { CompileCache } from './compile-cache.js';
 import { writtenKeyText } from './key-text.js';
@@ -63,7 +64,7 @@ class Plan implements ReadPlan {
 
 function fillTable(table: ReadTable): void {
   fillReadTable(table);
-  table.read = generateRead(table) ?? table.read;
+  table.read = withIntakes(table, generateRead(table) ?? table.read);
 }
 
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));

@@ -36,8 +36,9 @@ function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
   const { index, model } = field;
   const key = Uint8Array.from([...quotedBytes(model.key, 0), COLON]);
   const isSeen = js`${seenWord(field)} & ${field.bit}`;
-  // The table's decoder ignores the value.
-  const shortcuts = model.readOnly ? [] : shortcutsOf(model.type, model.asString, { unit, plan: table.plan });
+  // The table's decoder ignores the value, or converts it.
+  const shortcuts =
+    model.readOnly || model.intake ? [] : shortcutsOf(model.type, model.asString, { unit, plan: table.plan });
   return js`case ${index}:
     if (isFound || (${matchBytes(key)})) {
       if (isFound) {

@@ -12,6 +12,7 @@ import type { Decode, ReadPlan } from '../read/contract.js';
 import { isScalarLike, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { noTypeAdvice } from '../read/type-advice.js';
 import { readScalar } from '../read/values.js';
 import { addEntry } from '../rules/entries.js';
 import { ruleEncoder } from '../write/by-rule.js';
@@ -74,16 +75,17 @@ export function decodeAny(reader: Reader): unknown {
   return kind === 'number' && reader.useNumber ? readJsonNumber(reader) : readScalar(reader, kind);
 }
 
-/** As `decodeAny`, but numbers are checked, and objects are refused if there is advice for that. */
-function checkingDecoder(plan: ReadPlan, objectAdvice?: string): Decode {
+/** As `decodeAny`, but numbers are checked, and objects are refused in a field with no type. */
+function checkingDecoder(plan: ReadPlan, untyped?: UntypedNode): Decode {
   const numbers = plan.builtInDecoder(NUMBER, false);
   const decode = (reader: Reader): unknown => {
-    if (reader.live?.has(reader.pos) && (objectAdvice === undefined || isScalarLike(reader.live.get(reader.pos)))) {
+    if (reader.live?.has(reader.pos) && (untyped === undefined || isScalarLike(reader.live.get(reader.pos)))) {
       return takeLive(reader);
     }
     const kind = peekKind(reader);
     if (kind === 'object') {
-      return objectAdvice === undefined ? readRecord(reader) : mismatch(reader, 'scalar or array', objectAdvice);
+      if (untyped === undefined) return readRecord(reader);
+      return mismatch(reader, 'scalar or array', reader.dialect?.adviceFor(untyped) ?? noTypeAdvice(untyped));
     }
     if (kind === 'array') return readItems(reader, decode);
     if (kind !== 'number') return readScalar(reader, kind);
@@ -102,9 +104,5 @@ export const anyKind: Kind<AnyNode> = {
 export const untypedKind: Kind<UntypedNode> = {
   wireKinds: only('string', 'number', 'boolean', 'null', 'array'),
   encoder: byValueEncoder,
-  decoder: ({ label }: UntypedNode, _: boolean, plan: ReadPlan): Decode =>
-    checkingDecoder(
-      plan,
-      `No type is known for ${label}. Give it one, as in { type: () => TheClass } or { type: t.any }.`,
-    ),
+  decoder: (type: UntypedNode, _: boolean, plan: ReadPlan): Decode => checkingDecoder(plan, type),
 };

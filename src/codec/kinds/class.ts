@@ -10,12 +10,15 @@ import { arrayNode, type ClassNode, recordNode } from '../../registry/type-node.
 import { type JsonKind, peekKind } from '../../wire/input/structure.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
+import { runForeign } from '../read/foreign.js';
 import { hookDecoder } from '../read/hooks.js';
 import { instanceMaker } from '../read/instances.js';
 import { isKeptAs, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
+import { readRawValue } from '../read/raw-values.js';
 import type { Reader } from '../read/reader.js';
 import { Refusal } from '../read/refusal.js';
+import { isBareRecord } from '../rules/collections.js';
 import { byClass, objectRule, strayRule, writesFields } from '../rules/object-rule.js';
 import type { Shapes } from '../settings/shapes.js';
 import { customEncoder } from '../write/by-rule.js';
@@ -91,6 +94,23 @@ function refusingDecoder(type: ClassNode): Decode {
   };
 }
 
+/** For a class with no declared fields, which a dialect may know how to make. */
+function undeclaredDecoder(type: ClassNode, usual: Decode): Decode {
+  const culprit = `Reading ${className(type.prototype)}`;
+  return (reader: Reader): unknown => {
+    const make = reader.dialect?.makerOf(type.prototype);
+    const offset = reader.pos;
+    const live = reader.live?.get(offset);
+    if (make === undefined) return usual(reader);
+    if (inherits(live as object, type.prototype)) return takeLive(reader);
+    if (live === undefined ? peekKind(reader) !== 'object' : !isBareRecord(live)) return mismatch(reader, 'object');
+    const plain = readRawValue(reader) as object;
+    return runForeign(reader, { offset, below: [] }, culprit, (options: unknown): unknown =>
+      make(plain, options as never),
+    );
+  };
+}
+
 export const classKind: Kind<ClassNode> = {
   encoder: classEncoder,
 
@@ -100,9 +120,9 @@ export const classKind: Kind<ClassNode> = {
     if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
     if (rule.kind === 'foreign') {
       const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
-      return convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan);
+      return undeclaredDecoder(type, convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan));
     }
-    if (rule.kind === 'none') return refusingDecoder(type);
+    if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type));
     const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
     const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
     const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);

@@ -26,6 +26,7 @@ import {
   skipUnknown,
 } from '../read/fields.js';
 import { isSettable } from '../read/instances.js';
+import { asHolder } from '../read/intake.js';
 import { atValues } from '../read/irregular.js';
 import { mapKeyReader } from '../read/map-key.js';
 import { duplicateKey } from '../read/problems.js';
@@ -58,6 +59,8 @@ interface Position {
   readonly quoted: boolean;
   /** Reads a value that replaces the one that is there. */
   readonly decode: Decode;
+  /** An intake makes the value, so nothing is merged into it. */
+  readonly isConverted?: boolean;
   readonly get: () => unknown;
   readonly set: (value: unknown, undoes: Undo[]) => void;
   /** Names the setting in an error. */
@@ -120,13 +123,15 @@ export class Merge {
   #classMerger(declared: ClassNode, target: object): Merger | undefined {
     const type = readsFields(declared) ? mergedType(declared, target, this.#isTyped) : undefined;
     if (type === undefined) return undefined;
-    return (reader: Reader, instance: object): void => this.#intoInstance(reader, this.#plan.table(type), instance);
+    return (reader: Reader, instance: object): void =>
+      asHolder(reader, (): void => this.#intoInstance(reader, this.#plan.table(type), instance));
   }
 
   /** Consumes a value, and gives whether it makes a change. */
   #into(reader: Reader, position: Position): boolean {
     const { keyStart, type, get, heldBy } = position;
-    if (reader.bytes[reader.pos] !== OPEN_BRACE) return this.#replace(position, position.decode(reader));
+    if (reader.bytes[reader.pos] !== OPEN_BRACE || position.isConverted)
+      return this.#replace(position, position.decode(reader));
     const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.#plan, keyStart);
     const merge = chosen && this.mergerFor(chosen, existing, position.quoted);
@@ -213,6 +218,7 @@ export class Merge {
       type,
       quoted: asString,
       decode: field === declared.model ? declared.decode : fieldDecoder(field, this.#plan),
+      isConverted: field.intake !== undefined,
       get: (): unknown => access.get(owner),
       set: (value: unknown, undoes: Undo[]): void => setField(access, owner, value, undoes),
       culprit: `Setting ${label}`,

@@ -221,6 +221,7 @@ export class PlainSource {
   }
 
   #properties(object: object, held: TypeNode, place: Place): void {
+    if (place.wantsSource()) this.#note(object);
     const start = this.#open(object, held);
     const inner = innerType(held, 0);
     for (const key of Object.keys(object)) this.#entry(key, this.#property(object, key, place), inner, place);

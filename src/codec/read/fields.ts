@@ -1,15 +1,19 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
+
 import type { FieldModel } from '../../registry/field-model.js';
 import { takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
-import { readNull, skipValue } from '../../wire/input/structure.js';
+import { peekKind, readNull, skipValue } from '../../wire/input/structure.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
 import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
 import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey } from '../rules/keys.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
+import { AS_USUAL, type Dialect } from './dialect.js';
+import { intakeDecoder } from './intake.js';
 import { duplicateKey, missingKey, report } from './problems.js';
+import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
 import { userCodeFailed } from './refusal.js';
 
@@ -25,15 +29,39 @@ function ignoreValue(reader: Reader): undefined {
   return undefined;
 }
 
-export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
-  if (field.readOnly) return ignoreValue;
+/** Consumes the next value, unless that gives `AS_USUAL`. */
+function readInDialect(reader: Reader, dialect: Dialect, field: FieldModel): unknown {
+  const { pos } = reader;
+  const kind = peekKind(reader);
+  if (kind === 'object' || kind === 'array' || reader.live?.has(pos)) return AS_USUAL;
+  const value = dialect.scalarIn(field, readRawValue(reader));
+  if (value === AS_USUAL) reader.pos = pos;
+  return value;
+}
+
+/** For a value that no intake has to convert first. */
+function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
   const decodeValue = plan.decoder(field.type, field.asString);
   const isNeeded = isRequired(field, plan) || field.tag !== undefined;
   return (reader: Reader): unknown => {
+    const { dialect } = reader;
+    const inDialect = dialect === undefined ? AS_USUAL : readInDialect(reader, dialect, field);
+    if (inDialect !== AS_USUAL) return inDialect;
     if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
     if (field.isNullable()) return readNull(reader);
     return takesNull(field.type) || reader.rejectsNull || isNeeded ? decodeValue(reader) : ignoreValue(reader);
   };
+}
+
+export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
+  const { readOnly, intake } = field;
+  if (readOnly) return ignoreValue;
+  return intake === undefined ? valueDecoder(field, plan) : intakeDecoder(field, resultDecoder(field, plan));
+}
+
+/** Reads what the intake of a field has given. */
+export function resultDecoder(field: FieldModel, plan: ReadPlan): Decode {
+  return valueDecoder({ ...field, type: field.intake?.type ?? field.type }, plan);
 }
 
 /** The text of an unknown key, if the inlined record takes it. It takes none that it could not write again. */

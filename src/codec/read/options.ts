@@ -1,4 +1,5 @@
 import type { ViewOptions } from '../../registry/view.js';
+import type { Dialect } from './dialect.js';
 
 /** Options of every function that reads. */
 export interface UnmarshalOptions extends ViewOptions {
@@ -30,4 +31,6 @@ export interface UnmarshalOptions extends ViewOptions {
   isFromPlain?: boolean;
   /** @internal */
   isRelaxed?: boolean;
+  /** @internal */
+  dialect?: Dialect;
 }

@@ -64,9 +64,17 @@ export function duplicateKey(reader: Reader, offset: number): undefined {
   return report(reader, { offset, expected: 'each key once', received: 'duplicate key' }, message);
 }
 
+/** Skips the value of a key that spells this one in another letter case. */
+export function otherCaseKey(reader: Reader, offset: number, key: string): undefined {
+  skipValue(reader);
+  const spelled = JSON.stringify(key);
+  const message = `Keys are case-sensitive. Spell this one ${spelled}.`;
+  return report(reader, { offset, expected: `the key ${spelled}`, received: 'another letter case' }, message);
+}
+
 /** The object's closing brace has just been consumed. */
 export function missingKey(reader: Reader, key: string, expected: string, message: string): undefined {
-  return report(reader, { offset: reader.pos - 1, key, expected, received: 'missing' }, message);
+  return report(reader, { offset: reader.pos - 1, below: [key], expected, received: 'missing' }, message);
 }
 
 export function seeLine(position: TextPosition | undefined): string {
@@ -78,11 +86,20 @@ export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError 
   const offsets = problems.map(({ offset }: Problem): number => offset);
   const places = segmentsAt(reader, offsets);
   const positions = reader.origin?.originalPositions?.(offsets);
-  const issues = problems.map(({ key, expected, received, describe }: Problem, index: number): UnmarshalIssue => {
-    const { segments, secrecy } = reader.disclose(key === undefined ? places[index] : [...places[index], key]);
-    const path = formatPath(segments);
-    const issue = { path, expected, received, message: atPath(path, describe(secrecy) + seeLine(positions?.[index])) };
-    return positions === undefined ? issue : { ...issue, line: positions[index].line, column: positions[index].column };
-  });
+  const issues = problems.map(
+    ({ below = [], expected, received, describe }: Problem, index: number): UnmarshalIssue => {
+      const { segments, secrecy } = reader.disclose([...places[index], ...below]);
+      const path = formatPath(segments);
+      const issue = {
+        path,
+        expected,
+        received,
+        message: atPath(path, describe(secrecy) + seeLine(positions?.[index])),
+      };
+      return positions === undefined
+        ? issue
+        : { ...issue, line: positions[index].line, column: positions[index].column };
+    },
+  );
   return new UnmarshalTypeError(issues, partial);
 }

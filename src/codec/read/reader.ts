@@ -3,12 +3,14 @@ import type { PathSegment } from '../../errors/path.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import { Input } from '../../wire/input/input.js';
 import { disclose, type Subject } from '../rules/secrecy.js';
+import type { Dialect } from './dialect.js';
+import type { UnmarshalOptions } from './options.js';
 
 /** A value that does not fit. Its path is worked out from the offset once the reading is over. */
 export interface Problem {
   readonly offset: number;
-  /** For a missing key: the rest of the path, after that of its object. */
-  readonly key?: string;
+  /** The rest of the path, for what the text does not show: a missing key, or a part of a converted value. */
+  readonly below?: readonly PathSegment[];
   readonly expected: string;
   readonly received: string;
   /** Words the message, once it is known what that may show. */
@@ -20,6 +22,8 @@ export class Reader extends Input {
   problems: Problem[] = [];
   /** What the document is read as, which says where its secrets are. */
   subject: Subject | undefined = undefined;
+  options: UnmarshalOptions | undefined = undefined;
+  dialect: Dialect | undefined = undefined;
   context: unknown = undefined;
   caseSensitive: boolean = false;
   disallowUnknownFields: boolean = false;
@@ -30,6 +34,10 @@ export class Reader extends Input {
   isFromPlain: boolean = false;
   /** The values that JSON has no form for, by where their stand-ins are in that text. */
   live: ReadonlyMap<number, unknown> | undefined = undefined;
+  /** Where the innermost object begins whose class has intakes. */
+  holderStart: number = 0;
+  /** The objects that have been parsed for intakes, and their ends, by where they begin. */
+  rawObjects: Map<number, [object, number]> | undefined = undefined;
   /** How many of the unions being read have taken their first tag for the one that counts. */
   guesses: number = 0;
   /** One of them was wrong, so this document gets no more guesses. */
@@ -44,6 +52,7 @@ export class Reader extends Input {
   /** Takes over the options of another reader, to read a text that stands inside its input. */
   follow(outer: Reader): this {
     const { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates } = outer;
+    this.options = outer.options;
     this.maxDepth = outer.maxDepth - outer.depth;
     this.startDocument();
     return Object.assign(this, { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates });
@@ -53,12 +62,15 @@ export class Reader extends Input {
   startDocument(): void {
     if (this.problems.length > 0) this.problems = [];
     this.knownEnds = undefined;
+    this.rawObjects = undefined;
     this.guesses = 0;
     this.hasGuessedWrong = false;
   }
 
   /** Lets go of all that belongs to the call, before the reader goes back to its pool. */
   release(): void {
+    this.options = undefined;
+    this.dialect = undefined;
     this.context = undefined;
     this.subject = undefined;
     this.live = undefined;

@@ -22,7 +22,7 @@ import {
 import { accessFromRoot, instanceMaker } from './instances.js';
 import { asRefusal, atValues, entriesLeft, type Progress, surveyAt } from './irregular.js';
 import { warnOfMissingMetadata } from './metadata-warning.js';
-import { notAnObject } from './problems.js';
+import { notAnObject, otherCaseKey } from './problems.js';
 import type { Reader } from './reader.js';
 import type { Refusal } from './refusal.js';
 import { restoreDefaults } from './restore.js';
@@ -93,6 +93,10 @@ export function finishObject(
     const { field, keyStart, firstStart, valueStart } = entry;
     if (field === undefined) {
       sent = readUnknown(table, reader, keyStart, entry.match, sent);
+      continue;
+    }
+    if (reader.dialect?.refusesOtherCase && !entry.match?.isExact && !field.model.readOnly) {
+      otherCaseKey(reader, keyStart, field.model.key);
       continue;
     }
     const value = field.decode(reader);

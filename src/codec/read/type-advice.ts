@@ -1,4 +1,5 @@
-// Guesses why a string stands where another type is expected.
+// Guesses why a value stands where another type is expected.
+import type { UntypedNode } from '../../registry/type-node.js';
 
 const ENCODED_TWICE = 'This is JSON inside a string, so it was encoded twice. Encode it once, or unmarshal the string.';
 const DAY_OR_MONTH = 'The day and the month could be either way round. Write it as year-month-day: 2026-01-02.';
@@ -10,4 +11,8 @@ export function guessTypeAdvice(expected: string, json: string): string | undefi
   if (expected === 'date') return /^"\d\d?[/.-]\d\d?[/.-]\d\d/.test(json) ? DAY_OR_MONTH : undefined;
   const isNumeric = /^(number|integer|u?int|float)/.test(expected);
   return isNumeric && /^"[-+]?\d[\d.]*,[\d,.]+"/.test(json) ? SEPARATOR : undefined;
+}
+
+export function noTypeAdvice({ label }: UntypedNode): string {
+  return `No type is known for ${label}. Give it one, as in { type: () => TheClass } or { type: t.any }.`;
 }

@@ -45,6 +45,11 @@ function fieldsOf(type: TypeNode): readonly FieldModel[] {
   return type.kind === 'class' && (type.tags.length > 0 || isDeclared(type.prototype)) ? modelOf(type).fields : [];
 }
 
+function wantsSource(type: TypeNode): boolean {
+  if (type.kind !== 'class') return false;
+  return readRuleOf(type.prototype).kind === 'none' || fieldsOf(type).some(({ intake }: FieldModel): unknown => intake);
+}
+
 function findSecret(types: readonly TypeNode[]): boolean {
   // A Set visits what is added to it on the way, and each type once.
   const found = new Set<TypeNode>();
@@ -72,6 +77,8 @@ export class Place {
   readonly #kinds: ReadonlySet<TypeNode['kind']>;
   /** Whether a `writeOnly` value may lie anywhere inside. */
   readonly holdsSecret: () => boolean = once((): boolean => reachesSecret(this.types));
+  /** Whether another library's code may want an object here as it was given, with the keys that no field reads. */
+  readonly wantsSource: () => boolean = once((): boolean => this.#objectTypes().some(wantsSource));
   readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(fieldsOf));
   readonly #keys = once((): FieldKeys<() => Step> => this.#indexKeys());
   readonly #dataStep = once((): Step => this.#stepTo([]));

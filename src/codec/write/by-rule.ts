@@ -52,7 +52,7 @@ function propertiesEncoder(unknown: TypeNode, flags: number, plan: WritePlan): E
 }
 
 /** An object with no rule of its class may still have hooks of its own, and `toJSON` may be either. */
-function objectEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
+export function objectEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
   const encodeProperties = propertiesEncoder(unknown, flags, plan);
   const encodeResult = once((): Encode => plan.encoder(unknown, flags));
   return (writer: WriteState, value: unknown): void => {
@@ -74,9 +74,9 @@ function objectEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encod
   };
 }
 
-type ToJSON = (this: unknown, key: string) => unknown;
+export type ToJSON = (this: unknown, key: string) => unknown;
 
-function callToJSON(toJSON: ToJSON, value: unknown): unknown {
+export function callToJSON(toJSON: ToJSON, value: unknown): unknown {
   try {
     return toJSON.call(value, '');
   } catch (error) {

@@ -1,7 +1,9 @@
 // One class under one set of options: which keys it takes, and what happens to each.
+
 import type { ClassTransformOptions, TransformMetadata } from 'class-transformer';
 import { descriptorOf, emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { isForRequests } from './occasion.js';
 import { Shape, type Step } from './shape.js';
 
 export interface Settings {
@@ -10,6 +12,8 @@ export interface Settings {
   readonly options: ClassTransformOptions;
   /** A class-level `@Exclude()` also holds for subclasses, which class-transformer itself does not do. */
   readonly inheritsStrategy: boolean;
+  /** The transforms that serve to read requests are left out. */
+  readonly isReply: boolean;
 }
 
 interface Scoped {
@@ -101,6 +105,10 @@ export class ClassPlan {
       .map((key: string): Step => this.#known.get(key) ?? this.#plainStep(key));
   }
 
+  stepOf(property: string): Step {
+    return this.#known.get(property) ?? this.#plainStep(property);
+  }
+
   /** Whether a decorator keeps the property from this call. */
   hides(property: string): boolean {
     const { storage, options } = this.#settings;
@@ -125,7 +133,7 @@ export class ClassPlan {
   }
 
   #makeStep(from: string): Step {
-    const { storage, direction, options } = this.#settings;
+    const { storage, direction, options, isReply } = this.#settings;
     const isReading = direction === TO_INSTANCE;
     const renamed = isReading
       ? storage.findExposeMetadataByCustomName(this.#type, from)?.propertyName
@@ -134,7 +142,10 @@ export class ClassPlan {
     const property = isReading ? to : from;
     const transforms = storage
       .findTransformMetadatas(this.#type, property, direction)
-      .filter((entry: TransformMetadata): boolean => isInScope(entry.options, options))
+      .filter(
+        (entry: TransformMetadata): boolean =>
+          isInScope(entry.options, options) && !(isReply && isForRequests(entry, this.#type)),
+      )
       .map((entry: TransformMetadata): TransformMetadata['transformFn'] => entry.transformFn);
     return this.#step(from, to, property, storage.findTypeMetadata(this.#type, property), transforms);
   }

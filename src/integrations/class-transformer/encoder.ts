@@ -2,7 +2,8 @@
 
 import { builtInItemsOf } from '../../codec/rules/collections.js';
 import { isPretty } from '../../codec/settings/flags.js';
-import type { WritePlan } from '../../codec/write/contract.js';
+import { objectEncoder } from '../../codec/write/by-rule.js';
+import type { Encode, WritePlan } from '../../codec/write/contract.js';
 import { writeEntry, writeItem } from '../../codec/write/entries.js';
 import { enterObject, leaveObject, type WriteState } from '../../codec/write/state.js';
 import { within } from '../../errors/trail.js';
@@ -12,28 +13,55 @@ import { type Class, classNode } from '../../registry/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { type Storage, TO_PLAIN } from './metadata.js';
+import { occasion } from './occasion.js';
+import { shownByToJSON, stepsWithin } from './own-to-json.js';
+import { isLeftAlone } from './reply-rules.js';
 import { classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
 import { Transformation } from './transformation.js';
 
 /** The rules of the classes that have only class-transformer's decorators. */
 export const bridgedRules = new WeakSet<WriteRule>();
 
+type Bag = Record<string, unknown>;
+
 export class DecoratedEncoder {
+  readonly #storage: Storage;
   readonly #plan: WritePlan;
   readonly #rules: Transformation;
+  readonly #replyRules: Transformation;
+  readonly #asNative: Encode;
 
   constructor(storage: Storage, plan: WritePlan) {
+    this.#storage = storage;
     this.#plan = plan;
     this.#rules = Transformation.forView(storage, TO_PLAIN, plan.view);
+    this.#replyRules = Transformation.forView(storage, TO_PLAIN, plan.view, true);
+    this.#asNative = objectEncoder(ANY, plan.flags, plan);
   }
 
-  writeObject(writer: WriteState, value: Record<string, unknown>, type: unknown, target: Target): void {
+  writeObject(writer: WriteState, value: Bag, type: unknown, target: Target): void {
     const { flags } = this.#plan;
-    const rules = this.#rules;
+    const isClass = typeof type === 'function' && !target.isMap;
+    // A route that names a type has asked for the rules.
+    const mayBeLeft = isClass && target.tag === undefined && !this.#plan.isTyped;
+    if (mayBeLeft && isLeftAlone(this.#storage, type, occasion())) {
+      this.#asNative(writer, value);
+      return;
+    }
+    const shown = isClass ? shownByToJSON(value) : value;
+    if (!isObject(shown) || Array.isArray(shown)) {
+      this.#write(writer, shown, NO_TARGET);
+      return;
+    }
+    const rules = occasion() === 'call' ? this.#rules : this.#replyRules;
+    const all = rules.stepsFor(value, type, target);
     const start = openContainer(writer);
-    for (const step of rules.stepsFor(value, type, target)) {
+    for (const step of shown === value
+      ? all
+      : stepsWithin(shown, value, all, target.tag, rules.hides.bind(rules, type))) {
       try {
-        const item = rules.outgoing(rules.read(value, step, target.tag), step, value);
+        const owner = 'isFinal' in step ? shown : value;
+        const item = rules.outgoing(rules.read(owner, step, target.tag), step, owner);
         const inner = target.isMap ? { type } : rules.targetOf(step, item, value, type, undefined);
         writeEntry(
           writer,

@@ -1,10 +1,13 @@
 // class-transformer's functions, under all of their names.
+
 import { type ClassConstructor, type ClassTransformOptions, Expose } from 'class-transformer';
 import { unmarshal } from '../../codec/api/unmarshal.js';
 import { DefinitionError, JsonSyntaxError } from '../../errors/errors.js';
 import { bridgeTo } from './bridge.js';
+import { handedOver, handovers } from './handover.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { storages } from './storages.js';
+import { isObject } from './target.js';
 import { Transformation } from './transformation.js';
 
 type Options = ClassTransformOptions;
@@ -34,7 +37,9 @@ function parse(json: string): unknown {
 }
 
 function run<T>(direction: Direction, value: unknown, options?: Options, type?: unknown, existing?: unknown): T {
-  return new Transformation(storage, direction, options).run(value, { type }, existing) as T;
+  const taken =
+    handovers.size > 0 && isObject(value) && !existing ? handedOver(direction, value, type, options) : undefined;
+  return (taken ?? new Transformation(storage, direction, options).run(value, { type }, existing)) as T;
 }
 
 /** Turns instances into plain objects. */

@@ -1,10 +1,15 @@
 // class-transformer's decorators on a class that also has `@Json` fields.
+
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
+import type { Intake } from '../../registry/intake.js';
 import { type Access, implicitMember, type Member } from '../../registry/members.js';
 import type { FieldOptions } from '../../registry/options.js';
 import { t } from '../../registry/t.js';
-import type { TypeSpec } from '../../registry/type-spec.js';
+import { namesClass } from '../../registry/type-node.js';
+import { resolveType, type TypeSpec } from '../../registry/type-spec.js';
+import { converter } from './intake.js';
 import { type Direction, decoratedProperties, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { isForRequests, type Occasion, occasion, occasionOptions } from './occasion.js';
 import { hasDiscriminator } from './target.js';
 
 type Subtype = { name: string; value: TypeSpec };
@@ -20,20 +25,28 @@ function typeSpec(metadata: TypeMetadata): TypeSpec {
   return reflectedType === Set ? t.set(item) : reflectedType === Map ? t.map(String, item) : item;
 }
 
-function transforming(access: Access, key: string, find: (direction: Direction) => TransformMetadata[]): Access {
-  const chain = (type: Direction): ((value: unknown, obj: object) => unknown) => {
-    const entries = find(type);
-    const apply =
-      (obj: object) =>
+function transforming(access: Access, owner: unknown, key: string, entries: readonly TransformMetadata[]): Access {
+  const inReplies = entries.filter((entry: TransformMetadata): boolean => !isForRequests(entry, owner));
+  const byOccasion: Record<Occasion, readonly TransformMetadata[]> = {
+    call: entries,
+    reply: inReplies,
+    bareReply: inReplies,
+    check: [],
+  };
+  const get = (obj: object): unknown =>
+    byOccasion[occasion()].reduce(
       (value: unknown, { transformFn }: TransformMetadata): unknown =>
-        transformFn({ value, key, obj, type: type as number, options: {} });
-    return (value: unknown, obj: object): unknown => entries.reduce(apply(obj), value);
-  };
-  const [outgoing, incoming] = [chain(TO_PLAIN), chain(TO_INSTANCE)];
-  return {
-    get: (object: object): unknown => outgoing(access.get(object), object),
-    set: (object: object, value: unknown): void => access.set(object, incoming(value, object)),
-  };
+        transformFn({ value, key, obj, type: TO_PLAIN, options: occasionOptions() }),
+      access.get(obj),
+    );
+  return { get, set: access.set };
+}
+
+/** `@Type(() => Date)` and its like say what a transform is given, and nothing of its result. */
+function resultTypeOf(metadata: TypeMetadata | undefined): TypeSpec | undefined {
+  if (metadata === undefined) return undefined;
+  const spec = typeSpec(metadata);
+  return namesClass(resolveType(spec)) ? spec : undefined;
 }
 
 const SCOPED_TRANSFORM =
@@ -50,7 +63,7 @@ function definedOnly(options: FieldOptions): FieldOptions {
 }
 
 /** `@Json` has the last word on a name or a type. Whatever either of the two hides is hidden. */
-function amended(storage: Storage, type: unknown, member: Member, hasJson: boolean): Member {
+function amended(storage: Storage, type: { readonly name: string }, member: Member, hasJson: boolean): Member {
   const property = member.property as string;
   const goes = (direction: Direction): boolean =>
     !storage.getExcludedProperties(type, direction).includes(property) &&
@@ -61,7 +74,8 @@ function amended(storage: Storage, type: unknown, member: Member, hasJson: boole
   if (member.hidden || (!isWritten && !isRead)) return { ...member, hidden: true };
 
   const find = (direction: Direction): TransformMetadata[] => storage.findTransformMetadatas(type, property, direction);
-  const transforms = [...find(TO_PLAIN), ...find(TO_INSTANCE)];
+  const [outgoing, incoming] = [find(TO_PLAIN), find(TO_INSTANCE)];
+  const transforms = [...outgoing, ...incoming];
   const { name, groups, since, until } = storage.findExposeMetadata(type, property)?.options ?? {};
   const declaredType = storage.findTypeMetadata(type, property);
   const isOpaque = transforms.length > 0 || typeof method === 'function';
@@ -74,10 +88,16 @@ function amended(storage: Storage, type: unknown, member: Member, hasJson: boole
   });
   const call = (object: object): unknown => (member.access.get(object) as (() => unknown) | undefined)?.call?.(object);
   const access = typeof method === 'function' ? { ...member.access, name: undefined, get: call } : member.access;
+  const intake = (): Intake => ({
+    runsWhenAbsent: storage.getExposedProperties(type, TO_INSTANCE).includes(property),
+    resultType: member.options.type ?? resultTypeOf(declaredType),
+    convert: converter(storage, type, property, incoming),
+  });
   return {
     ...member,
     options: { ...inherited, ...member.options, readOnly: !isRead, writeOnly: !isWritten },
-    access: transforms.length > 0 ? transforming(access, property, find) : access,
+    access: outgoing.length > 0 ? transforming(access, type, property, outgoing) : access,
+    intake: incoming.length > 0 ? intake() : undefined,
     isStored: member.isStored && !isOpaque,
     problem: member.problem ?? (transforms.some(isScoped) ? SCOPED_TRANSFORM : undefined),
   };

@@ -35,13 +35,14 @@ function viewFor({ groups, version, excludePrefixes }: ClassTransformOptions): V
   return { ...DEFAULT_VIEW, key: JSON.stringify([groups, String(version), excludePrefixes]) };
 }
 
-export function plansFor({ storage, direction, options, inheritsStrategy }: Settings): Plans {
+export function plansFor({ storage, direction, options, inheritsStrategy, isReply }: Settings): Plans {
   const switches =
     direction |
     (inheritsStrategy ? 4 : 0) |
     (options.strategy && options.strategy !== 'exposeAll' ? 8 : 0) |
     (options.excludeExtraneousValues ? 16 : 0) |
     (options.ignoreDecorators ? 32 : 0) |
-    (options.enableImplicitConversion ? 64 : 0);
-  return cache.find(switches, { storage, direction, options, inheritsStrategy, view: viewFor(options) });
+    (options.enableImplicitConversion ? 64 : 0) |
+    (isReply ? 128 : 0);
+  return cache.find(switches, { storage, direction, options, inheritsStrategy, isReply, view: viewFor(options) });
 }

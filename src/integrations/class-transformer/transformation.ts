@@ -1,12 +1,16 @@
 // One call of a class-transformer function.
+
 import type { ClassTransformOptions, TargetMap } from 'class-transformer';
 import { fromPlain, toPlain } from '../../codec/api/plain.js';
+import type { UnmarshalOptions } from '../../codec/read/options.js';
 import { addEntry, setOwn } from '../../codec/rules/entries.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
 import type { Class } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { seenFromRoot } from './nested-errors.js';
+import { on } from './occasion.js';
 import { type Plans, plansFor } from './plans.js';
 import type { Step } from './shape.js';
 import {
@@ -46,7 +50,11 @@ function newList(type: unknown): unknown[] | Set<unknown> {
 
 export class Transformation {
   /** Where this gives a result for an object, that takes the object's place. */
-  takeOver: ((value: object) => unknown) | undefined;
+  takeOver: ((value: object, target: Target) => unknown) | undefined;
+  /** The options of the call that has asked for this one, for the declared classes inside. */
+  #reading: UnmarshalOptions | undefined;
+  /** The last object that was read as a declared class. */
+  #lastRead: unknown;
   readonly #direction: Direction;
   readonly #options: ClassTransformOptions;
   readonly #plans: Plans;
@@ -59,22 +67,49 @@ export class Transformation {
     direction: Direction,
     given?: ClassTransformOptions,
     inheritsStrategy: boolean = false,
+    isReply: boolean = false,
   ) {
     const options = { ...DEFAULTS, ...given };
     this.#direction = direction;
     this.#options = options;
-    this.#plans = plansFor({ storage, direction, options, inheritsStrategy });
+    this.#plans = plansFor({ storage, direction, options, inheritsStrategy, isReply });
     this.#ancestors = options.enableCircularCheck ? new Set() : undefined;
   }
 
   /** For `marshal` and `unmarshal`, where a class-level `@Exclude()` also holds for subclasses. */
-  static forView(storage: Storage, direction: Direction, { groups, version }: View): Transformation {
+  static forView(storage: Storage, direction: Direction, { groups, version }: View, isReply?: boolean): Transformation {
     return new Transformation(
       storage,
       direction,
       { groups: groups.length > 0 ? [...groups] : undefined, version },
       true,
+      isReply,
     );
+  }
+
+  /** For a part of a document that classwire is reading. */
+  static forReading(storage: Storage, options: UnmarshalOptions): Transformation {
+    const { groups, version, dialect } = options;
+    const given = { ...dialect?.foreignOptions, groups: groups && [...groups], version };
+    const transformation = new Transformation(storage, TO_INSTANCE, given, true);
+    transformation.#reading = options;
+    return transformation;
+  }
+
+  /** A property's value as its `@Transform` gets it: after `@Type`, or the implicit conversion. */
+  typed(value: unknown, type: unknown, property: string, holder: () => object): unknown {
+    const step = this.#plans.of(type).stepOf(property);
+    const owner = step.declaredType?.typeFunction?.length ? holder() : {};
+    return this.readPart(value, this.targetOf(step, value, owner as Bag, type, {}));
+  }
+
+  /** As `run`, with paths in its errors that start at the value. */
+  readPart(value: unknown, target: Target): unknown {
+    try {
+      return this.run(value, target);
+    } catch (error) {
+      throw seenFromRoot(error, value, this.#lastRead);
+    }
   }
 
   /** `existing` is filled in place of a new object. */
@@ -84,7 +119,7 @@ export class Transformation {
       const scalar = target.type === undefined || target.isMap ? NOT_SCALAR : convertScalar(value, target.type);
       return scalar === NOT_SCALAR ? value : scalar;
     }
-    const taken = this.takeOver?.(value);
+    const taken = this.takeOver?.(value, target);
     if (taken !== undefined) return taken;
     if (++this.#depth > DEFAULT_MAX_DEPTH) throw tooDeep(DEFAULT_MAX_DEPTH);
     const isList = Array.isArray(value) || value instanceof Set;
@@ -102,6 +137,11 @@ export class Transformation {
     // What the value's own class hides stays hidden under the type of a base.
     const own: ClassPlan = this.#plans.of(classOf(value));
     return steps.filter((step: Step): boolean => !own.hides(step.from));
+  }
+
+  /** Whether a decorator keeps the property of a class from this call. */
+  hides(type: unknown, property: string): boolean {
+    return this.#plans.of(type).hides(property);
   }
 
   /** The value of one key. Outside reading, a method stands for its result. */
@@ -199,9 +239,13 @@ export class Transformation {
     const isOwn = isWriting && ownType !== type && this.#plans.of(ownType).isDeclared;
     if (!isOwn && !this.#plans.of(type).isDeclared) return undefined;
     const { groups, version, enableCircularCheck, enableImplicitConversion } = this.#options;
-    if (!isWriting) return fromPlain(value, type as Class, { groups, version, coerce: enableImplicitConversion });
+    if (!isWriting) {
+      this.#lastRead = value;
+      return fromPlain(value, type as Class, this.#reading ?? { groups, version, coerce: enableImplicitConversion });
+    }
     const named = isOwn || ownType === type ? undefined : (type as Class);
-    return toPlain(value, { type: named, groups, version, cycles: enableCircularCheck ? 'omit' : 'error' });
+    const cycles = enableCircularCheck ? 'omit' : 'error';
+    return on('call', (): unknown => toPlain(value, { type: named, groups, version, cycles }), this.#options);
   }
 
   #newResult(type: unknown, { isMap }: Target): object {

@@ -1,0 +1,50 @@
+// Gives declared classes a `toJSON` method, so that `JSON.stringify` writes their wire form.
+import { declaredPrototypes, type Level, levelsOf, watchDeclarations } from '../../registry/declarations.js';
+import { Flags } from '../settings/flags.js';
+import { marshalToString } from './marshal.js';
+import { parseExactly } from './wire-form.js';
+
+/** Keys keep their order, as in `JSON.stringify`. */
+const OPTIONS = { flags: Flags.CompactMarshaler };
+
+let isDefault = false;
+const equipped = new WeakSet<object>();
+/** The instances being written, whose hooks may call `JSON.stringify(this)`. */
+const running = new Set<object>();
+
+function isWanted(prototype: object): boolean {
+  const chosen = levelsOf(prototype, false).findLast(({ options }: Level): boolean => options.toJSON !== undefined);
+  return chosen?.options.toJSON ?? isDefault;
+}
+
+function equip(prototype: object): void {
+  if (equipped.has(prototype) || !isWanted(prototype)) return;
+  equipped.add(prototype);
+  const own: unknown = Object.getOwnPropertyDescriptor(prototype, 'toJSON')?.value;
+  function toJSON(this: object, key: string): unknown {
+    if (running.has(this) || !isWanted(Object.getPrototypeOf(this))) {
+      const earlier = own ?? Object.getPrototypeOf(prototype)?.toJSON;
+      return typeof earlier === 'function' ? earlier.call(this, key) : this;
+    }
+    running.add(this);
+    try {
+      return parseExactly(marshalToString(this, OPTIONS), OPTIONS, String);
+    } finally {
+      running.delete(this);
+    }
+  }
+  Object.defineProperty(prototype, 'toJSON', { value: toJSON, writable: true, configurable: true });
+}
+
+/** For a class that has asked for the method. Its subclasses get their own, in case they have another. */
+export function addToJSON(prototype: object): void {
+  watchDeclarations(equip);
+  equip(prototype);
+}
+
+export function setToJSONDefault(isOn: boolean): void {
+  isDefault = isOn;
+  if (!isOn) return;
+  watchDeclarations(equip);
+  for (const prototype of declaredPrototypes()) equip(prototype);
+}

@@ -1,0 +1,23 @@
+// Where a framework's requests are read differently from other documents. Its integration supplies the answers.
+import type { FieldModel } from '../../registry/field-model.js';
+import type { UntypedNode } from '../../registry/type-node.js';
+
+export const AS_USUAL = Symbol('as usual');
+
+export interface Dialect {
+  /** A key in another letter case is an error, and does not set its field. */
+  readonly refusesOtherCase: boolean;
+  /** For the other library that makes undeclared classes and runs intakes. */
+  readonly foreignOptions: object;
+  /**
+   * What a scalar stands for in a field: a value, `undefined` for an absent key, or `AS_USUAL`. Generated code does not
+   * ask about a scalar that fits the field's type, so the answer for one must be `AS_USUAL`.
+   */
+  scalarIn(field: FieldModel, scalar: unknown): unknown;
+  /** Makes an instance of a class that has no declared fields, from a parsed object, if it can. */
+  makerOf(prototype: object): ((plain: object, options: never) => unknown) | undefined;
+  /** What to tell the sender of an object for a field with no type. It throws if the fault is the program's. */
+  adviceFor(type: UntypedNode): string;
+  /** Whether users' code has thrown an answer of its own, which must reach the caller as it is. */
+  isAnswer(thrown: unknown): boolean;
+}

@@ -1,0 +1,40 @@
+// Runs another library's code on a value. That code may call classwire again, and its issues then become this call's.
+import type { Secrecy } from '../../errors/disclosure.js';
+import { JsonError, UnmarshalTypeError } from '../../errors/errors.js';
+import { isInputFault } from '../../errors/input-fault.js';
+import { type PathSegment, parsePath, withoutPath } from '../../errors/path.js';
+import type { UnmarshalOptions } from './options.js';
+import { isFull } from './problems.js';
+import type { Reader } from './reader.js';
+import { userCodeFailed } from './refusal.js';
+
+/** Where a value stands, or would stand. */
+export interface Spot {
+  readonly offset: number;
+  readonly below: readonly PathSegment[];
+}
+
+function adoptIssues(reader: Reader, { offset, below }: Spot, { issues }: UnmarshalTypeError): void {
+  for (const { path, expected, received, message } of issues) {
+    const describe = (secrecy: Secrecy): string =>
+      secrecy === 'secret' ? `Expected ${expected}, but received ${received}.` : withoutPath(path, message);
+    if (!isFull(reader))
+      reader.problems.push({ offset, below: [...below, ...parsePath(path)], expected, received, describe });
+  }
+}
+
+export function runForeign(
+  reader: Reader,
+  spot: Spot,
+  culprit: string,
+  job: (options: UnmarshalOptions) => unknown,
+): unknown {
+  try {
+    return job({ ...reader.options, maxDepth: Math.max(1, reader.maxDepth - reader.depth) });
+  } catch (error) {
+    if (reader.dialect?.isAnswer(error) || (error instanceof JsonError && !isInputFault(error))) throw error;
+    if (!(error instanceof UnmarshalTypeError)) throw userCodeFailed(spot.offset, culprit, error);
+    adoptIssues(reader, spot, error);
+    return undefined;
+  }
+}

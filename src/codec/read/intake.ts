@@ -1,0 +1,68 @@
+// Gives an intake the value of its field, and the object around it, as they were sent.
+import { isDeclared } from '../../registry/declarations.js';
+import { type FieldModel, namesOf } from '../../registry/field-model.js';
+import type { Sent } from '../../registry/intake.js';
+import { prototypeOf } from '../../registry/rules.js';
+import { skipValue } from '../../wire/input/structure.js';
+import type { Decode } from './contract.js';
+import { runForeign, type Spot } from './foreign.js';
+import type { UnmarshalOptions } from './options.js';
+import { report } from './problems.js';
+import { readRawObject, readRawValue } from './raw-values.js';
+import type { Reader } from './reader.js';
+
+export type SentValue = Sent<UnmarshalOptions, Decode>;
+
+/** Reads the object at `reader.pos`, and lets the intakes of its fields find it. */
+export function asHolder<T>(reader: Reader, read: (reader: Reader) => T): T {
+  const outer = reader.holderStart;
+  reader.holderStart = reader.pos;
+  try {
+    return read(reader);
+  } finally {
+    reader.holderStart = outer;
+  }
+}
+
+/** The text of `fromPlain` lacks what no field reads. An instance of a declared class has other keys than its text. */
+function givenHolder({ live, holderStart }: Reader): Record<string, unknown> | undefined {
+  const source = live?.get(holderStart) as Record<string, unknown> | undefined;
+  return source && !isDeclared(prototypeOf(source)) ? source : undefined;
+}
+
+function parsedHolder(reader: Reader): object {
+  const { pos, depth } = reader;
+  reader.pos = reader.holderStart;
+  reader.depth = Math.max(0, depth - 1);
+  const holder = readRawObject(reader);
+  reader.pos = pos;
+  reader.depth = depth;
+  return holder;
+}
+
+export function runIntake(reader: Reader, field: FieldModel, decode: Decode, value: unknown, spot: Spot): unknown {
+  const intake = field.intake as NonNullable<FieldModel['intake']>;
+  const holder = (): object => givenHolder(reader) ?? parsedHolder(reader);
+  const source = reader.live?.get(reader.holderStart) as object | undefined;
+  return runForeign(reader, spot, `The @Transform of ${field.label}`, (options: UnmarshalOptions): unknown => {
+    const sent: SentValue = { value, holder, source, options, type: intake.type, decode };
+    return intake.convert(sent as Sent);
+  });
+}
+
+export function intakeDecoder(field: FieldModel, decodeResult: Decode): Decode {
+  return (reader: Reader): unknown => {
+    const { pos: offset, problems } = reader;
+    const problemCount = problems.length;
+    const given = givenHolder(reader);
+    const key = given && namesOf(field).find((name: string): boolean => given[name] !== undefined);
+    if (key !== undefined) skipValue(reader);
+    const sent = key === undefined ? readRawValue(reader) : given?.[key];
+    const value = runIntake(reader, field, decodeResult, sent, { offset, below: [] });
+    if (value === undefined && field.required && problems.length === problemCount) {
+      const message = 'This key is required, but its value converts to nothing. Correct the value.';
+      report(reader, { offset, expected: 'a value', received: 'missing' }, message);
+    }
+    return value;
+  };
+}

@@ -1,0 +1,43 @@
+// Values as they were sent, for another library's code.
+import { readNumberLiteral } from '../../wire/input/read-number.js';
+import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
+import { isIntegerLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
+import { CLOSE_BRACE, CLOSE_BRACKET } from '../../wire/text/ascii.js';
+import { addEntry } from '../rules/entries.js';
+import { takeLive } from './live.js';
+import type { Reader } from './reader.js';
+import { readScalar } from './values.js';
+
+/** Each object is parsed once, although every level of a nested document may ask for all that it holds. */
+export function readRawObject(reader: Reader): object {
+  const start = reader.pos;
+  reader.rawObjects ??= new Map();
+  const known = reader.rawObjects.get(start);
+  if (known !== undefined) {
+    reader.pos = known[1];
+    return known[0];
+  }
+  const object = {};
+  for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
+    addEntry(object, readKey(reader), readRawValue(reader));
+  }
+  reader.rawObjects.set(start, [object, reader.pos]);
+  return object;
+}
+
+/** As `JSON.parse` gives it, but an integer that would be rounded is a bigint. */
+export function readRawValue(reader: Reader): unknown {
+  if (reader.live?.has(reader.pos)) return takeLive(reader);
+  const kind = peekKind(reader);
+  if (kind === 'object') return readRawObject(reader);
+  if (kind === 'array') {
+    const items: unknown[] = [];
+    for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET)) {
+      items.push(readRawValue(reader));
+    }
+    return items;
+  }
+  if (kind !== 'number') return readScalar(reader, kind);
+  const literal = readNumberLiteral(reader);
+  return isIntegerLiteral(literal) && !survivesDouble(literal) ? BigInt(literal) : Number(literal);
+}
