@@ -8,7 +8,7 @@ const LAYERS = {
   wire: ['errors'],
   values: ['errors', 'wire'],
   registry: ['errors', 'values'],
-  decorators: ['errors', 'values', 'registry'],
+  decorators: ['errors', 'values', 'registry', 'codec'],
   codec: ['errors', 'wire', 'values', 'registry'],
   stream: ['errors', 'wire', 'values', 'registry', 'codec'],
   schema: ['errors', 'registry', 'codec'],
@@ -50,6 +50,14 @@ test.each(Object.entries(PARTS))('the parts of %s import one way', (folder, part
   const rank = (path) => parts.indexOf(path.split(sep)[1]);
   const inside = edges.filter((ends) => ends.every((path) => layerOf(path) === folder));
   expect(readdirSync(join('src', folder)).sort()).toEqual([...parts].sort());
+  expect(inside.filter(([from, to]) => rank(to) > rank(from))).toEqual([]);
+});
+
+test('the parts of the Nest entry import one way', () => {
+  const parts = ['internals', 'requests', 'responses', 'swagger', 'migration'];
+  const rank = (path) => parts.indexOf(path.split(sep)[2]);
+  const inside = edges.filter((ends) => ends.every((path) => path.split(sep)[1] === 'nest' && rank(path) >= 0));
+  expect(inside.length).toBeGreaterThan(50);
   expect(inside.filter(([from, to]) => rank(to) > rank(from))).toEqual([]);
 });
 

@@ -1,5 +1,5 @@
-export { JsonResponse } from './json-response.js';
-export { IntersectionType, OmitType, PartialType, PickType } from './mapped-types.js';
 export { JsonModule } from './module.js';
 export type { JsonModuleAsyncOptions, JsonModuleOptions, JsonPipeOptions, JsonResponseOptions } from './options.js';
-export { JsonPipe } from './pipe.js';
+export { IntersectionType, OmitType, PartialType, PickType } from './requests/mapped-types.js';
+export { JsonPipe } from './requests/pipe.js';
+export { JsonResponse } from './responses/json-response.js';

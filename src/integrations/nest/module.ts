@@ -1,43 +1,54 @@
 import { type DynamicModule, Inject, Module } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { choice } from '../../codec/settings/choice.js';
-import { DefinitionError } from '../../errors/errors.js';
-import type { TypeNode } from '../../registry/type-node.js';
-import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
-import { type KeepsBytes, keepBodyBytes } from './body-parsers.js';
-import { RESPONSE_FLAGS } from './exchange.js';
-import { halfDeclaredProblems } from './half-declared.js';
-import { innermostInterceptor, outermostInterceptor } from './interceptors.js';
-import { tameSerializer } from './leftover-serializer.js';
-import { transformerStorage } from './optional-peers.js';
+import { invalidArgument } from '../../errors/errors.js';
+import { once } from '../../registry/memo.js';
+import { handovers } from '../class-transformer/handover.js';
+import { withAdapter } from './internals/adapter.js';
+import { type KeepsBytes, keepBodyBytes } from './internals/body-parsers.js';
+import { type Handler, handlersOf } from './internals/handlers.js';
+import { checkMetadataKeys } from './internals/metadata-keys.js';
+import { transformerStorage } from './internals/optional-peers.js';
+import { conductPipes } from './internals/pipes-consumer.js';
+import type { Adapter } from './internals/platform.js';
+import { wrapTransformer } from './internals/transformer.js';
+import { tameValidationPipes } from './internals/validation-pipe.js';
+import { witnessRealFunctions } from './migration/real-functions.js';
+import { holdWarnings, refuseToLeak, warnOfDifferences } from './migration/start-up.js';
 import type { JsonModuleAsyncOptions, JsonModuleOptions } from './options.js';
-import type { Adapter } from './platform.js';
-import { encodeReplies } from './reply.js';
-import { INTERCEPTORS, type Parameter, prepareRoutes, type Route } from './routes.js';
-import { strandedProblems } from './stranded.js';
-import { documentDeclaredClasses } from './swagger.js';
+import { argumentHandover } from './requests/chain.js';
+import type { Input } from './requests/inputs.js';
+import { replyHandover, tameSerializer } from './responses/flatten.js';
+import { guardSchemas } from './responses/graphql.js';
+import { encodeReplies } from './responses/reply.js';
+import { outsideRoutes } from './responses/routes.js';
+import { documentDeclaredClasses } from './swagger/classes.js';
+import { Wiring } from './wiring.js';
 
 const OPTIONS = Symbol('JsonModuleOptions');
 
-function noBytes({ label }: Route): string {
-  return (
-    `${label} reads a body, but the application's JSON parser does not keep its bytes, so large integers would be ` +
-    'rounded. Leave the parsing to Nest, with app.useBodyParser for its options, or set request.rawBody in your ' +
-    "parser and pass bodyParser: 'own'."
-  );
-}
+const prepareProcess = once((): void => {
+  checkMetadataKeys();
+  transformerStorage();
+  conductPipes();
+  tameValidationPipes();
+  tameSerializer();
+  wrapTransformer(witnessRealFunctions);
+  handovers.add(argumentHandover).add(replyHandover);
+});
 
-function addInnermost({ handler }: Route): void {
-  const others: unknown[] = Reflect.getMetadata(INTERCEPTORS, handler) ?? [];
-  Reflect.defineMetadata(INTERCEPTORS, [...new Set([...others, innermostInterceptor])], handler);
+function isRoute({ transport }: Handler): boolean {
+  return transport === 'http';
 }
 
 /** Switches an application's requests and responses over to classwire. Import it once, in the root module. */
 export class JsonModule {
   readonly #options: JsonModuleOptions;
   readonly #modules: ModulesContainer;
-  readonly #config: ApplicationConfig;
+  readonly #handlers: readonly Handler[];
+  readonly #wiring: Wiring;
   #keepsBytes: KeepsBytes = (): boolean => true;
+  #servesRoutes: boolean = false;
 
   /** The whole set-up. */
   static forRoot(options: JsonModuleOptions = {}): DynamicModule {
@@ -49,47 +60,48 @@ export class JsonModule {
     return { module: JsonModule, imports, providers: [{ provide: OPTIONS, inject, useFactory }] };
   }
 
-  /** @internal It runs before the application can add a parser or build a Swagger document. */
+  /** @internal It runs before the application can add a parser, connect a microservice or build a Swagger document. */
   constructor(options: JsonModuleOptions, host: HttpAdapterHost, modules: ModulesContainer, config: ApplicationConfig) {
+    const bodyParser = choice('bodyParser', options.bodyParser, ['nest', 'once', 'own']);
+    if (typeof (options.classTransformer ?? true) !== 'boolean')
+      throw invalidArgument('classTransformer must be true or false.');
+    prepareProcess();
+    holdWarnings();
+    documentDeclaredClasses();
     this.#options = options;
     this.#modules = modules;
-    this.#config = config;
-    const bodyParser = choice('bodyParser', options.bodyParser, ['nest', 'once', 'own']);
-    transformerStorage();
-    tameSerializer();
-    documentDeclaredClasses();
-    // Under Nest's testing module, the adapter comes later.
-    host.init$.subscribe((): void => {
-      const adapter = host.httpAdapter as Adapter | undefined;
-      if (!adapter) return;
+    this.#handlers = handlersOf(modules);
+    this.#wiring = new Wiring(options, config);
+    this.#wiring.connect(this.#handlers.filter((handler: Handler): boolean => !isRoute(handler)));
+    withAdapter(host, (adapter: Adapter): void => {
       if (bodyParser !== 'own') this.#keepsBytes = keepBodyBytes(adapter, bodyParser === 'once');
-      const { groups, ...response } = options.response ?? {};
-      encodeReplies(adapter, {
-        flags: RESPONSE_FLAGS,
-        ...response,
-        groups: Array.isArray(groups) ? groups : undefined,
-      });
+      encodeReplies(adapter, outsideRoutes(options));
     });
   }
 
-  /** @internal Nest calls it once the application is set up, and before it builds the routes. */
+  /** @internal Nest calls it once an HTTP application is set up, and before it builds the routes. */
   configure(): void {
-    const routes = prepareRoutes(this.#modules, this.#config, this.#options);
-    const all = [...routes.values()].flatMap((own: ReadonlyMap<unknown, Route>): Route[] => [...own.values()]);
-    const typesOf = ({ parameters }: Route): TypeNode[] =>
-      parameters.map(({ pipe }: Parameter): TypeNode => resolveCallType(pipe.type as TypeSpec));
-    const problems = [
-      ...halfDeclaredProblems(all.flatMap(typesOf)),
-      ...strandedProblems(all.flatMap(({ otherTypes }: Route): readonly unknown[] => otherTypes)),
-    ];
-    const reader = all.find(({ parameters }: Route): boolean =>
-      parameters.some(({ source }: Parameter): boolean => source === 'body'),
+    const routes = handlersOf(this.#modules).filter(isRoute);
+    this.#servesRoutes = true;
+    refuseToLeak(
+      routes.flatMap((route: Handler): Input[] => this.#wiring.inputsOf(route)),
+      this.#keepsBytes(),
     );
-    if (reader !== undefined && !this.#keepsBytes()) problems.push(noBytes(reader));
-    if (problems.length > 0) throw new DefinitionError(['JsonModule cannot start:', ...problems].join('\n- '));
+    this.#wiring.connect(routes);
+  }
 
-    for (const route of all) if (route.response.type !== undefined || route.hasInterceptors) addInnermost(route);
-    this.#config.getGlobalInterceptors().unshift(outermostInterceptor(routes));
+  /** @internal By now GraphQL has its schema. */
+  onApplicationBootstrap(): void {
+    const handlers = this.#handlers.filter((handler: Handler): boolean => this.#servesRoutes || !isRoute(handler));
+    if (handlers.some(({ transport }: Handler): boolean => transport === 'graphql')) {
+      guardSchemas(this.#modules, handlers, outsideRoutes(this.#options).options);
+    }
+    warnOfDifferences(handlers, this.#wiring, this.#options);
+  }
+
+  /** @internal */
+  onApplicationShutdown(): void {
+    this.#wiring.disconnect();
   }
 }
 

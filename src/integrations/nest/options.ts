@@ -7,11 +7,11 @@ type GroupsOfRequest = { groups(request: never): readonly string[] | undefined }
 
 /** The options of `marshal`, for responses. */
 export interface JsonResponseOptions extends Omit<MarshalOptions, 'groups'> {
-  /** A list, or a function of the request, which is called once the guards have run. */
+  /** A list, or a function of the request, a gateway's client or a message's context. It runs after the guards. */
   groups?: readonly string[] | GroupsOfRequest;
 }
 
-/** The options of `unmarshal`, for bodies, queries and path parameters. */
+/** The options of `unmarshal`, for bodies, queries, path parameters and messages. */
 export interface JsonPipeOptions extends UnmarshalOptions {
   /** Options for class-validator, or `false` not to run it. */
   validation?: Readonly<Record<string, unknown>> | false;
@@ -28,6 +28,8 @@ export interface JsonModuleOptions {
    * classwire alone. `'own'` promises that the application's own parser sets `request.rawBody`.
    */
   bodyParser?: 'nest' | 'once' | 'own';
+  /** With `false`, replies leave every class without `@Json` alone, even if it has class-transformer's decorators. */
+  classTransformer?: boolean;
 }
 
 /** Gets the settings from other providers. */

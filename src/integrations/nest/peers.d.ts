@@ -10,6 +10,7 @@ declare module '@nestjs/common' {
     readonly type: string;
     readonly metatype?: unknown;
     readonly data?: string;
+    readonly schema?: unknown;
   }
   export interface PipeTransform {
     transform(value: unknown, metadata: ArgumentMetadata): unknown;
@@ -18,6 +19,7 @@ declare module '@nestjs/common' {
     getType(): string;
     getClass(): object;
     getHandler(): object;
+    getArgs(): unknown[];
     getArgByIndex<T>(index: number): T;
   }
   export interface CallHandler {
@@ -26,6 +28,7 @@ declare module '@nestjs/common' {
   export interface NestInterceptor {
     intercept(context: ExecutionContext, next: CallHandler): unknown;
   }
+  export class HttpException extends Error {}
   export class BadRequestException extends Error {
     constructor(message: string | string[]);
   }
@@ -36,6 +39,7 @@ declare module '@nestjs/common' {
   export class Logger {
     constructor(context: string);
     error(error: unknown): void;
+    warn(message: string): void;
   }
   export class ValidationPipe {
     transform(value: unknown, metadata: ArgumentMetadata): unknown;
@@ -43,6 +47,14 @@ declare module '@nestjs/common' {
   export class ParseArrayPipe {}
   export class DefaultValuePipe {}
   export class ClassSerializerInterceptor {}
+  export function Body(): ParameterDecorator;
+  export function Query(): ParameterDecorator;
+  export function Param(): ParameterDecorator;
+  export function Get(): MethodDecorator;
+  export function Sse(): MethodDecorator;
+  export function SerializeOptions(options: object): MethodDecorator;
+  export function UsePipes(pipe: object): MethodDecorator;
+  export function UseInterceptors(interceptor: object): MethodDecorator;
   export function Inject(token: unknown): ParameterDecorator;
   export function Module(metadata: object): ClassDecorator;
 }
@@ -57,6 +69,7 @@ declare module '@nestjs/core' {
   }
   export interface Module {
     readonly controllers: Map<unknown, InstanceWrapper>;
+    readonly providers: Map<unknown, InstanceWrapper>;
     readonly injectables: Map<unknown, InstanceWrapper>;
   }
   export class ModulesContainer extends Map<string, Module> {}
@@ -65,21 +78,39 @@ declare module '@nestjs/core' {
     getGlobalRequestPipes(): InstanceWrapper[];
     getGlobalRequestInterceptors(): InstanceWrapper[];
     getGlobalInterceptors(): NestInterceptor[];
+    addGlobalInterceptor(interceptor: NestInterceptor): void;
   }
   export class HttpAdapterHost {
     readonly httpAdapter: unknown;
-    readonly init$: { subscribe(listener: () => void): unknown };
+    readonly init$?: { subscribe(listener: () => void): unknown };
   }
   export class MetadataScanner {
     getAllMethodNames(prototype: object): string[];
   }
 }
 
+declare module '@nestjs/core/pipes/pipes-consumer.js' {
+  import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
+
+  export class PipesConsumer {
+    apply(value: unknown, metadata: { type: number; data: string }, pipes: PipeTransform[]): Promise<unknown>;
+    applyPipes(value: unknown, metadata: ArgumentMetadata, pipes: PipeTransform[]): Promise<unknown>;
+  }
+}
+
 declare module 'rxjs' {
   type Operator = (source: Observable) => Observable;
-  export interface Observable {
-    pipe(...operators: Operator[]): Observable;
+  export interface Observer {
+    next(value: unknown): void;
+    error(error: unknown): void;
+    complete(): void;
   }
+  export class Observable {
+    constructor(subscribe: (observer: Observer) => unknown);
+    pipe(...operators: Operator[]): Observable;
+    subscribe(observer: Observer): unknown;
+  }
+  export function catchError(handle: (error: unknown) => never): Operator;
   export function concatMap(project: (value: unknown) => unknown[] | Promise<unknown>): Operator;
   export function map(project: (value: unknown) => unknown): Operator;
   export function tap(observer: { error(): void }): Operator;

@@ -1,0 +1,105 @@
+// The places where a body leaves an HTTP application. Nest has no hook that runs after the exception filters.
+import type { HttpAdapterHost } from '@nestjs/core';
+import { expectMethods } from './expect.js';
+import type { Adapter } from './platform.js';
+
+/** Under Nest's testing module, the adapter comes after the modules. */
+export function withAdapter(host: HttpAdapterHost, use: (adapter: Adapter) => void): void {
+  const offer = (): void => {
+    const adapter = host.httpAdapter as Adapter | undefined;
+    if (!adapter) return;
+    expectMethods("Nest's HTTP adapter", adapter, ['reply', 'useBodyParser', 'registerParserMiddleware']);
+    use(adapter);
+  };
+  if (host.httpAdapter) offer();
+  else if (host.init$ !== undefined) host.init$.subscribe(offer);
+  else {
+    // Nest 10 announces nothing.
+    const set = (adapter: unknown): void => {
+      Reflect.deleteProperty(host, 'httpAdapter');
+      Reflect.set(host, 'httpAdapter', adapter);
+      offer();
+    };
+    Object.defineProperty(host, 'httpAdapter', { configurable: true, get: (): undefined => undefined, set });
+  }
+}
+
+export interface BodyWriter {
+  /** Gives the JSON of a body, or nothing to leave the body to the platform. */
+  json(response: object, body: unknown): string | undefined;
+  /** Gives the body in a form that the platform's own `JSON.stringify` may write. */
+  plain(response: object, body: unknown): unknown;
+}
+
+interface Response {
+  readonly app?: { get(setting: string): unknown };
+  json(body: unknown): unknown;
+  jsonp?(body: unknown): unknown;
+  send(body: string): unknown;
+}
+
+interface FastifyReply {
+  serializer(serialize: (payload: unknown) => string): unknown;
+}
+
+interface Fastify {
+  addHook(name: string, hook: (request: unknown, reply: FastifyReply, body: unknown, done: () => void) => void): void;
+}
+
+const EXPRESS_SETTINGS = ['json replacer', 'json spaces', 'json escape'];
+
+function hasJsonSettings({ app }: Response): boolean {
+  return typeof app?.get === 'function' && EXPRESS_SETTINGS.some((setting: string): unknown => app.get(setting));
+}
+
+/** Exception filters and `@Res()` go past the adapter, with `response.json(body)` or Fastify's `reply.send(body)`. */
+function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter): void {
+  if (adapter.getType() === 'fastify') {
+    (adapter.getInstance() as Fastify).addHook(
+      'preSerialization',
+      (_: unknown, reply: FastifyReply, body: unknown, done: () => void): void => {
+        const json = encode(reply, body);
+        if (json !== undefined) reply.serializer((): string => json);
+        done();
+      },
+    );
+    return;
+  }
+  adapter.use((_: unknown, given: unknown, next: () => void): void => {
+    const response = given as Response;
+    const { json: sendJson, jsonp } = response;
+    response.json = (body: unknown, ...others: []): unknown => {
+      if (hasJsonSettings(response)) return sendJson.call(response, plain(response, body), ...others);
+      const json = encode(response, body);
+      return json === undefined ? sendJson.call(response, body, ...others) : response.send(json);
+    };
+    if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body));
+    next();
+  });
+}
+
+export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
+  const isFastify = adapter.getType() === 'fastify';
+  /** The body that the adapter is sending, which has been looked through already. */
+  let passing: unknown;
+  const json = (response: object, body: unknown): string | undefined => {
+    // Fastify sends an error through its own handler, which writes only the message.
+    const text = body === passing || (isFastify && body instanceof Error) ? undefined : writer.json(response, body);
+    if (text !== undefined && adapter.getHeader(response, 'Content-Type') === undefined) {
+      adapter.setHeader(response, 'Content-Type', 'application/json; charset=utf-8');
+    }
+    return text;
+  };
+  const plain = (response: object, body: unknown): unknown => (body === passing ? body : writer.plain(response, body));
+
+  const reply = adapter.reply.bind(adapter);
+  adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
+    passing = hasJsonSettings(response as Response) ? plain(response, body) : (json(response, body) ?? body);
+    try {
+      return reply(response, passing, statusCode);
+    } finally {
+      passing = undefined;
+    }
+  };
+  wrapDirectReplies(adapter, { json, plain });
+}

@@ -1,0 +1,103 @@
+// Makes the adapter's JSON parser keep the bytes of each body.
+import { BadRequestException } from '@nestjs/common';
+import { unmarshal } from '../../../codec/api/unmarshal.js';
+import { describeThrown } from '../../../errors/describe.js';
+import { deferParsing } from './lazy-body.js';
+import { type Adapter, isJsonRequest, type Request } from './platform.js';
+
+type Done = (error: unknown, value?: unknown) => void;
+type Verify = (request: Request, response: unknown, bytes: Uint8Array, encoding: string) => void;
+
+interface Fastify {
+  readonly initialConfig: { onProtoPoisoning?: string; onConstructorPoisoning?: string };
+  getDefaultJsonParser(proto: string, constructors: string): (request: Request, body: Uint8Array, done: Done) => void;
+}
+
+/** Tells whether JSON bodies will come with their bytes. The answer is final once the application starts. */
+export type KeepsBytes = () => boolean;
+
+function orBadRequest(parse: () => unknown): unknown {
+  try {
+    return parse();
+  } catch (error) {
+    throw new BadRequestException(describeThrown(error));
+  }
+}
+
+/** Fastify's own parser does the deferred work, since it guards against `__proto__`. */
+function lazyFastifyParser(fastify: Fastify): (request: Request, bytes: Uint8Array, done: Done) => void {
+  const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = fastify.initialConfig;
+  const parser = fastify.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
+  const parse = (request: Request, bytes: Uint8Array): unknown => {
+    let result: unknown;
+    parser(request, bytes, (error: unknown, value: unknown): void => {
+      if (error) throw error;
+      result = value;
+    });
+    return result;
+  };
+  return (request: Request, bytes: Uint8Array, done: Done): void => {
+    deferParsing(request, (): unknown => orBadRequest((): unknown => parse(request, bytes)));
+    done(null);
+  };
+}
+
+function hookFastify(adapter: Adapter, parsesOnce: boolean): KeepsBytes {
+  const useBodyParser = adapter.useBodyParser.bind(adapter);
+  let keepsBytes = false;
+  adapter.useBodyParser = (type: unknown, rawBody: boolean, options?: object, parser?: unknown): unknown => {
+    if (![type].flat().includes('application/json')) return useBodyParser(type, rawBody, options, parser);
+    keepsBytes = true;
+    return useBodyParser(
+      type,
+      true,
+      options,
+      parsesOnce ? lazyFastifyParser(adapter.getInstance() as Fastify) : parser,
+    );
+  };
+  return (): boolean => keepsBytes;
+}
+
+/** Nest knows by this name that it need not add a JSON parser of its own. */
+function jsonParser(request: Request, _: unknown, next: () => void): void {
+  const bytes = request.rawBody;
+  if (bytes !== undefined && request.body === bytes && isJsonRequest(request)) {
+    deferParsing(request, (): unknown => (bytes.length === 0 ? {} : orBadRequest((): unknown => unmarshal(bytes))));
+  }
+  next();
+}
+
+function hasJsonParser(adapter: Adapter): boolean {
+  const instance = adapter.getInstance() as { hasMiddleware?(name: string): boolean };
+  const express = adapter as { isMiddlewareApplied?(name: string): boolean };
+  return instance.hasMiddleware?.('jsonParser') ?? express.isMiddlewareApplied?.('jsonParser') ?? false;
+}
+
+/** For Express and Node's own server. The first JSON parser gets every body, so it must be one of these. */
+function hookMiddleware(adapter: Adapter, parsesOnce: boolean): KeepsBytes {
+  const useBodyParser = adapter.useBodyParser.bind(adapter);
+  const registerParsers = adapter.registerParserMiddleware.bind(adapter);
+  let keepsBytes: boolean | undefined;
+  adapter.useBodyParser = (type: unknown, rawBody: boolean, options?: { verify?: Verify }): unknown => {
+    if (type !== 'json') return useBodyParser(type, rawBody, options);
+    keepsBytes ??= !hasJsonParser(adapter);
+    // Nest's own way to keep the bytes would replace the application's `verify`.
+    const verify: Verify = (request: Request, response: unknown, bytes: Uint8Array, encoding: string): void => {
+      request.rawBody = bytes;
+      options?.verify?.(request, response, bytes, encoding);
+    };
+    if (!parsesOnce) return useBodyParser('json', false, { ...options, verify });
+    useBodyParser('raw', false, { type: 'application/json', ...options, verify });
+    adapter.use(jsonParser);
+    return adapter;
+  };
+  adapter.registerParserMiddleware = (prefix: unknown, rawBody: boolean): unknown => {
+    if (!hasJsonParser(adapter)) adapter.useBodyParser('json', rawBody);
+    return registerParsers(prefix, rawBody);
+  };
+  return (): boolean => keepsBytes === true;
+}
+
+export function keepBodyBytes(adapter: Adapter, parsesOnce: boolean): KeepsBytes {
+  return (adapter.getType() === 'fastify' ? hookFastify : hookMiddleware)(adapter, parsesOnce);
+}

@@ -1,0 +1,37 @@
+// The pipes and interceptors that Nest will run for a handler, as far as they are known before a request.
+import type { ApplicationConfig, InstanceWrapper } from '@nestjs/core';
+import { prototypeChain } from '../../../registry/declarations.js';
+import type { Class } from '../../../registry/type-node.js';
+import { enhancersOf, type Handler } from './handlers.js';
+import { INTERCEPTORS, PIPES } from './metadata-keys.js';
+
+function classOf({ metatype }: InstanceWrapper): unknown {
+  return metatype;
+}
+
+/** `own` are those of a parameter. A request-scoped pipe is there as its class. */
+export function pipesOf(handler: Handler, own: readonly unknown[], config: ApplicationConfig): unknown[] {
+  const resolved = (pipe: unknown): unknown => {
+    const wrapper = handler.module.injectables.get(pipe);
+    return wrapper?.isDependencyTreeStatic() ? wrapper.instance : pipe;
+  };
+  const local = [...enhancersOf(handler, PIPES), ...own].map(resolved);
+  return [...config.getGlobalPipes(), ...config.getGlobalRequestPipes().map(classOf), ...local];
+}
+
+export function interceptorsOf(handler: Handler, config: ApplicationConfig): unknown[] {
+  const global = [...config.getGlobalInterceptors(), ...config.getGlobalRequestInterceptors().map(classOf)];
+  return [...global, ...enhancersOf(handler, INTERCEPTORS)];
+}
+
+/** For an enhancer that is given as an instance or as a class. */
+export function lineageOfEnhancer(enhancer: unknown): Class[] {
+  return prototypeChain(typeof enhancer === 'function' ? enhancer : Object(enhancer).constructor) as Class[];
+}
+
+/** Nest's `CacheInterceptor`, which is in an optional package, or an application's own of that name. */
+export function isCache(interceptor: unknown): boolean {
+  return lineageOfEnhancer(interceptor).some(
+    ({ prototype, name }: Class): boolean => prototype?.isRequestCacheable !== undefined || name === 'CacheInterceptor',
+  );
+}

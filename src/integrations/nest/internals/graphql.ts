@@ -1,0 +1,81 @@
+// What @nestjs/graphql knows of an application's classes and schema.
+import type { InstanceWrapper, Module, ModulesContainer } from '@nestjs/core';
+import { attempt } from '../../../registry/attempt.js';
+import type { Class } from '../../../registry/type-node.js';
+import { expectMethods } from './expect.js';
+import type { Handler } from './handlers.js';
+import { RESOLVER_NAME, RESOLVER_TYPE, RESOLVES_FIELD } from './metadata-keys.js';
+import { loadIfInstalled } from './optional-peers.js';
+
+export interface ResolveInfo {
+  readonly fieldName: string;
+  readonly path: { readonly key: string | number; readonly prev?: ResolveInfo['path'] };
+}
+
+export type Resolve = (source: unknown, args: unknown, context: unknown, info: ResolveInfo) => unknown;
+
+interface FieldConfig {
+  resolve?: Resolve;
+}
+
+interface NamedType {
+  getFields?(): Record<string, FieldConfig>;
+}
+
+interface Schema {
+  getTypeMap(): Record<string, NamedType>;
+}
+
+interface ObjectType {
+  readonly name: string;
+  readonly target: Class;
+  readonly properties?: readonly { readonly name: string; readonly schemaName: string }[];
+}
+
+/** The classes with `@ObjectType`. An application that is written schema first has none. */
+export function objectTypes(): readonly ObjectType[] {
+  type Package = { TypeMetadataStorage?: { getObjectTypesMetadata(): ObjectType[] } };
+  const found = loadIfInstalled<Package>('@nestjs/graphql');
+  if (found === undefined) return [];
+  expectMethods("@nestjs/graphql's TypeMetadataStorage", found.TypeMetadataStorage ?? {}, ['getObjectTypesMetadata']);
+  return found.TypeMetadataStorage?.getObjectTypesMetadata() ?? [];
+}
+
+/** The fields that have a `@ResolveField`, as `Type.field`. */
+export function resolvedFields(handlers: readonly Handler[]): Set<string> {
+  const nameOf = ({ owner, method, name }: Handler): string => {
+    const type = Reflect.getMetadata(RESOLVER_TYPE, method) ?? Reflect.getMetadata(RESOLVER_TYPE, owner);
+    return `${type}.${Reflect.getMetadata(RESOLVER_NAME, method) ?? name}`;
+  };
+  return new Set(
+    handlers.filter(({ method }: Handler): boolean => Reflect.hasMetadata(RESOLVES_FIELD, method)).map(nameOf),
+  );
+}
+
+/** From each `GraphQLSchemaHost`, which is known by its shape so that it is found in a bundled server too. */
+function schemasOf(modules: ModulesContainer): Schema[] {
+  const schemaIn = ({ metatype, instance }: InstanceWrapper): Schema[] => {
+    const isHost = Object.getOwnPropertyDescriptor(Object((metatype as Class | undefined)?.prototype), 'schema')?.set;
+    const schema = isHost && attempt((): Partial<Schema> => (instance as { schema: Schema }).schema);
+    return typeof schema?.getTypeMap === 'function' ? [schema as Schema] : [];
+  };
+  return [...modules.values()].flatMap(({ providers }: Module): Schema[] => [...providers.values()].flatMap(schemaIn));
+}
+
+export interface SchemaField {
+  readonly typeName: string;
+  readonly name: string;
+  readonly config: FieldConfig;
+}
+
+/** The fields of the object types in the application's schemas. */
+export function schemaFields(modules: ModulesContainer): SchemaField[] {
+  return schemasOf(modules).flatMap((schema: Schema): SchemaField[] =>
+    Object.entries(schema.getTypeMap()).flatMap(([typeName, type]: [string, NamedType]): SchemaField[] => {
+      const fields = 'isTypeOf' in type && !typeName.startsWith('__') ? type.getFields?.() : undefined;
+      return Object.entries(fields ?? {}).map(
+        ([name, config]: [string, FieldConfig]): SchemaField => ({ typeName, name, config }),
+      );
+    }),
+  );
+}

@@ -1,0 +1,75 @@
+// The functions of the real class-transformer know nothing of `@Json`. Hand-written pipes and interceptors call them,
+// so they offer each call to the handovers first, as classwire's own do.
+
+import type { ClassTransformOptions } from 'class-transformer';
+import { once } from '../../../registry/memo.js';
+import { handedOver } from '../../class-transformer/handover.js';
+import { type Direction, TO_PLAIN } from '../../class-transformer/metadata.js';
+import { isObject } from '../../class-transformer/target.js';
+import { expectInternal } from './expect.js';
+import { loadIfInstalled } from './optional-peers.js';
+
+interface Executor {
+  readonly transformationType: Direction;
+  readonly options: ClassTransformOptions;
+  transform(existing: unknown, value: unknown, type: unknown, ...others: unknown[]): unknown;
+}
+
+interface ExecutorClass {
+  new (direction: Direction, options: ClassTransformOptions): Executor;
+  readonly prototype: Executor;
+}
+
+interface Functions {
+  instanceToPlain(value: unknown, options?: ClassTransformOptions): unknown;
+  plainToInstance(type: unknown, value: unknown, options?: ClassTransformOptions): unknown;
+}
+
+/** Sees an object that the real package has transformed by itself. */
+export type Witness = (direction: Direction, value: object, result: unknown, options: ClassTransformOptions) => void;
+
+let isWitnessed = true;
+
+export function wrapTransformer(witness: Witness): void {
+  const file = 'class-transformer/cjs/TransformOperationExecutor.js';
+  const Executor = loadIfInstalled<{ TransformOperationExecutor?: ExecutorClass }>(file)?.TransformOperationExecutor;
+  const isKnown = Executor !== undefined && new Executor(TO_PLAIN, {}).transformationType === TO_PLAIN;
+  if (loadIfInstalled('class-transformer/cjs/storage.js') === undefined) return;
+  expectInternal("class-transformer's TransformOperationExecutor", isKnown);
+  const executor = (Executor as ExecutorClass).prototype;
+  const { transform } = executor;
+  executor.transform = function (
+    existing: unknown,
+    value: unknown,
+    type: unknown,
+    listType: unknown,
+    isMap: unknown,
+    level: unknown,
+  ): unknown {
+    if (!isObject(value)) return transform.call(this, existing, value, type, listType, isMap, level);
+    const { transformationType: direction, options } = this;
+    const taken = level === undefined && !existing ? handedOver(direction, value, type, options) : undefined;
+    if (taken !== undefined) return taken;
+    const result = transform.call(this, existing, value, type, listType, isMap, level);
+    if (isWitnessed) witness(direction, value, result, options);
+    return result;
+  };
+}
+
+const realPackage = once((): Functions | undefined => loadIfInstalled('class-transformer'));
+
+/** For a value that is meant to be transformed by its property names. */
+export function byRealPackage(
+  direction: Direction,
+  value: object,
+  type: unknown,
+  options?: ClassTransformOptions,
+): unknown {
+  const real = realPackage();
+  isWitnessed = false;
+  try {
+    return direction === TO_PLAIN ? real?.instanceToPlain(value, options) : real?.plainToInstance(type, value, options);
+  } finally {
+    isWitnessed = true;
+  }
+}

@@ -1,0 +1,34 @@
+// Finds properties that a DTO validates but does not declare. They would never arrive.
+import { isDeclared, levelsOf } from '../../../registry/declarations.js';
+import type { FieldModel } from '../../../registry/field-model.js';
+import { type Member, membersOf } from '../../../registry/members.js';
+import { modelOf } from '../../../registry/model.js';
+import type { ClassNode, TypeNode } from '../../../registry/type-node.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { TO_INSTANCE } from '../../class-transformer/metadata.js';
+import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+
+function problemsOf(type: ClassNode): string[] {
+  const { name, prototype, fields } = modelOf(type);
+  const known = new Set<unknown>([
+    ...membersOf(prototype, levelsOf(prototype)).map(({ property }: Member): unknown => property),
+    ...fields.map(({ property }: FieldModel): string => property),
+    ...(bridgedStorage()?.getExcludedProperties(prototype.constructor, TO_INSTANCE) ?? []),
+  ]);
+  const validated = validationRulesOf(prototype.constructor).map(
+    ({ propertyName }: ValidationRule): string => propertyName,
+  );
+  return [...new Set(validated)]
+    .filter((property: string): boolean => !known.has(property))
+    .map(
+      (property: string): string =>
+        `${name}.${property} has a validation rule but no @Json, so it would never be read. Add @Json(), or @Json('-').`,
+    );
+}
+
+/** `types` are all that requests reach. A class that is declared wrongly throws. */
+export function halfDeclaredProblems(types: readonly TypeNode[]): string[] {
+  return types.flatMap((type: TypeNode): string[] =>
+    type.kind === 'class' && isDeclared(type.prototype) ? problemsOf(type) : [],
+  );
+}

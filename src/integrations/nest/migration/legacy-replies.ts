@@ -1,0 +1,43 @@
+// Finds classes with no `@Json` whose decorators did nothing on a route without ClassSerializerInterceptor, and now do.
+import { descriptorOf } from '../../../registry/declarations.js';
+import type { Class } from '../../../registry/type-node.js';
+import { decoratedProperties, type Storage, TO_PLAIN, tablesOf } from '../../class-transformer/metadata.js';
+import { transformsInReplies } from '../../class-transformer/reply-rules.js';
+import { isClass, isDeclaredClass } from '../requests/classes.js';
+
+export function decoratedClasses(storage: Storage): Class[] {
+  return [...new Set(tablesOf(storage).flatMap((table: Map<unknown, unknown>): unknown[] => [...table.keys()]))].filter(
+    isClass,
+  );
+}
+
+function changesReplies(storage: Storage, type: Class): boolean {
+  const changes = (property: string | undefined): boolean => {
+    if (property === undefined) return storage.getStrategy(type) === 'excludeAll';
+    const { name, groups } = storage.findExposeMetadata(type, property)?.options ?? {};
+    const isExposed = storage.getExposedProperties(type, TO_PLAIN).includes(property);
+    const isComputed = isExposed && descriptorOf(type.prototype, property) !== undefined;
+    return (
+      isComputed ||
+      (name ?? property) !== property ||
+      Boolean(groups?.length) ||
+      transformsInReplies(storage, type, property)
+    );
+  };
+  return (
+    storage.getExcludedProperties(type, TO_PLAIN).length > 0 || [...decoratedProperties(storage, type)].some(changes)
+  );
+}
+
+/** `label` names a handler that has no such interceptor. */
+export function legacyReplyProblems(storage: Storage, label: string): string[] {
+  const names = decoratedClasses(storage)
+    .filter((type: Class): boolean => !isDeclaredClass(type as unknown) && changesReplies(storage, type))
+    .map(({ name }: Class): string => name);
+  if (names.length === 0) return [];
+  return [
+    `Responses now follow the class-transformer decorators of ${[...new Set(names)].join(', ')}, also where no ` +
+      `ClassSerializerInterceptor runs, as in ${label}. Pass classTransformer: false to JsonModule to leave these ` +
+      'classes as they were, or true to accept this.',
+  ];
+}

@@ -1,0 +1,73 @@
+// Finds fields that a request reaches, and that will not take what they took before `@Json`.
+
+import type { TransformMetadata } from 'class-transformer';
+import { noTypeAdvice } from '../../../codec/read/type-advice.js';
+import { isDeclared } from '../../../registry/declarations.js';
+import { type FieldModel, outermostField } from '../../../registry/field-model.js';
+import { className } from '../../../registry/instances.js';
+import { readRuleOf } from '../../../registry/rules.js';
+import { innerTypes, type TypeNode } from '../../../registry/type-node.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { asyncTransformProblem } from '../../class-transformer/intake.js';
+import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
+import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+import { isMakeable, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
+import { holdsScalars, misfitOf, misfitProblem } from '../requests/misfits.js';
+
+function typeProblems(type: TypeNode, field: FieldModel): string[] {
+  if (type.kind === 'untyped') {
+    const scalars = 'For scalars, say which: { type: [String] }, or { type: String, nullable: true }.';
+    return holdsScalars(type) ? [] : [`${noTypeAdvice(type)} Until then, an object there is a 500. ${scalars}`];
+  }
+  if (type.kind !== 'class') return innerTypes(type).flatMap((inner: TypeNode): string[] => typeProblems(inner, field));
+  const isRead =
+    field.intake || type.tags.length > 0 || readRuleOf(type.prototype).kind !== 'none' || isMakeable(type.prototype);
+  const name = className(type.prototype);
+  return isRead
+    ? []
+    : [
+        `Nothing says how to read ${name} in ${field.label}. Declare its fields with @Json, or call addCodec(${name}, …).`,
+      ];
+}
+
+function isAsync({ transformFn }: TransformMetadata): boolean {
+  return Reflect.get(transformFn, Symbol.toStringTag) === 'AsyncFunction' || /\b__awaiter\(/.test(String(transformFn));
+}
+
+export function asyncProblems({ declaredOn, property, label }: FieldModel): string[] {
+  const find = (direction: typeof TO_PLAIN | typeof TO_INSTANCE): TransformMetadata[] =>
+    (declaredOn && bridgedStorage()?.findTransformMetadatas(declaredOn.constructor, property, direction)) ?? [];
+  return [...find(TO_INSTANCE), ...find(TO_PLAIN)].some(isAsync) ? [asyncTransformProblem(label)] : [];
+}
+
+function ownerOf(field: FieldModel, prototype: object): object {
+  return field.holders.at(-1)?.type.prototype ?? prototype;
+}
+
+/** `type` is one that a request reaches. */
+export function fieldProblems(type: TypeNode): string[] {
+  if (type.kind !== 'class') return [];
+  return settableFields(type).flatMap((field: FieldModel): string[] => [
+    ...typeProblems(readTypeOf(field), field),
+    ...rulesOn(ownerOf(field, type.prototype), field.property)
+      .filter(({ name }: ValidationRule): boolean => misfitOf(field, name) !== undefined)
+      .map(({ name }: ValidationRule): string => misfitProblem(field, name as string)),
+  ]);
+}
+
+/** For a type that is read behind a ValidationPipe with `whitelist`. */
+export function whitelistProblems(type: TypeNode): string[] {
+  if (type.kind !== 'class' || !isDeclared(type.prototype)) return [];
+  const validated = new Set(
+    validationRulesOf(type.prototype.constructor).map(({ propertyName }: ValidationRule): string => propertyName),
+  );
+  const open = settableFields(type)
+    .filter(({ tag }: FieldModel): boolean => tag === undefined)
+    .map((field: FieldModel): string => outermostField(field).property)
+    .filter((property: string): boolean => !validated.has(property));
+  if (open.length === 0) return [];
+  return [
+    `${className(type.prototype)} has @Json but no validation rule on ${[...new Set(open)].join(', ')}. The whitelist used to ` +
+      'remove such a field, and a request now sets it. Add @Allow() if it may, or { readOnly: true } if not.',
+  ];
+}

@@ -1,0 +1,155 @@
+// What an application is told as it starts. It is stopped only where a request would get past a class's rules.
+
+import { ClassSerializerInterceptor, ValidationPipe } from '@nestjs/common';
+import { describeThrown } from '../../../errors/describe.js';
+import { DefinitionError } from '../../../errors/errors.js';
+import { attempt } from '../../../registry/attempt.js';
+import { declaredPrototypes, isDeclared } from '../../../registry/declarations.js';
+import { addExtension, type Extension } from '../../../registry/extensions.js';
+import type { Member } from '../../../registry/members.js';
+import { declaredModelOf } from '../../../registry/model.js';
+import type { Class, TypeNode } from '../../../registry/type-node.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { lineageOfEnhancer } from '../internals/enhancers.js';
+import type { Handler } from '../internals/handlers.js';
+import { validatedClasses } from '../internals/optional-peers.js';
+import { checkValidationPipe, type Validating } from '../internals/validation-pipe.js';
+import type { JsonModuleOptions } from '../options.js';
+import { isByProperty } from '../requests/claim.js';
+import { isClass, reachedFrom } from '../requests/classes.js';
+import type { Input } from '../requests/inputs.js';
+import type { Wiring } from '../wiring.js';
+import { inputTypeProblems, objectTypeProblems } from './graphql.js';
+import { halfDeclaredProblems } from './half-declared.js';
+import { decoratedClasses, legacyReplyProblems } from './legacy-replies.js';
+import { asyncProblems, fieldProblems, whitelistProblems } from './request-fields.js';
+import { mappedTypeProblems, strandedProblems } from './stranded.js';
+import { replyClassesOf, vanishingProblems } from './vanishing.js';
+import { warn, warnOnce } from './warn.js';
+
+function isClaimed({ claim }: Input): boolean {
+  return claim !== undefined;
+}
+
+function typesReached(inputs: readonly Input[], isWithin?: (type: TypeNode) => boolean): TypeNode[] {
+  return reachedFrom(
+    inputs.flatMap(({ types }: Input): readonly TypeNode[] => types),
+    isWithin,
+  );
+}
+
+function isOwnType(type: TypeNode): boolean {
+  return type.kind !== 'class' || isDeclared(type.prototype);
+}
+
+function bypassProblems(inputs: readonly Input[]): string[] {
+  const unread = inputs.filter((input: Input): boolean => !isClaimed(input));
+  return [
+    ...halfDeclaredProblems(typesReached(inputs.filter(isClaimed), isOwnType)),
+    ...strandedProblems(unread.map(({ parameter }: Input): unknown => parameter.metatype)),
+  ];
+}
+
+function scopedPipeProblems({ pipes }: Input): string[] {
+  return pipes
+    .filter((pipe: unknown): pipe is Class => isClass(pipe) && lineageOfEnhancer(pipe).includes(ValidationPipe))
+    .map(
+      ({ name }: Class): string =>
+        `${name} is a request-scoped ValidationPipe, whose options are not known before a request. ` +
+        'Remove it, since JsonModule runs class-validator, or give it the default scope.',
+    );
+}
+
+function noBytes({ handler }: Input): string {
+  return (
+    `${handler.label} reads a body, but the application's JSON parser does not keep its bytes, so large integers would be ` +
+    'rounded. Leave the parsing to Nest, with app.useBodyParser for its options, or set request.rawBody in your ' +
+    "parser and pass bodyParser: 'own'."
+  );
+}
+
+/** For the inputs of HTTP routes. */
+export function refuseToLeak(inputs: readonly Input[], keepsBytes: boolean): void {
+  const claimed = inputs.filter(isClaimed);
+  for (const { claim } of claimed) claim?.validating.forEach(checkValidationPipe);
+  const problems = [...claimed.flatMap(scopedPipeProblems), ...bypassProblems(inputs)];
+  const reader = claimed.find(({ parameter }: Input): boolean => parameter.type === 'body');
+  if (reader !== undefined && !keepsBytes) problems.push(noBytes(reader));
+  if (problems.length > 0) throw new DefinitionError(['JsonModule cannot start:', ...new Set(problems)].join('\n- '));
+}
+
+/** A class that is declared wrongly is one more thing to report, and so is any failure of the application's own code. */
+function problemsOr(find: () => string[]): string[] {
+  try {
+    return find();
+  } catch (error) {
+    return error instanceof DefinitionError
+      ? [error.message]
+      : [`A class could not be checked: ${describeThrown(error)}`];
+  }
+}
+
+function requestProblems(inputs: readonly Input[]): string[] {
+  const on = (test: (input: Input) => unknown): Input[] => inputs.filter(test);
+  const isWhitelisted = ({ claim }: Input): unknown =>
+    claim?.validating.some(({ validatorOptions }: Validating): unknown => validatorOptions.whitelist);
+  const messages = on(({ handler: { transport } }: Input): boolean => transport === 'rpc' || transport === 'ws');
+  return [
+    ...messages.flatMap((input: Input): string[] => problemsOr((): string[] => bypassProblems([input]))),
+    ...typesReached(on(isClaimed)).flatMap(fieldProblems),
+    ...typesReached(on(isWhitelisted)).flatMap(whitelistProblems),
+    ...typesReached(on(({ handler }: Input): boolean => isByProperty(handler.transport))).flatMap(inputTypeProblems),
+  ];
+}
+
+function classProblems(type: Class): string[] {
+  const fields = declaredModelOf(type.prototype)?.fields ?? [];
+  return [...vanishingProblems(type.prototype), ...mappedTypeProblems(type), ...fields.flatMap(asyncProblems)];
+}
+
+let hasStarted = false;
+
+/** What is found before the application has started is said then. */
+export function holdWarnings(): void {
+  hasStarted = false;
+}
+
+/** No library keeps a list of the subclasses that have only `@ApiProperty`. Such a class is found when it is first used. */
+const lateClasses: Extension = {
+  members(members: readonly Member[], prototype: object): Member[] {
+    if (hasStarted) warnOnce(problemsOr((): string[] => vanishingProblems(prototype)));
+    return [...members];
+  },
+};
+
+export function warnOfDifferences(
+  handlers: readonly Handler[],
+  wiring: Wiring,
+  { classTransformer }: JsonModuleOptions,
+): void {
+  if (handlers.length === 0) return;
+  const storage = bridgedStorage();
+  const classes = new Set([
+    ...declaredPrototypes().map((prototype: object): unknown => prototype.constructor),
+    ...validatedClasses(),
+    ...(storage ? decoratedClasses(storage) : []),
+    ...(attempt((): Class[] => replyClassesOf(handlers)) ?? []),
+  ]);
+  const isSerializer = (interceptor: unknown): boolean =>
+    lineageOfEnhancer(interceptor).includes(ClassSerializerInterceptor);
+  const bare = handlers.find(
+    (handler: Handler): boolean =>
+      !isByProperty(handler.transport) && !wiring.interceptorsOf(handler).some(isSerializer),
+  );
+  const hasResolvers = handlers.some(({ transport }: Handler): boolean => transport === 'graphql');
+  warn([
+    ...problemsOr((): string[] =>
+      requestProblems(handlers.flatMap((handler: Handler): Input[] => wiring.inputsOf(handler))),
+    ),
+    ...[...classes].filter(isClass).flatMap((type: Class): string[] => problemsOr((): string[] => classProblems(type))),
+    ...(storage && bare && classTransformer === undefined ? legacyReplyProblems(storage, bare.label) : []),
+    ...(hasResolvers ? objectTypeProblems(handlers) : []),
+  ]);
+  hasStarted = true;
+  addExtension(lateClasses);
+}

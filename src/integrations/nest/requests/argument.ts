@@ -1,0 +1,210 @@
+// One argument of one call, on its way from what was sent to the handler. It is read once, and validated once for each
+// ValidationPipe that it passes.
+import type { ArgumentMetadata } from '@nestjs/common';
+import type { ClassTransformOptions } from 'class-transformer';
+import { fromPlain } from '../../../codec/api/plain.js';
+import { unmarshal } from '../../../codec/api/unmarshal.js';
+import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { isBareRecord } from '../../../codec/rules/collections.js';
+import { type JsonError, UnmarshalTypeError, UnsupportedValueError } from '../../../errors/errors.js';
+import { isInputFault } from '../../../errors/input-fault.js';
+import { attempt } from '../../../registry/attempt.js';
+import { resolveCallType, type TypeSpec } from '../../../registry/type-spec.js';
+import { viewOf } from '../../../registry/view.js';
+import { transformedCopies } from '../../class-transformer/intake.js';
+import { on } from '../../class-transformer/occasion.js';
+import { isObject } from '../../class-transformer/target.js';
+import type { Transport } from '../internals/handlers.js';
+import { refusalOn } from '../internals/message-errors.js';
+import type { ValidationError } from '../internals/optional-peers.js';
+import {
+  hasOwnExceptions,
+  runWithErrors,
+  type Validating,
+  type ValidatorOptions,
+} from '../internals/validation-pipe.js';
+import type { JsonPipeOptions } from '../options.js';
+import { someObject } from '../walk.js';
+import { type Arrival, arrivalOf, originalJson } from './arrivals.js';
+import { isDeclaredClass } from './classes.js';
+import { RequestDialect } from './dialect.js';
+import { errorTree, fillGaps, type Gap, isAtGap } from './error-tree.js';
+import { type Finding, findingsOf } from './findings.js';
+import { isReadPartially } from './partial-types.js';
+import { brokenRules } from './validation.js';
+
+/** How a parameter is read. */
+export interface Claim {
+  readonly type: TypeSpec;
+  readonly options: JsonPipeOptions;
+  readonly transport: Transport;
+  /** Its ValidationPipes, whose settings for reading carry over. */
+  readonly validating: readonly Validating[];
+  /** An absent value is left for a later pipe, or for the handler. */
+  readonly isOptional: boolean;
+}
+
+/** What has been read, so that no later pipe reads it again. */
+const readValues = new WeakSet<object>();
+
+export function isRead(value: unknown): boolean {
+  return isObject(value) && readValues.has(value);
+}
+
+function holdsUnsafeInteger(object: object): boolean {
+  return Object.values(object).some(
+    (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value),
+  );
+}
+
+function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions): unknown {
+  if (someObject(value, holdsUnsafeInteger)) {
+    throw new UnsupportedValueError('An integer above 2^53 may have been rounded on its way. Send it as a string.');
+  }
+  if (!isObject(value) || !isDeclaredClass(value.constructor)) return fromPlain(value ?? {}, type, options);
+  // class-transformer has copied the keys into an instance as they came, and has run the transforms.
+  const copy = { ...value };
+  transformedCopies.add(copy);
+  return on('check', (): unknown => fromPlain(copy, type, options));
+}
+
+/** What could not be read, with what was sent in its place. */
+interface Failure {
+  readonly error: JsonError;
+  readonly gaps: readonly Gap[];
+}
+
+export class Argument {
+  readonly #claim: Claim;
+  readonly #metadata: ArgumentMetadata;
+  readonly #arrival: Arrival | undefined;
+  #isRead: boolean;
+  #failure: Failure | undefined;
+  /** What a hand-written pipe has been given for its `plainToInstance`. */
+  #lent: { readonly value: unknown; readonly failure: Failure | undefined } | undefined;
+
+  constructor(claim: Claim, metadata: ArgumentMetadata, value: unknown) {
+    this.#claim = claim;
+    this.#metadata = metadata;
+    this.#arrival = arrivalOf(value);
+    this.#isRead = isRead(value);
+  }
+
+  /** Reads the value, unless that is done, and runs the rules for a ValidationPipe, or for classwire itself. */
+  async take(value: unknown, checker: Validating | 'own' | 'none'): Promise<unknown> {
+    const isAbsent = value === undefined || value === null;
+    if (isAbsent && (this.#claim.isOptional || this.#isRead)) return value;
+    const result = this.#isRead ? value : this.#read(value);
+    // As in ValidationPipe, an absent key has to pass as an empty object, and then stays absent.
+    const staysAbsent = isAbsent && Boolean(this.#metadata.data);
+    this.#isRead = !staysAbsent;
+    if (checker !== 'none' || this.#failure !== undefined) {
+      await this.#check(result, typeof checker === 'string' ? undefined : checker);
+    }
+    return staysAbsent ? value : result;
+  }
+
+  /** For a body that nothing has parsed. The rules run later, with the pipes. */
+  async takeBytes(bytes: Uint8Array): Promise<unknown> {
+    const json = bytes.length > 0 ? bytes : '{}';
+    const value = this.#attempt(
+      (): unknown => unmarshal(json, this.#claim.type, this.#options()),
+      (): unknown => attempt((): unknown => unmarshal(json)),
+    );
+    if (this.#failure !== undefined) await this.#check(value, undefined);
+    return value;
+  }
+
+  /** Stands in for `plainToInstance`. A value of the wrong type is left for the pipe's own rules to find. */
+  lend(value: object, type: unknown, options: ClassTransformOptions | undefined): unknown {
+    if (type !== this.#claim.type) return undefined;
+    if (isRead(value) || value === this.#lent?.value) return value;
+    if (this.#isRead) return this.#asInstance(value);
+    const instance = this.#read(value, options);
+    const failure = this.#failure;
+    this.#failure = undefined;
+    if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure.error, []));
+    this.#lent = { value: instance, failure };
+    return instance;
+  }
+
+  /** A pipe has finished. If it gives on what it was lent, that is the argument from here on. */
+  settle(result: unknown): void {
+    if (this.#isRead || result === undefined || result !== this.#lent?.value) return;
+    this.#isRead = true;
+    this.#failure = this.#lent.failure;
+  }
+
+  #options(given?: ClassTransformOptions): UnmarshalOptions {
+    const { type, options, validating } = this.#claim;
+    const foreign: ClassTransformOptions =
+      given ?? Object.assign({}, ...validating.map(({ transformOptions }: Validating): unknown => transformOptions));
+    // A later pipe would find nothing left to forbid.
+    const whitelisting = validating.find(({ validatorOptions }: Validating): unknown => validatorOptions.whitelist);
+    const isText = this.#arrival?.isText ?? this.#metadata.type !== 'body';
+    const settled: UnmarshalOptions = {
+      partial: isReadPartially(resolveCallType(type)),
+      coerce: isText || foreign.enableImplicitConversion,
+      disallowUnknownFields: whitelisting?.validatorOptions.forbidNonWhitelisted ? true : undefined,
+      groups: foreign.groups,
+      version: foreign.version,
+      ...options,
+    };
+    settled.dialect = new RequestDialect(settled, isText, foreign);
+    return settled;
+  }
+
+  #read(value: unknown, foreign?: ClassTransformOptions): unknown {
+    const { type } = this.#claim;
+    const options = this.#options(foreign);
+    const read = (): unknown => {
+      const json = originalJson(value, this.#arrival);
+      return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
+    };
+    return this.#attempt(read, (): unknown => value);
+  }
+
+  #attempt(read: () => unknown, sent: () => unknown): unknown {
+    try {
+      const value = read();
+      if (isObject(value)) readValues.add(value);
+      return value;
+    } catch (error) {
+      if (!isInputFault(error)) throw error;
+      this.#failure = { error, gaps: fillGaps(error, sent()) };
+      return error instanceof UnmarshalTypeError ? error.partial : undefined;
+    }
+  }
+
+  /** A pipe may have copied the instance. The rules are those of its class. */
+  #asInstance(value: unknown): unknown {
+    const { type } = this.#claim;
+    return isBareRecord(value) && isDeclaredClass(type) ? Object.assign(Object.create(type.prototype), value) : value;
+  }
+
+  async #check(value: unknown, given: Validating | undefined): Promise<void> {
+    const { options, validating } = this.#claim;
+    const failure = this.#failure;
+    const gaps = failure?.gaps ?? [];
+    const pipe: Validating | undefined = given ?? validating[0];
+    const { validation = pipe?.validatorOptions ?? {} } = options;
+    const isUnread = (error: ValidationError): boolean => isAtGap(gaps, error);
+    const view = viewOf(this.#options());
+    const checking =
+      validation === false ? [] : brokenRules(this.#asInstance(value), { pipe, options: validation, view, isUnread });
+    // A custom rule may trip over the gaps, and the request is refused anyway.
+    const errors = await (failure ? Promise.resolve(checking).catch((): ValidationError[] => []) : checking);
+    if (failure === undefined && errors.length === 0) return;
+    if (pipe !== undefined && hasOwnExceptions(pipe)) {
+      const source = this.#metadata.data || this.#metadata.type;
+      await runWithErrors(pipe, (shape: ValidatorOptions): ValidationError[] => errorTree(errors, gaps, source, shape));
+    }
+    const findings = findingsOf(failure?.error, errors);
+    throw await (pipe === undefined ? this.#refusal(findings) : pipe.exceptionFactory(findings));
+  }
+
+  #refusal(findings: readonly Finding[]): unknown {
+    const messages = findings.flatMap(({ constraints }: Finding): string[] => Object.values(constraints));
+    return refusalOn(this.#claim.transport, messages);
+  }
+}

@@ -1,0 +1,43 @@
+// Whether classwire reads a parameter, and how, given all of its pipes.
+import { type ArgumentMetadata, DefaultValuePipe } from '@nestjs/common';
+import type { Transport } from '../internals/handlers.js';
+import { arrayPipeOf, isValidating, type Validating } from '../internals/validation-pipe.js';
+import type { JsonPipeOptions } from '../options.js';
+import type { Claim } from './argument.js';
+import { isDeclaredClass } from './classes.js';
+import { JsonPipe } from './pipe.js';
+
+export interface Site {
+  readonly transport: Transport;
+  /** The application's options for requests. */
+  readonly defaults: JsonPipeOptions | undefined;
+}
+
+/** These have a schema of their own, which knows the fields by their property names. */
+export function isByProperty(transport: Transport): boolean {
+  return transport === 'graphql' || transport === 'grpc';
+}
+
+export function declaredItemsOf(pipe: unknown): ReturnType<typeof arrayPipeOf> {
+  const array = arrayPipeOf(pipe);
+  return isDeclaredClass(array?.item) ? array : undefined;
+}
+
+export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], site: Site): Claim | undefined {
+  const { transport, defaults } = site;
+  if (metadata.type === 'custom' || metadata.schema !== undefined || isByProperty(transport)) return undefined;
+  const given = pipes.findLast((pipe: unknown): pipe is JsonPipe => pipe instanceof JsonPipe);
+  const array = pipes.map(declaredItemsOf).find(Boolean);
+  const validating = array ? [array.inner] : pipes.filter(isValidating);
+  const expected = validating.map(({ expectedType }: Validating): unknown => expectedType);
+  const declared = [...expected, metadata.metatype].find(isDeclaredClass);
+  const type = given?.type ?? (isDeclaredClass(array?.item) ? ([array.item] as const) : declared);
+  if (type === undefined) return undefined;
+  const isOptional = array?.isOptional || pipes.some((pipe: unknown): boolean => pipe instanceof DefaultValuePipe);
+  return { type, options: { ...defaults, ...given?.options }, transport, validating, isOptional };
+}
+
+/** Whether a pipe of the application's may turn the value into another, as one that loads an entity by its id does. */
+export function isConverter(pipe: unknown): boolean {
+  return !(pipe instanceof JsonPipe || pipe instanceof DefaultValuePipe || isValidating(pipe) || declaredItemsOf(pipe));
+}

@@ -1,0 +1,82 @@
+// What the classes that a request is read into say of themselves, in the terms of the other libraries.
+import { attempt } from '../../../registry/attempt.js';
+import { emittedType, isDeclared } from '../../../registry/declarations.js';
+import type { FieldModel } from '../../../registry/field-model.js';
+import { modelOf } from '../../../registry/model.js';
+import { readRuleOf, writeRuleOf } from '../../../registry/rules.js';
+import { type Class, innerTypes, type TypeNode } from '../../../registry/type-node.js';
+import { resolveType } from '../../../registry/type-spec.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { decoratedProperties } from '../../class-transformer/metadata.js';
+import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+
+export function isClass(type: unknown): type is Class {
+  return typeof type === 'function' && type.prototype !== undefined;
+}
+
+export function isDeclaredClass(type: unknown): type is Class {
+  return isClass(type) && isDeclared(type.prototype);
+}
+
+export function rulesOn(prototype: object | undefined, property: unknown): ValidationRule[] {
+  const rules = prototype === undefined ? [] : validationRulesOf(prototype.constructor);
+  return rules.filter(({ propertyName }: ValidationRule): boolean => propertyName === property);
+}
+
+/** Whether class-transformer may make a class that has no `@Json`. A Decimal or an ObjectId needs its arguments. */
+export function isMakeable(prototype: object): boolean {
+  if (bridgedStorage() === undefined) return false;
+  if (readRuleOf(prototype).kind === 'foreign') return true;
+  const isBare = prototype.constructor.length === 0 && writeRuleOf(prototype).kind === 'properties';
+  return (isBare && !(Symbol.toStringTag in prototype)) || validationRulesOf(prototype.constructor).length > 0;
+}
+
+/** The classes that class-transformer makes for the properties of a class. */
+export function nestedTypes(type: Class): [property: string, nested: unknown][] {
+  const storage = bridgedStorage();
+  if (storage === undefined) return [];
+  return [...decoratedProperties(storage, type)].flatMap((property: string | undefined): [string, unknown][] => {
+    const metadata = property === undefined ? undefined : storage.findTypeMetadata(type, property);
+    if (property === undefined || metadata === undefined) return [];
+    const { typeFunction, options } = metadata;
+    // A function that takes an argument chooses by the body, and so cannot be asked now.
+    const named = typeFunction?.length === 0 ? typeFunction() : emittedType(type.prototype, property);
+    const members = options?.discriminator?.subTypes.map(({ value }: { value: unknown }): unknown => value) ?? [];
+    return [named, ...members].map((nested: unknown): [string, unknown] => [property, nested]);
+  });
+}
+
+function typesInside(type: TypeNode): readonly TypeNode[] {
+  if (type.kind !== 'class') return innerTypes(type);
+  if (isDeclared(type.prototype)) return settableFields(type).map(readTypeOf);
+  const nested = nestedTypes(type.prototype.constructor as Class).map(([, inner]: [string, unknown]): unknown => inner);
+  return typesOf(nested);
+}
+
+/** A class that is declared wrongly has none. That is reported elsewhere. */
+export function settableFields(type: TypeNode): FieldModel[] {
+  if (type.kind !== 'class' || !isDeclared(type.prototype)) return [];
+  const fields = attempt((): readonly FieldModel[] => modelOf(type).fields) ?? [];
+  return fields.filter(({ readOnly }: FieldModel): boolean => !readOnly);
+}
+
+export function readTypeOf({ intake, type }: FieldModel): TypeNode {
+  return intake?.type ?? type;
+}
+
+/** For what a compiler or a decorator has recorded, which may be no class. */
+export function typesOf(metatypes: readonly unknown[]): TypeNode[] {
+  return metatypes
+    .filter(isClass)
+    .flatMap((type: Class): TypeNode | [] => attempt((): TypeNode => resolveType(type)) ?? []);
+}
+
+/** The types, and all that reading them leads to. The search goes on only through those that pass the test. */
+export function reachedFrom(types: readonly TypeNode[], isPassed: (type: TypeNode) => boolean = Boolean): TypeNode[] {
+  const found = new Set(types);
+  for (const type of found) {
+    const inside = isPassed(type) ? attempt((): readonly TypeNode[] => typesInside(type)) : undefined;
+    for (const inner of inside ?? []) found.add(inner);
+  }
+  return [...found];
+}

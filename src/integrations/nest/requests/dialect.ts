@@ -1,0 +1,94 @@
+// Where a request is read differently from another document, so that a handler gets what it got before `@Json`.
+import { HttpException } from '@nestjs/common';
+import type { ClassTransformOptions } from 'class-transformer';
+import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
+import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { noTypeAdvice } from '../../../codec/read/type-advice.js';
+import { DefinitionError } from '../../../errors/errors.js';
+import { DATE } from '../../../registry/built-ins.js';
+import type { FieldModel } from '../../../registry/field-model.js';
+import { remember } from '../../../registry/memo.js';
+import { perRevision } from '../../../registry/revision.js';
+import { innerTypes, type TypeNode, takesNull, type UntypedNode, withoutNull } from '../../../registry/type-node.js';
+import { fitsDouble, isNumberLiteral } from '../../../wire/numbers/number-literal.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import type { Storage } from '../../class-transformer/metadata.js';
+import { Transformation } from '../../class-transformer/transformation.js';
+import { isMessageException } from '../internals/message-errors.js';
+import { isMakeable, rulesOn } from './classes.js';
+import { holdsScalars } from './misfits.js';
+
+function takesEmptyText(type: TypeNode): boolean {
+  if (type.kind === 'enum') return type.values.includes('');
+  if (type.kind === 'oneOf' || type.kind === 'nullable') return innerTypes(type).some(takesEmptyText);
+  return type.kind === 'string' || type.kind === 'any' || type.kind === 'untyped' || type.kind === 'raw';
+}
+
+/** What class-transformer makes of a scalar of another kind, where that loses nothing. */
+function converted(type: TypeNode, scalar: unknown): unknown {
+  if (type.kind === 'string') return typeof scalar === 'string' ? AS_USUAL : String(scalar);
+  if (type === DATE)
+    return Number.isInteger(scalar) && Math.abs(scalar as number) <= 8.64e15 ? new Date(scalar as number) : AS_USUAL;
+  if (typeof scalar !== 'string') return AS_USUAL;
+  if (type.kind === 'boolean') return scalar === 'true' || scalar === 'false' ? scalar === 'true' : AS_USUAL;
+  const isNumber = type.kind === 'number' && type.range === undefined && isNumberLiteral(scalar) && fitsDouble(scalar);
+  return isNumber ? Number(scalar) : AS_USUAL;
+}
+
+function hasTypeDecorator({ declaredOn, property }: FieldModel): boolean {
+  return declaredOn !== undefined && bridgedStorage()?.findTypeMetadata(declaredOn.constructor, property) !== undefined;
+}
+
+type Maker = ReturnType<Dialect['makerOf']>;
+const makers = perRevision((): WeakMap<object, [Maker]> => new WeakMap());
+
+function findMaker(prototype: object): [Maker] {
+  const make = (plain: object, options: UnmarshalOptions): unknown =>
+    Transformation.forReading(bridgedStorage() as Storage, options).readPart(plain, { type: prototype.constructor });
+  return [isMakeable(prototype) ? make : undefined];
+}
+
+export class RequestDialect implements Dialect {
+  readonly refusesOtherCase: boolean;
+  readonly foreignOptions: ClassTransformOptions;
+  readonly #options: UnmarshalOptions;
+  readonly #isText: boolean;
+
+  constructor(options: UnmarshalOptions, isText: boolean, foreignOptions: ClassTransformOptions) {
+    this.refusesOtherCase = options.caseSensitive === undefined;
+    this.foreignOptions = foreignOptions;
+    this.#options = options;
+    this.#isText = isText;
+  }
+
+  scalarIn(field: FieldModel, scalar: unknown): unknown {
+    if (field.tag !== undefined) return AS_USUAL;
+    if (scalar === null) return this.#keepsNull(field) ? null : AS_USUAL;
+    const { enableImplicitConversion } = this.foreignOptions;
+    if (scalar === '' && (this.#isText || enableImplicitConversion) && !takesEmptyText(field.type)) {
+      return field.required ? AS_USUAL : undefined;
+    }
+    const value = converted(withoutNull(field.type), scalar);
+    return value !== AS_USUAL && (enableImplicitConversion || hasTypeDecorator(field)) ? value : AS_USUAL;
+  }
+
+  /** A `null` that is not kept here is an error, or a value of the field's own type. It is never dropped. */
+  #keepsNull(field: FieldModel): boolean {
+    const { strict, partial } = this.#options;
+    if (strict || takesNull(field.type)) return false;
+    return partial ? rulesOn(field.declaredOn, field.property).length > 0 : !field.required;
+  }
+
+  makerOf(prototype: object): Maker {
+    return remember(makers(), prototype, findMaker)[0];
+  }
+
+  adviceFor(type: UntypedNode): string {
+    if (holdsScalars(type)) return 'Correct the value.';
+    throw new DefinitionError(noTypeAdvice(type));
+  }
+
+  isAnswer(thrown: unknown): boolean {
+    return thrown instanceof HttpException || isMessageException(thrown);
+  }
+}

@@ -1,0 +1,127 @@
+// class-validator's own tree of errors, for an application that makes its own exceptions. A value of the wrong type is
+// shown to the rules, as it was before `@Json`, and gets an error of classwire's only where no rule objects.
+import { isBareRecord } from '../../../codec/rules/collections.js';
+import { setOwn } from '../../../codec/rules/entries.js';
+import { type JsonError, type UnmarshalIssue, UnmarshalTypeError } from '../../../errors/errors.js';
+import { issuesOf } from '../../../errors/input-fault.js';
+import { parsePath } from '../../../errors/path.js';
+import { attempt } from '../../../registry/attempt.js';
+import { type FieldModel, namesOf } from '../../../registry/field-model.js';
+import { declaredModelOf } from '../../../registry/model.js';
+import { prototypeOf } from '../../../registry/rules.js';
+import { isObject } from '../../class-transformer/target.js';
+import type { ValidationError } from '../internals/optional-peers.js';
+import type { ValidatorOptions } from '../internals/validation-pipe.js';
+import { issueMessage } from './findings.js';
+import { NOT_WHITELISTED, secretErrors } from './validation.js';
+
+/** One step from the DTO towards what could not be read. */
+interface Link {
+  readonly target: object | undefined;
+  readonly property: string;
+  readonly field?: FieldModel;
+}
+
+export interface Gap {
+  readonly links: readonly Link[];
+  readonly sent: unknown;
+  readonly issue: Pick<UnmarshalIssue, 'path' | 'message'> & Partial<UnmarshalIssue>;
+}
+
+function valueAt({ target, property }: Link): unknown {
+  return target instanceof Map ? target.get(property) : attempt((): unknown => Reflect.get(Object(target), property));
+}
+
+function gapOf(issue: Gap['issue'], partial: unknown, raw: unknown): Gap {
+  const links: Link[] = [];
+  let sent = raw;
+  let owner = partial;
+  const follow = (property: string, field?: FieldModel): void => {
+    const link = { target: isObject(owner) ? owner : undefined, property, field };
+    links.push(link);
+    owner = valueAt(link);
+  };
+  for (const key of parsePath(issue.path).map(String)) {
+    const fields = isObject(owner) ? declaredModelOf(prototypeOf(owner))?.fields : undefined;
+    const field = fields?.find((candidate: FieldModel): boolean => namesOf(candidate).includes(key));
+    for (const holder of field?.holders ?? []) follow(holder.field.property);
+    follow(field?.property ?? key, field);
+    sent = isObject(sent) && Object.hasOwn(sent, key) ? sent[key] : undefined;
+  }
+  return { links, sent, issue };
+}
+
+function isUnknownKey({ issue }: Gap): boolean {
+  return issue.received === 'unknown key';
+}
+
+/** Finds the places that could not be read, and puts there what was sent. The result must never reach a handler. */
+export function fillGaps(failure: JsonError, raw: unknown): Gap[] {
+  const partial = failure instanceof UnmarshalTypeError ? failure.partial : undefined;
+  const gaps = issuesOf(failure).map((issue: Gap['issue']): Gap => gapOf(issue, partial, raw));
+  for (const gap of gaps) {
+    const { target, property, field } = gap.links.at(-1) ?? {};
+    if (target === undefined || gap.sent === undefined || isUnknownKey(gap)) continue;
+    const isData = Array.isArray(target) || isBareRecord(target);
+    if (field !== undefined) attempt((): void => field.access.set(target, gap.sent));
+    else if (isData) attempt((): unknown => setOwn(target as Record<string, unknown>, property as string, gap.sent));
+  }
+  return gaps;
+}
+
+export function isAtGap(gaps: readonly Gap[], { target, property }: ValidationError): boolean {
+  return gaps.some(({ links }: Gap): boolean =>
+    links.some((link: Link): boolean => link.target === target && link.property === property),
+  );
+}
+
+function addGap(tree: ValidationError[], gap: Gap, source: string): void {
+  let siblings = tree;
+  const links: readonly Link[] = gap.links.length > 0 ? gap.links : [{ target: undefined, property: source }];
+  for (const [index, link] of links.entries()) {
+    const { target, property, field } = link;
+    const isLast = index === links.length - 1;
+    let error = siblings.find((known: ValidationError): boolean => known.property === property);
+    const isExplained = error !== undefined && (isLast || error.constraints !== undefined);
+    if (isExplained && !isUnknownKey(gap) && gap.issue.received !== 'another letter case') return;
+    if (error === undefined) {
+      error = { target, value: isLast ? gap.sent : valueAt(link), property, children: [] };
+      if (field?.writeOnly) secretErrors.add(error);
+      // class-validator lists unknown keys first.
+      const isUnknown = ({ constraints }: ValidationError): boolean => constraints?.[NOT_WHITELISTED] !== undefined;
+      siblings.splice(isLast && isUnknownKey(gap) ? siblings.filter(isUnknown).length : siblings.length, 0, error);
+    }
+    if (isLast && isUnknownKey(gap)) {
+      Object.assign(error, {
+        children: undefined,
+        constraints: { [NOT_WHITELISTED]: `property ${property} should not exist` },
+      });
+    } else if (isLast) {
+      error.constraints = { ...error.constraints, type: issueMessage(gap.issue) };
+    } else {
+      error.children ??= [];
+      siblings = error.children;
+    }
+  }
+}
+
+function shaped(errors: ValidationError[], options: ValidatorOptions, isInSecret: boolean): ValidationError[] {
+  for (const error of errors) {
+    const isSecret = isInSecret || secretErrors.has(error);
+    if (options.validationError?.target === false || isInSecret) delete error.target;
+    if (options.validationError?.value === false || isSecret) delete error.value;
+    shaped(error.children ?? [], options, isSecret);
+  }
+  return errors;
+}
+
+/** `source` names the whole, such as `body`. */
+export function errorTree(
+  errors: ValidationError[],
+  gaps: readonly Gap[],
+  source: string,
+  options: ValidatorOptions,
+): ValidationError[] {
+  for (const gap of gaps) addGap(errors, gap, source);
+  return shaped(errors, options, false);
+}

@@ -1,0 +1,63 @@
+// The default 400: a flat list, by wire name.
+
+import { MAX_ISSUES } from '../../../codec/read/problems.js';
+import type { JsonError, UnmarshalIssue } from '../../../errors/errors.js';
+import { issuesOf } from '../../../errors/input-fault.js';
+import { formatSegment } from '../../../errors/path.js';
+import type { ValidationError } from '../internals/optional-peers.js';
+import { fieldsBehind, NOT_WHITELISTED, type Scope } from './validation.js';
+
+/** One thing that is wrong with a request, in the shape of class-validator's errors. */
+export interface Finding extends ValidationError {
+  /** The whole path, as in `items[0].unit_price`. */
+  readonly property: string;
+  readonly constraints: Record<string, string>;
+}
+
+function withoutRoot(path: string): string {
+  return path.replace(/^\$\.?/, '');
+}
+
+export function issueMessage({ message }: Pick<UnmarshalIssue, 'message'>): string {
+  return withoutRoot(message).replace(/^: /, '');
+}
+
+function reworded([rule, message]: [string, string], property: string, parent: string, path: string): string {
+  if (rule === NOT_WHITELISTED) return withoutRoot(`${parent}.${message}`);
+  const words = message.split(' ');
+  const place = words.indexOf(property);
+  if (place >= 0) return words.with(place, withoutRoot(path)).join(' ');
+  return parent === '$' ? message : `${withoutRoot(path)}: ${message}`;
+}
+
+function ruleFindings(error: ValidationError, parent: string, inlined?: Scope): Finding[] {
+  const { property, constraints = {}, children = [] } = error;
+  const { named, inner } = fieldsBehind(error, inlined);
+  const segment = named[0]?.key ?? (/^\d+$/.test(property) ? Number(property) : property);
+  const path = inner ? parent : parent + formatSegment(segment);
+  const messages = Object.entries(constraints).map((entry: [string, string]): [string, string] => [
+    entry[0],
+    reworded(entry, property, parent, path),
+  ]);
+  const own = { property: withoutRoot(path), constraints: Object.fromEntries(messages), children: [] };
+  return [
+    ...(messages.length > 0 ? [own] : []),
+    ...children.flatMap((child: ValidationError): Finding[] => ruleFindings(child, path, inner)),
+  ];
+}
+
+function typeFinding(issue: Pick<UnmarshalIssue, 'path' | 'message'>): Finding {
+  return { property: withoutRoot(issue.path), constraints: { type: issueMessage(issue) }, children: [] };
+}
+
+function isWithin({ property }: Finding, outer: Finding): boolean {
+  return property.startsWith(outer.property) && /^($|[.[])/.test(property.slice(outer.property.length));
+}
+
+/** What could not be read, and what class-validator says of the rest. */
+export function findingsOf(failure: JsonError | undefined, errors: readonly ValidationError[]): Finding[] {
+  const wrongTypes = failure === undefined ? [] : issuesOf(failure).map(typeFinding);
+  const isNew = (finding: Finding): boolean => !wrongTypes.some((known: Finding): boolean => isWithin(finding, known));
+  const broken = errors.flatMap((error: ValidationError): Finding[] => ruleFindings(error, '$')).slice(0, MAX_ISSUES);
+  return [...wrongTypes, ...broken.filter(isNew)];
+}

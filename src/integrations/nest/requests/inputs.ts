@@ -1,0 +1,62 @@
+// What a handler is sent, as far as that is known before a request.
+import type { ApplicationConfig } from '@nestjs/core';
+import type { TypeNode } from '../../../registry/type-node.js';
+import { resolveCallType } from '../../../registry/type-spec.js';
+import { pipesOf } from '../internals/enhancers.js';
+import type { Handler, Parameter } from '../internals/handlers.js';
+import { isUnparsed } from '../internals/lazy-body.js';
+import type { Request } from '../internals/platform.js';
+import { arrayPipeOf } from '../internals/validation-pipe.js';
+import type { JsonPipeOptions } from '../options.js';
+import { Argument, type Claim } from './argument.js';
+import { noteArrival } from './arrivals.js';
+import { claimOf, isConverter } from './claim.js';
+import { typesOf } from './classes.js';
+
+export interface Input {
+  readonly handler: Handler;
+  readonly parameter: Parameter;
+  readonly pipes: readonly unknown[];
+  /** Set where classwire reads it. */
+  readonly claim: Claim | undefined;
+  /** What the sender's data becomes. It is empty for a key that a pipe looks something up by. */
+  readonly types: readonly TypeNode[];
+}
+
+export function inputsOf(handler: Handler, config: ApplicationConfig, defaults: JsonPipeOptions | undefined): Input[] {
+  return handler.parameters.map((parameter: Parameter): Input => {
+    const pipes = pipesOf(handler, parameter.pipes, config);
+    const claim = claimOf(parameter, pipes, { transport: handler.transport, defaults });
+    const items = pipes.map((pipe: unknown): unknown => arrayPipeOf(pipe)?.item);
+    const own = pipes.slice(pipes.length - parameter.pipes.length);
+    const isLookup = parameter.type === 'param' && parameter.data !== undefined && own.some(isConverter);
+    const types = claim ? [resolveCallType(claim.type)] : typesOf([parameter.metatype, ...items]);
+    return { handler, parameter, pipes, claim, types: isLookup ? [] : types };
+  });
+}
+
+/** The parameters of an HTTP route that take its body. */
+export class BodyInputs {
+  readonly #claimed: readonly Input[];
+  /** Set where nothing else in the handler takes the body. */
+  readonly #sole: Input | undefined;
+
+  constructor(inputs: readonly Input[]) {
+    const all = inputs.filter(({ parameter }: Input): boolean => parameter.type === 'body');
+    this.#claimed = all.filter(({ claim }: Input): boolean => claim !== undefined);
+    this.#sole = all.length === 1 && !all[0].parameter.data ? this.#claimed[0] : undefined;
+  }
+
+  note(request: Request): void {
+    for (const { parameter } of this.#claimed) noteArrival(request, parameter.data);
+  }
+
+  /** With `bodyParser: 'once'`, makes the DTO the request's body. Gives nothing where there is no such work. */
+  readUnparsed(request: Request): Promise<unknown> | undefined {
+    if (this.#sole === undefined || !isUnparsed(request)) return undefined;
+    const argument = new Argument(this.#sole.claim as Claim, this.#sole.parameter, undefined);
+    return argument.takeBytes(request.rawBody as Uint8Array).then((body: unknown): void => {
+      request.body = body;
+    });
+  }
+}

@@ -1,0 +1,72 @@
+// Nest's own mapped types drop metadata that they do not know, and so would lose every @Json.
+
+import { attempt } from '../../../registry/attempt.js';
+import { levelsOf } from '../../../registry/declarations.js';
+import { creatorOf } from '../../../registry/instances.js';
+import { instantiate } from '../../../registry/model.js';
+import type { Class } from '../../../registry/type-node.js';
+import { copyMetadata, type Mapping } from './copy-metadata.js';
+import { isPartial, partialPrototypes } from './partial-types.js';
+
+type Mapped<T> = new () => T;
+type Intersection<Classes> = Classes extends [Class<infer First>, ...infer Rest] ? First & Intersection<Rest> : unknown;
+
+interface PartialOptions {
+  /** With `false`, the rules of a field also apply to `null`. */
+  skipNullProperties?: boolean;
+}
+
+function sampleOf(prototype: object): object {
+  // A class whose constructor needs arguments passes on no defaults.
+  return attempt((): object => instantiate({ prototype, create: creatorOf(prototype, levelsOf(prototype)) })) ?? {};
+}
+
+function mapped<T>(
+  prefix: string,
+  sources: readonly Class[],
+  keeps: Mapping['keeps'],
+  partial?: PartialOptions,
+): Mapped<T> {
+  const makesPartial = partial !== undefined;
+  const checksNull = partial?.skipNullProperties === false;
+  const prototypes = sources.map(({ prototype }: Class): object => prototype);
+  class MappedType {
+    constructor() {
+      for (const prototype of makesPartial ? [] : prototypes) {
+        for (const [property, value] of Object.entries(sampleOf(prototype))) {
+          if (value !== undefined && keeps(property)) Reflect.set(this, property, value);
+        }
+      }
+    }
+  }
+  Object.defineProperty(MappedType, 'name', {
+    value: prefix + sources.map(({ name }: Class): string => name).join(''),
+  });
+  const to = MappedType.prototype;
+  for (const from of prototypes)
+    copyMetadata({ from, to, keeps, isPartial: makesPartial, checksNull, sample: (): object => sampleOf(from) });
+  if (makesPartial || prototypes.every(isPartial)) partialPrototypes.add(to);
+  return MappedType as Mapped<T>;
+}
+
+const keepsAll = (): boolean => true;
+
+/** The class with every field optional and without defaults, for PATCH. It is read with `partial`. */
+export function PartialType<T>(type: Class<T>, options: PartialOptions = {}): Mapped<Partial<T>> {
+  return mapped('Partial', [type], keepsAll, options);
+}
+
+/** The class with only these properties. */
+export function PickType<T, K extends keyof T>(type: Class<T>, keys: readonly K[]): Mapped<Pick<T, K>> {
+  return mapped('Pick', [type], (property: PropertyKey): boolean => keys.includes(property as K));
+}
+
+/** The class without these properties. */
+export function OmitType<T, K extends keyof T>(type: Class<T>, keys: readonly K[]): Mapped<Omit<T, K>> {
+  return mapped('Omit', [type], (property: PropertyKey): boolean => !keys.includes(property as K));
+}
+
+/** A class with the properties of all of these. Each field keeps the key that it had. */
+export function IntersectionType<Classes extends Class[]>(...types: Classes): Mapped<Intersection<Classes>> {
+  return mapped('Intersection', types, keepsAll);
+}

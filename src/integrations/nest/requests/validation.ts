@@ -1,0 +1,116 @@
+// Runs class-validator on what has been read, and keeps of its errors those that the sender can mend.
+
+import { isBareRecord } from '../../../codec/rules/collections.js';
+import { DefinitionError } from '../../../errors/errors.js';
+import type { FieldModel } from '../../../registry/field-model.js';
+import { declaredModelOf } from '../../../registry/model.js';
+import { prototypeOf } from '../../../registry/rules.js';
+import { isInView, type View } from '../../../registry/view.js';
+import { isObject } from '../../class-transformer/target.js';
+import { type ValidationError, validator } from '../internals/optional-peers.js';
+import { type Validating, type ValidatorOptions, validateBy } from '../internals/validation-pipe.js';
+import { isDeclaredClass, rulesOn } from './classes.js';
+import { misfitOf, misfitProblem } from './misfits.js';
+
+export const NOT_WHITELISTED = 'whitelistValidation';
+
+/** The fields that an error may speak of: those of a class, or of one that is inlined `depth` times. */
+export interface Scope {
+  readonly fields: readonly FieldModel[];
+  readonly depth: number;
+}
+
+/** The fields behind an error's property. An inlined one has several, and `inner` is the scope of its children. */
+export function fieldsBehind(
+  { property, target }: ValidationError,
+  inlined?: Scope,
+): { named: FieldModel[]; inner?: Scope } {
+  const { fields, depth } = inlined ?? {
+    fields: (target && declaredModelOf(prototypeOf(target))?.fields) ?? [],
+    depth: 0,
+  };
+  const named = fields.filter(
+    (field: FieldModel): boolean => (field.holders[depth]?.field ?? field).property === property,
+  );
+  return { named, inner: named[0]?.holders[depth] === undefined ? undefined : { fields: named, depth: depth + 1 } };
+}
+
+export interface Check {
+  readonly pipe: Validating | undefined;
+  readonly options: ValidatorOptions;
+  readonly view: View;
+  /** Whether the error is about a value of the wrong type, which stands in the instance as it was sent. */
+  readonly isUnread: (error: ValidationError) => boolean;
+}
+
+/** The fields of a declared class are its whitelist, but for those whose rules are all in other groups. */
+function isOutsideWhitelist({ target = {}, property, value }: ValidationError, isInForeign: boolean): boolean {
+  const prototype = prototypeOf(target);
+  if (isDeclaredClass(prototype.constructor)) return value !== undefined && rulesOn(prototype, property).length > 0;
+  return isInForeign || !isBareRecord(target);
+}
+
+function withoutMisfits(
+  { constraints = {}, value }: ValidationError,
+  field: FieldModel | undefined,
+): [string, string][] {
+  const isRead = field !== undefined && value !== undefined && value !== null;
+  return Object.entries(constraints).filter(([rule]: [string, string]): boolean => {
+    const misfit = isRead ? misfitOf(field, rule) : undefined;
+    if (misfit === 'hopeless') throw new DefinitionError(misfitProblem(field as FieldModel, rule));
+    return misfit === undefined;
+  });
+}
+
+function pruned(
+  errors: readonly ValidationError[],
+  check: Check,
+  isInForeign: boolean,
+  inlined?: Scope,
+): ValidationError[] {
+  return errors.filter((error: ValidationError): boolean => {
+    const { target = {}, property, children } = error;
+    const { named, inner } = fieldsBehind(error, inlined);
+    // The sender has no way to set such a field.
+    if (named.length > 0 && named.every((field: FieldModel): boolean => field.readOnly || !isInView(field, check.view)))
+      return false;
+    if (named.some(({ writeOnly }: FieldModel): boolean => writeOnly)) secretErrors.add(error);
+    if (error.constraints?.[NOT_WHITELISTED] !== undefined) {
+      if (!isOutsideWhitelist(error, isInForeign)) return false;
+      if (!check.options.forbidNonWhitelisted) Reflect.deleteProperty(target, property);
+      return Boolean(check.options.forbidNonWhitelisted);
+    }
+    const constraints = withoutMisfits(error, inner || check.isUnread(error) ? undefined : named[0]);
+    if (constraints.length > 0) error.constraints = Object.fromEntries(constraints);
+    else delete error.constraints;
+    const isCollection = Array.isArray(target) || target instanceof Map || isBareRecord(target);
+    const isForeign = isCollection ? isInForeign : !isDeclaredClass(target.constructor);
+    error.children = children && pruned(children, check, isForeign, inner);
+    return constraints.length > 0 || Boolean(error.children?.length);
+  });
+}
+
+/** The errors whose value no message may show. */
+export const secretErrors = new WeakSet<ValidationError>();
+
+/** Under `whitelist`, this also removes what a class with no `@Json` has no rule for. */
+export async function brokenRules(value: unknown, check: Check): Promise<ValidationError[]> {
+  const rules = validator();
+  if (rules === undefined || !isObject(value)) return [];
+  if (Array.isArray(value)) {
+    const each = async (item: unknown, index: number): Promise<ValidationError[]> => {
+      const children = await brokenRules(item, check);
+      return children.length === 0 ? [] : [{ target: value, value: item, property: String(index), children }];
+    };
+    return (await Promise.all(value.map(each))).flat();
+  }
+  // class-validator is to list what is outside its whitelist. It would delete the fields that have no rule.
+  const fixed = {
+    forbidNonWhitelisted: true,
+    forbidUnknownValues: false,
+    validationError: { target: true, value: true },
+  };
+  const options = { ...check.options, ...fixed };
+  const errors = await (check.pipe ? validateBy(check.pipe, value, options) : rules.validate(value, options));
+  return pruned(errors, check, false);
+}

@@ -1,0 +1,50 @@
+// Sends an async iterable as JSON Lines.
+
+import { Readable } from 'node:stream';
+import { Logger, StreamableFile } from '@nestjs/common';
+import { isPlain } from '../../../registry/rules.js';
+import { isObject } from '../../class-transformer/target.js';
+import { nodeResponse } from '../internals/platform.js';
+import type { Exchange } from './exchange.js';
+
+export function givesItems(value: unknown): value is AsyncIterable<unknown> {
+  return isObject(value) && Symbol.asyncIterator in value && !(value instanceof Readable && !value.readableObjectMode);
+}
+
+/** Nest 12 also streams a handler's iterable out of an interceptor's envelope, and would encode the items itself. */
+export function itemsIn(body: unknown, result: unknown): AsyncIterable<unknown> | undefined {
+  if (givesItems(body)) return body;
+  return givesItems(result) && isPlain(body) ? Object.values(body).find(givesItems) : undefined;
+}
+
+function contentType(first: unknown): string {
+  if (typeof first === 'string') return 'text/plain; charset=utf-8';
+  return first instanceof Uint8Array ? 'application/octet-stream' : 'application/x-ndjson';
+}
+
+/** It waits for the first item, so that an early failure still reaches the exception filters. */
+export async function streamOf(items: AsyncIterable<unknown>, exchange: Exchange, response: object): Promise<unknown> {
+  const { type: named } = exchange.options;
+  const itemType = Array.isArray(named) ? named[0] : named;
+  let type: string | undefined;
+  async function* lines(): AsyncGenerator<string | Uint8Array> {
+    for await (const item of items) {
+      type ??= contentType(item);
+      yield typeof item === 'string' || item instanceof Uint8Array ? item : `${exchange.write(item, itemType)}\n`;
+    }
+  }
+  const source = lines();
+  const first = await source.next();
+  const stream = Readable.from(source, { objectMode: false });
+  if (!first.done) stream.unshift(Buffer.from(first.value));
+
+  const socket = nodeResponse(response);
+  if (socket.destroyed) stream.destroy();
+  else socket.once('close', (): unknown => stream.destroy());
+  // Ending the response would pass the items so far off as all of them.
+  const abort = (error: Error): void => {
+    new Logger('classwire').error(error);
+    socket.destroy();
+  };
+  return new StreamableFile(stream, { type: type ?? contentType(undefined) }).setErrorHandler(abort);
+}

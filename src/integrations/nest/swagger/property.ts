@@ -1,0 +1,179 @@
+// One field, as the metadata that @nestjs/swagger makes a property or a parameter of.
+import { DATE, NUMBER } from '../../../registry/built-ins.js';
+import { registeredWriter } from '../../../registry/custom.js';
+import type { FieldModel } from '../../../registry/field-model.js';
+import { isCustom, writeRuleOf } from '../../../registry/rules.js';
+import {
+  type ClassNode,
+  classNode,
+  containsType,
+  isArrayType,
+  type TypeNode,
+  withoutNull,
+} from '../../../registry/type-node.js';
+import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
+import { nameOf, SchemaBuilder } from '../../../schema/builder.js';
+import type { JsonSchema } from '../../../schema/dialect.js';
+import { fieldSchema } from '../../../schema/object.js';
+import { bridgedRules } from '../../class-transformer/encoder.js';
+import * as swagger from '../internals/swagger-metadata.js';
+
+/** Gives the class that Swagger is to describe for a type. */
+export type ModelFor = (type: ClassNode) => object;
+
+export function isDeclaredType({ prototype, tags }: ClassNode): boolean {
+  return tags.length > 0 || writeRuleOf(prototype).kind === 'fields';
+}
+
+/** A class with no `@Json`, which Swagger describes as it did. */
+function isLeftToSwagger(type: TypeNode): type is ClassNode {
+  if (type.kind !== 'class' || isDeclaredType(type)) return false;
+  const rule = writeRuleOf(type.prototype);
+  const isDocumented =
+    swagger.documentedProperties(type.prototype).length > 0 || swagger.FACTORY in type.prototype.constructor;
+  return rule.kind === 'properties' || bridgedRules.has(rule) || (isDocumented && !isCustom(rule));
+}
+
+export function schemaName(type: ClassNode): string {
+  const given: { name?: string }[] = Reflect.getOwnMetadata(swagger.SCHEMA, type.prototype.constructor) ?? [];
+  return (type === classNode(type.prototype) && given.at(-1)?.name) || nameOf(type);
+}
+
+/** Refers to classes as components, and collects them. */
+class ComponentBuilder extends SchemaBuilder {
+  readonly #referred: Set<ClassNode>;
+
+  constructor(isInput: boolean, referred: Set<ClassNode>) {
+    super(isInput, 'openapi-3.0', DEFAULT_VIEW);
+    this.#referred = referred;
+  }
+
+  override describe(type: TypeNode, quoted: boolean): JsonSchema {
+    if (type.kind === 'untyped') return {};
+    return isLeftToSwagger(type) ? this.reference(type) : super.describe(type, quoted);
+  }
+
+  protected override reference(type: ClassNode): JsonSchema {
+    this.#referred.add(type);
+    return { $ref: `#/components/schemas/${schemaName(type)}` };
+  }
+}
+
+/** classwire cannot tell what the wire has there. */
+function isVague(type: TypeNode): boolean {
+  if (type.kind === 'class') return !isDeclaredType(type) && writeRuleOf(type.prototype).kind !== 'codec';
+  return type.kind === 'any' || type.kind === 'untyped' || type.kind === 'raw';
+}
+
+/** The wire has what `JSON.stringify` would write, so classwire knows nothing that Swagger's notes could not say. */
+function isOrdinary(given: TypeNode): boolean {
+  const type = withoutNull(given);
+  if (registeredWriter(type.builtIn) !== undefined) return false;
+  if (type.kind === 'list') return isArrayType(type) && isOrdinary(type.item);
+  if (type.kind === 'class') return type === classNode(type.prototype) && isDeclaredType(type);
+  return type.kind === 'string' || type.kind === 'boolean' || type === NUMBER || type === DATE;
+}
+
+const COMBINATORS = ['oneOf', 'anyOf', 'allOf'];
+
+/** The compiler's `Array` and `Object` say less than any type of classwire's. */
+function namesType(notes: swagger.Notes): boolean {
+  const type = swagger.innermostType(notes.type);
+  const shapes = [...COMBINATORS, 'enum', 'items', 'properties', 'additionalProperties'];
+  return (
+    (type !== undefined && type !== Array && type !== Object) || shapes.some((key: string): boolean => key in notes)
+  );
+}
+
+function prefersNotes({ type, asString }: FieldModel, notes: swagger.Notes): boolean {
+  if (
+    containsType(type, isVague) &&
+    (namesType(notes) || isVague(withoutNull(type)) || withoutNull(type).builtIn === Array.prototype)
+  )
+    return true;
+  return !asString && namesType(notes) && (isOrdinary(type) || notes.enumName !== undefined);
+}
+
+const OF_ITEMS = ['format', 'maximum', 'maxLength', 'minimum', 'minLength', 'pattern', 'enum'];
+const OF_TYPE = ['type', 'isArray', 'items', 'enumName', 'enumSchema', ...COMBINATORS];
+
+function split(notes: swagger.Notes, keys: readonly string[]): [picked: swagger.Notes, others: swagger.Notes] {
+  const having = (isPicked: boolean): swagger.Notes =>
+    Object.fromEntries(
+      Object.entries(notes).filter(([key]: [string, unknown]): boolean => keys.includes(key) === isPicked),
+    );
+  return [having(true), having(false)];
+}
+
+/** classwire's schema, with the constraints and the words of the notes. */
+function withNotes(schema: JsonSchema, notes: swagger.Notes): swagger.Notes {
+  const [, words] = split(notes, OF_TYPE);
+  if (schema.type !== 'array') return { ...schema, ...words };
+  // Swagger moves these to the items of an array.
+  const [ofItems, others] = split(words, OF_ITEMS);
+  const items = schema.items as JsonSchema;
+  return { ...schema, ...others, items: '$ref' in items ? items : { ...items, ...ofItems } };
+}
+
+/** In a query, Swagger follows a class only as a `type`. */
+function classMetadata(field: FieldModel, modelFor: ModelFor): swagger.Notes | undefined {
+  const outer = withoutNull(field.type);
+  const inner = outer.kind === 'list' ? outer.item : outer;
+  if (inner.kind !== 'class' || !(isDeclaredType(inner) || isLeftToSwagger(inner))) return undefined;
+  if (isDeclaredType(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
+  // Swagger calls a function of this name.
+  const type = (): object => modelFor(inner);
+  return outer.kind === 'list' ? { type, isArray: true } : { type };
+}
+
+/** Swagger wants a type. It drops an empty one from a parameter, and any that stands beside a combinator from a property. */
+function withoutType(schema: swagger.Notes): swagger.Notes {
+  const { $ref, ...others } = schema;
+  const combined = $ref === undefined ? others : { ...others, allOf: [{ $ref }] };
+  return {
+    ...(COMBINATORS.some((key: string): boolean => key in combined) ? {} : { anyOf: undefined }),
+    ...combined,
+    type: '',
+  };
+}
+
+const ANNOTATIONS = ['description', 'example', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
+
+export function propertyMetadata(
+  field: FieldModel,
+  prototype: object,
+  referred: Set<ClassNode>,
+  modelFor: ModelFor,
+): swagger.Notes {
+  const given = swagger.notesOn(field.holders.at(-1)?.type.prototype ?? prototype, field.property);
+  const { required, selfRequired, ...notes } = given ?? {};
+  const isNeeded =
+    given !== undefined && (Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false);
+  const isRequired = (field.tag !== undefined || field.required || isNeeded) && isInView(field, DEFAULT_VIEW);
+  const place = Array.isArray(required)
+    ? { name: field.key, required, selfRequired: isRequired }
+    : { name: field.key, required: isRequired };
+
+  // A transform hides the type from writing. What it gives on reading is the best guess.
+  const typed =
+    field.type.kind === 'any' && field.intake
+      ? { ...field, type: field.intake.type, isNullable: (): boolean => field.options.nullable === true }
+      : field;
+  const described = (into: Set<ClassNode>): JsonSchema =>
+    fieldSchema(typed, new ComponentBuilder(field.writeOnly, into));
+  const [annotations] = split(described(new Set()), ANNOTATIONS);
+  if (field.isNullable() && !isVague(field.type) && !field.omitNull && !field.omitEmpty) annotations.nullable = true;
+  if (given !== undefined && prefersNotes(field, notes)) {
+    // Swagger would copy `required` into the items of a nested array, where it is invalid.
+    return {
+      type: Object,
+      ...notes,
+      ...annotations,
+      ...(swagger.isNestedArray(notes.type) ? { name: field.key } : place),
+    };
+  }
+  const asClass = classMetadata(typed, modelFor);
+  if (asClass !== undefined) return { ...split(notes, OF_TYPE)[1], ...annotations, ...asClass, ...place };
+  const schema = { ...withNotes(described(referred), notes), ...split(annotations, ANNOTATIONS.slice(0, -1))[0] };
+  return { ...('type' in schema ? schema : withoutType(schema)), ...place };
+}
