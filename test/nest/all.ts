@@ -3,3 +3,6 @@ import './responses.js';
 import './leftovers.js';
 import './swagger.js';
 import './neighbours.js';
+import './module.js';
+import './swagger-plugin.js';
+import './parity/suite.js';

@@ -3,7 +3,7 @@ import { IsString } from 'class-validator';
 import { Json, JsonClass, marshalToString } from 'classwire';
 import { IntersectionType, JsonModule, JsonPipe, OmitType, PartialType, PickType } from 'classwire/nest';
 import { describe, expect, test, vi } from 'vitest';
-import { create, messages, Order, platforms, start, User } from './support.js';
+import { create, messages, nestVersion, Order, platforms, start, User } from './support.js';
 
 @JsonClass({ naming: 'snake_case' })
 class Filter {
@@ -154,13 +154,17 @@ describe.each(
 });
 
 describe.each(platforms)('requests on %s', (platform) => {
-  test('with the parser once, nothing else parses the body', async () => {
-    const { post } = await start(platform, [Orders], { json: { bodyParser: 'once' } });
-    const parse = vi.spyOn(JSON, 'parse');
-    expect((await post('/order', ORDER)).text).toBe(READ);
-    expect(parse.mock.calls.filter(([text]) => String(text).includes('order_id'))).toEqual([]);
-    parse.mockRestore();
-  });
+  // Fastify 4 asks for every body itself.
+  test.skipIf(platform === 'fastify' && nestVersion === 10)(
+    'with the parser once, nothing else parses the body',
+    async () => {
+      const { post } = await start(platform, [Orders], { json: { bodyParser: 'once' } });
+      const parse = vi.spyOn(JSON, 'parse');
+      expect((await post('/order', ORDER)).text).toBe(READ);
+      expect(parse.mock.calls.filter(([text]) => String(text).includes('order_id'))).toEqual([]);
+      parse.mockRestore();
+    },
+  );
 
   test('queries, path parameters and forms are coerced', async () => {
     const { get, send, post } = await start(platform, [Orders]);

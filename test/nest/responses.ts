@@ -10,8 +10,9 @@ import {
   Res,
   Sse,
   StreamableFile,
+  UseInterceptors,
 } from '@nestjs/common';
-import { Exclude, Expose } from 'class-transformer';
+import { Exclude, Expose, instanceToPlain, Type } from 'class-transformer';
 import { JsonResponse } from 'classwire/nest';
 import { catchError, map, of } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
@@ -137,6 +138,24 @@ describe.each(platforms)('responses on %s', (platform) => {
     for (const path of ['plain', 'text', 'number', 'null', 'empty', 'redirect', 'file', 'own', 'error', 'absent']) {
       expect(outline(await after.send(`/${path}`)), path).toEqual(outline(await before.send(`/${path}`)));
     }
+  });
+
+  test("a route's type follows @Type, even where the class has no other decorator", async () => {
+    class Page {
+      @Type(() => User) items: User[];
+    }
+    const flatten = { intercept: (_, next) => next.handle().pipe(map((data) => instanceToPlain(data))) };
+    @Controller()
+    class Pages {
+      @Get('page') @JsonResponse({ type: Page }) page() {
+        return { items: [row()] };
+      }
+      @Get('flattened') @UseInterceptors(flatten) @JsonResponse({ type: User }) flattened() {
+        return new User();
+      }
+    }
+    const { get } = await start(platform, [Pages]);
+    expect([await get('/page'), await get('/flattened')]).toEqual([`{"items":[${ADA}]}`, ADA]);
   });
 
   test('an envelope is encoded once, and the type holds inside it', async () => {

@@ -9,9 +9,12 @@ import { onTestFinished } from 'vitest';
 const require = createRequire(import.meta.url);
 const ADAPTERS = { express: 'ExpressAdapter', fastify: 'FastifyAdapter', node: 'NodeAdapter' };
 
-export const platforms = Object.keys(ADAPTERS).filter(
-  (name) => `@nestjs/platform-${name}` in require('../package.json').dependencies,
-);
+const { dependencies } = require('../package.json');
+
+export const platforms = Object.keys(ADAPTERS).filter((name) => `@nestjs/platform-${name}` in dependencies);
+export const nestVersion = Number(/\d+/.exec(dependencies['@nestjs/core'])[0]);
+
+export const adapterFor = async (platform) => new (await import(`@nestjs/platform-${platform}`))[ADAPTERS[platform]]();
 
 export async function create(
   platform,
@@ -20,8 +23,7 @@ export async function create(
 ) {
   @Module({ imports: json === null ? [] : [module ?? JsonModule.forRoot(json), ...imports], controllers, providers })
   class App {}
-  const adapter = new (await import(`@nestjs/platform-${platform}`))[ADAPTERS[platform]]();
-  const app = await NestFactory.create(App, adapter, {
+  const app = await NestFactory.create(App, await adapterFor(platform), {
     logger: false,
     abortOnError: false,
     forceCloseConnections: true,

@@ -4,9 +4,16 @@ import { join } from 'node:path';
 import { installInto } from './shell.js';
 import { installBeside, pack } from './tarball.js';
 
-const NEST_VERSIONS = ['test/nest-11', 'test/nest-12'];
+const NEST_VERSIONS = ['test/nest-10', 'test/nest-11', 'test/nest-12'];
 /** Folders whose dependencies are too heavy for the root, which a git install fetches whole. */
-const OWN_DEPENDENCIES = ['test/compilers', 'test/orm', ...NEST_VERSIONS, 'examples/typed-api', 'examples/nest-app'];
+const OWN_DEPENDENCIES = [
+  'test/compilers',
+  'test/orm',
+  'test/nest-cli',
+  ...NEST_VERSIONS,
+  'examples/typed-api',
+  'examples/nest-app',
+];
 
 export default function setup({ provide }) {
   const { folder, tarball } = pack();

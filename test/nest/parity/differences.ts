@@ -1,0 +1,18 @@
+// Every way in which an application may answer differently after a step of its migration. docs/nest.md has the same list.
+export const DIFFERENCES = {
+  reported: 'Whatever a warning at start-up names.',
+  instance: 'A handler gets an instance with its defaults and converted values, even without `transform: true`.',
+  fields:
+    'A request sets only fields with `@Json`, and a response has only those, even without `whitelist` or an interceptor.',
+  types: 'A value of the wrong type is a 400, even where no rule objects. So is one on which a `@Transform` throws.',
+  rules: "class-validator's rules run even without a `ValidationPipe`.",
+  wording:
+    "The default 400 names a field by its wire path, and words a wrong type or an unknown key in classwire's way.",
+  spelling: 'A key in another letter case, with no exact one beside it, is a 400.',
+  text: 'Text from a query or a form is converted by type: `false` is false, and one value is enough for an array.',
+  empty: 'An empty value in a query or a form is absent, for an optional field that is no string.',
+  serializeOptions: '`@SerializeOptions` applies even without `ClassSerializerInterceptor`.',
+  mismatch: "A result with none of the fields of the route's type is a 500.",
+  values: 'Beside a declared class, bytes are base64, a Map is an object, a Set is an array, and NaN is a 500.',
+  lines: 'An async iterable is sent as JSON Lines, also on Nest 10 and 11.',
+};
