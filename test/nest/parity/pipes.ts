@@ -172,7 +172,7 @@ export const pipes = {
     };
   },
 
-  'a subclass of ValidationPipe keeps its say': ({ json, dto, got }) => {
+  'a subclass of ValidationPipe keeps its say': ({ json, dto, got, has }) => {
     @dto
     class Draft {
       @json() @Min(1) count: number;
@@ -190,8 +190,17 @@ export const pipes = {
         }
       }
     }
+    class Lenient extends ValidationPipe {
+      async transform(value, metadata) {
+        await super.transform(value, metadata).catch(() => {});
+        return value;
+      }
+    }
     @Controller()
     class Routes {
+      @Post('lenient') lenient(@Body(new Lenient()) draft: Draft) {
+        got(draft);
+      }
       @Post() post(@Body(Wrapping) draft: Draft) {
         got(draft);
       }
@@ -201,6 +210,11 @@ export const pipes = {
       calls: {
         sound: [post('', { count: 1 }), { got: [{ isStamped: true }] }],
         broken: [post('', { count: 0 }), { status: 422 }],
+        'one that gives on what it got': [
+          post('lenient', { count: 0, x: 1 }),
+          { status: 201 },
+          has('Draft') && ['fields', { got: [{ class: 'Draft', count: 0 }] }],
+        ],
       },
     };
   },

@@ -1,6 +1,8 @@
 // What @nestjs/graphql knows of an application's classes and schema.
+
 import type { InstanceWrapper, Module, ModulesContainer } from '@nestjs/core';
 import { attempt } from '../../../registry/attempt.js';
+import { prototypeChain } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
 import { expectMethods } from './expect.js';
 import type { Handler } from './handlers.js';
@@ -26,19 +28,35 @@ interface Schema {
   getTypeMap(): Record<string, NamedType>;
 }
 
+interface Property {
+  readonly name: string;
+  readonly schemaName: string;
+}
+
 interface ObjectType {
   readonly name: string;
   readonly target: Class;
-  readonly properties?: readonly { readonly name: string; readonly schemaName: string }[];
+  readonly properties?: readonly Property[];
 }
 
-/** The classes with `@ObjectType`. An application that is written schema first has none. */
+/** The classes with `@ObjectType`, with their bases' fields. An application that is written schema first has none. */
 export function objectTypes(): readonly ObjectType[] {
-  type Package = { TypeMetadataStorage?: { getObjectTypesMetadata(): ObjectType[] } };
-  const found = loadIfInstalled<Package>('@nestjs/graphql');
+  type Storage = Record<'getObjectTypesMetadata' | 'getInterfacesMetadata', () => ObjectType[]>;
+  const found = loadIfInstalled<{ TypeMetadataStorage?: Storage }>('@nestjs/graphql');
   if (found === undefined) return [];
-  expectMethods("@nestjs/graphql's TypeMetadataStorage", found.TypeMetadataStorage ?? {}, ['getObjectTypesMetadata']);
-  return found.TypeMetadataStorage?.getObjectTypesMetadata() ?? [];
+  const storage = Object(found.TypeMetadataStorage) as Storage;
+  expectMethods("@nestjs/graphql's TypeMetadataStorage", storage, ['getObjectTypesMetadata', 'getInterfacesMetadata']);
+  const types = storage.getObjectTypesMetadata();
+  const byClass = new Map(
+    [...storage.getInterfacesMetadata(), ...types].map((type: ObjectType): [object, ObjectType] => [type.target, type]),
+  );
+  const fieldsOf = (link: object): readonly Property[] => byClass.get(link)?.properties ?? [];
+  return types.map(
+    (type: ObjectType): ObjectType => ({
+      ...type,
+      properties: prototypeChain(type.target).reverse().flatMap(fieldsOf),
+    }),
+  );
 }
 
 /** The fields that have a `@ResolveField`, as `Type.field`. */

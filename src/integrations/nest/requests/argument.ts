@@ -79,6 +79,7 @@ export class Argument {
   readonly #metadata: ArgumentMetadata;
   readonly #arrival: Arrival | undefined;
   #isRead: boolean;
+  #reading: { readonly from: unknown; readonly result: unknown } | undefined;
   #failure: Failure | undefined;
   /** What a hand-written pipe has been given for its `plainToInstance`. */
   #lent: { readonly value: unknown; readonly failure: Failure | undefined } | undefined;
@@ -94,7 +95,9 @@ export class Argument {
   async take(value: unknown, checker: Validating | 'own' | 'none'): Promise<unknown> {
     const isAbsent = value === undefined || value === null;
     if (isAbsent && (this.#claim.isOptional || this.#isRead)) return value;
-    const result = this.#isRead ? value : this.#read(value);
+    if (!this.#isRead) this.#reading = { from: value, result: this.#read(value) };
+    // A subclass of ValidationPipe may give on what it got, and not what was read from it.
+    const result = this.#reading !== undefined && this.#reading.from === value ? this.#reading.result : value;
     // As in ValidationPipe, an absent key has to pass as an empty object, and then stays absent.
     const staysAbsent = isAbsent && Boolean(this.#metadata.data);
     this.#isRead = !staysAbsent;
