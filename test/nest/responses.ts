@@ -8,6 +8,7 @@ import {
   HttpCode,
   Redirect,
   Res,
+  SerializeOptions,
   Sse,
   StreamableFile,
   UseInterceptors,
@@ -156,6 +157,16 @@ describe.each(platforms)('responses on %s', (platform) => {
     }
     const { get } = await start(platform, [Pages]);
     expect([await get('/page'), await get('/flattened')]).toEqual([`{"items":[${ADA}]}`, ADA]);
+  });
+
+  test("the type of @SerializeOptions describes an event's data", async () => {
+    @Controller()
+    class Events {
+      @Sse() @SerializeOptions({ type: User }) events() {
+        return of({ id: '7', data: row() });
+      }
+    }
+    expect(await (await start(platform, [Events])).get('/')).toContain(`id: 7\ndata: ${ADA}`);
   });
 
   test('an envelope is encoded once, and the type holds inside it', async () => {

@@ -32,6 +32,9 @@ test.each([
       tags: { type: 'array', items: tag },
       level: { enum: [1, 2] },
     });
+    expect(Object.keys(after.components.schemas.Article.properties)).toEqual(
+      Object.keys(before.components.schemas.Article.properties),
+    );
     await expectValid(after);
     expect(lostFrom(before, after)).toEqual([]);
   },

@@ -3,6 +3,7 @@ import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nes
 import { Json, JsonClass, t } from 'classwire';
 import { PartialType } from 'classwire/nest';
 import { expect, test } from 'vitest';
+import { expectValid } from './parity/documents.js';
 import { create, Line, Order } from './support.js';
 
 class Page<T> {
@@ -63,4 +64,20 @@ test('Swagger shows the wire form, with no @ApiProperty', async () => {
   ]);
   await app.init();
   expect(build()).toEqual(document);
+});
+
+test('a class that is a query and a body has its flags only in the schema', async () => {
+  @Controller()
+  class Orders {
+    @Get() find(@Query() _order: Order) {}
+    @Post() post(@Body() _order: Order) {}
+  }
+  const document = SwaggerModule.createDocument(await create('express', [Orders]), new DocumentBuilder().build());
+  const names = document.paths['/'].get.parameters.map(({ name }) => name);
+  expect(names).toEqual(['order_id', 'buyer_email', 'order_lines', 'gift_note', 'card_pin']);
+  expect(document.components.schemas.Order.properties).toMatchObject({
+    placed_at: { readOnly: true },
+    card_pin: { writeOnly: true },
+  });
+  await expectValid(JSON.parse(JSON.stringify(document)));
 });

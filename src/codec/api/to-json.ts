@@ -8,7 +8,8 @@ import { parseExactly } from './wire-form.js';
 const OPTIONS = { flags: Flags.CompactMarshaler };
 
 let isDefault = false;
-const equipped = new WeakSet<object>();
+/** By prototype: whether it had a method of its own. */
+const equipped = new WeakMap<object, boolean>();
 /** The instances being written, whose hooks may call `JSON.stringify(this)`. */
 const running = new Set<object>();
 
@@ -19,8 +20,8 @@ function isWanted(prototype: object): boolean {
 
 function equip(prototype: object): void {
   if (equipped.has(prototype) || !isWanted(prototype)) return;
-  equipped.add(prototype);
   const own: unknown = Object.getOwnPropertyDescriptor(prototype, 'toJSON')?.value;
+  equipped.set(prototype, own !== undefined);
   function toJSON(this: object, key: string): unknown {
     if (running.has(this) || !isWanted(Object.getPrototypeOf(this))) {
       const earlier = own ?? Object.getPrototypeOf(prototype)?.toJSON;
@@ -47,4 +48,9 @@ export function setToJSONDefault(isOn: boolean): void {
   if (!isOn) return;
   watchDeclarations(equip);
   for (const prototype of declaredPrototypes()) equip(prototype);
+}
+
+/** Whether the class has written a `toJSON` itself. */
+export function hasOwnToJSON(prototype: object): boolean {
+  return equipped.get(prototype) ?? Object.hasOwn(prototype, 'toJSON');
 }

@@ -18,6 +18,6 @@ export interface Dialect {
   makerOf(prototype: object): ((plain: object, options: never) => unknown) | undefined;
   /** What to tell the sender of an object for a field with no type. It throws if the fault is the program's. */
   adviceFor(type: UntypedNode): string;
-  /** Whether users' code has thrown an answer of its own, which must reach the caller as it is. */
-  isAnswer(thrown: unknown): boolean;
+  /** Whether what the other library's code has thrown reaches the caller as it is. It may quote a secret value. */
+  passesOn(thrown: unknown, isSecret: boolean): boolean;
 }

@@ -12,6 +12,8 @@ import { userCodeFailed } from './refusal.js';
 export interface Spot {
   readonly offset: number;
   readonly below: readonly PathSegment[];
+  /** The field is `writeOnly`. */
+  readonly isSecret?: boolean;
 }
 
 function adoptIssues(reader: Reader, { offset, below }: Spot, { issues }: UnmarshalTypeError): void {
@@ -32,7 +34,8 @@ export function runForeign(
   try {
     return job({ ...reader.options, maxDepth: Math.max(1, reader.maxDepth - reader.depth) });
   } catch (error) {
-    if (reader.dialect?.isAnswer(error) || (error instanceof JsonError && !isInputFault(error))) throw error;
+    if (error instanceof JsonError ? !isInputFault(error) : reader.dialect?.passesOn(error, spot.isSecret === true))
+      throw error;
     if (!(error instanceof UnmarshalTypeError)) throw userCodeFailed(spot.offset, culprit, error);
     adoptIssues(reader, spot, error);
     return undefined;

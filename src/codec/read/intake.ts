@@ -44,10 +44,15 @@ export function runIntake(reader: Reader, field: FieldModel, decode: Decode, val
   const intake = field.intake as NonNullable<FieldModel['intake']>;
   const holder = (): object => givenHolder(reader) ?? parsedHolder(reader);
   const source = reader.live?.get(reader.holderStart) as object | undefined;
-  return runForeign(reader, spot, `The @Transform of ${field.label}`, (options: UnmarshalOptions): unknown => {
-    const sent: SentValue = { value, holder, source, options, type: intake.type, decode };
-    return intake.convert(sent as Sent);
-  });
+  return runForeign(
+    reader,
+    { ...spot, isSecret: field.writeOnly },
+    `The @Transform of ${field.label}`,
+    (options: UnmarshalOptions): unknown => {
+      const sent: SentValue = { value, holder, source, options, type: intake.type, decode };
+      return intake.convert(sent as Sent);
+    },
+  );
 }
 
 export function intakeDecoder(field: FieldModel, decodeResult: Decode): Decode {

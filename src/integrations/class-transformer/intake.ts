@@ -18,6 +18,8 @@ export function asyncTransformProblem(label: string): string {
 /** Copies of instances whose transforms have run. */
 export const transformedCopies = new WeakSet<object>();
 
+const SCALARS = new Set<TypeNode['kind']>(['string', 'boolean']);
+
 function isInstance(value: unknown): value is object {
   return isObject(value) && isDeclared(prototypeOf(value));
 }
@@ -35,8 +37,7 @@ function isRead(result: unknown, typed: unknown): boolean {
 }
 
 function checked(result: unknown, { type, decode, options }: SentValue): unknown {
-  const isSound =
-    type.kind === 'any' || (typeof result === type.kind && (type.kind === 'string' || type.kind === 'boolean'));
+  const isSound = type.kind === 'any' || (SCALARS.has(type.kind) && typeof result === type.kind);
   if (result === undefined || isSound || (isObject(result) && containsType(type, isForeign))) return result;
   return on('check', (): unknown => readPlain(result, type, decode, options));
 }
@@ -80,6 +81,13 @@ export function converter(
       // Nobody else will await it.
       result.catch((): void => {});
       throw new DefinitionError(asyncTransformProblem(`${owner.name}.${property}`));
+    }
+    const { kind } = sent.type;
+    if (SCALARS.has(kind) && typeof sent.value === kind && typeof (result ?? sent.value) !== kind) {
+      throw new DefinitionError(
+        `The @Transform of ${owner.name}.${property} turns a ${kind}, which is the field's type, into another kind of ` +
+          'value. Give the field the type of the result.',
+      );
     }
     return typed !== sent.value && isRead(result, typed) ? result : checked(result, sent);
   };

@@ -1,6 +1,7 @@
 // class-transformer's decorators on a class that also has `@Json` fields.
 
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
+import { isBareRecord } from '../../codec/rules/collections.js';
 import type { Intake } from '../../registry/intake.js';
 import { type Access, implicitMember, type Member } from '../../registry/members.js';
 import type { FieldOptions } from '../../registry/options.js';
@@ -10,7 +11,8 @@ import { resolveType, type TypeSpec } from '../../registry/type-spec.js';
 import { converter } from './intake.js';
 import { type Direction, decoratedProperties, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { isForRequests, type Occasion, occasion, occasionOptions } from './occasion.js';
-import { hasDiscriminator } from './target.js';
+import { choosesByObject, hasDiscriminator } from './target.js';
+import { Transformation } from './transformation.js';
 
 type Subtype = { name: string; value: TypeSpec };
 
@@ -39,6 +41,16 @@ function transforming(access: Access, owner: unknown, key: string, entries: read
         transformFn({ value, key, obj, type: TO_PLAIN, options: occasionOptions() }),
       access.get(obj),
     );
+  return { get, set: access.set };
+}
+
+/** A plain row shows only what the class shows that `@Type` chooses for it. An instance has its own rules. */
+function typingRows(access: Access, storage: Storage, owner: unknown, property: string): Access {
+  const get = (object: object): unknown => {
+    const value = access.get(object);
+    if (occasion() === 'check' || ![value].flat().some(isBareRecord)) return value;
+    return new Transformation(storage, TO_PLAIN, occasionOptions()).typed(value, owner, property, (): object => object);
+  };
   return { get, set: access.set };
 }
 
@@ -77,8 +89,10 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   const [outgoing, incoming] = [find(TO_PLAIN), find(TO_INSTANCE)];
   const transforms = [...outgoing, ...incoming];
   const { name, groups, since, until } = storage.findExposeMetadata(type, property)?.options ?? {};
-  const declaredType = storage.findTypeMetadata(type, property);
-  const isOpaque = transforms.length > 0 || typeof method === 'function';
+  const givenType = storage.findTypeMetadata(type, property);
+  const isChosen = givenType !== undefined && member.options.type === undefined && choosesByObject(givenType);
+  const declaredType = isChosen ? undefined : givenType;
+  const isOpaque = transforms.length > 0 || isChosen || typeof method === 'function';
   const inherited = definedOnly({
     name,
     groups: groups?.length ? groups : undefined,
@@ -87,17 +101,18 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
     type: declaredType === undefined ? (isOpaque ? t.any : undefined) : typeSpec(declaredType),
   });
   const call = (object: object): unknown => (member.access.get(object) as (() => unknown) | undefined)?.call?.(object);
-  const access = typeof method === 'function' ? { ...member.access, name: undefined, get: call } : member.access;
+  const stored = typeof method === 'function' ? { ...member.access, name: undefined, get: call } : member.access;
+  const access = isChosen ? typingRows(stored, storage, type, property) : stored;
   const intake = (): Intake => ({
     runsWhenAbsent: storage.getExposedProperties(type, TO_INSTANCE).includes(property),
-    resultType: member.options.type ?? resultTypeOf(declaredType),
+    resultType: member.options.type ?? (isChosen ? t.any : resultTypeOf(declaredType)),
     convert: converter(storage, type, property, incoming),
   });
   return {
     ...member,
     options: { ...inherited, ...member.options, readOnly: !isRead, writeOnly: !isWritten },
     access: outgoing.length > 0 ? transforming(access, type, property, outgoing) : access,
-    intake: incoming.length > 0 ? intake() : undefined,
+    intake: incoming.length > 0 || isChosen ? intake() : undefined,
     isStored: member.isStored && !isOpaque,
     problem: member.problem ?? (transforms.some(isScoped) ? SCOPED_TRANSFORM : undefined),
   };

@@ -47,6 +47,10 @@ export function addRequestClasses(types: readonly object[]): void {
   if (added.length > 0) invalidate();
 }
 
+export function isRequestClass(type: object): boolean {
+  return requestClasses.has(type);
+}
+
 /** Whether a transform names no direction, and the class is, or extends, a request DTO that has it. */
 export function isForRequests({ options, target }: TransformMetadata, type: unknown): boolean {
   const hasIt = (link: object): boolean => requestClasses.has(link) && lineageOf(link).includes(target);

@@ -1,5 +1,7 @@
 // What a value is to become.
-import type { TypeMetadata } from 'class-transformer';
+
+import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
+import { attempt } from '../../registry/attempt.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { NodeBuffer } from '../../wire/text/platform.js';
@@ -83,4 +85,16 @@ export function convertScalar(value: unknown, type: unknown): unknown {
   const isBuffer =
     NodeBuffer !== undefined && (type === NodeBuffer || value instanceof (NodeBuffer as never as typeof Object));
   return isBuffer ? toBuffer(value) : NOT_SCALAR;
+}
+
+/** Whether the function of a `@Type` chooses the class by the object. Many take an argument and never look at it. */
+export function choosesByObject({ typeFunction, propertyName: property }: TypeMetadata): boolean {
+  let hasLooked = false;
+  const look = (): object => {
+    hasLooked = true;
+    return {};
+  };
+  const help = Object.defineProperties({ property }, { object: { get: look }, newObject: { get: look } });
+  if (typeFunction?.length) attempt((): unknown => typeFunction(help as TypeHelpOptions));
+  return hasLooked;
 }

@@ -18,10 +18,10 @@ import { holdWarnings, refuseToLeak, warnOfDifferences } from './migration/start
 import type { JsonModuleAsyncOptions, JsonModuleOptions } from './options.js';
 import { argumentHandover } from './requests/chain.js';
 import type { Input } from './requests/inputs.js';
-import { replyHandover, tameSerializer } from './responses/flatten.js';
 import { guardSchemas } from './responses/graphql.js';
 import { encodeReplies } from './responses/reply.js';
 import { outsideRoutes } from './responses/routes.js';
+import { replyHandover, tameSerializer } from './responses/serializers.js';
 import { documentDeclaredClasses } from './swagger/classes.js';
 import { Wiring } from './wiring.js';
 
@@ -67,10 +67,10 @@ export class JsonModule {
       throw invalidArgument('classTransformer must be true or false.');
     prepareProcess();
     holdWarnings();
-    documentDeclaredClasses();
     this.#options = options;
     this.#modules = modules;
     this.#handlers = handlersOf(modules);
+    documentDeclaredClasses(this.#handlers);
     this.#wiring = new Wiring(options, config);
     this.#wiring.connect(this.#handlers.filter((handler: Handler): boolean => !isRoute(handler)));
     withAdapter(host, (adapter: Adapter): void => {
@@ -93,8 +93,10 @@ export class JsonModule {
   /** @internal By now GraphQL has its schema. */
   onApplicationBootstrap(): void {
     const handlers = this.#handlers.filter((handler: Handler): boolean => this.#servesRoutes || !isRoute(handler));
-    if (handlers.some(({ transport }: Handler): boolean => transport === 'graphql')) {
-      guardSchemas(this.#modules, handlers, outsideRoutes(this.#options).options);
+    const resolvers = handlers.filter(({ transport }: Handler): boolean => transport === 'graphql');
+    if (resolvers.length > 0) {
+      const hasSerializer = resolvers.some((handler: Handler): boolean => this.#wiring.hasSerializer(handler));
+      guardSchemas(this.#modules, resolvers, outsideRoutes(this.#options).options, hasSerializer);
     }
     warnOfDifferences(handlers, this.#wiring, this.#options);
   }

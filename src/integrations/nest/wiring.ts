@@ -4,7 +4,7 @@ import type { ApplicationConfig } from '@nestjs/core';
 import { once, remember } from '../../registry/memo.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { addRequestClasses } from '../class-transformer/occasion.js';
-import { interceptorsOf } from './internals/enhancers.js';
+import { interceptorsOf, isSerializer } from './internals/enhancers.js';
 import { Attachments, type Handler } from './internals/handlers.js';
 import { INTERCEPTORS, PIPES } from './internals/metadata-keys.js';
 import { type Chain, Conductor } from './internals/pipes-consumer.js';
@@ -46,7 +46,11 @@ export class Wiring {
     return inputsOf(handler, this.#config, this.#options.request);
   }
 
-  interceptorsOf(handler: Handler): unknown[] {
+  hasSerializer(handler: Handler): boolean {
+    return this.#interceptorsOf(handler).some(isSerializer);
+  }
+
+  #interceptorsOf(handler: Handler): unknown[] {
     return interceptorsOf(handler, this.#config).filter((other: unknown): boolean => other !== this.#outermost);
   }
 
@@ -83,12 +87,12 @@ export class Wiring {
     const { transport, owner, method } = handler;
     const bodies = transport === 'http' ? new BodyInputs(inputs) : undefined;
     // The handlers of messages are connected before the application has its global interceptors.
-    const route = once((): Route => routeOf(handler, this.#options, this.interceptorsOf(handler), bodies));
+    const route = once((): Route => routeOf(handler, this.#options, this.#interceptorsOf(handler), bodies));
     const byMethod = remember(this.#routes, owner, (): Map<unknown, Record<string, () => Route>> => new Map());
     byMethod.set(method, { ...byMethod.get(method), [transport === 'grpc' ? 'rpc' : transport]: route });
 
     const isBare = (): boolean =>
-      route().response.type === undefined && !route().asksToFlatten && this.interceptorsOf(handler).length === 0;
+      route().response.type === undefined && !route().asksToFlatten && this.#interceptorsOf(handler).length === 0;
     if (transport !== 'http' || !isBare()) this.#attachments.add(INTERCEPTORS, method, this.#innermost, 'last');
     if (transport === 'http' || transport === 'graphql') return;
     const first = Reflect.hasMetadata(INTERCEPTORS, owner) ? owner : method;

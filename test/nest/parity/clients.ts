@@ -1,7 +1,9 @@
 // Calls to an application on loopback. Each gives the status, where its transport has one, and the body.
+
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { ClientTCP } from '@nestjs/microservices';
+import { fileURLToPath } from 'node:url';
+import { ClientGrpcProxy, ClientTCP } from '@nestjs/microservices';
 import { lastValueFrom } from 'rxjs';
 import { WebSocket } from 'ws';
 
@@ -65,4 +67,21 @@ export const ws =
     const [reply] = await once(socket, 'message');
     socket.terminate();
     return { body: JSON.parse(reply) };
+  };
+
+export const PROTO = { package: 'people', protoPath: fileURLToPath(new URL('people.proto', import.meta.url)) };
+
+export const grpc =
+  (data) =>
+  async ({ tcpPort }) => {
+    const client = new ClientGrpcProxy({
+      ...PROTO,
+      url: `${HOST}:${tcpPort}`,
+      channelOptions: { 'grpc.enable_http_proxy': 0 },
+    });
+    try {
+      return { body: await lastValueFrom(client.getService('People').rename(data)) };
+    } finally {
+      client.close();
+    }
   };

@@ -14,7 +14,7 @@ import { Json } from 'classwire';
 import { JsonModule } from 'classwire/nest';
 import { expect } from 'vitest';
 import { adapterFor } from '../support.js';
-import { freePort, HOST } from './clients.js';
+import { freePort, HOST, PROTO } from './clients.js';
 import { DIFFERENCES } from './differences.js';
 import { expectValid, lostFrom } from './documents.js';
 
@@ -33,7 +33,9 @@ function outline(value) {
 
 async function launch(App, parts, platform, logger) {
   const tcpPort = parts.tcp && (await freePort());
-  const microservice = { transport: Transport.TCP, options: { host: HOST, port: tcpPort } };
+  const microservice = parts.isGrpc
+    ? { transport: Transport.GRPC, options: { ...PROTO, url: `${HOST}:${tcpPort}` } }
+    : { transport: Transport.TCP, options: { host: HOST, port: tcpPort } };
   const settings = { logger, abortOnError: false, forceCloseConnections: true };
   if (parts.tcp === 'alone') {
     const app = await NestFactory.createMicroservice(App, { ...microservice, ...settings });
@@ -66,9 +68,10 @@ async function run(scenario, platform, migrated?) {
     has,
     json:
       (options?, ...old) =>
-      (target, property) => {
+      (target, property, descriptor?) => {
         classes.add(target.constructor.name);
-        for (const decorate of has(target.constructor.name) ? [Json(options)] : old) decorate(target, property);
+        for (const decorate of has(target.constructor.name) ? [Json(options)] : old)
+          decorate(target, property, descriptor);
       },
     dto: (type) => Object.defineProperty(type, 'name', { value: type.name + suffix }),
     got: (value) => {

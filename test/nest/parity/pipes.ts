@@ -2,6 +2,7 @@ import {
   Body,
   Catch,
   Controller,
+  createParamDecorator,
   Get,
   Injectable,
   Param,
@@ -14,6 +15,7 @@ import * as real from 'class-transformer';
 import { Expose, Transform, Type } from 'class-transformer';
 import { IsEmail, IsInt, IsOptional, Min, MinLength, ValidateNested, validate } from 'class-validator';
 import * as dropIn from 'classwire/class-transformer';
+import { JsonPipe } from 'classwire/nest';
 import { I18nValidationException, I18nValidationPipe, i18nValidationMessage } from 'nestjs-i18n';
 import { get, post } from './clients.js';
 import { badRequest, validating } from './parts.js';
@@ -29,7 +31,11 @@ const handWritten =
     const pipe = {
       async transform(value, { metatype }) {
         const instance = plainToInstance(metatype, value);
-        const errors = await validate(instance);
+        const errors = await validate(instance, {
+          whitelist: true,
+          forbidNonWhitelisted: true,
+          skipMissingProperties: true,
+        });
         if (errors.length > 0) throw new UnprocessableEntityException(errors.map(({ property }) => property));
         return instance;
       },
@@ -47,6 +53,8 @@ const handWritten =
       setUp: (app) => place === 'global' && app.useGlobalPipes(copying, pipe),
       calls: {
         sound: [post('', { cents: 1.5, paid_by: 'a@example.com' }), { got: [{ cents: 150, payer: 'a@example.com' }] }],
+        'its options': [post('', { cents: 1 }), { status: 201 }],
+        'an unknown key': [post('', { cents: 1, x: 1 }), { status: 422, body: { message: ['x'] } }],
         'a broken rule': [post('', { cents: 1, paid_by: 'a' }), { status: 422, body: { message: ['payer'] } }],
         'a wrong type': [post('', { cents: 1, paid_by: 5 }), { status: 422, body: { message: ['payer'] } }],
       },
@@ -214,6 +222,67 @@ export const pipes = {
           post('lenient', { count: 0, x: 1 }),
           { status: 201 },
           has('Draft') && ['fields', { got: [{ class: 'Draft', count: 0 }] }],
+        ],
+      },
+    };
+  },
+
+  "a parameter's pipes keep their order": ({ json, dto, got, has }) => {
+    @dto
+    class Note {
+      @json() @MinLength(1) text: string;
+    }
+    const unwrap = { transform: (value) => value.data };
+    @dto
+    @Controller()
+    class Routes {
+      @Post() post(@Body(unwrap, new ValidationPipe({ transform: true, whitelist: true })) note: Note) {
+        got(note);
+      }
+      @Post('alone') alone(@Body({ transform: (value) => Object.keys(value) }) keys: Note) {
+        got(keys);
+      }
+    }
+    return {
+      controllers: [Routes],
+      options: { classTransformer: false },
+      warns: [has('Note') && /In Routes\.alone, the parameter's pipe Object now gets the DTO/],
+      calls: {
+        sound: [post('', { data: { text: 'a', x: 1 } }), { got: [{ class: 'Note', text: 'a' }] }],
+        broken: [post('', { data: { text: '' } }), { status: 400 }],
+        alone: [
+          post('alone', { text: 'a', x: 1 }),
+          { got: [['text', 'x']] },
+          has('Note') && ['reported', { got: [['text']] }],
+        ],
+      },
+    };
+  },
+
+  'a custom decorator gives what was sent': ({ json, dto, got, has }) => {
+    @dto
+    class Tracing {
+      @json('x-id', Expose({ name: 'x-id' })) @MinLength(1) id: string;
+    }
+    const Sent = createParamDecorator((_, context) => context.switchToHttp().getRequest().body);
+    @Controller()
+    class Routes {
+      @Post('piped') piped(@Sent(...(has('Tracing') ? [new JsonPipe(Tracing)] : [])) tracing: Tracing) {
+        got(tracing);
+      }
+      @Post('bare') bare(@Sent() _: Tracing) {}
+    }
+    return {
+      controllers: [Routes],
+      options: { classTransformer: false },
+      setUp: validating({ validateCustomDecorators: true }),
+      warns: [has('Tracing') && /In Routes\.bare, .* new JsonPipe\(Tracing\)/],
+      calls: {
+        piped: [post('piped', { 'x-id': 'a' }), { got: [{ id: 'a' }] }],
+        bare: [
+          post('bare', { 'x-id': 'a' }),
+          { status: 201 },
+          has('Tracing') && ['reported', badRequest(/^id must be longer/)],
         ],
       },
     };

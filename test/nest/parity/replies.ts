@@ -12,7 +12,7 @@ import {
   UseFilters,
   UseInterceptors,
 } from '@nestjs/common';
-import { ApiOkResponse, ApiProperty } from '@nestjs/swagger';
+import { ApiExtraModels, ApiOkResponse, ApiProperty, PickType } from '@nestjs/swagger';
 import { Exclude, Expose, instanceToPlain, Transform, Type } from 'class-transformer';
 import { IsString } from 'class-validator';
 import { JsonResponse } from 'classwire/nest';
@@ -218,6 +218,75 @@ export const replies = {
         'plain rows, and a discriminator': [get('rows'), { body: { items: [ADA], pet: { lives: 9, kind: 'cat' } } }],
         'the type of the options': [get('type'), { body: { items: [{}] } }],
         'an instance under another type': [get('card'), { body: { name: 'Ada' } }],
+      },
+    };
+  },
+
+  "the serializer's other options": ({ json, dto }) => {
+    @dto
+    class Order {
+      @json() status: string = 'paid';
+      @json() _revision: number = 1;
+      @json({ type: () => Order }) self?: Order;
+    }
+    const wrap = { intercept: (_, next) => next.handle().pipe(map((data) => ({ status: 'ok', data }))) };
+    @Controller()
+    class Routes {
+      @Get('prefixes') @SerializeOptions({ excludePrefixes: ['_'] }) prefixes() {
+        return new Order();
+      }
+      @Get('cycle') @SerializeOptions({ enableCircularCheck: true }) cycle() {
+        const order = new Order();
+        return Object.assign(order, { self: order });
+      }
+      @Get('envelope') @UseInterceptors(wrap) @SerializeOptions({ type: Order, excludePrefixes: ['_'] }) envelope() {
+        return [new Order()];
+      }
+    }
+    return {
+      controllers: [Routes],
+      providers: [SERIALIZER],
+      calls: {
+        prefixes: [get('prefixes'), { status: 200 }],
+        cycle: [get('cycle'), { status: 200 }],
+        envelope: [get('envelope'), { body: { status: 'ok', data: [{ status: 'paid' }] } }],
+      },
+    };
+  },
+
+  'what no longer hides a value is reported': ({ json, dto, has }) => {
+    @dto
+    class Card {
+      @json() number: string = '4242';
+      @json({ writeOnly: true }, Exclude({ toPlainOnly: true })) @ApiProperty() pin: string;
+      toJSON() {
+        return { number: '**42' };
+      }
+    }
+    @dto
+    class Wallet {
+      @Type(() => Card) cards: object[];
+    }
+    @dto
+    class Picked extends PickType(Card, ['pin']) {}
+    @Controller()
+    class Routes {
+      @Get() @ApiExtraModels(Picked, Wallet) card() {
+        return new Card();
+      }
+    }
+    return {
+      controllers: [Routes],
+      options: { classTransformer: false },
+      warns: has('Card')
+        ? [
+            /no longer call Card\.toJSON/,
+            /^Wallet has no @Json.* not as a Card/,
+            /^Picked may be mapped by Nest from .*Card.* shows pin/,
+          ]
+        : [],
+      calls: {
+        card: [get(''), { body: { number: '**42' } }, has('Card') && ['reported', { body: { number: '4242' } }]],
       },
     };
   },

@@ -2,17 +2,19 @@ import { BadRequestException, Body, Controller, Get, Patch, Post, Query, UseGuar
 import { PartialType as NestPartialType } from '@nestjs/swagger';
 import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import {
+  Equals,
   IsBoolean,
   IsDateString,
   IsInt,
   IsNumberString,
   IsOptional,
   IsString,
+  Length,
   Matches,
   Min,
   ValidateNested,
 } from 'class-validator';
-import { t } from 'classwire';
+import { Json, t } from 'classwire';
 import { PartialType } from 'classwire/nest';
 import { get, patch, post } from './clients.js';
 import { badRequest, SERVER_ERROR, validating } from './parts.js';
@@ -195,11 +197,7 @@ export const requests = {
           { status: 201 },
           has('Search') && ['types', badRequest(/^name: Expected string/)],
         ],
-        'a failure': [
-          post('', { filter: '{' }),
-          { status: 500 },
-          has('Search') && ['types', badRequest(/^filter: The @Transform of Search\.filter failed/)],
-        ],
+        'a failure': [post('', { filter: '{' }), SERVER_ERROR],
       },
     };
   },
@@ -229,6 +227,7 @@ export const requests = {
     return {
       controllers: [Routes],
       setUp: validating(),
+      warns: has('Profile') ? [/^Changes is a PartialType/, /^StrictChanges is a PartialType/] : [],
       calls: {
         optional: [patch('', { bio: null }), { got: [{ bio: null }] }],
         'with no rule': [patch('', { note: null }), { got: [{ note: null }] }],
@@ -365,6 +364,109 @@ export const requests = {
           post('', { isNew: 'false' }),
           { got: [{ isNew: true }] },
           has('Item') && ['text', { got: [{ class: 'Item', isNew: false }] }],
+        ],
+      },
+    };
+  },
+
+  'a @Type chooses its class by the body': ({ json, dto, got }) => {
+    @dto
+    class Card {
+      @json() @Length(4) pan: string;
+    }
+    @dto
+    class Bank {
+      @IsString() iban: string;
+    }
+    @dto
+    class Payment {
+      @json() @IsString() kind: string;
+      @json() @ValidateNested() @Type((help) => (help.object.kind === 'card' ? Card : Bank)) data: Card | Bank;
+    }
+    @Controller()
+    class Routes {
+      @Post() pay(@Body() payment: Payment) {
+        return got(payment);
+      }
+    }
+    return {
+      controllers: [Routes],
+      setUp: validating({ whitelist: true }),
+      calls: {
+        one: [post('', { kind: 'card', data: { pan: '1234' } }), { got: [{ data: { class: 'Card', pan: '1234' } }] }],
+        'the other': [post('', { kind: 'bank', data: { iban: 'a', x: 1 } }), { got: [{ data: { class: 'Bank' } }] }],
+        'its rules': [post('', { kind: 'card', data: { pan: '1' } }), { status: 400 }],
+      },
+    };
+  },
+
+  'getters, local times, absent keys and untyped numbers': ({ json, dto, got, has }) => {
+    @dto
+    class Span {
+      @json() from: number = 0;
+      @json() to: number = 1;
+      @json() @Type(() => Date) at?: Date;
+      @json(
+        undefined,
+        Type(() => Number),
+      )
+      @IsOptional()
+      @IsInt({ each: true })
+      ids?: number[];
+      @json() @Equals(true) get isOrdered(): boolean {
+        return this.from < this.to;
+      }
+    }
+    @Controller()
+    class Routes {
+      @Post() post(@Body('span') span: Span) {
+        got(span);
+      }
+      @Get() get(@Query() _: Span) {}
+    }
+    return {
+      controllers: [Routes],
+      setUp: validating(),
+      warns: [has('Span') && /Span\.ids, so it stays text/],
+      calls: {
+        'a rule on a getter': [post('', { span: { from: 2 } }), badRequest('isOrdered must be equal to true')],
+        'a local time': [post('', { span: { at: '2026-01-02T03:04' } }), { status: 201 }],
+        'an absent key': [post('', {}), { got: [{ class: 'Span', to: 1 }] }],
+        numbers: [
+          get('?ids=1&ids=2'),
+          { status: 200 },
+          has('Span') && ['reported', badRequest('each value in ids must be an integer number')],
+        ],
+      },
+    };
+  },
+
+  "a PartialType's defaults": ({ json, dto, got, has }) => {
+    @dto
+    class Filter {
+      @json() @IsString() sort: string = 'id';
+    }
+    @dto
+    class Listing extends (has('Filter') ? PartialType : NestPartialType)(Filter) {
+      @IsInt() limit: number = 20;
+    }
+    if (has('Filter')) Json()(Listing.prototype, 'limit');
+    @Controller()
+    class Routes {
+      @Get() list(@Query() listing: Listing) {
+        got(listing);
+      }
+    }
+    return {
+      controllers: [Routes],
+      setUp: validating(),
+      warns: [has('Filter') && /Listing is a PartialType.* no defaults for sort\./],
+      calls: {
+        'its own': [get('?sort=a'), { got: [{ limit: 20 }] }],
+        "its source's": [
+          get(''),
+          { got: [{ sort: 'id' }] },
+          has('Filter') && ['reported', { got: [{ class: 'Listing', limit: 20 }] }],
         ],
       },
     };

@@ -24,7 +24,7 @@ import {
   Resolver,
   TypeMetadataStorage,
 } from '@nestjs/graphql';
-import { MessagePattern, Payload, RpcException } from '@nestjs/microservices';
+import { GrpcMethod, MessagePattern, Payload, RpcException } from '@nestjs/microservices';
 import { MessageBody, SubscribeMessage, WebSocketGateway, WsException } from '@nestjs/websockets';
 import * as real from 'class-transformer';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
@@ -33,7 +33,7 @@ import * as dropIn from 'classwire/class-transformer';
 import { JsonPipe, JsonResponse } from 'classwire/nest';
 import { map, of } from 'rxjs';
 import { expect } from 'vitest';
-import { graphql, post, tcp, ws } from './clients.js';
+import { graphql, grpc, post, tcp, ws } from './clients.js';
 import { SERIALIZER, validating } from './parts.js';
 import { ADA, ADMIN, userClass } from './replies.js';
 
@@ -131,6 +131,13 @@ const objects =
       email: string = 'a@example.com';
       @json({ writeOnly: true }, Exclude({ toPlainOnly: true })) @Field({ nullable: true }) pin: string = '1234';
       @Field({ nullable: true }) hash: string = 'secret';
+      @json(
+        { type: () => Person },
+        Type(() => Person),
+      )
+      @Field(() => Person, { nullable: true })
+      boss?: object = { pin: '1234' };
+      teamId = 5;
     }
     if (!has('Person')) Exclude()(Person.prototype, 'hash');
     @Resolver(() => Person)
@@ -143,6 +150,9 @@ const objects =
       }
       @ResolveField(() => Person) friend() {
         return new Person();
+      }
+      @ResolveField(() => Number) team(@Parent() { teamId }) {
+        return teamId;
       }
       @ResolveField(() => Boolean) hasPin(@Parent() { pin }) {
         return pin !== undefined;
@@ -167,6 +177,12 @@ const objects =
           { body: { people: [before], admin: { mail: open.mail } } },
           !hasSerializer && migrated({ people: [hidden], admin: { mail: open.mail } }),
         ],
+        "a parent's undeclared property": [graphql('{ people { team } }'), { body: { people: [{ team: 5 }] } }],
+        'a plain row': [
+          graphql('{ people { boss { pin } } }'),
+          { body: { people: [{ boss: { pin: before.pin } }] } },
+          !hasSerializer && migrated({ people: [{ boss: { pin: null } }] }),
+        ],
         'from a field resolver': [
           graphql('{ people { friend { mail pin } } admin { friend { mail } } }'),
           { body: { people: [{ friend: open }] } },
@@ -188,6 +204,7 @@ const inputs =
     @dto
     @InputType('NewBook')
     class NewBook {
+      @json({ readOnly: true }, Exclude({ toClassOnly: true })) @Field({ nullable: true }) @IsOptional() rank?: number;
       @json('book_title') @Field() @IsOptional() title: string;
       @json(
         { type: () => Contact },
@@ -218,10 +235,48 @@ const inputs =
       controllers: [Routes],
       providers: [Books],
       setUp: validating({ whitelist: true, transform, transformerPackage }),
-      warns: [has('NewBook') && /NewBook\.contact has @ValidateNested but no @Type/],
+      options: { classTransformer: false },
+      warns: has('NewBook') ? [/NewBook\.contact has @ValidateNested but no @Type/, /can set rank of NewBook/] : [],
       calls: {
         GraphQL: [graphql('mutation { add(book: { title: "Emma" }) }'), { body: { add: 'Emma' } }],
         REST: [post('', { [has('NewBook') ? 'book_title' : 'title']: 'Emma' }), { body: { title: 'Emma' } }],
+      },
+    };
+  };
+
+const protobuf =
+  (hasSerializer) =>
+  ({ json, dto, got, has }) => {
+    @dto
+    class Person {
+      @json('full_name') name: string;
+      @json('title', Expose({ name: 'title', toPlainOnly: true })) rank: string = 'Dr';
+      @json({ writeOnly: true }, Exclude({ toPlainOnly: true })) pin: string;
+      @json(
+        { type: () => Person },
+        Type(() => Person),
+      )
+      boss?: object;
+    }
+    @Controller()
+    class People {
+      @GrpcMethod('People', 'Rename') rename(person: Person) {
+        return Object.assign(new Person(), got(person));
+      }
+    }
+    const body = { name: 'Ada', boss: { name: 'Bo' } };
+    return {
+      tcp: 'alone',
+      isGrpc: true,
+      controllers: [People],
+      providers: hasSerializer ? [SERIALIZER] : [],
+      options: { classTransformer: false },
+      calls: {
+        rename: [
+          grpc({ name: 'Ada', pin: '1', boss: { name: 'Bo', pin: '2' } }),
+          { body: { ...body, ...(hasSerializer ? { title: 'Dr' } : { pin: '1' }) }, got: [{ name: 'Ada', pin: '1' }] },
+          has('Person') && [hasSerializer ? 'propertyNames' : 'fields', { body }],
+        ],
       },
     };
   };
@@ -335,6 +390,8 @@ export const transports = {
     };
   },
 
+  'gRPC behind the interceptor': protobuf(true),
+  'gRPC with no interceptor': protobuf(false),
   'GraphQL behind the interceptor': objects(true),
   'GraphQL with no interceptor': objects(false),
   'an @InputType that is also a REST body': inputs(real, true),

@@ -1,4 +1,5 @@
 // The pipes and interceptors that Nest will run for a handler, as far as they are known before a request.
+import { ClassSerializerInterceptor } from '@nestjs/common';
 import type { ApplicationConfig, InstanceWrapper } from '@nestjs/core';
 import { prototypeChain } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
@@ -34,4 +35,8 @@ export function isCache(interceptor: unknown): boolean {
   return lineageOfEnhancer(interceptor).some(
     ({ prototype, name }: Class): boolean => prototype?.isRequestCacheable !== undefined || name === 'CacheInterceptor',
   );
+}
+
+export function isSerializer(interceptor: unknown): boolean {
+  return lineageOfEnhancer(interceptor).includes(ClassSerializerInterceptor);
 }

@@ -5,9 +5,9 @@ import * as keys from './metadata-keys.js';
 
 export type Transport = 'http' | 'rpc' | 'grpc' | 'ws' | 'graphql';
 
-/** A parameter that takes something that was sent. */
+/** A parameter that takes something that was sent, or has a decorator of the application's. */
 export interface Parameter {
-  readonly type: keys.Source;
+  readonly type: keys.Source | 'custom';
   readonly metatype: unknown;
   /** The key that it takes. */
   readonly data?: string;
@@ -52,7 +52,7 @@ function parametersOf(owner: Class, name: string, transport: Transport): Paramet
   const all: Arguments = Reflect.getMetadata(keys.ARGUMENTS, owner, name) ?? UNDECORATED[transport] ?? {};
   const metatypes: unknown[] = Reflect.getMetadata('design:paramtypes', owner.prototype, name) ?? [];
   return Object.entries(all).flatMap(([id, argument]: [string, Arguments[string]]): Parameter[] => {
-    const type = keys.SOURCES[id.split(':')[0]];
+    const type = 'factory' in argument ? 'custom' : keys.SOURCES[id.split(':')[0]];
     return type === undefined ? [] : [{ ...argument, type, metatype: metatypes[argument.index] }];
   });
 }

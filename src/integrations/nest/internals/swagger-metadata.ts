@@ -1,7 +1,7 @@
 // Where @nestjs/swagger keeps what it knows of a class. The package itself is never imported.
 
 import { attempt } from '../../../registry/attempt.js';
-import { prototypeChain } from '../../../registry/declarations.js';
+import { descriptorOf, prototypeChain } from '../../../registry/declarations.js';
 
 export const PROPERTY_LIST = 'swagger/apiModelPropertiesArray';
 export const PROPERTY = 'swagger/apiModelProperties';
@@ -42,13 +42,13 @@ export function givenNotes(prototype: object, property: string): Notes | undefin
   return found && replacedNotes.has(found) ? replacedNotes.get(found) : found;
 }
 
-/** Records a property under a key that it gives back. */
-export function recordProperty(prototype: object, notes: Notes): string {
+/** Records a property, and gives its entry for the list. */
+export function recordProperty(prototype: object, notes: Notes, prefix: string = 'wire'): string {
   // Swagger names an object literal or a nested array by its key. For the others, it then runs no getter.
-  const key = isNamedByKey(notes.type) ? String(notes.name) : `wire ${notes.name}`;
+  const key = prefix === 'wire' && isNamedByKey(notes.type) ? String(notes.name) : `${prefix} ${notes.name}`;
   replacedNotes.set(notes, givenNotes(prototype, key));
   Reflect.defineMetadata(PROPERTY, notes, prototype, key);
-  return key;
+  return `:${key}`;
 }
 
 function resolved(type: unknown): unknown {
@@ -100,4 +100,18 @@ export function notesOn(prototype: object, property: string): Notes | undefined 
   const isVague = given?.type === undefined || given.type === Array || given.type === Object;
   const notes = recorded(fromPlugin);
   return { ...notes, ...given, ...(isVague && notes.type !== undefined && { type: notes.type }) };
+}
+
+/** Before Swagger 12, `@ApiHideProperty` records nothing. It only keeps the plugin from listing the property. */
+export function isHidden(prototype: object, declaredOn: object | undefined, property: string): boolean {
+  if (Reflect.getMetadata(HIDDEN, prototype, property)) return true;
+  const listed = Object.keys((declaredOn && pluginFactoryOf(declaredOn.constructor)?.()) ?? {});
+  return (
+    listed.length > 0 && notesOn(prototype, property) === undefined && descriptorOf(prototype, property) === undefined
+  );
+}
+
+/** As the classes are called that the mapped types of Swagger and GraphQL make. */
+export function hasMappedName(type: object): boolean {
+  return /^(Partial|Pick|Omit|Intersection)/.test((type as { name?: string }).name ?? '');
 }

@@ -15,6 +15,7 @@ export interface Validating extends ValidationPipe {
   readonly validatorOptions: ValidatorOptions;
   readonly transformOptions?: ClassTransformOptions;
   readonly isTransformEnabled: boolean;
+  readonly validateCustomDecorators: boolean;
   readonly expectedType?: unknown;
   exceptionFactory(errors: ValidationError[]): unknown;
   createExceptionFactory(): unknown;

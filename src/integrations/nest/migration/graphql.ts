@@ -1,24 +1,42 @@
 // Finds what GraphQL, which goes by property names and by class-transformer, lacks after a class has got `@Json`.
+
 import { attempt } from '../../../registry/attempt.js';
+import { descriptorOf } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
 import type { TypeNode } from '../../../registry/type-node.js';
+import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
-import { TO_PLAIN } from '../../class-transformer/metadata.js';
+import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
+import { transformsInReplies } from '../../class-transformer/reply-rules.js';
 import { objectTypes, resolvedFields } from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import { rulesOn, settableFields } from '../requests/classes.js';
 import { propertiesOf } from '../responses/by-property.js';
+import { lostGuardProblems } from './stranded.js';
 
-export function objectTypeProblems(handlers: readonly Handler[]): string[] {
+export function objectTypeProblems(handlers: readonly Handler[], hasSerializer: boolean): string[] {
   const resolved = resolvedFields(handlers);
+  const storage = bridgedStorage();
   const problems: string[] = [];
   for (const { name: typeName, target, properties = [] } of objectTypes()) {
     const model = attempt((): ClassModel | undefined => declaredModelOf(target.prototype));
+    if (model === undefined)
+      problems.push(
+        ...lostGuardProblems(
+          target,
+          properties.map(({ name }: { name: string }): string => name),
+        ),
+      );
     if (model === undefined || model.knownProperties !== undefined) continue;
-    const excluded = bridgedStorage()?.getExcludedProperties(target, TO_PLAIN) ?? [];
+    const excluded = storage?.getExcludedProperties(target, TO_PLAIN) ?? [];
     for (const { name, schemaName } of properties) {
+      if (!hasSerializer && storage && transformsInReplies(storage, target, name)) {
+        problems.push(
+          `${model.name}.${name} has a @Transform for responses, which GraphQL runs only behind a ClassSerializerInterceptor.`,
+        );
+      }
       if (propertiesOf(model).has(name) || excluded.includes(name) || resolved.has(`${typeName}.${schemaName}`))
         continue;
       problems.push(
@@ -42,4 +60,25 @@ export function inputTypeProblems(type: TypeNode): string[] {
       ({ label }: FieldModel): string =>
         `${label} has @ValidateNested but no @Type. GraphQL and gRPC arguments are left to class-transformer, so their nested rules do not run. Keep @Type beside @Json.`,
     );
+}
+
+/** For the same types: the guards that only `@Json` has. */
+export function inputGuardProblems(type: TypeNode): string[] {
+  const model = type.kind === 'class' ? declaredModelOf(type.prototype) : undefined;
+  if (model === undefined) return [];
+  const owner = model.prototype.constructor;
+  const storage = bridgedStorage();
+  const excluded = storage?.getExcludedProperties(owner, TO_INSTANCE) ?? [];
+  const isOpen = (field: FieldModel): boolean => !field.readOnly && isInView(field, DEFAULT_VIEW);
+  const names = [...propertiesOf(model)].flatMap(([key, fields]: [PropertyKey, readonly FieldModel[]]): string[] => {
+    const property = String(key);
+    const isKept =
+      excluded.includes(property) || storage?.findExposeMetadata(owner, property)?.options?.groups !== undefined;
+    return isKept || fields.some(isOpen) || descriptorOf(model.prototype, property) !== undefined ? [] : [property];
+  });
+  if (names.length === 0) return [];
+  return [
+    `GraphQL and gRPC arguments are left to class-transformer, so they can set ${names.join(', ')} of ${model.name} ` +
+      'if their schema has it. Keep @Exclude, or @Expose with groups, beside @Json.',
+  ];
 }

@@ -1,9 +1,11 @@
 // Finds classes with no `@Json` whose decorators did nothing on a route without ClassSerializerInterceptor, and now do.
+
 import { descriptorOf } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
 import { decoratedProperties, type Storage, TO_PLAIN, tablesOf } from '../../class-transformer/metadata.js';
+import { isRequestClass } from '../../class-transformer/occasion.js';
 import { transformsInReplies } from '../../class-transformer/reply-rules.js';
-import { isClass, isDeclaredClass } from '../requests/classes.js';
+import { isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
 
 export function decoratedClasses(storage: Storage): Class[] {
   return [...new Set(tablesOf(storage).flatMap((table: Map<unknown, unknown>): unknown[] => [...table.keys()]))].filter(
@@ -40,4 +42,16 @@ export function legacyReplyProblems(storage: Storage, label: string): string[] {
       `ClassSerializerInterceptor runs, as in ${label}. Pass classTransformer: false to JsonModule to leave these ` +
       'classes as they were, or true to accept this.',
   ];
+}
+
+/** For a class that no request is read into, in an application that has a handler with no such interceptor. */
+export function plainRowProblems(type: Class): string[] {
+  if (isDeclaredClass(type as unknown) || isRequestClass(type)) return [];
+  return nestedTypes(type).flatMap(([property, nested]: [string, unknown]): string[] =>
+    isDeclaredClass(nested)
+      ? [
+          `${type.name} has no @Json, so without a ClassSerializerInterceptor a plain row in its ${property} is sent whole, and not as a ${nested.name}. Give its fields @Json.`,
+        ]
+      : [],
+  );
 }

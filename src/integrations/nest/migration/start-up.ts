@@ -1,6 +1,6 @@
 // What an application is told as it starts. It is stopped only where a request would get past a class's rules.
 
-import { ClassSerializerInterceptor, ValidationPipe } from '@nestjs/common';
+import { ValidationPipe } from '@nestjs/common';
 import { describeThrown } from '../../../errors/describe.js';
 import { DefinitionError } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/attempt.js';
@@ -13,18 +13,20 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { lineageOfEnhancer } from '../internals/enhancers.js';
 import type { Handler } from '../internals/handlers.js';
 import { validatedClasses } from '../internals/optional-peers.js';
+import { documentedProperties } from '../internals/swagger-metadata.js';
 import { checkValidationPipe, type Validating } from '../internals/validation-pipe.js';
 import type { JsonModuleOptions } from '../options.js';
 import { isByProperty } from '../requests/claim.js';
 import { isClass, reachedFrom } from '../requests/classes.js';
 import type { Input } from '../requests/inputs.js';
 import type { Wiring } from '../wiring.js';
-import { inputTypeProblems, objectTypeProblems } from './graphql.js';
+import { inputGuardProblems, inputTypeProblems, objectTypeProblems } from './graphql.js';
 import { halfDeclaredProblems } from './half-declared.js';
-import { decoratedClasses, legacyReplyProblems } from './legacy-replies.js';
+import { decoratedClasses, legacyReplyProblems, plainRowProblems } from './legacy-replies.js';
+import { parameterProblems } from './parameters.js';
 import { asyncProblems, fieldProblems, whitelistProblems } from './request-fields.js';
-import { mappedTypeProblems, strandedProblems } from './stranded.js';
-import { replyClassesOf, vanishingProblems } from './vanishing.js';
+import { lostGuardProblems, mappedTypeProblems, strandedProblems } from './stranded.js';
+import { replyClassesOf, toJSONProblems, vanishingProblems } from './vanishing.js';
 import { warn, warnOnce } from './warn.js';
 
 function isClaimed({ claim }: Input): boolean {
@@ -43,7 +45,7 @@ function isOwnType(type: TypeNode): boolean {
 }
 
 function bypassProblems(inputs: readonly Input[]): string[] {
-  const unread = inputs.filter((input: Input): boolean => !isClaimed(input));
+  const unread = inputs.filter((input: Input): boolean => !isClaimed(input) && input.parameter.type !== 'custom');
   return [
     ...halfDeclaredProblems(typesReached(inputs.filter(isClaimed), isOwnType)),
     ...strandedProblems(unread.map(({ parameter }: Input): unknown => parameter.metatype)),
@@ -69,7 +71,8 @@ function noBytes({ handler }: Input): string {
 }
 
 /** For the inputs of HTTP routes. */
-export function refuseToLeak(inputs: readonly Input[], keepsBytes: boolean): void {
+export function refuseToLeak(all: readonly Input[], keepsBytes: boolean): void {
+  const inputs = all.filter(({ parameter }: Input): boolean => parameter.type !== 'custom');
   const claimed = inputs.filter(isClaimed);
   for (const { claim } of claimed) claim?.validating.forEach(checkValidationPipe);
   const problems = [...claimed.flatMap(scopedPipeProblems), ...bypassProblems(inputs)];
@@ -93,18 +96,27 @@ function requestProblems(inputs: readonly Input[]): string[] {
   const on = (test: (input: Input) => unknown): Input[] => inputs.filter(test);
   const isWhitelisted = ({ claim }: Input): unknown =>
     claim?.validating.some(({ validatorOptions }: Validating): unknown => validatorOptions.whitelist);
+  const byProperty = typesReached(on(({ handler }: Input): boolean => isByProperty(handler.transport)));
   const messages = on(({ handler: { transport } }: Input): boolean => transport === 'rpc' || transport === 'ws');
   return [
     ...messages.flatMap((input: Input): string[] => problemsOr((): string[] => bypassProblems([input]))),
+    ...inputs.flatMap((input: Input): string[] => problemsOr((): string[] => parameterProblems(input))),
     ...typesReached(on(isClaimed)).flatMap(fieldProblems),
     ...typesReached(on(isWhitelisted)).flatMap(whitelistProblems),
-    ...typesReached(on(({ handler }: Input): boolean => isByProperty(handler.transport))).flatMap(inputTypeProblems),
+    ...byProperty.flatMap(inputTypeProblems),
+    ...byProperty.flatMap((type: TypeNode): string[] => problemsOr((): string[] => inputGuardProblems(type))),
   ];
 }
 
 function classProblems(type: Class): string[] {
   const fields = declaredModelOf(type.prototype)?.fields ?? [];
-  return [...vanishingProblems(type.prototype), ...mappedTypeProblems(type), ...fields.flatMap(asyncProblems)];
+  const mapped = mappedTypeProblems(type);
+  return [
+    ...vanishingProblems(type.prototype),
+    ...toJSONProblems(type.prototype),
+    ...(mapped.length > 0 ? mapped : lostGuardProblems(type, documentedProperties(type.prototype))),
+    ...fields.flatMap(asyncProblems),
+  ];
 }
 
 let hasStarted = false;
@@ -135,20 +147,19 @@ export function warnOfDifferences(
     ...(storage ? decoratedClasses(storage) : []),
     ...(attempt((): Class[] => replyClassesOf(handlers)) ?? []),
   ]);
-  const isSerializer = (interceptor: unknown): boolean =>
-    lineageOfEnhancer(interceptor).includes(ClassSerializerInterceptor);
   const bare = handlers.find(
-    (handler: Handler): boolean =>
-      !isByProperty(handler.transport) && !wiring.interceptorsOf(handler).some(isSerializer),
+    (handler: Handler): boolean => !isByProperty(handler.transport) && !wiring.hasSerializer(handler),
   );
-  const hasResolvers = handlers.some(({ transport }: Handler): boolean => transport === 'graphql');
+  const resolvers = handlers.filter(({ transport }: Handler): boolean => transport === 'graphql');
+  const isSerialized = resolvers.some((handler: Handler): boolean => wiring.hasSerializer(handler));
+  const ofClass = (type: Class): string[] => [...classProblems(type), ...(bare ? plainRowProblems(type) : [])];
   warn([
     ...problemsOr((): string[] =>
       requestProblems(handlers.flatMap((handler: Handler): Input[] => wiring.inputsOf(handler))),
     ),
-    ...[...classes].filter(isClass).flatMap((type: Class): string[] => problemsOr((): string[] => classProblems(type))),
+    ...[...classes].filter(isClass).flatMap((type: Class): string[] => problemsOr((): string[] => ofClass(type))),
     ...(storage && bare && classTransformer === undefined ? legacyReplyProblems(storage, bare.label) : []),
-    ...(hasResolvers ? objectTypeProblems(handlers) : []),
+    ...(resolvers.length > 0 ? objectTypeProblems(resolvers, isSerialized) : []),
   ]);
   hasStarted = true;
   addExtension(lateClasses);

@@ -1,9 +1,20 @@
 // Finds declared classes that a request would reach past classwire, by their property names and with no `readOnly`.
+
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { declaredPrototypes } from '../../../registry/declarations.js';
+import { attempt } from '../../../registry/attempt.js';
+import { declaredPrototypes, emittedType, prototypeChain } from '../../../registry/declarations.js';
+import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
 import type { Class } from '../../../registry/type-node.js';
+import { DEFAULT_VIEW } from '../../../registry/view.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { TO_PLAIN } from '../../class-transformer/metadata.js';
 import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+import { hasMappedName } from '../internals/swagger-metadata.js';
 import { isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
+import { propertiesOf, showsAny } from '../responses/by-property.js';
+
+const MAPPED_ADVICE =
+  "Import the mapped type from classwire/nest. A GraphQL type has to keep Nest's: declare its fields with defineClass.";
 
 /** Nest's mapped types keep no link to their source. They have plain copies of its rules, with the very same functions. */
 function mappedSource(type: Class): Class | undefined {
@@ -23,8 +34,36 @@ function mappedSource(type: Class): Class | undefined {
 export function mappedTypeProblems(type: Class): string[] {
   const source = isDeclaredClass(type as unknown) ? undefined : mappedSource(type);
   if (source === undefined) return [];
+  return [`${type.name} is mapped from ${source.name} by Nest, which drops @Json. ${MAPPED_ADVICE}`];
+}
+
+/**
+ * A mapped type with no rules shares nothing with its source, so this is a guess: by the name that Nest gives it, and by
+ * a declared class that has these properties and hides one of them.
+ */
+export function lostGuardProblems(type: Class, properties: readonly string[]): string[] {
+  if (isDeclaredClass(type as unknown) || !prototypeChain(type).some(hasMappedName)) return [];
+  const excluded = bridgedStorage()?.getExcludedProperties(type, TO_PLAIN) ?? [];
+  const sources = new Set<string>();
+  const shown = new Set<string>();
+  for (const prototype of declaredPrototypes()) {
+    const model = attempt((): ClassModel | undefined => declaredModelOf(prototype));
+    if (model === undefined) continue;
+    const own = propertiesOf(model);
+    const shared = properties.filter(
+      (property: string): boolean => own.has(property) || emittedType(prototype, property) !== undefined,
+    );
+    const isHidden = (property: string): boolean =>
+      !excluded.includes(property) && !showsAny(own.get(property) ?? [], DEFAULT_VIEW);
+    for (const property of shared.length * 2 > properties.length ? shared.filter(isHidden) : []) {
+      sources.add(model.name);
+      shown.add(property);
+    }
+  }
+  if (sources.size === 0) return [];
   return [
-    `${type.name} is mapped from ${source.name} by Nest, which drops @Json. Import the mapped type from classwire/nest.`,
+    `${type.name} may be mapped by Nest from ${[...sources].join(' or ')}, and then shows ${[...shown].join(', ')}, ` +
+      `which that class hides. ${MAPPED_ADVICE}`,
   ];
 }
 

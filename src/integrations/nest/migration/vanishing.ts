@@ -1,11 +1,13 @@
 // Finds properties that a class documents or validates, and that its replies no longer have since it, a base or a
 // subclass got `@Json`.
+import { hasOwnToJSON } from '../../../codec/api/to-json.js';
 import { emittedType, isDeclared, type Level, levelsOf, prototypeChain } from '../../../registry/declarations.js';
 import { className } from '../../../registry/instances.js';
 import { type Member, membersOf } from '../../../registry/members.js';
+import { writeRuleOf } from '../../../registry/rules.js';
 import type { Class } from '../../../registry/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
-import { TO_PLAIN } from '../../class-transformer/metadata.js';
+import { decoratedProperties, TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import type { Handler } from '../internals/handlers.js';
 import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
@@ -19,6 +21,7 @@ export function vanishingProblems(prototype: object): string[] {
   const storage = bridgedStorage();
   const settled = new Set<unknown>([
     ...membersOf(prototype, levels).map(({ property }: Member): unknown => property),
+    ...(storage?.getExposedProperties(type, TO_INSTANCE) ?? []),
     ...(storage?.getExposedProperties(type, TO_PLAIN) ?? []),
     ...(storage?.getExcludedProperties(type, TO_PLAIN) ?? []),
   ]);
@@ -29,6 +32,11 @@ export function vanishingProblems(prototype: object): string[] {
   const known = new Set([
     ...swagger.documentedProperties(prototype),
     ...unmigrated.flatMap((link: object): string[] => Object.keys(swagger.pluginFactoryOf(link.constructor)?.() ?? {})),
+    ...(storage
+      ? [...decoratedProperties(storage, type)].flatMap((property: string | undefined): string[] =>
+          property ? [property] : [],
+        )
+      : []),
     ...validationRulesOf(type).map(({ propertyName }: ValidationRule): string => propertyName),
   ]);
   const lost = [...known].filter((property: string): boolean => !settled.has(property));
@@ -38,8 +46,19 @@ export function vanishingProblems(prototype: object): string[] {
     prototype;
   const names = lost.map((property: string): string => `${className(homeOf(property))}.${property}`).join(', ');
   return [
-    `${className(prototype)} has @Json fields, of its own or from a base, so its responses leave out ${names}. ` +
+    `${className(prototype)} has @Json fields, of its own or from a base, so its requests and responses leave out ${names}. ` +
       "Add @Json() to send such a property, or @Json('-') to hide it.",
+  ];
+}
+
+/** Declared fields come before a `toJSON`, which may have hidden or masked some of them. */
+export function toJSONProblems(prototype: object): string[] {
+  const isSettled = levelsOf(prototype).some(({ options }: Level): boolean => options.toJSON !== undefined);
+  const home = prototypeChain(prototype).find(hasOwnToJSON);
+  if (writeRuleOf(prototype).kind !== 'fields' || isSettled || home === undefined) return [];
+  return [
+    `Responses no longer call ${className(home)}.toJSON for a class with @Json fields. Say with @Json what it hides or ` +
+      'adds, and then remove it, or set the class option toJSON.',
   ];
 }
 

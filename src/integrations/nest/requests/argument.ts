@@ -1,14 +1,19 @@
 // One argument of one call, on its way from what was sent to the handler. It is read once, and validated once for each
 // ValidationPipe that it passes.
+
 import type { ArgumentMetadata } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { fromPlain } from '../../../codec/api/plain.js';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
+import { keysOfModel } from '../../../codec/rules/keys.js';
 import { type JsonError, UnmarshalTypeError, UnsupportedValueError } from '../../../errors/errors.js';
 import { isInputFault } from '../../../errors/input-fault.js';
 import { attempt } from '../../../registry/attempt.js';
+import { isRest } from '../../../registry/field-model.js';
+import { declaredModelOf } from '../../../registry/model.js';
+import { prototypeOf } from '../../../registry/rules.js';
 import { resolveCallType, type TypeSpec } from '../../../registry/type-spec.js';
 import { viewOf } from '../../../registry/view.js';
 import { transformedCopies } from '../../class-transformer/intake.js';
@@ -30,7 +35,7 @@ import { isDeclaredClass } from './classes.js';
 import { RequestDialect } from './dialect.js';
 import { errorTree, fillGaps, type Gap, isAtGap } from './error-tree.js';
 import { type Finding, findingsOf } from './findings.js';
-import { isReadPartially } from './partial-types.js';
+import { addOwnDefaults, isReadPartially } from './partial-types.js';
 import { brokenRules } from './validation.js';
 
 /** How a parameter is read. */
@@ -68,6 +73,17 @@ function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions): 
   return on('check', (): unknown => fromPlain(copy, type, options));
 }
 
+/** A pipe's own `forbidNonWhitelisted` has to find the keys that no field claims. Gives those that were added. */
+function addUnknownKeys(instance: unknown, sent: object): string[] {
+  const model = isObject(instance) ? declaredModelOf(prototypeOf(instance)) : undefined;
+  if (model === undefined || model.fields.some(isRest)) return [];
+  const isUnknown = (key: string): boolean =>
+    !(key in (instance as object)) && keysOfModel(model).find(key, true) === undefined;
+  return Object.keys(sent).filter(
+    (key: string): boolean => isUnknown(key) && Reflect.set(instance as object, key, Reflect.get(sent, key)),
+  );
+}
+
 /** What could not be read, with what was sent in its place. */
 interface Failure {
   readonly error: JsonError;
@@ -82,7 +98,9 @@ export class Argument {
   #reading: { readonly from: unknown; readonly result: unknown } | undefined;
   #failure: Failure | undefined;
   /** What a hand-written pipe has been given for its `plainToInstance`. */
-  #lent: { readonly value: unknown; readonly failure: Failure | undefined } | undefined;
+  #lent:
+    | { readonly value: unknown; readonly failure: Failure | undefined; readonly unknownKeys: readonly string[] }
+    | undefined;
 
   constructor(claim: Claim, metadata: ArgumentMetadata, value: unknown) {
     this.#claim = claim;
@@ -98,13 +116,14 @@ export class Argument {
     if (!this.#isRead) this.#reading = { from: value, result: this.#read(value) };
     // A subclass of ValidationPipe may give on what it got, and not what was read from it.
     const result = this.#reading !== undefined && this.#reading.from === value ? this.#reading.result : value;
-    // As in ValidationPipe, an absent key has to pass as an empty object, and then stays absent.
-    const staysAbsent = isAbsent && Boolean(this.#metadata.data);
+    const transforms = typeof checker !== 'string' && checker.isTransformEnabled;
+    // As in ValidationPipe, an absent key has to pass as an empty object. Without `transform` it then stays absent.
+    const staysAbsent = isAbsent && Boolean(this.#metadata.data) && !transforms;
     this.#isRead = !staysAbsent;
     if (checker !== 'none' || this.#failure !== undefined) {
       await this.#check(result, typeof checker === 'string' ? undefined : checker);
     }
-    return staysAbsent ? value : result;
+    return staysAbsent ? value : transforms ? this.#asInstance(result) : result;
   }
 
   /** For a body that nothing has parsed. The rules run later, with the pipes. */
@@ -127,15 +146,20 @@ export class Argument {
     const failure = this.#failure;
     this.#failure = undefined;
     if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure.error, []));
-    this.#lent = { value: instance, failure };
+    this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value) };
     return instance;
   }
 
-  /** A pipe has finished. If it gives on what it was lent, that is the argument from here on. */
-  settle(result: unknown): void {
-    if (this.#isRead || result === undefined || result !== this.#lent?.value) return;
-    this.#isRead = true;
-    this.#failure = this.#lent.failure;
+  /** A pipe has finished, and this tells whether it has borrowed the instance. If it gives that on, it is the argument. */
+  settle(result: unknown): boolean {
+    const lent = this.#lent;
+    this.#lent = undefined;
+    for (const key of lent?.unknownKeys ?? []) Reflect.deleteProperty(lent?.value as object, key);
+    if (lent !== undefined && result === lent.value) {
+      this.#isRead = true;
+      this.#failure = lent.failure;
+    }
+    return lent !== undefined;
   }
 
   #options(given?: ClassTransformOptions): UnmarshalOptions {
@@ -171,6 +195,7 @@ export class Argument {
     try {
       const value = read();
       if (isObject(value)) readValues.add(value);
+      if (this.#claim.options.partial === undefined) addOwnDefaults(value);
       return value;
     } catch (error) {
       if (!isInputFault(error)) throw error;

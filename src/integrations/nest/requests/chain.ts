@@ -13,7 +13,7 @@ import type { Chain } from '../internals/pipes-consumer.js';
 import { byRealPackage } from '../internals/transformer.js';
 import { isValidating, TAKE_OVER, type TakenMetadata, type Validating } from '../internals/validation-pipe.js';
 import { Argument, type Claim } from './argument.js';
-import { claimOf, declaredItemsOf, isByProperty, isConverter, type Site } from './claim.js';
+import { asksForInstance, claimOf, declaredItemsOf, isByProperty, isConverter, runsRules, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
 import { JsonPipe } from './pipe.js';
 
@@ -69,11 +69,6 @@ async function runByPropertyNames(chain: Chain): Promise<unknown> {
   }
 }
 
-/** A hand-written pipe that hides this call in a helper is given the instance, which the call then gives back. */
-function makesInstances({ transform }: PipeTransform): boolean {
-  return /\bplainTo(Instance|Class)\b/.test(String(transform));
-}
-
 /** Stands in the order of pipes for classwire's own turn. */
 const READING = Symbol('reading');
 type Step = PipeTransform | typeof READING;
@@ -84,13 +79,14 @@ function stepsOf({ before, after }: Chain, { validating }: Claim, isEncoded: boo
     if (isValidating(pipe)) return validating.includes(pipe) ? [pipe] : [];
     return pipe instanceof JsonPipe ? [] : [declaredItemsOf(pipe)?.inner ?? pipe];
   };
-  const own = before.findIndex((pipe: PipeTransform): boolean => pipe instanceof JsonPipe);
   const all = [...before, ...after];
-  const turn = isEncoded ? all.length : own < 0 ? before.length : own;
+  const own = all.findIndex((pipe: PipeTransform): boolean => pipe instanceof JsonPipe);
+  const asked = own >= 0 ? own : before.length + Math.max(0, after.findIndex(asksForInstance));
+  const turn = isEncoded && own < 0 ? all.length : asked;
   const [early, late] = [all.slice(0, turn).flatMap(substitute), all.slice(turn).flatMap(substitute)];
   const waits = (pipe: PipeTransform): boolean => isValidating(pipe) && (isEncoded || !pipe.isTransformEnabled);
   // A pipe that validates and comes next does the reading, so that the exception is its own.
-  const next = late.findIndex((pipe: PipeTransform): boolean => !isValidating(pipe) && !makesInstances(pipe));
+  const next = late.findIndex((pipe: PipeTransform): boolean => !asksForInstance(pipe));
   const following = late.splice(0, next < 0 ? late.length : next);
   return [
     ...early.filter((pipe: PipeTransform): boolean => !waits(pipe)),
@@ -115,13 +111,14 @@ async function runClaimed(chain: Chain, claim: Claim, isEncoded: boolean): Promi
     options?: ClassTransformOptions,
   ): unknown => (direction === TO_INSTANCE ? argument.lend(value, type, options) : undefined);
   let { value } = chain;
+  let isValidated = claim.validating.length > 0;
   for (const step of stepsOf(chain, claim, isEncoded)) {
     if (step === READING) {
-      value = await argument.take(value, claim.validating.length === 0 ? 'own' : 'none');
+      value = await argument.take(value, isValidated ? 'none' : 'own');
     } else {
       const metadata: TakenMetadata = { ...chain.metadata, [TAKE_OVER]: takeOver };
       value = await runPipe(step, value, metadata, handover);
-      argument.settle(value);
+      if (argument.settle(value) && runsRules(step)) isValidated = true;
     }
   }
   return value;

@@ -25,10 +25,14 @@ export function declaredItemsOf(pipe: unknown): ReturnType<typeof arrayPipeOf> {
 
 export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], site: Site): Claim | undefined {
   const { transport, defaults } = site;
-  if (metadata.type === 'custom' || metadata.schema !== undefined || isByProperty(transport)) return undefined;
+  if (metadata.schema !== undefined || isByProperty(transport)) return undefined;
   const given = pipes.findLast((pipe: unknown): pipe is JsonPipe => pipe instanceof JsonPipe);
   const array = pipes.map(declaredItemsOf).find(Boolean);
-  const validating = array ? [array.inner] : pipes.filter(isValidating);
+  // What a decorator of the application's gives need not be the sender's.
+  const isCustom = metadata.type === 'custom';
+  if (isCustom && given?.type === undefined) return undefined;
+  const applies = (pipe: Validating): boolean => !isCustom || pipe.validateCustomDecorators;
+  const validating = array ? [array.inner] : pipes.filter(isValidating).filter(applies);
   const expected = validating.map(({ expectedType }: Validating): unknown => expectedType);
   const declared = [...expected, metadata.metatype].find(isDeclaredClass);
   const type = given?.type ?? (isDeclaredClass(array?.item) ? ([array.item] as const) : declared);
@@ -40,4 +44,23 @@ export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], s
 /** Whether a pipe of the application's may turn the value into another, as one that loads an entity by its id does. */
 export function isConverter(pipe: unknown): boolean {
   return !(pipe instanceof JsonPipe || pipe instanceof DefaultValuePipe || isValidating(pipe) || declaredItemsOf(pipe));
+}
+
+function sourceOf(pipe: unknown): string {
+  return String((typeof pipe === 'function' ? pipe.prototype : Object(pipe))?.transform);
+}
+
+/**
+ * Whether a pipe wants what was sent, and makes the instance itself. A hand-written one that hides this in a helper is
+ * given the instance, which its `plainToInstance` then gives back.
+ */
+export function asksForInstance(pipe: unknown): boolean {
+  return (
+    isValidating(pipe) || declaredItemsOf(pipe) !== undefined || /\bplainTo(Instance|Class)\b/.test(sourceOf(pipe))
+  );
+}
+
+/** Whether a hand-written pipe calls class-validator, with options that classwire does not know. */
+export function runsRules(pipe: unknown): boolean {
+  return /\bvalidate(Sync|OrReject)?\b/.test(sourceOf(pipe));
 }

@@ -1,4 +1,5 @@
 // What the classes that a request is read into say of themselves, in the terms of the other libraries.
+
 import { attempt } from '../../../registry/attempt.js';
 import { emittedType, isDeclared } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
@@ -8,6 +9,7 @@ import { type Class, innerTypes, type TypeNode } from '../../../registry/type-no
 import { resolveType } from '../../../registry/type-spec.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties } from '../../class-transformer/metadata.js';
+import { choosesByObject } from '../../class-transformer/target.js';
 import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
 
 export function isClass(type: unknown): type is Class {
@@ -39,8 +41,11 @@ export function nestedTypes(type: Class): [property: string, nested: unknown][] 
     const metadata = property === undefined ? undefined : storage.findTypeMetadata(type, property);
     if (property === undefined || metadata === undefined) return [];
     const { typeFunction, options } = metadata;
-    // A function that takes an argument chooses by the body, and so cannot be asked now.
-    const named = typeFunction?.length === 0 ? typeFunction() : emittedType(type.prototype, property);
+    // A function that chooses by the body cannot be asked now.
+    const isFixed = typeFunction !== undefined && !choosesByObject(metadata);
+    const named = isFixed
+      ? typeFunction({ newObject: {}, object: {}, property })
+      : emittedType(type.prototype, property);
     const members = options?.discriminator?.subTypes.map(({ value }: { value: unknown }): unknown => value) ?? [];
     return [named, ...members].map((nested: unknown): [string, unknown] => [property, nested]);
   });

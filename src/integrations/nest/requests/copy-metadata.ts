@@ -33,6 +33,7 @@ export interface Mapping {
 function copyProperty({ from, to }: Mapping, property: string | symbol): void {
   const typed = prototypeChain(from).find((link: object): boolean => hasEmittedType(link, property));
   if (typed) Reflect.defineMetadata('design:type', emittedType(typed, property), to, property);
+  if (Reflect.getMetadata(swagger.HIDDEN, from, property)) Reflect.defineMetadata(swagger.HIDDEN, true, to, property);
   // Without its getter, a computed field would become one that a request can set.
   const accessor = descriptorOf(from, property);
   if (accessor) Object.defineProperty(to, property, accessor);

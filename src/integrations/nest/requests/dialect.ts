@@ -24,11 +24,21 @@ function takesEmptyText(type: TypeNode): boolean {
   return type.kind === 'string' || type.kind === 'any' || type.kind === 'untyped' || type.kind === 'raw';
 }
 
+const NAIVE_TIME = /^\d{4}-\d\d-(\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?$/;
+
+/** Milliseconds, or a local time. */
+function convertedDate(scalar: unknown, naiveDates: unknown): unknown {
+  const day = typeof scalar === 'string' && naiveDates === undefined ? NAIVE_TIME.exec(scalar)?.[1] : undefined;
+  const date = new Date(scalar as string);
+  const isSound =
+    day === undefined ? Number.isInteger(scalar) && !Number.isNaN(date.getTime()) : date.getDate() === Number(day);
+  return isSound ? date : AS_USUAL;
+}
+
 /** What class-transformer makes of a scalar of another kind, where that loses nothing. */
-function converted(type: TypeNode, scalar: unknown): unknown {
+function converted(type: TypeNode, scalar: unknown, { naiveDates }: UnmarshalOptions): unknown {
   if (type.kind === 'string') return typeof scalar === 'string' ? AS_USUAL : String(scalar);
-  if (type === DATE)
-    return Number.isInteger(scalar) && Math.abs(scalar as number) <= 8.64e15 ? new Date(scalar as number) : AS_USUAL;
+  if (type === DATE) return typeof scalar === 'bigint' ? AS_USUAL : convertedDate(scalar, naiveDates);
   if (typeof scalar !== 'string') return AS_USUAL;
   if (type.kind === 'boolean') return scalar === 'true' || scalar === 'false' ? scalar === 'true' : AS_USUAL;
   const isNumber = type.kind === 'number' && type.range === undefined && isNumberLiteral(scalar) && fitsDouble(scalar);
@@ -68,7 +78,7 @@ export class RequestDialect implements Dialect {
     if (scalar === '' && (this.#isText || enableImplicitConversion) && !takesEmptyText(field.type)) {
       return field.required ? AS_USUAL : undefined;
     }
-    const value = converted(withoutNull(field.type), scalar);
+    const value = converted(withoutNull(field.type), scalar, this.#options);
     return value !== AS_USUAL && (enableImplicitConversion || hasTypeDecorator(field)) ? value : AS_USUAL;
   }
 
@@ -88,7 +98,7 @@ export class RequestDialect implements Dialect {
     throw new DefinitionError(noTypeAdvice(type));
   }
 
-  isAnswer(thrown: unknown): boolean {
-    return thrown instanceof HttpException || isMessageException(thrown);
+  passesOn(thrown: unknown, isSecret: boolean): boolean {
+    return !isSecret || thrown instanceof HttpException || isMessageException(thrown);
   }
 }

@@ -19,7 +19,7 @@ export interface Input {
   readonly pipes: readonly unknown[];
   /** Set where classwire reads it. */
   readonly claim: Claim | undefined;
-  /** What the sender's data becomes. It is empty for a key that a pipe looks something up by. */
+  /** What the sender's data becomes. It is empty where the value is the application's, such as an entity that a pipe loads. */
   readonly types: readonly TypeNode[];
 }
 
@@ -30,8 +30,9 @@ export function inputsOf(handler: Handler, config: ApplicationConfig, defaults: 
     const items = pipes.map((pipe: unknown): unknown => arrayPipeOf(pipe)?.item);
     const own = pipes.slice(pipes.length - parameter.pipes.length);
     const isLookup = parameter.type === 'param' && parameter.data !== undefined && own.some(isConverter);
+    const isOwn = isLookup || (parameter.type === 'custom' && claim === undefined);
     const types = claim ? [resolveCallType(claim.type)] : typesOf([parameter.metatype, ...items]);
-    return { handler, parameter, pipes, claim, types: isLookup ? [] : types };
+    return { handler, parameter, pipes, claim, types: isOwn ? [] : types };
   });
 }
 

@@ -6,7 +6,7 @@ import { creatorOf } from '../../../registry/instances.js';
 import { instantiate } from '../../../registry/model.js';
 import type { Class } from '../../../registry/type-node.js';
 import { copyMetadata, type Mapping } from './copy-metadata.js';
-import { isPartial, partialPrototypes } from './partial-types.js';
+import { isPartial, partialPrototypes, sourceSamples } from './partial-types.js';
 
 type Mapped<T> = new () => T;
 type Intersection<Classes> = Classes extends [Class<infer First>, ...infer Rest] ? First & Intersection<Rest> : unknown;
@@ -46,6 +46,7 @@ function mapped<T>(
   for (const from of prototypes)
     copyMetadata({ from, to, keeps, isPartial: makesPartial, checksNull, sample: (): object => sampleOf(from) });
   if (makesPartial || prototypes.every(isPartial)) partialPrototypes.add(to);
+  if (makesPartial) sourceSamples.set(to, (): object => sampleOf(prototypes[0]));
   return MappedType as Mapped<T>;
 }
 

@@ -2,6 +2,7 @@
 
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { DefinitionError } from '../../../errors/errors.js';
+import { descriptorOf } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
 import { prototypeOf } from '../../../registry/rules.js';
@@ -62,6 +63,12 @@ function withoutMisfits(
   });
 }
 
+/** The sender has no way to set such a field. A getter is different: its rule is about the fields behind it. */
+function isBeyondSender(field: FieldModel, target: object, view: View): boolean {
+  const { get, set } = descriptorOf(target, field.property) ?? {};
+  return (field.readOnly || !isInView(field, view)) && (get === undefined || set !== undefined);
+}
+
 function pruned(
   errors: readonly ValidationError[],
   check: Check,
@@ -71,8 +78,7 @@ function pruned(
   return errors.filter((error: ValidationError): boolean => {
     const { target = {}, property, children } = error;
     const { named, inner } = fieldsBehind(error, inlined);
-    // The sender has no way to set such a field.
-    if (named.length > 0 && named.every((field: FieldModel): boolean => field.readOnly || !isInView(field, check.view)))
+    if (named.length > 0 && named.every((field: FieldModel): boolean => isBeyondSender(field, target, check.view)))
       return false;
     if (named.some(({ writeOnly }: FieldModel): boolean => writeOnly)) secretErrors.add(error);
     if (error.constraints?.[NOT_WHITELISTED] !== undefined) {

@@ -1,15 +1,17 @@
 // GraphQL and gRPC have schemas of their own. Their replies keep property names and live values, and only lose what
 // the classes hide.
+
 import { addEntry } from '../../../codec/rules/entries.js';
 import { levelsOf } from '../../../registry/declarations.js';
 import { type FieldModel, outermostField } from '../../../registry/field-model.js';
 import { type Member, membersOf } from '../../../registry/members.js';
-import { remember } from '../../../registry/memo.js';
-import { type ClassModel, modelOf } from '../../../registry/model.js';
+import { remember, Trie } from '../../../registry/memo.js';
+import { type ClassModel, declaredModelOf, modelOf } from '../../../registry/model.js';
 import { isPlain, prototypeOf, writeRuleOf } from '../../../registry/rules.js';
-import { classNode } from '../../../registry/type-node.js';
+import { type Class, classNode, type TypeNode, withoutNull } from '../../../registry/type-node.js';
 import { isInView, type View } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
+import { isDeclaredClass } from '../requests/classes.js';
 
 /** The model of an object that is written by its declared fields. */
 export function fieldsModelOf(value: unknown): ClassModel | undefined {
@@ -35,41 +37,56 @@ export function showsAny(fields: readonly FieldModel[], view: View): boolean {
   return fields.some((field: FieldModel): boolean => !field.writeOnly && isInView(field, view));
 }
 
-/** Puts what an instance shows into `result`. `inner` gives what stands there for the value of a property. */
-export function addShown(
-  result: object,
-  object: object,
-  model: ClassModel,
-  view: View,
-  inner: (value: unknown) => unknown,
-): object {
-  const properties = propertiesOf(model);
-  for (const [property, fields] of properties) {
-    if (showsAny(fields, view))
-      addEntry(
-        result as Record<string, unknown>,
-        String(property),
-        inner(outermostField(fields[0]).access.get(object)),
-      );
+/** The class of a field, or of its items. A plain row there shows only what that class shows. */
+function classIn(given: TypeNode): Class | undefined {
+  const type = withoutNull(given);
+  if (type.kind === 'list') return classIn(type.item);
+  return type.kind === 'class' ? (type.prototype.constructor as Class) : undefined;
+}
+
+export interface Shown {
+  readonly property: string;
+  readonly value: unknown;
+  readonly type?: Class;
+}
+
+export function shownBy(object: object, model: ClassModel, view: View): Shown[] {
+  const shown: Shown[] = [];
+  for (const [property, fields] of propertiesOf(model)) {
+    if (!showsAny(fields, view)) continue;
+    const { access, type } = outermostField(fields[0]);
+    shown.push({ property: String(property), value: access.get(object), type: classIn(type) });
   }
   for (const [property, value] of model.knownProperties ? Object.entries(object) : []) {
-    if (!model.knownProperties?.has(property)) addEntry(result as Record<string, unknown>, property, inner(value));
+    if (!model.knownProperties?.has(property)) shown.push({ property, value });
   }
-  return result;
+  return shown;
+}
+
+/** The model that an object is written by, where it stands for an instance of `type`. */
+export function modelUnder(value: unknown, type: unknown): ClassModel | undefined {
+  const isRow = isPlain(value) && isDeclaredClass(type);
+  return fieldsModelOf(value) ?? (isRow ? declaredModelOf(type.prototype) : undefined);
 }
 
 /** A copy of a reply, in which each instance of a declared class has only what it shows. */
 export function masked(reply: unknown, view: View): unknown {
-  const copies = new Map<object, object>();
-  const copy = (value: unknown): unknown => {
-    const model = fieldsModelOf(value);
+  const copies = new Trie<object>();
+  const copy = (value: unknown, type?: Class): unknown => {
+    const model = modelUnder(value, type);
     if (model === undefined && !Array.isArray(value) && !isPlain(value)) return value;
     const object = value as object;
-    if (copies.has(object)) return copies.get(object);
+    const known = copies.child(object).child(type);
+    if (known.value !== undefined) return known.value;
     const result = Array.isArray(object) ? [] : Object.create(model ? Object.prototype : prototypeOf(object));
-    copies.set(object, result);
-    if (model !== undefined) return addShown(result, object, model, view, copy);
-    for (const [key, inner] of Object.entries(object)) addEntry(result, key, copy(inner));
+    known.value = result;
+    const ofItems = Array.isArray(object) ? type : undefined;
+    const entries = model
+      ? shownBy(object, model, view)
+      : Object.entries(object).map(
+          ([property, item]: [string, unknown]): Shown => ({ property, value: item, type: ofItems }),
+        );
+    for (const entry of entries) addEntry(result, entry.property, copy(entry.value, entry.type));
     return result;
   };
   return copy(reply);

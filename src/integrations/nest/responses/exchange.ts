@@ -24,7 +24,12 @@ function isSame(value: unknown, content: unknown): boolean {
 }
 
 /** A copy of the envelope with something else in place of the content, if that is in it. */
-function replaced(envelope: unknown, content: unknown, make: (found: unknown) => unknown, depth: number): unknown {
+export function replaced(
+  envelope: unknown,
+  content: unknown,
+  make: (found: unknown) => unknown,
+  depth: number,
+): unknown {
   if (isSame(envelope, content)) return make(envelope);
   if (depth === 0 || !isObject(envelope) || Array.isArray(envelope) || ArrayBuffer.isView(envelope)) return undefined;
   const changes = Object.entries(envelope).flatMap(([key, value]: [string, unknown]): [string, unknown][] => {
@@ -41,6 +46,8 @@ export interface Origin {
   readonly occasion: Occasion;
   /** The transport has a schema of its own, and knows the fields by their property names. */
   readonly isByProperty: boolean;
+  /** Its results are server-sent events, with the content as their `data`. */
+  readonly sendsEvents?: boolean;
 }
 
 export class Exchange {
@@ -62,10 +69,10 @@ export class Exchange {
     this.options = options;
   }
 
-  /** Takes the groups and the version of class-transformer's options, where the route has none of its own. */
+  /** Takes what applies of class-transformer's options, where the route has none of its own. */
   adopt(options: SerializeOptions): void {
     const { groups = options.groups, version = options.version } = this.#given;
-    this.options = { ...this.#given, groups, version };
+    this.options = { ...(options.enableCircularCheck && { cycles: 'omit' }), ...this.#given, groups, version };
   }
 
   /** The JSON of what the handler gave, or of a part of it. */

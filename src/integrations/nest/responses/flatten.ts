@@ -1,39 +1,25 @@
 // What a ClassSerializerInterceptor does with a value, with classwire's rules for the classes that have them.
 
-import { type ExecutionContext, StreamableFile } from '@nestjs/common';
+import { isBareRecord } from '../../../codec/rules/collections.js';
+import { addEntry } from '../../../codec/rules/entries.js';
 import { isDeclared } from '../../../registry/declarations.js';
 import { inherits } from '../../../registry/members.js';
-import { once, remember } from '../../../registry/memo.js';
-import { declaredModelOf } from '../../../registry/model.js';
+import { remember } from '../../../registry/memo.js';
 import { perRevision } from '../../../registry/revision.js';
 import type { Class, TypeNode } from '../../../registry/type-node.js';
 import { viewOf } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
-import type { Handover } from '../../class-transformer/handover.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { on } from '../../class-transformer/occasion.js';
-import { classOf, isObject, NO_TARGET, type Target } from '../../class-transformer/target.js';
+import { classOf, isObject, type Target } from '../../class-transformer/target.js';
 import { Transformation } from '../../class-transformer/transformation.js';
-import { type SerializeOptions, wrapSerializer } from '../internals/serializer.js';
+import type { SerializeOptions } from '../internals/serializer.js';
 import { isClass, isDeclaredClass, reachedFrom, typesOf } from '../requests/classes.js';
 import { someObject } from '../walk.js';
-import { addShown, fieldsModelOf, masked } from './by-property.js';
-import { Exchange, exchanges, RESPONSE_FLAGS } from './exchange.js';
+import { fieldsModelOf, masked, modelUnder, type Shown, shownBy } from './by-property.js';
+import { DEEPEST_ENVELOPE, type Exchange, replaced } from './exchange.js';
+import { keepForResolvers } from './graphql.js';
 import { hasOwnRule } from './rules.js';
-import { givesItems } from './streaming.js';
-
-/** The reply that is passing through the application's interceptors, for as long as they run without a pause. */
-let passing: Exchange | undefined;
-
-export function whilePassing<T>(exchange: Exchange | undefined, job: () => T): T {
-  const outer = passing;
-  passing = exchange;
-  try {
-    return job();
-  } finally {
-    passing = outer;
-  }
-}
 
 const leadToDeclared = perRevision((): WeakMap<object, boolean> => new WeakMap());
 
@@ -45,7 +31,7 @@ function namesDeclared(type: unknown): boolean {
   return isClass(type) && remember(leadToDeclared(), type, find);
 }
 
-function concernsClasswire(value: unknown): boolean {
+export function concernsClasswire(value: unknown): boolean {
   return someObject(value, (object: object): boolean => hasOwnRule(object) || namesDeclared(classOf(object)));
 }
 
@@ -53,25 +39,62 @@ function isList(object: object, { isMap }: Target): boolean {
   return Array.isArray(object) || object instanceof Set || isMap === true;
 }
 
-/** As `instanceToPlain`. */
-function flattened(value: unknown, options: SerializeOptions, exchange: Exchange, rootType?: Class): unknown {
-  const storage = bridgedStorage();
-  const view = viewOf(exchange.options);
-  const { isByProperty } = exchange.origin;
-  if (storage === undefined) return isByProperty ? masked(value, view) : exchange.plain(value);
-  const transformation = new Transformation(storage, TO_PLAIN, options);
-  const run = (inner: unknown): unknown => transformation.run(inner, NO_TARGET);
-  transformation.takeOver = (object: object, target: Target): unknown => {
+function withoutPrefixed(value: unknown, prefixes: readonly string[]): unknown {
+  if (Array.isArray(value)) return value.map((item: unknown): unknown => withoutPrefixed(item, prefixes));
+  if (!isBareRecord(value)) return value;
+  const isKept = ([key]: [string, unknown]): boolean =>
+    !prefixes.some((prefix: string): boolean => key.startsWith(prefix));
+  const entries = Object.entries(value as object).filter(isKept);
+  return Object.fromEntries(
+    entries.map(([key, inner]: [string, unknown]): [string, unknown] => [key, withoutPrefixed(inner, prefixes)]),
+  );
+}
+
+type TakeOver = NonNullable<Transformation['takeOver']>;
+
+function byWireName({ excludePrefixes }: SerializeOptions, exchange: Exchange): TakeOver {
+  return (object: object, target: Target): unknown => {
     const { type, tag } = target;
     const named =
       isDeclaredClass(type) && !isList(object, target) && !inherits(object, type.prototype) ? type : undefined;
-    if (isByProperty) {
-      const model = fieldsModelOf(object) ?? (named && declaredModelOf(named.prototype));
-      return model && on('call', (): object => addShown({}, object, model, view, run), options);
-    }
-    const plain = named !== undefined || hasOwnRule(object) ? exchange.plain(object, named) : undefined;
+    if (named === undefined && !hasOwnRule(object)) return undefined;
+    const whole = exchange.plain(object, named);
+    const plain = excludePrefixes?.length ? withoutPrefixed(whole, excludePrefixes) : whole;
     return tag?.value !== undefined && isObject(plain) ? { ...plain, [tag.key]: tag.value } : plain;
   };
+}
+
+function byPropertyName(options: SerializeOptions, exchange: Exchange, transformation: Transformation): TakeOver {
+  const { enableCircularCheck, excludePrefixes = [] } = options;
+  const view = viewOf(exchange.options);
+  const ancestors = new Set<unknown>();
+  const isNew = (value: unknown): boolean => !(enableCircularCheck && ancestors.has(value));
+  return (object: object, { type }: Target): unknown => {
+    const model = modelUnder(object, type);
+    if (model === undefined) return undefined;
+    const copy = {};
+    ancestors.add(object);
+    for (const { property, value, type: inner } of on('call', (): Shown[] => shownBy(object, model, view), options)) {
+      if (!isNew(value) || excludePrefixes.some((prefix: string): boolean => property.startsWith(prefix))) continue;
+      const key =
+        bridgedStorage()?.findExposeMetadata(model.prototype.constructor, property)?.options?.name ?? property;
+      addEntry(copy, key, transformation.run(Array.isArray(value) ? value.filter(isNew) : value, { type: inner }));
+    }
+    ancestors.delete(object);
+    keepForResolvers(copy, object, model);
+    return copy;
+  };
+}
+
+/** As `instanceToPlain`. */
+export function flattened(value: unknown, options: SerializeOptions, exchange: Exchange, rootType?: Class): unknown {
+  const storage = bridgedStorage();
+  const { isByProperty } = exchange.origin;
+  if (storage === undefined) return isByProperty ? masked(value, viewOf(exchange.options)) : exchange.plain(value);
+  const transformation = new Transformation(storage, TO_PLAIN, options);
+  transformation.takeOver = isByProperty
+    ? byPropertyName(options, exchange, transformation)
+    : byWireName(options, exchange);
   return transformation.run(value, { type: rootType });
 }
 
@@ -85,24 +108,40 @@ function asInstance(value: object, options: SerializeOptions, exchange: Exchange
     if (isList(object, target)) return undefined;
     if (isDeclaredClass(target.type) || (target.type === undefined && hasOwnRule(object))) return object;
     const model = fieldsModelOf(object);
-    return (
-      model &&
-      transformation.run(
-        addShown({}, object, model, viewOf(exchange.options), (inner: unknown): unknown => inner),
-        target,
-      )
-    );
+    const entries = model && shownBy(object, model, viewOf(exchange.options));
+    const row = entries?.map(({ property, value: inner }: Shown): [string, unknown] => [property, inner]);
+    return row && transformation.run(Object.fromEntries(row), target);
   };
   return transformation.run(value, { type });
 }
 
-function serialized(value: object, options: SerializeOptions, exchange: Exchange): unknown {
+export function serialized(value: object, options: SerializeOptions, exchange: Exchange): unknown {
   const { type } = options;
   return flattened(asInstance(value, options, exchange), options, exchange, isDeclaredClass(type) ? type : undefined);
 }
 
+/** The type describes the handler's result, and not an envelope or an event around it. */
+function underType(
+  value: Record<string, unknown>,
+  type: Class,
+  options: SerializeOptions,
+  exchange: Exchange,
+): unknown {
+  const { excludePrefixes = [] } = options;
+  const typed = (found: unknown): unknown =>
+    Array.isArray(found) ? found.map(typed) : withoutPrefixed(exchange.plain(found, type), excludePrefixes);
+  const { result, origin } = exchange;
+  const content = origin.sendsEvents && isObject(result) ? result.data : result;
+  if (origin.sendsEvents && !isObject(content)) return value;
+  const envelope =
+    isObject(content) && value !== content ? replaced(value, content, typed, DEEPEST_ENVELOPE) : undefined;
+  // An item of a list may lead back to that list.
+  if (envelope === undefined || (Array.isArray(content) && content.includes(value))) return typed(value);
+  return flattened(envelope, options, exchange);
+}
+
 /** `usual` does the work for a value that is nothing to classwire. */
-function flatten(
+export function flatten(
   value: unknown,
   options: SerializeOptions,
   exchange: Exchange,
@@ -114,54 +153,6 @@ function flatten(
   // The route's own type has the last word, and is applied to the values as they are.
   if (exchange.options.type !== undefined && !isByProperty) return value;
   if (!isObject(value)) return usual(value);
-  if (isDeclaredClass(type) && !isByProperty) return exchange.plain(value, type);
+  if (isDeclaredClass(type) && !isByProperty) return underType(value, type, options, exchange);
   return namesDeclared(type) || concernsClasswire(value) ? serialized(value, options, exchange) : usual(value);
 }
-
-/** For a route that has kept its `@SerializeOptions` and lost the interceptor. */
-export function flattenUnaided(result: unknown, options: SerializeOptions, exchange: Exchange): unknown {
-  if (!isObject(result) || result instanceof StreamableFile || givesItems(result)) return result;
-  const isLeftAlone = exchange.origin.occasion === 'bareReply' || bridgedStorage() === undefined;
-  const usual = (value: unknown): unknown =>
-    isLeftAlone || !isObject(value) ? value : serialized(value, options, exchange);
-  const each = (item: unknown): unknown => flatten(item, options, exchange, usual);
-  return Array.isArray(result) ? result.map(each) : each(result);
-}
-
-/** For a hand-written interceptor that calls `instanceToPlain`. */
-export const replyHandover: Handover = (...[direction, value, , options = {}]: Parameters<Handover>): unknown => {
-  const exchange = passing;
-  if (exchange === undefined || direction !== TO_PLAIN || !concernsClasswire(value)) return undefined;
-  // The route's type is still to be applied, and needs the instances for that.
-  if (exchange.options.type !== undefined && !exchange.isUntyped) return value;
-  const own = new Exchange(exchange.origin, { ...exchange.options, type: undefined });
-  own.serializer = options;
-  own.adopt(options);
-  return whilePassing(undefined, (): unknown => flattened(value, options, own));
-};
-
-const OUTSIDE_HANDLERS = { label: 'A ClassSerializerInterceptor', occasion: 'call', isByProperty: false } as const;
-
-export const tameSerializer = once((): void =>
-  wrapSerializer<Exchange>({
-    begin(context: ExecutionContext, options: SerializeOptions): Exchange | undefined {
-      const exchange = exchanges.get(context.getArgs());
-      if (exchange === undefined) return undefined;
-      exchange.serializer = options;
-      exchange.adopt(options);
-      return exchange;
-    },
-
-    // A subclass that makes its own options has not been seen to begin.
-    flatten(
-      value: unknown,
-      options: SerializeOptions,
-      given: Exchange | undefined,
-      usual: (value: unknown) => unknown,
-    ): unknown {
-      const exchange = given ?? passing ?? new Exchange(OUTSIDE_HANDLERS, { flags: RESPONSE_FLAGS });
-      exchange.serializer ??= options;
-      return whilePassing(undefined, (): unknown => flatten(value, options, exchange, usual));
-    },
-  }),
-);

@@ -10,7 +10,7 @@ import { isUnguarded, type View, type ViewOptions, viewOf } from '../../../regis
 import { isObject } from '../../class-transformer/target.js';
 import { objectTypes, type Resolve, type ResolveInfo, resolvedFields, schemaFields } from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
-import { fieldsModelOf, propertiesOf, showsAny } from './by-property.js';
+import { modelUnder, propertiesOf, showsAny } from './by-property.js';
 import type { Exchange } from './exchange.js';
 
 /** By the context of an operation, and then by the key of each field at its root. */
@@ -34,9 +34,34 @@ const resolveByName: Resolve = (...[source, args, context, info]: Parameters<Res
   return typeof value === 'function' ? value.call(source, args, context, info) : value;
 };
 
-function guarded(resolve: Resolve, property: string, defaults: ViewOptions): Resolve {
+let guardsEveryField = false;
+/** Flattened instances, whose properties that are not enumerable are for field resolvers alone. */
+const withExtras = new WeakSet<object>();
+
+/** A `@ResolveField` may need a property of its parent that is never sent, such as a foreign key. */
+export function keepForResolvers(copy: object, instance: object, model: ClassModel): void {
+  if (!guardsEveryField) return;
+  withExtras.add(copy);
+  for (const [property, value] of Object.entries(instance)) {
+    if (!propertiesOf(model).has(property) && !(property in copy))
+      Object.defineProperty(copy, property, { value, writable: true });
+  }
+}
+
+interface Guard {
+  readonly property: string;
+  /** The class of the field's type in the schema, whose rules a plain row has there. */
+  readonly type: unknown;
+  /** Whether any class guards a property of this name. */
+  readonly isGuarded: boolean;
+  readonly defaults: ViewOptions;
+}
+
+function guarded(resolve: Resolve, { property, type, isGuarded, defaults }: Guard): Resolve {
   return (source: unknown, args: unknown, context: unknown, info: ResolveInfo): unknown => {
-    const model = fieldsModelOf(source);
+    if (withExtras.has(source as object) && Object.getOwnPropertyDescriptor(source, property)?.enumerable === false)
+      return null;
+    const model = isGuarded ? modelUnder(source, type) : undefined;
     const fields = model && propertiesOf(model).get(property);
     const isHidden = fields !== undefined && !showsAny(fields, viewAt(context, info, defaults));
     return isHidden ? null : resolve(source, args, context, info);
@@ -53,16 +78,31 @@ function guardedPropertiesOf(prototype: object): PropertyKey[] {
 }
 
 /** A field with a resolver of its own makes its own value, and is left alone. */
-export function guardSchemas(modules: ModulesContainer, handlers: readonly Handler[], defaults: ViewOptions): void {
+export function guardSchemas(
+  modules: ModulesContainer,
+  handlers: readonly Handler[],
+  defaults: ViewOptions,
+  hasSerializer: boolean,
+): void {
   const resolved = resolvedFields(handlers);
+  const classes = new Map<string, unknown>();
   const properties = new Map<string, string>();
-  for (const { name: typeName, properties: own = [] } of objectTypes()) {
+  for (const { name: typeName, target, properties: own = [] } of objectTypes()) {
+    classes.set(typeName, target);
     for (const { name, schemaName } of own) properties.set(`${typeName}.${schemaName}`, name);
   }
   const guardedProperties = new Set(declaredPrototypes().flatMap(guardedPropertiesOf));
-  for (const { typeName, name, config } of schemaFields(modules)) {
+  const fields = schemaFields(modules);
+  for (const { typeName, name, config } of fields) {
     const property = properties.get(`${typeName}.${name}`) ?? name;
-    if (resolved.has(`${typeName}.${name}`) || !guardedProperties.has(property)) continue;
-    config.resolve = guarded(config.resolve ?? resolveByName, property, defaults);
+    const isGuarded = guardedProperties.has(property);
+    if (resolved.has(`${typeName}.${name}`) || !(isGuarded || hasSerializer)) continue;
+    config.resolve = guarded(config.resolve ?? resolveByName, {
+      property,
+      type: classes.get(typeName),
+      isGuarded,
+      defaults,
+    });
   }
+  guardsEveryField = hasSerializer && fields.length > 0;
 }

@@ -6,10 +6,10 @@ import { isObject } from '../../class-transformer/target.js';
 import type { Request } from '../internals/platform.js';
 import type { SerializeOptions } from '../internals/serializer.js';
 import { Exchange, exchanges } from './exchange.js';
-import { flattenUnaided, whilePassing } from './flatten.js';
 import { noteRoot } from './graphql.js';
 import { messageError, messageOf } from './messages.js';
 import type { Route } from './routes.js';
+import { flattenUnaided, whilePassing } from './serializers.js';
 import { givesItems, itemsIn, streamOf } from './streaming.js';
 
 /** What a function for groups is given: the request, a gateway's client, or a message's context. */
@@ -88,6 +88,7 @@ function isNamedEvent(result: object, { transport }: Route): result is { data: u
 
 /** The handler's result as the application's interceptors get it. A cache's store would lose its class. */
 function prepared(given: unknown, route: Route, exchange: Exchange): unknown {
+  exchange.result = given;
   const flattens = route.asksToFlatten && exchange.serializer === undefined;
   const result = flattens ? flattenUnaided(given, route.serializeOptions as SerializeOptions, exchange) : given;
   const isTyped = exchange.options.type !== undefined;

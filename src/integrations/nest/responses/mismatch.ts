@@ -25,7 +25,7 @@ function check(value: unknown, given: TypeNode, label: string): void {
       prototypeOf(value) === Object.prototype ? 'an object' : `an instance of ${className(prototypeOf(value))}`;
     throw new UnsupportedValueError(
       `${label} has the response type ${name}, but gave ${what} with none of its fields. The keys begin with ` +
-        `${Object.keys(value).slice(0, MOST_KEYS).join(', ')}. Name the type of the whole result, such as t.generic(Page, ${name}).`,
+        `${Object.keys(value).slice(0, MOST_KEYS).join(', ')}. Name the type of all that is sent, such as a t.generic for a page.`,
     );
   }
 }

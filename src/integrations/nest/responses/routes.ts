@@ -18,7 +18,6 @@ export interface Route extends Origin {
   readonly serializeOptions: SerializeOptions | undefined;
   /** They ask for more than a view, so the result is flattened even with no interceptor. */
   readonly asksToFlatten: boolean;
-  readonly sendsEvents: boolean;
   readonly isCached: boolean;
   readonly bodies: BodyInputs | undefined;
 }

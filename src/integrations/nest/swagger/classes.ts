@@ -1,9 +1,11 @@
 // Describes declared classes to @nestjs/swagger, when it asks.
+
 import { declaredPrototypes } from '../../../registry/declarations.js';
 import { isRest } from '../../../registry/field-model.js';
 import { once, remember } from '../../../registry/memo.js';
 import { modelOf } from '../../../registry/model.js';
 import { type ClassNode, classNode } from '../../../registry/type-node.js';
+import type { Handler, Parameter } from '../internals/handlers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { isDeclaredType, propertyMetadata, schemaName } from './property.js';
 
@@ -18,20 +20,36 @@ function modelFor(type: ClassNode): object {
   });
 }
 
+/** The classes whose fields are the parameters of some route. */
+const queryClasses = new WeakSet<object>();
 const variants = new WeakMap<ClassNode, object>();
 
+/** The keys that Swagger lists for a class: as the properties of a schema, and as the parameters of a query. */
+interface Lists {
+  readonly properties: string[];
+  readonly parameters: string[];
+}
+
 /** Puts the description of `type` on `target`, and adds the classes that it refers to. */
-function describe(type: ClassNode, target: object, referred: Set<ClassNode>): void {
+function describe(type: ClassNode, target: object, referred: Set<ClassNode>): Lists {
   const { prototype } = type;
-  const keys: string[] = [];
+  const lists: Lists = { properties: [], parameters: [] };
   for (const field of modelOf(type).fields) {
-    if (isRest(field) || Reflect.getMetadata(swagger.HIDDEN, prototype, field.property)) continue;
-    keys.push(`:${swagger.recordProperty(target, propertyMetadata(field, prototype, referred, modelFor))}`);
+    const owner = field.holders.at(-1)?.type.prototype ?? prototype;
+    if (isRest(field) || (field.tag === undefined && swagger.isHidden(owner, field.declaredOn, field.property)))
+      continue;
+    const notes = propertyMetadata(field, prototype, referred, modelFor);
+    const key = swagger.recordProperty(target, notes);
+    lists.properties.push(key);
+    // A parameter is input, and OpenAPI has no such flags for it.
+    const { readOnly, writeOnly, ...asParameter } = notes;
+    if (!readOnly) lists.parameters.push(writeOnly ? swagger.recordProperty(target, asParameter, 'parameter') : key);
   }
   swagger.givenLists.set(target, Reflect.getOwnMetadata(swagger.PROPERTY_LIST, target));
-  Reflect.defineMetadata(swagger.PROPERTY_LIST, keys, target);
+  Reflect.defineMetadata(swagger.PROPERTY_LIST, lists.properties, target);
   const given: object[] = Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor) ?? [];
   Reflect.defineMetadata(swagger.SCHEMA, [{ ...given.at(-1), name: schemaName(type) }], target.constructor);
+  return lists;
 }
 
 interface StandIn {
@@ -53,24 +71,36 @@ function standInFor(type: ClassNode): StandIn {
 function document(node: ClassNode, prototype: object): void {
   const type = prototype.constructor;
   const extraModels: unknown[] = [...(Reflect.getOwnMetadata(swagger.EXTRA_MODELS, type) ?? [])];
-  const prepare = once((): void => {
+  const prepare = once((): Lists => {
     const referred = new Set<ClassNode>();
-    describe(node, prototype, referred);
+    const lists = describe(node, prototype, referred);
     for (const other of referred) {
       const standIn = remember(standIns, other, standInFor);
       extraModels.push(standIn.model);
       for (const further of standIn.referred) referred.add(further);
     }
+    return lists;
   });
-  // Swagger reads the extra models before it calls the factory.
+  // For a schema, Swagger goes through the extra models just before it calls the factory. For a query it does not.
+  let isForSchema = false;
+  const forEach = (visit: (model: unknown) => void): void => {
+    extraModels.forEach(visit);
+    isForSchema = true;
+  };
   const get = (target: unknown[], key: PropertyKey): unknown => {
     prepare();
-    return Reflect.get(target, key);
+    return key === 'forEach' ? forEach : Reflect.get(target, key);
   };
   Reflect.defineMetadata(swagger.EXTRA_MODELS, new Proxy(extraModels, { get }), type);
 
   const factory: swagger.Factory = (): Record<string, swagger.Notes> => {
-    prepare();
+    const { properties, parameters } = prepare();
+    Reflect.defineMetadata(
+      swagger.PROPERTY_LIST,
+      isForSchema || !queryClasses.has(type) ? properties : parameters,
+      prototype,
+    );
+    isForSchema = false;
     return {};
   };
   swagger.pluginFactories.set(type, swagger.pluginFactoryOf(type));
@@ -84,7 +114,12 @@ function document(node: ClassNode, prototype: object): void {
   });
 }
 
-export function documentDeclaredClasses(): void {
+export function documentDeclaredClasses(handlers: readonly Handler[]): void {
+  for (const { type, data, metatype } of handlers.flatMap(
+    ({ parameters }: Handler): readonly Parameter[] => parameters,
+  )) {
+    if ((type === 'query' || type === 'param') && !data && typeof metatype === 'function') queryClasses.add(metatype);
+  }
   for (const prototype of declaredPrototypes()) {
     if (!swagger.pluginFactories.has(prototype.constructor)) document(classNode(prototype), prototype);
   }

@@ -86,6 +86,8 @@ function namesType(notes: swagger.Notes): boolean {
 }
 
 function prefersNotes({ type, asString }: FieldModel, notes: swagger.Notes): boolean {
+  // A file of a multipart form.
+  if (notes.format === 'binary') return true;
   if (
     containsType(type, isVague) &&
     (namesType(notes) || isVague(withoutNull(type)) || withoutNull(type).builtIn === Array.prototype)
@@ -108,7 +110,8 @@ function split(notes: swagger.Notes, keys: readonly string[]): [picked: swagger.
 /** classwire's schema, with the constraints and the words of the notes. */
 function withNotes(schema: JsonSchema, notes: swagger.Notes): swagger.Notes {
   const [, words] = split(notes, OF_TYPE);
-  if (schema.type !== 'array') return { ...schema, ...words };
+  if (schema.type !== 'array')
+    return { ...(swagger.innermostType(notes.type) === BigInt && { format: 'int64' }), ...schema, ...words };
   // Swagger moves these to the items of an array.
   const [ofItems, others] = split(words, OF_ITEMS);
   const items = schema.items as JsonSchema;

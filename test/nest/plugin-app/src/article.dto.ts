@@ -1,3 +1,4 @@
+import { ApiHideProperty } from '@nestjs/swagger';
 import { IsOptional, Max } from 'class-validator';
 import { Json } from 'classwire';
 
@@ -34,6 +35,8 @@ export class Article {
   @Field() level?: Level;
   @Field() at!: Date;
   @Field() size!: { width: number; unit?: Role };
+  @Field() id!: bigint;
+  @Field() @ApiHideProperty() internal!: string;
   @Field() other!: Unmigrated;
 }
 
