@@ -9,6 +9,7 @@ import {
   Post,
   Query,
   UnprocessableEntityException,
+  UsePipes,
   ValidationPipe,
 } from '@nestjs/common';
 import * as real from 'class-transformer';
@@ -302,6 +303,9 @@ export const pipes = {
       @Get('like') like(@Query('author', parse) author: Author) {
         got(author);
       }
+      @Get('other/:id') @UsePipes(byId) other(@Param('id') author: Author) {
+        got(author);
+      }
       @Get(':id') one(@Param('id', byId) author: Author) {
         got(author);
       }
@@ -310,6 +314,7 @@ export const pipes = {
       controllers: [Routes],
       calls: {
         'by looking it up': [get('7'), { got: [{ id: 7, hash: 'secret' }] }],
+        "by the handler's pipe": [get('other/7'), { got: [{ id: 7, hash: 'secret' }] }],
         'by parsing it': [
           get('like?author={"name":"a","hash":"x"}'),
           { status: 200 },

@@ -228,6 +228,9 @@ export const replies = {
       @json() status: string = 'paid';
       @json() _revision: number = 1;
       @json({ type: () => Order }) self?: Order;
+      @json(undefined, Expose()) get label(): string {
+        return this.status.toUpperCase();
+      }
     }
     const wrap = { intercept: (_, next) => next.handle().pipe(map((data) => ({ status: 'ok', data }))) };
     @Controller()
@@ -235,11 +238,17 @@ export const replies = {
       @Get('prefixes') @SerializeOptions({ excludePrefixes: ['_'] }) prefixes() {
         return new Order();
       }
+      @Get('row') @SerializeOptions({ type: Order }) row() {
+        return { status: 'new' };
+      }
       @Get('cycle') @SerializeOptions({ enableCircularCheck: true }) cycle() {
         const order = new Order();
         return Object.assign(order, { self: order });
       }
-      @Get('envelope') @UseInterceptors(wrap) @SerializeOptions({ type: Order, excludePrefixes: ['_'] }) envelope() {
+      @Get('envelope')
+      @UseInterceptors(wrap)
+      @SerializeOptions({ type: Order, excludePrefixes: ['_', 'label'] })
+      envelope() {
         return [new Order()];
       }
     }
@@ -248,6 +257,7 @@ export const replies = {
       providers: [SERIALIZER],
       calls: {
         prefixes: [get('prefixes'), { status: 200 }],
+        row: [get('row'), { body: { label: 'NEW', _revision: 1 } }],
         cycle: [get('cycle'), { status: 200 }],
         envelope: [get('envelope'), { body: { status: 'ok', data: [{ status: 'paid' }] } }],
       },

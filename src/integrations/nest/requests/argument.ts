@@ -3,23 +3,14 @@
 
 import type { ArgumentMetadata } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
-import { fromPlain } from '../../../codec/api/plain.js';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { keysOfModel } from '../../../codec/rules/keys.js';
-import { type JsonError, UnmarshalTypeError, UnsupportedValueError } from '../../../errors/errors.js';
+import { type JsonError, UnmarshalTypeError } from '../../../errors/errors.js';
 import { isInputFault } from '../../../errors/input-fault.js';
 import { attempt } from '../../../registry/attempt.js';
-import { isRest } from '../../../registry/field-model.js';
-import { declaredModelOf } from '../../../registry/model.js';
-import { prototypeOf } from '../../../registry/rules.js';
-import { resolveCallType, type TypeSpec } from '../../../registry/type-spec.js';
 import { viewOf } from '../../../registry/view.js';
-import { transformedCopies } from '../../class-transformer/intake.js';
-import { on } from '../../class-transformer/occasion.js';
 import { isObject } from '../../class-transformer/target.js';
-import type { Transport } from '../internals/handlers.js';
 import { refusalOn } from '../internals/message-errors.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import {
@@ -28,60 +19,19 @@ import {
   type Validating,
   type ValidatorOptions,
 } from '../internals/validation-pipe.js';
-import type { JsonPipeOptions } from '../options.js';
-import { someObject } from '../walk.js';
-import { type Arrival, arrivalOf, originalJson } from './arrivals.js';
+import { type Arrival, arrivalOf } from './arrivals.js';
 import { isDeclaredClass } from './classes.js';
-import { RequestDialect } from './dialect.js';
 import { errorTree, fillGaps, type Gap, isAtGap } from './error-tree.js';
 import { type Finding, findingsOf } from './findings.js';
-import { addOwnDefaults, isReadPartially } from './partial-types.js';
+import { addOwnDefaults } from './partial-types.js';
+import { addUnknownKeys, type Claim, readOptionsOf, readSent } from './read.js';
 import { brokenRules } from './validation.js';
-
-/** How a parameter is read. */
-export interface Claim {
-  readonly type: TypeSpec;
-  readonly options: JsonPipeOptions;
-  readonly transport: Transport;
-  /** Its ValidationPipes, whose settings for reading carry over. */
-  readonly validating: readonly Validating[];
-  /** An absent value is left for a later pipe, or for the handler. */
-  readonly isOptional: boolean;
-}
 
 /** What has been read, so that no later pipe reads it again. */
 const readValues = new WeakSet<object>();
 
 export function isRead(value: unknown): boolean {
   return isObject(value) && readValues.has(value);
-}
-
-function holdsUnsafeInteger(object: object): boolean {
-  return Object.values(object).some(
-    (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value),
-  );
-}
-
-function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions): unknown {
-  if (someObject(value, holdsUnsafeInteger)) {
-    throw new UnsupportedValueError('An integer above 2^53 may have been rounded on its way. Send it as a string.');
-  }
-  if (!isObject(value) || !isDeclaredClass(value.constructor)) return fromPlain(value ?? {}, type, options);
-  // class-transformer has copied the keys into an instance as they came, and has run the transforms.
-  const copy = { ...value };
-  transformedCopies.add(copy);
-  return on('check', (): unknown => fromPlain(copy, type, options));
-}
-
-/** A pipe's own `forbidNonWhitelisted` has to find the keys that no field claims. Gives those that were added. */
-function addUnknownKeys(instance: unknown, sent: object): string[] {
-  const model = isObject(instance) ? declaredModelOf(prototypeOf(instance)) : undefined;
-  if (model === undefined || model.fields.some(isRest)) return [];
-  const isUnknown = (key: string): boolean =>
-    !(key in (instance as object)) && keysOfModel(model).find(key, true) === undefined;
-  return Object.keys(sent).filter(
-    (key: string): boolean => isUnknown(key) && Reflect.set(instance as object, key, Reflect.get(sent, key)),
-  );
 }
 
 /** What could not be read, with what was sent in its place. */
@@ -96,6 +46,7 @@ export class Argument {
   readonly #arrival: Arrival | undefined;
   #isRead: boolean;
   #reading: { readonly from: unknown; readonly result: unknown } | undefined;
+  #readWith: UnmarshalOptions | undefined;
   #failure: Failure | undefined;
   /** What a hand-written pipe has been given for its `plainToInstance`. */
   #lent:
@@ -162,33 +113,17 @@ export class Argument {
     return lent !== undefined;
   }
 
-  #options(given?: ClassTransformOptions): UnmarshalOptions {
-    const { type, options, validating } = this.#claim;
-    const foreign: ClassTransformOptions =
-      given ?? Object.assign({}, ...validating.map(({ transformOptions }: Validating): unknown => transformOptions));
-    // A later pipe would find nothing left to forbid.
-    const whitelisting = validating.find(({ validatorOptions }: Validating): unknown => validatorOptions.whitelist);
-    const isText = this.#arrival?.isText ?? this.#metadata.type !== 'body';
-    const settled: UnmarshalOptions = {
-      partial: isReadPartially(resolveCallType(type)),
-      coerce: isText || foreign.enableImplicitConversion,
-      disallowUnknownFields: whitelisting?.validatorOptions.forbidNonWhitelisted ? true : undefined,
-      groups: foreign.groups,
-      version: foreign.version,
-      ...options,
-    };
-    settled.dialect = new RequestDialect(settled, isText, foreign);
-    return settled;
+  #options(foreign?: ClassTransformOptions): UnmarshalOptions {
+    this.#readWith = readOptionsOf(this.#claim, this.#arrival?.isText ?? this.#metadata.type !== 'body', foreign);
+    return this.#readWith;
   }
 
   #read(value: unknown, foreign?: ClassTransformOptions): unknown {
-    const { type } = this.#claim;
     const options = this.#options(foreign);
-    const read = (): unknown => {
-      const json = originalJson(value, this.#arrival);
-      return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
-    };
-    return this.#attempt(read, (): unknown => value);
+    return this.#attempt(
+      (): unknown => readSent(value, this.#arrival, this.#claim.type, options),
+      (): unknown => value,
+    );
   }
 
   #attempt(read: () => unknown, sent: () => unknown): unknown {
@@ -217,7 +152,7 @@ export class Argument {
     const pipe: Validating | undefined = given ?? validating[0];
     const { validation = pipe?.validatorOptions ?? {} } = options;
     const isUnread = (error: ValidationError): boolean => isAtGap(gaps, error);
-    const view = viewOf(this.#options());
+    const view = viewOf(this.#readWith ?? this.#options());
     const checking =
       validation === false ? [] : brokenRules(this.#asInstance(value), { pipe, options: validation, view, isUnread });
     // A custom rule may trip over the gaps, and the request is refused anyway.

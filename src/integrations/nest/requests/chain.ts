@@ -1,5 +1,5 @@
-// Runs the pipes of a parameter, with classwire's reading in its place among them: after those of the handler, and
-// before those of the parameter itself.
+// Runs the pipes of a parameter, with classwire's reading in its place among them: where one asks for the instance,
+// or else before those of the parameter itself.
 
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
@@ -12,10 +12,11 @@ import { isObject } from '../../class-transformer/target.js';
 import type { Chain } from '../internals/pipes-consumer.js';
 import { byRealPackage } from '../internals/transformer.js';
 import { isValidating, TAKE_OVER, type TakenMetadata, type Validating } from '../internals/validation-pipe.js';
-import { Argument, type Claim } from './argument.js';
+import { Argument } from './argument.js';
 import { asksForInstance, claimOf, declaredItemsOf, isByProperty, isConverter, runsRules, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
 import { JsonPipe } from './pipe.js';
+import type { Claim } from './read.js';
 
 /** By each value that pipes are at work on: what stands in for class-transformer. Parameters may share a value. */
 const inPipes = new WeakMap<object, Set<Handover>>();
@@ -80,6 +81,8 @@ function stepsOf({ before, after }: Chain, { validating }: Claim, isEncoded: boo
     return pipe instanceof JsonPipe ? [] : [declaredItemsOf(pipe)?.inner ?? pipe];
   };
   const all = [...before, ...after];
+  // With only ValidationPipes, as nearly always, there is nothing to reorder.
+  if (all.every((pipe: PipeTransform): boolean => validating.includes(pipe as Validating))) return [...all, READING];
   const own = all.findIndex((pipe: PipeTransform): boolean => pipe instanceof JsonPipe);
   const asked = own >= 0 ? own : before.length + Math.max(0, after.findIndex(asksForInstance));
   const turn = isEncoded && own < 0 ? all.length : asked;
@@ -102,7 +105,9 @@ async function runClaimed(chain: Chain, claim: Claim, isEncoded: boolean): Promi
   const takeOver = (pipe: Validating, value: unknown, given: ArgumentMetadata): Promise<unknown> | undefined => {
     const metatype = pipe.expectedType ?? given.metatype;
     if (!isDeclaredClass(metatype)) return pipe.expectedType ? undefined : argument.take(value, pipe);
-    return pipe.toValidate({ ...given, metatype }) ? argument.take(value, pipe) : undefined;
+    return pipe.toValidate(metatype === given.metatype ? given : { ...given, metatype })
+      ? argument.take(value, pipe)
+      : undefined;
   };
   const handover: Handover = (
     direction: Direction,
@@ -116,7 +121,7 @@ async function runClaimed(chain: Chain, claim: Claim, isEncoded: boolean): Promi
     if (step === READING) {
       value = await argument.take(value, isValidated ? 'none' : 'own');
     } else {
-      const metadata: TakenMetadata = { ...chain.metadata, [TAKE_OVER]: takeOver };
+      const metadata: TakenMetadata = Object.assign({ [TAKE_OVER]: takeOver }, chain.metadata);
       value = await runPipe(step, value, metadata, handover);
       if (argument.settle(value) && runsRules(step)) isValidated = true;
     }
@@ -124,9 +129,10 @@ async function runClaimed(chain: Chain, claim: Claim, isEncoded: boolean): Promi
   return value;
 }
 
-/** A scalar cannot be an object of fields, so it is meant for a pipe of the parameter. */
-function isForConverter({ value, after }: Chain, { type }: Claim): boolean {
-  if (isObject(value) || value === undefined || value === null || !after.some(isConverter)) return false;
+/** A scalar cannot be an object of fields, so it is meant for a pipe: the parameter's, or any for a part of the path. */
+function isForConverter({ value, metadata, before, after }: Chain, { type }: Claim): boolean {
+  const pipes = metadata.type === 'param' ? [...before, ...after] : after;
+  if (isObject(value) || value === undefined || value === null || !pipes.some(isConverter)) return false;
   const node = resolveCallType(type);
   return node.kind === 'list' || (node.kind === 'class' && readsFields(node));
 }

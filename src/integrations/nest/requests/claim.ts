@@ -3,9 +3,9 @@ import { type ArgumentMetadata, DefaultValuePipe } from '@nestjs/common';
 import type { Transport } from '../internals/handlers.js';
 import { arrayPipeOf, isValidating, type Validating } from '../internals/validation-pipe.js';
 import type { JsonPipeOptions } from '../options.js';
-import type { Claim } from './argument.js';
 import { isDeclaredClass } from './classes.js';
 import { JsonPipe } from './pipe.js';
+import type { Claim } from './read.js';
 
 export interface Site {
   readonly transport: Transport;

@@ -3,7 +3,9 @@
 import { attempt } from '../../../registry/attempt.js';
 import { emittedType, isDeclared } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
+import { remember } from '../../../registry/memo.js';
 import { modelOf } from '../../../registry/model.js';
+import { perRevision } from '../../../registry/revision.js';
 import { readRuleOf, writeRuleOf } from '../../../registry/rules.js';
 import { type Class, innerTypes, type TypeNode } from '../../../registry/type-node.js';
 import { resolveType } from '../../../registry/type-spec.js';
@@ -16,8 +18,11 @@ export function isClass(type: unknown): type is Class {
   return typeof type === 'function' && type.prototype !== undefined;
 }
 
+/** Each request asks several times. */
+const declared = perRevision((): WeakMap<object, boolean> => new WeakMap());
+
 export function isDeclaredClass(type: unknown): type is Class {
-  return isClass(type) && isDeclared(type.prototype);
+  return isClass(type) && remember(declared(), type.prototype, isDeclared);
 }
 
 export function rulesOn(prototype: object | undefined, property: unknown): ValidationRule[] {

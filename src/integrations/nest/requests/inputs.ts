@@ -1,4 +1,5 @@
 // What a handler is sent, as far as that is known before a request.
+
 import type { ApplicationConfig } from '@nestjs/core';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { resolveCallType } from '../../../registry/type-spec.js';
@@ -8,10 +9,11 @@ import { isUnparsed } from '../internals/lazy-body.js';
 import type { Request } from '../internals/platform.js';
 import { arrayPipeOf } from '../internals/validation-pipe.js';
 import type { JsonPipeOptions } from '../options.js';
-import { Argument, type Claim } from './argument.js';
+import { Argument } from './argument.js';
 import { noteArrival } from './arrivals.js';
 import { claimOf, isConverter } from './claim.js';
 import { typesOf } from './classes.js';
+import type { Claim } from './read.js';
 
 export interface Input {
   readonly handler: Handler;
@@ -28,8 +30,7 @@ export function inputsOf(handler: Handler, config: ApplicationConfig, defaults: 
     const pipes = pipesOf(handler, parameter.pipes, config);
     const claim = claimOf(parameter, pipes, { transport: handler.transport, defaults });
     const items = pipes.map((pipe: unknown): unknown => arrayPipeOf(pipe)?.item);
-    const own = pipes.slice(pipes.length - parameter.pipes.length);
-    const isLookup = parameter.type === 'param' && parameter.data !== undefined && own.some(isConverter);
+    const isLookup = parameter.type === 'param' && parameter.data !== undefined && pipes.some(isConverter);
     const isOwn = isLookup || (parameter.type === 'custom' && claim === undefined);
     const types = claim ? [resolveCallType(claim.type)] : typesOf([parameter.metatype, ...items]);
     return { handler, parameter, pipes, claim, types: isOwn ? [] : types };

@@ -1,8 +1,9 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { TypeSpec } from '../../../registry/type-spec.js';
 import type { JsonPipeOptions } from '../options.js';
-import { Argument, type Claim, isRead } from './argument.js';
+import { Argument, isRead } from './argument.js';
 import { isDeclaredClass } from './classes.js';
+import type { Claim } from './read.js';
 
 /**
  * Reads a body, a query, path parameters or a message as a type, and runs class-validator. `JsonModule` does that for

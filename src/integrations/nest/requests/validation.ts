@@ -116,7 +116,7 @@ export async function brokenRules(value: unknown, check: Check): Promise<Validat
     forbidUnknownValues: false,
     validationError: { target: true, value: true },
   };
-  const options = { ...check.options, ...fixed };
+  const options = Object.assign({}, check.options, fixed);
   const errors = await (check.pipe ? validateBy(check.pipe, value, options) : rules.validate(value, options));
   return pruned(errors, check, false);
 }

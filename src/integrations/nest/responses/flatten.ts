@@ -1,12 +1,15 @@
 // What a ClassSerializerInterceptor does with a value, with classwire's rules for the classes that have them.
 
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { addEntry } from '../../../codec/rules/entries.js';
+import { addEntry, defineOwn } from '../../../codec/rules/entries.js';
+import { hasFieldOf } from '../../../codec/rules/object-rule.js';
+import { attempt } from '../../../registry/attempt.js';
 import { isDeclared } from '../../../registry/declarations.js';
 import { inherits } from '../../../registry/members.js';
 import { remember } from '../../../registry/memo.js';
+import { type ClassModel, declaredModelOf, instantiate } from '../../../registry/model.js';
 import { perRevision } from '../../../registry/revision.js';
-import type { Class, TypeNode } from '../../../registry/type-node.js';
+import { type Class, classNode, type TypeNode } from '../../../registry/type-node.js';
 import { viewOf } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
@@ -98,6 +101,18 @@ export function flattened(value: unknown, options: SerializeOptions, exchange: E
   return transformation.run(value, { type: rootType });
 }
 
+/** The interceptor makes an instance of a row, so that it has the getters and the defaults of its type. */
+function rowAsInstance(row: unknown, type: Class): unknown {
+  const model = declaredModelOf(type.prototype) as ClassModel;
+  if (!isBareRecord(row) || !hasFieldOf(row as object, classNode(type.prototype))) return row;
+  const instance = attempt((): object => instantiate(model));
+  if (instance === undefined) return row;
+  for (const [key, value] of Object.entries(row as object)) {
+    if (key !== 'constructor') defineOwn(instance, key, value);
+  }
+  return instance;
+}
+
 /** As `plainToInstance`, for the `type` of the options. It goes by property names, and so sees only what a declared class shows. */
 function asInstance(value: object, options: SerializeOptions, exchange: Exchange): unknown {
   const { type } = options;
@@ -106,7 +121,8 @@ function asInstance(value: object, options: SerializeOptions, exchange: Exchange
   const transformation = new Transformation(storage, TO_INSTANCE, options);
   transformation.takeOver = (object: object, target: Target): unknown => {
     if (isList(object, target)) return undefined;
-    if (isDeclaredClass(target.type) || (target.type === undefined && hasOwnRule(object))) return object;
+    if (isDeclaredClass(target.type)) return rowAsInstance(object, target.type);
+    if (target.type === undefined && hasOwnRule(object)) return object;
     const model = fieldsModelOf(object);
     const entries = model && shownBy(object, model, viewOf(exchange.options));
     const row = entries?.map(({ property, value: inner }: Shown): [string, unknown] => [property, inner]);
@@ -129,7 +145,9 @@ function underType(
 ): unknown {
   const { excludePrefixes = [] } = options;
   const typed = (found: unknown): unknown =>
-    Array.isArray(found) ? found.map(typed) : withoutPrefixed(exchange.plain(found, type), excludePrefixes);
+    Array.isArray(found)
+      ? found.map(typed)
+      : withoutPrefixed(exchange.plain(rowAsInstance(found, type), type), excludePrefixes);
   const { result, origin } = exchange;
   const content = origin.sendsEvents && isObject(result) ? result.data : result;
   if (origin.sendsEvents && !isObject(content)) return value;

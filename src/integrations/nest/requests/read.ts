@@ -1,0 +1,93 @@
+// Reads what was sent as the type of its parameter.
+import type { ClassTransformOptions } from 'class-transformer';
+import { fromPlain } from '../../../codec/api/plain.js';
+import { unmarshal } from '../../../codec/api/unmarshal.js';
+import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { keysOfModel } from '../../../codec/rules/keys.js';
+import { UnsupportedValueError } from '../../../errors/errors.js';
+import { isRest } from '../../../registry/field-model.js';
+import { declaredModelOf } from '../../../registry/model.js';
+import { prototypeOf } from '../../../registry/rules.js';
+import { resolveCallType, type TypeSpec } from '../../../registry/type-spec.js';
+import { transformedCopies } from '../../class-transformer/intake.js';
+import { on } from '../../class-transformer/occasion.js';
+import { isObject } from '../../class-transformer/target.js';
+import type { Transport } from '../internals/handlers.js';
+import type { Validating } from '../internals/validation-pipe.js';
+import type { JsonPipeOptions } from '../options.js';
+import { someObject } from '../walk.js';
+import { type Arrival, originalJson } from './arrivals.js';
+import { isDeclaredClass } from './classes.js';
+import { RequestDialect } from './dialect.js';
+import { isReadPartially } from './partial-types.js';
+
+/** How a parameter is read. */
+export interface Claim {
+  readonly type: TypeSpec;
+  readonly options: JsonPipeOptions;
+  readonly transport: Transport;
+  /** Its ValidationPipes, whose settings for reading carry over. */
+  readonly validating: readonly Validating[];
+  /** An absent value is left for a later pipe, or for the handler. */
+  readonly isOptional: boolean;
+}
+
+/** `given` are the options of a hand-written pipe's `plainToInstance`. */
+export function readOptionsOf(
+  { type, options, validating }: Claim,
+  isText: boolean,
+  given?: ClassTransformOptions,
+): UnmarshalOptions {
+  const foreign: ClassTransformOptions =
+    given ?? Object.assign({}, ...validating.map(({ transformOptions }: Validating): unknown => transformOptions));
+  // A later pipe would find nothing left to forbid.
+  const whitelisting = validating.find(({ validatorOptions }: Validating): unknown => validatorOptions.whitelist);
+  const settled: UnmarshalOptions = {
+    partial: isReadPartially(resolveCallType(type)),
+    coerce: isText || foreign.enableImplicitConversion,
+    disallowUnknownFields: whitelisting?.validatorOptions.forbidNonWhitelisted ? true : undefined,
+    groups: foreign.groups,
+    version: foreign.version,
+    ...options,
+  };
+  settled.dialect = new RequestDialect(settled, isText, foreign);
+  return settled;
+}
+
+function holdsUnsafeInteger(object: object): boolean {
+  return Object.values(object).some(
+    (value: unknown): boolean => Number.isInteger(value) && !Number.isSafeInteger(value),
+  );
+}
+
+function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions): unknown {
+  if (someObject(value, holdsUnsafeInteger)) {
+    throw new UnsupportedValueError('An integer above 2^53 may have been rounded on its way. Send it as a string.');
+  }
+  if (!isObject(value) || !isDeclaredClass(value.constructor)) return fromPlain(value ?? {}, type, options);
+  // class-transformer has copied the keys into an instance as they came, and has run the transforms.
+  const copy = { ...value };
+  transformedCopies.add(copy);
+  return on('check', (): unknown => fromPlain(copy, type, options));
+}
+
+export function readSent(
+  value: unknown,
+  arrival: Arrival | undefined,
+  type: TypeSpec,
+  options: UnmarshalOptions,
+): unknown {
+  const json = originalJson(value, arrival);
+  return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
+}
+
+/** A pipe's own `forbidNonWhitelisted` has to find the keys that no field claims. Gives those that were added. */
+export function addUnknownKeys(instance: unknown, sent: object): string[] {
+  const model = isObject(instance) ? declaredModelOf(prototypeOf(instance)) : undefined;
+  if (model === undefined || model.fields.some(isRest)) return [];
+  const isUnknown = (key: string): boolean =>
+    !(key in (instance as object)) && keysOfModel(model).find(key, true) === undefined;
+  return Object.keys(sent).filter(
+    (key: string): boolean => isUnknown(key) && Reflect.set(instance as object, key, Reflect.get(sent, key)),
+  );
+}
