@@ -198,7 +198,7 @@ export const replies = {
     class Card {
       @Expose() name: string;
     }
-    const items = [{ email: 'ada@example.com', hash: 'secret' }];
+    const items = [{ name: 'Bo', user_name: 'Bo', email: 'ada@example.com', hash: 'secret' }];
     @Controller()
     class Routes {
       @Get('rows') rows() {
@@ -216,7 +216,7 @@ export const replies = {
       providers: [SERIALIZER],
       calls: {
         'plain rows, and a discriminator': [get('rows'), { body: { items: [ADA], pet: { lives: 9, kind: 'cat' } } }],
-        'the type of the options': [get('type'), { body: { items: [{}] } }],
+        'the type of the options': [get('type'), { body: { items: [{ user_name: 'Bo' }] } }],
         'an instance under another type': [get('card'), { body: { name: 'Ada' } }],
       },
     };
