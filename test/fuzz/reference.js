@@ -1,6 +1,6 @@
 // A second reader of rjson, by regular expressions, which shares nothing with classwire's.
 const TOKEN =
-  /[ \t\r\n]+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[\p{L}_$][\p{L}\p{M}\w$-]*|[-+.\d][-+.\w]*|[\s\S]/gu;
+  /[ \t\r\n]+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\/|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'|[\p{L}_$][\p{L}\p{M}\w$-]*|[-+.\d][-+.\w]*|[\s\S]/gu;
 
 function quoted(token) {
   return `"${token.slice(1, -1).replace(/\\[\s\S]|"/g, (found) => ({ '"': '\\"', "\\'": "'" })[found] ?? found)}"`;
