@@ -147,6 +147,11 @@ export function outermostField(field: FieldModel): FieldModel {
   return field.holders[0]?.field ?? field;
 }
 
+/** The prototype of the class that has the field's property: the innermost inlined one, or else `outer`. */
+export function ownerOf({ holders }: FieldModel, outer: object): object {
+  return holders.at(-1)?.type.prototype ?? outer;
+}
+
 /** The value of a field, from the outermost object, through the inlined objects that lead to it. */
 export function fieldValue({ holders, access }: FieldModel, object: object): unknown {
   let owner: object | undefined = object;

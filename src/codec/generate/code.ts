@@ -1,6 +1,6 @@
 // Source code as a type of its own. A plain string is always quoted, and live values enter through a scope,
 // so nothing that a user wrote can become code.
-import { isGenerating, stopGenerating } from '../settings/jit.js';
+import { isGenerating, setGenerating } from '../settings/jit.js';
 
 export class Code {
   readonly text: string;
@@ -72,7 +72,8 @@ export class Unit {
     } catch (error) {
       // Runtimes differ in how they refuse, but none does so with these two.
       if (error instanceof SyntaxError || error instanceof RangeError) throw error;
-      stopGenerating();
+      // Each further attempt would only raise another Content-Security-Policy report.
+      setGenerating(false);
       return undefined;
     }
     return make(...this.#names.keys());

@@ -9,6 +9,7 @@ import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
 import { writeNull } from '../../wire/output/output.js';
 import { CLOSE_BRACE } from '../../wire/text/ascii.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
+import { readItems } from '../read/items.js';
 import { isScalarLike, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -21,7 +22,6 @@ import { refuseCode } from '../write/entries.js';
 import { isPlainDataUsual, PlainData } from '../write/plain-data.js';
 import type { WriteState } from '../write/state.js';
 import { EVERY_KIND, type Kind, only } from './kind.js';
-import { readItems } from './list.js';
 import { recordReader } from './record.js';
 
 /** Inside `t.any`, a function or symbol is passed over, as `JSON.stringify` does. */

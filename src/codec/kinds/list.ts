@@ -1,10 +1,9 @@
 import { within } from '../../errors/trail.js';
 import type { ListNode } from '../../registry/type-node.js';
-import { enter, next } from '../../wire/input/structure.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
-import { CLOSE_BRACKET, LOWER_N, OPEN_BRACKET } from '../../wire/text/ascii.js';
-import { arrayOf } from '../read/array-of.js';
+import { LOWER_N, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
+import { readItems } from '../read/items.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { collided } from '../read/refusal.js';
@@ -16,12 +15,6 @@ import { writeItem } from '../write/entries.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 import { type Kind, only } from './kind.js';
-
-export function readItems(reader: Reader, decode: Decode): unknown[] {
-  const items = arrayOf();
-  for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET)) items.push(decode(reader));
-  return items;
-}
 
 export const listKind: Kind<ListNode> = {
   wireKinds: only('array'),

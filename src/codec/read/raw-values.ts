@@ -1,9 +1,11 @@
 // Values as they were sent, for another library's code.
+
 import { readNumberLiteral } from '../../wire/input/read-number.js';
 import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
 import { isIntegerLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
-import { CLOSE_BRACE, CLOSE_BRACKET } from '../../wire/text/ascii.js';
+import { CLOSE_BRACE } from '../../wire/text/ascii.js';
 import { addEntry } from '../rules/entries.js';
+import { readItems } from './items.js';
 import { takeLive } from './live.js';
 import type { Reader } from './reader.js';
 import { readScalar } from './values.js';
@@ -30,13 +32,7 @@ export function readRawValue(reader: Reader): unknown {
   if (reader.live?.has(reader.pos)) return takeLive(reader);
   const kind = peekKind(reader);
   if (kind === 'object') return readRawObject(reader);
-  if (kind === 'array') {
-    const items: unknown[] = [];
-    for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET)) {
-      items.push(readRawValue(reader));
-    }
-    return items;
-  }
+  if (kind === 'array') return readItems(reader, readRawValue);
   if (kind !== 'number') return readScalar(reader, kind);
   const literal = readNumberLiteral(reader);
   return isIntegerLiteral(literal) && !survivesDouble(literal) ? BigInt(literal) : Number(literal);

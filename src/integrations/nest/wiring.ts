@@ -11,14 +11,13 @@ import { type Chain, Conductor } from './internals/pipes-consumer.js';
 import type { JsonModuleOptions } from './options.js';
 import { runChain } from './requests/chain.js';
 import { isByProperty } from './requests/claim.js';
-import { reachedFrom } from './requests/classes.js';
-import { BodyInputs, type Input, inputsOf } from './requests/inputs.js';
+import { BodyInputs, type Input, inputsOf, typesReached } from './requests/inputs.js';
 import { innermostInterceptor, outermostInterceptor } from './responses/interceptors.js';
 import { type Route, routeOf } from './responses/routes.js';
 
 function classesIn(inputs: readonly Input[]): object[] {
-  return reachedFrom(inputs.flatMap(({ types }: Input): readonly TypeNode[] => types)).flatMap(
-    (type: TypeNode): object[] => (type.kind === 'class' ? [type.prototype.constructor] : []),
+  return typesReached(inputs).flatMap((type: TypeNode): object[] =>
+    type.kind === 'class' ? [type.prototype.constructor] : [],
   );
 }
 

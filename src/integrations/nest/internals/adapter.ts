@@ -24,7 +24,7 @@ export function withAdapter(host: HttpAdapterHost, use: (adapter: Adapter) => vo
   }
 }
 
-export interface BodyWriter {
+interface BodyWriter {
   /** Gives the JSON of a body, or nothing to leave the body to the platform. */
   json(response: object, body: unknown): string | undefined;
   /** Gives the body in a form that the platform's own `JSON.stringify` may write. */

@@ -80,7 +80,7 @@ function schemasOf(modules: ModulesContainer): Schema[] {
   return [...modules.values()].flatMap(({ providers }: Module): Schema[] => [...providers.values()].flatMap(schemaIn));
 }
 
-export interface SchemaField {
+interface SchemaField {
   readonly typeName: string;
   readonly name: string;
   readonly config: FieldConfig;

@@ -16,7 +16,7 @@ export function refusalOn(transport: Transport, messages: string[]): unknown {
   return Exception ? new Exception({ status: 'error', message: messages }) : new BadRequestException(messages);
 }
 
-export interface MessageException {
+interface MessageException {
   getError(): unknown;
 }
 

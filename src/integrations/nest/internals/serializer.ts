@@ -7,7 +7,7 @@ import { expectMethods } from './expect.js';
 
 export type SerializeOptions = ClassTransformOptions & { readonly type?: Class };
 
-export interface SerializerHooks<Call> {
+interface SerializerHooks<Call> {
   /** An interceptor has begun. What this gives comes back with each value. */
   begin(context: ExecutionContext, options: SerializeOptions): Call | undefined;
   flatten(

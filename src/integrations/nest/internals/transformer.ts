@@ -26,7 +26,7 @@ interface Functions {
 }
 
 /** Sees an object that the real package has transformed by itself. */
-export type Witness = (direction: Direction, value: object, result: unknown, options: ClassTransformOptions) => void;
+type Witness = (direction: Direction, value: object, result: unknown, options: ClassTransformOptions) => void;
 
 let isWitnessed = true;
 

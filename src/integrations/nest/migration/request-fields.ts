@@ -3,7 +3,7 @@
 import type { TransformMetadata } from 'class-transformer';
 import { noTypeAdvice } from '../../../codec/read/type-advice.js';
 import { isDeclared } from '../../../registry/declarations.js';
-import { type FieldModel, outermostField } from '../../../registry/field-model.js';
+import { type FieldModel, outermostField, ownerOf } from '../../../registry/field-model.js';
 import { className } from '../../../registry/instances.js';
 import { readRuleOf } from '../../../registry/rules.js';
 import { innerTypes, type TypeNode } from '../../../registry/type-node.js';
@@ -38,10 +38,6 @@ export function asyncProblems({ declaredOn, property, label }: FieldModel): stri
   const find = (direction: typeof TO_PLAIN | typeof TO_INSTANCE): TransformMetadata[] =>
     (declaredOn && bridgedStorage()?.findTransformMetadatas(declaredOn.constructor, property, direction)) ?? [];
   return [...find(TO_INSTANCE), ...find(TO_PLAIN)].some(isAsync) ? [asyncTransformProblem(label)] : [];
-}
-
-function ownerOf(field: FieldModel, prototype: object): object {
-  return field.holders.at(-1)?.type.prototype ?? prototype;
 }
 
 /** `type` is one that a request reaches. */

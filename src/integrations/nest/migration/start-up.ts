@@ -17,8 +17,8 @@ import { documentedProperties } from '../internals/swagger-metadata.js';
 import { checkValidationPipe, type Validating } from '../internals/validation-pipe.js';
 import type { JsonModuleOptions } from '../options.js';
 import { isByProperty } from '../requests/claim.js';
-import { isClass, reachedFrom } from '../requests/classes.js';
-import type { Input } from '../requests/inputs.js';
+import { isClass } from '../requests/classes.js';
+import { type Input, typesReached } from '../requests/inputs.js';
 import type { Wiring } from '../wiring.js';
 import { inputGuardProblems, inputTypeProblems, objectTypeProblems } from './graphql.js';
 import { halfDeclaredProblems } from './half-declared.js';
@@ -31,13 +31,6 @@ import { warn, warnOnce } from './warn.js';
 
 function isClaimed({ claim }: Input): boolean {
   return claim !== undefined;
-}
-
-function typesReached(inputs: readonly Input[], isWithin?: (type: TypeNode) => boolean): TypeNode[] {
-  return reachedFrom(
-    inputs.flatMap(({ types }: Input): readonly TypeNode[] => types),
-    isWithin,
-  );
 }
 
 function isOwnType(type: TypeNode): boolean {

@@ -29,16 +29,16 @@ const NAIVE_TIME = /^\d{4}-\d\d-(\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?$/;
 /** Milliseconds, or a local time. */
 function convertedDate(scalar: unknown, naiveDates: unknown): unknown {
   const day = typeof scalar === 'string' && naiveDates === undefined ? NAIVE_TIME.exec(scalar)?.[1] : undefined;
+  if (day === undefined && !Number.isInteger(scalar)) return AS_USUAL;
   const date = new Date(scalar as string);
-  const isSound =
-    day === undefined ? Number.isInteger(scalar) && !Number.isNaN(date.getTime()) : date.getDate() === Number(day);
+  const isSound = day === undefined ? !Number.isNaN(date.getTime()) : date.getDate() === Number(day);
   return isSound ? date : AS_USUAL;
 }
 
 /** What class-transformer makes of a scalar of another kind, where that loses nothing. */
 function converted(type: TypeNode, scalar: unknown, { naiveDates }: UnmarshalOptions): unknown {
   if (type.kind === 'string') return typeof scalar === 'string' ? AS_USUAL : String(scalar);
-  if (type === DATE) return typeof scalar === 'bigint' ? AS_USUAL : convertedDate(scalar, naiveDates);
+  if (type === DATE) return convertedDate(scalar, naiveDates);
   if (typeof scalar !== 'string') return AS_USUAL;
   if (type.kind === 'boolean') return scalar === 'true' || scalar === 'false' ? scalar === 'true' : AS_USUAL;
   const isNumber = type.kind === 'number' && type.range === undefined && isNumberLiteral(scalar) && fitsDouble(scalar);

@@ -12,7 +12,7 @@ import type { JsonPipeOptions } from '../options.js';
 import { Argument } from './argument.js';
 import { noteArrival } from './arrivals.js';
 import { claimOf, isConverter } from './claim.js';
-import { typesOf } from './classes.js';
+import { reachedFrom, typesOf } from './classes.js';
 import type { Claim } from './read.js';
 
 export interface Input {
@@ -35,6 +35,13 @@ export function inputsOf(handler: Handler, config: ApplicationConfig, defaults: 
     const types = claim ? [resolveCallType(claim.type)] : typesOf([parameter.metatype, ...items]);
     return { handler, parameter, pipes, claim, types: isOwn ? [] : types };
   });
+}
+
+export function typesReached(inputs: readonly Input[], isPassed?: (type: TypeNode) => boolean): TypeNode[] {
+  return reachedFrom(
+    inputs.flatMap(({ types }: Input): readonly TypeNode[] => types),
+    isPassed,
+  );
 }
 
 /** The parameters of an HTTP route that take its body. */

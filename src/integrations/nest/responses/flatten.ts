@@ -42,7 +42,8 @@ function isList(object: object, { isMap }: Target): boolean {
   return Array.isArray(object) || object instanceof Set || isMap === true;
 }
 
-function withoutPrefixed(value: unknown, prefixes: readonly string[]): unknown {
+function withoutPrefixed(value: unknown, prefixes: readonly string[] = []): unknown {
+  if (prefixes.length === 0) return value;
   if (Array.isArray(value)) return value.map((item: unknown): unknown => withoutPrefixed(item, prefixes));
   if (!isBareRecord(value)) return value;
   const isKept = ([key]: [string, unknown]): boolean =>
@@ -61,8 +62,7 @@ function byWireName({ excludePrefixes }: SerializeOptions, exchange: Exchange): 
     const named =
       isDeclaredClass(type) && !isList(object, target) && !inherits(object, type.prototype) ? type : undefined;
     if (named === undefined && !hasOwnRule(object)) return undefined;
-    const whole = exchange.plain(object, named);
-    const plain = excludePrefixes?.length ? withoutPrefixed(whole, excludePrefixes) : whole;
+    const plain = withoutPrefixed(exchange.plain(object, named), excludePrefixes);
     return tag?.value !== undefined && isObject(plain) ? { ...plain, [tag.key]: tag.value } : plain;
   };
 }
@@ -143,7 +143,7 @@ function underType(
   options: SerializeOptions,
   exchange: Exchange,
 ): unknown {
-  const { excludePrefixes = [] } = options;
+  const { excludePrefixes } = options;
   const typed = (found: unknown): unknown =>
     Array.isArray(found)
       ? found.map(typed)

@@ -1,13 +1,14 @@
 // Describes declared classes to @nestjs/swagger, when it asks.
 
+import { writesFields } from '../../../codec/rules/object-rule.js';
 import { declaredPrototypes } from '../../../registry/declarations.js';
-import { isRest } from '../../../registry/field-model.js';
+import { isRest, ownerOf } from '../../../registry/field-model.js';
 import { once, remember } from '../../../registry/memo.js';
 import { modelOf } from '../../../registry/model.js';
 import { type ClassNode, classNode } from '../../../registry/type-node.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import * as swagger from '../internals/swagger-metadata.js';
-import { isDeclaredType, propertyMetadata, schemaName } from './property.js';
+import { propertyMetadata, schemaName } from './property.js';
 
 /** A class describes itself, unless the type gives it arguments or a tag. */
 function modelFor(type: ClassNode): object {
@@ -35,7 +36,7 @@ function describe(type: ClassNode, target: object, referred: Set<ClassNode>): Li
   const { prototype } = type;
   const lists: Lists = { properties: [], parameters: [] };
   for (const field of modelOf(type).fields) {
-    const owner = field.holders.at(-1)?.type.prototype ?? prototype;
+    const owner = ownerOf(field, prototype);
     if (isRest(field) || (field.tag === undefined && swagger.isHidden(owner, field.declaredOn, field.property)))
       continue;
     const notes = propertyMetadata(field, prototype, referred, modelFor);
@@ -62,7 +63,7 @@ const standIns = new WeakMap<ClassNode, StandIn>();
 /** A class with no extra models of its own, since Swagger would follow a cycle of those for ever. */
 function standInFor(type: ClassNode): StandIn {
   const referred = new Set<ClassNode>();
-  if (!isDeclaredType(type)) return { model: type.prototype.constructor, referred };
+  if (!writesFields(type)) return { model: type.prototype.constructor, referred };
   class Model {}
   describe(type, Model.prototype, referred);
   return { model: Model, referred };

@@ -1,7 +1,8 @@
 // One field, as the metadata that @nestjs/swagger makes a property or a parameter of.
+import { writesFields } from '../../../codec/rules/object-rule.js';
 import { DATE, NUMBER } from '../../../registry/built-ins.js';
 import { registeredWriter } from '../../../registry/custom.js';
-import type { FieldModel } from '../../../registry/field-model.js';
+import { type FieldModel, ownerOf } from '../../../registry/field-model.js';
 import { isCustom, writeRuleOf } from '../../../registry/rules.js';
 import {
   type ClassNode,
@@ -19,15 +20,11 @@ import { bridgedRules } from '../../class-transformer/encoder.js';
 import * as swagger from '../internals/swagger-metadata.js';
 
 /** Gives the class that Swagger is to describe for a type. */
-export type ModelFor = (type: ClassNode) => object;
-
-export function isDeclaredType({ prototype, tags }: ClassNode): boolean {
-  return tags.length > 0 || writeRuleOf(prototype).kind === 'fields';
-}
+type ModelFor = (type: ClassNode) => object;
 
 /** A class with no `@Json`, which Swagger describes as it did. */
 function isLeftToSwagger(type: TypeNode): type is ClassNode {
-  if (type.kind !== 'class' || isDeclaredType(type)) return false;
+  if (type.kind !== 'class' || writesFields(type)) return false;
   const rule = writeRuleOf(type.prototype);
   const isDocumented =
     swagger.documentedProperties(type.prototype).length > 0 || swagger.FACTORY in type.prototype.constructor;
@@ -61,7 +58,7 @@ class ComponentBuilder extends SchemaBuilder {
 
 /** classwire cannot tell what the wire has there. */
 function isVague(type: TypeNode): boolean {
-  if (type.kind === 'class') return !isDeclaredType(type) && writeRuleOf(type.prototype).kind !== 'codec';
+  if (type.kind === 'class') return !writesFields(type) && writeRuleOf(type.prototype).kind !== 'codec';
   return type.kind === 'any' || type.kind === 'untyped' || type.kind === 'raw';
 }
 
@@ -70,7 +67,7 @@ function isOrdinary(given: TypeNode): boolean {
   const type = withoutNull(given);
   if (registeredWriter(type.builtIn) !== undefined) return false;
   if (type.kind === 'list') return isArrayType(type) && isOrdinary(type.item);
-  if (type.kind === 'class') return type === classNode(type.prototype) && isDeclaredType(type);
+  if (type.kind === 'class') return type === classNode(type.prototype) && writesFields(type);
   return type.kind === 'string' || type.kind === 'boolean' || type === NUMBER || type === DATE;
 }
 
@@ -122,8 +119,8 @@ function withNotes(schema: JsonSchema, notes: swagger.Notes): swagger.Notes {
 function classMetadata(field: FieldModel, modelFor: ModelFor): swagger.Notes | undefined {
   const outer = withoutNull(field.type);
   const inner = outer.kind === 'list' ? outer.item : outer;
-  if (inner.kind !== 'class' || !(isDeclaredType(inner) || isLeftToSwagger(inner))) return undefined;
-  if (isDeclaredType(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
+  if (inner.kind !== 'class' || !(writesFields(inner) || isLeftToSwagger(inner))) return undefined;
+  if (writesFields(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
   // Swagger calls a function of this name.
   const type = (): object => modelFor(inner);
   return outer.kind === 'list' ? { type, isArray: true } : { type };
@@ -148,7 +145,7 @@ export function propertyMetadata(
   referred: Set<ClassNode>,
   modelFor: ModelFor,
 ): swagger.Notes {
-  const given = swagger.notesOn(field.holders.at(-1)?.type.prototype ?? prototype, field.property);
+  const given = swagger.notesOn(ownerOf(field, prototype), field.property);
   const { required, selfRequired, ...notes } = given ?? {};
   const isNeeded =
     given !== undefined && (Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false);
