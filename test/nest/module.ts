@@ -17,6 +17,11 @@ class Echo {
   }
 }
 
+async function printedBy(program) {
+  const cwd = fileURLToPath(new URL('.', import.meta.url));
+  return (await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program], { cwd })).stdout;
+}
+
 const ORDER = '{"order_id":9007199254740993,"buyer_email":"a@example.com","order_lines":[],"gift_note":"hi"}';
 
 describe.each(platforms)('the module on %s', (platform) => {
@@ -88,7 +93,26 @@ test.each([
     class App {}
     common.Module({ imports: [JsonModule.forRoot()] })(App);
     await NestFactory.create(App, { logger: false, abortOnError: false }).catch((error) => console.log(error.message));`;
-  const cwd = fileURLToPath(new URL('.', import.meta.url));
-  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program], { cwd });
-  expect(stdout).toContain(`JsonModule relies on ${name}, which is different`);
+  expect(await printedBy(program)).toContain(`JsonModule relies on ${name}, which is different`);
+});
+
+test('an application with no @Json starts although its class-validator is in a bundle', async () => {
+  const program = `
+    import Module from 'node:module';
+    import * as common from '@nestjs/common';
+    import { NestFactory } from '@nestjs/core';
+    import { JsonModule } from 'classwire/nest';
+    globalThis.classValidatorMetadataStorage = {};
+    const resolve = Module._resolveFilename;
+    Module._resolveFilename = (name, ...rest) => resolve.call(Module, name === 'class-validator' ? './absent' : name, ...rest);
+    class Routes { post() {} }
+    Reflect.defineMetadata('design:paramtypes', [class Dto {}], Routes.prototype, 'post');
+    common.Body()(Routes.prototype, 'post', 0);
+    common.Post()(Routes.prototype, 'post', { value: Routes.prototype.post });
+    common.Controller()(Routes);
+    class App {}
+    common.Module({ imports: [JsonModule.forRoot()], controllers: [Routes] })(App);
+    await (await NestFactory.create(App, { logger: false, abortOnError: false })).init();
+    console.log('started');`;
+  expect(await printedBy(program)).toBe('started\n');
 });

@@ -61,12 +61,18 @@ export function validator(): Validator | undefined {
   throw new DefinitionError('class-validator is in use, but classwire cannot load it. Leave it out of the bundle.');
 }
 
+/** In a bundled server, the application may have a class-validator that classwire cannot reach. */
+export function canReadRules(): boolean {
+  return attempt(validator) !== undefined;
+}
+
 export function validationRulesOf(type: unknown): ValidationRule[] {
   return validator()?.getMetadataStorage().getTargetValidationMetadatas(type, undefined, false, false) ?? [];
 }
 
 export function validatedClasses(): unknown[] {
-  const byClass = validator()?.getMetadataStorage().validationMetadatas ?? new Map();
+  if (!canReadRules()) return [];
+  const byClass = validator()?.getMetadataStorage().validationMetadatas;
   expectInternal("class-validator's MetadataStorage.validationMetadatas", byClass instanceof Map);
   return [...(byClass as Map<unknown, unknown>).keys()];
 }

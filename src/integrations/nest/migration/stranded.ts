@@ -8,7 +8,7 @@ import type { Class } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';
-import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+import { canReadRules, type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
 import { hasMappedName } from '../internals/swagger-metadata.js';
 import { isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
 import { propertiesOf, showsAny } from '../responses/by-property.js';
@@ -18,6 +18,8 @@ const MAPPED_ADVICE =
 
 /** Nest's mapped types keep no link to their source. They have plain copies of its rules, with the very same functions. */
 function mappedSource(type: Class): Class | undefined {
+  // An application with no such type needs none of its rules read, and must still start.
+  if (!canReadRules() && !prototypeChain(type).some(hasMappedName)) return undefined;
   const copied = validationRulesOf(type).filter(isBareRecord);
   if (copied.length === 0) return undefined;
   const isCopied = ({ constraintCls, propertyName }: ValidationRule): boolean =>
