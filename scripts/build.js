@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'rolldown';
+import { watPlugin } from './wat-plugin.js';
 
 const ENTRIES = {
   index: 'index',
@@ -32,13 +33,14 @@ await build({
   input: Object.values(sources),
   external,
   platform: 'neutral',
-  plugins: [forBundlers],
+  plugins: [forBundlers, watPlugin],
   output: { dir: 'dist/esm', format: 'esm', preserveModules: true },
 });
 const { output } = await build({
   input: { ...sources, cli: 'src/cli/main.ts' },
   external,
   platform: 'node',
+  plugins: [watPlugin],
   output: {
     dir: 'dist/cjs',
     format: 'cjs',

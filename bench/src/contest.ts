@@ -1,23 +1,31 @@
 // Checks that all contenders give a workload's data, and then races them.
-import assert from 'node:assert/strict';
-import { isDeepStrictEqual } from 'node:util';
-import { marshalFast, unmarshal } from 'classwire';
+import { toBytes, toText } from './bytes.js';
+import { marshalFast, marshalToString, unmarshal } from 'classwire';
 import { type Job, race } from './harness.js';
 import type { Contender } from './peers/peer.js';
 import { type Row, raceRow, type Suite } from './report.js';
-import { typeOf, WORKLOADS, type Workload } from './workloads.js';
+import { type Entry, typeOf, WORKLOADS, type Workload } from './workloads.js';
 
 export const NATIVE: Contender = {
-  write: (value: unknown): Buffer => Buffer.from(JSON.stringify(value)),
-  read: (body: Buffer): unknown => JSON.parse(body.toString()),
+  write: (value: unknown): Uint8Array => toBytes(JSON.stringify(value)),
+  read: (body: Uint8Array): unknown => JSON.parse(toText(body)),
 };
 
 export function classwire(workload: Workload): Contender {
   const type = typeOf(workload);
   return {
     write: (value: unknown): Uint8Array => marshalFast(value),
-    read: (body: Buffer): unknown => unmarshal(body, type),
+    read: (body: Uint8Array): unknown => unmarshal(body, type),
   };
+}
+
+/** The same text for the same data, whatever the order of its keys. */
+function canonical(json: string): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a]: Entry, [b]: Entry): number => (a < b ? -1 : 1)))
+      : value;
+  return JSON.stringify(JSON.parse(json), sorted);
 }
 
 export async function contest(
@@ -27,24 +35,19 @@ export async function contest(
   contenders: Record<string, Contender>,
 ): Promise<Row[]> {
   const { value, body, isOnlyRead } = workload;
-  const expected: unknown = JSON.parse(JSON.stringify(value));
+  const expected = canonical(JSON.stringify(value));
   // Native JSON keeps the keys that no field claims, and so do the peers that only check what it gives.
-  const asSent: unknown = JSON.parse(body.toString());
+  const asSent = canonical(toText(body));
   const writers: Record<string, Job> = {};
   const readers: Record<string, Job> = {};
   for (const [peer, { write, read }] of Object.entries(contenders)) {
     if (write !== undefined && !isOnlyRead) {
       const written = write(value);
-      assert.deepEqual(
-        JSON.parse(typeof written === 'string' ? written : Buffer.from(written).toString()),
-        expected,
-        `${peer} writes other data`,
-      );
+      if (canonical(typeof written === 'string' ? written : toText(written)) !== expected) throw new Error(`${peer} writes other data`);
       writers[peer] = (): unknown => write(value);
     }
     if (read !== undefined) {
-      const result: unknown = JSON.parse(JSON.stringify(read(body)));
-      assert.ok(isDeepStrictEqual(result, expected) || isDeepStrictEqual(result, asSent), `${peer} reads other data`);
+      if (![expected, asSent].includes(canonical(JSON.stringify(read(body))))) throw new Error(`${peer} reads other data`);
       readers[peer] = (): unknown => read(body);
     }
   }
@@ -53,6 +56,19 @@ export async function contest(
     if (Object.keys(jobs).length > 1) rows.push(raceRow(`${job}${table}`, name, await race(jobs)));
   }
   return rows;
+}
+
+/** To a string and from one, where the other contests use bytes. */
+export function stringContest(name: string, workload: Workload): Promise<Row[]> {
+  const type = typeOf(workload);
+  const text = toText(workload.body);
+  return contest(' strings', name, workload, {
+    native: { write: (value: unknown): string => JSON.stringify(value), read: (): unknown => JSON.parse(text) },
+    classwire: {
+      write: (value: unknown): string => marshalToString(value),
+      read: (): unknown => unmarshal(text, type),
+    },
+  });
 }
 
 /** A case for each workload whose name matches. */

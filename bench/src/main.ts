@@ -1,5 +1,5 @@
-// Usage: npm run bench -- [--node 26] [words]. Only the cases whose "suite: case" name holds one of the words are run.
-import { execFileSync } from 'node:child_process';
+// Usage: npm run bench -- [--on 20|26|chromium|bun] [words]. Only the cases whose "suite: case" name holds one of the words are run.
+import { browser, bun, type Engine, node } from './engines.js';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,7 +8,9 @@ import { formatTables, type Row } from './report.js';
 
 const SUITES = [
   'peers',
+  'steadiness',
   'forms',
+  'plain',
   'conditions',
   'big-map',
   'features',
@@ -21,26 +23,23 @@ const SUITES = [
 ];
 const { values, positionals: words } = parseArgs({
   allowPositionals: true,
-  options: { node: { type: 'string', multiple: true, default: ['20', '26'] } },
+  options: { on: { type: 'string', multiple: true, default: ['20', '26', 'chromium', 'bun'] } },
 });
+const OTHER_ENGINES: Record<string, (() => Engine) | undefined> = { chromium: browser, bun };
 
-function output(node: string, ...args: string[]): string {
-  return execFileSync(node, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
-}
-
-for (const major of values.node) {
-  const node = output(process.execPath, '../scripts/node-binary.js', major);
-  const inProcess = <T>(...args: string[]): T => JSON.parse(output(node, '--expose-gc', 'build/case.js', ...args));
+for (const choice of values.on) {
+  const other = OTHER_ENGINES[choice]?.();
+  const engine = other ?? node(choice);
   const rows: Row[] = [];
-  for (const suite of SUITES) {
-    for (const name of inProcess<string[]>(suite)) {
+  for (const suite of other === undefined ? SUITES : ['engines']) {
+    for (const name of await engine.cases(suite)) {
       const title = `${suite}: ${name}`;
       if (words.length > 0 && !words.some((word: string): boolean => title.includes(word))) continue;
       console.error(title);
-      rows.push(...inProcess<Row[]>(suite, name));
+      rows.push(...(await engine.run(suite, name)));
     }
   }
-  console.log(`\nNode ${output(node, '-p', 'process.versions.node')}, ${cpus()[0].model}. Above 1× is faster.\n`);
+  console.log(`\n${engine.title}, ${cpus()[0].model}. Above 1× is faster.\n`);
   console.log(formatTables(rows));
-  if (words.length === 0) writeFileSync(`../docs/speed-node-${major}.svg`, drawChart(rows, major));
+  if (words.length === 0 && other === undefined) writeFileSync(`../docs/speed-node-${choice}.svg`, drawChart(rows, choice));
 }

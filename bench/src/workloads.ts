@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { DatedMember, Member, makeDatedMembers, makeMembers, TEXTS } from './models/members.js';
+import { toBytes } from './bytes.js';
 import { type TypeSpec, unmarshal } from 'classwire';
 import { Borders, makeBorders } from './models/borders.js';
 import { Catalog } from './models/catalog.js';
@@ -16,7 +16,7 @@ export interface Workload {
   /** Instances, for every contender to write. */
   readonly value: unknown;
   /** The document, for every contender to read. */
-  readonly body: Buffer;
+  readonly body: Uint8Array;
   /** The document is spelled in a way that no contender writes. */
   readonly isOnlyRead?: boolean;
 }
@@ -26,22 +26,22 @@ export function typeOf({ model, isList }: Workload): TypeSpec {
 }
 
 function fromValue(model: Model, value: unknown): Workload {
-  return { model, isList: Array.isArray(value), value, body: Buffer.from(JSON.stringify(value)) };
+  return { model, isList: Array.isArray(value), value, body: toBytes(JSON.stringify(value)) };
 }
 
 function fromPlain(model: Model, plain: unknown): Workload {
   return fromValue(model, unmarshal(JSON.stringify(plain), Array.isArray(plain) ? [model] : model));
 }
 
-const CORPUS = resolve(process.env.CLASSWIRE_DATA ?? '../../shared/data', 'corpus');
-
-/** A public document, in compact form, if it is to be had. */
+/** A public document, in compact form, if it is to be had. A browser has none. */
 function fromCorpus(name: string, model: Model): Record<string, () => Workload> {
-  const path = resolve(CORPUS, `${name}.json`);
-  return existsSync(path) ? { [name]: (): Workload => fromPlain(model, JSON.parse(readFileSync(path, 'utf8'))) } : {};
+  const files = globalThis.process?.getBuiltinModule?.('node:fs');
+  const path = `${globalThis.process?.env.CLASSWIRE_DATA ?? '../../shared/data'}/corpus/${name}.json`;
+  if (!files?.existsSync(path)) return {};
+  return { [name]: (): Workload => fromPlain(model, JSON.parse(files.readFileSync(path, 'utf8'))) };
 }
 
-type Entry = [string, unknown];
+export type Entry = [string, unknown];
 
 /** The list of users, with the entries of each object rearranged. */
 function respelled(change: (entries: Entry[]) => Entry[], indent?: string): Workload {
@@ -50,7 +50,7 @@ function respelled(change: (entries: Entry[]) => Entry[], indent?: string): Work
       ? Object.fromEntries(change(Object.entries(value as object)))
       : value;
   const users = fromValue(User, makeUsers(100));
-  return { ...users, body: Buffer.from(JSON.stringify(users.value, replacer, indent)), isOnlyRead: true };
+  return { ...users, body: toBytes(JSON.stringify(users.value, replacer, indent)), isOnlyRead: true };
 }
 
 const random = new Random(2);
@@ -70,6 +70,10 @@ function withUnknownKeys(entries: Entry[]): Entry[] {
 export const WORKLOADS: Record<string, () => Workload> = {
   '100 users': (): Workload => fromValue(User, makeUsers(100)),
   '100 users, no dates': (): Workload => fromValue(Profile, makeProfiles(100)),
+  '100 members': (): Workload => fromValue(Member, makeMembers(100, TEXTS.ascii)),
+  '100 members, mixed scripts': (): Workload => fromValue(Member, makeMembers(100, TEXTS.mixed)),
+  '100 members, long text': (): Workload => fromValue(Member, makeMembers(100, TEXTS.long)),
+  '100 members, two dates': (): Workload => fromValue(DatedMember, makeDatedMembers(100)),
   ...fromCorpus('citm_catalog', Catalog),
   'generated catalog': (): Workload => fromPlain(Catalog, makeCatalog()),
   '100 posts': (): Workload => fromPlain(Post, makePosts(100)),

@@ -1,5 +1,5 @@
 import { writeDocument } from '../codec/calls/write-call.js';
-import { Writer } from '../codec/calls/writer.js';
+import { ownWriter, Writer } from '../codec/calls/writer.js';
 import { checkFlags, Flags } from '../codec/settings/flags.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { DEFAULT_MAX_STREAM_BYTES } from '../errors/limits.js';
@@ -17,7 +17,7 @@ import { Turns } from './turns.js';
  */
 export class Encoder {
   readonly #options: MarshalOptions;
-  readonly #writer = new Writer();
+  readonly #writer = ownWriter();
   #sink: Sink;
   #turns = new Turns();
   #flags: number;

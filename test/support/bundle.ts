@@ -1,5 +1,6 @@
 // Bundles the source for the engines' tests. Node loads and runs one native module several times faster than Vitest
 // does three hundred transformed ones.
+import { watPlugin } from '../../scripts/wat-plugin.js';
 import { build } from 'rolldown';
 
 export const BUNDLE = 'node_modules/.cache/classwire-test';
@@ -15,6 +16,7 @@ export default async function setup() {
     input: ENTRIES,
     external: (id) => /^[@\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id),
     platform: 'node',
+    plugins: [watPlugin],
     output: { dir: BUNDLE, format: 'esm', entryFileNames: '[name].mjs', chunkFileNames: 'shared-[name].mjs' },
   });
 }

@@ -1,3 +1,5 @@
+import { DatedMember, Home, Member } from '../models/members.js';
+import { toBytes, toText } from '../bytes.js';
 import { instanceToPlain, plainToInstance, Transform, type TransformFnParams, Type } from 'class-transformer';
 import { Borders, Feature, Geometry } from '../models/borders.js';
 import { Area, Catalog, Event, Performance, Price, SeatCategory } from '../models/catalog.js';
@@ -10,6 +12,9 @@ const NESTED: [Model, string, Model][] = [
   [Profile, 'address', Address],
   [User, 'createdAt', Date],
   [User, 'updatedAt', Date],
+  [Member, 'home', Home],
+  [DatedMember, 'createdAt', Date],
+  [DatedMember, 'updatedAt', Date],
   [Catalog, 'performances', Performance],
   [Performance, 'prices', Price],
   [Performance, 'seatCategories', SeatCategory],
@@ -30,7 +35,7 @@ Transform(toEvents, { toClassOnly: true })(Catalog.prototype, 'events');
 
 export function classTransformer({ model }: Workload): Contender {
   return {
-    write: (value: unknown): Buffer => Buffer.from(JSON.stringify(instanceToPlain(value))),
-    read: (body: Buffer): unknown => plainToInstance(model, JSON.parse(body.toString())),
+    write: (value: unknown): Uint8Array => toBytes(JSON.stringify(instanceToPlain(value))),
+    read: (body: Uint8Array): unknown => plainToInstance(model, JSON.parse(toText(body))),
   };
 }

@@ -1,3 +1,4 @@
+import { toBytes } from '../bytes.js';
 import build from 'fast-json-stringify';
 import type { Workload } from '../workloads.js';
 import type { Contender } from './peer.js';
@@ -27,5 +28,5 @@ function schemaFor(shape: Shape): object {
 
 export function fastJsonStringify(workload: Workload): Contender {
   const stringify = build(schemaFor(shapeOf(workload)) as never);
-  return { write: (value: unknown): Buffer => Buffer.from(stringify(value as never) as string) };
+  return { write: (value: unknown): Uint8Array => toBytes(stringify(value as never) as string) };
 }

@@ -1,3 +1,5 @@
+import { DatedMember } from '../models/members.js';
+import { toText } from '../bytes.js';
 import { JsonEncoder } from '@jsonjoy.com/json-pack/lib/json/JsonEncoder.js';
 import { type Type, t } from '@jsonjoy.com/json-type';
 import { JsonCodegen } from '@jsonjoy.com/json-type/lib/codegen/binary/json/JsonCodegen.js';
@@ -42,14 +44,15 @@ export function jsonType(workload: Workload): Contender {
   const encoder = new JsonEncoder(writer);
   const findError = ValidatorCodegen.get({ type, errors: 'boolean', skipObjectExtraFieldsCheck: true });
   // It trips over an optional property that is there but undefined, so it gets a copy without those, made ahead.
-  const withoutUndefined: unknown = workload.model === Post ? JSON.parse(workload.body.toString()) : undefined;
+  const withoutUndefined: unknown = workload.model === Post ? JSON.parse(toText(workload.body)) : undefined;
+  const hasDates = workload.model === User || workload.model === DatedMember;
   return {
     write(value: unknown): Uint8Array {
-      encode(workload.model === User ? withTextDates(value) : (withoutUndefined ?? value), encoder);
+      encode(hasDates ? withTextDates(value) : (withoutUndefined ?? value), encoder);
       return writer.flush();
     },
-    read(body: Buffer): unknown {
-      const value: unknown = JSON.parse(body.toString());
+    read(body: Uint8Array): unknown {
+      const value: unknown = JSON.parse(toText(body));
       if (findError(value)) throw new Error('The data does not fit');
       return value;
     },

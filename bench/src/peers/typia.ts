@@ -1,4 +1,6 @@
 // Its compiler plugin turns each of these calls into code for the type.
+import { DatedMember, Member } from '../models/members.js';
+import { toBytes, toText } from '../bytes.js';
 import typia from 'typia';
 import { Borders } from '../models/borders.js';
 import { Catalog } from '../models/catalog.js';
@@ -13,6 +15,8 @@ type WireUser = typia.Primitive<User>;
 const LISTS = new Map<Model, Pair>([
   [User, [typia.json.createStringify<User[]>(), typia.json.createAssertParse<WireUser[]>()]],
   [Profile, [typia.json.createStringify<Profile[]>(), typia.json.createAssertParse<Profile[]>()]],
+  [Member, [typia.json.createStringify<Member[]>(), typia.json.createAssertParse<Member[]>()]],
+  [DatedMember, [typia.json.createStringify<DatedMember[]>(), typia.json.createAssertParse<typia.Primitive<DatedMember>[]>()]],
   [Post, [typia.json.createStringify<Post[]>(), typia.json.createAssertParse<Post[]>()]],
 ]);
 const SINGLES = new Map<Model, Pair>([
@@ -24,7 +28,7 @@ const SINGLES = new Map<Model, Pair>([
 export function typiaPeer({ model, isList }: Workload): Contender {
   const [stringify, parse] = (isList ? LISTS : SINGLES).get(model) as Pair;
   return {
-    write: (value: unknown): Buffer => Buffer.from(stringify(value as never)),
-    read: (body: Buffer): unknown => parse(body.toString()),
+    write: (value: unknown): Uint8Array => toBytes(stringify(value as never)),
+    read: (body: Uint8Array): unknown => parse(toText(body)),
   };
 }

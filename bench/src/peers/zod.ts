@@ -1,3 +1,4 @@
+import { toText } from '../bytes.js';
 import { type ZodType, z } from 'zod';
 import type { Workload } from '../workloads.js';
 import type { Contender } from './peer.js';
@@ -27,7 +28,11 @@ function schemaFor(shape: Shape): ZodType {
   }
 }
 
+export function zodSchema(workload: Workload): ZodType {
+  return schemaFor(shapeOf(workload));
+}
+
 export function zod(workload: Workload): Contender {
-  const schema = schemaFor(shapeOf(workload));
-  return { read: (body: Buffer): unknown => schema.parse(JSON.parse(body.toString())) };
+  const schema = zodSchema(workload);
+  return { read: (body: Uint8Array): unknown => schema.parse(JSON.parse(toText(body))) };
 }

@@ -1,29 +1,22 @@
 // The other ways to call classwire, each against the same call of native JSON.
-import { marshal, marshalFast, marshalToString, unmarshal } from 'classwire';
-import { contest, forWorkloads, NATIVE } from '../contest.js';
+import { toText } from '../bytes.js';
+import { marshal, marshalFast, unmarshal } from 'classwire';
+import { contest, forWorkloads, NATIVE, stringContest } from '../contest.js';
 import type { Row, Suite } from '../report.js';
-import { typeOf, type Workload } from '../workloads.js';
+import { type Workload } from '../workloads.js';
 
 async function run(name: string, workload: Workload): Promise<Row[]> {
-  const type = typeOf(workload);
-  const text = workload.body.toString();
-  const plain = { ...workload, value: JSON.parse(text) };
+  const plain = { ...workload, value: JSON.parse(toText(workload.body)) };
   const standard = await contest('', name, workload, {
     marshalFast: { write: (value: unknown): Uint8Array => marshalFast(value) },
     classwire: { write: (value: unknown): Uint8Array => marshal(value) },
   });
-  const strings = await contest(' strings', name, workload, {
-    native: { write: (value: unknown): string => JSON.stringify(value), read: (): unknown => JSON.parse(text) },
-    classwire: {
-      write: (value: unknown): string => marshalToString(value),
-      read: (): unknown => unmarshal(text, type),
-    },
-  });
+  const strings = await stringContest(name, workload);
   const untyped = await contest(' plain values', name, plain, {
     native: NATIVE,
     classwire: {
       write: (value: unknown): Uint8Array => marshalFast(value),
-      read: (body: Buffer): unknown => unmarshal(body),
+      read: (body: Uint8Array): unknown => unmarshal(body),
     },
   });
   const columns = [{ ...standard[0], table: 'marshal, to marshalFast' }, ...strings, ...untyped];

@@ -1,6 +1,6 @@
 import { invalidArgument } from '../../errors/errors.js';
 import { invalidate } from '../../registry/revision.js';
-import { isGenerating, setGenerating } from '../settings/jit.js';
+import { isGenerating, setGenerating } from '../../wire/text/jit.js';
 import { setToJSONDefault } from './to-json.js';
 
 /** Settings for the whole process. */

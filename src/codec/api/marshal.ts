@@ -5,7 +5,7 @@ import { invalidArgument } from '../../errors/errors.js';
 import { type Layout, layoutOf } from '../../wire/output/layout.js';
 import type { OwnedBytes } from '../../wire/text/platform.js';
 import { writeDocument } from '../calls/write-call.js';
-import { Writer } from '../calls/writer.js';
+import { ownWriter, Writer } from '../calls/writer.js';
 import { checkFlags, Flags } from '../settings/flags.js';
 import { Spare } from '../settings/pool.js';
 import type { MarshalOptions } from '../write/options.js';
@@ -14,7 +14,7 @@ const { EncodeStandard: STANDARD, EncodeFastest: FASTEST, PrettySpaces: PRETTY }
 
 type Options = MarshalOptions | undefined;
 
-const writers = new Spare((): Writer => new Writer(8192));
+const writers = new Spare((): Writer => ownWriter(8192));
 
 function appendDocument(
   dst: Writer,

@@ -1,5 +1,6 @@
 // The one core behind every function that writes.
 
+import { dropBatch, endBatching, startBatching } from '../../wire/output/text-batch.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption } from '../../errors/limits.js';
 import { settle, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
@@ -42,9 +43,9 @@ export function planFor(flags: number, options: MarshalOptions): WritePlan {
 }
 
 function writeWhole(writer: WriteState, encode: Encode, value: unknown): void {
-  const start = writer.length;
+  const start = writer.mark;
   if (value !== undefined) encode(writer, value);
-  if (writer.length !== start) return;
+  if (writer.mark !== start) return;
   refuseCode(value);
   writeNull(writer);
 }
@@ -92,9 +93,13 @@ export function writeDocument(
     writer.start = length;
     writer.layout = indentation ?? TABS;
     writer.hookText = undefined;
+    // Within a hook's call, positions are kept that a batch would move.
+    if (writer.takesBatches && settings === undefined) startBatching(writer, flags);
     writeWhole(writer, options.encode ?? plan.encoder(callType(options), flags), value);
+    endBatching(writer);
     writer.checkSize(writer.length);
   } catch (error) {
+    dropBatch(writer);
     writer.length = length;
     writer.depth = depth;
     leaveObjects(writer, ancestorCount);

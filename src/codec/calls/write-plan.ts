@@ -1,3 +1,4 @@
+import { ownTest } from '../generate/own-test.js';
 import { ANY } from '../../registry/built-ins.js';
 import { type Extension, extensions } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
@@ -25,6 +26,7 @@ class Plan implements WritePlan {
   readonly isForPlain: boolean;
   readonly view: View;
   readonly wireKinds: WritePlan['wireKinds'] = wireKinds;
+  readonly ownTest: WritePlan['ownTest'] = ownTest;
   readonly #cache = new CompileCache();
 
   constructor(settings: WriteSettings) {

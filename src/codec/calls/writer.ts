@@ -116,3 +116,10 @@ export class Writer extends WriteState {
     this.length = this.start;
   }
 }
+
+/** A Writer that users never hold between calls. */
+export function ownWriter(capacity?: number): Writer {
+  const writer = new Writer(capacity);
+  writer.takesBatches = true;
+  return writer;
+}

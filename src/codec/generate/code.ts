@@ -1,6 +1,6 @@
 // Source code as a type of its own. A plain string is always quoted, and live values enter through a scope,
 // so nothing that a user wrote can become code.
-import { isGenerating, setGenerating } from '../settings/jit.js';
+import { isGenerating, setGenerating } from '../../wire/text/jit.js';
 
 export class Code {
   readonly text: string;

@@ -1,6 +1,7 @@
 // The common values of each type, written inline. Each shortcut equals the type's encoder wherever its test holds.
 // The code sees the writer as `w`, the value as `v`, the position as `at`, and `view` and `room`.
 
+import { hasPrototype } from './own-test.js';
 import { within } from '../../errors/trail.js';
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { writeRuleOf } from '../../registry/rules.js';
@@ -15,7 +16,7 @@ import {
 import { closeContainer, closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
 import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
 import { putNumber } from '../../wire/output/write-number.js';
-import { putString } from '../../wire/output/write-string.js';
+import { deferString } from '../../wire/output/text-batch.js';
 import { CLOSE_BRACKET, COMMA, OPEN_BRACKET, QUOTE, WORD_NULL } from '../../wire/text/ascii.js';
 import { entryFlags, isPretty } from '../settings/flags.js';
 import type { WritePlan } from '../write/contract.js';
@@ -55,7 +56,7 @@ export function open({ unit, plan }: Target, size: number, entries: number): Cod
     : js`const room = ${size};`;
   return js`
     if (++w.depth > w.maxDepth) throw ${unit.use(nestedTooDeep)}(w);
-    const start = at;
+    w.openers[w.depth] = at;
     let view, v;
     ${room} ${RESERVE}`;
 }
@@ -66,8 +67,8 @@ export const LINE_BREAK: Code = js`
 
 export function close({ unit, plan }: Target, opener: number): Code {
   if (isPretty(plan.flags))
-    return js`w.length = at; ${unit.use(closeContainer)}(w, start, ${opener}, true); at = w.length;`;
-  return js`w.depth--; if (at === start) at++; view.setUint8(start, ${opener}); view.setUint8(at++, ${closerOf(opener)});`;
+    return js`w.length = at; ${unit.use(closeContainer)}(w, ${opener}, true); at = w.length;`;
+  return js`const start = w.openers[w.depth--]; if (at === start) at++; view.setUint8(start, ${opener}); view.setUint8(at++, ${closerOf(opener)});`;
 }
 
 export function anyTest(shortcuts: readonly Shortcut[]): Code {
@@ -131,11 +132,6 @@ function listShortcut(type: ListNode, flags: number, target: Target): Shortcut {
   };
 }
 
-/** A subclass may inherit `constructor`. Reading it first still tells the engine the shape, which makes the rest free. */
-export function hasPrototype(prototype: object, unit: Unit): Code {
-  return js`v.constructor === ${unit.use(prototype.constructor)} && Object.getPrototypeOf(v) === ${unit.use(prototype)}`;
-}
-
 function classShortcuts(type: ClassNode, { unit, plan }: Target): Shortcut[] {
   // A back-reference that is left out has to take its key back, which the table does.
   if (plan.omitsCycles || writeRuleOf(type.prototype).kind !== 'fields') return [];
@@ -149,7 +145,8 @@ function valueShortcuts(type: TypeNode, flags: number, target: Target): Shortcut
   if (type.builtIn !== undefined && writeRuleOf(type.builtIn).kind !== 'builtIn') return [];
   switch (type.kind) {
     case 'string': {
-      const write = js`at = ${unit.use(putString)}(w, at, v, ${flags}); ${RESERVE}`;
+      const write = js`if (w.batch !== undefined && w.batch.add(view, at, v)) at += 2;
+        else { at = ${unit.use(deferString)}(w, at, v, ${flags}); ${RESERVE} }`;
       return [{ test: js`typeof v === 'string'`, write, isEmpty: js`v === ''` }];
     }
     case 'number': {

@@ -1,5 +1,6 @@
 // Generates the `write` of a field table. A value with no shortcut goes to the table's own `writeField`.
 
+import { hasPrototype } from './own-test.js';
 import { within } from '../../errors/trail.js';
 import type { Access } from '../../registry/members.js';
 import { toWords } from '../../wire/output/words.js';
@@ -15,7 +16,6 @@ import {
   anyTest,
   callOut,
   close,
-  hasPrototype,
   LINE_BREAK,
   NULL,
   open,

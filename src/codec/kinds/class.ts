@@ -52,6 +52,7 @@ function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Enc
 function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type) && !isCustom(writeRuleOf(type.prototype))) return undeclaredEncoder(type, flags, plan);
   const own = ownEncoder(type, flags, plan);
+  const isOwn = plan.ownTest(type.prototype);
   const stray = strayEncoder(type, flags, plan);
 
   const encoderFor = byClass((value: object): Encode => {
@@ -72,7 +73,7 @@ function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
 
   return (writer: WriteState, value: unknown): void => {
     if (typeof value !== 'object' || value === null) stray(writer, value);
-    else if (Object.getPrototypeOf(value) === type.prototype) own(writer, value);
+    else if (isOwn.holds(value) || Object.getPrototypeOf(value) === type.prototype) own(writer, value);
     else if (value.constructor !== Object) encoderFor(value)(writer, value);
     else own(writer, refuseThenable(value));
   };

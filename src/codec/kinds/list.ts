@@ -29,14 +29,14 @@ export const listKind: Kind<ListNode> = {
         stray(writer, value);
         return;
       }
-      const start = openContainer(writer);
+      openContainer(writer);
       let index = 0;
       try {
         for (const count = items.length; index < count; index++) writeItem(writer, encode, items[index], pretty);
       } catch (error) {
         throw within(error, index);
       }
-      closeContainer(writer, start, OPEN_BRACKET, pretty);
+      closeContainer(writer, OPEN_BRACKET, pretty);
     };
   },
 

@@ -23,7 +23,7 @@ import { type Kind, only } from './kind.js';
 const SHALLOW = 32;
 
 function writeMap(writer: WriteState, map: ReadonlyMap<string, unknown>, encode: Encode, flags: number): void {
-  const start = openContainer(writer);
+  openContainer(writer);
   let current: string | undefined;
   try {
     const isSorted = hasFlag(flags, Flags.SortMapKeys);
@@ -40,7 +40,7 @@ function writeMap(writer: WriteState, map: ReadonlyMap<string, unknown>, encode:
   } catch (error) {
     throw within(error, current);
   }
-  closeContainer(writer, start, OPEN_BRACE, isPretty(flags));
+  closeContainer(writer, OPEN_BRACE, isPretty(flags));
 }
 
 export const mapKind: Kind<MapNode> = {

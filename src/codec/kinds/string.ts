@@ -1,3 +1,4 @@
+import { writeDeferred } from '../../wire/output/text-batch.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { readString } from '../../wire/input/read-string.js';
 import { writeString } from '../../wire/output/write-string.js';
@@ -24,7 +25,7 @@ export const stringKind: Kind<NodeOf<'string'>> = {
   encoder(type: NodeOf<'string'>, flags: number, plan: WritePlan): Encode {
     const stray = strayEncoder(type, flags, plan);
     return (writer: WriteState, value: unknown): void => {
-      if (typeof value === 'string') writeString(writer, value, flags);
+      if (typeof value === 'string') writeDeferred(writer, value, flags);
       else if (hasExactText(value)) writeString(writer, String(value), flags);
       else stray(writer, value);
     };

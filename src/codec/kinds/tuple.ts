@@ -20,18 +20,18 @@ function writeTuple(writer: WriteState, items: ArrayLike<unknown>, encoders: rea
     const message = `Expected a tuple of ${encoders.length} items, but got ${items.length}. Correct the value or its type.`;
     throw aboutValue(new UnsupportedValueError(message));
   }
-  const start = openContainer(writer);
+  openContainer(writer);
   for (const [index, encode] of encoders.entries()) {
-    const itemStart = writer.length;
+    const itemStart = writer.mark;
     try {
       writeItem(writer, encode, items[index], pretty);
     } catch (error) {
       throw within(error, index);
     }
     // Later items must keep their places, so even a back-reference leaves a null.
-    if (writer.length === itemStart) writeItem(writer, encode, undefined, pretty);
+    if (writer.mark === itemStart) writeItem(writer, encode, undefined, pretty);
   }
-  closeContainer(writer, start, OPEN_BRACKET, pretty);
+  closeContainer(writer, OPEN_BRACKET, pretty);
 }
 
 export const tupleKind: Kind<TupleNode> = {

@@ -3,6 +3,7 @@
 //
 // `held` is the type under which an instance holds a value. It is `t.any` for a value that no field holds.
 
+import { endBatching } from '../../wire/output/text-batch.js';
 import { type JsonError, MarshalerError, UnsupportedValueError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { aboutValue, within } from '../../errors/trail.js';
@@ -56,6 +57,8 @@ export class PlainSource {
   }
 
   write(writer: WriteState): void {
+    // Values are noted by their offsets, which a batch would move.
+    endBatching(writer);
     this.#writer = writer;
     this.#plan = writePlan(writer.settings as WriteSettings);
     try {
@@ -198,18 +201,18 @@ export class PlainSource {
     else this.#properties(value, held, place);
   }
 
-  #open(container: object, rule: TypeNode): number {
+  #open(container: object, rule: TypeNode): void {
     enterObject(this.#writer, container, rule);
-    return openContainer(this.#writer);
+    openContainer(this.#writer);
   }
 
-  #close(start: number, opener: number): void {
-    closeContainer(this.#writer, start, opener, false);
+  #close(opener: number): void {
+    closeContainer(this.#writer, opener, false);
     leaveObject(this.#writer);
   }
 
   #items(list: object, items: ArrayLike<unknown>, held: TypeNode, place: Place): void {
-    const start = this.#open(list, held);
+    this.#open(list, held);
     for (let index = 0; index < items.length; index++) {
       writeByte(this.#writer, COMMA);
       this.#segments.push(index);
@@ -217,15 +220,15 @@ export class PlainSource {
       if (held !== ANY || !this.#wroteScalar(item)) this.#value(item, innerType(held, index), place.below(index).place);
       this.#segments.pop();
     }
-    this.#close(start, OPEN_BRACKET);
+    this.#close(OPEN_BRACKET);
   }
 
   #properties(object: object, held: TypeNode, place: Place): void {
     if (place.wantsSource()) this.#note(object);
-    const start = this.#open(object, held);
+    this.#open(object, held);
     const inner = innerType(held, 0);
     for (const key of Object.keys(object)) this.#entry(key, this.#property(object, key, place), inner, place);
-    this.#close(start, OPEN_BRACE);
+    this.#close(OPEN_BRACE);
   }
 
   /** A getter that fails under an unknown key does not count. */
@@ -244,7 +247,7 @@ export class PlainSource {
     const keyType = held.kind === 'map' ? held.key : wanted?.kind === 'date' ? wanted : ANY;
     const keepsKeys = wanted?.kind === 'any' && !namesClass(keyType) && isBuiltIn(map, Map.prototype);
     const given = keepsKeys ? [...map.keys()] : [];
-    const start = this.#open(map, held);
+    this.#open(map, held);
     let index = 0;
     for (const [text, item] of mapKeyTexts(keyType, this.#plan)(this.#writer, map)) {
       const key = given[index++];
@@ -252,11 +255,11 @@ export class PlainSource {
       if (key !== undefined && key !== text && item !== undefined) this.#note(key, 1);
       this.#entry(text, item, innerType(held, 0), place);
     }
-    this.#close(start, OPEN_BRACE);
+    this.#close(OPEN_BRACE);
   }
 
   #instance(instance: object, type: ClassNode, place: Place): void {
-    const start = this.#open(instance, type);
+    this.#open(instance, type);
     for (const { key, type: held, value, isWriteOnly } of instanceEntries(type, instance, this.#plan.view)) {
       const step = place.below(key);
       if (isWriteOnly && !step.isField && !step.isSecret) continue;
@@ -265,7 +268,7 @@ export class PlainSource {
       this.#segments.pop();
       if (item !== undefined) this.#entry(key, item, held, place);
     }
-    this.#close(start, OPEN_BRACE);
+    this.#close(OPEN_BRACE);
   }
 
   /** `undefined` is a missing key, and a method is no key, unless the object is kept whole. */

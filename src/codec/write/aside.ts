@@ -1,5 +1,6 @@
 // Writes a value only to look at its JSON.
 
+import { endBatching } from '../../wire/output/text-batch.js';
 import { Flags } from '../settings/flags.js';
 import type { Encode, WritePlan } from './contract.js';
 import type { WriteState } from './state.js';
@@ -11,6 +12,7 @@ export function planAside(plan: WritePlan): WritePlan {
 
 /** Gives `''` for a value that writes nothing. The writer is left as it was. */
 export function jsonAside(writer: WriteState, value: unknown, encode: Encode, plan: WritePlan): string {
+  endBatching(writer);
   const { length, settings } = writer;
   writer.settings = plan;
   try {

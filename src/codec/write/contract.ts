@@ -16,7 +16,13 @@ export interface WritePlan extends WriteSettings, Shapes {
   /** As `encoder`, but passes over what users registered for a built-in class. */
   builtInEncoder(type: TypeNode, flags: number): Encode;
   table(type: ClassNode): WriteTable;
+  ownTest(prototype: object): OwnTest;
   withFlags(flags: number): WritePlan;
+}
+
+export interface OwnTest {
+  /** True only if the value has that very prototype, and nearly always if it has. */
+  holds: (value: object) => boolean;
 }
 
 export interface WriteTable {

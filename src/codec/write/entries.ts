@@ -43,26 +43,26 @@ export function isEmpty(value: unknown, mayBeRecord: boolean): boolean {
 
 /** An item keeps its place as `null`, unless it is a back-reference. */
 export function writeItem(writer: WriteState, encode: Encode, item: unknown, pretty: boolean): void {
-  const start = writer.length;
+  const start = writer.mark;
   startEntry(writer, pretty);
-  const valueStart = writer.length;
+  const valueStart = writer.mark;
   writer.metBackReference = false;
   if (item !== undefined) encode(writer, item);
-  if (writer.length !== valueStart) return;
-  if (writer.metBackReference) writer.length = start;
+  if (writer.mark !== valueStart) return;
+  if (writer.metBackReference) writer.mark = start;
   else writeNull(writer);
 }
 
 /** An entry of a record, a Map or a plain object. */
 export function writeEntry(writer: WriteState, key: string, encode: Encode, value: unknown, flags: number): void {
   if (value === undefined) return;
-  const start = writer.length;
+  const start = writer.mark;
   const pretty = isPretty(flags);
   startEntry(writer, pretty);
   writeString(writer, key, flags);
   writeByte(writer, COLON);
   if (pretty) writeByte(writer, SPACE);
-  const valueStart = writer.length;
+  const valueStart = writer.mark;
   encode(writer, value);
-  if (writer.length === valueStart) writer.length = start;
+  if (writer.mark === valueStart) writer.mark = start;
 }

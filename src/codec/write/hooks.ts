@@ -1,5 +1,6 @@
 // Runs users' encoders and hooks, and checks what they wrote.
 
+import { endBatching } from '../../wire/output/text-batch.js';
 import { describeThrown, describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
 import { blame } from '../../errors/trail.js';
@@ -16,6 +17,7 @@ import { isRawTrusted, writeRawJson } from './raw.js';
 import type { WriteState } from './state.js';
 
 function run(culprit: string, append: Encode, writer: WriteState, value: unknown): void {
+  endBatching(writer);
   const { length: start, isLent } = writer;
   try {
     writer.isLent = true;
@@ -34,6 +36,7 @@ function run(culprit: string, append: Encode, writer: WriteState, value: unknown
 /** One value written by one method is sound already. Anything else is raw JSON. */
 function checkedAppender(culprit: string, append: Encode, flags: number): Encode {
   return (writer: WriteState, value: unknown): void => {
+    endBatching(writer);
     const start = writer.length;
     writer.valueStart = -1;
     run(culprit, append, writer, value);
@@ -64,6 +67,7 @@ function textOrBytes(result: unknown): string | Uint8Array {
 }
 
 function appendedText(culprit: string, append: Encode, writer: WriteState, value: unknown): string {
+  endBatching(writer);
   const { length, start, hookText } = writer;
   writer.start = length;
   writer.hookText = '';

@@ -1,20 +1,23 @@
 // Plain objects and arrays under `t.any`, written with the position in a local.
 
+import { remember } from '../../registry/memo.js';
 import { within } from '../../errors/trail.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
 import { closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
 import { NUMBER_SIZE, putNumber } from '../../wire/output/write-number.js';
-import { putString } from '../../wire/output/write-string.js';
+import { deferString } from '../../wire/output/text-batch.js';
 import { COMMA, OPEN_BRACE, OPEN_BRACKET, WORD_NULL } from '../../wire/text/ascii.js';
 import { Flags } from '../settings/flags.js';
 import { BY_VALUE } from './by-rule.js';
-import type { Encode, WritePlan } from './contract.js';
+import type { Encode, OwnTest, WritePlan } from './contract.js';
 import { type Key, KeyCache } from './key-cache.js';
 import { sortKeys } from './sort-keys.js';
 import { enterObject, leaveObject, type WriteState } from './state.js';
 
 const { hasOwnProperty: hasOwn } = Object.prototype;
 const ROOM = NUMBER_SIZE + 2;
+/** In place of a position: the value wrote nothing, and the position is the writer's `length`. */
+const NOTHING = -1;
 
 /** Whether plain data is written as native JSON writes it, but for escaping and the order of keys. */
 export function isPlainDataUsual(flags: number, plan: WritePlan): boolean {
@@ -27,20 +30,38 @@ function hasNoHook(object: { toJSON?: unknown; then?: unknown }): boolean {
   return object.toJSON === undefined && object.then === undefined && writeHookOf(object) === undefined;
 }
 
-function open(writer: WriteState, container: object): void {
+function open(writer: WriteState, container: object, at: number): void {
   enterObject(writer, container, BY_VALUE);
   if (++writer.depth > writer.maxDepth) throw nestedTooDeep(writer);
+  writer.openers[writer.depth] = at;
 }
 
 /** Equals `closeContainer`. */
-function close(writer: WriteState, start: number, at: number, opener: number): number {
+function close(writer: WriteState, at: number, opener: number): number {
+  const start = writer.openers[writer.depth--];
   if (at + 2 > writer.capacity) writer.grow(at, 2);
   const end = at === start ? at + 1 : at;
   writer.view.setUint8(start, opener);
   writer.view.setUint8(end, closerOf(opener));
-  writer.depth--;
   leaveObject(writer);
   return end + 1;
+}
+
+/** The items of a list mostly have one class, which then need not be looked up for each. */
+interface Run {
+  readonly test: OwnTest;
+  readonly encode: Encode;
+}
+
+function putEncoded(writer: WriteState, at: number, encode: Encode, value: unknown): number {
+  writer.length = at;
+  const { mark } = writer;
+  if (value !== undefined) encode(writer, value);
+  return writer.mark === mark ? NOTHING : writer.length;
+}
+
+function isInstance(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && value.constructor !== Object && !Array.isArray(value);
 }
 
 /** Equals the encoder of `t.any` wherever `isPlainDataUsual` holds, and hands it every value with a rule. */
@@ -50,6 +71,7 @@ export class PlainData {
   readonly #byRule: (prototype: object) => Encode;
   readonly #byValue: Encode;
   readonly #keys: KeyCache;
+  readonly #runOf: (prototype: object) => Run;
 
   constructor(flags: number, plan: WritePlan, byValue: Encode, byRule: (prototype: object) => Encode) {
     this.#flags = flags;
@@ -57,15 +79,19 @@ export class PlainData {
     this.#byValue = byValue;
     this.#byRule = byRule;
     this.#keys = new KeyCache(flags);
+    const runs = new WeakMap<object, Run>();
+    const makeRun = (prototype: object): Run => ({ test: plan.ownTest(prototype), encode: byRule(prototype) });
+    this.#runOf = (prototype: object): Run => remember(runs, prototype, makeRun);
   }
 
   write(writer: WriteState, value: unknown): void {
-    writer.length = this.#put(writer, writer.length, value, this.#keys.unknown);
+    const end = this.#put(writer, writer.length, value, this.#keys.unknown);
+    if (end !== NOTHING) writer.length = end;
   }
 
-  /** Gives `at` again for a value that writes nothing. `under` is the key that it stands under. */
+  /** `under` is the key that it stands under. */
   #put(writer: WriteState, at: number, value: unknown, under: Key): number {
-    if (typeof value === 'string') return putString(writer, at, value, this.#flags);
+    if (typeof value === 'string') return deferString(writer, at, value, this.#flags);
     if (at + ROOM > writer.capacity) writer.grow(at, ROOM);
     if (typeof value === 'number' && value - value === 0 && (value !== 0 || !this.#keepsSignOfZero))
       return putNumber(writer.buffer, writer.view, at, value);
@@ -76,7 +102,6 @@ export class PlainData {
   }
 
   #putOther(writer: WriteState, at: number, value: unknown, under: Key): number {
-    if (value === undefined) return at;
     let encode = this.#byValue;
     if (typeof value === 'object') {
       if (Array.isArray(value) && value.constructor === Array) return this.#putArray(writer, at, value, under);
@@ -85,30 +110,37 @@ export class PlainData {
         return this.#putObject(writer, at, value as never, under);
       encode = this.#byRule(prototype);
     }
-    writer.length = at;
-    encode(writer, value);
-    return writer.length;
+    return putEncoded(writer, at, encode, value);
+  }
+
+  #runFor(item: object): Run | undefined {
+    const prototype = prototypeOf(item);
+    return prototype === Object.prototype ? undefined : this.#runOf(prototype);
   }
 
   #putArray(writer: WriteState, start: number, items: readonly unknown[], under: Key): number {
-    open(writer, items);
+    open(writer, items, start);
     let at = start;
     let index = 0;
+    let run: Run | undefined;
     try {
       for (const count = items.length; index < count; index++) {
         if (at + 1 > writer.capacity) writer.grow(at, 1);
         writer.view.setUint8(at++, COMMA);
-        const end = this.#put(writer, at, items[index], under);
-        at = end === at ? this.#put(writer, at, null, under) : end;
+        const item = items[index];
+        let end: number;
+        if (isInstance(item) && (run?.test.holds(item) || (run = this.#runFor(item)))) end = putEncoded(writer, at, run.encode, item);
+        else end = this.#put(writer, at, item, under);
+        at = end === NOTHING ? this.#put(writer, writer.length, null, under) : end;
       }
     } catch (error) {
       throw within(error, index);
     }
-    return close(writer, start, at, OPEN_BRACKET);
+    return close(writer, at, OPEN_BRACKET);
   }
 
   #putObject(writer: WriteState, start: number, object: Record<string, unknown>, under: Key): number {
-    open(writer, object);
+    open(writer, object, start);
     let at = start;
     let text: string | undefined;
     let previous: Key | undefined;
@@ -130,12 +162,12 @@ export class PlainData {
     } catch (error) {
       throw within(error, text);
     }
-    return close(writer, start, at, OPEN_BRACE);
+    return close(writer, at, OPEN_BRACE);
   }
 
   #putEntry(writer: WriteState, at: number, key: Key, text: string, value: unknown): number {
     const valueStart = this.#keys.put(writer, at, key, text);
     const end = this.#put(writer, valueStart, value, key);
-    return end === valueStart ? at : end;
+    return end === NOTHING ? writer.length - (valueStart - at) : end;
   }
 }

@@ -17,7 +17,7 @@ export function ownKeys(object: object, flags: number): string[] {
 /** With `OmitEmpty` in `flags`, the properties count as fields, and empty ones are left out. */
 export function writeProperties(writer: WriteState, object: object, encode: Encode, flags: number): void {
   const omitsEmpty = hasFlag(flags, Flags.OmitEmpty);
-  const start = openContainer(writer);
+  openContainer(writer);
   let key: string | undefined;
   try {
     for (key of ownKeys(object, flags)) {
@@ -27,5 +27,5 @@ export function writeProperties(writer: WriteState, object: object, encode: Enco
   } catch (error) {
     throw within(error, key);
   }
-  closeContainer(writer, start, OPEN_BRACE, isPretty(flags));
+  closeContainer(writer, OPEN_BRACE, isPretty(flags));
 }

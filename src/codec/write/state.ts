@@ -20,6 +20,8 @@ export class WriteState extends Output {
   settings: WriteSettings | undefined = undefined;
   /** @internal An encoder or hook has been given the writer. Other code of users finds it in the middle of a value. */
   isLent: boolean = false;
+  /** @internal False for a Writer of users, which is promised that nothing is allocated. */
+  takesBatches: boolean = false;
   /** @internal */
   context: unknown = undefined;
   /** @internal */

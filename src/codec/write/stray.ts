@@ -1,3 +1,4 @@
+import { endBatching } from '../../wire/output/text-batch.js';
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
@@ -48,6 +49,7 @@ export function strayEncoder(
     }
     if (rule === 'refused' || (rule === 'scalar' && isSurelyContainer(value))) throw wrongShape(type, value, plan);
     if (!enterObject(writer, value, GUARDED)) return;
+    if (rule === 'scalar') endBatching(writer);
     const start = writer.length;
     byValue()(writer, value);
     leaveObject(writer);

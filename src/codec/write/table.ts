@@ -106,18 +106,18 @@ function isOmitted(field: WriteField, value: unknown): boolean {
 
 export function writeField(field: WriteField, writer: WriteState, value: unknown): void {
   if (isOmitted(field, value)) return;
-  const start = writer.length;
+  const start = writer.mark;
   if (isPretty(field.flags)) {
     startEntry(writer, true);
     writeBytes(writer, field.prefix);
   } else {
-    writer.length = putWords(writer, start, field.words, field.prefix.length + 1);
+    writer.length = putWords(writer, writer.length, field.words, field.prefix.length + 1);
   }
-  const valueStart = writer.length;
+  const valueStart = writer.mark;
   field.encode(writer, value);
-  if (writer.length !== valueStart) return;
+  if (writer.mark !== valueStart) return;
   refuseCode(value);
-  writer.length = start;
+  writer.mark = start;
 }
 
 /** `root` is the outermost object, of which `object` may be an inlined part. */
@@ -142,8 +142,8 @@ export function writeSteps(steps: readonly WriteStep[], writer: WriteState, obje
 
 function writeObject(table: WriteTable, writer: WriteState, object: object): void {
   if (table.nests && !enterObject(writer, object, table)) return;
-  const start = openContainer(writer);
+  openContainer(writer);
   writeSteps(table.steps, writer, object, object);
-  closeContainer(writer, start, OPEN_BRACE, isPretty(table.plan.flags));
+  closeContainer(writer, OPEN_BRACE, isPretty(table.plan.flags));
   if (table.nests) leaveObject(writer);
 }

@@ -55,7 +55,7 @@ export class DecoratedEncoder {
     }
     const rules = occasion() === 'call' ? this.#rules : this.#replyRules;
     const all = rules.stepsFor(value, type, target);
-    const start = openContainer(writer);
+    openContainer(writer);
     for (const step of shown === value
       ? all
       : stepsWithin(shown, value, all, target.tag, rules.hides.bind(rules, type))) {
@@ -74,7 +74,7 @@ export class DecoratedEncoder {
         throw within(error, String(step.to));
       }
     }
-    closeContainer(writer, start, OPEN_BRACE, isPretty(flags));
+    closeContainer(writer, OPEN_BRACE, isPretty(flags));
   }
 
   #write(writer: WriteState, given: unknown, target: Target): void {
@@ -121,7 +121,7 @@ export class DecoratedEncoder {
     const pretty = isPretty(this.#plan.flags);
     const write = (_: WriteState, item: unknown): void =>
       this.#write(writer, item, this.#rules.itemTarget(item, target));
-    const start = openContainer(writer);
+    openContainer(writer);
     for (let index = 0; index < items.length; index++) {
       try {
         writeItem(writer, write, items[index], pretty);
@@ -129,6 +129,6 @@ export class DecoratedEncoder {
         throw within(error, index);
       }
     }
-    closeContainer(writer, start, OPEN_BRACKET, pretty);
+    closeContainer(writer, OPEN_BRACKET, pretty);
   }
 }

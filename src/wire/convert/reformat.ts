@@ -51,13 +51,13 @@ export function reformatValue(input: Input, out: Output, mode: number, pretty: b
   }
   const closer = closerOf(opener);
   let more = enter(input, closer);
-  const opened = openContainer(out);
+  openContainer(out);
   for (; more; more = next(input, closer)) {
     startEntry(out, pretty);
     if (opener === OPEN_BRACE) copyKey(input, out, mode, pretty);
     reformatValue(input, out, mode, pretty);
   }
-  closeContainer(out, opened, opener, pretty);
+  closeContainer(out, opener, pretty);
 }
 
 function copyKey(input: Input, out: Output, mode: number, pretty: boolean): void {

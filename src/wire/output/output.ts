@@ -1,8 +1,12 @@
+import type { Batch } from './batch.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, tooDeep, tooLarge } from '../../errors/limits.js';
 import { aboutValue } from '../../errors/trail.js';
 import { COMMA, LOWER_E, WORD_FALS, WORD_NULL, WORD_TRUE } from '../text/ascii.js';
 import { TextView } from '../text/platform.js';
 import { type Layout, TABS } from './layout.js';
+
+/** A position that no document reaches, and that is still a small integer in every engine. */
+export const NEVER = 2 ** 30 - 1;
 
 /**
  * A growing buffer of JSON text. The `put` functions write at a position that they are given, and return
@@ -29,12 +33,31 @@ export class Output {
   maxBytes: number = DEFAULT_MAX_BYTES;
   /** @internal */
   layout: Layout = TABS;
+  /** @internal Where each open container began, by its depth. */
+  openers: number[] = [0, 0];
+  /** @internal From this position on, the text of a string may wait in a batch. */
+  batchFrom: number = NEVER;
+  /** @internal */
+  batch: Batch | undefined = undefined;
+  /** @internal How the texts of batches are escaped. */
+  batchMode: number = 0;
+  /** @internal How many bytes batches have put into the middle of the document. */
+  moved: number = 0;
 
   constructor(capacity: number) {
     this.buffer = new Uint8Array(capacity);
     this.view = new DataView(this.buffer.buffer);
     this.text = new TextView(this.buffer);
     this.capacity = capacity;
+  }
+
+  /** @internal `length`, but for what batches have put in. It tells whether anything was written, and takes a key back. */
+  get mark(): number {
+    return this.length - this.moved;
+  }
+
+  set mark(mark: number) {
+    this.length = mark + this.moved;
   }
 
   /** Makes room for `count` more bytes after `length`. */
@@ -104,10 +127,9 @@ export function nestedTooDeep(out: Output): Error {
 // A container is written as a comma before every entry. Closing it turns the first comma into the opening
 // bracket, so no entry needs to know whether another was left out before it.
 
-/** Returns the position to pass to `closeContainer`. */
-export function openContainer(out: Output): number {
+export function openContainer(out: Output): void {
   if (++out.depth > out.maxDepth) throw nestedTooDeep(out);
-  return out.length;
+  out.openers[out.depth] = out.length;
 }
 
 export function startEntry(out: Output, pretty: boolean): void {
@@ -115,8 +137,8 @@ export function startEntry(out: Output, pretty: boolean): void {
   if (pretty) writeLineBreak(out);
 }
 
-export function closeContainer(out: Output, start: number, opener: number, pretty: boolean): void {
-  out.depth--;
+export function closeContainer(out: Output, opener: number, pretty: boolean): void {
+  const start = out.openers[out.depth--];
   if (out.length === start) writeByte(out, opener);
   else if (pretty) writeLineBreak(out);
   out.buffer[start] = opener;

@@ -5,9 +5,10 @@ export type OwnedBytes = ReturnType<Uint8Array['slice']>;
 
 interface NodeBuffer extends Uint8Array {
   toString(encoding?: string, start?: number, end?: number): string;
-  write(text: string, offset: number, length: number): number;
+  write(text: string, offset: number, length: number, encoding?: string): number;
   // What the two above call once they have checked their arguments, in the runtimes that have these.
   utf8Write?(text: string, offset: number, length: number): number;
+  ucs2Write?(text: string, offset: number, length: number): number;
   latin1Slice?(start: number, end: number): string;
   ucs2Slice?(start: number, end: number): string;
 }
@@ -62,6 +63,14 @@ export class TextView {
     const room = this.#size - at;
     if (node !== undefined) return at + (node.utf8Write?.(text, at, room) ?? node.write(text, at, room));
     return at + encoder.encodeInto(text, this.#bytes.subarray(at)).written;
+  }
+
+  /** Writes the text as UTF-16, if the platform can. The caller has made room for it. */
+  writeUnits(text: string, at: number): boolean {
+    const node = this.#node;
+    if (node?.ucs2Write !== undefined) node.ucs2Write(text, at, 2 * text.length);
+    else node?.write(text, at, 2 * text.length, 'utf16le');
+    return node !== undefined;
   }
 }
 
