@@ -3,9 +3,12 @@
 import type { OwnTest } from '../write/contract.js';
 import { type Code, canGenerate, js, Unit } from './code.js';
 
+/** `v.constructor`. Spelled that way, V8 would pool the shapes of all fields that a function reads into `v`. */
+export const CONSTRUCTOR: Code = js`(0, v).constructor`;
+
 /** A subclass may inherit `constructor`. Reading it first still tells the engine the shape, which makes the rest free. */
 export function hasPrototype(prototype: object, unit: Unit): Code {
-  return js`v.constructor === ${unit.use(prototype.constructor)} && Object.getPrototypeOf(v) === ${unit.use(prototype)}`;
+  return js`${CONSTRUCTOR} === ${unit.use(prototype.constructor)} && Object.getPrototypeOf(v) === ${unit.use(prototype)}`;
 }
 
 const OFTEN = 200;

@@ -1,7 +1,7 @@
 // The common values of each type, written inline. Each shortcut equals the type's encoder wherever its test holds.
 // The code sees the writer as `w`, the value as `v`, the position as `at`, and `view` and `room`.
 
-import { hasPrototype } from './own-test.js';
+import { CONSTRUCTOR, hasPrototype } from './own-test.js';
 import { within } from '../../errors/trail.js';
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { writeRuleOf } from '../../registry/rules.js';
@@ -121,21 +121,21 @@ function listShortcut(type: ListNode, flags: number, target: Target): Shortcut {
     return at;
   }`);
   return {
-    test: js`Array.isArray(v) && v.constructor === Array`,
+    test: js`Array.isArray(v) && ${CONSTRUCTOR} === Array`,
     write: js`
-      if (v.length === 0 && w.depth < w.maxDepth) {
+      if ((0, v).length === 0 && w.depth < w.maxDepth) {
         view.setUint16(at, ${OPEN_BRACKET | (CLOSE_BRACKET << 8)}, true); at += 2;
       } else {
-        at = ${writeList}(w, at, v); ${RESERVE}
+        at = ${writeList}(w, at, v) | 0; ${RESERVE}
       }`,
-    isEmpty: js`v.length === 0`,
+    isEmpty: js`(0, v).length === 0`,
   };
 }
 
 function classShortcuts(type: ClassNode, { unit, plan }: Target): Shortcut[] {
   // A back-reference that is left out has to take its key back, which the table does.
   if (plan.omitsCycles || writeRuleOf(type.prototype).kind !== 'fields') return [];
-  const isRow = js`v.constructor === Object && v.then === undefined`;
+  const isRow = js`${CONSTRUCTOR} === Object && v.then === undefined`;
   const test = js`typeof v === 'object' && v !== null && ((${hasPrototype(type.prototype, unit)}) || (${isRow}))`;
   return [{ test, write: callOut(js`${unit.use(plan.table(type))}.write(w, v)`) }];
 }
@@ -146,23 +146,23 @@ function valueShortcuts(type: TypeNode, flags: number, target: Target): Shortcut
   switch (type.kind) {
     case 'string': {
       const write = js`if (w.batch !== undefined && w.batch.add(view, at, v)) at += 2;
-        else { at = ${unit.use(deferString)}(w, at, v, ${flags}); ${RESERVE} }`;
+        else { at = ${unit.use(deferString)}(w, at, v, ${flags}) | 0; ${RESERVE} }`;
       return [{ test: js`typeof v === 'string'`, write, isEmpty: js`v === ''` }];
     }
     case 'number': {
-      const write = quotedIf(flags, js`at = ${unit.use(putNumber)}(w.buffer, view, at, v);`);
+      const write = quotedIf(flags, js`at = ${unit.use(putNumber)}(w.buffer, view, at, v) | 0;`);
       const keepsSign = target.plan.isForPlain ? js` && v !== 0` : NOTHING;
       return [{ test: js`typeof v === 'number' && v - v === 0${keepsSign}`, write, isEmpty: js`v === 0` }];
     }
     case 'boolean': {
-      const write = quotedIf(flags, js`at = ${unit.use(putBoolean)}(view, at, v);`);
+      const write = quotedIf(flags, js`at = ${unit.use(putBoolean)}(view, at, v) | 0;`);
       return [{ test: js`typeof v === 'boolean'`, write, isEmpty: js`v === false` }];
     }
     case 'date': {
       if (type !== DATE) return [];
       const time = js`${unit.use(timeOf)}(v)`;
-      const isDate = js`typeof v === 'object' && v !== null && v.constructor === ${unit.use(Date)}`;
-      const write = js`at = ${unit.use(putDate)}(w.buffer, view, at, ${time});`;
+      const isDate = js`typeof v === 'object' && v !== null && ${CONSTRUCTOR} === ${unit.use(Date)}`;
+      const write = js`at = ${unit.use(putDate)}(w.buffer, view, at, ${time}) | 0;`;
       return [{ test: js`${isDate} && !Number.isNaN(${time})`, write }];
     }
     case 'enum':

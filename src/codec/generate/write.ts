@@ -50,7 +50,7 @@ function fieldCode(field: WriteField, target: Target): Code {
   const { unit } = target;
   const shortcuts = shortcutsOf(field.model.type, field.flags, target);
   const write = unlessOmitted(field, shortcuts, js`${writeKey(field)} ${writeMatch(shortcuts)}`);
-  const otherwise = js`at = ${unit.use(putField)}(${unit.use(field)}, w, at, v, room); view = w.view;`;
+  const otherwise = js`at = ${unit.use(putField)}(${unit.use(field)}, w, at, v, room) | 0; view = w.view;`;
   return js`key = ${field.model.key}; v = ${getValue(field.model.access, unit)};
     if (${anyTest(shortcuts)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
 }

@@ -13,6 +13,11 @@
     (param $target i32) (param $escapes i32) (param $isHtml i32) (result i32)
     (local $from i32) (local $to i32) (local $gap i32) (local $textEnd i32) (local $left i32) (local $run i32)
     (local $units i32) (local $unit i32) (local $low i32) (local $escape i64) (local $bytes v128) (local $angle v128) (local $ampersand v128)
+    (local $space v128) (local $quote v128) (local $backslash v128) (local $two v128)
+    (local.set $space (i8x16.splat (i32.const 0x20)))
+    (local.set $quote (i8x16.splat (i32.const 0x22)))
+    (local.set $backslash (i8x16.splat (i32.const 0x5c)))
+    (local.set $two (i8x16.splat (i32.const 2)))
     ;; Without HTML escaping, these two find only what is found anyway.
     (local.set $angle (i8x16.splat (select (i32.const 0x3e) (i32.const 0) (local.get $isHtml))))
     (local.set $ampersand (i8x16.splat (select (i32.const 0x26) (i32.const 0) (local.get $isHtml))))
@@ -38,12 +43,12 @@
           (v128.store (local.get $to) (local.get $bytes))
           (local.set $run (i32.ctz (i32.or (i32.const 0x10000) (i8x16.bitmask (v128.or
             (v128.or
-              (i8x16.lt_s (local.get $bytes) (i8x16.splat (i32.const 0x20)))
+              (i8x16.lt_s (local.get $bytes) (local.get $space))
               (v128.or
-                (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 0x22)))
-                (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 0x5c)))))
+                (i8x16.eq (local.get $bytes) (local.get $quote))
+                (i8x16.eq (local.get $bytes) (local.get $backslash))))
             (v128.or
-              (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 2))) (local.get $angle))
+              (i8x16.eq (v128.or (local.get $bytes) (local.get $two)) (local.get $angle))
               (i8x16.eq (local.get $bytes) (local.get $ampersand))))))))
           (local.set $left (i32.shr_u (i32.sub (local.get $textEnd) (local.get $units)) (i32.const 1)))
           (if (i32.ge_u (local.get $run) (local.get $left))
