@@ -86,6 +86,7 @@ export function loadDocument(reader: Reader, data: unknown, options: UnmarshalOp
   const content = textOrBytes(data);
   const isWide = typeof content !== 'string' && mayBeWide(content) && content.length <= maxBytes;
   reader.load(isWide ? new WideDecoder(content).decode(content, true) : content, maxBytes);
+  if (typeof content === 'string' && content.length === reader.end) reader.asciiSource = content;
 }
 
 /** One document's worth of work. */

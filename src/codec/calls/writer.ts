@@ -87,7 +87,7 @@ export class Writer extends WriteState {
   }
 
   override toString(): string {
-    return decodeUtf8(this.buffer, this, 0, this.length);
+    return decodeUtf8(this.buffer, this.text, 0, this.length);
   }
 
   /** Empties the writer, and keeps its memory. */

@@ -16,7 +16,7 @@ import {
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
 import { readString } from '../../wire/input/read-string.js';
-import { enter, next, skipSpace } from '../../wire/input/structure.js';
+import { enter, next, skipIndent } from '../../wire/input/structure.js';
 import { quotedBytes } from '../../wire/output/write-string.js';
 import {
   CLOSE_BRACKET,
@@ -32,7 +32,7 @@ import {
 } from '../../wire/text/ascii.js';
 import { arrayOf } from '../read/array-of.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
-import { type Code, js, type Unit } from './code.js';
+import { type Code, join, js, type Unit } from './code.js';
 import { matchBytes } from './words.js';
 
 export interface Shortcut {
@@ -71,7 +71,7 @@ export function readValue(shortcuts: readonly Shortcut[], decode: Decode, unit: 
 export function nextEntry(closer: number, leave: Code, unit: Unit): Code {
   return js`
     at = r.pos;
-    if (bytes[at] === ${COMMA}) { if (bytes[++at] <= ${SPACE}) at = ${unit.use(skipSpace)}(bytes, at); }
+    if (bytes[at] === ${COMMA}) { if (bytes[++at] <= ${SPACE}) at = ${unit.use(skipIndent)}(bytes, view, at); }
     else if (bytes[at] === ${closer}) { r.pos = at + 1; r.depth--; ${leave}; }
     else if (${unit.use(next)}(r, ${closer})) at = r.pos;
     else ${leave};`;
@@ -93,11 +93,22 @@ function memberShortcuts(member: EnumValue): Shortcut[] {
   return [{ test: matchBytes(bytes), value: js`(r.pos = at + ${bytes.length}, ${member})` }];
 }
 
+const [A, B, C]: Code[] = [js`a`, js`b`, js`c`];
+
+/**
+ * Two or more items, which are numbers unless one has failed. A call of `Array` stores doubles unboxed, as a literal
+ * does, and has none of the literal's memory that `arrayOf` avoids.
+ */
+function numberArray(items: readonly Code[], array: Code): Code {
+  const all = (part: (item: Code) => Code, separator: Code): Code => join(items.map(part), separator);
+  const areNumbers = all((item: Code): Code => js`typeof ${item} === 'number'`, js` && `);
+  return js`(${areNumbers} ? Array(${all((item: Code): Code => js`+${item}`, js`, `)}) : ${array}(${join(items, js`, `)}))`;
+}
+
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
   const { unit, plan } = target;
   const array = unit.use(arrayOf);
-  // Only a literal stores doubles unboxed.
-  const of = (items: Code): Code => (item.kind === 'number' ? js`[${items}]` : js`${array}(${items})`);
+  const of = (...items: Code[]): Code => (item.kind === 'number' ? numberArray(items, array) : js`${array}(${join(items, js`, `)})`);
   // An empty array takes room for 17 items at its first push, so a short one is made once its items are known.
   const readList = unit.helper(js`(r) {
     if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return ${array}();
@@ -109,10 +120,10 @@ function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shor
       else if (count === 0) a = v;
       else if (count === 1) b = v;
       else if (count === 2) c = v;
-      else items = ${of(js`a, b, c, v`)};
+      else items = ${of(A, B, C, js`v`)};
       ${nextEntry(CLOSE_BRACKET, js`break`, unit)}
     }
-    return count === 0 ? ${of(js`a`)} : count === 1 ? ${of(js`a, b`)} : count === 2 ? ${of(js`a, b, c`)} : items;
+    return count === 0 ? ${array}(a) : count === 1 ? ${of(A, B)} : count === 2 ? ${of(A, B, C)} : items;
   }`);
   return { test: startsWith(OPEN_BRACKET), value: js`${readList}(r)` };
 }

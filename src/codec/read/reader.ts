@@ -73,6 +73,7 @@ export class Reader extends Input {
     this.dialect = undefined;
     this.context = undefined;
     this.subject = undefined;
+    this.asciiSource = undefined;
     this.live = undefined;
     this.startDocument();
   }

@@ -42,6 +42,8 @@ export class Input {
   relaxed: Pick<Origin, 'segments'> | undefined = undefined;
   /** Where the containers end that a look ahead has passed over, by their start. */
   knownEnds: Map<number, number> | undefined = undefined;
+  /** The document, if it came as a string of ASCII. Whoever sets this clears it. */
+  asciiSource: string | undefined = undefined;
   #window: string = '';
   #windowStart: number = 0;
   #windowEnd: number = 0;
@@ -78,6 +80,7 @@ export class Input {
     for (let i = 0; i < PADDING; i += 8) this.view.setFloat64(filled + i, 0);
     this.filled = filled;
     this.#windowEnd = 0;
+    this.asciiSource = undefined;
   }
 
   /** Replaces the buffer with an empty one. */
@@ -91,11 +94,18 @@ export class Input {
   ascii(start: number, end: number): string {
     if (end > this.#windowEnd || start < this.#windowStart) {
       if (end - start > WINDOW / 2) return this.text.ascii(start, end);
-      this.#windowStart = start;
-      this.#windowEnd = Math.min(start + WINDOW, this.filled);
-      this.#window = this.text.ascii(start, this.#windowEnd);
+      this.#moveWindow(start);
     }
     return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
+  }
+
+  #moveWindow(start: number): void {
+    const source = this.asciiSource;
+    const end = Math.min(start + WINDOW, this.filled);
+    this.#windowStart = start;
+    this.#windowEnd = end;
+    // A sum is copied when it is first cut, and then holds on to neither part. That beats a call into a browser.
+    this.#window = source === undefined ? this.text.ascii(start, end) : `${source.slice(start, end)} `;
   }
 
   #makeRoom(size: number): void {

@@ -1,7 +1,6 @@
 import { withPath } from '../../errors/errors.js';
 import { MAX_NUMBER_LENGTH, numberTooLong } from '../../errors/limits.js';
-import { POWERS_OF_TEN } from '../numbers/exact-product.js';
-import { longDecimal } from '../numbers/long-decimal.js';
+import { longDecimal, SHORT_WHOLE } from '../numbers/long-decimal.js';
 import { CASE_BIT, DOT, isDigit, LOWER_E, MINUS, PLUS, ZERO } from '../text/ascii.js';
 import type { Input } from './input.js';
 import { pathAt } from './locate.js';
@@ -9,8 +8,7 @@ import { unexpected } from './syntax-error.js';
 
 /** A double holds every integer of this many digits. */
 const EXACT_DIGITS = 15;
-/** This many further digits still make a 32-bit integer. */
-const LONGEST_TAIL = 9;
+const MOST_DECIMALS = 24;
 
 export function startsNumber(byte: number): boolean {
   return isDigit(byte) || byte === MINUS;
@@ -43,8 +41,9 @@ export function readNumberLiteral(input: Input): string {
 }
 
 /**
- * Equals `Number(readNumberLiteral(input))` for a literal of up to 15 digits with no exponent, and with `takesLong`
- * for most that have further decimals. Anything else gives NaN, and is not consumed.
+ * Equals `Number(readNumberLiteral(input))` for a literal with no exponent that has up to 15 digits and no decimals, or
+ * up to seven and eight decimals. With `takesLong`, it does for most other decimals too.
+ * Anything else gives NaN, and is not consumed.
  */
 export function readQuickNumber(input: Input, takesLong: boolean): number {
   const bytes = input.bytes;
@@ -60,39 +59,47 @@ export function readQuickNumber(input: Input, takesLong: boolean): number {
   const digits = at - first;
   if (digits === 0 || digits > EXACT_DIGITS || (digits > 1 && bytes[first] === ZERO) || (byte | CASE_BIT) === LOWER_E)
     return NaN;
-  if (byte === DOT) value = withDecimals(input, at + 1, value, EXACT_DIGITS - digits, takesLong);
+  if (byte === DOT) value = withDecimals(input, at + 1, value, takesLong);
   else input.pos = at;
   return isNegative ? -value : value;
 }
 
-/** The number that four bytes spell, or -1. */
-function fourDigitsAt(view: DataView, at: number): number {
+/** Set in what `leadingDigits` gives if all four bytes are digits. */
+const ALL_FOUR = 4 << 16;
+
+/** The digits at `at`, up to four. The low half is their value, padded with zeros, and the high half their count. */
+function leadingDigits(view: DataView, at: number): number {
   const digits = view.getInt32(at, true) ^ 0x30303030;
   // Adding 0x76 carries into the top bit of a byte above 9.
-  if (((digits | (digits + 0x76767676)) & 0x80808080) !== 0) return -1;
-  const pairs = (Math.imul(digits, 0xa01) >> 8) & 0x00ff00ff;
-  return (pairs & 0xff) * 100 + (pairs >> 16);
+  const others = (digits | (digits + 0x76767676)) & 0x80808080;
+  // All bits of the bytes before the first other one. A negation would be worked out in doubles, for the sake of -0.
+  const kept = ((others - 1) & ~others) >> 7;
+  const pairs = (Math.imul(digits & kept, 0xa01) >> 8) & 0x00ff00ff;
+  return ((pairs & 0xff) * 100 + (pairs >> 16)) | ((32 - Math.clz32(kept)) << 13);
 }
 
-/** While the digits and the power of ten are both exact, one division rounds correctly. */
-function withDecimals(input: Input, start: number, whole: number, exactDigits: number, takesLong: boolean): number {
-  const { bytes, view } = input;
-  const exactEnd = start + exactDigits;
+function withDecimals(input: Input, start: number, whole: number, takesLong: boolean): number {
+  const view = input.view;
   let at = start;
-  let head = whole;
-  for (; at + 4 <= exactEnd; at += 4) {
-    const four = fourDigitsAt(view, at);
-    if (four < 0) break;
-    head = head * 10000 + four;
-  }
-  for (; at < exactEnd && isDigit(bytes[at]); at++) head = head * 10 + (bytes[at] - ZERO);
-  const tailStart = at;
+  let group = leadingDigits(view, at);
+  let eight = (group & 0xffff) * 10000;
   let tail = 0;
-  for (; takesLong && at < tailStart + LONGEST_TAIL && isDigit(bytes[at]); at++) tail = tail * 10 + (bytes[at] - ZERO);
-  const decimals = at - start;
-  if (decimals === 0 || decimals >= POWERS_OF_TEN.length || isDigit(bytes[at]) || (bytes[at] | CASE_BIT) === LOWER_E)
-    return NaN;
-  const value = at === tailStart ? head / POWERS_OF_TEN[decimals] : longDecimal(head, tail, at - tailStart, decimals);
+  if (group >= ALL_FOUR) {
+    at += 4;
+    group = leadingDigits(view, at);
+    eight += group & 0xffff;
+    for (let scale = 1e-4; group >= ALL_FOUR; scale *= 1e-4) {
+      at += 4;
+      if (at - start > MOST_DECIMALS) return NaN;
+      group = leadingDigits(view, at);
+      tail += (group & 0xffff) * scale;
+    }
+  }
+  at += group >> 16;
+  if (at === start || (input.bytes[at] | CASE_BIT) === LOWER_E) return NaN;
+  // While the digits and the power of ten are both exact, one division rounds correctly.
+  const isShort = tail === 0 && whole < SHORT_WHOLE;
+  const value = isShort ? (whole * 1e8 + eight) / 1e8 : takesLong ? longDecimal(whole, eight, tail) : NaN;
   if (!Number.isNaN(value)) input.pos = at;
   return value;
 }

@@ -18,7 +18,7 @@ export function plainRunEnd(view: DataView, at: number): number {
     const quoteOrControl = ((word ^ 0x02020202) - 0x21212121) | 0;
     const backslash = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
     const found = (quoteOrControl | backslash | word) & 0x80808080;
-    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
+    if (found !== 0) return at + ((31 - Math.clz32(found ^ (found - 1))) >> 3);
     at += 4;
   }
 }

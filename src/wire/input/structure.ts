@@ -7,6 +7,7 @@ import {
   COLON,
   COMMA,
   isSpace,
+  LINE_FEED,
   LOWER_E,
   LOWER_F,
   LOWER_N,
@@ -36,16 +37,26 @@ export function skipSpace(bytes: Uint8Array, at: number): number {
   }
 }
 
-function afterSpace(bytes: Uint8Array, at: number): number {
+const FOUR_SPACES = 0x20202020;
+
+/** Equals `skipSpace`, and is quicker for a line break with its indentation. */
+export function skipIndent(bytes: Uint8Array, view: DataView, start: number): number {
+  let at = bytes[start] === LINE_FEED ? start + 1 : start;
+  while (view.getInt32(at, true) === FOUR_SPACES) at += 4;
+  if (view.getInt16(at, true) === (FOUR_SPACES & 0xffff)) at += 2;
   return bytes[at] > SPACE ? at : skipSpace(bytes, at);
 }
 
+function afterSpace(input: Input, at: number): number {
+  return input.bytes[at] > SPACE ? at : skipIndent(input.bytes, input.view, at);
+}
+
 export function openDocument(input: Input): void {
-  input.pos = afterSpace(input.bytes, input.start + byteOrderMarkLength(input.bytes, input.start));
+  input.pos = afterSpace(input, input.start + byteOrderMarkLength(input.bytes, input.start));
 }
 
 export function closeDocument(input: Input): void {
-  const at = afterSpace(input.bytes, input.pos);
+  const at = afterSpace(input, input.pos);
   if (at >= input.end) return;
   const isNewLine = input.bytes.subarray(input.pos, at).includes(0x0a);
   const advice = isNewLine ? 'If this is JSON Lines, read it with Decoder.' : 'A document holds one value.';
@@ -108,7 +119,7 @@ export function nestedTooDeep(input: Input): Error {
 /** Steps into the container at `input.pos`. If it is empty, steps out again and returns false. */
 export function enter(input: Input, closer: number): boolean {
   if (input.depth >= input.maxDepth) throw nestedTooDeep(input);
-  const at = afterSpace(input.bytes, input.pos + 1);
+  const at = afterSpace(input, input.pos + 1);
   if (input.bytes[at] === closer) {
     input.pos = at + 1;
     return false;
@@ -121,9 +132,9 @@ export function enter(input: Input, closer: number): boolean {
 /** After an entry: steps to the next one, or out of the container and returns false. */
 export function next(input: Input, closer: number): boolean {
   const bytes = input.bytes;
-  const at = afterSpace(bytes, input.pos);
+  const at = afterSpace(input, input.pos);
   if (bytes[at] === COMMA) {
-    input.pos = afterSpace(bytes, at + 1);
+    input.pos = afterSpace(input, at + 1);
     return true;
   }
   if (bytes[at] !== closer) throw unclosed(input, at, closer);
@@ -141,9 +152,9 @@ export function expectKey(input: Input): void {
 }
 
 export function skipColon(input: Input): void {
-  const at = afterSpace(input.bytes, input.pos);
+  const at = afterSpace(input, input.pos);
   if (input.bytes[at] !== COLON) throw unexpected(input, at, "':'");
-  input.pos = afterSpace(input.bytes, at + 1);
+  input.pos = afterSpace(input, at + 1);
 }
 
 /** Reads a key and its colon. */

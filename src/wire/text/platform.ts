@@ -25,6 +25,19 @@ export const NodeBuffer = (globalThis as { Buffer?: unknown }).Buffer as NodeBuf
 const encoder = new TextEncoder();
 const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+type Decoder = typeof utf8Decoder;
+let latin1: Decoder | null | undefined;
+
+/** Small runtimes decode only UTF-8. */
+function latin1Decoder(): Decoder | null {
+  try {
+    if (latin1 === undefined) latin1 = new TextDecoder('latin1');
+  } catch {
+    latin1 = null;
+  }
+  return latin1;
+}
+
 export function encodeUtf8(text: string): Uint8Array {
   return encoder.encode(text);
 }
@@ -50,7 +63,14 @@ export class TextView {
   ascii(start: number, end: number): string {
     const node = this.#node;
     if (node !== undefined) return node.latin1Slice?.(start, end) ?? node.toString('latin1', start, end);
-    return utf8Decoder.decode(this.#bytes.subarray(start, end).map((byte: number): number => byte & 0x7f));
+    const bytes = this.#bytes.subarray(start, end);
+    return latin1Decoder()?.decode(bytes) ?? utf8Decoder.decode(bytes.map((byte: number): number => byte & 0x7f));
+  }
+
+  /** The text that stands there as UTF-16. Only where there is a `NodeBuffer`. */
+  units(start: number, end: number): string {
+    const node = this.#node as NodeBuffer;
+    return node.ucs2Slice?.(start, end) ?? node.toString('utf16le', start, end);
   }
 
   utf8(start: number, end: number): string {
@@ -62,7 +82,7 @@ export class TextView {
     const node = this.#node;
     const room = this.#size - at;
     if (node !== undefined) return at + (node.utf8Write?.(text, at, room) ?? node.write(text, at, room));
-    return at + encoder.encodeInto(text, this.#bytes.subarray(at)).written;
+    return at + encoder.encodeInto(text, at === 0 ? this.#bytes : this.#bytes.subarray(at)).written;
   }
 
   /** Writes the text as UTF-16, if the platform can. The caller has made room for it. */
@@ -97,13 +117,22 @@ export function copyShort(from: DataView, length: number, to: DataView, at: numb
 export const codeUnits: Uint16Array = new Uint16Array(4096);
 
 export const isLittleEndian: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-const nodeCodeUnits = isLittleEndian ? NodeBuffer?.from(codeUnits.buffer) : undefined;
+const codeUnitsText = isLittleEndian && NodeBuffer ? new TextView(new Uint8Array(codeUnits.buffer)) : undefined;
+
+const FEW_UNITS = 12;
+
+/** With a fixed number of arguments, engines build the string in place. V8 copies a slice this short. */
+function fewUnitsToString(count: number): string {
+  const u = codeUnits;
+  // A unit that is left over could make the string take two bytes a character.
+  for (let i = count; i < FEW_UNITS; i++) u[i] = 0;
+  return String.fromCharCode(u[0], u[1], u[2], u[3], u[4], u[5], u[6], u[7], u[8], u[9], u[10], u[11]).slice(0, count);
+}
 
 /** The first `count` of `codeUnits`, lone surrogates included. */
 export function codeUnitsToString(count: number): string {
-  if (nodeCodeUnits !== undefined)
-    return nodeCodeUnits.ucs2Slice?.(0, count * 2) ?? nodeCodeUnits.toString('utf16le', 0, count * 2);
-  return Reflect.apply(String.fromCharCode, undefined, codeUnits.subarray(0, count));
+  if (count <= FEW_UNITS) return fewUnitsToString(count);
+  return codeUnitsText?.units(0, count * 2) ?? Reflect.apply(String.fromCharCode, undefined, codeUnits.subarray(0, count));
 }
 
 /** The built-in class of an object. Unlike `instanceof`, it holds across realms, such as Jest's. */
