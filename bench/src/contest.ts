@@ -1,6 +1,7 @@
 // Checks that all contenders give a workload's data, and then races them.
-import { toBytes, toText } from './bytes.js';
+
 import { marshalFast, marshalToString, unmarshal } from 'classwire';
+import { toBytes, toText } from './bytes.js';
 import { type Job, race } from './harness.js';
 import type { Contender } from './peers/peer.js';
 import { type Row, raceRow, type Suite } from './report.js';
@@ -43,11 +44,13 @@ export async function contest(
   for (const [peer, { write, read }] of Object.entries(contenders)) {
     if (write !== undefined && !isOnlyRead) {
       const written = write(value);
-      if (canonical(typeof written === 'string' ? written : toText(written)) !== expected) throw new Error(`${peer} writes other data`);
+      if (canonical(typeof written === 'string' ? written : toText(written)) !== expected)
+        throw new Error(`${peer} writes other data`);
       writers[peer] = (): unknown => write(value);
     }
     if (read !== undefined) {
-      if (![expected, asSent].includes(canonical(JSON.stringify(read(body))))) throw new Error(`${peer} reads other data`);
+      if (![expected, asSent].includes(canonical(JSON.stringify(read(body)))))
+        throw new Error(`${peer} reads other data`);
       readers[peer] = (): unknown => read(body);
     }
   }

@@ -63,7 +63,10 @@ async function inBrowser<T>(suite: string, name?: string): Promise<T> {
   try {
     const page = await browser.newPage();
     // The page is answered here, and nothing goes to the network.
-    await page.route('**/*', (route: Route): Promise<void> => route.fulfill({ headers: ISOLATION, contentType: 'text/html', body: '<body>' }));
+    await page.route(
+      '**/*',
+      (route: Route): Promise<void> => route.fulfill({ headers: ISOLATION, contentType: 'text/html', body: '<body>' }),
+    );
     await page.goto('http://localhost/');
     await page.addScriptTag({ content: chunks[0].code });
     return (await page.evaluate(runCase, name)) as T;

@@ -1,9 +1,10 @@
 // Usage: npm run bench -- [--on 20|26|chromium|bun] [words]. Only the cases whose "suite: case" name holds one of the words are run.
-import { browser, bun, type Engine, node } from './engines.js';
+
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { drawChart } from './chart.js';
+import { browser, bun, type Engine, node } from './engines.js';
 import { formatTables, type Row } from './report.js';
 
 const SUITES = [
@@ -41,5 +42,6 @@ for (const choice of values.on) {
   }
   console.log(`\n${engine.title}, ${cpus()[0].model}. Above 1× is faster.\n`);
   console.log(formatTables(rows));
-  if (words.length === 0 && other === undefined) writeFileSync(`../docs/speed-node-${choice}.svg`, drawChart(rows, choice));
+  if (words.length === 0 && other === undefined)
+    writeFileSync(`../docs/speed-node-${choice}.svg`, drawChart(rows, choice));
 }

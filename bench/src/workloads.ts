@@ -1,9 +1,9 @@
-import { DatedMember, Member, makeDatedMembers, makeMembers, TEXTS } from './models/members.js';
-import { toBytes } from './bytes.js';
 import { type TypeSpec, unmarshal } from 'classwire';
+import { toBytes } from './bytes.js';
 import { Borders, makeBorders } from './models/borders.js';
 import { Catalog } from './models/catalog.js';
 import { makeCatalog } from './models/catalog-data.js';
+import { DatedMember, Member, makeDatedMembers, makeMembers, TEXTS } from './models/members.js';
 import { makePosts, Post } from './models/posts.js';
 import { makeProfiles, makeUsers, Profile, User } from './models/users.js';
 import { Random } from './random.js';

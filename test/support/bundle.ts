@@ -1,7 +1,8 @@
 // Bundles the source for the engines' tests. Node loads and runs one native module several times faster than Vitest
 // does three hundred transformed ones.
-import { watPlugin } from '../../scripts/wat-plugin.js';
+
 import { build } from 'rolldown';
+import { watPlugin } from '../../scripts/wat-plugin.js';
 
 export const BUNDLE = 'node_modules/.cache/classwire-test';
 const ENTRIES = {

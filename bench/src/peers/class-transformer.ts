@@ -1,8 +1,8 @@
-import { DatedMember, Home, Member } from '../models/members.js';
-import { toBytes, toText } from '../bytes.js';
 import { instanceToPlain, plainToInstance, Transform, type TransformFnParams, Type } from 'class-transformer';
+import { toBytes, toText } from '../bytes.js';
 import { Borders, Feature, Geometry } from '../models/borders.js';
 import { Area, Catalog, Event, Performance, Price, SeatCategory } from '../models/catalog.js';
+import { DatedMember, Home, Member } from '../models/members.js';
 import { Author, Link, Post } from '../models/posts.js';
 import { Address, Profile, User } from '../models/users.js';
 import type { Model, Workload } from '../workloads.js';

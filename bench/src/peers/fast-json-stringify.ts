@@ -1,5 +1,5 @@
-import { toBytes } from '../bytes.js';
 import build from 'fast-json-stringify';
+import { toBytes } from '../bytes.js';
 import type { Workload } from '../workloads.js';
 import type { Contender } from './peer.js';
 import { type Field, type Shape, shapeOf } from './shape.js';

@@ -1,10 +1,10 @@
-import { DatedMember } from '../models/members.js';
-import { toText } from '../bytes.js';
 import { JsonEncoder } from '@jsonjoy.com/json-pack/lib/json/JsonEncoder.js';
 import { type Type, t } from '@jsonjoy.com/json-type';
 import { JsonCodegen } from '@jsonjoy.com/json-type/lib/codegen/binary/json/JsonCodegen.js';
 import { writer } from '@jsonjoy.com/json-type/lib/codegen/binary/writer.js';
 import { ValidatorCodegen } from '@jsonjoy.com/json-type/lib/codegen/validator/ValidatorCodegen.js';
+import { toText } from '../bytes.js';
+import { DatedMember } from '../models/members.js';
 import { Post } from '../models/posts.js';
 import { User } from '../models/users.js';
 import type { Workload } from '../workloads.js';

@@ -1,9 +1,10 @@
 // Its compiler plugin turns each of these calls into code for the type.
-import { DatedMember, Member } from '../models/members.js';
-import { toBytes, toText } from '../bytes.js';
+
 import typia from 'typia';
+import { toBytes, toText } from '../bytes.js';
 import { Borders } from '../models/borders.js';
 import { Catalog } from '../models/catalog.js';
+import { DatedMember, Member } from '../models/members.js';
 import { Post } from '../models/posts.js';
 import { Profile, User } from '../models/users.js';
 import type { Model, Workload } from '../workloads.js';
@@ -16,7 +17,10 @@ const LISTS = new Map<Model, Pair>([
   [User, [typia.json.createStringify<User[]>(), typia.json.createAssertParse<WireUser[]>()]],
   [Profile, [typia.json.createStringify<Profile[]>(), typia.json.createAssertParse<Profile[]>()]],
   [Member, [typia.json.createStringify<Member[]>(), typia.json.createAssertParse<Member[]>()]],
-  [DatedMember, [typia.json.createStringify<DatedMember[]>(), typia.json.createAssertParse<typia.Primitive<DatedMember>[]>()]],
+  [
+    DatedMember,
+    [typia.json.createStringify<DatedMember[]>(), typia.json.createAssertParse<typia.Primitive<DatedMember>[]>()],
+  ],
   [Post, [typia.json.createStringify<Post[]>(), typia.json.createAssertParse<Post[]>()]],
 ]);
 const SINGLES = new Map<Model, Pair>([

@@ -1,5 +1,5 @@
-import { toText } from '../bytes.js';
 import { type ZodType, z } from 'zod';
+import { toText } from '../bytes.js';
 import type { Workload } from '../workloads.js';
 import type { Contender } from './peer.js';
 import { type Field, type Shape, shapeOf } from './shape.js';

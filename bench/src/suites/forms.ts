@@ -1,6 +1,7 @@
 // The other ways to call classwire, each against the same call of native JSON.
-import { toText } from '../bytes.js';
+
 import { marshal, marshalFast, unmarshal } from 'classwire';
+import { toText } from '../bytes.js';
 import { contest, forWorkloads, NATIVE, stringContest } from '../contest.js';
 import type { Row, Suite } from '../report.js';
 import { type Workload } from '../workloads.js';

@@ -18,7 +18,10 @@ async function run(name: string, workload: Workload): Promise<Row[]> {
     return raceRow(table, name, await race(jobs));
   };
   return [
-    await compare('fromPlain', { zod: (): unknown => schema.parse(plain), classwire: (): unknown => fromPlain(plain, type) }),
+    await compare('fromPlain', {
+      zod: (): unknown => schema.parse(plain),
+      classwire: (): unknown => fromPlain(plain, type),
+    }),
     await compare('toPlain', {
       instanceToPlain: (): unknown => instanceToPlain(workload.value),
       classwire: (): unknown => toPlain(workload.value),

@@ -15,7 +15,9 @@ function readingSpeed(name: string): Ratio {
 async function run(name: string): Promise<Row[]> {
   const speeds = Array.from({ length: PROCESSES }, (): Ratio => readingSpeed(name));
   speeds.sort((a: Ratio, b: Ratio): number => a.median - b.median);
-  return [{ table: `Reading, in ${PROCESSES} processes`, name, cells: { worst: speeds[0], best: speeds[PROCESSES - 1] } }];
+  return [
+    { table: `Reading, in ${PROCESSES} processes`, name, cells: { worst: speeds[0], best: speeds[PROCESSES - 1] } },
+  ];
 }
 
 export const suite: Suite = forWorkloads(/^(canada|generated borders)$/, run);

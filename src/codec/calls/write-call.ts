@@ -1,6 +1,5 @@
 // The one core behind every function that writes.
 
-import { dropBatch, endBatching, startBatching } from '../../wire/output/text-batch.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption } from '../../errors/limits.js';
 import { settle, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
@@ -9,6 +8,7 @@ import { resolveCallType } from '../../registry/type-spec.js';
 import { viewOf } from '../../registry/view.js';
 import { type Layout, TABS } from '../../wire/output/layout.js';
 import { writeNull } from '../../wire/output/output.js';
+import { dropBatch, endBatching, startBatching } from '../../wire/output/text-batch.js';
 import { choice } from '../settings/choice.js';
 import { checkFlags } from '../settings/flags.js';
 import type { Encode, WritePlan } from '../write/contract.js';

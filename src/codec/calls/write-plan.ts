@@ -1,10 +1,10 @@
-import { ownTest } from '../generate/own-test.js';
 import { ANY } from '../../registry/built-ins.js';
 import { type Extension, extensions } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
+import { ownTest } from '../generate/own-test.js';
 import { generateWrite } from '../generate/write.js';
 import { kindOf, wireKinds } from '../kinds/kinds.js';
 import { customEncoder } from '../write/by-rule.js';

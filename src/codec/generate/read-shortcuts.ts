@@ -108,7 +108,8 @@ function numberArray(items: readonly Code[], array: Code): Code {
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
   const { unit, plan } = target;
   const array = unit.use(arrayOf);
-  const of = (...items: Code[]): Code => (item.kind === 'number' ? numberArray(items, array) : js`${array}(${join(items, js`, `)})`);
+  const of = (...items: Code[]): Code =>
+    item.kind === 'number' ? numberArray(items, array) : js`${array}(${join(items, js`, `)})`;
   // An empty array takes room for 17 items at its first push, so a short one is made once its items are known.
   const readList = unit.helper(js`(r) {
     if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return ${array}();

@@ -1,7 +1,6 @@
 // The common values of each type, written inline. Each shortcut equals the type's encoder wherever its test holds.
 // The code sees the writer as `w`, the value as `v`, the position as `at`, and `view` and `room`.
 
-import { CONSTRUCTOR, hasPrototype } from './own-test.js';
 import { within } from '../../errors/trail.js';
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { writeRuleOf } from '../../registry/rules.js';
@@ -14,15 +13,16 @@ import {
   withoutNull,
 } from '../../registry/type-node.js';
 import { closeContainer, closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
+import { deferString } from '../../wire/output/text-batch.js';
 import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
 import { putNumber } from '../../wire/output/write-number.js';
-import { deferString } from '../../wire/output/text-batch.js';
 import { CLOSE_BRACKET, COMMA, OPEN_BRACKET, QUOTE, WORD_NULL } from '../../wire/text/ascii.js';
 import { entryFlags, isPretty } from '../settings/flags.js';
 import type { WritePlan } from '../write/contract.js';
 import { writeItem } from '../write/entries.js';
 import { needsQuotes } from '../write/scalars.js';
 import { type Code, js, NOTHING, type Unit } from './code.js';
+import { CONSTRUCTOR, hasPrototype } from './own-test.js';
 import { STORE_SLACK } from './words.js';
 
 export interface Shortcut {
@@ -66,8 +66,7 @@ export const LINE_BREAK: Code = js`
   at += gap;`;
 
 export function close({ unit, plan }: Target, opener: number): Code {
-  if (isPretty(plan.flags))
-    return js`w.length = at; ${unit.use(closeContainer)}(w, ${opener}, true); at = w.length;`;
+  if (isPretty(plan.flags)) return js`w.length = at; ${unit.use(closeContainer)}(w, ${opener}, true); at = w.length;`;
   return js`const start = w.openers[w.depth--]; if (at === start) at++; view.setUint8(start, ${opener}); view.setUint8(at++, ${closerOf(opener)});`;
 }
 

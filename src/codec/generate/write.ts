@@ -1,6 +1,5 @@
 // Generates the `write` of a field table. A value with no shortcut goes to the table's own `writeField`.
 
-import { hasPrototype } from './own-test.js';
 import { within } from '../../errors/trail.js';
 import type { Access } from '../../registry/members.js';
 import { toWords } from '../../wire/output/words.js';
@@ -11,6 +10,7 @@ import { holderValue } from '../write/spread.js';
 import { enterObject, leaveObject, type WriteState } from '../write/state.js';
 import { keyedFields, writeField, writeSteps } from '../write/table.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
+import { hasPrototype } from './own-test.js';
 import { storeWords } from './words.js';
 import {
   anyTest,

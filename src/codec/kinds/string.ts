@@ -1,6 +1,6 @@
-import { writeDeferred } from '../../wire/output/text-batch.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { readString } from '../../wire/input/read-string.js';
+import { writeDeferred } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { QUOTE } from '../../wire/text/ascii.js';
 import type { Decode } from '../read/contract.js';

@@ -3,7 +3,6 @@
 //
 // `held` is the type under which an instance holds a value. It is `t.any` for a value that no field holds.
 
-import { endBatching } from '../../wire/output/text-batch.js';
 import { type JsonError, MarshalerError, UnsupportedValueError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { aboutValue, within } from '../../errors/trail.js';
@@ -20,6 +19,7 @@ import {
   type UnionNode,
 } from '../../registry/type-node.js';
 import { closeContainer, openContainer, writeByte, writeNull } from '../../wire/output/output.js';
+import { endBatching } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { COMMA, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { builtInTag } from '../../wire/text/platform.js';

@@ -1,6 +1,5 @@
 // Runs users' encoders and hooks, and checks what they wrote.
 
-import { endBatching } from '../../wire/output/text-batch.js';
 import { describeThrown, describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
 import { blame } from '../../errors/trail.js';
@@ -9,6 +8,7 @@ import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import type { WriteHook } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
+import { endBatching } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { asBytes, TextView } from '../../wire/text/platform.js';
 import { Flags, hasFlag } from '../settings/flags.js';

@@ -1,11 +1,11 @@
 // Plain objects and arrays under `t.any`, written with the position in a local.
 
-import { remember } from '../../registry/memo.js';
 import { within } from '../../errors/trail.js';
+import { remember } from '../../registry/memo.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
 import { closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
-import { NUMBER_SIZE, putNumber } from '../../wire/output/write-number.js';
 import { deferString } from '../../wire/output/text-batch.js';
+import { NUMBER_SIZE, putNumber } from '../../wire/output/write-number.js';
 import { COMMA, OPEN_BRACE, OPEN_BRACKET, WORD_NULL } from '../../wire/text/ascii.js';
 import { Flags } from '../settings/flags.js';
 import { BY_VALUE } from './by-rule.js';
@@ -129,7 +129,8 @@ export class PlainData {
         writer.view.setUint8(at++, COMMA);
         const item = items[index];
         let end: number;
-        if (isInstance(item) && (run?.test.holds(item) || (run = this.#runFor(item)))) end = putEncoded(writer, at, run.encode, item);
+        if (isInstance(item) && (run?.test.holds(item) || (run = this.#runFor(item))))
+          end = putEncoded(writer, at, run.encode, item);
         else end = this.#put(writer, at, item, under);
         at = end === NOTHING ? this.#put(writer, writer.length, null, under) : end;
       }

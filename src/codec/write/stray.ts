@@ -1,4 +1,3 @@
-import { endBatching } from '../../wire/output/text-batch.js';
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
@@ -7,6 +6,7 @@ import { className } from '../../registry/instances.js';
 import { once } from '../../registry/memo.js';
 import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
 import type { TypeNode, UntypedNode } from '../../registry/type-node.js';
+import { endBatching } from '../../wire/output/text-batch.js';
 import { CASE_BIT, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { shapeOf } from '../rules/collections.js';
 import { type StrayRule, strayRule } from '../rules/object-rule.js';

@@ -1,8 +1,8 @@
-import type { Batch } from './batch.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, tooDeep, tooLarge } from '../../errors/limits.js';
 import { aboutValue } from '../../errors/trail.js';
 import { COMMA, LOWER_E, WORD_FALS, WORD_NULL, WORD_TRUE } from '../text/ascii.js';
 import { TextView } from '../text/platform.js';
+import type { Batch } from './batch.js';
 import { type Layout, TABS } from './layout.js';
 
 /** A position that no document reaches, and that is still a small integer in every engine. */

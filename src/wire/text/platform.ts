@@ -132,7 +132,9 @@ function fewUnitsToString(count: number): string {
 /** The first `count` of `codeUnits`, lone surrogates included. */
 export function codeUnitsToString(count: number): string {
   if (count <= FEW_UNITS) return fewUnitsToString(count);
-  return codeUnitsText?.units(0, count * 2) ?? Reflect.apply(String.fromCharCode, undefined, codeUnits.subarray(0, count));
+  return (
+    codeUnitsText?.units(0, count * 2) ?? Reflect.apply(String.fromCharCode, undefined, codeUnits.subarray(0, count))
+  );
 }
 
 /** The built-in class of an object. Unlike `instanceof`, it holds across realms, such as Jest's. */
