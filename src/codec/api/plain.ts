@@ -1,15 +1,22 @@
-// Between instances and parsed JSON values. Both directions go through JSON text, and so through the very
-// encoders and decoders that `marshal` and `unmarshal` use. What the text cannot hold is carried beside it.
+// Between instances and parsed JSON values. The rule for both directions is the way of JSON text, through the very
+// encoders and decoders that `marshal` and `unmarshal` use. Common values are spared the text: see `direct`.
 
 import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import { writeNull } from '../../wire/output/output.js';
+import { isGenerating } from '../../wire/text/jit.js';
 import { planFor, readData, readType } from '../calls/read-call.js';
+import { callType } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
+import { copyOfType } from '../direct/copies.js';
+import { Copying } from '../direct/copying.js';
+import { takePlain } from '../direct/take.js';
 import { PlainSource } from '../plain/source.js';
 import type { Decode } from '../read/contract.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
+import type { WritePlan } from '../write/contract.js';
 import type { MarshalOptions } from '../write/options.js';
 import type { WriteState } from '../write/state.js';
 import { withDocument } from './marshal.js';
@@ -21,10 +28,39 @@ function parse(writer: Writer): unknown {
   return JSON.parse(writer.toString());
 }
 
+function toPlainByText(value: unknown, options: MarshalOptions): unknown {
+  const flags = options.flags === undefined ? undefined : options.flags | Flags.CompactMarshaler;
+  return withDocument(value, FOR_PARSING, undefined, { ...options, flags, isForPlain: true }, parse);
+}
+
+/** Gives `undefined` where only the text can tell whether it is too large. */
+function copyToPlain(value: unknown, options: MarshalOptions): unknown {
+  const { type, groups, version, context, cycles, nonFinite, maxDepth } = options;
+  let copying: Copying | undefined;
+  let plain: unknown;
+  const encode = (writer: WriteState): void => {
+    copying = new Copying(writer);
+    plain = copyOfType(callType(options), writer.settings as WritePlan)(copying, value);
+    // The call has its own rule for a value that writes nothing.
+    if (plain !== undefined) writeNull(writer);
+  };
+  try {
+    const call = { type, groups, version, context, cycles, nonFinite, maxDepth, isForPlain: true, encode };
+    return withDocument(value, FOR_PARSING, undefined, call, (): unknown =>
+      copying?.mayBeTooLarge ? undefined : (plain ?? null),
+    );
+  } catch (error) {
+    if (copying?.mayBeTooLarge) return undefined;
+    throw error;
+  }
+}
+
 /** What `marshal` writes, as plain objects and arrays. Bigints become strings. */
 export function toPlain(value: unknown, options?: MarshalOptions): unknown {
-  const flags = options?.flags === undefined ? undefined : options.flags | Flags.CompactMarshaler;
-  return withDocument(value, FOR_PARSING, undefined, { ...options, flags, isForPlain: true }, parse);
+  const given = options ?? {};
+  const isUsual = given.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
+  const plain = isUsual && isGenerating() ? copyToPlain(value, given) : undefined;
+  return plain === undefined ? toPlainByText(value, given) : plain;
 }
 
 /**
@@ -33,20 +69,23 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
  */
 export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: UnmarshalOptions = {}): Infer<S> {
   const node = readType(type);
-  return readPlain(plain, node, undefined, options) as Infer<S>;
+  const plan = planFor(options, false);
+  const decode = plan.decoder(node, false);
+  const byText = (reads: readonly unknown[]): unknown => readPlain(plain, node, decode, options, reads);
+  return takePlain({ type: node, value: plain }, plan, options, byText) as Infer<S>;
 }
 
-/** As `fromPlain`, with a decoder of the caller's. */
+/** As `fromPlain`, by way of text and with a decoder of the caller's. What the text cannot hold is carried beside it. */
 export function readPlain(
   plain: unknown,
   node: TypeNode,
-  given: Decode | undefined,
+  decode: Decode,
   options: UnmarshalOptions,
+  reads: readonly unknown[] = [],
 ): unknown {
   const plan = planFor(options, false);
-  const decode = given ?? plan.decoder(node, false);
   const { groups, version, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options;
-  const source = new PlainSource({ type: node, value: plain });
+  const source = new PlainSource({ type: node, value: plain }, reads);
   const read = ({ buffer, length }: Writer): unknown =>
     readData(
       buffer.subarray(0, length),

@@ -28,7 +28,7 @@ export function setMarshalMaxDeep(maxDepth: number): void {
   defaultMaxDepth = limitOption('The depth', maxDepth, DEFAULT_MAX_DEPTH);
 }
 
-function callType(options: MarshalOptions): TypeNode {
+export function callType(options: MarshalOptions): TypeNode {
   return options.type === undefined ? ANY : resolveCallType(options.type);
 }
 

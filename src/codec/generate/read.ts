@@ -21,7 +21,7 @@ function seenWord({ word }: ReadField): Code {
   return js`seen${word}`;
 }
 
-function setValue(access: Access, unit: Unit): Code {
+export function setValue(access: Access, unit: Unit): Code {
   return access.name === undefined ? js`${unit.use(access)}.set(object, v)` : js`object[${access.name}] = v`;
 }
 
@@ -67,7 +67,7 @@ function checkRequired(table: ReadTable, words: readonly Code[], unit: Unit): Co
   return js`if (!(${join(hasAll, js` && `)})) ${report};`;
 }
 
-function createObject({ model, plan, create }: ReadTable, unit: Unit): Code {
+export function createObject({ model, plan, create }: ReadTable, unit: Unit): Code {
   if (model.create !== undefined || plan.isPartial) return js`object = ${unit.use(create)}();`;
   return js`try {
     object = new ${unit.use(model.prototype.constructor)}();

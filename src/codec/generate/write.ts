@@ -4,41 +4,19 @@ import { within } from '../../errors/trail.js';
 import type { Access } from '../../registry/members.js';
 import { toWords } from '../../wire/output/words.js';
 import { COMMA, OPEN_BRACE } from '../../wire/text/ascii.js';
-import { Flags, hasFlag, isPretty } from '../settings/flags.js';
+import { isPretty } from '../settings/flags.js';
 import type { Encode, WriteField, WriteStep, WriteTable } from '../write/contract.js';
 import { holderValue } from '../write/spread.js';
 import { enterObject, leaveObject, type WriteState } from '../write/state.js';
 import { keyedFields, writeField, writeSteps } from '../write/table.js';
-import { type Code, canGenerate, join, js, NOTHING, Unit } from './code.js';
+import { type Code, canGenerate, js, NOTHING, Unit } from './code.js';
 import { hasPrototype } from './own-test.js';
 import { storeWords } from './words.js';
-import {
-  anyTest,
-  callOut,
-  close,
-  LINE_BREAK,
-  NULL,
-  open,
-  type Shortcut,
-  shortcutsOf,
-  type Target,
-  VALUE_ROOM,
-  writeMatch,
-} from './write-shortcuts.js';
+import { anyTest, casesOf, type Target, unlessOmitted } from './write-cases.js';
+import { callOut, close, LINE_BREAK, open, VALUE_ROOM, writeMatch } from './write-shortcuts.js';
 
-function getValue(access: Access, unit: Unit): Code {
+export function getValue(access: Access, unit: Unit): Code {
   return access.name === undefined ? js`${unit.use(access)}.get(object)` : js`object[${access.name}]`;
-}
-
-/** Given that one of the shortcuts' tests holds. */
-function unlessOmitted({ model, flags }: WriteField, shortcuts: readonly Shortcut[], write: Code): Code {
-  const omitsEmpty = hasFlag(flags, Flags.OmitEmpty);
-  if (!omitsEmpty && !model.omitNull) return write;
-  const tests = shortcuts.flatMap((shortcut: Shortcut): Code[] => {
-    const isAsked = omitsEmpty || shortcut === NULL;
-    return isAsked && shortcut.isEmpty !== undefined ? [js`(${shortcut.test} && ${shortcut.isEmpty})`] : [];
-  });
-  return js`if (!(${join([...tests, js`false`], js` || `)})) { ${write} }`;
 }
 
 function writeKey({ prefix, words, flags }: WriteField): Code {
@@ -48,11 +26,11 @@ function writeKey({ prefix, words, flags }: WriteField): Code {
 
 function fieldCode(field: WriteField, target: Target): Code {
   const { unit } = target;
-  const shortcuts = shortcutsOf(field.model.type, field.flags, target);
-  const write = unlessOmitted(field, shortcuts, js`${writeKey(field)} ${writeMatch(shortcuts)}`);
+  const cases = casesOf(field.model.type, target);
+  const write = unlessOmitted(field, cases, js`${writeKey(field)} ${writeMatch(cases, field.flags, target)}`);
   const otherwise = js`at = ${unit.use(putField)}(${unit.use(field)}, w, at, v, room) | 0; view = w.view;`;
   return js`key = ${field.model.key}; v = ${getValue(field.model.access, unit)};
-    if (${anyTest(shortcuts)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
+    if (${anyTest(cases)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
 }
 
 /** Equals `callOut` of `writeField`, with less source for each field. */

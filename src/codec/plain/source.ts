@@ -48,12 +48,16 @@ export class PlainSource {
   readonly #subject: Subject;
   /** After an error, these still lead to its place. */
   readonly #segments: PathSegment[] = [];
+  readonly #reads: readonly unknown[];
+  #readCount: number = 0;
   #lastKey: Key | undefined;
   #writer!: WriteState;
   #plan!: WritePlan;
 
-  constructor(subject: Subject) {
+  /** `reads` are the first keys and values that the walk will meet, where they have been read already. */
+  constructor(subject: Subject, reads: readonly unknown[]) {
     this.#subject = subject;
+    this.#reads = reads;
   }
 
   write(writer: WriteState): void {
@@ -233,6 +237,12 @@ export class PlainSource {
 
   /** A getter that fails under an unknown key does not count. */
   #property(object: object, key: string, place: Place): unknown {
+    if (this.#readCount < this.#reads.length) {
+      this.#readCount += 2;
+      if (this.#reads[this.#readCount - 2] === key) return this.#reads[this.#readCount - 1];
+      // A getter has changed the keys.
+      this.#readCount = this.#reads.length;
+    }
     try {
       return (object as Record<string, unknown>)[key];
     } catch (error) {

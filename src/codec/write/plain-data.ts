@@ -26,7 +26,7 @@ export function isPlainDataUsual(flags: number, plan: WritePlan): boolean {
   return ((flags | plan.flags) & unusual) === 0 && !plan.omitsCycles && [String, Number, Boolean, Array].every(isUsual);
 }
 
-function hasNoHook(object: { toJSON?: unknown; then?: unknown }): boolean {
+export function hasNoHook(object: { toJSON?: unknown; then?: unknown }): boolean {
   return object.toJSON === undefined && object.then === undefined && writeHookOf(object) === undefined;
 }
 
@@ -60,7 +60,7 @@ function putEncoded(writer: WriteState, at: number, encode: Encode, value: unkno
   return writer.mark === mark ? NOTHING : writer.length;
 }
 
-function isInstance(value: unknown): value is object {
+export function isInstance(value: unknown): value is object {
   return typeof value === 'object' && value !== null && value.constructor !== Object && !Array.isArray(value);
 }
 
@@ -128,10 +128,9 @@ export class PlainData {
         if (at + 1 > writer.capacity) writer.grow(at, 1);
         writer.view.setUint8(at++, COMMA);
         const item = items[index];
-        let end: number;
-        if (isInstance(item) && (run?.test.holds(item) || (run = this.#runFor(item))))
-          end = putEncoded(writer, at, run.encode, item);
-        else end = this.#put(writer, at, item, under);
+        if (!isInstance(item)) run = undefined;
+        else if (!run?.test.holds(item)) run = this.#runFor(item);
+        const end = run === undefined ? this.#put(writer, at, item, under) : putEncoded(writer, at, run.encode, item);
         at = end === NOTHING ? this.#put(writer, writer.length, null, under) : end;
       }
     } catch (error) {

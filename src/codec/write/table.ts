@@ -99,7 +99,7 @@ function compileField(model: FieldModel, plan: WritePlan): WriteField {
   };
 }
 
-function isOmitted(field: WriteField, value: unknown): boolean {
+export function isOmitted(field: WriteField, value: unknown): boolean {
   if (value === undefined || (value === null && field.model.omitNull)) return true;
   return hasFlag(field.flags, Flags.OmitEmpty) && isEmpty(value, field.mayBeRecord);
 }

@@ -1,0 +1,108 @@
+// Decides, for each type of a plan, whether `toPlain` copies its values or goes by way of text.
+import { ANY } from '../../registry/built-ins.js';
+import { type Extension, extensions } from '../../registry/extensions.js';
+import { once, remember } from '../../registry/memo.js';
+import { writeRuleOf } from '../../registry/rules.js';
+import { type ClassNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { CompileCache } from '../calls/compile-cache.js';
+import { canGenerate, Unit } from '../generate/code.js';
+import { casesOf } from '../generate/write-cases.js';
+import { actsAsRecord } from '../rules/collections.js';
+import { entryFlags } from '../settings/flags.js';
+import type { WriteField, WritePlan, WriteStep } from '../write/contract.js';
+import { isPlainDataUsual } from '../write/plain-data.js';
+import { type Copies, generateCopy, generateFieldsCopy } from './copy-code.js';
+import { anyCopy, copyProperties } from './copy-data.js';
+import { byText, type Copy, type Copying } from './copying.js';
+
+/** A field that is handed over costs as much as this many of a class that is handed over whole. */
+const HANDOVER_COST = 3;
+
+/** The cache variant after those of the flags that differ between positions. */
+const FIELDS = 4;
+
+interface FieldsCopy {
+  copy: Copy;
+}
+
+class PlanCopies implements Copies {
+  readonly plan: WritePlan;
+  readonly #cache = new CompileCache();
+  readonly #any = once((): Copy => {
+    return anyCopy(this.plan, (type: ClassNode): Copy | undefined => {
+      return this.isForText(type) ? undefined : this.fields(type).copy;
+    });
+  });
+
+  constructor(plan: WritePlan) {
+    this.plan = plan;
+  }
+
+  copy(type: TypeNode, flags: number): Copy {
+    const make = (): Copy =>
+      (type.kind !== 'any' && canGenerate(0) && generateCopy(type, flags, this)) || this.otherwise(type, flags);
+    return this.#cache.find(type, flags >> 6) ?? this.#cache.add(type, flags >> 6, make);
+  }
+
+  isForText(nullable: TypeNode): boolean {
+    const type = withoutNull(nullable);
+    if (type.kind === 'record') return this.isForText(type.value);
+    if (!this.#hasCases(type)) return true;
+    if (type.kind === 'list') return this.isForText(type.item);
+    return type.kind === 'class' && this.#copiedFields(type) === undefined;
+  }
+
+  fields(type: ClassNode): FieldsCopy {
+    const table = this.plan.table(type);
+    const fill = (entry: FieldsCopy): void => {
+      const fields = this.#copiedFields(type);
+      const copy = fields && generateFieldsCopy(table, fields, this);
+      if (copy !== undefined) entry.copy = this.#orStandIns(copy);
+    };
+    const make = (): FieldsCopy => ({ copy: byText(table.write) });
+    return this.#cache.find(type, FIELDS) ?? this.#cache.add(type, FIELDS, make, fill);
+  }
+
+  otherwise(nullable: TypeNode, flags: number): Copy {
+    const type = withoutNull(nullable);
+    if (type.kind === 'any' && isPlainDataUsual(flags, this.plan)) return this.#any();
+    const handOver = byText(this.plan.encoder(nullable, flags));
+    if (type.kind !== 'record' || this.isForText(type)) return handOver;
+    const copy = this.copy(type.value, entryFlags(flags));
+    return (copying: Copying, value: unknown): unknown =>
+      actsAsRecord(value) ? copyProperties(copying, value, copy) : handOver(copying, value);
+  }
+
+  /** The case of `null` does not count. */
+  #hasCases(type: TypeNode): boolean {
+    return casesOf(type, { unit: new Unit(), plan: this.plan }).length > 1;
+  }
+
+  #copiedFields(type: ClassNode): WriteField[] | undefined {
+    if (writeRuleOf(type.prototype).kind !== 'fields') return undefined;
+    const { steps } = this.plan.table(type);
+    const fields = steps.filter((step: WriteStep): step is WriteField => step.kind === 'field');
+    const handedOver = fields.filter(({ model }: WriteField): boolean => {
+      return withoutNull(model.type).kind !== 'record' && !this.#hasCases(model.type);
+    });
+    const isWorthIt = fields.length === steps.length && handedOver.length * HANDOVER_COST <= fields.length;
+    return isWorthIt && canGenerate(fields.length) ? fields : undefined;
+  }
+
+  #orStandIns(own: Copy): Copy {
+    return extensions.reduce((copy: Copy, { standIn }: Extension): Copy => {
+      if (standIn === undefined) return copy;
+      return (copying: Copying, instance: unknown): unknown => {
+        const other = standIn(instance as object);
+        return other === undefined ? copy(copying, instance) : this.copy(ANY, this.plan.flags)(copying, other);
+      };
+    }, own);
+  }
+}
+
+const copiesOfPlans = new WeakMap<WritePlan, PlanCopies>();
+
+/** For a plan with the flags of `toPlain`, which leaves no cycles out. */
+export function copyOfType(type: TypeNode, plan: WritePlan): Copy {
+  return remember(copiesOfPlans, plan, (): PlanCopies => new PlanCopies(plan)).copy(type, plan.flags);
+}

@@ -1,0 +1,12 @@
+// Values that are never turned into text still have to keep to `maxBytes`. So their text is reckoned generously, and
+// a document that may be too large goes by way of text, which decides.
+
+/** A character takes most as an escape. */
+export const UNIT_SIZE = 6;
+
+/** The longest number, in quotes, and the punctuation of an entry. */
+export const ENTRY_SIZE = 32;
+
+export function entrySize(key: string): number {
+  return ENTRY_SIZE + UNIT_SIZE * key.length;
+}

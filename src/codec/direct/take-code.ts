@@ -1,0 +1,167 @@
+// Generates the takers of classes, arrays and records. The draft of a class is a list of fields' indexes, each followed
+// by its value, in the order of the keys. The draft of an array or a record is the result, with drafts for its values.
+import { type ListNode, namesClass, type RecordNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { type Code, js, NOTHING, type Unit } from '../generate/code.js';
+import { createObject, setValue } from '../generate/read.js';
+import { isJsonScalar } from '../plain/forms.js';
+import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
+import { setterFailed } from '../read/fields.js';
+import { isBareRecord } from '../rules/collections.js';
+import { addEntry } from '../rules/entries.js';
+import { ENTRY_SIZE, entrySize } from './size.js';
+import { giveUpIf, type Target, takeValue } from './take-values.js';
+import type { Taker } from './taking.js';
+
+/** Runs the code for each own property, as `key` and `v`. It reads them as `PlainSource` does, and in its order. */
+function forProperties(code: Code, size: number, unit: Unit): Code {
+  // `in` tells the engine the shape, which makes the prototype free.
+  const isUsual = js`!(Symbol.iterator in given) && Object.getPrototypeOf(given) === Object.prototype`;
+  return js`
+    ${giveUpIf(js`Array.isArray(given) || !((${isUsual}) || ${unit.use(isBareRecord)}(given)) || !t.open(${size})`, unit)}
+    const reads = t.reads;
+    let time = 0;
+    for (const key in given) {
+      if (!Object.prototype.hasOwnProperty.call(given, key)) continue;
+      let v = given[key];
+      const at = t.readCount;
+      reads[at] = key;
+      reads[at + 1] = v;
+      t.readCount = at + 2;
+      ${code}
+    }
+    t.depth--;`;
+}
+
+/** Finishes the value `v`. */
+function buildValue(type: TypeNode, quoted: boolean, { unit, takerOf }: Target): Code {
+  const taker = namesClass(type) ? takerOf(withoutNull(type), quoted) : undefined;
+  return taker === undefined ? NOTHING : js`if (v !== null) v = ${unit.use(taker)}.build(t, v);`;
+}
+
+function takeField(field: ReadField, table: ReadTable, target: Target): Code {
+  const { unit } = target;
+  const { readOnly, type, asString } = field.model;
+  if (readOnly)
+    return js`case ${field.index}: ${giveUpIf(js`!${unit.use(isJsonScalar)}(v)`, unit)} t.room -= ${unit.use(entrySize)}(String(v)); continue;`;
+  return js`case ${field.index}:
+    ${takeValue(type, asString, field.decode, target)}
+    ${table.required.includes(field) ? js`missing--;` : NOTHING}
+    break;`;
+}
+
+function buildField({ index, model, access }: ReadField, target: Target): Code {
+  if (model.readOnly) return NOTHING;
+  return js`case ${index}:
+    ${buildValue(model.type, model.asString, target)}
+    isStoring = true; ${setValue(access, target.unit)}; isStoring = false;
+    break;`;
+}
+
+export function generateClassTaker(table: ReadTable, target: Target): Taker | undefined {
+  const { unit } = target;
+  const { fields, required, model } = table;
+  const keys = fields.map((field: ReadField): string => field.model.key);
+  const indexes = new Map(keys.map((key: string, index: number): [string, number] => [key, index]));
+  const refusesUnknown = js`${model.options.disallowUnknownFields === true} || t.reader.disallowUnknownFields`;
+  const entry = js`
+    if (v === undefined) continue;
+    const index = KEYS[expected] === key ? expected : ${unit.use(indexes)}.get(key);
+    if (index === undefined) {
+      ${giveUpIf(js`${refusesUnknown} || ${unit.use(table.keys)}.find(key, false) !== undefined`, unit)}
+      t.room -= ${unit.use(entrySize)}(key) + (typeof v === 'string' ? ${unit.use(entrySize)}(v) : 0);
+      continue;
+    }
+    expected = index + 1;
+    switch (index) { ${fields.map((field: ReadField): Code => takeField(field, table, target))} }
+    if (v !== undefined) { draft[count++] = index; draft[count++] = v; }`;
+  const size = keys.reduce((sum: number, key: string): number => sum + entrySize(key), 0);
+  return unit.build(js`{
+    take(t, given) {
+      const KEYS = ${unit.use([...keys, null])}, draft = new Array(${2 * fields.length + 1});
+      let expected = 0, count = 0, missing = ${required.length};
+      ${forProperties(entry, size, unit)}
+      ${giveUpIf(js`missing !== 0`, unit)}
+      draft[count] = -1;
+      return draft;
+    },
+    build(t, draft) {
+      let object, index = 0, isStoring = false;
+      ${createObject(table, unit)}
+      try {
+        for (let at = 0; (index = draft[at]) >= 0; at += 2) {
+          let v = draft[at + 1];
+          switch (index) { ${fields.map((field: ReadField): Code => buildField(field, target))} }
+        }
+      } catch (error) {
+        const field = ${unit.use(fields)}[index];
+        t.trail.push(field.model.key);
+        throw isStoring ? ${unit.use(setterFailed)}(field, 0, error) : error;
+      }
+      return object;
+    },
+  }`);
+}
+
+/** `loop` sets `key` for each entry of the draft. */
+function buildEntries(loop: Code, type: TypeNode, quoted: boolean, target: Target): Code {
+  return js`build(t, draft) {
+    let key;
+    try {
+      for (${loop}) {
+        let v = draft[key];
+        ${buildValue(type, quoted, target)}
+        draft[key] = v;
+      }
+    } catch (error) {
+      t.trail.push(key);
+      throw error;
+    }
+    return draft;
+  }`;
+}
+
+export function generateArrayTaker(
+  { item }: ListNode,
+  quoted: boolean,
+  plan: ReadPlan,
+  target: Target,
+): Taker | undefined {
+  const { unit } = target;
+  const isArray = js`Array.isArray(given) && given.constructor === Array && Object.getPrototypeOf(given) === Array.prototype`;
+  return unit.build(js`{
+    take(t, given) {
+      ${giveUpIf(js`!(${isArray}) || !t.open(given.length * ${ENTRY_SIZE})`, unit)}
+      const items = Array.prototype.slice.call(given);
+      let time = 0;
+      for (let index = 0; index < items.length; index++) {
+        let v = items[index];
+        ${takeValue(item, quoted, plan.decoder(item, quoted), target)}
+        items[index] = v;
+      }
+      t.depth--;
+      return items;
+    },
+    ${buildEntries(js`key = 0; key < draft.length; key++`, item, quoted, target)}
+  }`);
+}
+
+export function generateRecordTaker(
+  { value }: RecordNode,
+  quoted: boolean,
+  plan: ReadPlan,
+  target: Target,
+): Taker | undefined {
+  const { unit } = target;
+  const entry = js`
+    t.room -= ${unit.use(entrySize)}(key);
+    ${takeValue(value, quoted, plan.decoder(value, quoted), target)}
+    ${unit.use(addEntry)}(record, key, v);`;
+  return unit.build(js`{
+    take(t, given) {
+      const record = {};
+      ${forProperties(entry, 0, unit)}
+      return record;
+    },
+    ${buildEntries(js`key of Object.keys(draft)`, value, quoted, target)}
+  }`);
+}
