@@ -12,7 +12,7 @@ import type { Writer } from '../calls/writer.js';
 import { copyOfType } from '../direct/copies.js';
 import { Copying } from '../direct/copying.js';
 import { takePlain } from '../direct/take.js';
-import { PlainSource } from '../plain/source.js';
+import { type KnownValues, PlainSource } from '../plain/source.js';
 import type { Decode } from '../read/contract.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
@@ -71,7 +71,7 @@ export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: 
   const node = readType(type);
   const plan = planFor(options, false);
   const decode = plan.decoder(node, false);
-  const byText = (reads: readonly unknown[]): unknown => readPlain(plain, node, decode, options, reads);
+  const byText = (known?: KnownValues): unknown => readPlain(plain, node, decode, options, known);
   return takePlain({ type: node, value: plain }, plan, options, byText) as Infer<S>;
 }
 
@@ -81,11 +81,11 @@ export function readPlain(
   node: TypeNode,
   decode: Decode,
   options: UnmarshalOptions,
-  reads: readonly unknown[] = [],
+  known?: KnownValues,
 ): unknown {
   const plan = planFor(options, false);
   const { groups, version, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options;
-  const source = new PlainSource({ type: node, value: plain }, reads);
+  const source = new PlainSource({ type: node, value: plain }, known);
   const read = ({ buffer, length }: Writer): unknown =>
     readData(
       buffer.subarray(0, length),

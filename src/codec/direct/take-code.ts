@@ -1,7 +1,7 @@
-// Generates the takers of classes, arrays and records. The draft of a class is a list of fields' indexes, each followed
-// by its value, in the order of the keys. The draft of an array or a record is the result, with drafts for its values.
+// Generates the takers of classes, arrays and records. The draft of an array or a record is the result, with drafts
+// for its values. The draft of a class is a `Reading`, followed by each field's index and value, in the order of the keys.
 import { type ListNode, namesClass, type RecordNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
-import { type Code, js, NOTHING, type Unit } from '../generate/code.js';
+import { type Code, join, js, NOTHING, type Unit } from '../generate/code.js';
 import { createObject, setValue } from '../generate/read.js';
 import { isJsonScalar } from '../plain/forms.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
@@ -10,26 +10,18 @@ import { isBareRecord } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
 import { ENTRY_SIZE, entrySize } from './size.js';
 import { giveUpIf, type Target, takeValue } from './take-values.js';
-import type { Taker } from './taking.js';
+import { FIRST_VALUE, type Taker } from './taking.js';
 
-/** Runs the code for each own property, as `key` and `v`. It reads them as `PlainSource` does, and in its order. */
-function forProperties(code: Code, size: number, unit: Unit): Code {
+/** Runs the code for each `key` of the object `given`, if `PlainSource` would read its properties. */
+function forKeys(code: Code, size: number, unit: Unit): Code {
   // `in` tells the engine the shape, which makes the prototype free.
   const isUsual = js`!(Symbol.iterator in given) && Object.getPrototypeOf(given) === Object.prototype`;
+  const isRecord = js`!Array.isArray(given) && ((${isUsual}) || ${unit.use(isBareRecord)}(given))`;
   return js`
-    ${giveUpIf(js`Array.isArray(given) || !((${isUsual}) || ${unit.use(isBareRecord)}(given)) || !t.open(${size})`, unit)}
-    const reads = t.reads;
-    let time = 0;
-    for (const key in given) {
-      if (!Object.prototype.hasOwnProperty.call(given, key)) continue;
-      let v = given[key];
-      const at = t.readCount;
-      reads[at] = key;
-      reads[at + 1] = v;
-      t.readCount = at + 2;
-      ${code}
-    }
-    t.depth--;`;
+    ${giveUpIf(js`!(${isRecord}) || !t.open(${size})`, unit)}
+    let time = 0, units = 0;
+    for (const key in given) if (Object.prototype.hasOwnProperty.call(given, key)) { ${code} }
+    t.close(units);`;
 }
 
 /** Finishes the value `v`. */
@@ -40,11 +32,13 @@ function buildValue(type: TypeNode, quoted: boolean, { unit, takerOf }: Target):
 
 function takeField(field: ReadField, table: ReadTable, target: Target): Code {
   const { unit } = target;
-  const { readOnly, type, asString } = field.model;
-  if (readOnly)
-    return js`case ${field.index}: ${giveUpIf(js`!${unit.use(isJsonScalar)}(v)`, unit)} t.room -= ${unit.use(entrySize)}(String(v)); continue;`;
+  const { readOnly, type, asString, isNullable } = field.model;
+  const take = readOnly
+    ? js`${giveUpIf(js`!${unit.use(isJsonScalar)}(v)`, unit)} continue;`
+    : js`if (v !== null || !${unit.use(isNullable)}()) { ${takeValue(type, asString, field.decode, target)} }`;
   return js`case ${field.index}:
-    ${takeValue(type, asString, field.decode, target)}
+    if ((draft[${FIRST_VALUE + field.index}] = v) === undefined) continue;
+    ${take}
     ${table.required.includes(field) ? js`missing--;` : NOTHING}
     break;`;
 }
@@ -64,31 +58,33 @@ export function generateClassTaker(table: ReadTable, target: Target): Taker | un
   const indexes = new Map(keys.map((key: string, index: number): [string, number] => [key, index]));
   const refusesUnknown = js`${model.options.disallowUnknownFields === true} || t.reader.disallowUnknownFields`;
   const entry = js`
-    if (v === undefined) continue;
-    const index = KEYS[expected] === key ? expected : ${unit.use(indexes)}.get(key);
+    const index = keys[expected] === key ? expected : ${unit.use(indexes)}.get(key);
     if (index === undefined) {
       ${giveUpIf(js`${refusesUnknown} || ${unit.use(table.keys)}.find(key, false) !== undefined`, unit)}
-      t.room -= ${unit.use(entrySize)}(key) + (typeof v === 'string' ? ${unit.use(entrySize)}(v) : 0);
       continue;
     }
-    expected = index + 1;
+    expected = index === ${fields.length - 1} ? 0 : index + 1;
+    let v = given[key];
     switch (index) { ${fields.map((field: ReadField): Code => takeField(field, table, target))} }
     if (v !== undefined) { draft[count++] = index; draft[count++] = v; }`;
   const size = keys.reduce((sum: number, key: string): number => sum + entrySize(key), 0);
+  const firstStep = FIRST_VALUE + fields.length;
+  // Unlike `new Array`, a literal is made without a call, at any length.
+  const slots = Array.from({ length: 3 * fields.length + 1 }, (): Code => js`none`);
   return unit.build(js`{
     take(t, given) {
-      const KEYS = ${unit.use([...keys, null])}, draft = new Array(${2 * fields.length + 1});
-      let expected = 0, count = 0, missing = ${required.length};
-      ${forProperties(entry, size, unit)}
+      const keys = ${unit.use(keys)}, none = undefined;
+      const draft = t.lastReading = [t.lastReading, given, keys, ${join(slots, js`, `)}];
+      let expected = 0, count = ${firstStep}, missing = ${required.length};
+      ${forKeys(entry, size, unit)}
       ${giveUpIf(js`missing !== 0`, unit)}
-      draft[count] = -1;
       return draft;
     },
     build(t, draft) {
       let object, index = 0, isStoring = false;
       ${createObject(table, unit)}
       try {
-        for (let at = 0; (index = draft[at]) >= 0; at += 2) {
+        for (let at = ${firstStep}; (index = draft[at]) !== undefined; at += 2) {
           let v = draft[at + 1];
           switch (index) { ${fields.map((field: ReadField): Code => buildField(field, target))} }
         }
@@ -132,13 +128,13 @@ export function generateArrayTaker(
     take(t, given) {
       ${giveUpIf(js`!(${isArray}) || !t.open(given.length * ${ENTRY_SIZE})`, unit)}
       const items = Array.prototype.slice.call(given);
-      let time = 0;
+      let time = 0, units = 0;
       for (let index = 0; index < items.length; index++) {
         let v = items[index];
         ${takeValue(item, quoted, plan.decoder(item, quoted), target)}
         items[index] = v;
       }
-      t.depth--;
+      t.close(units);
       return items;
     },
     ${buildEntries(js`key = 0; key < draft.length; key++`, item, quoted, target)}
@@ -153,13 +149,16 @@ export function generateRecordTaker(
 ): Taker | undefined {
   const { unit } = target;
   const entry = js`
+    let v = given[key];
+    keys.push(key);
+    reading.push(v);
     t.room -= ${unit.use(entrySize)}(key);
     ${takeValue(value, quoted, plan.decoder(value, quoted), target)}
     ${unit.use(addEntry)}(record, key, v);`;
   return unit.build(js`{
     take(t, given) {
-      const record = {};
-      ${forProperties(entry, 0, unit)}
+      const record = {}, keys = [], reading = t.lastReading = [t.lastReading, given, keys];
+      ${forKeys(entry, 0, unit)}
       return record;
     },
     ${buildEntries(js`key of Object.keys(draft)`, value, quoted, target)}

@@ -1,5 +1,5 @@
 // The first round's code for one value. It sees the call as `t`, and turns the value `v` into what is to be stored, or
-// gives up. Each shortcut equals the type's decoder on the text of the value.
+// gives up. It adds the lengths of strings to `units`. Each shortcut equals the type's decoder on the text of the value.
 
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
@@ -21,7 +21,6 @@ import { type Code, js, NOTHING, type Unit } from '../generate/code.js';
 import { hasPrototype } from '../generate/own-test.js';
 import { isJsonScalar } from '../plain/forms.js';
 import type { Decode } from '../read/contract.js';
-import { UNIT_SIZE } from './size.js';
 import { NOT_TAKEN, type Taker } from './taking.js';
 
 export interface Target {
@@ -82,7 +81,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
   if (registeredReader(type.builtIn) !== undefined) return [];
   switch (type.kind) {
     case 'string':
-      return [{ test: js`typeof v === 'string'`, take: js`t.room -= ${UNIT_SIZE} * (0, v).length;` }];
+      return [{ test: js`typeof v === 'string'`, take: js`units += (0, v).length;` }];
     case 'number':
       return [numberShortcut(type)];
     case 'boolean':
@@ -91,7 +90,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return type === DATE ? dateShortcuts(unit) : [];
     case 'enum': {
       const names = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'string'));
-      return [{ test: js`${unit.use(names)}.has(v)`, take: js`t.room -= ${UNIT_SIZE} * (0, v).length;` }];
+      return [{ test: js`${unit.use(names)}.has(v)`, take: js`units += (0, v).length;` }];
     }
     case 'any':
     case 'untyped':

@@ -1,7 +1,8 @@
 // Decides, for each type of a plan, whether `fromPlain` may go from value to value, and runs the two rounds.
 
+import type { KnownValues } from '../plain/source.js';
 import { withPath } from '../../errors/errors.js';
-import { DEFAULT_MAX_BYTES, isStackOverflow, limitOption, stackExhausted } from '../../errors/limits.js';
+import { DEFAULT_MAX_BYTES, isStackOverflow, stackExhausted } from '../../errors/limits.js';
 import { formatPath } from '../../errors/path.js';
 import { registeredReader } from '../../registry/custom.js';
 import { isRest } from '../../registry/field-model.js';
@@ -93,25 +94,25 @@ function secondRound(taker: Taker, taking: Taking, draft: unknown, subject: Subj
   }
 }
 
-/** Reads the subject's value as its type. `byText` is the way of text, and is given the keys and values read so far. */
+/** Reads the subject's value as its type. `byText` is the way of text, and is given the values read so far. */
 export function takePlain(
   subject: Subject,
   plan: ReadPlan,
   options: UnmarshalOptions,
-  byText: (reads: readonly unknown[]) => unknown,
+  byText: (known?: KnownValues) => unknown,
 ): unknown {
   const { type, value } = subject;
-  const isContainer = typeof value === 'object' && value !== null;
-  const taker = isContainer && !isTaking && remember(takersOfPlans, plan, newTakers).takerOf(withoutNull(type), false);
-  if (!taker) return byText([]);
+  const isUsual = typeof value === 'object' && value !== null && options.maxBytes === undefined && !isTaking;
+  const taker = isUsual && remember(takersOfPlans, plan, newTakers).takerOf(withoutNull(type), false);
+  if (!taker) return byText();
   const taking = takings.take();
   try {
     isTaking = true;
     applyOptions(taking.reader, options);
     taking.reader.isFromPlain = true;
-    taking.room = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES) - 2;
+    taking.room = DEFAULT_MAX_BYTES;
     const draft = firstRound(taker, taking, value);
-    if (draft === NOT_TAKEN) return byText(taking.reads.slice(0, taking.readCount));
+    if (draft === NOT_TAKEN) return byText(taking.knownValues());
     return namesClass(type) ? secondRound(taker, taking, draft, subject) : draft;
   } finally {
     isTaking = false;

@@ -1,6 +1,9 @@
 // One call of `fromPlain` that goes from value to value. It has two rounds. The first takes the values, checks them,
 // and runs no constructor or setter. If anything is out of the ordinary, the whole call goes by way of text instead.
 // The second round builds the instances.
+import { UNIT_SIZE } from './size.js';
+import { remember } from '../../registry/memo.js';
+import type { KnownValues } from '../plain/source.js';
 import { DEFAULT_MAX_BYTES } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
 import type { Decode } from '../read/contract.js';
@@ -20,26 +23,34 @@ export interface Taker {
   build: (taking: Taking, draft: unknown) => unknown;
 }
 
+/** The values that have been read from one object. */
+type Reading = [earlier: Reading | undefined, owner: object, keys: readonly string[], ...values: unknown[]];
+export const FIRST_VALUE = 3;
+
 export class Taking {
   /** It has the options of the call. */
   readonly reader: Reader = new Reader();
   depth: number = 0;
   /** How many bytes the text could still take, by a generous reckoning. */
   room: number = 0;
-  /** The keys and values that have been read, in turn. The way of text goes on from there, and runs no getter again. */
-  reads: unknown[] = [];
-  readCount: number = 0;
+  lastReading: Reading | undefined = undefined;
   /** Where the second round has failed, innermost first. */
   trail: PathSegment[] = [];
 
   get capacity(): number {
-    return this.reader.capacity + 8 * this.reads.length;
+    return this.reader.capacity;
   }
 
   /** Enters a container, if that keeps to the limits. */
   open(size: number): boolean {
     this.room -= size;
     return ++this.depth <= DEEPEST && this.depth <= this.reader.maxDepth && this.room >= 0;
+  }
+
+  /** Leaves a container, whose own strings have this many code units. */
+  close(units: number): void {
+    this.room -= UNIT_SIZE * units;
+    this.depth--;
   }
 
   /** Reads a scalar that has no shortcut, with a decoder that runs no code of users. */
@@ -51,9 +62,19 @@ export class Taking {
     return reader.problems.length === 0 ? value : NOT_TAKEN;
   }
 
+  /** What the first round has read, so that the way of text runs no getter again. */
+  knownValues(): KnownValues {
+    const known = new Map<object, Map<string, unknown>>();
+    for (let reading = this.lastReading; reading !== undefined; reading = reading[0]) {
+      const [, owner, keys, ...values] = reading;
+      const entries = remember(known, owner, (): Map<string, unknown> => new Map());
+      for (const [index, key] of keys.entries()) if (values[index] !== undefined) entries.set(key, values[index]);
+    }
+    return known;
+  }
+
   release(): void {
-    this.reads.fill(undefined, 0, this.readCount);
-    this.readCount = 0;
+    this.lastReading = undefined;
     this.depth = 0;
     if (this.trail.length > 0) this.trail = [];
     this.reader.release();

@@ -43,21 +43,22 @@ import { instanceEntries } from './instance-entries.js';
 
 const keys = new KeyCache(0);
 
+/** Properties that have been read already, by their object and key. */
+export type KnownValues = ReadonlyMap<object, ReadonlyMap<string, unknown>>;
+
 export class PlainSource {
   live: Map<number, unknown> | undefined;
   readonly #subject: Subject;
   /** After an error, these still lead to its place. */
   readonly #segments: PathSegment[] = [];
-  readonly #reads: readonly unknown[];
-  #readCount: number = 0;
+  readonly #known: KnownValues | undefined;
   #lastKey: Key | undefined;
   #writer!: WriteState;
   #plan!: WritePlan;
 
-  /** `reads` are the first keys and values that the walk will meet, where they have been read already. */
-  constructor(subject: Subject, reads: readonly unknown[]) {
+  constructor(subject: Subject, known: KnownValues | undefined) {
     this.#subject = subject;
-    this.#reads = reads;
+    this.#known = known;
   }
 
   write(writer: WriteState): void {
@@ -237,12 +238,8 @@ export class PlainSource {
 
   /** A getter that fails under an unknown key does not count. */
   #property(object: object, key: string, place: Place): unknown {
-    if (this.#readCount < this.#reads.length) {
-      this.#readCount += 2;
-      if (this.#reads[this.#readCount - 2] === key) return this.#reads[this.#readCount - 1];
-      // A getter has changed the keys.
-      this.#readCount = this.#reads.length;
-    }
+    const known = this.#known?.get(object)?.get(key);
+    if (known !== undefined) return known;
     try {
       return (object as Record<string, unknown>)[key];
     } catch (error) {
