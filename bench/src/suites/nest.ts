@@ -1,46 +1,110 @@
-// Requests a second of a route that returns 100 DTOs. Each server is a process, and this one makes the load.
+// Nest routes of 100 DTOs. Each server is a process, and this one makes the load.
 import assert from 'node:assert/strict';
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import autocannon from 'autocannon';
-import { quantile, ratioOf } from '../harness.js';
+import { quantile, type Ratio, ratioOf } from '../harness.js';
 import type { Row, Suite } from '../report.js';
 
 const SERIALIZERS = ['ClassSerializerInterceptor', 'no serializer', 'JsonModule'];
-const ROUNDS = 5;
+const WARM_UPS = 2;
+const ROUNDS = 7;
 
-async function requestsASecond(url: string, seconds: number): Promise<number> {
-  const result = await autocannon({ url, duration: seconds, connections: 8 });
-  assert.equal(result.non2xx + result.errors, 0);
-  return result.requests.total / result.duration;
+interface Server {
+  readonly url: string;
+  readonly process: ChildProcess;
 }
 
-async function run(platform: string): Promise<Row[]> {
-  const servers = SERIALIZERS.map((name: string): ChildProcess => fork('build/nest-server.js', [platform, name]));
+async function load(options: autocannon.Options): Promise<autocannon.Result> {
+  const result = await autocannon({ connections: 8, ...options });
+  assert.equal(result.non2xx + result.errors, 0);
+  return result;
+}
+
+async function withServers<T>(platform: string, names: string[], use: (servers: Server[]) => Promise<T>): Promise<T> {
+  const processes = names.map((name: string): ChildProcess => fork('build/nest-server.js', [platform, name]));
+  const started = async (process: ChildProcess): Promise<Server> => ({
+    process,
+    url: (await once(process, 'message'))[0],
+  });
   try {
-    const urls = await Promise.all(
-      servers.map(async (server: ChildProcess): Promise<string> => (await once(server, 'message'))[0]),
-    );
-    const bodies = await Promise.all(urls.map(async (url: string): Promise<string> => (await fetch(url)).text()));
-    assert.equal(new Set(bodies).size, 1);
-    for (const url of urls) await requestsASecond(url, 2);
-    const rates = urls.map((): number[] => []);
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const [index, url] of urls.entries()) rates[index].push(await requestsASecond(url, 1));
-    }
-    const cells: Row['cells'] = { [SERIALIZERS[0]]: `${Math.round(quantile(rates[0], 0.5))} a second` };
-    for (const index of [1, 2]) {
-      cells[SERIALIZERS[index]] = ratioOf(
-        rates[index].map((rate: number, round: number): number => rate / rates[0][round]),
-      );
-    }
-    return [{ table: 'A Nest route of 100 users', name: platform, cells }];
+    return await use(await Promise.all(processes.map(started)));
   } finally {
-    for (const server of servers) server.kill();
+    for (const process of processes) process.kill();
   }
 }
 
+/** Each server's median rate, and the others' rates as multiples of the first one's. */
+async function compare(servers: Server[], rateOf: (server: Server) => Promise<number>): Promise<[number, Ratio[]]> {
+  const rates = servers.map((): number[] => []);
+  for (let round = -WARM_UPS; round < ROUNDS; round++) {
+    for (const [index, server] of servers.entries()) {
+      const rate = await rateOf(server);
+      if (round >= 0) rates[index].push(rate);
+    }
+  }
+  const [first, ...others] = rates;
+  const relative = (own: number[]): Ratio =>
+    ratioOf(own.map((rate: number, round: number): number => rate / first[round]));
+  return [quantile(first, 0.5), others.map(relative)];
+}
+
+async function sameBody(servers: Server[], path: string): Promise<string> {
+  const bodies = await Promise.all(
+    servers.map(async ({ url }: Server): Promise<string> => (await fetch(url + path)).text()),
+  );
+  assert.equal(new Set(bodies).size, 1);
+  return bodies[0];
+}
+
+async function requestsASecond({ url }: Server): Promise<number> {
+  const { requests, duration } = await load({ url, duration: 1 });
+  return requests.total / duration;
+}
+
+function byRate(platform: string): Promise<Row[]> {
+  return withServers(platform, SERIALIZERS, async (servers: Server[]): Promise<Row[]> => {
+    await sameBody(servers, '');
+    const [rate, [none, own]] = await compare(servers, requestsASecond);
+    const cells = { [SERIALIZERS[0]]: `${Math.round(rate)} a second`, [SERIALIZERS[1]]: none, [SERIALIZERS[2]]: own };
+    return [{ table: 'A Nest route of 100 users', name: platform, cells }];
+  });
+}
+
+async function microsecondsUsed({ process }: Server): Promise<number> {
+  process.send('cpu');
+  const [{ user, system }] = await once(process, 'message');
+  return user + system;
+}
+
+/** The load shares the machine, so a rate shows the server's own cost only in part. */
+function byCpu(platform: string): Promise<Row[]> {
+  return withServers(platform, SERIALIZERS.slice(1), async (servers: Server[]): Promise<Row[]> => {
+    const body = `{"members":${await sameBody(servers, '/members')}}`;
+    const rows: Row[] = [];
+    for (const request of [
+      { method: 'GET' },
+      { method: 'POST', body, headers: { 'content-type': 'application/json' } },
+    ] as const) {
+      const [rate, [own]] = await compare(servers, async (server: Server): Promise<number> => {
+        const before = await microsecondsUsed(server);
+        const { requests } = await load({ ...request, url: `${server.url}/members`, duration: 1 });
+        return requests.total / ((await microsecondsUsed(server)) - before);
+      });
+      const cells = { [SERIALIZERS[1]]: `${Math.round(1 / rate)} µs`, [SERIALIZERS[2]]: own };
+      rows.push({
+        table: 'Server CPU for 100 members with some Japanese',
+        name: `${platform}, ${request.method}`,
+        cells,
+      });
+    }
+    return rows;
+  });
+}
+
 export const suite: Suite = {
-  Express: (): Promise<Row[]> => run('Express'),
-  Fastify: (): Promise<Row[]> => run('Fastify'),
+  Express: (): Promise<Row[]> => byRate('Express'),
+  Fastify: (): Promise<Row[]> => byRate('Fastify'),
+  'Express, CPU': (): Promise<Row[]> => byCpu('Express'),
+  'Fastify, CPU': (): Promise<Row[]> => byCpu('Fastify'),
 };

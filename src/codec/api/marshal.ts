@@ -46,11 +46,11 @@ export function withDocument<T>(
   }
 }
 
-function asBytes(writer: Writer): OwnedBytes {
+export function asBytes(writer: Writer): OwnedBytes {
   return writer.bytes();
 }
 
-function asText(writer: Writer): string {
+export function asText(writer: Writer): string {
   return writer.toString();
 }
 

@@ -1,6 +1,5 @@
 // Decides, for each type of a plan, whether `fromPlain` may go from value to value, and runs the two rounds.
 
-import type { KnownValues } from '../plain/source.js';
 import { withPath } from '../../errors/errors.js';
 import { DEFAULT_MAX_BYTES, isStackOverflow, stackExhausted } from '../../errors/limits.js';
 import { formatPath } from '../../errors/path.js';
@@ -12,6 +11,7 @@ import { type ClassNode, isArrayType, namesClass, type TypeNode, withoutNull } f
 import { CompileCache } from '../calls/compile-cache.js';
 import { applyOptions } from '../calls/read-call.js';
 import { canGenerate, Unit } from '../generate/code.js';
+import type { KnownValues } from '../plain/source.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Refusal } from '../read/refusal.js';

@@ -1,13 +1,14 @@
 // One call of `fromPlain` that goes from value to value. It has two rounds. The first takes the values, checks them,
 // and runs no constructor or setter. If anything is out of the ordinary, the whole call goes by way of text instead.
 // The second round builds the instances.
-import { UNIT_SIZE } from './size.js';
-import { remember } from '../../registry/memo.js';
-import type { KnownValues } from '../plain/source.js';
+
 import { DEFAULT_MAX_BYTES } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
+import { remember } from '../../registry/memo.js';
+import type { KnownValues } from '../plain/source.js';
 import type { Decode } from '../read/contract.js';
 import { Reader } from '../read/reader.js';
+import { UNIT_SIZE } from './size.js';
 
 /** What the first round gives for a value that it leaves to the way of text. */
 export const NOT_TAKEN = Symbol('not taken');

@@ -1,6 +1,8 @@
 // The places where a body leaves an HTTP application. Nest has no hook that runs after the exception filters.
+
 import type { HttpAdapterHost } from '@nestjs/core';
 import { expectMethods } from './expect.js';
+import { takesBytesTest } from './payloads.js';
 import type { Adapter } from './platform.js';
 
 /** Under Nest's testing module, the adapter comes after the modules. */
@@ -24,9 +26,11 @@ export function withAdapter(host: HttpAdapterHost, use: (adapter: Adapter) => vo
   }
 }
 
+type Payload = string | Buffer;
+
 interface BodyWriter {
   /** Gives the JSON of a body, or nothing to leave the body to the platform. */
-  json(response: object, body: unknown): string | undefined;
+  json(response: object, body: unknown, takesBytes: boolean): Payload | undefined;
   /** Gives the body in a form that the platform's own `JSON.stringify` may write. */
   plain(response: object, body: unknown): unknown;
 }
@@ -35,11 +39,12 @@ interface Response {
   readonly app?: { get(setting: string): unknown };
   json(body: unknown): unknown;
   jsonp?(body: unknown): unknown;
-  send(body: string): unknown;
+  send(body: Payload): unknown;
+  status(code: number): unknown;
 }
 
 interface FastifyReply {
-  serializer(serialize: (payload: unknown) => string): unknown;
+  serializer(serialize: (payload: unknown) => Payload): unknown;
 }
 
 interface Fastify {
@@ -58,8 +63,8 @@ function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter
     (adapter.getInstance() as Fastify).addHook(
       'preSerialization',
       (_: unknown, reply: FastifyReply, body: unknown, done: () => void): void => {
-        const json = encode(reply, body);
-        if (json !== undefined) reply.serializer((): string => json);
+        const json = encode(reply, body, false);
+        if (json !== undefined) reply.serializer((): Payload => json);
         done();
       },
     );
@@ -70,7 +75,7 @@ function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter
     const { json: sendJson, jsonp } = response;
     response.json = (body: unknown, ...others: []): unknown => {
       if (hasJsonSettings(response)) return sendJson.call(response, plain(response, body), ...others);
-      const json = encode(response, body);
+      const json = encode(response, body, true);
       return json === undefined ? sendJson.call(response, body, ...others) : response.send(json);
     };
     if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body));
@@ -82,19 +87,30 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   const isFastify = adapter.getType() === 'fastify';
   /** The body that the adapter is sending, which has been looked through already. */
   let passing: unknown;
-  const json = (response: object, body: unknown): string | undefined => {
+  const takesBytes = takesBytesTest(adapter);
+  const json = (response: object, body: unknown, mayBeBytes: boolean): Payload | undefined => {
     // Fastify sends an error through its own handler, which writes only the message.
-    const text = body === passing || (isFastify && body instanceof Error) ? undefined : writer.json(response, body);
-    if (text !== undefined && adapter.getHeader(response, 'Content-Type') === undefined) {
+    if (body === passing || (isFastify && body instanceof Error)) return undefined;
+    // The platforms amend a type that the application has set, but only for a string.
+    const hasType = adapter.getHeader(response, 'Content-Type') !== undefined;
+    const payload = writer.json(response, body, mayBeBytes && !hasType && takesBytes(response));
+    if (payload !== undefined && !hasType)
       adapter.setHeader(response, 'Content-Type', 'application/json; charset=utf-8');
-    }
-    return text;
+    return payload;
   };
   const plain = (response: object, body: unknown): unknown => (body === passing ? body : writer.plain(response, body));
 
   const reply = adapter.reply.bind(adapter);
   adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
-    passing = hasJsonSettings(response as Response) ? plain(response, body) : (json(response, body) ?? body);
+    const express = response as Response;
+    const hasSettings = hasJsonSettings(express);
+    const payload = hasSettings ? undefined : json(response, body, true);
+    if (payload instanceof Uint8Array && !isFastify) {
+      // Nest would hand the bytes to `json`.
+      if (typeof statusCode === 'number') express.status(statusCode);
+      return express.send(payload);
+    }
+    passing = hasSettings ? plain(response, body) : (payload ?? body);
     try {
       return reply(response, passing, statusCode);
     } finally {

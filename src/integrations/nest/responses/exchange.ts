@@ -1,6 +1,7 @@
 // What is known of one reply while it is on its way from the handler to the transport.
-import { marshalToString } from '../../../codec/api/marshal.js';
+import { asBytes, asText, withDocument } from '../../../codec/api/marshal.js';
 import { LongNumber, parseExactly } from '../../../codec/api/wire-form.js';
+import type { Writer } from '../../../codec/calls/writer.js';
 import { Flags } from '../../../codec/settings/flags.js';
 import type { MarshalOptions } from '../../../codec/write/options.js';
 import { prototypeOf } from '../../../registry/rules.js';
@@ -50,6 +51,8 @@ export interface Origin {
   readonly sendsEvents?: boolean;
 }
 
+type Take<T> = (writer: Writer) => T;
+
 export class Exchange {
   readonly origin: Origin;
   readonly #given: MarshalOptions;
@@ -77,7 +80,7 @@ export class Exchange {
 
   /** The JSON of what the handler gave, or of a part of it. */
   write(value: unknown, type: MarshalOptions['type'] = this.options.type): string {
-    return this.#write(value, type, this.serializer ? 'call' : this.origin.occasion);
+    return this.#writeResult(value, type, asText);
   }
 
   /** The same as the client parses it, for code that copies or stores it, and so would lose its class. */
@@ -91,15 +94,20 @@ export class Exchange {
 
   /** Gives nothing where the adapter is to do its usual work. */
   encode(body: unknown): string | undefined {
+    return this.encodeWith(body, asText);
+  }
+
+  /** As `encode`, in the form that `take` makes. */
+  encodeWith<T>(body: unknown, take: Take<T>): T | undefined {
     if (!isObject(body)) return undefined;
     const { options, result } = this;
-    const untyped = (value: unknown): string => this.#write(value, undefined, this.origin.occasion);
+    const untyped = (value: unknown): T => this.#write(value, undefined, this.origin.occasion, take);
     if (options.type === undefined || this.isUntyped) return this.holdsRules(body) ? untyped(body) : undefined;
-    const typed = (found: unknown): RawMessage => new RawMessage(this.write(found));
+    const typed = (found: unknown): RawMessage => new RawMessage(this.#writeResult(found, options.type, asBytes));
     const isBare = result === undefined || isSame(body, result);
     const envelope = isBare ? undefined : replaced(body, result, typed, DEEPEST_ENVELOPE);
     // A result that was copied, or came from a cache, cannot be told from its envelope. The type rules all of it.
-    return envelope === undefined ? this.write(body) : untyped(envelope);
+    return envelope === undefined ? this.#writeResult(body, options.type, take) : untyped(envelope);
   }
 
   /** As `encode`, for a transport that calls `JSON.stringify` itself. */
@@ -108,10 +116,15 @@ export class Exchange {
     return json === undefined ? body : parseExactly(json, this.options, String);
   }
 
-  #write(value: unknown, type: MarshalOptions['type'], occasion: Occasion): string {
+  #writeResult<T>(value: unknown, type: MarshalOptions['type'], take: Take<T>): T {
+    return this.#write(value, type, this.serializer ? 'call' : this.origin.occasion, take);
+  }
+
+  #write<T>(value: unknown, type: MarshalOptions['type'], occasion: Occasion, take: Take<T>): T {
     const { groups, version } = this.options;
     if (type !== undefined) refuseMismatch(value, type, this.origin.label);
-    return on(occasion, (): string => marshalToString(value, { ...this.options, type }), { groups, version });
+    const write = (): T => withDocument(value, Flags.EncodeStandard, undefined, { ...this.options, type }, take);
+    return on(occasion, write, { groups, version });
   }
 }
 
