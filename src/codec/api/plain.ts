@@ -72,7 +72,7 @@ export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: 
   const plan = planFor(options, false);
   const decode = plan.decoder(node, false);
   const byText = (known?: KnownValues): unknown => readPlain(plain, node, decode, options, known);
-  return takePlain({ type: node, value: plain }, plan, options, byText) as Infer<S>;
+  return takePlain({ type: node, value: plain }, plan, options, { byText }) as Infer<S>;
 }
 
 /** As `fromPlain`, by way of text and with a decoder of the caller's. What the text cannot hold is carried beside it. */

@@ -90,7 +90,10 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return type === DATE ? dateShortcuts(unit) : [];
     case 'enum': {
       const names = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'string'));
-      return [{ test: js`${unit.use(names)}.has(v)`, take: js`units += (0, v).length;` }];
+      const numbers = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'number'));
+      const name = { test: js`${unit.use(names)}.has(v)`, take: js`units += (0, v).length;` };
+      // A zero has two signs.
+      return numbers.size === 0 ? [name] : [name, { test: js`${unit.use(numbers)}.has(v) && 1 / v !== -Infinity` }];
     }
     case 'any':
     case 'untyped':
@@ -100,11 +103,12 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
   }
 }
 
-function runsUserCode(type: TypeNode): boolean {
-  return containsType(
+/** Whether its decoder runs no code of users, and makes nothing of how a string was spelled. */
+function takesScalars(type: TypeNode): boolean {
+  return !containsType(
     type,
     ({ kind, builtIn }: TypeNode): boolean =>
-      kind === 'class' || kind === 'codec' || registeredReader(builtIn) !== undefined,
+      kind === 'class' || kind === 'codec' || kind === 'raw' || registeredReader(builtIn) !== undefined,
   );
 }
 
@@ -113,7 +117,7 @@ export function takeValue(type: TypeNode, quoted: boolean, decode: Decode, targe
   const shortcuts = valueShortcuts(withoutNull(type), quoted, target);
   if (holdsNull(type)) shortcuts.push({ test: js`v === null` });
   const handOver = takeResult(js`t.handOver(${unit.use(decode)}, v)`, unit);
-  if (!runsUserCode(type)) shortcuts.push({ test: js`${unit.use(isJsonScalar)}(v)`, take: handOver });
+  if (takesScalars(type)) shortcuts.push({ test: js`${unit.use(isJsonScalar)}(v)`, take: handOver });
   // A container is not looked into for `null`.
   else if (takerOf(withoutNull(type), quoted) !== undefined) shortcuts.push({ test: js`v === null`, take: handOver });
   const branches = shortcuts.map(({ test, take = NOTHING }: Shortcut): Code => js`if (${test}) { ${take} } else`);

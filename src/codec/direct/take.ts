@@ -1,74 +1,19 @@
-// Decides, for each type of a plan, whether `fromPlain` may go from value to value, and runs the two rounds.
+// Runs the two rounds of taking.ts.
 
 import { withPath } from '../../errors/errors.js';
 import { DEFAULT_MAX_BYTES, isStackOverflow, stackExhausted } from '../../errors/limits.js';
 import { formatPath } from '../../errors/path.js';
-import { registeredReader } from '../../registry/custom.js';
-import { isRest } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { readRuleOf } from '../../registry/rules.js';
-import { type ClassNode, isArrayType, namesClass, type TypeNode, withoutNull } from '../../registry/type-node.js';
-import { CompileCache } from '../calls/compile-cache.js';
+import { namesClass } from '../../registry/type-node.js';
 import { applyOptions } from '../calls/read-call.js';
-import { canGenerate, Unit } from '../generate/code.js';
 import type { KnownValues } from '../plain/source.js';
-import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
+import type { ReadPlan } from '../read/contract.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Refusal } from '../read/refusal.js';
-import { placeOf } from '../rules/place.js';
 import { disclose, type Subject } from '../rules/secrecy.js';
 import { Spare } from '../settings/pool.js';
-import { generateArrayTaker, generateClassTaker, generateRecordTaker } from './take-code.js';
-import type { Target } from './take-values.js';
+import { takerOfType } from './takers.js';
 import { NOT_TAKEN, type Taker, Taking } from './taking.js';
 
-/** Whether each key of the class leads to one field and its type alone, and all other keys lead nowhere. */
-function hasOnlyFields(type: ClassNode, { model, fields }: ReadTable): boolean {
-  const place = placeOf([type]);
-  if (place.types.length > 1 || place.wantsSource() || model.fields.some(isRest)) return false;
-  return fields.every(
-    (field: ReadField): boolean => place.below(field.model.key).place === placeOf([field.model.type]),
-  );
-}
-
-class PlanTakers {
-  readonly #plan: ReadPlan;
-  readonly #cache = new CompileCache();
-
-  constructor(plan: ReadPlan) {
-    this.#plan = plan;
-  }
-
-  readonly takerOf = (type: TypeNode, quoted: boolean): Taker | undefined => {
-    const variant = type.kind === 'class' ? 0 : Number(quoted);
-    const taker = this.#cache.find<Taker | null>(type, variant);
-    if (taker !== undefined) return taker ?? undefined;
-    const generate = this.#generatorOf(type, quoted);
-    const make = (): Taker | null =>
-      generate ? { take: (): unknown => NOT_TAKEN, build: (): unknown => NOT_TAKEN } : null;
-    const fill = (entry: Taker | null): void => {
-      if (entry !== null) Object.assign(entry, generate?.({ unit: new Unit(), takerOf: this.takerOf }));
-    };
-    return this.#cache.add(type, variant, make, fill) ?? undefined;
-  };
-
-  #generatorOf(type: TypeNode, quoted: boolean): ((target: Target) => Taker | undefined) | undefined {
-    const plan = this.#plan;
-    if (!canGenerate(0) || registeredReader(type.builtIn) !== undefined) return undefined;
-    if (type.kind === 'record')
-      return (target: Target): Taker | undefined => generateRecordTaker(type, quoted, plan, target);
-    if (type.kind === 'list' && isArrayType(type))
-      return (target: Target): Taker | undefined => generateArrayTaker(type, quoted, plan, target);
-    if (type.kind !== 'class' || type.tags.length > 0 || readRuleOf(type.prototype, true).kind !== 'fields')
-      return undefined;
-    const table = plan.table(type);
-    if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table)) return undefined;
-    return (target: Target): Taker | undefined => generateClassTaker(table, target);
-  }
-}
-
-const takersOfPlans = new WeakMap<ReadPlan, PlanTakers>();
-const newTakers = (plan: ReadPlan): PlanTakers => new PlanTakers(plan);
 const takings = new Spare((): Taking => new Taking());
 
 /** A call from a constructor or a setter goes by way of text, which notices an endless recursion. */
@@ -94,29 +39,35 @@ function secondRound(taker: Taker, taking: Taking, draft: unknown, subject: Subj
   }
 }
 
-/** Reads the subject's value as its type. `byText` is the way of text, and is given the values read so far. */
-export function takePlain(
-  subject: Subject,
-  plan: ReadPlan,
-  options: UnmarshalOptions,
-  byText: (known?: KnownValues) => unknown,
-): unknown {
+/** What stands behind the shortcut. */
+export interface Route {
+  /** Reads the value by way of text. It is given the values that have been read so far. */
+  byText(known?: KnownValues): unknown;
+  /** For a value that was parsed from a document, whose rules then apply: whether its text has no more to tell. */
+  readonly isFaithful?: () => boolean;
+}
+
+/** Reads the subject's value as its type. */
+export function takePlain(subject: Subject, plan: ReadPlan, options: UnmarshalOptions, route: Route): unknown {
   const { type, value } = subject;
   const isUsual = typeof value === 'object' && value !== null && options.maxBytes === undefined && !isTaking;
-  const taker = isUsual && remember(takersOfPlans, plan, newTakers).takerOf(withoutNull(type), false);
-  if (!taker) return byText();
+  const taker = isUsual && takerOfType(type, plan);
+  if (!taker) return route.byText();
   const taking = takings.take();
+  let known: KnownValues | undefined;
   try {
     isTaking = true;
     applyOptions(taking.reader, options);
-    taking.reader.isFromPlain = true;
+    taking.reader.isFromPlain = route.isFaithful === undefined;
     taking.room = DEFAULT_MAX_BYTES;
     const draft = firstRound(taker, taking, value);
-    if (draft === NOT_TAKEN) return byText(taking.knownValues());
-    return namesClass(type) ? secondRound(taker, taking, draft, subject) : draft;
+    if (draft !== NOT_TAKEN && route.isFaithful?.() !== false)
+      return namesClass(type) ? secondRound(taker, taking, draft, subject) : draft;
+    if (route.isFaithful === undefined) known = taking.knownValues();
   } finally {
     isTaking = false;
     taking.release();
     takings.give(taking);
   }
+  return route.byText(known);
 }

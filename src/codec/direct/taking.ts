@@ -57,6 +57,8 @@ export class Taking {
   /** Reads a scalar that has no shortcut, with a decoder that runs no code of users. */
   handOver(decode: Decode, scalar: unknown): unknown {
     const { reader } = this;
+    // In a document, the spelling of a number may count.
+    if (typeof scalar === 'number' && !reader.isFromPlain) return NOT_TAKEN;
     reader.load(Object.is(scalar, -0) ? '-0' : JSON.stringify(scalar), DEFAULT_MAX_BYTES);
     this.room -= reader.end;
     const value = decode(reader);

@@ -1,5 +1,4 @@
 // A pipe cannot see the request. So the interceptor notes where each body came from, and the pipe looks it up.
-import { isParsedFrom } from '../../../codec/api/parsed-from.js';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import { t } from '../../../registry/t.js';
 import { RawMessage } from '../../../values/raw-message.js';
@@ -45,7 +44,7 @@ export function originalJson(value: unknown, arrival: Arrival | undefined): RawM
   if (value === bytes) return new RawMessage(bytes);
   const json = key ? unmarshal(bytes, ENTRIES)[key] : new RawMessage(bytes);
   if (!(json instanceof RawMessage)) return undefined;
-  if (isParsedFrom(value, json)) return json;
+  const text = json.toString();
   const current = stringified((): unknown => value);
-  return current === json.toString() || current === stringified((): unknown => unmarshal(json)) ? json : undefined;
+  return current === text || current === stringified((): unknown => unmarshal(json)) ? json : undefined;
 }

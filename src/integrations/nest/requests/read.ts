@@ -1,4 +1,5 @@
 // Reads what was sent as the type of its parameter.
+
 import type { ClassTransformOptions } from 'class-transformer';
 import { fromPlain } from '../../../codec/api/plain.js';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
@@ -19,6 +20,7 @@ import { someObject } from '../walk.js';
 import { type Arrival, originalJson } from './arrivals.js';
 import { isDeclaredClass } from './classes.js';
 import { RequestDialect } from './dialect.js';
+import { readParsedBody } from './parsed.js';
 import { isReadPartially } from './partial-types.js';
 
 /** How a parameter is read. */
@@ -77,8 +79,11 @@ export function readSent(
   type: TypeSpec,
   options: UnmarshalOptions,
 ): unknown {
-  const json = originalJson(value, arrival);
-  return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
+  const byText = (): unknown => {
+    const json = originalJson(value, arrival);
+    return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
+  };
+  return arrival?.bytes?.length ? readParsedBody(value, arrival.bytes, type, options, byText) : byText();
 }
 
 /** A pipe's own `forbidNonWhitelisted` has to find the keys that no field claims. Gives those that were added. */

@@ -1,0 +1,66 @@
+// Decides, for each type of a plan, whether `fromPlain` may go from value to value.
+
+import { registeredReader } from '../../registry/custom.js';
+import { isRest } from '../../registry/field-model.js';
+import { remember } from '../../registry/memo.js';
+import { readRuleOf } from '../../registry/rules.js';
+import { type ClassNode, isArrayType, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { CompileCache } from '../calls/compile-cache.js';
+import { canGenerate, Unit } from '../generate/code.js';
+import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
+import { placeOf } from '../rules/place.js';
+import { generateArrayTaker, generateClassTaker, generateRecordTaker } from './take-code.js';
+import type { Target } from './take-values.js';
+import { NOT_TAKEN, type Taker } from './taking.js';
+
+/** Whether each key of the class leads to one field and its type alone, and all other keys lead nowhere. */
+function hasOnlyFields(type: ClassNode, { model, fields }: ReadTable): boolean {
+  const place = placeOf([type]);
+  if (place.types.length > 1 || place.wantsSource() || model.fields.some(isRest)) return false;
+  return fields.every(
+    (field: ReadField): boolean => place.below(field.model.key).place === placeOf([field.model.type]),
+  );
+}
+
+class PlanTakers {
+  readonly #plan: ReadPlan;
+  readonly #cache = new CompileCache();
+
+  constructor(plan: ReadPlan) {
+    this.#plan = plan;
+  }
+
+  readonly takerOf = (type: TypeNode, quoted: boolean): Taker | undefined => {
+    const variant = type.kind === 'class' ? 0 : Number(quoted);
+    const taker = this.#cache.find<Taker | null>(type, variant);
+    if (taker !== undefined) return taker ?? undefined;
+    const generate = this.#generatorOf(type, quoted);
+    const make = (): Taker | null =>
+      generate ? { take: (): unknown => NOT_TAKEN, build: (): unknown => NOT_TAKEN } : null;
+    const fill = (entry: Taker | null): void => {
+      if (entry !== null) Object.assign(entry, generate?.({ unit: new Unit(), takerOf: this.takerOf }));
+    };
+    return this.#cache.add(type, variant, make, fill) ?? undefined;
+  };
+
+  #generatorOf(type: TypeNode, quoted: boolean): ((target: Target) => Taker | undefined) | undefined {
+    const plan = this.#plan;
+    if (!canGenerate(0) || registeredReader(type.builtIn) !== undefined) return undefined;
+    if (type.kind === 'record')
+      return (target: Target): Taker | undefined => generateRecordTaker(type, quoted, plan, target);
+    if (type.kind === 'list' && isArrayType(type))
+      return (target: Target): Taker | undefined => generateArrayTaker(type, quoted, plan, target);
+    if (type.kind !== 'class' || type.tags.length > 0 || readRuleOf(type.prototype, true).kind !== 'fields')
+      return undefined;
+    const table = plan.table(type);
+    if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table)) return undefined;
+    return (target: Target): Taker | undefined => generateClassTaker(table, target);
+  }
+}
+
+const takersOfPlans = new WeakMap<ReadPlan, PlanTakers>();
+const newTakers = (plan: ReadPlan): PlanTakers => new PlanTakers(plan);
+
+export function takerOfType(type: TypeNode, plan: ReadPlan): Taker | undefined {
+  return remember(takersOfPlans, plan, newTakers).takerOf(withoutNull(type), false);
+}
