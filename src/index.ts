@@ -37,6 +37,8 @@ export type { MarshalOptions } from './codec/write/options.js';
 export { defineClass } from './decorators/define-class.js';
 export { Json } from './decorators/json.js';
 export { JsonClass } from './decorators/json-class.js';
+/** The types that no class stands for. */
+export * as t from './decorators/t.js';
 export {
   DefinitionError,
   InvalidUnmarshalError,
@@ -53,7 +55,6 @@ export {
 export { jsonResponse, readJson } from './http/fetch.js';
 export type { Codec } from './registry/codec.js';
 export type { ClassOptions, FieldOptions } from './registry/options.js';
-export { t } from './registry/t.js';
 export type { Infer, JsonType, TypeSpec } from './registry/type-spec.js';
 export { type JsonSchema, type JsonSchemaOptions, jsonSchema } from './schema/json-schema.js';
 export { type StandardSchema, schemaOf } from './schema/standard-schema.js';

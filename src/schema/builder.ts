@@ -1,7 +1,7 @@
 // Describes types by the same models and rules that the codecs follow.
 
-import { wireKinds } from '../codec/kinds/kinds.js';
 import { optionsByKind } from '../codec/kinds/one-of.js';
+import { wireKinds } from '../codec/kinds/wire-kinds.js';
 import { classesOf } from '../registry/compound.js';
 import { registeredReader, registeredWriter } from '../registry/custom.js';
 import { modelOf } from '../registry/model.js';

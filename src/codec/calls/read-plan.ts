@@ -3,13 +3,13 @@ import { modelOf } from '../../registry/model.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { generateRead } from '../generate/read.js';
-import { kindOf, wireKinds } from '../kinds/kinds.js';
+import { compileDecoder } from '../kinds/decoders.js';
+import { wireKinds } from '../kinds/wire-kinds.js';
 import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { withIntakes } from '../read/intake-table.js';
 import { emptyReadTable, fillReadTable } from '../read/table.js';
 import { CompileCache } from './compile-cache.js';
-import { writtenKeyText } from './key-text.js';
 import { PlanCache } from './plan-cache.js';
 
 // Cache variants, after the two of `decoder`: bare and quoted.
@@ -41,17 +41,13 @@ class Plan implements ReadPlan {
     const variant = BUILT_IN + Number(quoted);
     return (
       this.#cache.find(type, variant) ??
-      this.#cache.add(type, variant, (): Decode => kindOf(type).decoder(type, quoted, this))
+      this.#cache.add(type, variant, (): Decode => compileDecoder(type, quoted, this))
     );
   }
 
   table(type: ClassNode): ReadTable {
     const make = (): ReadTable => emptyReadTable(modelOf(type), this);
     return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
-  }
-
-  keyText(type: TypeNode, key: unknown, context: unknown): string | undefined {
-    return writtenKeyText(type, key, context, this.view);
   }
 
   #addDecoder(type: TypeNode, quoted: boolean): Decode {

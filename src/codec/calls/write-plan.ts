@@ -6,7 +6,8 @@ import type { ClassNode, TypeNode } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { ownTest } from '../generate/own-test.js';
 import { generateWrite } from '../generate/write.js';
-import { kindOf, wireKinds } from '../kinds/kinds.js';
+import { compileEncoder } from '../kinds/encoders.js';
+import { wireKinds } from '../kinds/wire-kinds.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan, WriteTable } from '../write/contract.js';
 import type { WriteSettings, WriteState } from '../write/state.js';
@@ -44,8 +45,7 @@ class Plan implements WritePlan {
   builtInEncoder(type: TypeNode, flags: number): Encode {
     const variant = BUILT_IN + (flags >> 6);
     return (
-      this.#cache.find(type, variant) ??
-      this.#cache.add(type, variant, (): Encode => kindOf(type).encoder(type, flags, this))
+      this.#cache.find(type, variant) ?? this.#cache.add(type, variant, (): Encode => compileEncoder(type, flags, this))
     );
   }
 

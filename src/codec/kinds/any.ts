@@ -21,11 +21,10 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseCode } from '../write/entries.js';
 import { isPlainDataUsual, PlainData } from '../write/plain-data.js';
 import type { WriteState } from '../write/state.js';
-import { EVERY_KIND, type Kind, only } from './kind.js';
 import { recordReader } from './record.js';
 
 /** Inside `t.any`, a function or symbol is passed over, as `JSON.stringify` does. */
-function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, plan: WritePlan): Encode {
+export function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, plan: WritePlan): Encode {
   const strings = plan.encoder(STRING, flags);
   const numbers = plan.encoder(NUMBER, flags);
   const booleans = plan.encoder(BOOLEAN, flags);
@@ -95,14 +94,10 @@ function checkingDecoder(plan: ReadPlan, untyped?: UntypedNode): Decode {
   return decode;
 }
 
-export const anyKind: Kind<AnyNode> = {
-  wireKinds: only(...EVERY_KIND),
-  encoder: byValueEncoder,
-  decoder: ({ isExact }: AnyNode, _: boolean, plan: ReadPlan): Decode => (isExact ? checkingDecoder(plan) : decodeAny),
-};
+export function anyDecoder({ isExact }: AnyNode, _: boolean, plan: ReadPlan): Decode {
+  return isExact ? checkingDecoder(plan) : decodeAny;
+}
 
-export const untypedKind: Kind<UntypedNode> = {
-  wireKinds: only('string', 'number', 'boolean', 'null', 'array'),
-  encoder: byValueEncoder,
-  decoder: (type: UntypedNode, _: boolean, plan: ReadPlan): Decode => checkingDecoder(plan, type),
-};
+export function untypedDecoder(type: UntypedNode, _: boolean, plan: ReadPlan): Decode {
+  return checkingDecoder(plan, type);
+}

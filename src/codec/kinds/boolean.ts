@@ -11,7 +11,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeBoolean } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
 /** How databases without a boolean type spell one. */
 const SPELLINGS = new Map<unknown, boolean>([
@@ -19,29 +18,25 @@ const SPELLINGS = new Map<unknown, boolean>([
   ...[0, 0n, 'false'].map((spelling: unknown): [unknown, boolean] => [spelling, false]),
 ]);
 
-export const booleanKind: Kind<NodeOf<'boolean'>> = {
-  wireKinds: only('boolean'),
+export function booleanEncoder(type: NodeOf<'boolean'>, flags: number, plan: WritePlan): Encode {
+  const quoted = needsQuotes(flags);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    const truth = typeof value === 'boolean' ? value : SPELLINGS.get(value);
+    if (truth === undefined) stray(writer, value);
+    else writeBoolean(writer, truth, quoted);
+  };
+}
 
-  encoder(type: NodeOf<'boolean'>, flags: number, plan: WritePlan): Encode {
-    const quoted = needsQuotes(flags);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      const truth = typeof value === 'boolean' ? value : SPELLINGS.get(value);
-      if (truth === undefined) stray(writer, value);
-      else writeBoolean(writer, truth, quoted);
-    };
-  },
-
-  decoder(_: NodeOf<'boolean'>, quoted: boolean): Decode {
-    return (reader: Reader): unknown => {
-      const start = reader.pos;
-      const first = reader.bytes[start];
-      if (first === LOWER_T || first === LOWER_F) return readBoolean(reader);
-      if (first !== QUOTE && !(reader.coerces && isDigit(first))) return mismatch(reader, 'boolean');
-      const text = first === QUOTE ? readString(reader) : readNumberLiteral(reader);
-      const truth = SPELLINGS.get(reader.coerces && (text === '0' || text === '1') ? Number(text) : text);
-      if (truth === undefined) return invalid(reader, start, 'boolean', 'Send true or false.');
-      return quoted || reader.coerces ? truth : invalid(reader, start, 'boolean', QUOTES_ADVICE);
-    };
-  },
-};
+export function booleanDecoder(_: NodeOf<'boolean'>, quoted: boolean): Decode {
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const first = reader.bytes[start];
+    if (first === LOWER_T || first === LOWER_F) return readBoolean(reader);
+    if (first !== QUOTE && !(reader.coerces && isDigit(first))) return mismatch(reader, 'boolean');
+    const text = first === QUOTE ? readString(reader) : readNumberLiteral(reader);
+    const truth = SPELLINGS.get(reader.coerces && (text === '0' || text === '1') ? Number(text) : text);
+    if (truth === undefined) return invalid(reader, start, 'boolean', 'Send true or false.');
+    return quoted || reader.coerces ? truth : invalid(reader, start, 'boolean', QUOTES_ADVICE);
+  };
+}

@@ -7,7 +7,6 @@ import type { Decode } from '../read/contract.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 import { textFormDecoder } from './text-form.js';
 
 function isBytes(value: unknown): boolean {
@@ -15,21 +14,17 @@ function isBytes(value: unknown): boolean {
   return builtIn !== undefined && builtInType(builtIn, ANY)?.kind === 'bytes';
 }
 
-export const bytesKind: Kind<BytesNode> = {
-  wireKinds: only('string'),
+export function bytesEncoder(type: BytesNode, flags: number, plan: WritePlan): Encode {
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (isBuiltIn(value, type.builtIn) || isBytes(value)) writeBase64(writer, asBytes(value) as Uint8Array);
+    else stray(writer, value);
+  };
+}
 
-  encoder(type: BytesNode, flags: number, plan: WritePlan): Encode {
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (isBuiltIn(value, type.builtIn) || isBytes(value)) writeBase64(writer, asBytes(value) as Uint8Array);
-      else stray(writer, value);
-    };
-  },
-
-  decoder({ adopt }: BytesNode): Decode {
-    return textFormDecoder('base64', 'Send the bytes as a base64 string.', (text: string): unknown => {
-      const data = parseBase64(text);
-      return data && adopt(data);
-    });
-  },
-};
+export function bytesDecoder({ adopt }: BytesNode): Decode {
+  return textFormDecoder('base64', 'Send the bytes as a base64 string.', (text: string): unknown => {
+    const data = parseBase64(text);
+    return data && adopt(data);
+  });
+}

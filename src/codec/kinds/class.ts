@@ -1,13 +1,12 @@
 import { type JsonError, UnsupportedTypeError } from '../../errors/errors.js';
 import { ANY, EXACT_ANY, UNTYPED } from '../../registry/built-ins.js';
-import { isDeclared } from '../../registry/declarations.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { isCustom, readRuleOf, readsFields, writeRuleOf } from '../../registry/rules.js';
 import { arrayNode, type ClassNode, recordNode } from '../../registry/type-node.js';
-import { type JsonKind, peekKind } from '../../wire/input/structure.js';
+import { peekKind } from '../../wire/input/structure.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { runForeign } from '../read/foreign.js';
@@ -20,14 +19,12 @@ import type { Reader } from '../read/reader.js';
 import { Refusal } from '../read/refusal.js';
 import { isBareRecord } from '../rules/collections.js';
 import { byClass, objectRule, strayRule, writesFields } from '../rules/object-rule.js';
-import type { Shapes } from '../settings/shapes.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseThenable, unsupported } from '../write/entries.js';
 import { sharedEncoder } from '../write/shared.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { EVERY_KIND, type Kind } from './kind.js';
 
 /** For a class that has fields, an encoder, a codec or a hook. */
 function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
@@ -49,7 +46,7 @@ function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Enc
     (inherits(value as object, type.prototype) ? byValue() : stray)(writer, value);
 }
 
-function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
+export function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type) && !isCustom(writeRuleOf(type.prototype))) return undeclaredEncoder(type, flags, plan);
   const own = ownEncoder(type, flags, plan);
   const isOwn = plan.ownTest(type.prototype);
@@ -112,29 +109,17 @@ function undeclaredDecoder(type: ClassNode, usual: Decode): Decode {
   };
 }
 
-export const classKind: Kind<ClassNode> = {
-  encoder: classEncoder,
-
-  decoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
-    const rule = readRuleOf(type.prototype, plan.isRelaxed);
-    if (rule.kind === 'codec') return convertingDecoder(rule.node(), quoted, plan);
-    if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
-    if (rule.kind === 'foreign') {
-      const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
-      return undeclaredDecoder(type, convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan));
-    }
-    if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type));
-    const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
-    const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
-    const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
-    return hookDecoder(rule.kind, instanceMaker(modelOf(type), false), otherwise);
-  },
-
-  wireKinds({ prototype }: ClassNode, shapes: Shapes): readonly JsonKind[] {
-    const rule = readRuleOf(prototype);
-    if (rule.kind === 'codec') return shapes.wireKinds(rule.node().wire);
-    if (rule.kind === 'unmarshalJSON') return EVERY_KIND.filter((kind: JsonKind): boolean => kind !== 'null');
-    if (rule.kind === 'unmarshalText') return isDeclared(prototype) ? ['string', 'object'] : ['string'];
-    return ['object'];
-  },
-};
+export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
+  const rule = readRuleOf(type.prototype, plan.isRelaxed);
+  if (rule.kind === 'codec') return convertingDecoder(rule.node(), quoted, plan);
+  if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
+  if (rule.kind === 'foreign') {
+    const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
+    return undeclaredDecoder(type, convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan));
+  }
+  if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type));
+  const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
+  const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
+  const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
+  return hookDecoder(rule.kind, instanceMaker(modelOf(type), false), otherwise);
+}

@@ -7,7 +7,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { writeNonFinite } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 import { textFormDecoder } from './text-form.js';
 
 function parseFinite(text: string): Complex | undefined {
@@ -15,17 +14,15 @@ function parseFinite(text: string): Complex | undefined {
   return value !== undefined && isFiniteComplex(value) ? value : undefined;
 }
 
-export const complexKind: Kind<NodeOf<'complex'>> = {
-  wireKinds: only('string'),
+export function complexEncoder(type: NodeOf<'complex'>, flags: number, plan: WritePlan): Encode {
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (!isBuiltIn(value, type.builtIn)) stray(writer, value);
+    else if (isFiniteComplex(value as Complex)) writeString(writer, String(value), flags);
+    else writeNonFinite(writer, 'a Complex with a part that is not finite');
+  };
+}
 
-  encoder(type: NodeOf<'complex'>, flags: number, plan: WritePlan): Encode {
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (!isBuiltIn(value, type.builtIn)) stray(writer, value);
-      else if (isFiniteComplex(value as Complex)) writeString(writer, String(value), flags);
-      else writeNonFinite(writer, 'a Complex with a part that is not finite');
-    };
-  },
-
-  decoder: (): Decode => textFormDecoder('complex number', 'Write it as "(1.5-2i)".', parseFinite),
-};
+export function complexDecoder(): Decode {
+  return textFormDecoder('complex number', 'Write it as "(1.5-2i)".', parseFinite);
+}

@@ -7,7 +7,6 @@ import { MS_PER_DAY } from '../../wire/dates/calendar.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
 import { type DateFault, isValidTime, parseDate } from '../../wire/dates/parse-date.js';
 import { readString } from '../../wire/input/read-string.js';
-import type { JsonKind } from '../../wire/input/structure.js';
 import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { QUOTE } from '../../wire/text/ascii.js';
@@ -21,7 +20,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Kind } from './kind.js';
 
 const ADVICE: Record<DateFault, string> = {
   malformed: 'Write it as 2026-01-02T03:04:05Z or 2026-01-02.',
@@ -77,24 +75,20 @@ function unixDecoder(millisPerUnit: number, expected: string, quoted: boolean): 
   };
 }
 
-export const dateKind: Kind<DateNode> = {
-  wireKinds: ({ form }: DateNode): JsonKind[] => [form.startsWith('unix') ? 'number' : 'string'],
+export function dateEncoder(type: DateNode, flags: number, plan: WritePlan): Encode {
+  const { form } = type;
+  const quoted = needsQuotes(flags);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    // A form that the field asks for comes before any rule of the value's class.
+    const isDate = form === 'dateTime' ? isBuiltIn(value, DATE_PROTOTYPE) : builtInTag(value) === 'Date';
+    if (isDate) writeTime(writer, timeOf(value as Date), form, quoted);
+    else stray(writer, value);
+  };
+}
 
-  encoder(type: DateNode, flags: number, plan: WritePlan): Encode {
-    const { form } = type;
-    const quoted = needsQuotes(flags);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      // A form that the field asks for comes before any rule of the value's class.
-      const isDate = form === 'dateTime' ? isBuiltIn(value, DATE_PROTOTYPE) : builtInTag(value) === 'Date';
-      if (isDate) writeTime(writer, timeOf(value as Date), form, quoted);
-      else stray(writer, value);
-    };
-  },
-
-  decoder({ form }: DateNode, quoted: boolean): Decode {
-    if (form === 'unixSeconds') return unixDecoder(1000, 'seconds since 1970', quoted);
-    if (form === 'unixMillis') return unixDecoder(1, 'milliseconds since 1970', quoted);
-    return form === 'dateOnly' ? decodeDateOnly : decodeDateTime;
-  },
-};
+export function dateDecoder({ form }: DateNode, quoted: boolean): Decode {
+  if (form === 'unixSeconds') return unixDecoder(1000, 'seconds since 1970', quoted);
+  if (form === 'unixMillis') return unixDecoder(1, 'milliseconds since 1970', quoted);
+  return form === 'dateOnly' ? decodeDateOnly : decodeDateTime;
+}

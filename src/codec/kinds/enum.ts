@@ -1,6 +1,6 @@
 import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import type { EnumNode, EnumValue } from '../../registry/type-node.js';
-import { type JsonKind, peekKind } from '../../wire/input/structure.js';
+import { peekKind } from '../../wire/input/structure.js';
 import type { Decode } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -8,7 +8,6 @@ import { readScalar } from '../read/values.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Kind } from './kind.js';
 
 const MOST_LISTED = 20;
 
@@ -25,36 +24,30 @@ function membersBySpelling(values: readonly EnumValue[], alsoAsText: boolean): M
   return members;
 }
 
-export const enumKind: Kind<EnumNode> = {
-  wireKinds: ({ values }: EnumNode): JsonKind[] => [
-    ...new Set(values.map((value: EnumValue): JsonKind => (value === null ? 'null' : (typeof value as JsonKind)))),
-  ],
+export function enumEncoder(type: EnumNode, flags: number, plan: WritePlan): Encode {
+  const members = membersBySpelling(type.values, true);
+  const strings = plan.builtInEncoder(STRING, flags);
+  const numbers = plan.builtInEncoder(NUMBER, flags);
+  const booleans = plan.builtInEncoder(BOOLEAN, flags);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    const member = members.get(value);
+    if (typeof member === 'string') strings(writer, member);
+    else if (typeof member === 'number') numbers(writer, member);
+    else if (typeof member === 'boolean') booleans(writer, member);
+    else stray(writer, value);
+  };
+}
 
-  encoder(type: EnumNode, flags: number, plan: WritePlan): Encode {
-    const members = membersBySpelling(type.values, true);
-    const strings = plan.builtInEncoder(STRING, flags);
-    const numbers = plan.builtInEncoder(NUMBER, flags);
-    const booleans = plan.builtInEncoder(BOOLEAN, flags);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      const member = members.get(value);
-      if (typeof member === 'string') strings(writer, member);
-      else if (typeof member === 'number') numbers(writer, member);
-      else if (typeof member === 'boolean') booleans(writer, member);
-      else stray(writer, value);
-    };
-  },
-
-  decoder({ values }: EnumNode, quoted: boolean): Decode {
-    const members = membersBySpelling(values, quoted);
-    const coerced = membersBySpelling(values, true);
-    const expected = oneOfText(values);
-    return (reader: Reader): unknown => {
-      const start = reader.pos;
-      const kind = peekKind(reader);
-      if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
-      const member = (reader.coerces ? coerced : members).get(readScalar(reader, kind));
-      return member === undefined ? invalid(reader, start, expected) : member;
-    };
-  },
-};
+export function enumDecoder({ values }: EnumNode, quoted: boolean): Decode {
+  const members = membersBySpelling(values, quoted);
+  const coerced = membersBySpelling(values, true);
+  const expected = oneOfText(values);
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const kind = peekKind(reader);
+    if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
+    const member = (reader.coerces ? coerced : members).get(readScalar(reader, kind));
+    return member === undefined ? invalid(reader, start, expected) : member;
+  };
+}

@@ -9,26 +9,21 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeLiteral } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
-export const jsonNumberKind: Kind<NodeOf<'jsonNumber'>> = {
-  wireKinds: only('number'),
+export function jsonNumberEncoder(type: NodeOf<'jsonNumber'>, flags: number, plan: WritePlan): Encode {
+  const quoted = needsQuotes(flags);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    // The text is checked again, since nothing stops plain JavaScript from changing it.
+    const text = isBuiltIn(value, type.builtIn) ? (value as JsonNumber).text : value;
+    if (typeof text !== 'string' || !isNumberLiteral(text)) stray(writer, text);
+    else writeLiteral(writer, text, quoted || (plan.isForPlain && !survivesDouble(text)));
+  };
+}
 
-  encoder(type: NodeOf<'jsonNumber'>, flags: number, plan: WritePlan): Encode {
-    const quoted = needsQuotes(flags);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      // The text is checked again, since nothing stops plain JavaScript from changing it.
-      const text = isBuiltIn(value, type.builtIn) ? (value as JsonNumber).text : value;
-      if (typeof text !== 'string' || !isNumberLiteral(text)) stray(writer, text);
-      else writeLiteral(writer, text, quoted || (plan.isForPlain && !survivesDouble(text)));
-    };
-  },
-
-  decoder(_: NodeOf<'jsonNumber'>, quoted: boolean): Decode {
-    return (reader: Reader): unknown => {
-      const literal = readLiteral(reader, quoted || reader.isFromPlain, 'number');
-      return literal === undefined ? undefined : new JsonNumber(literal);
-    };
-  },
-};
+export function jsonNumberDecoder(_: NodeOf<'jsonNumber'>, quoted: boolean): Decode {
+  return (reader: Reader): unknown => {
+    const literal = readLiteral(reader, quoted || reader.isFromPlain, 'number');
+    return literal === undefined ? undefined : new JsonNumber(literal);
+  };
+}

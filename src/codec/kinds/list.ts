@@ -14,43 +14,38 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { writeItem } from '../write/entries.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
-export const listKind: Kind<ListNode> = {
-  wireKinds: only('array'),
+export function listEncoder(type: ListNode, flags: number, plan: WritePlan): Encode {
+  const encode = plan.encoder(type.item, entryFlags(flags));
+  const pretty = isPretty(flags);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    const items = itemsOf(value, type.builtIn);
+    if (items === undefined) {
+      stray(writer, value);
+      return;
+    }
+    openContainer(writer);
+    let index = 0;
+    try {
+      for (const count = items.length; index < count; index++) writeItem(writer, encode, items[index], pretty);
+    } catch (error) {
+      throw within(error, index);
+    }
+    closeContainer(writer, OPEN_BRACKET, pretty);
+  };
+}
 
-  encoder(type: ListNode, flags: number, plan: WritePlan): Encode {
-    const encode = plan.encoder(type.item, entryFlags(flags));
-    const pretty = isPretty(flags);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      const items = itemsOf(value, type.builtIn);
-      if (items === undefined) {
-        stray(writer, value);
-        return;
-      }
-      openContainer(writer);
-      let index = 0;
-      try {
-        for (const count = items.length; index < count; index++) writeItem(writer, encode, items[index], pretty);
-      } catch (error) {
-        throw within(error, index);
-      }
-      closeContainer(writer, OPEN_BRACKET, pretty);
-    };
-  },
-
-  decoder({ item, collect, isSet }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
-    const decode = plan.decoder(item, quoted);
-    return (reader: Reader): unknown => {
-      const start = reader.pos;
-      const first = reader.bytes[start];
-      if (first !== OPEN_BRACKET && (!reader.coerces || first === LOWER_N)) return mismatch(reader, 'array');
-      const items = first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)];
-      if (!isSet) return collect === undefined ? items : collect(items);
-      const set = setOf(items);
-      if (set === undefined) throw collided(start);
-      return set;
-    };
-  },
-};
+export function listDecoder({ item, collect, isSet }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
+  const decode = plan.decoder(item, quoted);
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const first = reader.bytes[start];
+    if (first !== OPEN_BRACKET && (!reader.coerces || first === LOWER_N)) return mismatch(reader, 'array');
+    const items = first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)];
+    if (!isSet) return collect === undefined ? items : collect(items);
+    const set = setOf(items);
+    if (set === undefined) throw collided(start);
+    return set;
+  };
+}

@@ -18,7 +18,6 @@ import { writeProperties } from '../write/properties.js';
 import { sortKeys } from '../write/sort-keys.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
 const SHALLOW = 32;
 
@@ -43,38 +42,34 @@ function writeMap(writer: WriteState, map: ReadonlyMap<string, unknown>, encode:
   closeContainer(writer, OPEN_BRACE, isPretty(flags));
 }
 
-export const mapKind: Kind<MapNode> = {
-  wireKinds: only('object'),
+export function mapEncoder(type: MapNode, flags: number, plan: WritePlan): Encode {
+  const inner = entryFlags(flags);
+  const encode = plan.encoder(type.value, inner);
+  const withTextKeys = mapKeyTexts(type.key, plan);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (actsAsMap(value)) {
+      writeMap(writer, withTextKeys(writer, value), encode, inner);
+    } else if (actsAsRecord(value)) {
+      writeProperties(writer, value, encode, inner);
+    } else {
+      stray(writer, value);
+    }
+  };
+}
 
-  encoder(type: MapNode, flags: number, plan: WritePlan): Encode {
-    const inner = entryFlags(flags);
-    const encode = plan.encoder(type.value, inner);
-    const withTextKeys = mapKeyTexts(type.key, plan);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (actsAsMap(value)) {
-        writeMap(writer, withTextKeys(writer, value), encode, inner);
-      } else if (actsAsRecord(value)) {
-        writeProperties(writer, value, encode, inner);
-      } else {
-        stray(writer, value);
-      }
-    };
-  },
-
-  decoder(type: MapNode, quoted: boolean, plan: ReadPlan): Decode {
-    const readMapKey = mapKeyReader(type.key, plan);
-    const decodeValue = plan.decoder(type.value, quoted);
-    const readEntry = (reader: Reader, builder: MapBuilder): void => {
-      const keyStart = reader.pos;
-      const key = readMapKey(reader, builder);
-      if (plan.rejectsDuplicates && builder.map.has(key)) duplicateKey(reader, keyStart);
-      const value = decodeValue(reader);
-      if (key !== undefined && value !== undefined && !builder.set(key, value)) throw collided(keyStart);
-    };
-    return (reader: Reader): unknown =>
-      reader.bytes[reader.pos] === OPEN_BRACE
-        ? readDataEntries(reader, new MapBuilder(), readEntry).map
-        : mismatch(reader, 'object');
-  },
-};
+export function mapDecoder(type: MapNode, quoted: boolean, plan: ReadPlan): Decode {
+  const readMapKey = mapKeyReader(type.key, plan);
+  const decodeValue = plan.decoder(type.value, quoted);
+  const readEntry = (reader: Reader, builder: MapBuilder): void => {
+    const keyStart = reader.pos;
+    const key = readMapKey(reader, builder);
+    if (plan.rejectsDuplicates && builder.map.has(key)) duplicateKey(reader, keyStart);
+    const value = decodeValue(reader);
+    if (key !== undefined && value !== undefined && !builder.set(key, value)) throw collided(keyStart);
+  };
+  return (reader: Reader): unknown =>
+    reader.bytes[reader.pos] === OPEN_BRACE
+      ? readDataEntries(reader, new MapBuilder(), readEntry).map
+      : mismatch(reader, 'object');
+}

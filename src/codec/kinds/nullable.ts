@@ -1,23 +1,17 @@
 import type { NullableNode } from '../../registry/type-node.js';
-import { type JsonKind, takeNull } from '../../wire/input/structure.js';
+import { takeNull } from '../../wire/input/structure.js';
 import { writeNull } from '../../wire/output/output.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
-import type { Shapes } from '../settings/shapes.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
-import type { Kind } from './kind.js';
 
-export const nullableKind: Kind<NullableNode> = {
-  wireKinds: ({ inner }: NullableNode, shapes: Shapes): JsonKind[] => [...shapes.wireKinds(inner), 'null'],
+export function nullableEncoder({ inner }: NullableNode, flags: number, plan: WritePlan): Encode {
+  const encode = plan.encoder(inner, flags);
+  return (writer: WriteState, value: unknown): void => (value === null ? writeNull(writer) : encode(writer, value));
+}
 
-  encoder({ inner }: NullableNode, flags: number, plan: WritePlan): Encode {
-    const encode = plan.encoder(inner, flags);
-    return (writer: WriteState, value: unknown): void => (value === null ? writeNull(writer) : encode(writer, value));
-  },
-
-  decoder({ inner }: NullableNode, quoted: boolean, plan: ReadPlan): Decode {
-    const decode = plan.decoder(inner, quoted);
-    return (reader: Reader): unknown => (takeNull(reader) ? null : decode(reader));
-  },
-};
+export function nullableDecoder({ inner }: NullableNode, quoted: boolean, plan: ReadPlan): Decode {
+  const decode = plan.decoder(inner, quoted);
+  return (reader: Reader): unknown => (takeNull(reader) ? null : decode(reader));
+}

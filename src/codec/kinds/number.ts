@@ -9,7 +9,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
 export function rangeAdvice({ min, max }: Range<number | bigint>, isWhole: boolean): string {
   return `Send a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}.`;
@@ -38,25 +37,21 @@ function decodeInRange(reader: Reader, quoted: boolean, range: Range<number>, is
   return isWhole ? value + 0 : value;
 }
 
-export const numberKind: Kind<NumberNode> = {
-  wireKinds: only('number'),
+export function numberEncoder(type: NumberNode, flags: number, plan: WritePlan): Encode {
+  const quoted = needsQuotes(flags);
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (typeof value === 'number') {
+      writeNumber(writer, value, quoted);
+    } else if (typeof value === 'string' && isNumberLiteral(value) && survivesDouble(value)) {
+      writeNumber(writer, Number(value), quoted);
+    } else {
+      stray(writer, value);
+    }
+  };
+}
 
-  encoder(type: NumberNode, flags: number, plan: WritePlan): Encode {
-    const quoted = needsQuotes(flags);
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (typeof value === 'number') {
-        writeNumber(writer, value, quoted);
-      } else if (typeof value === 'string' && isNumberLiteral(value) && survivesDouble(value)) {
-        writeNumber(writer, Number(value), quoted);
-      } else {
-        stray(writer, value);
-      }
-    };
-  },
-
-  decoder({ range, isWhole }: NumberNode, quoted: boolean): Decode {
-    if (range === undefined) return (reader: Reader): unknown => decodeAny(reader, quoted);
-    return (reader: Reader): unknown => decodeInRange(reader, quoted, range, isWhole);
-  },
-};
+export function numberDecoder({ range, isWhole }: NumberNode, quoted: boolean): Decode {
+  if (range === undefined) return (reader: Reader): unknown => decodeAny(reader, quoted);
+  return (reader: Reader): unknown => decodeInRange(reader, quoted, range, isWhole);
+}

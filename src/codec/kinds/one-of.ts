@@ -10,7 +10,6 @@ import type { Shapes } from '../settings/shapes.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import type { Kind } from './kind.js';
 
 export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonKind, TypeNode> {
   const byKind = new Map<JsonKind, TypeNode>();
@@ -28,40 +27,36 @@ export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonK
   return byKind;
 }
 
-export const oneOfKind: Kind<OneOfNode> = {
-  wireKinds: (type: OneOfNode, shapes: Shapes): JsonKind[] => [...optionsByKind(type, shapes).keys()],
+export function oneOfEncoder(type: OneOfNode, given: number, plan: WritePlan): Encode {
+  const byKind = optionsByKind(type, plan);
+  // A number in quotes would come back as the string.
+  const flags = byKind.has('string') ? given & ~Flags.NeedQuotes : given;
+  const encoders = new Map(
+    type.options.map((option: TypeNode): [unknown, Encode] => [option, plan.encoder(option, flags)]),
+  );
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void =>
+    (encoders.get(value === null ? undefined : optionFor(type, byKind, value)) ?? stray)(writer, value);
+}
 
-  encoder(type: OneOfNode, given: number, plan: WritePlan): Encode {
-    const byKind = optionsByKind(type, plan);
-    // A number in quotes would come back as the string.
-    const flags = byKind.has('string') ? given & ~Flags.NeedQuotes : given;
-    const encoders = new Map(
-      type.options.map((option: TypeNode): [unknown, Encode] => [option, plan.encoder(option, flags)]),
-    );
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void =>
-      (encoders.get(value === null ? undefined : optionFor(type, byKind, value)) ?? stray)(writer, value);
-  },
-
-  decoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
-    const decoders = new Map<JsonKind, Decode>();
-    const byKind = optionsByKind(type, plan);
-    for (const [kind, option] of byKind) decoders.set(kind, plan.decoder(option, quoted));
-    const expected = [...decoders.keys()].join(' or ');
-    const numberType = byKind.get('number');
-    // Among parsed values, a string may stand for a number that a double cannot hold.
-    const decodeLong = numberType && withoutNull(numberType).kind !== 'number' ? decoders.get('number') : undefined;
-    const unquoted = (reader: Reader): Decode | undefined => {
-      if (!quoted && !reader.coerces) return reader.isFromPlain ? decodeLong : undefined;
-      const [first, second]: JsonKind[] = /[tf]/.test(String.fromCharCode(reader.bytes[reader.pos + 1]))
-        ? ['boolean', 'number']
-        : ['number', 'boolean'];
-      return decoders.get(first) ?? decoders.get(second);
-    };
-    return (reader: Reader): unknown => {
-      const kind = peekKind(reader);
-      const decode = decoders.get(kind) ?? (kind === 'string' ? unquoted(reader) : undefined);
-      return decode === undefined ? mismatch(reader, expected) : decode(reader);
-    };
-  },
-};
+export function oneOfDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
+  const decoders = new Map<JsonKind, Decode>();
+  const byKind = optionsByKind(type, plan);
+  for (const [kind, option] of byKind) decoders.set(kind, plan.decoder(option, quoted));
+  const expected = [...decoders.keys()].join(' or ');
+  const numberType = byKind.get('number');
+  // Among parsed values, a string may stand for a number that a double cannot hold.
+  const decodeLong = numberType && withoutNull(numberType).kind !== 'number' ? decoders.get('number') : undefined;
+  const unquoted = (reader: Reader): Decode | undefined => {
+    if (!quoted && !reader.coerces) return reader.isFromPlain ? decodeLong : undefined;
+    const [first, second]: JsonKind[] = /[tf]/.test(String.fromCharCode(reader.bytes[reader.pos + 1]))
+      ? ['boolean', 'number']
+      : ['number', 'boolean'];
+    return decoders.get(first) ?? decoders.get(second);
+  };
+  return (reader: Reader): unknown => {
+    const kind = peekKind(reader);
+    const decode = decoders.get(kind) ?? (kind === 'string' ? unquoted(reader) : undefined);
+    return decode === undefined ? mismatch(reader, expected) : decode(reader);
+  };
+}

@@ -7,18 +7,15 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { writeRawJson } from '../write/raw.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { EVERY_KIND, type Kind, only } from './kind.js';
 
-export const rawKind: Kind<NodeOf<'raw'>> = {
-  wireKinds: only(...EVERY_KIND),
+export function rawEncoder(type: NodeOf<'raw'>, flags: number, plan: WritePlan): Encode {
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (isBuiltIn(value, type.builtIn)) writeRawJson(writer, (value as RawMessage).data, flags, 'A RawMessage');
+    else stray(writer, value);
+  };
+}
 
-  encoder(type: NodeOf<'raw'>, flags: number, plan: WritePlan): Encode {
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (isBuiltIn(value, type.builtIn)) writeRawJson(writer, (value as RawMessage).data, flags, 'A RawMessage');
-      else stray(writer, value);
-    };
-  },
-
-  decoder: (): Decode => readRaw,
-};
+export function rawDecoder(): Decode {
+  return readRaw;
+}

@@ -12,7 +12,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { recordKeyType } from '../write/map-key.js';
 import { writeProperties } from '../write/properties.js';
 import type { WriteState } from '../write/state.js';
-import { type Kind, only } from './kind.js';
 
 export function recordReader(decode: Decode): Decode {
   const readEntry = (reader: Reader, record: Record<string, unknown>): void => {
@@ -24,21 +23,17 @@ export function recordReader(decode: Decode): Decode {
     reader.bytes[reader.pos] === OPEN_BRACE ? readDataEntries(reader, {}, readEntry) : mismatch(reader, 'object');
 }
 
-export const recordKind: Kind<RecordNode> = {
-  wireKinds: only('object'),
+export function recordEncoder(type: RecordNode, flags: number, plan: WritePlan): Encode {
+  const inner = entryFlags(flags);
+  const encode = plan.encoder(type.value, inner);
+  // A Map may stand in for a record, and its values keep the declared type.
+  const otherwise = plan.builtInEncoder(mapNode(recordKeyType(plan), type.value), flags);
+  return (writer: WriteState, value: unknown): void => {
+    if (actsAsRecord(value)) writeProperties(writer, value, encode, inner);
+    else otherwise(writer, value);
+  };
+}
 
-  encoder(type: RecordNode, flags: number, plan: WritePlan): Encode {
-    const inner = entryFlags(flags);
-    const encode = plan.encoder(type.value, inner);
-    // A Map may stand in for a record, and its values keep the declared type.
-    const otherwise = plan.builtInEncoder(mapNode(recordKeyType(plan), type.value), flags);
-    return (writer: WriteState, value: unknown): void => {
-      if (actsAsRecord(value)) writeProperties(writer, value, encode, inner);
-      else otherwise(writer, value);
-    };
-  },
-
-  decoder(type: RecordNode, quoted: boolean, plan: ReadPlan): Decode {
-    return recordReader(plan.decoder(type.value, quoted));
-  },
-};
+export function recordDecoder(type: RecordNode, quoted: boolean, plan: ReadPlan): Decode {
+  return recordReader(plan.decoder(type.value, quoted));
+}

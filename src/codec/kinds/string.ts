@@ -9,7 +9,6 @@ import type { Reader } from '../read/reader.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
 function hasExactText(value: unknown): boolean {
   return typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value);
@@ -19,17 +18,15 @@ function decodeString(reader: Reader): unknown {
   return reader.bytes[reader.pos] === QUOTE ? readString(reader) : mismatch(reader, 'string');
 }
 
-export const stringKind: Kind<NodeOf<'string'>> = {
-  wireKinds: only('string'),
+export function stringEncoder(type: NodeOf<'string'>, flags: number, plan: WritePlan): Encode {
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (typeof value === 'string') writeDeferred(writer, value, flags);
+    else if (hasExactText(value)) writeString(writer, String(value), flags);
+    else stray(writer, value);
+  };
+}
 
-  encoder(type: NodeOf<'string'>, flags: number, plan: WritePlan): Encode {
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (typeof value === 'string') writeDeferred(writer, value, flags);
-      else if (hasExactText(value)) writeString(writer, String(value), flags);
-      else stray(writer, value);
-    };
-  },
-
-  decoder: (): Decode => decodeString,
-};
+export function stringDecoder(): Decode {
+  return decodeString;
+}

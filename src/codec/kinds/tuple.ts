@@ -13,7 +13,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import { writeItem } from '../write/entries.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 
 function writeTuple(writer: WriteState, items: ArrayLike<unknown>, encoders: readonly Encode[], pretty: boolean): void {
   if (items.length !== encoders.length) {
@@ -34,33 +33,29 @@ function writeTuple(writer: WriteState, items: ArrayLike<unknown>, encoders: rea
   closeContainer(writer, OPEN_BRACKET, pretty);
 }
 
-export const tupleKind: Kind<TupleNode> = {
-  wireKinds: only('array'),
+export function tupleEncoder(type: TupleNode, flags: number, plan: WritePlan): Encode {
+  const encoders = type.items.map((item: TypeNode): Encode => plan.encoder(item, entryFlags(flags)));
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    const items = itemsOf(value);
+    if (items === undefined) stray(writer, value);
+    else writeTuple(writer, items, encoders, isPretty(flags));
+  };
+}
 
-  encoder(type: TupleNode, flags: number, plan: WritePlan): Encode {
-    const encoders = type.items.map((item: TypeNode): Encode => plan.encoder(item, entryFlags(flags)));
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      const items = itemsOf(value);
-      if (items === undefined) stray(writer, value);
-      else writeTuple(writer, items, encoders, isPretty(flags));
-    };
-  },
-
-  decoder(type: TupleNode, quoted: boolean, plan: ReadPlan): Decode {
-    const decoders = type.items.map((item: TypeNode): Decode => plan.decoder(item, quoted));
-    const expected = `array of ${decoders.length}`;
-    return (reader: Reader): unknown => {
-      const start = reader.pos;
-      if (reader.bytes[start] !== OPEN_BRACKET) return mismatch(reader, expected);
-      const items: unknown[] = [];
-      let count = 0;
-      for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) {
-        if (count < decoders.length) items.push(decoders[count](reader));
-        else skipValue(reader);
-      }
-      if (count === decoders.length) return items;
-      return invalid(reader, start, expected, `It has ${count} items. Send exactly ${decoders.length}.`);
-    };
-  },
-};
+export function tupleDecoder(type: TupleNode, quoted: boolean, plan: ReadPlan): Decode {
+  const decoders = type.items.map((item: TypeNode): Decode => plan.decoder(item, quoted));
+  const expected = `array of ${decoders.length}`;
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    if (reader.bytes[start] !== OPEN_BRACKET) return mismatch(reader, expected);
+    const items: unknown[] = [];
+    let count = 0;
+    for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) {
+      if (count < decoders.length) items.push(decoders[count](reader));
+      else skipValue(reader);
+    }
+    if (count === decoders.length) return items;
+    return invalid(reader, start, expected, `It has ${count} items. Send exactly ${decoders.length}.`);
+  };
+}

@@ -15,7 +15,6 @@ import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 import { oneOfText } from './enum.js';
-import { type Kind, only } from './kind.js';
 
 function checkMembers(type: UnionNode): void {
   for (const { prototype } of classesOf(type)) {
@@ -31,7 +30,7 @@ function checkMembers(type: UnionNode): void {
   }
 }
 
-function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): Encode {
+export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): Encode {
   checkMembers(type);
   const encoderOf = memberPicker(type, (member: ClassNode): Encode => plan.encoder(member, flags));
   const stray = strayEncoder(type, flags, plan);
@@ -61,11 +60,9 @@ function memberDecoder(member: Variant, union: UnionNode, plan: ReadPlan): Decod
   };
 }
 
-function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {
+export function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {
   checkMembers(type);
   const names = [...type.members.keys()];
   const decoders = [...type.members.values()].map((member: Variant): Decode => memberDecoder(member, type, plan));
   return taggedDecoder(type.key, names, decoders, oneOfText(names));
 }
-
-export const unionKind: Kind<UnionNode> = { wireKinds: only('object'), encoder: unionEncoder, decoder: unionDecoder };

@@ -5,7 +5,6 @@ import type { Decode } from '../read/contract.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { type Kind, only } from './kind.js';
 import { textFormDecoder } from './text-form.js';
 
 function parseUrl(text: string): URL | undefined {
@@ -17,16 +16,14 @@ function parseUrl(text: string): URL | undefined {
   }
 }
 
-export const urlKind: Kind<NodeOf<'url'>> = {
-  wireKinds: only('string'),
+export function urlEncoder(type: NodeOf<'url'>, flags: number, plan: WritePlan): Encode {
+  const stray = strayEncoder(type, flags, plan);
+  return (writer: WriteState, value: unknown): void => {
+    if (isBuiltIn(value, type.builtIn)) writeString(writer, (value as URL).href, flags);
+    else stray(writer, value);
+  };
+}
 
-  encoder(type: NodeOf<'url'>, flags: number, plan: WritePlan): Encode {
-    const stray = strayEncoder(type, flags, plan);
-    return (writer: WriteState, value: unknown): void => {
-      if (isBuiltIn(value, type.builtIn)) writeString(writer, (value as URL).href, flags);
-      else stray(writer, value);
-    };
-  },
-
-  decoder: (): Decode => textFormDecoder('URL', 'Send an absolute URL, with its scheme.', parseUrl),
-};
+export function urlDecoder(): Decode {
+  return textFormDecoder('URL', 'Send an absolute URL, with its scheme.', parseUrl);
+}

@@ -15,6 +15,7 @@ import {
 } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { writtenKeyText } from '../calls/key-text.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import {
   fieldDecoder,
@@ -162,7 +163,7 @@ export class Merge {
 
   #intoMap(reader: Reader, keyType: TypeNode, valueType: TypeNode, map: Map<unknown, unknown>, quoted: boolean): void {
     const plan = this.#plan;
-    const textOf = (key: unknown): string | undefined => plan.keyText(keyType, key, reader.context);
+    const textOf = (key: unknown): string | undefined => writtenKeyText(keyType, key, reader.context, plan.view);
     const keyIn = keyFinder(map, textOf, keyType.kind !== 'any' && keyType.kind !== 'untyped');
     const { entries } = surveyObject(reader, NO_FIELDS, true);
     const keys = lastKeys(reader, entries, keyType, plan);

@@ -27,8 +27,6 @@ export interface ReadPlan extends ReadSettings, Shapes {
   decoder(type: TypeNode, quoted: boolean): Decode;
   builtInDecoder(type: TypeNode, quoted: boolean): Decode;
   table(type: ClassNode): ReadTable;
-  /** The text that a key of a Map is written as, if it can be written. */
-  keyText(type: TypeNode, key: unknown, context: unknown): string | undefined;
 }
 
 export interface ReadField {

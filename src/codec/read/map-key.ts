@@ -2,6 +2,7 @@ import { JsonSyntaxError, LimitError, withPath } from '../../errors/errors.js';
 import { withoutPath } from '../../errors/path.js';
 import { STRING } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
 import { pathAt } from '../../wire/input/locate.js';
 import { readString } from '../../wire/input/read-string.js';
 import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/input/structure.js';
@@ -12,6 +13,16 @@ import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isFull } from './problems.js';
 import { Reader } from './reader.js';
 import { Refusal } from './refusal.js';
+
+/** Gives the text that a key of a Map is written as, if it can be written. */
+type KeyText = (type: TypeNode, key: unknown, context: unknown, view: View) => string | undefined;
+
+let keyText: KeyText | undefined;
+
+/** Whatever makes a Map type with typed keys calls this. An import would bring the writer into every bundle. */
+export function knowKeysBy(given: KeyText): void {
+  keyText = given;
+}
 
 const readers = new Spare((): Reader => new Reader());
 
@@ -78,6 +89,6 @@ export function mapKeyReader(type: TypeNode, plan: ReadPlan): (reader: Reader, b
     const key = decode(reader);
     if (reader.live?.has(start)) return reader.live.get(start);
     if (typeof key !== 'object' || key === null) return key;
-    return builder.identify(key, plan.keyText(type, key, reader.context) ?? keyAt(reader, start));
+    return builder.identify(key, keyText?.(type, key, reader.context, plan.view) ?? keyAt(reader, start));
   };
 }

@@ -2,10 +2,10 @@
 
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { isBareRecord } from '../../codec/rules/collections.js';
+import * as t from '../../decorators/t.js';
 import type { Intake } from '../../registry/intake.js';
 import { type Access, implicitMember, type Member } from '../../registry/members.js';
 import type { FieldOptions } from '../../registry/options.js';
-import { t } from '../../registry/t.js';
 import { namesClass } from '../../registry/type-node.js';
 import { resolveType, type TypeSpec } from '../../registry/type-spec.js';
 import { converter } from './intake.js';

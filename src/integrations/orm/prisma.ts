@@ -1,7 +1,7 @@
+import * as t from '../../decorators/t.js';
 import { registerReadingCodec } from '../../registry/custom.js';
 import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { WriteRule } from '../../registry/rules.js';
-import { t } from '../../registry/t.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { hasMethods } from './recognize.js';
 

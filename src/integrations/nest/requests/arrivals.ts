@@ -1,6 +1,6 @@
 // A pipe cannot see the request. So the interceptor notes where each body came from, and the pipe looks it up.
 import { unmarshal } from '../../../codec/api/unmarshal.js';
-import { t } from '../../../registry/t.js';
+import * as t from '../../../decorators/t.js';
 import { RawMessage } from '../../../values/raw-message.js';
 import { isObject } from '../../class-transformer/target.js';
 import { isJsonRequest, type Request } from '../internals/platform.js';

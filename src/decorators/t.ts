@@ -1,0 +1,125 @@
+// The types that no class stands for. `t` is a module, so that a bundler can leave out those that are not named.
+import { writtenKeyText } from '../codec/calls/key-text.js';
+import { knowKeysBy } from '../codec/read/map-key.js';
+import { DefinitionError } from '../errors/errors.js';
+import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../registry/built-ins.js';
+import { type Codec, codecNode } from '../registry/codec.js';
+import { checkUnion, genericNode, oneOfNode, unionNode } from '../registry/compound.js';
+import { enumNode } from '../registry/enum.js';
+import type { Applied } from '../registry/generic-type.js';
+import {
+  type Class,
+  type EnumValue,
+  mapNode,
+  nullableNode,
+  recordNode,
+  setNode,
+  type TypeNode,
+  tupleNode,
+} from '../registry/type-node.js';
+import { type Infer, JsonType, resolveType, type Scope, type TypeSpec } from '../registry/type-spec.js';
+
+function fixed<T>(node: TypeNode): JsonType<T> {
+  return new JsonType((): TypeNode => node);
+}
+
+/** A type made of others, which are resolved at first use, once all classes are defined. */
+function composed<T>(parts: readonly TypeSpec[], make: (...parts: TypeNode[]) => TypeNode): JsonType<T> {
+  return new JsonType(
+    (scope: Scope): TypeNode => make(...parts.map((part: TypeSpec): TypeNode => resolveType(part, scope))),
+  );
+}
+
+type InferEach<S extends readonly unknown[]> = { -readonly [Place in keyof S]: Infer<S[Place]> };
+type EnumSource = readonly EnumValue[] | { readonly [name: string]: EnumValue };
+type EnumMember<E> = E extends readonly (infer Member)[] ? Member : E[keyof E];
+
+/** A whole number within ±(2^53 − 1). */
+export const int: JsonType<number> = /* @__PURE__ */ fixed(INT);
+export const int8: JsonType<number> = /* @__PURE__ */ fixed(INT8);
+export const int16: JsonType<number> = /* @__PURE__ */ fixed(INT16);
+export const int32: JsonType<number> = /* @__PURE__ */ fixed(INT32);
+export const uint8: JsonType<number> = /* @__PURE__ */ fixed(UINT8);
+export const uint16: JsonType<number> = /* @__PURE__ */ fixed(UINT16);
+export const uint32: JsonType<number> = /* @__PURE__ */ fixed(UINT32);
+/** A bigint that fits 64 bits, with a sign. */
+export const int64: JsonType<bigint> = /* @__PURE__ */ fixed(INT64);
+/** A bigint that fits 64 bits, without a sign. */
+export const uint64: JsonType<bigint> = /* @__PURE__ */ fixed(UINT64);
+/** Any JSON, read as `JSON.parse` reads it. */
+export const any: JsonType<unknown> = /* @__PURE__ */ fixed(ANY);
+
+/** A Date as `"2026-01-02"`, in UTC. */
+export const dateOnly: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'dateOnly' });
+/** A Date as whole seconds since 1970. */
+export const unixSeconds: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'unixSeconds' });
+/** A Date as milliseconds since 1970. */
+export const unixMillis: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'unixMillis' });
+
+/** An array of fixed length, with a type for each place. */
+export function tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<InferEach<S>> {
+  return composed(items, tupleNode);
+}
+
+/** A Set, written as an array. */
+export function set<S extends TypeSpec>(item: S): JsonType<Set<Infer<S>>> {
+  return composed([item], setNode);
+}
+
+/** A plain object whose keys are data. */
+export function record<S extends TypeSpec>(value: S): JsonType<Record<string, Infer<S>>> {
+  return composed([value], recordNode);
+}
+
+/** A Map, written as an object. */
+export function map<K extends TypeSpec, V extends TypeSpec>(key: K, value: V): JsonType<Map<Infer<K>, Infer<V>>> {
+  // Only here can a key become an object, so only here does reading need the writer.
+  knowKeysBy(writtenKeyText);
+  return composed([key, value], mapNode);
+}
+
+/** One of the members of an enum, or of a list of values. */
+function enumOf<const E extends EnumSource>(members: E): JsonType<EnumMember<E>> {
+  return new JsonType((): TypeNode => enumNode(members));
+}
+
+export { enumOf as enum };
+
+/** The type, or `null`. */
+export function nullable<S extends TypeSpec>(inner: S): JsonType<Infer<S> | null> {
+  return composed([inner], nullableNode);
+}
+
+/** Classes that are told apart by the value under one key, which may stand anywhere in the object. */
+export function union<M extends Readonly<Record<string, TypeSpec>>>(
+  key: string,
+  members: M,
+): JsonType<Infer<M[keyof M]>> {
+  checkUnion(key, members);
+  const names = Object.keys(members);
+  return composed(Object.values(members), (...types: TypeNode[]): TypeNode => unionNode(key, names, types));
+}
+
+/** Types that are told apart by their kind of JSON value: string, number, boolean, array or object. */
+export function oneOf<S extends readonly TypeSpec[]>(...options: S): JsonType<Infer<S[number]>> {
+  return composed(options, oneOfNode);
+}
+
+/** A generic class, with the types that `t.param` stands for in its fields. */
+export function generic<C extends Class | (() => Class), A extends readonly TypeSpec[]>(
+  type: C,
+  ...args: A
+): JsonType<Applied<Infer<C>, InferEach<A>>> {
+  return composed([type, ...args], genericNode);
+}
+
+/** In a field of a generic class: the argument at this place of `t.generic`, from 0. */
+export function param(index: number): JsonType<unknown> {
+  if (!Number.isInteger(index) || index < 0) throw new DefinitionError('t.param takes 0, 1, 2 and so on.');
+  return new JsonType(({ args, unknown }: Scope): TypeNode => args[index] ?? unknown);
+}
+
+/** A conversion between a field's value and a type that JSON can hold. */
+export function codec<W extends TypeSpec, T, Context = unknown>(conversion: Codec<T, W, Context>): JsonType<T> {
+  return new JsonType((scope: Scope): TypeNode => codecNode(conversion, scope));
+}
