@@ -23,7 +23,11 @@ async function firstUse(): Promise<Row[]> {
 
 async function sizeOf(names: string, index: number): Promise<Row> {
   const input = `build/entry-${index}.js`;
-  writeFileSync(input, `export ${names === '*' ? '*' : `{ ${names} }`} from 'classwire';`);
+  const imports = names.replace(/t\.\w+/, 't');
+  writeFileSync(
+    input,
+    names === '*' ? "export * from 'classwire';" : `import { ${imports} } from 'classwire'; export default [${names}];`,
+  );
   const resolve = { conditionNames: ['module', 'import', 'default'] };
   const { output } = await build({ input, resolve, write: false, output: { minify: true } });
   return {
@@ -36,5 +40,9 @@ async function sizeOf(names: string, index: number): Promise<Row> {
 export const suite: Suite = {
   'first use': firstUse,
   size: (): Promise<Row[]> =>
-    Promise.all(['*', 'Json, marshal, unmarshal', 'Json, marshal', 'Json, unmarshal', 'Json'].map(sizeOf)),
+    Promise.all(
+      ['*', 'Json, marshal, unmarshal', 'Json, marshal', 'Json, unmarshal', 'Json, unmarshal, t.union', 'Json'].map(
+        sizeOf,
+      ),
+    ),
 };

@@ -34,7 +34,7 @@ export function decodeDocument(reader: Reader): unknown {
     return decodeAny(reader);
   let value: unknown;
   try {
-    const text = decodeUtf8(reader.bytes, reader, reader.pos, reader.end);
+    const text = decodeUtf8(reader.bytes, reader.text, reader.pos, reader.end);
     value = text.includes('\ufffd') ? undefined : JSON.parse(text);
   } catch {
     // classwire's own parser words the error.

@@ -1,13 +1,19 @@
-// V8 decodes UTF-8 that is not all ASCII several times slower than the kernel does.
+// Before version 13, V8 decodes UTF-8 that is not all ASCII several times slower than the kernel does.
 import { kernels, PORTION, SOURCE, UNITS } from './kernels.js';
 import { NodeBuffer, type TextView } from './platform.js';
 import { isContinuation } from './utf8.js';
 
 const WORTH_IT = 1024;
 
+const { process } = globalThis as { process?: { versions?: { v8?: string; bun?: string } } };
+const isPlatformSlow =
+  NodeBuffer !== undefined &&
+  process?.versions?.bun === undefined &&
+  Number.parseInt(process?.versions?.v8 ?? '', 10) < 13;
+
 /** Equals `text.utf8(start, end)`, where `text` is a view of `bytes`. */
 export function decodeUtf8(bytes: Uint8Array, text: TextView, start: number, end: number): string {
-  const loops = end - start < WORTH_IT || NodeBuffer === undefined ? undefined : kernels();
+  const loops = isPlatformSlow && end - start >= WORTH_IT ? kernels() : undefined;
   if (loops === undefined) return text.utf8(start, end);
   let result = '';
   let asciiStart = start;
