@@ -77,6 +77,9 @@ const CASES = {
       ),
     ),
 
+  keptStringsOfText: () =>
+    retained(() => Array.from({ length: 8 }, () => unmarshal(padded(8 * MIB).toString(), Named).name)),
+
   buffers: () =>
     retained(() => {
       const body = padded(60 * MIB);

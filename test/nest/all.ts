@@ -1,5 +1,6 @@
 import './requests.js';
 import './responses.js';
+import './shortcuts.js';
 import './leftovers.js';
 import './swagger.js';
 import './neighbours.js';

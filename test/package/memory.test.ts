@@ -16,6 +16,7 @@ test('the default limits hold to the byte, under a 512 MB heap', () => {
 
 test.each([
   ['a kept string does not pin its body', 'keptStrings'],
+  ['nor a body that came as a string', 'keptStringsOfText'],
   ['a huge call leaves no huge buffer behind', 'buffers'],
   ['no cache grows with the input', 'caches'],
 ])('%s', (_, name) => {

@@ -10,6 +10,7 @@ export const expected = (engine) => ({
   fetched: BODY,
   relaxed: BODY,
   untyped: '{"a":null,"b":[1,"é"]}',
+  agreesWithNative: Array(9).fill(true),
   hash: String(fnv1a(BODY)),
   error: '$.address.city: Expected string, but received number 1. Correct the value.',
   deep: 'The nesting is deeper than 1000 levels. Raise maxDepth to allow it.',

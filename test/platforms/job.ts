@@ -2,6 +2,7 @@
 import {
   Decoder,
   Encoder,
+  fromPlain,
   hash,
   Json,
   JsonClass,
@@ -9,6 +10,7 @@ import {
   marshalToString,
   readJson,
   t,
+  toPlain,
   unmarshal,
 } from 'classwire';
 import * as rjson from 'classwire/rjson';
@@ -45,6 +47,17 @@ function messageOf(call: () => unknown): string {
   }
 }
 
+/** Documents that are long enough for batches of strings. Native JSON says what is right. */
+function agreesWithNative(): boolean[] {
+  return ['plain', 'Zoë "東京" 😀\n', '\ud83d'].flatMap((text) => {
+    const cities = Array.from({ length: 3000 }, (_, index) => ({ city: text + index }));
+    const json = JSON.stringify(cities);
+    const read = [json, new TextEncoder().encode(json)].map((data) => unmarshal(data, [Address]));
+    const values = [...read, toPlain(fromPlain(cities, [Address]))];
+    return values.map((value) => marshalToString(value) === json);
+  });
+}
+
 export async function mainJob(body: string): Promise<string> {
   const user = unmarshal(new TextEncoder().encode(body), User);
   const { readable, writable } = new TransformStream();
@@ -57,6 +70,7 @@ export async function mainJob(body: string): Promise<string> {
     fetched: marshalToString(await readJson(jsonResponse(user), User)),
     relaxed: marshalToString(rjson.unmarshal(rjson.marshalIndent(user, '', ' '), User)),
     untyped: marshalToString(unmarshal('{"b":[1,"é"],"a":null}')),
+    agreesWithNative: agreesWithNative(),
     hash: String(hash(user)),
     error: messageOf(() => unmarshal('{"address":{"city":1}}', User)),
     deep: messageOf(() => unmarshal('['.repeat(5000))).replace(/^.*: /, ''),

@@ -50,6 +50,14 @@ describe('runtimes', () => {
     expect(printed(standard, node, '--disallow-code-generation-from-strings')).toEqual(expected('table'));
   });
 
+  test('Node, where WebAssembly is refused', () => {
+    const refuse = `let refusals = 0;
+      WebAssembly.Module = class { constructor() { refusals++; throw new WebAssembly.CompileError('refused'); } };
+      process.on('exit', () => { if (refusals !== 1) process.exitCode = 1; });`;
+    const preload = write('refuse.cjs', refuse);
+    expect(printed(standard, process.execPath, '--require', preload)).toEqual(expected('generated'));
+  });
+
   test.each([true, false])('the values that Node 26 adds, with jit: %s', (jit) => {
     const node = run(process.execPath, ['scripts/node-binary.js', '26'], '.').trim();
     const script = write('new-values.mjs', readFileSync(join(here, 'new-values.mjs')));
@@ -158,6 +166,19 @@ test('a bundle leaves out the features that it does not use', () => {
   const included = Object.keys(Object.values(metafile.outputs)[0].inputs).join('\n');
   expect(included).toContain('codec/api/marshal.js');
   expect(included).not.toMatch(/esm\/(stream|schema|http|rjson|integrations)\//);
+});
+
+test.each([
+  ['reads', 'Json, unmarshal', 'codec/read/table.js', /codec\/(write|direct)\//],
+  ['writes', 'Json, marshal', 'codec/write/table.js', /codec\/(read|direct)\//],
+])('a bundle that only %s leaves the other direction out', (_, names, own, other) => {
+  const stdin = { contents: `export { ${names} } from 'classwire';`, resolveDir: build };
+  const { metafile } = buildSync({ stdin, bundle: true, format: 'esm', write: false, metafile: true });
+  const included = Object.entries(Object.values(metafile.outputs)[0].inputs)
+    .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+    .map(([path]) => path);
+  expect(included.join('\n')).toContain(own);
+  expect(included.filter((path) => other.test(path))).toEqual([]);
 });
 
 test('Jest', () => {

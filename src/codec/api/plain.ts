@@ -33,7 +33,7 @@ function toPlainByText(value: unknown, options: MarshalOptions): unknown {
   return withDocument(value, FOR_PARSING, undefined, { ...options, flags, isForPlain: true }, parse);
 }
 
-/** Gives `undefined` where only the text can tell whether it is too large. */
+/** Gives `undefined` where it leaves the value to the way of text. */
 function copyToPlain(value: unknown, options: MarshalOptions): unknown {
   const { type, groups, version, context, cycles, nonFinite, maxDepth } = options;
   let copying: Copying | undefined;
@@ -47,10 +47,10 @@ function copyToPlain(value: unknown, options: MarshalOptions): unknown {
   try {
     const call = { type, groups, version, context, cycles, nonFinite, maxDepth, isForPlain: true, encode };
     return withDocument(value, FOR_PARSING, undefined, call, (): unknown =>
-      copying?.mayBeTooLarge ? undefined : (plain ?? null),
+      copying?.hasGivenUp ? undefined : (plain ?? null),
     );
   } catch (error) {
-    if (copying?.mayBeTooLarge) return undefined;
+    if (copying?.hasGivenUp) return undefined;
     throw error;
   }
 }

@@ -24,7 +24,8 @@ export class Copying {
     this.#maxBytes = writer.maxBytes;
   }
 
-  get mayBeTooLarge(): boolean {
+  /** Whether only the text of the whole document can give the answer. What was thrown then does not count. */
+  get hasGivenUp(): boolean {
     return this.size > this.#maxBytes;
   }
 
@@ -33,7 +34,7 @@ export class Copying {
     const { writer } = this;
     if (++writer.depth > writer.maxDepth) throw nestedTooDeep(writer);
     this.size += size;
-    if (this.mayBeTooLarge) throw tooLarge(writer.maxBytes);
+    if (this.hasGivenUp) throw tooLarge(writer.maxBytes);
   }
 
   close(): void {
@@ -50,7 +51,13 @@ export class Copying {
     writer.checkSize(length);
     this.size += length;
     writer.length = 0;
-    return JSON.parse(decodeUtf8(writer.buffer, writer.text, 0, length));
+    try {
+      return JSON.parse(decodeUtf8(writer.buffer, writer.text, 0, length));
+    } catch (error) {
+      // What an unsafe encoder writes may make sense only in its place.
+      this.size = Infinity;
+      throw error;
+    }
   }
 }
 

@@ -63,7 +63,7 @@ export function takePlain(subject: Subject, plan: ReadPlan, options: UnmarshalOp
     const draft = firstRound(taker, taking, value);
     if (draft !== NOT_TAKEN && route.isFaithful?.() !== false)
       return namesClass(type) ? secondRound(taker, taking, draft, subject) : draft;
-    if (route.isFaithful === undefined) known = taking.knownValues();
+    if (route.isFaithful === undefined && taking.room >= 0) known = taking.knownValues();
   } finally {
     isTaking = false;
     taking.release();

@@ -16,6 +16,9 @@ export const NOT_TAKEN = Symbol('not taken');
 /** Deeper nesting may be a cycle. */
 const DEEPEST = 100;
 
+/** Parts may be shared, so a small input can have any number of drafts. This charge bounds their memory too. */
+const DRAFT_SIZE = 512;
+
 /** Reads the values of one type of container. */
 export interface Taker {
   /** Gives `NOT_TAKEN`, or else the finished value, or a draft of it if the type names a class. */
@@ -44,7 +47,7 @@ export class Taking {
 
   /** Enters a container, if that keeps to the limits. */
   open(size: number): boolean {
-    this.room -= size;
+    this.room -= DRAFT_SIZE + size;
     return ++this.depth <= DEEPEST && this.depth <= this.reader.maxDepth && this.room >= 0;
   }
 

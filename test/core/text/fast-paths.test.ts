@@ -1,5 +1,14 @@
 // Each fast path against the platform, on seeded values that crowd around its edges.
-import { Flags, marshalFast, marshalFlags, marshalPrettyFast, marshalToString, t, unmarshal } from 'classwire';
+import {
+  defineClass,
+  Flags,
+  marshalFast,
+  marshalFlags,
+  marshalPrettyFast,
+  marshalToString,
+  t,
+  unmarshal,
+} from 'classwire';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { box, readAs, text, thrown } from '../../support/helpers.js';
@@ -56,6 +65,18 @@ describe('doubles', () => {
       literals.push(middle, `${middle.slice(0, -1)}9`);
     }
     expect(differences(readAs([Number], `[${literals}]`), literals.map(Number))).toEqual([]);
+  });
+
+  test('are no integers, even where their nearest double is one', () => {
+    for (let zeros = 10; zeros < 25; zeros++) {
+      expect(readAs(t.int, `12.${'0'.repeat(zeros)}`)).toBe(12);
+      expect(thrown(() => readAs(t.int, `12.${'0'.repeat(zeros)}1`)).path).toBe('$.v');
+    }
+  });
+
+  test('keep their places in short arrays', () => {
+    const lists = [0, 1, 2, 3, 4, 5].flatMap((length) => [doubles.slice(0, length), Array(length).fill(7)]);
+    expect(readAs([[Number]], JSON.stringify(lists))).toEqual(lists);
   });
 });
 
@@ -126,6 +147,27 @@ describe('plain data', () => {
     expect(thrown(() => unmarshal(nested(1001))).code).toBe('MAX_DEPTH');
     expect(thrown(() => unmarshal('[[[]]]', undefined, { maxDepth: 2 })).code).toBe('MAX_DEPTH');
   });
+});
+
+test('white space of any length is passed over, and nothing that only looks like it', () => {
+  const Pair = defineClass(class Pair {}, { a: { type: [Number] }, b: { type: String } });
+  const unit = fc.oneof({ arbitrary: fc.constant(' '), weight: 12 }, fc.constantFrom('\t', '\n', '\r\n'));
+  const blank = fc
+    .tuple(fc.constantFrom('', '\n'), fc.string({ unit, maxLength: 20, size: 'max' }))
+    .map((parts) => parts.join(''));
+  const check = (blanks, place, intruder) => {
+    const spaced = (all) =>
+      '{ "a" : [ 1 , 2 ] , "b" : "x" }'
+        .split(' ')
+        .map((token, at) => token + all[at])
+        .join('');
+    expect({ ...unmarshal(spaced(blanks), Pair) }).toEqual({ a: [1, 2], b: 'x' });
+    const broken = spaced(blanks.with(place, blanks[place] + intruder + blanks[0]));
+    expect(thrown(() => unmarshal(broken, Pair)).name).toBe('JsonSyntaxError');
+  };
+  const intruders = fc.constantFrom('\0', '\v', '\f', '\u001f', '!', '\u00a0');
+  const blanks = fc.array(blank, { minLength: 13, maxLength: 13 });
+  fc.assert(fc.property(blanks, fc.nat(12), intruders, check), { seed: 13, numRuns: runs(2000) });
 });
 
 test('a key is found exactly or in another case, and no near miss is', () => {
