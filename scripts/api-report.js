@@ -24,13 +24,21 @@ function ownStatements(symbol) {
     .filter((node) => node.parent && ts.isSourceFile(node.parent) && node.parent.fileName.includes('dist/cjs/types/'));
 }
 
+/** The names that a module exports, and those in a module that it exports whole. */
+function namesIn(module, prefix = '') {
+  return checker.getExportsOfModule(module).flatMap((exported) => {
+    const [name, symbol] = [prefix + exported.name, resolved(exported)];
+    const isModule = symbol.declarations?.some(ts.isSourceFile);
+    return [{ name, symbol }, ...(isModule ? namesIn(symbol, `${name}.`) : [])];
+  });
+}
+
 /** Each public name, with its entry, its symbol and its doc comment. */
 export const publicNames = entries.flatMap(([entry, file]) =>
-  checker
-    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
-    .map((exported) => ({ entry, name: exported.name, symbol: resolved(exported) }))
+  namesIn(checker.getSymbolAtLocation(program.getSourceFile(file)))
     .map((found) => ({
       ...found,
+      entry,
       isOwn: ownStatements(found.symbol).length > 0,
       comment: ts.displayPartsToString(found.symbol.getDocumentationComment(checker)),
     }))

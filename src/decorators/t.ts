@@ -36,11 +36,17 @@ type EnumMember<E> = E extends readonly (infer Member)[] ? Member : E[keyof E];
 
 /** A whole number within ±(2^53 − 1). */
 export const int: JsonType<number> = /* @__PURE__ */ fixed(INT);
+/** A whole number from −128 to 127. */
 export const int8: JsonType<number> = /* @__PURE__ */ fixed(INT8);
+/** A whole number from −32,768 to 32,767. */
 export const int16: JsonType<number> = /* @__PURE__ */ fixed(INT16);
+/** A whole number from −2^31 to 2^31 − 1. */
 export const int32: JsonType<number> = /* @__PURE__ */ fixed(INT32);
+/** A whole number from 0 to 255. */
 export const uint8: JsonType<number> = /* @__PURE__ */ fixed(UINT8);
+/** A whole number from 0 to 65,535. */
 export const uint16: JsonType<number> = /* @__PURE__ */ fixed(UINT16);
+/** A whole number from 0 to 2^32 − 1. */
 export const uint32: JsonType<number> = /* @__PURE__ */ fixed(UINT32);
 /** A bigint that fits 64 bits, with a sign. */
 export const int64: JsonType<bigint> = /* @__PURE__ */ fixed(INT64);

@@ -13,9 +13,8 @@ test('every public name has a doc comment', () => {
 
 test('the reference has every public name and error code', () => {
   const reference = readFileSync('docs/reference.md', 'utf8');
-  expect(publicNames.map(({ name }) => name).filter((name) => !new RegExp(`\`@?${name}\\b`).test(reference))).toEqual(
-    [],
-  );
+  const names = publicNames.map(({ name }) => name).filter((name) => !name.includes('.'));
+  expect(names.filter((name) => !new RegExp(`\`@?${name}\\b`).test(reference))).toEqual([]);
   const codes = /type JsonErrorCode = (.*);/.exec(apiReport())[1].match(/\w+/g);
   const errors = readFileSync('docs/errors.md', 'utf8');
   expect(codes.filter((code) => !errors.includes(`\`${code}\``))).toEqual([]);

@@ -56,6 +56,7 @@ export class Output {
     return this.length - this.moved;
   }
 
+  /** @internal */
   set mark(mark: number) {
     this.length = mark + this.moved;
   }
