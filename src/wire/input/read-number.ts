@@ -8,7 +8,6 @@ import { unexpected } from './syntax-error.js';
 
 /** A double holds every integer of this many digits. */
 const EXACT_DIGITS = 15;
-const MOST_DECIMALS = 24;
 
 export function startsNumber(byte: number): boolean {
   return isDigit(byte) || byte === MINUS;
@@ -59,8 +58,8 @@ export function readQuickNumber(input: Input, takesLong: boolean): number {
   const digits = at - first;
   if (digits === 0 || digits > EXACT_DIGITS || (digits > 1 && bytes[first] === ZERO) || (byte | CASE_BIT) === LOWER_E)
     return NaN;
-  if (byte === DOT) value = withDecimals(input, at + 1, value, takesLong);
-  else input.pos = at;
+  if (byte !== DOT) input.pos = at;
+  else value = readDecimals(input, at + 1, value, takesLong) ? decimal[0] : NaN;
   return isNegative ? -value : value;
 }
 
@@ -78,30 +77,32 @@ function leadingDigits(view: DataView, at: number): number {
   return ((pairs & 0xff) * 100 + (pairs >> 16)) | ((32 - Math.clz32(kept)) << 13);
 }
 
-function withDecimals(input: Input, start: number, whole: number, takesLong: boolean): number {
+/** A double that is returned from a call has to be boxed. */
+const decimal = new Float64Array(1);
+
+/**
+ * Leaves the number in `decimal`, if it can. Written out for each group of digits, this is too long for V8 to inline.
+ * So its own calls are all inlined, which a caller's budget would allow in some processes only.
+ */
+function readDecimals(input: Input, start: number, whole: number, takesLong: boolean): boolean {
   const view = input.view;
-  let at = start;
-  let group = leadingDigits(view, at);
-  let eight = (group & 0xffff) * 10000;
-  let tail = 0;
-  if (group >= ALL_FOUR) {
-    at += 4;
-    group = leadingDigits(view, at);
-    eight += group & 0xffff;
-    for (let scale = 1e-4; group >= ALL_FOUR; scale *= 1e-4) {
-      at += 4;
-      if (at - start > MOST_DECIMALS) return NaN;
-      group = leadingDigits(view, at);
-      tail += (group & 0xffff) * scale;
-    }
-  }
-  at += group >> 16;
-  if (at === start || (input.bytes[at] | CASE_BIT) === LOWER_E) return NaN;
+  const a = leadingDigits(view, start);
+  const b = a < ALL_FOUR ? 0 : leadingDigits(view, start + 4);
+  const c = b < ALL_FOUR ? 0 : leadingDigits(view, start + 8);
+  const d = c < ALL_FOUR ? 0 : leadingDigits(view, start + 12);
+  const e = d < ALL_FOUR ? 0 : leadingDigits(view, start + 16);
+  const f = e < ALL_FOUR ? 0 : leadingDigits(view, start + 20);
+  const at = start + (a >> 16) + (b >> 16) + (c >> 16) + (d >> 16) + (e >> 16) + (f >> 16);
+  if (at === start || f >= ALL_FOUR || (input.bytes[at] | CASE_BIT) === LOWER_E) return false;
+  const eight = (a & 0xffff) * 10000 + (b & 0xffff);
+  const tail = ((c & 0xffff) * 10000 + (d & 0xffff)) * 1e-8 + ((e & 0xffff) * 10000 + (f & 0xffff)) * 1e-16;
   // While the digits and the power of ten are both exact, one division rounds correctly.
   const isShort = tail === 0 && whole < SHORT_WHOLE;
   const value = isShort ? (whole * 1e8 + eight) / 1e8 : takesLong ? longDecimal(whole, eight, tail) : NaN;
-  if (!Number.isNaN(value)) input.pos = at;
-  return value;
+  if (Number.isNaN(value)) return false;
+  input.pos = at;
+  decimal[0] = value;
+  return true;
 }
 
 export function readNumber(input: Input): number {
