@@ -93,38 +93,65 @@ function memberShortcuts(member: EnumValue): Shortcut[] {
   return [{ test: matchBytes(bytes), value: js`(r.pos = at + ${bytes.length}, ${member})` }];
 }
 
-const [A, B, C]: Code[] = [js`a`, js`b`, js`c`];
+/** How the first items of a list wait for its length to be known. */
+interface Waiting {
+  readonly initial: Code;
+  readonly read: Code;
+  /** The value that an item stands for. */
+  item(name: Code): Code;
+  /** Two or more items. */
+  array(names: readonly Code[]): Code;
+}
+
+function waitingValues(shortcuts: readonly Shortcut[], decode: Decode, unit: Unit): Waiting {
+  return {
+    initial: js`undefined`,
+    read: readValue(shortcuts, decode, unit),
+    item: (name: Code): Code => name,
+    array: (names: readonly Code[]): Code => js`${unit.use(arrayOf)}(${join(names, js`, `)})`,
+  };
+}
 
 /**
- * Two or more items, which are numbers unless one has failed. A call of `Array` stores doubles unboxed, as a literal
- * does, and has none of the literal's memory that `arrayOf` avoids.
+ * A variable that only ever holds numbers need not box them, so NaN stands for an item that has failed. A call of
+ * `Array` stores doubles unboxed, as a literal does, and has none of the literal's memory that `arrayOf` avoids. V8
+ * inlines that call only if it sees that the arguments are numbers, hence the plus signs.
  */
-function numberArray(items: readonly Code[], array: Code): Code {
-  const all = (part: (item: Code) => Code, separator: Code): Code => join(items.map(part), separator);
-  const areNumbers = all((item: Code): Code => js`typeof ${item} === 'number'`, js` && `);
-  return js`(${areNumbers} ? Array(${all((item: Code): Code => js`+${item}`, js`, `)}) : ${array}(${join(items, js`, `)}))`;
+function waitingNumbers({ test, value }: Shortcut, decode: Decode, unit: Unit): Waiting {
+  const item = (name: Code): Code => js`(${name} === ${name} ? ${name} : undefined)`;
+  return {
+    initial: js`0`,
+    read: js`r.pos = at; v = ${test} ? ${value} : (r.pos = at, +${unit.use(decode)}(r));`,
+    item,
+    array: (names: readonly Code[]): Code => js`(Number.isNaN(${join(names, js` + `)})
+      ? ${unit.use(arrayOf)}(${join(names.map(item), js`, `)}) : Array(+${join(names, js`, +`)}))`,
+  };
 }
 
 function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
   const { unit, plan } = target;
-  const array = unit.use(arrayOf);
-  const of = (...items: Code[]): Code =>
-    item.kind === 'number' ? numberArray(items, array) : js`${array}(${join(items, js`, `)})`;
+  const [shortcuts, decode] = [shortcutsOf(item, quoted, target), plan.decoder(item, quoted)];
+  const waiting =
+    item.kind === 'number' && shortcuts.length === 1
+      ? waitingNumbers(shortcuts[0], decode, unit)
+      : waitingValues(shortcuts, decode, unit);
+  const [a, b, c, v] = [js`a`, js`b`, js`c`, js`v`];
   // An empty array takes room for 17 items at its first push, so a short one is made once its items are known.
   const readList = unit.helper(js`(r) {
-    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return ${array}();
+    if (!${unit.use(enter)}(r, ${CLOSE_BRACKET})) return ${unit.use(arrayOf)}();
     const bytes = r.bytes, view = r.view;
-    let items, a, b, c, v, count = 0;
+    let items, a = ${waiting.initial}, b = a, c = a, v = a, count = 0;
     for (let at = r.pos; ; count++) {
-      ${readValue(shortcutsOf(item, quoted, target), plan.decoder(item, quoted), unit)}
-      if (count > 3) items.push(v);
+      ${waiting.read}
+      if (count > 3) items.push(${waiting.item(v)});
       else if (count === 0) a = v;
       else if (count === 1) b = v;
       else if (count === 2) c = v;
-      else items = ${of(A, B, C, js`v`)};
+      else items = ${waiting.array([a, b, c, v])};
       ${nextEntry(CLOSE_BRACKET, js`break`, unit)}
     }
-    return count === 0 ? ${array}(a) : count === 1 ? ${of(A, B)} : count === 2 ? ${of(A, B, C)} : items;
+    if (count === 0) return ${unit.use(arrayOf)}(${waiting.item(a)});
+    return count === 1 ? ${waiting.array([a, b])} : count === 2 ? ${waiting.array([a, b, c])} : items;
   }`);
   return { test: startsWith(OPEN_BRACKET), value: js`${readList}(r)` };
 }
