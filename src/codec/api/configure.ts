@@ -5,7 +5,7 @@ import { setToJSONDefault } from './to-json.js';
 
 /** Settings for the whole process. */
 export interface Configuration {
-  /** With `false`, classwire never calls `new Function`, not even to see whether it may. Results are the same. */
+  /** With `false`, classwire uses neither `new Function` nor WebAssembly, not even to see whether it may. Results are the same. */
   jit?: boolean;
   /** The default of each declared class's `toJSON` option. */
   toJSON?: boolean;
