@@ -18,12 +18,14 @@ const LOADED_FIRST = { nest: "import '@nestjs/common';\nimport '@nestjs/core';\n
 
 const sources = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`]));
 const external = (id) => /^[@\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id);
-const forBundlers = {
-  name: 'for-bundlers',
+const replacing = (usual, variant) => ({
+  name: variant,
   resolveId(id, importer) {
-    return id === './storages.js' ? this.resolve('./storages.bundled.js', importer) : null;
+    return id === usual ? this.resolve(variant, importer) : null;
   },
-};
+});
+const forBundlers = replacing('./storages.js', './storages.bundled.js');
+const forNode = replacing('./decorators/types.js', './decorators/types.node.js');
 
 // Calls between chunks go through getters, so the hot paths stay in one.
 const core = { name: 'core', test: /src[\\/](codec|wire|registry|errors|values|stream)[\\/]/ };
@@ -40,7 +42,7 @@ const { output } = await build({
   input: { ...sources, cli: 'src/cli/main.ts' },
   external,
   platform: 'node',
-  plugins: [watPlugin],
+  plugins: [forNode, watPlugin],
   output: {
     dir: 'dist/cjs',
     format: 'cjs',

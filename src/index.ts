@@ -37,8 +37,7 @@ export type { MarshalOptions } from './codec/write/options.js';
 export { defineClass } from './decorators/define-class.js';
 export { Json } from './decorators/json.js';
 export { JsonClass } from './decorators/json-class.js';
-/** The types that no class stands for. */
-export * as t from './decorators/t.js';
+export { t } from './decorators/types.js';
 export {
   DefinitionError,
   InvalidUnmarshalError,

@@ -77,6 +77,7 @@ export class ArrayWriter {
     const { flags, layout, options } = this.#format;
     const batch = this.#batch;
     batch.depth = 1;
+    batch.openers[1] = 0;
     writeByte(batch, this.#count === 0 ? OPEN_BRACKET : COMMA);
     if (isPretty(flags)) writeLineBreak(batch);
     writeDocument(batch, item, flags, layout, options, this.#count++);

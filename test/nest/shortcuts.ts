@@ -4,10 +4,11 @@ import { Json, JsonNumber, RawMessage, t } from 'classwire';
 import { JsonResponse } from 'classwire/nest';
 import { map } from 'rxjs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { messages, platforms, start, User } from './support.js';
+import { adapterFor, messages, platforms, start, User } from './support.js';
 
 const many = () => Array.from({ length: 300 }, (_, index) => Object.assign(new User(), { name: `東京 <${index}>` }));
 const MANY = JSON.stringify(many().map(({ name }) => ({ user_name: name })));
+const masked = (payload) => (typeof payload === 'string' ? payload.replaceAll('東京', '***') : payload);
 const wrapping = { intercept: (_, next) => next.handle().pipe(map((data) => ({ data }))) };
 
 @Controller()
@@ -45,7 +46,6 @@ describe.each(platforms.filter((name) => name !== 'node'))('a long reply on %s',
   });
 
   test('stays a string for code that looks at it', async () => {
-    const masked = (payload) => (typeof payload === 'string' ? payload.replaceAll('東京', '***') : payload);
     const maskInExpress = (_, response, next) => {
       const { send } = response;
       response.send = (payload) => send.call(response, masked(payload));
@@ -62,6 +62,42 @@ describe.each(platforms.filter((name) => name !== 'node'))('a long reply on %s',
     });
     for (const path of ['/many', '/direct']) expect(await get(path)).toBe(masked(MANY));
   });
+
+  test("stays a string for a wrapper of the adapter's reply", async () => {
+    const prototype = Object.getPrototypeOf(await adapterFor(platform));
+    const { reply } = prototype;
+    prototype.reply = function (response, body, status) {
+      return reply.call(this, response, masked(body), status);
+    };
+    onTestFinished(() => {
+      prototype.reply = reply;
+    });
+    expect(await (await start(platform, [Replies])).get('/many')).toBe(masked(MANY));
+  });
+
+  test("stays a string for a wrapper of Express's json, or of Node's end under Fastify", async () => {
+    const wrap = (owner, name, change) => {
+      const method = owner[name];
+      owner[name] = (payload, ...others) => method.call(owner, change(payload), ...others);
+    };
+    const setUp = (app) => {
+      if (platform === 'express') {
+        app.use((_, response, next) => {
+          wrap(response, 'json', () => 'This is not for strings.');
+          next();
+        });
+        return;
+      }
+      app
+        .getHttpAdapter()
+        .getInstance()
+        .addHook('onRequest', async (_, { raw }) => {
+          for (const name of ['write', 'end'])
+            wrap(raw, name, (payload) => (payload instanceof Uint8Array ? payload.fill(32) : payload));
+        });
+    };
+    expect(await (await start(platform, [Replies], { setUp })).get('/many')).toBe(MANY);
+  });
 });
 
 class Usual {
@@ -73,6 +109,7 @@ class Usual {
   @Json() isAdmin: boolean;
 }
 
+const TOO_DEEP = `{"unknown":${'['.repeat(1000)}${']'.repeat(1000)}}`;
 const demoting = { canActivate: (context) => delete context.switchToHttp().getRequest().body.isAdmin };
 
 @Controller()
@@ -90,7 +127,7 @@ describe.each(platforms)('a parsed body on %s', (platform) => {
     const { post } = await start(platform, [Bodies]);
     for (const body of ['{"name":"東京","count":3}', '{"id":9007199254740993}', '{"exact":1.50}', '{"raw":"\\u0041"}'])
       expect((await post('/echo', body)).text).toBe(body);
-    for (const body of ['{"count":1.0000000000000000001}', '{"count":1e-400}', '{"id":"12"}'])
+    for (const body of ['{"count":1.0000000000000000001}', '{"count":1e-400}', '{"id":"12"}', TOO_DEEP])
       expect([body, (await post('/echo', body)).status]).toEqual([body, 400]);
     expect((await post('/echo', Buffer.from('{"name":"\xff"}', 'latin1'))).status).toBe(400);
   });

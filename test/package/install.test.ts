@@ -28,6 +28,11 @@ function compile(folder, fixture, extension, flags) {
 const node = (...args) => run(process.execPath, args, consumer);
 
 describe('the packed package', () => {
+  test('lets a program on Node add a type to t', () => {
+    const program = "import { t } from 'classwire'; t.id = t.int64; console.log(t.id === t.int64);";
+    expect(node('--input-type=module', '-e', program)).toBe('true\n');
+  });
+
   test.each([
     ['standard decorators, by import', 'm', []],
     ['standard decorators, by require', 'c', []],

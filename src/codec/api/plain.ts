@@ -57,10 +57,10 @@ function copyToPlain(value: unknown, options: MarshalOptions): unknown {
 
 /** What `marshal` writes, as plain objects and arrays. Bigints become strings. */
 export function toPlain(value: unknown, options?: MarshalOptions): unknown {
-  const given = options ?? {};
-  const isUsual = given.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
-  const plain = isUsual && isGenerating() ? copyToPlain(value, given) : undefined;
-  return plain === undefined ? toPlainByText(value, given) : plain;
+  const given = { ...options };
+  const isUsual = options?.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
+  const plain = isUsual && typeof value === 'object' && isGenerating() ? copyToPlain(value, given) : undefined;
+  return plain === undefined ? toPlainByText(value, options ?? given) : plain;
 }
 
 /**

@@ -21,7 +21,9 @@ function mayHaveLongNumber({ bytes, pos, end }: Reader): boolean {
   return false;
 }
 
-function mayBeTooDeep({ bytes, view, pos, end, maxDepth }: Reader): boolean {
+type Span = Pick<Reader, 'bytes' | 'view' | 'pos' | 'end' | 'maxDepth'>;
+
+export function mayBeTooDeep({ bytes, view, pos, end, maxDepth }: Span): boolean {
   if (end - pos <= 2 * maxDepth) return false;
   const brackets = new Brackets();
   brackets.follow(bytes, view, pos, end);

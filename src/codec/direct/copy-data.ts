@@ -1,6 +1,7 @@
 // Copies the values that no class describes: records, and what stands under `t.any`.
 
 import { within } from '../../errors/trail.js';
+import { attempt } from '../../registry/attempt.js';
 import { ANY } from '../../registry/built-ins.js';
 import { remember } from '../../registry/memo.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
@@ -75,7 +76,9 @@ export function anyCopy(plan: WritePlan, fieldsCopy: (type: ClassNode) => Copy |
   }
 
   /** One text for a whole list is parsed sooner than one for each item. */
-  function isForText([first]: readonly unknown[]): boolean {
+  function isForText(items: readonly unknown[]): boolean {
+    // An error is left to the walk, which knows its place.
+    const first = attempt((): unknown => items[0]);
     return isInstance(first) && runOf(first).copy === otherwise;
   }
 

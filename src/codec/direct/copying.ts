@@ -33,6 +33,8 @@ export class Copying {
   open(size: number): void {
     const { writer } = this;
     if (++writer.depth > writer.maxDepth) throw nestedTooDeep(writer);
+    // A batch moves the openers of all depths. This container has none in the text.
+    writer.openers[writer.depth] = 0;
     this.size += size;
     if (this.hasGivenUp) throw tooLarge(writer.maxBytes);
   }

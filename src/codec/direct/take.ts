@@ -54,16 +54,18 @@ export function takePlain(subject: Subject, plan: ReadPlan, options: UnmarshalOp
   const taker = isUsual && takerOfType(type, plan);
   if (!taker) return route.byText();
   const taking = takings.take();
+  const isForDocument = route.isFaithful !== undefined;
   let known: KnownValues | undefined;
   try {
     isTaking = true;
-    applyOptions(taking.reader, options);
-    taking.reader.isFromPlain = route.isFaithful === undefined;
+    // The way of text has a copy of the options, and so only their own properties.
+    applyOptions(taking.reader, { ...options });
+    taking.reader.isFromPlain = !isForDocument;
     taking.room = DEFAULT_MAX_BYTES;
     const draft = firstRound(taker, taking, value);
     if (draft !== NOT_TAKEN && route.isFaithful?.() !== false)
       return namesClass(type) ? secondRound(taker, taking, draft, subject) : draft;
-    if (route.isFaithful === undefined && taking.room >= 0) known = taking.knownValues();
+    if (!isForDocument && taking.room >= 0) known = taking.knownValues();
   } finally {
     isTaking = false;
     taking.release();

@@ -68,7 +68,7 @@ export class Taking {
     return reader.problems.length === 0 ? value : NOT_TAKEN;
   }
 
-  /** What the first round has read, so that the way of text runs no getter again. */
+  /** What the first round has read, so that the way of text need not ask those getters again. */
   knownValues(): KnownValues {
     const known = new Map<object, Map<string, unknown>>();
     for (let reading = this.lastReading; reading !== undefined; reading = reading[0]) {

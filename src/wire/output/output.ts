@@ -34,7 +34,7 @@ export class Output {
   /** @internal */
   layout: Layout = TABS;
   /** @internal Where each open container began, by its depth. */
-  openers: number[] = [0, 0];
+  openers: number[] = [0];
   /** @internal From this position on, the text of a string may wait in a batch. */
   batchFrom: number = NEVER;
   /** @internal */

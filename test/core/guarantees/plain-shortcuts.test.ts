@@ -214,3 +214,19 @@ test('an unsafe encoder may write more than its own value', () => {
   addUnsafeEncoder(Money, () => (writer) => writer.writeRaw('5,"currency":"EUR"'));
   expect(toPlain({ price: new Money() })).toEqual({ price: 5, currency: 'EUR' });
 });
+
+test('a long value that is handed over deep inside is written once', () => {
+  let count = 0;
+  const entries = [
+    ['p', 'x'.repeat(600)],
+    ['s', '\ud800'],
+    ['k', ['y'.repeat(30_000)]],
+  ];
+  const value = {
+    get count() {
+      return ++count;
+    },
+    a: { b: new Map(entries) },
+  };
+  expect(toPlain(value)).toEqual({ count: 1, a: { b: Object.fromEntries(entries) } });
+});

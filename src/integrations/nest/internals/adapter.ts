@@ -40,7 +40,6 @@ interface Response {
   json(body: unknown): unknown;
   jsonp?(body: unknown): unknown;
   send(body: Payload): unknown;
-  status(code: number): unknown;
 }
 
 interface FastifyReply {
@@ -56,6 +55,10 @@ const EXPRESS_SETTINGS = ['json replacer', 'json spaces', 'json escape'];
 function hasJsonSettings({ app }: Response): boolean {
   return typeof app?.get === 'function' && EXPRESS_SETTINGS.some((setting: string): unknown => app.get(setting));
 }
+
+// Nest's Express adapter hands bytes to `response.json`. So that has to be classwire's own, and to know them for JSON.
+const ownSenders = new WeakSet<object>();
+const payloads = new WeakSet<object>();
 
 /** Exception filters and `@Res()` go past the adapter, with `response.json(body)` or Fastify's `reply.send(body)`. */
 function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter): void {
@@ -74,10 +77,12 @@ function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter
     const response = given as Response;
     const { json: sendJson, jsonp } = response;
     response.json = (body: unknown, ...others: []): unknown => {
+      if (payloads.has(body as object)) return response.send(body as Payload);
       if (hasJsonSettings(response)) return sendJson.call(response, plain(response, body), ...others);
       const json = encode(response, body, true);
       return json === undefined ? sendJson.call(response, body, ...others) : response.send(json);
     };
+    ownSenders.add(response.json);
     if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body));
     next();
   });
@@ -102,15 +107,10 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
 
   const reply = adapter.reply.bind(adapter);
   adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
-    const express = response as Response;
-    const hasSettings = hasJsonSettings(express);
-    const payload = hasSettings ? undefined : json(response, body, true);
-    if (payload instanceof Uint8Array && !isFastify) {
-      // Nest would hand the bytes to `json`.
-      if (typeof statusCode === 'number') express.status(statusCode);
-      return express.send(payload);
-    }
-    passing = hasSettings ? plain(response, body) : (payload ?? body);
+    const mayBeBytes = isFastify || ownSenders.has((response as Response).json);
+    const hasSettings = hasJsonSettings(response as Response);
+    passing = hasSettings ? plain(response, body) : (json(response, body, mayBeBytes) ?? body);
+    if (passing !== body && passing instanceof Uint8Array) payloads.add(passing);
     try {
       return reply(response, passing, statusCode);
     } finally {

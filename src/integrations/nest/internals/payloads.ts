@@ -1,32 +1,12 @@
 // Whether a body may leave as bytes. Code that stands in its way, such as a hook that masks values, may have been
 // written for a string. So bytes are sent only where no such code is.
 import { remember } from '../../../registry/memo.js';
-import type { Adapter } from './platform.js';
+import { type Adapter, nodeResponse } from './platform.js';
 
 /** Node sends a short string in one piece with the headers. */
 export const FEWEST_BYTES = 4096;
 
-function internalOf(owner: object, description: string): symbol | undefined {
-  return Object.getOwnPropertySymbols(owner).find((key: symbol): boolean => key.description === description);
-}
-
-interface FastifyReply {
-  readonly request: object;
-  readonly send: object;
-}
-
-function fastifyTest(): (response: object) => boolean {
-  let context: symbol | undefined;
-  let serializer: symbol | undefined;
-  return (response: object): boolean => {
-    const { request, send } = response as FastifyReply;
-    if (request === undefined || !isOriginal(send, 'onSendHook')) return false;
-    context ??= internalOf(request, 'fastify.context');
-    serializer ??= internalOf(response, 'fastify.reply.serializer');
-    if (context === undefined || serializer === undefined) return false;
-    return Reflect.get(request, context)?.onSend === null && Reflect.get(response, serializer) === null;
-  };
-}
+type Test = (response: object) => boolean;
 
 const originals = new WeakMap<object, boolean>();
 
@@ -35,16 +15,34 @@ function isOriginal(method: object | undefined, mark: string): boolean {
   return method !== undefined && remember(originals, method, (): boolean => String(method).includes(mark));
 }
 
+function internalOf(owner: object, description: string): symbol | undefined {
+  return Object.getOwnPropertySymbols(owner).find((key: symbol): boolean => key.description === description);
+}
+
+function fastifyTest(): Test {
+  let context: symbol | undefined;
+  let serializer: symbol | undefined;
+  return (response: object): boolean => {
+    const { request, send } = response as { request?: object; send?: object };
+    const { end, write } = nodeResponse(response);
+    if (request === undefined || !isOriginal(send, 'onSendHook')) return false;
+    if (!isOriginal(end, '_implicitHeader') || !isOriginal(write, 'write_(this')) return false;
+    context ??= internalOf(request, 'fastify.context');
+    serializer ??= internalOf(response, 'fastify.reply.serializer');
+    if (context === undefined || serializer === undefined) return false;
+    return Reflect.get(request, context)?.onSend === null && Reflect.get(response, serializer) === null;
+  };
+}
+
+/** Express turns a long string into bytes itself, in `send`. */
 function expressTest(response: object): boolean {
   return isOriginal((response as { send?: object }).send, 'etag fn');
 }
 
 /** Gives the test for one response. It has to be called before `reply` is wrapped. */
-export function takesBytesTest(adapter: Adapter): (response: object) => boolean {
+export function takesBytesTest(adapter: Adapter): Test {
   const { name } = adapter.constructor;
-  if (!Object.hasOwn(adapter, 'reply')) {
-    if (name === 'ExpressAdapter') return expressTest;
-    if (name === 'FastifyAdapter') return fastifyTest();
-  }
+  if (name === 'ExpressAdapter' && isOriginal(adapter.reply, 'response.send(String(body))')) return expressTest;
+  if (name === 'FastifyAdapter' && isOriginal(adapter.reply, 'fastifyReply.send(')) return fastifyTest();
   return (): boolean => false;
 }

@@ -2,11 +2,13 @@
 // right whether or not a middleware has changed that value, and so needs neither a proof nor a second parse.
 
 import { isUtf8 } from 'node:buffer';
+import { mayBeTooDeep } from '../../../codec/calls/native.js';
 import { planFor, readType } from '../../../codec/calls/read-call.js';
 import { takePlain } from '../../../codec/direct/take.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { DEFAULT_MAX_DEPTH } from '../../../errors/limits.js';
 import type { TypeSpec } from '../../../registry/type-spec.js';
-import { DOT, isDigit } from '../../../wire/text/ascii.js';
+import { CASE_BIT, DOT, isDigit, OPEN_BRACE } from '../../../wire/text/ascii.js';
 import { TextView } from '../../../wire/text/platform.js';
 import { mayBeWide } from '../../../wire/text/wide-text.js';
 
@@ -25,8 +27,15 @@ function hasManyDigits(bytes: Uint8Array): boolean {
   return false;
 }
 
-function isFaithful(bytes: Uint8Array): boolean {
-  if (mayBeWide(bytes) || !isUtf8(bytes) || hasManyDigits(bytes)) return false;
+/** The value is not walked under unknown keys, but the limit holds there too. */
+function isTooDeep(bytes: Uint8Array, maxDepth: number): boolean {
+  const pos = bytes.findIndex((byte: number): boolean => (byte | CASE_BIT) === OPEN_BRACE);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return pos < 0 || mayBeTooDeep({ bytes, view, pos, end: bytes.length, maxDepth });
+}
+
+function isFaithful(bytes: Uint8Array, { maxDepth = DEFAULT_MAX_DEPTH }: UnmarshalOptions): boolean {
+  if (mayBeWide(bytes) || !isUtf8(bytes) || hasManyDigits(bytes) || isTooDeep(bytes, maxDepth)) return false;
   return !TINY.test(new TextView(bytes).ascii(0, bytes.length));
 }
 
@@ -39,8 +48,8 @@ export function readParsedBody(
   byText: () => unknown,
 ): unknown {
   const plan = planFor(options, false);
-  // The parser has dropped repeated keys, and the value is not walked under unknown ones.
-  if (plan.rejectsDuplicates || options.maxDepth !== undefined) return byText();
-  const route = { byText, isFaithful: (): boolean => isFaithful(bytes) };
+  // The parser has dropped repeated keys.
+  if (plan.rejectsDuplicates) return byText();
+  const route = { byText, isFaithful: (): boolean => isFaithful(bytes, options) };
   return takePlain({ type: readType(type), value }, plan, options, route);
 }
