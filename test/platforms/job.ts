@@ -54,7 +54,7 @@ function agreesWithNative(): boolean[] {
     const json = JSON.stringify(cities);
     const read = [json, new TextEncoder().encode(json)].map((data) => unmarshal(data, [Address]));
     const values = [...read, toPlain(fromPlain(cities, [Address]))];
-    return values.map((value) => marshalToString(value) === json);
+    return values.map((value) => marshalToString(value, { flags: 0 }) === json);
   });
 }
 
