@@ -29,6 +29,7 @@ const USUAL = [
   ...'ab "\\\n\u0000\u001f\u007f<>&é\u0080\u07ff\u0800\ud7ff\ue000\u2027\uffffд日😀',
   'a run of plain text',
 ];
+const RARE = [...USUAL, '\ud83d', '\ude00', '\u2028', '\u2029'];
 const stringsOf = (units) =>
   fc.oneof(
     { arbitrary: fc.string({ unit: fc.constantFrom(...units), maxLength: 20 }), weight: 60 },
@@ -64,7 +65,7 @@ const htmlEscaped = (json) =>
 
 test.each([
   ['usual text', USUAL],
-  ['lone surrogates and line separators too', [...USUAL, '\ud83d', '\ude00', '\u2028', '\u2029']],
+  ['lone surrogates and line separators too', RARE],
 ])('documents of %s are written as the platform writes them', (_, units) => {
   const check = (trees) => {
     const json = JSON.stringify(trees);
@@ -78,7 +79,8 @@ test.each([
 
 test('every flag gives the bytes that it gives without batches', () => {
   const check = (trees, flags) => text(marshalFlags(trees, flags)) === unbatched(trees, flags);
-  fc.assert(fc.property(treesOf(stringsOf(USUAL)), fc.nat(255), check), { seed: 13, numRuns: runs(200) });
+  const trees = fc.oneof(treesOf(stringsOf(USUAL)), treesOf(stringsOf(RARE)));
+  fc.assert(fc.property(trees, fc.nat(255), check), { seed: 13, numRuns: runs(200) });
 });
 
 describe('what cuts across a batch', () => {
