@@ -33,3 +33,19 @@ export function firstAnswer<T>(ask: (extension: Extension) => T | undefined): T 
   }
   return undefined;
 }
+
+type Write<State, Result> = (state: State, value: unknown) => Result;
+
+/** Writes the fields of an instance with `own`, unless an extension has a stand-in for it, which goes to `asAny`. */
+export function orStandIns<State, Result>(
+  own: Write<State, Result>,
+  asAny: Write<State, Result>,
+): Write<State, Result> {
+  return installed.reduce((write: Write<State, Result>, { standIn }: Extension): Write<State, Result> => {
+    if (standIn === undefined) return write;
+    return (state: State, instance: unknown): Result => {
+      const other = standIn(instance as object);
+      return other === undefined ? write(state, instance) : asAny(state, other);
+    };
+  }, own);
+}

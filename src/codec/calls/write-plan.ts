@@ -1,5 +1,5 @@
 import { ANY } from '../../registry/built-ins.js';
-import { type Extension, extensions } from '../../registry/extensions.js';
+import { orStandIns } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
@@ -75,19 +75,9 @@ class Plan implements WritePlan {
 
 function fillTable(table: WriteTable): void {
   fillWriteTable(table);
-  table.write = extensions.reduce(
-    (write: Encode, { standIn }: Extension): Encode =>
-      standIn === undefined ? write : orStandIn(write, standIn, table.plan),
-    generateWrite(table) ?? table.write,
-  );
-}
-
-function orStandIn(write: Encode, standIn: (instance: object) => unknown, plan: WritePlan): Encode {
-  return (writer: WriteState, instance: unknown): void => {
-    const other = standIn(instance as object);
-    if (other === undefined) write(writer, instance);
-    else plan.encoder(ANY, plan.flags)(writer, other);
-  };
+  const { plan } = table;
+  const asAny = (writer: WriteState, value: unknown): void => plan.encoder(ANY, plan.flags)(writer, value);
+  table.write = orStandIns(generateWrite(table) ?? table.write, asAny);
 }
 
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));

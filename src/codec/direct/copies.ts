@@ -1,8 +1,7 @@
 // Decides, for each type of a plan, whether `toPlain` copies its values or goes by way of text.
 import { ANY } from '../../registry/built-ins.js';
-import { type Extension, extensions } from '../../registry/extensions.js';
+import { orStandIns } from '../../registry/extensions.js';
 import { once, remember } from '../../registry/memo.js';
-import { writeRuleOf } from '../../registry/rules.js';
 import { type ClassNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
 import { canGenerate, Unit } from '../generate/code.js';
@@ -54,10 +53,11 @@ class PlanCopies implements Copies {
 
   fields(type: ClassNode): FieldsCopy {
     const table = this.plan.table(type);
+    const asAny = (copying: Copying, value: unknown): unknown => this.copy(ANY, this.plan.flags)(copying, value);
     const fill = (entry: FieldsCopy): void => {
       const fields = this.#copiedFields(type);
       const copy = fields && generateFieldsCopy(table, fields, this);
-      if (copy !== undefined) entry.copy = this.#orStandIns(copy);
+      if (copy !== undefined) entry.copy = orStandIns(copy, asAny);
     };
     const make = (): FieldsCopy => ({ copy: byText(table.write) });
     return this.#cache.find(type, FIELDS) ?? this.#cache.add(type, FIELDS, make, fill);
@@ -79,7 +79,6 @@ class PlanCopies implements Copies {
   }
 
   #copiedFields(type: ClassNode): WriteField[] | undefined {
-    if (writeRuleOf(type.prototype).kind !== 'fields') return undefined;
     const { steps } = this.plan.table(type);
     const fields = steps.filter((step: WriteStep): step is WriteField => step.kind === 'field');
     const handedOver = fields.filter(({ model }: WriteField): boolean => {
@@ -87,16 +86,6 @@ class PlanCopies implements Copies {
     });
     const isWorthIt = fields.length === steps.length && handedOver.length * HANDOVER_COST <= fields.length;
     return isWorthIt && canGenerate(fields.length) ? fields : undefined;
-  }
-
-  #orStandIns(own: Copy): Copy {
-    return extensions.reduce((copy: Copy, { standIn }: Extension): Copy => {
-      if (standIn === undefined) return copy;
-      return (copying: Copying, instance: unknown): unknown => {
-        const other = standIn(instance as object);
-        return other === undefined ? copy(copying, instance) : this.copy(ANY, this.plan.flags)(copying, other);
-      };
-    }, own);
   }
 }
 

@@ -12,7 +12,7 @@ import type { WriteField, WritePlan, WriteTable } from '../write/contract.js';
 import { needsQuotes } from '../write/scalars.js';
 import { enterObject, leaveObject } from '../write/state.js';
 import { addPlainEntry, type Copy, copyField } from './copying.js';
-import { ENTRY_SIZE, entrySize, UNIT_SIZE } from './size.js';
+import { ENTRY_SIZE, fieldsSize, UNIT_SIZE } from './size.js';
 
 /** What generated code calls for the parts of a value. */
 export interface Copies {
@@ -113,7 +113,7 @@ export function generateFieldsCopy(table: WriteTable, fields: readonly WriteFiel
   const { unit } = target;
   return unit.build(js`function copyFields(c, object) {
     ${table.nests ? js`${unit.use(enterObject)}(c.writer, object, ${unit.use(table)});` : NOTHING}
-    c.open(${fields.reduce((sum: number, { model }: WriteField): number => sum + entrySize(model.key), 0)});
+    c.open(${fieldsSize(fields)});
     const plain = {};
     let key, v, units = 0;
     try {

@@ -1,7 +1,7 @@
 // One call of `toPlain`. It keeps its depth and its ancestors on a writer, so that any value can be handed to the
 // encoders in the middle of it. Their text is then parsed.
 import { tooLarge } from '../../errors/limits.js';
-import { nestedTooDeep } from '../../wire/output/output.js';
+import { openContainer } from '../../wire/output/output.js';
 import { endBatching, startBatching } from '../../wire/output/text-batch.js';
 import { decodeUtf8 } from '../../wire/text/decode-utf8.js';
 import { addEntry, defineOwn } from '../rules/entries.js';
@@ -32,9 +32,7 @@ export class Copying {
   /** Enters a container, whose entries count for `size`. */
   open(size: number): void {
     const { writer } = this;
-    if (++writer.depth > writer.maxDepth) throw nestedTooDeep(writer);
-    // A batch moves the openers of all depths. This container has none in the text.
-    writer.openers[writer.depth] = 0;
+    openContainer(writer);
     this.size += size;
     if (this.hasGivenUp) throw tooLarge(writer.maxBytes);
   }

@@ -8,7 +8,7 @@ import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import { setterFailed } from '../read/fields.js';
 import { isBareRecord } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
-import { ENTRY_SIZE, entrySize } from './size.js';
+import { ENTRY_SIZE, entrySize, fieldsSize } from './size.js';
 import { giveUpIf, type Target, takeValue } from './take-values.js';
 import { FIRST_VALUE, type Taker } from './taking.js';
 
@@ -67,7 +67,6 @@ export function generateClassTaker(table: ReadTable, target: Target): Taker | un
     let v = given[key];
     switch (index) { ${fields.map((field: ReadField): Code => takeField(field, table, target))} }
     if (v !== undefined) { draft[count++] = index; draft[count++] = v; }`;
-  const size = keys.reduce((sum: number, key: string): number => sum + entrySize(key), 0);
   const firstStep = FIRST_VALUE + fields.length;
   // Unlike `new Array`, a literal is made without a call, at any length.
   const slots = Array.from({ length: 3 * fields.length + 1 }, (): Code => js`none`);
@@ -76,7 +75,7 @@ export function generateClassTaker(table: ReadTable, target: Target): Taker | un
       const keys = ${unit.use(keys)}, none = undefined;
       const draft = t.lastReading = [t.lastReading, given, keys, ${join(slots, js`, `)}];
       let expected = 0, count = ${firstStep}, missing = ${required.length};
-      ${forKeys(entry, size, unit)}
+      ${forKeys(entry, fieldsSize(fields), unit)}
       ${giveUpIf(js`missing !== 0`, unit)}
       return draft;
     },

@@ -77,6 +77,10 @@ describe('doubles', () => {
   test('keep their places in short arrays', () => {
     const lists = [0, 1, 2, 3, 4, 5].flatMap((length) => [doubles.slice(0, length), Array(length).fill(7)]);
     expect(readAs([[Number]], JSON.stringify(lists))).toEqual(lists);
+    for (const list of [['x'], [1.5, 'x'], ['x', 1, 2], [1, 2, 3, 'x'], [1, 2, 3, 4, 'x']]) {
+      const { partial } = thrown(() => readAs([Number], JSON.stringify(list)));
+      expect(partial.v).toStrictEqual(list.map((item) => (item === 'x' ? undefined : item)));
+    }
   });
 });
 

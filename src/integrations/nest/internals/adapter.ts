@@ -56,9 +56,8 @@ function hasJsonSettings({ app }: Response): boolean {
   return typeof app?.get === 'function' && EXPRESS_SETTINGS.some((setting: string): unknown => app.get(setting));
 }
 
-// Nest's Express adapter hands bytes to `response.json`. So that has to be classwire's own, and to know them for JSON.
+/** Nest's Express adapter hands bytes to `response.json`, so that has to be one of classwire's own. */
 const ownSenders = new WeakSet<object>();
-const payloads = new WeakSet<object>();
 
 /** Exception filters and `@Res()` go past the adapter, with `response.json(body)` or Fastify's `reply.send(body)`. */
 function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter): void {
@@ -77,7 +76,6 @@ function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter
     const response = given as Response;
     const { json: sendJson, jsonp } = response;
     response.json = (body: unknown, ...others: []): unknown => {
-      if (payloads.has(body as object)) return response.send(body as Payload);
       if (hasJsonSettings(response)) return sendJson.call(response, plain(response, body), ...others);
       const json = encode(response, body, true);
       return json === undefined ? sendJson.call(response, body, ...others) : response.send(json);
@@ -92,8 +90,11 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   const isFastify = adapter.getType() === 'fastify';
   /** The body that the adapter is sending, which has been looked through already. */
   let passing: unknown;
+  /** That body, if it is JSON that has been written as bytes. */
+  let written: Buffer | undefined;
   const takesBytes = takesBytesTest(adapter);
   const json = (response: object, body: unknown, mayBeBytes: boolean): Payload | undefined => {
+    if (written !== undefined && body === written) return written;
     // Fastify sends an error through its own handler, which writes only the message.
     if (body === passing || (isFastify && body instanceof Error)) return undefined;
     // The platforms amend a type that the application has set, but only for a string.
@@ -110,11 +111,12 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
     const mayBeBytes = isFastify || ownSenders.has((response as Response).json);
     const hasSettings = hasJsonSettings(response as Response);
     passing = hasSettings ? plain(response, body) : (json(response, body, mayBeBytes) ?? body);
-    if (passing !== body && passing instanceof Uint8Array) payloads.add(passing);
+    written = passing !== body && Buffer.isBuffer(passing) ? passing : undefined;
     try {
       return reply(response, passing, statusCode);
     } finally {
       passing = undefined;
+      written = undefined;
     }
   };
   wrapDirectReplies(adapter, { json, plain });
