@@ -53,6 +53,7 @@ export {
 } from './errors/errors.js';
 export { jsonResponse, readJson } from './http/fetch.js';
 export type { Codec } from './registry/codec.js';
+export type { Check, Rules } from './registry/constraints/rule.js';
 export type { ClassOptions, FieldOptions } from './registry/options.js';
 export type { Infer, JsonType, TypeSpec } from './registry/type-spec.js';
 export { type JsonSchema, type JsonSchemaOptions, jsonSchema } from './schema/json-schema.js';

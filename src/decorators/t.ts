@@ -1,12 +1,16 @@
 // The types that no class stands for. `t` is a module, so that a bundler can leave out those that are not named.
+
 import { writtenKeyText } from '../codec/calls/key-text.js';
 import { knowKeysBy } from '../codec/read/map-key.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../registry/built-ins.js';
 import { type Codec, codecNode } from '../registry/codec.js';
 import { checkUnion, genericNode, oneOfNode, unionNode } from '../registry/compound.js';
+import { refined } from '../registry/constraints/refine.js';
+import type { Checked, Rules } from '../registry/constraints/rule.js';
 import { enumNode } from '../registry/enum.js';
 import type { Applied } from '../registry/generic-type.js';
+import { optionProblems, RULE_OPTIONS } from '../registry/options.js';
 import {
   type Class,
   type EnumValue,
@@ -128,4 +132,12 @@ export function param(index: number): JsonType<unknown> {
 /** A conversion between a field's value and a type that JSON can hold. */
 export function codec<W extends TypeSpec, T, Context = unknown>(conversion: Codec<T, W, Context>): JsonType<T> {
   return new JsonType((scope: Scope): TypeNode => codecNode(conversion, scope));
+}
+
+/** The type, with rules that its values must keep to when they are read. */
+export function refine<S extends TypeSpec>(type: S, rules: Rules<Checked<Infer<S>>>): JsonType<Infer<S>> {
+  const problems = Object(rules) === rules ? optionProblems(rules, RULE_OPTIONS) : ['Give it a type, and then rules.'];
+  if (problems.length > 0) throw new DefinitionError(`t.refine is called wrongly. ${problems.join(' ')}`);
+  const copy: Rules = { ...rules };
+  return composed([type], (inner: TypeNode): TypeNode => refined(inner, copy));
 }

@@ -53,12 +53,16 @@ export class JsonSyntaxError extends JsonError implements TextPosition {
   }
 }
 
-/** One value of a document that does not fit its declared type. */
+/** One value of a document that does not fit its declared type, or breaks a rule. */
 export interface UnmarshalIssue {
   readonly path: string;
   readonly expected: string;
   readonly received: string;
   readonly message: string;
+  /** The option that the value breaks, such as `'minLength'` or `'check'`. A wrong type has none. */
+  readonly rule?: string;
+  /** That option's value, or the source of a `pattern`. A `check` has none. */
+  readonly limit?: number | bigint | string;
   /** In rjson: where the value stands in the text, from 1. */
   readonly line?: number;
   readonly column?: number;

@@ -10,6 +10,7 @@ import {
   type TypeNode,
   type UnionNode,
   type Variant,
+  withRules,
 } from './type-node.js';
 
 /** Only a class that holds itself with an ever larger argument gets this deep, and it would never end. */
@@ -22,7 +23,7 @@ function nestingOf(type: TypeNode): number {
 export function genericNode(generic: TypeNode, ...args: TypeNode[]): ClassNode {
   if (generic.kind !== 'class') throw new DefinitionError('t.generic takes a class, and then its type arguments.');
   const node = classNode(generic.prototype, args);
-  if (nestingOf(node) <= DEEPEST_ARGUMENT) return node;
+  if (nestingOf(node) <= DEEPEST_ARGUMENT) return withRules(node, generic.rules);
   throw new DefinitionError(
     'A generic class holds itself with an argument that grows at every level. Use t.any there.',
   );
@@ -37,7 +38,7 @@ export function checkUnion(key: unknown, members: unknown): void {
 }
 
 function tagged(type: TypeNode, tag: Tag): Variant {
-  if (type.kind === 'class') return classNode(type.prototype, type.args, [...type.tags, tag]);
+  if (type.kind === 'class') return withRules(classNode(type.prototype, type.args, [...type.tags, tag]), type.rules);
   if (type.kind !== 'union' || type.key === tag.key) {
     throw new DefinitionError(`The member ${JSON.stringify(tag.value)} must be a class, or a union with another key.`);
   }
@@ -45,10 +46,10 @@ function tagged(type: TypeNode, tag: Tag): Variant {
 }
 
 export function withMembers(
-  { key, members }: UnionNode,
+  { key, members, rules }: UnionNode,
   change: (member: Variant, index: number) => Variant,
 ): UnionNode {
-  return unionOf(key, [...members.keys()], [...members.values()].map(change));
+  return withRules(unionOf(key, [...members.keys()], [...members.values()].map(change)), rules);
 }
 
 function unionOf(key: string, names: readonly string[], members: readonly Variant[]): UnionNode {

@@ -1,4 +1,5 @@
 // What users have said about their classes, as they said it.
+import type { Check } from './constraints/rule.js';
 import 'reflect-metadata';
 import { remember } from './memo.js';
 import type { ClassOptions, FieldOptions } from './options.js';
@@ -29,8 +30,15 @@ export interface FieldDeclaration {
   readonly problem?: string;
 }
 
+export interface DeclaredCheck {
+  readonly check: Check;
+  /** For a check that was copied from another class with some of its fields: the properties that were left behind. */
+  readonly lacks: readonly string[];
+}
+
 interface ClassDeclaration {
   readonly fields: FieldDeclaration[];
+  copiedChecks?: readonly DeclaredCheck[];
   options: ClassOptions;
 }
 
@@ -146,4 +154,11 @@ export function hasEmittedType(prototype: object, property: string | symbol): bo
 /** The class that the compiler recorded for a property, under `emitDecoratorMetadata`. */
 export function emittedType(prototype: object, property: string | symbol): unknown {
   return Reflect.getOwnMetadata('design:type', prototype, property);
+}
+
+/** A subclass's check adds to those of its bases. */
+export function checksOf(levels: readonly Level[]): DeclaredCheck[] {
+  return levels.flatMap(({ options: { check }, copiedChecks = [] }: Level): readonly DeclaredCheck[] =>
+    check === undefined ? copiedChecks : [...copiedChecks, { check, lacks: [] }],
+  );
 }

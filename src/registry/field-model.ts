@@ -3,15 +3,24 @@
 import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY } from './built-ins.js';
+import { refined } from './constraints/refine.js';
 import { hasEmittedType } from './declarations.js';
 import { fieldType, intakeType } from './field-type.js';
 import type { Intake } from './intake.js';
 import { type Access, identityOf, type Member, plainName } from './members.js';
 import { once } from './memo.js';
 import { keyFor, type Naming } from './naming.js';
-import { type ClassOptions, FIELD_RULES, type FieldOptions, optionProblems } from './options.js';
+import { type ClassOptions, FIELD_OPTIONS, type FieldOptions, optionProblems } from './options.js';
 import { isPlain } from './rules.js';
-import { type ClassNode, type EnumValue, holdsNull, recordNode, type TypeNode, type UntypedNode } from './type-node.js';
+import {
+  type ClassNode,
+  type EnumValue,
+  holdsNull,
+  recordNode,
+  type TypeNode,
+  type UntypedNode,
+  unrefined,
+} from './type-node.js';
 
 /** An inlined field, whose own fields appear in its parent. */
 export interface Holder {
@@ -68,7 +77,7 @@ export interface Draft {
 export function memberProblems(member: Member): string[] {
   if (member.problem !== undefined) return [member.problem];
   const { name, inline, since = -Infinity, until = Infinity, aliases, readOnly, writeOnly } = member.options;
-  const problems = optionProblems(member.options, FIELD_RULES);
+  const problems = optionProblems(member.options, FIELD_OPTIONS);
   if (member.hidden) return problems;
   const check = (isWrong: boolean | undefined, problem: string): unknown => isWrong && problems.push(problem);
   check(member.property === '__proto__', "It would change the prototype. Use another, with { name: '__proto__' }.");
@@ -102,12 +111,14 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   };
   const unknown: UntypedNode = { kind: 'untyped', label, owner: draft.node.prototype, property: member.property };
   const found = fieldType(member, { args: draft.node.args, unknown }, initialValue);
-  const type = found === unknown && options.inline && isPlain(initialValue()) ? recordNode(ANY) : found;
+  const isRecord = found === unknown && options.inline && isPlain(initialValue());
+  const type = refined(isRecord ? recordNode(ANY) : found, options);
   const isInferred = !('type' in options) && member.origin === 'legacy';
   const isNullable = once((): boolean => options.nullable === true || holdsNull(type) || initialValue() === null);
   const readOnly = options.readOnly || !member.canSet;
+  const required = options.required ?? draft.options.required ?? false;
   // A class's default leaves out no key that reading would then miss.
-  const isNeeded = options.required === true && !readOnly;
+  const isNeeded = required && !readOnly;
   const { omitEmpty = false, omitNull = false } = member.classDefaults ?? draft.options;
   return {
     key: options.name ?? namedKey(plainName(member), draft.options.naming),
@@ -118,18 +129,18 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     label,
     type,
     access: member.access,
-    intake: member.intake && { ...member.intake, type: intakeType(member, draft.node.args) },
+    intake: member.intake && { ...member.intake, type: refined(intakeType(member, draft.node.args), options) },
     holders: [],
     options,
     guards: [options],
     omitEmpty: options.omitEmpty ?? (omitEmpty && !isNeeded),
     omitNull: options.omitNull ?? (omitNull && !(isNeeded && isNullable())),
     asString: options.asString ?? false,
-    required: options.required ?? false,
+    required,
     readOnly,
     writeOnly: options.writeOnly || !member.canGet,
     isNullable,
-    lacksMetadata: isInferred && type === unknown && !hasEmittedType(member.declaredOn, member.property),
+    lacksMetadata: isInferred && unrefined(type) === unknown && !hasEmittedType(member.declaredOn, member.property),
   };
 }
 

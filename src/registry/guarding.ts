@@ -5,7 +5,15 @@ import { isDeclared, levelsOf } from './declarations.js';
 import { type FieldModel, isRest, outermostField } from './field-model.js';
 import { identityOf, isOrExtends, type Member, membersOf } from './members.js';
 import { furtherFields, hidden, narrowedField, narrowedParts, withGuardsOf } from './narrowing.js';
-import { asOtherClass, type ClassNode, namesClass, nullableNode, type TypeNode, withoutNull } from './type-node.js';
+import {
+  asOtherClass,
+  type ClassNode,
+  namesClass,
+  nullableNode,
+  type TypeNode,
+  withoutNull,
+  withRules,
+} from './type-node.js';
 
 type FieldsOf = (type: ClassNode) => readonly FieldModel[];
 
@@ -19,7 +27,8 @@ function guardedType(declared: TypeNode, given: TypeNode): TypeNode {
   const own = withoutNull(given);
   if (declared === given || declared === own) return declared;
   if (declared.kind === 'nullable') return nullableNode(guardedType(declared.inner, own));
-  if (declared.kind === 'any' || declared.kind === 'untyped') return namesClass(own) ? given : declared;
+  if (declared.kind === 'any' || declared.kind === 'untyped')
+    return namesClass(own) ? withRules(given, declared.rules) : declared;
   return narrowedParts(declared, own, guardedType, guardsOf);
 }
 

@@ -13,6 +13,8 @@ export interface Sent<Options = never, Decode = never> {
   /** The type that the result must have, and the decoder that reads it as a value of the field. */
   readonly type: TypeNode;
   readonly decode: Decode;
+  /** Holds a result that is not decoded to the rules of that type. */
+  readonly verified: (result: unknown) => unknown;
 }
 
 export interface Intake {

@@ -2,6 +2,7 @@
 
 import { DefinitionError } from '../errors/errors.js';
 import { settleClashes } from './clashes.js';
+import { type ClassCheck, classChecks } from './constraints/class-checks.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
@@ -11,11 +12,11 @@ import { inherits, type Member, membersOf, withOwnProperties } from './members.j
 import { once, remember } from './memo.js';
 import type { Naming } from './naming.js';
 import { narrowedFields } from './narrowing.js';
-import { CLASS_RULES, type ClassOptions, optionProblems } from './options.js';
+import { CLASS_OPTIONS, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
 import { writeRuleOf } from './rules.js';
 import { withTagField } from './tag-field.js';
-import { type ClassNode, classNode, withoutNull } from './type-node.js';
+import { type ClassNode, classNode, unrefined, withoutNull } from './type-node.js';
 
 export interface ClassModel {
   readonly name: string;
@@ -25,6 +26,8 @@ export interface ClassModel {
   readonly options: ClassOptions;
   /** Those of inlined classes are among them. */
   readonly fields: readonly FieldModel[];
+  /** Those of inlined classes come first. */
+  readonly checks: readonly ClassCheck[];
   /** With `fields: 'all'`: the properties that are accounted for, hidden ones too. Any other is written by its value. */
   readonly knownProperties: ReadonlySet<PropertyKey> | undefined;
   /** Stands in for `new Class()`. */
@@ -88,12 +91,12 @@ function fieldsOf(member: Member, draft: Draft, parent: Parent, problems: string
 }
 
 /** A model whose clashes are not settled yet. */
-function draftModel(node: ClassNode, parent: Parent, problems: string[]): ClassModel {
+function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<ClassModel, 'checks'> {
   const { prototype } = node;
   const name = className(prototype);
   const levels = levelsOf(prototype);
   const options: ClassOptions = Object.assign({}, ...levels.map((level: Level): ClassOptions => level.options));
-  const classProblems = optionProblems(options, CLASS_RULES);
+  const classProblems = optionProblems(options, CLASS_OPTIONS);
   problems.push(...classProblems);
   options.naming = classProblems.length > 0 ? undefined : (options.naming ?? parent.naming);
   const create = creatorOf(prototype, levels);
@@ -133,11 +136,10 @@ function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
 }
 
 /** A field that a subclass has given a subclass of its type gets an instance of that one, unless it is in a union. */
-function limitedCreator({ prototype, limits }: ClassNode): (() => object) | undefined {
-  const subclass = limits.findLast(
+function narrowerClass({ prototype, limits }: ClassNode): ClassNode | undefined {
+  return limits.findLast(
     (limit: ClassNode): boolean => limit.tags.length === 0 && inherits(limit.prototype, prototype),
   );
-  return subclass && ((): object => instantiate(modelOf(subclass)));
 }
 
 function buildModel(node: ClassNode): ClassModel {
@@ -148,14 +150,16 @@ function buildModel(node: ClassNode): ClassModel {
     node.tags.reduce(withTagField, settleClashes(model.fields, problems)),
   );
   const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
-  if (problems.length === 0) return { ...model, fields, knownProperties, create: limitedCreator(node) ?? model.create };
-  throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
+  if (problems.length > 0) throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
+  const subclass = narrowerClass(node);
+  const create = subclass === undefined ? model.create : (): object => instantiate(modelOf(subclass));
+  return { ...model, fields, knownProperties, create, checks: classChecks((subclass ?? node).prototype, model.fields) };
 }
 
 const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());
 
 export function modelOf(node: ClassNode): ClassModel {
-  return remember(models(), node, buildModel);
+  return remember(models(), unrefined(node), buildModel);
 }
 
 /** Gives nothing for a class that declares nothing. */

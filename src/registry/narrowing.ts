@@ -1,6 +1,7 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
 import { classesOf, oneOfNode, withMembers } from './compound.js';
+import { isKeyword } from './constraints/rule.js';
 import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
 import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
@@ -20,6 +21,7 @@ import {
   tupleNode,
   type Variant,
   withoutNull,
+  withRules,
 } from './type-node.js';
 
 /** No view names one of no groups. A field that is hidden this way still claims its keys. */
@@ -88,11 +90,14 @@ function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow):
 /** Pairs the parts of two types for `narrow`. Where two classes meet, `limitFor` gives the limit, if there is one. */
 export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narrow, limitFor: LimitFor): TypeNode {
   if (declared.kind === 'oneOf') {
-    return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
+    return withRules(
+      oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit))),
+      declared.rules,
+    );
   }
   if (limit.kind === 'oneOf') return limit.options.reduce(narrow, declared);
   if (isVariant(declared) && isVariant(limit)) return narrowedVariant(declared, limit, limitFor);
-  return narrowedContainer(declared, limit, narrow) ?? declared;
+  return withRules(narrowedContainer(declared, limit, narrow) ?? declared, declared.rules);
 }
 
 function asLimit(type: ClassNode): ClassNode | undefined {
@@ -100,7 +105,7 @@ function asLimit(type: ClassNode): ClassNode | undefined {
 }
 
 /** A type that writes no more than either of the two. Where both only differ in form, the declared one rules. */
-function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
+function narrowedForm(declared: TypeNode, given: TypeNode): TypeNode {
   const limit = withoutNull(given);
   if (declared === given || declared === limit || limit.kind === 'any' || limit.kind === 'untyped') return declared;
   if (declared.kind === 'nullable') return nullableNode(narrowedType(declared.inner, limit));
@@ -113,6 +118,14 @@ function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
     return namesClass(limit) || containsType(limit, isCodec) ? given : declared;
   }
   return narrowedParts(declared, limit, narrowedType, asLimit);
+}
+
+/** A value that is read keeps to the rules of both types. A check is only given the kind of value that it was made for. */
+function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
+  const { kind, rules = [] } = withoutNull(given);
+  const type = narrowedForm(declared, given);
+  const isAlike = kind === withoutNull(type).kind || kind === 'any' || kind === 'untyped';
+  return withRules(withRules(type, declared.rules), isAlike ? rules : rules.filter(isKeyword));
 }
 
 function pathOf({ holders, identity }: FieldModel): unknown[] {

@@ -1,9 +1,11 @@
 import { describeValue } from '../errors/describe.js';
+import { FORMATS } from './constraints/formats.js';
+import { type Check, isSchema, type Rules } from './constraints/rule.js';
 import { NAMINGS, type Naming } from './naming.js';
 import type { TypeSpec } from './type-spec.js';
 
 /** How one field is written and read. */
-export interface FieldOptions<S extends TypeSpec = TypeSpec> {
+export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> extends Rules<Value> {
   /** The key on the wire. By default, the property's name. */
   name?: string;
   /** The field's type. Wrap a class that is defined later in a function: `() => Later`. */
@@ -41,7 +43,7 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec> {
 }
 
 /** Settings for all the fields of a class and its subclasses. */
-export interface ClassOptions {
+export interface ClassOptions<Instance = unknown> {
   /** Turns the name of each property into its key, where the field has no `name`. */
   naming?: Naming;
   /** With `'all'`, own properties are fields even without `@Json`. */
@@ -52,6 +54,10 @@ export interface ClassOptions {
   omitEmpty?: boolean;
   /** The default of each field's `omitNull`. It leaves out no required key that takes `null`. */
   omitNull?: boolean;
+  /** The default of each field's `required`. */
+  required?: boolean;
+  /** A rule across fields. It runs once they are sound, and may return `{ field, message }`. A base's check runs too. */
+  check?: Check<Instance>;
   /** Report keys that no field claims, on reading. */
   disallowUnknownFields?: boolean;
   /** Adds a `toJSON` method, so that `JSON.stringify` gives the wire form. */
@@ -60,12 +66,12 @@ export interface ClassOptions {
   create?: (type: new (...args: unknown[]) => object) => object;
 }
 
-interface Rule {
+interface OptionTest {
   readonly expected: string;
   readonly test: (value: unknown) => boolean;
 }
 
-function typeRule(name: 'string' | 'boolean' | 'function'): Rule {
+function typeTest(name: 'string' | 'boolean' | 'function'): OptionTest {
   return { expected: `a ${name}`, test: (value: unknown): boolean => typeof value === name };
 }
 
@@ -73,19 +79,49 @@ export function isListOfStrings(value: unknown): value is readonly string[] {
   return Array.isArray(value) && value.every((item: unknown): boolean => typeof item === 'string');
 }
 
-function wordRule(words: readonly string[]): Rule {
+function wordTest(words: readonly string[]): OptionTest {
   return { expected: `'${words.join("' or '")}'`, test: (value: unknown): boolean => words.includes(value as string) };
 }
 
-const NAMING = wordRule(Object.keys(NAMINGS));
-const TEXT = typeRule('string');
-const SWITCH = typeRule('boolean');
-const VERSION: Rule = { expected: 'a finite number', test: Number.isFinite };
-const TEXTS: Rule = { expected: 'a list of strings', test: isListOfStrings };
+const NAMING = wordTest(Object.keys(NAMINGS));
+const TEXT = typeTest('string');
+const SWITCH = typeTest('boolean');
+const VERSION: OptionTest = { expected: 'a finite number', test: Number.isFinite };
+const TEXTS: OptionTest = { expected: 'a list of strings', test: isListOfStrings };
 /** Checked when it is used. */
-const ANYTHING: Rule = { expected: 'anything', test: (): boolean => true };
+const ANYTHING: OptionTest = { expected: 'anything', test: (): boolean => true };
 
-export const FIELD_RULES: Record<keyof FieldOptions, Rule> = {
+const BOUND: OptionTest = {
+  expected: 'a finite number or a bigint',
+  test: (value: unknown): boolean => typeof value === 'bigint' || Number.isFinite(value),
+};
+const COUNT: OptionTest = {
+  expected: 'a whole number from 0',
+  test: (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0,
+};
+const CHECK: OptionTest = {
+  expected: 'a function or a Standard Schema',
+  test: (value: unknown): boolean => typeof value === 'function' || isSchema(value),
+};
+
+export const RULE_OPTIONS: Record<keyof Rules, OptionTest> = {
+  minimum: BOUND,
+  maximum: BOUND,
+  exclusiveMinimum: BOUND,
+  exclusiveMaximum: BOUND,
+  minLength: COUNT,
+  maxLength: COUNT,
+  pattern: {
+    expected: 'a RegExp',
+    test: (value: unknown): boolean => Object.prototype.toString.call(value) === '[object RegExp]',
+  },
+  format: wordTest(Object.keys(FORMATS)),
+  minItems: COUNT,
+  maxItems: COUNT,
+  check: CHECK,
+};
+
+export const FIELD_OPTIONS: Record<keyof FieldOptions, OptionTest> = {
   name: TEXT,
   type: ANYTHING,
   omitEmpty: SWITCH,
@@ -103,27 +139,30 @@ export const FIELD_RULES: Record<keyof FieldOptions, Rule> = {
   description: TEXT,
   example: ANYTHING,
   deprecated: SWITCH,
+  ...RULE_OPTIONS,
 };
 
-export const CLASS_RULES: Record<keyof ClassOptions, Rule> = {
+export const CLASS_OPTIONS: Record<keyof ClassOptions, OptionTest> = {
   naming: {
     expected: `${NAMING.expected} or a function`,
     test: (value: unknown): boolean => typeof value === 'function' || NAMING.test(value),
   },
-  fields: wordRule(['declared', 'all']),
+  fields: wordTest(['declared', 'all']),
   name: TEXT,
   omitEmpty: SWITCH,
   omitNull: SWITCH,
+  required: SWITCH,
+  check: CHECK,
   disallowUnknownFields: SWITCH,
   toJSON: SWITCH,
-  create: typeRule('function'),
+  create: typeTest('function'),
 };
 
 /** A misspelt option would otherwise do nothing, in silence. */
-export function optionProblems(options: object, rules: Record<string, Rule>): string[] {
+export function optionProblems(options: object, tests: Record<string, OptionTest>): string[] {
   return Object.entries(options).flatMap(([name, value]: [string, unknown]): string[] => {
-    if (!Object.hasOwn(rules, name)) return [`There is no option ${name}. Use ${Object.keys(rules).join(', ')}.`];
-    if (value === undefined || rules[name].test(value)) return [];
-    return [`The option ${name} must be ${rules[name].expected}, but is ${describeValue(value)}.`];
+    if (!Object.hasOwn(tests, name)) return [`There is no option ${name}. Use ${Object.keys(tests).join(', ')}.`];
+    if (value === undefined || tests[name].test(value)) return [];
+    return [`The option ${name} must be ${tests[name].expected}, but is ${describeValue(value)}.`];
   });
 }

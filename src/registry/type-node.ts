@@ -1,4 +1,5 @@
 // A type as the rest of the library sees it: resolved, checked, and plain data.
+import type { Rule } from './constraints/rule.js';
 import { Trie } from './memo.js';
 
 /** Any class, abstract or not. */
@@ -8,6 +9,10 @@ interface Node<Kind extends string> {
   readonly kind: Kind;
   /** The prototype of the built-in class that this type stands for. An encoder registered for it comes first. */
   readonly builtIn?: object;
+  /** What a value must keep to when it is read. Only `withRules` sets it. */
+  readonly rules?: readonly Rule[];
+  /** The same type without those. */
+  readonly unrefined?: TypeNode;
 }
 
 export interface NumberNode extends Node<'number'> {
@@ -150,6 +155,23 @@ export function intern<T extends TypeNode>(identity: readonly unknown[], node: T
   return entry.value as T;
 }
 
+export function unrefined<T extends TypeNode>(type: T): T {
+  return (type.unrefined as T | undefined) ?? type;
+}
+
+/** The type with more rules, which a `null` of its own is spared. It keeps its kind, so only reading need know of them. */
+export function withRules<T extends TypeNode>(type: T, more: readonly Rule[] = []): T {
+  if (more.length === 0) return type;
+  if (type.kind === 'nullable') return nullableNode(withRules(type.inner, more)) as T;
+  const base = unrefined(type);
+  const rules = [...new Set([...(type.rules ?? []), ...more])];
+  return intern([base, 'rules', ...rules], { ...base, rules, unrefined: base });
+}
+
+export function hasRules({ rules }: TypeNode): boolean {
+  return rules !== undefined;
+}
+
 export function classNode(
   prototype: object,
   args: readonly TypeNode[] = [],
@@ -161,12 +183,12 @@ export function classNode(
   return intern(identity, { kind: 'class', prototype, args, tags, limits });
 }
 
-export function limitedBy({ prototype, args, tags, limits }: ClassNode, limit: ClassNode): ClassNode {
-  return classNode(prototype, args, tags, [...new Set([...limits, limit])]);
+export function limitedBy({ prototype, args, tags, limits, rules }: ClassNode, limit: ClassNode): ClassNode {
+  return withRules(classNode(prototype, args, tags, [...new Set([...limits, unrefined(limit)])]), rules);
 }
 
 export function asOtherClass(type: ClassNode): ClassNode {
-  return intern([type, 'other'], { ...type, isOtherClass: true });
+  return intern([unrefined(type), 'other'], { ...unrefined(type), isOtherClass: true });
 }
 
 export function isArrayType(type: ListNode): boolean {

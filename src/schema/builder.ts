@@ -10,13 +10,16 @@ import {
   type ClassNode,
   type DateNode,
   type EnumValue,
+  hasRules,
   innerTypes,
   type MapNode,
   type Tag,
   type TypeNode,
+  unrefined,
 } from '../registry/type-node.js';
 import type { View } from '../registry/view.js';
 import { anyOf, definitionsKey, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
+import { withKeywords } from './keywords.js';
 import { objectSchema } from './object.js';
 import { BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
 
@@ -62,15 +65,17 @@ export class SchemaBuilder {
 
   #builtIn(type: TypeNode, quoted: boolean): JsonSchema {
     const inner = (item: TypeNode): JsonSchema => this.describe(item, quoted);
+    const refined = (schema: JsonSchema): JsonSchema => withKeywords(schema, type, this.target);
+    const numeric = (forms: Forms): JsonSchema => this.#choose({ ...forms, bare: refined(forms.bare) }, quoted);
     switch (type.kind) {
       case 'string':
-        return { type: 'string' };
+        return refined({ type: 'string' });
       case 'boolean':
         return this.#choose(BOOLEAN_FORMS, quoted);
       case 'number':
-        return this.#choose(numberForms(type, this.isInput), quoted);
+        return numeric(numberForms(type, this.isInput));
       case 'bigint':
-        return this.#choose(bigintForms(type, this.isInput), quoted);
+        return numeric(bigintForms(type, this.isInput));
       case 'jsonNumber':
         return this.#choose(LITERAL_FORMS, quoted);
       case 'date':
@@ -90,7 +95,7 @@ export class SchemaBuilder {
       case 'nullable':
         return orNull(inner(type.inner), this.target);
       case 'list':
-        return { type: 'array', items: inner(type.item) };
+        return refined({ type: 'array', items: inner(type.item) });
       case 'tuple':
         return tupleSchema(type.items.map(inner), this.target);
       case 'record':
@@ -100,7 +105,7 @@ export class SchemaBuilder {
       case 'codec':
         return inner(type.wire);
       case 'class':
-        return this.#custom(type, quoted) ?? this.reference(type);
+        return this.#custom(type, quoted) ?? this.reference(unrefined(type));
       case 'union':
         return { oneOf: classesOf(type).map(inner) };
       case 'oneOf': {
@@ -110,6 +115,7 @@ export class SchemaBuilder {
       case 'untyped':
         return this.isInput ? this.#untypedInput() : {};
       case 'any':
+        return refined({});
       case 'raw':
         return {};
     }
@@ -147,7 +153,7 @@ export class SchemaBuilder {
     const forms = ((schema.anyOf as JsonSchema[]) ?? [schema]).filter(
       ({ type }: JsonSchema): boolean => type === 'string',
     );
-    return forms.length === 0 || key.kind === 'string' ? {} : { propertyNames: anyOf(forms) };
+    return forms.length === 0 || (key.kind === 'string' && !hasRules(key)) ? {} : { propertyNames: anyOf(forms) };
   }
 
   #untypedInput(): JsonSchema {

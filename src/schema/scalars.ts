@@ -1,4 +1,5 @@
 // Schemas of numbers and booleans, which `asString` gives a second form.
+import { isKeyword, type Rule } from '../registry/constraints/rule.js';
 import type { BigIntNode, NumberNode, Range } from '../registry/type-node.js';
 import type { JsonSchema } from './dialect.js';
 
@@ -15,8 +16,8 @@ function matching(pattern: string): JsonSchema {
   return { type: 'string', pattern: `^(${pattern})$` };
 }
 
-/** A pattern for the whole numbers from 1 to a limit of at least two digits. */
-function upTo(limit: number | bigint): string {
+/** A pattern for the whole numbers from 1 to a limit. */
+function upTo(limit: bigint): string {
   const digits = String(limit);
   const sameLength = [...digits].flatMap((digit: string, place: number): string[] => {
     const [lowest, highest] = [place === 0 ? 1 : 0, Number(digit) - 1];
@@ -24,29 +25,59 @@ function upTo(limit: number | bigint): string {
       ? []
       : [`${digits.slice(0, place)}[${lowest}-${highest}][0-9]{${digits.length - place - 1}}`];
   });
-  return [`[1-9][0-9]{0,${digits.length - 2}}`, ...sameLength, digits].join('|');
+  const shorter = digits.length === 1 ? [] : [`[1-9][0-9]{0,${digits.length - 2}}`];
+  return [...shorter, ...sameLength, digits].join('|');
 }
 
-function integersIn(range: Range<number | bigint> | undefined): JsonSchema {
-  if (range === undefined) return matching('0|-?[1-9][0-9]*');
-  return matching(`0|${upTo(range.max)}${range.min < 0 ? `|-(${upTo(-range.min)})` : ''}`);
+/** The lowest and the highest whole number. A side without a bound has none. */
+type Span = [min: bigint | undefined, max: bigint | undefined];
+
+function mirrored([min, max]: Span): Span {
+  return [max === undefined ? max : -max, min === undefined ? min : -min];
+}
+
+function above([min, max]: Span, limit: number | bigint, isOpen: boolean): Span {
+  const floor = BigInt(typeof limit === 'number' ? Math.floor(limit) : limit);
+  const lowest = isOpen || floor < limit ? floor + 1n : floor;
+  return [min === undefined || lowest > min ? lowest : min, max];
+}
+
+function narrowed(span: Span, rule: Rule): Span {
+  if (!isKeyword(rule) || rule.family !== 'numbers') return span;
+  const [limit, isOpen] = [rule.limit as number | bigint, rule.name.startsWith('exclusive')];
+  return /min/i.test(rule.name) ? above(span, limit, isOpen) : mirrored(above(mirrored(span), -limit, isOpen));
+}
+
+/** A pattern for the positive numbers of a span, if it has any. */
+function positives([min = 0n, max]: Span): string[] {
+  if (max !== undefined && max < 1n) return [];
+  const all = max === undefined ? '[1-9][0-9]*' : upTo(max);
+  return [min > 1n ? `(?!(${upTo(min - 1n)})$)(${all})` : all];
+}
+
+function integersIn(range: Range<number | bigint> | undefined, rules: readonly Rule[] = []): JsonSchema {
+  const span = rules.reduce(narrowed, [range && BigInt(range.min), range && BigInt(range.max)]);
+  if (span[0] === undefined && span[1] === undefined) return matching('0|-?[1-9][0-9]*');
+  const zero = (span[0] ?? 0n) <= 0n && (span[1] ?? 0n) >= 0n ? ['0'] : [];
+  const negatives = positives(mirrored(span)).map((digits: string): string => `-(${digits})`);
+  return matching([...zero, ...positives(span), ...negatives].join('|') || '(?!)');
 }
 
 export const BOOLEAN_FORMS: Forms = { bare: { type: 'boolean' }, quoted: { type: 'string', enum: ['true', 'false'] } };
 export const LITERAL_FORMS: Forms = { bare: { type: 'number' }, quoted: matching(ANY_NUMBER) };
 
-export function numberForms({ range, isWhole }: Omit<NumberNode, 'kind'>, isInput: boolean): Forms {
+export function numberForms({ range, isWhole, rules }: Omit<NumberNode, 'kind'>, isInput: boolean): Forms {
   const bounds = range && { minimum: range.min, maximum: range.max };
-  if (isWhole) return { bare: { type: 'integer', ...bounds }, quoted: integersIn(range) };
+  if (isWhole) return { bare: { type: 'integer', ...bounds }, quoted: integersIn(range, rules) };
   return { bare: { type: 'number', ...bounds }, quoted: matching(isInput ? SAFE_NUMBER : ANY_NUMBER) };
 }
 
 /** Validators compare doubles, and the limits of 64 bits are none. For input, the nearest inside them stands in. */
-export function bigintForms({ range }: BigIntNode, isInput: boolean): Forms {
+export function bigintForms({ range, rules }: BigIntNode, isInput: boolean): Forms {
   const bound = (limit: bigint): number => Number(limit) * (isInput ? 1 - Number.EPSILON : 1);
   const bounds = range && { minimum: bound(range.min), maximum: bound(range.max) };
   return {
     bare: { type: 'integer', ...(range?.name === 'int64' && { format: 'int64' }), ...bounds },
-    quoted: integersIn(range),
+    quoted: integersIn(range, rules),
   };
 }

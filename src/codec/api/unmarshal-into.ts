@@ -1,13 +1,15 @@
 import { describeValue } from '../../errors/describe.js';
 import { InvalidUnmarshalError } from '../../errors/errors.js';
+import { modelOf } from '../../registry/model.js';
 import { readRuleOf } from '../../registry/rules.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import type { ClassNode, TypeNode } from '../../registry/type-node.js';
 import type { TypeSpec } from '../../registry/type-spec.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type JsonData, planFor, readData, readType } from '../calls/read-call.js';
 import { keepOwnProperties, type Undo } from '../merge/changes.js';
+import { checkAsClass, checkByRules } from '../merge/checks.js';
 import { Merge, typeOfTarget } from '../merge/merge.js';
-import type { Decode } from '../read/contract.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import { callHook, hookData, hookName, isForHook } from '../read/hooks.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { mismatch } from '../read/problems.js';
@@ -24,6 +26,7 @@ function orByHook(
   type: TypeNode,
   target: object,
   { changes }: Merge,
+  plan: ReadPlan,
   otherwise: Decode | undefined,
 ): Decode | undefined {
   const hook = type.kind === 'class' ? readRuleOf(type.prototype).kind : undefined;
@@ -33,20 +36,23 @@ function orByHook(
     if (!isForHook(reader, hook))
       return otherwise === undefined ? mismatch(reader, `a value for ${hook}`) : otherwise(reader);
     const data = hookData(reader, hook);
-    return changes.add(start, hookName(target, hook), (undoes: Undo[]): void => {
+    changes.add(start, hookName(target, hook), (undoes: Undo[]): void => {
       undoes.push(keepOwnProperties(target));
       callHook(target, hook, data);
     });
+    const merged = { reader, start, target };
+    checkAsClass(changes, merged, modelOf(type as ClassNode), plan);
+    return checkByRules(changes, merged, type.rules);
   };
 }
 
-function decoderInto(type: TypeNode, target: object, merge: Merge): Decode | undefined {
+function decoderInto(type: TypeNode, target: object, merge: Merge, plan: ReadPlan): Decode | undefined {
   const merger = isUnchangeable(target) ? undefined : merge.mergerFor(type, target, false);
   const intoObject =
     merger &&
     ((reader: Reader): unknown =>
       reader.bytes[reader.pos] === OPEN_BRACE ? merger(reader, target) : mismatch(reader, 'object'));
-  return orByHook(type, target, merge, intoObject);
+  return orByHook(type, target, merge, plan, intoObject);
 }
 
 /**
@@ -58,7 +64,7 @@ export function unmarshalInto<T extends object>(data: JsonData, target: T, optio
   const merge = new Merge(plan, options.type !== undefined);
   const isObject = typeof target === 'object' && target !== null;
   const type = options.type !== undefined ? readType(options.type) : isObject ? typeOfTarget(target) : undefined;
-  const decode = type && isObject ? decoderInto(type, target, merge) : undefined;
+  const decode = type && isObject ? decoderInto(type, target, merge, plan) : undefined;
   if (type === undefined || decode === undefined) {
     const advice =
       options.type === undefined
@@ -68,6 +74,12 @@ export function unmarshalInto<T extends object>(data: JsonData, target: T, optio
       `Cannot read into ${describeValue(target)}. ${advice}, or call unmarshal for a new value.`,
     );
   }
-  readData(data, options, { type, value: target, decode, plan, commit: (): void => merge.changes.commit() });
+  readData(data, options, {
+    type,
+    value: target,
+    decode,
+    plan,
+    commit: (reader: Reader): void => merge.changes.commit(reader),
+  });
   return target;
 }

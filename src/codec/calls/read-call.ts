@@ -94,7 +94,7 @@ export interface Reading extends Subject {
   readonly decode: Decode;
   readonly plan: ReadPlan;
   /** Runs once the whole document has proved sound. */
-  readonly commit?: () => void;
+  readonly commit?: (reader: Reader) => void;
   /** For a text that was made from values: see `Reader`. */
   readonly live?: ReadonlyMap<number, unknown>;
 }
@@ -131,7 +131,7 @@ export function readDocument(reader: Reader, reading: Reading): unknown {
     closeDocument(reader);
     if (reading.plan.rejectsDuplicates) reportDuplicateKeys(reader);
     if (reader.problems.length > 0) throw typeError(reader, value);
-    reading.commit?.();
+    reading.commit?.(reader);
     return value;
   } catch (error) {
     if (error instanceof Refusal) throw error.toError(reader);

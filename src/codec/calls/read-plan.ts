@@ -1,13 +1,16 @@
 import { registeredReader } from '../../registry/custom.js';
 import { modelOf } from '../../registry/model.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import { unrefined } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
+import { withClassChecks } from '../read/checks.js';
 import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { withIntakes } from '../read/intake-table.js';
+import { refinedDecoder } from '../read/refined.js';
 import { emptyReadTable, fillReadTable } from '../read/table.js';
 import { CompileCache } from './compile-cache.js';
 import { PlanCache } from './plan-cache.js';
@@ -45,13 +48,15 @@ class Plan implements ReadPlan {
     );
   }
 
-  table(type: ClassNode): ReadTable {
+  table(given: ClassNode): ReadTable {
+    const type = unrefined(given);
     const make = (): ReadTable => emptyReadTable(modelOf(type), this);
     return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
   }
 
   #addDecoder(type: TypeNode, quoted: boolean): Decode {
     return this.#cache.add(type, Number(quoted), (): Decode => {
+      if (type.unrefined !== undefined) return refinedDecoder(type, this.decoder(type.unrefined, quoted));
       const codec = registeredReader(type.builtIn);
       return codec ? convertingDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
     });
@@ -60,7 +65,7 @@ class Plan implements ReadPlan {
 
 function fillTable(table: ReadTable): void {
   fillReadTable(table);
-  table.read = withIntakes(table, generateRead(table) ?? table.read);
+  table.read = withClassChecks(table.model, table.plan, withIntakes(table, generateRead(table) ?? table.read));
 }
 
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));

@@ -3,6 +3,7 @@ import { orStandIns } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import { unrefined } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { ownTest } from '../generate/own-test.js';
 import { generateWrite } from '../generate/write.js';
@@ -49,7 +50,8 @@ class Plan implements WritePlan {
     );
   }
 
-  table(type: ClassNode): WriteTable {
+  table(given: ClassNode): WriteTable {
+    const type = unrefined(given);
     const make = (): WriteTable => emptyWriteTable(modelOf(type), this);
     return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
   }
@@ -60,6 +62,7 @@ class Plan implements WritePlan {
 
   #addEncoder(type: TypeNode, flags: number): Encode {
     return this.#cache.add(type, flags >> 6, (): Encode => {
+      if (type.unrefined !== undefined) return this.encoder(type.unrefined, flags);
       const builtIn = this.builtInEncoder(type, flags);
       const owner = type.builtIn;
       const custom = owner && customEncoder(owner, flags, this);

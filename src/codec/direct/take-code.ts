@@ -2,10 +2,11 @@
 // for its values. The draft of a class is a `Reading`, followed by each field's index and value, in the order of the keys.
 import { type ListNode, namesClass, type RecordNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { type Code, join, js, NOTHING, type Unit } from '../generate/code.js';
+import { keepsRules } from '../generate/keywords.js';
 import { createObject, setValue } from '../generate/read.js';
 import { isJsonScalar } from '../plain/forms.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
-import { setterFailed } from '../read/fields.js';
+import { checksNull, setterFailed } from '../read/fields.js';
 import { isBareRecord } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
 import { ENTRY_SIZE, entrySize, fieldsSize } from './size.js';
@@ -33,9 +34,10 @@ function buildValue(type: TypeNode, quoted: boolean, { unit, takerOf }: Target):
 function takeField(field: ReadField, table: ReadTable, target: Target): Code {
   const { unit } = target;
   const { readOnly, type, asString, isNullable } = field.model;
+  const needsType = checksNull(field.model) ? js`true` : js`v !== null || !${unit.use(isNullable)}()`;
   const take = readOnly
     ? js`${giveUpIf(js`!${unit.use(isJsonScalar)}(v)`, unit)} continue;`
-    : js`if (v !== null || !${unit.use(isNullable)}()) { ${takeValue(type, asString, field.decode, target)} }`;
+    : js`if (${needsType}) { ${takeValue(type, asString, field.decode, target)} }`;
   return js`case ${field.index}:
     if ((draft[${FIRST_VALUE + field.index}] = v) === undefined) continue;
     ${take}
@@ -115,18 +117,16 @@ function buildEntries(loop: Code, type: TypeNode, quoted: boolean, target: Targe
   }`;
 }
 
-export function generateArrayTaker(
-  { item }: ListNode,
-  quoted: boolean,
-  plan: ReadPlan,
-  target: Target,
-): Taker | undefined {
+export function generateArrayTaker(type: ListNode, quoted: boolean, plan: ReadPlan, target: Target): Taker | undefined {
   const { unit } = target;
+  const { item } = type;
+  const keeps = keepsRules(type, js`items`, unit) ?? js`false`;
   const isArray = js`Array.isArray(given) && given.constructor === Array && Object.getPrototypeOf(given) === Array.prototype`;
   return unit.build(js`{
     take(t, given) {
       ${giveUpIf(js`!(${isArray}) || !t.open(given.length * ${ENTRY_SIZE})`, unit)}
       const items = Array.prototype.slice.call(given);
+      ${giveUpIf(js`!(${keeps})`, unit)}
       let time = 0, units = 0;
       for (let index = 0; index < items.length; index++) {
         let v = items[index];

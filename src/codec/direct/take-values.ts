@@ -2,6 +2,7 @@
 // gives up. It adds the lengths of strings to `units`. Each shortcut equals the type's decoder on the text of the value.
 
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
+import { isKeyword } from '../../registry/constraints/rule.js';
 import { registeredReader } from '../../registry/custom.js';
 import { writeRuleOf } from '../../registry/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
@@ -9,15 +10,18 @@ import {
   arrayNode,
   containsType,
   type EnumValue,
+  hasRules,
   holdsNull,
   type NumberNode,
   recordNode,
   type TypeNode,
+  unrefined,
   withoutNull,
 } from '../../registry/type-node.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { type Code, js, NOTHING, type Unit } from '../generate/code.js';
+import { keepsRules } from '../generate/keywords.js';
 import { hasPrototype } from '../generate/own-test.js';
 import { isJsonScalar } from '../plain/forms.js';
 import type { Decode } from '../read/contract.js';
@@ -87,7 +91,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
     case 'boolean':
       return [{ test: js`typeof v === 'boolean'` }];
     case 'date':
-      return type === DATE ? dateShortcuts(unit) : [];
+      return unrefined(type) === DATE ? dateShortcuts(unit) : [];
     case 'enum': {
       const names = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'string'));
       const numbers = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'number'));
@@ -103,19 +107,32 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
   }
 }
 
+/** The taker of an array sees to its rules. */
+function refinedShortcuts(type: TypeNode, shortcuts: Shortcut[], unit: Unit): Shortcut[] {
+  if (!hasRules(type) || type.kind === 'list') return shortcuts;
+  const keeps = keepsRules(type, js`v`, unit);
+  if (keeps === undefined) return [];
+  return shortcuts.map(({ test, take }: Shortcut): Shortcut => ({ test: js`${test} && ${keeps}`, take }));
+}
+
 /** Whether its decoder runs no code of users, and makes nothing of how a string was spelled. */
 function takesScalars(type: TypeNode): boolean {
   return !containsType(
     type,
-    ({ kind, builtIn }: TypeNode): boolean =>
-      kind === 'class' || kind === 'codec' || kind === 'raw' || registeredReader(builtIn) !== undefined,
+    ({ kind, builtIn, rules = [] }: TypeNode): boolean =>
+      !rules.every(isKeyword) ||
+      kind === 'class' ||
+      kind === 'codec' ||
+      kind === 'raw' ||
+      registeredReader(builtIn) !== undefined,
   );
 }
 
 export function takeValue(type: TypeNode, quoted: boolean, decode: Decode, target: Target): Code {
   const { unit, takerOf } = target;
-  const shortcuts = valueShortcuts(withoutNull(type), quoted, target);
-  if (holdsNull(type)) shortcuts.push({ test: js`v === null` });
+  const inner = withoutNull(type);
+  const shortcuts = refinedShortcuts(inner, valueShortcuts(inner, quoted, target), unit);
+  if (holdsNull(type) && (type !== inner || !hasRules(type))) shortcuts.push({ test: js`v === null` });
   const handOver = takeResult(js`t.handOver(${unit.use(decode)}, v)`, unit);
   if (takesScalars(type)) shortcuts.push({ test: js`${unit.use(isJsonScalar)}(v)`, take: handOver });
   // A container is not looked into for `null`.

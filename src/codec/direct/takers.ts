@@ -1,5 +1,6 @@
 // Decides, for each type of a plan, whether `fromPlain` may go from value to value.
 
+import { isKeyword } from '../../registry/constraints/rule.js';
 import { registeredReader } from '../../registry/custom.js';
 import { isRest } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
@@ -46,6 +47,8 @@ class PlanTakers {
   #generatorOf(type: TypeNode, quoted: boolean): ((target: Target) => Taker | undefined) | undefined {
     const plan = this.#plan;
     if (!canGenerate(0) || registeredReader(type.builtIn) !== undefined) return undefined;
+    // A check needs the finished value, and its objection needs the text.
+    if (type.rules?.every(isKeyword) === false) return undefined;
     if (type.kind === 'record')
       return (target: Target): Taker | undefined => generateRecordTaker(type, quoted, plan, target);
     if (type.kind === 'list' && isArrayType(type))
@@ -53,7 +56,8 @@ class PlanTakers {
     if (type.kind !== 'class' || type.tags.length > 0 || readRuleOf(type.prototype, true).kind !== 'fields')
       return undefined;
     const table = plan.table(type);
-    if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table)) return undefined;
+    if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table) || table.model.checks.length > 0)
+      return undefined;
     return (target: Target): Taker | undefined => generateClassTaker(table, target);
   }
 }

@@ -6,11 +6,13 @@ import { registeredReader } from '../../registry/custom.js';
 import { readRuleOf } from '../../registry/rules.js';
 import {
   type EnumValue,
+  hasRules,
   holdsNull,
   isArrayType,
   type ListNode,
   type NumberNode,
   type TypeNode,
+  unrefined,
   withoutNull,
 } from '../../registry/type-node.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
@@ -32,7 +34,9 @@ import {
 } from '../../wire/text/ascii.js';
 import { arrayOf } from '../read/array-of.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
+import { applyRules } from '../read/refined.js';
 import { type Code, join, js, type Unit } from './code.js';
+import { keepsRules } from './keywords.js';
 import { matchBytes } from './words.js';
 
 export interface Shortcut {
@@ -168,7 +172,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return BOOLEANS;
     case 'date': {
       const test = js`${startsWith(QUOTE)} && (v = ${unit.use(isoDateAt)}(view, at)) === v`;
-      return type === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
+      return unrefined(type) === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
     }
     case 'enum':
       return type.values.length > MOST_MEMBERS ? [] : type.values.flatMap(memberShortcuts);
@@ -187,7 +191,22 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
   }
 }
 
+/** A scalar that breaks a keyword is read again by the decoder. A list is read only once, since it may hold instances. */
+function refinedShortcuts(type: TypeNode, shortcuts: readonly Shortcut[], unit: Unit): Shortcut[] {
+  const keeps = keepsRules(type, js`v`, unit);
+  if (keeps === undefined) return [];
+  const reported = js`${unit.use(applyRules)}(r, ${unit.use(type)}, v, at, r.problems.length)`;
+  return shortcuts.map(
+    ({ test, value }: Shortcut): Shortcut =>
+      type.kind === 'list'
+        ? { test, value: js`(v = ${value}, ${keeps} ? v : ${reported})` }
+        : { test: js`${test} && (v = ${value}, ${keeps})`, value: js`v` },
+  );
+}
+
 export function shortcutsOf(type: TypeNode, quoted: boolean, target: Target): Shortcut[] {
-  const shortcuts = valueShortcuts(withoutNull(type), quoted, target);
+  const inner = withoutNull(type);
+  const shortcuts = valueShortcuts(inner, quoted, target);
+  if (hasRules(inner)) return [...(type === inner ? [] : [NULL]), ...refinedShortcuts(inner, shortcuts, target.unit)];
   return holdsNull(type) ? [NULL, ...shortcuts] : shortcuts;
 }

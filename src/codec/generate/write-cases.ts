@@ -1,4 +1,5 @@
 // The common values of each type, which generated code handles itself. The tests see the value as `v`.
+
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { writeRuleOf } from '../../registry/rules.js';
 import {
@@ -9,6 +10,7 @@ import {
   type ListNode,
   type NodeOf,
   type TypeNode,
+  unrefined,
   withoutNull,
 } from '../../registry/type-node.js';
 import { timeOf } from '../../wire/output/write-date.js';
@@ -52,7 +54,7 @@ function valueCases(type: TypeNode, target: Target): Case[] {
       return [{ type, test: js`typeof v === 'boolean'`, isEmpty: js`v === false` }];
     case 'date': {
       const isDate = js`typeof v === 'object' && v !== null && ${CONSTRUCTOR} === ${unit.use(Date)}`;
-      return type === DATE ? [{ type, test: js`${isDate} && !Number.isNaN(${unit.use(timeOf)}(v))` }] : [];
+      return unrefined(type) === DATE ? [{ type, test: js`${isDate} && !Number.isNaN(${unit.use(timeOf)}(v))` }] : [];
     }
     case 'enum':
       // A string is written as itself, member or not, unless it spells a member that is no string.

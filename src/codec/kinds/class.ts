@@ -1,5 +1,6 @@
 import { type JsonError, UnsupportedTypeError } from '../../errors/errors.js';
 import { ANY, EXACT_ANY, UNTYPED } from '../../registry/built-ins.js';
+import { checksOf, levelsOf } from '../../registry/declarations.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
@@ -7,10 +8,11 @@ import { modelOf } from '../../registry/model.js';
 import { isCustom, readRuleOf, readsFields, writeRuleOf } from '../../registry/rules.js';
 import { arrayNode, type ClassNode, recordNode } from '../../registry/type-node.js';
 import { peekKind } from '../../wire/input/structure.js';
+import { withClassChecks } from '../read/checks.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { runForeign } from '../read/foreign.js';
-import { hookDecoder } from '../read/hooks.js';
+import { hookDecoder, isForHook } from '../read/hooks.js';
 import { instanceMaker } from '../read/instances.js';
 import { isKeptAs, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
@@ -111,7 +113,9 @@ function undeclaredDecoder(type: ClassNode, usual: Decode): Decode {
 
 export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
   const rule = readRuleOf(type.prototype, plan.isRelaxed);
-  if (rule.kind === 'codec') return convertingDecoder(rule.node(), quoted, plan);
+  const checked = (decode: Decode): Decode =>
+    checksOf(levelsOf(type.prototype)).length === 0 ? decode : withClassChecks(modelOf(type), plan, decode);
+  if (rule.kind === 'codec') return checked(convertingDecoder(rule.node(), quoted, plan));
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
   if (rule.kind === 'foreign') {
     const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
@@ -121,5 +125,7 @@ export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): 
   const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
   const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
   const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
-  return hookDecoder(rule.kind, instanceMaker(modelOf(type), false), otherwise);
+  const hook = rule.kind;
+  const byHook = checked(hookDecoder(hook, instanceMaker(modelOf(type), false)));
+  return (reader: Reader): unknown => (isForHook(reader, hook) ? byHook : otherwise)(reader);
 }

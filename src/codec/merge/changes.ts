@@ -1,10 +1,13 @@
-// The changes of a merge. None is made until the whole input has passed, and if one fails, all are taken back.
+// The changes of a merge. None is made until the whole input has passed, and if one fails, or a check
+// of the result does, all are taken back.
 
 import { DefinitionError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
 import { descriptorOf } from '../../registry/declarations.js';
 import type { Access } from '../../registry/members.js';
 import { builtInOf } from '../../registry/rules.js';
+import { isFull, typeError } from '../read/problems.js';
+import type { Problem, Reader } from '../read/reader.js';
 import { userCodeFailed } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
 import { copyOf } from '../rules/copy.js';
@@ -17,21 +20,37 @@ export type Change = (undoes: Undo[]) => void;
 
 export class Changes {
   readonly #pending: { readonly offset: number; readonly culprit: string; readonly change: Change }[] = [];
+  readonly #checks: (() => void)[] = [];
 
   /** `offset` and `culprit` word the error if it fails. */
   add(offset: number, culprit: string, change: Change): void {
     this.#pending.push({ offset, culprit, change });
   }
 
-  commit(): void {
+  /** For a check of the object that has just been consumed from `start`. It is to see the merged result. */
+  addCheck(reader: Reader, start: number, check: () => void): void {
+    const end = reader.pos;
+    const isInside = ({ offset }: Problem): boolean => offset >= start && offset < end;
+    this.#checks.push((): void => {
+      if (!isFull(reader) && !reader.problems.some(isInside)) check();
+    });
+  }
+
+  commit(reader: Reader): void {
     const undoes: Undo[] = [];
-    for (const { offset, culprit, change } of this.#pending) {
-      try {
-        change(undoes);
-      } catch (error) {
-        for (const undo of undoes.reverse()) attempt(undo);
-        throw userCodeFailed(offset, culprit, error);
+    try {
+      for (const { offset, culprit, change } of this.#pending) {
+        try {
+          change(undoes);
+        } catch (error) {
+          throw userCodeFailed(offset, culprit, error);
+        }
       }
+      for (const check of this.#checks) check();
+      if (reader.problems.length > 0) throw typeError(reader, undefined);
+    } catch (error) {
+      for (const undo of undoes.reverse()) attempt(undo);
+      throw error;
     }
   }
 }

@@ -1,7 +1,16 @@
 // A union or a `t.oneOf` is merged into only where the input chooses the type that the old value has.
 
+import { classesOf } from '../../registry/compound.js';
+import type { Rule } from '../../registry/constraints/rule.js';
 import { remember } from '../../registry/memo.js';
-import { type ClassNode, type Tag, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import {
+  type ClassNode,
+  type Tag,
+  type TypeNode,
+  type Variant,
+  withoutNull,
+  withRules,
+} from '../../registry/type-node.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import type { ReadPlan } from '../read/contract.js';
@@ -13,6 +22,13 @@ import { memberOf } from '../rules/union-member.js';
 import { looking } from './changes.js';
 
 const tagKeys = new WeakMap<Tag, KeyIndex<true>>();
+
+/** The rules of the unions that hold the member, the innermost first. */
+function rulesOnTheWay(variant: Variant, member: ClassNode): readonly Rule[] {
+  if (variant.kind === 'class') return [];
+  const inner = [...variant.members.values()].find((other: Variant): boolean => classesOf(other).includes(member));
+  return [...(inner === undefined ? [] : rulesOnTheWay(inner, member)), ...(variant.rules ?? [])];
+}
 
 /** The type to merge the next object as. Nothing where it replaces the old value. */
 export function chosenType(
@@ -27,7 +43,9 @@ export function chosenType(
   if (type.kind === 'oneOf') {
     const byKind = optionsByKind(type, plan);
     const option = optionFor(type, byKind, existing);
-    return option && option === byKind.get('object') ? chosenType(reader, option, existing, plan, keyStart) : undefined;
+    return option && option === byKind.get('object')
+      ? chosenType(reader, withRules(option, type.rules), existing, plan, keyStart)
+      : undefined;
   }
   if (type.kind !== 'union') return type;
   const member = looking(keyStart, (): ClassNode | undefined => memberOf(type, existing));
@@ -36,5 +54,5 @@ export function chosenType(
       reader,
       remember(tagKeys, tag, (): KeyIndex<true> => soleKey(tag.key)),
     ) === tag.value;
-  return member?.tags.every(isSent) ? member : undefined;
+  return member?.tags.every(isSent) ? withRules(member, rulesOnTheWay(type, member)) : undefined;
 }

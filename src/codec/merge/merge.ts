@@ -39,6 +39,7 @@ import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
 import { Changes, entryOf, isRefillable, looking, refill, setEntry, setField, type Undo } from './changes.js';
+import { checkAsClass, checkByRules } from './checks.js';
 import { chosenType } from './choice.js';
 import { Holders, type Slot } from './holders.js';
 
@@ -102,6 +103,17 @@ export class Merge {
 
   /** Gives nothing if the target has to be replaced. */
   mergerFor(declared: TypeNode, target: unknown, quoted: boolean): Merger | undefined {
+    const merge = this.#uncheckedMerger(declared, target, quoted);
+    const { rules } = withoutNull(declared);
+    if (merge === undefined || rules === undefined) return merge;
+    return (reader: Reader, object: object): void => {
+      const start = reader.pos;
+      merge(reader, object);
+      checkByRules(this.changes, { reader, start, target: object }, rules);
+    };
+  }
+
+  #uncheckedMerger(declared: TypeNode, target: unknown, quoted: boolean): Merger | undefined {
     if (typeof target !== 'object' || target === null) return undefined;
     const inner = withoutNull(declared);
     const type = inner.kind === 'any' ? typeOfTarget(target) : inner;
@@ -199,6 +211,7 @@ export class Merge {
     reportRepeats(table, reader, survey);
     const isUnset = ({ access }: ReadField): boolean => looking(start, (): unknown => access.get(target)) === undefined;
     if (table.required.length > 0) reportMissing(missingIn(table, survey).filter(isUnset), reader);
+    checkAsClass(this.changes, { reader, start, target }, table.model, this.#plan);
   }
 
   /** Gives nothing for a field that input may not set. */

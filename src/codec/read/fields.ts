@@ -1,7 +1,7 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
 import type { FieldModel } from '../../registry/field-model.js';
-import { takesNull } from '../../registry/type-node.js';
+import { hasRules, takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { peekKind, readNull, skipValue } from '../../wire/input/structure.js';
@@ -15,6 +15,7 @@ import { intakeDecoder } from './intake.js';
 import { duplicateKey, missingKey, report } from './problems.js';
 import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
+import { isByValue, verified } from './refined.js';
 import { userCodeFailed } from './refusal.js';
 
 /** The keys that an inlined record has been sent, until they are stored together. */
@@ -22,6 +23,11 @@ export type RestEntries = Record<string, unknown> | undefined;
 
 export function isRequired({ required, readOnly }: FieldModel, plan: ReadPlan): boolean {
   return required && !readOnly && !plan.isTrusted && !plan.isPartial;
+}
+
+/** Under `t.any` or no type, `null` is a value like any other, unless the field is declared nullable. */
+export function checksNull({ type, options }: FieldModel): boolean {
+  return hasRules(type) && isByValue(type) && options.nullable !== true;
 }
 
 function ignoreValue(reader: Reader): undefined {
@@ -36,6 +42,7 @@ function readInDialect(reader: Reader, dialect: Dialect, field: FieldModel): unk
   if (kind === 'object' || kind === 'array' || reader.live?.has(pos)) return AS_USUAL;
   const value = dialect.scalarIn(field, readRawValue(reader));
   if (value === AS_USUAL) reader.pos = pos;
+  else if (value !== null) return verified(reader, field.type, value, { offset: pos, below: [] });
   return value;
 }
 
@@ -48,8 +55,9 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
     const inDialect = dialect === undefined ? AS_USUAL : readInDialect(reader, dialect, field);
     if (inDialect !== AS_USUAL) return inDialect;
     if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
-    if (field.isNullable()) return readNull(reader);
-    return takesNull(field.type) || reader.rejectsNull || isNeeded ? decodeValue(reader) : ignoreValue(reader);
+    if (field.isNullable() && !checksNull(field)) return readNull(reader);
+    const isRefused = reader.rejectsNull || isNeeded || dialect !== undefined;
+    return takesNull(field.type) || isRefused ? decodeValue(reader) : ignoreValue(reader);
   };
 }
 

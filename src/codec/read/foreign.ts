@@ -6,7 +6,7 @@ import { type PathSegment, parsePath, withoutPath } from '../../errors/path.js';
 import type { UnmarshalOptions } from './options.js';
 import { isFull } from './problems.js';
 import type { Reader } from './reader.js';
-import { userCodeFailed } from './refusal.js';
+import { Refusal, userCodeFailed } from './refusal.js';
 
 /** Where a value stands, or would stand. */
 export interface Spot {
@@ -17,11 +17,12 @@ export interface Spot {
 }
 
 function adoptIssues(reader: Reader, { offset, below }: Spot, { issues }: UnmarshalTypeError): void {
-  for (const { path, expected, received, message } of issues) {
+  for (const { path, expected, received, message, rule, limit } of issues) {
+    const broken = rule === undefined ? undefined : { rule, ...(limit !== undefined && { limit }) };
     const describe = (secrecy: Secrecy): string =>
       secrecy === 'secret' ? `Expected ${expected}, but received ${received}.` : withoutPath(path, message);
     if (!isFull(reader))
-      reader.problems.push({ offset, below: [...below, ...parsePath(path)], expected, received, describe });
+      reader.problems.push({ offset, below: [...below, ...parsePath(path)], expected, received, broken, describe });
   }
 }
 
@@ -34,6 +35,7 @@ export function runForeign(
   try {
     return job({ ...reader.options, maxDepth: Math.max(1, reader.maxDepth - reader.depth) });
   } catch (error) {
+    if (error instanceof Refusal) throw error;
     if (error instanceof JsonError ? !isInputFault(error) : reader.dialect?.passesOn(error, spot.isSecret === true))
       throw error;
     if (!(error instanceof UnmarshalTypeError)) throw userCodeFailed(spot.offset, culprit, error);

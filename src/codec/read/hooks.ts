@@ -33,9 +33,9 @@ export function isForHook(reader: Reader, name: ReadHook): boolean {
   return name === 'unmarshalText' ? first === QUOTE : first !== LOWER_N;
 }
 
-export function hookDecoder(name: ReadHook, create: () => object, otherwise: Decode): Decode {
+/** For a value that `isForHook` admits. */
+export function hookDecoder(name: ReadHook, create: () => object): Decode {
   return (reader: Reader): unknown => {
-    if (!isForHook(reader, name)) return otherwise(reader);
     const start = reader.pos;
     const data = hookData(reader, name);
     const instance = create();

@@ -1,4 +1,5 @@
 // Gives an intake the value of its field, and the object around it, as they were sent.
+
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, namesOf } from '../../registry/field-model.js';
 import type { Sent } from '../../registry/intake.js';
@@ -10,6 +11,7 @@ import type { UnmarshalOptions } from './options.js';
 import { report } from './problems.js';
 import { readRawObject, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
+import { verified } from './refined.js';
 
 export type SentValue = Sent<UnmarshalOptions, Decode>;
 
@@ -44,12 +46,14 @@ export function runIntake(reader: Reader, field: FieldModel, decode: Decode, val
   const intake = field.intake as NonNullable<FieldModel['intake']>;
   const holder = (): object => givenHolder(reader) ?? parsedHolder(reader);
   const source = reader.live?.get(reader.holderStart) as object | undefined;
+  const verify = (result: unknown): unknown =>
+    result === null && field.options.nullable ? result : verified(reader, intake.type, result, spot);
   return runForeign(
     reader,
     { ...spot, isSecret: field.writeOnly },
     `The @Transform of ${field.label}`,
     (options: UnmarshalOptions): unknown => {
-      const sent: SentValue = { value, holder, source, options, type: intake.type, decode };
+      const sent: SentValue = { value, holder, source, options, type: intake.type, decode, verified: verify };
       return intake.convert(sent as Sent);
     },
   );

@@ -31,7 +31,13 @@ function describeLive(value: unknown): string {
 }
 
 /** Reports the value that was just consumed, and began at `start`. */
-export function invalid(reader: Reader, start: number, expected: string, advice?: string): undefined {
+export function invalid(
+  reader: Reader,
+  start: number,
+  expected: string,
+  advice?: string,
+  broken?: Problem['broken'],
+): undefined {
   if (isFull(reader)) return undefined;
   const end = reader.pos;
   const kind = kindOfByte(reader.bytes[start]) as JsonKind;
@@ -39,11 +45,14 @@ export function invalid(reader: Reader, start: number, expected: string, advice?
   const describe = (secrecy: Secrecy): string => {
     const isScalar = live === undefined && (kind === 'string' || kind === 'number' || kind === 'boolean');
     const shown = isScalar ? quote(reader, start, end, secrecy) : undefined;
-    const guess = isScalar && secrecy !== 'secret' ? guessTypeAdvice(expected, opening(reader, start, end)) : undefined;
+    const guess =
+      isScalar && secrecy !== 'secret' && broken === undefined
+        ? guessTypeAdvice(expected, opening(reader, start, end))
+        : undefined;
     const usual = kind === 'null' ? 'Send a value, or make the type nullable.' : 'Correct the value.';
     return `Expected ${expected}, but received ${shown === undefined ? (live ?? kind) : `${kind} ${shown}`}. ${guess ?? advice ?? usual}`;
   };
-  reader.problems.push({ offset: start, expected, received: live ?? kind, describe });
+  reader.problems.push({ offset: start, expected, received: live ?? kind, broken, describe });
   return undefined;
 }
 
@@ -87,14 +96,16 @@ export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError 
   const places = segmentsAt(reader, offsets);
   const positions = reader.origin?.originalPositions?.(offsets);
   const issues = problems.map(
-    ({ below = [], expected, received, describe }: Problem, index: number): UnmarshalIssue => {
+    ({ below = [], expected, received, broken, describe }: Problem, index: number): UnmarshalIssue => {
       const { segments, secrecy } = reader.disclose([...places[index], ...below]);
+      const atOffset = below.length === 0 ? secrecy : reader.disclose(places[index]).secrecy;
       const path = formatPath(segments);
       const issue = {
         path,
         expected,
         received,
-        message: atPath(path, describe(secrecy) + seeLine(positions?.[index])),
+        message: atPath(path, describe(secrecy, atOffset) + seeLine(positions?.[index])),
+        ...broken,
       };
       return positions === undefined
         ? issue

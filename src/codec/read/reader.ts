@@ -1,4 +1,5 @@
 import type { Disclosure, Secrecy } from '../../errors/disclosure.js';
+import type { UnmarshalIssue } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import { Input } from '../../wire/input/input.js';
@@ -13,8 +14,10 @@ export interface Problem {
   readonly below?: readonly PathSegment[];
   readonly expected: string;
   readonly received: string;
-  /** Words the message, once it is known what that may show. */
-  readonly describe: (secrecy: Secrecy) => string;
+  /** For a value of the right type. */
+  readonly broken?: Pick<UnmarshalIssue, 'rule' | 'limit'>;
+  /** Words the message, once it is known what that may show: at the whole path, and at the offset. */
+  readonly describe: (secrecy: Secrecy, atOffset: Secrecy) => string;
 }
 
 /** An input, with the state of the call that is reading it. */

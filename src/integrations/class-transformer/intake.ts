@@ -36,9 +36,9 @@ function isRead(result: unknown, typed: unknown): boolean {
   return result.every((item: unknown): boolean => known.has(item as object));
 }
 
-function checked(result: unknown, { type, decode, options }: SentValue): unknown {
+function checked(result: unknown, { type, decode, verified, options }: SentValue): unknown {
   const isSound = type.kind === 'any' || (SCALARS.has(type.kind) && typeof result === type.kind);
-  if (result === undefined || isSound || (isObject(result) && containsType(type, isForeign))) return result;
+  if (result === undefined || isSound || (isObject(result) && containsType(type, isForeign))) return verified(result);
   return on('check', (): unknown => readPlain(result, type, decode, options));
 }
 
@@ -89,6 +89,6 @@ export function converter(
           'value. Give the field the type of the result.',
       );
     }
-    return typed !== sent.value && isRead(result, typed) ? result : checked(result, sent);
+    return typed !== sent.value && isRead(result, typed) ? sent.verified(result) : checked(result, sent);
   };
 }

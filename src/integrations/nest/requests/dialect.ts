@@ -1,4 +1,5 @@
 // Where a request is read differently from another document, so that a handler gets what it got before `@Json`.
+
 import { HttpException } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
@@ -9,7 +10,14 @@ import { DATE } from '../../../registry/built-ins.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { remember } from '../../../registry/memo.js';
 import { perRevision } from '../../../registry/revision.js';
-import { innerTypes, type TypeNode, takesNull, type UntypedNode, withoutNull } from '../../../registry/type-node.js';
+import {
+  innerTypes,
+  type TypeNode,
+  takesNull,
+  type UntypedNode,
+  unrefined,
+  withoutNull,
+} from '../../../registry/type-node.js';
 import { fitsDouble, isNumberLiteral } from '../../../wire/numbers/number-literal.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Storage } from '../../class-transformer/metadata.js';
@@ -38,7 +46,7 @@ function convertedDate(scalar: unknown, naiveDates: unknown): unknown {
 /** What class-transformer makes of a scalar of another kind, where that loses nothing. */
 function converted(type: TypeNode, scalar: unknown, { naiveDates }: UnmarshalOptions): unknown {
   if (type.kind === 'string') return typeof scalar === 'string' ? AS_USUAL : String(scalar);
-  if (type === DATE) return convertedDate(scalar, naiveDates);
+  if (unrefined(type) === DATE) return convertedDate(scalar, naiveDates);
   if (typeof scalar !== 'string') return AS_USUAL;
   if (type.kind === 'boolean') return scalar === 'true' || scalar === 'false' ? scalar === 'true' : AS_USUAL;
   const isNumber = type.kind === 'number' && type.range === undefined && isNumberLiteral(scalar) && fitsDouble(scalar);

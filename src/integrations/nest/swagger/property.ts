@@ -1,4 +1,5 @@
 // One field, as the metadata that @nestjs/swagger makes a property or a parameter of.
+
 import { writesFields } from '../../../codec/rules/object-rule.js';
 import { DATE, NUMBER } from '../../../registry/built-ins.js';
 import { registeredWriter } from '../../../registry/custom.js';
@@ -8,13 +9,16 @@ import {
   type ClassNode,
   classNode,
   containsType,
+  hasRules,
   isArrayType,
   type TypeNode,
+  unrefined,
   withoutNull,
 } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
 import { nameOf, SchemaBuilder } from '../../../schema/builder.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
+import { isRuleKeyword } from '../../../schema/keywords.js';
 import { fieldSchema } from '../../../schema/object.js';
 import { bridgedRules } from '../../class-transformer/encoder.js';
 import * as swagger from '../internals/swagger-metadata.js';
@@ -47,7 +51,7 @@ class ComponentBuilder extends SchemaBuilder {
 
   override describe(type: TypeNode, quoted: boolean): JsonSchema {
     if (type.kind === 'untyped') return {};
-    return isLeftToSwagger(type) ? this.reference(type) : super.describe(type, quoted);
+    return isLeftToSwagger(type) ? this.reference(unrefined(type)) : super.describe(type, quoted);
   }
 
   protected override reference(type: ClassNode): JsonSchema {
@@ -65,7 +69,7 @@ function isVague(type: TypeNode): boolean {
 /** The wire has what `JSON.stringify` would write, so classwire knows nothing that Swagger's notes could not say. */
 function isOrdinary(given: TypeNode): boolean {
   const type = withoutNull(given);
-  if (registeredWriter(type.builtIn) !== undefined) return false;
+  if (registeredWriter(type.builtIn) !== undefined || hasRules(type)) return false;
   if (type.kind === 'list') return isArrayType(type) && isOrdinary(type.item);
   if (type.kind === 'class') return type === classNode(type.prototype) && writesFields(type);
   return type.kind === 'string' || type.kind === 'boolean' || type === NUMBER || type === DATE;
@@ -122,7 +126,7 @@ function classMetadata(field: FieldModel, modelFor: ModelFor): swagger.Notes | u
   if (inner.kind !== 'class' || !(writesFields(inner) || isLeftToSwagger(inner))) return undefined;
   if (writesFields(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
   // Swagger calls a function of this name.
-  const type = (): object => modelFor(inner);
+  const type = (): object => modelFor(unrefined(inner));
   return outer.kind === 'list' ? { type, isArray: true } : { type };
 }
 
@@ -161,7 +165,9 @@ export function propertyMetadata(
       : field;
   const described = (into: Set<ClassNode>): JsonSchema =>
     fieldSchema(typed, new ComponentBuilder(field.writeOnly, into));
-  const [annotations] = split(described(new Set()), ANNOTATIONS);
+  const own = described(new Set());
+  const rules = hasRules(withoutNull(typed.type)) ? Object.keys(own).filter(isRuleKeyword) : [];
+  const [annotations] = split(own, [...ANNOTATIONS, ...rules]);
   if (field.isNullable() && !isVague(field.type) && !field.omitNull && !field.omitEmpty) annotations.nullable = true;
   if (given !== undefined && prefersNotes(field, notes)) {
     // Swagger would copy `required` into the items of a nested array, where it is invalid.
@@ -174,6 +180,6 @@ export function propertyMetadata(
   }
   const asClass = classMetadata(typed, modelFor);
   if (asClass !== undefined) return { ...split(notes, OF_TYPE)[1], ...annotations, ...asClass, ...place };
-  const schema = { ...withNotes(described(referred), notes), ...split(annotations, ANNOTATIONS.slice(0, -1))[0] };
+  const schema = { ...withNotes(described(referred), notes), ...split(annotations, ['nullable'])[1] };
   return { ...('type' in schema ? schema : withoutType(schema)), ...place };
 }

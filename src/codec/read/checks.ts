@@ -1,0 +1,150 @@
+// Runs the `check` of a type or of a class, and reports what it objects to.
+import type { Secrecy } from '../../errors/disclosure.js';
+import { attempt } from '../../registry/attempt.js';
+import type { ClassCheck } from '../../registry/constraints/class-checks.js';
+import type { Check } from '../../registry/constraints/rule.js';
+import { type FieldModel, outermostField } from '../../registry/field-model.js';
+import { type ClassModel, declaredModelOf } from '../../registry/model.js';
+import { prototypeOf } from '../../registry/rules.js';
+import { quotesAny, textsIn } from '../rules/quoting.js';
+import type { Decode, ReadSettings } from './contract.js';
+import type { Spot } from './foreign.js';
+import { isSettable } from './instances.js';
+import { isFull, MAX_ISSUES } from './problems.js';
+import type { Reader } from './reader.js';
+import { userCodeFailed } from './refusal.js';
+import { callCheck, type Objection, objectionsIn, wirePath } from './verdicts.js';
+
+const REFUSED = 'The value does not pass its check.';
+const WITHHELD = `${REFUSED} The reason is withheld, because it quotes a writeOnly value.`;
+
+/** The JSON kind of a value that has been read, as near as it shows. */
+export function kindOfValue(value: unknown): string {
+  if (value === null) return 'null';
+  if (typeof value === 'bigint') return 'number';
+  return Array.isArray(value) || value instanceof Set ? 'array' : typeof value;
+}
+
+function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
+  const texts = textsIn(value);
+  for (const { message, path } of objections.slice(0, MAX_ISSUES - reader.problems.length)) {
+    const describe = (secrecy: Secrecy, atOffset: Secrecy): string => {
+      const isSecret = atOffset === 'secret' || (secrecy === 'secret' && spot.below.length > 0);
+      return quotesAny(message, isSecret ? texts.all : texts.secret) ? WITHHELD : message || REFUSED;
+    };
+    reader.problems.push({
+      offset: spot.offset,
+      below: [...spot.below, ...wirePath(value, path)],
+      expected: 'a value that passes its check',
+      received: path.length === 0 ? kindOfValue(value) : 'another value',
+      broken: { rule: 'check' },
+      describe,
+    });
+  }
+}
+
+function objectionsTo(reader: Reader, check: Check, value: unknown, offset: number): readonly Objection[] {
+  let verdict: unknown;
+  try {
+    verdict = callCheck(check, value, reader.context);
+  } catch (error) {
+    throw userCodeFailed(offset, 'A check', error);
+  }
+  return objectionsIn(verdict, check);
+}
+
+export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot): void {
+  const objections = objectionsTo(reader, check, value, spot.offset);
+  if (objections.length > 0) reportObjections(reader, objections, value, spot);
+}
+
+/** A check that looks at one of these properties has no verdict, even if it throws. */
+function objectionsWithout(
+  absent: readonly string[],
+  object: object,
+  ask: () => readonly Objection[],
+): readonly Objection[] {
+  let hasLooked = false;
+  const get = (): undefined => {
+    hasLooked = true;
+  };
+  const before = absent.map((property: string): PropertyDescriptor | undefined =>
+    Reflect.getOwnPropertyDescriptor(object, property),
+  );
+  for (const property of absent) Reflect.defineProperty(object, property, { get, configurable: true });
+  try {
+    const objections = ask();
+    return hasLooked ? [] : objections;
+  } catch (error) {
+    if (hasLooked) return [];
+    throw error;
+  } finally {
+    for (const [index, property] of [...absent.entries()].reverse()) {
+      const descriptor = before[index];
+      if (descriptor === undefined) Reflect.deleteProperty(object, property);
+      else Reflect.defineProperty(object, property, descriptor);
+    }
+  }
+}
+
+function absentIn(object: object, { lacks }: ClassCheck, isPartial: boolean): readonly string[] {
+  if (!isPartial && lacks.length === 0) return lacks;
+  const fields = (isPartial && declaredModelOf(prototypeOf(object))?.fields) || [];
+  const declared = fields.map((field: FieldModel): string => outermostField(field).property);
+  const isAbsent = (property: string): boolean => attempt((): unknown => Reflect.get(object, property)) === undefined;
+  return [...new Set([...lacks, ...declared])].filter(isAbsent);
+}
+
+export function checksFor({ checks }: ClassModel, settings: ReadSettings): ClassCheck[] {
+  return checks.filter(({ through }: ClassCheck): boolean =>
+    through.every((field: FieldModel): boolean => isSettable(field, settings)),
+  );
+}
+
+function subjectOf({ through }: ClassCheck, instance: object): object | undefined {
+  let object: object | undefined = instance;
+  for (const { access } of through) object = object && ((access.get(object) as object | null) ?? undefined);
+  return object;
+}
+
+/** For an instance whose fields are sound. An inlined object that fails is not sound for the checks further out. */
+export function runClassChecks(
+  reader: Reader,
+  checks: readonly ClassCheck[],
+  instance: object,
+  offset: number,
+  isPartial: boolean,
+): void {
+  let failedDepth = 0;
+  for (const entry of checks) {
+    const { check, through } = entry;
+    const object = subjectOf(entry, instance);
+    if (object === undefined || through.length < failedDepth) continue;
+    const absent = absentIn(object, entry, isPartial);
+    const ask = (): readonly Objection[] => objectionsTo(reader, check, object, offset);
+    const objections = absent.length === 0 ? ask() : objectionsWithout(absent, object, ask);
+    if (objections.length === 0) continue;
+    failedDepth = through.length;
+    const steps = through.map(({ property }: FieldModel): string => property);
+    const fromRoot = ({ message, path }: Objection): Objection => ({ message, path: [...steps, ...path] });
+    reportObjections(reader, objections.map(fromRoot), instance, { offset, below: [] });
+  }
+}
+
+/** Whether a value has been read whole since there were this many problems. */
+export function isSound(reader: Reader, problemCount: number): boolean {
+  return reader.problems.length === problemCount && !isFull(reader);
+}
+
+export function withClassChecks(model: ClassModel, settings: ReadSettings, read: Decode): Decode {
+  const checks = checksFor(model, settings);
+  if (checks.length === 0) return read;
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const problemCount = reader.problems.length;
+    const instance = read(reader);
+    if (Object(instance) === instance && isSound(reader, problemCount))
+      runClassChecks(reader, checks, instance as object, start, settings.isPartial);
+    return instance;
+  };
+}

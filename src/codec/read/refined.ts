@@ -1,0 +1,107 @@
+// Holds a value to the rules of its type, once it has been read.
+import type { PathSegment } from '../../errors/path.js';
+import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
+import { containsType, hasRules, type TypeNode } from '../../registry/type-node.js';
+import { enter, next, skipValue } from '../../wire/input/structure.js';
+import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
+import { isSound, kindOfValue, runCheck } from './checks.js';
+import type { Decode } from './contract.js';
+import type { Spot } from './foreign.js';
+import { invalid, report } from './problems.js';
+import type { Problem, Reader } from './reader.js';
+
+const NO_PATH: readonly PathSegment[] = [];
+
+export function isByValue({ kind }: TypeNode): boolean {
+  return kind === 'any' || kind === 'untyped';
+}
+
+/** What a keyword of the family tests in this value. As in JSON Schema, it has no say about other values. */
+function measureOf(value: unknown, family: Family): unknown {
+  if (family === 'strings') return typeof value === 'string' ? value : undefined;
+  if (family === 'numbers') return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
+  return builtInItemsOf(value)?.length;
+}
+
+function brokenOf({ name, limit }: KeywordRule): Problem['broken'] {
+  return { rule: name, limit: typeof limit === 'object' ? limit.source : limit };
+}
+
+/** What is left of a value that has a problem: nothing of a scalar, and all of a container. */
+function remainsOf(value: unknown): unknown {
+  return typeof value === 'object' && value !== null && !(value instanceof Date) ? value : undefined;
+}
+
+/** The items of the array that was just consumed. A Set may have fewer. */
+function itemsSent(reader: Reader, start: number): number {
+  if (reader.bytes[start] !== OPEN_BRACKET) return 1;
+  let count = 0;
+  reader.pos = start;
+  for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) skipValue(reader);
+  return count;
+}
+
+/** For the value that was just consumed from `start`, where there were `problemCount` problems. */
+export function applyRules(
+  reader: Reader,
+  type: TypeNode,
+  value: unknown,
+  start: number,
+  problemCount: number,
+): unknown {
+  if (value === undefined || (value === null && !isByValue(type))) return value;
+  for (const rule of type.rules as readonly Rule[]) {
+    if (isKeyword(rule)) {
+      const isSet = rule.family === 'arrays' && type.kind === 'list' && type.isSet;
+      const measure = isSet ? itemsSent(reader, start) : measureOf(value, rule.family);
+      if (measure !== undefined && !rule.holds(measure as never))
+        invalid(reader, start, rule.expected, undefined, brokenOf(rule));
+    } else if (isSound(reader, problemCount)) {
+      runCheck(reader, rule.check, value, { offset: start, below: NO_PATH });
+    }
+  }
+  return isSound(reader, problemCount) ? value : remainsOf(value);
+}
+
+export function refinedDecoder(type: TypeNode, decode: Decode): Decode {
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const problemCount = reader.problems.length;
+    return applyRules(reader, type, decode(reader), start, problemCount);
+  };
+}
+
+function partsOf(type: TypeNode, value: unknown): [key: PathSegment | undefined, TypeNode, value: unknown][] {
+  if (type.kind === 'nullable') return value === null ? [] : [[undefined, type.inner, value]];
+  const items = builtInItemsOf(value);
+  if (type.kind === 'list' || type.kind === 'tuple') {
+    return Array.from(items ?? [], (item: unknown, index: number): [number, TypeNode, unknown] => [
+      index,
+      'item' in type ? type.item : type.items[index],
+      item,
+    ]);
+  }
+  if (!('value' in type)) return [];
+  const entries: [unknown, unknown][] = actsAsMap(value) ? [...value] : Object.entries(Object(value));
+  return entries.map(([key, item]: [unknown, unknown]): [string, TypeNode, unknown] => [String(key), type.value, item]);
+}
+
+/** As `applyRules`, for a value that no decoder has made, and that the text need not show. Classes have had theirs. */
+export function verified(reader: Reader, type: TypeNode, value: unknown, spot: Spot): unknown {
+  if (value === undefined || !containsType(type, hasRules)) return value;
+  const problemCount = reader.problems.length;
+  for (const [key, inner, item] of partsOf(type, value))
+    verified(reader, inner, item, key === undefined ? spot : { ...spot, below: [...spot.below, key] });
+  for (const rule of type.rules ?? []) {
+    if (!isKeyword(rule)) {
+      if (isSound(reader, problemCount)) runCheck(reader, rule.check, value, spot);
+      continue;
+    }
+    const measure = measureOf(value, rule.family);
+    if (measure === undefined || rule.holds(measure as never)) continue;
+    const problem = { ...spot, expected: rule.expected, received: kindOfValue(value), broken: brokenOf(rule) };
+    report(reader, problem, `Expected ${rule.expected}. Correct the value.`);
+  }
+  return isSound(reader, problemCount) ? value : remainsOf(value);
+}

@@ -1,0 +1,64 @@
+// A RegExp as a `pattern`, which has no flags and is matched by code points.
+import { attempt } from '../registry/attempt.js';
+import { matcherOf } from '../registry/constraints/keywords.js';
+import { once } from '../registry/memo.js';
+
+/** An escape, a class, the head of a group, or one character. */
+const TOKEN =
+  /\\(?:[pPu]\{[^}]*\}|u\w{4}|x\w{2}|c\w|k<[^>]*>|.)|\[(?:\\.|[^\]\\])*\]|\(\?(?:<[^=!][^>]*>|[a-z-]*:)|./gsu;
+const NO_LINE_END = '[^\\n\\r\\u2028\\u2029]';
+
+/** No letter beyond this has two cases. */
+const LAST_CASED = 0x1e943;
+const casedLetters = once((): string[] =>
+  Array.from({ length: LAST_CASED + 1 }, (_: unknown, code: number): string => String.fromCodePoint(code)).filter(
+    (letter: string): boolean => letter.toLowerCase() !== letter.toUpperCase(),
+  ),
+);
+
+function asRanges(letters: readonly string[]): string {
+  const follows = (at: number): boolean => letters[at]?.codePointAt(0) === (letters[at - 1]?.codePointAt(0) ?? 0) + 1;
+  const spelled = (letter: string, at: number): string =>
+    follows(at) && follows(at + 1) ? (follows(at - 1) ? '' : '-') : letter;
+  return letters.map(spelled).join('');
+}
+
+/** The engine knows which letters the flag `i` changes the answer for. */
+function inBothCases(token: string, flags: string): string {
+  if (!/^(?:\[|\\[pPux]|\p{Cased})/u.test(token)) return token;
+  const [folding, exact] = [flags, flags.replace('i', '')].map((own: string): RegExp => new RegExp(token, own));
+  const others = asRanges(casedLetters().filter((own: string): boolean => folding.test(own) !== exact.test(own)));
+  if (others === '') return token;
+  return token.startsWith('[') ? `${token.slice(0, -1).replace(/(?<!\\)-$/, '\\-')}${others}]` : `[${token}${others}]`;
+}
+
+/** Matching by code points forbids escapes that do nothing. */
+function withoutIdleEscapes(token: string): string {
+  const isNeeded = token.startsWith('[') ? /[-a-z\d^$\\.*+?()[\]{}|/]/i : /[a-z\d^$\\.*+?()[\]{}|/]/i;
+  return token.replace(/\\(.)/gs, (whole: string, own: string): string => (isNeeded.test(own) ? whole : own));
+}
+
+function translated(token: string, { flags, ignoreCase, multiline, dotAll }: RegExp): string {
+  if (token === '.' && dotAll) return '[\\s\\S]';
+  if (token === '^' && multiline) return `(?<!${NO_LINE_END})`;
+  if (token === '$' && multiline) return `(?!${NO_LINE_END})`;
+  return withoutIdleEscapes(ignoreCase ? inBothCases(token, flags) : token);
+}
+
+function meansOtherwise(token: string, { flags, ignoreCase, unicode }: RegExp): boolean {
+  if (flags.includes('v') && token.startsWith('[')) return true;
+  if (!unicode && /\\[pPu]\{/.test(token)) return !flags.includes('v');
+  return ignoreCase ? /^(?:\\[k1-9]|\(\?[a-z-]+:)/.test(token) : false;
+}
+
+/** Gives nothing where no pattern means the same. */
+export function patternOf(given: RegExp): string | undefined {
+  const matcher = matcherOf(new RegExp(given.source, given.flags.replace('y', '')));
+  const tokens: string[] = matcher.source.match(TOKEN) ?? [];
+  if (tokens.some((token: string): boolean => meansOtherwise(token, matcher))) return undefined;
+  return attempt((): string => {
+    const source = tokens.map((token: string): string => translated(token, matcher)).join('');
+    new RegExp(source, 'u');
+    return given.sticky ? `^(?:${source})` : source;
+  });
+}
