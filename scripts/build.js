@@ -11,10 +11,15 @@ const ENTRIES = {
   rjson: 'rjson/index',
   nest: 'integrations/nest/index',
   'class-transformer': 'integrations/class-transformer/index',
+  'class-validator': 'integrations/class-validator/index',
   orm: 'integrations/orm/index',
 };
-/** Nest 12 is made of ES modules, which `require` cannot load while an `import` of them is under way. */
-const LOADED_FIRST = { nest: "import '@nestjs/common';\nimport '@nestjs/core';\n" };
+/** What an entry's ES module has before its own exports. */
+const PREAMBLES = {
+  // Nest 12 is made of ES modules, which `require` cannot load while an `import` of them is under way.
+  nest: "import '@nestjs/common';\nimport '@nestjs/core';\n",
+  'class-validator': "export * from 'class-validator';\n",
+};
 
 const sources = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`]));
 const external = (id) => /^[@\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id);
@@ -60,7 +65,7 @@ execFileSync(process.execPath, [tsc, '--declaration', '--emitDeclarationOnly', '
 
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 for (const { name, exports } of output.filter((chunk) => chunk.isEntry && chunk.name in ENTRIES)) {
-  const module = `${LOADED_FIRST[name] ?? ''}export { ${exports.join(', ')} } from './${name}.js';\n`;
+  const module = `${PREAMBLES[name] ?? ''}export { ${exports.join(', ')} } from './${name}.js';\n`;
   writeFileSync(`dist/cjs/${name}.mjs`, module);
   for (const extension of ['d.ts', 'd.mts']) {
     writeFileSync(`dist/cjs/${name}.${extension}`, `export * from './types/${ENTRIES[name]}.js';\n`);

@@ -19,6 +19,7 @@ const SUITES = [
   'streams',
   'rjson',
   'drop-in',
+  'validation',
   'nest',
   'growth',
 ];

@@ -10,6 +10,7 @@ const ENTRIES = {
   rjson: 'src/rjson/index.ts',
   orm: 'src/integrations/orm/index.ts',
   'class-transformer': 'src/integrations/class-transformer/index.ts',
+  'class-validator': 'src/integrations/class-validator/index.ts',
 };
 
 export default async function setup() {

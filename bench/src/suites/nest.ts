@@ -1,12 +1,21 @@
 // Nest routes of 100 DTOs. Each server is a process, and this one makes the load.
+
 import assert from 'node:assert/strict';
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import autocannon from 'autocannon';
 import { quantile, type Ratio, ratioOf } from '../harness.js';
+import { makeUsers } from '../models/users.js';
 import type { Row, Suite } from '../report.js';
 
 const SERIALIZERS = ['ClassSerializerInterceptor', 'no serializer', 'JsonModule'];
+const VALIDATORS = [
+  'ValidationPipe',
+  'the two drop-ins',
+  'JsonModule',
+  'JsonModule, once',
+  'JsonModule, once, own rules',
+];
 const WARM_UPS = 2;
 const ROUNDS = 7;
 
@@ -21,8 +30,13 @@ async function load(options: autocannon.Options): Promise<autocannon.Result> {
   return result;
 }
 
-async function withServers<T>(platform: string, names: string[], use: (servers: Server[]) => Promise<T>): Promise<T> {
-  const processes = names.map((name: string): ChildProcess => fork('build/nest-server.js', [platform, name]));
+async function withServers<T>(
+  program: string,
+  platform: string,
+  names: string[],
+  use: (servers: Server[]) => Promise<T>,
+): Promise<T> {
+  const processes = names.map((name: string): ChildProcess => fork(`build/${program}.js`, [platform, name]));
   const started = async (process: ChildProcess): Promise<Server> => ({
     process,
     url: (await once(process, 'message'))[0],
@@ -63,7 +77,7 @@ async function requestsASecond({ url }: Server): Promise<number> {
 }
 
 function byRate(platform: string): Promise<Row[]> {
-  return withServers(platform, SERIALIZERS, async (servers: Server[]): Promise<Row[]> => {
+  return withServers('nest-server', platform, SERIALIZERS, async (servers: Server[]): Promise<Row[]> => {
     await sameBody(servers, '');
     const [rate, [none, own]] = await compare(servers, requestsASecond);
     const cells = { [SERIALIZERS[0]]: `${Math.round(rate)} a second`, [SERIALIZERS[1]]: none, [SERIALIZERS[2]]: own };
@@ -78,19 +92,24 @@ async function microsecondsUsed({ process }: Server): Promise<number> {
 }
 
 /** The load shares the machine, so a rate shows the server's own cost only in part. */
+function compareCpu(servers: Server[], path: string, request: Partial<autocannon.Options>): Promise<[number, Ratio[]]> {
+  return compare(servers, async (server: Server): Promise<number> => {
+    const before = await microsecondsUsed(server);
+    const { requests } = await load({ ...request, url: server.url + path, duration: 1 });
+    return requests.total / ((await microsecondsUsed(server)) - before);
+  });
+}
+
+function post(body: string): { method: 'POST'; body: string; headers: Record<string, string> } {
+  return { method: 'POST', body, headers: { 'content-type': 'application/json' } };
+}
+
 function byCpu(platform: string): Promise<Row[]> {
-  return withServers(platform, SERIALIZERS.slice(1), async (servers: Server[]): Promise<Row[]> => {
+  return withServers('nest-server', platform, SERIALIZERS.slice(1), async (servers: Server[]): Promise<Row[]> => {
     const body = `{"members":${await sameBody(servers, '/members')}}`;
     const rows: Row[] = [];
-    for (const request of [
-      { method: 'GET' },
-      { method: 'POST', body, headers: { 'content-type': 'application/json' } },
-    ] as const) {
-      const [rate, [own]] = await compare(servers, async (server: Server): Promise<number> => {
-        const before = await microsecondsUsed(server);
-        const { requests } = await load({ ...request, url: `${server.url}/members`, duration: 1 });
-        return requests.total / ((await microsecondsUsed(server)) - before);
-      });
+    for (const request of [{ method: 'GET' } as const, post(body)]) {
+      const [rate, [own]] = await compareCpu(servers, '/members', request);
       const cells = { [SERIALIZERS[1]]: `${Math.round(1 / rate)} µs`, [SERIALIZERS[2]]: own };
       rows.push({
         table: 'Server CPU for 100 members with some Japanese',
@@ -102,9 +121,27 @@ function byCpu(platform: string): Promise<Row[]> {
   });
 }
 
+function validating(platform: string): Promise<Row[]> {
+  return withServers('validating-server', platform, VALIDATORS, async (servers: Server[]): Promise<Row[]> => {
+    const body = JSON.stringify({ users: makeUsers(100) });
+    for (const { url } of servers) {
+      assert.equal(await (await fetch(url, post(body))).text(), '100');
+      assert.equal((await fetch(url, post(body.replace('@', '')))).status, 400);
+    }
+    const [rate, ratios] = await compareCpu(servers, '', post(body));
+    const figures = [`${Math.round(1 / rate)} µs`, ...ratios];
+    const cells = Object.fromEntries(
+      VALIDATORS.map((way: string, index: number): [string, string | Ratio] => [way, figures[index]]),
+    );
+    return [{ table: 'Server CPU for a validated POST of 100 users', name: platform, cells }];
+  });
+}
+
 export const suite: Suite = {
   Express: (): Promise<Row[]> => byRate('Express'),
   Fastify: (): Promise<Row[]> => byRate('Fastify'),
   'Express, CPU': (): Promise<Row[]> => byCpu('Express'),
   'Fastify, CPU': (): Promise<Row[]> => byCpu('Fastify'),
+  'Express, validation': (): Promise<Row[]> => validating('Express'),
+  'Fastify, validation': (): Promise<Row[]> => validating('Fastify'),
 };

@@ -1,8 +1,10 @@
 // A ValidationPipe knows properties by their own names, so it would drop renamed fields and copy hidden ones. For a
 // parameter that classwire reads, it hands its work over. What a subclass does around that work still happens.
+
 import { type ArgumentMetadata, ParseArrayPipe, ValidationPipe } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { once, remember } from '../../../registry/memo.js';
+import { withCompiledRules } from './compiled-rules.js';
 import { expectInternal, expectMethods } from './expect.js';
 import type { ValidationError } from './optional-peers.js';
 
@@ -25,7 +27,7 @@ export interface Validating extends ValidationPipe {
 }
 
 const base = ValidationPipe.prototype as Validating;
-const { transform } = base;
+const { transform, validate } = base;
 
 export function isValidating(pipe: unknown): pipe is Validating {
   return pipe instanceof ValidationPipe;
@@ -43,6 +45,9 @@ export const tameValidationPipes = once((): void => {
   expectMethods("Nest's ValidationPipe", base, methods);
   base.transform = function (this: Validating, value: unknown, metadata: TakenMetadata): unknown {
     return metadata[TAKE_OVER]?.(this, value, metadata) ?? transform.call(this, value, metadata);
+  };
+  base.validate = function (this: Validating, ...args: Parameters<typeof validate>): ReturnType<typeof validate> {
+    return withCompiledRules((): ReturnType<typeof validate> => validate.apply(this, args));
   };
 });
 

@@ -8,6 +8,7 @@ import { declaredModelOf } from '../../../registry/model.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import { isInView, type View } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
+import { withCompiledRules } from '../internals/compiled-rules.js';
 import { type ValidationError, validator } from '../internals/optional-peers.js';
 import { type Validating, type ValidatorOptions, validateBy } from '../internals/validation-pipe.js';
 import { isDeclaredClass, rulesOn } from './classes.js';
@@ -117,6 +118,7 @@ export async function brokenRules(value: unknown, check: Check): Promise<Validat
     validationError: { target: true, value: true },
   };
   const options = Object.assign({}, check.options, fixed);
-  const errors = await (check.pipe ? validateBy(check.pipe, value, options) : rules.validate(value, options));
+  const byPackage = (): Promise<ValidationError[]> => rules.validate(value, options);
+  const errors = await (check.pipe ? validateBy(check.pipe, value, options) : withCompiledRules(byPackage));
   return pruned(errors, check, false);
 }

@@ -1,0 +1,98 @@
+// Gives each check of a class a call of its own, which engines can inline. The code sees the call as `run`, the object
+// as `o`, a property's value as `v` and its error as `e`. After a first failure, a property goes the way of the walk.
+import { type Code, canGenerate, js, NOTHING, Unit } from '../../codec/generate/code.js';
+import { afterAnswer, afterAnswers, applyRule } from './constraints.js';
+import type { CheckProperties, PropertyRules, Rule } from './contract.js';
+import { addContexts, added } from './errors.js';
+import type { Metadata } from './package.js';
+import type { Wrapper } from './provenance.js';
+import { checkNested, checkProperty } from './walk.js';
+
+interface Target {
+  readonly unit: Unit;
+  readonly targetName: unknown;
+}
+
+const SUBJECT: Code = js`{ run, object: o, value: v, error: undefined }`;
+
+function passesSurely(wrapper: Wrapper, metadata: Metadata, value: Code, unit: Unit): Code {
+  return js`${unit.use(wrapper.sureTest)}(${value}, ${unit.use(metadata)}.constraints)`;
+}
+
+/** What runs while the property has no error. */
+function usualCode(rule: Rule, wrapper: Wrapper, otherwise: Code, { unit, targetName }: Target): Code {
+  const { metadata } = rule;
+  const about = js`${unit.use(rule)}, ${unit.use(wrapper.constraint)}, ${SUBJECT}`;
+  if (wrapper.sureTest !== undefined) {
+    const isGenuine = js`${unit.use(wrapper)}.isGenuine`;
+    if (!metadata.each) return js`if (!(${isGenuine} && ${passesSurely(wrapper, metadata, js`v`, unit)})) ${otherwise}`;
+    const passesAll = unit.helper(js`(items) {
+      for (let i = 0; i < items.length; i++) if (!${passesSurely(wrapper, metadata, js`items[i]`, unit)}) return false;
+      return true;
+    }`);
+    return js`if (!(${isGenuine} && Array.isArray(v) && ${passesAll}(v))) ${otherwise}`;
+  }
+  const checker = unit.use(wrapper.checker);
+  const args = js`{ targetName: ${unit.use(targetName)}, property: ${unit.use(metadata.propertyName)},
+    object: o, value: v, constraints: ${unit.use(metadata)}.constraints }`;
+  if (!metadata.each)
+    return js`if ((answer = ${checker}.validate(v, ${args})) !== true) e = ${unit.use(afterAnswer)}(${about}, answer);`;
+  const checkEach = unit.helper(js`(run, o, v) {
+    const args = ${args}, answers = v.map((item) => ${checker}.validate(item, args));
+    for (let i = 0; i < answers.length; i++) if (answers[i] !== true) return ${unit.use(afterAnswers)}(${about}, answers);
+  }`);
+  return js`if (Array.isArray(v)) e = ${checkEach}(run, o, v); else ${otherwise}`;
+}
+
+function ruleCode(rule: Rule, target: Target): Code {
+  const { unit } = target;
+  const { wrapper, metadata } = rule;
+  const inFull = js`e = ${unit.use(applyRule)}(run, ${unit.use(rule)}, o, v, e);`;
+  if (wrapper === undefined || wrapper.constraint.async || metadata.validateIf) return inFull;
+  return js`if (e !== undefined) ${inFull} else { ${usualCode(rule, wrapper, inFull, target)} }`;
+}
+
+function contextsCode(candidates: readonly Metadata[], unit: Unit): Code {
+  if (candidates.length === 0) return NOTHING;
+  return js`if (e !== undefined) ${unit.use(addContexts)}(run, e, ${unit.use(candidates)});`;
+}
+
+function propertyCode(rules: PropertyRules, target: Target): Code {
+  const { unit } = target;
+  const { name, conditions, defined, custom, nested } = rules;
+  if (rules.awaitsValue) return js`errors = ${unit.use(checkProperty)}(run, ${unit.use(rules)}, o, errors);`;
+  const conditionCode = (metadata: Metadata): Code =>
+    js`if (!${unit.use(metadata)}.constraints[0](o, v)) isWanted = false;`;
+  const codeOf = (rule: Rule): Code => ruleCode(rule, target);
+  return js`
+    v = o[${name}]; e = undefined; isWanted = true;
+    ${conditions.map(conditionCode)}
+    if (isWanted) {
+      ${defined.map(codeOf)}
+      ${contextsCode(rules.definedContexts, unit)}
+      if (v === undefined ? !run.skipsUndefined : v !== null || !run.skipsNull) {
+        ${custom.map(codeOf)}
+        ${nested.length === 0 ? NOTHING : js`e = ${unit.use(checkNested)}(run, ${unit.use(rules)}, o, v, ${name}, e);`}
+        ${contextsCode(rules.contexts, unit)}
+      }
+      if (e !== undefined) errors = ${unit.use(added)}(errors, e);
+    }`;
+}
+
+export function generateCheck(properties: readonly PropertyRules[], targetName: unknown): CheckProperties | undefined {
+  if (properties.length === 0 || !canGenerate(properties.length)) return undefined;
+  const unit = new Unit();
+  // Engines inline only so much into one function, so each property has its own.
+  const parts = properties.map(
+    (rules: PropertyRules): Code =>
+      unit.helper(js`(run, o, errors) {
+      let v, e, isWanted, answer;
+      ${propertyCode(rules, { unit, targetName })}
+      return errors;
+    }`),
+  );
+  return unit.build(js`function (run, o, errors) {
+    ${parts.map((part: Code): Code => js`errors = ${part}(run, o, errors);`)}
+    return errors;
+  }`);
+}

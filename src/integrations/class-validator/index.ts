@@ -1,0 +1,2 @@
+export * from 'class-validator';
+export { validate, validateOrReject, validateSync } from './functions.js';

@@ -1,0 +1,31 @@
+// A ValidationPipe keeps its validator package to itself, and a subclass may wrap the call. Either way the call ends in
+// class-validator's `Validator`, so the compiled functions step in there, for that one call.
+import { once } from '../../../registry/memo.js';
+import { type CompiledValidator, compiledFor } from '../../class-validator/compiled.js';
+import type { MessageModule, Package, Validator } from '../../class-validator/package.js';
+import { canReadRules, loadBeside, validator } from './optional-peers.js';
+
+const loaded = once((): [Validator, CompiledValidator] | undefined => {
+  const real = validator() as unknown as Package;
+  const messages = loadBeside<MessageModule>('class-validator', 'validation/ValidationUtils.js');
+  return messages && [real.Validator.prototype, compiledFor(real, messages)];
+});
+
+/** `call` is to reach class-validator's `validate` before it awaits anything. Otherwise it just runs as usual. */
+export function withCompiledRules<T>(call: () => T): T {
+  const found = canReadRules() ? loaded() : undefined;
+  if (found === undefined) return call();
+  const [prototype, compiled] = found;
+  const { validate } = prototype;
+  prototype.validate = function (this: Validator, ...args: [object, object?]): unknown {
+    prototype.validate = validate;
+    return compiled.takes(this, args[0], args[1])
+      ? compiled.validate(args[0], args[1])
+      : Reflect.apply(validate, this, args);
+  } as typeof validate;
+  try {
+    return call();
+  } finally {
+    prototype.validate = validate;
+  }
+}
