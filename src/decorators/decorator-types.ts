@@ -1,4 +1,5 @@
 // The compile-time checks of `@Json`.
+import type { Keyword } from '../registry/constraints/rule.js';
 import type { Infer } from '../registry/type-spec.js';
 
 type MemberContext =
@@ -14,12 +15,12 @@ export type FieldDecorator = (target: unknown, member: string | symbol | MemberC
  * The first signature only matches a property that is certainly wrong, and returns the message, which the compiler
  * then refuses as a decorator's result. Whatever it cannot decide, such as a type parameter, falls to the second.
  */
-export interface CheckedDecorator<S, ReadOnly> {
+export interface CheckedDecorator<S, ReadOnly, Given = never> {
   <Target, Member extends string | symbol | object, Descriptor = undefined>(
     target: Target,
-    member: Member & ([Problem<Target, Member, Descriptor, S, ReadOnly>] extends [never] ? never : unknown),
+    member: Member & ([Problem<Target, Member, Descriptor, S, ReadOnly, Given>] extends [never] ? never : unknown),
     descriptor?: Descriptor,
-  ): Problem<Target, Member, Descriptor, S, ReadOnly>;
+  ): Problem<Target, Member, Descriptor, S, ReadOnly, Given>;
   (target: unknown, member: string | symbol | object, descriptor?: unknown): void;
 }
 
@@ -37,7 +38,28 @@ type MayBeUnread<Member, Descriptor, ReadOnly> =
   ReadOnly | (Member extends { readonly kind: 'getter' } ? true : Descriptor extends object ? true : false);
 
 /** Each message is an unnamed object type, which compilers print in full. */
-type Problem<Target, Member, Descriptor, S, ReadOnly> =
+type Problem<Target, Member, Descriptor, S, ReadOnly, Given> =
+  | TypeProblem<Target, Member, Descriptor, S, ReadOnly>
+  | RuleProblem<[S] extends [never] ? ValueOf<Target, Member> : Infer<S>, Given>;
+
+/** `Given` are the names of the options. All of them together are those of a variable, which may hold any. */
+type RuleProblem<Value, Given> = [Keyword] extends [Given]
+  ? never
+  : unknown extends Value
+    ? never
+    : [Exclude<Given & Keyword, KeywordsFor<Value>>] extends [never]
+      ? never
+      : { classwire: 'A rule given to @Json does not fit this type. For the items of an array, use t.refine.' };
+
+type KeywordsFor<Value> = Value extends number | bigint
+  ? 'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclusiveMaximum'
+  : Value extends string
+    ? 'minLength' | 'maxLength' | 'pattern' | 'format'
+    : Value extends Iterable<unknown>
+      ? 'minItems' | 'maxItems'
+      : never;
+
+type TypeProblem<Target, Member, Descriptor, S, ReadOnly> =
   unknown extends ValueOf<Target, Member>
     ? never
     : [S] extends [never]

@@ -7,7 +7,11 @@ import { type AnyClass, recordClass } from './json-class.js';
 type FieldDefinitions = { readonly [property: string | symbol]: FieldOptions | string };
 
 /** Declares a class without decorator syntax, and returns it. */
-export function defineClass<C extends AnyClass>(type: C, fields: FieldDefinitions, options: ClassOptions = {}): C {
+export function defineClass<C extends AnyClass>(
+  type: C,
+  fields: FieldDefinitions,
+  options: ClassOptions<C['prototype']> = {},
+): C {
   const declared = Reflect.ownKeys(fields).map(
     (property: string | symbol): FieldDeclaration => ({
       ...fieldRequest(fields[property]),

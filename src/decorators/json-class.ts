@@ -19,7 +19,9 @@ export function recordClass(type: unknown, options: ClassOptions): void {
 }
 
 /** Sets options for a class and its subclasses. A class that needs none can do without it. */
-export function JsonClass(options: ClassOptions = {}): (type: AnyClass, context?: ClassDecoratorContext) => void {
+export function JsonClass<Instance = unknown>(
+  options: ClassOptions<Instance> = {},
+): (type: AnyClass<Instance & object>, context?: ClassDecoratorContext) => void {
   if (typeof options !== 'object') throw new DefinitionError('Call the decorator: write @JsonClass(options).');
   return (type: AnyClass): void => recordClass(type, options);
 }

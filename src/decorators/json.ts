@@ -1,7 +1,8 @@
 import { DefinitionError } from '../errors/errors.js';
+import type { Checked } from '../registry/constraints/rule.js';
 import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations.js';
 import type { FieldOptions } from '../registry/options.js';
-import type { TypeSpec } from '../registry/type-spec.js';
+import type { Infer, TypeSpec } from '../registry/type-spec.js';
 import type { CheckedDecorator, FieldDecorator } from './decorator-types.js';
 import { type FieldRequest, fieldRequest, nextOrder } from './field-request.js';
 
@@ -74,15 +75,24 @@ function recordStandard(
 
 const lastOrders = new WeakMap<object, { field: number; accessor: number }>();
 
+/** Lets the compiler see which options are given. Without a `type`, a check says itself what it is given. */
+type GivenOptions<S extends TypeSpec, ReadOnly, Given extends keyof FieldOptions> = FieldOptions<
+  S,
+  [S] extends [never] ? unknown : Checked<Infer<S>>
+> & { readOnly?: ReadOnly } & { [Name in Given]?: unknown };
+
 /** Declares a field, getter or accessor as part of the class's JSON. `@Json('-')` hides it instead. */
 export function Json(hidden: '-'): FieldDecorator;
-export function Json<S extends TypeSpec = never, ReadOnly extends boolean = false>(
-  options?: FieldOptions<S> & { readOnly?: ReadOnly },
-): CheckedDecorator<S, ReadOnly>;
-export function Json<S extends TypeSpec = never, ReadOnly extends boolean = false>(
-  name: string,
-  options?: FieldOptions<S> & { readOnly?: ReadOnly },
-): CheckedDecorator<S, ReadOnly>;
+export function Json<
+  S extends TypeSpec = never,
+  ReadOnly extends boolean = false,
+  Given extends keyof FieldOptions = never,
+>(options?: GivenOptions<S, ReadOnly, Given>): CheckedDecorator<S, ReadOnly, Given>;
+export function Json<
+  S extends TypeSpec = never,
+  ReadOnly extends boolean = false,
+  Given extends keyof FieldOptions = never,
+>(name: string, options?: GivenOptions<S, ReadOnly, Given>): CheckedDecorator<S, ReadOnly, Given>;
 export function Json(nameOrOptions?: string | FieldOptions, options?: FieldOptions): unknown {
   if (typeof nameOrOptions !== 'string' && options !== undefined && nameOrOptions !== undefined) {
     throw new DefinitionError(

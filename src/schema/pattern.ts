@@ -1,6 +1,6 @@
 // A RegExp as a `pattern`, which has no flags and is matched by code points.
 import { attempt } from '../registry/attempt.js';
-import { matcherOf } from '../registry/constraints/keywords.js';
+import { FOLDS_TO_ASCII, matcherOf } from '../registry/constraints/keywords.js';
 import { once } from '../registry/memo.js';
 
 /** An escape, a class, the head of a group, or one character. */
@@ -24,10 +24,12 @@ function asRanges(letters: readonly string[]): string {
 }
 
 /** The engine knows which letters the flag `i` changes the answer for. */
-function inBothCases(token: string, flags: string): string {
+function inBothCases(token: string, flags: string, given: RegExp): string {
   if (!/^(?:\[|\\[pPux]|\p{Cased})/u.test(token)) return token;
   const [folding, exact] = [flags, flags.replace('i', '')].map((own: string): RegExp => new RegExp(token, own));
-  const others = asRanges(casedLetters().filter((own: string): boolean => folding.test(own) !== exact.test(own)));
+  const differs = (letter: string): boolean =>
+    folding.test(letter) !== exact.test(letter) && (given.flags.includes('u') || !FOLDS_TO_ASCII.test(letter));
+  const others = asRanges(casedLetters().filter(differs));
   if (others === '') return token;
   return token.startsWith('[') ? `${token.slice(0, -1).replace(/(?<!\\)-$/, '\\-')}${others}]` : `[${token}${others}]`;
 }
@@ -38,11 +40,11 @@ function withoutIdleEscapes(token: string): string {
   return token.replace(/\\(.)/gs, (whole: string, own: string): string => (isNeeded.test(own) ? whole : own));
 }
 
-function translated(token: string, { flags, ignoreCase, multiline, dotAll }: RegExp): string {
+function translated(token: string, { flags, ignoreCase, multiline, dotAll }: RegExp, given: RegExp): string {
   if (token === '.' && dotAll) return '[\\s\\S]';
   if (token === '^' && multiline) return `(?<!${NO_LINE_END})`;
   if (token === '$' && multiline) return `(?!${NO_LINE_END})`;
-  return withoutIdleEscapes(ignoreCase ? inBothCases(token, flags) : token);
+  return withoutIdleEscapes(ignoreCase ? inBothCases(token, flags, given) : token);
 }
 
 function meansOtherwise(token: string, { flags, ignoreCase, unicode }: RegExp): boolean {
@@ -57,7 +59,7 @@ export function patternOf(given: RegExp): string | undefined {
   const tokens: string[] = matcher.source.match(TOKEN) ?? [];
   if (tokens.some((token: string): boolean => meansOtherwise(token, matcher))) return undefined;
   return attempt((): string => {
-    const source = tokens.map((token: string): string => translated(token, matcher)).join('');
+    const source = tokens.map((token: string): string => translated(token, matcher, given)).join('');
     new RegExp(source, 'u');
     return given.sticky ? `^(?:${source})` : source;
   });

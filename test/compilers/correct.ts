@@ -1,5 +1,5 @@
 // Every class here is correct, and must compile under both kinds of decorator.
-import { type FieldOptions, Json, JsonNumber, RawMessage, t } from 'classwire';
+import { defineClass, type FieldOptions, Json, JsonClass, JsonNumber, RawMessage, t } from 'classwire';
 
 enum Level {
   Low,
@@ -113,3 +113,38 @@ class Tree {
 }
 
 export const asPropertyDecorator: PropertyDecorator = Json({ type: String });
+
+const limits: FieldOptions = { minLength: 1 };
+
+@JsonClass({
+  required: true,
+  check: (stay: Stay) => (stay.to < stay.from ? { field: 'to', message: 'It is too early.' } : undefined),
+})
+export class Stay {
+  @Json({ minimum: 1, exclusiveMaximum: 10 }) guests = 1;
+  @Json({ minimum: 0n }) cents = 0n;
+  @Json({ minLength: 1, maxLength: 5, pattern: /a/, format: 'email' }) email?: string;
+  @Json('room', { type: t.nullable(String), format: 'uuid', required: false }) roomId: UserId | null = null;
+  @Json({ type: [t.refine(String, { minLength: 1 })], minItems: 1 }) tags: readonly string[] = [];
+  @Json({ type: t.set(String), maxItems: 3 }) wishes = new Set<string>();
+  @Json({ type: t.oneOf(String, Number), minimum: 1, minLength: 1 }) either: string | number = 1;
+  @Json({ type: t.any, maxLength: 3 }) open: unknown;
+  @Json(limits) note = '';
+  @Json({ type: Date, check: (day) => (day.getUTCDay() === 0 ? 'We are closed.' : undefined) }) from = new Date();
+  @Json({ check: (day: Date, { now }: { now: Date }) => (day < now ? 'It is past.' : undefined) }) to: Date =
+    new Date();
+  @Json({ type: [t.refine(t.int, { check: (age) => (age.toFixed() === '13' ? 'No.' : null) })] }) ages: number[] = [];
+}
+
+export const Plain = defineClass(
+  class {
+    size = 0;
+  },
+  { size: { type: Number, minimum: 0 } },
+  { check: (plain) => (plain.size > 9 ? 'It is too large.' : undefined) },
+);
+
+@JsonClass({ naming: 'snake_case' })
+export class Measure<T> {
+  @Json({ minimum: 1 }) value?: T;
+}

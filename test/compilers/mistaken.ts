@@ -35,6 +35,13 @@ export class Mistakes {
   @Json() v = new Set<Date>(); // would be misread
   @Json() w = new Map<number, string>(); // would be misread
   @Json({ omitempty: true }) x = 0; // omitempty
+  @Json({ minLength: 1 }) y = 0; // A rule given to @Json does not fit
+  @Json({ minimum: 1, maxLength: 2 }) z = ''; // A rule given to @Json does not fit
+  @Json({ type: [String], maxLength: 1 }) aa: string[] = []; // use t.refine
+  @Json('key', { minItems: 1 }) ab?: string; // A rule given to @Json does not fit
+  @Json({ format: 'url' }) ac = ''; // format
+  @Json({ check: (text: string) => text === '' }) ad = ''; // check
+  @Json({ type: Number, check: (text: string) => text }) ae = 0; // check
 }
 
 export const wrong: Name = unmarshal('', Point); // 'text' is missing

@@ -3,6 +3,7 @@ import './responses.js';
 import './shortcuts.js';
 import './leftovers.js';
 import './swagger.js';
+import './validation.js';
 import './neighbours.js';
 import './module.js';
 import './swagger-plugin.js';

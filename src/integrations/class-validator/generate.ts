@@ -37,9 +37,17 @@ function usualCode(rule: Rule, wrapper: Wrapper, otherwise: Code, { unit, target
     object: o, value: v, constraints: ${unit.use(metadata)}.constraints }`;
   if (!metadata.each)
     return js`if ((answer = ${checker}.validate(v, ${args})) !== true) e = ${unit.use(afterAnswer)}(${about}, answer);`;
+  // Only the answers other than `true` are kept, and the holes of the array.
   const checkEach = unit.helper(js`(run, o, v) {
-    const args = ${args}, answers = v.map((item) => ${checker}.validate(item, args));
-    for (let i = 0; i < answers.length; i++) if (answers[i] !== true) return ${unit.use(afterAnswers)}(${about}, answers);
+    const args = ${args};
+    let answers;
+    for (let i = 0, length = v.length; i < length; i++) {
+      const item = v[i];
+      if (item === undefined && !(i in v)) { (answers ??= []).length++; continue; }
+      const answer = ${checker}.validate(item, args);
+      if (answer !== true) (answers ??= []).push(answer);
+    }
+    return answers && ${unit.use(afterAnswers)}(${about}, answers);
   }`);
   return js`if (Array.isArray(v)) e = ${checkEach}(run, o, v); else ${otherwise}`;
 }

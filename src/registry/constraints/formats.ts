@@ -1,39 +1,19 @@
-// The values of `format`. Each test looks at a character once, and needs no stack.
+// The values of `format`. No text can be matched in two ways, so each test takes linear time.
 
-const LETTER_OR_DIGIT = 1;
-const SIGN = 2;
-const CLASSES = Uint8Array.from({ length: 128 }, (_: unknown, code: number): number => {
-  const character = String.fromCharCode(code);
-  return /[a-z\d]/i.test(character) ? LETTER_OR_DIGIT : "!#$%&'*+-/=?^_`{|}~".includes(character) ? SIGN : 0;
-});
-const HYPHEN = 0x2d;
-const DOT = 0x2e;
-const AT = 0x40;
-
+const ATOM = "[\\w!#$%&'*+/=?^`{|}~-]+";
+const LABEL = '(?!-)[a-zA-Z\\d-]+(?<!-)';
 /** A dot-atom of RFC 5322, `@`, and a host name of two or more labels. */
+const EMAIL = /* @__PURE__ */ new RegExp(`^${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.${LABEL})+$`);
+/** A RegExp needs some stack for each dot, so a longer text is tested part by part. */
+const LONGEST_AT_ONCE = 10_000;
+
 function isEmail(text: string): boolean {
-  const { length } = text;
-  let at = 0;
-  for (let last = DOT; ; at++) {
-    if (at === length) return false;
-    const code = text.charCodeAt(at);
-    if (code === DOT || code === AT ? last === DOT : code > 127 || CLASSES[code] === 0) return false;
-    if (code === AT) break;
-    last = code;
-  }
-  let last = DOT;
-  let hasDot = false;
-  while (++at < length) {
-    const code = text.charCodeAt(at);
-    if (code === DOT) {
-      if (last === DOT || last === HYPHEN) return false;
-      hasDot = true;
-    } else if (code === HYPHEN ? last === DOT : code > 127 || CLASSES[code] !== LETTER_OR_DIGIT) {
-      return false;
-    }
-    last = code;
-  }
-  return hasDot && last !== DOT && last !== HYPHEN;
+  if (text.length <= LONGEST_AT_ONCE) return EMAIL.test(text);
+  const [atoms, labels = [], surplus] = text.split('@', 3).map((side: string): string[] => side.split('.'));
+  const areAll = (parts: string[], pattern: RegExp): boolean =>
+    parts.every((part: string): boolean => pattern.test(part));
+  if (surplus !== undefined || labels.length < 2) return false;
+  return areAll(atoms, new RegExp(`^${ATOM}$`)) && areAll(labels, new RegExp(`^${LABEL}$`));
 }
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;

@@ -16,15 +16,24 @@ function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/**
- * JSON Schema matches by code points, so the flag `u` is added where the source allows it. Beside `i` it would let
- * `[a-z]` match the Kelvin sign. The copy has no `g`, and so remembers nothing of the last string.
- */
-export function matcherOf({ source, flags, sticky }: RegExp): RegExp {
-  const kept = flags.replace(/[dgy]/g, '');
-  const anchored = sticky ? `(?<![^])(?:${source})` : source;
-  const byCodePoints = /[iuv]/.test(kept) ? undefined : attempt((): RegExp => new RegExp(anchored, `${kept}u`));
-  return byCodePoints ?? new RegExp(anchored, kept);
+/** Gives the RegExp without `g` and `y`, with which it would remember the last string. */
+function stateless({ source, flags, sticky }: RegExp, more: string = ''): RegExp {
+  return new RegExp(sticky ? `(?<![^])(?:${source})` : source, flags.replace(/[dgy]/g, '') + more);
+}
+
+/** JSON Schema matches by code points, so the flag `u` is added where the source allows it. */
+export function matcherOf(pattern: RegExp): RegExp {
+  return attempt((): RegExp => stateless(pattern, 'u')) ?? stateless(pattern);
+}
+
+/** The long s and the Kelvin sign, which an added `u` would let `/[a-z]/i` match. */
+export const FOLDS_TO_ASCII = /[\u017f\u212a]/;
+
+function patternTest(pattern: RegExp): (text: string) => boolean {
+  const matcher = matcherOf(pattern);
+  if (!pattern.ignoreCase) return (text: string): boolean => matcher.test(text);
+  const asGiven = stateless(pattern);
+  return (text: string): boolean => (FOLDS_TO_ASCII.test(text) ? asGiven : matcher).test(text);
 }
 
 const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules[Name]>) => Meaning] } = {
@@ -62,10 +71,7 @@ const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules
   ],
   pattern: [
     'strings',
-    (limit: RegExp): Meaning => {
-      const matcher = matcherOf(limit);
-      return { holds: (text: string): boolean => matcher.test(text), expected: `a string that matches ${limit}` };
-    },
+    (limit: RegExp): Meaning => ({ holds: patternTest(limit), expected: `a string that matches ${limit}` }),
   ],
   format: ['strings', (limit: keyof typeof FORMATS): Meaning => FORMATS[limit]],
   minItems: [

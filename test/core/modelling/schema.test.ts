@@ -1,18 +1,12 @@
-import Ajv from 'ajv';
-import Ajv2020 from 'ajv/dist/2020.js';
-import addFormats from 'ajv-formats';
 import { Json, JsonClass, jsonSchema, marshalToString, schemaOf, t, unmarshal } from 'classwire';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { ajvFor, TARGETS } from '../../support/ajv.js';
 import { samples } from '../../support/arbitraries.js';
 import { box, make } from '../../support/helpers.js';
 import { runs } from '../../support/runs.js';
 
-const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'];
-const validators = TARGETS.map((target) => {
-  const ajv = addFormats(new (target === 'draft-2020-12' ? Ajv2020 : Ajv)({ strict: true, ownProperties: true }));
-  return [target, ajv.addKeyword('example')];
-});
+const validators = TARGETS.map((target) => [target, ajvFor(target)]);
 const compile = (type, options) => new Map(validators).get(options.target).compile(jsonSchema(type, options));
 
 /** Changes one scalar of a document, or drops one entry. */

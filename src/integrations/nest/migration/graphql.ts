@@ -12,7 +12,7 @@ import { transformsInReplies } from '../../class-transformer/reply-rules.js';
 import { objectTypes, resolvedFields } from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
-import { rulesOn, settableFields } from '../requests/classes.js';
+import { hasOwnRules, rulesOn, settableFields } from '../requests/classes.js';
 import { propertiesOf } from '../responses/by-property.js';
 import { lostGuardProblems } from './stranded.js';
 
@@ -80,5 +80,19 @@ export function inputGuardProblems(type: TypeNode): string[] {
   return [
     `GraphQL and gRPC arguments are left to class-transformer, so they can set ${names.join(', ')} of ${model.name} ` +
       'if their schema has it. Keep @Exclude, or @Expose with groups, beside @Json.',
+  ];
+}
+
+/** For the same types: the rules that only `@Json` and `@JsonClass` have. */
+export function inputRuleProblems(type: TypeNode): string[] {
+  const model = type.kind === 'class' ? declaredModelOf(type.prototype) : undefined;
+  const ruled = settableFields(type)
+    .filter(hasOwnRules)
+    .map(({ label }: FieldModel): string => label);
+  if (model?.checks.length) ruled.push(model.name);
+  if (ruled.length === 0) return [];
+  return [
+    `GraphQL and gRPC arguments are left to class-transformer, so classwire's rules on ${ruled.join(', ')} do not run ` +
+      "for them. Use class-validator's decorators there.",
   ];
 }

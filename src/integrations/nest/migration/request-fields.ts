@@ -11,7 +11,7 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { asyncTransformProblem } from '../../class-transformer/intake.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
-import { isMakeable, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
+import { hasOwnRules, isMakeable, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
 import { holdsScalars, misfitOf, misfitProblem } from '../requests/misfits.js';
 
 function typeProblems(type: TypeNode, field: FieldModel): string[] {
@@ -58,7 +58,7 @@ export function whitelistProblems(type: TypeNode): string[] {
     validationRulesOf(type.prototype.constructor).map(({ propertyName }: ValidationRule): string => propertyName),
   );
   const open = settableFields(type)
-    .filter(({ tag }: FieldModel): boolean => tag === undefined)
+    .filter((field: FieldModel): boolean => field.tag === undefined && !hasOwnRules(field))
     .map((field: FieldModel): string => outermostField(field).property)
     .filter((property: string): boolean => !validated.has(property));
   if (open.length === 0) return [];

@@ -20,7 +20,7 @@ import { isByProperty } from '../requests/claim.js';
 import { isClass } from '../requests/classes.js';
 import { type Input, typesReached } from '../requests/inputs.js';
 import type { Wiring } from '../wiring.js';
-import { inputGuardProblems, inputTypeProblems, objectTypeProblems } from './graphql.js';
+import { inputGuardProblems, inputRuleProblems, inputTypeProblems, objectTypeProblems } from './graphql.js';
 import { halfDeclaredProblems } from './half-declared.js';
 import { decoratedClasses, legacyReplyProblems, plainRowProblems } from './legacy-replies.js';
 import { parameterProblems } from './parameters.js';
@@ -97,7 +97,9 @@ function requestProblems(inputs: readonly Input[]): string[] {
     ...typesReached(on(isClaimed)).flatMap(fieldProblems),
     ...typesReached(on(isWhitelisted)).flatMap(whitelistProblems),
     ...byProperty.flatMap(inputTypeProblems),
-    ...byProperty.flatMap((type: TypeNode): string[] => problemsOr((): string[] => inputGuardProblems(type))),
+    ...byProperty.flatMap((type: TypeNode): string[] =>
+      problemsOr((): string[] => [...inputGuardProblems(type), ...inputRuleProblems(type)]),
+    ),
   ];
 }
 

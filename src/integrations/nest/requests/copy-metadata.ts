@@ -3,6 +3,8 @@
 import { addToJSON } from '../../../codec/api/to-json.js';
 import { nextOrder } from '../../../decorators/field-request.js';
 import {
+  checksOf,
+  type DeclaredCheck,
   declarationOf,
   descriptorOf,
   emittedType,
@@ -52,6 +54,13 @@ function copyFields(mapping: Mapping): void {
   const sample = once(mapping.sample);
   const declared = membersOf(from, levels);
   const members = fields === 'all' ? withOwnProperties(declared, sample(), from) : declared;
+  const left = members.flatMap(({ property }: Member): string[] =>
+    keeps(property) && !isPartial ? [] : [String(property)],
+  );
+  const copied = checksOf(levels).map(
+    ({ check, lacks }: DeclaredCheck): DeclaredCheck => ({ check, lacks: [...lacks, ...left] }),
+  );
+  declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copied];
   for (const member of members.filter(({ property }: Member): boolean => keeps(property))) {
     const { property, options, hidden, origin, isStored, problem, privateAccess } = member;
     const name = options.name ?? (options.inline ? undefined : namedKey(String(property), naming));
@@ -61,7 +70,7 @@ function copyFields(mapping: Mapping): void {
       hidden,
       origin,
       isStored,
-      options: { ...options, name, required: options.required && !isPartial },
+      options: { ...options, name, required: isPartial ? false : (options.required ?? merged.required) },
       classDefaults: member.classDefaults ?? { omitEmpty, omitNull },
       order: nextOrder(),
       initialValue: member.initialValue ?? ((): unknown => (isStored ? member.access.get(sample()) : undefined)),

@@ -23,7 +23,7 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Storage } from '../../class-transformer/metadata.js';
 import { Transformation } from '../../class-transformer/transformation.js';
 import { isMessageException } from '../internals/message-errors.js';
-import { isMakeable, rulesOn } from './classes.js';
+import { hasOwnRules, isMakeable, rulesOn } from './classes.js';
 import { holdsScalars } from './misfits.js';
 
 function takesEmptyText(type: TypeNode): boolean {
@@ -93,7 +93,7 @@ export class RequestDialect implements Dialect {
   /** A `null` that is not kept here is an error, or a value of the field's own type. It is never dropped. */
   #keepsNull(field: FieldModel): boolean {
     const { strict, partial } = this.#options;
-    if (strict || takesNull(field.type)) return false;
+    if (strict || takesNull(field.type) || hasOwnRules(field)) return false;
     return partial ? rulesOn(field.declaredOn, field.property).length > 0 : !field.required;
   }
 

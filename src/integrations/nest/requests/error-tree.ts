@@ -2,7 +2,7 @@
 // shown to the rules, as it was before `@Json`, and gets an error of classwire's only where no rule objects.
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { setOwn } from '../../../codec/rules/entries.js';
-import { type JsonError, type UnmarshalIssue, UnmarshalTypeError } from '../../../errors/errors.js';
+import { type JsonError, UnmarshalTypeError } from '../../../errors/errors.js';
 import { issuesOf } from '../../../errors/input-fault.js';
 import { parsePath } from '../../../errors/path.js';
 import { attempt } from '../../../registry/attempt.js';
@@ -12,7 +12,7 @@ import { prototypeOf } from '../../../registry/rules.js';
 import { isObject } from '../../class-transformer/target.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import type { ValidatorOptions } from '../internals/validation-pipe.js';
-import { issueMessage } from './findings.js';
+import { constraintOf, type Issue } from './findings.js';
 import { NOT_WHITELISTED, secretErrors } from './validation.js';
 
 /** One step from the DTO towards what could not be read. */
@@ -25,14 +25,14 @@ interface Link {
 export interface Gap {
   readonly links: readonly Link[];
   readonly sent: unknown;
-  readonly issue: Pick<UnmarshalIssue, 'path' | 'message'> & Partial<UnmarshalIssue>;
+  readonly issue: Issue;
 }
 
 function valueAt({ target, property }: Link): unknown {
   return target instanceof Map ? target.get(property) : attempt((): unknown => Reflect.get(Object(target), property));
 }
 
-function gapOf(issue: Gap['issue'], partial: unknown, raw: unknown): Gap {
+function gapOf(issue: Issue, partial: unknown, raw: unknown): Gap {
   const links: Link[] = [];
   let sent = raw;
   let owner = partial;
@@ -58,13 +58,16 @@ function isUnknownKey({ issue }: Gap): boolean {
 /** Finds the places that could not be read, and puts there what was sent. The result must never reach a handler. */
 export function fillGaps(failure: JsonError, raw: unknown): Gap[] {
   const partial = failure instanceof UnmarshalTypeError ? failure.partial : undefined;
-  const gaps = issuesOf(failure).map((issue: Gap['issue']): Gap => gapOf(issue, partial, raw));
+  const gaps = issuesOf(failure).map((issue: Issue): Gap => gapOf(issue, partial, raw));
   for (const gap of gaps) {
-    const { target, property, field } = gap.links.at(-1) ?? {};
-    if (target === undefined || gap.sent === undefined || isUnknownKey(gap)) continue;
+    const link = gap.links.at(-1);
+    if (link?.target === undefined || gap.sent === undefined || isUnknownKey(gap)) continue;
+    // A rule about a container or a class leaves what was read in its place.
+    if (gap.issue.rule !== undefined && isObject(valueAt(link))) continue;
+    const { target, property, field } = link;
     const isData = Array.isArray(target) || isBareRecord(target);
     if (field !== undefined) attempt((): void => field.access.set(target, gap.sent));
-    else if (isData) attempt((): unknown => setOwn(target as Record<string, unknown>, property as string, gap.sent));
+    else if (isData) attempt((): unknown => setOwn(target as Record<string, unknown>, property, gap.sent));
   }
   return gaps;
 }
@@ -82,7 +85,8 @@ function addGap(tree: ValidationError[], gap: Gap, source: string): void {
     const { target, property, field } = link;
     const isLast = index === links.length - 1;
     let error = siblings.find((known: ValidationError): boolean => known.property === property);
-    const isExplained = error !== undefined && (isLast || error.constraints !== undefined);
+    const isExplained =
+      gap.issue.rule === undefined && error !== undefined && (isLast || error.constraints !== undefined);
     if (isExplained && !isUnknownKey(gap) && gap.issue.received !== 'another letter case') return;
     if (error === undefined) {
       error = { target, value: isLast ? gap.sent : valueAt(link), property, children: [] };
@@ -97,7 +101,7 @@ function addGap(tree: ValidationError[], gap: Gap, source: string): void {
         constraints: { [NOT_WHITELISTED]: `property ${property} should not exist` },
       });
     } else if (isLast) {
-      error.constraints = { ...error.constraints, type: issueMessage(gap.issue) };
+      error.constraints = { ...error.constraints, ...constraintOf(gap.issue) };
     } else {
       error.children ??= [];
       siblings = error.children;

@@ -18,10 +18,6 @@ function withoutRoot(path: string): string {
   return path.replace(/^\$\.?/, '');
 }
 
-export function issueMessage({ message }: Pick<UnmarshalIssue, 'message'>): string {
-  return withoutRoot(message).replace(/^: /, '');
-}
-
 function reworded([rule, message]: [string, string], property: string, parent: string, path: string): string {
   if (rule === NOT_WHITELISTED) return withoutRoot(`${parent}.${message}`);
   const words = message.split(' ');
@@ -46,18 +42,28 @@ function ruleFindings(error: ValidationError, parent: string, inlined?: Scope): 
   ];
 }
 
-function typeFinding(issue: Pick<UnmarshalIssue, 'path' | 'message'>): Finding {
-  return { property: withoutRoot(issue.path), constraints: { type: issueMessage(issue) }, children: [] };
+export type Issue = Pick<UnmarshalIssue, 'path' | 'message'> & Partial<UnmarshalIssue>;
+
+/** As an entry of class-validator's `constraints`. */
+export function constraintOf(issue: Issue): Record<string, string> {
+  return { [issue.rule ?? 'type']: withoutRoot(issue.message).replace(/^: /, '') };
 }
 
-function isWithin({ property }: Finding, outer: Finding): boolean {
-  return property.startsWith(outer.property) && /^($|[.[])/.test(property.slice(outer.property.length));
+function issueFinding(issue: Issue): Finding {
+  return { property: withoutRoot(issue.path), constraints: constraintOf(issue), children: [] };
+}
+
+/** What is inside a value that only breaks a rule has been read, and has faults of its own. */
+function isExplainedBy({ property }: Finding, { path, rule }: Issue): boolean {
+  const outer = withoutRoot(path);
+  if (rule !== undefined) return property === outer;
+  return property.startsWith(outer) && /^($|[.[])/.test(property.slice(outer.length));
 }
 
 /** What could not be read, and what class-validator says of the rest. */
 export function findingsOf(failure: JsonError | undefined, errors: readonly ValidationError[]): Finding[] {
-  const wrongTypes = failure === undefined ? [] : issuesOf(failure).map(typeFinding);
-  const isNew = (finding: Finding): boolean => !wrongTypes.some((known: Finding): boolean => isWithin(finding, known));
+  const issues: readonly Issue[] = failure === undefined ? [] : issuesOf(failure);
+  const isNew = (finding: Finding): boolean => !issues.some((issue: Issue): boolean => isExplainedBy(finding, issue));
   const broken = errors.flatMap((error: ValidationError): Finding[] => ruleFindings(error, '$')).slice(0, MAX_ISSUES);
-  return [...wrongTypes, ...broken.filter(isNew)];
+  return [...issues.map(issueFinding), ...broken.filter(isNew)];
 }
