@@ -42,6 +42,8 @@ export const publicNames = entries.flatMap(([entry, file]) =>
       isOwn: ownStatements(found.symbol).length > 0,
       comment: ts.displayPartsToString(found.symbol.getDocumentationComment(checker)),
     }))
+    // The rest of that entry is whatever the installed package exports.
+    .filter(({ isOwn }) => isOwn || entry !== 'classwire/class-validator')
     .sort((a, b) => (a.name < b.name ? -1 : 1)),
 );
 

@@ -44,6 +44,15 @@ describe('the packed package', () => {
     expect(node('--disallow-code-generation-from-strings', program)).toBe(MAIN_JOB_OUTPUT);
   });
 
+  test.each([
+    ['standard', []],
+    ['legacy', ['--experimentalDecorators', '--emitDecoratorMetadata']],
+  ])('keeps to rules under %s decorators', (_, flags) => {
+    expect(node(compile(consumer, 'rules', 'm', flags))).toBe(
+      '$.size minimum,$.names[0] minLength,$.contact undefined\n$ check\n$.names undefined\n',
+    );
+  });
+
   test('reaches private fields and accessors under standard decorators, on both engines', () => {
     const program = compile(consumer, 'standard', 'm', []);
     const expected = `21 42 true
@@ -85,6 +94,7 @@ describe('the packed package', () => {
   test.each([
     ['nest', '@nestjs/common'],
     ['class-transformer', 'class-transformer'],
+    ['class-validator', 'class-validator'],
   ])('names the peer that classwire/%s lacks', (entry, peer) => {
     for (const load of ['require', 'import']) {
       expect(() => node('-e', `${load}('classwire/${entry}')`)).toThrow(new RegExp(`Cannot find \\w+ '${peer}['/]`));

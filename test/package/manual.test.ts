@@ -8,6 +8,7 @@ const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsW
 const PEERS = {
   'docs/nest.md': 'test/nest-12',
   'docs/class-transformer.md': 'test/nest-12',
+  'docs/validation.md': 'test/nest-12',
   'docs/orms.md': 'test/orm',
 };
 const LEGACY = ['--experimentalDecorators', '--emitDecoratorMetadata'];

@@ -160,6 +160,23 @@ test('a bundle finds the decorators of class-transformer', () => {
   }
 });
 
+test('a bundle validates with the class-validator that its decorators come from', () => {
+  const contents = `import { IsEmail, useContainer } from 'class-validator';
+    import { MinLength, Validate, ValidatorConstraint, validateSync } from 'classwire/class-validator';
+    class Taken {}
+    useContainer({ get: (type) => type === Taken && { validate: (name) => name !== 'ada' } }, { fallback: true });
+    ValidatorConstraint({ name: 'taken' })(Taken);
+    class User {}
+    for (const rule of [IsEmail(), MinLength(4), Validate(Taken)]) rule(User.prototype, 'name');
+    for (const name of ['a@example.com', 'ada', 'a@example.com'])
+      console.log(validateSync(Object.assign(new User(), { name })).flatMap((error) => Object.keys(error.constraints)).join());`;
+  for (const platform of ['node', 'browser']) {
+    const outfile = join(build, 'validator.mjs');
+    buildSync({ stdin: { contents, resolveDir: build }, bundle: true, minify: true, format: 'esm', platform, outfile });
+    expect(run(process.execPath, [outfile], here)).toBe('\nisEmail,minLength,taken\n\n');
+  }
+});
+
 test('a bundle leaves out the features that it does not use', () => {
   const stdin = { contents: "export { Json, marshal, unmarshal } from 'classwire';", resolveDir: build };
   const { metafile } = buildSync({ stdin, bundle: true, format: 'esm', write: false, metafile: true });

@@ -35,8 +35,7 @@ function propertyRules(name: string, all: readonly Metadata[], provenance: Prove
     custom: of(CUSTOM).map(ruleOf),
     nested,
     definedContexts: withContext(of(DEFINED)),
-    // The package merges those of custom checks a second time, which decides whose keys win.
-    contexts: withContext([...later, ...of(CUSTOM)]),
+    contexts: withContext(later),
     ofItems: nested.length === all.length ? undefined : propertyRules(name, nested, provenance),
     awaitsValue: of(PROMISED).length > 0,
   };

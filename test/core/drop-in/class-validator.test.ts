@@ -179,3 +179,12 @@ test('what a constraint throws comes out as it does from the package', async () 
     expect(thrown(() => api.validate(null))).toBeInstanceOf(TypeError);
   }
 });
+
+test.each([
+  ['a sync', () => true, []],
+  ['an async', async () => true, ['mine']],
+])('the holes of an array count as they do in the package, for %s check of each item', async (_, validate, keys) => {
+  const Dto = withRule(real.ValidateBy({ name: 'mine', validator: { validate } }, { each: true }));
+  const dto = make(Dto, { v: Object.assign([], { 1: 'a' }) });
+  expect([keysOf(await real.validate(dto)), keysOf(await compiled.validate(dto))]).toEqual([keys, keys]);
+});

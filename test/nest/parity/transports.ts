@@ -205,7 +205,7 @@ const inputs =
     @InputType('NewBook')
     class NewBook {
       @json({ readOnly: true }, Exclude({ toClassOnly: true })) @Field({ nullable: true }) @IsOptional() rank?: number;
-      @json('book_title') @Field() @IsOptional() title: string;
+      @json({ name: 'book_title', minLength: 1 }) @Field() @IsOptional() title: string;
       @json(
         { type: () => Contact },
         Type(() => Contact),
@@ -236,7 +236,13 @@ const inputs =
       providers: [Books],
       setUp: validating({ whitelist: true, transform, transformerPackage }),
       options: { classTransformer: false },
-      warns: has('NewBook') ? [/NewBook\.contact has @ValidateNested but no @Type/, /can set rank of NewBook/] : [],
+      warns: has('NewBook')
+        ? [
+            /NewBook\.contact has @ValidateNested but no @Type/,
+            /can set rank of NewBook/,
+            /rules on NewBook\.title do not run/,
+          ]
+        : [],
       calls: {
         GraphQL: [graphql('mutation { add(book: { title: "Emma" }) }'), { body: { add: 'Emma' } }],
         REST: [post('', { [has('NewBook') ? 'book_title' : 'title']: 'Emma' }), { body: { title: 'Emma' } }],
