@@ -193,7 +193,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
 
 /** A scalar that breaks a keyword is read again by the decoder. A list is read only once, since it may hold instances. */
 function refinedShortcuts(type: TypeNode, shortcuts: readonly Shortcut[], unit: Unit): Shortcut[] {
-  const keeps = keepsRules(type, js`v`, unit);
+  const keeps = keepsRules(type, js`v`, unit, js`bytes, at + 1, r.pos - 1`);
   if (keeps === undefined) return [];
   const reported = js`${unit.use(applyRules)}(r, ${unit.use(type)}, v, at, r.problems.length)`;
   return shortcuts.map(

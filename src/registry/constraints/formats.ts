@@ -1,24 +1,53 @@
-// The values of `format`. No text can be matched in two ways, so each test takes linear time.
+// The values of `format`. Each test looks at a character once, and needs no stack.
 
-const ATOM = "[\\w!#$%&'*+/=?^`{|}~-]+";
-const LABEL = '(?!-)[a-zA-Z\\d-]+(?<!-)';
-/** A dot-atom of RFC 5322, `@`, and a host name of two or more labels. */
-const EMAIL = /* @__PURE__ */ new RegExp(`^${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.${LABEL})+$`);
-/** A RegExp needs some stack for each dot, so a longer text is tested part by part. */
-const LONGEST_AT_ONCE = 10_000;
+// An e-mail address is a dot-atom of RFC 5322, `@`, and a host name of two or more labels. These are the places in one.
+const REFUSED = 0;
+const BEFORE_ATOM = 1;
+const IN_ATOM = 2;
+const BEFORE_HOST = 3;
+const IN_FIRST_LABEL = 4;
+const AFTER_FIRST_HYPHEN = 5;
+const BEFORE_LABEL = 6;
+const IN_LABEL = 7;
+const AFTER_HYPHEN = 8;
+
+/** The next place, at the index `place << 8 | character`. */
+function emailSteps(): Uint8Array {
+  const steps = new Uint8Array((AFTER_HYPHEN + 1) << 8).fill(REFUSED);
+  const allow = (places: number[], characters: RegExp, next: number): void => {
+    for (let code = 0; code < 128; code++) {
+      if (characters.test(String.fromCharCode(code))) for (const place of places) steps[(place << 8) | code] = next;
+    }
+  };
+  allow([BEFORE_ATOM, IN_ATOM], /[\w!#$%&'*+/=?^`{|}~-]/, IN_ATOM);
+  allow([IN_ATOM], /\./, BEFORE_ATOM);
+  allow([IN_ATOM], /@/, BEFORE_HOST);
+  allow([BEFORE_HOST, IN_FIRST_LABEL, AFTER_FIRST_HYPHEN], /[a-z\d]/i, IN_FIRST_LABEL);
+  allow([IN_FIRST_LABEL, AFTER_FIRST_HYPHEN], /-/, AFTER_FIRST_HYPHEN);
+  allow([IN_FIRST_LABEL, IN_LABEL], /\./, BEFORE_LABEL);
+  allow([BEFORE_LABEL, IN_LABEL, AFTER_HYPHEN], /[a-z\d]/i, IN_LABEL);
+  allow([IN_LABEL, AFTER_HYPHEN], /-/, AFTER_HYPHEN);
+  return steps;
+}
+
+const EMAIL_STEPS = /* @__PURE__ */ emailSteps();
 
 function isEmail(text: string): boolean {
-  if (text.length <= LONGEST_AT_ONCE) return EMAIL.test(text);
-  const [atoms, labels = [], surplus] = text.split('@', 3).map((side: string): string[] => side.split('.'));
-  const areAll = (parts: string[], pattern: RegExp): boolean =>
-    parts.every((part: string): boolean => pattern.test(part));
-  if (surplus !== undefined || labels.length < 2) return false;
-  return areAll(atoms, new RegExp(`^${ATOM}$`)) && areAll(labels, new RegExp(`^${LABEL}$`));
+  let place = BEFORE_ATOM;
+  for (let at = 0; at < text.length && place !== REFUSED; at++)
+    place = EMAIL_STEPS[(place << 8) | Math.min(text.charCodeAt(at), 0xff)];
+  return place === IN_LABEL;
+}
+
+function isEmailIn(bytes: Uint8Array, start: number, end: number): boolean {
+  let place = BEFORE_ATOM;
+  for (let at = start; at < end; at++) place = EMAIL_STEPS[(place << 8) | bytes[at]];
+  return place === IN_LABEL;
 }
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 export const FORMATS = {
-  email: { holds: isEmail, expected: 'an e-mail address' },
+  email: { holds: isEmail, holdsInBytes: isEmailIn, expected: 'an e-mail address' },
   uuid: { holds: (text: string): boolean => UUID.test(text), expected: 'a UUID' },
 };

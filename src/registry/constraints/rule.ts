@@ -62,6 +62,8 @@ export interface KeywordRule {
   readonly limit: number | bigint | string | RegExp;
   /** Takes a value of the family, or for an array its length. */
   readonly holds: (measure: never) => boolean;
+  /** A quicker test of a string as it is spelled in JSON, which passes no escape. */
+  readonly holdsInBytes?: (bytes: Uint8Array, start: number, end: number) => boolean;
   readonly expected: string;
 }
 

@@ -34,7 +34,12 @@ const CASES = [
   ],
   [String, { maxLength: 2 }, ['""', '"😀😀"', '"\\n\\u0041"'], ['"abc"', '"😀😀a"']],
   [String, { pattern: /b.$/g }, ['"abc"', '"abc"', '"b😀"'], ['"b"', '"B1"']],
-  [String, { format: 'email' }, ['"a.b+c@d-e.org"'], ['"a@b"', '"a..b@c.de"', '"a@-b.de"', '"a@b.de\\n"', '"é@b.de"']],
+  [
+    String,
+    { format: 'email' },
+    ['"a.b+c@d-e.org"', '"a\\u0040b.de"'],
+    ['"a@b"', '"a..b@c.de"', '"a@-b.de"', '"a@b.de\\n"', '"é@b.de"'],
+  ],
   [String, { pattern: /^[a-z].$/i }, ['"K😀"'], ['"\\u212aa"']],
   [String, { format: 'uuid' }, ['"123e4567-E89B-12d3-a456-426614174000"'], ['"123e4567e89b12d3a456426614174000"']],
   [[Number], { minItems: 1 }, ['[1]'], ['[]']],
