@@ -18,7 +18,7 @@ const ENTRIES = {
 const PREAMBLES = {
   // Nest 12 is made of ES modules, which `require` cannot load while an `import` of them is under way.
   nest: "import '@nestjs/common';\nimport '@nestjs/core';\n",
-  'class-validator': "export * from 'class-validator';\n",
+  'class-validator': "export * from 'class-validator';\nexport { default } from './class-validator.js';\n",
 };
 
 const sources = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`]));
@@ -53,6 +53,9 @@ const { output } = await build({
     format: 'cjs',
     strict: true,
     comments: false,
+    // Jest's automock follows the getters of re-exports only in a module with this mark, which class-validator has too.
+    footer: ({ name }) =>
+      name === 'class-validator' ? "Object.defineProperty(exports, '__esModule', { value: true });" : '',
     chunkFileNames: 'shared/[name].js',
     codeSplitting: { groups: [core] },
   },

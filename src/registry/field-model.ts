@@ -57,6 +57,12 @@ export interface FieldModel {
   readonly writeOnly: boolean;
   /** A function, because the answer may take an instance, and most fields never meet a `null`. */
   readonly isNullable: () => boolean;
+  /** Its option or its initial value says so, whatever its type. */
+  readonly isDeclaredNullable: () => boolean;
+  /** `null` is an error and no missing key: for a tag, and where only rules give the type, which may be an oversight. */
+  readonly refusesNull: boolean;
+  /** A check of its class may look at it. */
+  readonly isChecked?: boolean;
   /** It has no type because the compiler emitted none. */
   readonly lacksMetadata: boolean;
   /** Its one value, if it is the tag of a union. */
@@ -114,7 +120,8 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const isRecord = found === unknown && options.inline && isPlain(initialValue());
   const type = refined(isRecord ? recordNode(ANY) : found, options);
   const isInferred = !('type' in options) && member.origin === 'legacy';
-  const isNullable = once((): boolean => options.nullable === true || holdsNull(type) || initialValue() === null);
+  const isDeclaredNullable = once((): boolean => options.nullable === true || initialValue() === null);
+  const isNullable = once((): boolean => holdsNull(type) || isDeclaredNullable());
   const readOnly = options.readOnly || !member.canSet;
   const required = options.required ?? draft.options.required ?? false;
   // A class's default leaves out no key that reading would then miss.
@@ -129,7 +136,10 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     label,
     type,
     access: member.access,
-    intake: member.intake && { ...member.intake, type: refined(intakeType(member, draft.node.args), options) },
+    intake: member.intake && {
+      ...member.intake,
+      type: refined(intakeType(member, { args: draft.node.args, unknown }), options),
+    },
     holders: [],
     options,
     guards: [options],
@@ -140,6 +150,8 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     readOnly,
     writeOnly: options.writeOnly || !member.canGet,
     isNullable,
+    isDeclaredNullable,
+    refusesNull: found.kind === 'untyped' && !holdsNull(type),
     lacksMetadata: isInferred && unrefined(type) === unknown && !hasEmittedType(member.declaredOn, member.property),
   };
 }

@@ -1,5 +1,7 @@
 // Finds a field's type: from its `type` option, else from emitted metadata, else from its initial value.
+
 import { ANY } from './built-ins.js';
+import { hasKeywords } from './constraints/keywords.js';
 import { emittedType } from './declarations.js';
 import type { Member } from './members.js';
 import type { TypeNode } from './type-node.js';
@@ -26,9 +28,11 @@ export function fieldType(member: Member, scope: Scope, initialValue: () => unkn
   return inferredType(value === undefined ? undefined : Object.getPrototypeOf(value), scope) ?? scope.unknown;
 }
 
-/** An intake may give anything that no type rules out. */
-export function intakeType(member: Member, args: Scope['args']): TypeNode {
+/** An intake may give anything that no type or keyword rules out. */
+export function intakeType(member: Member, { args, unknown }: Scope): TypeNode {
   const scope: Scope = { args, unknown: ANY };
   const spec = member.intake?.resultType;
-  return spec === undefined ? (typeFromMetadata(member, scope) ?? ANY) : resolveType(spec, scope);
+  return spec === undefined
+    ? (typeFromMetadata(member, scope) ?? (hasKeywords(member.options) ? unknown : ANY))
+    : resolveType(spec, scope);
 }

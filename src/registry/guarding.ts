@@ -1,18 +1,19 @@
 // The fields of a type, in an object of a class that need not extend it. A field that the class has inherited is
-// narrowed. Any other keeps its key and its form, and only gains the guards that the class has on that property.
+// narrowed. Any other keeps its key and its form, and only gains the guards and rules that the class has on that property.
 
 import { isDeclared, levelsOf } from './declarations.js';
 import { type FieldModel, isRest, outermostField } from './field-model.js';
 import { identityOf, isOrExtends, type Member, membersOf } from './members.js';
-import { furtherFields, hidden, narrowedField, narrowedParts, withGuardsOf } from './narrowing.js';
+import { furtherFields, hidden, narrowedField, narrowedParts, withGuardsOf, withRulesOfBoth } from './narrowing.js';
 import {
   asOtherClass,
   type ClassNode,
+  containsType,
+  hasRules,
   namesClass,
   nullableNode,
   type TypeNode,
   withoutNull,
-  withRules,
 } from './type-node.js';
 
 type FieldsOf = (type: ClassNode) => readonly FieldModel[];
@@ -23,13 +24,17 @@ function guardsOf(type: ClassNode): ClassNode | undefined {
 }
 
 /** The classes in the type keep the guards of those that the real class has in their places. */
-function guardedType(declared: TypeNode, given: TypeNode): TypeNode {
+function guardedForm(declared: TypeNode, given: TypeNode): TypeNode {
   const own = withoutNull(given);
   if (declared === given || declared === own) return declared;
   if (declared.kind === 'nullable') return nullableNode(guardedType(declared.inner, own));
   if (declared.kind === 'any' || declared.kind === 'untyped')
-    return namesClass(own) ? withRules(given, declared.rules) : declared;
+    return namesClass(own) || containsType(own, hasRules) ? given : declared;
   return narrowedParts(declared, own, guardedType, guardsOf);
+}
+
+function guardedType(declared: TypeNode, given: TypeNode): TypeNode {
+  return withRulesOfBoth(guardedForm, declared, given);
 }
 
 /** The real class stands in for the one that is inlined `depth` times. */

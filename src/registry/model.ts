@@ -153,7 +153,10 @@ function buildModel(node: ClassNode): ClassModel {
   if (problems.length > 0) throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
   const subclass = narrowerClass(node);
   const create = subclass === undefined ? model.create : (): object => instantiate(modelOf(subclass));
-  return { ...model, fields, knownProperties, create, checks: classChecks((subclass ?? node).prototype, model.fields) };
+  const checks = subclass === undefined ? classChecks(node.prototype, model.fields) : modelOf(subclass).checks;
+  const marked =
+    checks.length === 0 ? fields : fields.map((field: FieldModel): FieldModel => ({ ...field, isChecked: true }));
+  return { ...model, fields: marked, knownProperties, create, checks };
 }
 
 const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());

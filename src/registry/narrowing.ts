@@ -10,6 +10,7 @@ import {
   type ClassNode,
   type CodecNode,
   containsType,
+  hasRules,
   intern,
   limitedBy,
   mapNode,
@@ -19,6 +20,7 @@ import {
   setNode,
   type TypeNode,
   tupleNode,
+  unrefined,
   type Variant,
   withoutNull,
   withRules,
@@ -56,10 +58,11 @@ function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor):
     const partner = (index: number): Variant => (limit.kind === 'union' && limit.members.get(names[index])) || limit;
     return withMembers(
       declared,
-      (member: Variant, index: number): Variant => narrowedVariant(member, partner(index), limitFor),
+      (member: Variant, index: number): Variant =>
+        withRules(narrowedVariant(member, partner(index), limitFor), partner(index).rules),
     );
   }
-  if (declared === limit || writeRuleOf(declared.prototype).kind !== 'fields') return declared;
+  if (unrefined(declared) === unrefined(limit) || writeRuleOf(declared.prototype).kind !== 'fields') return declared;
   const all = classesOf(limit);
   const alike = all.filter(({ prototype }: ClassNode): boolean => prototype === declared.prototype);
   return (alike.length > 0 ? alike : all)
@@ -84,20 +87,20 @@ function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow):
   }
   if (!('value' in declared && 'value' in limit)) return undefined;
   const value = narrow(declared.value, limit.value);
-  return declared.kind === 'record' ? recordNode(value) : mapNode(declared.key, value);
+  if (declared.kind === 'record') return recordNode(value);
+  const key =
+    'key' in limit ? withRulesOfBoth((own: TypeNode): TypeNode => own, declared.key, limit.key) : declared.key;
+  return mapNode(key, value);
 }
 
 /** Pairs the parts of two types for `narrow`. Where two classes meet, `limitFor` gives the limit, if there is one. */
 export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narrow, limitFor: LimitFor): TypeNode {
   if (declared.kind === 'oneOf') {
-    return withRules(
-      oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit))),
-      declared.rules,
-    );
+    return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
   }
   if (limit.kind === 'oneOf') return limit.options.reduce(narrow, declared);
   if (isVariant(declared) && isVariant(limit)) return narrowedVariant(declared, limit, limitFor);
-  return withRules(narrowedContainer(declared, limit, narrow) ?? declared, declared.rules);
+  return narrowedContainer(declared, limit, narrow) ?? declared;
 }
 
 function asLimit(type: ClassNode): ClassNode | undefined {
@@ -115,17 +118,29 @@ function narrowedForm(declared: TypeNode, given: TypeNode): TypeNode {
     return intern([limit, wire, 'narrowed'], { ...limit, wire });
   }
   if (declared.kind === 'any' || declared.kind === 'untyped') {
-    return namesClass(limit) || containsType(limit, isCodec) ? given : declared;
+    return namesClass(limit) || containsType(limit, isCodec) || containsType(limit, hasRules) ? given : declared;
   }
   return narrowedParts(declared, limit, narrowedType, asLimit);
 }
 
-/** A value that is read keeps to the rules of both types. A check is only given the kind of value that it was made for. */
+function bare(type: TypeNode): TypeNode {
+  return type.kind === 'nullable' ? nullableNode(unrefined(type.inner)) : unrefined(type);
+}
+
+/**
+ * `formOf` sees neither type's rules, which so change nothing that is written. A value that is read keeps to those of
+ * both. A check is only given the kind of value that it was made for.
+ */
+export function withRulesOfBoth(formOf: Narrow, declared: TypeNode, given: TypeNode): TypeNode {
+  if (declared === given) return declared;
+  const type = formOf(bare(declared), bare(given));
+  const [own, { kind, builtIn, rules = [] }] = [withoutNull(type), withoutNull(given)];
+  const isAlike = (kind === own.kind && builtIn === own.builtIn) || kind === 'any' || kind === 'untyped';
+  return withRules(withRules(type, withoutNull(declared).rules), isAlike ? rules : rules.filter(isKeyword));
+}
+
 function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {
-  const { kind, rules = [] } = withoutNull(given);
-  const type = narrowedForm(declared, given);
-  const isAlike = kind === withoutNull(type).kind || kind === 'any' || kind === 'untyped';
-  return withRules(withRules(type, declared.rules), isAlike ? rules : rules.filter(isKeyword));
+  return withRulesOfBoth(narrowedForm, declared, given);
 }
 
 function pathOf({ holders, identity }: FieldModel): unknown[] {

@@ -163,6 +163,9 @@ export function optionProblems(options: object, tests: Record<string, OptionTest
   return Object.entries(options).flatMap(([name, value]: [string, unknown]): string[] => {
     if (!Object.hasOwn(tests, name)) return [`There is no option ${name}. Use ${Object.keys(tests).join(', ')}.`];
     if (value === undefined || tests[name].test(value)) return [];
-    return [`The option ${name} must be ${tests[name].expected}, but is ${describeValue(value)}.`];
+    // The kind of a limit is often right, and its value wrong.
+    const isLimit = name in RULE_OPTIONS && (typeof value === 'number' || typeof value === 'string');
+    const given = isLimit ? `${describeValue(value)}, ${value}` : describeValue(value);
+    return [`The option ${name} must be ${tests[name].expected}, but is ${given}.`];
   });
 }

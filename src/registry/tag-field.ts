@@ -1,6 +1,6 @@
 import { enumNode } from './enum.js';
 import type { FieldModel } from './field-model.js';
-import { type EnumValue, type Tag, withoutNull } from './type-node.js';
+import { type EnumValue, type Tag, withoutNull, withRules } from './type-node.js';
 
 /** The names of a union's members are strings. The field that holds the tag may say that it is something else. */
 function tagValue(name: string, declared: FieldModel | undefined): EnumValue {
@@ -21,7 +21,7 @@ function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): 
     property: declared?.property ?? key,
     identity: declared?.identity ?? key,
     label: declared?.label ?? key,
-    type: enumNode([value]),
+    type: withRules(enumNode([value]), declared && withoutNull(declared.type).rules),
     access: { get: (): unknown => value, set: stores ? declared.access.set : (): void => {} },
     holders: [],
     options: { description, example, deprecated },
@@ -33,6 +33,8 @@ function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): 
     readOnly: false,
     writeOnly: false,
     isNullable: (): boolean => false,
+    isDeclaredNullable: (): boolean => false,
+    refusesNull: true,
     lacksMetadata: false,
     tag: value,
     storesTag: stores,

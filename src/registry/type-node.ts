@@ -1,5 +1,5 @@
 // A type as the rest of the library sees it: resolved, checked, and plain data.
-import type { Rule } from './constraints/rule.js';
+import { isSameRule, type Rule } from './constraints/rule.js';
 import { Trie } from './memo.js';
 
 /** Any class, abstract or not. */
@@ -9,9 +9,9 @@ interface Node<Kind extends string> {
   readonly kind: Kind;
   /** The prototype of the built-in class that this type stands for. An encoder registered for it comes first. */
   readonly builtIn?: object;
-  /** What a value must keep to when it is read. Only `withRules` sets it. */
+  /** What a value must keep to when it is read. */
   readonly rules?: readonly Rule[];
-  /** The same type without those. */
+  /** The same type without those. A changed copy of a node must start from this one. */
   readonly unrefined?: TypeNode;
 }
 
@@ -164,7 +164,10 @@ export function withRules<T extends TypeNode>(type: T, more: readonly Rule[] = [
   if (more.length === 0) return type;
   if (type.kind === 'nullable') return nullableNode(withRules(type.inner, more)) as T;
   const base = unrefined(type);
-  const rules = [...new Set([...(type.rules ?? []), ...more])];
+  const rules = [...(type.rules ?? []), ...more].filter(
+    (rule: Rule, index: number, all: Rule[]): boolean =>
+      all.findIndex((other: Rule): boolean => isSameRule(rule, other)) === index,
+  );
   return intern([base, 'rules', ...rules], { ...base, rules, unrefined: base });
 }
 
@@ -216,7 +219,7 @@ export function mapNode(key: TypeNode, value: TypeNode): MapNode {
 }
 
 export function nullableNode(inner: TypeNode): TypeNode {
-  return holdsNull(inner) ? inner : intern([inner, 'nullable'], { kind: 'nullable', inner });
+  return holdsNull(inner) && !hasRules(inner) ? inner : intern([inner, 'nullable'], { kind: 'nullable', inner });
 }
 
 export function withoutNull(type: TypeNode): TypeNode {

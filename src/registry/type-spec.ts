@@ -3,6 +3,7 @@
 import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType, UNTYPED } from './built-ins.js';
+import { perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
 import { arrayNode, type Class, classNode, type TypeNode } from './type-node.js';
 
@@ -67,9 +68,14 @@ function isThunk(candidate: Class | (() => TypeSpec)): candidate is () => TypeSp
   return (name === '' || name === 'type') && !Function.prototype.toString.call(candidate).startsWith('class');
 }
 
+/** Rules that are made anew would be a new type each time, and a class that holds itself with them would never end. */
+const fromThunks = perRevision((): WeakMap<object, TypeSpec> => new WeakMap());
+
 function callThunk(thunk: () => TypeSpec): TypeSpec {
   try {
-    return thunk();
+    const spec = fromThunks().get(thunk) ?? thunk();
+    if ([spec].flat(Infinity as 1)[0] instanceof JsonType) fromThunks().set(thunk, spec);
+    return spec;
   } catch (cause) {
     throw new DefinitionError(`The function that gives the type failed: ${describeThrown(cause)}`, { cause });
   }

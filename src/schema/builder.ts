@@ -19,7 +19,7 @@ import {
 } from '../registry/type-node.js';
 import type { View } from '../registry/view.js';
 import { anyOf, definitionsKey, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
-import { withKeywords } from './keywords.js';
+import { keywordNames, withKeywords } from './keywords.js';
 import { objectSchema } from './object.js';
 import { BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
 
@@ -28,7 +28,7 @@ const DECIMAL = '[0-9]+(\\.[0-9]+)?(e[+-][0-9]+)?';
 const LATEST_MILLIS = 8.64e15;
 
 export function nameOf(type: TypeNode): string {
-  if (type.kind !== 'class') return [type.kind, ...innerTypes(type).map(nameOf)].join('_');
+  if (type.kind !== 'class') return [type.kind, ...keywordNames(type), ...innerTypes(type).map(nameOf)].join('_');
   const parts = [
     modelOf(type).schemaName,
     ...type.args.map(nameOf),

@@ -1,6 +1,6 @@
 // The rules of a type, as the keywords of its schema.
 import { attempt } from '../registry/attempt.js';
-import { type Check, isKeyword, type Rule } from '../registry/constraints/rule.js';
+import { type Check, isKeyword, LOWER_BOUND, type Rule, UPPER_BOUND } from '../registry/constraints/rule.js';
 import type { TypeNode } from '../registry/type-node.js';
 import type { JsonSchema, Target } from './dialect.js';
 import { patternOf } from './pattern.js';
@@ -11,20 +11,21 @@ interface DescribedSchema {
   readonly '~standard': { readonly jsonSchema: { input(options: { target: Target }): JsonSchema } };
 }
 
-const LOWER = /^(?:minimum|exclusiveMinimum|minLength|minItems)$/;
-const UPPER = /^(?:maximum|exclusiveMaximum|maxLength|maxItems)$/;
-const OTHER = /^(?:pattern|format|multipleOf)$/;
+const OTHER = /^(?:pattern|format)$/;
 
 export function isRuleKeyword(name: string): boolean {
-  return LOWER.test(name) || UPPER.test(name) || OTHER.test(name);
+  return LOWER_BOUND.test(name) || UPPER_BOUND.test(name) || OTHER.test(name);
 }
 
-/** What a Standard Schema says of itself. Only a string or a number is the same for it as on the wire. */
+/** The formats that JSON Schema defines for strings. Validators refuse a schema with one that they do not know. */
+const KNOWN_FORMAT = /^(?:date-time|date|time|duration|email|hostname|ipv4|ipv6|uri|uuid)$/;
+
+/** The format that a Standard Schema reports. Its patterns lose their flags, and its limits may follow a transform. */
 function entriesOfCheck(check: Check, { kind }: TypeNode): Entry[] {
-  if (kind !== 'string' && kind !== 'number') return [];
-  const described = (): JsonSchema =>
-    (check as unknown as DescribedSchema)['~standard'].jsonSchema.input({ target: 'draft-2020-12' });
-  return Object.entries(attempt(described) ?? {}).filter(([name]: Entry): boolean => isRuleKeyword(name));
+  const described = (): unknown =>
+    (check as unknown as DescribedSchema)['~standard'].jsonSchema.input({ target: 'draft-2020-12' }).format;
+  const format = kind === 'string' ? attempt(described) : undefined;
+  return KNOWN_FORMAT.test(String(format)) ? [['format', format]] : [];
 }
 
 function entriesOf(rule: Rule, type: TypeNode): Entry[] {
@@ -38,7 +39,7 @@ function withEntry(schema: JsonSchema, [name, value]: Entry): JsonSchema {
   const old = schema[name];
   if (old === undefined || old === value) return { ...schema, [name]: value };
   if (OTHER.test(name)) return { ...schema, allOf: [...((schema.allOf as JsonSchema[]) ?? []), { [name]: value }] };
-  return { ...schema, [name]: (LOWER.test(name) ? Math.max : Math.min)(old as number, value as number) };
+  return { ...schema, [name]: (LOWER_BOUND.test(name) ? Math.max : Math.min)(old as number, value as number) };
 }
 
 /** OpenAPI 3.0 has one bound on each side, and a flag that makes it exclusive. */
@@ -53,4 +54,13 @@ export function withKeywords(schema: JsonSchema, type: TypeNode, target: Target)
   const result = entries.reduce(withEntry, schema);
   if (entries.length === 0 || target !== 'openapi-3.0') return result;
   return withFlag(withFlag(result, 'minimum', 'exclusiveMinimum', 1), 'maximum', 'exclusiveMaximum', -1);
+}
+
+/** For the name of a generic class's schema, which must differ where the keywords of its arguments do. */
+export function keywordNames(type: TypeNode): string[] {
+  const digest = (text: string): string =>
+    [...text].reduce((sum: number, own: string): number => (sum * 31 + own.charCodeAt(0)) >>> 0, 0).toString(36);
+  return (type.rules ?? [])
+    .flatMap((rule: Rule): Entry[] => entriesOf(rule, type))
+    .map(([name, value]: Entry): string => `${name}_${name === 'pattern' ? digest(String(value)) : value}`);
 }

@@ -3,9 +3,9 @@ import { attempt } from '../registry/attempt.js';
 import { FOLDS_TO_ASCII, matcherOf } from '../registry/constraints/keywords.js';
 import { once } from '../registry/memo.js';
 
-/** An escape, a class, the head of a group, or one character. */
+/** An escape, a class, the head of a group, a count, or one character. */
 const TOKEN =
-  /\\(?:[pPu]\{[^}]*\}|u\w{4}|x\w{2}|c\w|k<[^>]*>|.)|\[(?:\\.|[^\]\\])*\]|\(\?(?:<[^=!][^>]*>|[a-z-]*:)|./gsu;
+  /\\(?:[pPu]\{[^}]*\}|u\w{4}|x\w{2}|c\w|k<[^>]*>|.)|\[(?:\\.|[^\]\\])*\]|\(\?(?:<[^=!][^>]*>|[a-z-]*:)|\{\d+,?\d*\}|./gsu;
 const NO_LINE_END = '[^\\n\\r\\u2028\\u2029]';
 
 /** No letter beyond this has two cases. */
@@ -31,20 +31,29 @@ function inBothCases(token: string, flags: string, given: RegExp): string {
     folding.test(letter) !== exact.test(letter) && (given.flags.includes('u') || !FOLDS_TO_ASCII.test(letter));
   const others = asRanges(casedLetters().filter(differs));
   if (others === '') return token;
-  return token.startsWith('[') ? `${token.slice(0, -1).replace(/(?<!\\)-$/, '\\-')}${others}]` : `[${token}${others}]`;
+  return token.startsWith('[')
+    ? `${token.slice(0, -1).replace(/(?<=(?<!\\)(?:\\\\)*)-$/, '\\-')}${others}]`
+    : `[${token}${others}]`;
 }
 
-/** Matching by code points forbids escapes that do nothing. */
-function withoutIdleEscapes(token: string): string {
-  const isNeeded = token.startsWith('[') ? /[-a-z\d^$\\.*+?()[\]{}|/]/i : /[a-z\d^$\\.*+?()[\]{}|/]/i;
-  return token.replace(/\\(.)/gs, (whole: string, own: string): string => (isNeeded.test(own) ? whole : own));
+/** Matching by code points forbids escapes that do nothing, and wants some that were optional. */
+function strictlyEscaped(token: string): string {
+  if (/^[{}\]]$/.test(token)) return `\\${token}`;
+  const isClass = token.startsWith('[');
+  const parts = (token.match(/\\?./gsu) as string[]).map((part: string, at: number, all: string[]): string => {
+    const isBesideSet = [all[at - 1], all[at + 1]].some((other: string): boolean => /^\\[dsw]$/i.test(other));
+    if (part === '-' && isBesideSet && at > 1 && at < all.length - 2) return '\\-';
+    const isIdle = /^\\[^a-z\d^$\\.*+?()[\]{}|/]/i.test(part) && !(isClass && part === '\\-');
+    return isIdle ? part.slice(1) : part;
+  });
+  return parts.join('');
 }
 
 function translated(token: string, { flags, ignoreCase, multiline, dotAll }: RegExp, given: RegExp): string {
   if (token === '.' && dotAll) return '[\\s\\S]';
   if (token === '^' && multiline) return `(?<!${NO_LINE_END})`;
   if (token === '$' && multiline) return `(?!${NO_LINE_END})`;
-  return withoutIdleEscapes(ignoreCase ? inBothCases(token, flags, given) : token);
+  return strictlyEscaped(ignoreCase ? inBothCases(token, flags, given) : token);
 }
 
 function meansOtherwise(token: string, { flags, ignoreCase, unicode }: RegExp): boolean {

@@ -1,5 +1,5 @@
 // Schemas of numbers and booleans, which `asString` gives a second form.
-import { isKeyword, type Rule } from '../registry/constraints/rule.js';
+import { isKeyword, LOWER_BOUND, type Rule } from '../registry/constraints/rule.js';
 import type { BigIntNode, NumberNode, Range } from '../registry/type-node.js';
 import type { JsonSchema } from './dialect.js';
 
@@ -45,7 +45,7 @@ function above([min, max]: Span, limit: number | bigint, isOpen: boolean): Span 
 function narrowed(span: Span, rule: Rule): Span {
   if (!isKeyword(rule) || rule.family !== 'numbers') return span;
   const [limit, isOpen] = [rule.limit as number | bigint, rule.name.startsWith('exclusive')];
-  return /min/i.test(rule.name) ? above(span, limit, isOpen) : mirrored(above(mirrored(span), -limit, isOpen));
+  return LOWER_BOUND.test(rule.name) ? above(span, limit, isOpen) : mirrored(above(mirrored(span), -limit, isOpen));
 }
 
 /** A pattern for the positive numbers of a span, if it has any. */

@@ -1,5 +1,5 @@
 import { BadRequestException, Body, Controller, Get, Post, Query, ValidationPipe } from '@nestjs/common';
-import { ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { ApiProperty, DocumentBuilder, PartialType as NestPartialType, SwaggerModule } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
 import * as real from 'class-validator';
 import { Json, JsonClass, t } from 'classwire';
@@ -77,6 +77,60 @@ describe.each(platforms)('own rules on %s', (platform) => {
     expect(await refusal({}, '/open')).toEqual([expect.stringMatching(/^first_day: .*required/)]);
   });
 
+  test('leave class-validator its say on the same field, and a throwing check to the filters', async () => {
+    const check = ({ note }) => {
+      if (note?.length === 1) throw new Error('The database is down.');
+    };
+    @JsonClass({ check })
+    class Mixed {
+      @Json({ minLength: 3 }) @real.IsOptional() @real.IsEmail() email: string;
+      @Json({ type: t.dateOnly, check: () => 'It is past.' }) @real.IsOptional() @real.IsDate() day: Date;
+      @Json() note: string;
+    }
+    @Controller()
+    class Routes {
+      @Post() add(@Body() _mixed: Mixed) {}
+    }
+    const { post } = await start(platform, [Routes]);
+    expect(messages(await post('/', '{"email":"a","day":"2026-01-01"}'))).toEqual([
+      expect.stringMatching(/^email: Expected at least 3/),
+      'day: It is past.',
+      'email must be an email',
+    ]);
+    expect(messages(await post('/', '{"note":"a"}'))).toMatch(/^500 (?!.*database)/);
+    expect(messages(await post('/', '{"note":null}'))).toEqual([expect.stringMatching(/^note: .*null/)]);
+  });
+
+  test('show an exceptionFactory no writeOnly value inside what was sent', async () => {
+    @JsonClass({ check: ({ name }) => (name === 'taken' ? 'It is taken.' : undefined) })
+    class Login {
+      @Json() name: string;
+      @Json({ writeOnly: true }) password: string;
+    }
+    class Team {
+      @Json({ type: [Login], maxItems: 1 }) members: Login[];
+      @Json() lead: Login;
+    }
+    @Controller()
+    class Routes {
+      @Post() add(@Body() _team: Team) {}
+    }
+    const exceptionFactory = (errors) => new BadRequestException(errors);
+    const { post } = await start(platform, [Routes], withPipe({ exceptionFactory }));
+    const login = { password: 'hunter2' };
+    for (const body of [
+      { members: [login, login] },
+      { lead: { ...login, name: 'taken' } },
+      { lead: [login] },
+      { lead: { Password: 'hunter2' } },
+      { lead: JSON.stringify(login) },
+      [login],
+    ]) {
+      const { status, text } = await post('/', JSON.stringify(body));
+      expect([status, text]).toEqual([400, expect.not.stringContaining('hunter2')]);
+    }
+  });
+
   test('reach an exceptionFactory under their names', async () => {
     const exceptionFactory = (errors) =>
       new BadRequestException(
@@ -88,6 +142,18 @@ describe.each(platforms)('own rules on %s', (platform) => {
       ['doorCode', ['minLength'], null],
     ]);
   });
+});
+
+test('a mapped type of Nest’s, which would lose the rules, is warned of', async () => {
+  class Lossy extends NestPartialType(Search) {}
+  @Controller()
+  class Routes {
+    @Post() add(@Body() _lossy: Lossy) {}
+  }
+  const warnings = [];
+  const logger = { log() {}, error() {}, warn: (text) => warnings.push(text) };
+  await (await create('express', [Routes], { nest: { logger } })).init();
+  expect(warnings.join()).toContain('Lossy seems to be mapped by Nest');
 });
 
 test('Swagger shows the rules', async () => {

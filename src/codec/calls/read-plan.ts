@@ -1,7 +1,6 @@
 import { registeredReader } from '../../registry/custom.js';
 import { modelOf } from '../../registry/model.js';
-import type { ClassNode, TypeNode } from '../../registry/type-node.js';
-import { unrefined } from '../../registry/type-node.js';
+import { type ClassNode, type TypeNode, unrefined } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
@@ -56,7 +55,7 @@ class Plan implements ReadPlan {
 
   #addDecoder(type: TypeNode, quoted: boolean): Decode {
     return this.#cache.add(type, Number(quoted), (): Decode => {
-      if (type.unrefined !== undefined) return refinedDecoder(type, this.decoder(type.unrefined, quoted));
+      if (type.unrefined !== undefined) return refinedDecoder(type, this.decoder(type.unrefined, quoted), this);
       const codec = registeredReader(type.builtIn);
       return codec ? convertingDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
     });

@@ -1,6 +1,9 @@
 // What is merged into passes no decoder, so its checks wait for the changes to be made.
+
+import type { ClassCheck } from '../../registry/constraints/class-checks.js';
 import { isKeyword, type Rule } from '../../registry/constraints/rule.js';
-import type { ClassModel } from '../../registry/model.js';
+import { type ClassModel, declaredModelOf } from '../../registry/model.js';
+import { prototypeOf } from '../../registry/rules.js';
 import { checksFor, runCheck, runClassChecks } from '../read/checks.js';
 import type { ReadSettings } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
@@ -13,12 +16,24 @@ export interface Merged {
   readonly target: object;
 }
 
-export function checkAsClass(changes: Changes, merged: Merged, model: ClassModel, settings: ReadSettings): void {
-  const { reader, start, target } = merged;
-  const checks = checksFor(model, settings);
+function addChecks(changes: Changes, { reader, start, target }: Merged, checks: readonly ClassCheck[]): void {
   // The target has what was not sent, so it is whole even under `partial`.
   if (checks.length > 0)
     changes.addCheck(reader, start, (): void => runClassChecks(reader, checks, target, start, false));
+}
+
+/** The checks that the target's real class has beyond those of the class that it stands for. */
+export function checkAsItsOwn(changes: Changes, merged: Merged, declared: ClassModel, settings: ReadSettings): void {
+  const prototype = prototypeOf(merged.target);
+  const real = prototype === declared.prototype ? undefined : declaredModelOf(prototype);
+  const isFurther = ({ check }: ClassCheck): boolean =>
+    !declared.checks.some((known: ClassCheck): boolean => known.check === check);
+  if (real !== undefined) addChecks(changes, merged, checksFor(real, settings).filter(isFurther));
+}
+
+export function checkAsClass(changes: Changes, merged: Merged, model: ClassModel, settings: ReadSettings): void {
+  addChecks(changes, merged, checksFor(model, settings));
+  checkAsItsOwn(changes, merged, model, settings);
 }
 
 /** No keyword speaks of an object. */

@@ -4,6 +4,7 @@ import type { FieldModel, Holder } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
+import type { ClassNode } from '../../registry/type-node.js';
 import { instanceMaker } from '../read/instances.js';
 import { changeable } from '../rules/defaults.js';
 import { inlinedField, realClassHasSay } from '../rules/object-rule.js';
@@ -50,6 +51,14 @@ export class Holders {
   /** Takes note that the field gets a value. */
   use({ holders }: FieldModel): void {
     for (const holder of holders) (this.#opened?.get(holder) as Opened).isUsed = true;
+  }
+
+  /** The objects that have got a value and are not of the class that was inlined, with that class. */
+  ofOtherClasses(): [ClassNode, object][] {
+    return [...(this.#opened ?? [])].flatMap(
+      ([{ type }, { object, isUsed }]: [Holder, Opened]): [ClassNode, object][] =>
+        isUsed && realClassHasSay(object, type) ? [[type, object]] : [],
+    );
   }
 
   /** Hands each object that has got a value to its parent. */

@@ -3,6 +3,7 @@
 import { attempt } from '../../registry/attempt.js';
 import { ANY, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
+import { modelOf } from '../../registry/model.js';
 import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
 import {
   type ClassNode,
@@ -11,6 +12,7 @@ import {
   type RecordNode,
   recordNode,
   type TypeNode,
+  unrefined,
   withoutNull,
 } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
@@ -32,6 +34,7 @@ import { atValues } from '../read/irregular.js';
 import { mapKeyReader } from '../read/map-key.js';
 import { duplicateKey } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { verified } from '../read/refined.js';
 import { collided } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
 import { changeable, type HeldBy, isShared } from '../rules/defaults.js';
@@ -39,7 +42,7 @@ import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
 import { Changes, entryOf, isRefillable, looking, refill, setEntry, setField, type Undo } from './changes.js';
-import { checkAsClass, checkByRules } from './checks.js';
+import { checkAsClass, checkAsItsOwn, checkByRules } from './checks.js';
 import { chosenType } from './choice.js';
 import { Holders, type Slot } from './holders.js';
 
@@ -125,10 +128,12 @@ export class Merge {
       return (reader: Reader, map: object): void =>
         this.#intoMap(reader, keyType, type.value, map as Map<unknown, unknown>, quoted);
     }
-    if (!actsAsRecord(target) || (keyType !== ANY && keyType !== STRING)) return undefined;
+    if (!actsAsRecord(target) || (unrefined(keyType) !== ANY && unrefined(keyType) !== STRING)) return undefined;
     return (reader: Reader, record: object): void => {
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
-        this.#into(reader, this.#entry(record, keyAt(reader, keyStart), type.value, quoted, keyStart));
+        const key = keyAt(reader, keyStart);
+        verified(reader, keyType, key, { offset: keyStart, below: [] });
+        this.#into(reader, this.#entry(record, key, type.value, quoted, keyStart));
       }
     };
   }
@@ -211,6 +216,8 @@ export class Merge {
     reportRepeats(table, reader, survey);
     const isUnset = ({ access }: ReadField): boolean => looking(start, (): unknown => access.get(target)) === undefined;
     if (table.required.length > 0) reportMissing(missingIn(table, survey).filter(isUnset), reader);
+    for (const [type, object] of holders.ofOtherClasses())
+      checkAsItsOwn(this.changes, { reader, start, target: object }, modelOf(type), this.#plan);
     checkAsClass(this.changes, { reader, start, target }, table.model, this.#plan);
   }
 

@@ -1,8 +1,9 @@
 // Which values of `fromPlain` go into its text, and what stands there for the others.
+
 import { ANY } from '../../registry/built-ins.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
-import type { DateNode, TypeNode } from '../../registry/type-node.js';
+import { type DateNode, type TypeNode, unrefined } from '../../registry/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
@@ -50,7 +51,9 @@ export function dateTypeAt({ types }: Place, held: TypeNode): TypeNode {
   const [first] = dates;
   const isUnix = first.form.startsWith('unix');
   if (isUnix && dates.every(({ form }: DateNode): boolean => form === first.form)) return first;
-  return held.kind === 'date' && held.form === 'dateOnly' && dates.includes(held) ? held : ANY;
+  return held.kind === 'date' && held.form === 'dateOnly' && dates.map(unrefined).includes(unrefined(held))
+    ? held
+    : ANY;
 }
 
 type StandIn = readonly [JsonKind, string];

@@ -1,18 +1,23 @@
 // Runs the `check` of a type or of a class, and reports what it objects to.
+
 import type { Secrecy } from '../../errors/disclosure.js';
+import { JsonError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
 import type { ClassCheck } from '../../registry/constraints/class-checks.js';
 import type { Check } from '../../registry/constraints/rule.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { type ClassModel, declaredModelOf } from '../../registry/model.js';
+import { isDeclared } from '../../registry/declarations.js';
+import type { FieldModel } from '../../registry/field-model.js';
+import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { quotesAny, textsIn } from '../rules/quoting.js';
+import { absentAmong, absentWithin, objectionsWithout } from './absent.js';
 import type { Decode, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { isSettable } from './instances.js';
 import { isFull, MAX_ISSUES } from './problems.js';
+import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
-import { userCodeFailed } from './refusal.js';
+import { Refusal, userCodeFailed } from './refusal.js';
 import { callCheck, type Objection, objectionsIn, wirePath } from './verdicts.js';
 
 const REFUSED = 'The value does not pass its check.';
@@ -25,11 +30,24 @@ export function kindOfValue(value: unknown): string {
   return Array.isArray(value) || value instanceof Set ? 'array' : typeof value;
 }
 
+function sentAt(reader: Reader, offset: number): unknown {
+  const { pos, depth } = reader;
+  reader.pos = offset;
+  reader.depth = 0;
+  const sent = attempt((): unknown => readRawValue(reader));
+  reader.pos = pos;
+  reader.depth = depth;
+  return sent;
+}
+
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
-  const texts = textsIn(value);
+  const texts = textsIn(value, spot.below.length === 0 ? sentAt(reader, spot.offset) : undefined);
   for (const { message, path } of objections.slice(0, MAX_ISSUES - reader.problems.length)) {
     const describe = (secrecy: Secrecy, atOffset: Secrecy): string => {
-      const isSecret = atOffset === 'secret' || (secrecy === 'secret' && spot.below.length > 0);
+      // A codec may have made the value from a class with a secret.
+      const isConverted =
+        atOffset === 'holdsSecret' && texts.secret.length === 0 && !isDeclared(prototypeOf(Object(value)));
+      const isSecret = atOffset === 'secret' || isConverted || (secrecy === 'secret' && spot.below.length > 0);
       return quotesAny(message, isSecret ? texts.all : texts.secret) ? WITHHELD : message || REFUSED;
     };
     reader.problems.push({
@@ -43,56 +61,33 @@ function reportObjections(reader: Reader, objections: readonly Objection[], valu
   }
 }
 
+/** A framework may want what a check has thrown for its own handlers. */
+function checkFailed({ dialect }: Reader, offset: number, thrown: unknown): unknown {
+  const failure = userCodeFailed(offset, 'A check', thrown);
+  if (dialect === undefined || !(failure instanceof Refusal) || thrown instanceof JsonError) return failure;
+  return new Refusal(offset, (secrecy: Secrecy): JsonError => {
+    if (dialect.passesOn(thrown, secrecy === 'secret')) throw thrown;
+    return failure.explain(secrecy);
+  });
+}
+
 function objectionsTo(reader: Reader, check: Check, value: unknown, offset: number): readonly Objection[] {
   let verdict: unknown;
   try {
     verdict = callCheck(check, value, reader.context);
   } catch (error) {
-    throw userCodeFailed(offset, 'A check', error);
+    throw checkFailed(reader, offset, error);
   }
   return objectionsIn(verdict, check);
 }
 
-export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot): void {
-  const objections = objectionsTo(reader, check, value, spot.offset);
+export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot, isPartial: boolean = false): void {
+  const objections = isPartial
+    ? objectionsWithout(absentWithin(value), (): readonly Objection[] =>
+        objectionsTo(reader, check, value, spot.offset),
+      )
+    : objectionsTo(reader, check, value, spot.offset);
   if (objections.length > 0) reportObjections(reader, objections, value, spot);
-}
-
-/** A check that looks at one of these properties has no verdict, even if it throws. */
-function objectionsWithout(
-  absent: readonly string[],
-  object: object,
-  ask: () => readonly Objection[],
-): readonly Objection[] {
-  let hasLooked = false;
-  const get = (): undefined => {
-    hasLooked = true;
-  };
-  const before = absent.map((property: string): PropertyDescriptor | undefined =>
-    Reflect.getOwnPropertyDescriptor(object, property),
-  );
-  for (const property of absent) Reflect.defineProperty(object, property, { get, configurable: true });
-  try {
-    const objections = ask();
-    return hasLooked ? [] : objections;
-  } catch (error) {
-    if (hasLooked) return [];
-    throw error;
-  } finally {
-    for (const [index, property] of [...absent.entries()].reverse()) {
-      const descriptor = before[index];
-      if (descriptor === undefined) Reflect.deleteProperty(object, property);
-      else Reflect.defineProperty(object, property, descriptor);
-    }
-  }
-}
-
-function absentIn(object: object, { lacks }: ClassCheck, isPartial: boolean): readonly string[] {
-  if (!isPartial && lacks.length === 0) return lacks;
-  const fields = (isPartial && declaredModelOf(prototypeOf(object))?.fields) || [];
-  const declared = fields.map((field: FieldModel): string => outermostField(field).property);
-  const isAbsent = (property: string): boolean => attempt((): unknown => Reflect.get(object, property)) === undefined;
-  return [...new Set([...lacks, ...declared])].filter(isAbsent);
 }
 
 export function checksFor({ checks }: ClassModel, settings: ReadSettings): ClassCheck[] {
@@ -117,12 +112,12 @@ export function runClassChecks(
 ): void {
   let failedDepth = 0;
   for (const entry of checks) {
-    const { check, through } = entry;
+    const { check, through, lacks } = entry;
     const object = subjectOf(entry, instance);
     if (object === undefined || through.length < failedDepth) continue;
-    const absent = absentIn(object, entry, isPartial);
+    const absent = [...absentAmong(object, lacks), ...(isPartial ? absentWithin(object) : [])];
     const ask = (): readonly Objection[] => objectionsTo(reader, check, object, offset);
-    const objections = absent.length === 0 ? ask() : objectionsWithout(absent, object, ask);
+    const objections = objectionsWithout(absent, ask);
     if (objections.length === 0) continue;
     failedDepth = through.length;
     const steps = through.map(({ property }: FieldModel): string => property);

@@ -1,8 +1,9 @@
 import { once } from '../../registry/memo.js';
-import type { CodecNode } from '../../registry/type-node.js';
+import { type CodecNode, hasRules, unrefined } from '../../registry/type-node.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isFull } from './problems.js';
 import type { Reader } from './reader.js';
+import { refinedDecoder } from './refined.js';
 import { userCodeFailed } from './refusal.js';
 
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
@@ -14,7 +15,11 @@ export function convertingDecoder(
 ): Decode {
   const isOwnWire = owner !== undefined && wire.builtIn === owner;
   // Compiled late, because the wire type may hold the class that is being compiled.
-  const wireDecoder = once((): Decode => (isOwnWire ? plan.builtInDecoder(wire, quoted) : plan.decoder(wire, quoted)));
+  const wireDecoder = once((): Decode => {
+    if (!isOwnWire) return plan.decoder(wire, quoted);
+    const builtIn = plan.builtInDecoder(unrefined(wire), quoted);
+    return hasRules(wire) ? refinedDecoder(wire, builtIn, plan) : builtIn;
+  });
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;

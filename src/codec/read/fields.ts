@@ -1,7 +1,7 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
 import type { FieldModel } from '../../registry/field-model.js';
-import { hasRules, takesNull } from '../../registry/type-node.js';
+import { containsType, hasRules, holdsNull, takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { peekKind, readNull, skipValue } from '../../wire/input/structure.js';
@@ -26,8 +26,8 @@ export function isRequired({ required, readOnly }: FieldModel, plan: ReadPlan): 
 }
 
 /** Under `t.any` or no type, `null` is a value like any other, unless the field is declared nullable. */
-export function checksNull({ type, options }: FieldModel): boolean {
-  return hasRules(type) && isByValue(type) && options.nullable !== true;
+export function checksNull({ type, isDeclaredNullable }: FieldModel): boolean {
+  return hasRules(type) && isByValue(type) && !isDeclaredNullable();
 }
 
 function ignoreValue(reader: Reader): undefined {
@@ -49,7 +49,7 @@ function readInDialect(reader: Reader, dialect: Dialect, field: FieldModel): unk
 /** For a value that no intake has to convert first. */
 function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
   const decodeValue = plan.decoder(field.type, field.asString);
-  const isNeeded = isRequired(field, plan) || field.tag !== undefined;
+  const isNeeded = isRequired(field, plan) || field.refusesNull;
   return (reader: Reader): unknown => {
     const { dialect } = reader;
     const inDialect = dialect === undefined ? AS_USUAL : readInDialect(reader, dialect, field);
@@ -69,7 +69,11 @@ export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
 
 /** Reads what the intake of a field has given. */
 export function resultDecoder(field: FieldModel, plan: ReadPlan): Decode {
-  return valueDecoder({ ...field, type: field.intake?.type ?? field.type }, plan);
+  const type = field.intake?.type ?? field.type;
+  if (!field.required && !containsType(type, hasRules)) return valueDecoder({ ...field, type }, plan);
+  // The field's own type, which is for writing, takes anything.
+  const isNullable = (): boolean => holdsNull(type) || field.isDeclaredNullable();
+  return valueDecoder({ ...field, type, isNullable, refusesNull: containsType(type, hasRules) }, plan);
 }
 
 /** The text of an unknown key, if the inlined record takes it. It takes none that it could not write again. */

@@ -47,7 +47,7 @@ export function runIntake(reader: Reader, field: FieldModel, decode: Decode, val
   const holder = (): object => givenHolder(reader) ?? parsedHolder(reader);
   const source = reader.live?.get(reader.holderStart) as object | undefined;
   const verify = (result: unknown): unknown =>
-    result === null && field.options.nullable ? result : verified(reader, intake.type, result, spot);
+    result === null && field.isDeclaredNullable() ? result : verified(reader, intake.type, result, spot);
   return runForeign(
     reader,
     { ...spot, isSecret: field.writeOnly },

@@ -1,12 +1,25 @@
 // Holds a value to the rules of its type, once it has been read.
+
 import type { PathSegment } from '../../errors/path.js';
+import { ANY } from '../../registry/built-ins.js';
 import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
-import { containsType, hasRules, type TypeNode } from '../../registry/type-node.js';
+import {
+  containsType,
+  hasRules,
+  type OneOfNode,
+  type TypeNode,
+  type UnionNode,
+  withoutNull,
+} from '../../registry/type-node.js';
+import { JsonNumber } from '../../values/json-number.js';
 import { enter, next, skipValue } from '../../wire/input/structure.js';
+import { wholeValue } from '../../wire/numbers/number-literal.js';
 import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
+import { optionFor } from '../rules/object-rule.js';
+import { memberOf } from '../rules/union-member.js';
 import { isSound, kindOfValue, runCheck } from './checks.js';
-import type { Decode } from './contract.js';
+import type { Decode, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { invalid, report } from './problems.js';
 import type { Problem, Reader } from './reader.js';
@@ -20,8 +33,9 @@ export function isByValue({ kind }: TypeNode): boolean {
 /** What a keyword of the family tests in this value. As in JSON Schema, it has no say about other values. */
 function measureOf(value: unknown, family: Family): unknown {
   if (family === 'strings') return typeof value === 'string' ? value : undefined;
-  if (family === 'numbers') return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
-  return builtInItemsOf(value)?.length;
+  if (family === 'arrays') return builtInItemsOf(value)?.length;
+  if (value instanceof JsonNumber) return wholeValue(value.text) ?? value.toNumber();
+  return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
 }
 
 function brokenOf({ name, limit }: KeywordRule): Problem['broken'] {
@@ -49,6 +63,7 @@ export function applyRules(
   value: unknown,
   start: number,
   problemCount: number,
+  isPartial?: boolean,
 ): unknown {
   if (value === undefined || (value === null && !isByValue(type))) return value;
   for (const rule of type.rules as readonly Rule[]) {
@@ -58,33 +73,48 @@ export function applyRules(
       if (measure !== undefined && !rule.holds(measure as never))
         invalid(reader, start, rule.expected, undefined, brokenOf(rule));
     } else if (isSound(reader, problemCount)) {
-      runCheck(reader, rule.check, value, { offset: start, below: NO_PATH });
+      runCheck(reader, rule.check, value, { offset: start, below: NO_PATH }, isPartial);
     }
   }
   return isSound(reader, problemCount) ? value : remainsOf(value);
 }
 
-export function refinedDecoder(type: TypeNode, decode: Decode): Decode {
+export function refinedDecoder(type: TypeNode, decode: Decode, { isPartial }: ReadSettings): Decode {
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;
-    return applyRules(reader, type, decode(reader), start, problemCount);
+    return applyRules(reader, type, decode(reader), start, problemCount, isPartial);
   };
 }
 
-function partsOf(type: TypeNode, value: unknown): [key: PathSegment | undefined, TypeNode, value: unknown][] {
+type Part = [key: PathSegment | undefined, TypeNode, value: unknown];
+
+function choiceIn(type: OneOfNode | UnionNode, value: unknown): TypeNode | undefined {
+  if (value === null) return undefined;
+  if (type.kind === 'union') return memberOf(type, Object(value));
+  const record = type.options.find((option: TypeNode): boolean => withoutNull(option).kind === 'record');
+  return optionFor(type, new Map(record && [['object', record]]), value);
+}
+
+function partsOf(type: TypeNode, value: unknown): Part[] {
   if (type.kind === 'nullable') return value === null ? [] : [[undefined, type.inner, value]];
+  if (type.kind === 'oneOf' || type.kind === 'union') {
+    const chosen = choiceIn(type, value);
+    return chosen === undefined ? [] : [[undefined, chosen, value]];
+  }
   const items = builtInItemsOf(value);
   if (type.kind === 'list' || type.kind === 'tuple') {
-    return Array.from(items ?? [], (item: unknown, index: number): [number, TypeNode, unknown] => [
-      index,
-      'item' in type ? type.item : type.items[index],
-      item,
-    ]);
+    return Array.from(
+      items ?? [],
+      (item: unknown, index: number): Part => [index, 'item' in type ? type.item : (type.items[index] ?? ANY), item],
+    );
   }
   if (!('value' in type)) return [];
   const entries: [unknown, unknown][] = actsAsMap(value) ? [...value] : Object.entries(Object(value));
-  return entries.map(([key, item]: [unknown, unknown]): [string, TypeNode, unknown] => [String(key), type.value, item]);
+  return entries.flatMap(([key, item]: [unknown, unknown]): Part[] => [
+    [String(key), 'key' in type ? type.key : ANY, key],
+    [String(key), type.value, item],
+  ]);
 }
 
 /** As `applyRules`, for a value that no decoder has made, and that the text need not show. Classes have had theirs. */

@@ -31,12 +31,19 @@ function fromSchema({ message, path = [] }: SchemaIssue): Objection {
   return { message: String(message), path: Array.from(path, keyOf) };
 }
 
-function fromFunction(verdict: unknown): Objection {
+/** Enough of its source to find it by. */
+function named(check: Check): string {
+  return isSchema(check)
+    ? 'A schema that serves as a check'
+    : `The check \`${String(check).replace(/\s+/g, ' ').slice(0, 80)}\``;
+}
+
+function fromFunction(verdict: unknown, check: Check): Objection {
   const { field, message } = typeof verdict === 'string' ? { field: undefined, message: verdict } : Object(verdict);
   if (typeof message === 'string') return { message, path: field === undefined ? [] : [field] };
   // `false` could mean either, and a wrong guess would let bad values through.
   throw new DefinitionError(
-    `A check returned ${describeValue(verdict)}. Return nothing for a good value, and else a message or { field, message }.`,
+    `${named(check)} returned ${describeValue(verdict)}. Return nothing for a good value, and else a message or { field, message }.`,
   );
 }
 
@@ -45,9 +52,11 @@ export function objectionsIn(verdict: unknown, check: Check): readonly Objection
   if (typeof (verdict as PromiseLike<unknown>).then === 'function') {
     // Nobody else will await it.
     (verdict as PromiseLike<unknown>).then(undefined, (): void => {});
-    throw new DefinitionError('A check returned a Promise, but reading cannot wait. Do that work after reading.');
+    throw new DefinitionError(
+      `${named(check)} returned a Promise, but reading cannot wait. Do that work after reading.`,
+    );
   }
-  if (!isSchema(check)) return [verdict].flat().map(fromFunction);
+  if (!isSchema(check)) return [verdict].flat().map((one: unknown): Objection => fromFunction(one, check));
   const { issues } = verdict as { issues?: Iterable<SchemaIssue> };
   if (!issues) return NONE;
   const objections = Array.from(issues, fromSchema);

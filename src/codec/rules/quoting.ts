@@ -1,6 +1,6 @@
 // May a message that users' code has worded be shown? Not if it quotes a `writeOnly` value.
 import { attempt } from '../../registry/attempt.js';
-import { type FieldModel, fieldValue } from '../../registry/field-model.js';
+import { type FieldModel, fieldValue, namesOf } from '../../registry/field-model.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { isPlain, prototypeOf } from '../../registry/rules.js';
 import { actsAsMap, itemsOf } from './collections.js';
@@ -12,32 +12,51 @@ export interface Texts {
   readonly secret: string[];
 }
 
-type Part = [value: unknown, isSecret: boolean];
+/** `sent` is the JSON that it was read from. A setter or a codec may have left no trace of that in the value. */
+type Part = [value: unknown, isSecret: boolean, sent?: unknown];
 
-function partsOf(object: object, isSecret: boolean): Part[] {
-  const alike = (value: unknown): Part => [value, isSecret];
-  const fields = declaredModelOf(prototypeOf(object))?.fields;
-  if (fields !== undefined) {
-    const own = (field: FieldModel): unknown => attempt((): unknown => fieldValue(field, object));
-    return fields.map((field: FieldModel): Part => [own(field), isSecret || field.writeOnly]);
-  }
-  if (actsAsMap(object)) return [...object].flat().map(alike);
-  const items = ArrayBuffer.isView(object) ? undefined : itemsOf(object);
-  if (items !== undefined) return Array.from(items, alike);
-  if (isPlain(object)) return Object.entries(object).flat().map(alike);
-  return [String(object), (object as Partial<Date>).toJSON?.()].map(alike);
+function fieldParts(field: FieldModel, [object, isSecret, sent]: Part): Part[] {
+  const names = namesOf(field).map((name: string): string => name.toLowerCase());
+  const entries = Object.entries(isPlain(sent) ? sent : {});
+  const given = entries.findLast(([key]: [string, unknown]): boolean => names.includes(key.toLowerCase()))?.[1];
+  const own = attempt((): unknown => fieldValue(field, object as object));
+  return field.writeOnly
+    ? [
+        [own, true],
+        [given, true],
+      ]
+    : [[own, isSecret, given]];
 }
 
-export function textsIn(value: unknown): Texts {
+function partsOf(object: object, isSecret: boolean, sent: unknown): Part[] {
+  const fields = declaredModelOf(prototypeOf(object))?.fields;
+  if (fields !== undefined)
+    return fields.flatMap((field: FieldModel): Part[] => fieldParts(field, [object, isSecret, sent]));
+  const under = (value: unknown, key: unknown): Part => [value, isSecret, Object(sent)[String(key)]];
+  const entry = ([key, value]: [unknown, unknown]): Part[] => [[key, isSecret], under(value, key)];
+  if (actsAsMap(object)) return [...object].flatMap(entry);
+  const items = ArrayBuffer.isView(object) ? undefined : itemsOf(object);
+  if (items !== undefined) return Array.from(items, under);
+  if (isPlain(object)) return Object.entries(object).flatMap(entry);
+  return [String(object), (object as Partial<Date>).toJSON?.()].map((text: unknown): Part => [text, isSecret]);
+}
+
+export function textsIn(value: unknown, json: unknown): Texts {
   const texts: Texts = { all: [], secret: [] };
   const visited = [new Set<unknown>(), new Set<unknown>()];
-  for (const pending: Part[] = [[value, false]]; pending.length > 0; ) {
-    const [item, isSecret] = pending.pop() as Part;
+  for (
+    const pending: Part[] = [
+      [json, false],
+      [value, false, json],
+    ];
+    pending.length > 0;
+  ) {
+    const [item, isSecret, sent] = pending.pop() as Part;
     const seen = visited[Number(isSecret)];
     if (item === null || item === undefined || item === '' || seen.has(item)) continue;
     seen.add(item);
     if (typeof item === 'object') {
-      for (const part of attempt((): Part[] => partsOf(item, isSecret)) ?? []) pending.push(part);
+      for (const part of attempt((): Part[] => partsOf(item, isSecret, sent)) ?? []) pending.push(part);
     } else {
       texts.all.push(String(item));
       if (isSecret) texts.secret.push(String(item));

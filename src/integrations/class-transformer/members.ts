@@ -3,6 +3,7 @@
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { isBareRecord } from '../../codec/rules/collections.js';
 import * as t from '../../decorators/t.js';
+import { hasKeywords } from '../../registry/constraints/keywords.js';
 import type { Intake } from '../../registry/intake.js';
 import { type Access, implicitMember, type Member } from '../../registry/members.js';
 import type { FieldOptions } from '../../registry/options.js';
@@ -103,6 +104,8 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   const call = (object: object): unknown => (member.access.get(object) as (() => unknown) | undefined)?.call?.(object);
   const stored = typeof method === 'function' ? { ...member.access, name: undefined, get: call } : member.access;
   const access = isChosen ? typingRows(stored, storage, type, property) : stored;
+  // Under the `t.any` that writing needs, a value of another kind would get past the keywords.
+  const needsReadType = inherited.type === t.any && member.options.type === undefined && hasKeywords(member.options);
   const intake = (): Intake => ({
     runsWhenAbsent: storage.getExposedProperties(type, TO_INSTANCE).includes(property),
     resultType: member.options.type ?? (isChosen ? t.any : resultTypeOf(declaredType)),
@@ -112,7 +115,7 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
     ...member,
     options: { ...inherited, ...member.options, readOnly: !isRead, writeOnly: !isWritten },
     access: outgoing.length > 0 ? transforming(access, type, property, outgoing) : access,
-    intake: incoming.length > 0 || isChosen ? intake() : undefined,
+    intake: incoming.length > 0 || isChosen || needsReadType ? intake() : undefined,
     isStored: member.isStored && !isOpaque,
     problem: member.problem ?? (transforms.some(isScoped) ? SCOPED_TRANSFORM : undefined),
   };

@@ -33,11 +33,6 @@ function isShortEnough(text: string, max: unknown): boolean {
   return max === undefined || (typeof max === 'number' && text.length <= max);
 }
 
-function matchesStateless(value: unknown, constraints: readonly unknown[]): boolean {
-  const pattern = constraints[0];
-  return typeof value === 'string' && pattern instanceof RegExp && pattern.test(value);
-}
-
 function memberTest([members]: readonly unknown[]): SureTest {
   const entries = Object.entries(Object(members));
   const keys = new Map(entries.map(([key, value]: [string, unknown]): [unknown, string] => [value, key]));
@@ -51,14 +46,6 @@ function memberTest([members]: readonly unknown[]): SureTest {
 export const SURE_PASSES: ReadonlyMap<unknown, SurePass> = new Map<unknown, SurePass>([
   ['isEmail', { sample: (real: Package): PropertyDecorator => real.IsEmail(), testFor: (): SureTest => isPlainEmail }],
   ['isEnum', { sample: (real: Package): PropertyDecorator => real.IsEnum({}), testFor: memberTest }],
-  [
-    'matches',
-    {
-      sample: (real: Package): PropertyDecorator => real.Matches(/./),
-      testFor: ([pattern]: readonly unknown[]): SureTest =>
-        pattern instanceof RegExp && !pattern.global && !pattern.sticky ? matchesStateless : (): boolean => false,
-    },
-  ],
   [
     'minLength',
     {

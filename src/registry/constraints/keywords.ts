@@ -98,3 +98,7 @@ export function rulesIn(options: Rules): Rule[] {
   });
   return options.check === undefined ? rules : [...rules, { name: 'check', check: options.check }];
 }
+
+export function hasKeywords(options: Rules): boolean {
+  return Object.keys(KEYWORDS).some((name: string): boolean => options[name as Keyword] !== undefined);
+}

@@ -5,7 +5,7 @@ import { oneOfNode } from '../compound.js';
 import { remember } from '../memo.js';
 import { arrayNode, innerTypes, nullableNode, type TypeNode, type UntypedNode, withRules } from '../type-node.js';
 import { rulesIn } from './keywords.js';
-import { type Family, isKeyword, type KeywordRule, type Rule, type Rules } from './rule.js';
+import { type Family, isKeyword, type KeywordRule, LOWER_BOUND, type Rule, type Rules, UPPER_BOUND } from './rule.js';
 
 export const FAMILIES: Partial<Record<TypeNode['kind'], Family>> = {
   number: 'numbers',
@@ -34,14 +34,14 @@ function impliedType(unknown: UntypedNode, keywords: readonly KeywordRule[]): Ty
   const numbers = keywords.some(({ limit }: KeywordRule): boolean => typeof limit === 'bigint') ? BIGINT : NUMBER;
   const types: Record<Family, TypeNode> = { numbers, strings: STRING, arrays: arrayNode(unknown) };
   const options = [...new Set(keywords.map(({ family }: KeywordRule): TypeNode => types[family]))];
-  return nullableNode(options.length === 1 ? options[0] : oneOfNode(...options));
+  return options.length === 1 ? options[0] : oneOfNode(...options);
 }
 
 function checkBounds(type: TypeNode): void {
   const bounds = (type.rules ?? []).filter(isKeyword);
   const range = 'range' in type ? type.range : undefined;
-  const isLower = ({ name }: KeywordRule): boolean => /^min|Min/.test(name);
-  const isUpper = ({ name }: KeywordRule): boolean => /^max|Max/.test(name);
+  const isLower = ({ name }: KeywordRule): boolean => LOWER_BOUND.test(name);
+  const isUpper = ({ name }: KeywordRule): boolean => UPPER_BOUND.test(name);
   const leavesNothing = (low: string, high: string): DefinitionError =>
     new DefinitionError(`No value lies between ${low} and ${high}. Correct one of the two.`);
   const named = ({ name, limit }: KeywordRule): string => `${name} ${limit}`;
@@ -76,7 +76,7 @@ function distributed(type: TypeNode, rules: readonly Rule[]): TypeNode {
   return withRules(oneOfNode(...options), checks);
 }
 
-/** Equal options give the same rules, and so the same type. */
+/** One object of options gives the same rules each time, and so the same type. */
 const known = new WeakMap<Rules, readonly Rule[]>();
 
 export function refined(given: TypeNode, options: Rules): TypeNode {

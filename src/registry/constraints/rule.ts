@@ -82,3 +82,12 @@ export function isKeyword(rule: Rule): rule is KeywordRule {
 export function isSchema(check: unknown): check is CheckSchema {
   return typeof (check as Partial<CheckSchema> | null | undefined)?.['~standard']?.validate === 'function';
 }
+
+export function isSameRule(a: Rule, b: Rule): boolean {
+  if (!isKeyword(a)) return !isKeyword(b) && a.check === b.check;
+  return isKeyword(b) && a.name === b.name && String(a.limit) === String(b.limit);
+}
+
+/** The names of the keywords that bound a value, its length or its count of items. */
+export const LOWER_BOUND = /^(?:minimum|exclusiveMinimum|minLength|minItems)$/;
+export const UPPER_BOUND = /^(?:maximum|exclusiveMaximum|maxLength|maxItems)$/;

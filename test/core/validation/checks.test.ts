@@ -149,3 +149,49 @@ test('what a check throws is the cause of an error with a path', () => {
   expect(error).toBeInstanceOf(MarshalerError);
   expect(error).toMatchObject({ path: '$.v', cause });
 });
+
+test('under partial, the same holds for a field further down, and for a field’s check', () => {
+  const Span = defineClass(class {}, { from: { type: Number }, to: { type: Number } });
+  const isOrdered = ({ from, to }) => (from < to ? undefined : 'It is backwards.');
+  for (const [Holder, wrap] of [
+    [defineClass(class {}, { v: { type: Span } }, { check: ({ v }) => isOrdered(v) }), (span) => `{"v":${span}}`],
+    [defineClass(class {}, { v: { type: Span, inline: true } }, { check: ({ v }) => isOrdered(v) }), String],
+    [box([Span], { check: (spans) => isOrdered(spans[0]) }), (span) => `{"v":[${span}]}`],
+  ]) {
+    expect(marshalToString(unmarshal(wrap('{"from":2}'), Holder, { partial: true }))).toBe(wrap('{"from":2}'));
+    expect(said(thrown(() => unmarshal(wrap('{"from":2,"to":1}'), Holder, { partial: true })))).toEqual([
+      ': It is backwards.',
+    ]);
+  }
+});
+
+test('a writeOnly value is known as it was sent, too', () => {
+  class Login {
+    #kept = '';
+    @Json({ type: String, writeOnly: true }) set password(text) {
+      this.#kept = text;
+    }
+    shown = () => `weak: ${this.#kept}`;
+  }
+  const Secret = box(String, { writeOnly: true });
+  const viaCodec = t.codec({ wire: Secret, encode: () => new Secret(), decode: ({ v }) => v });
+  const asSent = (bytes) => `weak: ${Buffer.from(bytes).toString('base64')}`;
+  for (const [type, body] of [
+    [[t.refine(Login, { check: (login) => login.shown() })], '[{"password":"aHVudGVy"}]'],
+    [box(Uint8Array, { writeOnly: true, check: asSent }), '{"v":"aHVudGVy"}'],
+    [t.refine(viaCodec, { check: (text) => `weak: ${text}` }), '{"v":"aHVudGVy"}'],
+  ]) {
+    expect(said(thrown(() => unmarshal(body, type)))).toEqual([expect.stringContaining('withheld')]);
+  }
+});
+
+test('a check on any value is spared a declared null', () => {
+  const check = () => 'It is refused.';
+  const Open = defineClass(
+    class {
+      v = null;
+    },
+    { v: { check }, w: { type: [t.nullable(t.refine(t.any, { check }))] } },
+  );
+  expect({ ...unmarshal('{"v":null,"w":[null]}', Open) }).toEqual({ v: null, w: [null] });
+});

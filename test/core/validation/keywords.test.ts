@@ -126,6 +126,8 @@ test.each([
     'a codec’s wire type',
     () => unmarshal('0', t.codec({ wire: t.refine(Number, { minimum: 1 }), encode: Number, decode: String })),
   ],
+  ['useNumber', () => unmarshal('0.5', t.refine(t.any, { minimum: 1 }), { useNumber: true })],
+  ['a field and its type alike', () => readAs(t.refine(Number, { minimum: 1 }), '0', { minimum: 1 })],
   ['a field with no type', () => unmarshal('{"v":0}', defineClass(class {}, { v: { minimum: 1 } }))],
 ])('a rule holds through %s', (_, read) => {
   expect(thrown(read).issues.map(({ rule }) => rule)).toEqual(['minimum']);
@@ -136,6 +138,41 @@ test('a field with no type takes only what its rules speak of', () => {
   expect(thrown(() => unmarshal('{"v":1}', Untyped)).issues).toMatchObject([
     { expected: 'string', received: 'number' },
   ]);
+});
+
+test.each([{}, { strict: true }, { partial: true }])(
+  'it takes null only if it is declared nullable, under %o',
+  async (options) => {
+    const rules = { minLength: 2 };
+    const Nullable = defineClass(
+      class {
+        w = null;
+      },
+      { v: { ...rules, nullable: true }, w: rules },
+    );
+    for (const read of Object.values(CLASS_READERS)) {
+      const { issues } = await failure(() => read('{"v":null}', defineClass(class {}, { v: rules }), options));
+      expect(issues).toMatchObject([{ received: 'null' }]);
+      expect({ ...(await read('{"v":null,"w":null}', Nullable, options)) }).toEqual({ v: null, w: null });
+    }
+  },
+);
+
+test('the keys of a Map keep their rules with no type, and in a merge into a record', () => {
+  const short = { maxLength: 1 };
+  expect(broken(thrown(() => unmarshal('{"ab":1}', t.map(t.refine(t.any, short), Number))))).toEqual([
+    ['.ab', 'maxLength', 1],
+  ]);
+  const target = make(box(t.map(t.refine(String, short), Number)), { v: { a: 1 } });
+  expect(broken(thrown(() => unmarshalInto('{"v":{"bc":2}}', target)))).toEqual([['.bc', 'maxLength', 1]]);
+  expect(unmarshalInto('{"v":{"b":2}}', target).v).toEqual({ a: 1, b: 2 });
+});
+
+test('a generic class may hold itself with rules on its argument', () => {
+  const labels = { type: () => t.generic(Tree, t.refine(String, { minLength: 1, check: () => {} })) };
+  const Tree = defineClass(class {}, { v: { type: t.param(0) }, labels });
+  const error = thrown(() => unmarshal('{"v":1,"labels":{"labels":{"v":""}}}', t.generic(Tree, Number)));
+  expect(broken(error)).toEqual([['.labels.labels.v', 'minLength', 1]]);
 });
 
 test('a keyword is not applied to what a registered codec gives', () => {

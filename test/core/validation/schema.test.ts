@@ -20,6 +20,9 @@ const PATTERNS = [
   /\p{Lu}/u,
   /^(?<first>a)\k<first>/,
   /^\x41{1,2}$/i,
+  /^[A-Z\\-]+$/i,
+  /^[\w-@]+$/,
+  /^a|{b}]/,
   /^a-@/,
 ];
 const letters = joined(['a', 'A', 'b', 'é', 'É', '-', '@', '\n', '😀'], 4);
@@ -174,9 +177,21 @@ test('the keys of a Map show their rules', () => {
   expect(propertyNames).toEqual({ type: 'string', format: 'uuid' });
 });
 
-test('a Standard Schema adds what it says of itself, and a class with a check is one definition', () => {
+test('a Standard Schema adds only a known format, and a class with a check is one definition', () => {
   expect(propertyOf(String, { check: z.iso.duration() })).toMatchObject({ type: 'string', format: 'duration' });
+  expect(propertyOf(String, { check: z.string().trim().max(1).regex(/^a$/i).startsWith('a') })).toEqual({
+    type: 'string',
+  });
   const Inner = box(Number);
   const { $defs } = jsonSchema(t.tuple(Inner, t.refine(Inner, { check: () => {} })));
   expect(Object.keys($defs)).toEqual(['Box']);
+});
+
+test('the arguments of a generic class give it a name for each set of keywords', () => {
+  const Box = box(t.param(0));
+  const boxes = [{ maxLength: 2 }, { pattern: /[a]/ }, { pattern: /(a)/ }].map((rules) =>
+    t.generic(Box, t.refine(String, rules)),
+  );
+  const pattern = expect.stringMatching(/^Box_string_pattern_\w+$/);
+  expect(Object.keys(jsonSchema(t.tuple(...boxes)).$defs)).toEqual(['Box_string_maxLength_2', pattern, pattern]);
 });

@@ -25,7 +25,7 @@ import { halfDeclaredProblems } from './half-declared.js';
 import { decoratedClasses, legacyReplyProblems, plainRowProblems } from './legacy-replies.js';
 import { parameterProblems } from './parameters.js';
 import { asyncProblems, fieldProblems, whitelistProblems } from './request-fields.js';
-import { lostGuardProblems, mappedTypeProblems, strandedProblems } from './stranded.js';
+import { lostGuardProblems, lostRuleProblems, mappedTypeProblems, strandedProblems } from './stranded.js';
 import { replyClassesOf, toJSONProblems, vanishingProblems } from './vanishing.js';
 import { warn, warnOnce } from './warn.js';
 
@@ -94,6 +94,9 @@ function requestProblems(inputs: readonly Input[]): string[] {
   return [
     ...messages.flatMap((input: Input): string[] => problemsOr((): string[] => bypassProblems([input]))),
     ...inputs.flatMap((input: Input): string[] => problemsOr((): string[] => parameterProblems(input))),
+    ...on((input: Input): boolean => !isClaimed(input) && !isByProperty(input.handler.transport)).flatMap(
+      ({ parameter }: Input): string[] => lostRuleProblems(parameter.metatype),
+    ),
     ...typesReached(on(isClaimed)).flatMap(fieldProblems),
     ...typesReached(on(isWhitelisted)).flatMap(whitelistProblems),
     ...byProperty.flatMap(inputTypeProblems),

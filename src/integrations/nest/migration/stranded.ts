@@ -10,7 +10,7 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';
 import { canReadRules, type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
 import { hasMappedName } from '../internals/swagger-metadata.js';
-import { isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
+import { hasOwnRules, isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
 import { propertiesOf, showsAny } from '../responses/by-property.js';
 
 const MAPPED_ADVICE =
@@ -66,6 +66,20 @@ export function lostGuardProblems(type: Class, properties: readonly string[]): s
   return [
     `${type.name} may be mapped by Nest from ${[...sources].join(' or ')}, and then shows ${[...shown].join(', ')}, ` +
       `which that class hides. ${MAPPED_ADVICE}`,
+  ];
+}
+
+/** A mapped type of Nest's that has none of class-validator's rules may well have lost classwire's. */
+export function lostRuleProblems(type: unknown): string[] {
+  if (!isClass(type) || isDeclaredClass(type as unknown) || !prototypeChain(type).slice(1).some(hasMappedName))
+    return [];
+  const isRuled = (prototype: object): boolean => {
+    const model = attempt((): ClassModel | undefined => declaredModelOf(prototype));
+    return model !== undefined && (model.checks.length > 0 || model.fields.some(hasOwnRules));
+  };
+  if ((canReadRules() && validationRulesOf(type).some(isBareRecord)) || !declaredPrototypes().some(isRuled)) return [];
+  return [
+    `${type.name} seems to be mapped by Nest. If its source has @Json, none of its rules and guards hold. ${MAPPED_ADVICE}`,
   ];
 }
 

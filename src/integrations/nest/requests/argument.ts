@@ -6,9 +6,10 @@ import type { ClassTransformOptions } from 'class-transformer';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { type JsonError, UnmarshalTypeError } from '../../../errors/errors.js';
+import { UnmarshalTypeError } from '../../../errors/errors.js';
 import { isInputFault } from '../../../errors/input-fault.js';
 import { attempt } from '../../../registry/attempt.js';
+import { resolveCallType } from '../../../registry/type-spec.js';
 import { viewOf } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
 import { refusalOn } from '../internals/message-errors.js';
@@ -36,7 +37,6 @@ export function isRead(value: unknown): boolean {
 
 /** What could not be read, with what was sent in its place. */
 interface Failure {
-  readonly error: JsonError;
   readonly gaps: readonly Gap[];
 }
 
@@ -96,7 +96,7 @@ export class Argument {
     const instance = this.#read(value, options);
     const failure = this.#failure;
     this.#failure = undefined;
-    if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure.error, []));
+    if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure.gaps, []));
     this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value) };
     return instance;
   }
@@ -134,7 +134,7 @@ export class Argument {
       return value;
     } catch (error) {
       if (!isInputFault(error)) throw error;
-      this.#failure = { error, gaps: fillGaps(error, sent()) };
+      this.#failure = { gaps: fillGaps(error, sent(), resolveCallType(this.#claim.type)) };
       return error instanceof UnmarshalTypeError ? error.partial : undefined;
     }
   }
@@ -162,7 +162,7 @@ export class Argument {
       const source = this.#metadata.data || this.#metadata.type;
       await runWithErrors(pipe, (shape: ValidatorOptions): ValidationError[] => errorTree(errors, gaps, source, shape));
     }
-    const findings = findingsOf(failure?.error, errors);
+    const findings = findingsOf(gaps, errors);
     throw await (pipe === undefined ? this.#refusal(findings) : pipe.exceptionFactory(findings));
   }
 

@@ -93,7 +93,7 @@ export class RequestDialect implements Dialect {
   /** A `null` that is not kept here is an error, or a value of the field's own type. It is never dropped. */
   #keepsNull(field: FieldModel): boolean {
     const { strict, partial } = this.#options;
-    if (strict || takesNull(field.type) || hasOwnRules(field)) return false;
+    if (strict || takesNull(field.type) || hasOwnRules(field) || field.isChecked) return false;
     return partial ? rulesOn(field.declaredOn, field.property).length > 0 : !field.required;
   }
 

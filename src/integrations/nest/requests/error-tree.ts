@@ -1,7 +1,9 @@
 // class-validator's own tree of errors, for an application that makes its own exceptions. A value of the wrong type is
 // shown to the rules, as it was before `@Json`, and gets an error of classwire's only where no rule objects.
+
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { setOwn } from '../../../codec/rules/entries.js';
+import { placeOf } from '../../../codec/rules/place.js';
 import { type JsonError, UnmarshalTypeError } from '../../../errors/errors.js';
 import { issuesOf } from '../../../errors/input-fault.js';
 import { parsePath } from '../../../errors/path.js';
@@ -9,10 +11,11 @@ import { attempt } from '../../../registry/attempt.js';
 import { type FieldModel, namesOf } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
 import { prototypeOf } from '../../../registry/rules.js';
+import type { TypeNode } from '../../../registry/type-node.js';
 import { isObject } from '../../class-transformer/target.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import type { ValidatorOptions } from '../internals/validation-pipe.js';
-import { constraintOf, type Issue } from './findings.js';
+import { constraintOf, type Issue, type Unread } from './findings.js';
 import { NOT_WHITELISTED, secretErrors } from './validation.js';
 
 /** One step from the DTO towards what could not be read. */
@@ -22,17 +25,18 @@ interface Link {
   readonly field?: FieldModel;
 }
 
-export interface Gap {
+export interface Gap extends Unread {
   readonly links: readonly Link[];
   readonly sent: unknown;
-  readonly issue: Issue;
 }
 
 function valueAt({ target, property }: Link): unknown {
   return target instanceof Map ? target.get(property) : attempt((): unknown => Reflect.get(Object(target), property));
 }
 
-function gapOf(issue: Issue, partial: unknown, raw: unknown): Gap {
+function gapOf(issue: Issue, partial: unknown, raw: unknown, type: TypeNode): Gap {
+  let place = placeOf([type]);
+  let isInSecret = false;
   const links: Link[] = [];
   let sent = raw;
   let owner = partial;
@@ -41,14 +45,21 @@ function gapOf(issue: Issue, partial: unknown, raw: unknown): Gap {
     links.push(link);
     owner = valueAt(link);
   };
-  for (const key of parsePath(issue.path).map(String)) {
+  for (const segment of parsePath(issue.path)) {
+    const key = String(segment);
+    const step = place.below(segment);
+    place = step.place;
+    isInSecret ||= step.isSecret;
     const fields = isObject(owner) ? declaredModelOf(prototypeOf(owner))?.fields : undefined;
     const field = fields?.find((candidate: FieldModel): boolean => namesOf(candidate).includes(key));
     for (const holder of field?.holders ?? []) follow(holder.field.property);
     follow(field?.property ?? key, field);
     sent = isObject(sent) && Object.hasOwn(sent, key) ? sent[key] : undefined;
   }
-  return { links, sent, issue };
+  const isAsRead = issue.rule !== undefined && (isObject(owner) || place.has(typeof sent as TypeNode['kind']));
+  // Only the value of a `writeOnly` field is known for a secret by the errors. Nothing guards the keys of raw JSON.
+  const isGuarded = links.some(({ field }: Link): unknown => field?.writeOnly);
+  return { links, sent: !isGuarded && (isInSecret || place.holdsSecret()) ? undefined : sent, issue, isAsRead };
 }
 
 function isUnknownKey({ issue }: Gap): boolean {
@@ -56,9 +67,9 @@ function isUnknownKey({ issue }: Gap): boolean {
 }
 
 /** Finds the places that could not be read, and puts there what was sent. The result must never reach a handler. */
-export function fillGaps(failure: JsonError, raw: unknown): Gap[] {
+export function fillGaps(failure: JsonError, raw: unknown, type: TypeNode): Gap[] {
   const partial = failure instanceof UnmarshalTypeError ? failure.partial : undefined;
-  const gaps = issuesOf(failure).map((issue: Issue): Gap => gapOf(issue, partial, raw));
+  const gaps = issuesOf(failure).map((issue: Issue): Gap => gapOf(issue, partial, raw, type));
   for (const gap of gaps) {
     const link = gap.links.at(-1);
     if (link?.target === undefined || gap.sent === undefined || isUnknownKey(gap)) continue;

@@ -1,8 +1,7 @@
 // The default 400: a flat list, by wire name.
 
 import { MAX_ISSUES } from '../../../codec/read/problems.js';
-import type { JsonError, UnmarshalIssue } from '../../../errors/errors.js';
-import { issuesOf } from '../../../errors/input-fault.js';
+import type { UnmarshalIssue } from '../../../errors/errors.js';
 import { formatSegment } from '../../../errors/path.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import { fieldsBehind, NOT_WHITELISTED, type Scope } from './validation.js';
@@ -49,21 +48,24 @@ export function constraintOf(issue: Issue): Record<string, string> {
   return { [issue.rule ?? 'type']: withoutRoot(issue.message).replace(/^: /, '') };
 }
 
-function issueFinding(issue: Issue): Finding {
+function issueFinding({ issue }: Unread): Finding {
   return { property: withoutRoot(issue.path), constraints: constraintOf(issue), children: [] };
 }
 
-/** What is inside a value that only breaks a rule has been read, and has faults of its own. */
-function isExplainedBy({ property }: Finding, { path, rule }: Issue): boolean {
-  const outer = withoutRoot(path);
-  if (rule !== undefined) return property === outer;
-  return property.startsWith(outer) && /^($|[.[])/.test(property.slice(outer.length));
+export interface Unread {
+  readonly issue: Issue;
+  /** The value only breaks a rule, and class-validator is shown it as it was read. */
+  readonly isAsRead: boolean;
+}
+
+function isExplainedBy({ property }: Finding, { issue, isAsRead }: Unread): boolean {
+  const outer = withoutRoot(issue.path);
+  return !isAsRead && property.startsWith(outer) && /^($|[.[])/.test(property.slice(outer.length));
 }
 
 /** What could not be read, and what class-validator says of the rest. */
-export function findingsOf(failure: JsonError | undefined, errors: readonly ValidationError[]): Finding[] {
-  const issues: readonly Issue[] = failure === undefined ? [] : issuesOf(failure);
-  const isNew = (finding: Finding): boolean => !issues.some((issue: Issue): boolean => isExplainedBy(finding, issue));
+export function findingsOf(unread: readonly Unread[], errors: readonly ValidationError[]): Finding[] {
+  const isNew = (finding: Finding): boolean => !unread.some((own: Unread): boolean => isExplainedBy(finding, own));
   const broken = errors.flatMap((error: ValidationError): Finding[] => ruleFindings(error, '$')).slice(0, MAX_ISSUES);
-  return [...issues.map(issueFinding), ...broken.filter(isNew)];
+  return [...unread.map(issueFinding), ...broken.filter(isNew)];
 }
