@@ -21,6 +21,16 @@ export function openError(run: Run, object: object, value: unknown, key: unknown
   return Object.assign(error, { property: String(key), children: [], constraints: {} });
 }
 
+export function parentError(
+  run: Run,
+  object: object,
+  value: unknown,
+  key: unknown,
+  children: ValidationError[],
+): OpenError {
+  return Object.assign(openError(run, object, value, key), { children });
+}
+
 export function unknownValueError(run: Run, object: object): ValidationError {
   const error = new run.host.real.ValidationError();
   if (run.showsTarget) error.target = object;

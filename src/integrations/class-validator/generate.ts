@@ -3,10 +3,10 @@
 import { type Code, canGenerate, js, NOTHING, Unit } from '../../codec/generate/code.js';
 import { afterAnswer, afterAnswers, applyRule } from './constraints.js';
 import type { CheckProperties, PropertyRules, Rule } from './contract.js';
-import { addContexts, added } from './errors.js';
+import { addContexts, added, parentError } from './errors.js';
 import type { Metadata } from './package.js';
 import type { Wrapper } from './provenance.js';
-import { checkNested, checkProperty } from './walk.js';
+import { checkNested, checkObject, checkProperty } from './walk.js';
 
 interface Target {
   readonly unit: Unit;
@@ -15,7 +15,7 @@ interface Target {
 
 const SUBJECT: Code = js`{ run, object: o, value: v, error: undefined }`;
 
-function passesSurely(wrapper: Wrapper, metadata: Metadata, value: Code, unit: Unit): Code {
+function sureAnswer(wrapper: Wrapper, metadata: Metadata, value: Code, unit: Unit): Code {
   return js`${unit.use(wrapper.sureTest)}(${value}, ${unit.use(metadata)}.constraints)`;
 }
 
@@ -25,9 +25,12 @@ function usualCode(rule: Rule, wrapper: Wrapper, otherwise: Code, { unit, target
   const about = js`${unit.use(rule)}, ${unit.use(wrapper.constraint)}, ${SUBJECT}`;
   if (wrapper.sureTest !== undefined) {
     const isGenuine = js`${unit.use(wrapper)}.isGenuine`;
-    if (!metadata.each) return js`if (!(${isGenuine} && ${passesSurely(wrapper, metadata, js`v`, unit)})) ${otherwise}`;
+    if (!metadata.each) {
+      return js`answer = ${isGenuine} ? ${sureAnswer(wrapper, metadata, js`v`, unit)} : undefined;
+        if (answer === undefined) ${otherwise} else if (answer === false) e = ${unit.use(afterAnswer)}(${about}, false);`;
+    }
     const passesAll = unit.helper(js`(items) {
-      for (let i = 0; i < items.length; i++) if (!${passesSurely(wrapper, metadata, js`items[i]`, unit)}) return false;
+      for (let i = 0; i < items.length; i++) if (!${sureAnswer(wrapper, metadata, js`items[i]`, unit)}) return false;
       return true;
     }`);
     return js`if (!(${isGenuine} && Array.isArray(v) && ${passesAll}(v))) ${otherwise}`;
@@ -65,9 +68,19 @@ function contextsCode(candidates: readonly Metadata[], unit: Unit): Code {
   return js`if (e !== undefined) ${unit.use(addContexts)}(run, e, ${unit.use(candidates)});`;
 }
 
+/** Here the engine knows the class of the value, so that asking what it is costs nothing. */
+function nestedCode(rules: PropertyRules, unit: Unit): Code {
+  const { name, nested } = rules;
+  const inFull = js`e = ${unit.use(checkNested)}(run, ${unit.use(rules)}, o, v, ${name}, e);`;
+  if (nested.length !== 1) return nested.length === 0 ? NOTHING : inFull;
+  return js`
+    if (e !== undefined || typeof v !== 'object' || v === null || Symbol.iterator in v || !(v instanceof Object)) ${inFull}
+    else if ((answer = ${unit.use(checkObject)}(run, v, undefined)) !== undefined) e = ${unit.use(parentError)}(run, o, v, ${name}, answer);`;
+}
+
 function propertyCode(rules: PropertyRules, target: Target): Code {
   const { unit } = target;
-  const { name, conditions, defined, custom, nested } = rules;
+  const { name, conditions, defined, custom } = rules;
   if (rules.awaitsValue) return js`errors = ${unit.use(checkProperty)}(run, ${unit.use(rules)}, o, errors);`;
   const conditionCode = (metadata: Metadata): Code =>
     js`if (!${unit.use(metadata)}.constraints[0](o, v)) isWanted = false;`;
@@ -80,7 +93,7 @@ function propertyCode(rules: PropertyRules, target: Target): Code {
       ${contextsCode(rules.definedContexts, unit)}
       if (v === undefined ? !run.skipsUndefined : v !== null || !run.skipsNull) {
         ${custom.map(codeOf)}
-        ${nested.length === 0 ? NOTHING : js`e = ${unit.use(checkNested)}(run, ${unit.use(rules)}, o, v, ${name}, e);`}
+        ${nestedCode(rules, unit)}
         ${contextsCode(rules.contexts, unit)}
       }
       if (e !== undefined) errors = ${unit.use(added)}(errors, e);

@@ -23,7 +23,8 @@ export class Wrapper {
   }
 
   validate(value: unknown, args: ValidationArguments): unknown {
-    if (this.isGenuine && this.sureTest?.(value, args.constraints)) return true;
+    const answer = this.isGenuine ? this.sureTest?.(value, args.constraints) : undefined;
+    if (answer !== undefined) return answer;
     const expected = this.#expected;
     if (expected === undefined) return this.checker.validate(value, args);
     this.#expected = undefined;

@@ -9,6 +9,7 @@ import {
   messageFor,
   type OpenError,
   openError,
+  parentError,
   unknownValueError,
 } from './errors.js';
 import { NESTED, type ValidationError, WHITELIST } from './package.js';
@@ -78,7 +79,7 @@ export function checkNested(
     const children = isCollection(value)
       ? checkItems(run, rules.ofItems ?? rules, value, error?.children)
       : checkObject(run, value, error?.children);
-    if (children !== undefined) error ??= Object.assign(openError(run, object, value, key), { children });
+    if (children !== undefined) error ??= parentError(run, object, value, key, children);
   }
   return error;
 }

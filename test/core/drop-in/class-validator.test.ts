@@ -83,6 +83,7 @@ describe('the checks that are skipped for plainly good values', () => {
     ['MinLength', [3]],
     ['MaxLength', [3]],
     ['Length', [2, 4]],
+    ['Matches', [/^a|😀$/]],
     ['IsEnum', [{ A: 'a', Seven: '7' }]],
   ])('%s answers as the package does', (name, args) => {
     const Dto = withRule(Reflect.get(real, name)(...args));
