@@ -1,6 +1,6 @@
 // What users have said about their classes, as they said it.
-import type { Check } from './constraints/rule.js';
 import 'reflect-metadata';
+import type { Check } from './constraints/rule.js';
 import { remember } from './memo.js';
 import type { ClassOptions, FieldOptions } from './options.js';
 import { invalidate } from './revision.js';

@@ -8,8 +8,8 @@ import { furtherFields, hidden, narrowedField, narrowedParts, withGuardsOf, with
 import {
   asOtherClass,
   type ClassNode,
-  containsType,
-  hasRules,
+  containsRules,
+  isByValue,
   namesClass,
   nullableNode,
   type TypeNode,
@@ -28,8 +28,7 @@ function guardedForm(declared: TypeNode, given: TypeNode): TypeNode {
   const own = withoutNull(given);
   if (declared === given || declared === own) return declared;
   if (declared.kind === 'nullable') return nullableNode(guardedType(declared.inner, own));
-  if (declared.kind === 'any' || declared.kind === 'untyped')
-    return namesClass(own) || containsType(own, hasRules) ? given : declared;
+  if (isByValue(declared)) return namesClass(own) || containsRules(own) ? given : declared;
   return narrowedParts(declared, own, guardedType, guardsOf);
 }
 

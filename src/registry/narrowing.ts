@@ -9,9 +9,10 @@ import {
   arrayNode,
   type ClassNode,
   type CodecNode,
+  containsRules,
   containsType,
-  hasRules,
   intern,
+  isByValue,
   limitedBy,
   mapNode,
   namesClass,
@@ -110,15 +111,15 @@ function asLimit(type: ClassNode): ClassNode | undefined {
 /** A type that writes no more than either of the two. Where both only differ in form, the declared one rules. */
 function narrowedForm(declared: TypeNode, given: TypeNode): TypeNode {
   const limit = withoutNull(given);
-  if (declared === given || declared === limit || limit.kind === 'any' || limit.kind === 'untyped') return declared;
+  if (declared === given || declared === limit || isByValue(limit)) return declared;
   if (declared.kind === 'nullable') return nullableNode(narrowedType(declared.inner, limit));
   if (declared.kind === 'codec') return limit.kind === 'codec' ? agreeing(declared, limit) : declared;
   if (limit.kind === 'codec') {
     const wire = namesClass(declared) ? narrowedType(declared, limit.wire) : limit.wire;
     return intern([limit, wire, 'narrowed'], { ...limit, wire });
   }
-  if (declared.kind === 'any' || declared.kind === 'untyped') {
-    return namesClass(limit) || containsType(limit, isCodec) || containsType(limit, hasRules) ? given : declared;
+  if (isByValue(declared)) {
+    return namesClass(limit) || containsType(limit, isCodec) || containsRules(limit) ? given : declared;
   }
   return narrowedParts(declared, limit, narrowedType, asLimit);
 }
@@ -135,7 +136,7 @@ export function withRulesOfBoth(formOf: Narrow, declared: TypeNode, given: TypeN
   if (declared === given) return declared;
   const type = formOf(bare(declared), bare(given));
   const [own, { kind, builtIn, rules = [] }] = [withoutNull(type), withoutNull(given)];
-  const isAlike = (kind === own.kind && builtIn === own.builtIn) || kind === 'any' || kind === 'untyped';
+  const isAlike = (kind === own.kind && builtIn === own.builtIn) || isByValue(withoutNull(given));
   return withRules(withRules(type, withoutNull(declared).rules), isAlike ? rules : rules.filter(isKeyword));
 }
 

@@ -171,6 +171,15 @@ export function withRules<T extends TypeNode>(type: T, more: readonly Rule[] = [
   return intern([base, 'rules', ...rules], { ...base, rules, unrefined: base });
 }
 
+export function containsRules(type: TypeNode): boolean {
+  return containsType(type, hasRules);
+}
+
+/** Whether nothing but the value says what it is. */
+export function isByValue({ kind }: TypeNode): boolean {
+  return kind === 'any' || kind === 'untyped';
+}
+
 export function hasRules({ rules }: TypeNode): boolean {
   return rules !== undefined;
 }
@@ -230,7 +239,7 @@ export function withoutNull(type: TypeNode): TypeNode {
 export function holdsNull(type: TypeNode): boolean {
   if (type.kind === 'enum') return type.values.includes(null);
   if (type.kind === 'oneOf') return type.options.some(holdsNull);
-  return type.kind === 'nullable' || type.kind === 'any' || type.kind === 'untyped';
+  return type.kind === 'nullable' || isByValue(type);
 }
 
 /** Whether the type can be read from `null`, if only as another value. */

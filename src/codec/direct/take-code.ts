@@ -6,7 +6,7 @@ import { keepsRules } from '../generate/keywords.js';
 import { createObject, setValue } from '../generate/read.js';
 import { isJsonScalar } from '../plain/forms.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
-import { checksNull, setterFailed } from '../read/fields.js';
+import { setterFailed, sparesNull } from '../read/fields.js';
 import { isBareRecord } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
 import { ENTRY_SIZE, entrySize, fieldsSize } from './size.js';
@@ -33,8 +33,8 @@ function buildValue(type: TypeNode, quoted: boolean, { unit, takerOf }: Target):
 
 function takeField(field: ReadField, table: ReadTable, target: Target): Code {
   const { unit } = target;
-  const { readOnly, type, asString, isNullable } = field.model;
-  const needsType = checksNull(field.model) ? js`true` : js`v !== null || !${unit.use(isNullable)}()`;
+  const { readOnly, type, asString } = field.model;
+  const needsType = js`v !== null || !${unit.use(sparesNull)}(${unit.use(field.model)})`;
   const take = readOnly
     ? js`${giveUpIf(js`!${unit.use(isJsonScalar)}(v)`, unit)} continue;`
     : js`if (${needsType}) { ${takeValue(type, asString, field.decode, target)} }`;

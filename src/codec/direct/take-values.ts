@@ -15,7 +15,6 @@ import {
   type NumberNode,
   recordNode,
   type TypeNode,
-  unrefined,
   withoutNull,
 } from '../../registry/type-node.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
@@ -91,7 +90,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
     case 'boolean':
       return [{ test: js`typeof v === 'boolean'` }];
     case 'date':
-      return unrefined(type) === DATE ? dateShortcuts(unit) : [];
+      return type === DATE ? dateShortcuts(unit) : [];
     case 'enum': {
       const names = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'string'));
       const numbers = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'number'));
@@ -132,7 +131,7 @@ export function takeValue(type: TypeNode, quoted: boolean, decode: Decode, targe
   const { unit, takerOf } = target;
   const inner = withoutNull(type);
   const shortcuts = refinedShortcuts(inner, valueShortcuts(inner, quoted, target), unit);
-  if (holdsNull(type) && (type !== inner || !hasRules(type))) shortcuts.push({ test: js`v === null` });
+  if (holdsNull(type) && !hasRules(type)) shortcuts.push({ test: js`v === null` });
   const handOver = takeResult(js`t.handOver(${unit.use(decode)}, v)`, unit);
   if (takesScalars(type)) shortcuts.push({ test: js`${unit.use(isJsonScalar)}(v)`, take: handOver });
   // A container is not looked into for `null`.

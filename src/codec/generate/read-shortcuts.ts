@@ -12,7 +12,6 @@ import {
   type ListNode,
   type NumberNode,
   type TypeNode,
-  unrefined,
   withoutNull,
 } from '../../registry/type-node.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
@@ -172,7 +171,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return BOOLEANS;
     case 'date': {
       const test = js`${startsWith(QUOTE)} && (v = ${unit.use(isoDateAt)}(view, at)) === v`;
-      return unrefined(type) === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
+      return type === DATE ? [{ test, value: js`(r.pos = at + ${ISO_DATE_LENGTH}, new Date(v))` }] : [];
     }
     case 'enum':
       return type.values.length > MOST_MEMBERS ? [] : type.values.flatMap(memberShortcuts);
@@ -206,7 +205,7 @@ function refinedShortcuts(type: TypeNode, shortcuts: readonly Shortcut[], unit: 
 
 export function shortcutsOf(type: TypeNode, quoted: boolean, target: Target): Shortcut[] {
   const inner = withoutNull(type);
-  const shortcuts = valueShortcuts(inner, quoted, target);
-  if (hasRules(inner)) return [...(type === inner ? [] : [NULL]), ...refinedShortcuts(inner, shortcuts, target.unit)];
-  return holdsNull(type) ? [NULL, ...shortcuts] : shortcuts;
+  const usual = valueShortcuts(inner, quoted, target);
+  const shortcuts = hasRules(inner) ? refinedShortcuts(inner, usual, target.unit) : usual;
+  return holdsNull(type) && !hasRules(type) ? [NULL, ...shortcuts] : shortcuts;
 }

@@ -8,6 +8,7 @@ import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
 import {
   type ClassNode,
   classNode,
+  isByValue,
   mapNode,
   type RecordNode,
   recordNode,
@@ -181,7 +182,7 @@ export class Merge {
   #intoMap(reader: Reader, keyType: TypeNode, valueType: TypeNode, map: Map<unknown, unknown>, quoted: boolean): void {
     const plan = this.#plan;
     const textOf = (key: unknown): string | undefined => writtenKeyText(keyType, key, reader.context, plan.view);
-    const keyIn = keyFinder(map, textOf, keyType.kind !== 'any' && keyType.kind !== 'untyped');
+    const keyIn = keyFinder(map, textOf, !isByValue(keyType));
     const { entries } = surveyObject(reader, NO_FIELDS, true);
     const keys = lastKeys(reader, entries, keyType, plan);
     for (const { keyStart } of atValues(reader, entries)) {

@@ -12,6 +12,7 @@ import { isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../
 import {
   type ClassNode,
   classNode,
+  isByValue,
   type MapNode,
   namesClass,
   type TypeNode,
@@ -88,7 +89,7 @@ export class PlainSource {
   }
 
   #value(value: unknown, held: TypeNode, place: Place): void {
-    if (held.kind !== 'any' && held.kind !== 'untyped' && this.#wroteAsHeld(value, held, place)) return;
+    if (!isByValue(held) && this.#wroteAsHeld(value, held, place)) return;
     if (this.#wroteScalar(value)) return;
     if (place.types.length === 0) writeNull(this.#writer);
     else if (!isData(value)) this.#liveValue(value, held, place);

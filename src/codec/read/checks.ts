@@ -15,7 +15,7 @@ import type { Decode, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { isSettable } from './instances.js';
 import { isFull, MAX_ISSUES } from './problems.js';
-import { readRawValue } from './raw-values.js';
+import { readAt, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
 import { Refusal, userCodeFailed } from './refusal.js';
 import { callCheck, type Objection, objectionsIn, wirePath } from './verdicts.js';
@@ -31,13 +31,7 @@ export function kindOfValue(value: unknown): string {
 }
 
 function sentAt(reader: Reader, offset: number): unknown {
-  const { pos, depth } = reader;
-  reader.pos = offset;
-  reader.depth = 0;
-  const sent = attempt((): unknown => readRawValue(reader));
-  reader.pos = pos;
-  reader.depth = depth;
-  return sent;
+  return readAt(reader, offset, 0, (): unknown => attempt((): unknown => readRawValue(reader)));
 }
 
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
@@ -82,11 +76,8 @@ function objectionsTo(reader: Reader, check: Check, value: unknown, offset: numb
 }
 
 export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot, isPartial: boolean = false): void {
-  const objections = isPartial
-    ? objectionsWithout(absentWithin(value), (): readonly Objection[] =>
-        objectionsTo(reader, check, value, spot.offset),
-      )
-    : objectionsTo(reader, check, value, spot.offset);
+  const ask = (): readonly Objection[] => objectionsTo(reader, check, value, spot.offset);
+  const objections = isPartial ? objectionsWithout(absentWithin(value), ask) : ask();
   if (objections.length > 0) reportObjections(reader, objections, value, spot);
 }
 

@@ -1,7 +1,7 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
 import type { FieldModel } from '../../registry/field-model.js';
-import { containsType, hasRules, holdsNull, takesNull } from '../../registry/type-node.js';
+import { containsRules, hasRules, holdsNull, isByValue, takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { peekKind, readNull, skipValue } from '../../wire/input/structure.js';
@@ -15,7 +15,7 @@ import { intakeDecoder } from './intake.js';
 import { duplicateKey, missingKey, report } from './problems.js';
 import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
-import { isByValue, verified } from './refined.js';
+import { verified } from './refined.js';
 import { userCodeFailed } from './refusal.js';
 
 /** The keys that an inlined record has been sent, until they are stored together. */
@@ -25,9 +25,9 @@ export function isRequired({ required, readOnly }: FieldModel, plan: ReadPlan): 
   return required && !readOnly && !plan.isTrusted && !plan.isPartial;
 }
 
-/** Under `t.any` or no type, `null` is a value like any other, unless the field is declared nullable. */
-export function checksNull({ type, isDeclaredNullable }: FieldModel): boolean {
-  return hasRules(type) && isByValue(type) && !isDeclaredNullable();
+/** Whether `null` is stored unchecked. Rules on `t.any` or on no type see it too, unless the field is declared nullable. */
+export function sparesNull({ type, isNullable, isDeclaredNullable }: FieldModel): boolean {
+  return hasRules(type) && isByValue(type) ? isDeclaredNullable() : isNullable();
 }
 
 function ignoreValue(reader: Reader): undefined {
@@ -55,7 +55,7 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
     const inDialect = dialect === undefined ? AS_USUAL : readInDialect(reader, dialect, field);
     if (inDialect !== AS_USUAL) return inDialect;
     if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
-    if (field.isNullable() && !checksNull(field)) return readNull(reader);
+    if (sparesNull(field)) return readNull(reader);
     const isRefused = reader.rejectsNull || isNeeded || dialect !== undefined;
     return takesNull(field.type) || isRefused ? decodeValue(reader) : ignoreValue(reader);
   };
@@ -70,10 +70,11 @@ export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
 /** Reads what the intake of a field has given. */
 export function resultDecoder(field: FieldModel, plan: ReadPlan): Decode {
   const type = field.intake?.type ?? field.type;
-  if (!field.required && !containsType(type, hasRules)) return valueDecoder({ ...field, type }, plan);
+  const refusesNull = containsRules(type);
+  if (!field.required && !refusesNull) return valueDecoder({ ...field, type }, plan);
   // The field's own type, which is for writing, takes anything.
   const isNullable = (): boolean => holdsNull(type) || field.isDeclaredNullable();
-  return valueDecoder({ ...field, type, isNullable, refusesNull: containsType(type, hasRules) }, plan);
+  return valueDecoder({ ...field, type, isNullable, refusesNull }, plan);
 }
 
 /** The text of an unknown key, if the inlined record takes it. It takes none that it could not write again. */

@@ -9,7 +9,7 @@ import type { Decode } from './contract.js';
 import { runForeign, type Spot } from './foreign.js';
 import type { UnmarshalOptions } from './options.js';
 import { report } from './problems.js';
-import { readRawObject, readRawValue } from './raw-values.js';
+import { readAt, readRawObject, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
 import { verified } from './refined.js';
 
@@ -33,13 +33,7 @@ function givenHolder({ live, holderStart }: Reader): Record<string, unknown> | u
 }
 
 function parsedHolder(reader: Reader): object {
-  const { pos, depth } = reader;
-  reader.pos = reader.holderStart;
-  reader.depth = Math.max(0, depth - 1);
-  const holder = readRawObject(reader);
-  reader.pos = pos;
-  reader.depth = depth;
-  return holder;
+  return readAt(reader, reader.holderStart, Math.max(0, reader.depth - 1), readRawObject);
 }
 
 export function runIntake(reader: Reader, field: FieldModel, decode: Decode, value: unknown, spot: Spot): unknown {

@@ -1,7 +1,7 @@
 import { JsonSyntaxError, LimitError, withPath } from '../../errors/errors.js';
 import { withoutPath } from '../../errors/path.js';
 import { STRING } from '../../registry/built-ins.js';
-import { type TypeNode, withRules } from '../../registry/type-node.js';
+import { isByValue, type TypeNode, withRules } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { pathAt } from '../../wire/input/locate.js';
 import { readString } from '../../wire/input/read-string.js';
@@ -56,7 +56,7 @@ function kindOfText(text: string): JsonKind | undefined {
 
 /** Consumes a key and its colon. Nothing tells what an untyped key was, so it stays a string. */
 function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
-  const type = declared.kind === 'any' || declared.kind === 'untyped' ? withRules(STRING, declared.rules) : declared;
+  const type = isByValue(declared) ? withRules(STRING, declared.rules) : declared;
   // A key is a quoted string, so the decoder of a scalar reads it in place.
   const decodeScalar = plan.decoder(type, true);
   const decodeJson = plan.decoder(type, false);

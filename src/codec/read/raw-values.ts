@@ -37,3 +37,14 @@ export function readRawValue(reader: Reader): unknown {
   const literal = readNumberLiteral(reader);
   return isIntegerLiteral(literal) && !survivesDouble(literal) ? BigInt(literal) : Number(literal);
 }
+
+/** Reads at another place of the input, and comes back. */
+export function readAt<T>(reader: Reader, offset: number, depthThere: number, read: (reader: Reader) => T): T {
+  const { pos, depth } = reader;
+  reader.pos = offset;
+  reader.depth = depthThere;
+  const result = read(reader);
+  reader.pos = pos;
+  reader.depth = depth;
+  return result;
+}

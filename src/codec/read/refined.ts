@@ -4,8 +4,8 @@ import type { PathSegment } from '../../errors/path.js';
 import { ANY } from '../../registry/built-ins.js';
 import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
 import {
-  containsType,
-  hasRules,
+  containsRules,
+  isByValue,
   type OneOfNode,
   type TypeNode,
   type UnionNode,
@@ -25,10 +25,6 @@ import { invalid, report } from './problems.js';
 import type { Problem, Reader } from './reader.js';
 
 const NO_PATH: readonly PathSegment[] = [];
-
-export function isByValue({ kind }: TypeNode): boolean {
-  return kind === 'any' || kind === 'untyped';
-}
 
 /** What a keyword of the family tests in this value. As in JSON Schema, it has no say about other values. */
 function measureOf(value: unknown, family: Family): unknown {
@@ -119,7 +115,7 @@ function partsOf(type: TypeNode, value: unknown): Part[] {
 
 /** As `applyRules`, for a value that no decoder has made, and that the text need not show. Classes have had theirs. */
 export function verified(reader: Reader, type: TypeNode, value: unknown, spot: Spot): unknown {
-  if (value === undefined || !containsType(type, hasRules)) return value;
+  if (value === undefined || !containsRules(type)) return value;
   const problemCount = reader.problems.length;
   for (const [key, inner, item] of partsOf(type, value))
     verified(reader, inner, item, key === undefined ? spot : { ...spot, below: [...spot.below, key] });

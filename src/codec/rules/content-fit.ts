@@ -6,7 +6,7 @@ import { inherits } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { type ClassNode, containsType, innerTypes, type TypeNode } from '../../registry/type-node.js';
+import { type ClassNode, containsType, innerTypes, isByValue, type TypeNode } from '../../registry/type-node.js';
 import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from './collections.js';
 import { hasFieldOf } from './object-rule.js';
 
@@ -48,7 +48,7 @@ function fitsEntries(type: TypeNode, value: object, look: Look): boolean {
 /** False where the value is of another kind or class than the type names. */
 function mayFit(type: TypeNode, value: unknown, look: Look): boolean {
   if (value === undefined || value === null) return true;
-  if (type.kind === 'any' || type.kind === 'untyped' || type.kind === 'codec') return true;
+  if (isByValue(type) || type.kind === 'codec') return true;
   if (type.kind === 'nullable' || type.kind === 'oneOf') {
     return innerTypes(type).some((inner: TypeNode): boolean => mayFit(inner, value, look));
   }

@@ -44,13 +44,11 @@ function partsOf(object: object, isSecret: boolean, sent: unknown): Part[] {
 export function textsIn(value: unknown, json: unknown): Texts {
   const texts: Texts = { all: [], secret: [] };
   const visited = [new Set<unknown>(), new Set<unknown>()];
-  for (
-    const pending: Part[] = [
-      [json, false],
-      [value, false, json],
-    ];
-    pending.length > 0;
-  ) {
+  const pending: Part[] = [
+    [json, false],
+    [value, false, json],
+  ];
+  while (pending.length > 0) {
     const [item, isSecret, sent] = pending.pop() as Part;
     const seen = visited[Number(isSecret)];
     if (item === null || item === undefined || item === '' || seen.has(item)) continue;

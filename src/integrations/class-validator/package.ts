@@ -30,3 +30,8 @@ export const NESTED = 'nestedValidation';
 export const CONDITIONAL = 'conditionalValidation';
 export const PROMISED = 'promiseValidation';
 export const WHITELIST = 'whitelistValidation';
+
+/** What makes an error one about a property outside the whitelist. */
+export function asUnlisted(property: string): Pick<ClassValidator.ValidationError, 'children' | 'constraints'> {
+  return { children: undefined, constraints: { [WHITELIST]: `property ${property} should not exist` } };
+}

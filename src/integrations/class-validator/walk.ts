@@ -12,7 +12,7 @@ import {
   parentError,
   unknownValueError,
 } from './errors.js';
-import { NESTED, type ValidationError, WHITELIST } from './package.js';
+import { asUnlisted, NESTED, type ValidationError } from './package.js';
 
 let epochs = 0;
 
@@ -27,8 +27,7 @@ function applyWhitelist(run: Run, { isListed }: ClassPlan, object: object, known
     const key = keys[place];
     if (isListed(key, place)) continue;
     if (run.forbidsUnlisted) {
-      const refusal = { children: undefined, constraints: { [WHITELIST]: `property ${key} should not exist` } };
-      errors = added(errors, Object.assign(openError(run, object, Reflect.get(object, key), key), refusal));
+      errors = added(errors, Object.assign(openError(run, object, Reflect.get(object, key), key), asUnlisted(key)));
     } else {
       delete (object as Record<string, unknown>)[key];
     }

@@ -1,4 +1,6 @@
 // The values of `format`. Each test looks at a character once, and needs no stack.
+import { once } from '../memo.js';
+import type { KeywordRule } from './rule.js';
 
 // An e-mail address is a dot-atom of RFC 5322, `@`, and a host name of two or more labels. These are the places in one.
 const REFUSED = 0;
@@ -30,24 +32,28 @@ function emailSteps(): Uint8Array {
   return steps;
 }
 
-const EMAIL_STEPS = /* @__PURE__ */ emailSteps();
+type Format = Pick<KeywordRule, 'holds' | 'holdsInBytes' | 'expected'>;
 
-function isEmail(text: string): boolean {
-  let place = BEFORE_ATOM;
-  for (let at = 0; at < text.length && place !== REFUSED; at++)
-    place = EMAIL_STEPS[(place << 8) | Math.min(text.charCodeAt(at), 0xff)];
-  return place === IN_LABEL;
-}
-
-function isEmailIn(bytes: Uint8Array, start: number, end: number): boolean {
-  let place = BEFORE_ATOM;
-  for (let at = start; at < end; at++) place = EMAIL_STEPS[(place << 8) | bytes[at]];
-  return place === IN_LABEL;
+function emailFormat(): Format {
+  const steps = emailSteps();
+  const holds = (text: string): boolean => {
+    let place = BEFORE_ATOM;
+    for (let at = 0; at < text.length && place !== REFUSED; at++)
+      place = steps[(place << 8) | Math.min(text.charCodeAt(at), 0xff)];
+    return place === IN_LABEL;
+  };
+  const holdsInBytes = (bytes: Uint8Array, start: number, end: number): boolean => {
+    let place = BEFORE_ATOM;
+    for (let at = start; at < end; at++) place = steps[(place << 8) | bytes[at]];
+    return place === IN_LABEL;
+  };
+  return { holds, holdsInBytes, expected: 'an e-mail address' };
 }
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
+/** Each is made when a rule first names it. */
 export const FORMATS = {
-  email: { holds: isEmail, holdsInBytes: isEmailIn, expected: 'an e-mail address' },
-  uuid: { holds: (text: string): boolean => UUID.test(text), expected: 'a UUID' },
+  email: /* @__PURE__ */ once(emailFormat),
+  uuid: (): Format => ({ holds: (text: string): boolean => UUID.test(text), expected: 'a UUID' }),
 };

@@ -73,7 +73,7 @@ const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules
     'strings',
     (limit: RegExp): Meaning => ({ holds: patternTest(limit), expected: `a string that matches ${limit}` }),
   ],
-  format: ['strings', (limit: keyof typeof FORMATS): Meaning => FORMATS[limit]],
+  format: ['strings', (limit: keyof typeof FORMATS): Meaning => FORMATS[limit]()],
   minItems: [
     'arrays',
     (limit: number): Meaning => ({

@@ -36,9 +36,7 @@ export function isRead(value: unknown): boolean {
 }
 
 /** What could not be read, with what was sent in its place. */
-interface Failure {
-  readonly gaps: readonly Gap[];
-}
+type Failure = readonly Gap[];
 
 export class Argument {
   readonly #claim: Claim;
@@ -96,7 +94,7 @@ export class Argument {
     const instance = this.#read(value, options);
     const failure = this.#failure;
     this.#failure = undefined;
-    if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure.gaps, []));
+    if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure, []));
     this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value) };
     return instance;
   }
@@ -134,7 +132,7 @@ export class Argument {
       return value;
     } catch (error) {
       if (!isInputFault(error)) throw error;
-      this.#failure = { gaps: fillGaps(error, sent(), resolveCallType(this.#claim.type)) };
+      this.#failure = fillGaps(error, sent(), resolveCallType(this.#claim.type));
       return error instanceof UnmarshalTypeError ? error.partial : undefined;
     }
   }
@@ -148,7 +146,7 @@ export class Argument {
   async #check(value: unknown, given: Validating | undefined): Promise<void> {
     const { options, validating } = this.#claim;
     const failure = this.#failure;
-    const gaps = failure?.gaps ?? [];
+    const gaps = failure ?? [];
     const pipe: Validating | undefined = given ?? validating[0];
     const { validation = pipe?.validatorOptions ?? {} } = options;
     const isUnread = (error: ValidationError): boolean => isAtGap(gaps, error);

@@ -7,7 +7,7 @@ import { remember } from '../../../registry/memo.js';
 import { modelOf } from '../../../registry/model.js';
 import { perRevision } from '../../../registry/revision.js';
 import { readRuleOf, writeRuleOf } from '../../../registry/rules.js';
-import { type Class, containsType, hasRules, innerTypes, type TypeNode } from '../../../registry/type-node.js';
+import { type Class, containsRules, innerTypes, type TypeNode } from '../../../registry/type-node.js';
 import { resolveType } from '../../../registry/type-spec.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties } from '../../class-transformer/metadata.js';
@@ -76,7 +76,7 @@ export function readTypeOf({ intake, type }: FieldModel): TypeNode {
 
 /** Rules of classwire's, as against class-validator's. */
 export function hasOwnRules(field: FieldModel): boolean {
-  return containsType(readTypeOf(field), hasRules);
+  return containsRules(readTypeOf(field));
 }
 
 /** For what a compiler or a decorator has recorded, which may be no class. */

@@ -12,6 +12,7 @@ import { remember } from '../../../registry/memo.js';
 import { perRevision } from '../../../registry/revision.js';
 import {
   innerTypes,
+  isByValue,
   type TypeNode,
   takesNull,
   type UntypedNode,
@@ -29,7 +30,7 @@ import { holdsScalars } from './misfits.js';
 function takesEmptyText(type: TypeNode): boolean {
   if (type.kind === 'enum') return type.values.includes('');
   if (type.kind === 'oneOf' || type.kind === 'nullable') return innerTypes(type).some(takesEmptyText);
-  return type.kind === 'string' || type.kind === 'any' || type.kind === 'untyped' || type.kind === 'raw';
+  return type.kind === 'string' || isByValue(type) || type.kind === 'raw';
 }
 
 const NAIVE_TIME = /^\d{4}-\d\d-(\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?$/;

@@ -13,10 +13,11 @@ import { declaredModelOf } from '../../../registry/model.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { isObject } from '../../class-transformer/target.js';
+import { asUnlisted, WHITELIST } from '../../class-validator/package.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import type { ValidatorOptions } from '../internals/validation-pipe.js';
 import { constraintOf, type Issue, type Unread } from './findings.js';
-import { NOT_WHITELISTED, secretErrors } from './validation.js';
+import { secretErrors } from './validation.js';
 
 /** One step from the DTO towards what could not be read. */
 interface Link {
@@ -103,14 +104,11 @@ function addGap(tree: ValidationError[], gap: Gap, source: string): void {
       error = { target, value: isLast ? gap.sent : valueAt(link), property, children: [] };
       if (field?.writeOnly) secretErrors.add(error);
       // class-validator lists unknown keys first.
-      const isUnknown = ({ constraints }: ValidationError): boolean => constraints?.[NOT_WHITELISTED] !== undefined;
+      const isUnknown = ({ constraints }: ValidationError): boolean => constraints?.[WHITELIST] !== undefined;
       siblings.splice(isLast && isUnknownKey(gap) ? siblings.filter(isUnknown).length : siblings.length, 0, error);
     }
     if (isLast && isUnknownKey(gap)) {
-      Object.assign(error, {
-        children: undefined,
-        constraints: { [NOT_WHITELISTED]: `property ${property} should not exist` },
-      });
+      Object.assign(error, asUnlisted(property));
     } else if (isLast) {
       error.constraints = { ...error.constraints, ...constraintOf(gap.issue) };
     } else {

@@ -3,8 +3,9 @@
 import { MAX_ISSUES } from '../../../codec/read/problems.js';
 import type { UnmarshalIssue } from '../../../errors/errors.js';
 import { formatSegment } from '../../../errors/path.js';
+import { WHITELIST } from '../../class-validator/package.js';
 import type { ValidationError } from '../internals/optional-peers.js';
-import { fieldsBehind, NOT_WHITELISTED, type Scope } from './validation.js';
+import { fieldsBehind, type Scope } from './validation.js';
 
 /** One thing that is wrong with a request, in the shape of class-validator's errors. */
 export interface Finding extends ValidationError {
@@ -18,7 +19,7 @@ function withoutRoot(path: string): string {
 }
 
 function reworded([rule, message]: [string, string], property: string, parent: string, path: string): string {
-  if (rule === NOT_WHITELISTED) return withoutRoot(`${parent}.${message}`);
+  if (rule === WHITELIST) return withoutRoot(`${parent}.${message}`);
   const words = message.split(' ');
   const place = words.indexOf(property);
   if (place >= 0) return words.with(place, withoutRoot(path)).join(' ');

@@ -1,6 +1,8 @@
 // Fields that a request cannot get right, because of how the server has declared them.
+
 import type { FieldModel } from '../../../registry/field-model.js';
 import { type TypeNode, type UntypedNode, withoutNull } from '../../../registry/type-node.js';
+import { NESTED } from '../../class-validator/package.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { readTypeOf, rulesOn } from './classes.js';
@@ -13,7 +15,7 @@ const NOT_FOR_SCALARS =
 export function holdsScalars({ owner, property }: UntypedNode): boolean {
   if (owner === undefined || property === undefined) return false;
   const rules = rulesOn(owner, property);
-  if (rules.some(({ type }: ValidationRule): boolean => type === 'nestedValidation')) return false;
+  if (rules.some(({ type }: ValidationRule): boolean => type === NESTED)) return false;
   const isForScalars = ({ type, name }: ValidationRule): boolean =>
     type === 'customValidation' && name !== undefined && !NOT_FOR_SCALARS.test(name);
   const notes = swagger.notesOn(owner, String(property));

@@ -8,13 +8,12 @@ import { declaredModelOf } from '../../../registry/model.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import { isInView, type View } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
+import { WHITELIST } from '../../class-validator/package.js';
 import { withCompiledRules } from '../internals/compiled-rules.js';
 import { type ValidationError, validator } from '../internals/optional-peers.js';
 import { type Validating, type ValidatorOptions, validateBy } from '../internals/validation-pipe.js';
 import { isDeclaredClass, rulesOn } from './classes.js';
 import { misfitOf, misfitProblem } from './misfits.js';
-
-export const NOT_WHITELISTED = 'whitelistValidation';
 
 /** The fields that an error may speak of: those of a class, or of one that is inlined `depth` times. */
 export interface Scope {
@@ -82,7 +81,7 @@ function pruned(
     if (named.length > 0 && named.every((field: FieldModel): boolean => isBeyondSender(field, target, check.view)))
       return false;
     if (named.some(({ writeOnly }: FieldModel): boolean => writeOnly)) secretErrors.add(error);
-    if (error.constraints?.[NOT_WHITELISTED] !== undefined) {
+    if (error.constraints?.[WHITELIST] !== undefined) {
       if (!isOutsideWhitelist(error, isInForeign)) return false;
       if (!check.options.forbidNonWhitelisted) Reflect.deleteProperty(target, property);
       return Boolean(check.options.forbidNonWhitelisted);

@@ -11,6 +11,7 @@ import {
   containsType,
   hasRules,
   isArrayType,
+  isByValue,
   type TypeNode,
   unrefined,
   withoutNull,
@@ -63,7 +64,7 @@ class ComponentBuilder extends SchemaBuilder {
 /** classwire cannot tell what the wire has there. */
 function isVague(type: TypeNode): boolean {
   if (type.kind === 'class') return !writesFields(type) && writeRuleOf(type.prototype).kind !== 'codec';
-  return type.kind === 'any' || type.kind === 'untyped' || type.kind === 'raw';
+  return isByValue(type) || type.kind === 'raw';
 }
 
 /** The wire has what `JSON.stringify` would write, so classwire knows nothing that Swagger's notes could not say. */
