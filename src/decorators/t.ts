@@ -61,6 +61,8 @@ export const any: JsonType<unknown> = /* @__PURE__ */ fixed(ANY);
 
 /** A Date as `"2026-01-02"`, in UTC. */
 export const dateOnly: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'dateOnly' });
+/** A Date at local midnight, as `"2026-01-02"`. */
+export const localDate: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'localDate' });
 /** A Date as whole seconds since 1970. */
 export const unixSeconds: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'unixSeconds' });
 /** A Date as milliseconds since 1970. */

@@ -1,4 +1,5 @@
 // Where integrations teach the registry about the classes of other libraries.
+import type { Entity, Reference } from './entities.js';
 import type { FieldModel } from './field-model.js';
 import type { Member } from './members.js';
 import { invalidate } from './revision.js';
@@ -12,8 +13,16 @@ export interface Extension {
   members?(members: readonly Member[], prototype: object): Member[];
   /** Amends a field once its type is known. */
   field?(field: FieldModel): FieldModel;
-  /** What to write in place of an instance whose fields are not to be had. */
-  standIn?(instance: object): unknown;
+  /** The properties that `fields: 'all'` means, where those are not just the object's own. */
+  properties?(object: object): string[] | undefined;
+  /** The value of a property that the object has, but does not show under that name. */
+  unlisted?(object: object, property: string): unknown;
+  /** Tells an instance whose fields are not to be had. It runs for each object that is written by fields. */
+  unloaded?(instance: object): Reference | undefined;
+  /** Tells a bare key that stands where the class of `prototype` is declared. */
+  bareKey?(value: unknown, prototype: object): Reference | undefined;
+  /** `declared` is the prototype of the class that the object stands for. */
+  entity?(object: object, declared: object | undefined): Entity | undefined;
 }
 
 const installed: Extension[] = [];
@@ -34,18 +43,40 @@ export function firstAnswer<T>(ask: (extension: Extension) => T | undefined): T 
   return undefined;
 }
 
-type Write<State, Result> = (state: State, value: unknown) => Result;
+export function isExtendedBy(hook: keyof Extension): boolean {
+  return installed.some((extension: Extension): boolean => hook in extension);
+}
 
-/** Writes the fields of an instance with `own`, unless an extension has a stand-in for it, which goes to `asAny`. */
-export function orStandIns<State, Result>(
-  own: Write<State, Result>,
-  asAny: Write<State, Result>,
-): Write<State, Result> {
-  return installed.reduce((write: Write<State, Result>, { standIn }: Extension): Write<State, Result> => {
-    if (standIn === undefined) return write;
-    return (state: State, instance: unknown): Result => {
-      const other = standIn(instance as object);
-      return other === undefined ? write(state, instance) : asAny(state, other);
+type Hook<Name extends keyof Extension> = NonNullable<Extension[Name]>;
+
+/** One function for the hooks of this name, which the hot path calls. Nothing if no extension has one. */
+export function hookOf<Name extends 'unloaded' | 'unlisted'>(name: Name): Hook<Name> | undefined {
+  type Ask = (object: object, property: string) => unknown;
+  const hooks = installed.flatMap((extension: Extension): Ask | [] => extension[name] ?? []);
+  const either =
+    (first: Ask, second: Ask): Ask =>
+    (object: object, property: string): unknown => {
+      const answer = first(object, property);
+      return answer === undefined ? second(object, property) : answer;
     };
-  }, own);
+  return hooks.length === 0 ? undefined : (hooks.reduce(either) as Hook<Name>);
+}
+
+export function entityOf(object: unknown, declared?: object): Entity | undefined {
+  if (typeof object !== 'object' || object === null || installed.length === 0) return undefined;
+  return firstAnswer((extension: Extension): Entity | undefined => extension.entity?.(object, declared));
+}
+
+/** The properties that `fields: 'all'` means. An ORM's bookkeeping is not among them. */
+export function ownProperties(object: object): string[] {
+  if (installed.length === 0) return Object.keys(object);
+  return (
+    firstAnswer((extension: Extension): string[] | undefined => extension.properties?.(object)) ?? Object.keys(object)
+  );
+}
+
+/** The value of one of `ownProperties`. */
+export function ownValue(object: object, property: string): unknown {
+  const value: unknown = Reflect.get(object, property);
+  return value === undefined ? hookOf('unlisted')?.(object, property) : value;
 }

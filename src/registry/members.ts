@@ -1,4 +1,5 @@
 // Settles inheritance: which properties a class declares, in what order, and how each is reached.
+
 import {
   descriptorOf,
   type FieldDeclaration,
@@ -7,6 +8,7 @@ import {
   type PrivateAccess,
   prototypeChain,
 } from './declarations.js';
+import { ownProperties } from './extensions.js';
 import type { Intake } from './intake.js';
 
 /** How a field's value is got and set. */
@@ -24,11 +26,13 @@ export interface Member extends FieldDeclaration {
   readonly intake?: Intake;
   readonly canGet: boolean;
   readonly canSet: boolean;
+  /** The getter of a member that may be computed from others, and not stored under its own name. */
+  readonly compute?: (object: object) => unknown;
 }
 
 type Properties = Record<PropertyKey, unknown>;
 
-function publicAccess(property: string | symbol): Access {
+export function publicAccess(property: string | symbol): Access {
   return {
     get: (object: object): unknown => (object as Properties)[property],
     set: (object: object, value: unknown): void => {
@@ -66,6 +70,13 @@ function accessorOf(prototype: object, property: string | symbol): PropertyDescr
   return descriptor === undefined || 'value' in descriptor ? undefined : descriptor;
 }
 
+/** An accessor with both halves that stands over a decorated field is the compiler's or a library's. */
+function computation(field: FieldDeclaration, prototype: object): Member['compute'] {
+  const { get, set } = field.privateAccess ?? accessorOf(prototype, field.property) ?? {};
+  if (get === undefined || (set !== undefined && field.isStored && field.origin !== 'defineClass')) return undefined;
+  return field.privateAccess?.get ?? ((object: object): unknown => Reflect.apply(get, object, []));
+}
+
 function toMember(field: FieldDeclaration, declaredOn: object, prototype: object): Member {
   const { property, privateAccess } = field;
   const accessor = privateAccess ?? accessorOf(prototype, property);
@@ -77,6 +88,7 @@ function toMember(field: FieldDeclaration, declaredOn: object, prototype: object
     // An ORM may put a lone setter over a decorated field.
     canGet: accessor === undefined || accessor.get !== undefined || (field.isStored && field.origin !== 'defineClass'),
     canSet: accessor === undefined || accessor.set !== undefined,
+    compute: computation(field, prototype),
   };
 }
 
@@ -112,10 +124,11 @@ export function implicitMember(property: string, prototype: object): Member {
 /** For `fields: 'all'`: adds the data properties of a new instance, and puts all members in that instance's order. */
 export function withOwnProperties(members: readonly Member[], sample: object, prototype: object): Member[] {
   const byProperty = new Map(members.map((member: Member): [unknown, Member] => [member.property, member]));
+  const meant = new Set(ownProperties(sample));
   const own = Object.entries(sample).flatMap(([property, value]: [string, unknown]): Member[] => {
     const declared = byProperty.get(property);
-    if (declared !== undefined || typeof value === 'function') return declared === undefined ? [] : [declared];
-    return [implicitMember(property, prototype)];
+    if (declared !== undefined) return [declared];
+    return typeof value === 'function' || !meant.has(property) ? [] : [implicitMember(property, prototype)];
   });
   return [...new Set([...own, ...members])];
 }

@@ -25,7 +25,9 @@ export type WriteRule =
   | { readonly kind: 'unsupported'; readonly advice: string }
   /** An ORM's object, which is only written as a class that is declared. */
   | { readonly kind: 'entity' }
-  | { readonly kind: 'fields' | 'toJSON' | 'properties' };
+  /** With `isEntity`, the properties are an ORM's columns. They may be read, but are refused as those of an entity are. */
+  | { readonly kind: 'properties'; readonly isEntity?: boolean }
+  | { readonly kind: 'fields' | 'toJSON' };
 
 export type ReadHook = 'unmarshalRJSON' | 'unmarshalJSON' | 'unmarshalText';
 
@@ -81,7 +83,7 @@ function findWriteRule(prototype: object): WriteRule {
   if (builtIn !== undefined) return registeredWriter(builtIn) ?? { kind: 'builtIn', builtIn };
   const advice = whyUnsupported(prototype);
   if (advice !== undefined) return { kind: 'unsupported', advice };
-  return { kind: typeof (prototype as Methods).toJSON === 'function' ? 'toJSON' : 'properties' };
+  return typeof (prototype as Methods).toJSON === 'function' ? { kind: 'toJSON' } : { kind: 'properties' };
 }
 
 const writeRules = perRevision((): WeakMap<object, WriteRule> => new WeakMap());
@@ -98,6 +100,12 @@ export function prototypeOf(value: unknown): object {
 /** Whether users' code writes the instances: an encoder, a codec or a hook. */
 export function isCustom({ kind }: WriteRule): boolean {
   return kind === 'encoder' || kind === 'codec' || kind === 'hook';
+}
+
+/** Whether an ORM has the class, and nothing says which of its columns may be written. */
+export function isUndeclaredEntity(prototype: object): boolean {
+  const rule = writeRuleOf(prototype);
+  return rule.kind === 'entity' || (rule.kind === 'properties' && rule.isEntity === true);
 }
 
 /** What a wrapper stands for, or else the value itself. */

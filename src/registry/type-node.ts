@@ -31,7 +31,7 @@ export interface Range<T> {
 }
 
 export interface DateNode extends Node<'date'> {
-  readonly form: 'dateTime' | 'dateOnly' | 'unixSeconds' | 'unixMillis';
+  readonly form: 'dateTime' | 'dateOnly' | 'localDate' | 'unixSeconds' | 'unixMillis';
 }
 
 export interface BytesNode extends Node<'bytes'> {
@@ -201,6 +201,11 @@ export function limitedBy({ prototype, args, tags, limits, rules }: ClassNode, l
 
 export function asOtherClass(type: ClassNode): ClassNode {
   return intern([unrefined(type), 'other'], { ...unrefined(type), isOtherClass: true });
+}
+
+/** Whether it is a Date that stands for a day of the calendar. */
+export function isDay(type: TypeNode): boolean {
+  return type.kind === 'date' && (type.form === 'dateOnly' || type.form === 'localDate');
 }
 
 export function isArrayType(type: ListNode): boolean {

@@ -127,8 +127,7 @@ export class SchemaBuilder {
   }
 
   #date({ form }: DateNode, quoted: boolean): JsonSchema {
-    if (form === 'dateTime' || form === 'dateOnly')
-      return { type: 'string', format: form === 'dateOnly' ? 'date' : 'date-time' };
+    if (!form.startsWith('unix')) return { type: 'string', format: form === 'dateTime' ? 'date-time' : 'date' };
     const max = form === 'unixSeconds' ? LATEST_MILLIS / 1000 : LATEST_MILLIS;
     return this.#choose(numberForms({ isWhole: true, range: { name: form, min: -max, max } }, this.isInput), quoted);
   }

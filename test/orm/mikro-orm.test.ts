@@ -1,8 +1,10 @@
-import { Collection, Entity, ManyToOne, MikroORM, OneToMany, PrimaryKey, Property } from '@mikro-orm/postgresql';
-import { Json, marshalToString } from 'classwire';
-import { useMikroOrm } from 'classwire/orm';
-import { afterAll, expect, test } from 'vitest';
-import { BIG_ID, CREATED, counting, onBothEngines, startPostgres } from './support.js';
+import { Collection } from '@mikro-orm/postgresql';
+import { defineClass, Json, JsonClass, marshalToString, t, toPlain } from 'classwire';
+import { expect, test } from 'vitest';
+import { decorators, startMikroOrm } from './mikro-orm-support.js';
+import { BIG_ID, CREATED, counting, onBothEngines } from './support.js';
+
+const { Entity, ManyToOne, OneToMany, PrimaryKey, Property } = decorators;
 
 @Entity()
 class Author {
@@ -28,18 +30,46 @@ class Audit {
   @ManyToOne(() => Author) author: object;
 }
 
-useMikroOrm();
-const postgres = await startPostgres();
-const queries = [];
-const orm = await MikroORM.init({
-  clientUrl: postgres.url,
-  pool: { min: 1, max: 1 },
-  entities: [Author, Post, Audit],
-  debug: ['query'],
-  logger: (line) => queries.push(line),
-});
-afterAll(() => orm.close().then(postgres.stop));
-await orm.schema.createSchema();
+@Entity()
+class Vault {
+  @PrimaryKey({ type: 'integer' }) id: number;
+  @Property({ type: 'text' }) @Json() label: string;
+}
+
+@Entity()
+class Shelf {
+  @PrimaryKey({ type: 'integer' }) @Json({ asString: true }) id: number;
+}
+
+@Entity()
+class Seat {
+  @PrimaryKey({ type: 'integer' }) @Json('row_no') row: number;
+  @PrimaryKey({ type: 'integer' }) @Json({ asString: true }) place: number;
+}
+
+@Entity({ discriminatorColumn: 'kind', abstract: true })
+class Pet {
+  @PrimaryKey({ type: 'integer' }) @Json({ asString: true }) id: number;
+}
+
+@Entity()
+class Cat extends Pet {}
+
+@Entity()
+class Dog extends Pet {}
+
+@Entity()
+@JsonClass({ fields: 'all' })
+class Room {
+  @PrimaryKey({ type: 'integer' }) id: number;
+  @Property({ type: 'text' }) @Json('-') code: string;
+  @ManyToOne(() => Vault) @Json({ type: () => Vault }) vault: object;
+  @ManyToOne(() => Shelf, { ref: true }) @Json({ type: () => Shelf }) shelf: object;
+  @ManyToOne(() => Seat) @Json({ type: () => Seat }) seat: object;
+  @ManyToOne(() => Pet) @Json({ type: t.union('kind', { cat: Cat, dog: Dog }) }) pet: object;
+}
+
+const { orm, queries } = await startMikroOrm([Author, Post, Audit, Vault, Shelf, Seat, Pet, Cat, Dog, Room]);
 const setUp = orm.em.fork();
 const author = setUp.create(Author, {
   id: BigInt(BIG_ID),
@@ -50,6 +80,14 @@ const author = setUp.create(Author, {
 });
 setUp.create(Post, { id: 1, draft: 'secret', author, editor: author });
 setUp.create(Audit, { id: 1, author });
+setUp.create(Room, {
+  id: 1,
+  code: 'secret',
+  vault: setUp.create(Vault, { id: 7, label: 'a' }),
+  shelf: setUp.create(Shelf, { id: 8 }),
+  seat: setUp.create(Seat, { row: 1, place: 2 }),
+  pet: setUp.create(Cat, { id: 9 }),
+});
 await setUp.flush();
 
 const COLUMNS = `"id":${BIG_ID},"rate":"12.50","photo":"aGk=","created":"${CREATED}"`;
@@ -69,6 +107,26 @@ onBothEngines('MikroORM', () => {
       `{"id":1,"author":${BIG_ID},"editor":${BIG_ID}}`,
       0,
     ]);
+  });
+
+  test("an unloaded reference follows the rules of its key's fields, also in a union", async () => {
+    const room = await first(Room);
+    const expected = { id: 1, shelf: '8', seat: { row_no: 1, place: '2' }, pet: '9' };
+    expect([JSON.parse(marshalToString(room)), toPlain(room)]).toEqual([expected, expected]);
+    const inRecord = { vault: room.vault, shelf: room.shelf, all: [room.shelf.unwrap()] };
+    expect([marshalToString(inRecord), toPlain(inRecord)]).toEqual([
+      '{"all":["8"],"shelf":"8"}',
+      { shelf: '8', all: ['8'] },
+    ]);
+  });
+
+  test('a type that is named decides on the key of an unloaded reference', async () => {
+    const post = await first(Post);
+    const as = (fields) =>
+      marshalToString(post, { type: defineClass(class {}, { author: { type: defineClass(class {}, fields) } }) });
+    const masked = t.codec({ wire: String, encode: (id) => `a${String(id).slice(-2)}`, decode: String });
+    const cases = [{ rate: {} }, { id: { writeOnly: true } }, { id: { groups: ['staff'] } }, { id: { type: masked } }];
+    expect(cases.map(as)).toEqual(['{}', '{}', '{}', '{"author":"a93"}']);
   });
 
   test('a loaded reference is written as its type', async () => {

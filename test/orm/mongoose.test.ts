@@ -1,4 +1,4 @@
-import { defineClass, Json, marshalToString, t } from 'classwire';
+import { defineClass, fromPlain, Json, jsonSchema, marshalToString, t, toPlain, unmarshal } from 'classwire';
 import { useMongoose } from 'classwire/orm';
 import mongoose, { Schema, Types } from 'mongoose';
 import { expect, test } from 'vitest';
@@ -39,6 +39,21 @@ const People = mongoose.model(
     { autoCreate: false, autoIndex: false },
   ),
 );
+
+const masked = { type: String, get: (text) => text && `***${text.slice(-2)}` };
+const Shops = mongoose.model(
+  'Shop',
+  new Schema(
+    {
+      billing: { card: masked, inner: { iban: masked }, owner: { type: Schema.Types.ObjectId, ref: 'Person' } },
+      pins: { type: Map, of: masked },
+      codes: [masked],
+      name: String,
+    },
+    { autoCreate: false, autoIndex: false, virtuals: { 'billing.label': { get: () => 'virtual' } } },
+  ),
+);
+const typeWith = (fields) => ({ type: defineClass(class {}, fields) });
 
 const [ID, BOSS] = ['65a000000000000000000001', '65a000000000000000000002'];
 const stored = () => ({
@@ -84,6 +99,91 @@ onBothEngines('Mongoose', () => {
       '{"home":{"city":"Oslo","doorCode":"1"}}',
       '{"home":{"city":"Oslo"}}',
     ]);
+  });
+
+  test('nested paths, Maps and lists show what their getters give', () => {
+    const billing = { card: '1234', inner: { iban: 'NO56' } };
+    const shop = Shops.hydrate({ billing, pins: { a: '0078' }, codes: ['0090'] });
+    const shown = { billing: { card: '***34', inner: { iban: '***56' } }, pins: { a: '***78' }, codes: ['***90'] };
+    const types = [
+      { billing: { type: t.any }, pins: { type: t.any }, codes: { type: t.any } },
+      { billing: { type: t.record(t.any) }, pins: { type: t.record(String) }, codes: { type: [String] } },
+      {
+        billing: typeWith({ card: {}, inner: typeWith({ iban: {} }) }),
+        pins: { type: t.map(String, String) },
+        codes: {},
+      },
+    ].map(typeWith);
+    for (const options of types)
+      expect([JSON.parse(marshalToString(shop, options)), toPlain(shop, options)]).toEqual([shown, shown]);
+    expect(marshalToString(shop, typeWith({ billing: typeWith({ label: {} }) }))).toBe(
+      '{"billing":{"label":"virtual"}}',
+    );
+  });
+
+  test('a document that is populated in a nested path keeps its own rules', () => {
+    const shop = Shops.hydrate({});
+    shop.billing.owner = People.hydrate({ _id: BOSS, password: 'secret' });
+    for (const type of [t.any, t.record(t.any)])
+      expect(() => marshalToString(shop, typeWith({ billing: { type } }))).toThrow('$.billing.owner: Nothing says');
+    expect(marshalToString(shop, typeWith({ billing: typeWith({ owner: { type: Person } }) }))).toBe(
+      `{"billing":{"owner":{"id":"${BOSS}","addresses":[]}}}`,
+    );
+  });
+
+  test('an unpopulated ref shows its id only where its type does', () => {
+    const as = (fields) => marshalToString(People.hydrate(stored()), typeWith({ boss: typeWith(fields) }));
+    expect([as({ id: {} }), as({ rate: {} }), as({ _id: { writeOnly: true } })]).toEqual([
+      `{"boss":"${BOSS}"}`,
+      '{}',
+      '{}',
+    ]);
+  });
+
+  test('a getter of the type and a computed value are written, for a document and a lean row', () => {
+    class Shop {
+      @Json() letters: number;
+
+      @Json() get shout(): string {
+        return this.name.toUpperCase();
+      }
+    }
+    const row = { name: 'Ada', letters: 3 };
+    expect(marshalToString([Shops.hydrate(row), row], { type: [Shop] })).toBe(
+      '[{"letters":3,"shout":"ADA"},{"letters":3,"shout":"ADA"}]',
+    );
+  });
+
+  test("fields: 'all' on a model means its paths, and never the bookkeeping", () => {
+    const Open =
+      mongoose.models.Open ??
+      mongoose.model(
+        'Open',
+        new Schema({ name: String, password: String }, { _id: false, autoCreate: false, autoIndex: false }),
+      );
+    defineClass(Open, { password: '-' }, { fields: 'all' });
+    expect(marshalToString(Open.hydrate({ name: 'Ada', password: 'secret' }))).toBe('{"name":"Ada"}');
+  });
+
+  test("BSON's values are read from what is written, and a wrong one is an issue", () => {
+    const type = t.tuple(Types.ObjectId, Types.Decimal128, Types.UUID, mongoose.mongo.Long);
+    const uuid = '123e4567-e89b-42d3-a456-426614174000';
+    const json = `["${ID}","0.000000010","${uuid}",${BIG_ID}]`;
+    const values = [
+      new Types.ObjectId(ID),
+      Types.Decimal128.fromString('1.0E-8'),
+      new Types.UUID(uuid),
+      mongoose.mongo.Long.fromString(BIG_ID),
+    ];
+    expect([unmarshal(json, type), fromPlain(values, type), marshalToString(values, { type })]).toEqual([
+      values,
+      values,
+      json,
+    ]);
+    for (const wrong of ['"twelve bytes"', '1', '{"$ne":null}'])
+      expect(() => unmarshal(`[${wrong}]`, [Types.ObjectId])).toThrow(/^\$\[0\]: Expected/);
+    expect(() => unmarshal(`"1.${'1'.repeat(40)}"`, Types.Decimal128)).toThrow('$: Expected');
+    expect(jsonSchema(Types.ObjectId, { direction: 'input' }).type).toBe('string');
   });
 
   test('a document with no type, a subdocument and a query are refused', () => {

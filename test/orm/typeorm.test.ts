@@ -1,4 +1,4 @@
-import { Json, marshalToString, t } from 'classwire';
+import { defineClass, fromPlain, Json, JsonClass, marshalToString, t, toPlain } from 'classwire';
 import { useTypeOrm } from 'classwire/orm';
 import { Column, DataSource, Entity, ManyToOne, OneToMany, PrimaryColumn } from 'typeorm';
 import { afterAll, expect, test } from 'vitest';
@@ -33,6 +33,36 @@ class Post {
   author: Author;
 }
 
+class Keys {
+  @Column('text') token: string;
+}
+
+@Entity()
+class Team {
+  @PrimaryColumn('int') id: number;
+  @Column('text') apiKey: string;
+  @Column(() => Keys) keys: Keys;
+}
+
+@Entity()
+class Desk {
+  @PrimaryColumn('int') @Json({ asString: true }) id: number;
+}
+
+@Entity()
+class Locker {
+  @PrimaryColumn('int') @Json('-') id: number;
+}
+
+@Entity()
+@JsonClass({ fields: 'all' })
+class Player {
+  @PrimaryColumn('int') id: number;
+  @ManyToOne(() => Team, { lazy: true }) @Json('-') team: Promise<Team>;
+  @ManyToOne(() => Desk) @Json({ type: Desk }) desk: Desk;
+  @ManyToOne(() => Locker) @Json({ type: Locker }) locker: Locker;
+}
+
 useTypeOrm();
 const postgres = await startPostgres();
 const queries = [];
@@ -48,7 +78,7 @@ const source = await new DataSource({
   type: 'postgres',
   url: postgres.url,
   poolSize: 1,
-  entities: [Author, Post],
+  entities: [Author, Post, Team, Desk, Locker, Player],
   synchronize: true,
   logger,
 }).initialize();
@@ -64,6 +94,11 @@ const values = {
 };
 const saved = await source.manager.save(Author, { ...values });
 await source.manager.save(Post, { id: 1, draft: 'secret', author: { id: BIG_ID } });
+await postgres.db.exec(`
+  INSERT INTO team VALUES (1, 'secret', 'secret');
+  INSERT INTO desk VALUES (2);
+  INSERT INTO locker VALUES (3);
+  INSERT INTO player (id, "teamId", "deskId", "lockerId") VALUES (1, 1, 2, 3);`);
 const COLUMNS = `"id":${BIG_ID},"rate":12.5,"photo":"aGk=","created":"${CREATED}","born":"1990-05-06"`;
 const write = (value, options?) => counting(queries, () => marshalToString(value, options));
 
@@ -83,6 +118,40 @@ onBothEngines('TypeORM', () => {
   test('a relation that was loaded as its key is written as that', async () => {
     const posts = await source.manager.find(Post, { loadRelationIds: true });
     expect(await write(posts)).toEqual([`[{"id":1,"author":"${BIG_ID}"}]`, 0]);
+  });
+
+  test("such a key follows the rules of the key's own field", async () => {
+    const players = await source.manager.find(Player, { loadRelationIds: { relations: ['desk', 'locker'] } });
+    expect([marshalToString(players), toPlain(players)]).toEqual(['[{"id":1,"desk":"2"}]', [{ id: 1, desk: '2' }]]);
+  });
+
+  test('an entity that declares nothing is refused, whatever holds it', async () => {
+    const team = await source.manager.findOneByOrFail(Team, { id: 1 });
+    const holding = (options, value) =>
+      Object.assign(new (defineClass(class {}, { team: options }))(), { team: value });
+    const holders = [
+      ...[{}, { type: Team }, { type: t.any }, { type: t.record(t.any) }, { type: t.map(String, t.any) }].map(
+        (options) => holding(options, team),
+      ),
+      holding({ type: t.record(t.any), inline: true }, team),
+      holding({ type: Team }, { ...team }),
+      holding({}, team.keys),
+      { toJSON: () => team },
+      [team],
+    ];
+    for (const write of [marshalToString, toPlain])
+      for (const holder of holders) expect(() => write(holder)).toThrow('Nothing says which columns');
+    const Named = defineClass(class {}, { id: { type: t.int } });
+    expect([marshalToString(team, { type: Named }), fromPlain(team, Named).id]).toEqual(['{"id":1}', 1]);
+  });
+
+  test("fields: 'all' does not show the state of a lazy relation", async () => {
+    const player = await source.manager.findOneByOrFail(Player, { id: 1 });
+    const loading = player.team;
+    expect(marshalToString(player)).toBe('{"id":1}');
+    await loading;
+    expect(Object.keys(player)).toContain('__team__');
+    expect([marshalToString(player), fromPlain(player, t.record(t.any))]).toEqual(['{"id":1}', { id: 1 }]);
   });
 
   test('a cycle is an error, or is cut', async () => {

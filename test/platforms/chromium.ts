@@ -1,12 +1,4 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { run } from '../support/shell.js';
-
-function onPath(...names) {
-  return process.env.PATH.split(delimiter)
-    .flatMap((folder) => names.map((name) => join(folder, name)))
-    .find(existsSync);
-}
+import { onPath, run } from '../support/shell.js';
 
 /** The browser that `CHROMIUM` names, or one on the PATH. As root on Debian, it is installed if need be. */
 export function chromiumPath() {

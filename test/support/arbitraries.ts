@@ -27,6 +27,7 @@ const SCALARS = [
   { type: t.uint64, values: between(0n, 2n ** 64n - 1n) },
   { type: Date, values: dates },
   { type: t.dateOnly, values: inSteps(86_400_000) },
+  { type: t.localDate, values: fc.nat(40_000).map((days) => new Date(1950, 0, days)) },
   { type: t.unixSeconds, values: inSteps(1000) },
   { type: Uint8Array, values: fc.uint8Array() },
   { type: Int16Array, values: fc.int16Array() },

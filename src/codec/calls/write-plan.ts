@@ -1,5 +1,3 @@
-import { ANY } from '../../registry/built-ins.js';
-import { orStandIns } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { type ClassNode, type TypeNode, unrefined } from '../../registry/type-node.js';
@@ -77,9 +75,7 @@ class Plan implements WritePlan {
 
 function fillTable(table: WriteTable): void {
   fillWriteTable(table);
-  const { plan } = table;
-  const asAny = (writer: WriteState, value: unknown): void => plan.encoder(ANY, plan.flags)(writer, value);
-  table.write = orStandIns(generateWrite(table) ?? table.write, asAny);
+  table.write = generateWrite(table) ?? table.write;
 }
 
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));

@@ -1,6 +1,5 @@
 // Decides, for each type of a plan, whether `toPlain` copies its values or goes by way of text.
-import { ANY } from '../../registry/built-ins.js';
-import { orStandIns } from '../../registry/extensions.js';
+import { hookOf } from '../../registry/extensions.js';
 import { once, remember } from '../../registry/memo.js';
 import { type ClassNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
@@ -29,7 +28,7 @@ class PlanCopies implements Copies {
   readonly #cache = new CompileCache();
   readonly #any = once((): Copy => {
     return anyCopy(this.plan, (type: ClassNode): Copy | undefined => {
-      return this.isForText(type) ? undefined : this.fields(type).copy;
+      return this.isForText(type) ? undefined : this.#fieldsOrKey(type);
     });
   });
 
@@ -53,11 +52,10 @@ class PlanCopies implements Copies {
 
   fields(type: ClassNode): FieldsCopy {
     const table = this.plan.table(type);
-    const asAny = (copying: Copying, value: unknown): unknown => this.copy(ANY, this.plan.flags)(copying, value);
     const fill = (entry: FieldsCopy): void => {
       const fields = this.#copiedFields(type);
       const copy = fields && generateFieldsCopy(table, fields, this);
-      if (copy !== undefined) entry.copy = orStandIns(copy, asAny);
+      if (copy !== undefined) entry.copy = copy;
     };
     const make = (): FieldsCopy => ({ copy: byText(table.write) });
     return this.#cache.find(type, FIELDS) ?? this.#cache.add(type, FIELDS, make, fill);
@@ -71,6 +69,15 @@ class PlanCopies implements Copies {
     const copy = this.copy(type.value, entryFlags(flags));
     return (copying: Copying, value: unknown): unknown =>
       actsAsRecord(value) ? copyProperties(copying, value, copy) : handOver(copying, value);
+  }
+
+  #fieldsOrKey(type: ClassNode): Copy {
+    const { copy } = this.fields(type);
+    const unloaded = hookOf('unloaded');
+    if (unloaded === undefined) return copy;
+    const asKey = byText(this.plan.encoder(type, this.plan.flags));
+    return (copying: Copying, value: unknown): unknown =>
+      (unloaded(value as object) === undefined ? copy : asKey)(copying, value);
   }
 
   /** The case of `null` does not count. */

@@ -94,12 +94,12 @@ function copyValue(type: TypeNode, flags: number, target: CopyTarget): Code {
 
 function fieldCode(field: WriteField, target: CopyTarget): Code {
   const { unit, copies } = target;
-  const { key, type, access } = field.model;
+  const { key, type } = field.model;
   const cases = copyCases(type, target);
   const isAssigned = isOrdinaryKey(key) && !(key in Object.prototype);
   const add = isAssigned ? js`plain[${key}] = v;` : js`${unit.use(addPlainEntry)}(plain, ${key}, v);`;
   const otherwise = unit.use(copies.otherwise(type, field.flags));
-  return js`key = ${key}; v = ${getValue(access, unit)};
+  return js`key = ${key}; ${getValue(field.model, unit)}
     if (${anyTest(cases)}) {
       ${unlessOmitted(field, cases, js`${copyMatch(cases, field.flags, target)} ${add}`)}
     } else if (v !== undefined && (v = ${unit.use(copyField)}(${unit.use(field)}, ${otherwise}, c, v)) !== undefined) {

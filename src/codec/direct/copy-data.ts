@@ -10,6 +10,7 @@ import { type ClassNode, classNode } from '../../registry/type-node.js';
 import { isoText, timeOf } from '../../wire/output/write-date.js';
 import { BY_VALUE } from '../write/by-rule.js';
 import type { OwnTest, WritePlan } from '../write/contract.js';
+import { checkIsNoEntity } from '../write/entries.js';
 import { hasNoHook, isInstance } from '../write/plain-data.js';
 import { enterObject, leaveObject } from '../write/state.js';
 import { addPlainEntry, byText, type Copy, type Copying } from './copying.js';
@@ -17,6 +18,7 @@ import { ENTRY_SIZE, entrySize, UNIT_SIZE } from './size.js';
 
 /** Equals `writeProperties`. */
 export function copyProperties(copying: Copying, object: Record<string, unknown>, copy: Copy): object {
+  checkIsNoEntity(object);
   const plain = {};
   copying.open(0);
   let key: string | undefined;

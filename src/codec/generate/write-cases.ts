@@ -1,6 +1,7 @@
 // The common values of each type, which generated code handles itself. The tests see the value as `v`.
 
 import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
+import { hookOf } from '../../registry/extensions.js';
 import { writeRuleOf } from '../../registry/rules.js';
 import {
   type ClassNode,
@@ -39,7 +40,9 @@ function classCases(type: ClassNode, { unit, plan }: Target): Case[] {
   if (plan.omitsCycles || writeRuleOf(type.prototype).kind !== 'fields') return [];
   const isRow = js`${CONSTRUCTOR} === Object && v.then === undefined`;
   const isOwn = hasPrototype(type.prototype, unit);
-  return [{ type, test: js`typeof v === 'object' && v !== null && ((${isOwn}) || (${isRow}))` }];
+  const unloaded = hookOf('unloaded');
+  const isLoaded = unloaded === undefined ? NOTHING : js`&& ${unit.use(unloaded)}(v) === undefined`;
+  return [{ type, test: js`typeof v === 'object' && v !== null && ((${isOwn}) || (${isRow})) ${isLoaded}` }];
 }
 
 function valueCases(type: TypeNode, target: Target): Case[] {

@@ -1,7 +1,7 @@
 // Generates the `write` of a field table. A value with no shortcut goes to the table's own `writeField`.
 
 import { within } from '../../errors/trail.js';
-import type { Access } from '../../registry/members.js';
+import type { FieldModel } from '../../registry/field-model.js';
 import { toWords } from '../../wire/output/words.js';
 import { COMMA, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { isPretty } from '../settings/flags.js';
@@ -15,8 +15,12 @@ import { storeWords } from './words.js';
 import { anyTest, casesOf, type Target, unlessOmitted } from './write-cases.js';
 import { callOut, close, LINE_BREAK, open, VALUE_ROOM, writeMatch } from './write-shortcuts.js';
 
-export function getValue(access: Access, unit: Unit): Code {
-  return access.name === undefined ? js`${unit.use(access)}.get(object)` : js`object[${access.name}]`;
+/** Equals `shownValue`, and leaves the value in `v`. */
+export function getValue({ access, fallback }: FieldModel, unit: Unit): Code {
+  const get = access.name === undefined ? js`${unit.use(access)}.get(object)` : js`object[${access.name}]`;
+  return fallback === undefined
+    ? js`v = ${get};`
+    : js`if ((v = ${get}) === undefined) v = ${unit.use(fallback)}(object);`;
 }
 
 function writeKey({ prefix, words, flags }: WriteField): Code {
@@ -29,7 +33,7 @@ function fieldCode(field: WriteField, target: Target): Code {
   const cases = casesOf(field.model.type, target);
   const write = unlessOmitted(field, cases, js`${writeKey(field)} ${writeMatch(cases, field.flags, target)}`);
   const otherwise = js`at = ${unit.use(putField)}(${unit.use(field)}, w, at, v, room) | 0; view = w.view;`;
-  return js`key = ${field.model.key}; v = ${getValue(field.model.access, unit)};
+  return js`key = ${field.model.key}; ${getValue(field.model, unit)}
     if (${anyTest(cases)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
 }
 

@@ -5,7 +5,7 @@ import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
-import { isCustom, readRuleOf, readsFields, writeRuleOf } from '../../registry/rules.js';
+import { isCustom, isUndeclaredEntity, readRuleOf, readsFields, writeRuleOf } from '../../registry/rules.js';
 import { arrayNode, type ClassNode, recordNode } from '../../registry/type-node.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { withClassChecks } from '../read/checks.js';
@@ -23,7 +23,8 @@ import { isBareRecord } from '../rules/collections.js';
 import { byClass, objectRule, strayRule, writesFields } from '../rules/object-rule.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
-import { refuseThenable, unsupported } from '../write/entries.js';
+import { refuseEntity, refuseThenable, unsupported } from '../write/entries.js';
+import { keyEncoder, tableEncoder } from '../write/reference.js';
 import { sharedEncoder } from '../write/shared.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
@@ -31,8 +32,7 @@ import { strayEncoder } from '../write/stray.js';
 /** For a class that has fields, an encoder, a codec or a hook. */
 function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type)) return customEncoder(type.prototype, flags, plan) as Encode;
-  const table = plan.table(type);
-  return (writer: WriteState, value: unknown): void => table.write(writer, value);
+  return tableEncoder(plan.table(type), flags);
 }
 
 /**
@@ -44,15 +44,19 @@ function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Enc
     (): Encode => plan.encoder(writeRuleOf(type.prototype).kind === 'toJSON' ? ANY : UNTYPED, flags),
   );
   const stray = strayEncoder(type, flags, plan, strayRule(UNTYPED, plan.isTyped));
-  return (writer: WriteState, value: unknown): void =>
+  const isEntity = isUndeclaredEntity(type.prototype);
+  return (writer: WriteState, value: unknown): void => {
+    // A row of an entity has the same columns as an instance.
+    if (isEntity && isBareRecord(value)) refuseEntity(value);
     (inherits(value as object, type.prototype) ? byValue() : stray)(writer, value);
+  };
 }
 
 export function classEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type) && !isCustom(writeRuleOf(type.prototype))) return undeclaredEncoder(type, flags, plan);
   const own = ownEncoder(type, flags, plan);
   const isOwn = plan.ownTest(type.prototype);
-  const stray = strayEncoder(type, flags, plan);
+  const stray = keyEncoder([type], flags, plan, strayEncoder(type, flags, plan));
 
   const encoderFor = byClass((value: object): Encode => {
     const rule = objectRule(type, value, plan.isTyped);

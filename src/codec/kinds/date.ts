@@ -5,6 +5,7 @@ import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
 import type { DateNode } from '../../registry/type-node.js';
 import { MS_PER_DAY } from '../../wire/dates/calendar.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
+import { localDayAt, localStartOf } from '../../wire/dates/local-day.js';
 import { type DateFault, isValidTime, parseDate } from '../../wire/dates/parse-date.js';
 import { readString } from '../../wire/input/read-string.js';
 import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
@@ -27,6 +28,8 @@ const ADVICE: Record<DateFault, string> = {
   naive: "The time names no zone. Add Z or an offset, or pass naiveDates: 'utc' or 'local'.",
 };
 
+const TIME_IS_LOST = 'Its time of day would be lost. Send the date alone, as 2026-01-02.';
+
 function writeTime(writer: WriteState, time: number, form: DateNode['form'], quoted: boolean): void {
   if (Number.isNaN(time)) {
     throw aboutValue(new UnsupportedValueError('JSON cannot hold an invalid Date. Give a valid one, or null.'));
@@ -34,8 +37,11 @@ function writeTime(writer: WriteState, time: number, form: DateNode['form'], quo
   if (form === 'dateTime') {
     writer.reserve(DATE_SIZE);
     writer.length = putDate(writer.buffer, writer.view, writer.length, time);
-  } else if (form === 'dateOnly') {
-    writeString(writer, new Date(time).toISOString().split('T')[0], 0);
+  } else if (form === 'dateOnly' || form === 'localDate') {
+    // The first and the last day that a Date reaches are cut off in UTC, and the zone may lead outside them.
+    const day = form === 'dateOnly' ? time : localDayAt(time);
+    if (!isValidTime(day)) throw aboutValue(new UnsupportedValueError('This day is out of the range of a Date.'));
+    writeString(writer, new Date(day).toISOString().split('T')[0], 0);
   } else {
     writeNumber(writer, form === 'unixSeconds' ? Math.floor(time / 1000) : time, quoted);
   }
@@ -59,7 +65,19 @@ function decodeDateOnly(reader: Reader): Date | undefined {
   const start = reader.pos;
   const date = decodeDateTime(reader);
   if (date === undefined || date.getTime() % MS_PER_DAY === 0) return date;
-  return invalid(reader, start, 'date', 'Its time of day would be lost. Send the date alone, as 2026-01-02.');
+  return invalid(reader, start, 'date', TIME_IS_LOST);
+}
+
+/** A time passes if a local day begins at it, as that of a Date which `fromPlain` is given does. */
+function decodeLocalDate(reader: Reader): Date | undefined {
+  const start = reader.pos;
+  const time = decodeDateTime(reader)?.getTime();
+  if (time === undefined) return undefined;
+  reader.pos = start;
+  const hasTime = readString(reader).includes(':');
+  const beginning = localStartOf(hasTime ? localDayAt(time) : time);
+  if (hasTime && beginning !== time) return invalid(reader, start, 'date', TIME_IS_LOST);
+  return Number.isNaN(beginning) ? invalid(reader, start, 'date', ADVICE.impossible) : new Date(beginning);
 }
 
 function unixDecoder(millisPerUnit: number, expected: string, quoted: boolean): Decode {
@@ -90,5 +108,6 @@ export function dateEncoder(type: DateNode, flags: number, plan: WritePlan): Enc
 export function dateDecoder({ form }: DateNode, quoted: boolean): Decode {
   if (form === 'unixSeconds') return unixDecoder(1000, 'seconds since 1970', quoted);
   if (form === 'unixMillis') return unixDecoder(1, 'milliseconds since 1970', quoted);
+  if (form === 'localDate') return decodeLocalDate;
   return form === 'dateOnly' ? decodeDateOnly : decodeDateTime;
 }

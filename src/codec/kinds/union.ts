@@ -12,6 +12,7 @@ import { taggedDecoder } from '../read/tagged.js';
 import { shapeOf } from '../rules/collections.js';
 import { memberPicker, noteTag, sharesItsClass } from '../rules/union-member.js';
 import type { Encode, WritePlan } from '../write/contract.js';
+import { keyEncoder } from '../write/reference.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 import { oneOfText } from './enum.js';
@@ -33,16 +34,19 @@ function checkMembers(type: UnionNode): void {
 export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): Encode {
   checkMembers(type);
   const encoderOf = memberPicker(type, (member: ClassNode): Encode => plan.encoder(member, flags));
-  const stray = strayEncoder(type, flags, plan);
+  const orKey = (otherwise: Encode): Encode => keyEncoder(classesOf(type), flags, plan, otherwise);
+  const stray = orKey(strayEncoder(type, flags, plan));
   const asList = once((): Encode => plan.encoder(arrayNode(type), flags));
+  const refuse = orKey((_: WriteState, value: unknown): never => {
+    const tags = oneOfText([...type.members.keys()]);
+    const message = `Expected a member of the union, but got ${describeValue(value)}. Its ${type.key} must be ${tags}.`;
+    throw aboutValue(new UnsupportedValueError(message));
+  });
   const choose = (value: object): Encode => {
     const encode = Array.isArray(value) ? asList() : encoderOf(value);
     if (encode !== undefined) return encode;
     if (shapeOf(value) === 'list') return asList();
-    if (writeRuleOf(prototypeOf(value)).kind === 'wrapper') return stray;
-    const tags = oneOfText([...type.members.keys()]);
-    const message = `Expected a member of the union, but got ${describeValue(value)}. Its ${type.key} must be ${tags}.`;
-    throw aboutValue(new UnsupportedValueError(message));
+    return writeRuleOf(prototypeOf(value)).kind === 'wrapper' ? stray : refuse;
   };
   return (writer: WriteState, value: unknown): void =>
     (typeof value === 'object' && value !== null ? choose(value) : stray)(writer, value);

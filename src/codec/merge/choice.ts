@@ -7,11 +7,13 @@ import {
   type ClassNode,
   type Tag,
   type TypeNode,
+  type UnionNode,
   type Variant,
   withoutNull,
   withRules,
 } from '../../registry/type-node.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import type { ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
@@ -28,6 +30,11 @@ function rulesOnTheWay(variant: Variant, member: ClassNode): readonly Rule[] {
   if (variant.kind === 'class') return [];
   const inner = [...variant.members.values()].find((other: Variant): boolean => classesOf(other).includes(member));
   return [...(inner === undefined ? [] : rulesOnTheWay(inner, member)), ...(variant.rules ?? [])];
+}
+
+function hasTagsOf(reader: Reader, { tags }: ClassNode): boolean {
+  const keyOf = (tag: Tag): KeyIndex<true> => remember(tagKeys, tag, (): KeyIndex<true> => soleKey(tag.key));
+  return tags.every((tag: Tag): boolean => peekTag(reader, keyOf(tag)) === tag.value);
 }
 
 /** The type to merge the next object as. Nothing where it replaces the old value. */
@@ -49,10 +56,12 @@ export function chosenType(
   }
   if (type.kind !== 'union') return type;
   const member = looking(keyStart, (): ClassNode | undefined => memberOf(type, existing));
-  const isSent = (tag: Tag): boolean =>
-    peekTag(
-      reader,
-      remember(tagKeys, tag, (): KeyIndex<true> => soleKey(tag.key)),
-    ) === tag.value;
-  return member?.tags.every(isSent) ? withRules(member, rulesOnTheWay(type, member)) : undefined;
+  return member && hasTagsOf(reader, member) ? withRules(member, rulesOnTheWay(type, member)) : undefined;
+}
+
+/** The member that the next value names by its tags. */
+export function sentMember(reader: Reader, union: UnionNode): ClassNode | undefined {
+  if (reader.bytes[reader.pos] !== OPEN_BRACE) return undefined;
+  const member = classesOf(union).find((type: ClassNode): boolean => hasTagsOf(reader, type));
+  return member && withRules(member, rulesOnTheWay(union, member));
 }

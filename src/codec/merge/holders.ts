@@ -1,5 +1,7 @@
 // The inlined objects of one instance, during a merge into it.
 
+import type { Entity } from '../../registry/entities.js';
+import { entityOf } from '../../registry/extensions.js';
 import type { FieldModel, Holder } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
@@ -8,10 +10,12 @@ import type { ClassNode } from '../../registry/type-node.js';
 import { instanceMaker } from '../read/instances.js';
 import { changeable } from '../rules/defaults.js';
 import { inlinedField, realClassHasSay } from '../rules/object-rule.js';
-import { type Change, type Changes, setField, type Undo } from './changes.js';
+import type { Change, Changes, Undo } from './changes.js';
+import { type Property, propertyIn } from './properties.js';
 
 interface Opened {
-  readonly parent: object;
+  /** The inlined field, in the parent. */
+  readonly property: Property;
   /** The object that takes the values: the one that is there, a copy of it, or a new one. */
   readonly object: object;
   isUsed: boolean;
@@ -22,30 +26,36 @@ export interface Slot {
   /** The field, as the real classes of its holders have it. */
   readonly field: FieldModel;
   readonly owner: object;
+  /** The owner, if an ORM stores it. */
+  readonly entity: Entity | undefined;
 }
 
 export class Holders {
   readonly #target: object;
+  readonly #entity: Entity | undefined;
   readonly #isPartial: boolean;
   /** Outer ones come first. */
   #opened: Map<Holder, Opened> | undefined;
 
-  constructor(target: object, isPartial: boolean) {
+  constructor(target: object, entity: Entity | undefined, isPartial: boolean) {
     this.#target = target;
+    this.#entity = entity;
     this.#isPartial = isPartial;
   }
 
   slotOf(declared: FieldModel): Slot {
-    if (declared.holders.length === 0) return { field: declared, owner: this.#target };
+    let slot: Slot = { field: declared, owner: this.#target, entity: this.#entity };
+    if (declared.holders.length === 0) return slot;
     this.#opened ??= new Map();
-    let field = declared;
-    let owner = this.#target;
     for (const [depth, holder] of declared.holders.entries()) {
-      const parent = owner;
-      owner = remember(this.#opened, holder, (): Opened => this.#open(holder, parent)).object;
-      if (realClassHasSay(owner, holder.type)) field = inlinedField(field, depth, prototypeOf(owner));
+      const parent = slot;
+      const owner = remember(this.#opened, holder, (): Opened => this.#open(holder, parent)).object;
+      const field = realClassHasSay(owner, holder.type)
+        ? inlinedField(slot.field, depth, prototypeOf(owner))
+        : slot.field;
+      slot = { field, owner, entity: entityOf(owner, holder.type.prototype) };
     }
-    return { field, owner };
+    return slot;
   }
 
   /** Takes note that the field gets a value. */
@@ -64,18 +74,19 @@ export class Holders {
   /** Hands each object that has got a value to its parent. */
   close(changes: Changes, offset: number): void {
     if (this.#opened === undefined) return;
-    for (const [{ field }, { parent, object, isUsed }] of [...this.#opened].reverse()) {
-      const change: Change = (undoes: Undo[]): void => setField(field.access, parent, object, undoes);
+    for (const [{ field }, { property, object, isUsed }] of [...this.#opened].reverse()) {
+      const change: Change = (undoes: Undo[]): void => property.set(object, undoes);
       if (isUsed) changes.add(offset, `Setting ${field.label}`, change);
     }
   }
 
-  #open({ field, type }: Holder, parent: object): Opened {
-    const existing = (field.access.get(parent) as object | null) ?? undefined;
+  #open({ field, type }: Holder, { owner, entity }: Slot): Opened {
+    const property = propertyIn(owner, field, entity);
+    const existing = (property.get() as object | null) ?? undefined;
     const object =
       existing === undefined
         ? instanceMaker(modelOf(type), this.#isPartial)()
-        : changeable(existing, { owner: parent, access: field.access });
-    return { parent, object, isUsed: false };
+        : changeable(existing, { owner, access: field.access });
+    return { property, object, isUsed: false };
   }
 }

@@ -3,6 +3,9 @@
 import { attempt } from '../../registry/attempt.js';
 import { ANY, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
+import type { Relation } from '../../registry/entities.js';
+import { entityOf } from '../../registry/extensions.js';
+import { publicAccess } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
 import {
@@ -42,10 +45,13 @@ import { changeable, type HeldBy, isShared } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
-import { Changes, entryOf, isRefillable, looking, refill, setEntry, setField, type Undo } from './changes.js';
+import { Changes, entryOf, isRefillable, looking, refill, setEntry, type Undo } from './changes.js';
 import { checkAsClass, checkAsItsOwn, checkByRules } from './checks.js';
 import { chosenType } from './choice.js';
 import { Holders, type Slot } from './holders.js';
+import { isKeyOf, sameKeyDecoder } from './identity.js';
+import { type Property, propertyIn } from './properties.js';
+import { type Merging, RelationReader } from './relation.js';
 
 /** Consumes an object, and merges it into the target. */
 type Merger = (reader: Reader, target: object) => void;
@@ -59,16 +65,15 @@ export function typeOfTarget(target: object): TypeNode | undefined {
 }
 
 /** What stands at one key of the target. */
-interface Position {
+interface Position extends Property {
   readonly keyStart: number;
   readonly type: TypeNode;
   readonly quoted: boolean;
   /** Reads a value that replaces the one that is there. */
   readonly decode: Decode;
-  /** An intake makes the value, so nothing is merged into it. */
+  /** Only `decode` makes the value, as where it runs an intake, so nothing is merged into it. */
   readonly isConverted?: boolean;
-  readonly get: () => unknown;
-  readonly set: (value: unknown, undoes: Undo[]) => void;
+  readonly relation?: Relation;
   /** Names the setting in an error. */
   readonly culprit: string;
   readonly heldBy?: HeldBy;
@@ -94,14 +99,16 @@ function lastKeys(
   return new Map(Array.from(places.map, ([key, place]: [unknown, number]): [number, unknown] => [place, key]));
 }
 
-export class Merge {
+export class Merge implements Merging {
   readonly changes = new Changes();
-  readonly #plan: ReadPlan;
+  readonly plan: ReadPlan;
+  /** The entities that this merge has made. As in `unmarshal`, their defaults do not stand in for required keys. */
+  #made: Set<object> | undefined;
   /** The call names a type, so nothing is set that the type does not name. */
   readonly #isTyped: boolean;
 
   constructor(plan: ReadPlan, isTyped: boolean) {
-    this.#plan = plan;
+    this.plan = plan;
     this.#isTyped = isTyped;
   }
 
@@ -117,11 +124,21 @@ export class Merge {
     };
   }
 
+  into(reader: Reader, type: ClassNode, entity: object, isNew: boolean): object | undefined {
+    const merge = this.mergerFor(type, entity, false);
+    if (merge === undefined) return undefined;
+    if (isNew) this.#made = (this.#made ?? new Set<object>()).add(entity);
+    const target = looking(reader.pos, (): object => changeable(entity, undefined));
+    merge(reader, target);
+    return target;
+  }
+
   #uncheckedMerger(declared: TypeNode, target: unknown, quoted: boolean): Merger | undefined {
     if (typeof target !== 'object' || target === null) return undefined;
     const inner = withoutNull(declared);
-    const type = inner.kind === 'any' ? typeOfTarget(target) : inner;
-    if (type?.kind === 'class') return this.#classMerger(type, target);
+    const hasEntries = entityOf(target)?.hasEntries === true;
+    const type = inner.kind !== 'any' ? inner : hasEntries ? recordNode(ANY) : typeOfTarget(target);
+    if (type?.kind === 'class') return this.#classMerger(type, target, hasEntries);
     if (type?.kind !== 'record' && type?.kind !== 'map') return undefined;
     if (registeredReader(type.builtIn) !== undefined) return undefined;
     const keyType = type.kind === 'map' ? type.key : ANY;
@@ -129,7 +146,8 @@ export class Merge {
       return (reader: Reader, map: object): void =>
         this.#intoMap(reader, keyType, type.value, map as Map<unknown, unknown>, quoted);
     }
-    if (!actsAsRecord(target) || (unrefined(keyType) !== ANY && unrefined(keyType) !== STRING)) return undefined;
+    const hasTextKeys = unrefined(keyType) === ANY || unrefined(keyType) === STRING;
+    if (!hasTextKeys || !(hasEntries || actsAsRecord(target))) return undefined;
     return (reader: Reader, record: object): void => {
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
         const key = keyAt(reader, keyStart);
@@ -139,22 +157,26 @@ export class Merge {
     };
   }
 
-  #classMerger(declared: ClassNode, target: object): Merger | undefined {
-    const type = readsFields(declared) ? mergedType(declared, target, this.#isTyped) : undefined;
+  #classMerger(declared: ClassNode, target: object, hasEntries: boolean): Merger | undefined {
+    if (!readsFields(declared)) return undefined;
+    const type = hasEntries ? declared : mergedType(declared, target, this.#isTyped);
     if (type === undefined) return undefined;
     return (reader: Reader, instance: object): void =>
-      asHolder(reader, (): void => this.#intoInstance(reader, this.#plan.table(type), instance));
+      asHolder(reader, (): void => this.#intoInstance(reader, this.plan.table(type), instance));
   }
 
   /** Consumes a value, and gives whether it makes a change. */
   #into(reader: Reader, position: Position): boolean {
-    const { keyStart, type, get, heldBy } = position;
-    if (reader.bytes[reader.pos] !== OPEN_BRACE || position.isConverted)
-      return this.#replace(position, position.decode(reader));
+    const { keyStart, type, get, heldBy, relation, isConverted, quoted, decode } = position;
+    if (relation !== undefined) {
+      const related = new RelationReader(this, relation).read(reader, isConverted ? undefined : type, quoted, decode);
+      return this.#replace(position, related);
+    }
+    if (reader.bytes[reader.pos] !== OPEN_BRACE || isConverted) return this.#replace(position, decode(reader));
     const existing = looking(keyStart, get);
-    const chosen = chosenType(reader, type, existing, this.#plan, keyStart);
-    const merge = chosen && this.mergerFor(chosen, existing, position.quoted);
-    if (merge === undefined) return this.#replace(position, position.decode(reader));
+    const chosen = chosenType(reader, type, existing, this.plan, keyStart);
+    const merge = chosen && this.mergerFor(chosen, existing, quoted);
+    if (merge === undefined) return this.#replace(position, decode(reader));
     const target = looking(keyStart, (): object => changeable(existing as object, heldBy));
     merge(reader, target);
     return this.#replace(position, target);
@@ -172,15 +194,26 @@ export class Merge {
   }
 
   #entry(container: object, key: unknown, type: TypeNode, quoted: boolean, keyStart: number): Position {
+    const common = { keyStart, type, quoted, decode: this.plan.decoder(type, quoted), culprit: 'Setting an entry' };
+    const entity = entityOf(container);
+    if (entity?.hasEntries) {
+      const property = key as string;
+      const reached = propertyIn(container, { property, access: publicAccess(property) }, entity);
+      return {
+        ...common,
+        ...reached,
+        relation: looking(keyStart, (): Relation | undefined => entity.relation(property)),
+      };
+    }
     const get = (): unknown => entryOf(container, key);
     const set = (value: unknown, undoes: Undo[]): void => {
       if (typeof value !== 'object' || value !== get()) setEntry(container, key, value, undoes);
     };
-    return { keyStart, type, quoted, decode: this.#plan.decoder(type, quoted), get, set, culprit: 'Setting an entry' };
+    return { ...common, get, set };
   }
 
   #intoMap(reader: Reader, keyType: TypeNode, valueType: TypeNode, map: Map<unknown, unknown>, quoted: boolean): void {
-    const plan = this.#plan;
+    const plan = this.plan;
     const textOf = (key: unknown): string | undefined => writtenKeyText(keyType, key, reader.context, plan.view);
     const keyIn = keyFinder(map, textOf, !isByValue(keyType));
     const { entries } = surveyObject(reader, NO_FIELDS, true);
@@ -199,7 +232,7 @@ export class Merge {
   #intoInstance(reader: Reader, table: ReadTable, target: object): void {
     const start = reader.pos;
     const survey = surveyObject(reader, table.keys, reader.caseSensitive);
-    const holders = new Holders(target, this.#plan.isPartial);
+    const holders = new Holders(target, entityOf(target, table.model.prototype), this.plan.isPartial);
     const others: Entry<ReadField>[] = [];
     for (const entry of atValues(reader, survey.entries)) {
       const { field, keyStart, match } = entry;
@@ -215,11 +248,12 @@ export class Merge {
     if (others.length > 0) this.#intoRest(reader, table, others, holders, start);
     holders.close(this.changes, start);
     reportRepeats(table, reader, survey);
-    const isUnset = ({ access }: ReadField): boolean => looking(start, (): unknown => access.get(target)) === undefined;
+    const isUnset = ({ access }: ReadField): boolean =>
+      this.#made?.has(target) || looking(start, (): unknown => access.get(target)) === undefined;
     if (table.required.length > 0) reportMissing(missingIn(table, survey).filter(isUnset), reader);
     for (const [type, object] of holders.ofOtherClasses())
-      checkAsItsOwn(this.changes, { reader, start, target: object }, modelOf(type), this.#plan);
-    checkAsClass(this.changes, { reader, start, target }, table.model, this.#plan);
+      checkAsItsOwn(this.changes, { reader, start, target: object }, modelOf(type), this.plan);
+    checkAsClass(this.changes, { reader, start, target }, table.model, this.plan);
   }
 
   /** Gives nothing for a field that input may not set. */
@@ -231,18 +265,23 @@ export class Merge {
     keyStart: number,
   ): Position | undefined {
     if (declared.model.readOnly) return undefined;
-    const { field, owner } = looking(keyStart, (): Slot => holders.slotOf(declared.model));
-    if (!isInView(field, this.#plan.view)) skipUnknown(table, reader, keyStart);
-    if (!isSettable(field, this.#plan)) return undefined;
-    const { type, asString, access, label } = field;
+    const { field, owner, entity } = looking(keyStart, (): Slot => holders.slotOf(declared.model));
+    if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
+    if (!isSettable(field, this.plan)) return undefined;
+    const { type, asString, access, label, property } = field;
+    const { get, set } = propertyIn(owner, field, entity);
+    const decode = field === declared.model ? declared.decode : fieldDecoder(field, this.plan);
+    const relation = entity && looking(keyStart, (): Relation | undefined => entity.relation(property));
+    const isKey = entity !== undefined && relation === undefined && isKeyOf(entity, property);
     return {
       keyStart,
       type,
       quoted: asString,
-      decode: field === declared.model ? declared.decode : fieldDecoder(field, this.#plan),
-      isConverted: field.intake !== undefined,
-      get: (): unknown => access.get(owner),
-      set: (value: unknown, undoes: Undo[]): void => setField(access, owner, value, undoes),
+      decode: isKey ? sameKeyDecoder(decode, (): unknown => looking(keyStart, get)) : decode,
+      isConverted: isKey || field.intake !== undefined,
+      relation,
+      get,
+      set,
       culprit: `Setting ${label}`,
       heldBy: { owner, access },
     };
@@ -255,14 +294,16 @@ export class Merge {
     holders: Holders,
     start: number,
   ): void {
-    const { field, owner } = looking(start, (): Slot => holders.slotOf((table.rest as ReadField).model));
-    if (!isSettable(field, this.#plan)) {
+    const { field, owner, entity } = looking(start, (): Slot => holders.slotOf((table.rest as ReadField).model));
+    if (!isSettable(field, this.plan)) {
       for (const { keyStart } of atValues(reader, entries)) skipUnknown(table, reader, keyStart);
       return;
     }
     const { type, asString, access, label } = field;
+    const { get, set } = propertyIn(owner, field, entity);
     const record = looking(start, (): object => {
-      const existing = access.get(owner);
+      const existing = get();
+      if (entityOf(existing)?.hasEntries) return existing as object;
       return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, { owner, access }) : {};
     });
     for (const { keyStart } of atValues(reader, entries)) {
@@ -270,7 +311,7 @@ export class Merge {
       noteCaseSensitivity(table, reader, record, key);
       this.#into(reader, this.#entry(record, key, (type as RecordNode).value, asString, keyStart));
     }
-    this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => setField(access, owner, record, undoes));
+    this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => set(record, undoes));
     holders.use(field);
   }
 }

@@ -3,7 +3,7 @@
 import { ANY } from '../../registry/built-ins.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
-import { type DateNode, type TypeNode, unrefined } from '../../registry/type-node.js';
+import { type DateNode, isDay, type TypeNode, unrefined } from '../../registry/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
@@ -51,9 +51,8 @@ export function dateTypeAt({ types }: Place, held: TypeNode): TypeNode {
   const [first] = dates;
   const isUnix = first.form.startsWith('unix');
   if (isUnix && dates.every(({ form }: DateNode): boolean => form === first.form)) return first;
-  return held.kind === 'date' && held.form === 'dateOnly' && dates.map(unrefined).includes(unrefined(held))
-    ? held
-    : ANY;
+  // The two forms of a day have different midnights, so a day goes as its date.
+  return isDay(held) && (dates.every(isDay) || dates.map<TypeNode>(unrefined).includes(unrefined(held))) ? held : ANY;
 }
 
 type StandIn = readonly [JsonKind, string];

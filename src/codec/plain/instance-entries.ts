@@ -1,7 +1,8 @@
 // An instance of a declared class that `fromPlain` is given, as the entries of an object.
 
 import { ANY } from '../../registry/built-ins.js';
-import { type FieldModel, isRest, namedKey } from '../../registry/field-model.js';
+import { ownProperties, ownValue } from '../../registry/extensions.js';
+import { type FieldModel, isRest, namedKey, shownValue } from '../../registry/field-model.js';
 import { inherits } from '../../registry/members.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
@@ -51,7 +52,8 @@ function restEntries(field: FieldModel, owner: object, model: ClassModel): Sourc
 /** With `fields: 'all'`: what an instance has gained since it was made. */
 function extraEntries({ knownProperties, prototype, options }: ClassModel, instance: object): SourceEntry[] {
   if (knownProperties === undefined || !inherits(instance, prototype)) return [];
-  return Object.entries(instance)
+  return ownProperties(instance)
+    .map((property: string): [string, unknown] => [property, ownValue(instance, property)])
     .filter(
       ([property, value]: [string, unknown]): boolean => !knownProperties.has(property) && typeof value !== 'function',
     )
@@ -72,7 +74,12 @@ export function instanceEntries(type: ClassNode, instance: object, view: View): 
     if (field === undefined || owner === undefined || !isInView(field, view)) return [];
     if (isRest(field)) return restEntries(field, owner, model);
     return [
-      { key: field.key, type: field.type, value: (): unknown => field.access.get(owner), isWriteOnly: field.writeOnly },
+      {
+        key: field.key,
+        type: field.type,
+        value: (): unknown => shownValue(field, owner),
+        isWriteOnly: field.writeOnly,
+      },
     ];
   });
   return [...entries, ...extraEntries(model, instance)];

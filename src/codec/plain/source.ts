@@ -117,9 +117,9 @@ export class PlainSource {
     else if (!Object.is(inner, value)) this.#value(inner, held, place);
     else if (held.kind === 'nullable' && value !== null) this.#value(value, held.inner, place);
     else if (option !== undefined) this.#value(value, option, place);
-    else if (isJsonScalar(value) && value !== null) this.#plan.encoder(held, 0)(this.#writer, value);
+    else if (isJsonScalar(value) && value !== null) this.#encode(value, held);
     else if (value === null || !namesClass(held)) return false;
-    else if (typeof value !== 'object') this.#plan.encoder(held, 0)(this.#writer, value);
+    else if (typeof value !== 'object') this.#encode(value, held);
     else this.#underClasses(value, held, place);
     return true;
   }
@@ -136,7 +136,7 @@ export class PlainSource {
     } else if (held.kind === 'class' && isKeptAt(place, value) && inherits(value, held.prototype)) {
       this.#standIn(value, place);
     } else {
-      this.#plan.encoder(held, 0)(this.#writer, value);
+      this.#encode(value, held);
     }
   }
 
@@ -160,6 +160,13 @@ export class PlainSource {
     } else {
       this.#standIn(value, place);
     }
+  }
+
+  /** An encoder may write nothing, as for the hidden key of an entity. */
+  #encode(value: unknown, type: TypeNode): void {
+    const start = this.#writer.length;
+    this.#plan.encoder(type, 0)(this.#writer, value);
+    if (this.#writer.length === start) writeNull(this.#writer);
   }
 
   #note(value: unknown, ahead: number = 0): void {
@@ -193,10 +200,7 @@ export class PlainSource {
     ) {
       this.#container(value, held, place);
     } else {
-      const own = builtInTag(value) === 'Date' ? dateTypeAt(place, held) : held;
-      const start = writer.length;
-      this.#plan.encoder(own, 0)(writer, value);
-      if (writer.length === start) writeNull(writer);
+      this.#encode(value, builtInTag(value) === 'Date' ? dateTypeAt(place, held) : held);
     }
   }
 

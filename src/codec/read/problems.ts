@@ -4,10 +4,10 @@ import { describeValue } from '../../errors/describe.js';
 import type { Secrecy } from '../../errors/disclosure.js';
 import { type TextPosition, type UnmarshalIssue, UnmarshalTypeError } from '../../errors/errors.js';
 import { atPath, formatPath } from '../../errors/path.js';
+import { isExtendedBy } from '../../registry/extensions.js';
 import { segmentsAt } from '../../wire/input/locate.js';
 import { type JsonKind, kindOfByte, skipValue } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
-import { OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { opening, quote } from '../rules/secrecy.js';
 import type { Problem, Reader } from './reader.js';
@@ -63,9 +63,15 @@ export function mismatch(reader: Reader, expected: string, advice?: string): und
   return invalid(reader, start, expected, advice);
 }
 
+const KEY_ADVICE =
+  "Send an object. For an entity's key to be read here, the program has to merge with unmarshalInto, " +
+  'or to declare a type such as t.oneOf(Number, Author).';
+
 export function notAnObject(reader: Reader): undefined {
-  const isArray = reader.bytes[reader.pos] === OPEN_BRACKET;
-  return mismatch(reader, 'object', isArray ? 'For a list, put the type in brackets, as in [User].' : undefined);
+  const kind = kindOfByte(reader.bytes[reader.pos]);
+  if (kind === 'array') return mismatch(reader, 'object', 'For a list, put the type in brackets, as in [User].');
+  const mayBeKey = (kind === 'number' || kind === 'string') && reader.depth > 0 && isExtendedBy('entity');
+  return mismatch(reader, 'object', mayBeKey ? KEY_ADVICE : undefined);
 }
 
 export function duplicateKey(reader: Reader, offset: number): undefined {

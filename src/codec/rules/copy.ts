@@ -3,12 +3,13 @@
 import { DefinitionError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
 import { isDeclared, levelsOf } from '../../registry/declarations.js';
+import { entityOf } from '../../registry/extensions.js';
 import { className } from '../../registry/instances.js';
 import { type Member, membersOf } from '../../registry/members.js';
 import { instantiate, modelOf } from '../../registry/model.js';
 import { isBuiltIn, prototypeOf } from '../../registry/rules.js';
 import { classNode } from '../../registry/type-node.js';
-import { actsAsMap } from './collections.js';
+import { actsAsMap, isBareRecord } from './collections.js';
 import { addEntries, setOwn } from './entries.js';
 
 /** A setter may change the plain objects, arrays and collections that an instance keeps its state in. */
@@ -70,4 +71,16 @@ export function copyOf(value: object): object {
   const prototype = prototypeOf(value);
   if (isDeclared(prototype)) return copyInstance(value, prototype);
   return addEntries(Object.create(Object.getPrototypeOf(value)), value);
+}
+
+/** A copy that shares nothing with the value that a merge would change in place. An ORM's own objects stay themselves. */
+export function detached(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || entityOf(value) !== undefined) return value;
+  const prototype = prototypeOf(value);
+  const isMergeable = prototype === Map.prototype || isBareRecord(value) || isDeclared(prototype);
+  const copy = isMergeable ? attempt((): object => copyOf(value)) : undefined;
+  if (copy === undefined) return value;
+  if (copy instanceof Map) for (const [key, item] of copy) copy.set(key, detached(item));
+  else for (const [key, item] of Object.entries(copy)) setOwn(copy as Record<string, unknown>, key, detached(item));
+  return copy;
 }

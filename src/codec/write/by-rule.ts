@@ -4,15 +4,17 @@ import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue, blame } from '../../errors/trail.js';
 import { ANY, builtInType } from '../../registry/built-ins.js';
+import { isExtendedBy } from '../../registry/extensions.js';
 import { once } from '../../registry/memo.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
 import { classNode, innerTypes, type TypeNode } from '../../registry/type-node.js';
 import { Flags } from '../settings/flags.js';
 import type { Encode, WritePlan } from './contract.js';
 import { convertingEncoder } from './convert.js';
-import { refuseThenable, unsupported } from './entries.js';
+import { checkIsNoEntity, refuseEntity, refuseThenable, unsupported } from './entries.js';
 import { hookEncoder, registeredEncoder } from './hooks.js';
 import { writeProperties } from './properties.js';
+import { tableEncoder } from './reference.js';
 import { enterObject, leaveObject, type WriteState } from './state.js';
 
 /** Watches for a cycle through a value whose content no class describes. */
@@ -41,6 +43,7 @@ export function customEncoder(prototype: object, flags: number, plan: WritePlan)
 function propertiesEncoder(unknown: TypeNode, flags: number, plan: WritePlan): Encode {
   if (unknown.kind === 'untyped' && (plan.isTyped || unknown.isGuarded)) {
     return (_: WriteState, value: unknown): void => {
+      checkIsNoEntity(value as object);
       const problem = `No type names the fields of ${describeValue(value)} in ${unknown.label}.`;
       const advice = 'Give the field a class as its type, or t.any to write all that it holds.';
       throw aboutValue(new UnsupportedTypeError(`${problem} ${advice}`));
@@ -97,8 +100,10 @@ function builtInEncoder(type: TypeNode, flags: number, plan: WritePlan): Encode 
 export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number, plan: WritePlan): Encode {
   const rule = writeRuleOf(prototype);
   switch (rule.kind) {
-    case 'fields':
-      return plan.table(classNode(prototype)).write;
+    case 'fields': {
+      const table = plan.table(classNode(prototype));
+      return isExtendedBy('unloaded') ? tableEncoder(table, flags) : table.write;
+    }
     case 'builtIn':
       return builtInEncoder(builtInType(rule.builtIn, unknown) as TypeNode, flags, plan);
     case 'wrapper':
@@ -107,12 +112,7 @@ export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number,
         if (inner !== undefined) plan.encoder(unknown, flags)(writer, inner);
       };
     case 'entity':
-      return (_: WriteState, value: unknown): void => {
-        const problem = `Nothing says which columns of ${describeValue(value)} may be written.`;
-        throw aboutValue(
-          new UnsupportedTypeError(`${problem} Declare them with @Json, or name a class that does as the type.`),
-        );
-      };
+      return (_: WriteState, value: unknown): void => refuseEntity(value);
     case 'unsupported':
       return (_: WriteState, value: unknown): void => {
         throw unsupported(value, rule.advice);

@@ -3,7 +3,7 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { builtInOf, unwrapped } from '../../registry/rules.js';
+import { builtInOf, isUndeclaredEntity, prototypeOf, unwrapped } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { startEntry, writeByte, writeNull } from '../../wire/output/output.js';
 import { writeString } from '../../wire/output/write-string.js';
@@ -19,6 +19,18 @@ export function unsupported(value: unknown, advice: string): UnsupportedTypeErro
 
 export function refuseCode(value: unknown): void {
   if (typeof value === 'function' || typeof value === 'symbol') throw unsupported(value, 'Give data in its place.');
+}
+
+export function refuseEntity(value: unknown): never {
+  const problem = `Nothing says which columns of ${describeValue(value)} may be written.`;
+  throw aboutValue(
+    new UnsupportedTypeError(`${problem} Declare them with @Json, or name a class that does as the type.`),
+  );
+}
+
+/** For an object whose own properties are about to be written. */
+export function checkIsNoEntity(object: object): void {
+  if (object.constructor !== Object && isUndeclaredEntity(prototypeOf(object))) refuseEntity(object);
 }
 
 /** Such as the query of an ORM, which is a plain object until it is awaited. */

@@ -5,11 +5,12 @@ import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { Flags, hasFlag, isPretty } from '../settings/flags.js';
 import type { Encode } from './contract.js';
-import { isEmpty, writeEntry } from './entries.js';
+import { checkIsNoEntity, isEmpty, writeEntry } from './entries.js';
 import { sortKeys } from './sort-keys.js';
 import type { WriteState } from './state.js';
 
 export function ownKeys(object: object, flags: number): string[] {
+  checkIsNoEntity(object);
   const keys = Object.keys(object);
   return hasFlag(flags, Flags.SortMapKeys) ? sortKeys(keys) : keys;
 }

@@ -3,7 +3,8 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { type FieldModel, fieldValue, namedKey } from '../../registry/field-model.js';
+import { ownProperties, ownValue } from '../../registry/extensions.js';
+import { type FieldModel, fieldValue, namedKey, shownValue } from '../../registry/field-model.js';
 import { inherits } from '../../registry/members.js';
 import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf, unwrapped } from '../../registry/rules.js';
@@ -28,7 +29,7 @@ export function notInlinable({ label }: FieldModel, value: unknown, advice?: str
 
 /** The object whose fields an inlined field contributes, if it holds one. */
 export function holderValue(field: FieldModel, object: object): object | undefined {
-  const value = unwrapped(field.access.get(object)) ?? undefined;
+  const value = unwrapped(shownValue(field, object)) ?? undefined;
   if (value === undefined || typeof value === 'object') return value;
   throw notInlinable(field, value);
 }
@@ -87,9 +88,9 @@ export function extrasWriter(model: ClassModel, plan: WritePlan): Spread {
     // Under a call's type, the properties that a subclass adds are not the type's.
     const isInstance = plan.isTyped ? prototypeOf(object) === model.prototype : inherits(object, model.prototype);
     if (!isInstance) return;
-    for (const property of Object.keys(object)) {
+    for (const property of ownProperties(object)) {
       if (model.knownProperties?.has(property)) continue;
-      const value = (object as Record<string, unknown>)[property];
+      const value = ownValue(object, property);
       const isOmitted = (value === null && omitNull) || (hasFlag(flags, Flags.OmitEmpty) && isEmpty(value, true));
       if (!isOmitted && typeof value !== 'function') write(writer, namedKey(property, naming), value, object, false);
     }

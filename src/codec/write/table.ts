@@ -1,7 +1,7 @@
 // The field table: the reference engine for writing a class.
 
 import { within } from '../../errors/trail.js';
-import { type FieldModel, type Holder, isRest } from '../../registry/field-model.js';
+import { type FieldModel, type Holder, isRest, shownValue } from '../../registry/field-model.js';
 import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
@@ -127,7 +127,7 @@ export function writeSteps(steps: readonly WriteStep[], writer: WriteState, obje
     for (const step of steps) {
       key = step.kind === 'field' ? step.model.key : undefined;
       if (step.kind === 'field') {
-        writeField(step, writer, step.model.access.get(object));
+        writeField(step, writer, shownValue(step.model, object));
       } else if (step.kind === 'spread') {
         step.write(writer, object, root);
       } else {

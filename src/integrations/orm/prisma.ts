@@ -3,9 +3,10 @@ import { registerReadingCodec } from '../../registry/custom.js';
 import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { WriteRule } from '../../registry/rules.js';
 import { JsonNumber } from '../../values/json-number.js';
+import { plainDigits } from './decimals.js';
 import { hasMethods } from './recognize.js';
 
-const DECIMAL: WriteRule = { kind: 'wrapper', unwrap: String };
+const DECIMAL: WriteRule = { kind: 'wrapper', unwrap: plainDigits };
 
 const PRISMA: Extension = {
   writeRule: (prototype: object): WriteRule | undefined =>
@@ -13,7 +14,7 @@ const PRISMA: Extension = {
 };
 
 /**
- * From now on, a Decimal is written as its text, or as a number in a number field that holds it exactly. Given
+ * From now on, a Decimal is written as text in plain digits, or as a number in a number field that holds it exactly. Given
  * `Prisma`, fields of that class are also read, from a string or from a number's exact digits.
  */
 export function usePrisma(prisma?: { readonly Decimal: new (text: string) => object }): void {
@@ -21,5 +22,5 @@ export function usePrisma(prisma?: { readonly Decimal: new (text: string) => obj
   if (prisma === undefined) return;
   const { Decimal } = prisma;
   const decode = (wire: unknown): object => new Decimal(new JsonNumber(String(wire)).text);
-  registerReadingCodec(Decimal, { wire: t.oneOf(String, JsonNumber), encode: String, decode });
+  registerReadingCodec(Decimal, { wire: t.oneOf(String, JsonNumber), encode: plainDigits, decode });
 }

@@ -7,3 +7,11 @@ export function hasMethods(prototype: object, ...names: string[]): boolean {
 
 /** Its `toJSON` would write every column, also those of the declared entities inside it. */
 export const UNDECLARED_ENTITY: WriteRule = { kind: 'entity' };
+
+/** The value of a relation as a list. Nothing if it is not loaded. */
+export function heldIn(value: unknown): unknown[] | undefined {
+  return value === undefined ? undefined : value === null ? [] : [value].flat();
+}
+
+export const RELATION_IS_KEY =
+  "This relation is part of the entity's own key, which cannot change. Send the present key, or none.";

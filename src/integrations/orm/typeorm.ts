@@ -1,48 +1,56 @@
-import { descriptorOf } from '../../registry/declarations.js';
+import { type Reference, simpleKey } from '../../registry/entities.js';
 import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { FieldModel } from '../../registry/field-model.js';
+import type { Member } from '../../registry/members.js';
+import { invalidate } from '../../registry/revision.js';
+import { readRuleOf, type WriteRule } from '../../registry/rules.js';
 import { containsType, type TypeNode } from '../../registry/type-node.js';
+import { entity, unloaded } from './typeorm-entities.js';
+import { isLazy, isLazyState, loadedValue } from './typeorm-lazy.js';
+import { type DataSource, dataSources, tableOf } from './typeorm-tables.js';
 
 const MAY_BE_RELATION = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'codec']);
 
-/**
- * TypeORM puts the getter of a lazy relation on a prototype or on an instance, once it has connected. The getter
- * is known by the flag that it asks for first, and a stand-in that has the flag set makes it run no query.
- */
-function isLazyGetter(get: (() => unknown) | undefined, property: string): boolean {
-  // One that is written in a class is named after its property, and is not called here.
-  if (get?.name !== 'get') return false;
-  let hasAsked = false;
-  const standIn = Object.defineProperty({}, `__has_${property}__`, {
-    get: (): boolean => {
-      hasAsked = true;
-      return true;
-    },
-  });
-  try {
-    get.call(standIn);
-  } catch {
-    // Some other library's getter.
-  }
-  return hasAsked;
-}
-
-function isLazy(entity: object, property: string): boolean {
-  return isLazyGetter(descriptorOf(entity, property)?.get, property);
-}
-
 const TYPEORM: Extension = {
+  writeRule(prototype: object): WriteRule | undefined {
+    // TypeORM installs no `toJSON`. One that is there is the program's own rule, as class-transformer's decorators are.
+    if (tableOf(prototype) === undefined || 'toJSON' in prototype) return undefined;
+    return readRuleOf(prototype).kind === 'foreign' ? undefined : { kind: 'properties', isEntity: true };
+  },
+  // The getter of a lazy relation would run a query for a row.
+  members: (members: readonly Member[], prototype: object): Member[] =>
+    members.map(
+      (member: Member): Member =>
+        member.compute && isLazy(prototype, String(member.property)) ? { ...member, compute: undefined } : member,
+    ),
   field(field: FieldModel): FieldModel {
     if (!containsType(field.type, ({ kind }: TypeNode): boolean => MAY_BE_RELATION.has(kind))) return field;
     const { access, property } = field;
-    const loaded = `__${property}__`;
-    const get = (entity: object): unknown =>
-      isLazy(entity, property) ? Reflect.get(entity, loaded) : access.get(entity);
+    const get = (owner: object): unknown =>
+      isLazy(owner, property) ? loadedValue(owner, property) : access.get(owner);
     return { ...field, access: { get, set: access.set } };
   },
+  properties(object: object): string[] | undefined {
+    const own = Object.keys(object);
+    const isKept = (property: string): boolean => !property.startsWith('__') || !isLazyState(object, property);
+    return own.every(isKept) ? undefined : own.filter(isKept);
+  },
+  unloaded,
+  // `loadRelationIds` puts a key in the place of an entity.
+  bareKey(value: unknown, prototype: object): Reference | undefined {
+    const key = typeof value === 'object' ? undefined : tableOf(prototype)?.key;
+    return key?.length === 1 ? { key: simpleKey(key), holder: { [key[0]]: value } } : undefined;
+  },
+  entity,
 };
 
-/** From now on, a lazy relation of a TypeORM entity is written if it is loaded, and is otherwise left out. */
-export function useTypeOrm(): void {
+/**
+ * From now on, an entity of TypeORM shows only its declared columns and its loaded relations, and a merge keeps each
+ * entity to its own row. Entities that an `EntitySchema` describes are only known from the data source that has them.
+ */
+export function useTypeOrm(dataSource?: DataSource): void {
   addExtension(TYPEORM);
+  if (dataSource === undefined) return;
+  dataSources.add(dataSource);
+  invalidate();
 }

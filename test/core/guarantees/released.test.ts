@@ -54,3 +54,9 @@ test('stored rjson is read whole, and written again byte for byte', () => {
   expect(rjson.unmarshal(stored('record.rjson'), undefined, { useNumber: true })).toEqual(value);
   expect(text(rjson.marshalIndent(value, '', '  '))).toBe(stored('record.rjson'));
 });
+
+test('stored local dates are read as those days, and written again byte for byte', () => {
+  const days = unmarshal(stored('local-date.json'), [t.localDate]);
+  expect(days).toEqual([new Date('2026-01-02T00:00'), new Date('0099-12-31T00:00')]);
+  expect(marshalToString(days, { type: [t.localDate] })).toBe(stored('local-date.json'));
+});

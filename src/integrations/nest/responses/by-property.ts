@@ -3,7 +3,8 @@
 
 import { addEntry } from '../../../codec/rules/entries.js';
 import { levelsOf } from '../../../registry/declarations.js';
-import { type FieldModel, outermostField } from '../../../registry/field-model.js';
+import { ownProperties, ownValue } from '../../../registry/extensions.js';
+import { type FieldModel, outermostField, shownValue } from '../../../registry/field-model.js';
 import { type Member, membersOf } from '../../../registry/members.js';
 import { remember, Trie } from '../../../registry/memo.js';
 import { type ClassModel, declaredModelOf, modelOf } from '../../../registry/model.js';
@@ -54,11 +55,11 @@ export function shownBy(object: object, model: ClassModel, view: View): Shown[] 
   const shown: Shown[] = [];
   for (const [property, fields] of propertiesOf(model)) {
     if (!showsAny(fields, view)) continue;
-    const { access, type } = outermostField(fields[0]);
-    shown.push({ property: String(property), value: access.get(object), type: classIn(type) });
+    const field = outermostField(fields[0]);
+    shown.push({ property: String(property), value: shownValue(field, object), type: classIn(field.type) });
   }
-  for (const [property, value] of model.knownProperties ? Object.entries(object) : []) {
-    if (!model.knownProperties?.has(property)) shown.push({ property, value });
+  for (const property of model.knownProperties ? ownProperties(object) : []) {
+    if (!model.knownProperties?.has(property)) shown.push({ property, value: ownValue(object, property) });
   }
   return shown;
 }

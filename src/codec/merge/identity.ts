@@ -1,0 +1,52 @@
+// The key of an entity says which row it is. Input never changes that of a stored one.
+
+import type { Entity, PrimaryKey } from '../../registry/entities.js';
+import { entityOf } from '../../registry/extensions.js';
+import { unwrapped } from '../../registry/rules.js';
+import { builtInTag } from '../../wire/text/platform.js';
+import type { Decode } from '../read/contract.js';
+import { report } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+
+/** Whether the value is a key itself, such as a number or an ObjectId, and no object that has one. */
+export function isBareKey(value: unknown): boolean {
+  const inner = unwrapped(value);
+  return typeof inner !== 'object' || inner === null || builtInTag(inner) !== 'Object';
+}
+
+/** The parts of the key of an entity, or of a bare key. */
+export function keyValues(held: unknown, key: PrimaryKey): unknown[] {
+  if (isBareKey(held)) return [held];
+  return key.map(([property]: readonly string[]): unknown => Reflect.get(held as object, property));
+}
+
+/** Drivers and types give one key in several forms, such as `'1'` and `1n`. */
+function textOf(part: unknown): string {
+  const value = unwrapped(part);
+  const key = entityOf(value)?.key ?? [];
+  if (key.length > 0) return JSON.stringify(keyValues(value, key).map(textOf));
+  if (builtInTag(value) === 'Date') return String(Number(value));
+  return value instanceof Uint8Array ? value.join() : String(value);
+}
+
+export function keyText(values: readonly unknown[]): string {
+  return JSON.stringify(values.map(textOf));
+}
+
+export function isKeyOf({ key }: Entity, property: string): boolean {
+  return key.some((properties: readonly string[]): boolean => properties.includes(property));
+}
+
+/** For a part of a stored entity's key. It gives nothing to set, and reports any value but the present one. */
+export function sameKeyDecoder(decode: Decode, present: () => unknown): Decode {
+  return (reader: Reader): undefined => {
+    const offset = reader.pos;
+    const value = decode(reader);
+    if (value === undefined || keyText([value]) === keyText([present()])) return undefined;
+    return report(
+      reader,
+      { offset, expected: 'the key that the entity has', received: 'another key' },
+      'Another key means another entity, whose row would get the values of this one. Send the same key, or none.',
+    );
+  };
+}

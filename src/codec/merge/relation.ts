@@ -1,0 +1,169 @@
+// Merges into a property that holds entities. An entity only takes the values that were sent for its own key, and the
+// property only takes what a `save` of its owner will store.
+
+import { classesOf } from '../../registry/compound.js';
+import { type Relation, withKey } from '../../registry/entities.js';
+import { isOrExtends } from '../../registry/members.js';
+import { once } from '../../registry/memo.js';
+import { modelOf } from '../../registry/model.js';
+import { readsFields } from '../../registry/rules.js';
+import {
+  type ClassNode,
+  classNode,
+  hasRules,
+  type TypeNode,
+  type Variant,
+  withoutNull,
+  withRules,
+} from '../../registry/type-node.js';
+import { peekKind } from '../../wire/input/structure.js';
+import { OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { optionsByKind } from '../kinds/one-of.js';
+import type { Decode, ReadField, ReadPlan } from '../read/contract.js';
+import { instanceMaker } from '../read/instances.js';
+import { readItems } from '../read/items.js';
+import { report } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { applyRules } from '../read/refined.js';
+import type { Changes } from './changes.js';
+import { checkByRules } from './checks.js';
+import { sentMember } from './choice.js';
+import { isBareKey, keyText, keyValues } from './identity.js';
+import { checkKeys, keyFields, readSentKey, type SentKey } from './sent-key.js';
+
+/** What a relation needs of the merge that has come to it. */
+export interface Merging {
+  readonly plan: ReadPlan;
+  readonly changes: Changes;
+  /** Consumes an object, and gives the entity that will have its values. Nothing if the entity cannot be of the type. */
+  into(reader: Reader, type: ClassNode, entity: object, isNew: boolean): object | undefined;
+}
+
+const REFUSALS = {
+  noKeyField: 'The type here has no field for a key of one part. Send an object, or declare the key with @Json.',
+  guardedKey:
+    'This key names another entity, but the key is read-only. Send the present key, or none. For input to choose the ' +
+    'entity, the program has to declare a key that may be set, or the foreign key as a field.',
+  notLoaded: 'These values would not be saved, since their entity is not loaded. Send only its key.',
+  notCreated: 'This object has no key, and a new entity would not be saved from here. Send the key of one that exists.',
+  otherClass: 'The entity with this key is of another class. Send its own tag, or only its key.',
+};
+
+function refuse(reader: Reader, offset: number, message: string): undefined {
+  return report(reader, { offset, expected: 'an entity that can be saved', received: 'another entity' }, message);
+}
+
+/** The classes that read the next value as an entity. Nothing for `null`, or for a type that takes it as something else. */
+function variantFor(reader: Reader, declared: TypeNode, plan: ReadPlan): Variant | undefined {
+  const kind = peekKind(reader);
+  const type = withoutNull(declared);
+  if (kind !== 'object' && kind !== 'number' && kind !== 'string') return undefined;
+  if (type.kind === 'oneOf') {
+    const option = optionsByKind(type, plan).get(kind);
+    return option && variantFor(reader, withRules(option, type.rules), plan);
+  }
+  if (type.kind !== 'class' && type.kind !== 'union') return undefined;
+  return classesOf(type).every(readsFields) ? type : undefined;
+}
+
+export class RelationReader {
+  readonly #merging: Merging;
+  readonly #relation: Relation;
+  readonly #heldByKey: () => Map<string, unknown>;
+
+  constructor(merging: Merging, relation: Relation) {
+    this.#merging = merging;
+    this.#relation = relation;
+    const byKey = (held: unknown): [string, unknown] => [keyText(keyValues(held, relation.key)), held];
+    this.#heldByKey = once((): Map<string, unknown> => new Map(relation.held?.map(byKey)));
+  }
+
+  /** Consumes the property's value, and gives what to set. `type` is absent where only `decode` can read it. */
+  read(reader: Reader, type: TypeNode | undefined, quoted: boolean, decode: Decode): unknown {
+    const { isMany, held, refusal } = this.#relation;
+    const [start, problemCount] = [reader.pos, reader.problems.length];
+    const value = isMany ? this.#list(reader, type, quoted, decode) : this.#one(reader, type, decode);
+    if (value === undefined || reader.problems.length > problemCount) return undefined;
+    const entities = value === null ? [] : isMany && typeof value === 'object' ? [...(value as unknown[])] : [value];
+    const isHeld = (entity: unknown, index: number): boolean => entity === held?.[index];
+    if (entities.length === held?.length && entities.every(isHeld)) return undefined;
+    return refusal === undefined ? value : refuse(reader, start, refusal);
+  }
+
+  #list(reader: Reader, declared: TypeNode | undefined, quoted: boolean, decode: Decode): unknown {
+    const { plan } = this.#merging;
+    const type = declared && withoutNull(declared);
+    if (type?.kind !== 'list' || reader.bytes[reader.pos] !== OPEN_BRACKET) return decode(reader);
+    const [start, problemCount] = [reader.pos, reader.problems.length];
+    const decodeItem = plan.decoder(type.item, quoted);
+    const items = readItems(reader, (): unknown => this.#one(reader, type.item, decodeItem));
+    return hasRules(type) ? applyRules(reader, type, items, start, problemCount, plan.isPartial) : items;
+  }
+
+  #one(reader: Reader, declared: TypeNode | undefined, decode: Decode): unknown {
+    const { plan } = this.#merging;
+    const variant = declared && variantFor(reader, declared, plan);
+    if (variant === undefined) {
+      const value = decode(reader);
+      return (value !== null && value !== undefined && isBareKey(value) && this.#withKey([value])) || value;
+    }
+    const [start, problemCount] = [reader.pos, reader.problems.length];
+    const member = variant.kind === 'class' ? variant : sentMember(reader, variant);
+    const table = plan.table(member ?? classesOf(variant)[0]);
+    const sent = readSentKey(reader, table, this.#relation.key);
+    if (reader.problems.length > problemCount) return undefined;
+    if (sent.values !== undefined && !sent.hasMore) {
+      checkKeys(reader, table, sent);
+      return this.#withKey(sent.values) ?? this.#pointAt(reader, start, member ?? variant, sent.values);
+    }
+    if (sent.survey === undefined) return refuse(reader, start, REFUSALS.noKeyField);
+    if (member !== undefined) return this.#withValues(reader, start, member, sent);
+    // The union's decoder says what is wrong with the tag.
+    reader.pos = start;
+    return decode(reader);
+  }
+
+  #withKey(values: readonly unknown[]): unknown {
+    return this.#heldByKey().get(keyText(values));
+  }
+
+  #mayChoose(variant: Variant): boolean {
+    const isSettable = ({ model }: ReadField): boolean => !model.readOnly;
+    return classesOf(variant).every(
+      (type: ClassNode): boolean =>
+        keyFields(this.#merging.plan.table(type), this.#relation.key)?.every(isSettable) === true,
+    );
+  }
+
+  /** For a key alone, of an entity that the property does not hold. */
+  #pointAt(reader: Reader, start: number, variant: Variant, values: readonly unknown[]): unknown {
+    if (!this.#mayChoose(variant)) return refuse(reader, start, REFUSALS.guardedKey);
+    const target = withKey({}, this.#relation.key, values);
+    checkByRules(this.#merging.changes, { reader, start, target }, variant.rules);
+    return this.#relation.reference(values, variant.kind === 'class' ? variant.prototype : undefined);
+  }
+
+  /** For an object that has just been surveyed, and that is more than a key. */
+  #withValues(reader: Reader, start: number, type: ClassNode, { values }: SentKey): unknown {
+    const relation = this.#relation;
+    const known = values === undefined ? (relation.isMany ? undefined : relation.held?.[0]) : this.#withKey(values);
+    const into = (entity: object, isNew: boolean): unknown => {
+      const end = reader.pos;
+      reader.pos = start;
+      const merged = this.#merging.into(reader, type, entity, isNew);
+      reader.pos = end;
+      return merged ?? refuse(reader, start, REFUSALS.otherClass);
+    };
+    if (known !== undefined && !isBareKey(known)) return into(known as object, false);
+    if (known === undefined && values !== undefined && !this.#mayChoose(type))
+      return refuse(reader, start, REFUSALS.guardedKey);
+    const key = known === undefined ? values : [known];
+    if (key !== undefined && relation.unloaded === undefined) return refuse(reader, start, REFUSALS.notLoaded);
+    if (key !== undefined && (known !== undefined || relation.unloaded === 'stored'))
+      return into(relation.reference(key, type.prototype), false);
+    const { creates } = relation;
+    if (creates === undefined) return refuse(reader, start, REFUSALS.notCreated);
+    const made = isOrExtends(type.prototype, creates) ? type : classNode(creates);
+    return into(instanceMaker(modelOf(made), this.#merging.plan.isPartial)(), true);
+  }
+}

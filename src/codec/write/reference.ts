@@ -1,0 +1,83 @@
+// An entity that is not loaded is written as its key, under the rules of the key's own fields.
+
+import { within } from '../../errors/trail.js';
+import type { Reference } from '../../registry/entities.js';
+import { type Extension, firstAnswer, hookOf, isExtendedBy } from '../../registry/extensions.js';
+import { shownValue } from '../../registry/field-model.js';
+import type { ClassNode } from '../../registry/type-node.js';
+import { closeContainer, openContainer } from '../../wire/output/output.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { objectRule, writesFields } from '../rules/object-rule.js';
+import { Flags, isPretty } from '../settings/flags.js';
+import type { Encode, WriteField, WritePlan, WriteStep, WriteTable } from './contract.js';
+import { writeEntry } from './entries.js';
+import type { WriteState } from './state.js';
+
+/** The fields that show the parts of the key. Nothing unless each is shown. */
+function keyFields({ steps }: WriteTable, { key }: Reference): WriteField[] | undefined {
+  const fields = key.flatMap((properties: readonly string[]): WriteField | [] => {
+    const shows = (step: WriteStep): step is WriteField =>
+      step.kind === 'field' && properties.includes(step.model.property);
+    return steps.find(shows) ?? [];
+  });
+  return fields.length === key.length ? fields : undefined;
+}
+
+/** Writes nothing unless all of the classes that the entity may have show its key. A key of several parts is an object. */
+function writeKey(writer: WriteState, reference: Reference, tables: readonly WriteTable[], flags: number): void {
+  const [fields, ...others] = tables.map((table: WriteTable): WriteField[] | undefined => keyFields(table, reference));
+  if (fields === undefined || others.includes(undefined)) return;
+  const encoderOf = ({ model, flags: own }: WriteField): Encode =>
+    tables[0].plan.encoder(model.type, (own & ~Flags.OmitEmpty) | (flags & Flags.NeedQuotes));
+  if (fields.length === 1) {
+    const value = shownValue(fields[0].model, reference.holder);
+    if (value !== undefined) encoderOf(fields[0])(writer, value);
+    return;
+  }
+  openContainer(writer);
+  for (const field of fields) {
+    try {
+      writeEntry(writer, field.model.key, encoderOf(field), shownValue(field.model, reference.holder), flags);
+    } catch (error) {
+      throw within(error, field.model.key);
+    }
+  }
+  closeContainer(writer, OPEN_BRACE, isPretty(flags));
+}
+
+/** Writes an object by the table's fields, or else as its key. */
+export function tableEncoder(table: WriteTable, flags: number): Encode {
+  const unloaded = hookOf('unloaded');
+  if (unloaded === undefined) return (writer: WriteState, value: unknown): void => table.write(writer, value);
+  return (writer: WriteState, value: unknown): void => {
+    const reference = unloaded(value as object);
+    if (reference === undefined) table.write(writer, value);
+    else writeKey(writer, reference, [table], flags);
+  };
+}
+
+function referenceIn(value: unknown, { prototype }: ClassNode): Reference | undefined {
+  if (value === null) return undefined;
+  return firstAnswer(
+    (extension: Extension): Reference | undefined =>
+      extension.bareKey?.(value, prototype) ?? (typeof value === 'object' ? extension.unloaded?.(value) : undefined),
+  );
+}
+
+/** For a value that stands where one of the classes is declared, and is an instance of none. */
+export function keyEncoder(classes: readonly ClassNode[], flags: number, plan: WritePlan, otherwise: Encode): Encode {
+  if (!isExtendedBy('entity') || !classes.every(writesFields)) return otherwise;
+  return (writer: WriteState, value: unknown): void => {
+    const reference = referenceIn(value, classes[0]);
+    if (reference === undefined) {
+      otherwise(writer, value);
+      return;
+    }
+    const tables = classes.map((type: ClassNode): WriteTable => {
+      const rule = objectRule(type, reference.holder, plan.isTyped);
+      return plan.table(rule.kind === 'class' ? rule.type : type);
+    });
+    // A bare key that the driver gave as text stays text.
+    writeKey(writer, reference, tables, typeof value === 'string' ? flags | Flags.NeedQuotes : flags);
+  };
+}

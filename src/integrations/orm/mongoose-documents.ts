@@ -1,0 +1,163 @@
+// The objects of Mongoose that hold paths: documents, their nested paths and their Maps.
+
+import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
+import { isBareRecord } from '../../codec/rules/collections.js';
+import { type Entity, type PrimaryKey, type Relation, withKey } from '../../registry/entities.js';
+import type { Access } from '../../registry/members.js';
+import { heldIn } from './recognize.js';
+
+interface SchemaType {
+  readonly instance?: string;
+  readonly options?: { readonly ref?: unknown; readonly refPath?: unknown; readonly justOne?: boolean };
+  /** Of an array's items. Mongoose 8 has both names. */
+  readonly embeddedSchemaType?: SchemaType;
+  readonly caster?: SchemaType;
+}
+
+export interface Document {
+  readonly $__: { readonly getters?: Record<string, object>; readonly populated?: object };
+  readonly $__schema: { path(path: string): SchemaType | undefined; virtualpath(path: string): SchemaType | null };
+  readonly $__isNested?: boolean;
+  /** Of a nested path: the object that it lies in. */
+  readonly $__parent?: Document;
+  readonly $isSubdocument?: boolean;
+  readonly $isNew: boolean;
+  readonly _doc: object;
+  $createModifiedPathsSnapshot?(): unknown;
+  $restoreModifiedPathsSnapshot?(snapshot: unknown): unknown;
+  ownerDocument(): Document;
+  get(path: string): unknown;
+  /** Of a nested path: what is stored there, past all getters. */
+  $__get(): unknown;
+}
+
+export interface MongooseMap extends Map<string, unknown> {
+  readonly $__parent: Document;
+  readonly $__schemaType: SchemaType;
+}
+
+/** `id` is a virtual that gives the text of `_id`. */
+export const DOCUMENT_KEY: PrimaryKey = [['_id', 'id']];
+
+export function isDocument(object: object): object is Document {
+  return Reflect.get(object, '$isMongooseDocumentPrototype') === true;
+}
+
+export function isMap(object: object): object is MongooseMap {
+  return Reflect.get(object, '$isMongooseMap') === true;
+}
+
+function documentOf(object: Document): Document {
+  return object.$__isNested ? documentOf(object.$__parent as Document) : object;
+}
+
+function keepTree(object: object): Undo[] {
+  return [keepOwnProperties(object), ...Object.values(object).filter(isBareRecord).flatMap(keepTree)];
+}
+
+/** Setting the old value again would not do, since a getter may mask it and a setter change it. */
+function keep(document: Document, more: Undo[] = []): Undo {
+  const root = document.$isSubdocument ? document.ownerDocument() : document;
+  const modified = root.$createModifiedPathsSnapshot?.();
+  const state = [document.$__, document.$__.populated ?? {}].map(keepOwnProperties);
+  const undoes = [...state, ...keepTree(document._doc), ...more];
+  return (): void => {
+    for (const undo of undoes) undo();
+    root.$restoreModifiedPathsSnapshot?.(modified);
+  };
+}
+
+const VIRTUAL_REFUSAL =
+  'This is a virtual of Mongoose, which a save does not store. Leave it out, and change the documents that it lists.';
+
+function refersToDocuments(type: SchemaType | null | undefined): boolean {
+  return (type?.options?.ref ?? type?.options?.refPath) !== undefined;
+}
+
+/** Stands for a document that is not loaded, until it is set. */
+class Pointer {
+  _id: unknown;
+}
+
+/** Nothing for a path that holds no references. */
+function relationOf(
+  type: SchemaType | undefined,
+  value: () => unknown,
+  virtual?: SchemaType | null,
+): Relation | undefined {
+  const isVirtual = refersToDocuments(virtual);
+  if (!isVirtual && ![type, type?.embeddedSchemaType ?? type?.caster].some(refersToDocuments)) return undefined;
+  return {
+    isMany: isVirtual ? !virtual?.options?.justOne : type?.instance === 'Array',
+    key: DOCUMENT_KEY,
+    refusal: isVirtual ? VIRTUAL_REFUSAL : undefined,
+    held: heldIn(value()),
+    reference: (values: readonly unknown[]): object => withKey(new Pointer(), DOCUMENT_KEY, values),
+  };
+}
+
+/** Mongoose takes a list of documents or one of keys, but no mixture. */
+function withoutPointers(value: unknown): unknown {
+  if (value instanceof Pointer) return value._id;
+  if (!Array.isArray(value) || !value.some((item: unknown): boolean => item instanceof Pointer)) return value;
+  return value.map((item: { _id?: unknown } | null): unknown => item?._id ?? item);
+}
+
+function pathPrefix(object: Document): string {
+  const nested = object.$__isNested ? Object.entries(object.$__.getters ?? {}) : [];
+  const path = nested.find(([, other]: [string, object]): boolean => other === object)?.[0];
+  return path === undefined ? '' : `${path}.`;
+}
+
+/** Any other key would be dropped in silence, or would reach the object's own methods. */
+function nestedAccess(nested: Document, property: string, usual: Access): Access {
+  if (Object.prototype.propertyIsEnumerable.call(nested, property)) return usual;
+  const set = (): never => {
+    throw new TypeError('the schema has no such path. Leave it out');
+  };
+  return { get: (): undefined => undefined, set };
+}
+
+export function documentEntity(object: Document): Entity {
+  const document = documentOf(object);
+  const schema = document.$__schema;
+  const prefix = pathPrefix(object);
+  const isStored = object === document && !document.$isSubdocument && !document.$isNew;
+  return {
+    key: isStored ? DOCUMENT_KEY : [],
+    comparesValues: true,
+    hasEntries: object !== document,
+    relation: (property: string): Relation | undefined =>
+      relationOf(
+        schema.path(prefix + property),
+        (): unknown => Reflect.get(object, property),
+        schema.virtualpath(prefix + property),
+      ),
+    access(property: string, usual: Access): Access {
+      const { get, set } = object === document ? usual : nestedAccess(object, property, usual);
+      return { get, set: (owner: object, value: unknown): void => set(owner, withoutPointers(value)) };
+    },
+    keep: (): Undo => keep(document),
+  };
+}
+
+export function mapEntity(map: MongooseMap): Entity {
+  const keepEntries = (): Undo => {
+    const entries = [...map];
+    return (): void => {
+      Map.prototype.clear.call(map);
+      for (const [key, value] of entries) Map.prototype.set.call(map, key, value);
+    };
+  };
+  return {
+    key: [],
+    comparesValues: true,
+    hasEntries: true,
+    relation: (key: string): Relation | undefined => relationOf(map.$__schemaType, (): unknown => map.get(key)),
+    access: (key: string): Access => ({
+      get: (): unknown => map.get(key),
+      set: (_: object, value: unknown): unknown => map.set(key, withoutPointers(value)),
+    }),
+    keep: (): Undo => keep(map.$__parent, [keepEntries()]),
+  };
+}

@@ -1,0 +1,1 @@
+import './build/prisma.test.js';

@@ -1,0 +1,1 @@
+import './build/sequelize-merge.test.js';

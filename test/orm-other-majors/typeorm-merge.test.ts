@@ -1,0 +1,1 @@
+import './build/typeorm-merge.test.js';

@@ -1,0 +1,1 @@
+import './build/typeorm.test.js';
