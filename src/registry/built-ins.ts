@@ -1,5 +1,6 @@
 import { Complex } from '../values/complex.js';
 import { JsonNumber } from '../values/json-number.js';
+import { NodeBuffer } from '../values/node-buffer.js';
 import { RawMessage } from '../values/raw-message.js';
 import { DATE_PROTOTYPE } from './stand-ins.js';
 import {
@@ -19,7 +20,6 @@ export const BOOLEAN: TypeNode = { kind: 'boolean', builtIn: Boolean.prototype }
 export const NUMBER: NumberNode = { kind: 'number', isWhole: false, builtIn: Number.prototype };
 export const BIGINT: BigIntNode = { kind: 'bigint', builtIn: BigInt.prototype };
 export const DATE: DateNode = { kind: 'date', form: 'dateTime', builtIn: DATE_PROTOTYPE };
-const URL_TYPE: TypeNode = { kind: 'url', builtIn: URL.prototype };
 const BYTES: BytesNode = bytes(Uint8Array.prototype, (data: Uint8Array): unknown => data);
 export const ANY: TypeNode = { kind: 'any' };
 export const EXACT_ANY: TypeNode = { kind: 'any', isExact: true };
@@ -62,7 +62,6 @@ const PLAIN_TYPES: TypeNode[] = [
   NUMBER,
   BIGINT,
   DATE,
-  URL_TYPE,
   BYTES,
   bytes(ArrayBuffer.prototype, (data: Uint8Array): unknown => data.buffer),
   typedArray(Int8Array, INT8),
@@ -80,7 +79,9 @@ const PLAIN_TYPES: TypeNode[] = [
   { kind: 'complex', builtIn: Complex.prototype },
 ];
 
-const nodeBuffer = (globalThis as { Buffer?: { prototype: object; from(memory: ArrayBufferLike): unknown } }).Buffer;
+if (typeof URL === 'function') PLAIN_TYPES.push({ kind: 'url', builtIn: URL.prototype });
+
+const nodeBuffer = NodeBuffer;
 if (nodeBuffer !== undefined) {
   PLAIN_TYPES.push(bytes(nodeBuffer.prototype, (data: Uint8Array): unknown => nodeBuffer.from(data.buffer)));
 }
@@ -88,7 +89,7 @@ if (nodeBuffer !== undefined) {
 /** The largest double that rounds to a finite 16-bit float. */
 const LARGEST_FLOAT16 = 65520 - 2 ** -37;
 const { Float16Array } = globalThis as { Float16Array?: Parameters<typeof typedArray>[0] };
-if (Float16Array !== undefined) PLAIN_TYPES.push(typedArray(Float16Array, float('float16', LARGEST_FLOAT16)));
+if (typeof Float16Array === 'function') PLAIN_TYPES.push(typedArray(Float16Array, float('float16', LARGEST_FLOAT16)));
 
 const byPrototype = new Map<unknown, TypeNode>();
 for (const type of PLAIN_TYPES) byPrototype.set(type.builtIn, type);

@@ -1,6 +1,7 @@
 import { remember } from '../registry/memo.js';
 import type { Output } from '../wire/output/output.js';
-import { copyShort, NodeBuffer, SHORT_COPY } from '../wire/text/platform.js';
+import { NodeBuffer } from '../wire/text/node-buffer.js';
+import { copyShort, SHORT_COPY } from '../wire/text/platform.js';
 import type { Sink } from './sink.js';
 
 export interface NodeStream {

@@ -4,7 +4,7 @@ import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
 import { attempt } from '../../registry/attempt.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
-import { NodeBuffer } from '../../wire/text/platform.js';
+import { NodeBuffer } from '../../wire/text/node-buffer.js';
 import { type Direction, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 
 /** A discriminator's key, which is taken from the value or added to it. class-transformer changes its input for that. */

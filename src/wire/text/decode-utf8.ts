@@ -1,6 +1,7 @@
 // Before version 13, V8 decodes UTF-8 that is not all ASCII several times slower than the kernel does.
 import { kernels, PORTION, SOURCE, UNITS } from './kernels.js';
-import { NodeBuffer, type TextView } from './platform.js';
+import { NodeBuffer } from './node-buffer.js';
+import type { TextView } from './platform.js';
 import { isContinuation } from './utf8.js';
 
 const WORTH_IT = 1024;

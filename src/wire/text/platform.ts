@@ -1,32 +1,26 @@
 // Conversions between bytes and text. Node's Buffer is the quickest at them; the web's classes work everywhere.
+import { NodeBuffer } from './node-buffer.js';
 
 /** Bytes in an ArrayBuffer of their own. Spelled this way to compile before and after TypeScript 5.7. */
 export type OwnedBytes = ReturnType<Uint8Array['slice']>;
 
-interface NodeBuffer extends Uint8Array {
-  toString(encoding?: string, start?: number, end?: number): string;
-  write(text: string, offset: number, length: number, encoding?: string): number;
-  // What the two above call once they have checked their arguments, in the runtimes that have these.
-  utf8Write?(text: string, offset: number, length: number): number;
-  ucs2Write?(text: string, offset: number, length: number): number;
-  latin1Slice?(start: number, end: number): string;
-  ucs2Slice?(start: number, end: number): string;
-}
+type Encoder = InstanceType<typeof TextEncoder>;
+type Decoder = InstanceType<typeof TextDecoder>;
 
-interface NodeBufferClass {
-  from(memory: ArrayBufferLike, offset?: number, length?: number): NodeBuffer;
-  byteLength(text: string): number;
-  allocUnsafeSlow(size: number): NodeBuffer;
-}
-
-/** Read off the global object, so that bundlers add no polyfill. */
-export const NodeBuffer = (globalThis as { Buffer?: unknown }).Buffer as NodeBufferClass | undefined;
-
-const encoder = new TextEncoder();
-const utf8Decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
-type Decoder = typeof utf8Decoder;
+// Made on first use, which never comes where there is a Buffer: a test's sandbox may have Buffer and lack these.
+let encoder: Encoder | undefined;
+let utf8: Decoder | undefined;
 let latin1: Decoder | null | undefined;
+
+function utf8Encoder(): Encoder {
+  encoder ??= new TextEncoder();
+  return encoder;
+}
+
+function utf8Decoder(): Decoder {
+  utf8 ??= new TextDecoder('utf-8', { ignoreBOM: true });
+  return utf8;
+}
 
 /** Small runtimes decode only UTF-8. */
 function latin1Decoder(): Decoder | null {
@@ -39,7 +33,10 @@ function latin1Decoder(): Decoder | null {
 }
 
 export function encodeUtf8(text: string): Uint8Array {
-  return encoder.encode(text);
+  if (NodeBuffer === undefined) return utf8Encoder().encode(text);
+  const bytes = new Uint8Array(NodeBuffer.byteLength(text));
+  NodeBuffer.from(bytes.buffer).write(text, 0, bytes.length);
+  return bytes;
 }
 
 /** Enough bytes for the text. Counting them is only worth it where three for each character would be a lot. */
@@ -64,7 +61,7 @@ export class TextView {
     const node = this.#node;
     if (node !== undefined) return node.latin1Slice?.(start, end) ?? node.toString('latin1', start, end);
     const bytes = this.#bytes.subarray(start, end);
-    return latin1Decoder()?.decode(bytes) ?? utf8Decoder.decode(bytes.map((byte: number): number => byte & 0x7f));
+    return latin1Decoder()?.decode(bytes) ?? utf8Decoder().decode(bytes.map((byte: number): number => byte & 0x7f));
   }
 
   /** The text that stands there as UTF-16. Only where there is a `NodeBuffer`. */
@@ -74,7 +71,7 @@ export class TextView {
   }
 
   utf8(start: number, end: number): string {
-    return this.#node?.toString('utf8', start, end) ?? utf8Decoder.decode(this.#bytes.subarray(start, end));
+    return this.#node?.toString('utf8', start, end) ?? utf8Decoder().decode(this.#bytes.subarray(start, end));
   }
 
   /** Returns the position after the text. The caller has made room for it. */
@@ -82,7 +79,7 @@ export class TextView {
     const node = this.#node;
     const room = this.#size - at;
     if (node !== undefined) return at + (node.utf8Write?.(text, at, room) ?? node.write(text, at, room));
-    return at + encoder.encodeInto(text, at === 0 ? this.#bytes : this.#bytes.subarray(at)).written;
+    return at + utf8Encoder().encodeInto(text, at === 0 ? this.#bytes : this.#bytes.subarray(at)).written;
   }
 
   /** Writes the text as UTF-16, if the platform can. The caller has made room for it. */
