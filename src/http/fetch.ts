@@ -1,51 +1,36 @@
-import { marshal } from '../codec/api/marshal.js';
+import { marshal, marshalToString } from '../codec/api/marshal.js';
 import { unmarshal } from '../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { MarshalOptions } from '../codec/write/options.js';
-import { describeValue } from '../errors/describe.js';
-import { InvalidUnmarshalError, JsonSyntaxError } from '../errors/errors.js';
-import { DEFAULT_MAX_BYTES, limitOption, tooLarge } from '../errors/limits.js';
+import { JsonSyntaxError } from '../errors/errors.js';
+import { DEFAULT_MAX_BYTES, limitOption } from '../errors/limits.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
-import { Pieces, type WebStream } from '../stream/chunks.js';
-import { Output, writeBytes } from '../wire/output/output.js';
+import { copyOptions } from '../stream/options.js';
+import { type Message, readBody } from './body.js';
 
 // Looked up, so that these declarations also compile in a project that has no types for fetch.
 type Globals = typeof globalThis;
 type FetchResponse = Globals extends { Response: { prototype: infer T } } ? T : unknown;
 type FetchInit = Globals extends { Response: new (body: never, init?: infer Init) => unknown } ? Init : unknown;
+type ResponseAsInit = Globals extends { Response: { prototype: infer T } } ? T : never;
 
-/** A fetch `Request` or `Response`. */
-interface Message {
-  readonly body: WebStream | null;
-  readonly bodyUsed: boolean;
-  readonly status?: number;
-}
+/** What the `type` of a Response may be. Any other string is a mistaken option, and stays an error. */
+const RESPONSE_TYPES: readonly unknown[] = ['basic', 'cors', 'default', 'error', 'opaque', 'opaqueredirect'];
 
-/** A fetch `Response` with the value as its body. `init` takes the options of `marshal` too. */
-export function jsonResponse(value: unknown, init?: FetchInit & MarshalOptions): FetchResponse {
-  const body = marshal(value, init);
-  const headers = new Headers(init?.headers);
+/** A fetch `Response` with the value as its body. `init` is that of `Response.json`, and takes the options of `marshal` too. */
+export function jsonResponse(
+  value: unknown,
+  init?: (FetchInit & MarshalOptions) | ResponseAsInit | null,
+): FetchResponse {
+  const options = copyOptions(init as MarshalOptions | null | undefined);
+  if (RESPONSE_TYPES.includes(options.type)) options.type = undefined;
+  // React Native's Response, which has no streams, would give bytes back as Latin-1.
+  const body = 'body' in Response.prototype ? marshal(value, options) : marshalToString(value, options);
+  // The rest holds a runtime's own members, such as workerd's `encodeBody`.
+  const { status, statusText, headers: given, ...rest } = init ?? {};
+  const headers = new Headers(given);
   if (!headers.has('content-type')) headers.set('content-type', 'application/json');
-  return new Response(body, { status: init?.status, statusText: init?.statusText, headers });
-}
-
-async function readBody(message: Message, maxBytes: number): Promise<Uint8Array> {
-  if (typeof message?.bodyUsed !== 'boolean') {
-    throw new InvalidUnmarshalError(`Expected a fetch Request or Response, but got ${describeValue(message)}.`);
-  }
-  if (message.bodyUsed) throw new InvalidUnmarshalError('The body has been read already. Pass a clone() made before.');
-  const pieces = new Pieces(message.body ?? '');
-  const body = new Output(1024);
-  body.maxBytes = maxBytes;
-  for (let piece = await pieces.next(); piece !== undefined; piece = await pieces.next()) {
-    if (body.length + piece.length > maxBytes) {
-      // Not awaited: the cancelling of a cloned body only ends with that of its twin.
-      pieces.release().catch((): void => {});
-      throw tooLarge(maxBytes);
-    }
-    writeBytes(body, piece);
-  }
-  return body.buffer.subarray(0, body.length);
+  return new Response(body, { ...rest, status, statusText, headers });
 }
 
 /** Reads the body of a fetch `Request` or `Response` as a type. It stops at `maxBytes`. */

@@ -1,5 +1,16 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import { compact, Decoder, fromPlain, type Infer, Json, readJson, schemaOf, t, unmarshal } from 'classwire';
+import {
+  compact,
+  Decoder,
+  fromPlain,
+  type Infer,
+  Json,
+  jsonResponse,
+  readJson,
+  schemaOf,
+  t,
+  unmarshal,
+} from 'classwire';
 
 type Same<A, B> = [A, 0 extends 1 & A ? 'any' : 0] extends [B, 0] ? ([B] extends [A] ? true : false) : false;
 declare function is<Expected>(): <Actual>(
@@ -49,6 +60,13 @@ export const page: Page<User> = unmarshal('', t.generic(Page, User));
 is<Promise<User>>()(new Decoder('').decode(User));
 is<AsyncIterableIterator<User>>()(new Decoder('').items(User, ['data']));
 is<Promise<User[]>>()(readJson(new Response(), [User]));
+declare const bodiless: { bodyUsed: boolean; arrayBuffer(): Promise<ArrayBuffer> };
+is<Promise<User>>()(readJson(bodiless, User));
+is<Response>()(jsonResponse(1, new Response()));
+is<Response>()(jsonResponse(1, null));
+is<Response>()(jsonResponse(1, { status: 201, type: User }));
+// @ts-expect-error A string is no type.
+jsonResponse(1, { status: 201, type: 'User' });
 is<string>()(compact(''));
 
 const Users = t.set(User);
