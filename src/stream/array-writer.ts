@@ -8,6 +8,7 @@ import type { Layout } from '../wire/output/layout.js';
 import { writeByte, writeLineBreak } from '../wire/output/output.js';
 import { CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACKET } from '../wire/text/ascii.js';
 import type { Sink } from './sink.js';
+import { Source } from './source.js';
 
 interface Format {
   readonly flags: number;
@@ -28,6 +29,8 @@ export class ArrayWriter {
   /** A batch that the timer sent. */
   #sending: Promise<void> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  /** An async source, while it is being read. */
+  #source: Source | undefined;
   #isAbandoned: boolean = false;
 
   constructor(sink: Sink, format: Format) {
@@ -37,29 +40,36 @@ export class ArrayWriter {
     this.#batch.maxBytes = Infinity;
   }
 
-  /** A sink that fails ends the call at once, even while the source is silent. */
-  write(items: Iterable<unknown> | AsyncIterable<unknown>): Promise<void> {
-    return new Promise((resolve: () => void, reject: (error: unknown) => void): void => {
-      const abandon = (error: unknown): void => {
-        this.#isAbandoned = true;
-        stop();
-        reject(error);
-      };
-      const unwatch = this.#sink.watch(abandon);
-      const stop = (): void => {
-        clearTimeout(this.#timer);
-        unwatch();
-      };
-      this.#pump(items, abandon).then(stop).then(resolve, abandon);
-    });
+  /** A sink that fails ends the call and releases the source at once, even while the source is silent. */
+  async write(items: Iterable<unknown> | AsyncIterable<unknown>): Promise<void> {
+    let unwatch: (() => void) | undefined;
+    try {
+      await new Promise<void>((resolve: () => void, abandon: (error: unknown) => void): void => {
+        // Begun even for a sink that has failed already, since a generator that never began skips its `finally`.
+        this.#pump(items, abandon).then(resolve, abandon);
+        unwatch = this.#sink.watch(abandon);
+      });
+    } catch (error) {
+      this.#isAbandoned = true;
+      this.#source?.abandon();
+      throw error;
+    } finally {
+      clearTimeout(this.#timer);
+      unwatch?.();
+    }
   }
 
   async #pump(items: Iterable<unknown> | AsyncIterable<unknown>, abandon: (error: unknown) => void): Promise<void> {
     if (Symbol.asyncIterator in Object(items)) {
-      for await (const item of items) {
-        if (this.#isAbandoned) return;
-        if (this.#add(item) || this.#sending !== undefined) await this.#send();
-        else this.#timer ??= setTimeout((): void => this.#sendIdle(abandon), LINGER_MS);
+      this.#source = new Source(items);
+      try {
+        for await (const item of this.#source) {
+          if (this.#isAbandoned) return;
+          if (this.#add(item) || this.#sending !== undefined) await this.#send();
+          else this.#timer ??= setTimeout((): void => this.#sendIdle(abandon), LINGER_MS);
+        }
+      } finally {
+        this.#source = undefined;
       }
     } else if (typeof items === 'object' && Symbol.iterator in Object(items)) {
       for (const item of items as Iterable<unknown>) if (this.#add(item)) await this.#send();

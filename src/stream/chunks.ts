@@ -5,43 +5,27 @@ import { RawMessage } from '../values/raw-message.js';
 import { asBytes, TextView } from '../wire/text/platform.js';
 import { putTextExactly } from '../wire/text/utf8.js';
 import { ToUtf8 } from './encoding.js';
+import { DONE, Source, type WebStream } from './source.js';
 
 type Chunk = string | ArrayBufferView | ArrayBuffer;
-
-export interface WebStream {
-  getReader(): { read(): Promise<{ done: boolean; value?: unknown }>; cancel(): Promise<void>; releaseLock(): void };
-}
 
 /** A Node or web stream, any iterable of chunks, a string or bytes. */
 export type JsonSource = Chunk | RawMessage | WebStream | AsyncIterable<Chunk> | Iterable<Chunk>;
 
 const LARGEST_PIECE = 256 * 1024;
 
-type Chunks = Iterator<unknown> | AsyncIterator<unknown>;
-
-/** Not every browser can iterate a web stream. */
-function webChunks(stream: WebStream): Chunks {
-  const reader = stream.getReader();
-  return {
-    next: (): Promise<IteratorResult<unknown>> => reader.read() as Promise<IteratorResult<unknown>>,
-    async return(): Promise<IteratorResult<unknown>> {
-      await reader.cancel();
-      reader.releaseLock();
-      return { done: true, value: undefined };
-    },
-  };
-}
-
-function chunksOf(source: unknown): Chunks {
-  if (source instanceof RawMessage) return [source.data].values();
-  if (typeof source === 'string' || asBytes(source) !== undefined) return [source].values();
-  const object = Object(source);
-  if (typeof object.getReader === 'function') return webChunks(object);
-  const iterate: unknown = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
-  if (typeof iterate === 'function') return iterate.call(object);
+function chunksOf(source: unknown): Source {
+  if (source instanceof RawMessage) return new Source([source.data]);
+  if (typeof source === 'string' || asBytes(source) !== undefined) return new Source([source]);
+  if (Source.accepts(source)) return new Source(source);
   throw new InvalidUnmarshalError(
     `Expected a stream, an iterable, a string or bytes, but got ${describeValue(source)}.`,
   );
+}
+
+/** It has the code that Node gives a request that breaks off over HTTP/1. */
+function brokenOff(): Error {
+  return Object.assign(new Error('The client left before it had sent the whole request.'), { code: 'ECONNRESET' });
 }
 
 function endsInHalfAPair(text: string): boolean {
@@ -51,8 +35,7 @@ function endsInHalfAPair(text: string): boolean {
 export class Pieces {
   /** The source gives strings, which may hold lone surrogates and count their offsets in UTF-16. */
   isText: boolean = false;
-  readonly #chunks: Chunks;
-  readonly #source: { readonly httpVersion?: string; destroy?(): void };
+  readonly #chunks: Source;
   /** Set while a chunk is awaited. */
   #endPull: (() => void) | undefined;
   readonly #toUtf8 = new ToUtf8();
@@ -63,7 +46,6 @@ export class Pieces {
 
   constructor(source: JsonSource) {
     this.#chunks = chunksOf(source);
-    this.#source = Object(source);
   }
 
   /** Gives nothing at the end. The piece is only good until the next call. */
@@ -72,6 +54,7 @@ export class Pieces {
       if (this.#hasEnded) return undefined;
       const { done, value } = await this.#pull();
       if (done) {
+        if (this.#chunks.isCutShort && !this.#hasEnded) throw brokenOff();
         this.#hasEnded = true;
         return this.isText ? this.#encode('') : this.#toUtf8.convert(undefined, true);
       }
@@ -95,21 +78,18 @@ export class Pieces {
     this.#hasEnded = true;
     const endPull = this.#endPull;
     endPull?.();
-    // The iterator of a Node stream only lets go of it between two chunks. It alone knows to spare a request's socket.
-    if (this.#source.httpVersion === undefined) this.#source.destroy?.();
-    const returned = Promise.resolve(this.#chunks.return?.());
     // A generator would first wait for the chunk that was asked for.
-    if (endPull === undefined) await returned;
-    else returned.catch((): void => {});
+    if (endPull === undefined) await this.#chunks.return();
+    else this.#chunks.abandon();
   }
 
   #pull(): Promise<IteratorResult<unknown>> {
     return new Promise((resolve: (result: IteratorResult<unknown>) => void, reject: (error: unknown) => void): void => {
-      this.#endPull = (): void => resolve({ done: true, value: undefined });
+      this.#endPull = (): void => resolve(DONE);
       const forget = (): void => {
         this.#endPull = undefined;
       };
-      Promise.resolve(this.#chunks.next()).finally(forget).then(resolve, reject);
+      this.#chunks.next().finally(forget).then(resolve, reject);
     });
   }
 

@@ -24,7 +24,7 @@ export class Decoder {
   #failure: { readonly error: unknown } | undefined;
 
   constructor(source: JsonSource, options: UnmarshalOptions = {}) {
-    this.#cursor = this.makeCursor(new Backlog(new Pieces(source)), options);
+    this.#cursor = this.makeCursor(new Backlog(new Pieces(source)), options ?? {});
   }
 
   /** How much of the input has been consumed: in bytes, or in UTF-16 code units where the source gives strings. */

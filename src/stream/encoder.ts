@@ -8,6 +8,7 @@ import { writeByte } from '../wire/output/output.js';
 import { LINE_FEED } from '../wire/text/ascii.js';
 import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { ArrayWriter } from './array-writer.js';
+import { copyOptions } from './options.js';
 import { type JsonSink, type Sink, sinkOf } from './sink.js';
 import { Turns } from './turns.js';
 
@@ -25,8 +26,9 @@ export class Encoder {
 
   constructor(sink: JsonSink, options: MarshalOptions = {}) {
     this.#sink = sinkOf(sink);
-    this.#options = { ...options, maxBytes: options.maxBytes ?? DEFAULT_MAX_STREAM_BYTES };
-    this.#flags = checkFlags(options.flags ?? Flags.EncodeStandard);
+    this.#options = copyOptions(options);
+    this.#options.maxBytes ??= DEFAULT_MAX_STREAM_BYTES;
+    this.#flags = checkFlags(this.#options.flags ?? Flags.EncodeStandard);
   }
 
   /** Writes the value and a line feed, or nothing on an error. It resolves when the stream has room for more. */

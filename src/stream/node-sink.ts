@@ -1,14 +1,18 @@
+// The sink listens for `error` only while a call waits, or once a call has been given the failure. Any other failure
+// is the stream's to raise, as after a plain write.
 import { remember } from '../registry/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { NodeBuffer } from '../wire/text/node-buffer.js';
 import { copyShort, SHORT_COPY } from '../wire/text/platform.js';
+import { type Closable, closedEarly, whenClosed } from './closing.js';
 import type { Sink } from './sink.js';
 
-export interface NodeStream {
+export interface NodeStream extends Closable {
   write(chunk: Uint8Array, done?: (error?: unknown) => void): boolean;
-  on(event: string, listener: (error?: unknown) => void): unknown;
+  on(event: string | symbol, listener: (error?: unknown) => void): unknown;
+  removeListener?(event: string, listener: (error?: unknown) => void): unknown;
   readonly writableCorked?: number;
-  readonly errored?: unknown;
+  readonly writableEnded?: boolean;
 }
 
 /** Small chunks are cut from a shared slab, since an ArrayBuffer costs more to make than a DTO does to write. */
@@ -17,12 +21,19 @@ const SLAB_SIZE = 32 * 1024;
 /** One for each stream, so that many Encoders add its listeners once. */
 const sinks = new WeakMap<NodeStream, NodeSink>();
 
+/** It has the code that Node gives a write to such a stream. */
+function closedError({ writableEnded }: NodeStream): Error {
+  return Object.assign(closedEarly(), { code: writableEnded ? 'ERR_STREAM_WRITE_AFTER_END' : 'ERR_STREAM_DESTROYED' });
+}
+
 export class NodeSink implements Sink {
   readonly #stream: NodeStream;
   readonly #callsBack: boolean;
   readonly #watchers = new Set<(error: unknown) => void>();
-  #waiters: (() => void)[] = [];
+  readonly #waiters: (() => void)[] = [];
   #failure: { readonly error: unknown } | undefined;
+  #isReported: boolean = false;
+  #isListening: boolean = false;
   #inFlight: number = 0;
   #hasWritten: boolean = false;
   #slab: Uint8Array = new Uint8Array(0);
@@ -38,8 +49,10 @@ export class NodeSink implements Sink {
     // A middleware such as Express's compression replaces `write` with one that never calls back.
     this.#callsBack = !Object.hasOwn(stream, 'write');
     if (!this.#callsBack) stream.on('drain', (): void => this.#drained());
-    stream.on('error', (error: unknown): void => this.#fail(error));
-    stream.on('close', (): void => this.#fail(new Error('The stream was closed before all was written.')));
+    // This event of Node's emitters shows an error without handling it.
+    const errorMonitor: unknown = Object(stream.constructor).errorMonitor;
+    if (typeof errorMonitor === 'symbol') stream.on(errorMonitor, this.#fail);
+    whenClosed(stream, (): void => this.#fail(stream.errored || closedError(stream)));
   }
 
   prepare({ buffer, view, length }: Output): () => Promise<void> | undefined {
@@ -57,22 +70,36 @@ export class NodeSink implements Sink {
   }
 
   flush(): Promise<void> | undefined {
-    if (this.#inFlight === 0) return undefined;
-    return new Promise((resolve: () => void, reject: (error: unknown) => void): void => {
-      const settle = (): void => (this.#inFlight === 0 ? resolve() : reject(this.#failure?.error));
-      if (this.#failure === undefined) this.#waiters.push(settle);
-      else settle();
-    });
+    if (this.#inFlight > 0) return this.#untilWritten();
+    // With no callbacks, only the stream knows whether what it took was written.
+    if (this.#callsBack || !this.#stream.errored) return undefined;
+    this.#fail(this.#stream.errored);
+    return Promise.reject(this.#report());
   }
 
   watch(listener: (error: unknown) => void): () => void {
+    if (this.#failure !== undefined) throw this.#report();
     this.#watchers.add(listener);
-    return (): unknown => this.#watchers.delete(listener);
+    this.#listen();
+    return (): void => {
+      this.#watchers.delete(listener);
+      if (this.#watchers.size === 0 && !this.#isReported) this.#stopListening();
+    };
+  }
+
+  #untilWritten(): Promise<void> {
+    return new Promise((resolve: () => void, reject: (error: unknown) => void): void => {
+      const unwatch = this.watch(reject);
+      this.#waiters.push((): void => {
+        unwatch();
+        resolve();
+      });
+    });
   }
 
   /** The first write is always awaited, so that a file that cannot be opened fails even a single call. */
   #send(chunk: Uint8Array): Promise<void> | undefined {
-    if (this.#failure !== undefined) throw this.#failure.error;
+    if (this.#failure !== undefined) throw this.#report();
     const isFirst = !this.#hasWritten && !this.#stream.writableCorked;
     this.#hasWritten = true;
     if (!this.#callsBack) return this.#sendUntilFull(chunk);
@@ -97,10 +124,27 @@ export class NodeSink implements Sink {
     else if (--this.#inFlight === 0) this.#wake();
   };
 
-  #fail(error: unknown): void {
+  readonly #fail = (error: unknown): void => {
     this.#failure ??= { error };
-    this.#wake();
-    for (const watcher of this.#watchers) watcher(this.#failure.error);
+    for (const watcher of this.#watchers) watcher(this.#report());
+  };
+
+  /** Gives the failure for a call to reject with. Its `error` event may be still to come, and is not raised again. */
+  #report(): unknown {
+    this.#isReported = true;
+    this.#listen();
+    return this.#failure?.error;
+  }
+
+  #listen(): void {
+    if (!this.#isListening) this.#stream.on('error', this.#fail);
+    this.#isListening = true;
+  }
+
+  #stopListening(): void {
+    if (this.#stream.removeListener === undefined) return;
+    this.#stream.removeListener('error', this.#fail);
+    this.#isListening = false;
   }
 
   #wake(): void {
