@@ -1,5 +1,6 @@
 import './requests.js';
 import './responses.js';
+import './streaming.js';
 import './shortcuts.js';
 import './leftovers.js';
 import './swagger.js';

@@ -15,7 +15,7 @@ const LAYERS = {
   http: ['errors', 'wire', 'registry', 'codec', 'stream'],
   rjson: ['errors', 'wire', 'registry', 'codec', 'stream'],
   cli: ['errors', 'wire', 'stream', 'rjson'],
-  integrations: ['errors', 'wire', 'values', 'registry', 'decorators', 'codec', 'schema'],
+  integrations: ['errors', 'wire', 'values', 'registry', 'decorators', 'codec', 'stream', 'schema'],
   'index.ts': ['errors', 'values', 'registry', 'decorators', 'codec', 'stream', 'schema', 'http'],
 };
 

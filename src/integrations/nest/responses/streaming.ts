@@ -3,6 +3,8 @@
 import { Readable } from 'node:stream';
 import { Logger, StreamableFile } from '@nestjs/common';
 import { isPlain } from '../../../registry/rules.js';
+import { whenClosed } from '../../../stream/closing.js';
+import { Source } from '../../../stream/source.js';
 import { isObject } from '../../class-transformer/target.js';
 import { nodeResponse } from '../internals/platform.js';
 import type { Exchange } from './exchange.js';
@@ -27,20 +29,36 @@ export async function streamOf(items: AsyncIterable<unknown>, exchange: Exchange
   const { type: named } = exchange.options;
   const itemType = Array.isArray(named) ? named[0] : named;
   let type: string | undefined;
-  async function* lines(): AsyncGenerator<string | Uint8Array> {
-    for await (const item of items) {
-      type ??= contentType(item);
-      yield typeof item === 'string' || item instanceof Uint8Array ? item : `${exchange.write(item, itemType)}\n`;
+  let unfinished: Source | undefined = new Source(items);
+  let stream: Readable | undefined;
+  let hasClientLeft = false;
+  async function* lines(source: Source): AsyncGenerator<string | Uint8Array> {
+    try {
+      for await (const item of source) {
+        type ??= contentType(item);
+        yield typeof item === 'string' || item instanceof Uint8Array ? item : `${exchange.write(item, itemType)}\n`;
+      }
+    } catch (error) {
+      // A Node stream that is released in the middle of a read says that it closed too early.
+      if (!hasClientLeft || Object(error).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+    } finally {
+      unfinished = undefined;
     }
   }
-  const source = lines();
-  const first = await source.next();
-  const stream = Readable.from(source, { objectMode: false });
+  const chunks = lines(unfinished);
+  const firstChunk = chunks.next();
+  const socket = nodeResponse(response);
+  whenClosed(socket, (): void => {
+    hasClientLeft = true;
+    unfinished?.abandon();
+    stream?.destroy();
+  });
+  const first = await firstChunk;
+  // Nest 10 would pipe a file to the closed response, which newer versions of Node refuse.
+  if (hasClientLeft) return undefined;
+  stream = Readable.from(chunks, { objectMode: false });
   if (!first.done) stream.unshift(Buffer.from(first.value));
 
-  const socket = nodeResponse(response);
-  if (socket.destroyed) stream.destroy();
-  else socket.once('close', (): unknown => stream.destroy());
   // Ending the response would pass the items so far off as all of them.
   const abort = (error: Error): void => {
     new Logger('classwire').error(error);
