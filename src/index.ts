@@ -57,6 +57,7 @@ export type { Check, Rules } from './registry/constraints/rule.js';
 export type { ClassOptions, FieldOptions } from './registry/options.js';
 export type { Infer, JsonType, TypeSpec } from './registry/type-spec.js';
 export { type JsonSchema, type JsonSchemaOptions, jsonSchema } from './schema/json-schema.js';
+export { openApiSchemas } from './schema/open-api.js';
 export { type StandardSchema, schemaOf } from './schema/standard-schema.js';
 export type { JsonSource } from './stream/chunks.js';
 export { Decoder } from './stream/decoder.js';

@@ -13,19 +13,25 @@ import {
   hasRules,
   innerTypes,
   type MapNode,
+  type OneOfNode,
   type Tag,
   type TypeNode,
   unrefined,
 } from '../registry/type-node.js';
-import type { View } from '../registry/view.js';
-import { anyOf, definitionsKey, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
-import { keywordNames, withKeywords } from './keywords.js';
+import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
+import type { Form } from './form.js';
+import { keywordNames, withKeywords, withoutChecks } from './keywords.js';
 import { objectSchema } from './object.js';
-import { BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
+import { rowSchema } from './row.js';
+import { BASE64, BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
 
-const BASE64 = '^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$';
 const DECIMAL = '[0-9]+(\\.[0-9]+)?(e[+-][0-9]+)?';
 const LATEST_MILLIS = 8.64e15;
+
+/** Has only the characters that OpenAPI allows in the name of a component. */
+export function asName(parts: readonly string[]): string {
+  return parts.join('_').replace(/[^\w.-]/g, '_');
+}
 
 export function nameOf(type: TypeNode): string {
   if (type.kind !== 'class') return [type.kind, ...keywordNames(type), ...innerTypes(type).map(nameOf)].join('_');
@@ -34,38 +40,52 @@ export function nameOf(type: TypeNode): string {
     ...type.args.map(nameOf),
     ...type.tags.map(({ value }: Tag): string => value),
   ];
-  return parts.join('_').replace(/[^\w.-]/g, '_');
+  return asName(parts);
+}
+
+/** Gives what stands for a class that is described by its fields. */
+export type Refer = (type: ClassNode, builder: SchemaBuilder) => JsonSchema;
+
+function isString({ type }: JsonSchema): boolean {
+  return type === 'string';
 }
 
 export class SchemaBuilder {
+  readonly form: Form;
   readonly isInput: boolean;
   readonly target: Target;
-  readonly view: View;
-  readonly definitions = new Map<string, JsonSchema>();
-  readonly #names = new Map<ClassNode, string>();
+  readonly #refer: Refer;
 
-  constructor(isInput: boolean, target: Target, view: View) {
-    this.isInput = isInput;
+  constructor(form: Form, target: Target, refer: Refer) {
+    this.form = form;
+    this.isInput = form.role === 'input';
     this.target = target;
-    this.view = view;
+    this.#refer = refer;
+  }
+
+  /** The schema of a class's own fields. */
+  fieldsOf(type: ClassNode): JsonSchema {
+    return (this.form.role === 'row' ? rowSchema : objectSchema)(modelOf(type), this);
   }
 
   /** As `describe`, but a class is spelled out in place. */
   describeRoot(type: TypeNode): JsonSchema {
-    return type.kind === 'class'
-      ? (this.#custom(type, false) ?? objectSchema(modelOf(type), this))
-      : this.describe(type, false);
+    return type.kind === 'class' ? (this.#custom(type, false) ?? this.fieldsOf(type)) : this.describe(type, false);
   }
 
   describe(type: TypeNode, quoted: boolean): JsonSchema {
     const registered = (this.isInput ? registeredReader : registeredWriter)(type.builtIn);
     if (registered === undefined) return this.#builtIn(type, quoted);
-    return registered.kind === 'codec' ? this.#builtIn(registered.node().wire, quoted) : {};
+    return registered.kind === 'codec' && this.form.role !== 'row' ? this.#builtIn(registered.node().wire, quoted) : {};
   }
 
   #builtIn(type: TypeNode, quoted: boolean): JsonSchema {
+    const { role, isParsed } = this.form;
+    // The schema of a parsed value that is written is also its test, so it says only what that test can hold it to.
+    const isTested = isParsed && !this.isInput;
     const inner = (item: TypeNode): JsonSchema => this.describe(item, quoted);
-    const refined = (schema: JsonSchema): JsonSchema => withKeywords(schema, type, this.target);
+    const refined = (schema: JsonSchema): JsonSchema =>
+      withKeywords(schema, isTested ? withoutChecks(type) : type, this.target);
     const numeric = (forms: Forms): JsonSchema => this.#choose({ ...forms, bare: refined(forms.bare) }, quoted);
     switch (type.kind) {
       case 'string':
@@ -74,10 +94,15 @@ export class SchemaBuilder {
         return this.#choose(BOOLEAN_FORMS, quoted);
       case 'number':
         return numeric(numberForms(type, this.isInput));
-      case 'bigint':
-        return numeric(bigintForms(type, this.isInput));
+      case 'bigint': {
+        const forms = bigintForms(type, this.form);
+        if (!isParsed) return numeric(forms);
+        return role === 'output' ? forms.quoted : anyOf([forms.quoted, refined(forms.bare)]);
+      }
       case 'jsonNumber':
-        return this.#choose(LITERAL_FORMS, quoted);
+        return isParsed && !quoted
+          ? anyOf([LITERAL_FORMS.quoted, LITERAL_FORMS.bare])
+          : this.#choose(LITERAL_FORMS, quoted);
       case 'date':
         return this.#date(type, quoted);
       case 'bytes':
@@ -87,7 +112,8 @@ export class SchemaBuilder {
           ...(this.target === 'openapi-3.0' ? { format: 'byte' } : { contentEncoding: 'base64' }),
         };
       case 'url':
-        return { type: 'string', format: 'uri' };
+        // A URL may hold characters that the format forbids, such as the brackets of `?ids[]=1`.
+        return { type: 'string', ...(!isTested && { format: 'uri' }) };
       case 'complex':
         return { type: 'string', pattern: `^\\(-?${DECIMAL}[+-]${DECIMAL}i\\)$` };
       case 'enum':
@@ -103,17 +129,15 @@ export class SchemaBuilder {
       case 'map':
         return { type: 'object', ...this.#keys(type), additionalProperties: inner(type.value) };
       case 'codec':
-        return inner(type.wire);
+        return role === 'row' ? {} : inner(type.wire);
       case 'class':
         return this.#custom(type, quoted) ?? this.reference(unrefined(type));
       case 'union':
         return { oneOf: classesOf(type).map(inner) };
-      case 'oneOf': {
-        const isQuoted = quoted && !optionsByKind(type, { wireKinds }).has('string');
-        return anyOf(type.options.map((option: TypeNode): JsonSchema => this.describe(option, isQuoted)));
-      }
+      case 'oneOf':
+        return this.#oneOf(type, quoted);
       case 'untyped':
-        return this.isInput ? this.#untypedInput() : {};
+        return this.isInput || role === 'row' ? this.#untypedInput() : {};
       case 'any':
         return refined({});
       case 'raw':
@@ -144,14 +168,24 @@ export class SchemaBuilder {
     return values.includes(null) ? orNull(anyOf(schemas), this.target) : anyOf(schemas);
   }
 
+  #oneOf(type: OneOfNode, quoted: boolean): JsonSchema {
+    const forStrings = optionsByKind(type, { wireKinds }).get('string');
+    const described = (option: TypeNode): JsonSchema => {
+      const schema = this.describe(option, quoted && forStrings === undefined);
+      if (forStrings === undefined || forStrings === option || this.form.role === 'output') return schema;
+      // Every string goes to the option for strings, so none can stand for a long number.
+      const all = alternativesOf(schema);
+      const others = all.filter((alternative: JsonSchema): boolean => !isString(alternative));
+      return others.length === all.length || others.length === 0 ? schema : anyOf(others);
+    };
+    return anyOf(type.options.map(described));
+  }
+
   /** A key is the quoted form of its type. OpenAPI 3.0 cannot say so. */
   #keys({ key }: MapNode): JsonSchema {
     const isScalar = wireKinds(key).every((kind: string): boolean => /string|number|boolean/.test(kind));
     if (!isScalar || this.target === 'openapi-3.0') return {};
-    const schema = this.describe(key, true);
-    const forms = ((schema.anyOf as JsonSchema[]) ?? [schema]).filter(
-      ({ type }: JsonSchema): boolean => type === 'string',
-    );
+    const forms = alternativesOf(this.describe(key, true)).filter(isString);
     return forms.length === 0 || (key.kind === 'string' && !hasRules(key)) ? {} : { propertyNames: anyOf(forms) };
   }
 
@@ -164,6 +198,7 @@ export class SchemaBuilder {
   #custom({ prototype, tags }: ClassNode, quoted: boolean): JsonSchema | undefined {
     const rule = this.isInput ? readRuleOf(prototype) : writeRuleOf(prototype);
     if (rule.kind === 'fields' || tags.length > 0) return undefined;
+    if (this.form.role === 'row') return {};
     if (rule.kind === 'codec') return this.describe(rule.node().wire, quoted);
     if (rule.kind === 'foreign') return { type: 'object' };
     if (rule.kind === 'none') return { not: {} };
@@ -173,16 +208,6 @@ export class SchemaBuilder {
   }
 
   protected reference(type: ClassNode): JsonSchema {
-    let name = this.#names.get(type);
-    if (name === undefined) {
-      const wanted = nameOf(type);
-      name = wanted;
-      for (let count = 2; this.definitions.has(name); count++) name = `${wanted}${count}`;
-      // The name is taken before the fields are described, since they may lead back here.
-      this.#names.set(type, name);
-      this.definitions.set(name, {});
-      this.definitions.set(name, objectSchema(modelOf(type), this));
-    }
-    return { $ref: `#/${definitionsKey(this.target)}/${name}` };
+    return this.#refer(type, this);
   }
 }

@@ -1,10 +1,15 @@
 // Where the targets spell a schema differently.
+import { choice } from '../codec/settings/choice.js';
 
 /** A JSON Schema, as plain data. */
 export type JsonSchema = Record<string, unknown>;
 
-export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
+const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
 export type Target = (typeof TARGETS)[number];
+
+export function targetOf({ target }: { readonly target?: string }): Target {
+  return choice('target', target as Target, TARGETS) ?? 'draft-2020-12';
+}
 
 export const META_SCHEMAS: Record<Target, JsonSchema> = {
   'draft-2020-12': { $schema: 'https://json-schema.org/draft/2020-12/schema' },
@@ -16,8 +21,29 @@ export function definitionsKey(target: Target): string {
   return target === 'draft-07' ? 'definitions' : '$defs';
 }
 
+export function componentReference(name: string): JsonSchema {
+  return { $ref: `#/components/schemas/${name}` };
+}
+
+/** An example may be a bigint. */
+export function schemaText(schema: unknown): string {
+  return JSON.stringify(schema, (_: string, value: unknown): unknown =>
+    typeof value === 'bigint' ? String(value) : value,
+  );
+}
+
+/** Parts of a schema are shared, and tools that take schemas often change them. */
+export function copyOf<T extends JsonSchema>(schema: T): T {
+  return JSON.parse(schemaText(schema));
+}
+
 export function anyOf(schemas: readonly JsonSchema[]): JsonSchema {
   return schemas.length === 1 ? schemas[0] : { anyOf: schemas };
+}
+
+/** The inverse of `anyOf`, at any depth. */
+export function alternativesOf(schema: JsonSchema): JsonSchema[] {
+  return (schema.anyOf as JsonSchema[] | undefined)?.flatMap(alternativesOf) ?? [schema];
 }
 
 /** OpenAPI 3.0 has no null type, and its `nullable` only counts beside a `type`. */

@@ -1,32 +1,27 @@
-import { choice } from '../codec/settings/choice.js';
 import { resolveCallType, type TypeSpec } from '../registry/type-spec.js';
-import { type ViewOptions, viewOf } from '../registry/view.js';
-import { SchemaBuilder } from './builder.js';
-import { definitionsKey, type JsonSchema, META_SCHEMAS, TARGETS, type Target } from './dialect.js';
+import type { ViewOptions } from '../registry/view.js';
+import { withDefinitions } from './definitions.js';
+import { type JsonSchema, type Target, targetOf } from './dialect.js';
+import { directionOf, type Form, formOf, type ReadingOptions } from './form.js';
+import { inPlace } from './in-place.js';
 
 export type { JsonSchema };
 
-/** Options of `jsonSchema`. */
-export interface JsonSchemaOptions extends ViewOptions {
+/** Options of `jsonSchema`. Those of `unmarshal` among them count for the direction `'input'`. */
+export interface JsonSchemaOptions extends ViewOptions, ReadingOptions {
   /** What `unmarshal` accepts, or what `marshal` writes. By default `'output'`. */
   direction?: 'input' | 'output';
   /** By default `'draft-2020-12'`. */
   target?: Target;
 }
 
-/** Describes the wire form of a type. */
-export function jsonSchema(type: TypeSpec, options: JsonSchemaOptions = {}): JsonSchema {
-  const target = choice('target', options.target, TARGETS) ?? 'draft-2020-12';
-  const isInput = choice('direction', options.direction, ['input', 'output']) === 'input';
-  const builder = new SchemaBuilder(isInput, target, viewOf(options));
-  const root = builder.describeRoot(resolveCallType(type));
-  const definitions = builder.definitions.size > 0 && {
-    [definitionsKey(target)]: Object.fromEntries(builder.definitions),
-  };
-  // A copy, since parts of it are shared, and tools that take schemas often change them.
-  return JSON.parse(JSON.stringify({ ...META_SCHEMAS[target], ...root, ...definitions }, exampleAsJson));
+export function formOfText(options: JsonSchemaOptions): Form {
+  return formOf(directionOf(options) ?? 'output', options, false);
 }
 
-function exampleAsJson(_: string, value: unknown): unknown {
-  return typeof value === 'bigint' ? String(value) : value;
+/** Describes the wire form of a type. */
+export function jsonSchema(type: TypeSpec, options: JsonSchemaOptions = {}): JsonSchema {
+  const [target, form] = [targetOf(options), formOfText(options)];
+  const node = resolveCallType(type);
+  return target === 'openapi-3.0' ? inPlace(node, form) : withDefinitions(node, form, target);
 }

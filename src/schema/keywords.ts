@@ -56,6 +56,10 @@ export function withKeywords(schema: JsonSchema, type: TypeNode, target: Target)
   return withFlag(withFlag(result, 'minimum', 'exclusiveMinimum', 1), 'maximum', 'exclusiveMaximum', -1);
 }
 
+export function withoutChecks(type: TypeNode): TypeNode {
+  return { ...type, rules: type.rules?.filter(isKeyword) };
+}
+
 /** For the name of a generic class's schema, which must differ where the keywords of its arguments do. */
 export function keywordNames(type: TypeNode): string[] {
   const digest = (text: string): string =>

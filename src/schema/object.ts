@@ -1,9 +1,10 @@
-import { type FieldModel, isRest } from '../registry/field-model.js';
+import { type FieldModel, isRest, namesOf } from '../registry/field-model.js';
 import type { ClassModel } from '../registry/model.js';
 import { holdsNull, type RecordNode } from '../registry/type-node.js';
 import { isInView } from '../registry/view.js';
 import type { SchemaBuilder } from './builder.js';
-import { annotated, type JsonSchema, orNull } from './dialect.js';
+import { annotated, anyOf, type JsonSchema, orNull } from './dialect.js';
+import type { Form } from './form.js';
 
 export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSchema {
   const { target, isInput } = builder;
@@ -21,16 +22,30 @@ export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSche
 }
 
 /** A required field may still be left out of the output: by its own options, or with the object that holds it. */
-function isAlwaysThere(field: FieldModel, isInput: boolean): boolean {
+function isAlwaysThere(field: FieldModel, { role, isPartial }: Form): boolean {
   if (field.tag !== undefined) return true;
-  return field.required && (isInput || !(field.omitEmpty || field.omitNull || field.holders.length > 0));
+  if (!field.required || isPartial || (role === 'instance' && field.readOnly)) return false;
+  return role === 'input' || !(field.omitEmpty || field.omitNull || field.holders.length > 0);
+}
+
+/** One schema for each two names of the field, which matches an object that has both. */
+function repeatsOf(field: FieldModel): JsonSchema[] {
+  const both = (a: string, b: string): JsonSchema => ({ properties: { [a]: {}, [b]: {} }, required: [a, b] });
+  return [...new Set(namesOf(field))].flatMap((name: string, index: number, names: string[]): JsonSchema[] =>
+    names.slice(index + 1).map((later: string): JsonSchema => both(name, later)),
+  );
+}
+
+/** The fields that the form has, an inlined record too. */
+export function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldModel[] {
+  return fields.filter(
+    (field: FieldModel): boolean => isInView(field, view) && !(role === 'input' ? field.readOnly : field.writeOnly),
+  );
 }
 
 export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSchema {
-  const { isInput, view } = builder;
-  const present = model.fields.filter(
-    (field: FieldModel): boolean => isInView(field, view) && !(isInput ? field.readOnly : field.writeOnly),
-  );
+  const { isInput, form } = builder;
+  const present = fieldsIn(model, form);
   const fields = present.filter((field: FieldModel): boolean => !isRest(field));
   const properties = fields.flatMap((field: FieldModel): [string, JsonSchema][] =>
     [field.key, ...(isInput ? field.aliases : [])].map((name: string): [string, JsonSchema] => [
@@ -38,13 +53,15 @@ export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSch
       fieldSchema(field, builder),
     ]),
   );
-  const required = fields.flatMap((field: FieldModel): string[] => (isAlwaysThere(field, isInput) ? [field.key] : []));
+  const required = fields.flatMap((field: FieldModel): string[] => (isAlwaysThere(field, form) ? [field.key] : []));
   const rest = present.find(isRest);
-  const isClosed = isInput && model.options.disallowUnknownFields;
+  const isClosed = form.isClosed || (isInput && model.options.disallowUnknownFields);
+  const repeats = form.rejectsDuplicates ? fields.flatMap(repeatsOf) : [];
   return {
     type: 'object',
     properties: Object.fromEntries(properties),
     ...(required.length > 0 && { required }),
+    ...(repeats.length > 0 && { not: anyOf(repeats) }),
     ...(isClosed && { additionalProperties: false }),
     ...(rest && { additionalProperties: builder.describe((rest.type as RecordNode).value, rest.asString) }),
   };

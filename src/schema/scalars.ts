@@ -2,11 +2,14 @@
 import { isKeyword, LOWER_BOUND, type Rule } from '../registry/constraints/rule.js';
 import type { BigIntNode, NumberNode, Range } from '../registry/type-node.js';
 import type { JsonSchema } from './dialect.js';
+import type { Form } from './form.js';
 
 export interface Forms {
   readonly bare: JsonSchema;
   readonly quoted: JsonSchema;
 }
+
+export const BASE64 = '^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$';
 
 const ANY_NUMBER = '-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][+-]?[0-9]+)?';
 /** Those that a double certainly holds, without overflow or a rounded integer. */
@@ -72,10 +75,14 @@ export function numberForms({ range, isWhole, rules }: Omit<NumberNode, 'kind'>,
   return { bare: { type: 'number', ...bounds }, quoted: matching(isInput ? SAFE_NUMBER : ANY_NUMBER) };
 }
 
-/** Validators compare doubles, and the limits of 64 bits are none. For input, the nearest inside them stands in. */
-export function bigintForms({ range, rules }: BigIntNode, isInput: boolean): Forms {
-  const bound = (limit: bigint): number => Number(limit) * (isInput ? 1 - Number.EPSILON : 1);
-  const bounds = range && { minimum: bound(range.min), maximum: bound(range.max) };
+/**
+ * Validators compare doubles, and the limits of 64 bits are none. For input, the nearest inside them stands in. A parsed
+ * number beyond the safe integers may have been rounded, and is refused.
+ */
+export function bigintForms({ range, rules }: BigIntNode, { role, isParsed }: Form): Forms {
+  const bound = (limit: bigint): number => Number(limit) * (role === 'input' ? 1 - Number.EPSILON : 1);
+  const safe = { minimum: range?.min === 0n ? 0 : Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
+  const bounds = isParsed ? safe : range && { minimum: bound(range.min), maximum: bound(range.max) };
   return {
     bare: { type: 'integer', ...(range?.name === 'int64' && { format: 'int64' }), ...bounds },
     quoted: integersIn(range, rules),

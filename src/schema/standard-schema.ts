@@ -1,18 +1,10 @@
-import { fromPlain } from '../codec/api/plain.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
-import type { UnmarshalIssue } from '../errors/errors.js';
-import { isInputFault, issuesOf } from '../errors/input-fault.js';
-import { type PathSegment, parsePath, withoutPath } from '../errors/path.js';
-import type { Infer, TypeSpec } from '../registry/type-spec.js';
-import type { JsonSchema, Target } from './dialect.js';
-import { jsonSchema } from './json-schema.js';
-
-interface Issue {
-  readonly message: string;
-  readonly path: readonly PathSegment[];
-}
-
-type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+import { type Infer, resolveCallType, type TypeSpec } from '../registry/type-spec.js';
+import { withDefinitions } from './definitions.js';
+import { type JsonSchema, targetOf } from './dialect.js';
+import { directionOf, type Form, formOf, type Role } from './form.js';
+import { inputValidator, outputValidator, type Result, type WritingOptions } from './validators.js';
+import { Variants } from './variants.js';
 
 type Converter = (options: { readonly target: string }) => JsonSchema;
 
@@ -27,25 +19,52 @@ export interface StandardSchema<T> {
   };
 }
 
-function toIssue({ path, message }: Pick<UnmarshalIssue, 'path' | 'message'>): Issue {
-  return { message: withoutPath(path, message), path: parsePath(path) };
+/** What travels: the input of a schema that reads, or the output of one that writes. */
+interface WireSide {
+  readonly type: TypeSpec;
+  readonly form: Form;
+}
+
+const wireSides = new WeakMap<object, () => WireSide>();
+
+/** Gives nothing for anything but a result of `schemaOf`. */
+export function wireSideOf(schema: unknown): WireSide | undefined {
+  return wireSides.get(schema as object)?.();
 }
 
 /** A type as a Standard Schema, for frameworks that take one. It validates with `fromPlain`, under these options. */
-export function schemaOf<S extends TypeSpec>(type: S, options: UnmarshalOptions = {}): StandardSchema<Infer<S>> {
-  const { groups, version } = options;
-  const converter = (direction: 'input' | 'output'): Converter => {
-    return ({ target }: { readonly target: string }): JsonSchema =>
-      jsonSchema(type, { direction, target: target as Target, groups, version });
+export function schemaOf<S extends TypeSpec>(
+  type: S,
+  options: UnmarshalOptions & { direction: 'input' },
+): StandardSchema<Infer<S>>;
+/**
+ * With the direction `'output'`, it takes an instance or a plain row, and gives its wire form as `toPlain` does under
+ * that type. TypeScript does not know the names and forms on the wire, so the result is `unknown`.
+ */
+export function schemaOf<S extends TypeSpec>(
+  type: S,
+  options: WritingOptions & { direction: 'output' | (string & {}) },
+): StandardSchema<unknown>;
+/** A type as a Standard Schema, for frameworks that take one. It validates with `fromPlain`, under these options. */
+export function schemaOf<S extends TypeSpec>(type: S, options?: UnmarshalOptions): StandardSchema<Infer<S>>;
+export function schemaOf(
+  type: TypeSpec,
+  options: UnmarshalOptions & WritingOptions & { direction?: string } = {},
+): StandardSchema<unknown> {
+  const direction = directionOf(options) ?? 'input';
+  // An instance is no JSON value, so it is described as the text that it is written as.
+  const form = (role: Role): Form => formOf(role, options, role !== 'instance');
+  // The definitions stay under `$defs` even for OpenAPI 3.0, since Swagger makes components of them.
+  const converter = (role: Role): Converter => {
+    return (given: { readonly target: string }): JsonSchema => {
+      const target = targetOf(given);
+      return withDefinitions(resolveCallType(type), form(role), target, new Variants(target));
+    };
   };
-  const validate = (value: unknown): Result<Infer<S>> => {
-    try {
-      return { value: fromPlain(value, type, options) };
-    } catch (error) {
-      if (!isInputFault(error)) throw error;
-      return { issues: issuesOf(error).map(toIssue) };
-    }
-  };
-  const converters = { input: converter('input'), output: converter('output') };
-  return { '~standard': { version: 1, vendor: 'classwire', validate, jsonSchema: converters } };
+  const reads = direction === 'input';
+  const validate = (reads ? inputValidator : outputValidator)(type, options);
+  const jsonSchema = { input: converter(reads ? 'input' : 'row'), output: converter(reads ? 'instance' : 'output') };
+  const schema: StandardSchema<unknown> = { '~standard': { version: 1, vendor: 'classwire', validate, jsonSchema } };
+  wireSides.set(schema, (): WireSide => ({ type, form: form(direction) }));
+  return schema;
 }

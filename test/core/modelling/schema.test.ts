@@ -4,24 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { ajvFor, TARGETS } from '../../support/ajv.js';
 import { samples } from '../../support/arbitraries.js';
 import { box, make } from '../../support/helpers.js';
+import { mutated, mutations } from '../../support/mutations.js';
 import { runs } from '../../support/runs.js';
 
 const validators = TARGETS.map((target) => [target, ajvFor(target)]);
 const compile = (type, options) => new Map(validators).get(options.target).compile(jsonSchema(type, options));
-
-/** Changes one scalar of a document, or drops one entry. */
-function mutated(value, choices) {
-  if (typeof value !== 'object' || value === null) return choices.scalar;
-  const keys = Object.keys(value);
-  if (keys.length === 0) return choices.scalar;
-  const [place, ...path] = choices.path;
-  const chosen = keys[(place ?? 0) % keys.length];
-  const entries = keys.map((key) => [key, key === chosen ? mutated(value[key], { ...choices, path }) : value[key]]);
-  return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
-}
-
-const scalars = [undefined, null, true, 1.5, -129, 128, 2 ** 63, -(2 ** 63), '', '1', '-129', '1e999', 'true', [], {}];
-const mutations = fc.record({ path: fc.array(fc.nat(), { minLength: 4 }), scalar: fc.constantFrom(...scalars) });
 
 describe.each(TARGETS)('%s', (target) => {
   test('Ajv accepts what marshal writes, and unmarshal what the input schema describes', () => {
@@ -95,10 +82,9 @@ test('each direction and view has its own fields', () => {
   });
   expect(jsonSchema(User, { direction: 'input', target: 'openapi-3.0' })).toEqual({
     type: 'object',
-    properties: { password, pw: password, home_list },
+    properties: { password, pw: password, home_list: { ...home_list, items: $defs.Place } },
     required: ['password'],
     additionalProperties: false,
-    $defs,
   });
 });
 

@@ -18,7 +18,8 @@ import {
 } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
 import { nameOf, SchemaBuilder } from '../../../schema/builder.js';
-import type { JsonSchema } from '../../../schema/dialect.js';
+import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
+import { usualForm } from '../../../schema/form.js';
 import { isRuleKeyword } from '../../../schema/keywords.js';
 import { fieldSchema } from '../../../schema/object.js';
 import { bridgedRules } from '../../class-transformer/encoder.js';
@@ -43,21 +44,16 @@ export function schemaName(type: ClassNode): string {
 
 /** Refers to classes as components, and collects them. */
 class ComponentBuilder extends SchemaBuilder {
-  readonly #referred: Set<ClassNode>;
-
   constructor(isInput: boolean, referred: Set<ClassNode>) {
-    super(isInput, 'openapi-3.0', DEFAULT_VIEW);
-    this.#referred = referred;
+    super(usualForm(isInput ? 'input' : 'output'), 'openapi-3.0', (type: ClassNode): JsonSchema => {
+      referred.add(type);
+      return componentReference(schemaName(type));
+    });
   }
 
   override describe(type: TypeNode, quoted: boolean): JsonSchema {
     if (type.kind === 'untyped') return {};
     return isLeftToSwagger(type) ? this.reference(unrefined(type)) : super.describe(type, quoted);
-  }
-
-  protected override reference(type: ClassNode): JsonSchema {
-    this.#referred.add(type);
-    return { $ref: `#/components/schemas/${schemaName(type)}` };
   }
 }
 

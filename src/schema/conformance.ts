@@ -1,0 +1,108 @@
+// Writing lets a null, a scalar of another kind or a missing key through. This finds them in what was written.
+//
+// It follows the very schema that is published, so the two cannot disagree. It knows only the keywords that the builder
+// gives the output of draft 2020-12. No message shows a value.
+import type { PathSegment } from '../errors/path.js';
+import type { JsonSchema } from './dialect.js';
+import { hasType, kindOf, typesOf, unmetBy } from './keyword-tests.js';
+
+export interface Issue {
+  readonly message: string;
+  readonly path: readonly PathSegment[];
+}
+
+type Schemas = Record<string, JsonSchema>;
+
+const MOST_ISSUES = 100;
+const NONE: readonly never[] = [];
+
+/** The keys of an object's schema that are required and have one value, as the tags of a union have. */
+function tagsOf({ required, properties }: JsonSchema): [key: string, value: unknown][] {
+  return ((required as string[] | undefined) ?? NONE).flatMap((key: string): [string, unknown][] => {
+    const members = (properties as Schemas)[key].enum as unknown[] | undefined;
+    return members?.length === 1 ? [[key, members[0]]] : [];
+  });
+}
+
+class Inspection {
+  readonly issues: Issue[] = [];
+  readonly #path: PathSegment[] = [];
+  readonly #definitions: Schemas;
+
+  constructor(definitions: Schemas) {
+    this.#definitions = definitions;
+  }
+
+  visit(given: JsonSchema, value: unknown): void {
+    if (this.issues.length >= MOST_ISSUES) return;
+    const fitting = this.#choices(given).filter((choice: JsonSchema): boolean => hasType(choice, value));
+    if (fitting.length === 0) {
+      this.#wrongKind(given, value);
+      return;
+    }
+    // Only scalars and the members of a union can have several choices of their kind, so nothing is visited twice.
+    const schema = fitting.length === 1 ? fitting[0] : this.#choose(fitting, value);
+    const expected = schema === undefined ? 'a member of the union' : this.#unmet(schema, value);
+    if (expected !== undefined) this.#report(`Expected ${expected}. Correct the value or its type.`);
+    else if (Array.isArray(value)) this.#items(schema as JsonSchema, value);
+    else if (kindOf(value) === 'object') this.#entries(schema as JsonSchema, value as Record<string, unknown>);
+  }
+
+  #choices(schema: JsonSchema): JsonSchema[] {
+    if (typeof schema.$ref === 'string') return [this.#definitions[schema.$ref.slice('#/$defs/'.length)]];
+    const inner = (schema.anyOf ?? schema.oneOf) as JsonSchema[] | undefined;
+    return inner?.flatMap((choice: JsonSchema): JsonSchema[] => this.#choices(choice)) ?? [schema];
+  }
+
+  #choose(fitting: readonly JsonSchema[], value: unknown): JsonSchema | undefined {
+    if (kindOf(value) !== 'object')
+      return fitting.find((choice: JsonSchema): boolean => this.#unmet(choice, value) === undefined) ?? fitting[0];
+    const hasTag = ([key, tag]: [string, unknown]): boolean => (value as Record<string, unknown>)[key] === tag;
+    return fitting.find((choice: JsonSchema): boolean => tagsOf(choice).every(hasTag));
+  }
+
+  #unmet(schema: JsonSchema, value: unknown): string | undefined {
+    let expected = unmetBy(schema, value);
+    for (const part of (schema.allOf as JsonSchema[] | undefined) ?? NONE) expected ??= unmetBy(part, value);
+    return expected;
+  }
+
+  #wrongKind(schema: JsonSchema, value: unknown): void {
+    const expected = [...new Set(this.#choices(schema).flatMap(typesOf))].join(' or ');
+    const advice = value === null ? 'Give a value, or declare the type nullable.' : 'Correct the value or its type.';
+    this.#report(`Expected ${expected}, but got ${kindOf(value)}. ${advice}`);
+  }
+
+  #items({ prefixItems, items }: JsonSchema, list: readonly unknown[]): void {
+    if ((prefixItems ?? items) === undefined) return;
+    for (let index = 0; index < list.length; index++) {
+      this.#path.push(index);
+      this.visit((items ?? (prefixItems as JsonSchema[])[index]) as JsonSchema, list[index]);
+      this.#path.pop();
+    }
+  }
+
+  #entries(schema: JsonSchema, object: Record<string, unknown>): void {
+    const { properties = {}, additionalProperties, propertyNames, required = NONE } = schema;
+    for (const key of Object.keys(object)) {
+      const inner = Object.hasOwn(properties as Schemas, key) ? (properties as Schemas)[key] : additionalProperties;
+      this.#path.push(key);
+      if (propertyNames !== undefined) this.visit(propertyNames as JsonSchema, key);
+      if (inner !== undefined) this.visit(inner as JsonSchema, object[key]);
+      this.#path.pop();
+    }
+    for (const key of required as string[]) {
+      if (!Object.hasOwn(object, key)) this.#report('This key is required, but has no value. Give it one.', key);
+    }
+  }
+
+  #report(message: string, ...below: PathSegment[]): void {
+    if (this.issues.length < MOST_ISSUES) this.issues.push({ message, path: [...this.#path, ...below] });
+  }
+}
+
+export function issuesUnder(schema: JsonSchema, value: unknown): Issue[] {
+  const inspection = new Inspection(schema.$defs as Schemas);
+  inspection.visit(schema, value);
+  return inspection.issues;
+}

@@ -1,0 +1,65 @@
+// The named schemas that other schemas refer to.
+import { remember } from '../registry/memo.js';
+import type { ClassNode, TypeNode } from '../registry/type-node.js';
+import { nameOf, SchemaBuilder } from './builder.js';
+import { copyOf, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
+import type { Form } from './form.js';
+import type { Variants } from './variants.js';
+
+interface Named {
+  readonly name: string;
+  readonly form: Form;
+}
+
+export class Definitions {
+  readonly schemas = new Map<string, JsonSchema>();
+  readonly #named = new Map<ClassNode, Named[]>();
+  readonly #target: Target;
+  readonly #reference: (name: string) => JsonSchema;
+  readonly #variants: Variants | undefined;
+
+  /** `variants` is needed where the definitions will stand beside those of other forms. */
+  constructor(target: Target, reference: (name: string) => JsonSchema, variants?: Variants) {
+    this.#target = target;
+    this.#reference = reference;
+    this.#variants = variants;
+  }
+
+  /** Takes a name, by which that form of the type is then referred to if it is a class. */
+  reserve(name: string, type: TypeNode, form: Form): void {
+    this.schemas.set(name, {});
+    if (type.kind === 'class') remember(this.#named, type, (): Named[] => []).push({ name, form });
+  }
+
+  /** Spells the type out, and defines the classes that it refers to. */
+  describe(type: TypeNode, form: Form): JsonSchema {
+    const refer = (inner: ClassNode, builder: SchemaBuilder): JsonSchema =>
+      this.#reference(this.#find(inner, form) ?? this.#define(inner, builder));
+    return new SchemaBuilder(form, this.#target, refer).describeRoot(type);
+  }
+
+  #find(type: ClassNode, form: Form): string | undefined {
+    const isSame = (other: Named): boolean =>
+      other.form === form || this.#variants?.areSame(type, form, other.form) === true;
+    return this.#named.get(type)?.find(isSame)?.name;
+  }
+
+  #define(type: ClassNode, builder: SchemaBuilder): string {
+    const wanted = this.#variants?.nameOf(type, builder.form) ?? nameOf(type);
+    let name = wanted;
+    for (let count = 2; this.schemas.has(name); count++) name = `${wanted}${count}`;
+    // The name is taken before the fields are described, since they may lead back here.
+    this.reserve(name, type, builder.form);
+    this.schemas.set(name, builder.fieldsOf(type));
+    return name;
+  }
+}
+
+/** A schema that carries its definitions with it. */
+export function withDefinitions(type: TypeNode, form: Form, target: Target, variants?: Variants): JsonSchema {
+  const key = definitionsKey(target);
+  const definitions = new Definitions(target, (name: string): JsonSchema => ({ $ref: `#/${key}/${name}` }), variants);
+  const root = definitions.describe(type, form);
+  const { schemas } = definitions;
+  return copyOf({ ...META_SCHEMAS[target], ...root, ...(schemas.size > 0 && { [key]: Object.fromEntries(schemas) }) });
+}

@@ -1,0 +1,52 @@
+// One type has many schemas. A form says which of them is meant.
+import type { UnmarshalOptions } from '../codec/read/options.js';
+import { choice } from '../codec/settings/choice.js';
+import { DEFAULT_VIEW, type View, type ViewOptions, viewOf } from '../registry/view.js';
+
+/**
+ * What is described:
+ * - `input`: what reading takes.
+ * - `output`: what writing gives.
+ * - `instance`: what writing gives of a value that has just been read, and so has no `readOnly` field set.
+ * - `row`: what writing takes, where that is plain data under the names of the properties.
+ */
+export type Role = 'input' | 'output' | 'instance' | 'row';
+
+export interface Form {
+  readonly role: Role;
+  readonly view: View;
+  /** For parsed values, which have no number beyond a double. Otherwise for JSON text. */
+  readonly isParsed: boolean;
+  readonly isPartial: boolean;
+  /** Unknown keys are refused. */
+  readonly isClosed: boolean;
+  /** A field is refused under two of its names at once. */
+  readonly rejectsDuplicates: boolean;
+}
+
+/** The options of reading that narrow what is taken, or that make less of it required. */
+export type ReadingOptions = Pick<
+  UnmarshalOptions,
+  'partial' | 'strict' | 'disallowUnknownFields' | 'rejectDuplicateKeys'
+>;
+
+/** The form of JSON text under no options. */
+export function usualForm(role: Role): Form {
+  return { role, view: DEFAULT_VIEW, isParsed: false, isPartial: false, isClosed: false, rejectsDuplicates: false };
+}
+
+export function formOf(role: Role, options: ViewOptions & ReadingOptions, isParsed: boolean): Form {
+  const { partial = false, strict = false, disallowUnknownFields = strict, rejectDuplicateKeys = strict } = options;
+  return {
+    role,
+    view: viewOf(options),
+    isParsed,
+    isPartial: partial && (role === 'input' || role === 'instance'),
+    isClosed: disallowUnknownFields && role === 'input',
+    rejectsDuplicates: rejectDuplicateKeys && role === 'input',
+  };
+}
+
+export function directionOf({ direction }: { readonly direction?: string }): 'input' | 'output' | undefined {
+  return choice('direction', direction as 'input', ['input', 'output']);
+}

@@ -1,0 +1,44 @@
+// A schema for OpenAPI 3.0 with no references: it has no `$defs` there, and does not know where in a document it stands.
+import type { FieldModel } from '../registry/field-model.js';
+import { modelOf } from '../registry/model.js';
+import type { ClassNode, TypeNode } from '../registry/type-node.js';
+import { SchemaBuilder } from './builder.js';
+import { copyOf, type JsonSchema } from './dialect.js';
+import type { Form } from './form.js';
+import { objectSchema } from './object.js';
+
+/** Classes that all refer to one another have more paths than a document can hold. */
+const MOST_COPIES = 2000;
+
+/** Any object. Its tags stay, since only one member of a union may match. */
+function openSchema(type: ClassNode, builder: SchemaBuilder): JsonSchema {
+  const model = modelOf(type);
+  const fields = model.fields.filter(({ tag }: FieldModel): boolean => tag !== undefined);
+  return { ...objectSchema({ ...model, fields }, builder), additionalProperties: true };
+}
+
+/** Gives nothing if that takes too many copies. */
+function spelledOut(root: TypeNode, form: Form, maxDepth: number): JsonSchema | undefined {
+  // The root is not among them, so that the first level of a tree shows its fields.
+  const enclosing: ClassNode[] = [];
+  let copies = 0;
+  const refer = (type: ClassNode, builder: SchemaBuilder): JsonSchema => {
+    if (enclosing.includes(type) || enclosing.length >= maxDepth || ++copies > MOST_COPIES)
+      return openSchema(type, builder);
+    enclosing.push(type);
+    const schema = builder.fieldsOf(type);
+    enclosing.pop();
+    return schema;
+  };
+  const schema = new SchemaBuilder(form, 'openapi-3.0', refer).describeRoot(root);
+  return copies > MOST_COPIES ? undefined : schema;
+}
+
+/** Recursion ends in any object, and so do the deepest classes where there would be too many. */
+export function inPlace(type: TypeNode, form: Form): JsonSchema {
+  const whole = spelledOut(type, form, Infinity);
+  if (whole !== undefined) return copyOf(whole);
+  let depth = 0;
+  while (spelledOut(type, form, depth + 1) !== undefined) depth++;
+  return copyOf(spelledOut(type, form, depth) as JsonSchema);
+}

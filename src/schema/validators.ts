@@ -1,0 +1,64 @@
+// The `validate` of a Standard Schema, for each direction.
+import { fromPlain, toPlain } from '../codec/api/plain.js';
+import type { UnmarshalOptions } from '../codec/read/options.js';
+import type { MarshalOptions } from '../codec/write/options.js';
+import { type JsonError, type UnmarshalIssue, UnsupportedTypeError } from '../errors/errors.js';
+import { isInputFault, issuesOf } from '../errors/input-fault.js';
+import { isStackOverflow, stackExhausted } from '../errors/limits.js';
+import { parsePath, withoutPath } from '../errors/path.js';
+import { perRevision } from '../registry/revision.js';
+import { resolveCallType, type TypeSpec } from '../registry/type-spec.js';
+import { type Issue, issuesUnder } from './conformance.js';
+import { withDefinitions } from './definitions.js';
+import type { JsonSchema } from './dialect.js';
+import { formOf } from './form.js';
+
+export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+type Validate = (value: unknown) => Result<unknown>;
+
+/** The options of writing that leave the form of each value as its schema has it. */
+export type WritingOptions = Pick<
+  MarshalOptions,
+  'groups' | 'version' | 'context' | 'cycles' | 'maxDepth' | 'maxBytes'
+>;
+
+function failure(error: JsonError): Result<never> {
+  const toIssue = ({ path, message }: Pick<UnmarshalIssue, 'path' | 'message'>): Issue => ({
+    message: withoutPath(path, message),
+    path: parsePath(path),
+  });
+  return { issues: issuesOf(error).map(toIssue) };
+}
+
+export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Validate {
+  return (value: unknown): Result<unknown> => {
+    try {
+      return { value: fromPlain(value, type, options) };
+    } catch (error) {
+      if (!isInputFault(error)) throw error;
+      return failure(error);
+    }
+  };
+}
+
+export function outputValidator(type: TypeSpec, given: WritingOptions): Validate {
+  const { groups, version, context, cycles, maxDepth, maxBytes } = given;
+  const options = { type, groups, version, context, cycles, maxDepth, maxBytes };
+  const schema = perRevision(
+    (): JsonSchema => withDefinitions(resolveCallType(type), formOf('output', options, true), 'draft-2020-12'),
+  );
+  return (value: unknown): Result<unknown> => {
+    const expected = schema();
+    try {
+      const plain = toPlain(value, options);
+      const issues = issuesUnder(expected, plain);
+      return issues.length === 0 ? { value: plain } : { issues };
+    } catch (error) {
+      if (isStackOverflow(error)) return failure(stackExhausted());
+      // In writing, an unsupported type is that of a value, such as a Promise.
+      if (!(error instanceof UnsupportedTypeError || isInputFault(error))) throw error;
+      return failure(error);
+    }
+  };
+}
