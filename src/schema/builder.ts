@@ -93,7 +93,7 @@ export class SchemaBuilder {
       case 'boolean':
         return this.#choose(BOOLEAN_FORMS, quoted);
       case 'number':
-        return numeric(numberForms(type, this.isInput));
+        return numeric(numberForms(type, this.isInput, isParsed));
       case 'bigint': {
         const forms = bigintForms(type, this.form);
         if (!isParsed) return numeric(forms);

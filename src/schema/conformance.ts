@@ -24,6 +24,12 @@ function tagsOf({ required, properties }: JsonSchema): [key: string, value: unkn
   });
 }
 
+function adviceOn(value: unknown): string {
+  if (value === null) return 'Give a value, or declare the type nullable.';
+  const mayBeBigInt = typeof value === 'string' && /^-?\d+$/.test(value);
+  return `${mayBeBigInt ? 'A bigint is written as a string. ' : ''}Correct the value or its type.`;
+}
+
 class Inspection {
   readonly issues: Issue[] = [];
   readonly #path: PathSegment[] = [];
@@ -69,8 +75,7 @@ class Inspection {
 
   #wrongKind(schema: JsonSchema, value: unknown): void {
     const expected = [...new Set(this.#choices(schema).flatMap(typesOf))].join(' or ');
-    const advice = value === null ? 'Give a value, or declare the type nullable.' : 'Correct the value or its type.';
-    this.#report(`Expected ${expected}, but got ${kindOf(value)}. ${advice}`);
+    this.#report(`Expected ${expected}, but got ${kindOf(value)}. ${adviceOn(value)}`);
   }
 
   #items({ prefixItems, items }: JsonSchema, list: readonly unknown[]): void {

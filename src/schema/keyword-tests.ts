@@ -9,6 +9,9 @@ import { BASE64 } from './scalars.js';
 
 type Test = Pick<KeywordRule, 'family' | 'holds' | 'expected'>;
 
+/** The pattern of a range of integers is too long to help. */
+const LONGEST_EXPECTED = 120;
+
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIME = /^T([01]\d|2[0-3])(:[0-5]\d){2}(\.\d+)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/i;
 
@@ -66,5 +69,8 @@ export function hasType(schema: JsonSchema, value: unknown): boolean {
 export function unmetBy(schema: JsonSchema, value: unknown): string | undefined {
   const members = schema.enum as EnumValue[] | undefined;
   if (members !== undefined && !members.includes(value as EnumValue)) return oneOfText(members);
-  return remember(tests, schema, testsOf).find((test: Test): boolean => isBroken(test, value))?.expected;
+  const expected = remember(tests, schema, testsOf).find((test: Test): boolean => isBroken(test, value))?.expected;
+  return expected !== undefined && expected.length > LONGEST_EXPECTED
+    ? 'a value of its type, within its range'
+    : expected;
 }

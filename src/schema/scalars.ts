@@ -58,10 +58,14 @@ function positives([min = 0n, max]: Span): string[] {
   return [min > 1n ? `(?!(${upTo(min - 1n)})$)(${all})` : all];
 }
 
-function integersIn(range: Range<number | bigint> | undefined, rules: readonly Rule[] = []): JsonSchema {
+function integersIn(
+  range: Range<number | bigint> | undefined,
+  rules: readonly Rule[] = [],
+  zeros: string = '0',
+): JsonSchema {
   const span = rules.reduce(narrowed, [range && BigInt(range.min), range && BigInt(range.max)]);
-  if (span[0] === undefined && span[1] === undefined) return matching('0|-?[1-9][0-9]*');
-  const zero = (span[0] ?? 0n) <= 0n && (span[1] ?? 0n) >= 0n ? ['0'] : [];
+  if (span[0] === undefined && span[1] === undefined) return matching(`${zeros}|-?[1-9][0-9]*`);
+  const zero = (span[0] ?? 0n) <= 0n && (span[1] ?? 0n) >= 0n ? [zeros] : [];
   const negatives = positives(mirrored(span)).map((digits: string): string => `-(${digits})`);
   return matching([...zero, ...positives(span), ...negatives].join('|') || '(?!)');
 }
@@ -69,9 +73,18 @@ function integersIn(range: Range<number | bigint> | undefined, rules: readonly R
 export const BOOLEAN_FORMS: Forms = { bare: { type: 'boolean' }, quoted: { type: 'string', enum: ['true', 'false'] } };
 export const LITERAL_FORMS: Forms = { bare: { type: 'number' }, quoted: matching(ANY_NUMBER) };
 
-export function numberForms({ range, isWhole, rules }: Omit<NumberNode, 'kind'>, isInput: boolean): Forms {
+/** `toPlain` keeps the sign of a zero, in quotes too. */
+export function numberForms(
+  { range, isWhole, rules }: Omit<NumberNode, 'kind'>,
+  isInput: boolean,
+  isParsed: boolean = false,
+): Forms {
   const bounds = range && { minimum: range.min, maximum: range.max };
-  if (isWhole) return { bare: { type: 'integer', ...bounds }, quoted: integersIn(range, rules) };
+  if (isWhole)
+    return {
+      bare: { type: 'integer', ...bounds },
+      quoted: integersIn(range, rules, isParsed && !isInput ? '-?0' : '0'),
+    };
   return { bare: { type: 'number', ...bounds }, quoted: matching(isInput ? SAFE_NUMBER : ANY_NUMBER) };
 }
 

@@ -187,6 +187,7 @@ describe('writing', () => {
   test.each([
     ['null', String, null],
     ['text for a number', Number, 'hunter2'],
+    ['a bigint for a number', Number, 5n],
     ['a fraction', t.int, 1.5],
     ['a number out of range', t.uint8, 256],
     ['a bigint out of range', t.uint64, -1n],
@@ -231,6 +232,10 @@ describe('writing', () => {
   ])('%s is written', (_, type, value, expected) => {
     expect(writing(type).validate(value)).toEqual({ value: expected });
     expect(compile(writing(type).jsonSchema.output)(expected)).toBe(true);
+  });
+
+  test('a negative zero in quotes is an integer', () => {
+    expect(writing(box(t.int8, { asString: true })).validate({ v: -0 }).issues).toBeUndefined();
   });
 
   test('large and deep values pass', () => {
