@@ -10,6 +10,7 @@ import { type Occasion, on } from '../../class-transformer/occasion.js';
 import { isObject } from '../../class-transformer/target.js';
 import type { SerializeOptions } from '../internals/serializer.js';
 import { refuseMismatch } from './mismatch.js';
+import type { OutputSchema } from './output-schema.js';
 import { holdsRules } from './rules.js';
 
 /** Keys keep their order, as in native JSON. */
@@ -49,6 +50,8 @@ export interface Origin {
   readonly isByProperty: boolean;
   /** Its results are server-sent events, with the content as their `data`. */
   readonly sendsEvents?: boolean;
+  /** Set where a Standard Schema of classwire's writes its results. */
+  readonly outputSchema?: OutputSchema;
 }
 
 type Take<T> = (writer: Writer) => T;

@@ -89,6 +89,7 @@ function isNamedEvent(result: object, { transport }: Route): result is { data: u
 /** The handler's result as the application's interceptors get it. A cache's store would lose its class. */
 function prepared(given: unknown, route: Route, exchange: Exchange): unknown {
   exchange.result = given;
+  if (route.outputSchema !== undefined) return given;
   const flattens = route.asksToFlatten && exchange.serializer === undefined;
   const result = flattens ? flattenUnaided(given, route.serializeOptions as SerializeOptions, exchange) : given;
   const isTyped = exchange.options.type !== undefined;

@@ -10,6 +10,7 @@ import { isByProperty } from '../requests/claim.js';
 import type { BodyInputs } from '../requests/inputs.js';
 import { Exchange, type Origin, RESPONSE_FLAGS } from './exchange.js';
 import { responseOptionsOf } from './json-response.js';
+import { outputSchemaOf } from './output-schema.js';
 
 export interface Route extends Origin {
   readonly transport: Transport;
@@ -59,12 +60,15 @@ export function routeOf(
   const { transport, owner, method, label } = handler;
   const serializeOptions: SerializeOptions | undefined =
     Reflect.getMetadata(SERIALIZE_OPTIONS, method) ?? Reflect.getMetadata(SERIALIZE_OPTIONS, owner);
+  const response = responseOf(handler, options, serializeOptions);
+  const outputSchema = outputSchemaOf(handler, interceptors, response.type !== undefined);
   return {
     label,
     transport,
     occasion: occasionOf(options),
     isByProperty: isByProperty(transport),
-    response: responseOf(handler, options, serializeOptions),
+    response,
+    outputSchema,
     serializeOptions,
     asksToFlatten: Object.keys(serializeOptions ?? {}).some(
       (key: string): boolean => key !== 'groups' && key !== 'version',

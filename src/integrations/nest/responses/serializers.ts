@@ -66,6 +66,7 @@ export const tameSerializer = once((): void =>
     ): unknown {
       const exchange = given ?? passing ?? new Exchange(OUTSIDE_HANDLERS, { flags: RESPONSE_FLAGS });
       exchange.serializer ??= options;
+      if (exchange.origin.outputSchema?.followsSerializer) return value;
       return whilePassing(undefined, (): unknown => flatten(value, options, exchange, usual));
     },
   }),

@@ -1,0 +1,21 @@
+// Nest 12's StandardSchemaSerializerInterceptor, which older versions do not export.
+import type { Class } from '../../../registry/type-node.js';
+import { lineageOfEnhancer } from './enhancers.js';
+import type { Handler } from './handlers.js';
+import { SERIALIZE_OPTIONS } from './metadata-keys.js';
+
+interface SchemaSerializer {
+  readonly defaultOptions?: { readonly schema?: unknown };
+}
+
+export function isSchemaSerializer(interceptor: unknown): boolean {
+  return lineageOfEnhancer(interceptor).some(
+    ({ name }: Class): boolean => name === 'StandardSchemaSerializerInterceptor',
+  );
+}
+
+/** The schema that the interceptor applies to a handler's result. Unlike other options, a class's holds beside a method's. */
+export function schemaUnder(interceptor: unknown, { method, owner }: Handler): unknown {
+  const schemaOn = (target: object): unknown => Reflect.getMetadata(SERIALIZE_OPTIONS, target)?.schema;
+  return schemaOn(method) ?? schemaOn(owner) ?? (interceptor as SchemaSerializer).defaultOptions?.schema;
+}
