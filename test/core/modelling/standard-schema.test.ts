@@ -33,7 +33,8 @@ function spellingOf(instance) {
 }
 
 describe.each(TARGETS)('%s', (target) => {
-  const own = ajvFor(target);
+  // A JsonNumber may be written as 1e999, which parses to Infinity.
+  const own = ajvFor(target, { strictNumbers: false });
   const testsOf = ({ jsonSchema }) =>
     [jsonSchema.input, jsonSchema.output].map((side) => own.compile(side({ target })));
 
