@@ -32,7 +32,7 @@ export default defineConfig(({ mode }) => ({
       {
         test: {
           name: 'package',
-          include: ['test/{package,orm,orm-other-majors,nest-10,nest-11,nest-12}/*.test.ts'],
+          include: ['test/{package,orm,orm-other-majors,schemas,streams,nest-10,nest-11,nest-12}/*.test.ts'],
           globalSetup: ['test/support/pack.ts'],
           testTimeout: 300_000,
           hookTimeout: 300_000,

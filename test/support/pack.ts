@@ -1,6 +1,6 @@
 // Packs the project once, and installs the tarball in a folder outside the checkout.
 
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { mongodPath } from './mongod.js';
 import { installInto } from './shell.js';
@@ -12,6 +12,8 @@ const OWN_DEPENDENCIES = [
   'test/compilers',
   'test/orm',
   'test/orm-other-majors',
+  'test/schemas',
+  'test/streams',
   'test/nest-cli',
   ...NEST_VERSIONS,
   'examples/typed-api',
@@ -20,8 +22,8 @@ const OWN_DEPENDENCIES = [
 
 /** The suite of the ORMs also runs beside the other major version of each. */
 function copyOrmSuite() {
-  const isSuite = (path) => !/node_modules|build|package/.test(path);
-  cpSync('test/orm', 'test/orm-other-majors/build', { recursive: true, filter: isSuite });
+  for (const name of readdirSync('test/orm').filter((file) => /\.(ts|prisma)$/.test(file)))
+    cpSync(join('test/orm', name), join('test/orm-other-majors/build', name));
 }
 
 export default function setup({ provide }) {
