@@ -17,13 +17,15 @@ export interface Relation {
   readonly isMany: boolean;
   /** Of the related entities. */
   readonly key: PrimaryKey;
+  /** A `save` of the owner stores the values of the related entities, and not only their keys. */
+  readonly cascades: boolean;
   /** Of their class, if a `save` of the owner can store a new instance of it. */
   readonly creates?: object;
   /**
-   * What an object stands for that has a key which is not loaded, and further values: a stored entity, whose reference
-   * takes those values, or a new one. Absent if a `save` would drop them.
+   * What an object stands for that has a key which is not loaded, and further values: a reference that takes those
+   * values, or a new entity. Absent where the values are refused.
    */
-  readonly unloaded?: 'stored' | 'new';
+  readonly unloaded?: 'reference' | 'new';
   /** Why the property cannot be given other entities, and what to do. */
   readonly refusal?: string;
   /** The entities or bare keys that it is known to hold. */
@@ -31,6 +33,9 @@ export interface Relation {
   /** What the property takes for the entity with these parts of a key. `prototype` is that of the declared class. */
   reference(values: readonly unknown[], prototype: object | undefined): object;
 }
+
+/** `take` looks at some state, and gives the function that restores it. For one `subject`, it runs once in a merge. */
+export type Note = (take: () => () => void, subject?: object) => void;
 
 /** An object whose changes an ORM stores, as the target of a merge. */
 export interface Entity {
@@ -43,8 +48,10 @@ export interface Entity {
   relation(property: string): Relation | undefined;
   /** Reaches a property, without the ORM's wrappers and so that the ORM notices. */
   access(property: string, usual: Access): Access;
-  /** Before a property gets a value: notes what setting the old one again would not restore, and gives the restorer. */
-  keep?(property: string, value: unknown): (() => void) | undefined;
+  /** Before a property gets a value: notes what setting the old one again would not restore. */
+  keep?(note: Note, property: string, value: unknown): void;
+  /** An object to embed, if the ORM maps the class. `make` gives one with its defaults. */
+  embedded?(prototype: object, make: () => object): object | undefined;
 }
 
 export function simpleKey(properties: readonly string[]): PrimaryKey {

@@ -5,14 +5,12 @@ import { DefinitionError } from '../errors/errors.js';
 import { ANY } from './built-ins.js';
 import { refined } from './constraints/refine.js';
 import { hasEmittedType } from './declarations.js';
-import { hookOf } from './extensions.js';
 import { fieldType, intakeType } from './field-type.js';
 import type { Intake } from './intake.js';
 import { type Access, identityOf, type Member, plainName } from './members.js';
 import { once } from './memo.js';
 import { keyFor, type Naming } from './naming.js';
 import { type ClassOptions, FIELD_OPTIONS, type FieldOptions, optionProblems } from './options.js';
-import { rowGetter } from './row-getters.js';
 import { isPlain } from './rules.js';
 import {
   type ClassNode,
@@ -30,6 +28,12 @@ export interface Holder {
   readonly type: ClassNode;
 }
 
+/** The property behind a field, for the objects that lack it. */
+export interface Source extends Pick<Member, 'compute' | 'canSet'> {
+  readonly name: string;
+  readonly owner: ClassNode;
+}
+
 export interface FieldModel {
   readonly key: string;
   readonly aliases: readonly string[];
@@ -43,8 +47,8 @@ export interface FieldModel {
   readonly type: TypeNode;
   /** Reaches the value from the object that has the property, which is the last holder's value if there is one. */
   readonly access: Access;
-  /** For writing, where `access` gives nothing: the value of an object that is no instance, or that keeps it aside. */
-  readonly fallback?: (object: object) => unknown;
+  /** Absent where the member is private or is converted on its way, so that nothing may go around `access`. */
+  readonly source?: Source;
   /** Set where the value is converted before it is checked. */
   readonly intake?: Intake & { readonly type: TypeNode };
   /** The inlined fields that lead to it, outermost first. */
@@ -112,20 +116,6 @@ export function namedKey(property: string, naming: Naming | undefined): string {
   throw new DefinitionError(`The naming function must give a string, but gave ${describeValue(key)}.`);
 }
 
-/** An access that does more than reach the member may mask its value, so nothing goes around it. */
-function fallbackOf(member: Member, label: string, { node, sample }: Draft): FieldModel['fallback'] {
-  const { access, privateAccess } = member;
-  if (access.name === undefined && privateAccess === undefined) return undefined;
-  const computed = rowGetter(member, label, { prototype: node.prototype, sample });
-  const unlisted = hookOf('unlisted');
-  if (unlisted === undefined) return computed;
-  const name = plainName(member);
-  return (object: object): unknown => {
-    const value = unlisted(object, name);
-    return value === undefined ? computed?.(object) : value;
-  };
-}
-
 export function resolveField(member: Member, label: string, draft: Draft): FieldModel {
   const { options } = member;
   const initialValue = (): unknown => {
@@ -144,6 +134,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const required = options.required ?? draft.options.required ?? false;
   // A class's default leaves out no key that reading would then miss.
   const isNeeded = required && !readOnly;
+  const { name } = member.access;
   const { omitEmpty = false, omitNull = false } = member.classDefaults ?? draft.options;
   return {
     key: options.name ?? namedKey(plainName(member), draft.options.naming),
@@ -154,7 +145,8 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     label,
     type,
     access: member.access,
-    fallback: fallbackOf(member, label, draft),
+    source:
+      name === undefined ? undefined : { name, owner: draft.node, compute: member.compute, canSet: member.canSet },
     intake: member.intake && {
       ...member.intake,
       type: refined(intakeType(member, { args: draft.node.args, unknown }), options),
@@ -192,12 +184,6 @@ export function outermostField(field: FieldModel): FieldModel {
 /** The prototype of the class that has the field's property: the innermost inlined one, or else `outer`. */
 export function ownerOf({ holders }: FieldModel, outer: object): object {
   return holders.at(-1)?.type.prototype ?? outer;
-}
-
-/** The value to write for a field, from the object that has its property. */
-export function shownValue({ access, fallback }: FieldModel, owner: object): unknown {
-  const value = access.get(owner);
-  return value === undefined ? fallback?.(owner) : value;
 }
 
 /** The value of a field, from the outermost object, through the inlined objects that lead to it. */

@@ -26,7 +26,7 @@ export interface Member extends FieldDeclaration {
   readonly intake?: Intake;
   readonly canGet: boolean;
   readonly canSet: boolean;
-  /** The getter of a member that may be computed from others, and not stored under its own name. */
+  /** The getter of a public member that may be computed from others, and not stored under its own name. */
   readonly compute?: (object: object) => unknown;
 }
 
@@ -72,9 +72,9 @@ function accessorOf(prototype: object, property: string | symbol): PropertyDescr
 
 /** An accessor with both halves that stands over a decorated field is the compiler's or a library's. */
 function computation(field: FieldDeclaration, prototype: object): Member['compute'] {
-  const { get, set } = field.privateAccess ?? accessorOf(prototype, field.property) ?? {};
+  const { get, set } = accessorOf(prototype, field.property) ?? {};
   if (get === undefined || (set !== undefined && field.isStored && field.origin !== 'defineClass')) return undefined;
-  return field.privateAccess?.get ?? ((object: object): unknown => Reflect.apply(get, object, []));
+  return (object: object): unknown => Reflect.apply(get, object, []);
 }
 
 function toMember(field: FieldDeclaration, declaredOn: object, prototype: object): Member {

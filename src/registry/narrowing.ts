@@ -174,8 +174,8 @@ export function narrowedField(field: FieldModel, depth: number, limits: readonly
   const type = narrowedType(field.type, limit.type);
   if (isRest(field) && type.kind !== 'record') return hidden(field);
   // An access that does more than `object[name]` may mask the value.
-  const { access, fallback } = limit.access.name === undefined ? limit : field;
-  return { ...withGuardsOf(field, limit), type, access, fallback, intake: limit.intake ?? field.intake };
+  const { access, source } = limit.access.name === undefined ? limit : field;
+  return { ...withGuardsOf(field, limit), type, access, source, intake: limit.intake ?? field.intake };
 }
 
 /** The further fields of the second class, as hidden ones, so that no inlined record takes their keys. */

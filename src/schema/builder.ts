@@ -33,14 +33,16 @@ export function asName(parts: readonly string[]): string {
   return parts.join('_').replace(/[^\w.-]/g, '_');
 }
 
-export function nameOf(type: TypeNode): string {
-  if (type.kind !== 'class') return [type.kind, ...keywordNames(type), ...innerTypes(type).map(nameOf)].join('_');
-  const parts = [
+/** With `details`, the name also has what sets a type argument apart from others of its kind. */
+export function nameOf(type: TypeNode, details?: (type: TypeNode) => string[]): string {
+  const named = (inner: TypeNode): string => nameOf(inner, details);
+  if (type.kind !== 'class')
+    return [type.kind, ...(details?.(type) ?? []), ...keywordNames(type), ...innerTypes(type).map(named)].join('_');
+  return asName([
     modelOf(type).schemaName,
-    ...type.args.map(nameOf),
+    ...type.args.map(named),
     ...type.tags.map(({ value }: Tag): string => value),
-  ];
-  return asName(parts);
+  ]);
 }
 
 /** Gives what stands for a class that is described by its fields. */

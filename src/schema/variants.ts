@@ -3,7 +3,7 @@
 // A name depends on nothing but the class and its form. So tools that merge the definitions of many schemas by name,
 // as Swagger does, never put one form in the place of another.
 import { remember } from '../registry/memo.js';
-import type { ClassNode } from '../registry/type-node.js';
+import type { ClassNode, TypeNode } from '../registry/type-node.js';
 import { viewOf } from '../registry/view.js';
 import { asName, nameOf, SchemaBuilder } from './builder.js';
 import { type JsonSchema, schemaText, type Target } from './dialect.js';
@@ -32,6 +32,12 @@ function wordsFor({ role, isPartial, isClosed, rejectsDuplicates, view }: Form):
   );
 }
 
+function detailsOf(type: TypeNode): string[] {
+  if (type.kind === 'enum') return type.values.map(String);
+  if (type.kind === 'date') return type.form === 'dateTime' ? [] : [type.form];
+  return 'range' in type && type.range !== undefined ? [type.range.name] : [];
+}
+
 export class Variants {
   readonly #target: Target;
   readonly #outlines = new Map<string, Map<ClassNode, Outline>>();
@@ -58,12 +64,12 @@ export class Variants {
   /** The class's own name where it has one schema for both directions. Otherwise that, and what sets the form apart. */
   nameOf(type: ClassNode, form: Form): string {
     const isLike = (other: Form): boolean => this.areSame(type, form, other);
-    if (isLike(usualForm('input')) && isLike(usualForm('output'))) return nameOf(type);
+    if (isLike(usualForm('input')) && isLike(usualForm('output'))) return nameOf(type, detailsOf);
     const simplest = SIMPLIFICATIONS.reduce(
       (found: Form, simplify: (form: Form) => Form): Form => (isLike(simplify(found)) ? simplify(found) : found),
       form,
     );
-    return asName([nameOf(type), ...wordsFor(simplest)]);
+    return asName([nameOf(type, detailsOf), ...wordsFor(simplest)]);
   }
 
   #outliner(form: Form): (type: ClassNode) => Outline {

@@ -42,9 +42,11 @@ function awaitingSink(writer: ByteWriter): Sink {
 }
 
 export function sinkOf(sink: JsonSink): Sink {
-  const { getWriter, releaseLock, write, on } = Object(sink) as Record<string, unknown>;
+  const { getWriter, releaseLock, write, on, appendFile } = Object(sink) as Record<string, unknown>;
   if (typeof getWriter === 'function') return WebSink.of(sink as WebStream);
   if (typeof write !== 'function') throw invalidArgument(`Expected a writable stream, but got ${describeValue(sink)}.`);
+  // A FileHandle is an emitter but no stream, and its `write` may take only a part of the bytes.
+  if (typeof appendFile === 'function') return awaitingSink({ write: appendFile.bind(sink) });
   if (typeof on === 'function') return NodeSink.of(sink as NodeStream);
   return typeof releaseLock === 'function' ? WebSink.of(sink as WebWriter) : awaitingSink(sink as ByteWriter);
 }

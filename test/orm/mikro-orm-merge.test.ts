@@ -4,13 +4,19 @@ import { beforeEach, expect, test } from 'vitest';
 import { decorators, startMikroOrm } from './mikro-orm-support.js';
 import { onBothEngines } from './support.js';
 
-const { Entity, ManyToMany, ManyToOne, OneToMany, OneToOne, PrimaryKey, Property } = decorators;
+const { Embeddable, Embedded, Entity, ManyToMany, ManyToOne, OneToMany, OneToOne, PrimaryKey, Property } = decorators;
 
 @Entity()
 class Profile {
   @PrimaryKey({ type: 'integer' }) @Json() id: number;
   @Property({ type: 'text' }) @Json() bio: string = 'new';
   @Property({ type: 'text' }) secret: string = 'default';
+}
+
+@Embeddable()
+class Desk {
+  @Property({ type: 'text' }) @Json() room: string;
+  @ManyToOne(() => Profile) @Json() visitor: Profile;
 }
 
 @Entity()
@@ -40,6 +46,7 @@ class Member {
   @OneToOne(() => Card, 'holder', { owner: true, nullable: true, orphanRemoval: true })
   @Json({ type: () => Card, nullable: true })
   card: object;
+  @Embedded(() => Desk, { nullable: true }) @Json() desk: Desk;
   @ManyToMany(() => Tag) @Json({ type: [Tag] }) tags = new Collection(this);
   @OneToMany(() => Note, 'member', { orphanRemoval: true }) @Json({ type: [Note] }) notes = new Collection(this);
 }
@@ -50,7 +57,7 @@ class Card {
   @OneToOne(() => Member, 'card') holder: object;
 }
 
-const { orm, postgres } = await startMikroOrm([Profile, Tag, Note, Member, Card]);
+const { orm, postgres } = await startMikroOrm([Profile, Tag, Note, Member, Card, Desk]);
 const { rows } = postgres;
 
 beforeEach(() =>
@@ -99,10 +106,24 @@ onBothEngines('a merge into an entity of MikroORM', () => {
     ['{"profile":{"bio":"x"}}', ['profile'], 0],
     ['{"backup":{"id":1,"bio":"x"}}', ['backup'], 0],
     ['{"backup":{"bio":"x"}}', [], 0],
-    ['{"profile":{"id":2,"bio":"x"}}', ['profile'], 1],
   ])('%s changes the row that it names, and only in that column', async (body, populate, index) => {
     await patch(body, populate);
     expect(await profiles()).toEqual(PROFILES.with(index, PROFILES[index].with(1, 'x')));
+  });
+
+  test('values for an entity that is not loaded are refused, as is a Set for a JSON column', async () => {
+    await expect(patch('{"profile":{"id":2,"bio":"x"}}', ['profile'])).rejects.toThrow(/^\$.profile: .*only its key/);
+    expect([await links(), await profiles()]).toEqual([[1, 1], PROFILES]);
+    const type = defineClass(class {}, { settings: { type: t.set(String) } });
+    expect(() => unmarshalInto('{"settings":["a"]}', new Member(), { type })).toThrow('would store a Set');
+  });
+
+  test('a new embedded object takes a key for its relation', async () => {
+    await patch('{"desk":{"room":"a","visitor":{"id":2}}}');
+    expect([await rows('SELECT desk_room, desk_visitor_id FROM member'), await profiles()]).toEqual([
+      [['a', 2]],
+      PROFILES,
+    ]);
   });
 
   test("the entity's own key cannot change", async () => {

@@ -1,7 +1,7 @@
 import { defineClass, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
 import { useMongoose } from 'classwire/orm';
 import mongoose, { Schema, Types } from 'mongoose';
-import { afterAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeEach, expect, test, vi } from 'vitest';
 import { onBothEngines, startMongo } from './support.js';
 
 useMongoose();
@@ -122,6 +122,30 @@ onBothEngines('a merge into a document of Mongoose', () => {
     expect(() => unmarshal(body, Member)).toThrow(/^\$.profile: .*unmarshalInto/);
     const { _id } = await unmarshalInto(body, new Members(), { type: Member }).save();
     expect((await Members.collection.findOne({ _id })).profile).toEqual(TWO);
+  });
+
+  test('a path named id is no key', async () => {
+    const Items =
+      mongoose.models.Item ?? mongoose.model('Item', new Schema({ id: Number, next: { ...ref, ref: 'Item' } }));
+    const { _id } = await Items.create({ id: 1, next: await Items.create({ id: 2 }) });
+    const type = defineClass(class {}, { id: {}, next: { type: defineClass(class {}, { id: {} }) } });
+    const item = unmarshalInto('{"id":8,"next":{"id":9}}', await Items.findById(_id).populate('next'), { type });
+    await Promise.all([item.save(), item.next.save()]);
+    const ids = [_id, item.next._id].map(async (key) => (await Items.collection.findOne({ _id: key })).id);
+    expect(await Promise.all(ids)).toEqual([8, 9]);
+  });
+
+  test('a Set is refused for a Mixed value', async () => {
+    const type = defineClass(class {}, { settings: { type: t.set(String) } });
+    await expect(patch({ settings: ['a'] }, [], type)).rejects.toThrow('would store a Set');
+    expect(await stored()).toEqual(STORED);
+  });
+
+  test('the state of a Map is noted once, however many of its entries are set', async () => {
+    const member = await Members.findById(ID);
+    const snapshot = vi.spyOn(member, '$createModifiedPathsSnapshot');
+    unmarshalInto('{"byYear":{"1":1,"2":2,"3":3}}', member, { type: Member });
+    expect([snapshot.mock.calls.length, member.byYear.size]).toEqual([1, 4]);
   });
 
   test('a Mixed value is saved, also in a subdocument and in a Map', async () => {

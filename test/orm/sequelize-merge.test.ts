@@ -1,7 +1,7 @@
 import { defineClass, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
 import { beforeEach, expect, test } from 'vitest';
 import { DataTypes, Model, startSequelize } from './sequelize-support.js';
-import { onBothEngines } from './support.js';
+import { IS_OTHER_MAJOR, onBothEngines } from './support.js';
 
 const { sequelize, postgres } = await startSequelize();
 const { rows } = postgres;
@@ -28,7 +28,7 @@ defineClass(
   {
     id: { type: t.int },
     name: { type: String, nullable: true },
-    born: { type: t.localDate },
+    born: { type: IS_OTHER_MAJOR ? t.dateOnly : t.localDate },
     settings: { type: t.any },
     look: { type: Look },
     extra: { type: t.record(t.any), inline: true },
@@ -38,6 +38,10 @@ defineClass(
   },
   { check: (member) => (member.name === 'bad' ? 'No.' : undefined) },
 );
+class Seat extends Model {}
+Seat.init({ profileId: { type: DataTypes.INTEGER, primaryKey: true } }, { sequelize, tableName: 'seat' });
+Seat.belongsTo(Profile, { as: 'profile', foreignKey: 'profileId' });
+defineClass(Seat, { profile: { type: Profile } });
 await sequelize.sync();
 
 beforeEach(() =>
@@ -109,6 +113,14 @@ onBothEngines('a merge into a model of Sequelize', () => {
       { theme: 'dark', font: { size: 2 } },
       { x: 1, y: 2 },
     ]);
+  });
+
+  test('what the row would not hold is refused: a Set in JSONB, or another key by way of an association', async () => {
+    const [member, seat] = [await Member.findByPk(1), await Seat.create({ profileId: 1 })];
+    const type = defineClass(class {}, { settings: { type: t.record(t.set(String)) } });
+    expect(() => unmarshalInto('{"settings":{"s":["a"]}}', member, { type })).toThrow(/^\$.settings: .*store a Set/);
+    expect(() => unmarshalInto('{"profile":2}', seat)).toThrow("part of the entity's own key");
+    expect([member.changed(), seat.changed()]).toEqual([false, false]);
   });
 
   test('a day and null are saved', async () => {

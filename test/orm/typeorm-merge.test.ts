@@ -134,14 +134,15 @@ onBothEngines('a merge into an entity of TypeORM', () => {
     expect(JSON.parse(marshalToString(await patch('{"profile":{"id":2}}', BOTH))).profile).toBe(2);
   });
 
-  test.each([
-    ['{"profile":{"bio":"x"}}', BOTH, 0],
-    ['{"backup":{"bio":"x"}}', {}, 0],
-    ['{"profile":{"id":1,"bio":"x"}}', {}, 0],
-    ['{"profile":{"bio":"x","id":2}}', BOTH, 1],
-  ])('%s changes the row that it names, and only in that column', async (body, relations, index) => {
-    await patch(body, relations);
-    expect(await profiles()).toEqual(PROFILES.with(index, PROFILES[index].with(1, 'x')));
+  test('a loaded entity takes the values for its own key, and a cascade gets no others', async () => {
+    const refused = [
+      ['{"profile":{"bio":"y","id":2}}', BOTH],
+      ['{"profile":{"id":1,"bio":"y"}}', {}],
+      ['{"backup":{"bio":"y"}}', {}],
+    ];
+    for (const [body, relations] of refused) await expect(patch(body, relations)).rejects.toThrow('Send only its key');
+    await patch('{"profile":{"bio":"x"}}', { profile: true });
+    expect([await links(), await profiles()]).toEqual([[1, 1], PROFILES.with(0, [1, 'x', 's1'])]);
   });
 
   test("the entity's own key cannot change, nor that of a plain row", async () => {
@@ -214,6 +215,7 @@ onBothEngines('a merge into an entity of TypeORM', () => {
 // From here on, all tables are known from the data source and not from their decorators.
 onBothEngines('a data source that useTypeOrm is given', () => {
   test('tells the entities of an EntitySchema', async () => {
+    expect(() => useTypeOrm(new DataSource({ type: 'postgres' }))).toThrow('Await its initialize()');
     useTypeOrm(source);
     const type = defineClass(class {}, {
       club: { type: defineClass(class {}, { id: { type: t.int } }) },

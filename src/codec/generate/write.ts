@@ -4,6 +4,7 @@ import { within } from '../../errors/trail.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { toWords } from '../../wire/output/words.js';
 import { COMMA, OPEN_BRACE } from '../../wire/text/ascii.js';
+import { fallbackOf } from '../rules/row-getters.js';
 import { isPretty } from '../settings/flags.js';
 import type { Encode, WriteField, WriteStep, WriteTable } from '../write/contract.js';
 import { holderValue } from '../write/spread.js';
@@ -16,11 +17,10 @@ import { anyTest, casesOf, type Target, unlessOmitted } from './write-cases.js';
 import { callOut, close, LINE_BREAK, open, VALUE_ROOM, writeMatch } from './write-shortcuts.js';
 
 /** Equals `shownValue`, and leaves the value in `v`. */
-export function getValue({ access, fallback }: FieldModel, unit: Unit): Code {
+export function getValue(field: FieldModel, unit: Unit): Code {
+  const [{ access }, fallback] = [field, fallbackOf(field)];
   const get = access.name === undefined ? js`${unit.use(access)}.get(object)` : js`object[${access.name}]`;
-  return fallback === undefined
-    ? js`v = ${get};`
-    : js`if ((v = ${get}) === undefined) v = ${unit.use(fallback)}(object);`;
+  return fallback === null ? js`v = ${get};` : js`if ((v = ${get}) === undefined) v = ${unit.use(fallback)}(object);`;
 }
 
 function writeKey({ prefix, words, flags }: WriteField): Code {

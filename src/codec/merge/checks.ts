@@ -17,7 +17,7 @@ export interface Merged {
 }
 
 function addChecks(changes: Changes, { reader, start, target }: Merged, checks: readonly ClassCheck[]): void {
-  // The target has what was not sent, so it is whole even under `partial`.
+  // The target has what was not sent, so it counts as whole even under `partial`.
   if (checks.length > 0)
     changes.addCheck(reader, start, (): void => runClassChecks(reader, checks, target, start, false));
 }

@@ -2,6 +2,7 @@
 
 import type { Entity, PrimaryKey } from '../../registry/entities.js';
 import { entityOf } from '../../registry/extensions.js';
+import { remember } from '../../registry/memo.js';
 import { unwrapped } from '../../registry/rules.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import type { Decode } from '../read/contract.js';
@@ -20,11 +21,23 @@ export function keyValues(held: unknown, key: PrimaryKey): unknown[] {
   return key.map(([property]: readonly string[]): unknown => Reflect.get(held as object, property));
 }
 
+const serials = new WeakMap<object, number>();
+let serialCount = 0;
+
+/** For a key that is an object. One that shows nothing of its content equals only itself. */
+function objectText(value: object): string {
+  const key = entityOf(value)?.key;
+  const content = key === undefined ? Object.values(value) : keyValues(value, key);
+  const text = typeof value.toString === 'function' ? String(value) : '';
+  const isOpaque = content.length === 0 && (text === '' || text.startsWith('[object '));
+  if (isOpaque) return `#${remember(serials, value, (): number => ++serialCount)}`;
+  return JSON.stringify([key === undefined && text, ...content.map(textOf)]);
+}
+
 /** Drivers and types give one key in several forms, such as `'1'` and `1n`. */
 function textOf(part: unknown): string {
   const value = unwrapped(part);
-  const key = entityOf(value)?.key ?? [];
-  if (key.length > 0) return JSON.stringify(keyValues(value, key).map(textOf));
+  if (!isBareKey(value)) return objectText(value as object);
   if (builtInTag(value) === 'Date') return String(Number(value));
   return value instanceof Uint8Array ? value.join() : String(value);
 }

@@ -3,9 +3,7 @@
 import { attempt } from '../../registry/attempt.js';
 import { ANY, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
-import type { Relation } from '../../registry/entities.js';
 import { entityOf } from '../../registry/extensions.js';
-import { publicAccess } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
 import {
@@ -22,7 +20,7 @@ import {
 import { isInView } from '../../registry/view.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { writtenKeyText } from '../calls/key-text.js';
-import type { Decode, ReadField, ReadPlan, ReadTable } from '../read/contract.js';
+import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import {
   fieldDecoder,
   missingIn,
@@ -41,16 +39,16 @@ import type { Reader } from '../read/reader.js';
 import { verified } from '../read/refined.js';
 import { collided } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
-import { changeable, type HeldBy, isShared } from '../rules/defaults.js';
+import { changeable, isShared } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
-import { Changes, entryOf, isRefillable, looking, refill, setEntry, type Undo } from './changes.js';
+import { Changes, isRefillable, looking, refill, type Undo } from './changes.js';
 import { checkAsClass, checkAsItsOwn, checkByRules } from './checks.js';
 import { chosenType } from './choice.js';
 import { Holders, type Slot } from './holders.js';
-import { isKeyOf, sameKeyDecoder } from './identity.js';
-import { type Property, propertyIn } from './properties.js';
+import { entryPositions, fieldPosition, type Position } from './positions.js';
+import { propertyIn } from './properties.js';
 import { type Merging, RelationReader } from './relation.js';
 
 /** Consumes an object, and merges it into the target. */
@@ -62,21 +60,6 @@ export function typeOfTarget(target: object): TypeNode | undefined {
   if (readRuleOf(prototype).kind !== 'none') return classNode(prototype);
   if (actsAsMap(target)) return mapNode(ANY, ANY);
   return isBareRecord(target) ? recordNode(ANY) : undefined;
-}
-
-/** What stands at one key of the target. */
-interface Position extends Property {
-  readonly keyStart: number;
-  readonly type: TypeNode;
-  readonly quoted: boolean;
-  /** Reads a value that replaces the one that is there. */
-  readonly decode: Decode;
-  /** Only `decode` makes the value, as where it runs an intake, so nothing is merged into it. */
-  readonly isConverted?: boolean;
-  readonly relation?: Relation;
-  /** Names the setting in an error. */
-  readonly culprit: string;
-  readonly heldBy?: HeldBy;
 }
 
 /** The keys of a Map that count, by their places. Two texts may be one key. */
@@ -149,10 +132,11 @@ export class Merge implements Merging {
     const hasTextKeys = unrefined(keyType) === ANY || unrefined(keyType) === STRING;
     if (!hasTextKeys || !(hasEntries || actsAsRecord(target))) return undefined;
     return (reader: Reader, record: object): void => {
+      const positionOf = entryPositions(record, type.value, quoted, this.plan);
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
         const key = keyAt(reader, keyStart);
         verified(reader, keyType, key, { offset: keyStart, below: [] });
-        this.#into(reader, this.#entry(record, key, type.value, quoted, keyStart));
+        this.#into(reader, positionOf(key, keyStart));
       }
     };
   }
@@ -176,10 +160,18 @@ export class Merge implements Merging {
     const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.plan, keyStart);
     const merge = chosen && this.mergerFor(chosen, existing, quoted);
-    if (merge === undefined) return this.#replace(position, decode(reader));
+    if (merge === undefined) return this.#replace(position, this.#embedded(reader, position) ?? decode(reader));
     const target = looking(keyStart, (): object => changeable(existing as object, heldBy));
     merge(reader, target);
     return this.#replace(position, target);
+  }
+
+  /** A new part of an entity is merged into as well, since it may have relations. Nothing for any other object. */
+  #embedded(reader: Reader, { type: declared, entity }: Position): object | undefined {
+    const type = withoutNull(declared);
+    if (entity?.embedded === undefined || type.kind !== 'class' || !readsFields(type)) return undefined;
+    const part = entity.embedded(type.prototype, (): object => this.plan.table(type).create());
+    return part && this.into(reader, type, part, true);
   }
 
   /** A library's list stays, and takes the items. */
@@ -193,35 +185,17 @@ export class Merge implements Merging {
     return true;
   }
 
-  #entry(container: object, key: unknown, type: TypeNode, quoted: boolean, keyStart: number): Position {
-    const common = { keyStart, type, quoted, decode: this.plan.decoder(type, quoted), culprit: 'Setting an entry' };
-    const entity = entityOf(container);
-    if (entity?.hasEntries) {
-      const property = key as string;
-      const reached = propertyIn(container, { property, access: publicAccess(property) }, entity);
-      return {
-        ...common,
-        ...reached,
-        relation: looking(keyStart, (): Relation | undefined => entity.relation(property)),
-      };
-    }
-    const get = (): unknown => entryOf(container, key);
-    const set = (value: unknown, undoes: Undo[]): void => {
-      if (typeof value !== 'object' || value !== get()) setEntry(container, key, value, undoes);
-    };
-    return { ...common, get, set };
-  }
-
   #intoMap(reader: Reader, keyType: TypeNode, valueType: TypeNode, map: Map<unknown, unknown>, quoted: boolean): void {
     const plan = this.plan;
     const textOf = (key: unknown): string | undefined => writtenKeyText(keyType, key, reader.context, plan.view);
     const keyIn = keyFinder(map, textOf, !isByValue(keyType));
     const { entries } = surveyObject(reader, NO_FIELDS, true);
+    const positionOf = entryPositions(map, valueType, quoted, plan);
     const keys = lastKeys(reader, entries, keyType, plan);
     for (const { keyStart } of atValues(reader, entries)) {
       if (keys.has(keyStart)) {
         const key = looking(keyStart, (): unknown => keyIn(keys.get(keyStart)));
-        this.#into(reader, this.#entry(map, key, valueType, quoted, keyStart));
+        this.#into(reader, positionOf(key, keyStart));
       } else {
         // Its problems count, as they do in a new Map.
         plan.decoder(valueType, quoted)(reader);
@@ -265,26 +239,12 @@ export class Merge implements Merging {
     keyStart: number,
   ): Position | undefined {
     if (declared.model.readOnly) return undefined;
-    const { field, owner, entity } = looking(keyStart, (): Slot => holders.slotOf(declared.model));
+    const slot = looking(keyStart, (): Slot => holders.slotOf(declared.model));
+    const { field } = slot;
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
     if (!isSettable(field, this.plan)) return undefined;
-    const { type, asString, access, label, property } = field;
-    const { get, set } = propertyIn(owner, field, entity);
     const decode = field === declared.model ? declared.decode : fieldDecoder(field, this.plan);
-    const relation = entity && looking(keyStart, (): Relation | undefined => entity.relation(property));
-    const isKey = entity !== undefined && relation === undefined && isKeyOf(entity, property);
-    return {
-      keyStart,
-      type,
-      quoted: asString,
-      decode: isKey ? sameKeyDecoder(decode, (): unknown => looking(keyStart, get)) : decode,
-      isConverted: isKey || field.intake !== undefined,
-      relation,
-      get,
-      set,
-      culprit: `Setting ${label}`,
-      heldBy: { owner, access },
-    };
+    return fieldPosition(slot, decode, keyStart);
   }
 
   #intoRest(
@@ -306,10 +266,11 @@ export class Merge implements Merging {
       if (entityOf(existing)?.hasEntries) return existing as object;
       return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, { owner, access }) : {};
     });
+    const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan);
     for (const { keyStart } of atValues(reader, entries)) {
       const key = keyAt(reader, keyStart);
       noteCaseSensitivity(table, reader, record, key);
-      this.#into(reader, this.#entry(record, key, (type as RecordNode).value, asString, keyStart));
+      this.#into(reader, positionOf(key, keyStart));
     }
     this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => set(record, undoes));
     holders.use(field);

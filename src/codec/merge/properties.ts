@@ -1,8 +1,9 @@
 // How a merge reaches a property of its target. That of an entity is reached as its ORM needs.
 
-import type { Entity } from '../../registry/entities.js';
+import type { Entity, Note } from '../../registry/entities.js';
 import { entityOf } from '../../registry/extensions.js';
 import type { FieldModel } from '../../registry/field-model.js';
+import { remember } from '../../registry/memo.js';
 import { detached } from '../rules/copy.js';
 import { setField, type Undo } from './changes.js';
 
@@ -10,6 +11,17 @@ export interface Property {
   /** Gives what may be merged into. */
   readonly get: () => unknown;
   readonly set: (value: unknown, undoes: Undo[]) => void;
+}
+
+/** For the undoes of each merge, the objects whose whole state is among them. */
+const noted = new WeakMap<Undo[], Set<object>>();
+
+function noteIn(undoes: Undo[]): Note {
+  const subjects = remember(noted, undoes, (): Set<object> => new Set());
+  return (take: () => Undo, subject: object = take): void => {
+    if (!subjects.has(subject)) undoes.push(take());
+    subjects.add(subject);
+  };
 }
 
 export function propertyIn(
@@ -23,8 +35,7 @@ export function propertyIn(
     set(value: unknown, undoes: Undo[]): void {
       // The ORM has seen the changes inside its own object. Setting that again would store all of it.
       if (entity !== undefined && entityOf(value) !== undefined && value === access.get(owner)) return;
-      const restore = entity?.keep?.(property, value);
-      if (restore !== undefined) undoes.push(restore);
+      entity?.keep?.(noteIn(undoes), property, value);
       setField(access, owner, value, undoes);
     },
   };

@@ -2,33 +2,33 @@
 // property only takes what a `save` of its owner will store.
 
 import { classesOf } from '../../registry/compound.js';
+import { isKeyword } from '../../registry/constraints/rule.js';
 import { type Relation, withKey } from '../../registry/entities.js';
 import { isOrExtends } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
-import { readsFields } from '../../registry/rules.js';
 import {
   type ClassNode,
   classNode,
-  hasRules,
   type TypeNode,
+  unrefined,
   type Variant,
   withoutNull,
   withRules,
 } from '../../registry/type-node.js';
-import { peekKind } from '../../wire/input/structure.js';
 import { OPEN_BRACKET } from '../../wire/text/ascii.js';
-import { optionsByKind } from '../kinds/one-of.js';
 import type { Decode, ReadField, ReadPlan } from '../read/contract.js';
 import { instanceMaker } from '../read/instances.js';
 import { readItems } from '../read/items.js';
 import { report } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { applyRules } from '../read/refined.js';
+import { memberOf } from '../rules/union-member.js';
 import type { Changes } from './changes.js';
 import { checkByRules } from './checks.js';
 import { sentMember } from './choice.js';
 import { isBareKey, keyText, keyValues } from './identity.js';
+import { isForeign, variantFor } from './related-type.js';
 import { checkKeys, keyFields, readSentKey, type SentKey } from './sent-key.js';
 
 /** What a relation needs of the merge that has come to it. */
@@ -44,26 +44,16 @@ const REFUSALS = {
   guardedKey:
     'This key names another entity, but the key is read-only. Send the present key, or none. For input to choose the ' +
     'entity, the program has to declare a key that may be set, or the foreign key as a field.',
-  notLoaded: 'These values would not be saved, since their entity is not loaded. Send only its key.',
+  notLoaded: 'This entity is not loaded, so it can take no values here. Send only its key.',
   notCreated: 'This object has no key, and a new entity would not be saved from here. Send the key of one that exists.',
-  otherClass: 'The entity with this key is of another class. Send its own tag, or only its key.',
+  otherClass: 'The entity here is of another class, or is not loaded. Send its own tag, or only a key.',
+  notDeclared:
+    'This would be saved over a stored entity, with the defaults of its class. Leave it out. To merge into it, the ' +
+    'program has to declare its fields with @Json.',
 };
 
 function refuse(reader: Reader, offset: number, message: string): undefined {
   return report(reader, { offset, expected: 'an entity that can be saved', received: 'another entity' }, message);
-}
-
-/** The classes that read the next value as an entity. Nothing for `null`, or for a type that takes it as something else. */
-function variantFor(reader: Reader, declared: TypeNode, plan: ReadPlan): Variant | undefined {
-  const kind = peekKind(reader);
-  const type = withoutNull(declared);
-  if (kind !== 'object' && kind !== 'number' && kind !== 'string') return undefined;
-  if (type.kind === 'oneOf') {
-    const option = optionsByKind(type, plan).get(kind);
-    return option && variantFor(reader, withRules(option, type.rules), plan);
-  }
-  if (type.kind !== 'class' && type.kind !== 'union') return undefined;
-  return classesOf(type).every(readsFields) ? type : undefined;
 }
 
 export class RelationReader {
@@ -97,16 +87,17 @@ export class RelationReader {
     const [start, problemCount] = [reader.pos, reader.problems.length];
     const decodeItem = plan.decoder(type.item, quoted);
     const items = readItems(reader, (): unknown => this.#one(reader, type.item, decodeItem));
-    return hasRules(type) ? applyRules(reader, type, items, start, problemCount, plan.isPartial) : items;
+    // The items get their values with the other changes, so the list's checks wait for those.
+    checkByRules(this.#merging.changes, { reader, start, target: type.isSet ? new Set(items) : items }, type.rules);
+    const keywords = type.rules?.filter(isKeyword) ?? [];
+    if (keywords.length === 0) return items;
+    return applyRules(reader, withRules(unrefined(type), keywords), items, start, problemCount);
   }
 
   #one(reader: Reader, declared: TypeNode | undefined, decode: Decode): unknown {
     const { plan } = this.#merging;
-    const variant = declared && variantFor(reader, declared, plan);
-    if (variant === undefined) {
-      const value = decode(reader);
-      return (value !== null && value !== undefined && isBareKey(value) && this.#withKey([value])) || value;
-    }
+    const variant = declared && variantFor(reader, declared, this.#present(), plan);
+    if (variant === undefined) return this.#decoded(reader, declared, decode);
     const [start, problemCount] = [reader.pos, reader.problems.length];
     const member = variant.kind === 'class' ? variant : sentMember(reader, variant);
     const table = plan.table(member ?? classesOf(variant)[0]);
@@ -117,10 +108,26 @@ export class RelationReader {
       return this.#withKey(sent.values) ?? this.#pointAt(reader, start, member ?? variant, sent.values);
     }
     if (sent.survey === undefined) return refuse(reader, start, REFUSALS.noKeyField);
-    if (member !== undefined) return this.#withValues(reader, start, member, sent);
+    if (member !== undefined) return this.#withValues(reader, start, variant, member, sent);
     // The union's decoder says what is wrong with the tag.
     reader.pos = start;
     return decode(reader);
+  }
+
+  /** For a value that is not read by fields, and so is not merged. */
+  #decoded(reader: Reader, declared: TypeNode | undefined, decode: Decode): unknown {
+    const start = reader.pos;
+    const value = decode(reader);
+    if (value === null || value === undefined) return value;
+    if (isBareKey(value)) return this.#withKey([value]) ?? value;
+    const { cascades, key } = this.#relation;
+    const isStored = this.#present() !== undefined || !keyValues(value, key).includes(undefined);
+    return cascades && isStored && isForeign(declared) ? refuse(reader, start, REFUSALS.notDeclared) : value;
+  }
+
+  /** What a relation to one entity holds. */
+  #present(): unknown {
+    return this.#relation.isMany ? undefined : this.#relation.held?.[0];
   }
 
   #withKey(values: readonly unknown[]): unknown {
@@ -144,9 +151,9 @@ export class RelationReader {
   }
 
   /** For an object that has just been surveyed, and that is more than a key. */
-  #withValues(reader: Reader, start: number, type: ClassNode, { values }: SentKey): unknown {
+  #withValues(reader: Reader, start: number, variant: Variant, type: ClassNode, { values }: SentKey): unknown {
     const relation = this.#relation;
-    const known = values === undefined ? (relation.isMany ? undefined : relation.held?.[0]) : this.#withKey(values);
+    const known = values === undefined ? this.#present() : this.#withKey(values);
     const into = (entity: object, isNew: boolean): unknown => {
       const end = reader.pos;
       reader.pos = start;
@@ -154,12 +161,15 @@ export class RelationReader {
       reader.pos = end;
       return merged ?? refuse(reader, start, REFUSALS.otherClass);
     };
-    if (known !== undefined && !isBareKey(known)) return into(known as object, false);
+    if (known !== undefined && !isBareKey(known)) {
+      const isOfType = variant.kind === 'class' || memberOf(variant, known as object)?.prototype === type.prototype;
+      return isOfType ? into(known as object, false) : refuse(reader, start, REFUSALS.otherClass);
+    }
     if (known === undefined && values !== undefined && !this.#mayChoose(type))
       return refuse(reader, start, REFUSALS.guardedKey);
     const key = known === undefined ? values : [known];
     if (key !== undefined && relation.unloaded === undefined) return refuse(reader, start, REFUSALS.notLoaded);
-    if (key !== undefined && (known !== undefined || relation.unloaded === 'stored'))
+    if (key !== undefined && relation.unloaded === 'reference')
       return into(relation.reference(key, type.prototype), false);
     const { creates } = relation;
     if (creates === undefined) return refuse(reader, start, REFUSALS.notCreated);

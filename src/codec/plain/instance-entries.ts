@@ -2,7 +2,7 @@
 
 import { ANY } from '../../registry/built-ins.js';
 import { ownProperties, ownValue } from '../../registry/extensions.js';
-import { type FieldModel, isRest, namedKey, shownValue } from '../../registry/field-model.js';
+import { type FieldModel, isRest, namedKey } from '../../registry/field-model.js';
 import { inherits } from '../../registry/members.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
@@ -11,6 +11,7 @@ import { isInView, type View } from '../../registry/view.js';
 import { addEntries } from '../rules/entries.js';
 import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';
+import { shownValue } from '../rules/row-getters.js';
 import { holderValue, keyOfField, notInlinable } from '../write/spread.js';
 
 interface SourceEntry {

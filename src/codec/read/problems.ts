@@ -64,8 +64,8 @@ export function mismatch(reader: Reader, expected: string, advice?: string): und
 }
 
 const KEY_ADVICE =
-  "Send an object. For an entity's key to be read here, the program has to merge with unmarshalInto, " +
-  'or to declare a type such as t.oneOf(Number, Author).';
+  'Send an object. A key is only read where unmarshalInto comes to a relation of an entity, ' +
+  'or under a type such as t.oneOf(Number, Author).';
 
 export function notAnObject(reader: Reader): undefined {
   const kind = kindOfByte(reader.bytes[reader.pos]);

@@ -3,11 +3,11 @@
 import { within } from '../../errors/trail.js';
 import type { Reference } from '../../registry/entities.js';
 import { type Extension, firstAnswer, hookOf, isExtendedBy } from '../../registry/extensions.js';
-import { shownValue } from '../../registry/field-model.js';
 import type { ClassNode } from '../../registry/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { objectRule, writesFields } from '../rules/object-rule.js';
+import { shownValue } from '../rules/row-getters.js';
 import { Flags, isPretty } from '../settings/flags.js';
 import type { Encode, WriteField, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { writeEntry } from './entries.js';

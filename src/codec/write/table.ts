@@ -1,7 +1,7 @@
 // The field table: the reference engine for writing a class.
 
 import { within } from '../../errors/trail.js';
-import { type FieldModel, type Holder, isRest, shownValue } from '../../registry/field-model.js';
+import { type FieldModel, type Holder, isRest } from '../../registry/field-model.js';
 import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
@@ -11,6 +11,7 @@ import { putWords, toWords } from '../../wire/output/words.js';
 import { entryBytes } from '../../wire/output/write-string.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { byClass, inlinedField, objectRule } from '../rules/object-rule.js';
+import { shownValue } from '../rules/row-getters.js';
 import { Flags, hasFlag, isPretty } from '../settings/flags.js';
 import type { WriteField, WriteHolder, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';

@@ -2,9 +2,10 @@
 
 import type { Undo } from '../../codec/merge/changes.js';
 import { isBareKey } from '../../codec/merge/identity.js';
-import { type Entity, type PrimaryKey, type Relation, simpleKey } from '../../registry/entities.js';
+import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/entities.js';
 import { type Access, isOrExtends } from '../../registry/members.js';
 import { unwrapped } from '../../registry/rules.js';
+import { jsonColumn } from './json-column.js';
 import { hasMethods, heldIn, RELATION_IS_KEY } from './recognize.js';
 
 interface Property {
@@ -17,6 +18,7 @@ interface Property {
   readonly mappedBy?: string;
   readonly inversedBy?: string;
   readonly targetMeta?: Meta;
+  readonly customType?: object;
 }
 
 interface Meta {
@@ -97,14 +99,15 @@ function refusalOf(helper: Helper, { primary, persist }: Property, value: unknow
 function relationOf(helper: Helper, property: Property, value: unknown): Relation {
   const target = property.targetMeta as Meta;
   const held = heldIn(unwrapped(value));
-  const isGenerated = target.properties[target.primaryKeys[0]].autoincrement === true;
   // A key that the program assigns may be that of a new entity, unless it takes the place of another.
-  const mayBeNew = isMany(property) || held === undefined || held.length === 0;
+  const isAssigned = target.properties[target.primaryKeys[0]].autoincrement !== true;
+  const mayBeNew = isAssigned && !property.mapToPk && (isMany(property) || !held?.length);
   return {
     isMany: isMany(property),
     key: keyOf(target),
     creates: property.mapToPk ? undefined : target.prototype,
-    unloaded: property.mapToPk ? undefined : isGenerated ? 'stored' : mayBeNew ? 'new' : undefined,
+    cascades: !property.mapToPk,
+    unloaded: mayBeNew ? 'new' : undefined,
     refusal: refusalOf(helper, property, value),
     held,
     reference: (values: readonly unknown[], declared: object | undefined): object =>
@@ -187,16 +190,19 @@ export function entity(object: object): Entity | undefined {
     },
     access(name: string, usual: Access): Access {
       const property = propertyNamed(name);
-      if (property === undefined || !(isRelation(property) || property.ref)) return usual;
-      return {
+      if (property === undefined) return usual;
+      const unwrapping: Access = {
         get: (): unknown => unwrapped(usual.get(object)),
         set: (_: object, value: unknown): void =>
           isRelation(property) ? setRelation(object, property, usual, value) : setScalar(object, usual, value),
       };
+      const access = isRelation(property) || property.ref ? unwrapping : usual;
+      return property.customType?.constructor.name === 'JsonType' ? jsonColumn(access) : access;
     },
-    keep(name: string, value: unknown): Undo | undefined {
+    keep(note: Note, name: string, value: unknown): void {
       const property = propertyNamed(name);
-      return property && isRelation(property) ? keepRelation(helper, property, value) : undefined;
+      if (property && isRelation(property)) note((): Undo => keepRelation(helper, property, value));
     },
+    embedded: (prototype: object, make: () => object): object | undefined => (isEntity(prototype) ? make() : undefined),
   };
 }

@@ -2,21 +2,29 @@
 
 import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
-import { type Entity, type PrimaryKey, type Relation, withKey } from '../../registry/entities.js';
+import { type Entity, type Note, type PrimaryKey, type Relation, withKey } from '../../registry/entities.js';
 import type { Access } from '../../registry/members.js';
+import { jsonColumn } from './json-column.js';
 import { heldIn } from './recognize.js';
 
 interface SchemaType {
   readonly instance?: string;
+  readonly setters?: readonly unknown[];
   readonly options?: { readonly ref?: unknown; readonly refPath?: unknown; readonly justOne?: boolean };
   /** Of an array's items. Mongoose 8 has both names. */
   readonly embeddedSchemaType?: SchemaType;
   readonly caster?: SchemaType;
 }
 
+interface Schema {
+  path(path: string): SchemaType | undefined;
+  virtualpath(path: string): SchemaType | null;
+}
+
 export interface Document {
   readonly $__: { readonly getters?: Record<string, object>; readonly populated?: object };
-  readonly $__schema: { path(path: string): SchemaType | undefined; virtualpath(path: string): SchemaType | null };
+  readonly $__schema: Schema;
+  readonly db?: { readonly models: Readonly<Record<string, { readonly schema: Schema } | undefined>> };
   readonly $__isNested?: boolean;
   /** Of a nested path: the object that it lies in. */
   readonly $__parent?: Document;
@@ -39,6 +47,11 @@ export interface MongooseMap extends Map<string, unknown> {
 /** `id` is a virtual that gives the text of `_id`. */
 export const DOCUMENT_KEY: PrimaryKey = [['_id', 'id']];
 
+/** A schema may have a path `id` of its own. */
+function keyIn(schema: Schema | undefined): PrimaryKey {
+  return schema?.path('id') === undefined ? DOCUMENT_KEY : [['_id']];
+}
+
 export function isDocument(object: object): object is Document {
   return Reflect.get(object, '$isMongooseDocumentPrototype') === true;
 }
@@ -51,20 +64,31 @@ function documentOf(object: Document): Document {
   return object.$__isNested ? documentOf(object.$__parent as Document) : object;
 }
 
+function rootOf(document: Document): Document {
+  return document.$isSubdocument ? document.ownerDocument() : document;
+}
+
 function keepTree(object: object): Undo[] {
   return [keepOwnProperties(object), ...Object.values(object).filter(isBareRecord).flatMap(keepTree)];
 }
 
-/** Setting the old value again would not do, since a getter may mask it and a setter change it. */
-function keep(document: Document, more: Undo[] = []): Undo {
-  const root = document.$isSubdocument ? document.ownerDocument() : document;
+function keepModified(root: Document): Undo {
   const modified = root.$createModifiedPathsSnapshot?.();
-  const state = [document.$__, document.$__.populated ?? {}].map(keepOwnProperties);
-  const undoes = [...state, ...keepTree(document._doc), ...more];
+  return (): unknown => root.$restoreModifiedPathsSnapshot?.(modified);
+}
+
+function keepValues({ $__, _doc }: Document): Undo {
+  const undoes = [keepOwnProperties($__), keepOwnProperties($__.populated ?? {}), ...keepTree(_doc)];
   return (): void => {
     for (const undo of undoes) undo();
-    root.$restoreModifiedPathsSnapshot?.(modified);
   };
+}
+
+/** Setting the old value again would not do, since a getter may mask it and a setter change it. */
+function keep(note: Note, document: Document): void {
+  const root = rootOf(document);
+  note((): Undo => keepModified(root), root.$__);
+  note((): Undo => keepValues(document), document);
 }
 
 const VIRTUAL_REFUSAL =
@@ -81,17 +105,23 @@ class Pointer {
 
 /** Nothing for a path that holds no references. */
 function relationOf(
+  document: Document,
   type: SchemaType | undefined,
   value: () => unknown,
   virtual?: SchemaType | null,
 ): Relation | undefined {
-  const isVirtual = refersToDocuments(virtual);
-  if (!isVirtual && ![type, type?.embeddedSchemaType ?? type?.caster].some(refersToDocuments)) return undefined;
+  const referring = [virtual, type, type?.embeddedSchemaType ?? type?.caster].find(refersToDocuments);
+  if (!referring) return undefined;
+  const isVirtual = referring === virtual;
+  const held = heldIn(value());
+  const { ref } = referring.options ?? {};
+  const model = typeof ref === 'string' ? rootOf(document).db?.models[ref] : ref;
   return {
-    isMany: isVirtual ? !virtual?.options?.justOne : type?.instance === 'Array',
-    key: DOCUMENT_KEY,
+    isMany: isVirtual ? !referring.options?.justOne : type?.instance === 'Array',
+    key: keyIn(Object(model).schema ?? Object(held?.[0]).$__schema),
+    cascades: false,
     refusal: isVirtual ? VIRTUAL_REFUSAL : undefined,
-    held: heldIn(value()),
+    held,
     reference: (values: readonly unknown[]): object => withKey(new Pointer(), DOCUMENT_KEY, values),
   };
 }
@@ -101,6 +131,11 @@ function withoutPointers(value: unknown): unknown {
   if (value instanceof Pointer) return value._id;
   if (!Array.isArray(value) || !value.some((item: unknown): boolean => item instanceof Pointer)) return value;
   return value.map((item: { _id?: unknown } | null): unknown => item?._id ?? item);
+}
+
+/** BSON has a form for a Map, but none for a Set. */
+function orMixed(type: SchemaType | undefined, access: Access): Access {
+  return type?.instance === 'Mixed' && !type.setters?.length ? jsonColumn(access, [Set]) : access;
 }
 
 function pathPrefix(object: Document): string {
@@ -124,20 +159,22 @@ export function documentEntity(object: Document): Entity {
   const prefix = pathPrefix(object);
   const isStored = object === document && !document.$isSubdocument && !document.$isNew;
   return {
-    key: isStored ? DOCUMENT_KEY : [],
+    key: isStored ? keyIn(schema) : [],
     comparesValues: true,
     hasEntries: object !== document,
     relation: (property: string): Relation | undefined =>
       relationOf(
+        document,
         schema.path(prefix + property),
         (): unknown => Reflect.get(object, property),
         schema.virtualpath(prefix + property),
       ),
     access(property: string, usual: Access): Access {
       const { get, set } = object === document ? usual : nestedAccess(object, property, usual);
-      return { get, set: (owner: object, value: unknown): void => set(owner, withoutPointers(value)) };
+      const access = { get, set: (owner: object, value: unknown): void => set(owner, withoutPointers(value)) };
+      return orMixed(schema.path(prefix + property), access);
     },
-    keep: (): Undo => keep(document),
+    keep: (note: Note): void => keep(note, document),
   };
 }
 
@@ -153,11 +190,16 @@ export function mapEntity(map: MongooseMap): Entity {
     key: [],
     comparesValues: true,
     hasEntries: true,
-    relation: (key: string): Relation | undefined => relationOf(map.$__schemaType, (): unknown => map.get(key)),
-    access: (key: string): Access => ({
-      get: (): unknown => map.get(key),
-      set: (_: object, value: unknown): unknown => map.set(key, withoutPointers(value)),
-    }),
-    keep: (): Undo => keep(map.$__parent, [keepEntries()]),
+    relation: (key: string): Relation | undefined =>
+      relationOf(map.$__parent, map.$__schemaType, (): unknown => map.get(key)),
+    access: (key: string): Access =>
+      orMixed(map.$__schemaType, {
+        get: (): unknown => map.get(key),
+        set: (_: object, value: unknown): unknown => map.set(key, withoutPointers(value)),
+      }),
+    keep(note: Note): void {
+      keep(note, map.$__parent);
+      note(keepEntries, map);
+    },
   };
 }

@@ -1,11 +1,12 @@
 import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
 import { attempt } from '../../registry/attempt.js';
 import { descriptorOf } from '../../registry/declarations.js';
-import { type Entity, type Relation, simpleKey, withKey } from '../../registry/entities.js';
+import { type Entity, type Note, type Relation, simpleKey, withKey } from '../../registry/entities.js';
 import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { Access, Member } from '../../registry/members.js';
 import type { WriteRule } from '../../registry/rules.js';
-import { hasMethods, heldIn, UNDECLARED_ENTITY } from './recognize.js';
+import { jsonColumn } from './json-column.js';
+import { hasMethods, heldIn, RELATION_IS_KEY, UNDECLARED_ENTITY } from './recognize.js';
 
 interface Association {
   readonly associationType: string;
@@ -19,13 +20,14 @@ interface Association {
 interface Attribute {
   /** Sequelize 7 has the method, and 6 the key. */
   readonly type: { getDataTypeId?(): string; readonly key?: string };
+  readonly get?: () => unknown;
+  readonly set?: unknown;
 }
 
 interface ModelClass {
   readonly associations: Readonly<Record<string, Association>>;
   readonly primaryKeyAttributes: readonly string[];
   getAttributes(): Readonly<Record<string, Attribute>>;
-  build(values: object, options: object): Model;
 }
 
 interface Model extends Record<string, unknown> {
@@ -44,6 +46,10 @@ function isModel(object: object): object is Model {
   return hasMethods(object, 'getDataValue', 'setDataValue');
 }
 
+function typeName({ type }: Attribute): string | undefined {
+  return type.getDataTypeId?.() ?? type.key;
+}
+
 function associationOf({ constructor: { associations } }: Model, property: string): Association | undefined {
   return Object.hasOwn(associations, property) ? associations[property] : undefined;
 }
@@ -53,16 +59,23 @@ function isInOwnRow({ associationType, target, targetKey }: Association): boolea
   return associationType === 'BelongsTo' && String(target.primaryKeyAttributes) === targetKey;
 }
 
+function refusalOf(model: Model, association: Association): string | undefined {
+  if (!isInOwnRow(association))
+    return `A save of Sequelize does not store this association. Leave it out, and call ${association.accessors.set}.`;
+  const isKey = !model.isNewRecord && model.constructor.primaryKeyAttributes.includes(association.foreignKey);
+  return isKey ? RELATION_IS_KEY : undefined;
+}
+
 function relationOf(model: Model, property: string, association: Association): Relation {
-  const { isMultiAssociation = false, foreignKey, target, accessors } = association;
+  const { isMultiAssociation = false, foreignKey, target } = association;
   const key = simpleKey(target.primaryKeyAttributes);
   const included = model[property];
   const held = included === undefined && isInOwnRow(association) ? model.dataValues[foreignKey] : included;
-  const refusal = `A save of Sequelize does not store this association. Leave it out, and call ${accessors.set}.`;
   return {
     isMany: isMultiAssociation,
     key,
-    refusal: isInOwnRow(association) ? undefined : refusal,
+    cascades: false,
+    refusal: refusalOf(model, association),
     held: heldIn(held),
     reference: (values: readonly unknown[]): object => withKey({}, key, values),
   };
@@ -124,19 +137,27 @@ function modelEntity(model: Model): Entity {
       const association = associationOf(model, property);
       return association && relationOf(model, property, association);
     },
-    access: (property: string, usual: Access): Access => accessOf(model, property, usual),
-    keep: (): Undo => keep(model),
+    access(property: string, usual: Access): Access {
+      const attribute: Attribute | undefined = model.constructor.getAttributes()[property];
+      const isJson =
+        attribute?.type !== undefined && attribute.set === undefined && /^JSONB?$/.test(`${typeName(attribute)}`);
+      return accessOf(model, property, isJson ? jsonColumn(usual) : usual);
+    },
+    keep: (note: Note): void => note((): Undo => keep(model), model),
   };
 }
 
-/** The accessors of attributes only work on a model. So a raw row becomes one where a virtual attribute is wanted. */
+/** The accessors of attributes only work on a model. For a raw row, a virtual attribute's own getter is run. */
 function onRows(member: Member, prototype: object): Member {
-  const { property } = member;
   const type = (prototype as Model).constructor;
-  const attribute = typeof property === 'string' ? attempt((): Attribute => type.getAttributes()[property]) : undefined;
+  const attribute = attempt((): Attribute => type.getAttributes()[String(member.property)]);
   if (attribute === undefined) return member;
-  if ((attribute.type.getDataTypeId?.() ?? attribute.type.key) !== 'VIRTUAL') return { ...member, compute: undefined };
-  const compute = (row: object): unknown => type.build(row, { raw: true, isNewRecord: false }).get(property as string);
+  const { get } = attribute;
+  if (get === undefined || typeName(attribute) !== 'VIRTUAL') return { ...member, compute: undefined };
+  const compute = (row: object): unknown => {
+    const reader = { value: (key: string): unknown => Reflect.get(row, key) };
+    return get.call(Object.create(row, { get: reader, getDataValue: reader }));
+  };
   return { ...member, compute };
 }
 

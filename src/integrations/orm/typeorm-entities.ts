@@ -1,14 +1,23 @@
 // The entities of TypeORM as targets of a merge. They are ordinary objects, and `save` finds their rows by their keys.
 
-import { keyText, keyValues } from '../../codec/merge/identity.js';
+import { isBareKey, keyText, keyValues } from '../../codec/merge/identity.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
-import { type Entity, type Reference, type Relation, simpleKey, withKey } from '../../registry/entities.js';
+import {
+  type Entity,
+  type PrimaryKey,
+  type Reference,
+  type Relation,
+  simpleKey,
+  withKey,
+} from '../../registry/entities.js';
 import { type Access, isOrExtends } from '../../registry/members.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
+import { jsonColumn } from './json-column.js';
 import { heldIn, RELATION_IS_KEY } from './recognize.js';
 import { loadedValue } from './typeorm-lazy.js';
-import { type Link, type Table, tableOf } from './typeorm-tables.js';
+import type { Column, Link, Table } from './typeorm-mapping.js';
+import { tableOf } from './typeorm-tables.js';
 
 const REFERENCE = Symbol('reference');
 
@@ -18,10 +27,32 @@ export function unloaded(instance: object): Reference | undefined {
   return reference !== undefined && Object.keys(instance).length === reference.key.length ? reference : undefined;
 }
 
-/** No constructor runs, since a cascade would store its defaults over the columns of the row. */
-function referenceTo(target: object, values: readonly unknown[], declared?: object): object {
-  const key = simpleKey(tableOf(target)?.key ?? []);
-  const holder = withKey(Object.create(declared && isOrExtends(declared, target) ? declared : target), key, values);
+/** Objects that were made without their constructor, since a cascade would store its defaults over a row's columns. */
+const blanks = new WeakSet<object>();
+
+function blank(prototype: object): object {
+  const object = Object.create(prototype);
+  blanks.add(object);
+  return object;
+}
+
+function keyOf({ target, referenced }: Link): PrimaryKey {
+  return simpleKey(referenced === undefined ? (tableOf(target)?.key ?? []) : [referenced]);
+}
+
+/** A cascade inserts a row unless the key is exactly what the driver gives, which is text for 64 bits. */
+function asLoaded(value: unknown, column: Column | undefined): unknown {
+  if (column === undefined || column.transformer !== undefined) return value;
+  if (column.type === 'bigint' || column.type === 'int8') return String(value);
+  return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
+function referenceTo(link: Link, values: readonly unknown[], declared?: object): object {
+  const [key, target] = [keyOf(link), link.target as object];
+  const loaded = key.map(([property]: readonly string[], index: number): unknown =>
+    asLoaded(values[index], tableOf(target)?.columns.get(property)),
+  );
+  const holder = withKey(blank(declared && isOrExtends(declared, target) ? declared : target), key, loaded);
   return Object.defineProperty(holder, REFERENCE, { value: { key, holder } });
 }
 
@@ -35,24 +66,23 @@ function isStored(object: object, { key }: Table): boolean {
 }
 
 function relationOf(object: object, property: string, link: Link, ownKey: readonly string[]): Relation | undefined {
-  const { isMany, target, foreignKey } = link;
+  const { isMany, cascades, target, foreignKey } = link;
   if (target === undefined) return undefined;
   const loaded = loadedValue(object, property);
-  const held: unknown = loaded === undefined && foreignKey !== undefined ? Reflect.get(object, foreignKey) : loaded;
+  const held = heldIn(loaded === undefined && foreignKey !== undefined ? Reflect.get(object, foreignKey) : loaded);
+  // A cascade would store values in a row that no check has seen. It only gets them where that row may be a new one.
+  const mayBeNew = !tableOf(target)?.countsKeys && (isMany || !held?.length);
   return {
     isMany,
-    key: simpleKey(tableOf(target)?.key ?? []),
+    key: keyOf(link),
+    cascades,
     creates: target,
-    unloaded: 'stored',
+    unloaded: !cascades || mayBeNew ? 'reference' : undefined,
     refusal: foreignKey !== undefined && ownKey.includes(foreignKey) ? RELATION_IS_KEY : undefined,
-    held: heldIn(held),
+    held,
     reference: (values: readonly unknown[], declared: object | undefined): object =>
-      referenceTo(target, values, declared),
+      referenceTo(link, values, declared),
   };
-}
-
-function keyOfRelated(related: unknown, { target }: Link): unknown {
-  return related === null ? null : keyValues(related, simpleKey(tableOf(target)?.key ?? []))[0];
 }
 
 /** `save` ignores the column of a foreign key while its relation is loaded, so the two are kept in step. */
@@ -61,11 +91,29 @@ function keepInStep(object: object, changed: string, { links }: Table): void {
     const related = loadedValue(object, property);
     const { foreignKey, target } = link;
     if (foreignKey === undefined || target === undefined || related === undefined) continue;
-    const [key, relatedKey] = [Reflect.get(object, foreignKey), keyOfRelated(related, link)];
+    const [key, relatedKey] = [Reflect.get(object, foreignKey), keyValues(related, keyOf(link))[0]];
     if (keyText([key]) === keyText([relatedKey])) continue;
     if (changed === property) Reflect.set(object, foreignKey, relatedKey);
-    else if (changed === foreignKey) Reflect.set(object, property, key === null ? null : referenceTo(target, [key]));
+    else if (changed === foreignKey) Reflect.set(object, property, key === null ? null : referenceTo(link, [key]));
   }
+}
+
+/** `save` finds no row for a bare key in a list, and drops the link. */
+function withReferences(link: Link, value: unknown): unknown {
+  if (link.target === undefined || !Array.isArray(value)) return value;
+  return value.map((item: unknown): unknown => (item !== null && isBareKey(item) ? referenceTo(link, [item]) : item));
+}
+
+function accessOf(table: Table, property: string, usual: Access): Access {
+  const [column, link] = [table.columns.get(property), table.links.get(property)];
+  if (column?.transformer === undefined && /json/.test(String(column?.type))) return jsonColumn(usual);
+  const isForeignKey = ({ foreignKey }: Link): boolean => foreignKey === property;
+  if (link === undefined && ![...table.links.values()].some(isForeignKey)) return usual;
+  const set = (object: object, value: unknown): void => {
+    usual.set(object, link === undefined ? value : withReferences(link, value));
+    keepInStep(object, property, table);
+  };
+  return { get: usual.get, set };
 }
 
 /** A plain object, such as one that `save` gave back, counts as an entity of the class that it stands for. */
@@ -79,15 +127,10 @@ export function entity(object: object, declared: object | undefined): Entity | u
       const link = table.links.get(property);
       return link && relationOf(object, property, link, key);
     },
-    access(property: string, usual: Access): Access {
-      const isLinked = ([name, { foreignKey }]: [string, Link]): boolean =>
-        foreignKey !== undefined && (property === name || property === foreignKey);
-      if (![...table.links].some(isLinked)) return usual;
-      const set = (_: object, value: unknown): void => {
-        usual.set(object, value);
-        keepInStep(object, property, table);
-      };
-      return { get: usual.get, set };
+    access: (property: string, usual: Access): Access => accessOf(table, property, usual),
+    embedded(prototype: object, make: () => object): object | undefined {
+      if (tableOf(prototype) === undefined) return undefined;
+      return blanks.has(object) ? blank(prototype) : make();
     },
   };
 }

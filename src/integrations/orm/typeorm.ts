@@ -1,3 +1,4 @@
+import { DefinitionError } from '../../errors/errors.js';
 import { type Reference, simpleKey } from '../../registry/entities.js';
 import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { FieldModel } from '../../registry/field-model.js';
@@ -49,8 +50,10 @@ const TYPEORM: Extension = {
  * entity to its own row. Entities that an `EntitySchema` describes are only known from the data source that has them.
  */
 export function useTypeOrm(dataSource?: DataSource): void {
+  if (dataSource?.isInitialized === false)
+    throw new DefinitionError('This data source does not know its entities yet. Await its initialize() first.');
   addExtension(TYPEORM);
-  if (dataSource === undefined) return;
+  if (!dataSource?.isInitialized) return;
   dataSources.add(dataSource);
   invalidate();
 }

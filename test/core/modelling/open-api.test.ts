@@ -111,3 +111,12 @@ test('wrong arguments are explained', () => {
   expect(() => openApiSchemas({ Tag })).toThrow(/must be '3.0' or '3.1'/);
   expect(() => openApiSchemas({ Tag: {} }, '3.0')).toThrow(/Expected a type/);
 });
+
+test('the forms of a generic class have names of their own, also in separate Standard Schemas', () => {
+  const Page = defineClass(class Page {}, { items: { type: [t.param(0)] } });
+  const types = [Date, t.localDate, t.unixSeconds, Number, t.int, t.uint8, t.enum(['a']), t.enum(['b'])];
+  const names = types.flatMap((type) =>
+    Object.keys(schemaOf([t.generic(Page, type)])['~standard'].jsonSchema.input({ target: 'openapi-3.0' }).$defs),
+  );
+  expect(new Set(names).size).toBe(types.length);
+});

@@ -1,6 +1,9 @@
 import { EventEmitter, once } from 'node:events';
+import { mkdtemp, open, readFile, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { Encoder, Json } from 'classwire';
 import { describe, expect, test, vi } from 'vitest';
@@ -118,4 +121,15 @@ test('options may be inherited, getters or null, as for marshal', () => {
     '{"id":1}',
     '{"id":1,"secret":2}',
   ]);
+});
+
+test('a FileHandle is written to, though it is no stream', async () => {
+  const folder = await mkdtemp(join(tmpdir(), 'classwire-'));
+  const file = await open(join(folder, 'lines'), 'w');
+  const encoder = new Encoder(file);
+  await encoder.encode(1);
+  await encoder.encodeArray([2]);
+  await file.close();
+  expect(await readFile(join(folder, 'lines'), 'utf8')).toBe('1\n[2]\n');
+  await rm(folder, { recursive: true });
 });

@@ -1,37 +1,37 @@
-import { Json, marshalToString, toPlain } from 'classwire';
+import { defineClass, Json, marshalToString, toPlain } from 'classwire';
 import { expect, test } from 'vitest';
 import { make } from '../../support/helpers.js';
 
 class Price {
+  static TAX = 1.5;
   currency = 'EUR';
   net: number;
-  cached?: string;
 
   @Json() get gross(): number {
     return this.withTax(this.net);
   }
 
   @Json() get label(): string {
-    this.cached ??= `${this.gross} ${this.currency}`;
-    return this.cached;
+    this.shown = `${this.gross} ${this.currency}`;
+    return this.shown;
   }
 
   withTax(amount) {
-    return amount * 1.5;
+    return amount * this.constructor.TAX;
   }
 }
 
 const both = (value, type) => [JSON.parse(marshalToString(value, { type })), toPlain(value, { type })];
 
 test('a getter gives for a row what it gives for an instance, and leaves the row alone', () => {
-  const rows = [{ net: 10 }, Object.freeze({ net: 20, currency: 'NOK' }), make(Price, { net: 2 })];
+  const rows = [{ net: 10, currency: 'EUR' }, Object.freeze({ net: 20, currency: 'NOK' }), make(Price, { net: 2 })];
   const expected = [
     { gross: 15, label: '15 EUR' },
     { gross: 30, label: '30 NOK' },
     { gross: 3, label: '3 EUR' },
   ];
   expect(both(rows, [Price])).toEqual([expected, expected]);
-  expect(rows[0]).toEqual({ net: 10 });
+  expect(rows[0]).toEqual({ net: 10, currency: 'EUR' });
 });
 
 test("a row's own value comes before the getter", () => {
@@ -43,9 +43,35 @@ test('the getters of a row run in a field and in an inlined field', () => {
     @Json() unit: Price;
     @Json({ inline: true }) total: Price;
   }
-  const line = make(Line, { unit: { net: 2 }, total: { net: 4 } });
+  const line = make(Line, { unit: { net: 2, currency: 'EUR' }, total: { net: 4, currency: 'EUR' } });
   const expected = { unit: { gross: 3, label: '3 EUR' }, gross: 6, label: '6 EUR' };
   expect(both(line, Line)).toEqual([expected, expected]);
+});
+
+test('a getter that needs a value which the row lacks is left out, as that value is', () => {
+  const expected = [{ gross: 3 }, {}];
+  expect(both([{ net: 2 }, { currency: 'NOK' }], [Price])).toEqual([expected, expected]);
+});
+
+test('a getter sees the values of a row in their declared types, and the getters of the rows inside it', () => {
+  class Order {
+    @Json() fee: number;
+    @Json() count: bigint;
+    @Json({ type: [Price] }) lines: Price[];
+
+    @Json() get summary(): string {
+      return `${this.fee + this.lines[0].gross} for ${this.count + 1n}`;
+    }
+  }
+  expect(toPlain({ fee: '12', count: '12', lines: [{ net: 2 }] }, { type: Order }).summary).toBe('15 for 13');
+});
+
+test("a type's getter does not read what the object's own class guards", () => {
+  for (const guard of ['-', { writeOnly: true }, { groups: ['admin'] }, { since: 2 }]) {
+    const Secret = defineClass(class {}, { net: guard });
+    expect(both(make(Secret, { net: 2, currency: 'EUR' }), Price)).toEqual([{}, {}]);
+  }
+  expect(marshalToString(make(defineClass(class {}, { net: {} }), { net: 2 }), { type: Price })).toBe('{"gross":3}');
 });
 
 test('a getter that cannot run on a row is an error with the path', () => {

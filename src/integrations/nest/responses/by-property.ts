@@ -2,9 +2,10 @@
 // the classes hide.
 
 import { addEntry } from '../../../codec/rules/entries.js';
+import { shownValue } from '../../../codec/rules/row-getters.js';
 import { levelsOf } from '../../../registry/declarations.js';
 import { ownProperties, ownValue } from '../../../registry/extensions.js';
-import { type FieldModel, outermostField, shownValue } from '../../../registry/field-model.js';
+import { type FieldModel, outermostField } from '../../../registry/field-model.js';
 import { type Member, membersOf } from '../../../registry/members.js';
 import { remember, Trie } from '../../../registry/memo.js';
 import { type ClassModel, declaredModelOf, modelOf } from '../../../registry/model.js';

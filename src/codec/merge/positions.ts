@@ -1,0 +1,82 @@
+// The places of a target that a merge may change: its fields, and the entries of its records and Maps.
+
+import type { Entity, Relation } from '../../registry/entities.js';
+import { entityOf } from '../../registry/extensions.js';
+import { publicAccess } from '../../registry/members.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
+import type { HeldBy } from '../rules/defaults.js';
+import { entryOf, looking, setEntry, type Undo } from './changes.js';
+import type { Slot } from './holders.js';
+import { isKeyOf, sameKeyDecoder } from './identity.js';
+import { type Property, propertyIn } from './properties.js';
+
+/** What stands at one key of the target. */
+export interface Position extends Property {
+  readonly keyStart: number;
+  readonly type: TypeNode;
+  readonly quoted: boolean;
+  /** Reads a value that replaces the one that is there. */
+  readonly decode: Decode;
+  /** Only `decode` makes the value, as where it runs an intake, so nothing is merged into it. */
+  readonly isConverted?: boolean;
+  /** The owner, if an ORM stores it, and what the ORM says of this property. */
+  readonly entity?: Entity;
+  readonly relation?: Relation;
+  /** Names the setting in an error. */
+  readonly culprit: string;
+  readonly heldBy?: HeldBy;
+}
+
+function relationAt(keyStart: number, entity: Entity | undefined, property: string): Relation | undefined {
+  return entity && looking(keyStart, (): Relation | undefined => entity.relation(property));
+}
+
+export function fieldPosition({ field, owner, entity }: Slot, decode: Decode, keyStart: number): Position {
+  const { type, asString, access, label, property } = field;
+  const { get, set } = propertyIn(owner, field, entity);
+  const relation = relationAt(keyStart, entity, property);
+  const isKey = entity !== undefined && relation === undefined && isKeyOf(entity, property);
+  return {
+    keyStart,
+    type,
+    quoted: asString,
+    decode: isKey ? sameKeyDecoder(decode, (): unknown => looking(keyStart, get)) : decode,
+    isConverted: isKey || field.intake !== undefined,
+    entity,
+    relation,
+    get,
+    set,
+    culprit: `Setting ${label}`,
+    heldBy: { owner, access },
+  };
+}
+
+function plainEntry(container: object, key: unknown): Property {
+  const get = (): unknown => entryOf(container, key);
+  const set = (value: unknown, undoes: Undo[]): void => {
+    if (typeof value !== 'object' || value !== get()) setEntry(container, key, value, undoes);
+  };
+  return { get, set };
+}
+
+/** Gives the position of each key of a record or a Map. */
+export function entryPositions(
+  container: object,
+  type: TypeNode,
+  quoted: boolean,
+  plan: ReadPlan,
+): (key: unknown, keyStart: number) => Position {
+  const decode = plan.decoder(type, quoted);
+  const found = entityOf(container);
+  const entity = found?.hasEntries ? found : undefined;
+  return (key: unknown, keyStart: number): Position => {
+    const property = key as string;
+    const { get, set } =
+      entity === undefined
+        ? plainEntry(container, key)
+        : propertyIn(container, { property, access: publicAccess(property) }, entity);
+    const relation = relationAt(keyStart, entity, property);
+    return { keyStart, type, quoted, decode, relation, get, set, culprit: 'Setting an entry' };
+  };
+}
