@@ -28,11 +28,18 @@ function findGuarded(prototype: object): ReadonlySet<PropertyKey> {
   return new Set(guarded.map(({ property }: Member): PropertyKey => property));
 }
 
-const typesByClass = perRevision((): WeakMap<ClassNode, ReadonlyMap<PropertyKey, TypeNode>> => new WeakMap());
+interface Shape {
+  /** An instance with no values, for the class's methods and getters. */
+  readonly empty: object;
+  readonly types: ReadonlyMap<PropertyKey, TypeNode>;
+}
 
-function findTypes(type: ClassNode): ReadonlyMap<PropertyKey, TypeNode> {
+const shapes = perRevision((): WeakMap<ClassNode, Shape> => new WeakMap());
+
+function findShape(type: ClassNode): Shape {
   const fields = modelOf(type).fields.map(outermostField);
-  return new Map(fields.map((field: FieldModel): [PropertyKey, TypeNode] => [field.property, field.type]));
+  const types = new Map(fields.map((field: FieldModel): [PropertyKey, TypeNode] => [field.property, field.type]));
+  return { empty: Object.create(type.prototype), types };
 }
 
 /** A row's value as an instance would hold it. Drivers give some numbers as text, which a sum would join. */
@@ -47,28 +54,54 @@ function asDeclared(value: unknown, declared: TypeNode | undefined, asked: Asked
   return isDeclared(type.prototype) && !inherits(value, type.prototype) ? asInstance(value, type, asked) : value;
 }
 
-/** The row as `this`. What a getter assigns does not reach the row, and what the row's own class guards is missing. */
+/** What a getter assigns does not reach the row, and what the row's own class guards is missing. */
+class RowAccess implements ProxyHandler<object> {
+  readonly #row: Record<PropertyKey, unknown>;
+  readonly #types: Shape['types'];
+  readonly #guarded: ReadonlySet<PropertyKey>;
+  readonly #asked: Asked;
+  #assigned: Map<PropertyKey, unknown> | undefined;
+
+  constructor(row: object, { types }: Shape, asked: Asked) {
+    this.#row = row as Record<PropertyKey, unknown>;
+    this.#types = types;
+    this.#guarded = remember(guardedByClass(), prototypeOf(row), findGuarded);
+    this.#asked = asked;
+  }
+
+  get(empty: object, key: PropertyKey, self: object): unknown {
+    if (this.#assigned?.has(key)) return this.#assigned.get(key);
+    const isInRow = key in this.#row && !(key in Object.prototype);
+    if (this.#guarded.has(key) || !(isInRow || key in empty)) {
+      this.#asked.hasMissed ||= typeof key === 'string';
+      return undefined;
+    }
+    if (!isInRow) return Reflect.get(empty, key, self);
+    this.#asked.hasFound = true;
+    return asDeclared(this.#row[key], this.#types.get(key), this.#asked);
+  }
+
+  set(_: object, key: PropertyKey, value: unknown): boolean {
+    this.#assigned = (this.#assigned ?? new Map()).set(key, value);
+    return true;
+  }
+
+  /** The getter wants to list the properties, and the row may have others than an instance. */
+  ownKeys(): string[] {
+    this.#asked.hasMissed = true;
+    return [];
+  }
+
+  /** The empty instance serves all rows, so a getter that caches its result this way must not reach it. */
+  defineProperty(_: object, key: PropertyKey, { value }: PropertyDescriptor): boolean {
+    return this.set(_, key, value);
+  }
+}
+
+/** The row as `this`. */
 function asInstance(row: object, type: ClassNode, asked: Asked): object {
-  const guarded = remember(guardedByClass(), prototypeOf(row), findGuarded);
-  const assigned: Record<PropertyKey, unknown> = Object.create(null);
-  return new Proxy(Object.create(type.prototype), {
-    get(instance: object, key: PropertyKey, self: object): unknown {
-      if (key in assigned) return assigned[key];
-      if (guarded.has(key) || (!(key in row) && !(key in instance))) {
-        asked.hasMissed ||= typeof key === 'string';
-        return undefined;
-      }
-      if (!(key in row) || key in Object.prototype) return Reflect.get(instance, key, self);
-      asked.hasFound = true;
-      return asDeclared(Reflect.get(row, key), remember(typesByClass(), type, findTypes).get(key), asked);
-    },
-    set: (_: object, key: PropertyKey, value: unknown): boolean => Reflect.set(assigned, key, value),
-    // The getter wants to list the properties, and the row may have others than an instance.
-    ownKeys(): string[] {
-      asked.hasMissed = true;
-      return [];
-    },
-  });
+  const shape = remember(shapes(), type, findShape);
+  return new Proxy(shape.empty, new RowAccess(row, shape, asked));
 }
 
 type Fallback = (object: object) => unknown;

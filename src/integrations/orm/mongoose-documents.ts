@@ -22,6 +22,7 @@ interface Schema {
 }
 
 export interface Document {
+  readonly $isMongooseDocumentPrototype: true;
   readonly $__: { readonly getters?: Record<string, object>; readonly populated?: object };
   readonly $__schema: Schema;
   readonly db?: { readonly models: Readonly<Record<string, { readonly schema: Schema } | undefined>> };
@@ -53,7 +54,7 @@ function keyIn(schema: Schema | undefined): PrimaryKey {
 }
 
 export function isDocument(object: object): object is Document {
-  return Reflect.get(object, '$isMongooseDocumentPrototype') === true;
+  return (object as Partial<Document>).$isMongooseDocumentPrototype === true;
 }
 
 export function isMap(object: object): object is MongooseMap {

@@ -74,6 +74,15 @@ test("a type's getter does not read what the object's own class guards", () => {
   expect(marshalToString(make(defineClass(class {}, { net: {} }), { net: 2 }), { type: Price })).toBe('{"gross":3}');
 });
 
+test('a result that a getter caches on its object does not reach the next row', () => {
+  class Lazy {
+    @Json() get twice(): number {
+      return Object.defineProperty(this, 'twice', { value: this.n * 2, configurable: true }).twice;
+    }
+  }
+  expect(marshalToString([{ n: 1 }, { n: 2 }], { type: [Lazy] })).toBe('[{"twice":2},{"twice":4}]');
+});
+
 test('a getter that cannot run on a row is an error with the path', () => {
   class Account {
     #secret = 1;
