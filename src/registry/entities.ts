@@ -1,5 +1,6 @@
 // What an ORM's integration tells about its objects. The codec acts on it, and knows no ORM itself.
 
+import type { FieldModel } from './field-model.js';
 import type { Access } from './members.js';
 
 /** The parts of a primary key. Each is given by the properties that show it, the one that stores it first. */
@@ -56,6 +57,18 @@ export interface Entity {
 
 export function simpleKey(properties: readonly string[]): PrimaryKey {
   return properties.map((property: string): string[] => [property]);
+}
+
+/** The field for each part of the key, among those of a table. Nothing unless each part has one. */
+export function keyFields<Field extends { readonly model: FieldModel }>(
+  fields: readonly Field[],
+  key: PrimaryKey,
+): Field[] | undefined {
+  const found = key.flatMap((properties: readonly string[]): Field | [] => {
+    const isPart = ({ model }: Field): boolean => model.holders.length === 0 && properties.includes(model.property);
+    return fields.find(isPart) ?? [];
+  });
+  return found.length === key.length && found.length > 0 ? found : undefined;
 }
 
 /** An object with the values of a key as its properties. */

@@ -78,5 +78,6 @@ export function ownProperties(object: object): string[] {
 /** The value of one of `ownProperties`. */
 export function ownValue(object: object, property: string): unknown {
   const value: unknown = Reflect.get(object, property);
-  return value === undefined ? hookOf('unlisted')?.(object, property) : value;
+  if (value !== undefined) return value;
+  return firstAnswer((extension: Extension): unknown => extension.unlisted?.(object, property));
 }

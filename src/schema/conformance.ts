@@ -2,9 +2,11 @@
 //
 // It follows the very schema that is published, so the two cannot disagree. It knows only the keywords that the builder
 // gives the output of draft 2020-12. No message shows a value.
+import { kindOfValue } from '../codec/read/checks.js';
+import { MAX_ISSUES } from '../codec/read/problems.js';
 import type { PathSegment } from '../errors/path.js';
 import type { JsonSchema } from './dialect.js';
-import { hasType, kindOf, typesOf, unmetBy } from './keyword-tests.js';
+import { hasType, typesOf, unmetBy } from './keyword-tests.js';
 
 export interface Issue {
   readonly message: string;
@@ -13,7 +15,6 @@ export interface Issue {
 
 type Schemas = Record<string, JsonSchema>;
 
-const MOST_ISSUES = 100;
 const NONE: readonly never[] = [];
 
 /** The keys of an object's schema that are required and have one value, as the tags of a union have. */
@@ -40,7 +41,7 @@ class Inspection {
   }
 
   visit(given: JsonSchema, value: unknown): void {
-    if (this.issues.length >= MOST_ISSUES) return;
+    if (this.issues.length >= MAX_ISSUES) return;
     const fitting = this.#choices(given).filter((choice: JsonSchema): boolean => hasType(choice, value));
     if (fitting.length === 0) {
       this.#wrongKind(given, value);
@@ -51,7 +52,7 @@ class Inspection {
     const expected = schema === undefined ? 'a member of the union' : this.#unmet(schema, value);
     if (expected !== undefined) this.#report(`Expected ${expected}. Correct the value or its type.`);
     else if (Array.isArray(value)) this.#items(schema as JsonSchema, value);
-    else if (kindOf(value) === 'object') this.#entries(schema as JsonSchema, value as Record<string, unknown>);
+    else if (kindOfValue(value) === 'object') this.#entries(schema as JsonSchema, value as Record<string, unknown>);
   }
 
   #choices(schema: JsonSchema): JsonSchema[] {
@@ -61,7 +62,7 @@ class Inspection {
   }
 
   #choose(fitting: readonly JsonSchema[], value: unknown): JsonSchema | undefined {
-    if (kindOf(value) !== 'object')
+    if (kindOfValue(value) !== 'object')
       return fitting.find((choice: JsonSchema): boolean => this.#unmet(choice, value) === undefined) ?? fitting[0];
     const hasTag = ([key, tag]: [string, unknown]): boolean => (value as Record<string, unknown>)[key] === tag;
     return fitting.find((choice: JsonSchema): boolean => tagsOf(choice).every(hasTag));
@@ -75,7 +76,7 @@ class Inspection {
 
   #wrongKind(schema: JsonSchema, value: unknown): void {
     const expected = [...new Set(this.#choices(schema).flatMap(typesOf))].join(' or ');
-    this.#report(`Expected ${expected}, but got ${kindOf(value)}. ${adviceOn(value)}`);
+    this.#report(`Expected ${expected}, but got ${kindOfValue(value)}. ${adviceOn(value)}`);
   }
 
   #items({ prefixItems, items }: JsonSchema, list: readonly unknown[]): void {
@@ -102,7 +103,7 @@ class Inspection {
   }
 
   #report(message: string, ...below: PathSegment[]): void {
-    if (this.issues.length < MOST_ISSUES) this.issues.push({ message, path: [...this.#path, ...below] });
+    if (this.issues.length < MAX_ISSUES) this.issues.push({ message, path: [...this.#path, ...below] });
   }
 }
 

@@ -1,5 +1,7 @@
 // Holds one parsed value to the keywords of a schema that do not lead to other schemas.
+
 import { oneOfText } from '../codec/kinds/enum.js';
+import { kindOfValue } from '../codec/read/checks.js';
 import { rulesIn } from '../registry/constraints/keywords.js';
 import { isKeyword, type KeywordRule, type Rules } from '../registry/constraints/rule.js';
 import { remember } from '../registry/memo.js';
@@ -51,10 +53,6 @@ function isBroken({ family, holds }: Test, value: unknown): boolean {
   return typeof value === (family === 'strings' ? 'string' : 'number') && !holds(value as never);
 }
 
-export function kindOf(value: unknown): string {
-  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
-}
-
 /** The names in the schema's `type`. It has none where any value will do. */
 export function typesOf({ type }: JsonSchema): readonly string[] {
   return typeof type === 'string' ? [type] : ((type as string[] | undefined) ?? []);
@@ -62,7 +60,9 @@ export function typesOf({ type }: JsonSchema): readonly string[] {
 
 export function hasType(schema: JsonSchema, value: unknown): boolean {
   const types = typesOf(schema);
-  return types.length === 0 || types.includes(kindOf(value)) || (Number.isInteger(value) && types.includes('integer'));
+  return (
+    types.length === 0 || types.includes(kindOfValue(value)) || (Number.isInteger(value) && types.includes('integer'))
+  );
 }
 
 /** What the schema expects in place of the value, which has its type, if the value breaks a keyword. */

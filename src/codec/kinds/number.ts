@@ -1,6 +1,6 @@
 import type { NumberNode, Range } from '../../registry/type-node.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
-import { isNumberLiteral, survivesDouble, wholeValue } from '../../wire/numbers/number-literal.js';
+import { isExactNumber, wholeValue } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';
 import { exactDouble, readLiteral } from '../read/numbers.js';
 import { invalid } from '../read/problems.js';
@@ -43,7 +43,7 @@ export function numberEncoder(type: NumberNode, flags: number, plan: WritePlan):
   return (writer: WriteState, value: unknown): void => {
     if (typeof value === 'number') {
       writeNumber(writer, value, quoted);
-    } else if (typeof value === 'string' && isNumberLiteral(value) && survivesDouble(value)) {
+    } else if (typeof value === 'string' && isExactNumber(value)) {
       writeNumber(writer, Number(value), quoted);
     } else {
       stray(writer, value);

@@ -3,7 +3,7 @@
 
 import { classesOf } from '../../registry/compound.js';
 import { isKeyword } from '../../registry/constraints/rule.js';
-import { type Relation, withKey } from '../../registry/entities.js';
+import { keyFields, type Relation, withKey } from '../../registry/entities.js';
 import { isOrExtends } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
@@ -29,7 +29,7 @@ import { checkByRules } from './checks.js';
 import { sentMember } from './choice.js';
 import { isBareKey, keyText, keyValues } from './identity.js';
 import { isForeign, variantFor } from './related-type.js';
-import { checkKeys, keyFields, readSentKey, type SentKey } from './sent-key.js';
+import { checkKeys, readSentKey, type SentKey } from './sent-key.js';
 
 /** What a relation needs of the merge that has come to it. */
 export interface Merging {
@@ -138,7 +138,7 @@ export class RelationReader {
     const isSettable = ({ model }: ReadField): boolean => !model.readOnly;
     return classesOf(variant).every(
       (type: ClassNode): boolean =>
-        keyFields(this.#merging.plan.table(type), this.#relation.key)?.every(isSettable) === true,
+        keyFields(this.#merging.plan.table(type).fields, this.#relation.key)?.every(isSettable) === true,
     );
   }
 

@@ -1,6 +1,6 @@
 // Which entity a value of the input names, where a relation is declared.
 
-import type { PrimaryKey } from '../../registry/entities.js';
+import { keyFields, type PrimaryKey } from '../../registry/entities.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { skipValue } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
@@ -17,17 +17,6 @@ export interface SentKey {
   readonly hasMore: boolean;
   /** The keys of an object. */
   readonly survey?: Survey<ReadField>;
-}
-
-/** The fields for the parts of the key. Nothing unless the type has each. */
-export function keyFields({ fields }: ReadTable, key: PrimaryKey): ReadField[] | undefined {
-  const found = key.flatMap(
-    (properties: readonly string[]): ReadField | [] =>
-      fields.find(
-        ({ model }: ReadField): boolean => model.holders.length === 0 && properties.includes(model.property),
-      ) ?? [],
-  );
-  return found.length === key.length && found.length > 0 ? found : undefined;
 }
 
 /** A key that may not be set still says which entity is meant. */
@@ -55,7 +44,7 @@ function keyInObject(reader: Reader, table: ReadTable, fields: readonly ReadFiel
 
 /** Consumes an object, or a bare key. */
 export function readSentKey(reader: Reader, table: ReadTable, key: PrimaryKey): SentKey {
-  const fields = keyFields(table, key) ?? [];
+  const fields = keyFields(table.fields, key) ?? [];
   if (reader.bytes[reader.pos] === OPEN_BRACE) return keyInObject(reader, table, fields);
   if (fields.length === 1) return { values: [readPart(reader, table, fields[0])], hasMore: false };
   skipValue(reader);

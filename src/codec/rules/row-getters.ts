@@ -11,7 +11,7 @@ import { modelOf } from '../../registry/model.js';
 import { perRevision } from '../../registry/revision.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { type ClassNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
-import { isIntegerLiteral, isNumberLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
+import { isExactNumber, isIntegerLiteral } from '../../wire/numbers/number-literal.js';
 
 /** What a getter has asked of the row, and of the rows inside it. */
 interface Asked {
@@ -45,8 +45,7 @@ function findShape(type: ClassNode): Shape {
 /** A row's value as an instance would hold it. Drivers give some numbers as text, which a sum would join. */
 function asDeclared(value: unknown, declared: TypeNode | undefined, asked: Asked): unknown {
   const type = declared && withoutNull(declared);
-  if (type?.kind === 'number' && typeof value === 'string')
-    return isNumberLiteral(value) && survivesDouble(value) ? Number(value) : value;
+  if (type?.kind === 'number' && typeof value === 'string') return isExactNumber(value) ? Number(value) : value;
   if (type?.kind === 'bigint' && typeof value === 'string') return isIntegerLiteral(value) ? BigInt(value) : value;
   if (type?.kind === 'list' && Array.isArray(value))
     return Array.from(value, (item: unknown): unknown => asDeclared(item, type.item, asked));

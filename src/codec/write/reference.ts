@@ -1,7 +1,7 @@
 // An entity that is not loaded is written as its key, under the rules of the key's own fields.
 
 import { within } from '../../errors/trail.js';
-import type { Reference } from '../../registry/entities.js';
+import { keyFields, type Reference } from '../../registry/entities.js';
 import { type Extension, firstAnswer, hookOf, isExtendedBy } from '../../registry/extensions.js';
 import type { ClassNode } from '../../registry/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
@@ -13,19 +13,15 @@ import type { Encode, WriteField, WritePlan, WriteStep, WriteTable } from './con
 import { writeEntry } from './entries.js';
 import type { WriteState } from './state.js';
 
-/** The fields that show the parts of the key. Nothing unless each is shown. */
-function keyFields({ steps }: WriteTable, { key }: Reference): WriteField[] | undefined {
-  const fields = key.flatMap((properties: readonly string[]): WriteField | [] => {
-    const shows = (step: WriteStep): step is WriteField =>
-      step.kind === 'field' && properties.includes(step.model.property);
-    return steps.find(shows) ?? [];
-  });
-  return fields.length === key.length ? fields : undefined;
+function isField(step: WriteStep): step is WriteField {
+  return step.kind === 'field';
 }
 
 /** Writes nothing unless all of the classes that the entity may have show its key. A key of several parts is an object. */
 function writeKey(writer: WriteState, reference: Reference, tables: readonly WriteTable[], flags: number): void {
-  const [fields, ...others] = tables.map((table: WriteTable): WriteField[] | undefined => keyFields(table, reference));
+  const [fields, ...others] = tables.map(({ steps }: WriteTable): WriteField[] | undefined =>
+    keyFields(steps.filter(isField), reference.key),
+  );
   if (fields === undefined || others.includes(undefined)) return;
   const encoderOf = ({ model, flags: own }: WriteField): Encode =>
     tables[0].plan.encoder(model.type, (own & ~Flags.OmitEmpty) | (flags & Flags.NeedQuotes));

@@ -12,7 +12,7 @@ import {
   type MongooseMap,
   mapEntity,
 } from './mongoose-documents.js';
-import { UNDECLARED_ENTITY } from './recognize.js';
+import { storedAndOwn, UNDECLARED_ENTITY } from './recognize.js';
 
 /** Has what is stored, as the getters show it. A virtual is only there for a class that names it. */
 function livePaths(wrapper: object): unknown {
@@ -50,11 +50,8 @@ const MONGOOSE: Extension = {
     return isDocument(prototype) ? UNDECLARED_ENTITY : bsonWriteRule(prototype);
   },
   readRule: bsonReadRule,
-  properties(object: object): string[] | undefined {
-    if (!isDocument(object)) return undefined;
-    const own = Object.keys(object).filter((property: string): boolean => !BOOKKEEPING.test(property));
-    return [...new Set([...Object.keys(object._doc ?? {}), ...own])];
-  },
+  properties: (object: object): string[] | undefined =>
+    isDocument(object) ? storedAndOwn(object, object._doc ?? {}, BOOKKEEPING) : undefined,
   // A value that a projection has computed has no path in the schema, and so no accessor.
   unlisted: (object: object, property: string): unknown =>
     isDocument(object) && !(property in object) ? object.get(property) : undefined,

@@ -15,3 +15,9 @@ export function heldIn(value: unknown): unknown[] | undefined {
 
 export const RELATION_IS_KEY =
   "This relation is part of the entity's own key, which cannot change. Send the present key, or none.";
+
+/** For `fields: 'all'`: the properties in an entity's store of values, and its own ones that are no bookkeeping. */
+export function storedAndOwn(entity: object, store: object, bookkeeping: RegExp): string[] {
+  const own = Object.keys(entity).filter((property: string): boolean => !bookkeeping.test(property));
+  return [...new Set([...Object.keys(store), ...own])];
+}

@@ -6,7 +6,7 @@ import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { Access, Member } from '../../registry/members.js';
 import type { WriteRule } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
-import { hasMethods, heldIn, RELATION_IS_KEY, UNDECLARED_ENTITY } from './recognize.js';
+import { hasMethods, heldIn, RELATION_IS_KEY, storedAndOwn, UNDECLARED_ENTITY } from './recognize.js';
 
 interface Association {
   readonly associationType: string;
@@ -40,7 +40,7 @@ interface Model extends Record<string, unknown> {
   set(key: string, value: unknown): unknown;
 }
 
-const BOOKKEEPING = new Set(['dataValues', '_previousDataValues', 'uniqno', '_changed', '_options', 'isNewRecord']);
+const BOOKKEEPING = /^(dataValues|_previousDataValues|uniqno|_changed|_options|isNewRecord)$/;
 
 function isModel(object: object): object is Model {
   return hasMethods(object, 'getDataValue', 'setDataValue');
@@ -165,11 +165,8 @@ const SEQUELIZE: Extension = {
   writeRule: (prototype: object): WriteRule | undefined => (isModel(prototype) ? UNDECLARED_ENTITY : undefined),
   members: (members: readonly Member[], prototype: object): Member[] =>
     members.map((member: Member): Member => (isModel(prototype) ? onRows(member, prototype) : member)),
-  properties(object: object): string[] | undefined {
-    if (!isModel(object)) return undefined;
-    const own = Object.keys(object).filter((property: string): boolean => !BOOKKEEPING.has(property));
-    return [...new Set([...Object.keys(object.dataValues), ...own])];
-  },
+  properties: (object: object): string[] | undefined =>
+    isModel(object) ? storedAndOwn(object, object.dataValues, BOOKKEEPING) : undefined,
   // An attribute that a query has computed has no accessor. What an accessor or the program has taken away stays away.
   unlisted(object: object, property: string): unknown {
     if (!('dataValues' in object) || !isModel(object) || !Object.hasOwn(object.dataValues, property)) return undefined;

@@ -26,9 +26,14 @@ export function isLazy(entity: object, property: string): boolean {
   return isLazyGetter(descriptorOf(entity, property)?.get, property);
 }
 
+/** The property in which a lazy relation keeps what it has loaded. */
+export function storeOf(property: string): string {
+  return `__${property}__`;
+}
+
 /** The value of a property, with no query. A lazy relation gives nothing until it is loaded. */
 export function loadedValue(entity: object, property: string): unknown {
-  return Reflect.get(entity, isLazy(entity, property) ? `__${property}__` : property);
+  return Reflect.get(entity, isLazy(entity, property) ? storeOf(property) : property);
 }
 
 /** Whether it is one of the properties in which a lazy relation keeps its state. */

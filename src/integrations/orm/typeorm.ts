@@ -7,7 +7,7 @@ import { invalidate } from '../../registry/revision.js';
 import { readRuleOf, type WriteRule } from '../../registry/rules.js';
 import { containsType, type TypeNode } from '../../registry/type-node.js';
 import { entity, unloaded } from './typeorm-entities.js';
-import { isLazy, isLazyState, loadedValue } from './typeorm-lazy.js';
+import { isLazy, isLazyState, storeOf } from './typeorm-lazy.js';
 import { type DataSource, dataSources, tableOf } from './typeorm-tables.js';
 
 const MAY_BE_RELATION = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'codec']);
@@ -27,8 +27,8 @@ const TYPEORM: Extension = {
   field(field: FieldModel): FieldModel {
     if (!containsType(field.type, ({ kind }: TypeNode): boolean => MAY_BE_RELATION.has(kind))) return field;
     const { access, property } = field;
-    const get = (owner: object): unknown =>
-      isLazy(owner, property) ? loadedValue(owner, property) : access.get(owner);
+    const store = storeOf(property);
+    const get = (owner: object): unknown => (isLazy(owner, property) ? Reflect.get(owner, store) : access.get(owner));
     return { ...field, access: { get, set: access.set } };
   },
   properties(object: object): string[] | undefined {

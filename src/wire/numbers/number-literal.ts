@@ -55,3 +55,8 @@ export function wholeValue(literal: string): bigint | undefined {
   if (exponent < 0 || exponent > LARGEST_EXPONENT) return undefined;
   return BigInt(digits) * 10n ** BigInt(exponent);
 }
+
+/** Whether a text, as drivers give for some columns, is a number that a double gives back. */
+export function isExactNumber(text: string): boolean {
+  return isNumberLiteral(text) && survivesDouble(text);
+}
