@@ -165,6 +165,15 @@ onBothEngines('a merge into an entity of MikroORM', () => {
     await expect(patch('{"notes":[{}]}', ['notes'])).rejects.toThrow('$.notes[0].text: This key is required');
   });
 
+  test.each(['5', '{}', '"ab"'])('%s is no list for a collection, even under t.any', async (value) => {
+    const em = orm.em.fork();
+    const member = await em.findOneOrFail(Member, 1, { populate: ['tags'] });
+    const type = defineClass(class extends Member {}, { tags: { type: t.any } });
+    expect(() => unmarshalInto(`{"tags":${value}}`, member, { type })).toThrow('$.tags: This relation holds a list');
+    await em.flush();
+    expect(await tags()).toEqual(['a']);
+  });
+
   test('a collection that is not loaded is refused', async () => {
     await expect(patch('{"tags":[]}')).rejects.toThrow(/^\$.tags: .*populate it first/);
     expect(await tags()).toEqual(['a']);

@@ -123,6 +123,11 @@ onBothEngines('a merge into a model of Sequelize', () => {
     expect([member.changed(), seat.changed()]).toEqual([false, false]);
   });
 
+  test('a key of a JSON value may be named toString', async () => {
+    await patch('{"settings":{"toString":1}}');
+    expect(JSON.stringify(await columns('settings'))).toBe('[{"a":{"b":1},"toString":1}]');
+  });
+
   test('a day and null are saved', async () => {
     await patch('{"born":"1990-05-06","name":null}');
     expect(await columns('born::text, name')).toEqual(['1990-05-06', null]);

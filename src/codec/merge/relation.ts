@@ -40,6 +40,7 @@ export interface Merging {
 }
 
 const REFUSALS = {
+  noList: 'This relation holds a list of entities. Send an array.',
   noKeyField: 'The type here has no field for a key of one part. Send an object, or declare the key with @Json.',
   guardedKey:
     'This key names another entity, but the key is read-only. Send the present key, or none. For input to choose the ' +
@@ -74,7 +75,9 @@ export class RelationReader {
     const [start, problemCount] = [reader.pos, reader.problems.length];
     const value = isMany ? this.#list(reader, type, quoted, decode) : this.#one(reader, type, decode);
     if (value === undefined || reader.problems.length > problemCount) return undefined;
-    const entities = value === null ? [] : isMany && typeof value === 'object' ? [...(value as unknown[])] : [value];
+    const isList = typeof value === 'object' && Symbol.iterator in Object(value);
+    if (isMany && value !== null && !isList) return refuse(reader, start, REFUSALS.noList);
+    const entities = value === null ? [] : isMany ? [...(value as unknown[])] : [value];
     const isHeld = (entity: unknown, index: number): boolean => entity === held?.[index];
     if (entities.length === held?.length && entities.every(isHeld)) return undefined;
     return refusal === undefined ? value : refuse(reader, start, refusal);

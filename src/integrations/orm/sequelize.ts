@@ -1,4 +1,5 @@
 import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
+import { keyText, keyValues } from '../../codec/merge/identity.js';
 import { attempt } from '../../registry/attempt.js';
 import { descriptorOf } from '../../registry/declarations.js';
 import { type Entity, type Note, type Relation, simpleKey, withKey } from '../../registry/entities.js';
@@ -87,14 +88,13 @@ function dropIncluded(model: Model, property: string): void {
   delete model.dataValues[property];
 }
 
-/** Sets a foreign key. A model that was included for its old value no longer belongs here. */
-function setForeignKey(model: Model, foreignKey: string, set: () => void): void {
-  const before = String(model.dataValues[foreignKey]);
+/** Sets an attribute. If that is a foreign key, a model that was included for its old value no longer belongs here. */
+function setAttribute(model: Model, attribute: string, set: () => void): void {
+  const before = model.dataValues[attribute];
   set();
-  if (String(model.dataValues[foreignKey]) === before) return;
-  for (const [property, association] of Object.entries(model.constructor.associations)) {
-    if (association.associationType === 'BelongsTo' && association.foreignKey === foreignKey)
-      dropIncluded(model, property);
+  for (const [property, { associationType, foreignKey }] of Object.entries(model.constructor.associations)) {
+    const isOwnKey = associationType === 'BelongsTo' && foreignKey === attribute;
+    if (isOwnKey && keyText([before]) !== keyText([model.dataValues[attribute]])) dropIncluded(model, property);
   }
 }
 
@@ -102,10 +102,9 @@ function accessOf(model: Model, property: string, usual: Access): Access {
   const association = associationOf(model, property);
   if (association !== undefined && isInOwnRow(association)) {
     const { foreignKey, targetKey } = association;
-    const keyOf = (value: unknown): unknown =>
-      typeof value === 'object' && value !== null ? Reflect.get(value, targetKey as string) : value;
+    const keyOf = (value: unknown): unknown => keyValues(value, simpleKey([targetKey as string]))[0];
     const set = (_: object, value: unknown): void =>
-      setForeignKey(model, foreignKey, (): unknown => model.set(foreignKey, keyOf(value)));
+      setAttribute(model, foreignKey, (): unknown => model.set(foreignKey, keyOf(value)));
     return { get: usual.get, set };
   }
   // A class field of the same name hides the accessor of an attribute.
@@ -113,9 +112,7 @@ function accessOf(model: Model, property: string, usual: Access): Access {
   return {
     get: isShadowed ? (): unknown => model.get(property) : usual.get,
     set: (_: object, value: unknown): void =>
-      setForeignKey(model, property, (): unknown =>
-        isShadowed ? model.set(property, value) : usual.set(model, value),
-      ),
+      setAttribute(model, property, (): unknown => (isShadowed ? model.set(property, value) : usual.set(model, value))),
   };
 }
 
