@@ -2,6 +2,7 @@ import { addToJSON } from '../codec/api/to-json.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { declarationOf } from '../registry/declarations.js';
+import { registerSubclass } from '../registry/hierarchy.js';
 import type { ClassOptions } from '../registry/options.js';
 
 /** A class, even one with a private constructor. */
@@ -15,13 +16,14 @@ export function recordClass(type: unknown, options: ClassOptions): void {
   }
   const declaration = declarationOf(type.prototype);
   declaration.options = { ...declaration.options, ...options };
+  if (options.tag !== undefined) registerSubclass(type.prototype);
   if (options.toJSON === true) addToJSON(type.prototype);
 }
 
 /** Sets options for a class and its subclasses. A class that needs none can do without it. */
 export function JsonClass<Instance = unknown>(
   options: ClassOptions<Instance> = {},
-): (type: AnyClass<Instance & object>, context?: ClassDecoratorContext) => void {
+): (type: AnyClass<Instance & object>, context?: { readonly kind: 'class' }) => void {
   if (typeof options !== 'object') throw new DefinitionError('Call the decorator: write @JsonClass(options).');
   return (type: AnyClass): void => recordClass(type, options);
 }

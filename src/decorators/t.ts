@@ -2,17 +2,21 @@
 
 import { writtenKeyText } from '../codec/calls/key-text.js';
 import { knowKeysBy } from '../codec/read/map-key.js';
+import { contentNode, keyedNode } from '../codec/rules/envelopes.js';
+import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../registry/built-ins.js';
 import { type Codec, codecNode } from '../registry/codec.js';
-import { checkUnion, genericNode, oneOfNode, unionNode } from '../registry/compound.js';
+import { genericNode, oneOfNode } from '../registry/compound.js';
 import { refined } from '../registry/constraints/refine.js';
 import type { Checked, Rules } from '../registry/constraints/rule.js';
 import { enumNode } from '../registry/enum.js';
 import type { Applied } from '../registry/generic-type.js';
-import { optionProblems, RULE_OPTIONS } from '../registry/options.js';
+import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/options.js';
+import { allowRecursion } from '../registry/recursion.js';
 import {
   type Class,
+  containsType,
   type EnumValue,
   mapNode,
   nullableNode,
@@ -21,7 +25,17 @@ import {
   type TypeNode,
   tupleNode,
 } from '../registry/type-node.js';
-import { type Infer, JsonType, resolveType, type Scope, type TypeSpec } from '../registry/type-spec.js';
+import {
+  type ClosedClass,
+  type Infer,
+  JsonType,
+  resolveType,
+  type Scope,
+  type TypeSpec,
+} from '../registry/type-spec.js';
+import { unionNode } from '../registry/unions.js';
+import { type InferItems, OptionalItem } from './optional-item.js';
+import { hasMembers, type MemberPairs, type NamedMembers, type UnionOptions, unionRequest } from './union-request.js';
 
 function fixed<T>(node: TypeNode): JsonType<T> {
   return new JsonType((): TypeNode => node);
@@ -68,9 +82,27 @@ export const unixSeconds: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date',
 /** A Date as milliseconds since 1970. */
 export const unixMillis: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'unixMillis' });
 
-/** An array of fixed length, with a type for each place. */
-export function tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<InferEach<S>> {
-  return composed(items, tupleNode);
+/** An array with a type for each place. Its last places may be `t.optional`. */
+export function tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<InferItems<S>> {
+  const least = items.findLastIndex((item: TypeSpec): boolean => !(item instanceof OptionalItem)) + 1;
+  const parts = items.map(
+    (item: TypeSpec, at: number): TypeSpec => (at < least ? item : (item as OptionalItem<unknown>).item),
+  );
+  return composed(parts, (...types: TypeNode[]): TypeNode => tupleNode(types, least));
+}
+
+/** An item at the end of a `t.tuple`, which an array may lack. */
+export function optional<S extends TypeSpec>(item: S): OptionalItem<Infer<S>> {
+  return new OptionalItem(item);
+}
+
+/** A type that holds itself, with no class in between. The function runs at first use. */
+export function lazy<S extends TypeSpec>(type: () => S): JsonType<Infer<S>> {
+  if (typeof type !== 'function') throw new DefinitionError('t.lazy takes a function, as in t.lazy(() => TheType).');
+  return new JsonType((scope: Scope): TypeNode => {
+    allowRecursion();
+    return resolveType(type, scope);
+  });
 }
 
 /** A Set, written as an array. */
@@ -87,12 +119,23 @@ export function record<S extends TypeSpec>(value: S): JsonType<Record<string, In
 export function map<K extends TypeSpec, V extends TypeSpec>(key: K, value: V): JsonType<Map<Infer<K>, Infer<V>>> {
   // Only here can a key become an object, so only here does reading need the writer.
   knowKeysBy(writtenKeyText);
-  return composed([key, value], mapNode);
+  return composed([key, value], (keys: TypeNode, values: TypeNode): TypeNode => {
+    if (!containsType(keys, (type: TypeNode): boolean => type.kind === 'enum' && type.fallback !== undefined))
+      return mapNode(keys, values);
+    throw new DefinitionError("An enum's fallback would make one key of many, and lose values. Use String as the key.");
+  });
 }
 
-/** One of the members of an enum, or of a list of values. */
-function enumOf<const E extends EnumSource>(members: E): JsonType<EnumMember<E>> {
-  return new JsonType((): TypeNode => enumNode(members));
+/** One of the members of an enum, or of a list of values. Any other value of their kind is read as the `fallback`. */
+function enumOf<const E extends EnumSource>(
+  members: E,
+  options: { readonly fallback?: EnumMember<E> } = {},
+): JsonType<EnumMember<E>> {
+  // As a callback of `map`, it is given an index.
+  const problems = Object(options) === options ? optionProblems(options, { fallback: ANYTHING }) : [];
+  if (typeof options === 'string') problems.push('Its options are an object, as in { fallback }.');
+  if (problems.length > 0) throw new DefinitionError(`t.enum is called wrongly. ${problems.join(' ')}`);
+  return new JsonType((): TypeNode => enumNode(members, options?.fallback));
 }
 
 export { enumOf as enum };
@@ -103,22 +146,48 @@ export function nullable<S extends TypeSpec>(inner: S): JsonType<Infer<S> | null
 }
 
 /** Classes that are told apart by the value under one key, which may stand anywhere in the object. */
-export function union<M extends Readonly<Record<string, TypeSpec>>>(
+export function union<const P extends MemberPairs, Fallback extends TypeSpec = never>(
+  key: string,
+  members: P,
+  options?: UnionOptions<Fallback, P[number][0]>,
+): JsonType<Infer<P[number][1]> | Infer<Fallback>>;
+/** Classes that are told apart by the value under one key, which may stand anywhere in the object. */
+export function union<M extends NamedMembers>(key: string, members: M): JsonType<Infer<M[keyof M]>>;
+/** Classes that are told apart by the value under one key, which may stand anywhere in the object. */
+export function union<M extends NamedMembers, Fallback extends TypeSpec = never>(
   key: string,
   members: M,
-): JsonType<Infer<M[keyof M]>> {
-  checkUnion(key, members);
-  const names = Object.keys(members);
-  return composed(Object.values(members), (...types: TypeNode[]): TypeNode => unionNode(key, names, types));
+  options?: UnionOptions<Fallback, keyof M>,
+): JsonType<Infer<M[keyof M]> | Infer<Fallback>>;
+export function union(
+  key: string,
+  members: MemberPairs | NamedMembers,
+  options: UnionOptions<TypeSpec, unknown> = {},
+): JsonType<unknown> {
+  const { tags, types } = unionRequest(key, members, options);
+  const { content } = options;
+  return composed(
+    types,
+    (...nodes: TypeNode[]): TypeNode =>
+      content === undefined ? unionNode(key, tags, nodes) : contentNode(key, content, tags, nodes),
+  );
 }
 
-/** Types that are told apart by their kind of JSON value: string, number, boolean, array or object. */
+/** Classes that are told apart by the one key of an object around them, as in `{"circle":{…}}`. */
+export function keyed<M extends NamedMembers>(members: M): JsonType<Infer<M[keyof M]>> {
+  if (!hasMembers(members) || Array.isArray(members))
+    throw new DefinitionError(`t.keyed takes { key: Class }, but got ${describeValue(members)}.`);
+  const names = Object.keys(members);
+  return composed(Object.values(members), (...types: TypeNode[]): TypeNode => keyedNode(names, types));
+}
+
+/** Types that are told apart by their kind of JSON value, and classes by their required keys. */
 export function oneOf<S extends readonly TypeSpec[]>(...options: S): JsonType<Infer<S[number]>> {
   return composed(options, oneOfNode);
 }
 
 /** A generic class, with the types that `t.param` stands for in its fields. */
-export function generic<C extends Class | (() => Class), A extends readonly TypeSpec[]>(
+export function generic<C extends Class | ClosedClass | (() => Class | ClosedClass), A extends readonly TypeSpec[]>(
   type: C,
   ...args: A
 ): JsonType<Applied<Infer<C>, InferEach<A>>> {

@@ -5,8 +5,7 @@ import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType } from './built-ins.js';
 import { checkCodec, codecNode } from './codec.js';
 import { prototypeChain } from './declarations.js';
-import { once } from './memo.js';
-import { invalidate } from './revision.js';
+import { invalidate, perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
 import type { CodecNode } from './type-node.js';
 import { TOP_LEVEL } from './type-spec.js';
@@ -48,7 +47,11 @@ export function registerEncoder(type: unknown, factory: (flags: number) => unkno
 export function registerReadingCodec(type: unknown, codec: unknown): RegisteredCodec {
   checkCodec(codec);
   const owner = prototypeToCustomize(type);
-  const entry: RegisteredCodec = { kind: 'codec', owner, node: once((): CodecNode => codecNode(codec, TOP_LEVEL)) };
+  const entry: RegisteredCodec = {
+    kind: 'codec',
+    owner,
+    node: perRevision((): CodecNode => codecNode(codec, TOP_LEVEL)),
+  };
   forReading.set(owner, entry);
   invalidate();
   return entry;

@@ -14,10 +14,12 @@ function isEnumValue(value: unknown): value is EnumValue {
   return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }
 
-export function enumNode(source: object): EnumNode {
+export function enumNode(source: object, fallback?: unknown): EnumNode {
   const values: unknown[] = Array.isArray(source) ? [...source] : membersOf(Object(source));
   if (values.length === 0 || !values.every(isEnumValue)) {
     throw new DefinitionError('t.enum needs an enum, or a list of strings, finite numbers, booleans or null.');
   }
-  return intern([source, 'enum'], { kind: 'enum', values });
+  if (fallback !== undefined && !values.includes(fallback as EnumValue))
+    throw new DefinitionError('The fallback of a t.enum must be one of its members. Add it to them.');
+  return intern([source, fallback, 'enum'], { kind: 'enum', values, fallback: fallback as EnumValue | undefined });
 }

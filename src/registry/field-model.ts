@@ -26,6 +26,8 @@ import {
 export interface Holder {
   readonly field: FieldModel;
   readonly type: ClassNode;
+  /** For a class with `construct`: reaches the values that wait for it, from the object that has the field. */
+  readonly waiting?: Access;
 }
 
 /** The property behind a field, for the objects that lack it. */
@@ -69,12 +71,18 @@ export interface FieldModel {
   readonly isDeclaredNullable: () => boolean;
   /** `null` is an error and no missing key: for a tag, and where only rules give the type, which may be an oversight. */
   readonly refusesNull: boolean;
-  /** A check of its class may look at it. */
+  /** A check of its class, or its `construct` or `afterRead`, may look at it. */
   readonly isChecked?: boolean;
   /** It has no type because the compiler emitted none. */
   readonly lacksMetadata: boolean;
-  /** Its one value, if it is the tag of a union. */
+  /** Its one value, if it is the tag of a union. The tag of a fallback has many, and `null` here. */
   readonly tag?: EnumValue;
+  /** The values that the tag of a fallback cannot have. */
+  readonly knownTags?: readonly EnumValue[];
+  /** An object with no tag has this one. */
+  readonly isDefaultTag?: boolean;
+  /** Stores a tag that need not have been sent. */
+  readonly fillTag?: (object: object) => unknown;
   /** Reading leaves the tag in a property of the instance. */
   readonly storesTag?: boolean;
 }
@@ -84,6 +92,8 @@ export interface Draft {
   readonly node: ClassNode;
   readonly name: string;
   readonly options: ClassOptions;
+  /** The class has `construct`. */
+  readonly isBuilt: boolean;
   /** An instance that shows the initial values, or nothing if none can be made. */
   readonly sample: () => object | undefined;
 }
@@ -130,7 +140,8 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const isInferred = !('type' in options) && member.origin === 'legacy';
   const isDeclaredNullable = once((): boolean => options.nullable === true || initialValue() === null);
   const isNullable = once((): boolean => holdsNull(type) || isDeclaredNullable());
-  const readOnly = options.readOnly || !member.canSet;
+  // The value behind a getter can still reach `construct`.
+  const readOnly = options.readOnly || !(member.canSet || (draft.isBuilt && options.readOnly === false));
   const required = options.required ?? draft.options.required ?? false;
   // A class's default leaves out no key that reading would then miss.
   const isNeeded = required && !readOnly;

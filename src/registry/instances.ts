@@ -16,7 +16,7 @@ export function creationFailed(prototype: object, cause: unknown): unknown {
   if (isStackOverflow(cause)) return cause;
   return new DefinitionError(
     `An instance of ${className(prototype)} could not be made: ${describeThrown(cause)}. ` +
-      'If its constructor needs arguments, say how to call it with @JsonClass({ create }).',
+      'If its constructor needs arguments, say how to call it with @JsonClass({ construct }) or @JsonClass({ create }).',
     { cause },
   );
 }
@@ -33,6 +33,25 @@ export function creatorOf(prototype: object, levels: readonly Level[]): (() => o
       return instance;
     }
     throw new TypeError(`${isInherited ? 'the inherited ' : ''}create returned ${describeValue(instance)}`);
+  };
+}
+
+export type Construct = (values: object) => object;
+
+/** The function that builds the instances of a class from their values, unless a subclass has gone back to `create`. */
+export function builderOf(prototype: object, levels: readonly Level[]): Construct | undefined {
+  const level = levels.findLast(({ options }: Level): boolean => (options.construct ?? options.create) !== undefined);
+  const construct = level?.options.construct;
+  if (construct === undefined) return undefined;
+  const isInherited = level?.prototype !== prototype;
+  return (values: object): object => {
+    const instance: unknown = construct(values as never, prototype.constructor as Constructor);
+    if (inherits(instance as object, prototype)) return instance as object;
+    const name = className(prototype);
+    const advice = isInherited ? `Give ${name} its own, or use the second argument.` : 'Return an instance.';
+    throw new DefinitionError(
+      `The ${isInherited ? 'inherited ' : ''}construct of ${name} returned ${describeValue(instance)}. ${advice}`,
+    );
   };
 }
 

@@ -52,7 +52,10 @@ function privateFieldAccess({ has, get, set }: PrivateAccess, name: string, prot
     // A plain row has no private members, and holds the value under the name without `#`.
     get: (object: object): unknown =>
       has(object) || inherits(object, prototype) ? get?.(object) : (object as Properties)[name],
-    set: (object: object, value: unknown): void => set?.(object, value),
+    set(object: object, value: unknown): void {
+      if (has(object) || inherits(object, prototype)) set?.(object, value);
+      else (object as Properties)[name] = value;
+    },
   };
 }
 

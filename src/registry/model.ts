@@ -2,20 +2,21 @@
 
 import { DefinitionError } from '../errors/errors.js';
 import { settleClashes } from './clashes.js';
-import { type ClassCheck, classChecks } from './constraints/class-checks.js';
+import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from './constraints/class-checks.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
 import { guardedField, guardedFields } from './guarding.js';
-import { type Constructor, className, creatorOf, sampleOf } from './instances.js';
-import { inherits, type Member, membersOf, withOwnProperties } from './members.js';
+import { ownTagsOf } from './hierarchy.js';
+import { builderOf, type Construct, type Constructor, className, creatorOf, sampleOf } from './instances.js';
+import { type Access, inherits, type Member, membersOf, withOwnProperties } from './members.js';
 import { once, remember } from './memo.js';
 import type { Naming } from './naming.js';
 import { narrowedFields } from './narrowing.js';
 import { CLASS_OPTIONS, type ClassOptions, optionProblems } from './options.js';
 import { perRevision } from './revision.js';
-import { writeRuleOf } from './rules.js';
-import { withTagField } from './tag-field.js';
+import { prototypeOf, writeRuleOf } from './rules.js';
+import { withTagFields } from './tag-field.js';
 import { type ClassNode, classNode, unrefined, withoutNull } from './type-node.js';
 
 export interface ClassModel {
@@ -28,10 +29,13 @@ export interface ClassModel {
   readonly fields: readonly FieldModel[];
   /** Those of inlined classes come first. */
   readonly checks: readonly ClassCheck[];
+  readonly afterReads: readonly AfterRead[];
   /** With `fields: 'all'`: the properties that are accounted for, hidden ones too. Any other is written by its value. */
   readonly knownProperties: ReadonlySet<PropertyKey> | undefined;
   /** Stands in for `new Class()`. */
   readonly create: (() => object) | undefined;
+  /** Where there is one, values are read into a plain object, and it is given that. */
+  readonly construct: Construct | undefined;
   /** An instance that shows the initial values, or nothing if none can be made. */
   readonly sample: () => object | undefined;
 }
@@ -48,6 +52,12 @@ interface Parent {
   readonly chain: readonly object[];
 }
 
+/** Keeps a value for each object, without touching that. */
+function accessAside(): Access {
+  const values = new WeakMap<object, unknown>();
+  return { get: values.get.bind(values), set: values.set.bind(values) };
+}
+
 function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): FieldModel[] {
   const type = withoutNull(field.type);
   if (type.kind === 'record') return [{ ...field, type }];
@@ -55,8 +65,9 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
     throw new DefinitionError('Only a class with declared fields, or a t.record, can be inlined. Give it such a type.');
   }
   if (parent.chain.includes(type.prototype)) throw new DefinitionError('A class cannot be inlined into itself.');
-  const holder: Holder = { field, type };
-  return draftModel(type, parent, problems).fields.map(
+  const { fields, construct } = draftModel(type, parent, problems);
+  const holder: Holder = { field, type, waiting: construct && accessAside() };
+  return fields.map(
     (inner: FieldModel): FieldModel => ({
       ...inner,
       label: field.label + inner.label.slice(inner.label.indexOf('.')),
@@ -91,15 +102,18 @@ function fieldsOf(member: Member, draft: Draft, parent: Parent, problems: string
 }
 
 /** A model whose clashes are not settled yet. */
-function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<ClassModel, 'checks'> {
+function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<ClassModel, 'checks' | 'afterReads'> {
   const { prototype } = node;
   const name = className(prototype);
   const levels = levelsOf(prototype);
   const options: ClassOptions = Object.assign({}, ...levels.map((level: Level): ClassOptions => level.options));
   const classProblems = optionProblems(options, CLASS_OPTIONS);
   problems.push(...classProblems);
+  if (options.tag !== undefined && ownTagsOf(prototype).length === 0)
+    problems.push("It has a tag, but no key for it. Give its base class one, as in @JsonClass({ tagKey: 'kind' }).");
   options.naming = classProblems.length > 0 ? undefined : (options.naming ?? parent.naming);
   const create = creatorOf(prototype, levels);
+  const construct = builderOf(prototype, levels);
   const sample = once((): object | undefined => sampleOf(prototype, (): object => instantiate({ prototype, create })));
   const declared = membersOf(prototype, levels);
   const members = extensions.reduce(
@@ -107,7 +121,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
   );
   const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype] };
-  const draft: Draft = { node, name, options, sample };
+  const draft: Draft = { node, name, options, isBuilt: construct !== undefined, sample };
   const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);
   return {
     name,
@@ -118,6 +132,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     knownProperties:
       options.fields === 'all' ? new Set(members.map(({ property }: Member): PropertyKey => property)) : undefined,
     create,
+    construct,
     sample,
   };
 }
@@ -138,25 +153,32 @@ function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
 /** A field that a subclass has given a subclass of its type gets an instance of that one, unless it is in a union. */
 function narrowerClass({ prototype, limits }: ClassNode): ClassNode | undefined {
   return limits.findLast(
-    (limit: ClassNode): boolean => limit.tags.length === 0 && inherits(limit.prototype, prototype),
+    (limit: ClassNode): boolean =>
+      limit.tags.length + ownTagsOf(limit.prototype).length === 0 && inherits(limit.prototype, prototype),
   );
 }
 
 function buildModel(node: ClassNode): ClassModel {
   const problems: string[] = [];
   const model = draftModel(node, { chain: [] }, problems);
-  const fields = node.limits.reduce(
-    limitedFields,
-    node.tags.reduce(withTagField, settleClashes(model.fields, problems)),
-  );
+  const fields = node.limits.reduce(limitedFields, withTagFields(settleClashes(model.fields, problems), node));
   const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
   if (problems.length > 0) throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
   const subclass = narrowerClass(node);
   const create = subclass === undefined ? model.create : (): object => instantiate(modelOf(subclass));
-  const checks = subclass === undefined ? classChecks(node.prototype, model.fields) : modelOf(subclass).checks;
-  const marked =
-    checks.length === 0 ? fields : fields.map((field: FieldModel): FieldModel => ({ ...field, isChecked: true }));
-  return { ...model, fields: marked, knownProperties, create, checks };
+  const { checks, afterReads, construct } = (subclass && modelOf(subclass)) ?? {
+    checks: classChecks(node.prototype, model.fields),
+    afterReads: afterReadsOf(node.prototype, model.fields),
+    construct: model.construct,
+  };
+  const isLookedAt = (field: FieldModel): boolean =>
+    checks.length + afterReads.length > 0 ||
+    construct !== undefined ||
+    field.holders.some(({ waiting }: Holder): boolean => waiting !== undefined);
+  const marked = fields.map(
+    (field: FieldModel): FieldModel => (isLookedAt(field) ? { ...field, isChecked: true } : field),
+  );
+  return { ...model, fields: marked, knownProperties, create, construct, checks, afterReads };
 }
 
 const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());
@@ -168,4 +190,16 @@ export function modelOf(node: ClassNode): ClassModel {
 /** Gives nothing for a class that declares nothing. */
 export function declaredModelOf(prototype: object): ClassModel | undefined {
   return isDeclared(prototype) ? modelOf(classNode(prototype)) : undefined;
+}
+
+const built = perRevision((): WeakMap<object, boolean> => new WeakMap());
+
+function isBuilt(prototype: object): boolean {
+  return builderOf(prototype, levelsOf(prototype)) !== undefined;
+}
+
+/** The model of an instance that is built by `construct`, and so is never changed. */
+export function builtModelOf(instance: object): ClassModel | undefined {
+  const prototype = prototypeOf(instance);
+  return remember(built(), prototype, isBuilt) ? modelOf(classNode(prototype)) : undefined;
 }

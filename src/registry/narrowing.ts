@@ -1,8 +1,9 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
-import { classesOf, oneOfNode, withMembers } from './compound.js';
+import { oneOfNode } from './compound.js';
 import { isKeyword } from './constraints/rule.js';
 import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
+import { once } from './memo.js';
 import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
 import {
@@ -13,6 +14,7 @@ import {
   containsType,
   intern,
   isByValue,
+  isEnveloped,
   limitedBy,
   mapNode,
   namesClass,
@@ -23,9 +25,11 @@ import {
   tupleNode,
   unrefined,
   type Variant,
+  withoutLazy,
   withoutNull,
   withRules,
 } from './type-node.js';
+import { classesOf, isVariant, withMembers } from './unions.js';
 
 /** No view names one of no groups. A field that is hidden this way still claims its keys. */
 const IN_NO_VIEW: FieldOptions = { groups: [] };
@@ -55,13 +59,11 @@ type LimitFor = (type: ClassNode) => ClassNode | undefined;
 /** A member of a union is limited by the member with its tag, or else of its class, or else by all of them. */
 function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor): Variant {
   if (declared.kind === 'union') {
-    const names = [...declared.members.keys()];
-    const partner = (index: number): Variant => (limit.kind === 'union' && limit.members.get(names[index])) || limit;
-    return withMembers(
-      declared,
-      (member: Variant, index: number): Variant =>
-        withRules(narrowedVariant(member, partner(index), limitFor), partner(index).rules),
-    );
+    return withMembers(declared, (member: Variant, name?: string): Variant => {
+      const partner =
+        (limit.kind === 'union' && (name === undefined ? limit.fallback : limit.members.get(name))) || limit;
+      return withRules(narrowedVariant(member, partner, limitFor), partner.rules);
+    });
   }
   if (unrefined(declared) === unrefined(limit) || writeRuleOf(declared.prototype).kind !== 'fields') return declared;
   const all = classesOf(limit);
@@ -69,10 +71,6 @@ function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor):
   return (alike.length > 0 ? alike : all)
     .flatMap((type: ClassNode): ClassNode | [] => limitFor(type) ?? [])
     .reduce(limitedBy, declared);
-}
-
-function isVariant(type: TypeNode): type is Variant {
-  return type.kind === 'class' || type.kind === 'union';
 }
 
 type Narrow = (declared: TypeNode, limit: TypeNode) => TypeNode;
@@ -84,7 +82,7 @@ function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow):
   }
   if (declared.kind === 'tuple' && limit.kind === 'tuple') {
     const narrowed = (item: TypeNode, index: number): TypeNode => narrow(item, limit.items[index] ?? item);
-    return tupleNode(...declared.items.map(narrowed));
+    return tupleNode(declared.items.map(narrowed), declared.least);
   }
   if (!('value' in declared && 'value' in limit)) return undefined;
   const value = narrow(declared.value, limit.value);
@@ -96,6 +94,15 @@ function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow):
 
 /** Pairs the parts of two types for `narrow`. Where two classes meet, `limitFor` gives the limit, if there is one. */
 export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narrow, limitFor: LimitFor): TypeNode {
+  if (declared.kind === 'lazy' || limit.kind === 'lazy') {
+    const target = once((): TypeNode => narrow(withoutLazy(declared), withoutLazy(limit)));
+    return intern([declared, limit, narrow], { kind: 'lazy', target });
+  }
+  if (isEnveloped(declared) && isEnveloped(limit)) {
+    const wire = narrow(declared.wire, limit.wire);
+    return intern([declared, wire, 'narrowed'], { ...declared, wire });
+  }
+  if (isEnveloped(limit)) return limit.enveloped.reduce(narrow, declared);
   if (declared.kind === 'oneOf') {
     return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
   }
@@ -113,6 +120,7 @@ function narrowedForm(declared: TypeNode, given: TypeNode): TypeNode {
   const limit = withoutNull(given);
   if (declared === given || declared === limit || isByValue(limit)) return declared;
   if (declared.kind === 'nullable') return nullableNode(narrowedType(declared.inner, limit));
+  if (isEnveloped(limit) && !isByValue(declared)) return narrowedParts(declared, limit, narrowedType, asLimit);
   if (declared.kind === 'codec') return limit.kind === 'codec' ? agreeing(declared, limit) : declared;
   if (limit.kind === 'codec') {
     const wire = namesClass(declared) ? narrowedType(declared, limit.wire) : limit.wire;

@@ -42,6 +42,14 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> ex
   deprecated?: boolean;
 }
 
+type Data<Instance> = {
+  -readonly [Key in keyof Instance as Instance[Key] extends Method ? never : Key]: Instance[Key];
+};
+type Method = (...args: never[]) => unknown;
+
+/** The compiler shows no private property from outside its class, so any other name passes too. */
+type Values<Instance> = Data<Instance> & { readonly [property: string]: never };
+
 /** Settings for all the fields of a class and its subclasses. */
 export interface ClassOptions<Instance = unknown> {
   /** Turns the name of each property into its key, where the field has no `name`. */
@@ -64,6 +72,14 @@ export interface ClassOptions<Instance = unknown> {
   toJSON?: boolean;
   /** Makes an instance in place of `new Class()`. It is given the class, which may be a subclass. */
   create?: (type: new (...args: unknown[]) => object) => object;
+  /** Builds an instance from the checked values that were sent, by property name. `type` may be a subclass. */
+  construct?(values: Values<Instance>, type: new (...args: unknown[]) => object): object;
+  /** Runs on each instance that has been read and is sound, inner ones first. That of a base runs too. */
+  afterRead?(instance: Instance, context: unknown): unknown;
+  /** Makes the class a union of its subclasses, which are told apart by their `tag` under this key. */
+  tagKey?: string;
+  /** What the class has under the `tagKey` of its base. */
+  tag?: string | number | boolean;
 }
 
 interface OptionTest {
@@ -84,12 +100,17 @@ function wordTest(words: readonly string[]): OptionTest {
 }
 
 const NAMING = wordTest(Object.keys(NAMINGS));
-const TEXT = typeTest('string');
+export const TEXT: OptionTest = typeTest('string');
 const SWITCH = typeTest('boolean');
 const VERSION: OptionTest = { expected: 'a finite number', test: Number.isFinite };
 const TEXTS: OptionTest = { expected: 'a list of strings', test: isListOfStrings };
 /** Checked when it is used. */
-const ANYTHING: OptionTest = { expected: 'anything', test: (): boolean => true };
+export const ANYTHING: OptionTest = { expected: 'anything', test: (): boolean => true };
+
+export const TAG: OptionTest = {
+  expected: 'a string, a finite number or a boolean',
+  test: (value: unknown): boolean => typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value),
+};
 
 const BOUND: OptionTest = {
   expected: 'a finite number or a bigint',
@@ -156,6 +177,10 @@ export const CLASS_OPTIONS: Record<keyof ClassOptions, OptionTest> = {
   disallowUnknownFields: SWITCH,
   toJSON: SWITCH,
   create: typeTest('function'),
+  construct: typeTest('function'),
+  afterRead: typeTest('function'),
+  tagKey: TEXT,
+  tag: TAG,
 };
 
 /** A misspelt option would otherwise do nothing, in silence. */

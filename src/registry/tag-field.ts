@@ -1,6 +1,23 @@
-import { enumNode } from './enum.js';
+import { DefinitionError, UnsupportedValueError } from '../errors/errors.js';
+import { aboutValue } from '../errors/trail.js';
+import { BOOLEAN, NUMBER, STRING } from './built-ins.js';
+import { oneOfNode } from './compound.js';
 import type { FieldModel } from './field-model.js';
-import { type EnumValue, type Tag, withoutNull, withRules } from './type-node.js';
+import { ownTagsOf } from './hierarchy.js';
+import { className } from './instances.js';
+import { type Access, inherits } from './members.js';
+import { isPlain, prototypeOf } from './rules.js';
+import { noteTag, tagRead } from './tags-read.js';
+import {
+  type ClassNode,
+  type EnumValue,
+  type Tag,
+  type TagValue,
+  type TypeNode,
+  withoutNull,
+  withRules,
+} from './type-node.js';
+import { isUnguarded } from './view.js';
 
 /** The names of a union's members are strings. The field that holds the tag may say that it is something else. */
 function tagValue(name: string, declared: FieldModel | undefined): EnumValue {
@@ -10,10 +27,78 @@ function tagValue(name: string, declared: FieldModel | undefined): EnumValue {
   return type?.kind === 'boolean' && (name === 'true' || name === 'false') ? name === 'true' : name;
 }
 
-/** The tag is always written, in any view, and is checked like a value of an enum with one member. */
-function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): FieldModel {
-  const value = tagValue(name, declared);
-  const stores = declared !== undefined && !declared.readOnly && declared.holders.length === 0;
+/** The scalars that have this text. */
+function spellingsOf(name: string): TagValue[] {
+  if (name === 'true' || name === 'false') return [name, name === 'true'];
+  return Number.isFinite(Number(name)) && String(Number(name)) === name ? [name, Number(name)] : [name];
+}
+
+/** What sets one kind of tag apart from the others. */
+type Particulars = Pick<FieldModel, 'type' | 'access' | 'tag' | 'knownTags' | 'fillTag'>;
+
+/** The tag that an object of another class shows. A row may hold it under the name of its property or under its key. */
+export function tagShownBy(object: object, key: string, property: string): unknown {
+  const own = ownTagsOf(prototypeOf(object)).find((tag: Tag): boolean => tag.key === key);
+  return own?.value ?? Reflect.get(object, property) ?? Reflect.get(object, key) ?? undefined;
+}
+
+/** A class that carries its tag takes no row or instance that has another. */
+function ownTagGetter(prototype: object, { key, value: name }: Tag, property: string, value: EnumValue): Access['get'] {
+  return (object: object): unknown => {
+    if (inherits(object, prototype) || String(tagShownBy(object, key, property) ?? name) === name) return value;
+    const problem = `The type here is ${className(prototype)}, but the value has another tag.`;
+    throw aboutValue(new UnsupportedValueError(`${problem} Name their base class as the type.`));
+  };
+}
+
+/** It is checked like a value of an enum with one member. `carrier` is the class that has declared it, if one has. */
+function fixedTag(tag: Tag, declared?: FieldModel, store?: Access, carrier?: object): Particulars {
+  const value = tag.literal ?? tagValue(tag.value, declared);
+  const type: TypeNode = { kind: 'enum', values: [value], isTagName: tag.literal === undefined };
+  const get = carrier ? ownTagGetter(carrier, tag, declared?.property ?? tag.key, value) : (): unknown => value;
+  const fill = (object: object): unknown => store?.get(object) === value || store?.set(object, value);
+  return {
+    type: withRules(type, declared && withoutNull(declared.type).rules),
+    access: { get, set: store?.set ?? ((): void => {}) },
+    tag: value,
+    fillTag: store && (tag.isDefault || carrier) ? fill : undefined,
+  };
+}
+
+/** The tag of a fallback is whatever was sent. It refuses those of the members, as their tags refuse all others. */
+function openTag({ key, otherThan = [] }: Tag, declared?: FieldModel, store?: Access): Particulars {
+  if (declared !== undefined && !isUnguarded({ ...declared, readOnly: false })) {
+    throw new DefinitionError(
+      `${declared.label} holds the tag of a union's fallback, which is always written. Remove its guards.`,
+    );
+  }
+  const knownTags = otherThan.flatMap(spellingsOf);
+  const kinds = [STRING, NUMBER, BOOLEAN].filter(({ kind }: TypeNode): boolean =>
+    knownTags.some((known: TagValue): boolean => typeof known === kind),
+  );
+  const names = new Set(otherThan);
+  const type: TypeNode = {
+    kind: 'codec',
+    wire: declared === undefined ? (kinds.length > 1 ? oneOfNode(...kinds) : STRING) : withoutNull(declared.type),
+    encode: (value: unknown): unknown => value,
+    decode: (value: unknown): unknown => (names.has(String(value)) ? undefined : value),
+    refusal: { expected: 'a tag that no member of the union has', advice: 'Send another tag.' },
+  };
+  const held = store === undefined && declared !== undefined && declared.holders.length === 0 ? declared.access : store;
+  const get = (object: object): unknown =>
+    (store === undefined ? tagRead(object, key)?.literal : undefined) ??
+    held?.get(object) ??
+    (isPlain(object) ? object[key] : undefined);
+  const note = (object: object, value: unknown): void =>
+    noteTag(object, { key, value: String(value), literal: value as TagValue });
+  return { type, access: { get, set: store?.set ?? note }, tag: null, knownTags };
+}
+
+/** The tag is always written, in any view. */
+function tagField(tag: Tag, declared: FieldModel | undefined, carrier: object | undefined): FieldModel {
+  const { key } = tag;
+  const store =
+    declared !== undefined && !declared.readOnly && declared.holders.length === 0 ? declared.access : undefined;
   const { description, example, deprecated } = declared?.options ?? {};
   return {
     key,
@@ -21,8 +106,6 @@ function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): 
     property: declared?.property ?? key,
     identity: declared?.identity ?? key,
     label: declared?.label ?? key,
-    type: withRules(enumNode([value]), declared && withoutNull(declared.type).rules),
-    access: { get: (): unknown => value, set: stores ? declared.access.set : (): void => {} },
     holders: [],
     options: { description, example, deprecated },
     guards: [],
@@ -36,14 +119,35 @@ function tagField({ key, value: name }: Tag, declared: FieldModel | undefined): 
     isDeclaredNullable: (): boolean => false,
     refusesNull: true,
     lacksMetadata: false,
-    tag: value,
-    storesTag: stores,
+    storesTag: store !== undefined,
+    isDefaultTag: tag.isDefault,
+    ...(tag.otherThan === undefined ? fixedTag(tag, declared, store, carrier) : openTag(tag, declared, store)),
   };
 }
 
 /** A tag takes the place of the field with its key, or else comes first. */
-export function withTagField(fields: readonly FieldModel[], tag: Tag): FieldModel[] {
+function withTagField(fields: readonly FieldModel[], tag: Tag, carrier?: object): FieldModel[] {
   const declared = fields.find((field: FieldModel): boolean => field.key === tag.key && !field.options.inline);
-  const field = tagField(tag, declared);
+  const field = tagField(tag, declared, carrier);
   return declared === undefined ? [field, ...fields] : fields.with(fields.indexOf(declared), field);
+}
+
+/** Adds the tags that the class carries, and those of the unions that it stands in, which overrule those. */
+export function withTagFields(fields: FieldModel[], { prototype, tags }: ClassNode): FieldModel[] {
+  let result = fields;
+  for (const own of ownTagsOf(prototype)) {
+    if (!tags.some(({ key }: Tag): boolean => key === own.key)) result = withTagField(result, own, prototype);
+  }
+  for (const tag of tags) result = withTagField(result, tag);
+  return result;
+}
+
+export function isTag({ tag }: FieldModel): boolean {
+  return tag !== undefined;
+}
+
+/** Whether a value of the tag's key, or `undefined` for none, chooses the field's class. */
+export function admitsTag({ tag, knownTags, isDefaultTag }: FieldModel, value: unknown): boolean {
+  if (value === undefined || typeof value === 'object') return value === undefined && isDefaultTag === true;
+  return knownTags === undefined ? String(value) === String(tag) : !knownTags.includes(String(value));
 }

@@ -48,6 +48,8 @@ export interface ListNode extends Node<'list'> {
 
 export interface TupleNode extends Node<'tuple'> {
   readonly items: readonly TypeNode[];
+  /** How many of them a value has at least. */
+  readonly least: number;
 }
 
 export interface RecordNode extends Node<'record'> {
@@ -63,6 +65,10 @@ export type EnumValue = string | number | boolean | null;
 
 export interface EnumNode extends Node<'enum'> {
   readonly values: readonly EnumValue[];
+  /** The member that any other value is read as. */
+  readonly fallback?: EnumValue;
+  /** It is a union's tag, named by a key of `{ tag: Class }`. */
+  readonly isTagName?: boolean;
 }
 
 export interface NullableNode extends Node<'nullable'> {
@@ -73,6 +79,22 @@ export interface CodecNode extends Node<'codec'> {
   readonly wire: TypeNode;
   readonly encode: (value: unknown, context: unknown) => unknown;
   readonly decode: (wire: unknown, context: unknown) => unknown;
+  /** For a codec of classwire's own: the words for a value that `decode` gives nothing for. */
+  readonly refusal?: { readonly expected: string; readonly advice: string };
+}
+
+/** A codec that only puts an object around the value, to hold its tag. */
+export interface EnvelopeNode extends CodecNode {
+  /** The types that the value may have. */
+  readonly enveloped: readonly Variant[];
+}
+
+/** Where a type comes back to itself. */
+export interface LazyNode extends Node<'lazy'> {
+  /** Gives nothing while that type is still being resolved. */
+  readonly target: () => TypeNode | undefined;
+  /** For schemas, which define it apart under `asString`. */
+  readonly isQuoted?: boolean;
 }
 
 export interface ClassNode extends Node<'class'> {
@@ -91,16 +113,34 @@ export type Variant = ClassNode | UnionNode;
 
 export interface UnionNode extends Node<'union'> {
   readonly key: string;
+  /** By the text of their tags. */
   readonly members: ReadonlyMap<string, Variant>;
+  /** Reads an object with any other tag. */
+  readonly fallback?: Variant;
+  /** The member for an object with no tag. */
+  readonly defaultName?: string;
+  /** The class that stands for this union of its subclasses. */
+  readonly base?: ClassNode;
 }
 
 export interface OneOfNode extends Node<'oneOf'> {
   readonly options: readonly TypeNode[];
+  /** These are the options of another `t.oneOf` that take objects. Their required keys tell them apart. */
+  readonly isByKeys?: boolean;
 }
+
+export type TagValue = string | number | boolean;
 
 export interface Tag {
   readonly key: string;
+  /** Its text. */
   readonly value: string;
+  /** Absent where only the text was given. The field that holds the tag then says what it is. */
+  readonly literal?: TagValue;
+  /** An object may lack it. */
+  readonly isDefault?: boolean;
+  /** The tag of a fallback has no value of its own, but any text except these. */
+  readonly otherThan?: readonly string[];
 }
 
 export interface AnyNode extends Node<'any'> {
@@ -141,6 +181,7 @@ export type TypeNode =
   | ClassNode
   | UnionNode
   | OneOfNode
+  | LazyNode
   | UntypedNode;
 
 export type NodeOf<Kind extends TypeNode['kind']> = Extract<TypeNode, { kind: Kind }>;
@@ -184,13 +225,17 @@ export function hasRules({ rules }: TypeNode): boolean {
   return rules !== undefined;
 }
 
+function identityOfTag({ key, value, literal, isDefault = false, otherThan }: Tag): unknown[] {
+  return [key, value, literal, isDefault, JSON.stringify(otherThan)];
+}
+
 export function classNode(
   prototype: object,
   args: readonly TypeNode[] = [],
   tags: readonly Tag[] = [],
   limits: readonly ClassNode[] = [],
 ): ClassNode {
-  const identity: unknown[] = [prototype, ...args, ...tags.flatMap(({ key, value }: Tag): string[] => [key, value])];
+  const identity: unknown[] = [prototype, ...args, ...tags.flatMap(identityOfTag)];
   for (const limit of limits) identity.push(null, limit);
   return intern(identity, { kind: 'class', prototype, args, tags, limits });
 }
@@ -220,8 +265,8 @@ export function setNode(item: TypeNode): ListNode {
   return intern([item, 'set'], { kind: 'list', item, isSet: true, builtIn: Set.prototype });
 }
 
-export function tupleNode(...items: TypeNode[]): TupleNode {
-  return intern([...items, 'tuple'], { kind: 'tuple', items });
+export function tupleNode(items: readonly TypeNode[], least: number): TupleNode {
+  return intern([...items, least, 'tuple'], { kind: 'tuple', items, least });
 }
 
 export function recordNode(value: TypeNode): RecordNode {
@@ -243,7 +288,7 @@ export function withoutNull(type: TypeNode): TypeNode {
 /** Whether `null` is one of the type's own values. */
 export function holdsNull(type: TypeNode): boolean {
   if (type.kind === 'enum') return type.values.includes(null);
-  if (type.kind === 'oneOf') return type.options.some(holdsNull);
+  if (type.kind === 'oneOf' || type.kind === 'lazy') return innerTypes(type).some(holdsNull);
   return type.kind === 'nullable' || isByValue(type);
 }
 
@@ -252,20 +297,51 @@ export function takesNull(type: TypeNode): boolean {
   return holdsNull(type) || type.kind === 'raw' || (type.kind === 'codec' && type.wire.kind === 'nullable');
 }
 
+/** What a type stands for where it has come back to itself. */
+export function withoutLazy(type: TypeNode): TypeNode {
+  return type.kind === 'lazy' ? withoutLazy(withRules(type.target() as TypeNode, type.rules)) : type;
+}
+
+export function isEnveloped(type: TypeNode): type is EnvelopeNode {
+  return 'enveloped' in type;
+}
+
+export function variantsOf({ members, fallback }: UnionNode): Variant[] {
+  return fallback === undefined ? [...members.values()] : [...members.values(), fallback];
+}
+
 /** The types that stand directly inside a type, leaving aside the fields of classes. */
 export function innerTypes(type: TypeNode): readonly TypeNode[] {
   if ('item' in type) return [type.item];
   if ('items' in type) return type.items;
   if ('options' in type) return type.options;
-  if ('members' in type) return [...type.members.values()];
+  if ('members' in type) return variantsOf(type);
+  if ('target' in type) return [type.target() ?? []].flat();
   if ('wire' in type) return [type.wire];
   if ('value' in type) return 'key' in type ? [type.key, type.value] : [type.value];
   return 'inner' in type ? [type.inner] : [];
 }
 
+type Test = (type: TypeNode) => boolean;
+
+/** The searches that are inside a type which holds itself. A test may start its own search again. */
+const searches: [LazyNode, Test][] = [];
+
+function recursionContains(type: LazyNode, test: Test): boolean {
+  if (searches.some(([node, asked]: [LazyNode, Test]): boolean => node === type && asked === test)) return false;
+  searches.push([type, test]);
+  try {
+    return innerTypes(type).some((inner: TypeNode): boolean => containsType(inner, test));
+  } finally {
+    searches.pop();
+  }
+}
+
 /** Whether the type, or any type inside it, passes the test. */
-export function containsType(type: TypeNode, test: (type: TypeNode) => boolean): boolean {
-  return test(type) || innerTypes(type).some((inner: TypeNode): boolean => containsType(inner, test));
+export function containsType(type: TypeNode, test: Test): boolean {
+  if (test(type)) return true;
+  if (type.kind === 'lazy') return recursionContains(type, test);
+  return innerTypes(type).some((inner: TypeNode): boolean => containsType(inner, test));
 }
 
 export function namesClass(type: TypeNode): boolean {

@@ -3,9 +3,11 @@
 import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType, UNTYPED } from './built-ins.js';
+import { nodeOfClass } from './hierarchy.js';
+import { resolveOnce } from './recursion.js';
 import { perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
-import { arrayNode, type Class, classNode, type TypeNode } from './type-node.js';
+import { arrayNode, type Class, type TypeNode } from './type-node.js';
 
 /** What a type is resolved against. */
 export interface Scope {
@@ -29,8 +31,12 @@ export class JsonType<T> {
   }
 }
 
+/** A class whose constructor is private or protected. */
+export type ClosedClass = NewableFunction & { readonly prototype: object };
+
 /** A class, `[X]` for an array, a type from `t`, or a function that returns one of these. */
-export type TypeSpec = JsonType<unknown> | Class | BigIntConstructor | readonly TypeSpec[] | (() => TypeSpec);
+export type TypeSpec =
+  JsonType<unknown> | Class | ClosedClass | BigIntConstructor | readonly TypeSpec[] | (() => TypeSpec);
 
 /** The TypeScript type of the values of a classwire type. */
 export type Infer<S> = [TypeSpec] extends [S] ? unknown : InferEach<S>;
@@ -48,7 +54,9 @@ type InferEach<S> =
             ? InstanceOf<S>
             : S extends () => infer Later
               ? Infer<Later>
-              : unknown;
+              : S extends { readonly prototype: infer Instance }
+                ? Instance
+                : unknown;
 
 // Built-in collections have overloaded constructors, the last of which is not always the telling one.
 type InstanceOf<C extends Class> = C extends SetConstructor
@@ -82,23 +90,12 @@ function callThunk(thunk: () => TypeSpec): TypeSpec {
 }
 
 export function typeOfPrototype(prototype: object, scope: Scope): TypeNode {
-  return builtInType(realPrototype(prototype), scope.unknown) ?? classNode(prototype);
-}
-
-const resolving = new Set<JsonType<unknown>>();
-
-function resolveOnce(spec: JsonType<unknown>, scope: Scope): TypeNode {
-  if (resolving.has(spec)) throw new DefinitionError('A type can only hold itself through the field of a class.');
-  resolving.add(spec);
-  try {
-    return spec.resolve(scope);
-  } finally {
-    resolving.delete(spec);
-  }
+  return builtInType(realPrototype(prototype), scope.unknown) ?? nodeOfClass(prototype);
 }
 
 export function resolveType(spec: TypeSpec, scope: Scope = TOP_LEVEL): TypeNode {
-  if (spec instanceof JsonType) return resolveOnce(spec, scope);
+  if (spec instanceof JsonType)
+    return resolveOnce(spec, [scope.unknown, ...scope.args], (): TypeNode => spec.resolve(scope));
   if (typeof spec === 'function') {
     if (isThunk(spec as Class)) return resolveType(callThunk(spec as () => TypeSpec), scope);
     return spec.prototype === Object.prototype ? ANY : typeOfPrototype(spec.prototype, scope);
@@ -116,16 +113,17 @@ export function resolveType(spec: TypeSpec, scope: Scope = TOP_LEVEL): TypeNode 
   throw new DefinitionError(`Expected a type, but got ${describeValue(spec)}. ${advice}`);
 }
 
-const resolved = new WeakMap<object, TypeNode>();
+/** A subclass that is loaded later may change what a class means. */
+const resolved = perRevision((): WeakMap<object, TypeNode> => new WeakMap());
 
 /** Equals `resolveType` outside any class. It is on the path of every call, so it remembers its answers. */
 export function resolveCallType(spec: TypeSpec): TypeNode {
   // An array literal is a new object in each call.
   if (Array.isArray(spec) && spec.length === 1) return arrayNode(resolveCallType(spec[0]));
-  let type = resolved.get(spec);
+  let type = resolved().get(spec);
   if (type === undefined) {
     type = resolveType(spec);
-    resolved.set(spec, type);
+    resolved().set(spec, type);
   }
   return type;
 }

@@ -2,25 +2,33 @@
 
 import { optionsByKind } from '../codec/kinds/one-of.js';
 import { wireKinds } from '../codec/kinds/wire-kinds.js';
-import { classesOf } from '../registry/compound.js';
+import { isEnvelope } from '../codec/rules/envelopes.js';
+import { isByKeys, rivalsOf } from '../codec/rules/rivals.js';
 import { registeredReader, registeredWriter } from '../registry/custom.js';
+import type { FieldModel } from '../registry/field-model.js';
 import { modelOf } from '../registry/model.js';
 import { readRuleOf, writeRuleOf } from '../registry/rules.js';
 import {
   type ClassNode,
   type DateNode,
+  type EnumNode,
   type EnumValue,
   hasRules,
   innerTypes,
+  intern,
+  type LazyNode,
   type MapNode,
   type OneOfNode,
   type Tag,
   type TypeNode,
   unrefined,
+  withoutLazy,
 } from '../registry/type-node.js';
+import { classesOf } from '../registry/unions.js';
+import { keyedSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
 import type { Form } from './form.js';
-import { keywordNames, withKeywords, withoutChecks } from './keywords.js';
+import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
 import { objectSchema } from './object.js';
 import { rowSchema } from './row.js';
 import { BASE64, BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
@@ -33,20 +41,46 @@ export function asName(parts: readonly string[]): string {
   return parts.join('_').replace(/[^\w.-]/g, '_');
 }
 
+/** One class may be the fallback of several unions, and the default of only some. */
+function wordsForTag({ value, isDefault, otherThan }: Tag): string[] {
+  return otherThan === undefined ? [value, ...(isDefault ? ['default'] : [])] : [value, digest(otherThan.join())];
+}
+
+const beingNamed = new Set<LazyNode>();
+
+/** Such a type has no name of its own, so a digest of its structure tells it from others. */
+function recursionName(type: LazyNode, named: (type: TypeNode) => string): string {
+  if (beingNamed.has(type)) return 'itself';
+  beingNamed.add(type);
+  try {
+    return `Recursive_${digest(`${named(withoutLazy(type))}${type.isQuoted ?? ''}`)}`;
+  } finally {
+    beingNamed.delete(type);
+  }
+}
+
 /** With `details`, the name also has what sets a type argument apart from others of its kind. */
 export function nameOf(type: TypeNode, details?: (type: TypeNode) => string[]): string {
   const named = (inner: TypeNode): string => nameOf(inner, details);
+  if (type.kind === 'lazy') return recursionName(type, named);
   if (type.kind !== 'class')
     return [type.kind, ...(details?.(type) ?? []), ...keywordNames(type), ...innerTypes(type).map(named)].join('_');
   return asName([
-    modelOf(type).schemaName,
+    isEnvelope(type)
+      ? modelOf(type)
+          .fields.map(({ key }: FieldModel): string => key)
+          .join('_')
+      : modelOf(type).schemaName,
     ...type.args.map(named),
-    ...type.tags.map(({ value }: Tag): string => value),
+    ...type.tags.flatMap(wordsForTag),
   ]);
 }
 
-/** Gives what stands for a class that is described by its fields. */
-export type Refer = (type: ClassNode, builder: SchemaBuilder) => JsonSchema;
+/** What gets a definition of its own: a class that is described by its fields, or a type that holds itself. */
+export type Defined = ClassNode | LazyNode;
+
+/** Gives what stands for such a type. */
+export type Refer = (type: Defined, builder: SchemaBuilder) => JsonSchema;
 
 function isString({ type }: JsonSchema): boolean {
   return type === 'string';
@@ -65,14 +99,15 @@ export class SchemaBuilder {
     this.#refer = refer;
   }
 
-  /** The schema of a class's own fields. */
-  fieldsOf(type: ClassNode): JsonSchema {
+  /** The schema that a reference stands for. */
+  definitionOf(type: Defined): JsonSchema {
+    if (type.kind === 'lazy') return this.describe(withoutLazy(type), type.isQuoted ?? false);
     return (this.form.role === 'row' ? rowSchema : objectSchema)(modelOf(type), this);
   }
 
   /** As `describe`, but a class is spelled out in place. */
   describeRoot(type: TypeNode): JsonSchema {
-    return type.kind === 'class' ? (this.#custom(type, false) ?? this.fieldsOf(type)) : this.describe(type, false);
+    return type.kind === 'class' ? (this.#custom(type, false) ?? this.definitionOf(type)) : this.describe(type, false);
   }
 
   describe(type: TypeNode, quoted: boolean): JsonSchema {
@@ -119,13 +154,15 @@ export class SchemaBuilder {
       case 'complex':
         return { type: 'string', pattern: `^\\(-?${DECIMAL}[+-]${DECIMAL}i\\)$` };
       case 'enum':
-        return this.#enum(type.values, quoted);
+        return this.isInput && type.fallback !== undefined
+          ? this.#openEnum(type, quoted)
+          : this.#enum(type.values, quoted);
       case 'nullable':
         return orNull(inner(type.inner), this.target);
       case 'list':
         return refined({ type: 'array', items: inner(type.item) });
       case 'tuple':
-        return tupleSchema(type.items.map(inner), this.target);
+        return tupleSchema(type.items.map(inner), type.least, this.target);
       case 'record':
         return { type: 'object', additionalProperties: inner(type.value) };
       case 'map':
@@ -133,9 +170,15 @@ export class SchemaBuilder {
       case 'codec':
         return role === 'row' ? {} : inner(type.wire);
       case 'class':
+        if (isEnvelope(type))
+          return type.tags.length > 0 ? this.definitionOf(type) : keyedSchema(this.definitionOf(type));
         return this.#custom(type, quoted) ?? this.reference(unrefined(type));
       case 'union':
-        return { oneOf: classesOf(type).map(inner) };
+        return classesOf(type).length === 0 ? { not: {} } : { oneOf: classesOf(type).map(inner) };
+      case 'lazy':
+        return this.reference(
+          quoted ? intern([unrefined(type), 'quoted'], { ...unrefined(type), isQuoted: true }) : unrefined(type),
+        );
       case 'oneOf':
         return this.#oneOf(type, quoted);
       case 'untyped':
@@ -170,10 +213,21 @@ export class SchemaBuilder {
     return values.includes(null) ? orNull(anyOf(schemas), this.target) : anyOf(schemas);
   }
 
+  /** Any value of a member's kind is taken. */
+  #openEnum({ values }: EnumNode, quoted: boolean): JsonSchema {
+    const kinds = alternativesOf(this.#enum(values, false));
+    const open = ({ enum: members, ...kind }: JsonSchema): JsonSchema =>
+      kind.type === 'object' ? { ...kind, enum: members } : kind;
+    const texts = quoted && !kinds.some(isString) ? alternativesOf(this.#enum(values, true)).filter(isString) : [];
+    return anyOf([...kinds.map(open), ...texts]);
+  }
+
   #oneOf(type: OneOfNode, quoted: boolean): JsonSchema {
-    const forStrings = optionsByKind(type, { wireKinds }).get('string');
+    const byKind = optionsByKind(type, { wireKinds });
+    const [forStrings, forObjects] = [byKind.get('string'), byKind.get('object')];
     const described = (option: TypeNode): JsonSchema => {
-      const schema = this.describe(option, quoted && forStrings === undefined);
+      const own = this.describe(option, quoted && forStrings === undefined);
+      const schema = this.isInput && isByKeys(forObjects) ? withoutRivals(own, option, rivalsOf(forObjects)) : own;
       if (forStrings === undefined || forStrings === option || this.form.role === 'output') return schema;
       // Every string goes to the option for strings, so none can stand for a long number.
       const all = alternativesOf(schema);
@@ -209,7 +263,7 @@ export class SchemaBuilder {
       : {};
   }
 
-  protected reference(type: ClassNode): JsonSchema {
+  protected reference(type: Defined): JsonSchema {
     return this.#refer(type, this);
   }
 }

@@ -17,12 +17,36 @@ type Schemas = Record<string, JsonSchema>;
 
 const NONE: readonly never[] = [];
 
-/** The keys of an object's schema that are required and have one value, as the tags of a union have. */
-function tagsOf({ required, properties }: JsonSchema): [key: string, value: unknown][] {
-  return ((required as string[] | undefined) ?? NONE).flatMap((key: string): [string, unknown][] => {
-    const members = (properties as Schemas)[key].enum as unknown[] | undefined;
-    return members?.length === 1 ? [[key, members[0]]] : [];
+type Entries = Record<string, unknown>;
+
+function requiredOf({ required }: JsonSchema): readonly string[] {
+  return (required as string[] | undefined) ?? NONE;
+}
+
+/** A tag is a required key with one value, or that of a fallback with any but some. */
+function hasTags(schema: JsonSchema, object: Entries): boolean {
+  return requiredOf(schema).every((key: string): boolean => {
+    const { enum: members, not } = (schema.properties as Schemas)[key] as {
+      enum?: unknown[];
+      not?: { enum?: unknown[] };
+    };
+    return members?.length === 1 ? object[key] === members[0] : !not?.enum?.includes(object[key]);
   });
+}
+
+/** Tells classes with no tag apart: how many keys are missing, and how many have no place. */
+function distance(schema: JsonSchema, object: Entries): number {
+  const isStray = (key: string): boolean =>
+    !schema.additionalProperties && !Object.hasOwn(schema.properties ?? {}, key);
+  const isMissing = (key: string): boolean => !Object.hasOwn(object, key);
+  return Object.keys(object).filter(isStray).length + requiredOf(schema).filter(isMissing).length;
+}
+
+/** Of two classes that both fit, the one that requires more is the one that reading would choose. */
+function nearest(choices: readonly JsonSchema[], object: Entries): JsonSchema | undefined {
+  const compare = (a: JsonSchema, b: JsonSchema): number =>
+    distance(a, object) - distance(b, object) || requiredOf(b).length - requiredOf(a).length;
+  return choices.filter((choice: JsonSchema): boolean => hasTags(choice, object)).sort(compare)[0];
 }
 
 function adviceOn(value: unknown): string {
@@ -56,7 +80,7 @@ class Inspection {
   }
 
   #choices(schema: JsonSchema): JsonSchema[] {
-    if (typeof schema.$ref === 'string') return [this.#definitions[schema.$ref.slice('#/$defs/'.length)]];
+    if (typeof schema.$ref === 'string') return this.#choices(this.#definitions[schema.$ref.slice('#/$defs/'.length)]);
     const inner = (schema.anyOf ?? schema.oneOf) as JsonSchema[] | undefined;
     return inner?.flatMap((choice: JsonSchema): JsonSchema[] => this.#choices(choice)) ?? [schema];
   }
@@ -64,8 +88,7 @@ class Inspection {
   #choose(fitting: readonly JsonSchema[], value: unknown): JsonSchema | undefined {
     if (kindOfValue(value) !== 'object')
       return fitting.find((choice: JsonSchema): boolean => this.#unmet(choice, value) === undefined) ?? fitting[0];
-    const hasTag = ([key, tag]: [string, unknown]): boolean => (value as Record<string, unknown>)[key] === tag;
-    return fitting.find((choice: JsonSchema): boolean => tagsOf(choice).every(hasTag));
+    return nearest(fitting, value as Entries);
   }
 
   #unmet(schema: JsonSchema, value: unknown): string | undefined {
@@ -94,7 +117,7 @@ class Inspection {
       const inner = Object.hasOwn(properties as Schemas, key) ? (properties as Schemas)[key] : additionalProperties;
       this.#path.push(key);
       if (propertyNames !== undefined) this.visit(propertyNames as JsonSchema, key);
-      if (inner !== undefined) this.visit(inner as JsonSchema, object[key]);
+      if (inner) this.visit(inner as JsonSchema, object[key]);
       this.#path.pop();
     }
     for (const key of required as string[]) {

@@ -1,7 +1,7 @@
 // The named schemas that other schemas refer to.
 import { remember } from '../registry/memo.js';
-import type { ClassNode, TypeNode } from '../registry/type-node.js';
-import { nameOf, SchemaBuilder } from './builder.js';
+import type { TypeNode } from '../registry/type-node.js';
+import { type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { copyOf, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
 import type { Form } from './form.js';
 import type { Variants } from './variants.js';
@@ -13,7 +13,7 @@ interface Named {
 
 export class Definitions {
   readonly schemas = new Map<string, JsonSchema>();
-  readonly #named = new Map<ClassNode, Named[]>();
+  readonly #named = new Map<Defined, Named[]>();
   readonly #target: Target;
   readonly #reference: (name: string) => JsonSchema;
   readonly #variants: Variants | undefined;
@@ -28,29 +28,30 @@ export class Definitions {
   /** Takes a name, by which that form of the type is then referred to if it is a class. */
   reserve(name: string, type: TypeNode, form: Form): void {
     this.schemas.set(name, {});
-    if (type.kind === 'class') remember(this.#named, type, (): Named[] => []).push({ name, form });
+    if (type.kind === 'class' || type.kind === 'lazy')
+      remember(this.#named, type, (): Named[] => []).push({ name, form });
   }
 
   /** Spells the type out, and defines the classes that it refers to. */
   describe(type: TypeNode, form: Form): JsonSchema {
-    const refer = (inner: ClassNode, builder: SchemaBuilder): JsonSchema =>
+    const refer = (inner: Defined, builder: SchemaBuilder): JsonSchema =>
       this.#reference(this.#find(inner, form) ?? this.#define(inner, builder));
     return new SchemaBuilder(form, this.#target, refer).describeRoot(type);
   }
 
-  #find(type: ClassNode, form: Form): string | undefined {
+  #find(type: Defined, form: Form): string | undefined {
     const isSame = (other: Named): boolean =>
       other.form === form || this.#variants?.areSame(type, form, other.form) === true;
     return this.#named.get(type)?.find(isSame)?.name;
   }
 
-  #define(type: ClassNode, builder: SchemaBuilder): string {
+  #define(type: Defined, builder: SchemaBuilder): string {
     const wanted = this.#variants?.nameOf(type, builder.form) ?? nameOf(type);
     let name = wanted;
     for (let count = 2; this.schemas.has(name); count++) name = `${wanted}${count}`;
     // The name is taken before the fields are described, since they may lead back here.
     this.reserve(name, type, builder.form);
-    this.schemas.set(name, builder.fieldsOf(type));
+    this.schemas.set(name, builder.definitionOf(type));
     return name;
   }
 }

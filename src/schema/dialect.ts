@@ -72,8 +72,13 @@ export function annotated(schema: JsonSchema, notes: JsonSchema, target: Target)
   return { ...(needsWrapper ? { allOf: [schema] } : schema), ...given };
 }
 
-export function tupleSchema(items: readonly JsonSchema[], target: Target): JsonSchema {
-  const length = { type: 'array', minItems: items.length, maxItems: items.length };
+/** Strict validators want a required key to be among the properties. */
+export function havingKeys(keys: readonly string[]): JsonSchema {
+  return { properties: Object.fromEntries(keys.map((key: string): [string, JsonSchema] => [key, {}])), required: keys };
+}
+
+export function tupleSchema(items: readonly JsonSchema[], least: number, target: Target): JsonSchema {
+  const length = { type: 'array', minItems: least, maxItems: items.length };
   if (items.length === 0) return { ...length, items: {} };
   if (target === 'draft-2020-12') return { ...length, prefixItems: items };
   return { ...length, items: target === 'draft-07' ? items : anyOf(items) };

@@ -1,8 +1,8 @@
 // A schema for OpenAPI 3.0 with no references: it has no `$defs` there, and does not know where in a document it stands.
 import type { FieldModel } from '../registry/field-model.js';
 import { modelOf } from '../registry/model.js';
-import type { ClassNode, TypeNode } from '../registry/type-node.js';
-import { SchemaBuilder } from './builder.js';
+import type { TypeNode } from '../registry/type-node.js';
+import { type Defined, SchemaBuilder } from './builder.js';
 import { copyOf, type JsonSchema } from './dialect.js';
 import type { Form } from './form.js';
 import { objectSchema } from './object.js';
@@ -10,8 +10,9 @@ import { objectSchema } from './object.js';
 /** Classes that all refer to one another have more paths than a document can hold. */
 const MOST_COPIES = 2000;
 
-/** Any object. Its tags stay, since only one member of a union may match. */
-function openSchema(type: ClassNode, builder: SchemaBuilder): JsonSchema {
+/** Any value, or for a class any object. Its tags stay, since only one member of a union may match. */
+function openSchema(type: Defined, builder: SchemaBuilder): JsonSchema {
+  if (type.kind === 'lazy') return {};
   const model = modelOf(type);
   const fields = model.fields.filter(({ tag }: FieldModel): boolean => tag !== undefined);
   return { ...objectSchema({ ...model, fields }, builder), additionalProperties: true };
@@ -20,13 +21,13 @@ function openSchema(type: ClassNode, builder: SchemaBuilder): JsonSchema {
 /** Gives nothing if that takes too many copies. */
 function spelledOut(root: TypeNode, form: Form, maxDepth: number): JsonSchema | undefined {
   // The root is not among them, so that the first level of a tree shows its fields.
-  const enclosing: ClassNode[] = [];
+  const enclosing: Defined[] = [];
   let copies = 0;
-  const refer = (type: ClassNode, builder: SchemaBuilder): JsonSchema => {
+  const refer = (type: Defined, builder: SchemaBuilder): JsonSchema => {
     if (enclosing.includes(type) || enclosing.length >= maxDepth || ++copies > MOST_COPIES)
       return openSchema(type, builder);
     enclosing.push(type);
-    const schema = builder.fieldsOf(type);
+    const schema = builder.definitionOf(type);
     enclosing.pop();
     return schema;
   };

@@ -60,10 +60,12 @@ export function withoutChecks(type: TypeNode): TypeNode {
   return { ...type, rules: type.rules?.filter(isKeyword) };
 }
 
+export function digest(text: string): string {
+  return [...text].reduce((sum: number, own: string): number => (sum * 31 + own.charCodeAt(0)) >>> 0, 0).toString(36);
+}
+
 /** For the name of a generic class's schema, which must differ where the keywords of its arguments do. */
 export function keywordNames(type: TypeNode): string[] {
-  const digest = (text: string): string =>
-    [...text].reduce((sum: number, own: string): number => (sum * 31 + own.charCodeAt(0)) >>> 0, 0).toString(36);
   return (type.rules ?? [])
     .flatMap((rule: Rule): Entry[] => entriesOf(rule, type))
     .map(([name, value]: Entry): string => `${name}_${name === 'pattern' ? digest(String(value)) : value}`);

@@ -3,13 +3,14 @@ import type { ClassModel } from '../registry/model.js';
 import { holdsNull, type RecordNode } from '../registry/type-node.js';
 import { isInView } from '../registry/view.js';
 import type { SchemaBuilder } from './builder.js';
-import { annotated, anyOf, type JsonSchema, orNull } from './dialect.js';
+import { annotated, anyOf, havingKeys, type JsonSchema, orNull } from './dialect.js';
 import type { Form } from './form.js';
 
 export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSchema {
   const { target, isInput } = builder;
   const { description, example, deprecated } = field.options;
-  const schema = builder.describe(field.type, field.asString);
+  const own = builder.describe(field.type, field.asString);
+  const schema = field.knownTags === undefined ? own : { ...own, not: { enum: field.knownTags } };
   const addsNull = field.isNullable() && !holdsNull(field.type) && (isInput || !(field.omitNull || field.omitEmpty));
   const notes = {
     description,
@@ -23,16 +24,15 @@ export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSche
 
 /** A required field may still be left out of the output: by its own options, or with the object that holds it. */
 function isAlwaysThere(field: FieldModel, { role, isPartial }: Form): boolean {
-  if (field.tag !== undefined) return true;
+  if (field.tag !== undefined) return role !== 'input' || !field.isDefaultTag;
   if (!field.required || isPartial || (role === 'instance' && field.readOnly)) return false;
   return role === 'input' || !(field.omitEmpty || field.omitNull || field.holders.length > 0);
 }
 
 /** One schema for each two names of the field, which matches an object that has both. */
 function repeatsOf(field: FieldModel): JsonSchema[] {
-  const both = (a: string, b: string): JsonSchema => ({ properties: { [a]: {}, [b]: {} }, required: [a, b] });
   return [...new Set(namesOf(field))].flatMap((name: string, index: number, names: string[]): JsonSchema[] =>
-    names.slice(index + 1).map((later: string): JsonSchema => both(name, later)),
+    names.slice(index + 1).map((later: string): JsonSchema => havingKeys([name, later])),
   );
 }
 

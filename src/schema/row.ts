@@ -18,7 +18,7 @@ function levelSchema(fields: readonly FieldModel[], depth: number, builder: Sche
   };
   const required = fields
     .filter((field: FieldModel): boolean => isOwn(field) && !isRest(field))
-    .filter((field: FieldModel): boolean => field.required || field.tag !== undefined)
+    .filter((field: FieldModel): boolean => field.required || (field.tag !== undefined && !field.isDefaultTag))
     .map(propertyOf);
   return {
     type: 'object',

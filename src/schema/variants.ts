@@ -3,16 +3,16 @@
 // A name depends on nothing but the class and its form. So tools that merge the definitions of many schemas by name,
 // as Swagger does, never put one form in the place of another.
 import { remember } from '../registry/memo.js';
-import type { ClassNode, TypeNode } from '../registry/type-node.js';
+import type { TypeNode } from '../registry/type-node.js';
 import { viewOf } from '../registry/view.js';
-import { asName, nameOf, SchemaBuilder } from './builder.js';
+import { asName, type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { type JsonSchema, schemaText, type Target } from './dialect.js';
 import { type Form, usualForm } from './form.js';
 
 /** The schema of a class's own fields, and the classes that it refers to. */
 interface Outline {
   readonly text: string;
-  readonly referred: readonly ClassNode[];
+  readonly referred: readonly Defined[];
 }
 
 /** Each leads to a form with a plainer name. */
@@ -33,21 +33,22 @@ function wordsFor({ role, isPartial, isClosed, rejectsDuplicates, view }: Form):
 }
 
 function detailsOf(type: TypeNode): string[] {
-  if (type.kind === 'enum') return type.values.map(String);
+  if (type.kind === 'enum') return [...type.values.map(String), ...(type.fallback === undefined ? [] : ['open'])];
+  if (type.kind === 'tuple' && type.least < type.items.length) return [`from${type.least}`];
   if (type.kind === 'date') return type.form === 'dateTime' ? [] : [type.form];
   return 'range' in type && type.range !== undefined ? [type.range.name] : [];
 }
 
 export class Variants {
   readonly #target: Target;
-  readonly #outlines = new Map<string, Map<ClassNode, Outline>>();
+  readonly #outlines = new Map<string, Map<Defined, Outline>>();
 
   constructor(target: Target) {
     this.#target = target;
   }
 
   /** Whether the class, and each one that it leads to, has the same schema in both forms. */
-  areSame(type: ClassNode, a: Form, b: Form): boolean {
+  areSame(type: Defined, a: Form, b: Form): boolean {
     const [inA, inB] = [this.#outliner(a), this.#outliner(b)];
     const reached = new Set([type]);
     for (const next of reached) {
@@ -62,7 +63,7 @@ export class Variants {
   }
 
   /** The class's own name where it has one schema for both directions. Otherwise that, and what sets the form apart. */
-  nameOf(type: ClassNode, form: Form): string {
+  nameOf(type: Defined, form: Form): string {
     const isLike = (other: Form): boolean => this.areSame(type, form, other);
     if (isLike(usualForm('input')) && isLike(usualForm('output'))) return nameOf(type, detailsOf);
     const simplest = SIMPLIFICATIONS.reduce(
@@ -72,13 +73,13 @@ export class Variants {
     return asName([nameOf(type, detailsOf), ...wordsFor(simplest)]);
   }
 
-  #outliner(form: Form): (type: ClassNode) => Outline {
-    const known = remember(this.#outlines, JSON.stringify(form), (): Map<ClassNode, Outline> => new Map());
-    const outline = (type: ClassNode): Outline => {
-      const referred: ClassNode[] = [];
-      const refer = (other: ClassNode): JsonSchema => ({ $ref: referred.push(other) });
-      return { text: schemaText(new SchemaBuilder(form, this.#target, refer).fieldsOf(type)), referred };
+  #outliner(form: Form): (type: Defined) => Outline {
+    const known = remember(this.#outlines, JSON.stringify(form), (): Map<Defined, Outline> => new Map());
+    const outline = (type: Defined): Outline => {
+      const referred: Defined[] = [];
+      const refer = (other: Defined): JsonSchema => ({ $ref: referred.push(other) });
+      return { text: schemaText(new SchemaBuilder(form, this.#target, refer).definitionOf(type)), referred };
     };
-    return (type: ClassNode): Outline => remember(known, type, outline);
+    return (type: Defined): Outline => remember(known, type, outline);
   }
 }

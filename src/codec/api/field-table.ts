@@ -2,7 +2,7 @@ import { DefinitionError } from '../../errors/errors.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { remember } from '../../registry/memo.js';
 import type { Class } from '../../registry/type-node.js';
-import { resolveCallType } from '../../registry/type-spec.js';
+import { type ClosedClass, resolveCallType } from '../../registry/type-spec.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
 import { planFor } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
@@ -37,9 +37,10 @@ function describeTable(table: WriteTable): readonly StructField[] {
 }
 
 /** The cached table of the fields that a class writes, in their order. */
-export function fieldTable(type: Class, flags: number = Flags.EncodeStandard): readonly StructField[] {
-  const node = resolveCallType(type);
-  if (node.kind !== 'class' || !isDeclared(node.prototype)) {
+export function fieldTable(type: Class | ClosedClass, flags: number = Flags.EncodeStandard): readonly StructField[] {
+  const resolved = resolveCallType(type);
+  const node = resolved.kind === 'union' ? resolved.base : resolved;
+  if (node?.kind !== 'class' || !isDeclared(node.prototype)) {
     throw new DefinitionError('Only a declared class has a field table. Give its fields @Json, or call defineClass.');
   }
   return remember(publicTables, planFor(flags, {}).table(node), describeTable);

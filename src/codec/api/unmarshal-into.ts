@@ -1,8 +1,8 @@
 import { describeValue } from '../../errors/describe.js';
 import { InvalidUnmarshalError } from '../../errors/errors.js';
-import { modelOf } from '../../registry/model.js';
+import { builtModelOf, modelOf } from '../../registry/model.js';
 import { readRuleOf } from '../../registry/rules.js';
-import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import { type ClassNode, type TypeNode, withRules } from '../../registry/type-node.js';
 import type { TypeSpec } from '../../registry/type-spec.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type JsonData, planFor, readData, readType } from '../calls/read-call.js';
@@ -15,6 +15,7 @@ import type { UnmarshalOptions } from '../read/options.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { isUnchangeable } from '../rules/defaults.js';
+import { memberOf } from '../rules/union-member.js';
 
 /** Options of `unmarshalInto`. */
 export interface UnmarshalIntoOptions extends UnmarshalOptions {
@@ -47,7 +48,9 @@ function orByHook(
 }
 
 function decoderInto(type: TypeNode, target: object, merge: Merge, plan: ReadPlan): Decode | undefined {
-  const merger = isUnchangeable(target) ? undefined : merge.mergerFor(type, target, false);
+  const member = type.kind === 'union' && type.base !== undefined ? memberOf(type, target) : undefined;
+  const own = member === undefined ? type : withRules(member, type.rules);
+  const merger = isUnchangeable(target) ? undefined : merge.mergerFor(own, target, false);
   const intoObject =
     merger &&
     ((reader: Reader): unknown =>
@@ -66,6 +69,11 @@ export function unmarshalInto<T extends object>(data: JsonData, target: T, optio
   const type = options.type !== undefined ? readType(options.type) : isObject ? typeOfTarget(target) : undefined;
   const decode = type && isObject ? decoderInto(type, target, merge, plan) : undefined;
   if (type === undefined || decode === undefined) {
+    if (isObject && builtModelOf(target) !== undefined) {
+      throw new InvalidUnmarshalError(
+        `Cannot read into ${describeValue(target)}, which its construct has built. Merge into the object that holds it, or call unmarshal.`,
+      );
+    }
     const advice =
       options.type === undefined
         ? 'Give an instance of a declared class, a Map or a record, which is not frozen'

@@ -5,6 +5,7 @@ import type { View } from '../../registry/view.js';
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
+import { withBuilding } from '../read/building.js';
 import { withClassChecks } from '../read/checks.js';
 import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
@@ -64,7 +65,8 @@ class Plan implements ReadPlan {
 
 function fillTable(table: ReadTable): void {
   fillReadTable(table);
-  table.read = withClassChecks(table.model, table.plan, withIntakes(table, generateRead(table) ?? table.read));
+  const readFields = withIntakes(table, generateRead(table) ?? table.read);
+  table.read = withClassChecks(table.model, table.plan, withBuilding(table, readFields));
 }
 
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));

@@ -8,6 +8,7 @@ import { readRuleOf } from '../../registry/rules.js';
 import { type ClassNode, isArrayType, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
 import { canGenerate, Unit } from '../generate/code.js';
+import { needsBuilding } from '../read/building.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import { placeOf } from '../rules/place.js';
 import { generateArrayTaker, generateClassTaker, generateRecordTaker } from './take-code.js';
@@ -56,8 +57,9 @@ class PlanTakers {
     if (type.kind !== 'class' || type.tags.length > 0 || readRuleOf(type.prototype, true).kind !== 'fields')
       return undefined;
     const table = plan.table(type);
-    if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table) || table.model.checks.length > 0)
-      return undefined;
+    const { model } = table;
+    const needsFinishing = model.checks.length + model.afterReads.length > 0 || needsBuilding(model);
+    if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table) || needsFinishing) return undefined;
     return (target: Target): Taker | undefined => generateClassTaker(table, target);
   }
 }

@@ -68,6 +68,7 @@ function checkRequired(table: ReadTable, words: readonly Code[], unit: Unit): Co
 }
 
 export function createObject({ model, plan, create }: ReadTable, unit: Unit): Code {
+  if (model.construct !== undefined) return js`object = {};`;
   if (model.create !== undefined || plan.isPartial) return js`object = ${unit.use(create)}();`;
   return js`try {
     object = new ${unit.use(model.prototype.constructor)}();

@@ -1,5 +1,6 @@
 import { type JsonError, UnsupportedTypeError } from '../../errors/errors.js';
 import { ANY, EXACT_ANY, UNTYPED } from '../../registry/built-ins.js';
+import { afterReadsOf } from '../../registry/constraints/class-checks.js';
 import { checksOf, levelsOf } from '../../registry/declarations.js';
 import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
@@ -118,7 +119,9 @@ function undeclaredDecoder(type: ClassNode, usual: Decode): Decode {
 export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
   const rule = readRuleOf(type.prototype, plan.isRelaxed);
   const checked = (decode: Decode): Decode =>
-    checksOf(levelsOf(type.prototype)).length === 0 ? decode : withClassChecks(modelOf(type), plan, decode);
+    checksOf(levelsOf(type.prototype)).length + afterReadsOf(type.prototype, []).length === 0
+      ? decode
+      : withClassChecks(modelOf(type), plan, decode);
   if (rule.kind === 'codec') return checked(convertingDecoder(rule.node(), quoted, plan));
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
   if (rule.kind === 'foreign') {

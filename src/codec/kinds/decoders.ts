@@ -10,6 +10,7 @@ import { complexDecoder } from './complex.js';
 import { dateDecoder } from './date.js';
 import { enumDecoder } from './enum.js';
 import { jsonNumberDecoder } from './json-number.js';
+import { lazyDecoder } from './lazy.js';
 import { listDecoder } from './list.js';
 import { mapDecoder } from './map.js';
 import { nullableDecoder } from './nullable.js';
@@ -35,6 +36,7 @@ const DECODERS: { readonly [Name in TypeNode['kind']]: Compile<NodeOf<Name>> } =
   date: dateDecoder,
   enum: enumDecoder,
   jsonNumber: jsonNumberDecoder,
+  lazy: lazyDecoder,
   list: listDecoder,
   map: mapDecoder,
   nullable: nullableDecoder,

@@ -1,4 +1,5 @@
 // Each direction has a table of its own, so that a bundle with only one of them leaves the other out.
+
 import type { NodeOf, TypeNode } from '../../registry/type-node.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { convertingEncoder } from '../write/convert.js';
@@ -11,6 +12,7 @@ import { complexEncoder } from './complex.js';
 import { dateEncoder } from './date.js';
 import { enumEncoder } from './enum.js';
 import { jsonNumberEncoder } from './json-number.js';
+import { lazyEncoder } from './lazy.js';
 import { listEncoder } from './list.js';
 import { mapEncoder } from './map.js';
 import { nullableEncoder } from './nullable.js';
@@ -36,6 +38,7 @@ const ENCODERS: { readonly [Name in TypeNode['kind']]: Compile<NodeOf<Name>> } =
   date: dateEncoder,
   enum: enumEncoder,
   jsonNumber: jsonNumberEncoder,
+  lazy: lazyEncoder,
   list: listEncoder,
   map: mapEncoder,
   nullable: nullableEncoder,

@@ -1,6 +1,7 @@
 import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import type { EnumNode, EnumValue } from '../../registry/type-node.js';
 import { peekKind } from '../../wire/input/structure.js';
+import { isNumberLiteral } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -39,7 +40,18 @@ export function enumEncoder(type: EnumNode, flags: number, plan: WritePlan): Enc
   };
 }
 
-export function enumDecoder({ values }: EnumNode, quoted: boolean): Decode {
+const PAIRS_ADVICE =
+  "The keys of { tag: Class } are strings. For other tags, give the members as pairs, as in t.union('op', [[9, Hello]]).";
+
+/** Whether a fallback stands for the scalar. One of a kind that no member has is still the wrong type. */
+function isOfMembersKind(values: readonly EnumValue[], scalar: unknown, mayBeText: boolean): boolean {
+  const isLike = (value: EnumValue): boolean =>
+    typeof value === typeof scalar ||
+    (mayBeText && typeof value === 'number' && typeof scalar === 'string' && isNumberLiteral(scalar));
+  return scalar !== null && values.some(isLike);
+}
+
+export function enumDecoder({ values, fallback, isTagName }: EnumNode, quoted: boolean): Decode {
   const members = membersBySpelling(values, quoted);
   const coerced = membersBySpelling(values, true);
   const expected = oneOfText(values);
@@ -47,7 +59,11 @@ export function enumDecoder({ values }: EnumNode, quoted: boolean): Decode {
     const start = reader.pos;
     const kind = peekKind(reader);
     if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
-    const member = (reader.coerces ? coerced : members).get(readScalar(reader, kind));
-    return member === undefined ? invalid(reader, start, expected) : member;
+    const scalar = readScalar(reader, kind);
+    const member = (reader.coerces ? coerced : members).get(scalar);
+    if (member !== undefined) return member;
+    if (fallback !== undefined && isOfMembersKind(values, scalar, quoted || reader.coerces)) return fallback;
+    const needsPairs = isTagName && scalar !== null && String(scalar) === values[0];
+    return invalid(reader, start, expected, needsPairs ? PAIRS_ADVICE : undefined);
   };
 }

@@ -1,30 +1,58 @@
-import { DefinitionError } from '../../errors/errors.js';
+import { describeValue } from '../../errors/describe.js';
+import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
+import { aboutValue } from '../../errors/trail.js';
+import { byKeysNode } from '../../registry/compound.js';
+import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { type OneOfNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { type JsonKind, peekKind } from '../../wire/input/structure.js';
+import { byKeysDecoder } from '../read/by-keys.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { optionFor } from '../rules/object-rule.js';
+import { isByFields, isByKeys, rivalsOf } from '../rules/rivals.js';
 import { Flags } from '../settings/flags.js';
 import type { Shapes } from '../settings/shapes.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 
+/** Several classes that take objects stand under that kind as one type, which `isByKeys`. */
 export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonKind, TypeNode> {
   const byKind = new Map<JsonKind, TypeNode>();
+  const classes = [...new Set(options)].filter(isByFields);
+  const byKeys = classes.length > 1 ? byKeysNode(classes) : undefined;
   for (const option of options) {
     for (const kind of shapes.wireKinds(option)) {
-      if (kind !== 'null' && (byKind.get(kind) ?? option) !== option) {
-        const advice = kind === 'object' ? 'Tell classes apart with t.union.' : 'Keep one of them.';
+      const reader = (kind === 'object' && classes.includes(option) && byKeys) || option;
+      if (kind !== 'null' && (byKind.get(kind) ?? reader) !== reader) {
+        const advice =
+          kind === 'object' ? 'Only classes with declared fields can share that kind.' : 'Keep one of them.';
         throw new DefinitionError(
           `Two types of a t.oneOf are both a JSON ${kind}, so neither could be read. ${advice}`,
         );
       }
-      byKind.set(kind, option);
+      byKind.set(kind, reader);
     }
   }
+  if (byKeys !== undefined) rivalsOf(byKeys);
   return byKind;
+}
+
+/** An object that may be of several classes is not written by its own rules, since those may show more. */
+function unlessRival(forObjects: TypeNode | undefined, otherwise: Encode): Encode {
+  if (!isByKeys(forObjects)) return otherwise;
+  return (writer: WriteState, value: unknown): void => {
+    if (
+      typeof value === 'object' &&
+      value !== null &&
+      /^(fields|properties)$/.test(writeRuleOf(prototypeOf(value)).kind)
+    ) {
+      const problem = `Expected the required fields of one of ${rivalsOf(forObjects).describe()}, but got ${describeValue(value)}`;
+      throw aboutValue(new UnsupportedValueError(`${problem} with those of none or of several. Give an instance.`));
+    }
+    otherwise(writer, value);
+  };
 }
 
 export function oneOfEncoder(type: OneOfNode, given: number, plan: WritePlan): Encode {
@@ -34,12 +62,13 @@ export function oneOfEncoder(type: OneOfNode, given: number, plan: WritePlan): E
   const encoders = new Map(
     type.options.map((option: TypeNode): [unknown, Encode] => [option, plan.encoder(option, flags)]),
   );
-  const stray = strayEncoder(type, flags, plan);
+  const stray = unlessRival(byKind.get('object'), strayEncoder(type, flags, plan));
   return (writer: WriteState, value: unknown): void =>
     (encoders.get(value === null ? undefined : optionFor(type, byKind, value)) ?? stray)(writer, value);
 }
 
 export function oneOfDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
+  if (isByKeys(type)) return byKeysDecoder(type, quoted, plan);
   const decoders = new Map<JsonKind, Decode>();
   const byKind = optionsByKind(type, plan);
   for (const [kind, option] of byKind) decoders.set(kind, plan.decoder(option, quoted));

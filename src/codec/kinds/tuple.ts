@@ -1,6 +1,6 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import type { TupleNode, TypeNode } from '../../registry/type-node.js';
+import { type TupleNode, type TypeNode, takesNull } from '../../registry/type-node.js';
 import { enter, next, skipValue } from '../../wire/input/structure.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
@@ -14,13 +14,36 @@ import { writeItem } from '../write/entries.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 
-function writeTuple(writer: WriteState, items: ArrayLike<unknown>, encoders: readonly Encode[], pretty: boolean): void {
-  if (items.length !== encoders.length) {
-    const message = `Expected a tuple of ${encoders.length} items, but got ${items.length}. Correct the value or its type.`;
+function lengthText({ items, least }: TupleNode): string {
+  return least === items.length ? String(least) : `${least} to ${items.length}`;
+}
+
+/** An optional item that is `undefined` is none, unless another follows. */
+function lengthOf(items: ArrayLike<unknown>, type: TupleNode): number {
+  let { length } = items;
+  if (length < type.least || length > type.items.length) {
+    const message = `Expected a tuple of ${lengthText(type)} items, but got ${length}. Correct the value or its type.`;
     throw aboutValue(new UnsupportedValueError(message));
   }
+  while (length > type.least && items[length - 1] === undefined) length--;
+  for (let index = type.least; index < length; index++) {
+    if (items[index] !== undefined || takesNull(type.items[index])) continue;
+    const message = 'Only the last items of a tuple can be left out. Give this one a value.';
+    throw within(aboutValue(new UnsupportedValueError(message)), index);
+  }
+  return length;
+}
+
+function writeTuple(
+  writer: WriteState,
+  items: ArrayLike<unknown>,
+  count: number,
+  encoders: readonly Encode[],
+  pretty: boolean,
+): void {
   openContainer(writer);
-  for (const [index, encode] of encoders.entries()) {
+  for (let index = 0; index < count; index++) {
+    const encode = encoders[index];
     const itemStart = writer.mark;
     try {
       writeItem(writer, encode, items[index], pretty);
@@ -39,13 +62,14 @@ export function tupleEncoder(type: TupleNode, flags: number, plan: WritePlan): E
   return (writer: WriteState, value: unknown): void => {
     const items = itemsOf(value);
     if (items === undefined) stray(writer, value);
-    else writeTuple(writer, items, encoders, isPretty(flags));
+    else writeTuple(writer, items, lengthOf(items, type), encoders, isPretty(flags));
   };
 }
 
 export function tupleDecoder(type: TupleNode, quoted: boolean, plan: ReadPlan): Decode {
   const decoders = type.items.map((item: TypeNode): Decode => plan.decoder(item, quoted));
-  const expected = `array of ${decoders.length}`;
+  const expected = `array of ${lengthText(type)}`;
+  const advice = `Send ${type.least === decoders.length ? 'exactly ' : ''}${lengthText(type)}.`;
   return (reader: Reader): unknown => {
     const start = reader.pos;
     if (reader.bytes[start] !== OPEN_BRACKET) return mismatch(reader, expected);
@@ -55,7 +79,7 @@ export function tupleDecoder(type: TupleNode, quoted: boolean, plan: ReadPlan): 
       if (count < decoders.length) items.push(decoders[count](reader));
       else skipValue(reader);
     }
-    if (count === decoders.length) return items;
-    return invalid(reader, start, expected, `It has ${count} items. Send exactly ${decoders.length}.`);
+    if (count >= type.least && count <= decoders.length) return items;
+    return invalid(reader, start, expected, `It has ${count} items. ${advice}`);
   };
 }

@@ -1,16 +1,20 @@
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { classesOf } from '../../registry/compound.js';
+import type { FieldModel } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
 import { once } from '../../registry/memo.js';
+import { modelOf } from '../../registry/model.js';
 import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/rules.js';
-import { arrayNode, type ClassNode, type Tag, type UnionNode, type Variant } from '../../registry/type-node.js';
+import { isTag } from '../../registry/tag-field.js';
+import { noteTag } from '../../registry/tags-read.js';
+import { arrayNode, type ClassNode, type EnumValue, type UnionNode, type Variant } from '../../registry/type-node.js';
+import { classesOf } from '../../registry/unions.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
 import { taggedDecoder } from '../read/tagged.js';
 import { shapeOf } from '../rules/collections.js';
-import { memberPicker, noteTag, sharesItsClass } from '../rules/union-member.js';
+import { memberPicker, sharesItsClass } from '../rules/union-member.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { keyEncoder } from '../write/reference.js';
 import type { WriteState } from '../write/state.js';
@@ -31,6 +35,30 @@ function checkMembers(type: UnionNode): void {
   }
 }
 
+/** The tag of a member as it is on the wire. A union inside may have no class yet. */
+function tagOf({ key }: UnionNode, [name, member]: [string, Variant]): EnumValue {
+  const [first] = classesOf(member);
+  return (
+    (first && modelOf(first).fields.find((field: FieldModel): boolean => isTag(field) && field.key === key)?.tag) ??
+    name
+  );
+}
+
+function tagsOf(type: UnionNode): EnumValue[] {
+  return [...type.members].map((entry: [string, Variant]): EnumValue => tagOf(type, entry));
+}
+
+function expectedTags(type: UnionNode): string {
+  if (type.members.size > 0) return oneOfText(tagsOf(type));
+  return `the tag of a subclass of ${className((type.base as ClassNode).prototype)}, of which none is loaded`;
+}
+
+function adviceOn(type: UnionNode): string {
+  const { key, fallback, base } = type;
+  if (fallback !== undefined) return `Its ${key} must be ${expectedTags(type)}, or for the fallback any other tag.`;
+  return `Its ${key} must be ${expectedTags(type)}.${base === undefined ? '' : ' A subclass needs @JsonClass({ tag }).'}`;
+}
+
 export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): Encode {
   checkMembers(type);
   const encoderOf = memberPicker(type, (member: ClassNode): Encode => plan.encoder(member, flags));
@@ -38,8 +66,7 @@ export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): E
   const stray = orKey(strayEncoder(type, flags, plan));
   const asList = once((): Encode => plan.encoder(arrayNode(type), flags));
   const refuse = orKey((_: WriteState, value: unknown): never => {
-    const tags = oneOfText([...type.members.keys()]);
-    const message = `Expected a member of the union, but got ${describeValue(value)}. Its ${type.key} must be ${tags}.`;
+    const message = `Expected a member of the union, but got ${describeValue(value)}. ${adviceOn(type)}`;
     throw aboutValue(new UnsupportedValueError(message));
   });
   const choose = (value: object): Encode => {
@@ -52,11 +79,12 @@ export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): E
     (typeof value === 'object' && value !== null ? choose(value) : stray)(writer, value);
 }
 
-function memberDecoder(member: Variant, union: UnionNode, plan: ReadPlan): Decode {
+function memberDecoder([name, member]: [string, Variant], union: UnionNode, plan: ReadPlan): Decode {
   const decode = plan.decoder(member, false);
-  const shared = classesOf(member).filter((type: ClassNode): boolean => sharesItsClass(type, union));
-  if (shared.length === 0) return decode;
-  const tag = classesOf(member)[0].tags.find(({ key }: Tag): boolean => key === union.key) as Tag;
+  const isStored = (field: FieldModel): boolean => field.key === union.key && field.storesTag === true;
+  const needsNote = (type: ClassNode): boolean => sharesItsClass(type, union) && !modelOf(type).fields.some(isStored);
+  if (!classesOf(member).some(needsNote)) return decode;
+  const tag = { key: union.key, value: name };
   return (reader: Reader): unknown => {
     const instance = decode(reader);
     if (instance !== undefined) noteTag(instance as object, tag);
@@ -66,7 +94,7 @@ function memberDecoder(member: Variant, union: UnionNode, plan: ReadPlan): Decod
 
 export function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {
   checkMembers(type);
-  const names = [...type.members.keys()];
-  const decoders = [...type.members.values()].map((member: Variant): Decode => memberDecoder(member, type, plan));
-  return taggedDecoder(type.key, names, decoders, oneOfText(names));
+  const decoders = [...type.members].map((entry: [string, Variant]): Decode => memberDecoder(entry, type, plan));
+  if (type.fallback !== undefined) decoders.push(plan.decoder(type.fallback, false));
+  return taggedDecoder(type, tagsOf(type), decoders, expectedTags(type));
 }

@@ -2,7 +2,7 @@
 import { registeredReader } from '../../registry/custom.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { readRuleOf } from '../../registry/rules.js';
-import type { ClassNode, EnumValue, TypeNode } from '../../registry/type-node.js';
+import { type ClassNode, type EnumValue, type TypeNode, withoutLazy } from '../../registry/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { optionsByKind } from './one-of.js';
 
@@ -54,6 +54,8 @@ export function wireKinds(declared: TypeNode): readonly JsonKind[] {
       return [...wireKinds(type.inner), 'null'];
     case 'codec':
       return wireKinds(type.wire);
+    case 'lazy':
+      return wireKinds(withoutLazy(type));
     case 'oneOf':
       return [...optionsByKind(type, { wireKinds }).keys()];
     case 'class':

@@ -19,20 +19,20 @@ export type Undo = () => void;
 export type Change = (undoes: Undo[]) => void;
 
 export class Changes {
-  readonly #pending: { readonly offset: number; readonly culprit: string; readonly change: Change }[] = [];
-  readonly #checks: (() => void)[] = [];
+  readonly #pending: { readonly offset: number; readonly culprit?: string; readonly change: Change }[] = [];
+  readonly #checks: Change[] = [];
 
-  /** `offset` and `culprit` word the error if it fails. */
-  add(offset: number, culprit: string, change: Change): void {
+  /** `offset` and `culprit` word the error if it fails. A change with no culprit words its own. */
+  add(offset: number, culprit: string | undefined, change: Change): void {
     this.#pending.push({ offset, culprit, change });
   }
 
   /** For a check of the object that has just been consumed from `start`. It is to see the merged result. */
-  addCheck(reader: Reader, start: number, check: () => void): void {
+  addCheck(reader: Reader, start: number, check: Change): void {
     const end = reader.pos;
     const isInside = ({ offset }: Problem): boolean => offset >= start && offset < end;
-    this.#checks.push((): void => {
-      if (!isFull(reader) && !reader.problems.some(isInside)) check();
+    this.#checks.push((undoes: Undo[]): void => {
+      if (!isFull(reader) && !reader.problems.some(isInside)) check(undoes);
     });
   }
 
@@ -43,10 +43,10 @@ export class Changes {
         try {
           change(undoes);
         } catch (error) {
-          throw userCodeFailed(offset, culprit, error);
+          throw culprit === undefined ? error : userCodeFailed(offset, culprit, error);
         }
       }
-      for (const check of this.#checks) check();
+      for (const check of this.#checks) check(undoes);
       if (reader.problems.length > 0) throw typeError(reader, undefined);
     } catch (error) {
       for (const undo of undoes.reverse()) attempt(undo);

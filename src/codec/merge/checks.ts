@@ -1,25 +1,32 @@
-// What is merged into passes no decoder, so its checks wait for the changes to be made.
+// What is merged into passes no decoder, so its checks and its `afterRead` wait for the changes to be made.
 
 import type { ClassCheck } from '../../registry/constraints/class-checks.js';
 import { isKeyword, type Rule } from '../../registry/constraints/rule.js';
 import { type ClassModel, declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
-import { checksFor, runCheck, runClassChecks } from '../read/checks.js';
+import { afterReadsFor, checksFor, runAfterRead, runCheck, runClassChecks, subjectRead } from '../read/checks.js';
 import type { ReadSettings } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
-import type { Changes } from './changes.js';
+import { type Changes, keepOwnProperties, type Undo } from './changes.js';
 
 /** An object of the input that has just been consumed, and what it is merged into. */
 export interface Merged {
   readonly reader: Reader;
   readonly start: number;
   readonly target: object;
+  /** Where the target is built anew: gives the new one, once the changes are made. */
+  readonly rebuilt?: () => object;
 }
 
-function addChecks(changes: Changes, { reader, start, target }: Merged, checks: readonly ClassCheck[]): void {
+function resultOf({ target, rebuilt }: Merged): object {
+  return rebuilt?.() ?? target;
+}
+
+function addChecks(changes: Changes, merged: Merged, checks: readonly ClassCheck[]): void {
+  const { reader, start } = merged;
   // The target has what was not sent, so it counts as whole even under `partial`.
   if (checks.length > 0)
-    changes.addCheck(reader, start, (): void => runClassChecks(reader, checks, target, start, false));
+    changes.addCheck(reader, start, (): void => runClassChecks(reader, checks, resultOf(merged), start, false));
 }
 
 /** The checks that the target's real class has beyond those of the class that it stands for. */
@@ -31,15 +38,35 @@ export function checkAsItsOwn(changes: Changes, merged: Merged, declared: ClassM
   if (real !== undefined) addChecks(changes, merged, checksFor(real, settings).filter(isFurther));
 }
 
+/** Only the target's real class has a say: a row is no instance. */
+function addAfterReads(changes: Changes, merged: Merged, declared: ClassModel, settings: ReadSettings): void {
+  const { reader, start, target } = merged;
+  const prototype = prototypeOf(target);
+  const real = prototype === declared.prototype ? declared : declaredModelOf(prototype);
+  if (real === undefined || real.afterReads.length === 0) return;
+  for (const hook of afterReadsFor(real, settings)) {
+    changes.addCheck(reader, start, (undoes: Undo[]): void => {
+      const object = subjectRead(hook, resultOf(merged));
+      if (object === undefined) return;
+      undoes.push(keepOwnProperties(object));
+      runAfterRead(reader, hook, object, start);
+    });
+  }
+}
+
 export function checkAsClass(changes: Changes, merged: Merged, model: ClassModel, settings: ReadSettings): void {
   addChecks(changes, merged, checksFor(model, settings));
   checkAsItsOwn(changes, merged, model, settings);
+  addAfterReads(changes, merged, model, settings);
 }
 
 /** No keyword speaks of an object. */
-export function checkByRules(changes: Changes, { reader, start, target }: Merged, rules: readonly Rule[] = []): void {
+export function checkByRules(changes: Changes, merged: Merged, rules: readonly Rule[] = []): void {
+  const { reader, start } = merged;
   for (const rule of rules) {
     if (isKeyword(rule)) continue;
-    changes.addCheck(reader, start, (): void => runCheck(reader, rule.check, target, { offset: start, below: [] }));
+    changes.addCheck(reader, start, (): void =>
+      runCheck(reader, rule.check, resultOf(merged), { offset: start, below: [] }),
+    );
   }
 }

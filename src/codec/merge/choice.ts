@@ -1,40 +1,74 @@
 // A union or a `t.oneOf` is merged into only where the input chooses the type that the old value has.
 
-import { classesOf } from '../../registry/compound.js';
+import { attempt } from '../../registry/attempt.js';
 import type { Rule } from '../../registry/constraints/rule.js';
+import type { FieldModel } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
+import { modelOf } from '../../registry/model.js';
+import { admitsTag, isTag } from '../../registry/tag-field.js';
 import {
   type ClassNode,
-  type Tag,
+  type EnvelopeNode,
   type TypeNode,
   type UnionNode,
   type Variant,
+  variantsOf,
+  withoutLazy,
   withoutNull,
   withRules,
 } from '../../registry/type-node.js';
+import { classesOf } from '../../registry/unions.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { optionsByKind } from '../kinds/one-of.js';
-import type { ReadPlan } from '../read/contract.js';
+import { peekRival } from '../read/by-keys.js';
+import type { ReadField, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
 import { peekTag } from '../read/tagged.js';
-import { soleKey } from '../rules/keys.js';
+import { isBareRecord } from '../rules/collections.js';
+import { type Entry, keyAt, NO_FIELDS, soleKey, surveyObject } from '../rules/keys.js';
 import { optionFor } from '../rules/object-rule.js';
+import { isByKeys, type Rival, type Rivals, rivalsOf } from '../rules/rivals.js';
 import { memberOf } from '../rules/union-member.js';
 import { looking } from './changes.js';
 
-const tagKeys = new WeakMap<Tag, KeyIndex<true>>();
+const tagKeys = new WeakMap<FieldModel, KeyIndex<true>>();
 
 /** The rules of the unions that hold the member, the innermost first. */
 function rulesOnTheWay(variant: Variant, member: ClassNode): readonly Rule[] {
   if (variant.kind === 'class') return [];
-  const inner = [...variant.members.values()].find((other: Variant): boolean => classesOf(other).includes(member));
+  const inner = variantsOf(variant).find((other: Variant): boolean => classesOf(other).includes(member));
   return [...(inner === undefined ? [] : rulesOnTheWay(inner, member)), ...(variant.rules ?? [])];
 }
 
-function hasTagsOf(reader: Reader, { tags }: ClassNode): boolean {
-  const keyOf = (tag: Tag): KeyIndex<true> => remember(tagKeys, tag, (): KeyIndex<true> => soleKey(tag.key));
-  return tags.every((tag: Tag): boolean => peekTag(reader, keyOf(tag)) === tag.value);
+/** The fallback has many tags, and an object with another one than `existing` is another thing. */
+function hasTagsOf(reader: Reader, member: ClassNode, existing?: object): boolean {
+  return modelOf(member)
+    .fields.filter(isTag)
+    .every((field: FieldModel): boolean => {
+      const sent = peekTag(
+        reader,
+        remember(tagKeys, field, (): KeyIndex<true> => soleKey(field.key)),
+      );
+      return (
+        admitsTag(field, sent) &&
+        (field.tag !== null || existing === undefined || sent === String(field.access.get(existing)))
+      );
+    });
+}
+
+/** A merge need not send the required keys, so the class only changes for a key that the present one does not have. */
+function keepsItsClass(reader: Reader, rivals: Rivals, option: TypeNode): boolean {
+  const sent = peekRival(reader, rivals);
+  const present = rivals.all.find((rival: Rival): boolean => rival.option === option);
+  if (present === undefined || sent === undefined || sent === present) return present !== undefined;
+  const { pos } = reader;
+  const { entries } = surveyObject(reader, NO_FIELDS, true);
+  reader.pos = pos;
+  return !entries.some(({ keyStart }: Entry<never>): boolean => {
+    const name = keyAt(reader, keyStart).toLowerCase();
+    return sent.names.has(name) && !present.names.has(name);
+  });
 }
 
 /** The type to merge the next object as. Nothing where it replaces the old value. */
@@ -46,17 +80,18 @@ export function chosenType(
   keyStart: number,
 ): TypeNode | undefined {
   if (typeof existing !== 'object' || existing === null) return undefined;
-  const type = withoutNull(declared);
+  const type = withoutNull(withoutLazy(withoutNull(declared)));
   if (type.kind === 'oneOf') {
     const byKind = optionsByKind(type, plan);
     const option = optionFor(type, byKind, existing);
-    return option && option === byKind.get('object')
-      ? chosenType(reader, withRules(option, type.rules), existing, plan, keyStart)
-      : undefined;
+    const forObjects = byKind.get('object');
+    const isKept =
+      option && (isByKeys(forObjects) ? keepsItsClass(reader, rivalsOf(forObjects), option) : option === forObjects);
+    return isKept ? chosenType(reader, withRules(option, type.rules), existing, plan, keyStart) : undefined;
   }
   if (type.kind !== 'union') return type;
   const member = looking(keyStart, (): ClassNode | undefined => memberOf(type, existing));
-  return member && hasTagsOf(reader, member) ? withRules(member, rulesOnTheWay(type, member)) : undefined;
+  return member && hasTagsOf(reader, member, existing) ? withRules(member, rulesOnTheWay(type, member)) : undefined;
 }
 
 /** The member that the next value names by its tags. */
@@ -64,4 +99,22 @@ export function sentMember(reader: Reader, union: UnionNode): ClassNode | undefi
   if (reader.bytes[reader.pos] !== OPEN_BRACE) return undefined;
   const member = classesOf(union).find((type: ClassNode): boolean => hasTagsOf(reader, type));
   return member && withRules(member, rulesOnTheWay(union, member));
+}
+
+/** The envelope of the old value, if the next object names the same member. */
+export function sameEnvelope(
+  reader: Reader,
+  { wire, encode }: EnvelopeNode,
+  existing: unknown,
+  plan: ReadPlan,
+  keyStart: number,
+): object | undefined {
+  const envelope = isBareRecord(existing) ? undefined : attempt((): unknown => encode(existing, reader.context));
+  if (typeof envelope !== 'object' || envelope === null) return undefined;
+  if (wire.kind !== 'class') return chosenType(reader, wire, envelope, plan, keyStart) && envelope;
+  const { pos } = reader;
+  const { entries } = surveyObject(reader, plan.table(wire).keys, reader.caseSensitive);
+  reader.pos = pos;
+  const sent = entries.flatMap(({ field }: Entry<ReadField>): ReadField | [] => field ?? []);
+  return sent.length === 1 && sent[0].access.get(envelope) !== undefined ? envelope : undefined;
 }

@@ -4,20 +4,24 @@ import type { Entity } from '../../registry/entities.js';
 import { entityOf } from '../../registry/extensions.js';
 import type { FieldModel, Holder } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
+import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode } from '../../registry/type-node.js';
-import { instanceMaker } from '../read/instances.js';
-import { changeable } from '../rules/defaults.js';
+import { draftMaker } from '../read/instances.js';
+import type { changeable } from '../rules/defaults.js';
 import { inlinedField, realClassHasSay } from '../rules/object-rule.js';
-import type { Change, Changes, Undo } from './changes.js';
+import type { Changes, Undo } from './changes.js';
 import { type Property, propertyIn } from './properties.js';
+import { addRebuild, valuesOf } from './rebuild.js';
 
 interface Opened {
   /** The inlined field, in the parent. */
   readonly property: Property;
   /** The object that takes the values: the one that is there, a copy of it, or a new one. */
   readonly object: object;
+  /** Where that holds the values for a `construct`: its class, and the instance that it will replace. */
+  readonly built?: ClassModel;
+  readonly replaced?: object;
   isUsed: boolean;
 }
 
@@ -34,10 +38,12 @@ export class Holders {
   readonly #target: object;
   readonly #entity: Entity | undefined;
   readonly #isPartial: boolean;
+  readonly #changeable: typeof changeable;
   /** Outer ones come first. */
   #opened: Map<Holder, Opened> | undefined;
 
-  constructor(target: object, entity: Entity | undefined, isPartial: boolean) {
+  constructor(target: object, entity: Entity | undefined, isPartial: boolean, forChange: typeof changeable) {
+    this.#changeable = forChange;
     this.#target = target;
     this.#entity = entity;
     this.#isPartial = isPartial;
@@ -49,9 +55,13 @@ export class Holders {
     this.#opened ??= new Map();
     for (const [depth, holder] of declared.holders.entries()) {
       const parent = slot;
-      const owner = remember(this.#opened, holder, (): Opened => this.#open(holder, parent)).object;
-      const field = realClassHasSay(owner, holder.type)
-        ? inlinedField(slot.field, depth, prototypeOf(owner))
+      const { object: owner, replaced: real = owner } = remember(
+        this.#opened,
+        holder,
+        (): Opened => this.#open(holder, parent),
+      );
+      const field = realClassHasSay(real, holder.type)
+        ? inlinedField(slot.field, depth, prototypeOf(real))
         : slot.field;
       slot = { field, owner, entity: entityOf(owner, holder.type.prototype) };
     }
@@ -74,19 +84,24 @@ export class Holders {
   /** Hands each object that has got a value to its parent. */
   close(changes: Changes, offset: number): void {
     if (this.#opened === undefined) return;
-    for (const [{ field }, { property, object, isUsed }] of [...this.#opened].reverse()) {
-      const change: Change = (undoes: Undo[]): void => property.set(object, undoes);
-      if (isUsed) changes.add(offset, `Setting ${field.label}`, change);
+    for (const [{ field }, { property, object, built, isUsed }] of [...this.#opened].reverse()) {
+      if (!isUsed) continue;
+      const culprit = `Setting ${field.label}`;
+      if (built === undefined) changes.add(offset, culprit, (undoes: Undo[]): void => property.set(object, undoes));
+      else addRebuild(changes, built, object, offset, { keyStart: offset, culprit, set: property.set });
     }
   }
 
   #open({ field, type }: Holder, { owner, entity }: Slot): Opened {
     const property = propertyIn(owner, field, entity);
     const existing = (property.get() as object | null) ?? undefined;
-    const object =
-      existing === undefined
-        ? instanceMaker(modelOf(type), this.#isPartial)()
-        : changeable(existing, { owner, access: field.access });
-    return { property, object, isUsed: false };
+    if (existing === undefined) {
+      const model = modelOf(type);
+      return { property, object: draftMaker(model, this.#isPartial)(), built: model.construct && model, isUsed: false };
+    }
+    const built = builtModelOf(existing);
+    if (built !== undefined)
+      return { property, object: valuesOf(existing, built), built, replaced: existing, isUsed: false };
+    return { property, object: this.#changeable(existing, { owner, access: field.access }), isUsed: false };
   }
 }

@@ -4,12 +4,15 @@ import { attempt } from '../../registry/attempt.js';
 import { ANY, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
 import { entityOf } from '../../registry/extensions.js';
-import { modelOf } from '../../registry/model.js';
+import { fieldValue } from '../../registry/field-model.js';
+import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js';
 import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
 import {
   type ClassNode,
   classNode,
+  type EnvelopeNode,
   isByValue,
+  isEnveloped,
   mapNode,
   type RecordNode,
   recordNode,
@@ -39,16 +42,17 @@ import type { Reader } from '../read/reader.js';
 import { verified } from '../read/refined.js';
 import { collided } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
-import { changeable, isShared } from '../rules/defaults.js';
+import { changeable, type HeldBy, isShared, taggedCopyOf } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
 import { Changes, isRefillable, looking, refill, type Undo } from './changes.js';
 import { checkAsClass, checkAsItsOwn, checkByRules } from './checks.js';
-import { chosenType } from './choice.js';
+import { chosenType, sameEnvelope } from './choice.js';
 import { Holders, type Slot } from './holders.js';
 import { entryPositions, fieldPosition, type Position } from './positions.js';
 import { propertyIn } from './properties.js';
+import { addRebuild, valuesOf } from './rebuild.js';
 import { type Merging, RelationReader } from './relation.js';
 
 /** Consumes an object, and merges it into the target. */
@@ -89,6 +93,10 @@ export class Merge implements Merging {
   #made: Set<object> | undefined;
   /** The call names a type, so nothing is set that the type does not name. */
   readonly #isTyped: boolean;
+  /** The merge is inside an instance that is being built anew. The old one keeps all that it holds, at any depth. */
+  #isRebuilding: boolean = false;
+  readonly #changeable = (value: object, heldBy: HeldBy | undefined): object =>
+    this.#isRebuilding && entityOf(value) === undefined ? taggedCopyOf(value) : changeable(value, heldBy);
 
   constructor(plan: ReadPlan, isTyped: boolean) {
     this.plan = plan;
@@ -142,11 +150,50 @@ export class Merge implements Merging {
   }
 
   #classMerger(declared: ClassNode, target: object, hasEntries: boolean): Merger | undefined {
-    if (!readsFields(declared)) return undefined;
+    if (!readsFields(declared) || builtModelOf(target) !== undefined) return undefined;
     const type = hasEntries ? declared : mergedType(declared, target, this.#isTyped);
     if (type === undefined) return undefined;
-    return (reader: Reader, instance: object): void =>
-      asHolder(reader, (): void => this.#intoInstance(reader, this.plan.table(type), instance));
+    return (reader: Reader, instance: object): void => {
+      const [start, table] = [reader.pos, this.plan.table(type)];
+      // A bound function takes none of the stack that deep nesting needs.
+      asHolder(reader, this.#intoFields.bind(this, reader, table, instance));
+      checkAsClass(this.changes, { reader, start, target: instance }, table.model, this.plan);
+    };
+  }
+
+  /** Consumes an object and gives true, if the old value is one that `construct` has built, and is of the type. */
+  #rebuild(reader: Reader, position: Position, chosen: TypeNode, existing: object): boolean {
+    const model = builtModelOf(existing);
+    const declared = model && (chosen.kind === 'any' ? classNode(model.prototype) : chosen);
+    const type = declared?.kind === 'class' && readsFields(declared) && mergedType(declared, existing, this.#isTyped);
+    if (!type) return false;
+    const [start, table, wasRebuilding] = [reader.pos, this.plan.table(type), this.#isRebuilding];
+    const values = looking(position.keyStart, (): object => valuesOf(existing, model as ClassModel));
+    this.#isRebuilding = true;
+    asHolder(reader, this.#intoFields.bind(this, reader, table, values));
+    this.#isRebuilding = wasRebuilding;
+    const rebuilt = addRebuild(this.changes, model as ClassModel, values, start, position);
+    const merged = { reader, start, target: existing, rebuilt };
+    checkAsClass(this.changes, merged, table.model, this.plan);
+    checkByRules(this.changes, merged, chosen.rules);
+    return true;
+  }
+
+  #intoEnvelope(reader: Reader, position: Position, type: EnvelopeNode, existing: object): boolean {
+    const { keyStart, heldBy, decode } = position;
+    const envelope = sameEnvelope(reader, type, existing, this.plan, keyStart);
+    if (envelope === undefined) return this.#replace(position, decode(reader));
+    // The envelope's own field knows nothing of the default of this one.
+    isShared(existing, heldBy);
+    const start = reader.pos;
+    let result = existing;
+    const set = (value: unknown, undoes: Undo[]): void => {
+      result = type.decode(value, reader.context) as object;
+      position.set(result, undoes);
+    };
+    this.#into(reader, { ...position, type: type.wire, get: (): object => envelope, set, entity: undefined });
+    checkByRules(this.changes, { reader, start, target: existing, rebuilt: (): object => result }, type.rules);
+    return true;
   }
 
   /** Consumes a value, and gives whether it makes a change. */
@@ -159,9 +206,12 @@ export class Merge implements Merging {
     if (reader.bytes[reader.pos] !== OPEN_BRACE || isConverted) return this.#replace(position, decode(reader));
     const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.plan, keyStart);
+    if (chosen !== undefined && isEnveloped(chosen))
+      return this.#intoEnvelope(reader, position, chosen, existing as object);
+    if (chosen !== undefined && this.#rebuild(reader, position, chosen, existing as object)) return true;
     const merge = chosen && this.mergerFor(chosen, existing, quoted);
     if (merge === undefined) return this.#replace(position, this.#embedded(reader, position) ?? decode(reader));
-    const target = looking(keyStart, (): object => changeable(existing as object, heldBy));
+    const target = looking(keyStart, (): object => this.#changeable(existing as object, heldBy));
     merge(reader, target);
     return this.#replace(position, target);
   }
@@ -170,6 +220,7 @@ export class Merge implements Merging {
   #embedded(reader: Reader, { type: declared, entity }: Position): object | undefined {
     const type = withoutNull(declared);
     if (entity?.embedded === undefined || type.kind !== 'class' || !readsFields(type)) return undefined;
+    if (modelOf(type).construct !== undefined) return undefined;
     const part = entity.embedded(type.prototype, (): object => this.plan.table(type).create());
     return part && this.into(reader, type, part, true);
   }
@@ -178,7 +229,7 @@ export class Merge implements Merging {
   #replace({ keyStart, type, get, set, culprit, heldBy }: Position, value: unknown): boolean {
     if (value === undefined) return false;
     const list = value !== null && withoutNull(type).kind === 'list' ? attempt(get) : undefined;
-    const isRefilled = list !== undefined && isRefillable(list) && !isShared(list, heldBy);
+    const isRefilled = list !== undefined && !this.#isRebuilding && isRefillable(list) && !isShared(list, heldBy);
     this.changes.add(keyStart, culprit, (undoes: Undo[]): void =>
       set(isRefilled ? refill(list, value as Iterable<unknown>, undoes) : value, undoes),
     );
@@ -203,10 +254,10 @@ export class Merge implements Merging {
     }
   }
 
-  #intoInstance(reader: Reader, table: ReadTable, target: object): void {
+  #intoFields(reader: Reader, table: ReadTable, target: object): void {
     const start = reader.pos;
     const survey = surveyObject(reader, table.keys, reader.caseSensitive);
-    const holders = new Holders(target, entityOf(target, table.model.prototype), this.plan.isPartial);
+    const holders = new Holders(target, entityOf(target, table.model.prototype), this.plan.isPartial, this.#changeable);
     const others: Entry<ReadField>[] = [];
     for (const entry of atValues(reader, survey.entries)) {
       const { field, keyStart, match } = entry;
@@ -222,12 +273,11 @@ export class Merge implements Merging {
     if (others.length > 0) this.#intoRest(reader, table, others, holders, start);
     holders.close(this.changes, start);
     reportRepeats(table, reader, survey);
-    const isUnset = ({ access }: ReadField): boolean =>
-      this.#made?.has(target) || looking(start, (): unknown => access.get(target)) === undefined;
+    const isUnset = ({ model }: ReadField): boolean =>
+      this.#made?.has(target) || looking(start, (): unknown => fieldValue(model, target)) === undefined;
     if (table.required.length > 0) reportMissing(missingIn(table, survey).filter(isUnset), reader);
     for (const [type, object] of holders.ofOtherClasses())
       checkAsItsOwn(this.changes, { reader, start, target: object }, modelOf(type), this.plan);
-    checkAsClass(this.changes, { reader, start, target }, table.model, this.plan);
   }
 
   /** Gives nothing for a field that input may not set. */
@@ -264,7 +314,7 @@ export class Merge implements Merging {
     const record = looking(start, (): object => {
       const existing = get();
       if (entityOf(existing)?.hasEntries) return existing as object;
-      return actsAsRecord(existing) || actsAsMap(existing) ? changeable(existing, { owner, access }) : {};
+      return actsAsRecord(existing) || actsAsMap(existing) ? this.#changeable(existing, { owner, access }) : {};
     });
     const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan);
     for (const { keyStart } of atValues(reader, entries)) {

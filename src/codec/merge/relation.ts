@@ -1,7 +1,6 @@
 // Merges into a property that holds entities. An entity only takes the values that were sent for its own key, and the
 // property only takes what a `save` of its owner will store.
 
-import { classesOf } from '../../registry/compound.js';
 import { isKeyword } from '../../registry/constraints/rule.js';
 import { keyFields, type Relation, withKey } from '../../registry/entities.js';
 import { isOrExtends } from '../../registry/members.js';
@@ -16,6 +15,7 @@ import {
   withoutNull,
   withRules,
 } from '../../registry/type-node.js';
+import { classesOf } from '../../registry/unions.js';
 import { OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadField, ReadPlan } from '../read/contract.js';
 import { instanceMaker } from '../read/instances.js';

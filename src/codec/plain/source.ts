@@ -13,11 +13,13 @@ import {
   type ClassNode,
   classNode,
   isByValue,
+  isEnveloped,
   type MapNode,
   namesClass,
   type TypeNode,
   takesNull,
   type UnionNode,
+  withoutLazy,
 } from '../../registry/type-node.js';
 import { closeContainer, openContainer, writeByte, writeNull } from '../../wire/output/output.js';
 import { endBatching } from '../../wire/output/text-batch.js';
@@ -27,7 +29,7 @@ import { builtInTag } from '../../wire/text/platform.js';
 import { writePlan } from '../calls/write-plan.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from '../rules/collections.js';
-import { objectRule, optionFor, writesFields } from '../rules/object-rule.js';
+import { isOfType, objectRule, optionFor, writesFields } from '../rules/object-rule.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { disclose, type Subject, userCodeError } from '../rules/secrecy.js';
 import { memberOf } from '../rules/union-member.js';
@@ -109,6 +111,10 @@ export class PlainSource {
 
   /** Deals with the types that choose among others, convert a value, or give a row its fields. */
   #wroteAsHeld(value: unknown, held: TypeNode, place: Place): boolean {
+    if (held.kind === 'lazy') {
+      this.#value(value, withoutLazy(held), place);
+      return true;
+    }
     if (value === undefined || (value === null && !takesNull(held))) return false;
     const inner = unwrapped(value);
     const option =
@@ -188,7 +194,10 @@ export class PlainSource {
     }
     const prototype = prototypeOf(value);
     const takesItems = place.has('list') || place.has('tuple');
-    if (writeRuleOf(prototype).kind === 'fields') {
+    const envelope = place.types.find(isEnveloped);
+    if (envelope !== undefined && isOfType(envelope, value)) {
+      this.#value(value, envelope, place);
+    } else if (writeRuleOf(prototype).kind === 'fields') {
       const union = place.types.find((type: TypeNode): type is UnionNode => type.kind === 'union');
       const member = union && memberOf(union, value);
       const isMember = member !== undefined && inherits(value, member.prototype);

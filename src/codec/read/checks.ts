@@ -1,14 +1,16 @@
-// Runs the `check` of a type or of a class, and reports what it objects to.
+// Runs the `check` of a type or of a class, and reports what it objects to. An instance that passes gets `afterRead`.
 
 import type { Secrecy } from '../../errors/disclosure.js';
-import { JsonError } from '../../errors/errors.js';
+import { DefinitionError, JsonError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
-import type { ClassCheck } from '../../registry/constraints/class-checks.js';
+import type { AfterRead, ClassCheck } from '../../registry/constraints/class-checks.js';
 import type { Check } from '../../registry/constraints/rule.js';
 import { isDeclared } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
+import { className } from '../../registry/instances.js';
 import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
+import { isDefault } from '../rules/defaults.js';
 import { quotesAny, textsIn } from '../rules/quoting.js';
 import { absentAmong, absentWithin, objectionsWithout } from './absent.js';
 import type { Decode, ReadSettings } from './contract.js';
@@ -81,13 +83,19 @@ export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spo
   if (objections.length > 0) reportObjections(reader, objections, value, spot);
 }
 
-export function checksFor({ checks }: ClassModel, settings: ReadSettings): ClassCheck[] {
-  return checks.filter(({ through }: ClassCheck): boolean =>
-    through.every((field: FieldModel): boolean => isSettable(field, settings)),
-  );
+function isReached({ through }: ClassCheck | AfterRead, settings: ReadSettings): boolean {
+  return through.every((field: FieldModel): boolean => isSettable(field, settings));
 }
 
-function subjectOf({ through }: ClassCheck, instance: object): object | undefined {
+export function checksFor({ checks }: ClassModel, settings: ReadSettings): ClassCheck[] {
+  return checks.filter((check: ClassCheck): boolean => isReached(check, settings));
+}
+
+export function afterReadsFor({ afterReads }: ClassModel, settings: ReadSettings): AfterRead[] {
+  return afterReads.filter((hook: AfterRead): boolean => isReached(hook, settings));
+}
+
+function subjectOf({ through }: ClassCheck | AfterRead, instance: object): object | undefined {
   let object: object | undefined = instance;
   for (const { access } of through) object = object && ((access.get(object) as object | null) ?? undefined);
   return object;
@@ -117,6 +125,36 @@ export function runClassChecks(
   }
 }
 
+export function runAfterRead({ context }: Reader, { run }: AfterRead, instance: object, offset: number): void {
+  let result: unknown;
+  try {
+    result = run(instance, context);
+  } catch (error) {
+    throw userCodeFailed(offset, `The afterRead of ${className(prototypeOf(instance))}`, error);
+  }
+  if (!(result instanceof Promise)) return;
+  // Nobody else will await it.
+  result.catch((): void => {});
+  const name = className(prototypeOf(instance));
+  throw new DefinitionError(
+    `The afterRead of ${name} returned a Promise, but reading cannot wait. Do that work after reading.`,
+  );
+}
+
+/** The object that a hook is for. An inlined default that all instances share has not been read. */
+export function subjectRead(hook: AfterRead, instance: object): object | undefined {
+  const object = subjectOf(hook, instance);
+  if (object === undefined || object === instance) return object;
+  return isDefault(object, { owner: instance, access: hook.through[0].access }) ? undefined : object;
+}
+
+function runAfterReads(reader: Reader, hooks: readonly AfterRead[], instance: object, offset: number): void {
+  for (const hook of hooks) {
+    const object = subjectRead(hook, instance);
+    if (object !== undefined) runAfterRead(reader, hook, object, offset);
+  }
+}
+
 /** Whether a value has been read whole since there were this many problems. */
 export function isSound(reader: Reader, problemCount: number): boolean {
   return reader.problems.length === problemCount && !isFull(reader);
@@ -124,13 +162,15 @@ export function isSound(reader: Reader, problemCount: number): boolean {
 
 export function withClassChecks(model: ClassModel, settings: ReadSettings, read: Decode): Decode {
   const checks = checksFor(model, settings);
-  if (checks.length === 0) return read;
+  const hooks = afterReadsFor(model, settings);
+  if (checks.length + hooks.length === 0) return read;
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;
     const instance = read(reader);
-    if (Object(instance) === instance && isSound(reader, problemCount))
-      runClassChecks(reader, checks, instance as object, start, settings.isPartial);
+    if (Object(instance) !== instance || !isSound(reader, problemCount)) return instance;
+    runClassChecks(reader, checks, instance as object, start, settings.isPartial);
+    if (isSound(reader, problemCount)) runAfterReads(reader, hooks, instance as object, start);
     return instance;
   };
 }

@@ -8,7 +8,7 @@ import { userCodeFailed } from './refusal.js';
 
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
 export function convertingDecoder(
-  { wire, decode }: Pick<CodecNode, 'wire' | 'decode'>,
+  { wire, decode, refusal }: Pick<CodecNode, 'wire' | 'decode' | 'refusal'>,
   quoted: boolean,
   plan: ReadPlan,
   owner?: object,
@@ -32,6 +32,7 @@ export function convertingDecoder(
     } catch (error) {
       throw userCodeFailed(start, "A codec's decode", error);
     }
-    return result === undefined ? invalid(reader, start, "a value that the field's codec accepts") : result;
+    if (result !== undefined) return result;
+    return invalid(reader, start, refusal?.expected ?? "a value that the field's codec accepts", refusal?.advice);
   };
 }

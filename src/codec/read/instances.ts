@@ -1,4 +1,4 @@
-import { type FieldModel, fieldValue, type Holder } from '../../registry/field-model.js';
+import type { FieldModel, Holder } from '../../registry/field-model.js';
 import { creationFailed } from '../../registry/instances.js';
 import type { Access } from '../../registry/members.js';
 import { type ClassModel, instantiate, modelOf } from '../../registry/model.js';
@@ -8,6 +8,7 @@ import { changeable } from '../rules/defaults.js';
 import { byClass, inlinedField, realClassHasSay } from '../rules/object-rule.js';
 import type { ReadSettings } from './contract.js';
 import { defaultsRemover } from './partial.js';
+
 export function instanceMaker(model: ClassModel, isPartial: boolean): () => object {
   const withoutDefaults = isPartial ? defaultsRemover(model) : undefined;
   return (): object => {
@@ -19,6 +20,23 @@ export function instanceMaker(model: ClassModel, isPartial: boolean): () => obje
   };
 }
 
+/** Makes what the values are read into: an instance, or for a class with `construct` a plain object. */
+export function draftMaker(model: ClassModel, isPartial: boolean): () => object {
+  return model.construct === undefined ? instanceMaker(model, isPartial) : (): object => ({});
+}
+
+/** Reaches what the values of an inlined class are read into. */
+export function draftAccess({ field, waiting }: Holder): Access {
+  return waiting ?? field.access;
+}
+
+/** What the values under these holders are read into, from the outermost draft. */
+export function draftWithin(holders: readonly Holder[], root: object): object | undefined {
+  let draft: object | undefined = root;
+  for (const holder of holders) draft = draft && ((draftAccess(holder).get(draft) as object | null) ?? undefined);
+  return draft;
+}
+
 /** Whether input may set the field. */
 export function isSettable(field: FieldModel, { view }: ReadSettings): boolean {
   return !field.readOnly && isInView(field, view);
@@ -28,8 +46,8 @@ export function isSettable(field: FieldModel, { view }: ReadSettings): boolean {
 function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings): Access['set'] {
   const holder: Holder | undefined = field.holders[depth];
   if (holder === undefined) return field.access.set;
-  const { access } = holder.field;
-  const create = instanceMaker(modelOf(holder.type), settings.isPartial);
+  const access = draftAccess(holder);
+  const create = draftMaker(modelOf(holder.type), settings.isPartial);
   const setInner = inlinedSetter(field, depth + 1, settings);
   const setterFor = byClass((inner: object): Access['set'] => {
     if (!realClassHasSay(inner, holder.type)) return setInner;
@@ -48,5 +66,9 @@ function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings)
 /** Reaches a field from the outermost object. */
 export function accessFromRoot(field: FieldModel, settings: ReadSettings): Access {
   if (field.holders.length === 0) return field.access;
-  return { get: (object: object): unknown => fieldValue(field, object), set: inlinedSetter(field, 0, settings) };
+  const get = (root: object): unknown => {
+    const draft = draftWithin(field.holders, root);
+    return draft && field.access.get(draft);
+  };
+  return { get, set: inlinedSetter(field, 0, settings) };
 }

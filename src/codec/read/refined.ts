@@ -9,6 +9,8 @@ import {
   type OneOfNode,
   type TypeNode,
   type UnionNode,
+  unrefined,
+  withoutLazy,
   withoutNull,
 } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
@@ -93,6 +95,7 @@ function choiceIn(type: OneOfNode | UnionNode, value: unknown): TypeNode | undef
 }
 
 function partsOf(type: TypeNode, value: unknown): Part[] {
+  if (type.kind === 'lazy') return [[undefined, withoutLazy(unrefined(type)), value]];
   if (type.kind === 'nullable') return value === null ? [] : [[undefined, type.inner, value]];
   if (type.kind === 'oneOf' || type.kind === 'union') {
     const chosen = choiceIn(type, value);

@@ -1,14 +1,16 @@
 // `{"a":1,"a":null}` is `{"a":null}`. Where that `null` counts as missing, the field gets its default back.
+
 import type { FieldModel, Holder } from '../../registry/field-model.js';
+import type { Access } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
 import type { Entry, Survey } from '../rules/keys.js';
 import type { ReadField, ReadTable } from './contract.js';
 import { setterFailed } from './fields.js';
-import { instanceMaker } from './instances.js';
+import { draftAccess, draftMaker } from './instances.js';
 import type { Reader } from './reader.js';
 
-function copyField({ access }: FieldModel, from: object, to: object): void {
+function copyField(access: Access, from: object, to: object): void {
   const { name } = access;
   if (Object.is(access.get(from), access.get(to))) return;
   if (name !== undefined && !(name in from)) Reflect.deleteProperty(to, name);
@@ -18,16 +20,17 @@ function copyField({ access }: FieldModel, from: object, to: object): void {
 function restore(field: FieldModel, object: object, fresh: object, isUsed: (holder: Holder) => boolean): void {
   let [owner, twin] = [object, fresh];
   for (const holder of field.holders) {
-    const initial = holder.field.access.get(twin) ?? undefined;
+    const access = draftAccess(holder);
+    const initial = access.get(twin) ?? undefined;
     if (initial === undefined && !isUsed(holder)) {
-      copyField(holder.field, twin, owner);
+      copyField(access, twin, owner);
       return;
     }
-    const inner = holder.field.access.get(owner) ?? undefined;
+    const inner = access.get(owner) ?? undefined;
     if (inner === undefined) return;
-    [owner, twin] = [inner, initial ?? instanceMaker(modelOf(holder.type), false)()];
+    [owner, twin] = [inner, initial ?? draftMaker(modelOf(holder.type), false)()];
   }
-  copyField(field, twin, owner);
+  copyField(field.access, twin, owner);
 }
 
 export function restoreDefaults(

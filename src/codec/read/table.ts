@@ -19,7 +19,7 @@ import {
   store,
   storeRest,
 } from './fields.js';
-import { accessFromRoot, instanceMaker } from './instances.js';
+import { accessFromRoot, draftMaker } from './instances.js';
 import { asRefusal, atValues, entriesLeft, type Progress, surveyAt } from './irregular.js';
 import { warnOfMissingMetadata } from './metadata-warning.js';
 import { notAnObject, otherCaseKey } from './problems.js';
@@ -37,7 +37,7 @@ const NO_WORDS: Seen = [];
 
 /** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
-  const create = instanceMaker(model, plan.isPartial);
+  const create = draftMaker(model, plan.isPartial);
   const read = (reader: Reader): unknown => readObject(table, reader);
   const table: ReadTable = { model, plan, create, fields: [], required: [], rest: undefined, keys: NO_FIELDS, read };
   return table;

@@ -3,9 +3,10 @@
 // To be sure of the tag takes a pass over the whole object, so the first one is taken for it. A member refuses any
 // other tag than its own, so a wrong guess shows as a failure, and only then is the object searched.
 
+import type { EnumValue, UnionNode } from '../../registry/type-node.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
 import { peekKind } from '../../wire/input/structure.js';
-import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
 import { findValue, soleKey } from '../rules/keys.js';
 import type { Decode } from './contract.js';
@@ -23,14 +24,14 @@ function startsWith(bytes: Uint8Array, at: number, prefix: Uint8Array): boolean 
   return true;
 }
 
-/** Consumes a scalar, and gives its text. */
-function readTagText(reader: Reader): string | undefined {
+/** Consumes a scalar, and gives its text. `null` stands for a value that is no tag. */
+function readTagText(reader: Reader): string | null {
   const kind = peekKind(reader);
-  return kind === 'array' || kind === 'object' ? undefined : String(readScalar(reader, kind));
+  return kind === 'array' || kind === 'object' ? null : String(readScalar(reader, kind));
 }
 
-/** The tag of the next object, which is not consumed. */
-export function peekTag(reader: Reader, key: KeyIndex<true>): string | undefined {
+/** The tag of the next object, which is not consumed. It gives `undefined` for an object with none. */
+export function peekTag(reader: Reader, key: KeyIndex<true>): string | null | undefined {
   const { pos } = reader;
   const tagStart = findValue(reader, key, reader.caseSensitive, false);
   reader.pos = tagStart ?? pos;
@@ -39,24 +40,39 @@ export function peekTag(reader: Reader, key: KeyIndex<true>): string | undefined
   return text;
 }
 
+/** How an object begins that has this tag first. Only its comma tells 9 from 90. */
+function openingOf(key: string, tag: EnumValue): Uint8Array {
+  return encodeUtf8(`{${JSON.stringify(key)}:${JSON.stringify(tag)}${typeof tag === 'string' ? '' : ','}`);
+}
+
+/** Past this, looking the tag up is quicker than comparing with each. */
+const MOST_OPENINGS = 24;
+
+/** `decoders` has one for each tag, and then that of the fallback if there is one. */
 export function taggedDecoder(
-  key: string,
-  names: readonly string[],
+  { key, fallback, defaultName }: UnionNode,
+  tags: readonly EnumValue[],
   decoders: readonly Decode[],
   expected: string,
 ): Decode {
-  const openings = names.map((name: string): Uint8Array => encodeUtf8(JSON.stringify({ [key]: name }).slice(0, -1)));
+  const openings = tags.length > MOST_OPENINGS ? [] : tags.map((tag: EnumValue): Uint8Array => openingOf(key, tag));
+  const indexes = new Map(tags.map((tag: EnumValue, index: number): [unknown, number] => [String(tag), index]));
+  const untagged = indexes.get(defaultName) ?? -1;
   const tagKey = soleKey(key);
 
   /** Consumes a tag, and gives its member or -1. */
-  const readTag = (reader: Reader): number => names.indexOf(readTagText(reader) as string);
+  const readTag = (reader: Reader): number => {
+    const isNull = reader.bytes[reader.pos] === LOWER_N;
+    const text = readTagText(reader);
+    return indexes.get(text) ?? (fallback === undefined || text === null || isNull ? -1 : tags.length);
+  };
 
   /** The member of the object at `start`, or -1. The reader is left anywhere. */
   const search = (reader: Reader, start: number, depth: number, isFirstEnough: boolean): number => {
     reader.pos = start;
     reader.depth = depth;
     const tagStart = findValue(reader, tagKey, reader.caseSensitive, isFirstEnough);
-    if (tagStart === undefined) return -1;
+    if (tagStart === undefined) return untagged;
     reader.pos = tagStart;
     return readTag(reader);
   };
@@ -73,6 +89,10 @@ export function taggedDecoder(
   const readSurely = (reader: Reader, start: number): unknown => {
     reader.pos = start;
     const tagStart = findValue(reader, tagKey, reader.caseSensitive, false);
+    if (tagStart === undefined && untagged >= 0) {
+      reader.pos = start;
+      return decoders[untagged](reader);
+    }
     if (tagStart === undefined) {
       return missingKey(
         reader,

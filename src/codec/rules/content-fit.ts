@@ -1,23 +1,28 @@
 // Tells the members of one generic class apart, by what an instance holds for the type arguments.
 
-import { classesOf } from '../../registry/compound.js';
 import { type FieldModel, fieldValue } from '../../registry/field-model.js';
 import { inherits } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { type ClassNode, containsType, innerTypes, isByValue, type TypeNode } from '../../registry/type-node.js';
+import { classesOf } from '../../registry/unions.js';
 import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from './collections.js';
 import { hasFieldOf } from './object-rule.js';
 
 interface Look {
   /** An instance of a subclass does not fit. */
   readonly isExact: boolean;
-  /** The objects that have been looked into as each class, since a value may contain itself. */
-  readonly visited: Map<ClassNode, Set<object>>;
+  /** The objects that have been looked into as each type, since a value may contain itself. */
+  readonly visited: Map<TypeNode, Set<object>>;
 }
 
 const SCALARS = new Set<string>(['string', 'number', 'boolean', 'bigint']);
+
+function isFirstVisit(object: object, type: TypeNode, { visited }: Look): boolean {
+  const objects = remember(visited, type, (): Set<object> => new Set());
+  return objects.size < objects.add(object).size;
+}
 
 function fitsClass(type: ClassNode, value: object, look: Look): boolean {
   if (inherits(value, type.prototype)) {
@@ -34,7 +39,8 @@ function isBuiltInOrShaped(value: object): boolean {
 function fitsItems(type: TypeNode, value: object, look: Look): boolean {
   const items = itemsOf(value);
   const types = innerTypes(type);
-  if (items === undefined || (type.kind === 'tuple' && items.length !== types.length)) return false;
+  if (items === undefined || (type.kind === 'tuple' && (items.length < type.least || items.length > types.length)))
+    return false;
   return Array.from(items).every((item: unknown, index: number): boolean =>
     mayFit(types[type.kind === 'tuple' ? index : 0], item, look),
   );
@@ -49,7 +55,8 @@ function fitsEntries(type: TypeNode, value: object, look: Look): boolean {
 function mayFit(type: TypeNode, value: unknown, look: Look): boolean {
   if (value === undefined || value === null) return true;
   if (isByValue(type) || type.kind === 'codec') return true;
-  if (type.kind === 'nullable' || type.kind === 'oneOf') {
+  if (type.kind === 'lazy' && typeof value === 'object' && !isFirstVisit(value, type, look)) return true;
+  if (type.kind === 'nullable' || type.kind === 'oneOf' || type.kind === 'lazy') {
     return innerTypes(type).some((inner: TypeNode): boolean => mayFit(inner, value, look));
   }
   if (type.kind === 'enum') return type.values.includes(value as string);
@@ -69,9 +76,7 @@ function mayFit(type: TypeNode, value: unknown, look: Look): boolean {
 }
 
 function fieldsFit(object: object, type: ClassNode, look: Look): boolean {
-  if (type.args.length === 0) return true;
-  const objects = remember(look.visited, type, (): Set<object> => new Set());
-  if (objects.size === objects.add(object).size) return true;
+  if (type.args.length === 0 || !isFirstVisit(object, type, look)) return true;
   const isArgument = (inner: TypeNode): boolean =>
     type.args.includes(inner) || (inner.kind === 'class' && inner.args.some(holdsArgument));
   const holdsArgument = (inner: TypeNode): boolean => containsType(inner, isArgument);

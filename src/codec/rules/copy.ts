@@ -6,7 +6,7 @@ import { isDeclared, levelsOf } from '../../registry/declarations.js';
 import { entityOf } from '../../registry/extensions.js';
 import { className } from '../../registry/instances.js';
 import { type Member, membersOf } from '../../registry/members.js';
-import { instantiate, modelOf } from '../../registry/model.js';
+import { builtModelOf, instantiate, modelOf } from '../../registry/model.js';
 import { isBuiltIn, prototypeOf } from '../../registry/rules.js';
 import { classNode } from '../../registry/type-node.js';
 import { actsAsMap, isBareRecord } from './collections.js';
@@ -76,6 +76,7 @@ export function copyOf(value: object): object {
 /** A copy that shares nothing with the value that a merge would change in place. An ORM's own objects stay themselves. */
 export function detached(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || entityOf(value) !== undefined) return value;
+  if (builtModelOf(value) !== undefined) return value;
   const prototype = prototypeOf(value);
   const isMergeable = prototype === Map.prototype || isBareRecord(value) || isDeclared(prototype);
   const copy = isMergeable ? attempt((): object => copyOf(value)) : undefined;

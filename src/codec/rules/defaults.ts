@@ -6,9 +6,9 @@ import type { Access } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
+import { copyTags } from '../../registry/tags-read.js';
 import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
 import { copyOf } from './copy.js';
-import { copyTags } from './union-member.js';
 
 /** What the samples of classes hold. An object that another instance holds too is shared. */
 const defaults = new WeakSet<object>();
@@ -52,16 +52,24 @@ export function isUnchangeable(value: object): boolean {
   return Object.isFrozen(value) || (shapeOf(value) !== undefined && 'withMutations' in value);
 }
 
+/** Whether an object is an initial value that instances share, or a part of one. */
+export function isDefault(value: object, heldBy: HeldBy | undefined): boolean {
+  if (heldBy !== undefined) noteDefault(heldBy);
+  return defaults.has(value);
+}
+
 /** Whether an object has to stay as it is. */
 export function isShared(value: object, heldBy: HeldBy | undefined): boolean {
-  if (heldBy !== undefined) noteDefault(heldBy);
-  return defaults.has(value) || isUnchangeable(value);
+  return isDefault(value, heldBy) || isUnchangeable(value);
+}
+
+export function taggedCopyOf(value: object): object {
+  const copy = copyOf(value);
+  copyTags(value, copy);
+  return copy;
 }
 
 /** The object itself, or a copy if it has to stay as it is. */
 export function changeable(value: object, heldBy: HeldBy | undefined): object {
-  if (!isShared(value, heldBy)) return value;
-  const copy = copyOf(value);
-  copyTags(value, copy);
-  return copy;
+  return isShared(value, heldBy) ? taggedCopyOf(value) : value;
 }

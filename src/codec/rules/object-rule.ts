@@ -15,6 +15,7 @@ import {
   type ClassNode,
   classNode,
   innerTypes,
+  isEnveloped,
   limitedBy,
   namesClass,
   type OneOfNode,
@@ -24,6 +25,7 @@ import {
 import type { JsonKind } from '../../wire/input/structure.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { shapeOf } from './collections.js';
+import { isByKeys, rivalsOf } from './rivals.js';
 
 type ObjectRule =
   /** By the fields, encoder, codec or hook of this class. */
@@ -136,7 +138,9 @@ export type StrayRule = 'own' | 'guarded' | 'scalar' | 'refused';
 const CONTAINERS = new Set<TypeNode['kind']>(['class', 'union', 'list', 'tuple', 'record', 'map']);
 
 function takesScalars(type: TypeNode): boolean {
-  if (type.kind === 'oneOf' || type.kind === 'nullable') return innerTypes(type).some(takesScalars);
+  if (type.kind === 'oneOf' || type.kind === 'nullable' || type.kind === 'lazy')
+    return innerTypes(type).some(takesScalars);
+  if (isEnveloped(type)) return false;
   return !CONTAINERS.has(type.kind);
 }
 
@@ -146,11 +150,12 @@ export function strayRule(declared: TypeNode, isBound: boolean): StrayRule {
 }
 
 /** Whether the value is one of the type's own, by its class. */
-function isOfType(type: TypeNode, value: unknown): boolean {
+export function isOfType(type: TypeNode, value: unknown): boolean {
   if (type.kind === 'class') return inherits(value as object, type.prototype);
   if (type.kind === 'date') return builtInTag(value) === 'Date';
   if (type.kind === 'enum') return type.values.includes(value as string);
-  if (type.kind === 'union' || type.kind === 'oneOf' || type.kind === 'nullable') {
+  if (isEnveloped(type)) return type.enveloped.some((inner: TypeNode): boolean => isOfType(inner, value));
+  if (type.kind === 'union' || type.kind === 'oneOf' || type.kind === 'nullable' || type.kind === 'lazy') {
     return innerTypes(type).some((inner: TypeNode): boolean => isOfType(inner, value));
   }
   return prototypeOf(value) === type.builtIn || isBuiltIn(value, type.builtIn);
@@ -171,10 +176,15 @@ export function optionFor(
   byKind: ReadonlyMap<JsonKind, TypeNode>,
   value: unknown,
 ): TypeNode | undefined {
-  const own = options.find((option: TypeNode): boolean => isOfType(option, value));
+  const forObjects = typeof value === 'object' ? byKind.get('object') : undefined;
+  const rivals = isByKeys(forObjects) ? rivalsOf(forObjects) : undefined;
+  const own =
+    rivals?.ofInstance(value as object) ?? options.find((option: TypeNode): boolean => isOfType(option, value));
   if (own !== undefined || writeRuleOf(prototypeOf(value)).kind === 'wrapper') return own;
+  const kind = naturalKind(value, byKind.has('array'));
+  if (rivals !== undefined && kind === 'object') return rivals.ofRow(value as object);
   return (
-    byKind.get(naturalKind(value, byKind.has('array')) as JsonKind) ??
+    byKind.get(kind as JsonKind) ??
     // Nothing says what a codec's values look like, so it gets those that no other type takes.
     options.find((option: TypeNode): boolean => withoutNull(option).kind === 'codec')
   );

@@ -27,7 +27,7 @@ const RAW: TypeNode = { kind: 'raw' };
 
 /** Whether the type leaves the reading of a value to another. */
 export function passesOn({ kind }: TypeNode): boolean {
-  return kind === 'nullable' || kind === 'oneOf' || kind === 'union' || kind === 'codec';
+  return kind === 'nullable' || kind === 'oneOf' || kind === 'union' || kind === 'codec' || kind === 'lazy';
 }
 
 /** The type itself, and all that a value of it is read through. */

@@ -64,8 +64,9 @@ export function foundIn(value: unknown): Found {
   return foundAmong([value]);
 }
 
-export function foundBelow({ objects }: Found, segment: PathSegment): Found {
-  return foundAmong(
-    objects.flatMap((object: object): unknown[] => attempt((): unknown[] => valuesBelow(object, segment)) ?? []),
+export function foundBelow({ objects }: Found, segment: PathSegment, mayStay: boolean): Found {
+  const below = objects.flatMap(
+    (object: object): unknown[] => attempt((): unknown[] => valuesBelow(object, segment)) ?? [],
   );
+  return foundAmong(mayStay ? [...objects, ...below] : below);
 }

@@ -8,7 +8,7 @@ import type { Disclosure, Secrecy } from '../../errors/disclosure.js';
 import { MarshalerError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/attempt.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { isEnveloped, type TypeNode } from '../../registry/type-node.js';
 import type { Input } from '../../wire/input/input.js';
 import { placeOf } from './place.js';
 import { foundBelow, foundIn } from './real-classes.js';
@@ -41,7 +41,8 @@ function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegmen
     if (isData && (isSecret || (mayBeJson(segment) && !place.has('map') && place.holdsSecret()))) {
       return { segments: segments.slice(0, index), secrecy: 'secret' };
     }
-    found = foundBelow(found, segment);
+    // A value has no object around it where the wire has an envelope.
+    found = foundBelow(found, segment, place.types.some(isEnveloped));
     place = found.types.length === 0 ? step.place : placeOf([...step.place.types, ...found.types]);
   }
   if (isSecret) return { segments, secrecy: 'secret' };

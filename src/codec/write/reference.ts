@@ -62,7 +62,7 @@ function referenceIn(value: unknown, { prototype }: ClassNode): Reference | unde
 
 /** For a value that stands where one of the classes is declared, and is an instance of none. */
 export function keyEncoder(classes: readonly ClassNode[], flags: number, plan: WritePlan, otherwise: Encode): Encode {
-  if (!isExtendedBy('entity') || !classes.every(writesFields)) return otherwise;
+  if (!isExtendedBy('entity') || classes.length === 0 || !classes.every(writesFields)) return otherwise;
   return (writer: WriteState, value: unknown): void => {
     const reference = referenceIn(value, classes[0]);
     if (reference === undefined) {

@@ -19,7 +19,7 @@ import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js
 import { enterObject, leaveObject, type WriteState } from './state.js';
 
 /** Types whose values can lead back to the object that holds them. */
-const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped']);
+const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'lazy']);
 
 /** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {

@@ -1,5 +1,5 @@
-// The checks that run once all the fields of an instance have been read.
-import { checksOf, type DeclaredCheck, levelsOf } from '../declarations.js';
+// The checks and hooks that run once all the fields of an instance have been read.
+import { checksOf, type DeclaredCheck, type Level, levelsOf } from '../declarations.js';
 import { type FieldModel, type Holder, isRest } from '../field-model.js';
 import { withoutNull } from '../type-node.js';
 import type { CheckRule, Rule } from './rule.js';
@@ -31,5 +31,21 @@ export function classChecks(prototype: object, fields: readonly FieldModel[]): C
     const inlined = through.at(-1);
     const checks = inlined === undefined ? checksOf(levelsOf(prototype)) : inlinedChecks(inlined);
     return checks.map((check: DeclaredCheck): ClassCheck => ({ ...check, through }));
+  });
+}
+
+export interface AfterRead {
+  readonly run: (instance: object, context: unknown) => unknown;
+  /** As for a check. */
+  readonly through: readonly FieldModel[];
+}
+
+/** Those of inlined classes come first, and that of a base before that of its subclass. */
+export function afterReadsOf(prototype: object, fields: readonly FieldModel[]): AfterRead[] {
+  return [...inlinedPaths(fields), []].flatMap((through: FieldModel[]): AfterRead[] => {
+    const inlined = through.at(-1);
+    const type = inlined && withoutNull(inlined.type);
+    const levels = type === undefined ? levelsOf(prototype) : type.kind === 'class' ? levelsOf(type.prototype) : [];
+    return levels.flatMap(({ options: { afterRead: run } }: Level): AfterRead | [] => (run ? { run, through } : []));
   });
 }

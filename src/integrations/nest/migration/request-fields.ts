@@ -19,6 +19,7 @@ function typeProblems(type: TypeNode, field: FieldModel): string[] {
     const scalars = 'For scalars, say which: { type: [String] }, or { type: String, nullable: true }.';
     return holdsScalars(type) ? [] : [`${noTypeAdvice(type)} Until then, an object there is a 500. ${scalars}`];
   }
+  if (type.kind === 'lazy') return [];
   if (type.kind !== 'class') return innerTypes(type).flatMap((inner: TypeNode): string[] => typeProblems(inner, field));
   const isRead =
     field.intake || type.tags.length > 0 || readRuleOf(type.prototype).kind !== 'none' || isMakeable(type.prototype);

@@ -134,7 +134,10 @@ function isForConverter({ value, metadata, before, after }: Chain, { type }: Cla
   const pipes = metadata.type === 'param' ? [...before, ...after] : after;
   if (isObject(value) || value === undefined || value === null || !pipes.some(isConverter)) return false;
   const node = resolveCallType(type);
-  return node.kind === 'list' || (node.kind === 'class' && readsFields(node));
+  return (
+    node.kind === 'list' ||
+    (node.kind === 'union' ? node.base !== undefined : node.kind === 'class' && readsFields(node))
+  );
 }
 
 export function runChain(chain: Chain, site: Site): Promise<unknown> {

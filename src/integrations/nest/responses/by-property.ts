@@ -3,12 +3,14 @@
 
 import { addEntry } from '../../../codec/rules/entries.js';
 import { shownValue } from '../../../codec/rules/row-getters.js';
+import { memberOf } from '../../../codec/rules/union-member.js';
 import { levelsOf } from '../../../registry/declarations.js';
 import { ownProperties, ownValue } from '../../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../../registry/field-model.js';
+import { nodeOfClass } from '../../../registry/hierarchy.js';
 import { type Member, membersOf } from '../../../registry/members.js';
 import { remember, Trie } from '../../../registry/memo.js';
-import { type ClassModel, declaredModelOf, modelOf } from '../../../registry/model.js';
+import { type ClassModel, modelOf } from '../../../registry/model.js';
 import { isPlain, prototypeOf, writeRuleOf } from '../../../registry/rules.js';
 import { type Class, classNode, type TypeNode, withoutNull } from '../../../registry/type-node.js';
 import { isInView, type View } from '../../../registry/view.js';
@@ -43,7 +45,8 @@ export function showsAny(fields: readonly FieldModel[], view: View): boolean {
 function classIn(given: TypeNode): Class | undefined {
   const type = withoutNull(given);
   if (type.kind === 'list') return classIn(type.item);
-  return type.kind === 'class' ? (type.prototype.constructor as Class) : undefined;
+  const named = type.kind === 'union' ? type.base : type;
+  return named?.kind === 'class' ? (named.prototype.constructor as Class) : undefined;
 }
 
 export interface Shown {
@@ -68,7 +71,14 @@ export function shownBy(object: object, model: ClassModel, view: View): Shown[] 
 /** The model that an object is written by, where it stands for an instance of `type`. */
 export function modelUnder(value: unknown, type: unknown): ClassModel | undefined {
   const isRow = isPlain(value) && isDeclaredClass(type);
-  return fieldsModelOf(value) ?? (isRow ? declaredModelOf(type.prototype) : undefined);
+  return fieldsModelOf(value) ?? (isRow ? modelOfRow(value, type) : undefined);
+}
+
+/** For a declared class. A row that has the tag of a subclass stands for that one. */
+export function modelOfRow(row: object, { prototype }: Class): ClassModel {
+  const type = nodeOfClass(prototype);
+  const member = type.kind === 'union' ? memberOf(type, row) : undefined;
+  return modelOf(classNode(member?.prototype ?? prototype));
 }
 
 /** A copy of a reply, in which each instance of a declared class has only what it shows. */

@@ -7,7 +7,7 @@ import { attempt } from '../../../registry/attempt.js';
 import { isDeclared } from '../../../registry/declarations.js';
 import { inherits } from '../../../registry/members.js';
 import { remember } from '../../../registry/memo.js';
-import { type ClassModel, declaredModelOf, instantiate } from '../../../registry/model.js';
+import { instantiate } from '../../../registry/model.js';
 import { perRevision } from '../../../registry/revision.js';
 import { type Class, classNode, type TypeNode } from '../../../registry/type-node.js';
 import { viewOf } from '../../../registry/view.js';
@@ -19,7 +19,7 @@ import { Transformation } from '../../class-transformer/transformation.js';
 import type { SerializeOptions } from '../internals/serializer.js';
 import { isClass, isDeclaredClass, reachedFrom, typesOf } from '../requests/classes.js';
 import { someObject } from '../walk.js';
-import { fieldsModelOf, masked, modelUnder, type Shown, shownBy } from './by-property.js';
+import { fieldsModelOf, masked, modelOfRow, modelUnder, type Shown, shownBy } from './by-property.js';
 import { DEEPEST_ENVELOPE, type Exchange, replaced } from './exchange.js';
 import { keepForResolvers } from './graphql.js';
 import { hasOwnRule } from './rules.js';
@@ -103,9 +103,12 @@ export function flattened(value: unknown, options: SerializeOptions, exchange: E
 
 /** The interceptor makes an instance of a row, so that it has the getters and the defaults of its type. */
 function rowAsInstance(row: unknown, type: Class): unknown {
-  const model = declaredModelOf(type.prototype) as ClassModel;
-  if (!isBareRecord(row) || !hasFieldOf(row as object, classNode(type.prototype))) return row;
-  const instance = attempt((): object => instantiate(model));
+  if (!isBareRecord(row)) return row;
+  const model = modelOfRow(row as object, type);
+  if (!hasFieldOf(row as object, classNode(model.prototype))) return row;
+  // What `construct` builds cannot be filled, and that function is promised checked values.
+  const make = (): object => (model.construct === undefined ? instantiate(model) : Object.create(model.prototype));
+  const instance = attempt(make);
   if (instance === undefined) return row;
   for (const [key, value] of Object.entries(row as object)) {
     if (key !== 'constructor') defineOwn(instance, key, value);

@@ -8,7 +8,7 @@ import { modelOf } from '../../../registry/model.js';
 import { type ClassNode, classNode } from '../../../registry/type-node.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import * as swagger from '../internals/swagger-metadata.js';
-import { propertyMetadata, schemaName } from './property.js';
+import { propertyMetadata, schemaName, subclassesSchema } from './property.js';
 
 /** A class describes itself, unless the type gives it arguments or a tag. */
 function modelFor(type: ClassNode): object {
@@ -23,6 +23,8 @@ function modelFor(type: ClassNode): object {
 
 /** The classes whose fields are the parameters of some route. */
 const queryClasses = new WeakSet<object>();
+/** By prototype: the options of `@ApiSchema`, before classwire's took their place. */
+const givenSchemas = new WeakMap<object, object>();
 const variants = new WeakMap<ClassNode, object>();
 
 /** The keys that Swagger lists for a class: as the properties of a schema, and as the parameters of a query. */
@@ -48,8 +50,11 @@ function describe(type: ClassNode, target: object, referred: Set<ClassNode>): Li
   }
   swagger.givenLists.set(target, Reflect.getOwnMetadata(swagger.PROPERTY_LIST, target));
   Reflect.defineMetadata(swagger.PROPERTY_LIST, lists.properties, target);
-  const given: object[] = Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor) ?? [];
-  Reflect.defineMetadata(swagger.SCHEMA, [{ ...given.at(-1), name: schemaName(type) }], target.constructor);
+  const given = remember(givenSchemas, prototype, (): object => {
+    return Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor)?.at(-1) ?? {};
+  });
+  const schema = { ...given, ...subclassesSchema(type, referred), name: schemaName(type) };
+  Reflect.defineMetadata(swagger.SCHEMA, [schema], target.constructor);
   return lists;
 }
 

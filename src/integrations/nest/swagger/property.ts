@@ -4,6 +4,7 @@ import { writesFields } from '../../../codec/rules/object-rule.js';
 import { DATE, NUMBER } from '../../../registry/built-ins.js';
 import { registeredWriter } from '../../../registry/custom.js';
 import { type FieldModel, ownerOf } from '../../../registry/field-model.js';
+import { nodeOfClass } from '../../../registry/hierarchy.js';
 import { isCustom, writeRuleOf } from '../../../registry/rules.js';
 import {
   type ClassNode,
@@ -17,7 +18,7 @@ import {
   withoutNull,
 } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
-import { nameOf, SchemaBuilder } from '../../../schema/builder.js';
+import { type Defined, nameOf, SchemaBuilder } from '../../../schema/builder.js';
 import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
 import { usualForm } from '../../../schema/form.js';
 import { isRuleKeyword } from '../../../schema/keywords.js';
@@ -45,7 +46,9 @@ export function schemaName(type: ClassNode): string {
 /** Refers to classes as components, and collects them. */
 class ComponentBuilder extends SchemaBuilder {
   constructor(isInput: boolean, referred: Set<ClassNode>) {
-    super(usualForm(isInput ? 'input' : 'output'), 'openapi-3.0', (type: ClassNode): JsonSchema => {
+    super(usualForm(isInput ? 'input' : 'output'), 'openapi-3.0', (type: Defined): JsonSchema => {
+      // Only a class can be a component.
+      if (type.kind === 'lazy') return {};
       referred.add(type);
       return componentReference(schemaName(type));
     });
@@ -150,7 +153,8 @@ export function propertyMetadata(
   const { required, selfRequired, ...notes } = given ?? {};
   const isNeeded =
     given !== undefined && (Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false);
-  const isRequired = (field.tag !== undefined || field.required || isNeeded) && isInView(field, DEFAULT_VIEW);
+  const isRequired =
+    ((field.tag !== undefined && !field.isDefaultTag) || field.required || isNeeded) && isInView(field, DEFAULT_VIEW);
   const place = Array.isArray(required)
     ? { name: field.key, required, selfRequired: isRequired }
     : { name: field.key, required: isRequired };
@@ -179,4 +183,11 @@ export function propertyMetadata(
   if (asClass !== undefined) return { ...split(notes, OF_TYPE)[1], ...annotations, ...asClass, ...place };
   const schema = { ...withNotes(described(referred), notes), ...split(annotations, ['nullable'])[1] };
   return { ...('type' in schema ? schema : withoutType(schema)), ...place };
+}
+
+/** For a class that stands for its subclasses: what makes its component their union. */
+export function subclassesSchema(type: ClassNode, referred: Set<ClassNode>): JsonSchema | undefined {
+  const union = type === classNode(type.prototype) ? nodeOfClass(type.prototype) : type;
+  if (union.kind !== 'union' || union.members.size === 0) return undefined;
+  return new ComponentBuilder(false, referred).describe(union, false);
 }

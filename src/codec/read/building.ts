@@ -1,0 +1,85 @@
+// Finishes what either engine has read: it stores a tag that was not sent, and runs `construct`, inner classes first.
+
+import { DefinitionError } from '../../errors/errors.js';
+import type { FieldModel, Holder } from '../../registry/field-model.js';
+import type { Construct } from '../../registry/instances.js';
+import { type ClassModel, modelOf } from '../../registry/model.js';
+import { copyTags } from '../../registry/tags-read.js';
+import { isSound } from './checks.js';
+import type { Decode, ReadTable } from './contract.js';
+import { setterFailed } from './fields.js';
+import { draftWithin } from './instances.js';
+import type { Reader } from './reader.js';
+import { userCodeFailed } from './refusal.js';
+
+/** `start` is that of the object that the values were sent in. */
+export function build({ construct, name }: ClassModel, values: object, start: number): object {
+  let instance: object;
+  try {
+    instance = (construct as Construct)(values);
+  } catch (error) {
+    throw error instanceof DefinitionError ? error : userCodeFailed(start, `The construct of ${name}`, error);
+  }
+  copyTags(values, instance);
+  return instance;
+}
+
+type Step = (draft: object, start: number) => void;
+
+function tagStep(model: FieldModel): Step {
+  return (draft: object, start: number): void => {
+    try {
+      model.fillTag?.(draft);
+    } catch (error) {
+      throw setterFailed({ model }, start, error);
+    }
+  };
+}
+
+function inlinedStep(outer: readonly Holder[], { field, type, waiting }: Holder): Step {
+  return (root: object, start: number): void => {
+    const owner = draftWithin(outer, root);
+    const values = owner && (waiting?.get(owner) as object | undefined);
+    if (owner === undefined || values === undefined) return;
+    waiting?.set(owner, undefined);
+    const instance = build(modelOf(type), values, start);
+    try {
+      field.access.set(owner, instance);
+    } catch (error) {
+      throw setterFailed({ model: field }, start, error);
+    }
+  };
+}
+
+/** The deepest come first. */
+function inlinedSteps(fields: readonly FieldModel[]): Step[] {
+  const built = new Map<Holder, readonly Holder[]>();
+  for (const { holders } of fields) {
+    for (const [depth, holder] of holders.entries()) if (holder.waiting) built.set(holder, holders.slice(0, depth));
+  }
+  type Entry = [Holder, readonly Holder[]];
+  return [...built]
+    .sort(([, a]: Entry, [, b]: Entry): number => b.length - a.length)
+    .map(([holder, outer]: Entry): Step => inlinedStep(outer, holder));
+}
+
+export function needsBuilding({ construct, fields }: ClassModel): boolean {
+  const isUnfinished = ({ fillTag, holders }: FieldModel): boolean =>
+    fillTag !== undefined || holders.some(({ waiting }: Holder): boolean => waiting !== undefined);
+  return construct !== undefined || fields.some(isUnfinished);
+}
+
+export function withBuilding({ model, plan }: ReadTable, read: Decode): Decode {
+  if (!needsBuilding(model)) return read;
+  const tags = plan.isPartial ? [] : model.fields.filter(({ fillTag }: FieldModel): boolean => fillTag !== undefined);
+  const steps = [...tags.map(tagStep), ...inlinedSteps(model.fields)];
+  const isBuilt = model.construct !== undefined;
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const problemCount = reader.problems.length;
+    const draft = read(reader) as object;
+    if (!isSound(reader, problemCount)) return isBuilt ? undefined : draft;
+    for (let index = 0; index < steps.length; index++) steps[index](draft, start);
+    return isBuilt ? build(model, draft, start) : draft;
+  };
+}

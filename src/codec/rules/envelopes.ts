@@ -1,0 +1,196 @@
+// Unions whose tag stands in an object around the member: `{"kind":"a","data":{…}}` and `{"a":{…}}`.
+//
+// That object is an instance of a class made here, and a codec puts the member in and takes it out. So keys, errors,
+// secrets and both engines treat it like any other class.
+
+import { describeValue } from '../../errors/describe.js';
+import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
+import { aboutValue } from '../../errors/trail.js';
+import { declarationOf, type FieldDeclaration } from '../../registry/declarations.js';
+import { Trie } from '../../registry/memo.js';
+import { unwrapped } from '../../registry/rules.js';
+import { noteTag, tagRead } from '../../registry/tags-read.js';
+import {
+  type ClassNode,
+  classNode,
+  type EnvelopeNode,
+  intern,
+  type Tag,
+  type TypeNode,
+  type Variant,
+} from '../../registry/type-node.js';
+import { JsonType, type Scope } from '../../registry/type-spec.js';
+import { classesOf, isVariant, labelOf, unionNode } from '../../registry/unions.js';
+import { actsAsRecord } from './collections.js';
+import { contentFits } from './content-fit.js';
+import { byNearestClass } from './nearest-class.js';
+import { memberOf } from './union-member.js';
+
+type Envelope = Record<string, unknown>;
+type EnvelopeClass = new () => Envelope;
+
+const classes = new Trie<EnvelopeClass>();
+const prototypes = new WeakSet<object>();
+
+export function isEnvelope({ prototype }: ClassNode): boolean {
+  return prototypes.has(prototype);
+}
+
+/** The property is named as the key, so that a row in the form of the wire is an envelope too. */
+function propertyFor(key: string): string {
+  return key in Object.prototype ? `${key} member` : key;
+}
+
+/** A class with a field for each key, whose types are its type arguments. `tag` gives each member a class of its own. */
+function envelopeClass(keys: readonly string[], tag?: string): EnvelopeClass {
+  const entry = [tag, ...keys].reduce(
+    (trie: Trie<EnvelopeClass>, key: unknown): Trie<EnvelopeClass> => trie.child(key),
+    classes,
+  );
+  if (entry.value !== undefined) return entry.value;
+  entry.value = class {} as EnvelopeClass;
+  Object.defineProperty(entry.value, 'name', { value: 'The union' });
+  const fieldFor = (name: string, order: number): FieldDeclaration => ({
+    property: propertyFor(name),
+    options: {
+      name,
+      type: new JsonType(({ args, unknown }: Scope): TypeNode => args[order] ?? unknown),
+      required: tag !== undefined,
+    },
+    hidden: false,
+    origin: 'defineClass',
+    isStored: true,
+    order,
+  });
+  declarationOf(entry.value.prototype).fields.push(...keys.map(fieldFor));
+  prototypes.add(entry.value.prototype);
+  return entry.value;
+}
+
+interface Member {
+  /** As it is noted on an instance. Its key is none that a tag inside the member can have by accident. */
+  readonly tag: Tag;
+  readonly type: Variant;
+  readonly Envelope: EnvelopeClass;
+  readonly property: string;
+}
+
+function checked(type: TypeNode, tag: Tag): Variant {
+  if (isVariant(type)) return type;
+  throw new DefinitionError(`${labelOf(tag)} must be a class, or a union with its tag inside.`);
+}
+
+function isOf({ type }: Member, prototype: object): boolean {
+  return classesOf(type).some((inner: ClassNode): boolean => inner.prototype === prototype);
+}
+
+/** Gives the function that takes the member out, and notes its tag where its class does not tell. */
+function opener(member: Member, all: readonly Member[]): (envelope: Envelope) => unknown {
+  const { property, tag } = member;
+  const isShared = classesOf(member.type).some(({ prototype }: ClassNode): boolean =>
+    all.some((other: Member): boolean => other !== member && isOf(other, prototype)),
+  );
+  return (envelope: Envelope): unknown => {
+    const value = envelope[property];
+    if (isShared && Object(value) === value) noteTag(value as object, tag);
+    return value;
+  };
+}
+
+function pickAmong(members: readonly Member[], object: object): Member {
+  const fitting = (isExact: boolean): Member[] =>
+    members.filter(({ type }: Member): boolean => type.kind === 'union' || contentFits(object, type, isExact));
+  const read = tagRead(object, members[0].tag.key)?.value;
+  const fit = fitting(false);
+  return fit.find(({ tag }: Member): boolean => tag.value === read) ?? fitting(true)[0] ?? fit[0] ?? members[0];
+}
+
+/** Gives the function that puts an instance into its envelope. Any other value is left to `otherwise`. */
+function sealer(all: readonly Member[], otherwise: (value: unknown) => unknown): (value: unknown) => unknown {
+  const nearest = byNearestClass(all, isOf);
+  return (given: unknown): unknown => {
+    const value = typeof given === 'object' && nearest(given as object).length > 0 ? given : unwrapped(given);
+    const members = typeof value === 'object' && value !== null ? nearest(value) : [];
+    if (members.length === 0) return value === undefined || value === null ? value : otherwise(value);
+    const { Envelope, property } = members.length === 1 ? members[0] : pickAmong(members, value as object);
+    const envelope = new Envelope();
+    envelope[property] = value;
+    return envelope;
+  };
+}
+
+function notAMember(value: unknown, row: string): Error {
+  const problem = `Expected a member of the union, but got ${describeValue(value)}.`;
+  return aboutValue(new UnsupportedValueError(`${problem} Give an instance of one, or a row such as ${row}.`));
+}
+
+/** `types` has one type for each tag, and then the fallback if there is one. That reads the whole object. */
+export function contentNode(key: string, content: string, tags: readonly Tag[], types: readonly TypeNode[]): TypeNode {
+  const property = propertyFor(content);
+  const members = tags.map(
+    (tag: Tag, at: number): Member => ({
+      tag: { key: `${key}\n${content}`, value: tag.value },
+      type: checked(types[at], tag),
+      Envelope: envelopeClass([content], tag.value),
+      property,
+    }),
+  );
+  const envelopes = members.map(({ Envelope, type }: Member): TypeNode => classNode(Envelope.prototype, [type]));
+  const wire = unionNode(key, tags, [...envelopes, ...types.slice(tags.length)]);
+  const isOther = (value: unknown): boolean => {
+    const member = wire.fallback && typeof value === 'object' ? memberOf(wire, value as object) : undefined;
+    return member !== undefined && !isEnvelope(member);
+  };
+  const seal = sealer(members, (value: unknown): unknown => {
+    if (isOther(value) || (actsAsRecord(value) && value[property] !== undefined)) return value;
+    throw notAMember(value, `{ ${key}, ${content} }`);
+  });
+  // The class of the fallback may be that of a member too, or extend it.
+  const others = wire.fallback === undefined ? [] : classesOf(wire.fallback);
+  const asOther = byNearestClass(others, (type: ClassNode, prototype: object): boolean => type.prototype === prototype);
+  const openers = new Map<unknown, (envelope: Envelope) => unknown>();
+  for (const member of members) openers.set(member.Envelope, opener(member, members));
+  return intern<EnvelopeNode>([wire, 'enveloped'], {
+    kind: 'codec',
+    wire,
+    enveloped: [...members.map(({ type }: Member): Variant => type), ...others],
+    encode: (value: unknown): unknown =>
+      others.length > 0 && typeof value === 'object' && asOther(value as object).length > 0 && isOther(value)
+        ? value
+        : seal(value),
+    decode: (envelope: unknown): unknown => {
+      const open = openers.get((envelope as object).constructor);
+      return open === undefined ? envelope : open(envelope as Envelope);
+    },
+    refusal: { expected: `an object with the key ${JSON.stringify(content)}`, advice: 'Send the content too.' },
+  });
+}
+
+export function keyedNode(names: readonly string[], types: readonly TypeNode[]): TypeNode {
+  const Envelope = envelopeClass(names);
+  const members = names.map((value: string, at: number): Member => {
+    const tag = { key: '\n', value };
+    return { tag, type: checked(types[at], tag), Envelope, property: propertyFor(value) };
+  });
+  const openers = new Map<string, (envelope: Envelope) => unknown>();
+  for (const member of members) openers.set(member.property, opener(member, members));
+  const open = (envelope: Envelope): unknown => {
+    const keys = Object.keys(envelope);
+    return keys.length === 1 ? openers.get(keys[0])?.(envelope) : undefined;
+  };
+  const wire = classNode(Envelope.prototype, types);
+  const listed = names.map((name: string): string => JSON.stringify(name)).join(', ');
+  return intern<EnvelopeNode>([wire, 'enveloped'], {
+    kind: 'codec',
+    wire,
+    enveloped: members.map(({ type }: Member): Variant => type),
+    encode: sealer(members, (value: unknown): unknown => {
+      const isSent = ({ property }: Member): boolean => (Object(value)[property] ?? undefined) !== undefined;
+      const sent = actsAsRecord(value) ? members.filter(isSent) : [];
+      if (sent.length === 1) return { [sent[0].property]: (value as Envelope)[sent[0].property] };
+      throw notAMember(value, `{ ${names[0]} }`);
+    }),
+    decode: open as EnvelopeNode['decode'],
+    refusal: { expected: `an object with one of the keys ${listed}`, advice: 'Send exactly one of them.' },
+  });
+}

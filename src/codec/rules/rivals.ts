@@ -1,0 +1,145 @@
+// Tells the classes of a `t.oneOf` apart by their required keys.
+//
+// An object is of the class whose required keys it has. Where it has those of two, it is of the one that also declares
+// all that the other requires. So what a class has written is read as that class, and no class is ever tried.
+
+import { DefinitionError } from '../../errors/errors.js';
+import { type FieldModel, fieldValue, isRest, namesOf } from '../../registry/field-model.js';
+import { className } from '../../registry/instances.js';
+import { remember } from '../../registry/memo.js';
+import { modelOf } from '../../registry/model.js';
+import { perRevision } from '../../registry/revision.js';
+import { readsFields } from '../../registry/rules.js';
+import { isTag, tagShownBy } from '../../registry/tag-field.js';
+import { type ClassNode, innerTypes, type OneOfNode, type TypeNode } from '../../registry/type-node.js';
+import { isUnguarded } from '../../registry/view.js';
+import { byNearestClass } from './nearest-class.js';
+
+export interface Rival {
+  readonly option: TypeNode;
+  readonly name: string;
+  readonly classes: readonly ClassNode[];
+  /** The fields that all of its classes require, in every view. */
+  readonly required: readonly FieldModel[];
+  /** The keys and aliases of all its fields, in lower case. */
+  readonly names: ReadonlySet<string>;
+}
+
+const CHOICES = new Set<TypeNode['kind']>(['union', 'nullable', 'oneOf', 'lazy']);
+
+/** The classes whose fields read an object here. Where there is one, no other type can take objects as well. */
+function objectClassesOf(type: TypeNode): ClassNode[] {
+  if (type.kind === 'class') return readsFields(type) ? [type] : [];
+  return CHOICES.has(type.kind) ? innerTypes(type).flatMap(objectClassesOf) : [];
+}
+
+export function isByFields(type: TypeNode): boolean {
+  return objectClassesOf(type).length > 0;
+}
+
+function rivalOf(option: TypeNode): Rival {
+  const classes = objectClassesOf(option);
+  const models = classes.map((type: ClassNode): FieldModel[] =>
+    modelOf(type).fields.filter((field: FieldModel): boolean => !isRest(field)),
+  );
+  // A class that stands alone is read without its tag too.
+  const isNeeded = (field: FieldModel): boolean =>
+    isTag(field)
+      ? option.kind !== 'class' && !field.isDefaultTag
+      : field.required && isUnguarded({ ...field, readOnly: false, writeOnly: false });
+  const [first = [], ...others] = models.map((fields: FieldModel[]): FieldModel[] => fields.filter(isNeeded));
+  const isCommon = ({ key }: FieldModel): boolean =>
+    others.every((fields: FieldModel[]): boolean => fields.some((field: FieldModel): boolean => field.key === key));
+  return {
+    option,
+    name: [...new Set(classes.map(({ prototype }: ClassNode): string => className(prototype)))].join(' | '),
+    classes,
+    required: first.filter(isCommon),
+    names: new Set(
+      models
+        .flat()
+        .flatMap(namesOf)
+        .map((name: string): string => name.toLowerCase()),
+    ),
+  };
+}
+
+/** Whether the first declares all that the second requires, so that its objects may have those keys too. */
+export function covers({ names }: Rival, { required }: Rival): boolean {
+  return required.every((field: FieldModel): boolean =>
+    namesOf(field).some((name: string): boolean => names.has(name.toLowerCase())),
+  );
+}
+
+export class Rivals {
+  readonly all: readonly Rival[];
+  readonly #nearest: (object: object) => readonly Rival[];
+  readonly #covered = new Map<Rival, ReadonlySet<Rival>>();
+
+  constructor(all: readonly Rival[]) {
+    this.all = all;
+    this.#nearest = byNearestClass(all, ({ classes }: Rival, link: object): boolean =>
+      classes.some(({ prototype }: ClassNode): boolean => prototype === link),
+    );
+    for (const rival of all) {
+      const covered = all.filter((other: Rival): boolean => covers(rival, other));
+      const twin = covered.find((other: Rival): boolean => other !== rival && covers(other, rival));
+      if (twin !== undefined) {
+        throw new DefinitionError(
+          `A t.oneOf cannot tell ${rival.name} from ${twin.name}. Make a field required that only one of them has, ` +
+            'or tell them apart by a tag, with t.union.',
+        );
+      }
+      this.#covered.set(rival, new Set(covered));
+    }
+  }
+
+  /** Nothing where the keys fit several. An object that fits none goes to the nearest, which reports what is missing. */
+  pick(has: (field: FieldModel) => boolean): Rival | undefined {
+    let fitting = this.all.filter(({ required }: Rival): boolean => required.every(has));
+    if (fitting.length === 0) {
+      const isEnough = (field: FieldModel): boolean => field.readOnly || has(field);
+      fitting = this.all.filter(({ required }: Rival): boolean => required.every(isEnough));
+    }
+    if (fitting.length === 0) return this.#nearestMiss(has);
+    return fitting.find((rival: Rival): boolean =>
+      fitting.every((other: Rival): boolean => (this.#covered.get(rival) as ReadonlySet<Rival>).has(other)),
+    );
+  }
+
+  #nearestMiss(has: (field: FieldModel) => boolean): Rival | undefined {
+    const counts = this.all.map(({ required }: Rival): number => required.filter(has).length);
+    const most = Math.max(...counts);
+    return counts.indexOf(most) === counts.lastIndexOf(most) ? this.all[counts.indexOf(most)] : undefined;
+  }
+
+  /** The option that has the class of an instance. */
+  ofInstance(object: object): TypeNode | undefined {
+    return this.#nearest(object)[0]?.option;
+  }
+
+  ofRow(row: object): TypeNode | undefined {
+    return this.pick((field: FieldModel): boolean => {
+      const value = isTag(field) ? tagShownBy(row, field.key, field.property) : fieldValue(field, row);
+      return value !== undefined && (value !== null || field.isNullable());
+    })?.option;
+  }
+
+  /** For messages. */
+  describe(): string {
+    const keysOf = ({ required }: Rival): string =>
+      required.map(({ key }: FieldModel): string => JSON.stringify(key)).join(', ') || 'none';
+    return this.all.map((rival: Rival): string => `${rival.name} (${keysOf(rival)})`).join(' or ');
+  }
+}
+
+const known = perRevision((): WeakMap<OneOfNode, Rivals> => new WeakMap());
+
+/** For a node that `optionsByKind` has made. */
+export function rivalsOf(type: OneOfNode): Rivals {
+  return remember(known(), type, (): Rivals => new Rivals(type.options.map(rivalOf)));
+}
+
+export function isByKeys(type: TypeNode | undefined): type is OneOfNode & { readonly isByKeys: true } {
+  return type?.kind === 'oneOf' && type.isByKeys === true;
+}

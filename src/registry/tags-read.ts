@@ -1,0 +1,18 @@
+// The tags that instances were read under, where neither a field nor their class says so.
+import type { Tag } from './type-node.js';
+
+const tagsRead = new WeakMap<object, readonly Tag[]>();
+
+export function noteTag(instance: object, tag: Tag): void {
+  const others = tagsRead.get(instance)?.filter(({ key }: Tag): boolean => key !== tag.key) ?? [];
+  tagsRead.set(instance, [tag, ...others]);
+}
+
+export function tagRead(instance: object, key: string): Tag | undefined {
+  return tagsRead.get(instance)?.find((tag: Tag): boolean => tag.key === key);
+}
+
+export function copyTags(instance: object, copy: object): void {
+  const tags = tagsRead.get(instance);
+  if (tags !== undefined) tagsRead.set(copy, tags);
+}
