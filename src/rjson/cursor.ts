@@ -79,6 +79,11 @@ export class RelaxedCursor extends Cursor {
     return readRelaxed(this.open(length), reading);
   }
 
+  protected override checkUnfinished(length: number): void {
+    // A key without quotes is no value.
+    if (!this.scanner.expectsKey || isQuote(this.backlog.bytes[this.backlog.start])) super.checkUnfinished(length);
+  }
+
   #comment(length: number): void {
     const input = this.open(length);
     const end = commentEnd(input, input.start);

@@ -3,6 +3,7 @@
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
 import type { PathSegment } from '../errors/path.js';
 import type { Input } from '../wire/input/input.js';
+import { exactText } from '../wire/input/read-string.js';
 import { nestedTooDeep, skipValue } from '../wire/input/structure.js';
 import { unexpected } from '../wire/input/syntax-error.js';
 import { closerOf } from '../wire/output/output.js';
@@ -38,10 +39,10 @@ export const NO_PRINTER: Printer = {
 };
 
 /** The text of a key that has been checked. */
-export function keyText({ bytes, text }: Input, start: number, end: number): string {
-  if (!isQuote(bytes[start])) return text.utf8(start, end);
+export function keyText(input: Input, start: number, end: number): string {
+  if (!isQuote(input.bytes[start])) return input.text.utf8(start, end);
   const asJson = (found: string): string => (found === '"' ? '\\"' : found === "\\'" ? "'" : found);
-  return JSON.parse(`"${text.utf8(start + 1, end - 1).replace(/\\.|"/g, asJson)}"`);
+  return JSON.parse(`"${exactText(input, start + 1, end - 1).replace(/\\.|"/g, asJson)}"`);
 }
 
 export function keyEnd(input: Input, start: number): number {

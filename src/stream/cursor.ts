@@ -4,10 +4,11 @@ import { applyOptions, NO_OPTIONS, planFor, type Reading, readDocument } from '.
 import type { Decode, ReadPlan } from '../codec/read/contract.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Reader } from '../codec/read/reader.js';
-import { JsonSyntaxError, type TextPosition, withPath } from '../errors/errors.js';
+import { JsonSyntaxError, type LimitError, type TextPosition, withPath } from '../errors/errors.js';
 import { DEFAULT_MAX_STREAM_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import { formatPath, type PathSegment } from '../errors/path.js';
 import { ANY } from '../registry/built-ins.js';
+import type { TypeNode } from '../registry/type-node.js';
 import type { Origin } from '../wire/input/input.js';
 import { readString } from '../wire/input/read-string.js';
 import { type JsonKind, kindOfByte, skipValue } from '../wire/input/structure.js';
@@ -23,6 +24,25 @@ export const END_OF_INPUT = -1;
 /** Yields `WAIT`, or the length of a value that the backlog starts with, for the driver to consume. */
 export type Steps<Result = void> = Generator<number, Result, void>;
 
+/** A kind of container whose values are handed out one by one. */
+export interface Container {
+  readonly kind: JsonKind;
+  /** The method of `Decoder` that reads it. */
+  readonly method: string;
+  readonly opener: number;
+  /** From the first entry: yields each value, and steps out of the container. */
+  values(cursor: Cursor): Steps;
+  /** How those are read, where `depth` keys lead to the container. */
+  reading(cursor: Cursor, type: TypeNode, depth: number): Reading;
+}
+
+/** The way through a document, to one container that lies under `depth` keys, and on to the end. */
+export interface Walk {
+  readonly container: Container;
+  readonly depth: number;
+  readonly steps: Steps;
+}
+
 /** An unfinished value is checked at this size and at each fourfold, since a stray bracket can swallow a stream. */
 const FIRST_CHECK = 16 * 1024;
 
@@ -30,19 +50,21 @@ export class Cursor implements Origin {
   readonly backlog: Backlog;
   /** The keys and indexes that lead to the place. */
   readonly path: PathSegment[] = [];
-  /** The walk over an array's items, while it is inside its document. */
-  openArray: Steps | undefined;
-  /** What is left of a document that had no array at its path. It is passed over before the next one. */
+  /** Set while a walk is inside its document. */
+  openWalk: Walk | undefined;
+  /** The key of the entry that is being handed out came before, and may not come twice. */
+  isKeyRefused: boolean = false;
+  /** What is left of a document that had no container at its path. It is passed over before the next one. */
   leftover: Steps | undefined;
   protected readonly scanner: Scanner = new JsonScanner();
-  readonly #maxBytes: number;
+  readonly maxBytes: number;
   readonly #options: UnmarshalOptions;
   #reading: Reading;
   readonly plan: ReadPlan;
 
   constructor(backlog: Backlog, options: UnmarshalOptions) {
     this.backlog = backlog;
-    this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
+    this.maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
     applyOptions(backlog.reader, options);
     backlog.reader.origin = this;
     this.#options = options;
@@ -100,7 +122,7 @@ export class Cursor implements Origin {
     const { backlog } = this;
     if (!this.scanner.skipBlank(backlog) || !isEnclosed(backlog.bytes[backlog.start])) return 0;
     const length = this.scanner.valueLength(backlog);
-    return length === NEEDS_INPUT || length > this.#maxBytes ? 0 : length;
+    return length === NEEDS_INPUT || length > this.maxBytes ? 0 : length;
   }
 
   /** Waits until the next value is all there, and gives its length. */
@@ -112,7 +134,7 @@ export class Cursor implements Origin {
       this.checkSize(size);
       if (length !== NEEDS_INPUT) return length;
       if (size < nextCheck) continue;
-      this.#checkUnfinished(size);
+      this.checkUnfinished(size);
       nextCheck = size * 4;
     }
   }
@@ -137,7 +159,12 @@ export class Cursor implements Origin {
   }
 
   checkSize(size: number): void {
-    if (size > this.#maxBytes) throw withPath(tooLarge(this.#maxBytes), formatPath(this.path));
+    if (size > this.maxBytes) throw this.placed(tooLarge(this.maxBytes));
+  }
+
+  /** Gives an error the path of this place, as far as that may be shown. */
+  placed(error: LimitError): LimitError {
+    return withPath(error, formatPath(this.backlog.reader.disclose(this.path).segments));
   }
 
   /** After an entry: steps to the next one, or out of the container. */
@@ -188,19 +215,19 @@ export class Cursor implements Origin {
     return readDocument(this.open(length), reading);
   }
 
+  protected checkUnfinished(length: number): void {
+    try {
+      this.read(length, this.#syntaxCheck());
+    } catch (error) {
+      if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
+    }
+  }
+
   #readingBy(decode: Decode, plan: ReadPlan = this.plan): Reading {
     return { ...this.#reading, decode, plan };
   }
 
   #syntaxCheck(): Reading {
     return this.#readingBy(skipValue, planFor(NO_OPTIONS, false));
-  }
-
-  #checkUnfinished(length: number): void {
-    try {
-      this.read(length, this.#syntaxCheck());
-    } catch (error) {
-      if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
-    }
   }
 }

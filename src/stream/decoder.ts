@@ -6,9 +6,10 @@ import type { Infer, TypeSpec } from '../registry/type-spec.js';
 import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { Backlog } from './backlog.js';
 import { type JsonSource, Pieces } from './chunks.js';
-import { Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
+import { ARRAY, OBJECT } from './containers.js';
+import { type Container, Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
 import { Turns } from './turns.js';
-import { allItems, allValues, nextDocument, oneValue } from './walk.js';
+import { allValues, nextDocument, oneValue, walkThrough } from './walk.js';
 
 type Step<Result> = IteratorResult<number, Result>;
 
@@ -60,14 +61,14 @@ export class Decoder {
   decode<S extends TypeSpec>(type: S): Promise<Infer<S>>;
   decode(type?: undefined): Promise<unknown>;
   async decode(type?: TypeSpec): Promise<unknown> {
-    return (await this.#iterate(oneValue(this.#cursor), type).next()).value;
+    return (await this.#iterate(oneValue(this.#cursor), this.#readingOf(type)).next()).value;
   }
 
   /** All values that are left: JSON Lines, or values back to back. Leaving the loop early releases the source. */
   values<S extends TypeSpec>(type: S): AsyncIterableIterator<Infer<S>>;
   values(type?: undefined): AsyncIterableIterator<unknown>;
   values(type?: TypeSpec): AsyncIterableIterator<unknown> {
-    return this.#iterate(allValues(this.#cursor), type);
+    return this.#iterate(allValues(this.#cursor), this.#readingOf(type));
   }
 
   /**
@@ -77,10 +78,17 @@ export class Decoder {
   items<S extends TypeSpec>(type: S, path?: readonly string[]): AsyncIterableIterator<Infer<S>>;
   items(type?: undefined, path?: readonly string[]): AsyncIterableIterator<unknown>;
   items(type?: TypeSpec, path: readonly string[] = []): AsyncIterableIterator<unknown> {
-    if (!isListOfStrings(path)) {
-      throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
-    }
-    return this.#iterate(allItems(this.#cursor, path), type, path.length + 1);
+    return this.#walk(ARRAY, type, path);
+  }
+
+  /**
+   * The `[key, value]` pairs of one object, found and read as `items` does it for an array. A key that comes twice is
+   * given twice, unless `rejectDuplicateKeys` makes it a type error.
+   */
+  entries<S extends TypeSpec>(type: S, path?: readonly string[]): AsyncIterableIterator<[string, Infer<S>]>;
+  entries(type?: undefined, path?: readonly string[]): AsyncIterableIterator<[string, unknown]>;
+  entries(type?: TypeSpec, path: readonly string[] = []): AsyncIterableIterator<unknown> {
+    return this.#walk(OBJECT, type, path);
   }
 
   /** Releases the source: a Node stream is destroyed, and a web stream is cancelled. */
@@ -94,9 +102,19 @@ export class Decoder {
     return new Cursor(backlog, options);
   }
 
-  /** `depth` is that of the values in their documents. */
-  #iterate(steps: Steps, type: TypeSpec | undefined, depth: number = 0): AsyncIterableIterator<unknown> {
-    const reading = { ...readingOf(readType(type), this.#cursor.plan), depth };
+  #readingOf(type: TypeSpec | undefined): Reading {
+    return readingOf(readType(type), this.#cursor.plan);
+  }
+
+  #walk(container: Container, type: TypeSpec | undefined, path: readonly string[]): AsyncIterableIterator<unknown> {
+    if (!isListOfStrings(path)) {
+      throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
+    }
+    const { steps, depth } = walkThrough(this.#cursor, container, path);
+    return this.#iterate(steps, container.reading(this.#cursor, readType(type), depth));
+  }
+
+  #iterate(steps: Steps, reading: Reading): AsyncIterableIterator<unknown> {
     const finish = (step: Step<void>): IteratorResult<unknown> =>
       step.done ? step : { done: false, value: this.#consume(step.value, reading) };
     const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => {

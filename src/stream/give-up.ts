@@ -1,9 +1,9 @@
-// Leaves a document in which `items()` cannot go on. The error comes at once. What is left of the document may be
-// large, and waits for the next call.
+// Leaves a document in which `items()` or `entries()` cannot go on. The error comes at once. What is left of the
+// document may be large, and waits for the next call.
 
 import { UnmarshalTypeError } from '../errors/errors.js';
 import { atPath, formatPath, type PathSegment } from '../errors/path.js';
-import type { Cursor, Steps } from './cursor.js';
+import type { Cursor, Steps, Walk } from './cursor.js';
 import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
 
 /** From a value, or from just after one: goes to the end of its document. */
@@ -18,7 +18,7 @@ function* restOfDocument(cursor: Cursor, isAtValue: boolean): Steps {
 }
 
 function leave(cursor: Cursor, isAtValue: boolean): void {
-  cursor.openArray = undefined;
+  cursor.openWalk = undefined;
   cursor.leftover = restOfDocument(cursor, isAtValue);
 }
 
@@ -34,9 +34,10 @@ function typeError(
 }
 
 export function giveUp(cursor: Cursor, expected: string, received: string, missing?: string): UnmarshalTypeError {
+  const { method, kind } = (cursor.openWalk as Walk).container;
   leave(cursor, missing === undefined);
   const segments = missing === undefined ? cursor.path : [...cursor.path, missing];
-  return typeError(segments, expected, received, 'Give items() the keys that lead to one array.');
+  return typeError(segments, expected, received, `Give ${method}() the keys that lead to one ${kind}.`);
 }
 
 /** From the value of a key that came before. */

@@ -7,6 +7,7 @@ import type { KeyIndex, Match } from '../wire/input/key-index.js';
 import { type Cursor, type Steps, WAIT } from './cursor.js';
 import { giveUpOnDuplicate } from './give-up.js';
 import { enterEntry, leaveEntry, skipEntry } from './object-walk.js';
+import { SeenKeys } from './seen-keys.js';
 
 /** Past this, a stream whose keys are all in another case would have to be held whole. */
 const LONGEST_LOOK = 1024 * 1024;
@@ -53,21 +54,18 @@ function* countOutranked(cursor: Cursor, key: KeyIndex<true>, first: Match<true>
 
 /** Stands for every spelling of the key that is looked for. */
 const SOUGHT = Symbol('sought');
-/** Its quotes, its colon, and the shortest value. */
-const BYTES_AROUND_KEY = 4;
 
 /** The search for one key in one object. */
 export class Search {
   readonly #cursor: Cursor;
   readonly #key: KeyIndex<true>;
   #taken: Match<true> | undefined;
-  /** Under `rejectDuplicateKeys`: the keys so far. Together they count as one value against `maxBytes`. */
-  readonly #seen = new Set<unknown>();
-  #seenSize: number = 0;
+  readonly #seen: SeenKeys;
 
   constructor(cursor: Cursor, name: string) {
     this.#cursor = cursor;
     this.#key = soleKey(name);
+    this.#seen = new SeenKeys(cursor);
   }
 
   /**
@@ -103,10 +101,7 @@ export class Search {
     const cursor = this.#cursor;
     const text = yield* enterEntry(cursor);
     const match = this.#key.find(text, cursor.backlog.reader.caseSensitive);
-    if (!cursor.plan.rejectsDuplicates) return match;
-    if (this.#seen.size === this.#seen.add(match === undefined ? text : SOUGHT).size) throw giveUpOnDuplicate(cursor);
-    this.#seenSize += text.length + BYTES_AROUND_KEY;
-    cursor.checkSize(this.#seenSize);
+    if (this.#seen.refuses(text, match && SOUGHT)) throw giveUpOnDuplicate(cursor);
     return match;
   }
 }

@@ -1,10 +1,10 @@
-// Finds the values of a stream, or the items of one array in it.
+// Finds the values of a stream, or those of one container in it.
 
 import { InvalidUnmarshalError } from '../errors/errors.js';
 import { kindOfByte } from '../wire/input/structure.js';
 import { closerOf } from '../wire/output/output.js';
-import { CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../wire/text/ascii.js';
-import { type Cursor, END_OF_INPUT, type Steps } from './cursor.js';
+import { OPEN_BRACE } from '../wire/text/ascii.js';
+import { type Container, type Cursor, END_OF_INPUT, type Steps, type Walk } from './cursor.js';
 import { giveUp, orGiveUp } from './give-up.js';
 import { innerValue, stepInto } from './object-walk.js';
 import { Search } from './seek.js';
@@ -15,11 +15,15 @@ function* passLeftover(cursor: Cursor): Steps {
   if (leftover !== undefined) yield* leftover;
 }
 
+function refuseOpenWalk({ openWalk }: Cursor): void {
+  if (openWalk === undefined) return;
+  const { kind, method } = openWalk.container;
+  throw new InvalidUnmarshalError(`This Decoder is in the middle of an ${kind}. Go on with ${method}().`);
+}
+
 /** The first byte of the next document. */
 export function* nextDocument(cursor: Cursor): Steps<number> {
-  if (cursor.openArray !== undefined) {
-    throw new InvalidUnmarshalError('This Decoder is in the middle of an array. Go on with items().');
-  }
+  refuseOpenWalk(cursor);
   if (cursor.leftover !== undefined) yield* passLeftover(cursor);
   return yield* cursor.peekDocument();
 }
@@ -45,13 +49,13 @@ function* enter(cursor: Cursor, opener: number): Steps<boolean> {
   throw giveUp(cursor, String(kindOfByte(opener)), String(kind));
 }
 
-function* descend(cursor: Cursor, path: readonly string[]): Steps<Search[]> {
+function* descend(cursor: Cursor, path: readonly string[], lastOpener: number): Steps<Search[]> {
   yield* passLeftover(cursor);
   yield* cursor.peekDocument();
   const searches: Search[] = [];
   for (const [index, name] of path.entries()) {
     const search = new Search(cursor, name);
-    const opener = index === path.length - 1 ? OPEN_BRACKET : OPEN_BRACE;
+    const opener = index === path.length - 1 ? lastOpener : OPEN_BRACE;
     if (!(yield* search.seek(opener, yield* enter(cursor, OPEN_BRACE))))
       throw giveUp(cursor, 'a value', 'missing', name);
     searches.push(search);
@@ -68,20 +72,16 @@ function* ascend(cursor: Cursor, searches: Search[]): Steps {
 }
 
 /** Takes up a walk that a type error interrupted, or starts one. */
-export function allItems(cursor: Cursor, path: readonly string[]): Steps {
-  function* walk(): Steps {
-    cursor.openArray = steps;
-    const searches = yield* orGiveUp(cursor, descend(cursor, path));
-    let more = yield* enter(cursor, OPEN_BRACKET);
-    for (let index = 0; more; index++) {
-      cursor.path[path.length] = index;
-      yield cursor.readyLength() || (yield* innerValue(cursor));
-      more = cursor.takeComma() || (yield* cursor.nextEntry(CLOSE_BRACKET));
-    }
-    cursor.path.length = path.length;
+export function walkThrough(cursor: Cursor, container: Container, path: readonly string[]): Walk {
+  function* steps(): Steps {
+    refuseOpenWalk(cursor);
+    cursor.openWalk = walk;
+    const searches = yield* orGiveUp(cursor, descend(cursor, path, container.opener));
+    if (yield* enter(cursor, container.opener)) yield* container.values(cursor);
     yield* orGiveUp(cursor, ascend(cursor, searches));
-    cursor.openArray = undefined;
+    cursor.openWalk = undefined;
   }
-  const steps = cursor.openArray ?? walk();
-  return steps;
+  const { openWalk } = cursor;
+  const walk: Walk = openWalk?.container === container ? openWalk : { container, depth: path.length, steps: steps() };
+  return walk;
 }

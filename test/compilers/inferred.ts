@@ -59,6 +59,7 @@ is<Pair<string, User>>()(unmarshal('', t.generic(Pair<string, User>, String, Use
 export const page: Page<User> = unmarshal('', t.generic(Page, User));
 is<Promise<User>>()(new Decoder('').decode(User));
 is<AsyncIterableIterator<User>>()(new Decoder('').items(User, ['data']));
+is<AsyncIterableIterator<[string, User]>>()(new Decoder('').entries(User, ['data']));
 is<Promise<User[]>>()(readJson(new Response(), [User]));
 declare const bodiless: { bodyUsed: boolean; arrayBuffer(): Promise<ArrayBuffer> };
 is<Promise<User>>()(readJson(bodiless, User));

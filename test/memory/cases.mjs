@@ -89,6 +89,22 @@ const CASES = {
       json.fromPlain({ padding: body.toString() }, Named);
     }),
 
+  /** What is in use at the last entry of a 100 MB object: with no keys kept, and with them. */
+  async entries() {
+    const count = 50_000;
+    const value = `{"name":"a","padding":"${'x'.repeat(2000)}"}`;
+    function* chunks() {
+      for (let index = 0; index < count; index++)
+        yield `${index === 0 ? '{' : ','}"a key of some length ${index}":${value}`;
+    }
+    const toTheLast = async (options) => {
+      const entries = new json.Decoder(chunks(), options).entries(Named);
+      for (let index = 0; index < count; index++) await entries.next();
+      return entries;
+    };
+    return [await retained(() => toTheLast({})), await retained(() => toTheLast({ rejectDuplicateKeys: true }))];
+  },
+
   caches: () =>
     retained(() => {
       for (let round = 0; round < 200_000; round++) {

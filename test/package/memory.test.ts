@@ -30,6 +30,12 @@ test.each(['generated', 'table'])('small bodies stay small, on the %s engine', (
   expect(megabytes).toBeLessThan(5);
 });
 
+test('entries holds one value, and under rejectDuplicateKeys only the keys beside it', () => {
+  const [usual, withKeys] = result('entries');
+  expect(usual).toBeLessThan(3);
+  expect(withKeys).toBeLessThan(15);
+});
+
 test('very long strings that start alike are refused in a Set', () => {
   expect(result('longStrings')).toBe('UNSUPPORTED_VALUE');
 });

@@ -22,6 +22,8 @@ export const READERS = {
   ...TEXT_READERS,
   fromPlain: (body, type, options) => json.fromPlain(JSON.parse(body), type, options),
   items: async (body, type, options) => (await collect(new json.Decoder(`[${body}]`, options).items(type)))[0],
+  entries: async (body, type, options) =>
+    (await collect(new json.Decoder(`{"v":${body}}`, options).entries(type)))[0][1],
   'unmarshalInto, of a field': merged,
 };
 

@@ -63,6 +63,7 @@ const DEEP_ROUTES = {
   fromPlain: (depth) => json.fromPlain(chain(depth), Link),
   'fromPlain, of instances': (depth) => json.fromPlain(instances(depth), Link),
   items: (depth) => collect(new json.Decoder(`[${nested(depth - 1)}]`).items(Link)),
+  entries: (depth) => collect(new json.Decoder(nested(depth)).entries(Link)),
   marshal: (depth) => json.marshal(chain(depth)),
   marshalPretty: (depth) => json.marshalPretty(chain(depth)),
   'marshal with a type': (depth) => json.marshal(chain(depth), { type: Link }),

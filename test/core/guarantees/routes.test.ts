@@ -139,7 +139,7 @@ async function answer(read, prefix = '') {
   }
 }
 
-const PREFIXES = { items: '[0]', 'unmarshalInto, of a field': '.v' };
+const PREFIXES = { items: '[0]', entries: '.v', 'unmarshalInto, of a field': '.v' };
 
 test('every route gives the answer of the rules', async () => {
   const answers = [];
