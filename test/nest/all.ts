@@ -1,4 +1,5 @@
 import './requests.js';
+import './big-integers.js';
 import './responses.js';
 import './streaming.js';
 import './shortcuts.js';

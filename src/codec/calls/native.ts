@@ -1,6 +1,7 @@
 // A document with no type is left to `JSON.parse`, which nothing beats at making plain objects.
 import { MAX_NUMBER_LENGTH } from '../../errors/limits.js';
 import { Brackets } from '../../wire/input/brackets.js';
+import { mayHaveLongInteger } from '../../wire/input/long-integers.js';
 import { isDigit } from '../../wire/text/ascii.js';
 import { decodeUtf8 } from '../../wire/text/decode-utf8.js';
 import { decodeAny } from '../kinds/any.js';
@@ -34,6 +35,7 @@ export function mayBeTooDeep({ bytes, view, pos, end, maxDepth }: Span): boolean
 export function decodeDocument(reader: Reader): unknown {
   if (reader.useNumber || reader.end > LARGEST || mayHaveLongNumber(reader) || mayBeTooDeep(reader))
     return decodeAny(reader);
+  if (reader.bigIntegers && mayHaveLongInteger(reader)) return decodeAny(reader);
   let value: unknown;
   try {
     const text = decodeUtf8(reader.bytes, reader.text, reader.pos, reader.end);

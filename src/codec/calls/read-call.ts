@@ -72,6 +72,7 @@ export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   reader.coerces = options.coerce ?? false;
   reader.isFromPlain = options.isFromPlain ?? false;
   reader.useNumber = options.useNumber ?? false;
+  reader.bigIntegers = options.bigIntegers ?? false;
   reader.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
   reader.options = options;

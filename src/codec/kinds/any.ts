@@ -4,10 +4,11 @@ import { BIGINT, BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import { prototypeOf } from '../../registry/rules.js';
 import type { AnyNode, NodeOf, UntypedNode } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { readNumberLiteral } from '../../wire/input/read-number.js';
+import { readNumber, readNumberLiteral } from '../../wire/input/read-number.js';
 import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
 import { writeNull } from '../../wire/output/output.js';
 import { CLOSE_BRACE } from '../../wire/text/ascii.js';
+import { readBigIntegerOr } from '../read/big-integers.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { readItems } from '../read/items.js';
 import { isScalarLike, takeLive } from '../read/live.js';
@@ -71,7 +72,9 @@ export function decodeAny(reader: Reader): unknown {
   const kind = peekKind(reader);
   if (kind === 'object') return readAnyObject(reader);
   if (kind === 'array') return readItems(reader, decodeAny);
-  return kind === 'number' && reader.useNumber ? readJsonNumber(reader) : readScalar(reader, kind);
+  if (kind !== 'number') return readScalar(reader, kind);
+  if (reader.useNumber) return readJsonNumber(reader);
+  return reader.bigIntegers ? readBigIntegerOr(reader, readNumber) : readNumber(reader);
 }
 
 /** As `decodeAny`, but numbers are checked, and objects are refused in a field with no type. */
@@ -88,7 +91,8 @@ function checkingDecoder(plan: ReadPlan, untyped?: UntypedNode): Decode {
     }
     if (kind === 'array') return readItems(reader, decode);
     if (kind !== 'number') return readScalar(reader, kind);
-    return reader.useNumber ? readJsonNumber(reader) : numbers(reader);
+    if (reader.useNumber) return readJsonNumber(reader);
+    return reader.bigIntegers ? readBigIntegerOr(reader, numbers) : numbers(reader);
   };
   const readRecord = recordReader(decode);
   return decode;

@@ -17,6 +17,8 @@ export interface UnmarshalOptions extends ViewOptions {
   coerce?: boolean;
   /** Untyped numbers become `JsonNumber`. */
   useNumber?: boolean;
+  /** An untyped integer that a double would change becomes a bigint. `useNumber` takes precedence. */
+  bigIntegers?: boolean;
   /** The zone of a time that names none. By default such a time is an error. */
   naiveDates?: 'utc' | 'local';
   /** With `'replace'`, invalid UTF-8 becomes U+FFFD. By default it is an error. */

@@ -1,10 +1,11 @@
 // Values as they were sent, for another library's code.
 
-import { readNumberLiteral } from '../../wire/input/read-number.js';
+import { readNumber, readNumberLiteral } from '../../wire/input/read-number.js';
 import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
 import { isIntegerLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
 import { CLOSE_BRACE } from '../../wire/text/ascii.js';
 import { addEntry } from '../rules/entries.js';
+import { readBigIntegerOr } from './big-integers.js';
 import { readItems } from './items.js';
 import { takeLive } from './live.js';
 import type { Reader } from './reader.js';
@@ -34,6 +35,7 @@ export function readRawValue(reader: Reader): unknown {
   if (kind === 'object') return readRawObject(reader);
   if (kind === 'array') return readItems(reader, readRawValue);
   if (kind !== 'number') return readScalar(reader, kind);
+  if (reader.bigIntegers) return readBigIntegerOr(reader, readNumber);
   const literal = readNumberLiteral(reader);
   return isIntegerLiteral(literal) && !survivesDouble(literal) ? BigInt(literal) : Number(literal);
 }

@@ -46,6 +46,7 @@ export class Reader extends Input {
   /** One of them was wrong, so this document gets no more guesses. */
   hasGuessedWrong: boolean = false;
   useNumber: boolean = false;
+  bigIntegers: boolean = false;
   naiveDates: NaiveDates | undefined = undefined;
 
   override disclose(segments: readonly PathSegment[]): Disclosure {
@@ -56,6 +57,7 @@ export class Reader extends Input {
   follow(outer: Reader): this {
     const { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates } = outer;
     this.options = outer.options;
+    this.bigIntegers = outer.bigIntegers;
     this.maxDepth = outer.maxDepth - outer.depth;
     this.startDocument();
     return Object.assign(this, { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates });

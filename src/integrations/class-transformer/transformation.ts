@@ -4,9 +4,11 @@ import type { ClassTransformOptions, TargetMap } from 'class-transformer';
 import { fromPlain, toPlain } from '../../codec/api/plain.js';
 import type { UnmarshalOptions } from '../../codec/read/options.js';
 import { addEntry, setOwn } from '../../codec/rules/entries.js';
+import { UnsupportedValueError } from '../../errors/errors.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
 import type { Class } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
+import { fitsDouble } from '../../wire/numbers/number-literal.js';
 import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { seenFromRoot } from './nested-errors.js';
@@ -55,6 +57,8 @@ export class Transformation {
   #reading: UnmarshalOptions | undefined;
   /** The last object that was read as a declared class. */
   #lastRead: unknown;
+  /** `@Type(() => Number)` may round a bigint, as it does in class-transformer. */
+  #mayRound: boolean = true;
   readonly #direction: Direction;
   readonly #options: ClassTransformOptions;
   readonly #plans: Plans;
@@ -78,13 +82,15 @@ export class Transformation {
 
   /** For `marshal` and `unmarshal`, where a class-level `@Exclude()` also holds for subclasses. */
   static forView(storage: Storage, direction: Direction, { groups, version }: View, isReply?: boolean): Transformation {
-    return new Transformation(
+    const transformation = new Transformation(
       storage,
       direction,
       { groups: groups.length > 0 ? [...groups] : undefined, version },
       true,
       isReply,
     );
+    transformation.#mayRound = direction !== TO_INSTANCE;
+    return transformation;
   }
 
   /** For a part of a document that classwire is reading. */
@@ -93,6 +99,7 @@ export class Transformation {
     const given = { ...dialect?.foreignOptions, groups: groups && [...groups], version };
     const transformation = new Transformation(storage, TO_INSTANCE, given, true);
     transformation.#reading = options;
+    transformation.#mayRound = !options.bigIntegers;
     return transformation;
   }
 
@@ -116,6 +123,9 @@ export class Transformation {
   run(value: unknown, target: Target, existing?: unknown): unknown {
     if (value === null || value === undefined) return value;
     if (typeof value !== 'object') {
+      if (typeof value === 'bigint' && target.type === Number && !this.#mayRound && !fitsDouble(String(value))) {
+        throw new UnsupportedValueError('A double cannot hold an integer that was sent. Use another type than Number.');
+      }
       const scalar = target.type === undefined || target.isMap ? NOT_SCALAR : convertScalar(value, target.type);
       return scalar === NOT_SCALAR ? value : scalar;
     }

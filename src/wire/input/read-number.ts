@@ -7,7 +7,7 @@ import { pathAt } from './locate.js';
 import { unexpected } from './syntax-error.js';
 
 /** A double holds every integer of this many digits. */
-const EXACT_DIGITS = 15;
+export const EXACT_DIGITS = 15;
 
 export function startsNumber(byte: number): boolean {
   return isDigit(byte) || byte === MINUS;

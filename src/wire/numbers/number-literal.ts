@@ -45,6 +45,14 @@ export function fitsDouble(literal: string): boolean {
   return Number.isFinite(value) && (!mayBeRounded || survivesDouble(literal));
 }
 
+/** From here on, a double is written with an exponent. */
+const LEAST_WITH_EXPONENT = 1e21;
+
+/** Whether it is an integer whose nearest double would be written with other digits. */
+export function needsBigInt(literal: string): boolean {
+  return isIntegerLiteral(literal) && (Math.abs(Number(literal)) >= LEAST_WITH_EXPONENT || !fitsDouble(literal));
+}
+
 /** As in a double. Beyond it, a few bytes of input would make a bigint of kilobytes. */
 const LARGEST_EXPONENT = 308;
 
