@@ -34,9 +34,15 @@ export class JsonType<T> {
 /** A class whose constructor is private or protected. */
 export type ClosedClass = NewableFunction & { readonly prototype: object };
 
-/** A class, `[X]` for an array, a type from `t`, or a function that returns one of these. */
+/** `dayjs` or `moment`. Neither package exports its class, but the function has that class's prototype. */
+interface DateFactory<T = unknown> {
+  (...args: never[]): unknown;
+  unix(seconds: number): T;
+}
+
+/** A class, `[X]` for an array, a type from `t`, `dayjs` or `moment`, or a function that returns one of these. */
 export type TypeSpec =
-  JsonType<unknown> | Class | ClosedClass | BigIntConstructor | readonly TypeSpec[] | (() => TypeSpec);
+  JsonType<unknown> | Class | ClosedClass | BigIntConstructor | DateFactory | readonly TypeSpec[] | (() => TypeSpec);
 
 /** The TypeScript type of the values of a classwire type. */
 export type Infer<S> = [TypeSpec] extends [S] ? unknown : InferEach<S>;
@@ -52,10 +58,11 @@ type InferEach<S> =
           ? unknown
           : S extends Class
             ? InstanceOf<S>
-            : S extends () => infer Later
-              ? Infer<Later>
-              : S extends { readonly prototype: infer Instance }
-                ? Instance
+            : S extends DateFactory<infer Made>
+              ? Made
+              : S extends () => infer Later
+                ? Infer<Later>
+: S extends { readonly prototype: infer Instance } ? Instance
                 : unknown;
 
 // Built-in collections have overloaded constructors, the last of which is not always the telling one.
@@ -72,6 +79,8 @@ export const TOP_LEVEL: Scope = { args: [], unknown: UNTYPED };
 /** Arrow functions have no prototype. Compiled for old targets they do, but are nameless or named `type`. */
 function isThunk(candidate: Class | (() => TypeSpec)): candidate is () => TypeSpec {
   if (candidate.prototype === undefined) return true;
+  // A factory has the prototype of what it makes, and a minifier may leave it nameless.
+  if (candidate.prototype?.constructor !== candidate) return false;
   const { name } = candidate;
   return (name === '' || name === 'type') && !Function.prototype.toString.call(candidate).startsWith('class');
 }

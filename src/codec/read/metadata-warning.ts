@@ -1,17 +1,28 @@
+import { emittedType, hasEmittedType } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { isSampling } from '../../registry/instances.js';
 import type { ClassModel } from '../../registry/model.js';
 
 const warned = new WeakSet<object>();
 
+/** The compiler named a class that was not there at run time. Dayjs, for one, is only exported as a type. */
+function namesMissingClass({ type, declaredOn, property, intake }: FieldModel): boolean {
+  if (type.kind !== 'untyped' || declaredOn === undefined || intake !== undefined) return false;
+  return hasEmittedType(declaredOn, property) && emittedType(declaredOn, property) === undefined;
+}
+
 /** Without a type, a Date would come back as a string, and no check could notice. */
 export function warnOfMissingMetadata({ name, prototype, fields }: ClassModel): void {
-  const untyped = fields.filter((field: FieldModel): boolean => field.lacksMetadata && !field.readOnly);
+  const untyped = fields.filter(
+    (field: FieldModel): boolean => (field.lacksMetadata || namesMissingClass(field)) && !field.readOnly,
+  );
   if (untyped.length === 0 || warned.has(prototype) || isSampling()) return;
   warned.add(prototype);
   const properties = untyped.map((field: FieldModel): string => field.property).join(', ');
+  const [reason, advice] = untyped.some((field: FieldModel): boolean => field.lacksMetadata)
+    ? ['was compiled without type metadata', '@Json({ type: Date }), or turn on emitDecoratorMetadata']
+    : ['names classes that did not exist when it loaded', '@Json({ type: () => TheClass }) or @Json({ type: dayjs })'];
   console.warn(
-    `classwire: ${name} was compiled without type metadata, so these fields are read unchecked: ${properties}. ` +
-      'Give each a type, as in @Json({ type: Date }), or turn on emitDecoratorMetadata.',
+    `classwire: ${name} ${reason}, so these fields are read unchecked: ${properties}. Give each a type, as in ${advice}.`,
   );
 }
