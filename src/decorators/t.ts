@@ -10,6 +10,7 @@ import { type Codec, codecNode } from '../registry/codec.js';
 import { genericNode, oneOfNode } from '../registry/compound.js';
 import { refined } from '../registry/constraints/refine.js';
 import type { Checked, Rules } from '../registry/constraints/rule.js';
+import { dateWithDigits } from '../registry/date-digits.js';
 import { enumNode } from '../registry/enum.js';
 import type { Applied } from '../registry/generic-type.js';
 import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/options.js';
@@ -81,6 +82,11 @@ export const localDate: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', f
 export const unixSeconds: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'unixSeconds' });
 /** A Date as milliseconds since 1970. */
 export const unixMillis: JsonType<Date> = /* @__PURE__ */ fixed({ kind: 'date', form: 'unixMillis' });
+
+/** A Date with exactly this many decimals: with 0, as `"2026-01-02T03:04:05Z"`. Writing cuts further ones off. */
+export function date(options: { readonly digits: 0 | 1 | 2 | 3 }): JsonType<Date> {
+  return fixed(dateWithDigits(options?.digits));
+}
 
 /** An array with a type for each place. Its last places may be `t.optional`. */
 export function tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<InferItems<S>> {

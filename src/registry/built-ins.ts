@@ -3,6 +3,7 @@ import { JsonNumber } from '../values/json-number.js';
 import { NodeBuffer } from '../values/node-buffer.js';
 import { RawMessage } from '../values/raw-message.js';
 import { DATE_PROTOTYPE } from './stand-ins.js';
+import { temporalType } from './temporal.js';
 import {
   arrayNode,
   type BigIntNode,
@@ -99,5 +100,5 @@ export function builtInType(prototype: object, unknown: TypeNode): TypeNode | un
   if (prototype === Array.prototype) return arrayNode(unknown);
   if (prototype === Set.prototype) return setNode(unknown);
   if (prototype === Map.prototype) return mapNode(unknown, unknown);
-  return byPrototype.get(prototype);
+  return byPrototype.get(prototype) ?? temporalType(prototype);
 }

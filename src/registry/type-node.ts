@@ -32,6 +32,14 @@ export interface Range<T> {
 
 export interface DateNode extends Node<'date'> {
   readonly form: 'dateTime' | 'dateOnly' | 'localDate' | 'unixSeconds' | 'unixMillis';
+  /** The decimals that a `dateTime` is written with, where the type asks for a number of them. */
+  readonly digits?: number;
+}
+
+export interface TemporalNode extends Node<'temporal'> {
+  readonly name: 'Instant' | 'PlainDate' | 'PlainDateTime' | 'PlainTime' | 'ZonedDateTime' | 'Duration';
+  /** The runtime's class, or a polyfill's. */
+  readonly class: { from(text: unknown, options?: object): unknown };
 }
 
 export interface BytesNode extends Node<'bytes'> {
@@ -170,6 +178,7 @@ export type TypeNode =
   | NumberNode
   | BigIntNode
   | DateNode
+  | TemporalNode
   | BytesNode
   | ListNode
   | TupleNode

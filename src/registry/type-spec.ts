@@ -62,8 +62,9 @@ type InferEach<S> =
               ? Made
               : S extends () => infer Later
                 ? Infer<Later>
-: S extends { readonly prototype: infer Instance } ? Instance
-                : unknown;
+                : S extends { readonly prototype: infer Instance }
+                  ? Instance
+                  : unknown;
 
 // Built-in collections have overloaded constructors, the last of which is not always the telling one.
 type InstanceOf<C extends Class> = C extends SetConstructor

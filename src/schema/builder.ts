@@ -32,6 +32,7 @@ import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js
 import { objectSchema } from './object.js';
 import { rowSchema } from './row.js';
 import { BASE64, BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
+import { temporalSchema } from './temporal.js';
 
 const DECIMAL = '[0-9]+(\\.[0-9]+)?(e[+-][0-9]+)?';
 const LATEST_MILLIS = 8.64e15;
@@ -142,6 +143,8 @@ export class SchemaBuilder {
           : this.#choose(LITERAL_FORMS, quoted);
       case 'date':
         return this.#date(type, quoted);
+      case 'temporal':
+        return temporalSchema(type);
       case 'bytes':
         return {
           type: 'string',

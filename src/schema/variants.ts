@@ -35,6 +35,8 @@ function wordsFor({ role, isPartial, isClosed, rejectsDuplicates, view }: Form):
 function detailsOf(type: TypeNode): string[] {
   if (type.kind === 'enum') return [...type.values.map(String), ...(type.fallback === undefined ? [] : ['open'])];
   if (type.kind === 'tuple' && type.least < type.items.length) return [`from${type.least}`];
+  if (type.kind === 'temporal') return [type.name];
+  if (type.kind === 'date' && type.digits !== undefined) return [`digits${type.digits}`];
   if (type.kind === 'date') return type.form === 'dateTime' ? [] : [type.form];
   return 'range' in type && type.range !== undefined ? [type.range.name] : [];
 }

@@ -64,6 +64,14 @@ describe('runtimes', () => {
     expect(run(node, [script, String(jit)], here)).toBe('checked\n');
   });
 
+  test.each([true, false])("Node 26's own Temporal beside a minified polyfill, with jit: %s", (jit) => {
+    const node = run(process.execPath, ['scripts/node-binary.js', '26'], '.').trim();
+    const outfile = join(build, 'temporal.mjs');
+    const entryPoints = [join(here, 'temporal.mjs')];
+    buildSync({ entryPoints, bundle: true, minify: true, format: 'esm', platform: 'node', outfile });
+    expect(run(node, [outfile, String(jit)], here)).toBe('checked\n');
+  });
+
   test('Bun', () => {
     for (const job of [standard, legacy])
       expect(printed(job, own('bun'), '--no-install')).toEqual(expected('generated'));

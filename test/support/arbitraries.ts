@@ -1,6 +1,8 @@
 // Random types, each with random values of it.
+import { Temporal as Reference } from '@js-temporal/polyfill';
 import { Complex, defineClass, JsonNumber, t } from 'classwire';
 import fc from 'fast-check';
+import { Temporal } from 'temporal-polyfill';
 
 const between = (min, max) => fc.oneof(fc.constantFrom(min, max), fc.bigInt({ min, max }));
 const whole = (min, max) => between(BigInt(min), BigInt(max)).map(Number);
@@ -9,6 +11,15 @@ const dates = fc.date({ min: new Date('0001-01-01'), max: new Date('9999-01-01')
 const inSteps = (step) => dates.map((date) => new Date(Math.floor(date.getTime() / step) * step));
 const texts = fc.oneof(fc.string(), fc.string({ unit: 'binary' }), fc.constantFrom('__proto__', 'constructor'));
 const json = fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.parse(JSON.stringify(value)));
+
+const instants = between(-(10n ** 21n), 10n ** 21n).map((nanoseconds) => new Temporal.Instant(nanoseconds));
+const zoned = fc
+  .tuple(between(0n, 4n * 10n ** 18n), fc.constantFrom('UTC', 'Europe/Paris', '-03:30'))
+  .map((parts) => new Temporal.ZonedDateTime(...parts));
+const clocks = instants.map((instant) => instant.toZonedDateTimeISO('UTC'));
+const durations = fc
+  .tuple(fc.constantFrom(1, -1), fc.array(fc.nat(999), { maxLength: 10 }))
+  .map(([sign, parts]) => new Reference.Duration(...parts.map((part) => sign * part)));
 
 const KEYS = [
   { type: String, values: texts },
@@ -29,6 +40,14 @@ const SCALARS = [
   { type: t.dateOnly, values: inSteps(86_400_000) },
   { type: t.localDate, values: fc.nat(40_000).map((days) => new Date(1950, 0, days)) },
   { type: t.unixSeconds, values: inSteps(1000) },
+  { type: t.date({ digits: 0 }), values: inSteps(1000) },
+  { type: t.date({ digits: 2 }), values: inSteps(10) },
+  { type: Temporal.Instant, values: instants },
+  { type: Temporal.ZonedDateTime, values: zoned },
+  { type: Temporal.PlainDate, values: clocks.map((clock) => clock.toPlainDate()) },
+  { type: Temporal.PlainDateTime, values: clocks.map((clock) => clock.toPlainDateTime()) },
+  { type: Temporal.PlainTime, values: clocks.map((clock) => clock.toPlainTime()) },
+  { type: Reference.Duration, values: durations },
   { type: Uint8Array, values: fc.uint8Array() },
   { type: Int16Array, values: fc.int16Array() },
   { type: URL, values: fc.nat().map((path) => new URL(`https://example.com/${path}`)) },

@@ -8,7 +8,7 @@ import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
 import { localDayAt, localStartOf } from '../../wire/dates/local-day.js';
 import { type DateFault, isValidTime, parseDate } from '../../wire/dates/parse-date.js';
 import { readString } from '../../wire/input/read-string.js';
-import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
+import { cutDecimals, DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { QUOTE } from '../../wire/text/ascii.js';
 import { builtInTag } from '../../wire/text/platform.js';
@@ -30,13 +30,14 @@ const ADVICE: Record<DateFault, string> = {
 
 const TIME_IS_LOST = 'Its time of day would be lost. Send the date alone, as 2026-01-02.';
 
-function writeTime(writer: WriteState, time: number, form: DateNode['form'], quoted: boolean): void {
+function writeTime(writer: WriteState, time: number, { form, digits }: DateNode, quoted: boolean): void {
   if (Number.isNaN(time)) {
     throw aboutValue(new UnsupportedValueError('JSON cannot hold an invalid Date. Give a valid one, or null.'));
   }
   if (form === 'dateTime') {
     writer.reserve(DATE_SIZE);
     writer.length = putDate(writer.buffer, writer.view, writer.length, time);
+    if (digits !== undefined) writer.length = cutDecimals(writer.buffer, writer.length, digits);
   } else if (form === 'dateOnly' || form === 'localDate') {
     // The first and the last day that a Date reaches are cut off in UTC, and the zone may lead outside them.
     const day = form === 'dateOnly' ? time : localDayAt(time);
@@ -94,13 +95,12 @@ function unixDecoder(millisPerUnit: number, expected: string, quoted: boolean): 
 }
 
 export function dateEncoder(type: DateNode, flags: number, plan: WritePlan): Encode {
-  const { form } = type;
   const quoted = needsQuotes(flags);
   const stray = strayEncoder(type, flags, plan);
   return (writer: WriteState, value: unknown): void => {
     // A form that the field asks for comes before any rule of the value's class.
-    const isDate = form === 'dateTime' ? isBuiltIn(value, DATE_PROTOTYPE) : builtInTag(value) === 'Date';
-    if (isDate) writeTime(writer, timeOf(value as Date), form, quoted);
+    const isDate = type.builtIn !== undefined ? isBuiltIn(value, DATE_PROTOTYPE) : builtInTag(value) === 'Date';
+    if (isDate) writeTime(writer, timeOf(value as Date), type, quoted);
     else stray(writer, value);
   };
 }

@@ -19,6 +19,7 @@ import { oneOfDecoder } from './one-of.js';
 import { rawDecoder } from './raw.js';
 import { recordDecoder } from './record.js';
 import { stringDecoder } from './string.js';
+import { temporalDecoder } from './temporal.js';
 import { tupleDecoder } from './tuple.js';
 import { unionDecoder } from './union.js';
 import { urlDecoder } from './url.js';
@@ -45,6 +46,7 @@ const DECODERS: { readonly [Name in TypeNode['kind']]: Compile<NodeOf<Name>> } =
   raw: rawDecoder,
   record: recordDecoder,
   string: stringDecoder,
+  temporal: temporalDecoder,
   tuple: tupleDecoder,
   union: unionDecoder,
   untyped: untypedDecoder,

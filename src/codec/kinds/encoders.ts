@@ -21,6 +21,7 @@ import { oneOfEncoder } from './one-of.js';
 import { rawEncoder } from './raw.js';
 import { recordEncoder } from './record.js';
 import { stringEncoder } from './string.js';
+import { temporalEncoder } from './temporal.js';
 import { tupleEncoder } from './tuple.js';
 import { unionEncoder } from './union.js';
 import { urlEncoder } from './url.js';
@@ -47,6 +48,7 @@ const ENCODERS: { readonly [Name in TypeNode['kind']]: Compile<NodeOf<Name>> } =
   raw: rawEncoder,
   record: recordEncoder,
   string: stringEncoder,
+  temporal: temporalEncoder,
   tuple: tupleEncoder,
   union: unionEncoder,
   untyped: byValueEncoder,

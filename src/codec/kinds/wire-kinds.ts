@@ -26,6 +26,7 @@ export function wireKinds(declared: TypeNode): readonly JsonKind[] {
     case 'string':
     case 'bytes':
     case 'complex':
+    case 'temporal':
     case 'url':
       return ['string'];
     case 'number':

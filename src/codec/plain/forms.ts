@@ -1,6 +1,7 @@
 // Which values of `fromPlain` go into its text, and what stands there for the others.
 
 import { ANY } from '../../registry/built-ins.js';
+import { ALL_DIGITS, dateWithDigits } from '../../registry/date-digits.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
 import { type DateNode, isDay, type TypeNode, unrefined } from '../../registry/type-node.js';
@@ -51,6 +52,8 @@ export function dateTypeAt({ types }: Place, held: TypeNode): TypeNode {
   const [first] = dates;
   const isUnix = first.form.startsWith('unix');
   if (isUnix && dates.every(({ form }: DateNode): boolean => form === first.form)) return first;
+  // No decimal is cut off, and a codec for Date has no say.
+  if (dates.every(({ digits }: DateNode): boolean => digits !== undefined)) return dateWithDigits(ALL_DIGITS);
   // The two forms of a day have different midnights, so a day goes as its date.
   return isDay(held) && (dates.every(isDay) || dates.map<TypeNode>(unrefined).includes(unrefined(held))) ? held : ANY;
 }

@@ -10,6 +10,7 @@ import { className } from '../../registry/instances.js';
 import { inherits } from '../../registry/members.js';
 import { fieldInRealClass, modelOf } from '../../registry/model.js';
 import { builtInOf, isBuiltIn, isCustom, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import { isSameTemporal } from '../../registry/temporal.js';
 import {
   asOtherClass,
   type ClassNode,
@@ -153,6 +154,7 @@ export function strayRule(declared: TypeNode, isBound: boolean): StrayRule {
 export function isOfType(type: TypeNode, value: unknown): boolean {
   if (type.kind === 'class') return inherits(value as object, type.prototype);
   if (type.kind === 'date') return builtInTag(value) === 'Date';
+  if (type.kind === 'temporal' && isSameTemporal(type, builtInOf(value))) return true;
   if (type.kind === 'enum') return type.values.includes(value as string);
   if (isEnveloped(type)) return type.enveloped.some((inner: TypeNode): boolean => isOfType(inner, value));
   if (type.kind === 'union' || type.kind === 'oneOf' || type.kind === 'nullable' || type.kind === 'lazy') {

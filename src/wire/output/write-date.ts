@@ -47,6 +47,12 @@ export function isoText(time: number): string {
   );
 }
 
+/** Leaves `digits` decimals of the date that `putDate` ended at `end`, and gives its new end. */
+export function cutDecimals(bytes: Uint8Array, end: number, digits: number): number {
+  const dot = end - '.000Z"'.length;
+  return putAscii(bytes, digits === 0 ? dot : dot + 1 + digits, 'Z"');
+}
+
 const getTime = Date.prototype.getTime;
 
 /** NaN for an invalid Date. */

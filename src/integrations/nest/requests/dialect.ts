@@ -6,7 +6,6 @@ import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { noTypeAdvice } from '../../../codec/read/type-advice.js';
 import { DefinitionError } from '../../../errors/errors.js';
-import { DATE } from '../../../registry/built-ins.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { remember } from '../../../registry/memo.js';
 import { perRevision } from '../../../registry/revision.js';
@@ -16,7 +15,6 @@ import {
   type TypeNode,
   takesNull,
   type UntypedNode,
-  unrefined,
   withoutNull,
 } from '../../../registry/type-node.js';
 import { fitsDouble, isNumberLiteral } from '../../../wire/numbers/number-literal.js';
@@ -47,7 +45,7 @@ function convertedDate(scalar: unknown, naiveDates: unknown): unknown {
 /** What class-transformer makes of a scalar of another kind, where that loses nothing. */
 function converted(type: TypeNode, scalar: unknown, { naiveDates }: UnmarshalOptions): unknown {
   if (type.kind === 'string') return typeof scalar === 'string' ? AS_USUAL : String(scalar);
-  if (unrefined(type) === DATE) return convertedDate(scalar, naiveDates);
+  if (type.kind === 'date' && type.form === 'dateTime') return convertedDate(scalar, naiveDates);
   if (typeof scalar !== 'string') return AS_USUAL;
   if (type.kind === 'boolean') return scalar === 'true' || scalar === 'false' ? scalar === 'true' : AS_USUAL;
   const isNumber = type.kind === 'number' && type.range === undefined && isNumberLiteral(scalar) && fitsDouble(scalar);

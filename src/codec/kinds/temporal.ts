@@ -1,0 +1,50 @@
+import { attempt } from '../../registry/attempt.js';
+import { registeredWriter } from '../../registry/custom.js';
+import { builtInOf, isBuiltIn } from '../../registry/rules.js';
+import { isSameTemporal } from '../../registry/temporal.js';
+import type { TemporalNode } from '../../registry/type-node.js';
+import { writeString } from '../../wire/output/write-string.js';
+import type { Decode } from '../read/contract.js';
+import { isFull, mismatch } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { callToJSON, type ToJSON } from '../write/by-rule.js';
+import type { Encode, WritePlan } from '../write/contract.js';
+import type { WriteState } from '../write/state.js';
+import { strayEncoder } from '../write/stray.js';
+import { TEMPORAL_FORMS } from './temporal-forms.js';
+import { textFormDecoder } from './text-form.js';
+
+/** A time that the zone skips or repeats would otherwise be moved, or guessed at. */
+const EXACTLY = { disambiguation: 'reject' };
+
+function parse(type: TemporalNode, text: unknown): unknown {
+  return attempt((): unknown => type.class.from(text, type.name === 'ZonedDateTime' ? EXACTLY : undefined));
+}
+
+export function temporalEncoder(type: TemporalNode, flags: number, plan: WritePlan): Encode {
+  const stray = strayEncoder(type, flags, plan);
+  const isRegistered = registeredWriter(type.builtIn) !== undefined;
+  return (writer: WriteState, value: unknown): void => {
+    const isOwn = isBuiltIn(value, type.builtIn);
+    if (!isOwn && !isSameTemporal(type, builtInOf(value))) {
+      stray(writer, value);
+      return;
+    }
+    const text = callToJSON((value as { toJSON: ToJSON }).toJSON, value);
+    // The codec of the declared class will read the value, so it also writes one of another implementation.
+    const converted = isRegistered && !isOwn ? parse(type, text) : undefined;
+    if (converted !== undefined) plan.encoder(type, flags)(writer, converted);
+    else if (typeof text === 'string') writeString(writer, text, flags);
+    else stray(writer, text);
+  };
+}
+
+export function temporalDecoder(type: TemporalNode): Decode {
+  const { pattern, expected, advice } = TEMPORAL_FORMS[type.name];
+  const form = new RegExp(`^${pattern}$`, 'i');
+  const decode = textFormDecoder(expected, advice, (text: string): unknown =>
+    form.test(text) ? parse(type, text) : undefined,
+  );
+  // Each wrong value may cost an exception, and no further one would be reported.
+  return (reader: Reader): unknown => (isFull(reader) ? mismatch(reader, expected) : decode(reader));
+}
