@@ -10,6 +10,8 @@ const PEERS = {
   'docs/class-transformer.md': 'test/nest-12',
   'docs/validation.md': 'test/nest-12',
   'docs/orms.md': 'test/orm',
+  // Its packages are the root's own, which any folder inside the checkout finds.
+  'docs/value-classes.md': 'test/compilers',
 };
 const LEGACY = ['--experimentalDecorators', '--emitDecoratorMetadata'];
 
