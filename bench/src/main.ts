@@ -15,6 +15,7 @@ const SUITES = [
   'conditions',
   'big-map',
   'features',
+  'unions',
   'start-up',
   'streams',
   'rjson',

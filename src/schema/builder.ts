@@ -171,7 +171,8 @@ export class SchemaBuilder {
       case 'map':
         return { type: 'object', ...this.#keys(type), additionalProperties: inner(type.value) };
       case 'codec':
-        return role === 'row' ? {} : inner(type.wire);
+        // Those of classwire's own take a row in the form of the wire.
+        return role === 'row' && type.refusal === undefined ? {} : inner(type.wire);
       case 'class':
         if (isEnvelope(type))
           return type.tags.length > 0 ? this.definitionOf(type) : keyedSchema(this.definitionOf(type));

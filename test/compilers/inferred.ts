@@ -11,12 +11,7 @@ import {
   t,
   unmarshal,
 } from 'classwire';
-
-type Same<A, B> = [A, 0 extends 1 & A ? 'any' : 0] extends [B, 0] ? ([B] extends [A] ? true : false) : false;
-declare function is<Expected>(): <Actual>(
-  value: Actual,
-  ...proof: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
+import { is } from './same.js';
 
 class User {
   @Json() name = '';

@@ -1,5 +1,6 @@
 import './requests.js';
 import './big-integers.js';
+import './modelling.js';
 import './responses.js';
 import './streaming.js';
 import './shortcuts.js';

@@ -38,7 +38,7 @@ describe.each([5, 6, 7])('TypeScript %i', (version) => {
     ['standard', []],
     ['legacy', ['--experimentalDecorators', '--emitDecoratorMetadata']],
   ])('with %s decorators, accepts correct programs and explains mistakes', (_, flags) => {
-    const files = ['correct.ts', 'inferred.ts', 'mistaken.ts', 'values.ts'];
+    const files = ['correct.ts', 'inferred.ts', 'mistaken.ts', 'values.ts', 'modelling.ts'];
     expect(errorsOf(version, ['--strict', ...flags], files)).toEqual(expectedErrors);
   });
 

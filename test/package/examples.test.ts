@@ -9,6 +9,21 @@ test('the demo runs', () => {
   expect(output).toMatch(/Writing: [\d.]+× .*\n.*Reading: [\d.]+× /);
 });
 
+test('the webhook receiver reads each payload, and writes it back unchanged', () => {
+  const lines = run('npm', ['run', '--silent', 'example:webhooks'], '.').trim().split('\n');
+  const summaries = [
+    'cus_81 paid 19.99 EUR. The next period begins on 2026-04-01.',
+    'Example Ltd paid 1200.00 USD. The next period begins on 2027-01-01.',
+    'A former customer paid 0.00 GBP. The next period begins on 2026-03-01.',
+    'example/site was built in 127.25 s.',
+    'Kept an event of the unknown type pod.evicted.',
+  ];
+  expect(lines).toEqual([
+    ...summaries.flatMap((summary) => [summary, '  Written back unchanged.']),
+    expect.stringMatching(/^400 {"error":"\$\.total: .*An amount cannot be negative/),
+  ]);
+});
+
 test('the typed API serves its client over loopback', () => {
   const output = run('npm', ['start'], 'examples/typed-api').replace(/\s+/g, ' ');
   const task = (dueAt) => `Task { taskId: 9007199254740993n, title: 'Write', dueAt: ${dueAt}, history: [] }`;

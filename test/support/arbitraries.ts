@@ -54,17 +54,22 @@ const SCALARS = [
   { type: Complex, values: fc.tuple(finite, finite).map((parts) => new Complex(...parts)) },
   { type: JsonNumber, values: finite.map((value) => new JsonNumber(String(value))) },
   { type: t.enum(['x', 'y', null]), values: fc.constantFrom('x', 'y', null) },
+  { type: t.enum(['x', 'other'], { fallback: 'other' }), values: fc.constantFrom('x', 'other') },
   { type: t.any, values: json, isAny: true },
 ];
 
 const few = (values) => fc.array(values, { maxLength: 3 });
 
-function classOf(fields, naming) {
+function classOf(fields, classOptions = {}, Base = Object) {
   const options = fields.map(([{ type, isAny }, asString, required], index) => [
     `fieldNo${index}`,
     { type, required, asString: asString && !isAny },
   ]);
-  const Type = defineClass(class Sample {}, Object.fromEntries(options), { naming });
+  const Type = defineClass(
+    Base === Object ? class Sample {} : class Sample extends Base {},
+    Object.fromEntries(options),
+    classOptions,
+  );
   const values = fc
     .tuple(...fields.map(([{ values }, , required]) => (required ? values : fc.option(values, { nil: undefined }))))
     .map((all) => {
@@ -74,14 +79,52 @@ function classOf(fields, naming) {
   return { type: Type, values };
 }
 
+const construct = (values, Type) => Object.assign(new Type(), values);
+
+/** A subclass with one more field, which holds this value. */
+function withField({ type, values }, property, options, held) {
+  const Type = defineClass(class Sample extends type {}, { [property]: options });
+  return {
+    type: Type,
+    values: fc.tuple(values, held).map(([base, value]) => Object.assign(new Type(), base, { [property]: value })),
+  };
+}
+
+/** Each makes a union of two classes. */
+const UNIONS = [
+  (a, b) => [t.union('tag', { a: a.type, b: b.type }), a, b],
+  (a, b) => [
+    t.union(
+      'tag',
+      [
+        [1, a.type],
+        [true, b.type],
+      ],
+      { default: 1 },
+    ),
+    a,
+    b,
+  ],
+  (a, b) => [t.union('tag', { a: a.type, b: b.type }, { content: 'data' }), a, b],
+  (a, b) => [t.keyed({ a: a.type, b: b.type }), a, b],
+  (a, b) => {
+    const other = withField(b, 'tag', { type: String }, fc.constantFrom('b', '', 'A'));
+    return [t.union('tag', { a: a.type }, { fallback: other.type }), a, other];
+  },
+  (a, b) => {
+    const [left, right] = [a, b].map((own, at) =>
+      withField(own, `mark${at}`, { type: Boolean, required: true }, fc.boolean()),
+    );
+    return [t.oneOf(left.type, right.type), left, right];
+  },
+];
+
 /** `isAny` marks a type that holds `t.any`, whose numbers would not come back from `asString`. */
 export const { typed, classes } = fc.letrec((tie) => ({
+  fields: fc.array(fc.tuple(tie('typed'), fc.boolean(), fc.boolean()), { maxLength: 5 }),
   classes: fc
-    .tuple(
-      fc.array(fc.tuple(tie('typed'), fc.boolean(), fc.boolean()), { maxLength: 5 }),
-      fc.constantFrom(undefined, 'snake_case'),
-    )
-    .map(([fields, naming]) => classOf(fields, naming)),
+    .tuple(tie('fields'), fc.constantFrom({}, {}, { naming: 'snake_case' }, { construct }, { afterRead: () => {} }))
+    .map(([fields, options]) => classOf(fields, options)),
   typed: fc.oneof(
     { maxDepth: 3, depthSize: 'medium' },
     { arbitrary: fc.constantFrom(...SCALARS), weight: 5 },
@@ -108,10 +151,23 @@ export const { typed, classes } = fc.letrec((tie) => ({
       type: t.tuple(item.type, item.type),
       values: fc.tuple(item.values, item.values),
     })),
-    fc.tuple(tie('classes'), tie('classes')).map(([a, b]) => ({
-      type: t.union('tag', { a: a.type, b: b.type }),
-      values: fc.oneof(a.values, b.values),
-    })),
+    {
+      arbitrary: fc.tuple(fc.constantFrom(...UNIONS), tie('classes'), tie('classes')).map(([unite, ...members]) => {
+        const [type, a, b] = unite(...members);
+        return { type, values: fc.oneof(a.values, b.values) };
+      }),
+      weight: 3,
+    },
+    fc.tuple(tie('fields'), tie('fields')).map((fields) => {
+      const Base = defineClass(class Base {}, {}, { tagKey: 'kind' });
+      const subclasses = fields.map((own, tag) => classOf(own, { tag }, Base));
+      return { type: Base, values: fc.oneof(...subclasses.map(({ values }) => values)) };
+    }),
+    tie('typed').map((item) => {
+      const Chain = t.tuple(item.type, t.optional(t.lazy(() => Chain)));
+      const chained = (items) => items.reduceRight((next, value) => (next ? [value, next] : [value]), undefined);
+      return { ...item, type: Chain, values: fc.array(item.values, { minLength: 1, maxLength: 3 }).map(chained) };
+    }),
     tie('classes').map((a) => ({
       type: t.oneOf(String, t.int8, a.type),
       values: fc.oneof(texts, whole(0, 9), a.values),

@@ -40,37 +40,8 @@ function against(name: string, plain: unknown, without: TypeSpec, type: TypeSpec
   return { [name]: run };
 }
 
-class Click {
-  @Json() x!: number;
-  @Json() y!: number;
-  @Json() target!: string;
-}
-
-class Purchase {
-  @Json() email!: string;
-  @Json() amount!: number;
-  @Json({ type: [String] }) tags!: string[];
-}
-
-async function union(): Promise<Row[]> {
-  const events = users.map(({ id, role, email, balance, tags, active }: User): object =>
-    active
-      ? { type: 'click', x: id % 1920, y: id % 1080, target: role }
-      : { type: 'purchase', email, amount: balance, tags },
-  );
-  const body = Buffer.from(JSON.stringify(events));
-  const type = [t.union('type', { click: Click, purchase: Purchase })];
-  assert.ok(body.equals(marshalFast(unmarshal(body, type), { type })));
-  const contenders = {
-    native: (): unknown => JSON.parse(body.toString()),
-    classwire: (): unknown => unmarshal(body, type),
-  };
-  return [raceRow('Reading a union', '100 events, tag first', await race(contenders))];
-}
-
 export const suite: Suite = {
   ...against('naming', users, [User], [SnakeUser]),
   ...against('groups and version', users, [User], [GroupedUser], { groups: ['admin'], version: 2 }),
   ...against('generics', { items: users }, UserPage, t.generic(Page, User)),
-  union,
 };

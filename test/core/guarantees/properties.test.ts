@@ -18,6 +18,7 @@ const readOptions = optional({
   coerce: fc.boolean(),
   caseSensitive: fc.boolean(),
   useNumber: fc.boolean(),
+  bigIntegers: fc.boolean(),
   maxDepth: fc.nat(5),
 });
 const strays = fc.constantFrom(

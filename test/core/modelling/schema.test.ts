@@ -17,12 +17,14 @@ describe.each(TARGETS)('%s', (target) => {
       fc.property(samples, fc.array(mutations, { minLength: 10 }), ({ type, instances }, changes) => {
         const isOutput = compile(type, { target, direction: 'output' });
         const isInput = compile(type, { target, direction: 'input' });
+        // Without references, a recursion has to end in a schema that takes anything.
+        const isExact = target !== 'openapi-3.0' || !JSON.stringify(jsonSchema(type)).includes('Recursive_');
         for (const instance of instances) {
           const written = JSON.parse(marshalToString(instance));
           expect(isOutput(written), JSON.stringify(isOutput.errors)).toBe(true);
           for (const document of [written, ...changes.map((change) => mutated(written, change))]) {
             const json = JSON.stringify(document) ?? 'null';
-            if (!isInput(JSON.parse(json))) continue;
+            if (!isExact || !isInput(JSON.parse(json))) continue;
             accepted++;
             expect(unmarshal(json, type)).toBeInstanceOf(type);
           }
