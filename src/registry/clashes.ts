@@ -1,13 +1,14 @@
 // Which field gets a key that several want.
-import { type FieldModel, isRest, namesOf } from './field-model.js';
+import { type FieldModel, isRest, keysTo, namesOf } from './field-model.js';
 import { remember } from './memo.js';
+import { byOuterKey, hasPath, isOuter, type Outer } from './paths.js';
 
 /** The shallowest win, and among inlined fields then those with a name of their own. */
 function strongest(rivals: readonly FieldModel[]): readonly FieldModel[] {
   if (rivals.length === 1) return rivals;
   const depth = Math.min(...rivals.map(({ holders }: FieldModel): number => holders.length));
   const shallowest = rivals.filter(({ holders }: FieldModel): boolean => holders.length === depth);
-  const named = shallowest.filter(({ options }: FieldModel): boolean => options.name !== undefined);
+  const named = shallowest.filter(({ options }: FieldModel): boolean => (options.name ?? options.path) !== undefined);
   return depth > 0 && named.length > 0 ? named : shallowest;
 }
 
@@ -21,19 +22,38 @@ function rivalsBy(fields: readonly FieldModel[], claims: (field: FieldModel) => 
 
 const OTHER_KEYS = Symbol('the keys that no field claims');
 
+function labelsOf(fields: readonly FieldModel[]): string {
+  return fields.map(({ label }: FieldModel): string => label).join(' and ');
+}
+
+/** For the fields of one object of the wire, which lies under the keys `above`. */
+function clashesIn(fields: readonly FieldModel[], above: readonly string[]): string[] {
+  const own = fields.filter((field: FieldModel): boolean => !hasPath(field));
+  const byName = rivalsBy(own, (field: FieldModel): unknown[] => (isRest(field) ? [OTHER_KEYS] : namesOf(field)));
+  const spelled = (name: unknown): string =>
+    above.length === 0 ? `the key ${JSON.stringify(name)}` : `the path ${JSON.stringify([...above, name])}`;
+  const shared = [...byName].flatMap(([name, rivals]: [unknown, FieldModel[]]): string[] => {
+    if (rivals.length === 1) return [];
+    const problem = name === OTHER_KEYS ? 'are inlined records. Keep' : `use ${spelled(name)}. Rename all but`;
+    return [`${labelsOf(rivals)} ${problem} one.`];
+  });
+  const inside = ({ key, fields: inner }: Outer): string[] => {
+    const owners = byName.get(key);
+    if (owners === undefined) return clashesIn(inner, [...above, key]);
+    return [
+      `${labelsOf(owners)} has ${spelled(key)}, so the path of ${labelsOf(inner)} cannot lead through it. Rename one.`,
+    ];
+  };
+  return [...shared, ...byOuterKey(fields).filter(isOuter).flatMap(inside)];
+}
+
 /** The fields that keep their keys. Clashes that no rule settles go to `problems`. */
 export function settleClashes(fields: readonly FieldModel[], problems: string[]): FieldModel[] {
-  const byKey = rivalsBy(fields, (field: FieldModel): unknown[] => [isRest(field) ? OTHER_KEYS : field.key]);
+  const byKey = rivalsBy(fields, (field: FieldModel): unknown[] => [
+    isRest(field) ? OTHER_KEYS : JSON.stringify(keysTo(field)),
+  ]);
   const winners = new Set([...byKey.values()].flatMap(strongest));
   const kept = fields.filter((field: FieldModel): boolean => winners.has(field));
-  const byName = rivalsBy(kept, (field: FieldModel): unknown[] => (isRest(field) ? [OTHER_KEYS] : namesOf(field)));
-  for (const [name, rivals] of byName) {
-    if (rivals.length === 1) continue;
-    const labels = rivals.map(({ label }: FieldModel): string => label).join(' and ');
-    const isRests = name === OTHER_KEYS;
-    problems.push(
-      `${labels} ${isRests ? 'are inlined records. Keep' : `use the key ${JSON.stringify(name)}. Rename all but`} one.`,
-    );
-  }
+  problems.push(...clashesIn(kept, []));
   return kept;
 }

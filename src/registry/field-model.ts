@@ -37,8 +37,13 @@ export interface Source extends Pick<Member, 'compute' | 'canSet'> {
 }
 
 export interface FieldModel {
+  /** Its key in the object of its class. For a field with a path, that is the first key, which others may share. */
   readonly key: string;
   readonly aliases: readonly string[];
+  /** The one or more keys of its path that follow `key`. The declared aliases are those of the last. */
+  readonly innerKeys?: readonly string[];
+  /** Set on a field as it is seen from inside an outer object: the field that its class has. */
+  readonly whole?: FieldModel;
   readonly property: string;
   /** The same for the fields that stand for one member, in a class and its subclasses. */
   readonly identity: unknown;
@@ -61,6 +66,7 @@ export interface FieldModel {
   readonly guards: readonly FieldOptions[];
   readonly omitEmpty: boolean;
   readonly omitNull: boolean;
+  readonly omitDefault?: boolean;
   readonly asString: boolean;
   readonly required: boolean;
   readonly readOnly: boolean;
@@ -100,13 +106,34 @@ export interface Draft {
 
 export function memberProblems(member: Member): string[] {
   if (member.problem !== undefined) return [member.problem];
-  const { name, inline, since = -Infinity, until = Infinity, aliases, readOnly, writeOnly } = member.options;
+  const {
+    name,
+    path,
+    prefix,
+    inline,
+    since = -Infinity,
+    until = Infinity,
+    aliases,
+    readOnly,
+    writeOnly,
+  } = member.options;
   const problems = optionProblems(member.options, FIELD_OPTIONS);
   if (member.hidden) return problems;
   const check = (isWrong: boolean | undefined, problem: string): unknown => isWrong && problems.push(problem);
   check(member.property === '__proto__', "It would change the prototype. Use another, with { name: '__proto__' }.");
-  check(typeof member.property === 'symbol' && name === undefined && !inline, 'A symbol makes no key. Give it a name.');
+  const hasKey = (name ?? path) !== undefined;
+  check(typeof member.property === 'symbol' && !hasKey && !inline, 'A symbol makes no key. Give it a name.');
   check(inline && (name ?? aliases) !== undefined, 'An inlined field has no key. Remove its name and aliases.');
+  check(inline && path !== undefined, 'An inlined field has no key. Remove its path, or give its own fields paths.');
+  check(name !== undefined && path !== undefined, 'A path ends in the key of its field. Remove the name.');
+  check(
+    inline && member.options.omitDefault,
+    'An inlined field has no key to leave out. Give its own fields omitDefault.',
+  );
+  check(
+    !inline && prefix !== undefined,
+    'Only an inlined class takes a prefix. Add inline: true, or remove the prefix.',
+  );
   check(since >= until, 'No version is in its range: since must be below until.');
   check(
     (readOnly || !member.canSet) && (writeOnly || !member.canGet),
@@ -124,6 +151,14 @@ export function namedKey(property: string, naming: Naming | undefined): string {
   }
   if (typeof key === 'string') return key;
   throw new DefinitionError(`The naming function must give a string, but gave ${describeValue(key)}.`);
+}
+
+/** The names of a field that lies under these keys. */
+export function placed(
+  [key, ...innerKeys]: readonly string[],
+  { aliases = [] }: FieldOptions,
+): Pick<FieldModel, 'key' | 'aliases' | 'innerKeys'> {
+  return innerKeys.length === 0 ? { key, aliases, innerKeys: undefined } : { key, aliases: [], innerKeys };
 }
 
 export function resolveField(member: Member, label: string, draft: Draft): FieldModel {
@@ -146,10 +181,11 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   // A class's default leaves out no key that reading would then miss.
   const isNeeded = required && !readOnly;
   const { name } = member.access;
-  const { omitEmpty = false, omitNull = false } = member.classDefaults ?? draft.options;
+  // Nor does it leave out an empty value that `omitDefault` is there to keep.
+  const defaults: ClassOptions = options.omitDefault ? {} : (member.classDefaults ?? draft.options);
+  const { omitEmpty = false, omitNull = false } = defaults;
   return {
-    key: options.name ?? namedKey(plainName(member), draft.options.naming),
-    aliases: options.aliases ?? [],
+    ...placed(options.path ?? [options.name ?? namedKey(plainName(member), draft.options.naming)], options),
     property: String(member.property),
     identity: identityOf(member),
     declaredOn: member.declaredOn,
@@ -167,6 +203,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     guards: [options],
     omitEmpty: options.omitEmpty ?? (omitEmpty && !isNeeded),
     omitNull: options.omitNull ?? (omitNull && !(isNeeded && isNullable())),
+    omitDefault: options.omitDefault === true && !required,
     asString: options.asString ?? false,
     required,
     readOnly,
@@ -187,6 +224,16 @@ export function namesOf({ key, aliases }: FieldModel): string[] {
   return [key, ...aliases];
 }
 
+/** The keys that lead to the value of a field. */
+export function keysTo({ key, innerKeys = [] }: FieldModel): string[] {
+  return [key, ...innerKeys];
+}
+
+/** The keys that these fields have in the object of their class, each once, and without aliases. */
+export function topLevelKeys(fields: readonly FieldModel[]): string[] {
+  return [...new Set(fields.flatMap((field: FieldModel): string[] => (isRest(field) ? [] : [field.key])))];
+}
+
 /** The field itself, or for an inlined one the field of the outermost class that leads to it. */
 export function outermostField(field: FieldModel): FieldModel {
   return field.holders[0]?.field ?? field;
@@ -202,4 +249,9 @@ export function fieldValue({ holders, access }: FieldModel, object: object): unk
   let owner: object | undefined = object;
   for (const { field } of holders) owner = owner && ((field.access.get(owner) as object | null) ?? undefined);
   return owner && access.get(owner);
+}
+
+/** Whether the inlined class has `construct`. */
+export function isBuilt({ waiting }: Holder): boolean {
+  return waiting !== undefined;
 }

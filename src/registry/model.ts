@@ -5,7 +5,7 @@ import { settleClashes } from './clashes.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from './constraints/class-checks.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extensions } from './extensions.js';
-import { type Draft, type FieldModel, type Holder, memberProblems, resolveField } from './field-model.js';
+import { type Draft, type FieldModel, type Holder, isBuilt, memberProblems, resolveField } from './field-model.js';
 import { guardedField, guardedFields } from './guarding.js';
 import { ownTagsOf } from './hierarchy.js';
 import { builderOf, type Construct, type Constructor, className, creatorOf, sampleOf } from './instances.js';
@@ -14,6 +14,7 @@ import { once, remember } from './memo.js';
 import type { Naming } from './naming.js';
 import { narrowedFields } from './narrowing.js';
 import { CLASS_OPTIONS, type ClassOptions, optionProblems } from './options.js';
+import { prefixed } from './prefix.js';
 import { perRevision } from './revision.js';
 import { prototypeOf, writeRuleOf } from './rules.js';
 import { withTagFields } from './tag-field.js';
@@ -60,7 +61,7 @@ function accessAside(): Access {
 
 function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): FieldModel[] {
   const type = withoutNull(field.type);
-  if (type.kind === 'record') return [{ ...field, type }];
+  if (type.kind === 'record') return [prefixed({ ...field, type }, field.options.prefix)];
   if (type.kind !== 'class' || writeRuleOf(type.prototype).kind !== 'fields') {
     throw new DefinitionError('Only a class with declared fields, or a t.record, can be inlined. Give it such a type.');
   }
@@ -69,7 +70,7 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
   const holder: Holder = { field, type, waiting: construct && accessAside() };
   return fields.map(
     (inner: FieldModel): FieldModel => ({
-      ...inner,
+      ...prefixed(inner, field.options.prefix),
       label: field.label + inner.label.slice(inner.label.indexOf('.')),
       holders: [holder, ...inner.holders],
       guards: [...field.guards, ...inner.guards],
@@ -172,9 +173,7 @@ function buildModel(node: ClassNode): ClassModel {
     construct: model.construct,
   };
   const isLookedAt = (field: FieldModel): boolean =>
-    checks.length + afterReads.length > 0 ||
-    construct !== undefined ||
-    field.holders.some(({ waiting }: Holder): boolean => waiting !== undefined);
+    checks.length + afterReads.length > 0 || construct !== undefined || field.holders.some(isBuilt);
   const marked = fields.map(
     (field: FieldModel): FieldModel => (isLookedAt(field) ? { ...field, isChecked: true } : field),
   );
@@ -194,12 +193,12 @@ export function declaredModelOf(prototype: object): ClassModel | undefined {
 
 const built = perRevision((): WeakMap<object, boolean> => new WeakMap());
 
-function isBuilt(prototype: object): boolean {
+function hasConstruct(prototype: object): boolean {
   return builderOf(prototype, levelsOf(prototype)) !== undefined;
 }
 
 /** The model of an instance that is built by `construct`, and so is never changed. */
 export function builtModelOf(instance: object): ClassModel | undefined {
   const prototype = prototypeOf(instance);
-  return remember(built(), prototype, isBuilt) ? modelOf(classNode(prototype)) : undefined;
+  return remember(built(), prototype, hasConstruct) ? modelOf(classNode(prototype)) : undefined;
 }

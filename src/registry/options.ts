@@ -8,12 +8,16 @@ import type { TypeSpec } from './type-spec.js';
 export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> extends Rules<Value> {
   /** The key on the wire. By default, the property's name. */
   name?: string;
+  /** The keys of the objects that the field lies in, and then its own: `['meta', 'id']`. It takes the place of `name`. */
+  path?: readonly string[];
   /** The field's type. Wrap a class that is defined later in a function: `() => Later`. */
   type?: S;
   /** Leave out `false`, `0`, `0n`, `''`, `null`, and an empty array, Map, Set, record or byte array. */
   omitEmpty?: boolean;
   /** Leave out `null`. `undefined` is always left out. */
   omitNull?: boolean;
+  /** Leave out a value that equals the field's initial one, where reading gives that back. */
+  omitDefault?: boolean;
   /** Write numbers, bigints and booleans in quotes. Reading takes both forms. */
   asString?: boolean;
   /** `null` is a value of this field. */
@@ -34,6 +38,8 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> ex
   until?: number;
   /** The fields of its class appear in the parent. A record holds the keys that no field claims. */
   inline?: boolean;
+  /** For an inlined class: the text that is put before each of its keys and aliases. */
+  prefix?: string;
   /** For JSON Schema. */
   description?: string;
   /** For JSON Schema: a value as it is on the wire. */
@@ -104,6 +110,10 @@ export const TEXT: OptionTest = typeTest('string');
 const SWITCH = typeTest('boolean');
 const VERSION: OptionTest = { expected: 'a finite number', test: Number.isFinite };
 const TEXTS: OptionTest = { expected: 'a list of strings', test: isListOfStrings };
+const KEYS: OptionTest = {
+  expected: 'a list of one or more strings',
+  test: (value: unknown): boolean => isListOfStrings(value) && value.length > 0,
+};
 /** Checked when it is used. */
 export const ANYTHING: OptionTest = { expected: 'anything', test: (): boolean => true };
 
@@ -144,9 +154,11 @@ export const RULE_OPTIONS: Record<keyof Rules, OptionTest> = {
 
 export const FIELD_OPTIONS: Record<keyof FieldOptions, OptionTest> = {
   name: TEXT,
+  path: KEYS,
   type: ANYTHING,
   omitEmpty: SWITCH,
   omitNull: SWITCH,
+  omitDefault: SWITCH,
   asString: SWITCH,
   nullable: SWITCH,
   required: SWITCH,
@@ -157,6 +169,7 @@ export const FIELD_OPTIONS: Record<keyof FieldOptions, OptionTest> = {
   since: VERSION,
   until: VERSION,
   inline: SWITCH,
+  prefix: TEXT,
   description: TEXT,
   example: ANYTHING,
   deprecated: SWITCH,

@@ -128,6 +128,11 @@ function tagField(tag: Tag, declared: FieldModel | undefined, carrier: object | 
 /** A tag takes the place of the field with its key, or else comes first. */
 function withTagField(fields: readonly FieldModel[], tag: Tag, carrier?: object): FieldModel[] {
   const declared = fields.find((field: FieldModel): boolean => field.key === tag.key && !field.options.inline);
+  if (declared?.innerKeys !== undefined) {
+    throw new DefinitionError(
+      `${JSON.stringify(tag.key)} is the tag of a union, so the path of ${declared.label} cannot lead through it. Rename one.`,
+    );
+  }
   const field = tagField(tag, declared, carrier);
   return declared === undefined ? [field, ...fields] : fields.with(fields.indexOf(declared), field);
 }

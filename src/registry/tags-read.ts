@@ -12,6 +12,10 @@ export function tagRead(instance: object, key: string): Tag | undefined {
   return tagsRead.get(instance)?.find((tag: Tag): boolean => tag.key === key);
 }
 
+export function hasNotedTags(instance: object): boolean {
+  return tagsRead.has(instance);
+}
+
 export function copyTags(instance: object, copy: object): void {
   const tags = tagsRead.get(instance);
   if (tags !== undefined) tagsRead.set(copy, tags);

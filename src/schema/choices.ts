@@ -1,6 +1,6 @@
 // Schemas of the unions that have no tag.
 import { covers, type Rival, type Rivals } from '../codec/rules/rivals.js';
-import type { FieldModel } from '../registry/field-model.js';
+import { topLevelKeys } from '../registry/field-model.js';
 import type { TypeNode } from '../registry/type-node.js';
 import { anyOf, havingKeys, type JsonSchema } from './dialect.js';
 
@@ -22,7 +22,7 @@ export function withoutRivals(schema: JsonSchema, option: TypeNode, { all }: Riv
   if (others.length === 0) return schema;
   const keysOf = ({ required }: Rival): JsonSchema => ({
     type: 'object',
-    ...havingKeys(required.map(({ key }: FieldModel): string => key)),
+    ...havingKeys(topLevelKeys(required)),
   });
   return { allOf: [schema], not: anyOf(others.map(keysOf)) };
 }

@@ -1,5 +1,6 @@
-import { type FieldModel, isRest, namesOf } from '../registry/field-model.js';
+import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/field-model.js';
 import type { ClassModel } from '../registry/model.js';
+import { byOuterKey, isOuter, type Outer } from '../registry/paths.js';
 import { holdsNull, type RecordNode } from '../registry/type-node.js';
 import { isInView } from '../registry/view.js';
 import type { SchemaBuilder } from './builder.js';
@@ -43,19 +44,15 @@ export function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldMod
   );
 }
 
-export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSchema {
+/** For the fields with keys in one object of the wire. */
+function levelSchema(fields: readonly FieldModel[], isClosed: boolean, builder: SchemaBuilder): JsonSchema {
   const { isInput, form } = builder;
-  const present = fieldsIn(model, form);
-  const fields = present.filter((field: FieldModel): boolean => !isRest(field));
-  const properties = fields.flatMap((field: FieldModel): [string, JsonSchema][] =>
-    [field.key, ...(isInput ? field.aliases : [])].map((name: string): [string, JsonSchema] => [
-      name,
-      fieldSchema(field, builder),
-    ]),
-  );
-  const required = fields.flatMap((field: FieldModel): string[] => (isAlwaysThere(field, form) ? [field.key] : []));
-  const rest = present.find(isRest);
-  const isClosed = form.isClosed || (isInput && model.options.disallowUnknownFields);
+  const properties = byOuterKey(fields).flatMap((entry: FieldModel | Outer): [string, JsonSchema][] => {
+    if (isOuter(entry)) return [[entry.key, levelSchema(entry.fields, isClosed, builder)]];
+    const names = isInput ? namesOf(entry) : [entry.key];
+    return names.map((name: string): [string, JsonSchema] => [name, fieldSchema(entry, builder)]);
+  });
+  const required = topLevelKeys(fields.filter((field: FieldModel): boolean => isAlwaysThere(field, form)));
   const repeats = form.rejectsDuplicates ? fields.flatMap(repeatsOf) : [];
   return {
     type: 'object',
@@ -63,6 +60,17 @@ export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSch
     ...(required.length > 0 && { required }),
     ...(repeats.length > 0 && { not: anyOf(repeats) }),
     ...(isClosed && { additionalProperties: false }),
+  };
+}
+
+export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSchema {
+  const { isInput, form } = builder;
+  const present = fieldsIn(model, form);
+  const fields = present.filter((field: FieldModel): boolean => !isRest(field));
+  const rest = present.find(isRest);
+  const isClosed = form.isClosed || (isInput && model.options.disallowUnknownFields === true);
+  return {
+    ...levelSchema(fields, isClosed, builder),
     ...(rest && { additionalProperties: builder.describe((rest.type as RecordNode).value, rest.asString) }),
   };
 }

@@ -7,6 +7,7 @@ import './shortcuts.js';
 import './leftovers.js';
 import './swagger.js';
 import './validation.js';
+import './paths.js';
 import './neighbours.js';
 import './module.js';
 import './swagger-plugin.js';

@@ -15,6 +15,8 @@ const UNWRITTEN = [
 const UNSET = ['-', { type: String, readOnly: true }, { type: String, groups: ['admin'] }, { type: String, since: 3 }];
 const MASKED = { type: t.codec({ wire: String, encode: () => '***', decode: String }) };
 
+const OUTER_KEYS = [[], ['meta'], ['meta', 'deep'], ['spec']];
+
 export function chooser(seed) {
   const below = randomSource(Math.imul(seed, 0x9e3779b1));
   const pick = (choices) => choices[below(choices.length)];
@@ -60,18 +62,43 @@ export function graph(random, depth) {
     const inlined =
       depth > 0 && random.below(3) === 0 ? { ...classNode(depth - 1, false), property: name('inlined') } : undefined;
     const hasRest = mayHaveRest && random.below(4) === 0;
-    const Base = defineClass(class Base {}, {
-      [open]: { type: String },
-      [hideable]: { type: String },
-      [secret]: { type: t.record(Number), writeOnly: true },
-      ...Object.fromEntries([...unwritten, ...unset]),
-      ...(child && { [child.property]: { type: child.type } }),
-      ...(inlined && { [inlined.property]: { type: inlined.type, inline: true } }),
-      ...(hasRest && { [rest]: { type: t.record(Number), inline: true } }),
-    });
-    const Wider = defineClass(class Wider extends Base {}, { [added]: { type: String } });
-    const Narrower = defineClass(class Narrower extends Base {}, { [hideable]: random.pick([...UNWRITTEN, MASKED]) });
-    const Guarding = defineClass(class Guarding extends Base {}, { [hideable]: random.pick(UNSET) });
+    // Some classes put fields under outer keys, which they share with those that they inline.
+    const hasPaths = random.below(2) === 0;
+    const outerKeys = new Map();
+    const placed = (fields) =>
+      Object.fromEntries(
+        Object.entries(fields).map(([property, options]) => {
+          if (!outerKeys.has(property)) outerKeys.set(property, hasPaths ? random.pick(OUTER_KEYS) : []);
+          return [property, options === '-' ? '-' : { ...options, path: [...outerKeys.get(property), property] }];
+        }),
+      );
+    const prefix = random.pick([undefined, 'pre_']);
+    // A marker is the default, so that a key which is left out would tell the two markers apart.
+    const omitDefault = random.below(2) === 0;
+    const Base = defineClass(
+      class Base {
+        constructor() {
+          if (omitDefault) this[hideable] = 'canary-one';
+        }
+      },
+      {
+        ...placed({
+          [open]: { type: String },
+          [hideable]: { type: String, omitDefault },
+          [secret]: { type: t.record(Number), writeOnly: true },
+          ...Object.fromEntries([...unwritten, ...unset]),
+          ...(child && { [child.property]: { type: child.type } }),
+        }),
+        ...(inlined && { [inlined.property]: { type: inlined.type, inline: true, prefix } }),
+        ...(hasRest && { [rest]: { type: t.record(Number), inline: true } }),
+      },
+    );
+    const Wider = defineClass(class Wider extends Base {}, placed({ [added]: { type: String } }));
+    const Narrower = defineClass(
+      class Narrower extends Base {},
+      placed({ [hideable]: random.pick([...UNWRITTEN, MASKED]) }),
+    );
+    const Guarding = defineClass(class Guarding extends Base {}, placed({ [hideable]: random.pick(UNSET) }));
     const Unrelated = defineClass(class Unrelated {}, { [hideable]: random.pick(UNWRITTEN) });
     const GuardingUnrelated = defineClass(class Guarding {}, { [hideable]: random.pick(UNSET) });
     class Hooked extends Base {
@@ -105,15 +132,27 @@ export function graph(random, depth) {
       const [hidden, ...guarded] = unset.map(([property]) => property);
       // An inlined record takes other keys as data.
       if (!hasRest && !state.hasRest) guarded.push(hidden, undeclared, added);
-      return {
-        [spelled(open)]: 'new',
-        ...Object.fromEntries(guarded.map((key) => [spelled(key), state.marker])),
-        ...(state.isFaulty &&
-          random.below(3) === 0 && { [spelled(secret)]: random.pick([state.marker, { [state.marker]: 'x' }]) }),
-        ...(child && { [child.property]: child.body(random, { ...state, hasRest: false }) }),
-        ...inlined?.body(random, { ...state, hasRest: hasRest || state.hasRest }),
-        ...(state.triesHideable && { [spelled(hideable)]: `hideable ${state.marker}` }),
+      const { into = {}, before = '' } = state;
+      const put = (property, item, key = spelled(property)) => {
+        const [first, ...further] = [...(outerKeys.get(property) ?? []), key];
+        const keys = [before + first, ...further];
+        const last = keys.pop();
+        let object = into;
+        for (const outer of keys) object = object[outer] ??= {};
+        object[last] = item;
       };
+      put(open, 'new');
+      for (const property of guarded) put(property, state.marker);
+      if (state.isFaulty && random.below(3) === 0) put(secret, random.pick([state.marker, { [state.marker]: 'x' }]));
+      if (child)
+        put(
+          child.property,
+          child.body(random, { ...state, hasRest: false, into: undefined, before: '' }),
+          child.property,
+        );
+      inlined?.body(random, { ...state, hasRest: hasRest || state.hasRest, into, before: before + (prefix ?? '') });
+      if (state.triesHideable) put(hideable, `hideable ${state.marker}`);
+      return into;
     };
     return { type: Base, value, body };
   }

@@ -1,6 +1,8 @@
 import { DefinitionError } from '../../errors/errors.js';
 import { isDeclared } from '../../registry/declarations.js';
+import { keysTo } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
+import { hasPath, wholeField } from '../../registry/paths.js';
 import type { Class } from '../../registry/type-node.js';
 import { type ClosedClass, resolveCallType } from '../../registry/type-spec.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
@@ -12,8 +14,10 @@ import { keyedFields } from '../write/table.js';
 
 /** One entry of a class's field table. */
 export interface StructField {
-  /** The key on the wire. */
+  /** The key on the wire. For a field with a path, it is the first key. */
   readonly key: string;
+  /** All the keys of a field that lies under several. */
+  readonly path?: readonly string[];
   /** The length of the key, in UTF-8 bytes. */
   readonly keyLen: number;
   readonly property: string;
@@ -23,9 +27,11 @@ export interface StructField {
 
 const publicTables = new WeakMap<WriteTable, readonly StructField[]>();
 
-function describeField({ model, encode }: WriteField): StructField {
+function describeField({ model: seen, encode }: WriteField): StructField {
+  const model = wholeField(seen);
   return Object.freeze({
     key: model.key,
+    ...(hasPath(model) && { path: Object.freeze(keysTo(model)) }),
     keyLen: encodeUtf8(model.key).length,
     property: model.property,
     encoder: encode,

@@ -10,6 +10,7 @@ import { withClassChecks } from '../read/checks.js';
 import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { withIntakes } from '../read/intake-table.js';
+import { withPaths } from '../read/path-tables.js';
 import { refinedDecoder } from '../read/refined.js';
 import { emptyReadTable, fillReadTable } from '../read/table.js';
 import { CompileCache } from './compile-cache.js';
@@ -63,9 +64,13 @@ class Plan implements ReadPlan {
   }
 }
 
+function engineFor(table: ReadTable): Decode {
+  return generateRead(table) ?? table.read;
+}
+
 function fillTable(table: ReadTable): void {
   fillReadTable(table);
-  const readFields = withIntakes(table, generateRead(table) ?? table.read);
+  const readFields = withIntakes(table, withPaths(table, engineFor));
   table.read = withClassChecks(table.model, table.plan, withBuilding(table, readFields));
 }
 

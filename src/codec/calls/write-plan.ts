@@ -73,9 +73,14 @@ class Plan implements WritePlan {
   }
 }
 
+function generate(table: WriteTable): void {
+  for (const step of table.steps) if (step.kind === 'outer') generate(step.table);
+  table.write = generateWrite(table) ?? table.write;
+}
+
 function fillTable(table: WriteTable): void {
   fillWriteTable(table);
-  table.write = generateWrite(table) ?? table.write;
+  generate(table);
 }
 
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));

@@ -4,7 +4,7 @@ import { within } from '../../errors/trail.js';
 import type { ClassNode, ListNode, TypeNode } from '../../registry/type-node.js';
 import { isoText, timeOf } from '../../wire/output/write-date.js';
 import { type Code, js, NOTHING, Unit } from '../generate/code.js';
-import { getValue } from '../generate/write.js';
+import { getValue, unlessDefault } from '../generate/write.js';
 import { anyTest, type Case, casesOf, onMatch, type Target, unlessOmitted } from '../generate/write-cases.js';
 import { isOrdinaryKey } from '../rules/entries.js';
 import { entryFlags } from '../settings/flags.js';
@@ -100,7 +100,7 @@ function fieldCode(field: WriteField, target: CopyTarget): Code {
   const add = isAssigned ? js`plain[${key}] = v;` : js`${unit.use(addPlainEntry)}(plain, ${key}, v);`;
   const otherwise = unit.use(copies.otherwise(type, field.flags));
   return js`key = ${key}; ${getValue(field.model, unit)}
-    if (${anyTest(cases)}) {
+    ${unlessDefault(field, js`c.writer`, unit)} if (${anyTest(cases)}) {
       ${unlessOmitted(field, cases, js`${copyMatch(cases, field.flags, target)} ${add}`)}
     } else if (v !== undefined && (v = ${unit.use(copyField)}(${unit.use(field)}, ${otherwise}, c, v)) !== undefined) {
       ${add}

@@ -4,6 +4,7 @@ import { isKeyword } from '../../registry/constraints/rule.js';
 import { registeredReader } from '../../registry/custom.js';
 import { isRest } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
+import { hasPath } from '../../registry/paths.js';
 import { readRuleOf } from '../../registry/rules.js';
 import { type ClassNode, isArrayType, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
@@ -19,6 +20,7 @@ import { NOT_TAKEN, type Taker } from './taking.js';
 function hasOnlyFields(type: ClassNode, { model, fields }: ReadTable): boolean {
   const place = placeOf([type]);
   if (place.types.length > 1 || place.wantsSource() || model.fields.some(isRest)) return false;
+  if (model.fields.some(hasPath)) return false;
   return fields.every(
     (field: ReadField): boolean => place.below(field.model.key).place === placeOf([field.model.type]),
   );

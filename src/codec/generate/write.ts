@@ -23,6 +23,13 @@ export function getValue(field: FieldModel, unit: Unit): Code {
   return fallback === null ? js`v = ${get};` : js`if ((v = ${get}) === undefined) v = ${unit.use(fallback)}(object);`;
 }
 
+/** Stands before the statement that writes the value `v`. */
+export function unlessDefault({ isDefault }: WriteField, writer: Code, unit: Unit): Code {
+  return isDefault === undefined
+    ? NOTHING
+    : js`if (${unit.use(isDefault)}(v, object) && !${writer}.writesDefaults) {} else`;
+}
+
 function writeKey({ prefix, words, flags }: WriteField): Code {
   if (!isPretty(flags)) return storeWords(words, prefix.length + 1);
   return js`view.setUint8(at++, ${COMMA}); ${LINE_BREAK} ${storeWords(toWords(prefix), prefix.length)}`;
@@ -34,7 +41,7 @@ function fieldCode(field: WriteField, target: Target): Code {
   const write = unlessOmitted(field, cases, js`${writeKey(field)} ${writeMatch(cases, field.flags, target)}`);
   const otherwise = js`at = ${unit.use(putField)}(${unit.use(field)}, w, at, v, room) | 0; view = w.view;`;
   return js`key = ${field.model.key}; ${getValue(field.model, unit)}
-    if (${anyTest(cases)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
+    ${unlessDefault(field, js`w`, unit)} if (${anyTest(cases)}) { ${write} } else if (v !== undefined) { ${otherwise} }`;
 }
 
 /** Equals `callOut` of `writeField`, with less source for each field. */
@@ -49,6 +56,8 @@ function stepCode(step: WriteStep, target: Target): Code {
   const { unit } = target;
   if (step.kind === 'field') return fieldCode(step, target);
   if (step.kind === 'spread') return js`key = undefined; ${callOut(js`${unit.use(step.write)}(w, object, root)`)}`;
+  if (step.kind === 'outer')
+    return js`key = ${step.entry.model.key}; ${callOut(js`${unit.use(writeField)}(${unit.use(step.entry)}, w, object)`)}`;
   const { field, type } = step.holder;
   const isRow = js`${hasPrototype(Object.prototype, unit)} && v[Symbol.iterator] === undefined`;
   return js`

@@ -26,11 +26,11 @@ import { writtenKeyText } from '../calls/key-text.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import {
   fieldDecoder,
+  isForRest,
   missingIn,
   noteCaseSensitivity,
   reportMissing,
   reportRepeats,
-  restKey,
   skipUnknown,
 } from '../read/fields.js';
 import { isSettable } from '../read/instances.js';
@@ -41,13 +41,14 @@ import { duplicateKey } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { verified } from '../read/refined.js';
 import { collided } from '../read/refusal.js';
+import { surveyFields } from '../read/survey.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
 import { changeable, type HeldBy, isShared, taggedCopyOf } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
-import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
+import { type Entry, keyAt, NO_FIELDS, type Survey, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
 import { Changes, isRefillable, looking, refill, type Undo } from './changes.js';
-import { checkAsClass, checkAsItsOwn, checkByRules } from './checks.js';
+import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
 import { Holders, type Slot } from './holders.js';
 import { entryPositions, fieldPosition, type Position } from './positions.js';
@@ -256,21 +257,27 @@ export class Merge implements Merging {
 
   #intoFields(reader: Reader, table: ReadTable, target: object): void {
     const start = reader.pos;
-    const survey = surveyObject(reader, table.keys, reader.caseSensitive);
+    const survey = surveyFields(reader, table);
     const holders = new Holders(target, entityOf(target, table.model.prototype), this.plan.isPartial, this.#changeable);
     const others: Entry<ReadField>[] = [];
     for (const entry of atValues(reader, survey.entries)) {
-      const { field, keyStart, match } = entry;
+      const { field, keyStart } = entry;
       if (field !== undefined) {
         const position = this.#field(reader, table, field, holders, keyStart);
         if (position !== undefined && this.#into(reader, position)) holders.use(field.model);
-      } else if (restKey(table, reader, keyStart, match) !== undefined) {
+      } else if (isForRest(table, reader, entry)) {
         others.push(entry);
       } else {
         skipUnknown(table, reader, keyStart);
       }
     }
     if (others.length > 0) this.#intoRest(reader, table, others, holders, start);
+    this.#finish({ reader, start, target }, table, survey, holders);
+  }
+
+  /** A method of its own, so that its variables take none of the stack that deep nesting needs. */
+  #finish(merged: Merged, table: ReadTable, survey: Survey<ReadField>, holders: Holders): void {
+    const { reader, start, target } = merged;
     holders.close(this.changes, start);
     reportRepeats(table, reader, survey);
     const isUnset = ({ model }: ReadField): boolean =>
@@ -288,7 +295,9 @@ export class Merge implements Merging {
     holders: Holders,
     keyStart: number,
   ): Position | undefined {
-    if (declared.model.readOnly) return undefined;
+    // What stands in the place of an outer object is only checked.
+    if (declared.outer !== undefined) declared.decode(reader);
+    if (declared.outer !== undefined || declared.model.readOnly) return undefined;
     const slot = looking(keyStart, (): Slot => holders.slotOf(declared.model));
     const { field } = slot;
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);

@@ -5,10 +5,11 @@ import type { FieldModel } from '../../registry/field-model.js';
 import { skipValue } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import type { ReadField, ReadTable } from '../read/contract.js';
-import { fieldDecoder, reportRepeats, restKey, skipUnknown } from '../read/fields.js';
+import { fieldDecoder, isForRest, reportRepeats, skipUnknown } from '../read/fields.js';
 import { atValues } from '../read/irregular.js';
 import type { Reader } from '../read/reader.js';
-import { type Entry, type Survey, surveyObject } from '../rules/keys.js';
+import { surveyFields } from '../read/survey.js';
+import type { Entry, Survey } from '../rules/keys.js';
 
 export interface SentKey {
   /** Nothing unless all parts were sent, and the type has a field for each. */
@@ -26,15 +27,16 @@ function readPart(reader: Reader, { plan }: ReadTable, { model, decode }: ReadFi
 }
 
 function keyInObject(reader: Reader, table: ReadTable, fields: readonly ReadField[]): SentKey {
-  const survey = surveyObject(reader, table.keys, reader.caseSensitive);
+  const survey = surveyFields(reader, table);
   const values: unknown[] = fields.map((): undefined => undefined);
   let hasMore = false;
-  for (const { field, keyStart, match } of atValues(reader, survey.entries)) {
+  for (const entry of atValues(reader, survey.entries)) {
+    const { field } = entry;
     const index = field === undefined ? -1 : fields.indexOf(field);
     if (index >= 0) {
       if (reader.bytes[reader.pos] !== LOWER_N) values[index] = readPart(reader, table, fields[index]);
     } else if (field === undefined) {
-      hasMore ||= restKey(table, reader, keyStart, match) !== undefined;
+      hasMore ||= isForRest(table, reader, entry);
     } else {
       hasMore ||= !field.model.readOnly && field.model.tag === undefined;
     }

@@ -14,8 +14,10 @@ import { inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { holderValue, keyOfField, notInlinable } from '../write/spread.js';
 
-interface SourceEntry {
+export interface SourceEntry {
   readonly key: string;
+  /** The further keys of a path. */
+  readonly innerKeys?: readonly string[];
   readonly type: TypeNode;
   /** A function, so that no getter runs for a key that nothing reads. */
   readonly value: () => unknown;
@@ -68,6 +70,15 @@ function extraEntries({ knownProperties, prototype, options }: ClassModel, insta
     );
 }
 
+/** The entries inside the outer object with this key. */
+export function entriesUnder(entries: readonly SourceEntry[], outerKey: string): SourceEntry[] {
+  return entries.flatMap((entry: SourceEntry): SourceEntry[] => {
+    if (entry.innerKeys === undefined || entry.key !== outerKey) return [];
+    const [key, ...further] = entry.innerKeys;
+    return [{ ...entry, key, innerKeys: further.length === 0 ? undefined : further }];
+  });
+}
+
 export function instanceEntries(type: ClassNode, instance: object, view: View): SourceEntry[] {
   const model = modelOf(type);
   const entries = model.fields.flatMap((declared: FieldModel): SourceEntry[] => {
@@ -77,6 +88,7 @@ export function instanceEntries(type: ClassNode, instance: object, view: View): 
     return [
       {
         key: field.key,
+        innerKeys: field.innerKeys,
         type: field.type,
         value: (): unknown => shownValue(field, owner),
         isWriteOnly: field.writeOnly,

@@ -42,7 +42,7 @@ import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
 import { enterObject, leaveObject, type WriteSettings, type WriteState } from '../write/state.js';
 import { dateTypeAt, hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
 import { fitsAsContainer, innerType } from './held.js';
-import { instanceEntries } from './instance-entries.js';
+import { entriesUnder, instanceEntries, type SourceEntry } from './instance-entries.js';
 
 const keys = new KeyCache(0);
 
@@ -279,9 +279,17 @@ export class PlainSource {
     this.#close(OPEN_BRACE);
   }
 
-  #instance(instance: object, type: ClassNode, place: Place): void {
-    this.#open(instance, type);
-    for (const { key, type: held, value, isWriteOnly } of instanceEntries(type, instance, this.#plan.view)) {
+  /** With `given`, it writes an outer object of the instance. One method serves both, which spares the stack. */
+  #instance(instance: object, type: ClassNode, place: Place, given?: readonly SourceEntry[]): void {
+    this.#open(given ?? instance, type);
+    const entries = given ?? instanceEntries(type, instance, this.#plan.view);
+    let outerKeys: Set<string> | undefined;
+    for (const { key, innerKeys, type: held, value, isWriteOnly } of entries) {
+      if (innerKeys !== undefined) {
+        outerKeys ??= new Set();
+        if (outerKeys.size < outerKeys.add(key).size) this.#outer(key, entriesUnder(entries, key), type, place);
+        continue;
+      }
       const step = place.below(key);
       if (isWriteOnly && !step.isField && !step.isSecret) continue;
       this.#segments.push(key);
@@ -292,12 +300,28 @@ export class PlainSource {
     this.#close(OPEN_BRACE);
   }
 
+  /** The outer object of paths, which is left out if it has nothing in it. */
+  #outer(key: string, entries: readonly SourceEntry[], type: ClassNode, place: Place): void {
+    const writer = this.#writer;
+    const start = writer.length;
+    this.#key(key);
+    const valueStart = writer.length;
+    this.#segments.push(key);
+    this.#instance(entries, type, place.below(key).place, entries);
+    this.#segments.pop();
+    if (writer.length - valueStart === '{}'.length) writer.length = start;
+  }
+
+  #key(key: string): void {
+    this.#lastKey = keys.after(this.#lastKey, keys.unknown, key);
+    this.#writer.length = keys.put(this.#writer, this.#writer.length, this.#lastKey, key);
+  }
+
   /** `undefined` is a missing key, and a method is no key, unless the object is kept whole. */
   #entry(key: string, value: unknown, held: TypeNode, outer: Place): void {
     const writer = this.#writer;
     const start = writer.length;
-    this.#lastKey = keys.after(this.#lastKey, keys.unknown, key);
-    writer.length = keys.put(writer, start, this.#lastKey, key);
+    this.#key(key);
     if (held === ANY && this.#wroteScalar(value)) return;
     const { place } = outer.below(key);
     if (value === undefined ? !outer.has('any') : typeof value === 'function' && place.types.length === 0) {

@@ -1,7 +1,7 @@
 // Finishes what either engine has read: it stores a tag that was not sent, and runs `construct`, inner classes first.
 
 import { DefinitionError } from '../../errors/errors.js';
-import type { FieldModel, Holder } from '../../registry/field-model.js';
+import { type FieldModel, type Holder, isBuilt } from '../../registry/field-model.js';
 import type { Construct } from '../../registry/instances.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
 import { copyTags } from '../../registry/tags-read.js';
@@ -55,7 +55,7 @@ function inlinedStep(outer: readonly Holder[], { field, type, waiting }: Holder)
 function inlinedSteps(fields: readonly FieldModel[]): Step[] {
   const built = new Map<Holder, readonly Holder[]>();
   for (const { holders } of fields) {
-    for (const [depth, holder] of holders.entries()) if (holder.waiting) built.set(holder, holders.slice(0, depth));
+    for (const [depth, holder] of holders.entries()) if (isBuilt(holder)) built.set(holder, holders.slice(0, depth));
   }
   type Entry = [Holder, readonly Holder[]];
   return [...built]
@@ -64,8 +64,7 @@ function inlinedSteps(fields: readonly FieldModel[]): Step[] {
 }
 
 export function needsBuilding({ construct, fields }: ClassModel): boolean {
-  const isUnfinished = ({ fillTag, holders }: FieldModel): boolean =>
-    fillTag !== undefined || holders.some(({ waiting }: Holder): boolean => waiting !== undefined);
+  const isUnfinished = ({ fillTag, holders }: FieldModel): boolean => fillTag !== undefined || holders.some(isBuilt);
   return construct !== undefined || fields.some(isUnfinished);
 }
 
@@ -73,13 +72,13 @@ export function withBuilding({ model, plan }: ReadTable, read: Decode): Decode {
   if (!needsBuilding(model)) return read;
   const tags = plan.isPartial ? [] : model.fields.filter(({ fillTag }: FieldModel): boolean => fillTag !== undefined);
   const steps = [...tags.map(tagStep), ...inlinedSteps(model.fields)];
-  const isBuilt = model.construct !== undefined;
+  const isBuiltItself = model.construct !== undefined;
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;
     const draft = read(reader) as object;
-    if (!isSound(reader, problemCount)) return isBuilt ? undefined : draft;
+    if (!isSound(reader, problemCount)) return isBuiltItself ? undefined : draft;
     for (let index = 0; index < steps.length; index++) steps[index](draft, start);
-    return isBuilt ? build(model, draft, start) : draft;
+    return isBuiltItself ? build(model, draft, start) : draft;
   };
 }

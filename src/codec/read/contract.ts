@@ -39,6 +39,10 @@ export interface ReadField {
   readonly access: Access;
   /** Gives `undefined` where there is nothing to store. */
   readonly decode: Decode;
+  /** Set where it stands for an outer object: the table of that, and the required fields at any depth of it. */
+  readonly outer?: { readonly table: ReadTable; readonly required: readonly FieldModel[] };
+  /** Set in the tables that paths add: the field that it stands for, in the class's own table. */
+  readonly whole?: ReadField;
 }
 
 export interface ReadTable {
@@ -50,6 +54,8 @@ export interface ReadTable {
   /** The inlined record. Its `decode` reads one of its values. */
   rest: ReadField | undefined;
   keys: FieldKeys<ReadField>;
+  /** Set where fields have paths: the table of the keys that the object itself has. */
+  topLevel?: ReadTable;
   /** Reads one value into a new instance. Generated code takes its place where it can. */
   read: Decode;
 }

@@ -1,6 +1,7 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
-import type { FieldModel } from '../../registry/field-model.js';
+import { type FieldModel, keysTo } from '../../registry/field-model.js';
+import { wholeField } from '../../registry/paths.js';
 import { containsRules, hasRules, holdsNull, isByValue, takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
@@ -78,7 +79,7 @@ export function resultDecoder(field: FieldModel, plan: ReadPlan): Decode {
 }
 
 /** The text of an unknown key, if the inlined record takes it. It takes none that it could not write again. */
-export function restKey(
+function restKey(
   table: ReadTable,
   reader: Reader,
   keyStart: number,
@@ -89,7 +90,13 @@ export function restKey(
   const match = reader.caseSensitive ? table.keys.find(key, false) : lost;
   if (match === undefined) return key;
   const field = match.value?.model;
-  return field && mayBeDataBeside(match, field) && (reader.caseSensitive || !field.omitEmpty) ? key : undefined;
+  const mayBeLeftOut = field?.omitEmpty || field?.omitDefault;
+  return field && mayBeDataBeside(match, field) && (reader.caseSensitive || !mayBeLeftOut) ? key : undefined;
+}
+
+/** Whether the inlined record takes an unknown key. It takes none from inside an outer object. */
+export function isForRest(table: ReadTable, reader: Reader, { keyStart, match, nesting }: Entry<ReadField>): boolean {
+  return !nesting && restKey(table, reader, keyStart, match) !== undefined;
 }
 
 export function noteCaseSensitivity(table: ReadTable, reader: Reader, record: object, key: string): void {
@@ -156,13 +163,18 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
 
 /** The object's closing brace has just been consumed. */
 export function reportMissing(fields: readonly ReadField[], reader: Reader): void {
-  for (const { model } of fields)
-    missingKey(reader, model.key, 'a value', 'This key is required, but missing. Send it.');
+  for (const field of fields.flatMap(
+    ({ model, outer }: ReadField): readonly FieldModel[] => outer?.required ?? [model],
+  ))
+    missingKey(reader, keysTo(field), 'a value', 'This key is required, but missing. Send it.');
 }
 
 export function missingIn({ required }: ReadTable, { entries }: Survey<ReadField>): ReadField[] {
+  // An outer object that is none has had its own error.
+  const covers = (sent: ReadField | undefined, field: ReadField): boolean =>
+    sent === field || sent?.outer?.required.map(wholeField).includes(field.model) === true;
   return required.filter(
-    (field: ReadField): boolean => !entries.some((entry: Entry<ReadField>): boolean => entry.field === field),
+    (field: ReadField): boolean => !entries.some((entry: Entry<ReadField>): boolean => covers(entry.field, field)),
   );
 }
 

@@ -57,7 +57,7 @@ export function intakeDecoder(field: FieldModel, decodeResult: Decode): Decode {
   return (reader: Reader): unknown => {
     const { pos: offset, problems } = reader;
     const problemCount = problems.length;
-    const given = givenHolder(reader);
+    const given = field.innerKeys === undefined ? givenHolder(reader) : undefined;
     const key = given && namesOf(field).find((name: string): boolean => given[name] !== undefined);
     if (key !== undefined) skipValue(reader);
     const sent = key === undefined ? readRawValue(reader) : given?.[key];

@@ -32,8 +32,8 @@ export function surveyAt<Field>(reader: Reader, keys: FieldKeys<Field>, start: n
  */
 export function* atValues<Field>(reader: Reader, entries: readonly Entry<Field>[]): Generator<Entry<Field>> {
   const { pos, depth } = reader;
-  reader.depth++;
   for (const entry of entries) {
+    reader.depth = depth + 1 + (entry.nesting ?? 0);
     reader.pos = entry.valueStart;
     yield entry;
   }

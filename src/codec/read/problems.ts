@@ -88,8 +88,8 @@ export function otherCaseKey(reader: Reader, offset: number, key: string): undef
 }
 
 /** The object's closing brace has just been consumed. */
-export function missingKey(reader: Reader, key: string, expected: string, message: string): undefined {
-  return report(reader, { offset: reader.pos - 1, below: [key], expected, received: 'missing' }, message);
+export function missingKey(reader: Reader, key: string | string[], expected: string, message: string): undefined {
+  return report(reader, { offset: reader.pos - 1, below: [key].flat(), expected, received: 'missing' }, message);
 }
 
 export function seeLine(position: TextPosition | undefined): string {

@@ -35,6 +35,11 @@ const SEEN_BITS = 30;
 
 const NO_WORDS: Seen = [];
 
+/** Where the field with this index is, in its table and among those that have been seen. */
+export function numbered(index: number): Pick<ReadField, 'index' | 'word' | 'bit'> {
+  return { index, word: Math.floor(index / SEEN_BITS), bit: 1 << (index % SEEN_BITS) };
+}
+
 /** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
   const create = draftMaker(model, plan.isPartial);
@@ -47,9 +52,7 @@ export function fillReadTable(table: ReadTable): void {
   const { model, plan } = table;
   warnOfMissingMetadata(model);
   const compile = (field: FieldModel, index: number, decode: Decode): ReadField => ({
-    index,
-    word: Math.floor(index / SEEN_BITS),
-    bit: 1 << (index % SEEN_BITS),
+    ...numbered(index),
     model: field,
     access: accessFromRoot(field, plan),
     decode,

@@ -4,7 +4,7 @@ import { DefinitionError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/attempt.js';
 import { type Check, isSchema } from '../../registry/constraints/rule.js';
-import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/field-model.js';
+import { type FieldModel, fieldValue, type Holder, isRest, keysTo } from '../../registry/field-model.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 
@@ -79,7 +79,7 @@ export function wirePath(value: unknown, path: readonly unknown[]): PathSegment[
   const field = fields.find((candidate: FieldModel): boolean => sharedBy(candidate) > candidate.holders.length);
   if (field !== undefined) {
     const inner = attempt((): unknown => fieldValue(field, value as object));
-    return [...(isRest(field) ? [] : [field.key]), ...wirePath(inner, path.slice(field.holders.length + 1))];
+    return [...(isRest(field) ? [] : keysTo(field)), ...wirePath(inner, path.slice(field.holders.length + 1))];
   }
   // An inlined object has no key.
   const [key, ...below] = path.slice(Math.max(0, ...fields.map(sharedBy)));

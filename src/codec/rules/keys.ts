@@ -65,6 +65,8 @@ export interface Entry<Field> {
   readonly field: Field | undefined;
   /** What the key would name by itself. An unknown key has one if it has lost to an exact key, or is outside the view. */
   readonly match: Match<Field | null> | undefined;
+  /** How many outer objects of paths lie between it and the object that was surveyed, if any do. */
+  readonly nesting?: number;
 }
 
 export interface Survey<Field> {
@@ -153,10 +155,10 @@ export function findValue(
 
 /**
  * Whether a key that spells this field may ever be data beside it, in an inlined record. Read back, the key must not
- * set a field that is guarded.
+ * set a field that is guarded, nor stand for the outer object of a path.
  */
 export function mayBeDataBeside(match: Match<unknown>, field: FieldModel): boolean {
-  return !match.isExact && isUnguarded(field);
+  return !match.isExact && isUnguarded(field) && field.innerKeys === undefined;
 }
 
 /** Inlined records that got such a key under `caseSensitive`. Their program reads it back as data, even alone. */

@@ -7,8 +7,9 @@ import { EXACT_ANY } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
-import { once, Trie } from '../../registry/memo.js';
+import { once, remember, Trie } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
+import { hasPath, innerField } from '../../registry/paths.js';
 import { perRevision } from '../../registry/revision.js';
 import { readRuleOf } from '../../registry/rules.js';
 import { innerTypes, recordNode, type TypeNode } from '../../registry/type-node.js';
@@ -41,7 +42,22 @@ function readingsOf(type: TypeNode, found: Set<TypeNode>): void {
   if (passesOn(type)) for (const inner of innerTypes(type)) readingsOf(inner, found);
 }
 
+/** The outer object of a path has no type. A node of its own stands for it, with the one field that lies inside. */
+const outerTypes = new WeakMap<FieldModel, TypeNode>();
+const outerFields = new WeakMap<TypeNode, readonly FieldModel[]>();
+
+/** The type of what stands at the key of a field. */
+function typeAtKey(field: FieldModel): TypeNode {
+  if (!hasPath(field)) return field.type;
+  return remember(outerTypes, field, (): TypeNode => {
+    const type: TypeNode = { kind: 'untyped', label: field.label };
+    outerFields.set(type, [innerField(field)]);
+    return type;
+  });
+}
+
 function fieldsOf(type: TypeNode): readonly FieldModel[] {
+  if (type.kind === 'untyped') return outerFields.get(type) ?? [];
   return type.kind === 'class' && (type.tags.length > 0 || isDeclared(type.prototype)) ? modelOf(type).fields : [];
 }
 
@@ -137,8 +153,8 @@ export class Place {
   /** A key that spells a field may still be data: beside an exact key, or in another member of a union. */
   #stepTo(named: readonly FieldModel[]): Step {
     const rests = this.#fields().filter(isRest);
-    const types = named.map(({ type }: FieldModel): TypeNode => type);
-    let isSecret = [...named, ...rests].some(({ writeOnly }: FieldModel): boolean => writeOnly);
+    const types = named.map(typeAtKey);
+    let isSecret = [...named, ...rests].some((field: FieldModel): boolean => field.writeOnly && !hasPath(field));
     for (const type of [...this.#objectTypes(), ...rests.map(({ type: record }: FieldModel): TypeNode => record)]) {
       if (type.kind === 'record' || type.kind === 'map') types.push(type.value);
       else if (type.kind === 'any' || type.kind === 'raw') types.push(type);

@@ -2,6 +2,7 @@
 import { attempt } from '../../registry/attempt.js';
 import { type FieldModel, fieldValue, namesOf } from '../../registry/field-model.js';
 import { declaredModelOf } from '../../registry/model.js';
+import { hasPath, innerField } from '../../registry/paths.js';
 import { isPlain, prototypeOf } from '../../registry/rules.js';
 import { actsAsMap, itemsOf } from './collections.js';
 
@@ -15,10 +16,15 @@ export interface Texts {
 /** `sent` is the JSON that it was read from. A setter or a codec may have left no trace of that in the value. */
 type Part = [value: unknown, isSecret: boolean, sent?: unknown];
 
-function fieldParts(field: FieldModel, [object, isSecret, sent]: Part): Part[] {
+function sentFor(field: FieldModel, sent: unknown): unknown {
   const names = namesOf(field).map((name: string): string => name.toLowerCase());
   const entries = Object.entries(isPlain(sent) ? sent : {});
   const given = entries.findLast(([key]: [string, unknown]): boolean => names.includes(key.toLowerCase()))?.[1];
+  return hasPath(field) ? sentFor(innerField(field), given) : given;
+}
+
+function fieldParts(field: FieldModel, [object, isSecret, sent]: Part): Part[] {
+  const given = sentFor(field, sent);
   const own = attempt((): unknown => fieldValue(field, object as object));
   return field.writeOnly
     ? [

@@ -5,10 +5,11 @@ import { attempt } from '../../registry/attempt.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/field-model.js';
 import { declaredModelOf } from '../../registry/model.js';
+import { fieldsUnder, hasPath } from '../../registry/paths.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { classNode, type TypeNode } from '../../registry/type-node.js';
 import { actsAsMap, itemsOf } from './collections.js';
-import { keysOfModel } from './keys.js';
+import { fieldKeys, keysOfModel } from './keys.js';
 
 interface Found {
   readonly objects: readonly object[];
@@ -32,13 +33,34 @@ function valuesOfMap(map: Map<unknown, unknown>, text: string): unknown[] {
   return values;
 }
 
+/** Stands for the outer object of paths, whose values an instance has. */
+class OuterObject {
+  readonly #fields: readonly FieldModel[];
+  readonly #instance: object;
+
+  constructor(fields: readonly FieldModel[], instance: object) {
+    this.#fields = fields;
+    this.#instance = instance;
+  }
+
+  valuesAt(key: string): unknown[] {
+    const named = fieldKeys(this.#fields, (field: FieldModel): FieldModel => field).find(key, false)?.value;
+    return named ? [valueAtKey(named, this.#fields, this.#instance)] : [];
+  }
+}
+
+function valueAtKey(field: FieldModel, siblings: readonly FieldModel[], instance: object): unknown {
+  return hasPath(field) ? new OuterObject(fieldsUnder(siblings, field.key), instance) : fieldValue(field, instance);
+}
+
 function valuesBelow(object: object, segment: PathSegment): unknown[] {
   if (typeof segment === 'number') return [itemsOf(object)?.[segment]];
+  if (object instanceof OuterObject) return object.valuesAt(segment);
   if (actsAsMap(object)) return valuesOfMap(object, segment);
   const model = declaredModelOf(prototypeOf(object));
   if (model === undefined) return Object.hasOwn(object, segment) ? [Reflect.get(object, segment)] : [];
   const named = keysOfModel(model).find(segment, false)?.value;
-  if (named) return [fieldValue(named, object)];
+  if (named) return [valueAtKey(named, model.fields, object)];
   const rest = model.fields.filter(isRest).map((field: FieldModel): unknown => fieldValue(field, object));
   return rest.filter(isObject).flatMap((record: object): unknown[] => valuesBelow(record, segment));
 }

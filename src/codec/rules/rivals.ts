@@ -4,7 +4,7 @@
 // all that the other requires. So what a class has written is read as that class, and no class is ever tried.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { type FieldModel, fieldValue, isRest, namesOf } from '../../registry/field-model.js';
+import { type FieldModel, fieldValue, isRest, namesOf, topLevelKeys } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
@@ -128,7 +128,9 @@ export class Rivals {
   /** For messages. */
   describe(): string {
     const keysOf = ({ required }: Rival): string =>
-      required.map(({ key }: FieldModel): string => JSON.stringify(key)).join(', ') || 'none';
+      topLevelKeys(required)
+        .map((key: string): string => JSON.stringify(key))
+        .join(', ') || 'none';
     return this.all.map((rival: Rival): string => `${rival.name} (${keysOf(rival)})`).join(' or ');
   }
 }

@@ -46,6 +46,8 @@ export interface WriteField {
   readonly flags: number;
   readonly mayBeRecord: boolean;
   readonly encode: Encode;
+  /** Set for `omitDefault`. `owner` is the object that has the field's property. */
+  readonly isDefault: ((value: unknown, owner: object) => boolean) | undefined;
 }
 
 /** An inlined class. */
@@ -57,6 +59,14 @@ export interface WriteHolder {
   readonly stepsFor: (value: object) => readonly WriteStep[];
 }
 
+/** The outer object of fields with paths. */
+export interface WriteOuter {
+  readonly kind: 'outer';
+  /** Writes the key and the object, or nothing. Its value is the object that the steps around it are given. */
+  readonly entry: WriteField;
+  readonly table: WriteTable;
+}
+
 /** Entries whose keys only the value knows. */
 interface WriteSpread {
   readonly kind: 'spread';
@@ -64,4 +74,4 @@ interface WriteSpread {
   readonly write: (writer: WriteState, object: object, root: object) => void;
 }
 
-export type WriteStep = WriteField | WriteHolder | WriteSpread;
+export type WriteStep = WriteField | WriteHolder | WriteOuter | WriteSpread;

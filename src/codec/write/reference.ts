@@ -3,24 +3,43 @@
 import { within } from '../../errors/trail.js';
 import { keyFields, type Reference } from '../../registry/entities.js';
 import { type Extension, firstAnswer, hookOf, isExtendedBy } from '../../registry/extensions.js';
+import type { FieldModel } from '../../registry/field-model.js';
+import { byOuterKey, isOuter, wholeField } from '../../registry/paths.js';
 import type { ClassNode } from '../../registry/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { objectRule, writesFields } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { Flags, isPretty } from '../settings/flags.js';
-import type { Encode, WriteField, WritePlan, WriteStep, WriteTable } from './contract.js';
+import type { Encode, WriteField, WritePlan, WriteTable } from './contract.js';
 import { writeEntry } from './entries.js';
 import type { WriteState } from './state.js';
+import { keyedFields } from './table.js';
 
-function isField(step: WriteStep): step is WriteField {
-  return step.kind === 'field';
+/** Writes the object of a key with several parts. `partOf` gives the encoder and the value of one. */
+function writeParts(
+  writer: WriteState,
+  fields: readonly FieldModel[],
+  partOf: (field: FieldModel) => [Encode, unknown],
+  flags: number,
+): void {
+  const writeOuter = (_: WriteState, inner: unknown): void => writeParts(writer, inner as FieldModel[], partOf, flags);
+  openContainer(writer);
+  for (const entry of byOuterKey(fields)) {
+    try {
+      const [encode, value] = isOuter(entry) ? [writeOuter, entry.fields] : partOf(wholeField(entry));
+      writeEntry(writer, entry.key, encode, value, flags);
+    } catch (error) {
+      throw within(error, entry.key);
+    }
+  }
+  closeContainer(writer, OPEN_BRACE, isPretty(flags));
 }
 
 /** Writes nothing unless all of the classes that the entity may have show its key. A key of several parts is an object. */
 function writeKey(writer: WriteState, reference: Reference, tables: readonly WriteTable[], flags: number): void {
-  const [fields, ...others] = tables.map(({ steps }: WriteTable): WriteField[] | undefined =>
-    keyFields(steps.filter(isField), reference.key),
+  const [fields, ...others] = tables.map((table: WriteTable): WriteField[] | undefined =>
+    keyFields(keyedFields(table), reference.key),
   );
   if (fields === undefined || others.includes(undefined)) return;
   const encoderOf = ({ model, flags: own }: WriteField): Encode =>
@@ -30,15 +49,12 @@ function writeKey(writer: WriteState, reference: Reference, tables: readonly Wri
     if (value !== undefined) encoderOf(fields[0])(writer, value);
     return;
   }
-  openContainer(writer);
-  for (const field of fields) {
-    try {
-      writeEntry(writer, field.model.key, encoderOf(field), shownValue(field.model, reference.holder), flags);
-    } catch (error) {
-      throw within(error, field.model.key);
-    }
-  }
-  closeContainer(writer, OPEN_BRACE, isPretty(flags));
+  const models = fields.map(({ model }: WriteField): FieldModel => wholeField(model));
+  const partOf = (model: FieldModel): [Encode, unknown] => [
+    encoderOf(fields[models.indexOf(model)]),
+    shownValue(model, reference.holder),
+  ];
+  writeParts(writer, models, partOf, flags);
 }
 
 /** Writes an object by the table's fields, or else as its key. */

@@ -58,6 +58,17 @@ function sharedJson(own: string, declared: string): string | undefined {
   }
 }
 
+/** A key that `omitDefault` left out would be cut from the subclass's JSON, and so tell of a value that it masks. */
+function withDefaults(writer: WriteState, write: () => string): string {
+  const before = writer.writesDefaults;
+  writer.writesDefaults = true;
+  try {
+    return write();
+  } finally {
+    writer.writesDefaults = before;
+  }
+}
+
 /** `byRule` compiles a class's own rule. */
 export function sharedEncoder(
   declared: ClassNode,
@@ -68,10 +79,11 @@ export function sharedEncoder(
 ): Encode {
   const aside = planAside(plan);
   const asideFlags = aside.flags | (flags & (Flags.OmitEmpty | Flags.NeedQuotes));
-  const encoders = [own, declared].map((type: ClassNode): Encode => byRule(type, asideFlags, aside));
+  const [encodeOwn, encodeDeclared] = [own, declared].map((type: ClassNode): Encode => byRule(type, asideFlags, aside));
   const [ownName, name] = [className(own.prototype), className(declared.prototype)];
   return (writer: WriteState, value: unknown): void => {
-    const [ownJson, json] = encoders.map((encode: Encode): string => jsonAside(writer, value, encode, aside));
+    const ownJson = jsonAside(writer, value, encodeOwn, aside);
+    const json = withDefaults(writer, (): string => jsonAside(writer, value, encodeDeclared, aside));
     if (ownJson === '' || json === '') return;
     const shared = sharedJson(ownJson, json);
     if (shared === undefined) {

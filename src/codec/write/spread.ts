@@ -38,7 +38,7 @@ export function holderValue(field: FieldModel, object: object): object | undefin
 function isWritten(field: FieldModel, root: object, plan: WritePlan): boolean {
   const value = fieldValue(field, root) ?? undefined;
   const omitsEmpty = field.omitEmpty || hasFlag(plan.flags, Flags.OmitEmpty);
-  return value !== undefined && !(omitsEmpty && isEmpty(value, true));
+  return value !== undefined && !field.omitDefault && !(omitsEmpty && isEmpty(value, true));
 }
 
 export function keyOfField({ name }: ClassModel, { isExact }: Match<unknown>): Error {

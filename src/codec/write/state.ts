@@ -32,6 +32,8 @@ export class WriteState extends Output {
   ancestorCount: number = 0;
   /** @internal The last encoder wrote nothing because it met a back-reference. */
   metBackReference: boolean = false;
+  /** @internal `omitDefault` is off, because the JSON is to show which keys a type has. */
+  writesDefaults: boolean = false;
   /** @internal The span of the last whole value that a user's code wrote through a method. */
   valueStart: number = 0;
   /** @internal */

@@ -3,6 +3,7 @@
 import { within } from '../../errors/trail.js';
 import { type FieldModel, type Holder, isRest } from '../../registry/field-model.js';
 import type { ClassModel } from '../../registry/model.js';
+import { byOuterKey, isOuter, type Outer } from '../../registry/paths.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
@@ -10,10 +11,11 @@ import { closeContainer, openContainer, startEntry, writeBytes } from '../../wir
 import { putWords, toWords } from '../../wire/output/words.js';
 import { entryBytes } from '../../wire/output/write-string.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { defaultTest } from '../rules/initial-values.js';
 import { byClass, inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { Flags, hasFlag, isPretty } from '../settings/flags.js';
-import type { WriteField, WriteHolder, WritePlan, WriteStep, WriteTable } from './contract.js';
+import type { WriteField, WriteHolder, WriteOuter, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';
 import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js';
 import { enterObject, leaveObject, type WriteState } from './state.js';
@@ -39,10 +41,11 @@ export function fillWriteTable(table: WriteTable): void {
   table.nests = model.knownProperties !== undefined || written.some(mayNest);
 }
 
-/** The fields with a key of their own, inlined ones too. */
+/** The fields with a key of their own, inlined ones too, and those in outer objects. */
 export function keyedFields({ steps }: Pick<WriteTable, 'steps'>): WriteField[] {
   return steps.flatMap((step: WriteStep): WriteField[] => {
     if (step.kind === 'holder') return keyedFields(step);
+    if (step.kind === 'outer') return keyedFields(step.table);
     return step.kind === 'field' ? [step] : [];
   });
 }
@@ -54,16 +57,21 @@ function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldMod
 /** Neighbours with one holder become one step, so that the holder is read once. */
 function compileSteps(table: WriteTable, fields: readonly FieldModel[], depth: number): WriteStep[] {
   const steps: WriteStep[] = [];
-  for (let start = 0, end = 1; start < fields.length; start = end++) {
-    const field = fields[start];
+  const entries = byOuterKey(fields);
+  for (let start = 0, end = 1; start < entries.length; start = end++) {
+    const field = entries[start];
+    if (isOuter(field)) {
+      steps.push(compileOuter(table, field));
+      continue;
+    }
     const holder: Holder | undefined = field.holders[depth];
     if (holder !== undefined) {
-      while (fields[end]?.holders[depth] === holder) end++;
-      steps.push(compileHolder(table, fields.slice(start, end), depth));
+      while ((entries[end] as Partial<FieldModel> | undefined)?.holders?.[depth] === holder) end++;
+      steps.push(compileHolder(table, entries.slice(start, end) as FieldModel[], depth));
     } else if (isRest(field)) {
       steps.push({ kind: 'spread', write: restWriter(field, table.model, table.plan) });
     } else {
-      steps.push(compileField(field, table.plan));
+      steps.push(compileField(field, table));
     }
   }
   return steps;
@@ -83,20 +91,45 @@ function compileHolder(table: WriteTable, fields: readonly FieldModel[], depth: 
   return { kind: 'holder', holder, steps, stepsFor: byClass(compileFor) };
 }
 
-function compileField(model: FieldModel, plan: WritePlan): WriteField {
+/** An outer object with nothing in it is left out. */
+function compileOuter({ model, plan }: WriteTable, { key, fields }: Outer): WriteOuter {
+  const table = emptyWriteTable(model, plan);
+  table.steps = compileSteps(table, fields, 0);
+  const encode = (writer: WriteState, object: unknown): void => {
+    const start = writer.mark;
+    table.write(writer, object);
+    if (writer.mark - start === '{}'.length) writer.mark = start;
+  };
+  const flags = plan.flags & ~Flags.OmitEmpty;
+  const entry: WriteField = {
+    kind: 'field',
+    model: { ...fields[0], key },
+    ...keyBytes(key, flags),
+    flags,
+    mayBeRecord: false,
+    encode,
+    isDefault: undefined,
+  };
+  return { kind: 'outer', entry, table };
+}
+
+function keyBytes(key: string, flags: number): Pick<WriteField, 'prefix' | 'words'> {
+  const entry = entryBytes(key, flags, isPretty(flags));
+  return { prefix: entry.slice(1), words: toWords(entry) };
+}
+
+function compileField(model: FieldModel, { model: owner, plan }: WriteTable): WriteField {
   // A tag is neither left out nor quoted, whatever the call's flags.
   const common = model.tag === undefined ? plan.flags : plan.flags & ~(Flags.OmitEmpty | Flags.NeedQuotes);
   const flags = common | (model.omitEmpty ? Flags.OmitEmpty : 0) | (model.asString ? Flags.NeedQuotes : 0);
-  const entry = entryBytes(model.key, flags, isPretty(flags));
-  const prefix = entry.slice(1);
   return {
     kind: 'field',
     model,
-    prefix,
-    words: toWords(entry),
+    ...keyBytes(model.key, flags),
     flags,
     mayBeRecord: withoutNull(model.type).kind !== 'class',
     encode: plan.encoder(model.type, flags),
+    isDefault: model.omitDefault ? defaultTest(model, owner, plan.view) : undefined,
   };
 }
 
@@ -128,7 +161,11 @@ export function writeSteps(steps: readonly WriteStep[], writer: WriteState, obje
     for (const step of steps) {
       key = step.kind === 'field' ? step.model.key : undefined;
       if (step.kind === 'field') {
-        writeField(step, writer, shownValue(step.model, object));
+        const value = shownValue(step.model, object);
+        if (!step.isDefault?.(value, object) || writer.writesDefaults) writeField(step, writer, value);
+      } else if (step.kind === 'outer') {
+        key = step.entry.model.key;
+        writeField(step.entry, writer, object);
       } else if (step.kind === 'spread') {
         step.write(writer, object, root);
       } else {

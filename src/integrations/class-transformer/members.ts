@@ -95,7 +95,7 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   const declaredType = isChosen ? undefined : givenType;
   const isOpaque = transforms.length > 0 || isChosen || typeof method === 'function';
   const inherited = definedOnly({
-    name,
+    name: member.options.path === undefined ? name : undefined,
     groups: groups?.length ? groups : undefined,
     since,
     until,

@@ -72,7 +72,8 @@ function unconvertedProblems({ parameter, claim, types }: Input): string[] {
 function customDecoratorProblems({ handler, parameter: { type, metatype }, pipes, claim }: Input): string[] {
   const isValidated = pipes.some((pipe: unknown): boolean => isValidating(pipe) && pipe.validateCustomDecorators);
   if (type !== 'custom' || claim !== undefined || !isValidated || !isDeclaredClass(metatype)) return [];
-  const isRenamed = ({ key, property }: FieldModel): boolean =>
+  const isRenamed = ({ key, innerKeys, property }: FieldModel): boolean =>
+    innerKeys !== undefined ||
     key !== (bridgedStorage()?.findExposeMetadata(metatype, property)?.options?.name ?? property);
   if (!declaredModelOf(metatype.prototype)?.fields.some(isRenamed)) return [];
   return [

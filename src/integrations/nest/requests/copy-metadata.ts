@@ -63,7 +63,7 @@ function copyFields(mapping: Mapping): void {
   declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copied];
   for (const member of members.filter(({ property }: Member): boolean => keeps(property))) {
     const { property, options, hidden, origin, isStored, problem, privateAccess } = member;
-    const name = options.name ?? (options.inline ? undefined : namedKey(String(property), naming));
+    const name = options.name ?? (options.inline || options.path ? undefined : namedKey(String(property), naming));
     copyProperty(mapping, property);
     declaration.fields.push({
       property,

@@ -10,6 +10,7 @@ import { parsePath } from '../../../errors/path.js';
 import { attempt } from '../../../registry/attempt.js';
 import { type FieldModel, namesOf } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
+import { fieldsUnder, hasPath } from '../../../registry/paths.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { isObject } from '../../class-transformer/target.js';
@@ -46,17 +47,29 @@ function gapOf(issue: Issue, partial: unknown, raw: unknown, type: TypeNode): Ga
     links.push(link);
     owner = valueAt(link);
   };
+  /** The outer objects that have been entered, which no property stands for, and the fields in the last. */
+  let outerKeys: string[] = [];
+  let inOuter: readonly FieldModel[] | undefined;
+  const followOuterKeys = (): void => {
+    if (outerKeys.length > 0) owner = undefined;
+    for (const key of outerKeys) follow(key);
+  };
   for (const segment of parsePath(issue.path)) {
     const key = String(segment);
     const step = place.below(segment);
     place = step.place;
     isInSecret ||= step.isSecret;
-    const fields = isObject(owner) ? declaredModelOf(prototypeOf(owner))?.fields : undefined;
-    const field = fields?.find((candidate: FieldModel): boolean => namesOf(candidate).includes(key));
+    sent = isObject(sent) && Object.hasOwn(sent, key) ? sent[key] : undefined;
+    const fields = inOuter ?? (isObject(owner) ? declaredModelOf(prototypeOf(owner))?.fields : undefined) ?? [];
+    const field = fields.find((candidate: FieldModel): boolean => namesOf(candidate).includes(key));
+    inOuter = field && hasPath(field) ? fieldsUnder(fields, key) : undefined;
+    if (field === undefined) followOuterKeys();
+    outerKeys = inOuter === undefined ? [] : [...outerKeys, key];
+    if (inOuter !== undefined) continue;
     for (const holder of field?.holders ?? []) follow(holder.field.property);
     follow(field?.property ?? key, field);
-    sent = isObject(sent) && Object.hasOwn(sent, key) ? sent[key] : undefined;
   }
+  followOuterKeys();
   const isAsRead = issue.rule !== undefined && (isObject(owner) || place.has(typeof sent as TypeNode['kind']));
   // Only the value of a `writeOnly` field is known for a secret by the errors. Nothing guards the keys of raw JSON.
   const isGuarded = links.some(({ field }: Link): unknown => field?.writeOnly);

@@ -3,6 +3,7 @@
 import { MAX_ISSUES } from '../../../codec/read/problems.js';
 import type { UnmarshalIssue } from '../../../errors/errors.js';
 import { formatSegment } from '../../../errors/path.js';
+import { keysTo } from '../../../registry/field-model.js';
 import { WHITELIST } from '../../class-validator/package.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import { fieldsBehind, type Scope } from './validation.js';
@@ -29,8 +30,8 @@ function reworded([rule, message]: [string, string], property: string, parent: s
 function ruleFindings(error: ValidationError, parent: string, inlined?: Scope): Finding[] {
   const { property, constraints = {}, children = [] } = error;
   const { named, inner } = fieldsBehind(error, inlined);
-  const segment = named[0]?.key ?? (/^\d+$/.test(property) ? Number(property) : property);
-  const path = inner ? parent : parent + formatSegment(segment);
+  const segments = named.length > 0 ? keysTo(named[0]) : [/^\d+$/.test(property) ? Number(property) : property];
+  const path = inner ? parent : parent + segments.map(formatSegment).join('');
   const messages = Object.entries(constraints).map((entry: [string, string]): [string, string] => [
     entry[0],
     reworded(entry, property, parent, path),

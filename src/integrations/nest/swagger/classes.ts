@@ -2,10 +2,12 @@
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
 import { declaredPrototypes } from '../../../registry/declarations.js';
-import { isRest, ownerOf } from '../../../registry/field-model.js';
+import { type FieldModel, isRest, ownerOf } from '../../../registry/field-model.js';
 import { once, remember } from '../../../registry/memo.js';
 import { modelOf } from '../../../registry/model.js';
+import { byOuterKey, isOuter, type Outer } from '../../../registry/paths.js';
 import { type ClassNode, classNode } from '../../../registry/type-node.js';
+import { asName } from '../../../schema/builder.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { propertyMetadata, schemaName, subclassesSchema } from './property.js';
@@ -33,15 +35,46 @@ interface Lists {
   readonly parameters: string[];
 }
 
+/** The metadata of each key of one object, which Swagger knows by `name`. */
+function keyMetadata(
+  fields: readonly FieldModel[],
+  name: string,
+  prototype: object,
+  referred: Set<ClassNode>,
+): swagger.Notes[] {
+  return byOuterKey(fields).map((entry: FieldModel | Outer): swagger.Notes => {
+    if (!isOuter(entry)) return propertyMetadata(entry, prototype, referred, modelFor);
+    const innerName = `${name}.${asName([entry.key])}`;
+    return outerMetadata(entry.key, innerName, keyMetadata(entry.fields, innerName, prototype, referred));
+  });
+}
+
+/** The outer object of paths is a component of its own, so that Swagger treats its fields as it does all others. */
+function outerMetadata(key: string, name: string, inner: readonly swagger.Notes[]): swagger.Notes {
+  class Model {}
+  const properties = inner.map((notes: swagger.Notes): string => swagger.recordProperty(Model.prototype, notes));
+  Reflect.defineMetadata(swagger.PROPERTY_LIST, properties, Model.prototype);
+  Reflect.defineMetadata(swagger.SCHEMA, [{ name }], Model);
+  // Swagger calls a function of this name.
+  const type = (): object => Model;
+  const isTrueOfAll = (flag: string): boolean => inner.every((notes: swagger.Notes): unknown => notes[flag]);
+  return {
+    name: key,
+    type,
+    required: inner.some(({ required, selfRequired }: swagger.Notes): boolean => (selfRequired ?? required) === true),
+    ...(isTrueOfAll('readOnly') && { readOnly: true }),
+    ...(isTrueOfAll('writeOnly') && { writeOnly: true }),
+  };
+}
+
 /** Puts the description of `type` on `target`, and adds the classes that it refers to. */
 function describe(type: ClassNode, target: object, referred: Set<ClassNode>): Lists {
   const { prototype } = type;
   const lists: Lists = { properties: [], parameters: [] };
-  for (const field of modelOf(type).fields) {
-    const owner = ownerOf(field, prototype);
-    if (isRest(field) || (field.tag === undefined && swagger.isHidden(owner, field.declaredOn, field.property)))
-      continue;
-    const notes = propertyMetadata(field, prototype, referred, modelFor);
+  const isListed = (field: FieldModel): boolean =>
+    !isRest(field) &&
+    (field.tag !== undefined || !swagger.isHidden(ownerOf(field, prototype), field.declaredOn, field.property));
+  for (const notes of keyMetadata(modelOf(type).fields.filter(isListed), schemaName(type), prototype, referred)) {
     const key = swagger.recordProperty(target, notes);
     lists.properties.push(key);
     // A parameter is input, and OpenAPI has no such flags for it.

@@ -152,7 +152,9 @@ export function propertyMetadata(
   const given = swagger.notesOn(ownerOf(field, prototype), field.property);
   const { required, selfRequired, ...notes } = given ?? {};
   const isNeeded =
-    given !== undefined && (Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false);
+    given !== undefined &&
+    !field.omitDefault &&
+    (Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false);
   const isRequired =
     ((field.tag !== undefined && !field.isDefaultTag) || field.required || isNeeded) && isInView(field, DEFAULT_VIEW);
   const place = Array.isArray(required)

@@ -1,0 +1,110 @@
+// Which values `omitDefault` leaves out: those that reading is sure to give back where the key is missing.
+
+import { attempt } from '../../registry/attempt.js';
+import { prototypeChain } from '../../registry/declarations.js';
+import { type FieldModel, isBuilt, isRest, outermostField } from '../../registry/field-model.js';
+import { sampleOf } from '../../registry/instances.js';
+import { once, remember } from '../../registry/memo.js';
+import { type ClassModel, declaredModelOf, instantiate, modelOf } from '../../registry/model.js';
+import { wholeField } from '../../registry/paths.js';
+import { prototypeOf } from '../../registry/rules.js';
+import { isUnguarded, type View } from '../../registry/view.js';
+import { isBareRecord } from './collections.js';
+import { type Likeness, likenessTo } from './likeness.js';
+
+/** What a field holds once an object without its key has been read. */
+interface Initial {
+  readonly value: unknown;
+  /** Its inlined object is only made if another of its keys comes. */
+  readonly needsHolder: boolean;
+}
+
+interface Default {
+  readonly matches: Likeness;
+  readonly needsHolder: boolean;
+}
+
+const NO_DEFAULT: Default = { matches: (): boolean => false, needsHolder: false };
+
+const secondSamples = new WeakMap<ClassModel, [object | undefined]>();
+
+/** Two instances, which differ where each gets a value of its own. */
+function samplesOf(model: ClassModel): (object | undefined)[] {
+  const make = (): [object | undefined] => [
+    model.sample() && sampleOf(model.prototype, (): object => instantiate(model)),
+  ];
+  return [model.sample(), ...remember(secondSamples, model, make)];
+}
+
+function initialIn(field: FieldModel, model: ClassModel, turn: number): Initial | undefined {
+  let owner = samplesOf(model)[turn];
+  let needsHolder = false;
+  for (const holder of field.holders) {
+    const held = owner && (holder.field.access.get(owner) as object | null | undefined);
+    needsHolder ||= !held;
+    owner = held ?? (owner && samplesOf(modelOf(holder.type))[turn]);
+  }
+  return owner && { value: field.access.get(owner), needsHolder };
+}
+
+/** An instance may be read back as any class above its own that has the field, and can be made. */
+function readersOf(field: FieldModel, model: ClassModel): ClassModel[] {
+  const { identity } = outermostField(field);
+  const hasField = (other: FieldModel): boolean => outermostField(other).identity === identity;
+  const bases = prototypeChain(model.prototype)
+    .filter((link: object): boolean => link !== model.prototype)
+    .flatMap((link: object): ClassModel | [] => declaredModelOf(link) ?? []);
+  return [model, ...bases.filter(({ fields, sample }: ClassModel): unknown => fields.some(hasField) && sample())];
+}
+
+function findDefault(field: FieldModel, model: ClassModel): Default {
+  // What `construct` makes of a missing key may depend on the other values.
+  if (model.construct !== undefined || field.holders.some(isBuilt)) return NO_DEFAULT;
+  const found = readersOf(field, model).flatMap((reader: ClassModel): (Initial | undefined)[] => [
+    initialIn(field, reader, 0),
+    initialIn(field, reader, 1),
+  ]);
+  if (found.includes(undefined)) return NO_DEFAULT;
+  const initials = found as Initial[];
+  const isLike = likenessTo(initials[0].value);
+  const agree = (view: View): boolean => initials.every(({ value }: Initial): boolean => isLike(value, view));
+  const needsHolder = initials.some((initial: Initial): boolean => initial.needsHolder);
+  // An object that instances share may have been changed since, so it is compared each time.
+  return { matches: (value: unknown, view: View): boolean => isLike(value, view) && agree(view), needsHolder };
+}
+
+const defaults = new WeakMap<FieldModel, Default>();
+
+function defaultOf(field: FieldModel, model: ClassModel): Default {
+  return remember(defaults, field, (): Default => attempt((): Default => findDefault(field, model)) ?? NO_DEFAULT);
+}
+
+/** Whether the field is sure to be written and read, and so to bring back the inlined object that has it. */
+function bringsHolder(field: FieldModel, owner: object, model: ClassModel, view: View): boolean {
+  const value = field.access.get(owner);
+  if (!value || typeof value === 'object') return false;
+  return !(field.omitDefault && defaultOf(field, model).matches(value, view));
+}
+
+/** `owner` is the object that has the field's property. */
+export function defaultTest(
+  seen: FieldModel,
+  model: ClassModel,
+  view: View,
+): (value: unknown, owner: object) => boolean {
+  const field = wholeField(seen);
+  // A constructor may call classwire, so none runs while a table is being filled.
+  const found = once((): Default => defaultOf(field, model));
+  const holder = field.holders.at(-1);
+  const siblings = model.fields.filter(
+    (other: FieldModel): boolean => other.holders.at(-1) === holder && isUnguarded(other) && !isRest(other),
+  );
+  return (value: unknown, owner: object): boolean => {
+    const { matches, needsHolder } = found();
+    if (!matches(value, view)) return false;
+    if (!needsHolder) return true;
+    // A subclass may hide any of the others.
+    const isUsual = prototypeOf(owner) === holder?.type.prototype || isBareRecord(owner);
+    return isUsual && siblings.some((other: FieldModel): boolean => bringsHolder(other, owner, model, view));
+  };
+}
