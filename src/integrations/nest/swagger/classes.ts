@@ -54,7 +54,8 @@ function outerMetadata(key: string, name: string, inner: readonly swagger.Notes[
   class Model {}
   const properties = inner.map((notes: swagger.Notes): string => swagger.recordProperty(Model.prototype, notes));
   Reflect.defineMetadata(swagger.PROPERTY_LIST, properties, Model.prototype);
-  Reflect.defineMetadata(swagger.SCHEMA, [{ name }], Model);
+  // Swagger 8 goes by the name of the class to tell whether it is describing that one already.
+  Object.defineProperty(Model, 'name', { value: name });
   // Swagger calls a function of this name.
   const type = (): object => Model;
   const isTrueOfAll = (flag: string): boolean => inner.every((notes: swagger.Notes): unknown => notes[flag]);
