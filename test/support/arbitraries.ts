@@ -163,10 +163,14 @@ export const { typed, classes } = fc.letrec((tie) => ({
       const subclasses = fields.map((own, tag) => classOf(own, { tag }, Base));
       return { type: Base, values: fc.oneof(...subclasses.map(({ values }) => values)) };
     }),
-    tie('typed').map((item) => {
-      const Chain = t.tuple(item.type, t.optional(t.lazy(() => Chain)));
-      const chained = (items) => items.reduceRight((next, value) => (next ? [value, next] : [value]), undefined);
-      return { ...item, type: Chain, values: fc.array(item.values, { minLength: 1, maxLength: 3 }).map(chained) };
+    tie('typed').map((item) => ({
+      ...item,
+      type: t.tuple(item.type, t.optional(item.type)),
+      values: fc.array(item.values, { minLength: 1, maxLength: 2 }),
+    })),
+    tie('classes').map((leaf) => {
+      const Tree = t.oneOf(leaf.type, [t.lazy(() => Tree)]);
+      return { type: Tree, values: fc.oneof(leaf.values, few(fc.oneof(leaf.values, few(leaf.values)))) };
     }),
     tie('classes').map((a) => ({
       type: t.oneOf(String, t.int8, a.type),

@@ -23,6 +23,8 @@ export function chooser(seed) {
   return { below, pick };
 }
 
+const withTagField = (Type) => defineClass(Type, { tag: { type: String } });
+
 const iterable = (items) => ({ [Symbol.iterator]: () => items.values() });
 const LISTS = [
   (items) => items,
@@ -92,7 +94,13 @@ export function graph(random, depth) {
         ...(inlined && { [inlined.property]: { type: inlined.type, inline: true, prefix } }),
         ...(hasRest && { [rest]: { type: t.record(Number), inline: true } }),
       },
+      random.pick([{}, {}, { construct: (values, Type) => Object.assign(new Type(), values), afterRead: () => {} }]),
     );
+    // A class that is inlined cannot stand for its subclasses.
+    if (mayHaveRest && random.below(4) === 0) {
+      defineClass(Base, {}, { tagKey: 'kind', tag: 'base' });
+      defineClass(class Sibling extends Base {}, {}, { tag: 'sibling' });
+    }
     const Wider = defineClass(class Wider extends Base {}, placed({ [added]: { type: String } }));
     const Narrower = defineClass(
       class Narrower extends Base {},
@@ -178,8 +186,16 @@ export function graph(random, depth) {
       'union',
       'oneOf',
       'generic',
+      'fallback',
+      'content',
+      'keyed',
+      'rivals',
+      'lazy',
     ]);
-    const inner = depth > 0 && !/class|union|oneOf/.test(kind) ? anyNode(depth - 1) : classNode(depth);
+    const inner =
+      depth > 0 && !/class|union|oneOf|fallback|content|keyed|rivals/.test(kind)
+        ? anyNode(depth - 1)
+        : classNode(depth);
     const same = (item) => item;
     const list = (type) =>
       container(
@@ -196,8 +212,25 @@ export function graph(random, depth) {
         (k) => ({ k }),
       );
     const Envelope = defineClass(class Envelope {}, { v: { type: t.param(0) } });
+    const Rival = defineClass(class Rival {}, { rival: { type: String, required: true } });
+    const Chain = t.tuple(inner.type, t.optional(t.lazy(() => Chain)));
+    const withTag = (type, tag) =>
+      container(
+        type,
+        inner,
+        (item) => Object.assign(item, { tag }),
+        (item) => ({ ...item, tag }),
+      );
+    const enveloped = (type, wrap) =>
+      container(type, inner, (item) => (item.constructor === Object ? wrap(item) : item), wrap);
+    const chained = (item) => [item, [item]];
     return {
       class: () => inner,
+      fallback: () => withTag(t.union('tag', [['b', Rival]], { fallback: withTagField(inner.type) }), 'a'),
+      content: () => enveloped(t.union('tag', { a: inner.type }, { content: 'v' }), (v) => ({ tag: 'a', v })),
+      keyed: () => enveloped(t.keyed({ a: inner.type, b: Rival }), (a) => ({ a })),
+      rivals: () => container(t.oneOf(Rival, inner.type), inner, same, same),
+      lazy: () => container(Chain, inner, chained, chained),
       list: () => list([inner.type]),
       set: () => list(t.set(inner.type)),
       tuple: () => list(t.tuple(inner.type)),
@@ -205,13 +238,7 @@ export function graph(random, depth) {
       map: () => keyed(t.map(String, inner.type)),
       nullable: () => container(t.nullable(inner.type), inner, same, same),
       oneOf: () => container(t.oneOf(Boolean, inner.type), inner, same, same),
-      union: () =>
-        container(
-          t.union('tag', { a: inner.type }),
-          inner,
-          (item) => Object.assign(item, { tag: 'a' }),
-          (item) => ({ ...item, tag: 'a' }),
-        ),
+      union: () => withTag(t.union('tag', { a: inner.type }), 'a'),
       generic: () =>
         container(
           t.generic(Envelope, inner.type),

@@ -3,6 +3,8 @@
 import type { PathSegment } from '../../errors/path.js';
 import { ANY } from '../../registry/built-ins.js';
 import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
+import { prototypeOf } from '../../registry/rules.js';
+import { temporalType } from '../../registry/temporal.js';
 import {
   containsRules,
   isByValue,
@@ -42,7 +44,8 @@ function brokenOf({ name, limit }: KeywordRule): Problem['broken'] {
 
 /** What is left of a value that has a problem: nothing of a scalar, and all of a container. */
 function remainsOf(value: unknown): unknown {
-  return typeof value === 'object' && value !== null && !(value instanceof Date) ? value : undefined;
+  const isScalar = typeof value !== 'object' || value === null || value instanceof Date;
+  return isScalar || temporalType(prototypeOf(value)) !== undefined ? undefined : value;
 }
 
 /** The items of the array that was just consumed. A Set may have fewer. */

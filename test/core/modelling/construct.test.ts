@@ -121,6 +121,28 @@ describe('construct', () => {
     }
   });
 
+  test('serves nested keys, and a class that is inlined twice', async () => {
+    const Offer = defineClass(
+      class Offer {},
+      {
+        id: { type: Number, path: ['meta', 'id'] },
+        net: { type: Money, inline: true, prefix: 'net_' },
+        gross: { type: Money, inline: true, prefix: 'gross_' },
+      },
+      { construct: (values, Type) => Object.freeze(make(Type, values)) },
+    );
+    const json = '{"meta":{"id":1},"net_amount":2,"net_currency":"USD","gross_amount":3,"gross_currency":"EUR"}';
+    await roundTrip(Offer, json, make(Offer, { id: 1, net: new Money(2, 'USD'), gross: new Money(3) }));
+  });
+
+  test('has no default that omitDefault could rely on', () => {
+    class Retry {
+      count = 3;
+    }
+    defineClass(Retry, { count: { omitDefault: true } }, { construct: ({ count = 5 }) => make(Retry, { count }) });
+    expect(marshalToString(new Retry())).toBe('{"count":3}');
+  });
+
   test('is followed by the checks of the class', () => {
     const Small = defineClass(class Small extends Money {}, {}, { check: ({ label }) => `No ${label}` });
     expect(() => unmarshal('{"amount":9}', Small)).toThrow('No 9 EUR');

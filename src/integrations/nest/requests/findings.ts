@@ -1,9 +1,14 @@
 // The default 400: a flat list, by wire name.
 
 import { MAX_ISSUES } from '../../../codec/read/problems.js';
+import { isOfType } from '../../../codec/rules/object-rule.js';
+import { type Place, placeOf } from '../../../codec/rules/place.js';
 import type { UnmarshalIssue } from '../../../errors/errors.js';
 import { formatSegment } from '../../../errors/path.js';
+import { attempt } from '../../../registry/attempt.js';
 import { keysTo } from '../../../registry/field-model.js';
+import { isEnveloped, type TypeNode } from '../../../registry/type-node.js';
+import { isObject } from '../../class-transformer/target.js';
 import { WHITELIST } from '../../class-validator/package.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import { fieldsBehind, type Scope } from './validation.js';
@@ -27,7 +32,15 @@ function reworded([rule, message]: [string, string], property: string, parent: s
   return parent === '$' ? message : `${withoutRoot(path)}: ${message}`;
 }
 
-function ruleFindings(error: ValidationError, parent: string, inlined?: Scope): Finding[] {
+/** The key that the wire has around a value, in a union with `content` or a `t.keyed`. */
+function envelopeSegment({ types }: Place, value: unknown): string {
+  const type = isObject(value) && types.find((own: TypeNode): boolean => isEnveloped(own) && isOfType(own, value));
+  const envelope = type && isEnveloped(type) ? attempt((): unknown => type.encode(value, undefined)) : value;
+  return isObject(envelope) && envelope !== value ? formatSegment(Object.keys(envelope)[0]) : '';
+}
+
+/** `outer` is the place of the object that the error's property is in. */
+function ruleFindings(error: ValidationError, parent: string, outer: Place, inlined?: Scope): Finding[] {
   const { property, constraints = {}, children = [] } = error;
   const { named, inner } = fieldsBehind(error, inlined);
   const segments = named.length > 0 ? keysTo(named[0]) : [/^\d+$/.test(property) ? Number(property) : property];
@@ -37,9 +50,11 @@ function ruleFindings(error: ValidationError, parent: string, inlined?: Scope): 
     reworded(entry, property, parent, path),
   ]);
   const own = { property: withoutRoot(path), constraints: Object.fromEntries(messages), children: [] };
+  const place = named.length > 0 ? placeOf([named[0].type]) : outer.below(segments[0]).place;
+  const below = inner || children.length === 0 ? path : path + envelopeSegment(place, error.value);
   return [
     ...(messages.length > 0 ? [own] : []),
-    ...children.flatMap((child: ValidationError): Finding[] => ruleFindings(child, path, inner)),
+    ...children.flatMap((child: ValidationError): Finding[] => ruleFindings(child, below, place, inner)),
   ];
 }
 
@@ -68,6 +83,8 @@ function isExplainedBy({ property }: Finding, { issue, isAsRead }: Unread): bool
 /** What could not be read, and what class-validator says of the rest. */
 export function findingsOf(unread: readonly Unread[], errors: readonly ValidationError[]): Finding[] {
   const isNew = (finding: Finding): boolean => !unread.some((own: Unread): boolean => isExplainedBy(finding, own));
-  const broken = errors.flatMap((error: ValidationError): Finding[] => ruleFindings(error, '$')).slice(0, MAX_ISSUES);
+  const broken = errors
+    .flatMap((error: ValidationError): Finding[] => ruleFindings(error, '$', placeOf([])))
+    .slice(0, MAX_ISSUES);
   return [...unread.map(issueFinding), ...broken.filter(isNew)];
 }
