@@ -76,12 +76,11 @@ function openTag({ key, otherThan = [] }: Tag, declared?: FieldModel, store?: Ac
   const kinds = [STRING, NUMBER, BOOLEAN].filter(({ kind }: TypeNode): boolean =>
     knownTags.some((known: TagValue): boolean => typeof known === kind),
   );
-  const names = new Set(otherThan);
   const type: TypeNode = {
     kind: 'codec',
     wire: declared === undefined ? (kinds.length > 1 ? oneOfNode(...kinds) : STRING) : withoutNull(declared.type),
     encode: (value: unknown): unknown => value,
-    decode: (value: unknown): unknown => (names.has(String(value)) ? undefined : value),
+    decode: (value: unknown): unknown => (otherThan.includes(String(value)) ? undefined : value),
     refusal: { expected: 'a tag that no member of the union has', advice: 'Send another tag.' },
   };
   const held = store === undefined && declared !== undefined && declared.holders.length === 0 ? declared.access : store;

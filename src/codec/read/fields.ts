@@ -148,12 +148,18 @@ export function store(field: ReadField, object: object, value: unknown, keyStart
   }
 }
 
+/** Whether it is `{}`, the usual default. */
+function isEmptyLiteral(record: object): boolean {
+  for (const _ in record) return false;
+  return Object.getPrototypeOf(record) === Object.prototype;
+}
+
 /** The record that the field holds is its default, and may be shared. So a new one takes its place. */
 export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries, start: number): void {
   if (rest === undefined || sent === undefined) return;
   try {
     const initial = rest.access.get(object) ?? undefined;
-    const record = initial === undefined ? sent : addEntries(copyOf(initial), sent);
+    const record = initial === undefined || isEmptyLiteral(initial) ? sent : addEntries(copyOf(initial), sent);
     if (readCaseSensitively.has(sent)) readCaseSensitively.add(record);
     rest.access.set(object, record);
   } catch (error) {

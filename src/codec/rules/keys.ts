@@ -7,10 +7,10 @@ import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js'
 import { remember } from '../../registry/memo.js';
 import type { ClassModel } from '../../registry/model.js';
 import { isUnguarded } from '../../registry/view.js';
+import { readDataKey } from '../../wire/input/data-keys.js';
 import type { Input } from '../../wire/input/input.js';
 import { KeyIndex, type Match } from '../../wire/input/key-index.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
-import { readString } from '../../wire/input/read-string.js';
 import { enter, next } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, LOWER_N } from '../../wire/text/ascii.js';
 
@@ -81,7 +81,7 @@ const NO_DATA: Match<null> = { value: null, isExact: false };
 export function keyAt(input: Input, keyStart: number): string {
   const { pos } = input;
   input.pos = keyStart;
-  const key = readString(input);
+  const key = readDataKey(input);
   input.pos = pos;
   return key;
 }

@@ -93,3 +93,13 @@ test.each([
   expect([...target.v.keys()][0]).toBe(key);
   expect(Object.values(JSON.parse(marshalToString(target)).v)).toEqual([2]);
 });
+
+test('keys that repeat, and differ only in the middle, stay apart in an inlined record', () => {
+  const Rest = box(t.record(Number), { inline: true });
+  const keys = Array.from({ length: 34 }, (_, length) =>
+    Array.from({ length }, (_, at) => `${'k'.repeat(at)}x${'k'.repeat(length - at - 1)}`),
+  ).flat();
+  const objects = keys.flatMap((key) => [1, 2, 3].map((value) => ({ [key]: value, ['__proto__']: 0 })));
+  const read = unmarshal(JSON.stringify(objects), [Rest]);
+  expect(JSON.stringify(read.map(({ v }) => v))).toBe(JSON.stringify(objects));
+});
