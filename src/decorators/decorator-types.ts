@@ -143,7 +143,7 @@ type FitsObject<Read, Property> =
         ? Property extends ReadonlySet<unknown> | ReadonlyMap<unknown, unknown> | ArrayBufferView
           ? false
           : Property extends Iterable<infer OwnItem>
-            ? All<Fits<Item, OwnItem>>
+            ? All<Fits<Exclude<Item, undefined>, OwnItem>>
             : false
         : Property extends Iterable<unknown> | Date
           ? Property extends Read

@@ -9,6 +9,7 @@ function refuse(): never {
 
 /** What `t.optional` gives. Only `t.tuple` can make anything of it. */
 export class OptionalItem<T> extends JsonType<T> {
+  readonly isOptional: true = true;
   readonly item: TypeSpec;
 
   /** @internal */
@@ -18,15 +19,18 @@ export class OptionalItem<T> extends JsonType<T> {
   }
 }
 
+/** `t.optional` gives this shape and not the class, which a program's declarations could not name. */
+type Marked = { readonly isOptional: true };
+
 type InferEach<S> = { -readonly [Place in keyof S]: Infer<S[Place]> };
 
-type WithOptional<S, Optional extends unknown[]> = S extends readonly [...infer Before, OptionalItem<infer Last>]
-  ? WithOptional<Before, [Last?, ...Optional]>
+type WithOptional<S, Optional extends unknown[]> = S extends readonly [...infer Before, infer Last extends Marked]
+  ? WithOptional<Before, [Infer<Last>?, ...Optional]>
   : S extends readonly unknown[]
     ? [...InferEach<S>, ...Optional]
     : never;
 
 /** The values of a tuple with these items. */
-export type InferItems<S extends readonly unknown[]> = S extends readonly [...unknown[], OptionalItem<unknown>]
+export type InferItems<S extends readonly unknown[]> = S extends readonly [...unknown[], Marked]
   ? WithOptional<S, []>
   : InferEach<S>;

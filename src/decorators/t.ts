@@ -14,7 +14,7 @@ import { dateWithDigits } from '../registry/date-digits.js';
 import { enumNode } from '../registry/enum.js';
 import type { Applied } from '../registry/generic-type.js';
 import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/options.js';
-import { allowRecursion } from '../registry/recursion.js';
+import { allowRecursion, usingScope } from '../registry/recursion.js';
 import {
   type Class,
   containsType,
@@ -98,7 +98,7 @@ export function tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<Infe
 }
 
 /** An item at the end of a `t.tuple`, which an array may lack. */
-export function optional<S extends TypeSpec>(item: S): OptionalItem<Infer<S>> {
+export function optional<S extends TypeSpec>(item: S): JsonType<Infer<S>> & { readonly isOptional: true } {
   return new OptionalItem(item);
 }
 
@@ -203,7 +203,7 @@ export function generic<C extends Class | ClosedClass | (() => Class | ClosedCla
 /** In a field of a generic class: the argument at this place of `t.generic`, from 0. */
 export function param(index: number): JsonType<unknown> {
   if (!Number.isInteger(index) || index < 0) throw new DefinitionError('t.param takes 0, 1, 2 and so on.');
-  return new JsonType(({ args, unknown }: Scope): TypeNode => args[index] ?? unknown);
+  return new JsonType(({ args, unknown }: Scope): TypeNode => usingScope(args[index] ?? unknown));
 }
 
 /** A conversion between a field's value and a type that JSON can hold. */

@@ -7,8 +7,8 @@ import { innerTypes, intern, type OneOfNode, type TypeNode, withRules } from './
 const DEEPEST_ARGUMENT = 24;
 
 function nestingOf(type: TypeNode): number {
-  if (type.kind === 'lazy') return 1;
-  return 1 + Math.max(0, ...(type.kind === 'class' ? type.args : innerTypes(type)).map(nestingOf));
+  const parts = type.kind === 'class' ? type.args : type.kind === 'lazy' ? (type.scope ?? []) : innerTypes(type);
+  return 1 + Math.max(0, ...parts.map(nestingOf));
 }
 
 export function genericNode(generic: TypeNode, ...args: TypeNode[]): TypeNode {

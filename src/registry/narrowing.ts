@@ -29,7 +29,7 @@ import {
   withoutNull,
   withRules,
 } from './type-node.js';
-import { classesOf, isVariant, withMembers } from './unions.js';
+import { classesOf, isVariant, withMembers, withoutEnvelope } from './unions.js';
 
 /** No view names one of no groups. A field that is hidden this way still claims its keys. */
 const IN_NO_VIEW: FieldOptions = { groups: [] };
@@ -66,7 +66,9 @@ function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor):
     });
   }
   if (unrefined(declared) === unrefined(limit) || writeRuleOf(declared.prototype).kind !== 'fields') return declared;
-  const all = classesOf(limit);
+  const members = classesOf(limit);
+  // A base class has its say even before any of its subclasses is loaded.
+  const all = members.length === 0 && limit.kind === 'union' && limit.base ? [limit.base] : members;
   const alike = all.filter(({ prototype }: ClassNode): boolean => prototype === declared.prototype);
   return (alike.length > 0 ? alike : all)
     .flatMap((type: ClassNode): ClassNode | [] => limitFor(type) ?? [])
@@ -98,11 +100,11 @@ export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narro
     const target = once((): TypeNode => narrow(withoutLazy(declared), withoutLazy(limit)));
     return intern([declared, limit, narrow], { kind: 'lazy', target });
   }
-  if (isEnveloped(declared) && isEnveloped(limit)) {
-    const wire = narrow(declared.wire, limit.wire);
-    return intern([declared, wire, 'narrowed'], { ...declared, wire });
+  if (isEnveloped(declared)) {
+    const narrowed = narrow(declared.enveloped, withoutEnvelope(limit));
+    return narrowed.kind === 'union' ? declared.around(unrefined(narrowed)) : narrowed;
   }
-  if (isEnveloped(limit)) return limit.enveloped.reduce(narrow, declared);
+  if (isEnveloped(limit)) return narrow(declared, limit.enveloped);
   if (declared.kind === 'oneOf') {
     return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
   }
@@ -120,7 +122,8 @@ function narrowedForm(declared: TypeNode, given: TypeNode): TypeNode {
   const limit = withoutNull(given);
   if (declared === given || declared === limit || isByValue(limit)) return declared;
   if (declared.kind === 'nullable') return nullableNode(narrowedType(declared.inner, limit));
-  if (isEnveloped(limit) && !isByValue(declared)) return narrowedParts(declared, limit, narrowedType, asLimit);
+  if (isEnveloped(declared) || (isEnveloped(limit) && !isByValue(declared)))
+    return narrowedParts(declared, limit, narrowedType, asLimit);
   if (declared.kind === 'codec') return limit.kind === 'codec' ? agreeing(declared, limit) : declared;
   if (limit.kind === 'codec') {
     const wire = namesClass(declared) ? narrowedType(declared, limit.wire) : limit.wire;

@@ -53,8 +53,11 @@ type Data<Instance> = {
 };
 type Method = (...args: never[]) => unknown;
 
-/** The compiler shows no private property from outside its class, so any other name passes too. */
-type Values<Instance> = Data<Instance> & { readonly [property: string]: never };
+type AnyName = { readonly [property: string]: never };
+
+/** The compiler shows no private property from outside its class. Where there is one, any other name passes too. */
+type Values<Instance> = Data<Instance> &
+  ({ [Key in keyof Instance]: Instance[Key] } extends Instance ? unknown : AnyName);
 
 /** Settings for all the fields of a class and its subclasses. */
 export interface ClassOptions<Instance = unknown> {

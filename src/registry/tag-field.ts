@@ -142,7 +142,7 @@ export function withTagFields(fields: FieldModel[], { prototype, tags }: ClassNo
   for (const own of ownTagsOf(prototype)) {
     if (!tags.some(({ key }: Tag): boolean => key === own.key)) result = withTagField(result, own, prototype);
   }
-  for (const tag of tags) result = withTagField(result, tag);
+  for (const tag of tags) if (!tag.isOutside) result = withTagField(result, tag);
   return result;
 }
 

@@ -93,8 +93,10 @@ export interface CodecNode extends Node<'codec'> {
 
 /** A codec that only puts an object around the value, to hold its tag. */
 export interface EnvelopeNode extends CodecNode {
-  /** The types that the value may have. */
-  readonly enveloped: readonly Variant[];
+  /** The classes that the value may have, by their tags. They have no fields for those. */
+  readonly enveloped: UnionNode;
+  /** The same envelope around other classes, which have the same tags. */
+  readonly around: (enveloped: UnionNode) => EnvelopeNode;
 }
 
 /** Where a type comes back to itself. */
@@ -103,6 +105,8 @@ export interface LazyNode extends Node<'lazy'> {
   readonly target: () => TypeNode | undefined;
   /** For schemas, which define it apart under `asString`. */
   readonly isQuoted?: boolean;
+  /** The type arguments that it was resolved with, if it uses any. */
+  readonly scope?: readonly TypeNode[];
 }
 
 export interface ClassNode extends Node<'class'> {
@@ -149,6 +153,8 @@ export interface Tag {
   readonly isDefault?: boolean;
   /** The tag of a fallback has no value of its own, but any text except these. */
   readonly otherThan?: readonly string[];
+  /** It stands in an envelope, and so is no field. */
+  readonly isOutside?: boolean;
 }
 
 export interface AnyNode extends Node<'any'> {
@@ -333,16 +339,17 @@ export function innerTypes(type: TypeNode): readonly TypeNode[] {
 
 type Test = (type: TypeNode) => boolean;
 
-/** The searches that are inside a type which holds itself. A test may start its own search again. */
-const searches: [LazyNode, Test][] = [];
+/** For each search that is inside a recursion, where it has been. A test may start its own search again. */
+const visited = new Map<Test, Set<LazyNode>>();
 
 function recursionContains(type: LazyNode, test: Test): boolean {
-  if (searches.some(([node, asked]: [LazyNode, Test]): boolean => node === type && asked === test)) return false;
-  searches.push([type, test]);
+  const outer = visited.get(test);
+  if (outer?.has(type)) return false;
+  visited.set(test, (outer ?? new Set<LazyNode>()).add(type));
   try {
     return innerTypes(type).some((inner: TypeNode): boolean => containsType(inner, test));
   } finally {
-    searches.pop();
+    if (outer === undefined) visited.delete(test);
   }
 }
 

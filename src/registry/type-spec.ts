@@ -4,10 +4,10 @@ import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType, UNTYPED } from './built-ins.js';
 import { nodeOfClass } from './hierarchy.js';
-import { resolveOnce } from './recursion.js';
+import { resolveOnce, usingScope } from './recursion.js';
 import { perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
-import { arrayNode, type Class, type TypeNode } from './type-node.js';
+import { arrayNode, type Class, innerTypes, type TypeNode } from './type-node.js';
 
 /** What a type is resolved against. */
 export interface Scope {
@@ -100,7 +100,8 @@ function callThunk(thunk: () => TypeSpec): TypeSpec {
 }
 
 export function typeOfPrototype(prototype: object, scope: Scope): TypeNode {
-  return builtInType(realPrototype(prototype), scope.unknown) ?? nodeOfClass(prototype);
+  const type = builtInType(realPrototype(prototype), scope.unknown) ?? nodeOfClass(prototype);
+  return innerTypes(type).includes(scope.unknown) ? usingScope(type) : type;
 }
 
 export function resolveType(spec: TypeSpec, scope: Scope = TOP_LEVEL): TypeNode {

@@ -4,6 +4,7 @@ import {
   type ClassNode,
   classNode,
   intern,
+  isEnveloped,
   type Tag,
   type TypeNode,
   type UnionNode,
@@ -31,11 +32,15 @@ export function labelOf({ value, literal, otherThan }: Tag): string {
 }
 
 export function tagged(type: TypeNode, tag: Tag): Variant {
-  if (type.kind === 'class') return withRules(classNode(type.prototype, type.args, [...type.tags, tag]), type.rules);
+  if (type.kind === 'class')
+    return withRules(classNode(type.prototype, type.args, [...type.tags, tag], type.limits), type.rules);
   if (type.kind === 'union' && type.key !== tag.key)
     return withMembers(type, (member: Variant): Variant => tagged(member, tag));
   if (type.kind === 'union' && type.base !== undefined) return tagged(withRules(type.base, type.rules), tag);
-  throw new DefinitionError(`${labelOf(tag)} must be a class, or a union with another key.`);
+  const problem = isEnveloped(type)
+    ? 'cannot be a t.keyed or have content'
+    : 'must be a class, or a union with another key';
+  throw new DefinitionError(`${labelOf(tag)} ${problem}.`);
 }
 
 /** `types` has one type for each tag, and then the fallback if there is one. */
@@ -56,6 +61,11 @@ export function unionNode(key: string, tags: readonly Tag[], types: readonly Typ
 /** The classes of a union, through any unions inside it. */
 export function classesOf(variant: Variant): ClassNode[] {
   return variant.kind === 'class' ? [variant] : variantsOf(variant).flatMap(classesOf);
+}
+
+/** The type that tells the class of a value, as against that of its wire form. */
+export function withoutEnvelope(type: TypeNode): TypeNode {
+  return isEnveloped(type) ? type.enveloped : type;
 }
 
 export function isVariant(type: TypeNode): type is Variant {

@@ -25,7 +25,7 @@ import {
   withoutLazy,
 } from '../registry/type-node.js';
 import { classesOf } from '../registry/unions.js';
-import { keyedSchema, withoutRivals } from './choices.js';
+import { envelopeSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
 import type { Form } from './form.js';
 import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
@@ -47,16 +47,23 @@ function wordsForTag({ value, isDefault, otherThan }: Tag): string[] {
   return otherThan === undefined ? [value, ...(isDefault ? ['default'] : [])] : [value, digest(otherThan.join())];
 }
 
-const beingNamed = new Set<LazyNode>();
+/** While a recursion is being named: the ways back that it has led to, itself first. */
+let beingNamed: LazyNode[] | undefined;
 
 /** Such a type has no name of its own, so a digest of its structure tells it from others. */
 function recursionName(type: LazyNode, named: (type: TypeNode) => string): string {
-  if (beingNamed.has(type)) return 'itself';
-  beingNamed.add(type);
+  if (beingNamed !== undefined) {
+    if (!beingNamed.includes(type)) beingNamed.push(type);
+    return String(beingNamed.indexOf(type));
+  }
+  beingNamed = [type];
   try {
-    return `Recursive_${digest(`${named(withoutLazy(type))}${type.isQuoted ?? ''}`)}`;
+    let structure = String(type.isQuoted);
+    // The loop also visits what is added on the way.
+    for (const lazy of beingNamed) structure += named(withoutLazy(lazy));
+    return `Recursive_${digest(structure)}`;
   } finally {
-    beingNamed.delete(type);
+    beingNamed = undefined;
   }
 }
 
@@ -174,8 +181,7 @@ export class SchemaBuilder {
         // Those of classwire's own take a row in the form of the wire.
         return role === 'row' && type.refusal === undefined ? {} : inner(type.wire);
       case 'class':
-        if (isEnvelope(type))
-          return type.tags.length > 0 ? this.definitionOf(type) : keyedSchema(this.definitionOf(type));
+        if (isEnvelope(type)) return envelopeSchema(type, this.definitionOf(type));
         return this.#custom(type, quoted) ?? this.reference(unrefined(type));
       case 'union':
         return classesOf(type).length === 0 ? { not: {} } : { oneOf: classesOf(type).map(inner) };
@@ -231,7 +237,10 @@ export class SchemaBuilder {
     const [forStrings, forObjects] = [byKind.get('string'), byKind.get('object')];
     const described = (option: TypeNode): JsonSchema => {
       const own = this.describe(option, quoted && forStrings === undefined);
-      const schema = this.isInput && isByKeys(forObjects) ? withoutRivals(own, option, rivalsOf(forObjects)) : own;
+      const schema =
+        this.isInput && isByKeys(forObjects)
+          ? withoutRivals(own, option, rivalsOf(forObjects), this.form.isPartial)
+          : own;
       if (forStrings === undefined || forStrings === option || this.form.role === 'output') return schema;
       // Every string goes to the option for strings, so none can stand for a long number.
       const all = alternativesOf(schema);

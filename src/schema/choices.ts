@@ -1,28 +1,38 @@
-// Schemas of the unions that have no tag.
+// Schemas of the unions whose members have no tag inside.
 import { covers, type Rival, type Rivals } from '../codec/rules/rivals.js';
 import { topLevelKeys } from '../registry/field-model.js';
-import type { TypeNode } from '../registry/type-node.js';
+import type { ClassNode, TypeNode } from '../registry/type-node.js';
 import { anyOf, havingKeys, type JsonSchema } from './dialect.js';
 
-/** From the schema of the object with all keys of a `t.keyed`: an object with exactly one. */
-export function keyedSchema({ properties }: JsonSchema): JsonSchema {
-  const alone = ([key, schema]: [string, unknown]): JsonSchema => ({
+/** From the schema of an envelope's class. It needs its content even under `partial`, or else exactly one of its keys. */
+export function envelopeSchema({ tags }: ClassNode, schema: JsonSchema): JsonSchema {
+  const { properties, required = [] } = schema;
+  if (tags.length > 0) {
+    const content = Object.keys(properties as JsonSchema).filter((key: string): boolean => key !== tags[0].key);
+    return { ...schema, required: [...new Set([...(required as string[]), ...content])] };
+  }
+  const alone = ([key, member]: [string, unknown]): JsonSchema => ({
     type: 'object',
-    properties: { [key]: schema },
+    properties: { [key]: member },
     required: [key],
     additionalProperties: false,
   });
   return { oneOf: Object.entries(properties as JsonSchema).map(alone) };
 }
 
-/** An object with the required keys of another class is read as that one, or is refused. */
-export function withoutRivals(schema: JsonSchema, option: TypeNode, { all }: Rivals): JsonSchema {
+function keysOf({ required }: Rival): JsonSchema {
+  return { type: 'object', ...havingKeys(topLevelKeys(required)) };
+}
+
+/**
+ * An object with the required keys of another class is read as that one, or is refused. Its own keys choose the class
+ * even under `partial`.
+ */
+export function withoutRivals(schema: JsonSchema, option: TypeNode, { all }: Rivals, isPartial: boolean): JsonSchema {
   const own = all.find((rival: Rival): boolean => rival.option === option);
-  const others = all.filter((rival: Rival): boolean => own !== undefined && !covers(own, rival));
-  if (others.length === 0) return schema;
-  const keysOf = ({ required }: Rival): JsonSchema => ({
-    type: 'object',
-    ...havingKeys(topLevelKeys(required)),
-  });
-  return { allOf: [schema], not: anyOf(others.map(keysOf)) };
+  if (own === undefined) return schema;
+  const others = all.filter((rival: Rival): boolean => !covers(own, rival));
+  const ownKeys = isPartial && own.required.length > 0 ? [keysOf(own)] : [];
+  if (others.length + ownKeys.length === 0) return schema;
+  return { allOf: [schema, ...ownKeys], ...(others.length > 0 && { not: anyOf(others.map(keysOf)) }) };
 }

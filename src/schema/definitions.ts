@@ -1,6 +1,6 @@
 // The named schemas that other schemas refer to.
 import { remember } from '../registry/memo.js';
-import type { TypeNode } from '../registry/type-node.js';
+import { type TypeNode, withoutLazy } from '../registry/type-node.js';
 import { type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { copyOf, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
 import type { Form } from './form.js';
@@ -11,9 +11,14 @@ interface Named {
   readonly form: Form;
 }
 
+/** The way back to a type shares its definition. */
+function meaningOf(type: TypeNode): TypeNode {
+  return type.kind === 'lazy' && !type.isQuoted ? withoutLazy(type) : type;
+}
+
 export class Definitions {
   readonly schemas = new Map<string, JsonSchema>();
-  readonly #named = new Map<Defined, Named[]>();
+  readonly #named = new Map<TypeNode, Named[]>();
   readonly #target: Target;
   readonly #reference: (name: string) => JsonSchema;
   readonly #variants: Variants | undefined;
@@ -25,11 +30,10 @@ export class Definitions {
     this.#variants = variants;
   }
 
-  /** Takes a name, by which that form of the type is then referred to if it is a class. */
+  /** Takes a name, by which that form of the type is then referred to if it is a class or holds itself. */
   reserve(name: string, type: TypeNode, form: Form): void {
     this.schemas.set(name, {});
-    if (type.kind === 'class' || type.kind === 'lazy')
-      remember(this.#named, type, (): Named[] => []).push({ name, form });
+    remember(this.#named, meaningOf(type), (): Named[] => []).push({ name, form });
   }
 
   /** Spells the type out, and defines the classes that it refers to. */
@@ -42,7 +46,7 @@ export class Definitions {
   #find(type: Defined, form: Form): string | undefined {
     const isSame = (other: Named): boolean =>
       other.form === form || this.#variants?.areSame(type, form, other.form) === true;
-    return this.#named.get(type)?.find(isSame)?.name;
+    return this.#named.get(meaningOf(type))?.find(isSame)?.name;
   }
 
   #define(type: Defined, builder: SchemaBuilder): string {

@@ -1,4 +1,14 @@
-import { defineClass, fieldTable, Json, JsonClass, type JsonType, marshal, t, unmarshal } from 'classwire';
+import {
+  type ClassOptions,
+  defineClass,
+  fieldTable,
+  Json,
+  JsonClass,
+  type JsonType,
+  marshal,
+  t,
+  unmarshal,
+} from 'classwire';
 import { is } from './same.js';
 
 class Card {
@@ -74,6 +84,12 @@ export class Wrong {
   constructor(readonly count: number) {}
 }
 
+// @ts-expect-error
+@JsonClass({ construct: (values) => new Misspelt(values.cuont) })
+export class Misspelt {
+  constructor(readonly count: number) {}
+}
+
 class Page<T> {
   @Json({ type: [t.param(0)] }) items: T[] = [];
   protected constructor() {}
@@ -87,6 +103,14 @@ defineClass(
   { x: {} },
   { construct: ({ x }) => new Plain(x), afterRead: (_, context: { user: string }) => context.user },
 );
+
+const forAny: ClassOptions = { naming: 'snake_case' };
+const forCards: ClassOptions<Card> = forAny;
+export const forAnyAgain: ClassOptions = forCards;
+defineClass(Money, {}, forAny);
+export function withOptions<T>(options: ClassOptions<T>): ClassOptions {
+  return options;
+}
 
 is<Money>()(unmarshal('', Money));
 is<Money[]>()(unmarshal('', [() => Money]));
@@ -109,6 +133,7 @@ is<Shape[]>()(unmarshal('', [Shape]));
 
 export class Order {
   @Json({ type: Money }) total!: Money;
+  @Json({ type: t.tuple(Number, t.optional(Number)) }) loose!: number[];
   @Json({ type: Exports }) exports!: Exports;
   @Json({ type: Position }) at!: [number, number, number?, string?];
   @Json({ type: t.tuple(Number, t.optional(Number)) }) span!: [number, number?];

@@ -1,8 +1,12 @@
-import { Body, Controller, Get, Post, SerializeOptions } from '@nestjs/common';
+import { Body, Controller, Get, Module, Post, SerializeOptions } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { GrpcMethod, Transport } from '@nestjs/microservices';
 import { ApiOkResponse, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Min, ValidateNested } from 'class-validator';
 import { Json, JsonClass, t } from 'classwire';
-import { expect, test } from 'vitest';
+import { JsonModule, JsonPipe } from 'classwire/nest';
+import { expect, onTestFinished, test } from 'vitest';
+import { freePort, grpc, HOST, PROTO } from './parity/clients.js';
 import { expectValid } from './parity/documents.js';
 import { create, messages, platforms, start } from './support.js';
 
@@ -61,6 +65,7 @@ class Drawings {
   @Post('drawing') drawing(@Body() drawing: Drawing) {
     return drawing;
   }
+  @Post('keyed') keyed(@Body(new JsonPipe(t.keyed({ circle: Circle }))) _circle) {}
   @Get('row') @ApiOkResponse({ type: Shape }) @SerializeOptions({ type: Shape }) row() {
     return { kind: 'ring', radius: 2, hole: 1, owner: 'hidden' };
   }
@@ -87,6 +92,7 @@ test.each(platforms)('unions and built classes pass through requests and replies
   expect(messages(await post('/drawing', '{"framed":{"op":1,"data":{"radius":0}}}'))).toEqual([
     'framed.data.radius must not be less than 1',
   ]);
+  expect(messages(await post('/keyed', '{"circle":{"radius":0}}'))).toEqual(['circle.radius must not be less than 1']);
 });
 
 test('Swagger describes them', async () => {
@@ -108,4 +114,35 @@ test('Swagger describes them', async () => {
   expect(tree).toEqual({ type: 'object', additionalProperties: {} });
   expect(at).toMatchObject({ type: 'array', minItems: 1, maxItems: 2 });
   await expectValid(document);
+});
+
+class Boss {
+  @Json() name: string;
+  @Json({ writeOnly: true }) pin: string;
+}
+
+test.each([
+  ['t.union', t.union('title', { chief: Boss }), (boss) => ({ title: 'chief', ...boss })],
+  ['a content key', t.union('title', { chief: Boss }, { content: 'boss' }), (boss) => ({ title: 'chief', boss })],
+  ['t.keyed', t.keyed({ boss: Boss }), (boss) => ({ boss })],
+  ['t.oneOf', t.oneOf(String, Boss), (boss) => boss],
+  ['t.lazy', t.lazy(() => Boss), (boss) => boss],
+])('a gRPC reply loses what the class of a row hides under %s', async (_name, type, rowOf) => {
+  class Person {
+    @Json({ type }) boss = rowOf({ name: 'Bo', pin: '2' });
+  }
+  @Controller()
+  class People {
+    @GrpcMethod('People', 'Rename') rename() {
+      return new Person();
+    }
+  }
+  @Module({ imports: [JsonModule.forRoot()], controllers: [People] })
+  class App {}
+  const tcpPort = await freePort();
+  const options = { ...PROTO, url: `${HOST}:${tcpPort}` };
+  const app = await NestFactory.createMicroservice(App, { transport: Transport.GRPC, options, logger: false });
+  onTestFinished(() => app.close());
+  await app.listen();
+  expect((await grpc({})({ tcpPort })).body).toEqual({ boss: rowOf({ name: 'Bo' }) });
 });

@@ -10,6 +10,7 @@ import {
   stackExhausted,
 } from '../../errors/limits.js';
 import { ANY } from '../../registry/built-ins.js';
+import { isDeclared } from '../../registry/declarations.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
 import { viewOf } from '../../registry/view.js';
@@ -49,7 +50,9 @@ export function readType(spec: TypeSpec | undefined): TypeNode {
   try {
     return spec === undefined ? ANY : resolveCallType(spec);
   } catch (error) {
-    const isNoType = error instanceof DefinitionError && !(spec instanceof JsonType);
+    const { prototype } = Object([spec].flat(Infinity as 1)[0]);
+    const isType = spec instanceof JsonType || (prototype !== undefined && isDeclared(prototype));
+    const isNoType = error instanceof DefinitionError && !isType;
     throw isNoType ? new InvalidUnmarshalError(error.message) : error;
   }
 }

@@ -22,7 +22,8 @@ export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonK
   const byKind = new Map<JsonKind, TypeNode>();
   const classes = [...new Set(options)].filter(isByFields);
   const byKeys = classes.length > 1 ? byKeysNode(classes) : undefined;
-  for (const option of options) {
+  const isUnfilled = ({ kind }: TypeNode): boolean => kind === 'untyped';
+  for (const option of options.filter((own: TypeNode): boolean => !isUnfilled(own))) {
     for (const kind of shapes.wireKinds(option)) {
       const reader = (kind === 'object' && classes.includes(option) && byKeys) || option;
       if (kind !== 'null' && (byKind.get(kind) ?? reader) !== reader) {
@@ -34,6 +35,10 @@ export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonK
       }
       byKind.set(kind, reader);
     }
+  }
+  // A `t.param` with no argument, as where an instance is written by its own class, takes the kinds that are left.
+  for (const option of options.filter(isUnfilled)) {
+    for (const kind of shapes.wireKinds(option)) if (!byKind.has(kind)) byKind.set(kind, option);
   }
   if (byKeys !== undefined) rivalsOf(byKeys);
   return byKind;

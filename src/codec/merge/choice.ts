@@ -34,27 +34,37 @@ import { looking } from './changes.js';
 
 const tagKeys = new WeakMap<FieldModel, KeyIndex<true>>();
 
-/** The rules of the unions that hold the member, the innermost first. */
-function rulesOnTheWay(variant: Variant, member: ClassNode): readonly Rule[] {
+/** The unions that hold the member, the innermost first. */
+function unionsOnTheWay(variant: Variant, member: ClassNode): UnionNode[] {
   if (variant.kind === 'class') return [];
   const inner = variantsOf(variant).find((other: Variant): boolean => classesOf(other).includes(member));
-  return [...(inner === undefined ? [] : rulesOnTheWay(inner, member)), ...(variant.rules ?? [])];
+  return [...(inner === undefined ? [] : unionsOnTheWay(inner, member)), variant];
 }
 
-/** The fallback has many tags, and an object with another one than `existing` is another thing. */
-function hasTagsOf(reader: Reader, member: ClassNode, existing?: object): boolean {
-  return modelOf(member)
-    .fields.filter(isTag)
-    .every((field: FieldModel): boolean => {
-      const sent = peekTag(
-        reader,
-        remember(tagKeys, field, (): KeyIndex<true> => soleKey(field.key)),
-      );
-      return (
-        admitsTag(field, sent) &&
-        (field.tag !== null || existing === undefined || sent === String(field.access.get(existing)))
-      );
-    });
+function withRulesOnTheWay(union: UnionNode, member: ClassNode): ClassNode {
+  return withRules(
+    member,
+    unionsOnTheWay(union, member).flatMap(({ rules = [] }: UnionNode): readonly Rule[] => rules),
+  );
+}
+
+/**
+ * Whether the next object names the member. Where it may have no tag, `existing` stays what it is, and does not become
+ * the default. The fallback has many tags, and an object with another one than `existing` is another thing.
+ */
+function hasTagsOf(reader: Reader, union: UnionNode, member: ClassNode, existing?: object): boolean {
+  const isNamed = (field: FieldModel): boolean => {
+    const sent = peekTag(
+      reader,
+      remember(tagKeys, field, (): KeyIndex<true> => soleKey(field.key)),
+    );
+    if (sent === undefined) {
+      const asking = unionsOnTheWay(union, member).find(({ key }: UnionNode): boolean => key === field.key);
+      if (asking === undefined || (existing && (asking.defaultName ?? asking.base) !== undefined)) return true;
+    }
+    return admitsTag(field, sent) && (field.tag !== null || !existing || sent === String(field.access.get(existing)));
+  };
+  return modelOf(member).fields.filter(isTag).every(isNamed);
 }
 
 /** A merge need not send the required keys, so the class only changes for a key that the present one does not have. */
@@ -91,14 +101,14 @@ export function chosenType(
   }
   if (type.kind !== 'union') return type;
   const member = looking(keyStart, (): ClassNode | undefined => memberOf(type, existing));
-  return member && hasTagsOf(reader, member, existing) ? withRules(member, rulesOnTheWay(type, member)) : undefined;
+  return member && hasTagsOf(reader, type, member, existing) ? withRulesOnTheWay(type, member) : undefined;
 }
 
 /** The member that the next value names by its tags. */
 export function sentMember(reader: Reader, union: UnionNode): ClassNode | undefined {
   if (reader.bytes[reader.pos] !== OPEN_BRACE) return undefined;
-  const member = classesOf(union).find((type: ClassNode): boolean => hasTagsOf(reader, type));
-  return member && withRules(member, rulesOnTheWay(union, member));
+  const member = classesOf(union).find((type: ClassNode): boolean => hasTagsOf(reader, union, type));
+  return member && withRulesOnTheWay(union, member);
 }
 
 /** The envelope of the old value, if the next object names the same member. */

@@ -8,7 +8,7 @@ import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js'
 import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode } from '../../registry/type-node.js';
 import { draftMaker } from '../read/instances.js';
-import type { changeable } from '../rules/defaults.js';
+import { changeable, type HeldBy, taggedCopyOf } from '../rules/defaults.js';
 import { inlinedField, realClassHasSay } from '../rules/object-rule.js';
 import type { Changes, Undo } from './changes.js';
 import { type Property, propertyIn } from './properties.js';
@@ -32,38 +32,51 @@ export interface Slot {
   readonly owner: object;
   /** The owner, if an ORM stores it. */
   readonly entity: Entity | undefined;
+  /** The owner is, or lies in, an instance that is being built anew. The old one keeps all that it holds. */
+  readonly isRebuilt: boolean;
+}
+
+/** The object itself, or a copy where it has to stay as it is. */
+export function toMergeInto(value: object, heldBy: HeldBy | undefined, isRebuilt: boolean): object {
+  return isRebuilt && entityOf(value) === undefined ? taggedCopyOf(value) : changeable(value, heldBy);
 }
 
 export class Holders {
   readonly #target: object;
   readonly #entity: Entity | undefined;
   readonly #isPartial: boolean;
-  readonly #changeable: typeof changeable;
+  /** As for a slot, of the target. */
+  readonly isRebuilt: boolean;
   /** Outer ones come first. */
   #opened: Map<Holder, Opened> | undefined;
 
-  constructor(target: object, entity: Entity | undefined, isPartial: boolean, forChange: typeof changeable) {
-    this.#changeable = forChange;
+  constructor(target: object, entity: Entity | undefined, isPartial: boolean, isRebuilt: boolean) {
+    this.isRebuilt = isRebuilt;
     this.#target = target;
     this.#entity = entity;
     this.#isPartial = isPartial;
   }
 
   slotOf(declared: FieldModel): Slot {
-    let slot: Slot = { field: declared, owner: this.#target, entity: this.#entity };
+    let slot: Slot = { field: declared, owner: this.#target, entity: this.#entity, isRebuilt: this.isRebuilt };
     if (declared.holders.length === 0) return slot;
     this.#opened ??= new Map();
     for (const [depth, holder] of declared.holders.entries()) {
       const parent = slot;
-      const { object: owner, replaced: real = owner } = remember(
-        this.#opened,
-        holder,
-        (): Opened => this.#open(holder, parent),
-      );
+      const {
+        object: owner,
+        replaced,
+        replaced: real = owner,
+      } = remember(this.#opened, holder, (): Opened => this.#open(holder, parent));
       const field = realClassHasSay(real, holder.type)
         ? inlinedField(slot.field, depth, prototypeOf(real))
         : slot.field;
-      slot = { field, owner, entity: entityOf(owner, holder.type.prototype) };
+      slot = {
+        field,
+        owner,
+        entity: entityOf(owner, holder.type.prototype),
+        isRebuilt: parent.isRebuilt || replaced !== undefined,
+      };
     }
     return slot;
   }
@@ -92,7 +105,7 @@ export class Holders {
     }
   }
 
-  #open({ field, type }: Holder, { owner, entity }: Slot): Opened {
+  #open({ field, type }: Holder, { owner, entity, isRebuilt }: Slot): Opened {
     const property = propertyIn(owner, field, entity);
     const existing = (property.get() as object | null) ?? undefined;
     if (existing === undefined) {
@@ -102,6 +115,6 @@ export class Holders {
     const built = builtModelOf(existing);
     if (built !== undefined)
       return { property, object: valuesOf(existing, built), built, replaced: existing, isUsed: false };
-    return { property, object: this.#changeable(existing, { owner, access: field.access }), isUsed: false };
+    return { property, object: toMergeInto(existing, { owner, access: field.access }, isRebuilt), isUsed: false };
   }
 }

@@ -43,14 +43,14 @@ import { verified } from '../read/refined.js';
 import { collided } from '../read/refusal.js';
 import { surveyFields } from '../read/survey.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
-import { changeable, type HeldBy, isShared, taggedCopyOf } from '../rules/defaults.js';
+import { changeable, isShared } from '../rules/defaults.js';
 import { keyFinder, MapBuilder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, type Survey, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
 import { Changes, isRefillable, looking, refill, type Undo } from './changes.js';
 import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
-import { Holders, type Slot } from './holders.js';
+import { Holders, type Slot, toMergeInto } from './holders.js';
 import { entryPositions, fieldPosition, type Position } from './positions.js';
 import { propertyIn } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
@@ -96,8 +96,6 @@ export class Merge implements Merging {
   readonly #isTyped: boolean;
   /** The merge is inside an instance that is being built anew. The old one keeps all that it holds, at any depth. */
   #isRebuilding: boolean = false;
-  readonly #changeable = (value: object, heldBy: HeldBy | undefined): object =>
-    this.#isRebuilding && entityOf(value) === undefined ? taggedCopyOf(value) : changeable(value, heldBy);
 
   constructor(plan: ReadPlan, isTyped: boolean) {
     this.plan = plan;
@@ -212,7 +210,7 @@ export class Merge implements Merging {
     if (chosen !== undefined && this.#rebuild(reader, position, chosen, existing as object)) return true;
     const merge = chosen && this.mergerFor(chosen, existing, quoted);
     if (merge === undefined) return this.#replace(position, this.#embedded(reader, position) ?? decode(reader));
-    const target = looking(keyStart, (): object => this.#changeable(existing as object, heldBy));
+    const target = looking(keyStart, (): object => toMergeInto(existing as object, heldBy, this.#isRebuilding));
     merge(reader, target);
     return this.#replace(position, target);
   }
@@ -258,7 +256,12 @@ export class Merge implements Merging {
   #intoFields(reader: Reader, table: ReadTable, target: object): void {
     const start = reader.pos;
     const survey = surveyFields(reader, table);
-    const holders = new Holders(target, entityOf(target, table.model.prototype), this.plan.isPartial, this.#changeable);
+    const holders = new Holders(
+      target,
+      entityOf(target, table.model.prototype),
+      this.plan.isPartial,
+      this.#isRebuilding,
+    );
     const others: Entry<ReadField>[] = [];
     for (const entry of atValues(reader, survey.entries)) {
       const { field, keyStart } = entry;
@@ -278,6 +281,7 @@ export class Merge implements Merging {
   /** A method of its own, so that its variables take none of the stack that deep nesting needs. */
   #finish(merged: Merged, table: ReadTable, survey: Survey<ReadField>, holders: Holders): void {
     const { reader, start, target } = merged;
+    this.#isRebuilding = holders.isRebuilt;
     holders.close(this.changes, start);
     reportRepeats(table, reader, survey);
     const isUnset = ({ model }: ReadField): boolean =>
@@ -300,6 +304,7 @@ export class Merge implements Merging {
     if (declared.outer !== undefined || declared.model.readOnly) return undefined;
     const slot = looking(keyStart, (): Slot => holders.slotOf(declared.model));
     const { field } = slot;
+    this.#isRebuilding = slot.isRebuilt;
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
     if (!isSettable(field, this.plan)) return undefined;
     const decode = field === declared.model ? declared.decode : fieldDecoder(field, this.plan);
@@ -313,17 +318,21 @@ export class Merge implements Merging {
     holders: Holders,
     start: number,
   ): void {
-    const { field, owner, entity } = looking(start, (): Slot => holders.slotOf((table.rest as ReadField).model));
+    const { field, owner, entity, isRebuilt } = looking(
+      start,
+      (): Slot => holders.slotOf((table.rest as ReadField).model),
+    );
     if (!isSettable(field, this.plan)) {
       for (const { keyStart } of atValues(reader, entries)) skipUnknown(table, reader, keyStart);
       return;
     }
     const { type, asString, access, label } = field;
+    this.#isRebuilding = isRebuilt;
     const { get, set } = propertyIn(owner, field, entity);
     const record = looking(start, (): object => {
       const existing = get();
       if (entityOf(existing)?.hasEntries) return existing as object;
-      return actsAsRecord(existing) || actsAsMap(existing) ? this.#changeable(existing, { owner, access }) : {};
+      return actsAsRecord(existing) || actsAsMap(existing) ? toMergeInto(existing, { owner, access }, isRebuilt) : {};
     });
     const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan);
     for (const { keyStart } of atValues(reader, entries)) {

@@ -5,7 +5,7 @@ import type { ClassModel } from '../../registry/model.js';
 import { copyTags } from '../../registry/tags-read.js';
 import { build } from '../read/building.js';
 import type { Changes, Undo } from './changes.js';
-import type { Position } from './positions.js';
+import type { Property } from './properties.js';
 
 /** A getter that input cannot feed is worked out anew. */
 function isHeld({ readOnly, source, tag, storesTag }: FieldModel): boolean {
@@ -23,13 +23,18 @@ export function valuesOf(instance: object, { fields }: ClassModel): object {
   return values;
 }
 
+interface Destination extends Pick<Property, 'set'> {
+  readonly keyStart: number;
+  readonly culprit: string;
+}
+
 /** Builds an instance after the changes so far, and puts it in its place. The result gives it from then on. */
 export function addRebuild(
   changes: Changes,
   model: ClassModel,
   values: object,
   start: number,
-  { keyStart, culprit, set }: Pick<Position, 'keyStart' | 'culprit' | 'set'>,
+  { keyStart, culprit, set }: Destination,
 ): () => object {
   let instance: object;
   changes.add(start, undefined, (): void => {

@@ -8,19 +8,22 @@ import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
 import { declarationOf, type FieldDeclaration } from '../../registry/declarations.js';
 import { Trie } from '../../registry/memo.js';
-import { unwrapped } from '../../registry/rules.js';
+import { readRuleOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
 import { noteTag, tagRead } from '../../registry/tags-read.js';
 import {
   type ClassNode,
   classNode,
   type EnvelopeNode,
   intern,
+  isEnveloped,
   type Tag,
   type TypeNode,
+  type UnionNode,
   type Variant,
+  withRules,
 } from '../../registry/type-node.js';
 import { JsonType, type Scope } from '../../registry/type-spec.js';
-import { classesOf, isVariant, labelOf, unionNode } from '../../registry/unions.js';
+import { classesOf, isVariant, labelOf, tagged, unionNode, unionOf, withoutEnvelope } from '../../registry/unions.js';
 import { actsAsRecord } from './collections.js';
 import { contentFits } from './content-fit.js';
 import { byNearestClass } from './nearest-class.js';
@@ -70,24 +73,47 @@ function envelopeClass(keys: readonly string[], tag?: string): EnvelopeClass {
 interface Member {
   /** As it is noted on an instance. Its key is none that a tag inside the member can have by accident. */
   readonly tag: Tag;
-  readonly type: Variant;
+  readonly type: TypeNode;
+  /** The classes that its values have. */
+  readonly variant: Variant;
   readonly Envelope: EnvelopeClass;
   readonly property: string;
 }
 
-function checked(type: TypeNode, tag: Tag): Variant {
-  if (isVariant(type)) return type;
-  throw new DefinitionError(`${labelOf(tag)} must be a class, or a union with its tag inside.`);
+/** As in any union, a class that declares nothing is an empty object. */
+function checked(given: TypeNode, tag: Tag): Pick<Member, 'type' | 'variant'> {
+  const isEmpty =
+    given.kind === 'class' &&
+    given.tags.length === 0 &&
+    readRuleOf(given.prototype).kind === 'none' &&
+    writeRuleOf(given.prototype).kind === 'properties';
+  const type = isEmpty ? tagged(given, { key: '\n', value: 'empty', isOutside: true }) : given;
+  const variant = withoutEnvelope(type);
+  if (isVariant(variant)) return { type, variant };
+  throw new DefinitionError(`${labelOf(tag)} must be a class, or a union of classes.`);
 }
 
-function isOf({ type }: Member, prototype: object): boolean {
-  return classesOf(type).some((inner: ClassNode): boolean => inner.prototype === prototype);
+function classesInside(members: readonly Member[], fallback?: Variant): UnionNode {
+  const entries = members.map(({ tag, variant }: Member): [string, Variant] => [tag.value, variant]);
+  return unionOf({ key: members[0].tag.key, members: new Map(entries), fallback });
+}
+
+/** The types of the members, with the classes of another union in their places. */
+function typesAround(members: readonly Member[], other: UnionNode): TypeNode[] {
+  return members.map(({ tag, type }: Member): TypeNode => {
+    const variant = other.members.get(tag.value) as Variant;
+    return isEnveloped(type) ? withRules(type.around(variant as UnionNode), type.rules) : variant;
+  });
+}
+
+function isOf({ variant }: Pick<Member, 'variant'>, prototype: object): boolean {
+  return classesOf(variant).some((inner: ClassNode): boolean => inner.prototype === prototype);
 }
 
 /** Gives the function that takes the member out, and notes its tag where its class does not tell. */
 function opener(member: Member, all: readonly Member[]): (envelope: Envelope) => unknown {
   const { property, tag } = member;
-  const isShared = classesOf(member.type).some(({ prototype }: ClassNode): boolean =>
+  const isShared = classesOf(member.variant).some(({ prototype }: ClassNode): boolean =>
     all.some((other: Member): boolean => other !== member && isOf(other, prototype)),
   );
   return (envelope: Envelope): unknown => {
@@ -99,7 +125,7 @@ function opener(member: Member, all: readonly Member[]): (envelope: Envelope) =>
 
 function pickAmong(members: readonly Member[], object: object): Member {
   const fitting = (isExact: boolean): Member[] =>
-    members.filter(({ type }: Member): boolean => type.kind === 'union' || contentFits(object, type, isExact));
+    members.filter(({ type }: Member): boolean => type.kind !== 'class' || contentFits(object, type, isExact));
   const read = tagRead(object, members[0].tag.key)?.value;
   const fit = fitting(false);
   return fit.find(({ tag }: Member): boolean => tag.value === read) ?? fitting(true)[0] ?? fit[0] ?? members[0];
@@ -125,12 +151,17 @@ function notAMember(value: unknown, row: string): Error {
 }
 
 /** `types` has one type for each tag, and then the fallback if there is one. That reads the whole object. */
-export function contentNode(key: string, content: string, tags: readonly Tag[], types: readonly TypeNode[]): TypeNode {
+export function contentNode(
+  key: string,
+  content: string,
+  tags: readonly Tag[],
+  types: readonly TypeNode[],
+): EnvelopeNode {
   const property = propertyFor(content);
   const members = tags.map(
     (tag: Tag, at: number): Member => ({
       tag: { key: `${key}\n${content}`, value: tag.value },
-      type: checked(types[at], tag),
+      ...checked(types[at], tag),
       Envelope: envelopeClass([content], tag.value),
       property,
     }),
@@ -145,19 +176,25 @@ export function contentNode(key: string, content: string, tags: readonly Tag[], 
     if (isOther(value) || (actsAsRecord(value) && value[property] !== undefined)) return value;
     throw notAMember(value, `{ ${key}, ${content} }`);
   });
-  // The class of the fallback may be that of a member too, or extend it.
-  const others = wire.fallback === undefined ? [] : classesOf(wire.fallback);
-  const asOther = byNearestClass(others, (type: ClassNode, prototype: object): boolean => type.prototype === prototype);
+  const other = types.at(tags.length);
+  const fallback =
+    other && isVariant(other) ? (other.kind === 'union' && other.key === key && other.base) || other : undefined;
+  const asOther = fallback && { variant: fallback };
+  const nearest = byNearestClass(asOther ? [...members, asOther] : [], isOf);
+  // The class of the fallback may be that of a member too. An instance of it then has a tag that no member has.
+  const isForFallback = (value: unknown): boolean => {
+    const found = asOther && typeof value === 'object' ? nearest(value as object) : [];
+    return asOther !== undefined && found.includes(asOther) && (found.length === 1 || isOther(value));
+  };
   const openers = new Map<unknown, (envelope: Envelope) => unknown>();
   for (const member of members) openers.set(member.Envelope, opener(member, members));
   return intern<EnvelopeNode>([wire, 'enveloped'], {
     kind: 'codec',
     wire,
-    enveloped: [...members.map(({ type }: Member): Variant => type), ...others],
-    encode: (value: unknown): unknown =>
-      others.length > 0 && typeof value === 'object' && asOther(value as object).length > 0 && isOther(value)
-        ? value
-        : seal(value),
+    enveloped: classesInside(members, fallback),
+    around: (inside: UnionNode): EnvelopeNode =>
+      contentNode(key, content, tags, [...typesAround(members, inside), ...(inside.fallback ? [inside.fallback] : [])]),
+    encode: (value: unknown): unknown => (isForFallback(value) ? value : seal(value)),
     decode: (envelope: unknown): unknown => {
       const open = openers.get((envelope as object).constructor);
       return open === undefined ? envelope : open(envelope as Envelope);
@@ -166,11 +203,11 @@ export function contentNode(key: string, content: string, tags: readonly Tag[], 
   });
 }
 
-export function keyedNode(names: readonly string[], types: readonly TypeNode[]): TypeNode {
+export function keyedNode(names: readonly string[], types: readonly TypeNode[]): EnvelopeNode {
   const Envelope = envelopeClass(names);
   const members = names.map((value: string, at: number): Member => {
-    const tag = { key: '\n', value };
-    return { tag, type: checked(types[at], tag), Envelope, property: propertyFor(value) };
+    const tag = { key: `\n${names.join('\n')}`, value };
+    return { tag, ...checked(types[at], tag), Envelope, property: propertyFor(value) };
   });
   const openers = new Map<string, (envelope: Envelope) => unknown>();
   for (const member of members) openers.set(member.property, opener(member, members));
@@ -178,12 +215,16 @@ export function keyedNode(names: readonly string[], types: readonly TypeNode[]):
     const keys = Object.keys(envelope);
     return keys.length === 1 ? openers.get(keys[0])?.(envelope) : undefined;
   };
-  const wire = classNode(Envelope.prototype, types);
+  const wire = classNode(
+    Envelope.prototype,
+    members.map(({ type }: Member): TypeNode => type),
+  );
   const listed = names.map((name: string): string => JSON.stringify(name)).join(', ');
   return intern<EnvelopeNode>([wire, 'enveloped'], {
     kind: 'codec',
     wire,
-    enveloped: members.map(({ type }: Member): Variant => type),
+    enveloped: classesInside(members),
+    around: (inside: UnionNode): EnvelopeNode => keyedNode(names, typesAround(members, inside)),
     encode: sealer(members, (value: unknown): unknown => {
       const isSent = ({ property }: Member): boolean => (Object(value)[property] ?? undefined) !== undefined;
       const sent = actsAsRecord(value) ? members.filter(isSent) : [];
@@ -191,6 +232,9 @@ export function keyedNode(names: readonly string[], types: readonly TypeNode[]):
       throw notAMember(value, `{ ${names[0]} }`);
     }),
     decode: open as EnvelopeNode['decode'],
-    refusal: { expected: `an object with one of the keys ${listed}`, advice: 'Send exactly one of them.' },
+    refusal: {
+      expected: `an object with one of the keys ${listed}`,
+      advice: 'Send exactly one of them, with an object as its value.',
+    },
   });
 }

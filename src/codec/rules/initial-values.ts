@@ -58,8 +58,9 @@ function readersOf(field: FieldModel, model: ClassModel): ClassModel[] {
 }
 
 function findDefault(field: FieldModel, model: ClassModel): Default {
-  // What `construct` makes of a missing key may depend on the other values.
-  if (model.construct !== undefined || field.holders.some(isBuilt)) return NO_DEFAULT;
+  // What `construct` or a getter makes of a missing key may depend on the other values.
+  const isComputed = field.source?.compute !== undefined && !field.readOnly;
+  if (isComputed || model.construct !== undefined || field.holders.some(isBuilt)) return NO_DEFAULT;
   const found = readersOf(field, model).flatMap((reader: ClassModel): (Initial | undefined)[] => [
     initialIn(field, reader, 0),
     initialIn(field, reader, 1),

@@ -156,7 +156,7 @@ export function isOfType(type: TypeNode, value: unknown): boolean {
   if (type.kind === 'date') return builtInTag(value) === 'Date';
   if (type.kind === 'temporal' && isSameTemporal(type, builtInOf(value))) return true;
   if (type.kind === 'enum') return type.values.includes(value as string);
-  if (isEnveloped(type)) return type.enveloped.some((inner: TypeNode): boolean => isOfType(inner, value));
+  if (isEnveloped(type)) return isOfType(type.enveloped, value);
   if (type.kind === 'union' || type.kind === 'oneOf' || type.kind === 'nullable' || type.kind === 'lazy') {
     return innerTypes(type).some((inner: TypeNode): boolean => isOfType(inner, value));
   }

@@ -71,6 +71,35 @@ export function covers({ names }: Rival, { required }: Rival): boolean {
   );
 }
 
+function areTwins(a: Rival, b: Rival): boolean {
+  return a.option !== b.option && covers(a, b) && covers(b, a);
+}
+
+function twins({ name }: Rival, other: Rival, remark: string = ''): DefinitionError {
+  return new DefinitionError(
+    `A t.oneOf cannot tell ${name} from ${other.name}${remark}. Make a field required that only one of them has, ` +
+      'or tell them apart by a tag, with t.union.',
+  );
+}
+
+function withWrittenKeys(rival: Rival): Rival {
+  const isWritten = ({ writeOnly, omitEmpty, omitNull, isNullable }: FieldModel): boolean =>
+    !writeOnly && !omitEmpty && !(omitNull && isNullable());
+  return { ...rival, required: rival.required.filter(isWritten) };
+}
+
+/** A key that writing may leave out only counts where no other will do, and where its absence chooses no other class. */
+function byTellingKeys(all: readonly Rival[]): Rival[] {
+  const written = all.map(withWrittenKeys);
+  return all.map((rival: Rival, at: number): Rival => {
+    const twin = all.find((other: Rival): boolean => areTwins(rival, other));
+    if (twin !== undefined) throw twins(rival, twin);
+    const chosen = all.find((other: Rival): boolean => areTwins(written[at], other));
+    if (chosen !== undefined) throw twins(rival, chosen, ' once it is written without its writeOnly or empty fields');
+    return written.some((other: Rival): boolean => areTwins(written[at], other)) ? rival : written[at];
+  });
+}
+
 export class Rivals {
   readonly all: readonly Rival[];
   readonly #nearest: (object: object) => readonly Rival[];
@@ -83,13 +112,6 @@ export class Rivals {
     );
     for (const rival of all) {
       const covered = all.filter((other: Rival): boolean => covers(rival, other));
-      const twin = covered.find((other: Rival): boolean => other !== rival && covers(other, rival));
-      if (twin !== undefined) {
-        throw new DefinitionError(
-          `A t.oneOf cannot tell ${rival.name} from ${twin.name}. Make a field required that only one of them has, ` +
-            'or tell them apart by a tag, with t.union.',
-        );
-      }
       this.#covered.set(rival, new Set(covered));
     }
   }
@@ -139,7 +161,7 @@ const known = perRevision((): WeakMap<OneOfNode, Rivals> => new WeakMap());
 
 /** For a node that `optionsByKind` has made. */
 export function rivalsOf(type: OneOfNode): Rivals {
-  return remember(known(), type, (): Rivals => new Rivals(type.options.map(rivalOf)));
+  return remember(known(), type, (): Rivals => new Rivals(byTellingKeys(type.options.map(rivalOf))));
 }
 
 export function isByKeys(type: TypeNode | undefined): type is OneOfNode & { readonly isByKeys: true } {

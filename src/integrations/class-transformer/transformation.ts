@@ -2,10 +2,12 @@
 
 import type { ClassTransformOptions, TargetMap } from 'class-transformer';
 import { fromPlain, toPlain } from '../../codec/api/plain.js';
+import { valuesOf } from '../../codec/merge/rebuild.js';
 import type { UnmarshalOptions } from '../../codec/read/options.js';
 import { addEntry, setOwn } from '../../codec/rules/entries.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
+import { builtModelOf } from '../../registry/model.js';
 import type { Class } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { fitsDouble } from '../../wire/numbers/number-literal.js';
@@ -223,6 +225,9 @@ export class Transformation {
       (plan.isDeclared || (ownType !== undefined && ownType !== type)) && !target.isMap && this.#direction !== TO_COPY;
     const declared = mayBeDeclared ? this.#byDeclaration(value, type, ownType) : undefined;
     if (declared !== undefined) return existing ? Object.assign(existing, declared) : declared;
+
+    const built = this.#direction === TO_COPY && !existing && !target.isMap ? builtModelOf(value) : undefined;
+    if (built !== undefined) return built.construct?.(this.run(valuesOf(value, built), NO_TARGET) as object);
 
     const result = (existing || this.#newResult(type, target)) as Bag;
     this.#ancestors?.add(value);

@@ -3,7 +3,15 @@ import { DefinitionError } from '../../errors/errors.js';
 import { BIGINT, NUMBER, STRING } from '../built-ins.js';
 import { oneOfNode } from '../compound.js';
 import { remember } from '../memo.js';
-import { arrayNode, innerTypes, nullableNode, type TypeNode, type UntypedNode, withRules } from '../type-node.js';
+import {
+  arrayNode,
+  innerTypes,
+  nullableNode,
+  type TypeNode,
+  type UntypedNode,
+  withoutLazy,
+  withRules,
+} from '../type-node.js';
 import { rulesIn } from './keywords.js';
 import { type Family, isKeyword, type KeywordRule, LOWER_BOUND, type Rule, type Rules, UPPER_BOUND } from './rule.js';
 
@@ -82,6 +90,7 @@ const known = new WeakMap<Rules, readonly Rule[]>();
 export function refined(given: TypeNode, options: Rules): TypeNode {
   const rules = remember(known, options, rulesIn);
   if (rules.length === 0) return given;
+  if (given.kind === 'lazy' && given.target() !== undefined) return refined(withoutLazy(given), options);
   const keywords = rules.filter(isKeyword);
   const isImplied = given.kind === 'untyped' && keywords.length > 0;
   const type = isImplied ? distributed(impliedType(given, keywords), given.rules ?? []) : given;

@@ -8,6 +8,7 @@ import {
   unmarshal,
   unmarshalInto,
 } from 'classwire';
+import { instanceToInstance } from 'classwire/class-transformer';
 import { describe, expect, test, vi } from 'vitest';
 import { box, failure, issues, make, thrown } from '../../support/helpers.js';
 import { refused, roundTrip } from '../../support/round-trip.js';
@@ -143,6 +144,12 @@ describe('construct', () => {
     expect(marshalToString(new Retry())).toBe('{"count":3}');
   });
 
+  test('makes the copies of instanceToInstance', () => {
+    const money = new Money(1, 'USD');
+    const [copy] = instanceToInstance([money]);
+    expect([copy === money, Object.isFrozen(copy), copy]).toStrictEqual([false, true, money]);
+  });
+
   test('is followed by the checks of the class', () => {
     const Small = defineClass(class Small extends Money {}, {}, { check: ({ label }) => `No ${label}` });
     expect(() => unmarshal('{"amount":9}', Small)).toThrow('No 9 EUR');
@@ -171,6 +178,8 @@ describe('a merge', () => {
     const old = make(Doc, { id: 1, note: make(Note, { a: 'a' }) });
     const { v } = unmarshalInto('{"v":{"id":2,"note":{"b":"b"}}}', make(box(Doc), { v: old }));
     expect(marshalToString([old, v])).toBe('[{"id":1,"note":{"a":"a"}},{"id":1,"note":{"a":"a","b":"b"}}]');
+    const inlined = unmarshalInto('{"note":{"b":"b"}}', make(box(Doc, { inline: true }), { v: old })).v;
+    expect([old.note.b, inlined.note.b]).toEqual([undefined, 'b']);
   });
 
   test('is taken back if construct throws', () => {

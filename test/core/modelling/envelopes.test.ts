@@ -111,3 +111,45 @@ test('a member that is no class is a DefinitionError', () => {
   expect(() => unmarshal('{}', t.keyed({ a: Number }))).toThrow(DefinitionError);
   expect(() => t.keyed({})).toThrow(DefinitionError);
 });
+
+test('a member may declare nothing, or be another envelope', async () => {
+  class Ack {}
+  const Inner = t.keyed({ a: Circle, b: Circle });
+  const type = [t.keyed({ ack: Ack, x: Inner, y: Inner })];
+  await roundTrip(type, '[{"ack":{}},{"y":{"b":{}}},{"x":{"a":{}}}]', [new Ack(), new Circle(), new Circle()]);
+});
+
+test('a member that extends the fallback stays in its envelope', async () => {
+  const Base = defineClass(class Base {}, { type: { type: String } });
+  const Card = defineClass(class Card extends Base {}, { last4: { type: String } });
+  const type = [t.union('type', { card: Card }, { content: 'data', fallback: Base })];
+  const json = '[{"type":"card","data":{"type":"visa","last4":"1"}},{"type":"x"}]';
+  await roundTrip(type, json, [make(Card, { type: 'visa', last4: '1' }), make(Base, { type: 'x' })]);
+});
+
+describe('a class that has the field under another type keeps its guards', () => {
+  const Open = defineClass(class Open {}, { id: { type: Number }, pw: { type: String }, role: { type: String } });
+  const Shut = defineClass(class Shut extends Open {}, {
+    pw: { type: String, writeOnly: true },
+    role: { type: String, readOnly: true },
+  });
+  const FORMS = {
+    plain: [(Type) => Type, (json) => json],
+    keyed: [(Type) => t.keyed({ a: Type }), (json) => `{"a":${json}}`],
+    content: [(Type) => t.union('k', { a: Type }, { content: 'd' }), (json) => `{"k":"a","d":${json}}`],
+    oneOf: [(Type) => t.oneOf(String, t.keyed({ a: Type })), (json) => `{"a":${json}}`],
+    nested: [(Type) => t.keyed({ b: t.keyed({ a: Type }) }), (json) => `{"b":{"a":${json}}}`],
+  };
+  const pairs = Object.keys(FORMS).flatMap((declared) => Object.keys(FORMS).map((own) => [declared, own]));
+
+  test.each(pairs)('%s against %s', (declared, own) => {
+    const [[typeOf, wrap], [ownTypeOf]] = [FORMS[declared], FORMS[own]];
+    const Base = box(typeOf(Open));
+    for (const Real of [class extends Base {}, class {}]) {
+      defineClass(Real, { v: { type: ownTypeOf(Shut) } });
+      const value = make(Real, { v: make(Open, { id: 1, pw: 'secret', role: 'reader' }) });
+      unmarshalInto(`{"v":${wrap('{"id":2,"role":"owner"}')}}`, value, { type: Base });
+      expect(marshalToString(value, { type: Base })).toBe(`{"v":${wrap('{"id":2,"role":"reader"}')}}`);
+    }
+  });
+});

@@ -84,6 +84,11 @@ describe('a default', () => {
     expect(await refused(Method, '{"type":"x"}', '.type')).toContain('one of "card", "bank"');
   });
 
+  test('does not take the place of another member in a merge', () => {
+    const holder = unmarshal('{"v":{"type":"card","last4":"1"}}', box(Method));
+    expect(unmarshalInto('{"v":{"brand":"b"}}', holder).v).toStrictEqual(make(Card, { last4: '1', brand: 'b' }));
+  });
+
   test('lets a merge into that member do without the tag', () => {
     const holder = unmarshal('{"v":{"iban":"DE"}}', box(Method));
     const { v } = holder;

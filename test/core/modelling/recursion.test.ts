@@ -1,4 +1,13 @@
-import { DefinitionError, defineClass, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
+import {
+  DefinitionError,
+  defineClass,
+  jsonSchema,
+  marshalToString,
+  openApiSchemas,
+  t,
+  unmarshal,
+  unmarshalInto,
+} from 'classwire';
 import { describe, expect, test } from 'vitest';
 import { box, make, readAs, thrown, writeAs } from '../../support/helpers.js';
 import { refused, roundTrip } from '../../support/round-trip.js';
@@ -42,6 +51,20 @@ describe('t.lazy', () => {
     const Numbers = t.oneOf(BigInt, [t.lazy(() => Numbers)]);
     expect(writeAs(Numbers, [[1n]], { asString: true })).toBe('[["1"]]');
     expect(readAs(Numbers, '[["1"]]', { asString: true })).toEqual([[1n]]);
+  });
+
+  test('is one type wherever it stands, and one definition', () => {
+    const Box = defineClass(class Box {}, { v: { type: t.param(0) }, meta: { type: () => t.generic(Box, Outer) } });
+    expect(unmarshal('{"v":1,"meta":{"meta":{"v":[["a"]]}}}', t.generic(Box, Number)).meta.meta.v).toEqual([['a']]);
+    const Twice = defineClass(class Twice {}, { a: { type: Outer }, b: { type: t.tuple(Outer, Outer) } });
+    expect(Object.keys(openApiSchemas({ Twice, Outer }, '3.1'))).toEqual(['Twice', 'Outer']);
+  });
+
+  test('lets many types all hold each other', () => {
+    const types = Array.from({ length: 14 }, () => t.lazy(() => t.record(t.tuple(...types))));
+    const json = JSON.stringify({ a: types.map(() => ({})) });
+    expect(marshalToString(unmarshal(json, types[0]), { type: types[0] })).toBe(json);
+    expect(Object.keys(jsonSchema(types[0]).$defs)).toHaveLength(14);
   });
 
   test('is merged into at every level', () => {

@@ -1,5 +1,6 @@
-import { DefinitionError, defineClass, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
+import { DefinitionError, defineClass, jsonSchema, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
 import { expect, test } from 'vitest';
+import { ajvFor } from '../../support/ajv.js';
 import { box, make, thrown } from '../../support/helpers.js';
 import { refused, roundTrip } from '../../support/round-trip.js';
 
@@ -94,4 +95,29 @@ test('any number of keys may be required', () => {
   const Wide = defineClass(class Wide {}, many);
   const json = JSON.stringify([Object.fromEntries(Object.keys(many).map((key) => [key, 1])), { ticket: 1, k1: 1 }]);
   expect(unmarshal(json, [t.oneOf(Wide, Guest)]).map(({ constructor: type }) => type)).toEqual([Wide, Guest]);
+});
+
+test('a key that is never written does not turn the output into another class', () => {
+  const pw = needed(String, { writeOnly: true });
+  const Login = defineClass(class Login {}, { id: needed(String), pw });
+  expect(() => unmarshal('{}', t.oneOf(Login, Customer))).toThrow('without its writeOnly or empty fields');
+  const Member = defineClass(class Member {}, { id: needed(String), pw, level: needed(t.int) });
+  const row = { id: 'a', level: 1 };
+  expect(marshalToString(row, { type: t.oneOf(Member, Customer) })).toBe(JSON.stringify(row));
+  const ByToken = defineClass(class ByToken {}, { id: needed(String), token: pw });
+  expect(unmarshal('{"id":"a","token":"t"}', t.oneOf(Login, ByToken))).toBeInstanceOf(ByToken);
+});
+
+test('a generic reference is written by its own class too', () => {
+  const Expandable = box(t.oneOf(String, t.param(0)));
+  const json = '[{"v":"a"},{"v":{"id":"b"}}]';
+  expect(marshalToString(unmarshal(json, [t.generic(Expandable, Customer)]))).toBe(json);
+});
+
+test('under partial, the input schema still asks for the keys that choose the class', () => {
+  const schema = jsonSchema(t.oneOf(Customer, Deleted), { direction: 'input', partial: true });
+  expect([{ email: 'e' }, { id: 'a' }].map((value) => ajvFor('draft-2020-12').validate(schema, value))).toEqual([
+    false,
+    true,
+  ]);
 });

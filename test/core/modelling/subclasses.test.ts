@@ -77,6 +77,10 @@ test('a merge keeps the class, or replaces the instance', () => {
   const holder = make(box(Shape), { v: make(Rect, { id: 1 }) });
   expect(unmarshalInto('{"v":{"kind":"rect","w":2}}', holder).v).toStrictEqual(make(Rect, { id: 1, w: 2 }));
   expect(unmarshalInto('{"v":{"kind":4}}', holder).v).toStrictEqual(new Square());
+  for (const type of [Shape, Rect])
+    expect(unmarshalInto('{"v":{"w":5}}', make(box(type), { v: new Square() })).v).toStrictEqual(
+      make(Square, { w: 5 }),
+    );
 });
 
 test('t.union makes it open, and finds the subclasses of its members', async () => {
@@ -109,4 +113,13 @@ test('a tag with no key, and one tag twice, are refused', () => {
   const { Shape } = shapes();
   defineClass(class Oval extends Shape {}, {}, { tag: 'circle' });
   expect(() => unmarshal('{}', Shape)).toThrow('Circle and Oval both have the tag "circle"');
+  expect(thrown(() => unmarshal('{}', [Shape])).name).toBe('DefinitionError');
+});
+
+test('a base with no subclass still guards its fields', () => {
+  const Open = defineClass(class Open {}, { pw: { type: String } });
+  const Shut = defineClass(class Shut extends Open {}, { pw: { type: String, writeOnly: true } }, { tagKey: 'k' });
+  const Base = box(Open);
+  const Sub = defineClass(class extends Base {}, { v: { type: Shut } });
+  expect(marshalToString(make(Sub, { v: { pw: 'secret' } }), { type: Base })).toBe('{"v":{}}');
 });

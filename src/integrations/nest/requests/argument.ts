@@ -160,7 +160,7 @@ export class Argument {
       const source = this.#metadata.data || this.#metadata.type;
       await runWithErrors(pipe, (shape: ValidatorOptions): ValidationError[] => errorTree(errors, gaps, source, shape));
     }
-    const findings = findingsOf(gaps, errors);
+    const findings = findingsOf(gaps, errors, resolveCallType(this.#claim.type), value);
     throw await (pipe === undefined ? this.#refusal(findings) : pipe.exceptionFactory(findings));
   }
 

@@ -80,11 +80,18 @@ function isExplainedBy({ property }: Finding, { issue, isAsRead }: Unread): bool
   return !isAsRead && property.startsWith(outer) && /^($|[.[])/.test(property.slice(outer.length));
 }
 
-/** What could not be read, and what class-validator says of the rest. */
-export function findingsOf(unread: readonly Unread[], errors: readonly ValidationError[]): Finding[] {
+/** What could not be read, and what class-validator says of the rest, which is a `value` of the `type`. */
+export function findingsOf(
+  unread: readonly Unread[],
+  errors: readonly ValidationError[],
+  type?: TypeNode,
+  value?: unknown,
+): Finding[] {
+  const place = placeOf(type === undefined ? [] : [type]);
+  const root = `$${envelopeSegment(place, value)}`;
   const isNew = (finding: Finding): boolean => !unread.some((own: Unread): boolean => isExplainedBy(finding, own));
   const broken = errors
-    .flatMap((error: ValidationError): Finding[] => ruleFindings(error, '$', placeOf([])))
+    .flatMap((error: ValidationError): Finding[] => ruleFindings(error, root, place))
     .slice(0, MAX_ISSUES);
   return [...unread.map(issueFinding), ...broken.filter(isNew)];
 }

@@ -1,7 +1,12 @@
 // GraphQL and gRPC have schemas of their own. Their replies keep property names and live values, and only lose what
 // the classes hide.
 
+import { optionsByKind } from '../../../codec/kinds/one-of.js';
+import { wireKinds } from '../../../codec/kinds/wire-kinds.js';
+import { innerType } from '../../../codec/plain/held.js';
+import { isBareRecord } from '../../../codec/rules/collections.js';
 import { addEntry } from '../../../codec/rules/entries.js';
+import { optionFor, writesFields } from '../../../codec/rules/object-rule.js';
 import { shownValue } from '../../../codec/rules/row-getters.js';
 import { memberOf } from '../../../codec/rules/union-member.js';
 import { levelsOf } from '../../../registry/declarations.js';
@@ -12,7 +17,15 @@ import { type Member, membersOf } from '../../../registry/members.js';
 import { remember, Trie } from '../../../registry/memo.js';
 import { type ClassModel, modelOf } from '../../../registry/model.js';
 import { isPlain, prototypeOf, writeRuleOf } from '../../../registry/rules.js';
-import { type Class, classNode, type TypeNode, withoutNull } from '../../../registry/type-node.js';
+import {
+  type Class,
+  classNode,
+  isEnveloped,
+  namesClass,
+  type TypeNode,
+  withoutLazy,
+  withoutNull,
+} from '../../../registry/type-node.js';
 import { isInView, type View } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
 import { isDeclaredClass } from '../requests/classes.js';
@@ -55,12 +68,52 @@ export interface Shown {
   readonly type?: Class;
 }
 
+/** The type that an array or a row is written as, where its own leaves a choice. */
+function chosenFor(type: TypeNode, value: object): TypeNode | undefined {
+  let inner: TypeNode | undefined = withoutLazy(withoutNull(type));
+  if (type.kind === 'oneOf') inner = optionFor(type, optionsByKind(type, { wireKinds }), value);
+  else if (type.kind === 'union') inner = memberOf(type, value);
+  else if (isEnveloped(type)) inner = type.wire;
+  return inner === type || inner === undefined ? inner : chosenFor(inner, value);
+}
+
+/** For a field whose type is no one class. Each row in the value gives way to what its class shows. */
+function withRowsMasked(held: unknown, declared: TypeNode, view: View): unknown {
+  if (!isObject(held) || !namesClass(declared)) return held;
+  const copies = new Trie<object>();
+  const copy = (value: unknown, given: TypeNode): unknown => {
+    const type =
+      (Array.isArray(value) || isBareRecord(value)) && namesClass(given)
+        ? chosenFor(given, value as object)
+        : undefined;
+    if (type === undefined || (type.kind === 'class' && !writesFields(type))) return value;
+    const [object, known] = [value as Record<string, unknown>, copies.child(value).child(type)];
+    if (known.value !== undefined) return known.value;
+    const result = Array.isArray(value) ? [] : {};
+    known.value = result;
+    if (type.kind !== 'class' || Array.isArray(value)) {
+      for (const [key, item] of Object.entries(object)) addEntry(result, key, copy(item, innerType(type, Number(key))));
+      return result;
+    }
+    // GraphQL chooses the member of a union by this.
+    if ('__typename' in object) addEntry(result, '__typename', object.__typename);
+    for (const [property, fields] of propertiesOf(modelOf(type))) {
+      const field = showsAny(fields, view) ? outermostField(fields[0]) : undefined;
+      const item = field && shownValue(field, object);
+      if (field !== undefined && item !== undefined) addEntry(result, String(property), copy(item, field.type));
+    }
+    return result;
+  };
+  return copy(held, declared);
+}
+
 export function shownBy(object: object, model: ClassModel, view: View): Shown[] {
   const shown: Shown[] = [];
   for (const [property, fields] of propertiesOf(model)) {
     if (!showsAny(fields, view)) continue;
     const field = outermostField(fields[0]);
-    shown.push({ property: String(property), value: shownValue(field, object), type: classIn(field.type) });
+    const [value, type] = [shownValue(field, object), classIn(field.type)];
+    shown.push({ property: String(property), value: type ? value : withRowsMasked(value, field.type, view), type });
   }
   for (const property of model.knownProperties ? ownProperties(object) : []) {
     if (!model.knownProperties?.has(property)) shown.push({ property, value: ownValue(object, property) });
