@@ -184,8 +184,13 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   // Nor does it leave out an empty value that `omitDefault` is there to keep.
   const defaults: ClassOptions = options.omitDefault ? {} : (member.classDefaults ?? draft.options);
   const { omitEmpty = false, omitNull = false } = defaults;
+  const keys = options.path ?? [options.name ?? namedKey(plainName(member), draft.options.naming)];
+  // A literal that begins with a spread is ten times slower to build, which shows in start-up.
+  const { key, aliases, innerKeys } = placed(keys, options);
   return {
-    ...placed(options.path ?? [options.name ?? namedKey(plainName(member), draft.options.naming)], options),
+    key,
+    aliases,
+    innerKeys,
     property: String(member.property),
     identity: identityOf(member),
     declaredOn: member.declaredOn,
