@@ -12,6 +12,10 @@ export function tagRead(instance: object, key: string): Tag | undefined {
   return tagsRead.get(instance)?.find((tag: Tag): boolean => tag.key === key);
 }
 
+export function allTagsRead(instance: object): readonly Tag[] {
+  return tagsRead.get(instance) ?? [];
+}
+
 export function hasNotedTags(instance: object): boolean {
   return tagsRead.has(instance);
 }

@@ -9,7 +9,7 @@ import { aboutValue } from '../../errors/trail.js';
 import { declarationOf, type FieldDeclaration } from '../../registry/declarations.js';
 import { Trie } from '../../registry/memo.js';
 import { readRuleOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
-import { noteTag, tagRead } from '../../registry/tags-read.js';
+import { allTagsRead, noteTag, tagRead } from '../../registry/tags-read.js';
 import {
   type ClassNode,
   classNode,
@@ -27,7 +27,7 @@ import { classesOf, isVariant, labelOf, tagged, unionNode, unionOf, withoutEnvel
 import { actsAsRecord } from './collections.js';
 import { contentFits } from './content-fit.js';
 import { byNearestClass } from './nearest-class.js';
-import { memberOf } from './union-member.js';
+import { memberOf, standsInFor } from './union-member.js';
 
 type Envelope = Record<string, unknown>;
 type EnvelopeClass = new () => Envelope;
@@ -80,6 +80,10 @@ interface Member {
   readonly property: string;
 }
 
+function isOfEnvelope({ key }: Tag): boolean {
+  return key.includes('\n');
+}
+
 /** As in any union, a class that declares nothing is an empty object. */
 function checked(given: TypeNode, tag: Tag): Pick<Member, 'type' | 'variant'> {
   const isEmpty =
@@ -111,10 +115,10 @@ function isOf({ variant }: Pick<Member, 'variant'>, prototype: object): boolean 
 }
 
 /** Gives the function that takes the member out, and notes its tag where its class does not tell. */
-function opener(member: Member, all: readonly Member[]): (envelope: Envelope) => unknown {
+function opener(member: Member, all: readonly Pick<Member, 'variant'>[]): (envelope: Envelope) => unknown {
   const { property, tag } = member;
   const isShared = classesOf(member.variant).some(({ prototype }: ClassNode): boolean =>
-    all.some((other: Member): boolean => other !== member && isOf(other, prototype)),
+    all.some((other: Pick<Member, 'variant'>): boolean => other !== member && isOf(other, prototype)),
   );
   return (envelope: Envelope): unknown => {
     const value = envelope[property];
@@ -134,9 +138,20 @@ function pickAmong(members: readonly Member[], object: object): Member {
 /** Gives the function that puts an instance into its envelope. Any other value is left to `otherwise`. */
 function sealer(all: readonly Member[], otherwise: (value: unknown) => unknown): (value: unknown) => unknown {
   const nearest = byNearestClass(all, isOf);
+  const standInsOf = byNearestClass(all, ({ variant }: Member, link: object): boolean =>
+    classesOf(variant).some((inner: ClassNode): boolean => standsInFor(inner, link)),
+  );
+  const membersOf = (object: object): readonly Member[] => {
+    const own = nearest(object);
+    if (own.length > 0) return own;
+    const others = standInsOf(object);
+    const read = allTagsRead(object).filter(isOfEnvelope);
+    if (read.length === 0) return others.length === 1 ? others : [];
+    return others.filter(({ tag }: Member): boolean => read.some(({ value }: Tag): boolean => value === tag.value));
+  };
   return (given: unknown): unknown => {
     const value = typeof given === 'object' && nearest(given as object).length > 0 ? given : unwrapped(given);
-    const members = typeof value === 'object' && value !== null ? nearest(value) : [];
+    const members = typeof value === 'object' && value !== null ? membersOf(value) : [];
     if (members.length === 0) return value === undefined || value === null ? value : otherwise(value);
     const { Envelope, property } = members.length === 1 ? members[0] : pickAmong(members, value as object);
     const envelope = new Envelope();
@@ -180,14 +195,17 @@ export function contentNode(
   const fallback =
     other && isVariant(other) ? (other.kind === 'union' && other.key === key && other.base) || other : undefined;
   const asOther = fallback && { variant: fallback };
-  const nearest = byNearestClass(asOther ? [...members, asOther] : [], isOf);
-  // The class of the fallback may be that of a member too. An instance of it then has a tag that no member has.
+  const all = asOther ? [...members, asOther] : members;
+  const nearest = byNearestClass<Pick<Member, 'variant'>>(all, isOf);
+  // The class of the fallback may be that of a member too. An instance of it then has a tag that no member has, and
+  // was not read as a member.
   const isForFallback = (value: unknown): boolean => {
     const found = asOther && typeof value === 'object' ? nearest(value as object) : [];
-    return asOther !== undefined && found.includes(asOther) && (found.length === 1 || isOther(value));
+    if (asOther === undefined || !found.includes(asOther)) return false;
+    return found.length === 1 || (tagRead(value as object, members[0].tag.key) === undefined && isOther(value));
   };
   const openers = new Map<unknown, (envelope: Envelope) => unknown>();
-  for (const member of members) openers.set(member.Envelope, opener(member, members));
+  for (const member of members) openers.set(member.Envelope, opener(member, all));
   return intern<EnvelopeNode>([wire, 'enveloped'], {
     kind: 'codec',
     wire,

@@ -15,11 +15,18 @@ export function sharesItsClass(member: ClassNode, union: UnionNode): boolean {
   return classesOf(union).some((other: ClassNode): boolean => other !== member && other.prototype === member.prototype);
 }
 
-function hasTag(object: object, field: FieldModel): boolean {
-  if (isOpen(field)) return admitsTag(field, field.access.get(object));
-  const { property, key, storesTag } = field;
+/** Whether a member of a DTO's union has the tag that the class has in the union of the object's own owner. */
+export function standsInFor({ limits }: ClassNode, prototype: object): boolean {
+  return limits.length > 0 && limits.every((limit: ClassNode): boolean => limit.prototype === prototype);
+}
+
+function tagOf(object: object, { property, key, storesTag }: FieldModel): unknown {
   const read = storesTag ? undefined : tagRead(object, key);
-  return admitsTag(field, read?.value ?? tagShownBy(object, key, property));
+  return read?.value ?? tagShownBy(object, key, property);
+}
+
+function hasTag(object: object, field: FieldModel): boolean {
+  return admitsTag(field, isOpen(field) ? field.access.get(object) : tagOf(object, field));
 }
 
 function isOpen({ knownTags }: FieldModel): boolean {
@@ -62,9 +69,20 @@ export function memberPicker<T>(
     return { member, tags, needsTag: tags.some(isOpen), result: prepare(member) };
   });
   const nearestOf = byNearestClass(all, ({ member }: Candidate<T>, link: object): boolean => member.prototype === link);
+  const standInsOf = byNearestClass(all, ({ member }: Candidate<T>, link: object): boolean =>
+    standsInFor(member, link),
+  );
+  const standIn = (object: object): T | undefined => {
+    const found = standInsOf(object);
+    if (found.length !== 1 || found[0].needsTag) return undefined;
+    const isFree = (field: FieldModel): boolean =>
+      (tagOf(object, field) ?? tagRead(object, field.key)) === undefined || hasTag(object, field);
+    return found[0].tags.every(isFree) ? found[0].result : undefined;
+  };
   return (object: object): T | undefined => {
     const nearest = nearestOf(object);
-    return nearest.length === 1 && !nearest[0].needsTag ? nearest[0].result : pickAmong(nearest, all, object);
+    if (nearest.length === 1 && !nearest[0].needsTag) return nearest[0].result;
+    return pickAmong(nearest, all, object) ?? (nearest.length === 0 ? standIn(object) : undefined);
   };
 }
 

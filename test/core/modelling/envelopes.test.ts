@@ -153,3 +153,51 @@ describe('a class that has the field under another type keeps its guards', () =>
     }
   });
 });
+
+describe.each([
+  ['a tag inside', (members) => t.union('kind', members), (kind, content) => ({ kind, ...content })],
+  ['content', (members) => t.union('kind', members, { content: 'data' }), (kind, data) => ({ kind, data })],
+  ['t.keyed', (members) => t.keyed(members), (kind, content) => ({ [kind]: content })],
+])("a DTO's union of other classes, with %s", (_, unionOf, wrap) => {
+  const label = { type: String };
+  const Card = defineClass(class Card {}, { label, last4: { type: String }, id: { type: String, readOnly: true } });
+  const Bank = defineClass(class Bank {}, { label });
+  const CardDto = defineClass(class CardDto {}, { label, id: { type: String } });
+  const BankDto = defineClass(class BankDto {}, { label });
+  const User = defineClass(class User {}, { pay: { type: unionOf({ bank: Bank, card: Card }) } });
+  const type = defineClass(class UserDto {}, {
+    pay: { type: unionOf({ bank: BankDto, card: CardDto, cash: BankDto }) },
+  });
+  const user = () => make(User, { pay: make(Card, { label: 'old', last4: '4242', id: 'c1' }) });
+  const body = (tag, content) => JSON.stringify({ pay: wrap(tag, content) });
+
+  test('merges into the member that has the same tag', () => {
+    const { pay } = unmarshalInto(body('card', { label: 'new', last4: '0', id: 'c2' }), user(), { type });
+    expect(pay).toStrictEqual(make(Card, { label: 'new', last4: '4242', id: 'c1' }));
+  });
+
+  test.each(['bank', 'cash'])('replaces it under the tag %s', (tag) => {
+    const { pay } = unmarshalInto(body(tag, { label: 'new' }), user(), { type });
+    expect(pay).toStrictEqual(make(BankDto, { label: 'new' }));
+  });
+
+  test('takes no instance that was read under a tag which it lacks', () => {
+    const Owner = defineClass(class Owner {}, { pay: { type: unionOf({ card: Card, debit: Card }) } });
+    const type = defineClass(class OwnerDto {}, { pay: { type: unionOf({ card: CardDto }) } });
+    const written = (tag) => marshalToString(unmarshal(body(tag, {}), Owner), { type });
+    expect(written('card')).toBe(body('card', {}));
+    expect(thrown(() => written('debit')).name).toBe('UnsupportedValueError');
+  });
+
+  test('writes it under that tag', () => {
+    expect(marshalToString(user(), { type })).toBe(body('card', { label: 'old', id: 'c1' }));
+  });
+});
+
+test('a fallback that serves inside and outside an envelope is written where it was read', () => {
+  const Other = defineClass(class Other {}, { type: { type: String }, rest: { inline: true, type: t.record(t.any) } });
+  const event = t.union('type', { square: Square }, { fallback: Other });
+  const type = [t.union('type', { event }, { content: 'data', fallback: Other })];
+  const json = '[{"type":"event","data":{"type":"new","x":1}},{"type":"new","x":1}]';
+  expect(marshalToString(unmarshal(json, type), { type })).toBe(json);
+});
