@@ -22,7 +22,7 @@ export class OptionalItem<T> extends JsonType<T> {
 /** `t.optional` gives this shape and not the class, which a program's declarations could not name. */
 type Marked = { readonly isOptional: true };
 
-type InferEach<S> = { -readonly [Place in keyof S]: Infer<S[Place]> };
+export type InferEach<S> = { -readonly [Place in keyof S]: Infer<S[Place]> };
 
 type WithOptional<S, Optional extends unknown[]> = S extends readonly [...infer Before, infer Last extends Marked]
   ? WithOptional<Before, [Infer<Last>?, ...Optional]>

@@ -35,7 +35,7 @@ import {
   type TypeSpec,
 } from '../registry/type-spec.js';
 import { unionNode } from '../registry/unions.js';
-import { type InferItems, OptionalItem } from './optional-item.js';
+import { type InferEach, type InferItems, OptionalItem } from './optional-item.js';
 import { hasMembers, type MemberPairs, type NamedMembers, type UnionOptions, unionRequest } from './union-request.js';
 
 function fixed<T>(node: TypeNode): JsonType<T> {
@@ -49,7 +49,6 @@ function composed<T>(parts: readonly TypeSpec[], make: (...parts: TypeNode[]) =>
   );
 }
 
-type InferEach<S extends readonly unknown[]> = { -readonly [Place in keyof S]: Infer<S[Place]> };
 type EnumSource = readonly EnumValue[] | { readonly [name: string]: EnumValue };
 type EnumMember<E> = E extends readonly (infer Member)[] ? Member : E[keyof E];
 

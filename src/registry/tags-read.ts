@@ -16,10 +16,6 @@ export function allTagsRead(instance: object): readonly Tag[] {
   return tagsRead.get(instance) ?? [];
 }
 
-export function hasNotedTags(instance: object): boolean {
-  return tagsRead.has(instance);
-}
-
 export function copyTags(instance: object, copy: object): void {
   const tags = tagsRead.get(instance);
   if (tags !== undefined) tagsRead.set(copy, tags);

@@ -1,6 +1,6 @@
 // A schema for OpenAPI 3.0 with no references: it has no `$defs` there, and does not know where in a document it stands.
-import type { FieldModel } from '../registry/field-model.js';
 import { modelOf } from '../registry/model.js';
+import { isTag } from '../registry/tag-field.js';
 import type { TypeNode } from '../registry/type-node.js';
 import { type Defined, SchemaBuilder } from './builder.js';
 import { copyOf, type JsonSchema } from './dialect.js';
@@ -14,7 +14,7 @@ const MOST_COPIES = 2000;
 function openSchema(type: Defined, builder: SchemaBuilder): JsonSchema {
   if (type.kind === 'lazy') return {};
   const model = modelOf(type);
-  const fields = model.fields.filter(({ tag }: FieldModel): boolean => tag !== undefined);
+  const fields = model.fields.filter(isTag);
   return { ...objectSchema({ ...model, fields }, builder), additionalProperties: true };
 }
 

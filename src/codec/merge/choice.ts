@@ -23,10 +23,11 @@ import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { peekRival } from '../read/by-keys.js';
 import type { ReadField, ReadPlan } from '../read/contract.js';
+import { readAt } from '../read/raw-values.js';
 import type { Reader } from '../read/reader.js';
 import { peekTag } from '../read/tagged.js';
 import { isBareRecord } from '../rules/collections.js';
-import { type Entry, keyAt, NO_FIELDS, soleKey, surveyObject } from '../rules/keys.js';
+import { type Entry, type FieldKeys, keyAt, NO_FIELDS, type Survey, soleKey, surveyObject } from '../rules/keys.js';
 import { optionFor } from '../rules/object-rule.js';
 import { isByKeys, type Rival, type Rivals, rivalsOf } from '../rules/rivals.js';
 import { memberOf } from '../rules/union-member.js';
@@ -67,15 +68,17 @@ function hasTagsOf(reader: Reader, union: UnionNode, member: ClassNode, existing
   return modelOf(member).fields.filter(isTag).every(isNamed);
 }
 
+function peekEntries<Field>(reader: Reader, keys: FieldKeys<Field>, caseSensitive: boolean): readonly Entry<Field>[] {
+  return readAt(reader, reader.pos, reader.depth, (): Survey<Field> => surveyObject(reader, keys, caseSensitive))
+    .entries;
+}
+
 /** A merge need not send the required keys, so the class only changes for a key that the present one does not have. */
 function keepsItsClass(reader: Reader, rivals: Rivals, option: TypeNode): boolean {
   const sent = peekRival(reader, rivals);
   const present = rivals.all.find((rival: Rival): boolean => rival.option === option);
   if (present === undefined || sent === undefined || sent === present) return present !== undefined;
-  const { pos } = reader;
-  const { entries } = surveyObject(reader, NO_FIELDS, true);
-  reader.pos = pos;
-  return !entries.some(({ keyStart }: Entry<never>): boolean => {
+  return !peekEntries(reader, NO_FIELDS, true).some(({ keyStart }: Entry<never>): boolean => {
     const name = keyAt(reader, keyStart).toLowerCase();
     return sent.names.has(name) && !present.names.has(name);
   });
@@ -122,9 +125,7 @@ export function sameEnvelope(
   const envelope = isBareRecord(existing) ? undefined : attempt((): unknown => encode(existing, reader.context));
   if (typeof envelope !== 'object' || envelope === null) return undefined;
   if (wire.kind !== 'class') return chosenType(reader, wire, envelope, plan, keyStart) && envelope;
-  const { pos } = reader;
-  const { entries } = surveyObject(reader, plan.table(wire).keys, reader.caseSensitive);
-  reader.pos = pos;
+  const entries = peekEntries(reader, plan.table(wire).keys, reader.caseSensitive);
   const sent = entries.flatMap(({ field }: Entry<ReadField>): ReadField | [] => field ?? []);
   return sent.length === 1 && sent[0].access.get(envelope) !== undefined ? envelope : undefined;
 }

@@ -52,10 +52,11 @@ export function fillReadTable(table: ReadTable): void {
   const { model, plan } = table;
   warnOfMissingMetadata(model);
   const compile = (field: FieldModel, index: number, decode: Decode): ReadField => ({
-    ...numbered(index),
     model: field,
     access: accessFromRoot(field, plan),
     decode,
+    // Last, since a literal that begins with a spread is slow to build.
+    ...numbered(index),
   });
   const visible = model.fields.filter((field: FieldModel): boolean => isInView(field, plan.view));
   const fields = visible

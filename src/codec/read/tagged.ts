@@ -58,7 +58,8 @@ export function taggedDecoder(
   const openings = tags.length > MOST_OPENINGS ? [] : tags.map((tag: EnumValue): Uint8Array => openingOf(key, tag));
   const hasAllOpenings =
     openings.length === tags.length && tags.every((tag: EnumValue): boolean => typeof tag === 'string');
-  const otherOpening = fallback && hasAllOpenings ? openingOf(key, '').subarray(0, -1) : undefined;
+  // Any other string is then for the fallback, which has the next index.
+  if (fallback !== undefined && hasAllOpenings) openings.push(openingOf(key, '').subarray(0, -1));
   const indexes = new Map(tags.map((tag: EnumValue, index: number): [unknown, number] => [String(tag), index]));
   const untagged = indexes.get(defaultName) ?? -1;
   const tagKey = soleKey(key);
@@ -86,12 +87,6 @@ export function taggedDecoder(
       if (start + openings[index].length <= reader.end && startsWith(reader.bytes, start, openings[index]))
         return index;
     }
-    if (
-      otherOpening !== undefined &&
-      start + otherOpening.length <= reader.end &&
-      startsWith(reader.bytes, start, otherOpening)
-    )
-      return tags.length;
     return search(reader, start, reader.depth, true);
   };
 

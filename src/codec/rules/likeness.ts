@@ -3,7 +3,7 @@
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import { type ClassModel, declaredModelOf } from '../../registry/model.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { hasNotedTags } from '../../registry/tags-read.js';
+import { allTagsRead } from '../../registry/tags-read.js';
 import { isInView, type View } from '../../registry/view.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
@@ -54,7 +54,7 @@ function likeInstance(instance: object, { fields, knownProperties }: ClassModel,
   const written = [...new Set(fields.map(outermostField))].filter(({ writeOnly }: FieldModel): boolean => !writeOnly);
   const tests = written.map(({ access }: FieldModel): Likeness => inner(access.get(instance)));
   const hasMore = (object: object): boolean =>
-    hasNotedTags(object) ||
+    allTagsRead(object).length > 0 ||
     (knownProperties !== undefined && Object.keys(object).some((key: string): boolean => !knownProperties.has(key)));
   if (hasMore(instance)) return NEVER;
   return (value: unknown, view: View): boolean =>
