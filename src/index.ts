@@ -25,6 +25,7 @@ export {
 export { MarshalString } from './codec/api/marshal-string.js';
 export { fromPlain, toPlain } from './codec/api/plain.js';
 export { marshalPrecache, marshalPrecacheFor, resetEncodersCache } from './codec/api/precache.js';
+export { type StringifyOptions, stringify } from './codec/api/stringify.js';
 export { compact, htmlEscape, indent, type TextOptions, valid } from './codec/api/text.js';
 export { unmarshal, unmarshalTrusted } from './codec/api/unmarshal.js';
 export { type UnmarshalIntoOptions, unmarshalInto } from './codec/api/unmarshal-into.js';

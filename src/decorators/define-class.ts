@@ -1,10 +1,10 @@
 import { declarationOf, type FieldDeclaration } from '../registry/declarations.js';
-import type { ClassOptions, FieldOptions } from '../registry/options.js';
-import { fieldRequest, nextOrder } from './field-request.js';
+import type { ClassOptions } from '../registry/options.js';
+import { type FieldDefinition, fieldRequest, nextOrder } from './field-request.js';
 import { type AnyClass, recordClass } from './json-class.js';
 
-/** For each property, what `@Json` would be given: options, a name, or `'-'`. */
-type FieldDefinitions = { readonly [property: string | symbol]: FieldOptions | string };
+/** For each property, what `@Json` would be given: a type, options, a name, or `'-'`. */
+type FieldDefinitions = { readonly [property: string | symbol]: FieldDefinition };
 
 /** Declares a class without decorator syntax, and returns it. */
 export function defineClass<C extends AnyClass>(

@@ -3,8 +3,8 @@ import type { Checked } from '../registry/constraints/rule.js';
 import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations.js';
 import type { FieldOptions } from '../registry/options.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
-import type { CheckedDecorator, FieldDecorator } from './decorator-types.js';
-import { type FieldRequest, fieldRequest, nextOrder } from './field-request.js';
+import type { CheckedDecorator, ExactDecorator, FieldDecorator } from './checks/decorator.js';
+import { type FieldDefinition, type FieldRequest, fieldRequest, isTypeSpec, nextOrder } from './field-request.js';
 
 const STATIC = 'A static member belongs to no instance. Remove @Json from it.';
 const NOT_A_FIELD = '@Json goes on fields, getters and accessors. Turn this one into a getter.';
@@ -75,14 +75,41 @@ function recordStandard(
 
 const lastOrders = new WeakMap<object, { field: number; accessor: number }>();
 
-/** Lets the compiler see which options are given. Without a `type`, a check says itself what it is given. */
-type GivenOptions<S extends TypeSpec, ReadOnly, Given extends keyof FieldOptions> = FieldOptions<
-  S,
-  [S] extends [never] ? unknown : Checked<Infer<S>>
-> & { readOnly?: ReadOnly } & { [Name in Given]?: unknown };
+/** Without its parentheses, `@Json` is given a prototype and a key, or a getter and its context. */
+function isUncalled(first: unknown, second: unknown): boolean {
+  if (first === undefined || second === undefined || typeof first === 'string') return false;
+  return !isTypeSpec(first) || typeof second !== 'object' || 'addInitializer' in Object(second);
+}
+
+/** Without a `type`, a check says itself what it is given. */
+type CheckedValue<S> = [S] extends [never] ? unknown : Checked<Infer<S>>;
+
+/** Lets the compiler see which options are given. */
+type GivenOptions<S extends TypeSpec, ReadOnly, Given extends keyof FieldOptions> = FieldOptions<S, CheckedValue<S>> & {
+  readOnly?: ReadOnly;
+} & { [Name in Given]?: unknown };
+
+type OptionsBesideType<S extends TypeSpec, Nullable, Given extends keyof FieldOptions> = FieldOptions<
+  never,
+  Checked<Infer<S>>
+> & { nullable?: Nullable } & { [Name in Given]?: unknown };
+
+/** No value has this type. It puts the name of an option into the message about its value. */
+interface TheOption<Name> {
+  readonly classwire: Name & never;
+}
+
+type Named<Options> = { [Name in keyof Options]: Options[Name] | TheOption<Name> };
+
+type NamedOptions<S extends TypeSpec> = Named<FieldOptions<S, CheckedValue<S>>>;
 
 /** Declares a field, getter or accessor as part of the class's JSON. `@Json('-')` hides it instead. */
 export function Json(hidden: '-'): FieldDecorator;
+/** Declares a field, getter or accessor with its type. The compiler checks that the two agree, `null` included. */
+export function Json<S extends TypeSpec, Nullable extends boolean = false, Given extends keyof FieldOptions = never>(
+  type: S,
+  options?: OptionsBesideType<S, Nullable, Given>,
+): ExactDecorator<S, Nullable, Given>;
 export function Json<
   S extends TypeSpec = never,
   ReadOnly extends boolean = false,
@@ -93,13 +120,23 @@ export function Json<
   ReadOnly extends boolean = false,
   Given extends keyof FieldOptions = never,
 >(name: string, options?: GivenOptions<S, ReadOnly, Given>): CheckedDecorator<S, ReadOnly, Given>;
-export function Json(nameOrOptions?: string | FieldOptions, options?: FieldOptions): unknown {
-  if (typeof nameOrOptions !== 'string' && options !== undefined && nameOrOptions !== undefined) {
+// A compiler explains a wrong call by the last signature alone. This one holds it against the form that was meant.
+export function Json<
+  S extends TypeSpec = never,
+  ReadOnly extends boolean = false,
+  Given extends keyof FieldOptions = never,
+  First = unknown,
+>(
+  first: First extends string | TypeSpec ? First : NamedOptions<S>,
+  options?: NamedOptions<First extends TypeSpec ? First : S>,
+): CheckedDecorator<First extends TypeSpec ? First : S, ReadOnly, Given>;
+export function Json(first?: unknown, options?: unknown): unknown {
+  if (isUncalled(first, options)) {
     throw new DefinitionError(
-      'Call the decorator: write @Json(), @Json(name), @Json(options) or @Json(name, options).',
+      'Call the decorator: write @Json(), @Json(Type, options), @Json(name, options) or @Json(options).',
     );
   }
-  const request = fieldRequest(nameOrOptions, options);
+  const request = fieldRequest(first as FieldDefinition | undefined, options as FieldOptions | undefined);
   const written = nextOrder();
   return (target: unknown, member: unknown, descriptor?: unknown): unknown =>
     typeof member === 'object'

@@ -44,4 +44,80 @@ export class Mistakes {
   @Json({ type: Number, check: (text: string) => text }) ae = 0; // check
 }
 
+enum Level {
+  Low,
+  High,
+}
+enum Color {
+  Red = 'red',
+}
+type UserId = string & { readonly brand: 'UserId' };
+class Labelled extends Point {
+  @Json() label?: string;
+}
+class Box<T> {
+  @Json([t.param(0)]) items: T[] = [];
+}
+
+export class Hints {
+  @Json() a: Date | null = new Date(); // Give it the type t.nullable(Date), as in @Json(t.nullable(Date)).
+  @Json() b: bigint[][] = []; // @Json([[BigInt]])
+  @Json() c = new Set<Date>(); // @Json(t.set(Date))
+  @Json() d = new Map<number, (URL | null)[]>(); // @Json(t.map(Number, [t.nullable(URL)]))
+  @Json() e?: [Date, boolean?]; // @Json(t.tuple(Date, t.optional(Boolean)))
+  @Json() f?: Uint8Array | null; // @Json(t.nullable(Uint8Array))
+  @Json() g: bigint | boolean = false; // @Json(t.oneOf(B
+  @Json({ type: String }) h = 0; // @Json(Number)
+  @Json({ type: Number }) i!: UserId[]; // @Json({ type: [String] })
+  @Json({ type: String }) j: Record<string, Point> = {}; // @Json(t.record(TheClass))
+  @Json({ minLength: 1 }) k = 0; // Remove minLength
+  @Json([String], { maxLength: 1 }) l: string[] = []; // t.refine(Item, { maxLength })
+  @Json({ omitempty: true }) m = 0; // Did you mean to write 'omitEmpty'?
+  @Json({ type: Number, requierd: true }) n = 0; // Did you mean to write 'required'?
+  @Json('key', { nulable: true }) o = 0; // Did you mean to write 'nullable'?
+  @Json(Number, { readonly: true }) p = 0; // Did you mean to write 'readOnly'?
+  @Json([Point], { name: 'points', minitems: 1 }) q: Point[] = []; // Did you mean to write 'minItems'?
+  @Json(t.int, { optional: true }) r = 0; // 'optional' does not exist
+  @Json({ format: 'url' }) s = ''; // '"url"' is not assignable
+  @Json(String, { format: 'url' }) u = ''; // '"url"' is not assignable
+}
+
+export class Inexact {
+  @Json(String) a: string | null = 'x'; // takes null, and the type given to @Json does not. Write @Json(t.nullable(String))
+  @Json(t.nullable(String)) b = ''; // takes null, and this property does not. Write @Json(String)
+  @Json(Date, { nullable: true }) c?: Date; // takes null, and this property does not. Write @Json(Date)
+  @Json([String]) d: (string | null)[] = []; // Write @Json([t.nullable(String)])
+  @Json([t.nullable(String)]) e: string[] = []; // Write @Json([String])
+  @Json(String) f: string | number = ''; // Write @Json(t.oneOf(
+  @Json(t.oneOf(String, Number)) g = ''; // Write @Json(String)
+  @Json(String) h: 'a' | 'b' = 'a'; // Write @Json(t.enum(['a', 'b']))
+  @Json(t.enum(['a', 'b'])) i = 'a'; // Write @Json(String)
+  @Json(String) j: Color = Color.Red; // Write @Json(t.enum(TheEnum))
+  @Json(Number) k: Level = Level.Low; // Write @Json(t.enum(TheEnum))
+  @Json(t.enum(Level)) l = 0; // Write @Json(Number)
+  @Json(Boolean) readonly m = true; // Write @Json(t.enum([true]))
+  @Json(String) n!: UserId; // Write @Json({ type: String })
+  @Json(Number) o = 0n; // Write @Json(BigInt)
+  @Json(String) p = new Date(); // Write @Json(Date)
+  @Json(Date) q = ''; // Write @Json(String)
+  @Json(t.any) r?: Date; // Write @Json(Date)
+  @Json(Array) s: Date[] = []; // Write @Json([Date])
+  @Json(Map) u = new Map<string, boolean>(); // Write @Json(t.map(String, Boolean))
+  @Json([Number]) v: [number, number] = [0, 0]; // Write @Json(t.tuple(Number, Number))
+  @Json(t.tuple(Number, String)) w: [string, number] = ['', 0]; // Write @Json(t.tuple(String, Number))
+  @Json([String]) x = new Set<string>(); // Write @Json(t.set(String))
+  @Json(t.record(Number)) y = { total: 0 }; // Write @Json(TheClass)
+  @Json(Int8Array) z = new Uint8Array(0); // Write @Json(Uint8Array)
+  @Json(Point) aa?: Point3; // differ
+  @Json(Point3) ab?: Point; // differ
+  @Json(Point) ac?: Labelled; // differ
+  @Json(Point) ad: Point[] = []; // Write @Json([TheClass])
+  @Json(() => Point) ae?: Point | Name; // Write @Json(t.union(
+  @Json(Box) af?: Box<Date>; // differ
+  @Json(t.generic(Box, Point)) ag?: Box<Point3>; // differ
+  @Json(Number, { minLength: 1 }) ah = 0; // Remove minLength
+  @Json(Number, { check: (text: string) => text }) ai = 0; // check
+  @Json(String) ak!: Promise<string>; // differ
+}
+
 export const wrong: Name = unmarshal('', Point); // 'text' is missing

@@ -38,11 +38,11 @@ describe.each([5, 6, 7])('TypeScript %i', (version) => {
     ['standard', []],
     ['legacy', ['--experimentalDecorators', '--emitDecoratorMetadata']],
   ])('with %s decorators, accepts correct programs and explains mistakes', (_, flags) => {
-    const files = ['correct.ts', 'inferred.ts', 'mistaken.ts', 'values.ts', 'modelling.ts'];
+    const files = ['correct.ts', 'short.ts', 'inferred.ts', 'mistaken.ts', 'values.ts', 'modelling.ts'];
     expect(errorsOf(version, ['--strict', ...flags], files)).toEqual(expectedErrors);
   });
 
   test('accepts correct programs without strict checks', () => {
-    expect(errorsOf(version, ['--strict', 'false', '--experimentalDecorators'], ['correct.ts'])).toEqual({});
+    expect(errorsOf(version, ['--strict', 'false', '--experimentalDecorators'], ['correct.ts', 'short.ts'])).toEqual({});
   });
 });

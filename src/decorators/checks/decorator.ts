@@ -1,0 +1,109 @@
+// The compile-time checks of `@Json`.
+import type { Keyword } from '../../registry/constraints/rule.js';
+import type { Infer } from '../../registry/type-spec.js';
+import type { Agrees } from './agreement.js';
+import type { Fits } from './fit.js';
+import type { IsMisread } from './misread.js';
+import type { DecoratorText, TypeText } from './spelling.js';
+
+type MemberContext =
+  | ClassFieldDecoratorContext
+  | ClassGetterDecoratorContext
+  | ClassSetterDecoratorContext
+  | ClassAccessorDecoratorContext;
+
+/** Works as a legacy decorator and as a standard one. */
+export type FieldDecorator = (target: unknown, member: string | symbol | MemberContext, descriptor?: unknown) => void;
+
+/**
+ * The first signature only matches a property that is certainly wrong, and returns the message, which the compiler
+ * then refuses as a decorator's result. Whatever it cannot decide, such as a type parameter, falls to the second.
+ */
+export interface CheckedDecorator<S, ReadOnly, Given = never> {
+  <Target, Member extends string | symbol | object, Descriptor = undefined>(
+    target: Target,
+    member: Member & ([Problem<Target, Member, Descriptor, S, ReadOnly, Given>] extends [never] ? never : unknown),
+    descriptor?: Descriptor,
+  ): Problem<Target, Member, Descriptor, S, ReadOnly, Given>;
+  (target: unknown, member: string | symbol | object, descriptor?: unknown): void;
+}
+
+/** The decorator of the short form. Its two signatures work as those of `CheckedDecorator` do. */
+export interface ExactDecorator<S, Nullable, Given> {
+  <Target, Member extends string | symbol | object>(
+    target: Target,
+    member: Member & ([ExactProblem<ValueOf<Target, Member>, S, Nullable, Given>] extends [never] ? never : unknown),
+    descriptor?: unknown,
+  ): ExactProblem<ValueOf<Target, Member>, S, Nullable, Given>;
+  (target: unknown, member: string | symbol | object, descriptor?: unknown): void;
+}
+
+/** A legacy decorator cannot see the type of a private property, which so goes unchecked. */
+type ValueOf<Target, Member> = Member extends keyof Target
+  ? Target[Member]
+  : Member extends { readonly access: { get(object: never): infer Value } }
+    ? Value
+    : Member extends { readonly access: { set(object: never, value: infer Value): void } }
+      ? Value
+      : unknown;
+
+/** A getter may have no setter, and what is never read cannot be misread. */
+type MayBeUnread<Member, Descriptor, ReadOnly> =
+  ReadOnly | (Member extends { readonly kind: 'getter' } ? true : Descriptor extends object ? true : false);
+
+/** Each message is an unnamed object type, which compilers print in full. */
+type Problem<Target, Member, Descriptor, S, ReadOnly, Given> =
+  | TypeProblem<Target, Member, Descriptor, S, ReadOnly>
+  | RuleProblem<[S] extends [never] ? ValueOf<Target, Member> : Infer<S>, Given>;
+
+/** `Given` are the names of the options. All of them together are those of a variable, which may hold any. */
+type RuleProblem<Value, Given> = [Keyword] extends [Given]
+  ? never
+  : unknown extends Value
+    ? never
+    : [Exclude<Given & Keyword, KeywordsFor<Value>>] extends [never]
+      ? never
+      : { classwire: RuleAdvice<Exclude<Given & Keyword, KeywordsFor<Value>>, Value> };
+
+type RuleAdvice<Rule extends string, Value> = [Extract<Value, Iterable<unknown> & object>] extends [never]
+  ? `A rule given to @Json does not fit this type. Remove ${Rule}.`
+  : `A rule given to @Json does not fit this type. For the items of an array, use t.refine(Item, { ${Rule} }).`;
+
+type KeywordsFor<Value> = Value extends number | bigint
+  ? 'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclusiveMaximum'
+  : Value extends string
+    ? 'minLength' | 'maxLength' | 'pattern' | 'format'
+    : Value extends Iterable<unknown>
+      ? 'minItems' | 'maxItems'
+      : never;
+
+type TypeProblem<Target, Member, Descriptor, S, ReadOnly> =
+  unknown extends ValueOf<Target, Member>
+    ? never
+    : [S] extends [never]
+      ? true extends MayBeUnread<Member, Descriptor, ReadOnly>
+        ? never
+        : true extends IsMisread<Exclude<ValueOf<Target, Member>, undefined>>
+          ? { classwire: `This property would be misread. ${Fix<ValueOf<Target, Member>>}` }
+          : never
+      : false extends Fits<Infer<S>, ValueOf<Target, Member>>
+        ? { classwire: `The type given to @Json does not fit this property. ${Fix<ValueOf<Target, Member>>}` }
+        : never;
+
+type Fix<Value> = `Give it the type ${TypeText<Value>}, as in ${DecoratorText<Value>}.`;
+
+type ExactProblem<Value, S, Nullable, Given> = ExactTypeProblem<Value, S, Nullable> | RuleProblem<Infer<S>, Given>;
+
+/** A `nullable` that is only known to be a boolean may be either. */
+type ExactTypeProblem<Value, S, Nullable> = unknown extends Value
+  ? never
+  : true extends (Nullable extends true ? Agrees<S, null, Value> : Agrees<S, never, Value>)
+    ? never
+    : { classwire: `${Disagreement<Value, S>} Write ${DecoratorText<Value>}, or change the property.` };
+
+type Disagreement<Value, S> =
+  true extends Agrees<S, null, Value | null>
+    ? null extends Value
+      ? 'This property takes null, and the type given to @Json does not.'
+      : 'The type given to @Json takes null, and this property does not.'
+    : 'The type given to @Json and this property differ.';
