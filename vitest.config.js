@@ -26,6 +26,8 @@ export default defineConfig(({ mode }) => ({
   test: {
     // By default one core is left idle, which on two cores is half of them.
     maxWorkers: availableParallelism(),
+    // Many tests leave a field without a type on purpose.
+    onConsoleLog: (log) => !log.includes('these fields are read unchecked'),
     projects: [
       engine('generated', mode),
       engine('table', mode),

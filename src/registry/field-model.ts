@@ -79,7 +79,7 @@ export interface FieldModel {
   readonly refusesNull: boolean;
   /** A check of its class, or its `construct` or `afterRead`, may look at it. */
   readonly isChecked?: boolean;
-  /** It has no type because the compiler emitted none. */
+  /** It has no type, and no compiler emitted one. */
   readonly lacksMetadata: boolean;
   /** Its one value, if it is the tag of a union. The tag of a fallback has many, and `null` here. */
   readonly tag?: EnumValue;
@@ -172,7 +172,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const found = fieldType(member, { args: draft.node.args, unknown }, initialValue);
   const isRecord = found === unknown && options.inline && isPlain(initialValue());
   const type = refined(isRecord ? recordNode(ANY) : found, options);
-  const isInferred = !('type' in options) && member.origin === 'legacy';
+  const isInferred = !('type' in options) && !member.isBorrowed;
   const isDeclaredNullable = once((): boolean => options.nullable === true || initialValue() === null);
   const isNullable = once((): boolean => holdsNull(type) || isDeclaredNullable());
   // The value behind a getter can still reach `construct`.

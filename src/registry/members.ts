@@ -24,6 +24,8 @@ export interface Member extends FieldDeclaration {
   readonly declaredOn: object;
   readonly access: Access;
   readonly intake?: Intake;
+  /** Only another library's decorators declare it, and they ask for no type. */
+  readonly isBorrowed?: boolean;
   readonly canGet: boolean;
   readonly canSet: boolean;
   /** The getter of a public member that may be computed from others, and not stored under its own name. */

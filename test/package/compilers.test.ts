@@ -43,6 +43,8 @@ describe.each([5, 6, 7])('TypeScript %i', (version) => {
   });
 
   test('accepts correct programs without strict checks', () => {
-    expect(errorsOf(version, ['--strict', 'false', '--experimentalDecorators'], ['correct.ts', 'short.ts'])).toEqual({});
+    expect(errorsOf(version, ['--strict', 'false', '--experimentalDecorators'], ['correct.ts', 'short.ts'])).toEqual(
+      {},
+    );
   });
 });

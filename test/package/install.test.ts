@@ -74,6 +74,12 @@ describe('the packed package', () => {
     expect(lines).toEqual([expect.stringMatching(/Post .* unchecked: title\./), '2026-01-02T00:00:00.000Z', '']);
   });
 
+  test('warns once of the fields that standard decorators left without a type', () => {
+    const lines = node(compile(consumer, 'untyped', 'm', [])).split('\n');
+    expect(lines).toEqual([expect.stringMatching(/Account .* unchecked: createdAt, id, admin, #pin\./), 'null', '']);
+    expect(lines[0]).toContain('@Json(Type) createdAt, @Json(Type) id, @Json(Type) admin, @Json(Type) #pin.');
+  });
+
   test('has one registry and the same names for import and require', () => {
     const program = `
       import { createRequire } from 'node:module';

@@ -42,6 +42,7 @@ async function encoded(write, options) {
 /** Each gives compact JSON. */
 export const WRITERS = {
   marshal: (value, options) => text(json.marshal(value, options)),
+  stringify: json.stringify,
   marshalFast: (value, options) => text(json.marshalFast(value, options)),
   marshalIndent: (value, options) =>
     json.compact(text(json.marshalIndent(value, '//', ' ', options)).replaceAll('\n//', '\n')),

@@ -128,7 +128,8 @@ export function amendMembers(storage: Storage, members: readonly Member[], proto
     return decorated.delete(member.property as string) ? amended(storage, type, member, true) : member;
   });
   for (const property of decorated) {
-    if (property !== undefined) result.push(amended(storage, type, implicitMember(property, prototype), false));
+    if (property === undefined) continue;
+    result.push(amended(storage, type, { ...implicitMember(property, prototype), isBorrowed: true }, false));
   }
   return result;
 }
