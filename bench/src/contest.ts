@@ -1,6 +1,6 @@
 // Checks that all contenders give a workload's data, and then races them.
 
-import { marshalFast, marshalToString, unmarshal } from 'classwire';
+import { marshalFast, stringify, unmarshal } from 'classwire';
 import { toBytes, toText } from './bytes.js';
 import { type Job, race } from './harness.js';
 import type { Contender } from './peers/peer.js';
@@ -68,7 +68,7 @@ export function stringContest(name: string, workload: Workload): Promise<Row[]> 
   return contest(' strings', name, workload, {
     native: { write: (value: unknown): string => JSON.stringify(value), read: (): unknown => JSON.parse(text) },
     classwire: {
-      write: (value: unknown): string => marshalToString(value),
+      write: (value: unknown): string => stringify(value),
       read: (): unknown => unmarshal(text, type),
     },
   });

@@ -1,23 +1,23 @@
-import { Json, marshalFast, marshalToString, t, UnmarshalTypeError, unmarshal } from 'classwire';
+import { Json, marshalFast, stringify, t, UnmarshalTypeError, unmarshal } from 'classwire';
 
 class Customer {
-  @Json() name!: string;
-  @Json() email!: string;
+  @Json(String) name!: string;
+  @Json(String) email!: string;
   passwordHash = 'not declared, so never written or read';
 }
 
 class Order {
-  @Json({ required: true }) number!: number;
-  @Json({ type: t.enum(['open', 'shipped']) }) status!: 'open' | 'shipped';
-  @Json('placed_at') placedAt!: Date;
-  @Json() total!: number;
-  @Json() customer!: Customer;
-  @Json({ type: [String], omitEmpty: true }) notes: string[] = [];
+  @Json(Number, { required: true }) number!: number;
+  @Json(t.enum(['open', 'shipped'])) status!: 'open' | 'shipped';
+  @Json(Date, { name: 'placed_at' }) placedAt!: Date;
+  @Json(Number) total!: number;
+  @Json(Customer) customer!: Customer;
+  @Json([String], { omitEmpty: true }) notes: string[] = [];
 }
 
 class OrderList {
-  @Json({ type: t.int64 }) cursor?: bigint;
-  @Json({ type: [Order] }) orders: Order[] = [];
+  @Json(t.int64) cursor?: bigint;
+  @Json([Order]) orders: Order[] = [];
 }
 
 const response = `{
@@ -33,7 +33,7 @@ const list = unmarshal(response, OrderList);
 console.dir(list, { depth: null });
 
 console.log('\n2. Written back\n');
-console.log(marshalToString(list));
+console.log(stringify(list));
 
 console.log('\n3. A bad body\n');
 try {

@@ -55,6 +55,7 @@ type UserId = string & { readonly brand: 'UserId' };
 class Labelled extends Point {
   @Json() label?: string;
 }
+class Empty {}
 class Box<T> {
   @Json([t.param(0)]) items: T[] = [];
 }
@@ -69,7 +70,7 @@ export class Hints {
   @Json() g: bigint | boolean = false; // @Json(t.oneOf(B
   @Json({ type: String }) h = 0; // @Json(Number)
   @Json({ type: Number }) i!: UserId[]; // @Json({ type: [String] })
-  @Json({ type: String }) j: Record<string, Point> = {}; // @Json(t.record(TheClass))
+  @Json({ type: String }) j: Record<string, Point> = {}; // @Json(t.record(<its class>))
   @Json({ minLength: 1 }) k = 0; // Remove minLength
   @Json([String], { maxLength: 1 }) l: string[] = []; // t.refine(Item, { maxLength })
   @Json({ omitempty: true }) m = 0; // Did you mean to write 'omitEmpty'?
@@ -92,8 +93,8 @@ export class Inexact {
   @Json(t.oneOf(String, Number)) g = ''; // Write @Json(String)
   @Json(String) h: 'a' | 'b' = 'a'; // Write @Json(t.enum(['a', 'b']))
   @Json(t.enum(['a', 'b'])) i = 'a'; // Write @Json(String)
-  @Json(String) j: Color = Color.Red; // Write @Json(t.enum(TheEnum))
-  @Json(Number) k: Level = Level.Low; // Write @Json(t.enum(TheEnum))
+  @Json(String) j: Color = Color.Red; // Write @Json(t.enum(<its enum>))
+  @Json(Number) k: Level = Level.Low; // Write @Json(t.enum(<its enum>))
   @Json(t.enum(Level)) l = 0; // Write @Json(Number)
   @Json(Boolean) readonly m = true; // Write @Json(t.enum([true]))
   @Json(String) n!: UserId; // Write @Json({ type: String })
@@ -106,17 +107,22 @@ export class Inexact {
   @Json([Number]) v: [number, number] = [0, 0]; // Write @Json(t.tuple(Number, Number))
   @Json(t.tuple(Number, String)) w: [string, number] = ['', 0]; // Write @Json(t.tuple(String, Number))
   @Json([String]) x = new Set<string>(); // Write @Json(t.set(String))
-  @Json(t.record(Number)) y = { total: 0 }; // Write @Json(TheClass)
+  @Json(t.record(Number)) y = { total: 0 }; // Write @Json(<its class>)
   @Json(Int8Array) z = new Uint8Array(0); // Write @Json(Uint8Array)
   @Json(Point) aa?: Point3; // differ
   @Json(Point3) ab?: Point; // differ
   @Json(Point) ac?: Labelled; // differ
-  @Json(Point) ad: Point[] = []; // Write @Json([TheClass])
+  @Json(Point) ad: Point[] = []; // Write @Json([<its class>])
   @Json(() => Point) ae?: Point | Name; // Write @Json(t.union(
   @Json(Box) af?: Box<Date>; // differ
   @Json(t.generic(Box, Point)) ag?: Box<Point3>; // differ
   @Json(Number, { minLength: 1 }) ah = 0; // Remove minLength
   @Json(Number, { check: (text: string) => text }) ai = 0; // check
+  @Json(t.generic(Box, Date)) al?: Box<Date | null>; // differ
+  @Json(t.generic(Box, Point3)) am?: Box<Point>; // differ
+  @Json(t.union('kind', { point: Point, name: Name })) an?: Point; // differ
+  @Json(t.union('kind', { a: Point3, b: Labelled })) ao: Point | null = null; // takes null
+  @Json(String) ap?: Empty; // Write @Json(<its class>)
   @Json(String) ak!: Promise<string>; // differ
 }
 

@@ -32,6 +32,14 @@ class Cat {
 class Dog {
   @Json(t.enum(['dog'])) readonly kind = 'dog';
 }
+abstract class Shape {}
+class Circle extends Shape {
+  @Json(Number) radius = 0;
+}
+class Square extends Shape {
+  @Json(Number) side = 0;
+}
+const Shapes = t.union('kind', { circle: Circle, square: Square });
 class Closed {
   @Json(Number) size = 0;
   private constructor() {}
@@ -93,6 +101,7 @@ export class Ordinary {
   @Json([Address]) lazy!: Promise<Address[]>;
   @Json(t.nullable(Address)) lazyOne!: Promise<Address | null>;
   @Json(t.union('kind', { cat: Cat, dog: () => Dog })) pet?: Cat | Dog;
+  @Json([t.nullable(Shapes)]) shapes: (Shape | null)[] = [];
   @Json(t.oneOf(String, [String], Boolean)) either: string | string[] | boolean = '';
   @Json(t.generic(Page, Address)) page?: Page<Address>;
   @Json([t.generic(Pair, String, Address)]) pairs?: Pair<string, Address>[];

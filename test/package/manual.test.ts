@@ -1,4 +1,6 @@
 // Each `ts` block of the manual is a program. Its lines that start with `// →` are what it prints.
+// It runs under every kind of decorator, unless its first line names the one that it needs.
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
@@ -13,39 +15,74 @@ const PEERS = {
   // Its packages are the root's own, which any folder inside the checkout finds.
   'docs/value-classes.md': 'test/compilers',
 };
-const LEGACY = ['--experimentalDecorators', '--emitDecoratorMetadata'];
+const DECORATORS = {
+  'standard decorators': {},
+  'legacy decorators': { experimentalDecorators: true },
+  'legacy decorators and emitted metadata': { experimentalDecorators: true, emitDecoratorMetadata: true },
+};
 
 function examplesOf(page) {
   return [...readFileSync(page, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, source], index) => ({
     name: `${basename(page, '.md')}-${index + 1}`,
     source,
+    needs: /^\/\/ This example needs (.*)\.\n/.exec(source)?.[1],
     output: [...source.matchAll(/^\/\/ → (.*\n)/gm)].map(([, line]) => line).join(''),
   }));
 }
 
-function check(project, pages, flags) {
+/** Compiles under the settings of `tsc --init`, with the target that lowers standard decorators. */
+function check(project, examples, settings) {
   const folder = join(project, 'build/manual');
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const examples = pages.flatMap(examplesOf);
   expect(examples).not.toEqual([]);
   for (const { name, source } of examples) writeFileSync(join(folder, `${name}.mts`), source);
-  const types = ['--types', 'node', '--typeRoots', resolve('node_modules/@types'), '--skipLibCheck'];
-  const options = ['--ignoreConfig', '--strict', '--target', 'es2022', '--module', 'nodenext', ...types, ...flags];
-  run(tool('tsc'), [...options, ...examples.map(({ name }) => `${name}.mts`)], folder);
-  for (const { name, output } of examples)
-    expect.soft(run(process.execPath, [`${name}.mjs`], folder), name).toBe(output);
+  run(tool('tsc'), ['--init'], folder);
+  const compilerOptions = {
+    target: 'es2022',
+    types: ['node'],
+    typeRoots: [resolve('node_modules/@types')],
+    ...settings,
+  };
+  writeFileSync(join(folder, 'manual.json'), JSON.stringify({ extends: './tsconfig.json', compilerOptions }));
+  run(tool('tsc'), ['--project', 'manual.json'], folder);
+  for (const { name, output } of examples) {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [`${name}.mjs`], {
+      cwd: folder,
+      encoding: 'utf8',
+      env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined },
+    });
+    expect.soft({ status, stdout, stderr }, name).toEqual({ status: 0, stdout: output, stderr: '' });
+  }
 }
 
-describe("the manual's examples compile and print what they say", () => {
-  test('with no peer', () =>
-    check(
-      inject('consumer'),
-      PAGES.filter((page) => !(page in PEERS)),
-      LEGACY,
-    ));
-  test('the README, under standard decorators too', () => check(inject('consumer'), ['README.md'], []));
-  test.each(Object.entries(PEERS))('%s', (page, project) => check(project, [page], LEGACY));
+const EXAMPLES = PAGES.flatMap(examplesOf);
+
+describe("the manual's examples compile, print what they say, and warn of nothing", () => {
+  const runs = [...new Set([undefined, ...Object.values(PEERS)])].flatMap((project) =>
+    Object.keys(DECORATORS).map((kind) => ({
+      project,
+      kind,
+      examples: PAGES.filter((page) => PEERS[page] === project)
+        .flatMap(examplesOf)
+        .filter(({ needs = kind }) => needs === kind || kind.startsWith(`${needs} and `)),
+    })),
+  );
+
+  test.each(runs.filter(({ examples }) => examples.length > 0))(
+    'under $kind, beside $project',
+    ({ project = inject('consumer'), kind, examples }) => check(project, examples, DECORATORS[kind]),
+  );
+
+  test('none is left out of all runs', () => {
+    expect(EXAMPLES.filter(({ needs }) => needs !== undefined && !(needs in DECORATORS))).toEqual([]);
+  });
+
+  test('those with defineClass use only syntax that Node can strip', () => {
+    const examples = EXAMPLES.filter(({ source }) => source.includes('defineClass('));
+    expect(examples.filter(({ source }) => /^\s*@/m.test(source))).toEqual([]);
+    check(inject('consumer'), examples, { erasableSyntaxOnly: true });
+  });
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
@@ -55,11 +92,11 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
       .map((heading) =>
         heading
           .toLowerCase()
-          .replace(/^#+ |`/g, '')
+          .replace(/^#+ |[^\w -]/g, '')
           .replaceAll(' ', '-'),
       );
-  const broken = [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)].filter(([, path, anchor]) => {
-    const file = join(dirname(page), path);
+  const broken = [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].filter(([, path, anchor]) => {
+    const file = path === '' ? page : join(dirname(page), path);
     return !existsSync(file) || (anchor !== undefined && !anchorsOf(file).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);

@@ -8,21 +8,21 @@ import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 @JsonClass({ naming: 'snake_case' })
 export class Book {
   @PrimaryGeneratedColumn()
-  @Json({ type: t.int, readOnly: true })
+  @Json(t.int, { readOnly: true })
   id!: number;
 
   @Column()
-  @Json({ required: true })
+  @Json(String, { required: true })
   @MinLength(1)
   title!: string;
 
   @Column()
-  @Json({ required: true })
+  @Json(String, { required: true })
   @IsISBN()
   isbnCode!: string;
 
   @Column({ type: 'datetime', nullable: true })
-  @Json({ type: Date, nullable: true })
+  @Json(t.nullable(Date))
   publishedAt!: Date | null;
 
   /** Not declared, so no request sets it and no response shows it. */
@@ -34,6 +34,6 @@ export class BookChanges extends PartialType(Book) {}
 
 @JsonClass({ naming: 'snake_case' })
 export class BookQuery {
-  @Json({ type: t.uint8 })
+  @Json(t.uint8)
   pageSize: number = 20;
 }

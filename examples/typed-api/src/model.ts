@@ -5,37 +5,37 @@ import { Json, JsonClass, t } from 'classwire';
 class Resource {}
 
 export class Commented extends Resource {
-  @Json() readonly kind = 'commented';
-  @Json() text: string = '';
+  @Json(t.enum(['commented'])) readonly kind = 'commented';
+  @Json(String) text: string = '';
 }
 
 export class Rescheduled extends Resource {
-  @Json() readonly kind = 'rescheduled';
-  @Json() newDate: Date = new Date();
+  @Json(t.enum(['rescheduled'])) readonly kind = 'rescheduled';
+  @Json(Date) newDate: Date = new Date();
 }
 
 export const Activity = t.union('kind', { commented: Commented, rescheduled: Rescheduled });
 
 export class Task extends Resource {
-  @Json({ type: t.int64, asString: true }) taskId: bigint = 0n;
-  @Json({ required: true }) title: string = '';
-  @Json({ type: Date, nullable: true }) dueAt: Date | null = null;
-  @Json({ type: [Activity] }) history: (Commented | Rescheduled)[] = [];
+  @Json(t.int64, { asString: true }) taskId: bigint = 0n;
+  @Json(String, { required: true }) title: string = '';
+  @Json(t.nullable(Date)) dueAt: Date | null = null;
+  @Json([Activity]) history: (Commented | Rescheduled)[] = [];
 }
 
 /** What a client may change. */
 export class TaskChanges extends Resource {
-  @Json() title?: string;
-  @Json({ type: Date, nullable: true }) dueAt?: Date | null;
+  @Json(String) title?: string;
+  @Json(t.nullable(Date)) dueAt?: Date | null;
 }
 
 export class Page<T> extends Resource {
-  @Json({ type: [t.param(0)] }) items: T[] = [];
-  @Json({ type: t.int }) totalCount: number = 0;
+  @Json([t.param(0)]) items: T[] = [];
+  @Json(t.int) totalCount: number = 0;
 }
 
 export const TaskPage = t.generic(Page, Task);
 
 export class Paging extends Resource {
-  @Json({ type: t.uint8 }) pageSize: number = 20;
+  @Json(t.uint8) pageSize: number = 20;
 }

@@ -7,8 +7,8 @@ const REST = { inline: true, type: t.record(t.any) } as const;
 /** An immutable value, which only exists if it is valid. */
 @JsonClass({ required: true, construct: ({ cents, currency }) => Money.of(cents, currency) })
 export class Money {
-  @Json({ type: t.int }) readonly cents: number;
-  @Json() readonly currency: string;
+  @Json(t.int) readonly cents: number;
+  @Json(String) readonly currency: string;
 
   private constructor(cents: number, currency: string) {
     this.cents = cents;
@@ -27,14 +27,14 @@ export class Money {
 }
 
 export class Customer {
-  @Json({ required: true }) id!: string;
-  @Json() name?: string;
+  @Json(String, { required: true }) id!: string;
+  @Json(String) name?: string;
   @Json(REST) rest: Record<string, unknown> = {};
 }
 
 export class DeletedCustomer {
-  @Json({ required: true }) id!: string;
-  @Json({ required: true }) deleted!: boolean;
+  @Json(String, { required: true }) id!: string;
+  @Json(Boolean, { required: true }) deleted!: boolean;
 }
 
 /** The sender gives an id, or expands it into an object. */
@@ -42,21 +42,21 @@ const CustomerReference = t.oneOf(String, Customer, DeletedCustomer);
 
 @JsonClass({ naming: 'snake_case', required: true })
 abstract class BaseEvent {
-  @Json() type!: string;
-  @Json() createdAt!: Temporal.Instant;
+  @Json(String) type!: string;
+  @Json(Temporal.Instant) createdAt!: Temporal.Instant;
 }
 
 export class InvoicePaid extends BaseEvent {
-  @Json({ type: CustomerReference }) customer!: string | Customer | DeletedCustomer;
-  @Json() total!: Money;
-  @Json() periodEnd!: Temporal.PlainDate;
+  @Json(CustomerReference) customer!: string | Customer | DeletedCustomer;
+  @Json(Money) total!: Money;
+  @Json(Temporal.PlainDate) periodEnd!: Temporal.PlainDate;
   @Json(REST) rest: Record<string, unknown> = {};
 }
 
 export class BuildFinished extends BaseEvent {
-  @Json({ path: ['repository', 'full_name'] }) repository!: string;
-  @Json() elapsed!: Temporal.Duration;
-  @Json({ type: t.date({ digits: 0 }) }) committedAt!: Date;
+  @Json(String, { path: ['repository', 'full_name'] }) repository!: string;
+  @Json(Temporal.Duration) elapsed!: Temporal.Duration;
+  @Json(t.date({ digits: 0 })) committedAt!: Date;
   @Json(REST) rest: Record<string, unknown> = {};
 }
 

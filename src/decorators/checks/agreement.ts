@@ -20,7 +20,7 @@ type Same<Read, Property, Depth extends unknown[], MayBeGeneric> = unknown exten
     ? TakesAnyScalar<Property>
     : Depth['length'] extends 6
       ? true
-      : SameMembers<Exclude<Read, undefined>, Unwrapped<Exclude<Property, undefined>>, [...Depth, 0], MayBeGeneric>;
+      : SameOrBase<Exclude<Read, undefined>, Unwrapped<Exclude<Property, undefined>>, [...Depth, 0], MayBeGeneric>;
 
 /** So does a type such as `JsonValue`, which stands for any JSON. */
 type TakesAnyScalar<Property> = [string | number | boolean] extends [Property] ? true : false;
@@ -33,6 +33,21 @@ export type Unwrapped<Property> = Property extends Primitive | BuiltInCollection
     : Property;
 
 type BuiltInCollection = readonly unknown[] | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown> | ArrayBufferView;
+
+type NoClass = Primitive | Iterable<unknown> | Date;
+
+type Classes<Value> = Exclude<Value, NoClass>;
+
+export type IsUnion<T, Whole = T> = T extends unknown ? ([Whole] extends [T] ? false : true) : never;
+
+/** A property may name a union of classes by the base that they share. */
+type SameOrBase<Read, Property, Depth extends unknown[], MayBeGeneric> = [true, false, Classes<Read>] extends [
+  IsUnion<Classes<Read>>,
+  IsUnion<Classes<Property>>,
+  Classes<Property>,
+]
+  ? SameMembers<Extract<Read, NoClass>, Extract<Property, NoClass>, Depth, MayBeGeneric>
+  : SameMembers<Read, Property, Depth, MayBeGeneric>;
 
 type SameMembers<Read, Property, Depth extends unknown[], MayBeGeneric> = All<
   | (Read extends unknown ? Some<Pairs<Read, Property, Depth, MayBeGeneric>> : never)
@@ -105,7 +120,10 @@ type SameClass<Read, Property, MayBeGeneric> =
         ? Read extends Property
           ? true
           : All<MayBeGeneric | HoldsUnknown<Read[keyof Read]>>
-        : All<MayBeGeneric | (Read extends Property ? true : false)>;
+        : All<MayBeGeneric | (Read extends Property ? SameButForNull<Read, Property> : false)>;
+
+type SameButForNull<Read, Property> =
+  { [Key in keyof Property]: Exclude<Property[Key], null> } extends Pick<Read, keyof Read> ? true : false;
 
 type HoldsUnknown<Value> = unknown extends Value
   ? true

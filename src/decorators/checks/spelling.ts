@@ -1,5 +1,5 @@
 // The classwire type of a property, as source text for a compile error. Types have no names, so classes get a stand-in.
-import type { Unwrapped } from './agreement.js';
+import type { IsUnion, Unwrapped } from './agreement.js';
 
 /** Follows a type that is wider than the property, such as `String` for a branded id. */
 type BrandMark = '\0';
@@ -39,8 +39,6 @@ type OneOf<Value, Depth extends unknown[]> =
     : Options
   : never;
 
-type IsUnion<T, Whole = T> = T extends unknown ? ([Whole] extends [T] ? false : true) : never;
-
 /** The members of a union of texts, with commas between them. */
 type Listed<Texts extends string, Count extends unknown[] = [], Last extends string = LastOf<Texts>> = [
   Exclude<Texts, Last>,
@@ -71,7 +69,7 @@ type Enum<Value, Members = Literals<Value> | (boolean extends Value ? never : Ex
 ] extends [never]
   ? never
   : 'TheEnum' extends LiteralText<Members>
-    ? 't.enum(TheEnum)'
+    ? 't.enum(<its enum>)'
     : `t.enum([${Listed<LiteralText<Members>>}])`;
 
 /** A member of an enum is assignable to its value, and yet is another type. */
@@ -88,7 +86,7 @@ type LiteralText<Member> = Member extends string
 type Known = Date | Uint8Array | ArrayBuffer | Iterable<unknown> | { searchParams: object };
 
 type Kinds<Value, Depth extends unknown[]> =
-  | (boolean extends Value ? 'Boolean' : never)
+  | (boolean extends Extract<Value, boolean> ? 'Boolean' : never)
   | (Value extends unknown ? ([Literals<Value>] extends [never] ? KindOf<Value, Depth> : never) : never);
 
 type KindOf<Value, Depth extends unknown[]> = Value extends string
@@ -131,7 +129,7 @@ type Place<Type extends string, Items> = [] extends Items ? `t.optional(${Type})
 type Classes<Value, Depth extends unknown[]> = [Value] extends [never]
   ? never
   : IsUnion<Value> extends true
-    ? 't.union(key, { tag: TheClass, … })'
+    ? 't.union(key, { tag: <its class>, … })'
     : string extends keyof Value
       ? `t.record(${Spelling<Value[keyof Value], Depth>})`
-      : 'TheClass';
+      : '<its class>';
