@@ -31,6 +31,8 @@ test.each([
   "Object.defineProperty(globalThis, 'Buffer', { get() { throw new Error('Not available'); } })",
   POLYFILL,
   'delete globalThis.TextEncoder; delete globalThis.TextDecoder',
+  'delete globalThis.Buffer; delete globalThis.TextEncoder; delete globalThis.TextDecoder',
+  'delete globalThis.Buffer; delete globalThis.TextDecoder',
   'delete globalThis.URL',
   'globalThis.WebAssembly = {}',
   'globalThis.Float16Array = null',

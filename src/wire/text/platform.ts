@@ -1,11 +1,12 @@
 // Conversions between bytes and text. Node's Buffer is the quickest at them; the web's classes work everywhere.
 import { NodeBuffer } from './node-buffer.js';
+import { spareUtf8 } from './spare-utf8.js';
 
 /** Bytes in an ArrayBuffer of their own. Spelled this way to compile before and after TypeScript 5.7. */
 export type OwnedBytes = ReturnType<Uint8Array['slice']>;
 
-type Encoder = InstanceType<typeof TextEncoder>;
-type Decoder = InstanceType<typeof TextDecoder>;
+type Encoder = Pick<typeof spareUtf8, 'encode' | 'encodeInto'>;
+type Decoder = Pick<typeof spareUtf8, 'decode'>;
 
 // Made on first use, which never comes where there is a Buffer: a test's sandbox may have Buffer and lack these.
 let encoder: Encoder | undefined;
@@ -13,12 +14,12 @@ let utf8: Decoder | undefined;
 let latin1: Decoder | null | undefined;
 
 function utf8Encoder(): Encoder {
-  encoder ??= new TextEncoder();
+  encoder ??= typeof TextEncoder === 'function' ? new TextEncoder() : spareUtf8;
   return encoder;
 }
 
 function utf8Decoder(): Decoder {
-  utf8 ??= new TextDecoder('utf-8', { ignoreBOM: true });
+  utf8 ??= typeof TextDecoder === 'function' ? new TextDecoder('utf-8', { ignoreBOM: true }) : spareUtf8;
   return utf8;
 }
 
@@ -91,11 +92,14 @@ export class TextView {
   }
 }
 
+/** In a test's sandbox, the memory that Buffer allocates is no `ArrayBuffer` to the test. */
+const Allocator = NodeBuffer?.allocUnsafeSlow(1).buffer instanceof ArrayBuffer ? NodeBuffer : undefined;
+
 /** A copy that shares no memory with anything. */
 export function copyBytes(bytes: Uint8Array, start: number, end: number): OwnedBytes {
-  if (NodeBuffer === undefined || end - start < 1024) return bytes.slice(start, end);
+  if (Allocator === undefined || end - start < 1024) return bytes.slice(start, end);
   // Every byte is overwritten, so clearing the memory first would be wasted.
-  const copy = new Uint8Array(NodeBuffer.allocUnsafeSlow(end - start).buffer as ArrayBuffer, 0, end - start);
+  const copy = new Uint8Array(Allocator.allocUnsafeSlow(end - start).buffer as ArrayBuffer, 0, end - start);
   copy.set(bytes.subarray(start, end));
   return copy;
 }
@@ -137,6 +141,12 @@ export function codeUnitsToString(count: number): string {
 /** The built-in class of an object. Unlike `instanceof`, it holds across realms, such as Jest's. */
 export function builtInTag(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Also true for a promise of another realm, as Node's modules give one under Jest. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  if (typeof (value as Partial<Promise<unknown>> | null | undefined)?.then !== 'function') return false;
+  return value instanceof Promise || builtInTag(value) === 'Promise';
 }
 
 /** Views any kind of binary data as bytes. */

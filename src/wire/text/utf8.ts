@@ -1,4 +1,6 @@
-import type { TextView } from './platform.js';
+interface TextTarget {
+  write(text: string, at: number): number;
+}
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -33,7 +35,7 @@ export function putCodePoint(bytes: Uint8Array, at: number, codePoint: number): 
 }
 
 /** As `TextView.write`, but a lone surrogate keeps its value, in three bytes, where UTF-8 would lose it. */
-export function putTextExactly(bytes: Uint8Array, view: TextView, at: number, text: string): number {
+export function putTextExactly(bytes: Uint8Array, view: TextTarget, at: number, text: string): number {
   if (!hasLoneSurrogate(text)) return view.write(text, at);
   for (const character of text) {
     const codePoint = character.codePointAt(0) as number;
