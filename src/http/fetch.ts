@@ -2,7 +2,7 @@ import { marshal, marshalToString } from '../codec/api/marshal.js';
 import { unmarshal } from '../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { MarshalOptions } from '../codec/write/options.js';
-import { JsonSyntaxError } from '../errors/errors.js';
+import { invalidArgument, JsonSyntaxError } from '../errors/errors.js';
 import { DEFAULT_MAX_BYTES, limitOption } from '../errors/limits.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
 import { copyOptions } from '../stream/options.js';
@@ -22,6 +22,11 @@ export function jsonResponse(
   value: unknown,
   init?: (FetchInit & MarshalOptions) | ResponseAsInit | null,
 ): FetchResponse {
+  if (typeof Response === 'undefined') {
+    throw invalidArgument(
+      "This runtime has no Response, so jsonResponse cannot make one. Use stringify, or under Jest the 'node' environment.",
+    );
+  }
   const options = copyOptions(init as MarshalOptions | null | undefined);
   if (RESPONSE_TYPES.includes(options.type)) options.type = undefined;
   // React Native's Response, which has no streams, would give bytes back as Latin-1.

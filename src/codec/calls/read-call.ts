@@ -16,7 +16,7 @@ import { JsonType, resolveCallType, type TypeSpec } from '../../registry/type-sp
 import { viewOf } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
-import { asBytes } from '../../wire/text/platform.js';
+import { asBytes, isPromise } from '../../wire/text/platform.js';
 import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { reportDuplicateKeys } from '../read/duplicates.js';
@@ -42,7 +42,7 @@ export function textOrBytes(data: unknown): string | Uint8Array {
   if (typeof data === 'string') return data;
   const bytes = data instanceof RawMessage ? data.data : asBytes(data);
   if (bytes !== undefined) return bytes;
-  const advice = data instanceof Promise ? ' Await it first.' : '';
+  const advice = isPromise(data) ? ' Await it first.' : '';
   throw new InvalidUnmarshalError(`Expected JSON as a string or bytes, but got ${describeValue(data)}.${advice}`);
 }
 

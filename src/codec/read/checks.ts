@@ -10,6 +10,7 @@ import type { FieldModel } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
 import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
+import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
 import { quotesAny, textsIn } from '../rules/quoting.js';
 import { absentAmong, absentWithin, objectionsWithout } from './absent.js';
@@ -132,7 +133,7 @@ export function runAfterRead({ context }: Reader, { run }: AfterRead, instance: 
   } catch (error) {
     throw userCodeFailed(offset, `The afterRead of ${className(prototypeOf(instance))}`, error);
   }
-  if (!(result instanceof Promise)) return;
+  if (!isPromise(result)) return;
   // Nobody else will await it.
   result.catch((): void => {});
   const name = className(prototypeOf(instance));

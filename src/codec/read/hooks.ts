@@ -3,6 +3,7 @@ import { prototypeOf, type ReadHook } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { readString } from '../../wire/input/read-string.js';
 import { LOWER_N, QUOTE } from '../../wire/text/ascii.js';
+import { isPromise } from '../../wire/text/platform.js';
 import type { Decode } from './contract.js';
 import type { Reader } from './reader.js';
 import { userCodeFailed } from './refusal.js';
@@ -20,7 +21,7 @@ export function hookData(reader: Reader, name: ReadHook): RawMessage | string {
 
 export function callHook(instance: object, name: ReadHook, data: RawMessage | string): void {
   const result = (instance as Hooks)[name](data);
-  if (result instanceof Promise) throw new TypeError('it returned a Promise, but must finish before it returns');
+  if (isPromise(result)) throw new TypeError('it returned a Promise, but must finish before it returns');
 }
 
 export function hookName(instance: object, name: ReadHook): string {

@@ -8,6 +8,7 @@ import { className } from '../../registry/instances.js';
 import { type Member, membersOf } from '../../registry/members.js';
 import { builtModelOf, instantiate, modelOf } from '../../registry/model.js';
 import { isBuiltIn, prototypeOf } from '../../registry/rules.js';
+import { realPrototype } from '../../registry/stand-ins.js';
 import { classNode } from '../../registry/type-node.js';
 import { actsAsMap, isBareRecord } from './collections.js';
 import { addEntries, setOwn } from './entries.js';
@@ -15,7 +16,7 @@ import { addEntries, setOwn } from './entries.js';
 /** A setter may change the plain objects, arrays and collections that an instance keeps its state in. */
 function copyData(value: unknown, copies: Map<unknown, unknown>): unknown {
   if (copies.has(value) || typeof value !== 'object' || value === null) return copies.get(value) ?? value;
-  const prototype = prototypeOf(value);
+  const prototype = realPrototype(prototypeOf(value));
   const noted = <T>(copy: T): T => copies.set(value, copy) && copy;
   if (prototype === Set.prototype) return noted(new Set(value as Set<unknown>));
   if (prototype === Map.prototype) {

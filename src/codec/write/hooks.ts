@@ -10,7 +10,7 @@ import type { WriteHook } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { endBatching } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';
-import { asBytes, TextView } from '../../wire/text/platform.js';
+import { asBytes, isPromise, TextView } from '../../wire/text/platform.js';
 import { Flags, hasFlag } from '../settings/flags.js';
 import type { Encode } from './contract.js';
 import { isRawTrusted, writeRawJson } from './raw.js';
@@ -22,7 +22,7 @@ function run(culprit: string, append: Encode, writer: WriteState, value: unknown
   try {
     writer.isLent = true;
     const result: unknown = append(writer, value);
-    if (result instanceof Promise) throw new TypeError('it returned a Promise, but must write before it returns');
+    if (isPromise(result)) throw new TypeError('it returned a Promise, but must write before it returns');
     if (!(writer.length >= start && writer.length <= writer.capacity)) {
       throw new RangeError('it moved dst.length outside the room that it had reserved');
     }
