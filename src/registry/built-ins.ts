@@ -9,6 +9,7 @@ import {
   type BigIntNode,
   type BytesNode,
   type DateNode,
+  intern,
   mapNode,
   type NumberNode,
   setNode,
@@ -95,10 +96,16 @@ if (typeof Float16Array === 'function') PLAIN_TYPES.push(typedArray(Float16Array
 const byPrototype = new Map<unknown, TypeNode>();
 for (const type of PLAIN_TYPES) byPrototype.set(type.builtIn, type);
 
+/** Under jsdom the global URL is not the one of `node:url`. The standard gives both the same tag. */
+function otherUrlType(prototype: object): TypeNode | undefined {
+  const isUrl = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value === 'URL';
+  return isUrl ? intern([prototype, 'url'], { kind: 'url', builtIn: prototype }) : undefined;
+}
+
 /** The type of a built-in class. A bare `Array`, `Set` or `Map` says nothing of its contents, which get `unknown`. */
 export function builtInType(prototype: object, unknown: TypeNode): TypeNode | undefined {
   if (prototype === Array.prototype) return arrayNode(unknown);
   if (prototype === Set.prototype) return setNode(unknown);
   if (prototype === Map.prototype) return mapNode(unknown, unknown);
-  return byPrototype.get(prototype) ?? temporalType(prototype);
+  return byPrototype.get(prototype) ?? temporalType(prototype) ?? otherUrlType(prototype);
 }

@@ -7,10 +7,10 @@ import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 import { textFormDecoder } from './text-form.js';
 
-function parseUrl(text: string): URL | undefined {
+function parseUrl(Url: typeof URL, text: string): URL | undefined {
   try {
     // Asking first spares each wrong value the cost of an exception. Older browsers cannot be asked.
-    return URL.canParse?.(text) === false ? undefined : new URL(text);
+    return Url.canParse?.(text) === false ? undefined : new Url(text);
   } catch {
     return undefined;
   }
@@ -24,6 +24,8 @@ export function urlEncoder(type: NodeOf<'url'>, flags: number, plan: WritePlan):
   };
 }
 
-export function urlDecoder(): Decode {
-  return textFormDecoder('URL', 'Send an absolute URL, with its scheme.', parseUrl);
+export function urlDecoder(type: NodeOf<'url'>): Decode {
+  const Url = type.builtIn?.constructor as typeof URL;
+  const parse = (text: string): URL | undefined => parseUrl(Url, text);
+  return textFormDecoder('URL', 'Send an absolute URL, with its scheme.', parse);
 }
