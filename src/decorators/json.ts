@@ -9,6 +9,8 @@ import { type FieldDefinition, type FieldRequest, fieldRequest, isTypeSpec, next
 const STATIC = 'A static member belongs to no instance. Remove @Json from it.';
 const NOT_A_FIELD = '@Json goes on fields, getters and accessors. Turn this one into a getter.';
 const TWICE = 'It has two @Json decorators. Merge them into one.';
+const DRAFT =
+  'This compiler follows the 2018 draft of decorators. Set "experimentalDecorators": true in tsconfig.json.';
 
 function record(owner: object, field: FieldDeclaration): void {
   const { fields } = declarationOf(owner);
@@ -19,6 +21,7 @@ function record(owner: object, field: FieldDeclaration): void {
 }
 
 function recordLegacy(request: FieldRequest, target: object, property: string | symbol, descriptor: unknown): void {
+  if (property === undefined && 'placement' in target) throw new DefinitionError(DRAFT);
   const isStatic = typeof target === 'function';
   const isMethod = typeof (descriptor as PropertyDescriptor | undefined)?.value === 'function';
   const problem = isStatic ? STATIC : isMethod || typeof descriptor === 'number' ? NOT_A_FIELD : undefined;
