@@ -1,0 +1,2 @@
+// A script in a jsdom page has no Buffer, and no TextEncoder either.
+delete globalThis.Buffer;
