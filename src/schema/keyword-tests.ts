@@ -6,6 +6,7 @@ import { rulesIn } from '../registry/constraints/keywords.js';
 import { isKeyword, type KeywordRule, type Rules } from '../registry/constraints/rule.js';
 import { remember } from '../registry/memo.js';
 import type { EnumValue } from '../registry/type-node.js';
+import { parseDate } from '../wire/dates/parse-date.js';
 import type { JsonSchema } from './dialect.js';
 import { BASE64 } from './scalars.js';
 
@@ -15,14 +16,16 @@ type Test = Pick<KeywordRule, 'family' | 'holds' | 'expected'>;
 const LONGEST_EXPECTED = 120;
 
 const DATE = /^\d{4}-\d\d-\d\d$/;
-const TIME = /^T([01]\d|2[0-3])(:[0-5]\d){2}(\.\d+)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/i;
+const TIME = /^T([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?(Z|[+-]([01]\d|2[0-3]):[0-5]\d)$/i;
 
 function isDate(text: string): boolean {
   return DATE.test(text) && new Date(text).getUTCDate() === Number(text.slice(8));
 }
 
 function isDateTime(text: string): boolean {
-  return isDate(text.slice(0, 10)) && TIME.test(text.slice(10));
+  if (!isDate(text.slice(0, 10)) || !TIME.test(text.slice(10))) return false;
+  // The format takes any number of decimals, and `parseDate` only nine.
+  return !text.includes(':60') || parseDate(text.replace(/\.\d+/, ''), undefined) !== 'leap';
 }
 
 /** Equals the pattern `BASE64`, whose groups would exhaust the stack on some megabytes. */

@@ -25,6 +25,7 @@ import { strayEncoder } from '../write/stray.js';
 const ADVICE: Record<DateFault, string> = {
   malformed: 'Write it as 2026-01-02T03:04:05Z or 2026-01-02.',
   impossible: 'The calendar or the clock has no such reading.',
+  leap: 'The clock has no such reading: a leap second only comes at 23:59:60 in UTC.',
   naive: "The time names no zone. Add Z or an offset, or pass naiveDates: 'utc' or 'local'.",
 };
 

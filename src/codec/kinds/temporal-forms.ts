@@ -1,5 +1,5 @@
 // The texts that Temporal's classes are read from. Their own `from` takes more, and drops what it has no place for: the
-// time of a PlainDate, the offset of a PlainDateTime, a leap second, an unknown annotation.
+// time of a PlainDate, the offset of a PlainDateTime, second 60 of any minute, an unknown annotation.
 import type { TemporalNode } from '../../registry/type-node.js';
 
 interface TemporalForm {
@@ -17,6 +17,9 @@ const HOUR = '([01][0-9]|2[0-3])';
 const FRACTION = '([.,][0-9]{1,9})?';
 const TIME = `${HOUR}:[0-5][0-9](:[0-5][0-9]${FRACTION})?`;
 const DATE_TIME = `${DATE}[T ]${TIME}`;
+/** Only a time with an offset or a zone can be known as a leap second. Reading works out those that are not in UTC. */
+const LEAP_SECOND = `(23:59|${HOUR}:[0-5][0-9](?!:60${FRACTION}Z)):60${FRACTION}`;
+const EXACT_TIME = `${DATE}[T ](${TIME}|${LEAP_SECOND})`;
 const OFFSET = `(Z|[+-]${HOUR}(:[0-5][0-9](:[0-5][0-9])?|[0-5][0-9])?)`;
 const ZONE = '\\[!?[A-Za-z0-9._+:/-]{1,100}\\]';
 const CALENDAR = '(\\[!?u-ca=[a-z0-9-]{1,100}\\])?';
@@ -28,7 +31,7 @@ const HOURS = `T(${COUNT}${FRACTION}H|(${COUNT}H)?(${COUNT}${FRACTION}M|(${COUNT
 
 export const TEMPORAL_FORMS: Readonly<Record<TemporalNode['name'], TemporalForm>> = {
   Instant: {
-    pattern: `${DATE_TIME}${OFFSET}`,
+    pattern: `${EXACT_TIME}${OFFSET}`,
     expected: 'instant',
     advice: 'Send a real date and time with Z or an offset, and no zone name, as 2026-01-02T03:04:05Z.',
   },
@@ -48,7 +51,7 @@ export const TEMPORAL_FORMS: Readonly<Record<TemporalNode['name'], TemporalForm>
     advice: 'Send a real time with no date, offset or zone, as 03:04:05.',
   },
   ZonedDateTime: {
-    pattern: `${DATE_TIME}${OFFSET}?${ZONE}${CALENDAR}`,
+    pattern: `${EXACT_TIME}${OFFSET}?${ZONE}${CALENDAR}`,
     expected: 'date and time in a zone',
     advice: 'Send a known zone, with a time and an offset that it has, as 2026-01-02T03:04:05+01:00[Europe/Paris].',
   },

@@ -3,6 +3,7 @@ import { registeredWriter } from '../../registry/custom.js';
 import { builtInOf, isBuiltIn } from '../../registry/rules.js';
 import { isSameTemporal } from '../../registry/temporal.js';
 import type { TemporalNode } from '../../registry/type-node.js';
+import { endsUtcDay, lastInstantFor } from '../../wire/dates/leap-second.js';
 import { writeString } from '../../wire/output/write-string.js';
 import type { Decode } from '../read/contract.js';
 import { isFull, mismatch } from '../read/problems.js';
@@ -19,6 +20,13 @@ const EXACTLY = { disambiguation: 'reject' };
 
 function parse(type: TemporalNode, text: unknown): unknown {
   return attempt((): unknown => type.class.from(text, type.name === 'ZonedDateTime' ? EXACTLY : undefined));
+}
+
+function parseSent(type: TemporalNode, text: string): unknown {
+  const lastInstant = text.includes(':60') ? lastInstantFor(text) : undefined;
+  if (lastInstant === undefined) return parse(type, text);
+  const value = parse(type, lastInstant) as { readonly epochMilliseconds: number } | undefined;
+  return value !== undefined && endsUtcDay(value.epochMilliseconds) ? value : undefined;
 }
 
 export function temporalEncoder(type: TemporalNode, flags: number, plan: WritePlan): Encode {
@@ -43,7 +51,7 @@ export function temporalDecoder(type: TemporalNode): Decode {
   const { pattern, expected, advice } = TEMPORAL_FORMS[type.name];
   const form = new RegExp(`^${pattern}$`, 'i');
   const decode = textFormDecoder(expected, advice, (text: string): unknown =>
-    form.test(text) ? parse(type, text) : undefined,
+    form.test(text) ? parseSent(type, text) : undefined,
   );
   // Each wrong value may cost an exception, and no further one would be reported.
   return (reader: Reader): unknown => (isFull(reader) ? mismatch(reader, expected) : decode(reader));
