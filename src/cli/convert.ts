@@ -41,7 +41,7 @@ function describeFault(name: string, error: JsonError, backlog: Backlog): string
   const start = backlog.position();
   const { offset, line, column } = error instanceof JsonSyntaxError ? error : start;
   const message = (error.path === undefined ? error.message : withoutPath(error.path, error.message))
-    .replace(/ at line \d+, column \d+/, '')
+    .replace(/ at line \d+, column \d+| \(line \d+, column \d+\)$/, '')
     // These name options of the library, which the command does not have.
     .replace(/, or pass invalidUtf8[^.]*| Raise max\w+ to allow it\./, '');
   const place = backlog.start + offset - start.offset;

@@ -63,7 +63,8 @@ export interface UnmarshalIssue {
   readonly rule?: string;
   /** That option's value, or the source of a `pattern`. A `check` has none. */
   readonly limit?: number | bigint | string;
-  /** In rjson: where the value stands in the text, from 1. */
+  /** From a `Decoder` or rjson: where the value starts in the input, counted as in a `JsonSyntaxError`. */
+  readonly offset?: number;
   readonly line?: number;
   readonly column?: number;
 }
@@ -121,6 +122,10 @@ export class UnsupportedValueError extends JsonError {
 /** A hook, encoder, codec, getter or setter failed. `cause` is what it threw. */
 export class MarshalerError extends JsonError {
   override name: string = 'MarshalerError';
+  /** From a `Decoder` or rjson: where the value starts in the input, counted as in a `JsonSyntaxError`. */
+  declare readonly offset?: number;
+  declare readonly line?: number;
+  declare readonly column?: number;
 
   constructor(message: string, cause: unknown) {
     super('USER_CODE_FAILED', message, { cause });
@@ -139,13 +144,34 @@ export class DefinitionError extends JsonError {
 /** A document is deeper or larger than the limits allow. */
 export class LimitError extends JsonError {
   override name: string = 'LimitError';
+  /** From a `Decoder` or rjson: where the value starts in the input, counted as in a `JsonSyntaxError`. */
+  declare readonly offset?: number;
+  declare readonly line?: number;
+  declare readonly column?: number;
+}
+
+/** A logged error shows its stack, which starts with the message that it was made with. */
+function reworded<E extends JsonError>(error: E, message: string): E {
+  return Object.assign(error, { message, stack: error.stack?.replace(error.message, (): string => message) });
 }
 
 /** Gives an error its path, and puts the path before its message. */
 export function withPath<E extends JsonError>(error: E, path: string): E {
-  const { message, stack } = error;
-  const located = atPath(path, message);
-  return Object.assign(error, { path, message: located, stack: stack?.replace(message, () => located) });
+  return Object.assign(reworded(error, atPath(path, error.message)), { path });
+}
+
+function seeLine({ line, column }: TextPosition): string {
+  return ` (line ${line}, column ${column})`;
+}
+
+/** Gives an error its position, if there is one, and puts that after its message. */
+export function withPosition<E extends JsonError>(error: E, position: TextPosition | undefined): E {
+  return position === undefined ? error : Object.assign(reworded(error, error.message + seeLine(position)), position);
+}
+
+/** As `withPosition`, for an issue. */
+export function issueAt(issue: UnmarshalIssue, position: TextPosition | undefined): UnmarshalIssue {
+  return position === undefined ? issue : { ...issue, message: issue.message + seeLine(position), ...position };
 }
 
 /** For an argument or option that the calling program got wrong. */

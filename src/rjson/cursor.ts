@@ -2,16 +2,19 @@ import type { Reading } from '../codec/calls/read-call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Backlog } from '../stream/backlog.js';
 import { Cursor, END_OF_INPUT, type Steps } from '../stream/cursor.js';
+import type { Adviser } from '../wire/input/fault.js';
 import type { JsonKind } from '../wire/input/structure.js';
 import { unexpected } from '../wire/input/syntax-error.js';
 import { COMMA } from '../wire/text/ascii.js';
-import { type BlankListener, keyEnd, keyText, NO_PRINTER, type Printer, parse } from './parser.js';
+import { RELAXED_ADVISER } from './advice.js';
+import { type BlankListener, keyEnd, keyText, NO_COLON, NO_COMMA, NO_PRINTER, type Printer, parse } from './parser.js';
 import { readRelaxed } from './read.js';
 import { RelaxedScanner } from './scanner.js';
 import { commentEnd, isQuote, spansLines } from './tokens.js';
 
 /** A place in a stream of rjson. */
 export class RelaxedCursor extends Cursor {
+  readonly adviser: Adviser = RELAXED_ADVISER;
   /** Hears of what stands between the values. */
   listener: BlankListener = NO_PRINTER;
   protected override readonly scanner: RelaxedScanner;
@@ -39,9 +42,9 @@ export class RelaxedCursor extends Cursor {
       this.backlog.start++;
       byte = yield* this.peek();
     } else if (byte !== closer && (!this.#hasLineEnd || byte === END_OF_INPUT)) {
-      throw yield* this.unexpected(`',', a line end or '${String.fromCharCode(closer)}'`);
+      throw yield* this.unexpected(`',', a line end or '${String.fromCharCode(closer)}'`, NO_COMMA);
     }
-    if (byte === closer) this.backlog.start++;
+    if (byte === closer) this.stepOut();
     return byte !== closer;
   }
 
@@ -60,7 +63,7 @@ export class RelaxedCursor extends Cursor {
     const input = this.open(yield* this.frame());
     this.scanner.expectsKey = false;
     const end = keyEnd(input, input.start);
-    if (end < input.end) throw unexpected(input, end, "':'");
+    if (end < input.end) throw unexpected(input, end, "':'", NO_COLON);
     this.backlog.start = end;
     return keyText(input, input.start, end);
   }

@@ -2,13 +2,15 @@
 
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
 import type { PathSegment } from '../errors/path.js';
-import type { Input } from '../wire/input/input.js';
+import type { Adviser } from '../wire/input/fault.js';
+import type { Input, Relaxed } from '../wire/input/input.js';
 import { exactText } from '../wire/input/read-string.js';
 import { nestedTooDeep, skipValue } from '../wire/input/structure.js';
-import { unexpected } from '../wire/input/syntax-error.js';
+import { type Hint, unexpected } from '../wire/input/syntax-error.js';
 import { closerOf } from '../wire/output/output.js';
 import { COLON, COMMA, isSpace, OPEN_BRACE, OPEN_BRACKET } from '../wire/text/ascii.js';
 import { byteOrderMarkLength } from '../wire/text/utf8.js';
+import { RELAXED_ADVISER } from './advice.js';
 import { bareKeyEnd, commentEnd, isLineEnd, isQuote, SLASH, spansLines, stringEnd } from './tokens.js';
 
 /** Hears of what stands between tokens. */
@@ -38,6 +40,9 @@ export const NO_PRINTER: Printer = {
   close: ignore,
 };
 
+export const NO_COMMA: Hint = { advice: 'Put a comma between two entries on one line.' };
+export const NO_COLON: Hint = { advice: 'Put a colon after the key. A key with other characters needs quotes.' };
+
 /** The text of a key that has been checked. */
 export function keyText(input: Input, start: number, end: number): string {
   if (!isQuote(input.bytes[start])) return input.text.utf8(start, end);
@@ -48,10 +53,12 @@ export function keyText(input: Input, start: number, end: number): string {
 export function keyEnd(input: Input, start: number): number {
   const end = isQuote(input.bytes[start]) ? stringEnd(input, start) : bareKeyEnd(input, start);
   if (end > start) return end;
-  throw unexpected(input, start, 'a key', 'A key without quotes starts with a letter.');
+  throw unexpected(input, start, 'a key', { within: 'key', advice: 'A key without quotes starts with a letter.' });
 }
 
-class Parser {
+class Parser implements Relaxed {
+  readonly adviser: Adviser = RELAXED_ADVISER;
+  opener: number | undefined = undefined;
   readonly #input: Input;
   readonly #printer: Printer;
   /** For each open container, the index of an item, or the start of a key as a negative number, or NaN. */
@@ -76,19 +83,14 @@ class Parser {
     const blankStart = input.pos;
     this.#blank();
     if (input.pos >= input.end && !input.bytes.subarray(blankStart, input.end).every(isSpace)) {
-      throw unexpected(
-        input,
-        input.end,
-        'a value',
-        undefined,
-        'The input holds only comments. Add a value, such as {}.',
-      );
+      const adviceAtEnd = 'The input holds only comments. Add a value, such as {}.';
+      throw unexpected(input, input.end, 'a value', { adviceAtEnd });
     }
     this.#value();
     const advice = this.#blank()
       ? 'If there are several values, read them with Decoder.'
       : 'A document holds one value.';
-    if (input.pos < input.end) throw unexpected(input, input.pos, 'the end of the input', advice);
+    if (input.pos < input.end) throw unexpected(input, input.pos, 'the end of the input', { advice });
   }
 
   /** Passes white space and comments, and tells whether a line ended in them. */
@@ -138,6 +140,8 @@ class Parser {
     const closer = closerOf(opener);
     const level = places.length;
     if (input.depth + level >= input.maxDepth) throw nestedTooDeep(input);
+    const outer = this.opener;
+    this.opener = input.pos;
     this.#printer.open(input.pos++);
     this.#blank();
     for (let index = 0; bytes[input.pos] !== closer; index++) {
@@ -151,10 +155,11 @@ class Parser {
         this.#blank();
       } else if (bytes[input.pos] !== closer && (!hasLineEnd || input.pos >= input.end)) {
         const expected = `',', a line end or '${String.fromCharCode(closer)}'`;
-        throw unexpected(input, input.pos, expected, 'Put a comma between two entries on one line.');
+        throw unexpected(input, input.pos, expected, NO_COMMA);
       }
     }
     if (places.length > level) places.pop();
+    this.opener = outer;
     this.#printer.close(input.pos++);
   }
 
@@ -165,8 +170,7 @@ class Parser {
     this.#places[level] = -start;
     this.#printer.key(start, input.pos);
     this.#blank();
-    if (input.bytes[input.pos] !== COLON)
-      throw unexpected(input, input.pos, "':'", 'A key with other characters needs quotes.');
+    if (input.bytes[input.pos] !== COLON) throw unexpected(input, input.pos, "':'", NO_COLON);
     input.pos++;
     this.#blank();
   }

@@ -2,7 +2,7 @@ import type { TextPosition } from '../errors/errors.js';
 import type { PathSegment } from '../errors/path.js';
 import { once } from '../registry/memo.js';
 import { type Input, type Origin, START_OF_TEXT } from '../wire/input/input.js';
-import { advance } from '../wire/input/locate.js';
+import { positionsAt } from '../wire/input/locate.js';
 import { exactText } from '../wire/input/read-string.js';
 import { Output } from '../wire/output/output.js';
 import { JsonPrinter } from './json-printer.js';
@@ -54,10 +54,12 @@ function tokenAt({ offsets }: Tokens, offset: number): number {
 
 /** Leads from the JSON that was made of an rjson text back into that text. */
 export class SourceMap implements Origin {
+  readonly isStream: boolean;
   readonly #source: Input;
   readonly #tokens: () => Tokens;
 
   constructor(source: Input) {
+    this.isStream = source.origin !== undefined;
     this.#source = source;
     this.#tokens = once((): Tokens => tokensOf(source));
   }
@@ -71,16 +73,9 @@ export class SourceMap implements Origin {
   }
 
   originalPositions(offsets: readonly number[]): TextPosition[] {
-    const { bytes, fromString } = this.#source;
     const tokens = this.#tokens();
-    let position = this.position();
-    let from = this.#source.start;
-    return offsets.map((offset: number): TextPosition => {
-      const to = tokens.starts[tokenAt(tokens, offset)];
-      position = advance(position, bytes.subarray(from, to), fromString);
-      from = to;
-      return position;
-    });
+    const starts = offsets.map((offset: number): number => tokens.starts[tokenAt(tokens, offset)]);
+    return positionsAt(this.#source, starts);
   }
 
   originalText(start: number, end: number): string {

@@ -72,7 +72,8 @@ export function commentEnd(input: Input, start: number): number {
   const { bytes, end } = input;
   let at = start + 2;
   if (at > end || (bytes[start + 1] !== SLASH && bytes[start + 1] !== STAR)) {
-    throw unexpected(input, start + 1, "'/' or '*'", 'A comment starts with // or /*, and a string needs quotes.');
+    const advice = 'A comment starts with // or /*, and a string needs quotes.';
+    throw unexpected(input, start + 1, "'/' or '*'", { advice });
   }
   if (bytes[start + 1] === SLASH) {
     while (at < end && !isLineEnd(bytes[at])) at += characterLength(input, at);

@@ -4,19 +4,22 @@ import { applyOptions, NO_OPTIONS, planFor, type Reading, readDocument } from '.
 import type { Decode, ReadPlan } from '../codec/read/contract.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Reader } from '../codec/read/reader.js';
-import { JsonSyntaxError, type LimitError, type TextPosition, withPath } from '../errors/errors.js';
+import { JsonSyntaxError, LimitError, type TextPosition, withPath, withPosition } from '../errors/errors.js';
 import { DEFAULT_MAX_STREAM_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import { formatPath, type PathSegment } from '../errors/path.js';
 import { ANY } from '../registry/built-ins.js';
 import type { TypeNode } from '../registry/type-node.js';
+import type { OpenBracket } from '../wire/input/fault.js';
 import type { Origin } from '../wire/input/input.js';
+import { positionsAt } from '../wire/input/locate.js';
 import { readString } from '../wire/input/read-string.js';
 import { type JsonKind, kindOfByte, skipValue } from '../wire/input/structure.js';
-import { unexpected } from '../wire/input/syntax-error.js';
+import { AROUND } from '../wire/input/syntax-advice.js';
+import { AT_A_KEY, type Hint, unexpected } from '../wire/input/syntax-error.js';
 import { COMMA, QUOTE } from '../wire/text/ascii.js';
 import { byteOrderMarkLength } from '../wire/text/utf8.js';
 import { Backlog } from './backlog.js';
-import { isEnclosed, JsonScanner, NEEDS_INPUT, type Scanner } from './scanner.js';
+import { endsAWord, isEnclosed, JsonScanner, NEEDS_INPUT, type Scanner } from './scanner.js';
 
 export const WAIT = -1;
 export const END_OF_INPUT = -1;
@@ -47,9 +50,12 @@ export interface Walk {
 const FIRST_CHECK = 16 * 1024;
 
 export class Cursor implements Origin {
+  readonly isStream: boolean = true;
   readonly backlog: Backlog;
   /** The keys and indexes that lead to the place. */
   readonly path: PathSegment[] = [];
+  /** Those of the containers that a walk has stepped into. Their text may be gone when an error needs them. */
+  readonly openBrackets: OpenBracket[] = [];
   /** Set while a walk is inside its document. */
   openWalk: Walk | undefined;
   /** The key of the entry that is being handed out came before, and may not come twice. */
@@ -78,6 +84,14 @@ export class Cursor implements Origin {
 
   segments(): readonly PathSegment[] {
     return this.path;
+  }
+
+  originalPositions(offsets: readonly number[]): TextPosition[] {
+    return positionsAt(this.backlog.reader, offsets);
+  }
+
+  openBracket(): OpenBracket | undefined {
+    return this.openBrackets.at(-1);
   }
 
   /** From now on, values are read as this. It also says which text an error on the way to one may show. */
@@ -143,6 +157,8 @@ export class Cursor implements Origin {
   consume(length: number, reading: Reading): unknown {
     try {
       return this.read(length, reading);
+    } catch (error) {
+      throw this.#positioned(error);
     } finally {
       this.backlog.start += length;
     }
@@ -162,17 +178,32 @@ export class Cursor implements Origin {
     if (size > this.maxBytes) throw this.placed(tooLarge(this.maxBytes));
   }
 
-  /** Gives an error the path of this place, as far as that may be shown. */
+  /** Gives an error the position of this place, and its path as far as that may be shown. */
   placed(error: LimitError): LimitError {
-    return withPath(error, formatPath(this.backlog.reader.disclose(this.path).segments));
+    const path = formatPath(this.backlog.reader.disclose(this.path).segments);
+    return withPath(withPosition(error, this.position()), path);
   }
 
   /** After an entry: steps to the next one, or out of the container. */
   *nextEntry(closer: number): Steps<boolean> {
     const byte = yield* this.peek();
     if (byte !== COMMA && byte !== closer) throw yield* this.unexpected(`',' or '${String.fromCharCode(closer)}'`);
-    this.backlog.start++;
+    if (byte === COMMA) this.backlog.start++;
+    else this.stepOut();
     return byte === COMMA;
+  }
+
+  /** Consumes an opening bracket. */
+  stepIn(): void {
+    const { backlog } = this;
+    this.openBrackets.push({ byte: backlog.bytes[backlog.start], position: this.position() });
+    backlog.start++;
+  }
+
+  /** Consumes a closing bracket. */
+  stepOut(): void {
+    this.openBrackets.pop();
+    this.backlog.start++;
   }
 
   /** Equals `nextEntry` where it gives true, with no generator. */
@@ -187,16 +218,19 @@ export class Cursor implements Origin {
   }
 
   *key(): Steps<string> {
-    if ((yield* this.peek()) !== QUOTE) throw yield* this.unexpected('a key in double quotes');
+    if ((yield* this.peek()) !== QUOTE) throw yield* this.unexpected('a key in double quotes', AT_A_KEY);
     return this.consume(yield* this.frame(), this.#readingBy(readString)) as string;
   }
 
-  /** The error for the next token. */
-  *unexpected(expected: string): Steps<Error> {
+  /** The error for the next token. It waits for all of a word, so that the advice does not depend on the chunks. */
+  *unexpected(expected: string, hint?: Hint): Steps<Error> {
     const { backlog } = this;
-    const isMultibyte = backlog.bytes[backlog.start] >= 0x80;
-    while (isMultibyte && backlog.end - backlog.start < 4 && !backlog.hasEnded) yield WAIT;
-    return unexpected(this.open(Math.min(4, backlog.end - backlog.start)), backlog.start, expected);
+    let length = 0;
+    while (length < AROUND) {
+      while (backlog.start + length === backlog.end && !backlog.hasEnded) yield WAIT;
+      if (backlog.start + length === backlog.end || endsAWord(backlog.bytes[backlog.start + length++])) break;
+    }
+    return unexpected(this.open(length), backlog.start, expected, hint);
   }
 
   protected open(length: number): Reader {
@@ -219,8 +253,13 @@ export class Cursor implements Origin {
     try {
       this.read(length, this.#syntaxCheck());
     } catch (error) {
-      if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw error;
+      if (!(error instanceof JsonSyntaxError && error.code === 'UNEXPECTED_END')) throw this.#positioned(error);
     }
+  }
+
+  /** A limit that knows no place of its own, as that of the call stack, gets the start of the value. */
+  #positioned(error: unknown): unknown {
+    return error instanceof LimitError && error.line === undefined ? withPosition(error, this.position()) : error;
   }
 
   #readingBy(decode: Decode, plan: ReadPlan = this.plan): Reading {

@@ -1,7 +1,7 @@
 // Leaves a document in which `items()` or `entries()` cannot go on. The error comes at once. What is left of the
 // document may be large, and waits for the next call.
 
-import { UnmarshalTypeError } from '../errors/errors.js';
+import { issueAt, type TextPosition, UnmarshalTypeError } from '../errors/errors.js';
 import { atPath, formatPath, type PathSegment } from '../errors/path.js';
 import type { Cursor, Steps, Walk } from './cursor.js';
 import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
@@ -24,26 +24,40 @@ function leave(cursor: Cursor, isAtValue: boolean): void {
 
 function typeError(
   segments: readonly PathSegment[],
+  position: TextPosition,
   expected: string,
   received: string,
   advice: string,
 ): UnmarshalTypeError {
   const path = formatPath(segments);
   const message = atPath(path, `Expected ${expected}, but received ${received}. ${advice}`);
-  return new UnmarshalTypeError([{ path, expected, received, message }], undefined);
+  return new UnmarshalTypeError([issueAt({ path, expected, received, message }, position)], undefined);
 }
 
-export function giveUp(cursor: Cursor, expected: string, received: string, missing?: string): UnmarshalTypeError {
-  const { method, kind } = (cursor.openWalk as Walk).container;
-  leave(cursor, missing === undefined);
-  const segments = missing === undefined ? cursor.path : [...cursor.path, missing];
-  return typeError(segments, expected, received, `Give ${method}() the keys that lead to one ${kind}.`);
+function pathAdvice({ openWalk }: Cursor): string {
+  const { method, kind } = (openWalk as Walk).container;
+  return `Give ${method}() the keys that lead to one ${kind}.`;
 }
 
-/** From the value of a key that came before. */
-export function giveUpOnDuplicate(cursor: Cursor): UnmarshalTypeError {
+/** From a value of another kind. */
+export function giveUp(cursor: Cursor, expected: string, received: string): UnmarshalTypeError {
+  const error = typeError(cursor.path, cursor.position(), expected, received, pathAdvice(cursor));
   leave(cursor, true);
-  return typeError(cursor.path, 'each key once', 'duplicate key', 'Send it once.');
+  return error;
+}
+
+/** From just after the object that began at `start`. */
+export function giveUpOnMissing(cursor: Cursor, key: string, start: TextPosition): UnmarshalTypeError {
+  const error = typeError([...cursor.path, key], start, 'a value', 'missing', pathAdvice(cursor));
+  leave(cursor, false);
+  return error;
+}
+
+/** From the colon of a key that came before. */
+export function* giveUpOnDuplicate(cursor: Cursor): Steps<UnmarshalTypeError> {
+  yield* cursor.peek();
+  leave(cursor, true);
+  return typeError(cursor.path, cursor.position(), 'each key once', 'duplicate key', 'Send it once.');
 }
 
 /** A value that is passed over has a type error only for a duplicate key, and is consumed all the same. */

@@ -16,9 +16,9 @@ export function* innerValue(cursor: Cursor): Steps<number> {
 
 /** From its opening bracket: steps into a container, and tells whether it has entries. */
 export function* stepInto(cursor: Cursor, closer: number): Steps<boolean> {
-  cursor.backlog.start++;
+  cursor.stepIn();
   if ((yield* cursor.peek()) !== closer) return true;
-  cursor.backlog.start++;
+  cursor.stepOut();
   return false;
 }
 

@@ -16,6 +16,10 @@ export interface Scanner {
 
 const ENDS_A_WORD = new Set(Array.from(' \t\r\n,:[]{}"', (character: string): number => character.charCodeAt(0)));
 
+export function endsAWord(byte: number): boolean {
+  return byte <= SPACE || ENDS_A_WORD.has(byte);
+}
+
 export function isEnclosed(first: number): boolean {
   return first === QUOTE || (first | CASE_BIT) === OPEN_BRACE;
 }
@@ -43,7 +47,7 @@ export class JsonScanner implements Scanner {
     if (known > 0) return start + known <= end ? known : NEEDS_INPUT;
     for (let at = start + Math.max(this.#scanned, 1); at < end; at++) {
       // A word that is no whole number takes the next byte along, for the reader to name in its error.
-      if (bytes[at] <= SPACE || ENDS_A_WORD.has(bytes[at])) return at - start + (isDigit(bytes[at - 1]) ? 0 : 1);
+      if (endsAWord(bytes[at])) return at - start + (isDigit(bytes[at - 1]) ? 0 : 1);
     }
     this.#scanned = end - start;
     return NEEDS_INPUT;

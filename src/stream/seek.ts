@@ -93,7 +93,7 @@ export class Search {
     for (let more = yield* leaveEntry(cursor); more; more = yield* skipEntry(cursor)) {
       const match = yield* this.#nextKey();
       // The items under the first have been handed out, so the last duplicate cannot win here.
-      if (match !== undefined && outranks(match, this.#taken)) throw giveUpOnDuplicate(cursor);
+      if (match !== undefined && outranks(match, this.#taken)) throw yield* giveUpOnDuplicate(cursor);
     }
   }
 
@@ -101,7 +101,7 @@ export class Search {
     const cursor = this.#cursor;
     const text = yield* enterEntry(cursor);
     const match = this.#key.find(text, cursor.backlog.reader.caseSensitive);
-    if (this.#seen.refuses(text, match && SOUGHT)) throw giveUpOnDuplicate(cursor);
+    if (this.#seen.refuses(text, match && SOUGHT)) throw yield* giveUpOnDuplicate(cursor);
     return match;
   }
 }

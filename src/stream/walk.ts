@@ -5,7 +5,7 @@ import { kindOfByte } from '../wire/input/structure.js';
 import { closerOf } from '../wire/output/output.js';
 import { OPEN_BRACE } from '../wire/text/ascii.js';
 import { type Container, type Cursor, END_OF_INPUT, type Steps, type Walk } from './cursor.js';
-import { giveUp, orGiveUp } from './give-up.js';
+import { giveUp, giveUpOnMissing, orGiveUp } from './give-up.js';
 import { innerValue, stepInto } from './object-walk.js';
 import { Search } from './seek.js';
 
@@ -56,8 +56,9 @@ function* descend(cursor: Cursor, path: readonly string[], lastOpener: number): 
   for (const [index, name] of path.entries()) {
     const search = new Search(cursor, name);
     const opener = index === path.length - 1 ? lastOpener : OPEN_BRACE;
-    if (!(yield* search.seek(opener, yield* enter(cursor, OPEN_BRACE))))
-      throw giveUp(cursor, 'a value', 'missing', name);
+    yield* cursor.peek();
+    const start = cursor.position();
+    if (!(yield* search.seek(opener, yield* enter(cursor, OPEN_BRACE)))) throw giveUpOnMissing(cursor, name, start);
     searches.push(search);
   }
   return searches;

@@ -1,9 +1,9 @@
-import { JsonSyntaxError, LimitError, withPath } from '../../errors/errors.js';
+import { JsonSyntaxError, LimitError } from '../../errors/errors.js';
 import { withoutPath } from '../../errors/path.js';
 import { STRING } from '../../registry/built-ins.js';
 import { isByValue, type TypeNode, withRules } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
-import { pathAt } from '../../wire/input/locate.js';
+import { placedAt } from '../../wire/input/locate.js';
 import { readString } from '../../wire/input/read-string.js';
 import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/input/structure.js';
 import type { MapBuilder } from '../rules/entries.js';
@@ -40,7 +40,7 @@ function decodeText(outer: Reader, start: number, text: string, decode: Decode):
     // Its path leads through the key's own text, of which the outer document knows nothing.
     if (error instanceof LimitError && error.path !== undefined) {
       const limit = new LimitError(error.code, withoutPath(error.path, error.message));
-      throw withPath(limit, pathAt(outer, start));
+      throw placedAt(limit, outer, start);
     }
     throw error instanceof Refusal ? new Refusal(start, error.explain) : error;
   } finally {

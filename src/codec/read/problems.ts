@@ -2,7 +2,7 @@
 
 import { describeValue } from '../../errors/describe.js';
 import type { Secrecy } from '../../errors/disclosure.js';
-import { type TextPosition, type UnmarshalIssue, UnmarshalTypeError } from '../../errors/errors.js';
+import { issueAt, type UnmarshalIssue, UnmarshalTypeError } from '../../errors/errors.js';
 import { atPath, formatPath } from '../../errors/path.js';
 import { isExtendedBy } from '../../registry/extensions.js';
 import { segmentsAt } from '../../wire/input/locate.js';
@@ -10,6 +10,7 @@ import { type JsonKind, kindOfByte, skipValue } from '../../wire/input/structure
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { opening, quote } from '../rules/secrecy.js';
+import { positionsOf } from './problem-places.js';
 import type { Problem, Reader } from './reader.js';
 import { guessTypeAdvice } from './type-advice.js';
 
@@ -92,30 +93,18 @@ export function missingKey(reader: Reader, key: string | string[], expected: str
   return report(reader, { offset: reader.pos - 1, below: [key].flat(), expected, received: 'missing' }, message);
 }
 
-export function seeLine(position: TextPosition | undefined): string {
-  return position === undefined ? '' : ` (line ${position.line}, column ${position.column})`;
-}
-
 export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError {
   const problems = reader.problems.sort((a: Problem, b: Problem): number => a.offset - b.offset).slice(0, MAX_ISSUES);
   const offsets = problems.map(({ offset }: Problem): number => offset);
   const places = segmentsAt(reader, offsets);
-  const positions = reader.origin?.originalPositions?.(offsets);
+  const positions = positionsOf(reader, problems);
   const issues = problems.map(
     ({ below = [], expected, received, broken, describe }: Problem, index: number): UnmarshalIssue => {
       const { segments, secrecy } = reader.disclose([...places[index], ...below]);
       const atOffset = below.length === 0 ? secrecy : reader.disclose(places[index]).secrecy;
       const path = formatPath(segments);
-      const issue = {
-        path,
-        expected,
-        received,
-        message: atPath(path, describe(secrecy, atOffset) + seeLine(positions?.[index])),
-        ...broken,
-      };
-      return positions === undefined
-        ? issue
-        : { ...issue, line: positions[index].line, column: positions[index].column };
+      const message = atPath(path, describe(secrecy, atOffset));
+      return issueAt({ path, expected, received, message, ...broken }, positions?.[index]);
     },
   );
   return new UnmarshalTypeError(issues, partial);

@@ -1,10 +1,9 @@
 import type { Secrecy } from '../../errors/disclosure.js';
-import { type JsonError, LimitError, withPath } from '../../errors/errors.js';
+import { type JsonError, LimitError, withPath, withPosition } from '../../errors/errors.js';
 import { endlessRecursion, isEndless, isStackOverflow, tooManyCollisions } from '../../errors/limits.js';
 import { formatPath } from '../../errors/path.js';
 import { disclosureAt } from '../../wire/input/locate.js';
 import { userCodeError } from '../rules/secrecy.js';
-import { seeLine } from './problems.js';
 import type { Reader } from './reader.js';
 /**
  * Is thrown where a value ends the reading. A later duplicate may yet replace that value, and finding a path takes a
@@ -21,8 +20,7 @@ export class Refusal {
 
   toError(reader: Reader): JsonError {
     const { segments, secrecy } = disclosureAt(reader, this.offset);
-    const error = this.explain(secrecy);
-    error.message += seeLine(reader.origin?.originalPositions?.([this.offset])[0]);
+    const error = withPosition(this.explain(secrecy), reader.origin?.originalPositions([this.offset])[0]);
     return withPath(error, formatPath(segments));
   }
 }

@@ -4,6 +4,7 @@ import { DEFAULT_MAX_DEPTH, tooLarge } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
 import { TextView, utf8Room } from '../text/platform.js';
 import { putTextExactly } from '../text/utf8.js';
+import type { Adviser, OpenBracket } from './fault.js';
 
 /** Zeros after the data. No JSON token holds one, so scanning needs no test for the end, even a word at a time. */
 export const PADDING = 32;
@@ -15,11 +16,23 @@ export const START_OF_TEXT: TextPosition = { offset: 0, line: 1, column: 1 };
 
 /** Where an input stands in a longer text. It is only asked once something has gone wrong. */
 export interface Origin {
+  readonly isStream: boolean;
   position(): TextPosition;
   segments(): readonly PathSegment[];
-  /** Where the input was made from another text: the places in that of these offsets, which ascend. */
-  originalPositions?(offsets: readonly number[]): TextPosition[];
+  /** The places in that text of these offsets, which ascend. */
+  originalPositions(offsets: readonly number[]): TextPosition[];
+  /** Where the input was made from another text. */
   originalText?(start: number, end: number): string;
+  /** The innermost one around the input. */
+  openBracket?(): OpenBracket | undefined;
+}
+
+/** A reader of rjson, which knows the place that it is at. */
+export interface Relaxed {
+  readonly adviser: Adviser;
+  segments(): readonly PathSegment[];
+  /** The offset of the innermost bracket that is open within the input. */
+  readonly opener?: number;
 }
 
 /** A padded copy of one document, and a position in it. */
@@ -38,8 +51,8 @@ export class Input {
   fromString: boolean = false;
   replaceInvalidUtf8: boolean = false;
   origin: Origin | undefined = undefined;
-  /** Set where the text is rjson, whose parser knows the path that it is at. */
-  relaxed: Pick<Origin, 'segments'> | undefined = undefined;
+  /** Set where the text is rjson. */
+  relaxed: Relaxed | undefined = undefined;
   /** Where the containers end that a look ahead has passed over, by their start. */
   knownEnds: Map<number, number> | undefined = undefined;
   /** The document, if it came as a string of ASCII. Whoever sets this clears it. */

@@ -1,7 +1,7 @@
 // Reading keeps no path or line count. Both are worked out from an offset, once something has gone wrong.
 
 import type { Disclosure } from '../../errors/disclosure.js';
-import type { TextPosition } from '../../errors/errors.js';
+import { type LimitError, type TextPosition, withPath, withPosition } from '../../errors/errors.js';
 import { formatPath, type PathSegment } from '../../errors/path.js';
 import {
   BACKSLASH,
@@ -14,6 +14,7 @@ import {
   QUOTE,
 } from '../text/ascii.js';
 import { byteOrderMarkLength, isContinuation } from '../text/utf8.js';
+import type { OpenBracket } from './fault.js';
 import { type Input, START_OF_TEXT } from './input.js';
 
 /** Whether four bytes are all ASCII, and none of them is a line feed. */
@@ -45,12 +46,17 @@ export function advance(from: TextPosition, bytes: Uint8Array, inUtf16: boolean)
   return { offset: from.offset + length - (inUtf16 ? surplus : 0), line, column: length - lineStart + 1 };
 }
 
+/** The offsets must ascend. */
+export function positionsAt(input: Input, offsets: readonly number[]): TextPosition[] {
+  let position = input.origin?.position() ?? START_OF_TEXT;
+  return offsets.map((offset: number, index: number): TextPosition => {
+    position = advance(position, input.bytes.subarray(offsets[index - 1] ?? input.start, offset), input.fromString);
+    return position;
+  });
+}
+
 export function positionAt(input: Input, offset: number): TextPosition {
-  return advance(
-    input.origin?.position() ?? START_OF_TEXT,
-    input.bytes.subarray(input.start, offset),
-    input.fromString,
-  );
+  return positionsAt(input, [offset])[0];
 }
 
 /** An array at an index, or an object at the key between two offsets. */
@@ -120,11 +126,33 @@ export function segmentsAt(input: Input, offsets: readonly number[]): PathSegmen
   return paths;
 }
 
+/** Where the innermost bracket stands that is open before each offset, found in one pass. The offsets must ascend. */
+export function openersAt(input: Input, offsets: readonly number[]): (number | undefined)[] {
+  const open: number[] = [];
+  let at = input.start;
+  return offsets.map((offset: number): number | undefined => {
+    while (at < offset) {
+      const byte = input.bytes[at];
+      if (byte === OPEN_BRACE || byte === OPEN_BRACKET) open.push(at);
+      else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) open.pop();
+      at = byte === QUOTE ? stringEnd(input, at) : at + 1;
+    }
+    return open.at(-1);
+  });
+}
+
+export function openBracketAt(input: Input, offset: number): OpenBracket | undefined {
+  const at = input.relaxed === undefined ? openersAt(input, [offset])[0] : input.relaxed.opener;
+  return at === undefined ? input.origin?.openBracket?.() : { byte: input.bytes[at], position: positionAt(input, at) };
+}
+
 /** What an error may say of the place at an offset. No error about an input gets its path in another way. */
 export function disclosureAt(input: Input, offset: number): Disclosure {
   return input.disclose(input.relaxed?.segments() ?? segmentsAt(input, [offset])[0]);
 }
 
-export function pathAt(input: Input, offset: number): string {
-  return formatPath(disclosureAt(input, offset).segments);
+/** Gives an error the path of the value at an offset, and in a stream its position too. */
+export function placedAt(error: LimitError, input: Input, offset: number): LimitError {
+  const position = input.origin?.originalPositions([offset])[0];
+  return withPath(withPosition(error, position), formatPath(disclosureAt(input, offset).segments));
 }

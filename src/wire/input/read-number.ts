@@ -1,9 +1,8 @@
-import { withPath } from '../../errors/errors.js';
 import { MAX_NUMBER_LENGTH, numberTooLong } from '../../errors/limits.js';
 import { longDecimal, SHORT_WHOLE } from '../numbers/long-decimal.js';
 import { CASE_BIT, DOT, isDigit, LOWER_E, MINUS, PLUS, ZERO } from '../text/ascii.js';
 import type { Input } from './input.js';
-import { pathAt } from './locate.js';
+import { placedAt } from './locate.js';
 import { unexpected } from './syntax-error.js';
 
 /** A double holds every integer of this many digits. */
@@ -29,7 +28,7 @@ export function skipNumber(input: Input): void {
   if ((bytes[at] | CASE_BIT) === LOWER_E) {
     at = skipDigits(input, bytes[at + 1] === PLUS || bytes[at + 1] === MINUS ? at + 2 : at + 1);
   }
-  if (at - start > MAX_NUMBER_LENGTH) throw withPath(numberTooLong(), pathAt(input, start));
+  if (at - start > MAX_NUMBER_LENGTH) throw placedAt(numberTooLong(), input, start);
   input.pos = at;
 }
 

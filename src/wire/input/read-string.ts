@@ -2,7 +2,9 @@ import { BACKSLASH, CASE_BIT, isDigit, LOWER_U, QUOTE, SPACE, ZERO } from '../te
 import { codeUnits, codeUnitsToString } from '../text/platform.js';
 import { codePointAt, sequenceLength } from '../text/utf8.js';
 import type { Input } from './input.js';
-import { invalidUtf8, unexpected } from './syntax-error.js';
+import { type Hint, invalidUtf8, unexpected } from './syntax-error.js';
+
+const IN_AN_ESCAPE: Hint = { within: 'escape' };
 
 /** For each letter after a backslash, the character that it stands for, or 0. */
 const UNESCAPED = new Uint8Array(256);
@@ -38,12 +40,13 @@ export function escapedUnit(input: Input, at: number): number {
   const simple = UNESCAPED[bytes[at + 1]];
   if (simple !== 0) return simple;
   if (bytes[at + 1] !== LOWER_U) {
-    throw unexpected(input, at + 1, 'an escape such as \\n or \\"');
+    throw unexpected(input, at + 1, 'an escape such as \\n or \\"', IN_AN_ESCAPE);
   }
   let unit = 0;
   for (let i = at + 2; i < at + 6; i++) {
     const letter = (bytes[i] | CASE_BIT) - 0x61;
-    if (!isDigit(bytes[i]) && letter >>> 0 > 5) throw unexpected(input, i, 'four hexadecimal digits after \\u');
+    if (!isDigit(bytes[i]) && letter >>> 0 > 5)
+      throw unexpected(input, i, 'four hexadecimal digits after \\u', IN_AN_ESCAPE);
     unit = (unit << 4) | (isDigit(bytes[i]) ? bytes[i] - ZERO : letter + 10);
   }
   return unit;
@@ -60,7 +63,8 @@ export function checkedSequenceLength(input: Input, at: number): number {
 }
 
 export function unclosed(input: Input, at: number): Error {
-  return unexpected(input, at, 'a closing quote', 'Inside a string, write a line break as \\n and a tab as \\t.');
+  const advice = 'Inside a string, write a line break as \\n and a tab as \\t.';
+  return unexpected(input, at, 'a closing quote', { within: 'string', advice });
 }
 
 function decodeString(input: Input, at: number): string {

@@ -1,5 +1,4 @@
 // The punctuation between values. Every function here leaves `input.pos` on the first byte of the next token.
-import { withPath } from '../../errors/errors.js';
 import { tooDeep } from '../../errors/limits.js';
 import {
   CLOSE_BRACE,
@@ -22,10 +21,10 @@ import {
 } from '../text/ascii.js';
 import { byteOrderMarkLength } from '../text/utf8.js';
 import type { Input } from './input.js';
-import { pathAt } from './locate.js';
+import { placedAt } from './locate.js';
 import { skipNumber, startsNumber } from './read-number.js';
 import { readString, skipString } from './read-string.js';
-import { unexpected } from './syntax-error.js';
+import { AT_A_KEY, unexpected } from './syntax-error.js';
 
 export type JsonKind = 'string' | 'number' | 'boolean' | 'null' | 'array' | 'object';
 
@@ -60,7 +59,7 @@ export function closeDocument(input: Input): void {
   if (at >= input.end) return;
   const isNewLine = input.bytes.subarray(input.pos, at).includes(0x0a);
   const advice = isNewLine ? 'If this is JSON Lines, read it with Decoder.' : 'A document holds one value.';
-  throw unexpected(input, at, 'the end of the input', advice);
+  throw unexpected(input, at, 'the end of the input', { advice });
 }
 
 /** The kind of value that starts with this byte. */
@@ -73,17 +72,20 @@ export function kindOfByte(byte: number): JsonKind | undefined {
   return byte === LOWER_N ? 'null' : undefined;
 }
 
+function noValue(input: Input): Error {
+  return unexpected(input, input.pos, 'a value', { advice: 'Write a value there, with quotes if it is a string.' });
+}
+
 export function peekKind(input: Input): JsonKind {
   const kind = kindOfByte(input.bytes[input.pos]);
-  if (kind === undefined)
-    throw unexpected(input, input.pos, 'a value', 'Write a value there, with quotes if it is a string.');
+  if (kind === undefined) throw noValue(input);
   return kind;
 }
 
 function misspelled(input: Input, word: string): Error {
   let matched = 0;
   while (input.bytes[input.pos + matched] === word.charCodeAt(matched)) matched++;
-  return unexpected(input, input.pos + matched, word, 'A string needs quotes.');
+  return unexpected(input, input.pos + matched, word, { advice: 'A string needs quotes.' });
 }
 
 /** Consumes `null` if it is next. */
@@ -113,7 +115,7 @@ export function readBoolean(input: Input): boolean {
 }
 
 export function nestedTooDeep(input: Input): Error {
-  return withPath(tooDeep(input.maxDepth), pathAt(input, input.pos));
+  return placedAt(tooDeep(input.maxDepth), input, input.pos);
 }
 
 /** Steps into the container at `input.pos`. If it is empty, steps out again and returns false. */
@@ -148,7 +150,7 @@ function unclosed(input: Input, at: number, closer: number): Error {
 }
 
 export function expectKey(input: Input): void {
-  if (input.bytes[input.pos] !== QUOTE) throw unexpected(input, input.pos, 'a key in double quotes');
+  if (input.bytes[input.pos] !== QUOTE) throw unexpected(input, input.pos, 'a key in double quotes', AT_A_KEY);
 }
 
 export function skipColon(input: Input): void {

@@ -2,12 +2,22 @@ import { type JsonErrorCode, JsonSyntaxError, withPath } from '../../errors/erro
 import { formatPath } from '../../errors/path.js';
 import { isSpace, SPACE } from '../text/ascii.js';
 import { byteOrderMarkLength, codePointAt, sequenceLength } from '../text/utf8.js';
+import type { Within } from './fault.js';
 import type { Input } from './input.js';
 import { disclosureAt, positionAt } from './locate.js';
-import { guessAdvice } from './syntax-advice.js';
+import { guessAdvice, guessAdviceAtEnd } from './syntax-advice.js';
 
 /** What is wrong, and what to do about it. */
 type Wording = readonly [problem: string, advice: string];
+
+/** What the reader knows of a fault. Its advice is given where the text suggests no better. */
+export interface Hint {
+  readonly within?: Within;
+  readonly advice?: string;
+  readonly adviceAtEnd?: string;
+}
+
+export const AT_A_KEY: Hint = { within: 'key' };
 
 const IN_A_SECRET: Wording = [
   'Expected JSON, but found something else',
@@ -50,14 +60,13 @@ export function unexpected(
   input: Input,
   at: number,
   expected: string,
-  advice?: string,
-  adviceAtEnd?: string,
+  { within = 'structure', advice, adviceAtEnd }: Hint = {},
 ): JsonSyntaxError {
   if (at >= input.end) {
     const isBlank = (input.origin?.segments().length ?? 0) === 0 && isAllSpace(input);
     const cause = isBlank
       ? 'The input is empty. Give it a value, such as {}.'
-      : 'The JSON is cut short: check that all of it arrived.';
+      : (guessAdviceAtEnd(input) ?? 'The JSON is cut short: check that all of it arrived.');
     const ended = (wanted: string): Wording => [`Expected ${wanted}, but the input ended`, adviceAtEnd ?? cause];
     return syntaxError(input, input.end, 'UNEXPECTED_END', ended(expected), ended('more'));
   }
@@ -72,7 +81,7 @@ export function unexpected(
     input,
     at,
     'SYNTAX',
-    [problem, guessAdvice(input, at) ?? advice ?? 'Correct the JSON there.'],
+    [problem, guessAdvice(input, at, within) ?? advice ?? 'Correct the JSON there.'],
     IN_A_SECRET,
   );
 }
