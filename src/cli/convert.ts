@@ -19,7 +19,11 @@ function* printValues(cursor: RelaxedCursor, out: Output, { json, indent }: Requ
   const printer = new (json ? JsonPrinter : RelaxedPrinter)(reader, out, indent !== '');
   // A line of rjson stays open for a comment that follows its value.
   const relaxed = printer instanceof RelaxedPrinter ? printer : undefined;
-  cursor.listener = { comment: printer.comment.bind(printer), lineEnd: (): void => relaxed?.endLine() };
+  const lineEnd = (isBlank: boolean): void => {
+    relaxed?.endLine();
+    relaxed?.lineEnd(isBlank);
+  };
+  cursor.listener = { comment: printer.comment.bind(printer), lineEnd };
   let count = 0;
   for (; (yield* cursor.peekDocument()) !== END_OF_INPUT; count++) {
     relaxed?.endLine();

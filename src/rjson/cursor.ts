@@ -22,9 +22,9 @@ export class RelaxedCursor extends Cursor {
 
   constructor(backlog: Backlog, options: UnmarshalOptions) {
     super(backlog, { ...options, isRelaxed: true });
-    const onLineEnd = (): void => {
+    const onLineEnd = (isBlank: boolean): void => {
       this.#hasLineEnd = true;
-      this.listener.lineEnd();
+      this.listener.lineEnd(isBlank);
     };
     this.scanner = new RelaxedScanner((length: number): void => this.#comment(length), onLineEnd);
   }

@@ -67,7 +67,10 @@ export function compact<Data extends JsonData>(src: Data, options?: TextOptions)
   });
 }
 
-/** Lays rjson out with one entry a line, no commas, and bare keys. It keeps comments, and the white space at the end. */
+/**
+ * Lays rjson out with one entry a line, no commas, and bare keys. It keeps comments, one blank line between sections,
+ * and the white space at the end.
+ */
 export function indent<Data extends JsonData>(
   src: Data,
   prefix: string,

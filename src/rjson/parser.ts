@@ -11,12 +11,23 @@ import { closerOf } from '../wire/output/output.js';
 import { COLON, COMMA, isSpace, OPEN_BRACE, OPEN_BRACKET } from '../wire/text/ascii.js';
 import { byteOrderMarkLength } from '../wire/text/utf8.js';
 import { RELAXED_ADVISER } from './advice.js';
-import { bareKeyEnd, commentEnd, isLineEnd, isQuote, SLASH, spansLines, stringEnd } from './tokens.js';
+import {
+  bareKeyEnd,
+  commentEnd,
+  endsBlankLine,
+  isLineEnd,
+  isQuote,
+  NO_LINE_END,
+  SLASH,
+  spansLines,
+  stringEnd,
+} from './tokens.js';
 
 /** Hears of what stands between tokens. */
 export interface BlankListener {
   comment(start: number, end: number): void;
-  lineEnd(): void;
+  /** `isBlank` says that the line held only white space. */
+  lineEnd(isBlank: boolean): void;
 }
 
 /** Positions are those of the input. */
@@ -98,6 +109,7 @@ class Parser implements Relaxed {
     const input = this.#input;
     const { bytes, end } = input;
     let hasLineEnd = false;
+    let lastLineEnd = NO_LINE_END;
     let at = input.pos;
     while (at < end) {
       const byte = bytes[at];
@@ -105,11 +117,13 @@ class Parser implements Relaxed {
         const start = at;
         at = commentEnd(input, start);
         hasLineEnd ||= spansLines(bytes, start, at);
+        lastLineEnd = NO_LINE_END;
         this.#printer.comment(start, at);
       } else if (isSpace(byte)) {
         if (isLineEnd(byte)) {
           hasLineEnd = true;
-          this.#printer.lineEnd();
+          this.#printer.lineEnd(endsBlankLine(lastLineEnd, byte));
+          lastLineEnd = byte;
         }
         at++;
       } else {

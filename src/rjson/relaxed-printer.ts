@@ -1,11 +1,11 @@
 import type { Input } from '../wire/input/input.js';
 import { type Output, writeByte, writeLineBreak } from '../wire/output/output.js';
-import { CARRIAGE_RETURN, COLON, COMMA, LINE_FEED, SPACE } from '../wire/text/ascii.js';
+import { CARRIAGE_RETURN, COLON, COMMA, isSpace, LINE_FEED, SPACE } from '../wire/text/ascii.js';
 import { copyAsJsonString, copyToken } from './copy.js';
 import type { Printer } from './parser.js';
 import { isQuote, isWrittenBare, SLASH } from './tokens.js';
 
-type Printed = 'opener' | 'colon' | 'value' | 'lineComment' | 'blockComment';
+type Printed = 'nothing' | 'opener' | 'colon' | 'value' | 'lineComment' | 'blockComment';
 
 /** Prints rjson: one entry a line in the output's layout, or else all on one line. */
 export class RelaxedPrinter implements Printer {
@@ -15,7 +15,9 @@ export class RelaxedPrinter implements Printer {
   #isLineEmpty: boolean = true;
   /** A line has ended in the input since the last thing that was printed. */
   #isAfterLineEnd: boolean = false;
-  #last: Printed = 'value';
+  /** So has a blank one, which is kept unless a closing bracket or the end comes next. */
+  #owesBlankLine: boolean = false;
+  #last: Printed = 'nothing';
 
   constructor(input: Input, out: Output, isPretty: boolean) {
     this.#input = input;
@@ -25,6 +27,7 @@ export class RelaxedPrinter implements Printer {
 
   comment(start: number, end: number): void {
     const { bytes } = this.#input;
+    this.#keepBlankLine();
     if (this.#last === 'lineComment' || (this.#isPretty && this.#isAfterLineEnd)) this.#newLine();
     else if (this.#isPretty && !this.#isLineEmpty) writeByte(this.#out, SPACE);
     let from = start;
@@ -37,8 +40,10 @@ export class RelaxedPrinter implements Printer {
     this.#printed(bytes[start + 1] === SLASH ? 'lineComment' : 'blockComment');
   }
 
-  lineEnd(): void {
+  lineEnd(isBlank: boolean): void {
+    const last = this.#last;
     this.#isAfterLineEnd = true;
+    this.#owesBlankLine ||= isBlank && this.#isPretty && last !== 'nothing' && last !== 'opener' && last !== 'colon';
   }
 
   open(at: number): void {
@@ -49,6 +54,7 @@ export class RelaxedPrinter implements Printer {
   }
 
   entry(isFirst: boolean): void {
+    this.#keepBlankLine();
     if (this.#isPretty || this.#last === 'lineComment') this.#newLine();
     if (!this.#isPretty && !isFirst) writeByte(this.#out, COMMA);
     this.#last = 'opener';
@@ -79,15 +85,30 @@ export class RelaxedPrinter implements Printer {
 
   /** Between documents. */
   endLine(): void {
-    if (!this.#isLineEmpty) writeByte(this.#out, LINE_FEED);
+    if (this.#isLineEmpty) return;
+    writeByte(this.#out, LINE_FEED);
     this.#isLineEmpty = true;
     this.#last = 'value';
   }
 
   #beforeValue(): void {
+    this.#keepBlankLine();
     const last = this.#last;
     if (last === 'lineComment' || (last === 'blockComment' && this.#isPretty && this.#isAfterLineEnd)) this.#newLine();
     else if (this.#isPretty && (last === 'colon' || last === 'blockComment')) writeByte(this.#out, SPACE);
+  }
+
+  /** Comes before the break that starts the next line. */
+  #keepBlankLine(): void {
+    if (!this.#owesBlankLine) return;
+    this.#owesBlankLine = false;
+    const out = this.#out;
+    const { depth, length } = out;
+    // The line has the prefix, as every line does, but no white space at its end.
+    out.depth = 0;
+    writeLineBreak(out);
+    out.depth = depth;
+    while (out.length > length + 1 && isSpace(out.buffer[out.length - 1])) out.length--;
   }
 
   #newLine(): void {
@@ -101,5 +122,6 @@ export class RelaxedPrinter implements Printer {
     this.#last = what;
     this.#isLineEmpty = false;
     this.#isAfterLineEnd = false;
+    this.#owesBlankLine = false;
   }
 }

@@ -2,7 +2,7 @@
 import type { Backlog } from '../stream/backlog.js';
 import { NEEDS_INPUT, type Scanner } from '../stream/scanner.js';
 import { BACKSLASH, CASE_BIT, CLOSE_BRACE, isDigit, isSpace, OPEN_BRACE, SPACE } from '../wire/text/ascii.js';
-import { isLineEnd, isQuote, SLASH, STAR } from './tokens.js';
+import { endsBlankLine, isLineEnd, isQuote, NO_LINE_END, SLASH, STAR } from './tokens.js';
 
 const ENDS_A_WORD = new Set(Array.from(',:[]{}"\'/', (character: string): number => character.charCodeAt(0)));
 const LITERALS = new Set(['true', 'false', 'null']);
@@ -14,13 +14,14 @@ export class RelaxedScanner implements Scanner {
   /** The next word is a key, which ends where it ends. */
   expectsKey: boolean = false;
   readonly #onComment: (length: number) => void;
-  readonly #onLineEnd: () => void;
+  readonly #onLineEnd: (isBlank: boolean) => void;
+  #lastLineEnd: number = NO_LINE_END;
   #scanned: number = 0;
   #depth: number = 0;
   #inside: number = NOTHING;
 
   /** A comment is told of while the backlog starts with it. */
-  constructor(onComment: (length: number) => void, onLineEnd: () => void) {
+  constructor(onComment: (length: number) => void, onLineEnd: (isBlank: boolean) => void) {
     this.#onComment = onComment;
     this.#onLineEnd = onLineEnd;
   }
@@ -29,16 +30,20 @@ export class RelaxedScanner implements Scanner {
     for (;;) {
       const byte = backlog.bytes[backlog.start];
       if (isSpace(byte)) {
-        if (isLineEnd(byte)) this.#onLineEnd();
+        if (isLineEnd(byte)) {
+          this.#onLineEnd(endsBlankLine(this.#lastLineEnd, byte));
+          this.#lastLineEnd = byte;
+        }
         backlog.start++;
-      } else if (byte === SLASH) {
-        const length = this.#scan(backlog);
-        if (length === NEEDS_INPUT) return false;
-        this.#onComment(length);
-        backlog.start += length;
-      } else {
-        return backlog.start < backlog.end || backlog.hasEnded;
+        continue;
       }
+      if (backlog.start >= backlog.end) return backlog.hasEnded;
+      this.#lastLineEnd = NO_LINE_END;
+      if (byte !== SLASH) return true;
+      const length = this.#scan(backlog);
+      if (length === NEEDS_INPUT) return false;
+      this.#onComment(length);
+      backlog.start += length;
     }
   }
 

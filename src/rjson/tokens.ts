@@ -20,6 +20,14 @@ export function isLineEnd(byte: number): boolean {
   return byte === LINE_FEED || byte === CARRIAGE_RETURN;
 }
 
+/** Stands for the line end before, where something other than white space has come since. */
+export const NO_LINE_END = 0;
+
+/** Whether a line end closes a blank line, given the one before it. */
+export function endsBlankLine(previous: number, lineEnd: number): boolean {
+  return previous !== NO_LINE_END && !(previous === CARRIAGE_RETURN && lineEnd === LINE_FEED);
+}
+
 function isAsciiLetter(byte: number): boolean {
   return ((byte | CASE_BIT) - 0x61) >>> 0 < 26;
 }

@@ -14,7 +14,8 @@ function rjson(args, input: string | Buffer = '') {
 
 const ok = (stdout) => ({ status: 0, stdout, stderr: '' });
 const SOURCE = '// head\n{"z": 1.50, /* é\n */ "a b": [9007199254740993]} // tail\n\n\'x\' 2\n// end\n';
-const PRETTY = '// head\n{\n\tz: 1.50 /* é\n */\n\t"a b": [\n\t\t9007199254740993\n\t]\n} // tail\n\'x\'\n2\n// end\n';
+const PRETTY =
+  '// head\n{\n\tz: 1.50 /* é\n */\n\t"a b": [\n\t\t9007199254740993\n\t]\n} // tail\n\n\'x\'\n2\n// end\n';
 
 test('it prints rjson with its comments, or JSON', () => {
   expect(rjson([], SOURCE)).toEqual(ok(PRETTY));
@@ -29,6 +30,14 @@ test('it prints rjson with its comments, or JSON', () => {
   ]) {
     expect(rjson(flags, '{a: [1, {}], b: []}')).toEqual(ok(`${JSON.stringify(value, null, 2)}\n`));
   }
+});
+
+test('it keeps one blank line between sections, values and comments', () => {
+  const source = '\n\n// head\n\n\n{\n\na: 1\n \n\nb: 2\n\n}\n\n\n1\n2 /* c */\n\n// end\n\n';
+  const pretty = '// head\n\n{\n\ta: 1\n\n\tb: 2\n}\n\n1\n2 /* c */\n\n// end\n';
+  for (const text of [source, source.replaceAll('\n', '\r\n'), pretty]) expect(rjson([], text)).toEqual(ok(pretty));
+  expect(rjson(['-indent', ''], source)).toEqual(ok('// head\n{a:1,b:2}\n1\n2/* c */\n// end\n'));
+  expect(rjson(['-j'], source)).toEqual(ok('{\n\t"a": 1,\n\t"b": 2\n}\n1\n2\n'));
 });
 
 test('it reads files as Windows saves them, and standard input as -', () => {
@@ -59,7 +68,11 @@ test.each([
   [Buffer.from('"Zoë!"', 'latin1'), /^<stdin>:1:4: .*legacy encoding.*Save it as UTF-8\.\n/],
   ['{a: “b”}', /^<stdin>:1:5: .*curly/],
   ['[\u001b[31m]', /^<stdin>:1:2: .*U\+001B.*\n {2}\[\ufffd\[31m\]/],
-  ['['.repeat(5000), /^<stdin>:1:1: .*deeper than 1000 levels/],
+  ['['.repeat(5000), /^<stdin>:1:1: .*deeper than 1000 levels\.\n/],
+  ['```json\n{}\n```', /^<stdin>:1:1: .*Markdown code fence/],
+  ['{a: \u001b[33m1}', /^<stdin>:1:5: .*terminal colour code/],
+  ['{a: 0x10}', /^<stdin>:1:6: .*hexadecimal.*not JSON5/],
+  ['{a:[1,2}', /^<stdin>:1:8: .*found '}'\. The '\[' at line 1, column 4 is still open/],
 ])('it exits with 1 on %j', (input, message) => {
   expect(rjson([], input)).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(message) });
 });

@@ -3,7 +3,7 @@ import * as json from 'classwire';
 import { defineClass, t } from 'classwire';
 import * as rjson from 'classwire/rjson';
 import { describe, expect, test } from 'vitest';
-import { box, collect, everyCut, rejection, thrown } from '../../support/helpers.js';
+import { box, collect, rejection, thrown } from '../../support/helpers.js';
 
 const Cat = defineClass(class Cat {}, { lives: { type: t.int } });
 const Span = defineClass(
@@ -34,12 +34,17 @@ function placesIn(marked, inBytes) {
   });
 }
 
+const cutsOf = (data) =>
+  [1, 3, 11, data.length].map((size) =>
+    Array.from({ length: Math.ceil(data.length / size) }, (_, index) => data.slice(index * size, (index + 1) * size)),
+  );
+
 /** Each form of a marked text, with the places that it has. The offsets in UTF-16 bytes are those of its UTF-8. */
 function* sourcesOf(marked) {
   for (const form of [marked, `\ufeff${marked.replaceAll('\n', '\r\n')}`]) {
     const text = form.replaceAll('»', '');
-    for (const chunks of everyCut(text)) yield [chunks, placesIn(form, false)];
-    for (const chunks of everyCut(Buffer.from(text))) yield [chunks, placesIn(form, true)];
+    for (const chunks of cutsOf(text)) yield [chunks, placesIn(form, false)];
+    for (const chunks of cutsOf(Buffer.from(text))) yield [chunks, placesIn(form, true)];
     yield [Buffer.from(text, 'utf16le'), placesIn(form, true)];
     yield [new Blob([text]).stream(), placesIn(form, true)];
   }

@@ -135,6 +135,40 @@ describe('printing', () => {
     expect(rjson.indent(expected, '', ' ')).toBe(expected);
   });
 
+  test.each([
+    ['between entries', '{a: 1,\n\n\n \t\nb: [1\n\n,2\n3]}', '{\n a: 1\n\n b: [\n  1\n\n  2\n  3\n ]\n}'],
+    ['after a header', '\n\n// head\n\n\n/* more */\n\n1', '// head\n\n/* more */\n\n1'],
+    ['around comments', '[1 // a\n\n// b\n\n2\n\n/* c */\n\n]', '[\n 1 // a\n\n // b\n\n 2\n\n /* c */\n]'],
+    ['before a last comment', '{}\n\n\n// end', '{}\n\n// end'],
+    [
+      'but none inside a bracket',
+      '{\n\n// a\na: [\n\n]\n\nb: [\n\n1,\n\n]\n\n}',
+      '{\n // a\n a: []\n\n b: [\n  1\n ]\n}',
+    ],
+    ['but none after a key', '{a\n\n:\n\n1\nb: 2}', '{\n a: 1\n b: 2\n}'],
+    ['but none for a line with a comma', '[1\n,\n2]', '[\n 1\n 2\n]'],
+  ])('indent keeps one blank line %s', (_, source, expected) => {
+    for (const text of [source, source.replaceAll('\n', '\r\n'), source.replaceAll('\n', '\r'), expected])
+      expect(rjson.indent(text, '', ' ')).toBe(expected);
+    expect(rjson.compact(source) + rjson.toJson(source)).not.toContain('\n');
+  });
+
+  test('a blank line has the prefix, and no white space at its end', () => {
+    expect(rjson.indent('[1\n\n2]', '> ', ' ')).toBe('[\n>  1\n>\n>  2\n> ]');
+  });
+
+  test('indent changes nothing the second time, whatever stands between the tokens', () => {
+    const tokens = ['', '{', 'a', ':', '[', '1', ',', '{', '}', ',', ']', ',', 'b', ':', '2', '}'];
+    const gap = fc.array(fc.constantFrom('\n', '\r\n', '\n\n', ' ', '/* c */', '// c\n'), { maxLength: 3 });
+    const isStable = (gaps) => {
+      const once = rjson.indent(tokens.map((token, index) => token + gaps[index].join('')).join(''), '', ' ');
+      expect(rjson.indent(once, '', ' ')).toBe(once);
+      expect(rjson.unmarshal(once)).toEqual({ a: [1, {}], b: 2 });
+      expect(once.trimEnd()).not.toMatch(/^\s|\n\n\n|[[{]\n\n|\n\n *[\]}]| \n/);
+    };
+    fc.assert(fc.property(fc.tuple(...tokens.map(() => gap)), isStable), { seed: 17, numRuns: runs(3000) });
+  });
+
   test('compact, toJson and htmlEscape keep the spelling, and bytes give bytes', () => {
     const source = "{ a: 1.0 // c\n 'b': ['<\\u0041'\n 2,], }";
     expect(rjson.compact(source)).toBe("{a:1.0,'b':['<\\u0041',2]}");
