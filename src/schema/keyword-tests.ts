@@ -1,12 +1,12 @@
 // Holds one parsed value to the keywords of a schema that do not lead to other schemas.
 
+import { isMisplacedLeapSecond } from '../codec/kinds/date.js';
 import { oneOfText } from '../codec/kinds/enum.js';
 import { kindOfValue } from '../codec/read/checks.js';
 import { rulesIn } from '../registry/constraints/keywords.js';
 import { isKeyword, type KeywordRule, type Rules } from '../registry/constraints/rule.js';
 import { remember } from '../registry/memo.js';
 import type { EnumValue } from '../registry/type-node.js';
-import { parseDate } from '../wire/dates/parse-date.js';
 import type { JsonSchema } from './dialect.js';
 import { BASE64 } from './scalars.js';
 
@@ -23,9 +23,7 @@ function isDate(text: string): boolean {
 }
 
 function isDateTime(text: string): boolean {
-  if (!isDate(text.slice(0, 10)) || !TIME.test(text.slice(10))) return false;
-  // The format takes any number of decimals, and `parseDate` only nine.
-  return !text.includes(':60') || parseDate(text.replace(/\.\d+/, ''), undefined) !== 'leap';
+  return isDate(text.slice(0, 10)) && TIME.test(text.slice(10)) && !isMisplacedLeapSecond(text);
 }
 
 /** Equals the pattern `BASE64`, whose groups would exhaust the stack on some megabytes. */

@@ -31,6 +31,11 @@ const ADVICE: Record<DateFault, string> = {
 
 const TIME_IS_LOST = 'Its time of day would be lost. Send the date alone, as 2026-01-02.';
 
+/** For a text of RFC 3339, which may have more decimals than reading takes. */
+export function isMisplacedLeapSecond(text: string): boolean {
+  return text.includes(':60') && parseDate(text.replace(/\.\d+/, ''), undefined) === 'leap';
+}
+
 function writeTime(writer: WriteState, time: number, { form, digits }: DateNode, quoted: boolean): void {
   if (Number.isNaN(time)) {
     throw aboutValue(new UnsupportedValueError('JSON cannot hold an invalid Date. Give a valid one, or null.'));
