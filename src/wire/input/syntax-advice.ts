@@ -4,6 +4,7 @@ import { type Adviser, ANY, type Fault, firstGuess, type Guess, type OpenBracket
 import type { Input } from './input.js';
 import { javaScriptHabit, wordAround } from './javascript-habits.js';
 import { openBracketAt } from './locate.js';
+import { mayBeRelaxed } from './may-be-relaxed.js';
 
 /** How many bytes on each side of a fault a guess looks at. */
 export const AROUND = 80;
@@ -17,7 +18,7 @@ const DRIVE_PATH = /["'][a-z]:\\[^"']*$/i;
 /** A colour, such as #fff, is a string without its quotes. */
 export const HASH_COMMENT = /^#(?![\da-f]{3,8} *([,\]}\r\n]|$))/i;
 
-const RELAXED = 'or read the text with classwire/rjson, which allows that but is not JSON5.';
+const RELAXED = ', or read the text with classwire/rjson.';
 const CURLY = 'A word processor has made the quotes curly. Replace them with straight ones: ".';
 const WINDOWS_PATH = 'If this is a Windows path, write each backslash as \\\\, or use /.';
 const MARKDOWN = 'The JSON is in a Markdown code fence. Remove the fence, and all the text outside it.';
@@ -42,26 +43,29 @@ const GUESSES: Record<Within, readonly Guess[]> = {
 };
 
 const STRICT_BETWEEN_TOKENS: readonly Guess[] = [
-  [ANY, /^\/[/*]/, `JSON has no comments. Remove it, ${RELAXED}`],
+  [ANY, /^\/[/*]/, `JSON has no comments. Remove it${RELAXED}`],
   [ANY, HASH_COMMENT, 'JSON has no comments, with # or otherwise. Remove it.'],
-  [/,\s*$/, /^[\]}]/, `JSON allows no trailing comma. Remove it, ${RELAXED}`],
-  [/(^|[[{,:])\s*$/, /^'/, `JSON has no single quotes. Use double ones, ${RELAXED}`],
+  [/,\s*$/, /^[\]}]/, `JSON allows no trailing comma. Remove it${RELAXED}`],
+  [/(^|[[{,:])\s*$/, /^'/, `JSON has no single quotes. Use double ones${RELAXED}`],
 ];
 
 const STRICT_GUESSES: Record<Within, readonly Guess[]> = {
   structure: STRICT_BETWEEN_TOKENS,
   key: [
     ...STRICT_BETWEEN_TOKENS,
-    [ANY, /^[\p{L}_$][\p{L}\w$-]*\s*:/u, `A key needs double quotes. Add them, ${RELAXED}`],
+    [ANY, /^[\p{L}_$][\p{L}\w$-]*\s*:/u, `A key needs double quotes. Add them${RELAXED}`],
   ],
   string: [],
-  escape: [[/\\$/, /^'/, `JSON does not escape a single quote. Remove the backslash, ${RELAXED}`]],
+  escape: [[/\\$/, /^'/, `JSON does not escape a single quote. Remove the backslash${RELAXED}`]],
 };
 
-const STRICT_JSON: Adviser = {
-  guess: (fault: Fault): string | undefined => firstGuess(STRICT_GUESSES[fault.within], fault),
-  afterJavaScript: '',
-};
+function strictAdviser(input: Input): Adviser {
+  const guess = (fault: Fault): string | undefined =>
+    firstGuess(STRICT_GUESSES[fault.within], fault)?.replace(RELAXED, (): string =>
+      mayBeRelaxed(input) ? RELAXED : '.',
+    );
+  return { guess, afterJavaScript: '' };
+}
 
 function isBetweenTokens({ within }: Fault): boolean {
   return within === 'structure' || within === 'key';
@@ -107,7 +111,7 @@ export function guessAdvice(input: Input, at: number, within: Within): string | 
   }
   if (within === 'escape' && DRIVE_PATH.test(before)) return WINDOWS_PATH;
   const fault: Fault = { within, before, after, openBracket: (): OpenBracket | undefined => openBracketAt(input, at) };
-  const adviser = input.relaxed?.adviser ?? STRICT_JSON;
+  const adviser = input.relaxed?.adviser ?? strictAdviser(input);
   return (
     javaScriptHabit(fault)?.concat(adviser.afterJavaScript) ??
     bracketAdvice(fault) ??

@@ -154,6 +154,12 @@ test('unmarshal agrees with Decoder under any chunking', () =>
       const streamed = await outcome(() => new Decoder(chunks, options).decode([type]));
       // Advice looks at the text around a fault, of which a stream may have less.
       const facts = (result) => (result.name === 'JsonSyntaxError' ? { ...result, message: undefined } : result);
-      expect(facts(streamed)).toEqual(facts(whole));
+      // Only a stream gives every error a position.
+      const unplaced = ({ offset, line, column, message, issues, ...rest }) => ({
+        ...rest,
+        message: message?.replace(` (line ${line ?? issues?.[0].line}, column ${column ?? issues?.[0].column})`, ''),
+        issues: issues?.map(unplaced),
+      });
+      expect(streamed.name === 'JsonSyntaxError' ? facts(streamed) : unplaced(streamed)).toEqual(facts(whole));
     },
   ));

@@ -140,6 +140,14 @@ describe.each([
     expect(places).toEqual(placesIn(marked, false));
   });
 
+  test('goes on after a codec has thrown, but not after a limit', async () => {
+    const type = t.codec({ wire: Number, encode: Number, decode: (n) => BigInt(n) });
+    const decoder = new Decoder('0.5 2 12345 3', { maxBytes: 4 });
+    expect((await rejection(decoder.decode(type))).name).toBe('MarshalerError');
+    expect(await decoder.decode(type)).toBe(2n);
+    expect(await rejection(decoder.decode(type))).toBe(await rejection(decoder.decode(type)));
+  });
+
   test('places a long number, and the end of the call stack', async () => {
     const long = await rejection(values(new Decoder(`1\n [${'1'.repeat(5001)}]`), t.any));
     expect(placeOf(long)).toEqual({ offset: 4, line: 2, column: 3 });

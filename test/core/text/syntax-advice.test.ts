@@ -191,6 +191,15 @@ test.each([
   ['{"a":1,]', false],
   ['{1: 2}', false],
   ['[,]', false],
+  ['{a:[1,2}', false],
+  ['{a: +1}', false],
+  ['{a: 0x10}', false],
+  ['[1, 01,]', false],
+  ["{'a': .5}", false],
+  ["{a: 'b\\\nc'}", false],
+  ['// c\n[NaN]', false],
+  ['{a: 1 # c\n}', false],
+  ['\ufeff// it\'s [\r\n{größe: [-1.5e3, \'"#}\', "\\u00e9\\\\", /* 0x1 */ null,], $b-2 : {}}', true],
 ])('the error in %j points to rjson only if rjson takes it', (source, isRelaxed) => {
   expect(rjson.valid(source)).toBe(isRelaxed);
   expect(thrown(() => json.unmarshal(source)).message.includes('classwire/rjson')).toBe(isRelaxed);
