@@ -1,8 +1,8 @@
 import { DefinitionError } from '../errors/errors.js';
-import type { Checked } from '../registry/constraints/rule.js';
 import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations.js';
 import type { FieldOptions } from '../registry/options.js';
-import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import type { TypeSpec } from '../registry/type-spec.js';
+import type { GivenOptions, NotAny, OptionsBesideType, RefusedFirst, RefusedOptions } from './checks/arguments.js';
 import type { CheckedDecorator, ExactDecorator, FieldDecorator } from './checks/decorator.js';
 import { type FieldDefinition, type FieldRequest, fieldRequest, isTypeSpec, nextOrder } from './field-request.js';
 
@@ -84,35 +84,14 @@ function isUncalled(first: unknown, second: unknown): boolean {
   return !isTypeSpec(first) || typeof second !== 'object' || 'addInitializer' in Object(second);
 }
 
-/** Without a `type`, a check says itself what it is given. */
-type CheckedValue<S> = [S] extends [never] ? unknown : Checked<Infer<S>>;
-
-/** Lets the compiler see which options are given. */
-type GivenOptions<S extends TypeSpec, ReadOnly, Given extends keyof FieldOptions> = FieldOptions<S, CheckedValue<S>> & {
-  readOnly?: ReadOnly;
-} & { [Name in Given]?: unknown };
-
-type OptionsBesideType<S extends TypeSpec, Nullable, Given extends keyof FieldOptions> = FieldOptions<
-  never,
-  Checked<Infer<S>>
-> & { nullable?: Nullable } & { [Name in Given]?: unknown };
-
-/** No value has this type. It puts the name of an option into the message about its value. */
-interface TheOption<Name> {
-  readonly classwire: Name & never;
-}
-
-type Named<Options> = { [Name in keyof Options]: Options[Name] | TheOption<Name> };
-
-type NamedOptions<S extends TypeSpec> = Named<FieldOptions<S, CheckedValue<S>>>;
-
 /** Declares a field, getter or accessor as part of the class's JSON. `@Json('-')` hides it instead. */
 export function Json(hidden: '-'): FieldDecorator;
 /** Declares a field, getter or accessor with its type. The compiler checks that the two agree, `null` included. */
-export function Json<S extends TypeSpec, Nullable extends boolean = false, Given extends keyof FieldOptions = never>(
-  type: S,
-  options?: OptionsBesideType<S, Nullable, Given>,
-): ExactDecorator<S, Nullable, Given>;
+export function Json<
+  S extends TypeSpec,
+  Nullable extends boolean = false,
+  Given extends Exclude<keyof FieldOptions, 'type'> = never,
+>(type: S & NotAny<S>, options?: OptionsBesideType<S, Nullable, Given>): ExactDecorator<S, Nullable, Given>;
 export function Json<
   S extends TypeSpec = never,
   ReadOnly extends boolean = false,
@@ -124,15 +103,18 @@ export function Json<
   Given extends keyof FieldOptions = never,
 >(name: string, options?: GivenOptions<S, ReadOnly, Given>): CheckedDecorator<S, ReadOnly, Given>;
 // A compiler explains a wrong call by the last signature alone. This one holds it against the form that was meant.
+// Where no argument is known, as in `Json.call`, it equals the one before.
 export function Json<
   S extends TypeSpec = never,
   ReadOnly extends boolean = false,
   Given extends keyof FieldOptions = never,
   First = unknown,
 >(
-  first: First extends string | TypeSpec ? First : NamedOptions<S>,
-  options?: NamedOptions<First extends TypeSpec ? First : S>,
-): CheckedDecorator<First extends TypeSpec ? First : S, ReadOnly, Given>;
+  name: unknown extends First ? string : First extends string | TypeSpec ? First : RefusedFirst<First, S>,
+  options?: unknown extends First
+    ? GivenOptions<S, ReadOnly, Given>
+    : RefusedOptions<First extends TypeSpec ? First : S>,
+): CheckedDecorator<S, ReadOnly, Given>;
 export function Json(first?: unknown, options?: unknown): unknown {
   if (isUncalled(first, options)) {
     throw new DefinitionError(

@@ -12,15 +12,7 @@ import { once } from './memo.js';
 import { keyFor, type Naming } from './naming.js';
 import { type ClassOptions, FIELD_OPTIONS, type FieldOptions, optionProblems } from './options.js';
 import { isPlain } from './rules.js';
-import {
-  type ClassNode,
-  type EnumValue,
-  holdsNull,
-  recordNode,
-  type TypeNode,
-  type UntypedNode,
-  unrefined,
-} from './type-node.js';
+import { type ClassNode, type EnumValue, holdsNull, recordNode, type TypeNode, type UntypedNode } from './type-node.js';
 
 /** An inlined field, whose own fields appear in its parent. */
 export interface Holder {
@@ -161,6 +153,11 @@ export function placed(
   return innerKeys.length === 0 ? { key, aliases, innerKeys: undefined } : { key, aliases: [], innerKeys };
 }
 
+/** Of the types that rules imply, `Number` may stand for a bigint, and an array for a Set or for items of any type. */
+function isGuess({ kind }: TypeNode): boolean {
+  return kind !== 'string' && kind !== 'bigint';
+}
+
 export function resolveField(member: Member, label: string, draft: Draft): FieldModel {
   const { options } = member;
   const initialValue = (): unknown => {
@@ -216,7 +213,12 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     isNullable,
     isDeclaredNullable,
     refusesNull: found.kind === 'untyped' && !holdsNull(type),
-    lacksMetadata: isInferred && unrefined(type) === unknown && !hasEmittedType(member.declaredOn, member.property),
+    lacksMetadata:
+      isInferred &&
+      found === unknown &&
+      !isRecord &&
+      isGuess(type) &&
+      !hasEmittedType(member.declaredOn, member.property),
   };
 }
 

@@ -148,3 +148,14 @@ export const Plain = defineClass(
 export class Measure<T> {
   @Json({ minimum: 1 }) value?: T;
 }
+
+const loose = JSON.parse('{}');
+const Required = (options: typeof loose) => Json({ ...options, required: true });
+export class Loose {
+  @Json(loose) a!: string;
+  @Json(loose, { required: true }) b!: Date;
+  @Json('key', loose) c!: string;
+  @Json({ description: loose }) d!: Date;
+  @Required({}) e!: Date;
+}
+export const called = Json.call(null, 'key', { required: true });

@@ -126,4 +126,30 @@ export class Inexact {
   @Json(String) ak!: Promise<string>; // differ
 }
 
+const NULLABLE = { nullable: true };
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
+
+export class Awkward<T> {
+  @Json([t.param(0)]) a: T[] | null = []; // classwire
+  @Json(String, NULLABLE) b = ''; // takes null, and this property does not
+  @Json([String]) c: [string, ...string[]] = ['']; // Write @Json({ type: [String] })
+  @Json(Date) d: Date | string = ''; // Write @Json({ type: Date })
+  @Json(Number) e: number | bigint = 0; // Write @Json({ type: BigInt })
+  @Json(Number) f: 'a' | (string & {}) = 'a'; // Write @Json(String)
+  @Json(String) g: "it's" | null = null; // t.nullable(t.enum([\"it's\"]))
+  @Json(Box) h?: Box<Point>; // A generic class needs t.generic
+  @Json([String]) i = []; // Write @Json([<its type>])
+  @Json(Number) readonly j = 10; // give it an annotation
+  @Json(String) k: JsonValue = ''; // Write @Json(t.any)
+  @Json(String) l?: `${Digit}${Digit}${Digit}`; // Write @Json(t.enum([…, '
+  @Json(String, { type: String }) m = ''; // with one type
+  @Json(Level) o = Level.Low; // An enum needs t.enum
+  @Json([Color], { name: 'colours' }) p: Color[] = []; // An enum needs t.enum
+  @Json({ nmae: 'x' }) q = ''; // 'nmae' does not exist
+  @Json({ minimun: 1 }) r = 0; // Did you mean to write 'minimum'?
+  @Json(t.enum(['low', 'high'])) s = 'low'; // To keep the enum, annotate
+  @Json({ name: 'n' }, {}) n = ''; // @Json(name, options)
+}
+
 export const wrong: Name = unmarshal('', Point); // 'text' is missing

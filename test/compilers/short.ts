@@ -1,5 +1,14 @@
 // Every class here uses the short form correctly, and must compile under both kinds of decorator.
-import { defineClass, type FieldOptions, Json, JsonNumber, type JsonType, RawMessage, t } from 'classwire';
+import {
+  defineClass,
+  type FieldOptions,
+  Json,
+  JsonNumber,
+  type JsonType,
+  RawMessage,
+  type TypeSpec,
+  t,
+} from 'classwire';
 
 enum Level {
   Low,
@@ -56,7 +65,8 @@ export class Pair<A, B> {
 }
 
 const shared = { omitEmpty: true, description: 'A note.' } satisfies FieldOptions;
-const anyOptions: Omit<FieldOptions, 'type'> = {};
+const anyOptions: FieldOptions = {};
+const Typed = (type: TypeSpec, options?: FieldOptions) => Json(type, options);
 
 export class Ordinary {
   @Json(String) text = '';
@@ -84,6 +94,8 @@ export class Ordinary {
   @Json(t.enum(Color)) color: Color = Color.Red;
   @Json(t.nullable(t.enum(Level))) level: Level | null = null;
   @Json(t.enum(['a', 'b'])) letter: 'a' | 'b' = 'a';
+  @Json(String) open: 'a' | (string & {}) = 'a';
+  @Typed(Date) wrapped?: Date;
   @Json(t.any) anything: unknown;
   @Json(t.any) json: JsonValue = null;
   @Json(Exports) exports: Exports = '';
@@ -133,3 +145,18 @@ export const Plain = defineClass(
   },
   { at: Date, tags: [String], size: { type: t.int, check: (size) => (size === 13 ? 'No.' : undefined) } },
 );
+
+export function listOf(item: TypeSpec): object {
+  class List {
+    @Json([item]) items: unknown[] = [];
+  }
+  return List;
+}
+
+// An enum as large as that of the time zones must not exhaust the compiler.
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type Code = `${Digit}${Digit}${Digit}`;
+declare const CODES: readonly Code[];
+export class Large {
+  @Json([t.nullable(t.enum(CODES))]) codes: (Code | null)[] = [];
+}

@@ -12,6 +12,8 @@ export interface StringifyOptions extends MarshalOptions {
 }
 
 const LONGEST_INDENT = 10;
+const NO_REPLACER =
+  'stringify takes one object of options, and no replacer. Choose the fields with { type }, and indent with { indent: 2 }.';
 
 function indentText(indent: unknown): string {
   if (indent === undefined) return '';
@@ -21,7 +23,12 @@ function indentText(indent: unknown): string {
 }
 
 /** Writes a value as JSON text, with keys in their order and no HTML escaped. On plain data it equals `JSON.stringify`. */
-export function stringify(value: unknown, options?: StringifyOptions): string {
+export function stringify(value: unknown, options?: StringifyOptions): string;
+export function stringify(value: unknown, options?: StringifyOptions, space?: unknown): string {
+  // A replacer that was ignored could leak what it hides. As a callback of `map`, this is given an index and an array.
+  if (typeof options === 'function' || Array.isArray(options) || (space !== undefined && typeof space !== 'object')) {
+    throw invalidArgument(NO_REPLACER);
+  }
   const indent = indentText(options?.indent);
   // Raw JSON from hooks is checked, so that the text is always JSON, in one layout.
   if (indent === '') return withDocument(value, Flags.CompactMarshaler, undefined, options, asText);

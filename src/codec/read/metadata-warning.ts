@@ -1,9 +1,11 @@
 import { emittedType, hasEmittedType } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
-import { isSampling } from '../../registry/instances.js';
+import { className, isSampling } from '../../registry/instances.js';
+import { remember } from '../../registry/memo.js';
 import type { ClassModel } from '../../registry/model.js';
 
-const warned = new WeakSet<object>();
+/** The properties of each class that a warning has named. */
+const warned = new WeakMap<object, Set<string>>();
 
 /** The compiler named a class that was not there at run time. Dayjs, for one, is only exported as a type. */
 function namesMissingClass({ type, declaredOn, property, intake }: FieldModel): boolean {
@@ -18,22 +20,33 @@ function fixFor(field: FieldModel): string {
 
 const NO_METADATA = [
   'was compiled without type metadata',
-  "Type is the property's own: String, Number, Boolean, BigInt, Date, a class, or t.any for any value. " +
-    'defineClass takes the same, as in { createdAt: Date }.',
+  "Type is the property's own: String, Number, Boolean, BigInt, Date, () => TheClass, or t.any for any value. " +
+    'A class needs that function if two files import each other. defineClass takes the same, as in { at: Date }.',
 ];
-const NO_CLASS = ['names classes that did not exist when it loaded', 'Day.js has this type: dayjs.'];
+const NO_CLASS = [
+  'names classes that did not exist when it loaded',
+  'Day.js and Moment export no class, and take { type: dayjs } or { type: moment }.',
+];
 
-/** Without a type, a Date would come back as a string, and no check could notice. */
-export function warnOfMissingMetadata({ name, prototype, fields }: ClassModel): void {
-  const untyped = fields.filter(
-    (field: FieldModel): boolean => (field.lacksMetadata || namesMissingClass(field)) && !field.readOnly,
-  );
-  if (untyped.length === 0 || warned.has(prototype) || isSampling()) return;
-  warned.add(prototype);
-  const properties = untyped.map((field: FieldModel): string => field.property).join(', ');
-  const [reason, advice] = untyped.some((field: FieldModel): boolean => field.lacksMetadata) ? NO_METADATA : NO_CLASS;
+function warn(prototype: object, fields: readonly FieldModel[]): void {
+  const properties = fields.map((field: FieldModel): string => field.property).join(', ');
+  const [reason, advice] = fields.some((field: FieldModel): boolean => field.lacksMetadata) ? NO_METADATA : NO_CLASS;
   console.warn(
-    `classwire: ${name} ${reason}, so these fields are read unchecked: ${properties}. ` +
-      `Give each its type: ${untyped.map(fixFor).join(', ')}. ${advice}`,
+    `classwire: ${className(prototype)} ${reason}, so these fields are read unchecked: ${properties}. ` +
+      `Give each its type: ${fields.map(fixFor).join(', ')}. ${advice}`,
   );
+}
+
+/** Without a type, a Date would come back as a string, and no check could notice. The declaring class is named, once. */
+export function warnOfMissingMetadata({ prototype, fields }: ClassModel): void {
+  if (isSampling()) return;
+  const news = new Map<object, FieldModel[]>();
+  for (const field of fields) {
+    if (field.readOnly || !(field.lacksMetadata || namesMissingClass(field))) continue;
+    const owner = field.declaredOn ?? prototype;
+    const known = remember(warned, owner, (): Set<string> => new Set());
+    if (!known.has(field.property)) news.set(owner, [...(news.get(owner) ?? []), field]);
+    known.add(field.property);
+  }
+  for (const [owner, untyped] of news) warn(owner, untyped);
 }

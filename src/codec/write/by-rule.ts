@@ -45,7 +45,7 @@ function propertiesEncoder(unknown: TypeNode, flags: number, plan: WritePlan): E
     return (_: WriteState, value: unknown): void => {
       checkIsNoEntity(value as object);
       const problem = `No type names the fields of ${describeValue(value)} in ${unknown.label}.`;
-      const advice = 'Give the field a class as its type, or t.any to write all that it holds.';
+      const advice = 'Give the field a class with @Json fields as its type, or t.any to write all that it holds.';
       throw aboutValue(new UnsupportedTypeError(`${problem} ${advice}`));
     };
   }

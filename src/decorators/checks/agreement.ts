@@ -1,14 +1,15 @@
 // The exact check of the short form: all that is read fits the property, and all that the property holds can be read.
 // It passes over what JSON cannot show: `readonly`, `undefined`, private members and an ORM's wrappers.
-import type { Infer, JsonType } from '../../registry/type-spec.js';
+import type { Infer, JsonType, TypeSpec } from '../../registry/type-spec.js';
 import type { All, Primitive } from './fit.js';
 
 /** `Null` is `null` if the field's options add it to the type `S`. */
 export type Agrees<S, Null, Property> = Same<Infer<S> | Null, Property, [], IsFromT<S>>;
 
 /** The type of `t.generic` is approximate: it loses the `null` of `T | null`, and leaves several arguments unknown. */
-type IsFromT<S> =
-  S extends JsonType<unknown>
+type IsFromT<S> = [TypeSpec] extends [S]
+  ? false
+  : S extends JsonType<unknown>
     ? true
     : S extends readonly (infer Inner)[] | (() => infer Inner)
       ? IsFromT<Inner>
@@ -20,10 +21,10 @@ type Same<Read, Property, Depth extends unknown[], MayBeGeneric> = unknown exten
     ? TakesAnyScalar<Property>
     : Depth['length'] extends 6
       ? true
-      : SameOrBase<Exclude<Read, undefined>, Unwrapped<Exclude<Property, undefined>>, [...Depth, 0], MayBeGeneric>;
+      : SameMembers<Exclude<Read, undefined>, Unwrapped<Exclude<Property, undefined>>, [...Depth, 0], MayBeGeneric>;
 
 /** So does a type such as `JsonValue`, which stands for any JSON. */
-type TakesAnyScalar<Property> = [string | number | boolean] extends [Property] ? true : false;
+export type TakesAnyScalar<Property> = [string | number | boolean] extends [Property] ? true : false;
 
 /** What a lazy relation, a reference or a collection of an ORM holds. */
 export type Unwrapped<Property> = Property extends Primitive | BuiltInCollection
@@ -34,40 +35,40 @@ export type Unwrapped<Property> = Property extends Primitive | BuiltInCollection
 
 type BuiltInCollection = readonly unknown[] | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown> | ArrayBufferView;
 
-type NoClass = Primitive | Iterable<unknown> | Date;
-
-type Classes<Value> = Exclude<Value, NoClass>;
-
 export type IsUnion<T, Whole = T> = T extends unknown ? ([Whole] extends [T] ? false : true) : never;
-
-/** A property may name a union of classes by the base that they share. */
-type SameOrBase<Read, Property, Depth extends unknown[], MayBeGeneric> = [true, false, Classes<Read>] extends [
-  IsUnion<Classes<Read>>,
-  IsUnion<Classes<Property>>,
-  Classes<Property>,
-]
-  ? SameMembers<Extract<Read, NoClass>, Extract<Property, NoClass>, Depth, MayBeGeneric>
-  : SameMembers<Read, Property, Depth, MayBeGeneric>;
-
-type SameMembers<Read, Property, Depth extends unknown[], MayBeGeneric> = All<
-  | (Read extends unknown ? Some<Pairs<Read, Property, Depth, MayBeGeneric>> : never)
-  | (Property extends unknown ? Some<Pairs<Read, Property, Depth, MayBeGeneric>> : never)
->;
 
 type Some<Results> = true extends Results ? true : false;
 
 type Both<A, B> = [A, B] extends [B, A] ? true : false;
 
-type Pairs<Read, Property, Depth extends unknown[], MayBeGeneric> = Read extends Primitive
-  ? SameScalar<Read, Property>
-  : Property extends Primitive
-    ? false
-    : SameObject<Read, Property, Depth, MayBeGeneric>;
+type Containers<Value> = Extract<Exclude<Value, Primitive>, Iterable<unknown> | Date>;
+
+type Classes<Value> = Exclude<Value, Primitive | Iterable<unknown> | Date>;
+
+/** Scalars and classes are compared as whole unions, since pairing the members of a large enum exhausts the compiler. */
+type SameMembers<Read, Property, Depth extends unknown[], MayBeGeneric> = All<
+  | SameScalars<Extract<Read, Primitive>, Extract<Property, Primitive>>
+  | (IsSameUnion<Classes<Read>, Classes<Property>> extends true
+      ? SameObjects<Containers<Read>, Containers<Property>, Depth, MayBeGeneric>
+      : SameObjects<Exclude<Read, Primitive>, Exclude<Property, Primitive>, Depth, MayBeGeneric>)
+>;
 
 /** `number` is assignable to each member of a numeric enum, and only their texts tell the two apart. */
-type SameScalar<Read extends Primitive, Property> = Property extends Primitive
-  ? All<Both<Read, Property> | Both<`${Read}`, `${Property}`>>
+type SameScalars<Read, Property> =
+  Both<Read, Property> | Both<`${Extract<Read, number>}`, `${Extract<Property, number>}`>;
+
+/** A property may also name a union of classes by the base that they share. */
+type IsSameUnion<Read, Property> = [true, Read] extends [IsUnion<Read>, Property]
+  ? Some<Both<IsUnion<Property>, false> | Both<Read, Property>>
   : false;
+
+type SameObjects<Read, Property, Depth extends unknown[], MayBeGeneric> =
+  | (Read extends unknown ? Some<Pairs<Read, Property, Depth, MayBeGeneric>> : never)
+  | (Property extends unknown ? Some<Pairs<Read, Property, Depth, MayBeGeneric>> : never);
+
+type Pairs<Read, Property, Depth extends unknown[], MayBeGeneric> = Property extends unknown
+  ? SameObject<Read, Property, Depth, MayBeGeneric>
+  : never;
 
 type SameObject<Read, Property, Depth extends unknown[], MayBeGeneric> =
   Read extends Map<infer Key, infer Item>
@@ -95,7 +96,7 @@ type SameList<
   ? Both<`${Read['length']}`, `${Property['length']}`> extends false
     ? false
     : number extends Read['length']
-      ? Same<Read[number], Property[number], Depth, MayBeGeneric>
+      ? All<Same<Read[number], Property[number], Depth, MayBeGeneric> | ([] extends Property ? true : false)>
       : All<{ [At in keyof Read]-?: Same<Read[At], Property[At & keyof Property], Depth, MayBeGeneric> }[number]>
   : Property extends BuiltInCollection
     ? false

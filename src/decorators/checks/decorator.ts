@@ -1,10 +1,10 @@
 // The compile-time checks of `@Json`.
 import type { Keyword } from '../../registry/constraints/rule.js';
-import type { Infer } from '../../registry/type-spec.js';
+import type { Infer, TypeSpec } from '../../registry/type-spec.js';
 import type { Agrees } from './agreement.js';
 import type { Fits } from './fit.js';
 import type { IsMisread } from './misread.js';
-import type { DecoratorText, TypeText } from './spelling.js';
+import type { DecoratorText, FurtherAdvice, TypeText } from './spelling.js';
 
 type MemberContext =
   | ClassFieldDecoratorContext
@@ -92,14 +92,27 @@ type TypeProblem<Target, Member, Descriptor, S, ReadOnly> =
 
 type Fix<Value> = `Give it the type ${TypeText<Value>}, as in ${DecoratorText<Value>}.`;
 
-type ExactProblem<Value, S, Nullable, Given> = ExactTypeProblem<Value, S, Nullable> | RuleProblem<Infer<S>, Given>;
-
-/** A `nullable` that is only known to be a boolean may be either. */
-type ExactTypeProblem<Value, S, Nullable> = unknown extends Value
+/** A type that is only known as a `TypeSpec` may be any. */
+type ExactProblem<Value, S, Nullable, Given> = [TypeSpec] extends [S]
   ? never
-  : true extends (Nullable extends true ? Agrees<S, null, Value> : Agrees<S, never, Value>)
-    ? never
-    : { classwire: `${Disagreement<Value, S>} Write ${DecoratorText<Value>}, or change the property.` };
+  : ExactTypeProblem<Value, S, AddedNull<Nullable, Given>> | RuleProblem<Infer<S>, Given>;
+
+/** A `nullable` that may be true lets `null` in. Only options that are known as no more than `FieldOptions` may do either. */
+type AddedNull<Nullable, Given> = true extends Nullable ? ([Keyword] extends [Given] ? 'either' : 'null') : 'none';
+
+/** The plain case of `null` comes first, because a compiler can decide that one even beside a type parameter. */
+type ExactTypeProblem<Value, S, Added> = unknown extends Value
+  ? never
+  : (null extends Value ? (null extends Infer<S> ? 'agreed' : Added) : 'agreed') extends 'none'
+    ? { classwire: ExactAdvice<Value, S> }
+    : true extends
+          | (Added extends 'none' ? never : Agrees<S, null, Value>)
+          | (Added extends 'null' ? never : Agrees<S, never, Value>)
+      ? never
+      : { classwire: ExactAdvice<Value, S> };
+
+type ExactAdvice<Value, S> =
+  `${Disagreement<Value, S>} Write ${DecoratorText<Value>}, or change the property.${FurtherAdvice<Value, Infer<S>>}`;
 
 type Disagreement<Value, S> =
   true extends Agrees<S, null, Value | null>

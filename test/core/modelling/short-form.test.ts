@@ -118,6 +118,24 @@ describe('a field that is left with no type', () => {
     expect(calls).toEqual([[expect.stringMatching(/Inner .* unchecked: at\. /)]]);
   });
 
+  test('is named once, in the class that declares it', () => {
+    const calls = warnings();
+    class Base {}
+    defineClass(Base, { at: {} });
+    class Child extends Base {}
+    defineClass(Child, { id: {} });
+    const Holder = defineClass(class {}, { base: { type: Base, inline: true } });
+    for (const type of [Child, Holder, class extends Base {}, Base]) unmarshal('{}', type);
+    expect(calls.flat()).toEqual([expect.stringMatching(/Base .*: at\. /), expect.stringMatching(/Child .*: id\. /)]);
+  });
+
+  test('is named where its rules leave the type open', () => {
+    const calls = warnings();
+    const rules = { id: { minimum: 1 }, list: { minItems: 1 }, name: { minLength: 1 }, cents: { minimum: 1n } };
+    unmarshal('{}', defineClass(class {}, rules));
+    expect(calls).toEqual([[expect.stringContaining('unchecked: id, list. ')]]);
+  });
+
   test('is not named where the compiler has emitted what it knows', () => {
     const calls = warnings();
     class Note {

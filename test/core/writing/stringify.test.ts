@@ -69,3 +69,11 @@ test('refuses an indent that is neither text nor a number', () => {
     message: expect.stringContaining('indent is a string or a number'),
   });
 });
+
+test.each([
+  ['a replacer', [() => undefined]],
+  ['a list of keys', [['a']]],
+  ['a third argument', [null, 2]],
+])('refuses %s of JSON.stringify, and does not ignore it', (_, args) => {
+  expect(thrown(() => stringify({ a: 1, password: 'secret' }, ...args)).code).toBe('INVALID_ARGUMENT');
+});
