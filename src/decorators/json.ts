@@ -2,7 +2,14 @@ import { DefinitionError } from '../errors/errors.js';
 import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations.js';
 import type { FieldOptions } from '../registry/options.js';
 import type { TypeSpec } from '../registry/type-spec.js';
-import type { GivenOptions, NotAny, OptionsBesideType, RefusedFirst, RefusedOptions } from './checks/arguments.js';
+import type {
+  GivenOptions,
+  NotAny,
+  OptionsBesideType,
+  RefusedFirst,
+  RefusedOptions,
+  Uncalled,
+} from './checks/arguments.js';
 import type { CheckedDecorator, ExactDecorator, FieldDecorator } from './checks/decorator.js';
 import { type FieldDefinition, type FieldRequest, fieldRequest, isTypeSpec, nextOrder } from './field-request.js';
 
@@ -88,10 +95,13 @@ function isUncalled(first: unknown, second: unknown): boolean {
 export function Json(hidden: '-'): FieldDecorator;
 /** Declares a field, getter or accessor with its type. The compiler checks that the two agree, `null` included. */
 export function Json<
-  S extends TypeSpec,
+  S extends TypeSpec | Uncalled,
   Nullable extends boolean = false,
   Given extends Exclude<keyof FieldOptions, 'type'> = never,
->(type: S & NotAny<S>, options?: OptionsBesideType<S, Nullable, Given>): ExactDecorator<S, Nullable, Given>;
+>(
+  type: S & NotAny<S>,
+  options?: OptionsBesideType<Extract<S, TypeSpec>, Nullable, Given>,
+): ExactDecorator<S, Nullable, Given>;
 export function Json<
   S extends TypeSpec = never,
   ReadOnly extends boolean = false,

@@ -156,6 +156,9 @@ export class Loose {
   @Json(loose, { required: true }) b!: Date;
   @Json('key', loose) c!: string;
   @Json({ description: loose }) d!: Date;
+  @Json('key' as never, { required: true }) f!: Date;
   @Required({}) e!: Date;
 }
 export const called = Json.call(null, 'key', { required: true });
+export const standIn: typeof Json = (first?: string | FieldOptions, options?: FieldOptions) =>
+  typeof first === 'string' ? Json(first, options) : Json(first);

@@ -149,6 +149,8 @@ export class Awkward<T> {
   @Json({ nmae: 'x' }) q = ''; // 'nmae' does not exist
   @Json({ minimun: 1 }) r = 0; // Did you mean to write 'minimum'?
   @Json(t.enum(['low', 'high'])) s = 'low'; // To keep the enum, annotate
+  @Json(t.date) u?: Date; // Call this function of t
+  @Json(t.nullable, { name: 'key' }) v?: string; // Call this function of t
   @Json({ name: 'n' }, {}) n = ''; // @Json(name, options)
 }
 

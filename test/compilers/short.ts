@@ -96,6 +96,7 @@ export class Ordinary {
   @Json(t.enum(['a', 'b'])) letter: 'a' | 'b' = 'a';
   @Json(String) open: 'a' | (string & {}) = 'a';
   @Typed(Date) wrapped?: Date;
+  @Json(() => t.nullable(Later)) perhaps?: Later | null;
   @Json(t.any) anything: unknown;
   @Json(t.any) json: JsonValue = null;
   @Json(Exports) exports: Exports = '';

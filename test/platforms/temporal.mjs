@@ -7,7 +7,7 @@ configure({ jit: process.argv[2] === 'true' });
 assert.match(String(Temporal.Instant), /native code/);
 
 const CASES = [
-  ['Instant', '2026-01-02T03:04:05.123456789Z', '2016-12-31T23:59:60Z'],
+  ['Instant', '2026-01-02T03:04:05.123456789Z', '2016-12-31T12:59:60Z'],
   ['PlainDate', '2026-01-02[u-ca=hebrew]', '2026-01-02T03:04:05'],
   ['PlainDateTime', '+012026-01-02T03:04:05.000000001', '2026-01-02T03:04:05+01:00'],
   ['PlainTime', '03:04:05.999999999', '2026-01-02T03:04:05'],
@@ -40,6 +40,9 @@ for (const [name, v, refused] of CASES) {
     }
   }
 }
+
+for (const type of [Temporal.Instant, Polyfill.Instant])
+  assert.equal(String(unmarshal('"2016-12-31T23:59:60Z"', type)), '2016-12-31T23:59:59.999999999Z');
 
 addCodec(Temporal.Instant, {
   wire: BigInt,

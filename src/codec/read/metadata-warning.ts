@@ -20,7 +20,7 @@ function fixFor(field: FieldModel): string {
 
 const NO_METADATA = [
   'was compiled without type metadata',
-  "Type is the property's own: String, Number, Boolean, BigInt, Date, () => TheClass, or t.any for any value. " +
+  "Type is the property's own: String, Number, Boolean, BigInt, Date, () => TheClass, [Type] for an array, or t.any. " +
     'A class needs that function if two files import each other. defineClass takes the same, as in { at: Date }.',
 ];
 const NO_CLASS = [

@@ -1,10 +1,13 @@
 // The types of `@Json`'s arguments.
 import type { Checked } from '../../registry/constraints/rule.js';
 import type { FieldOptions } from '../../registry/options.js';
-import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import type { Infer, JsonType, TypeSpec } from '../../registry/type-spec.js';
 
 /** An argument of the type `any` is taken for a name or options, and not for a type. */
 export type NotAny<S> = 0 extends 1 & S ? never : unknown;
+
+/** `t.date` and its like. The short form takes one to refuse it, since any function has a `name` and passes for options. */
+export type Uncalled = (...args: never[]) => JsonType<unknown>;
 
 /** Without a `type`, a check says itself what it is given. */
 type OptionsFor<S extends TypeSpec> = FieldOptions<S, [S] extends [never] ? unknown : Checked<Infer<S>>>;

@@ -92,10 +92,14 @@ type TypeProblem<Target, Member, Descriptor, S, ReadOnly> =
 
 type Fix<Value> = `Give it the type ${TypeText<Value>}, as in ${DecoratorText<Value>}.`;
 
-/** A type that is only known as a `TypeSpec` may be any. */
+/** A type that is only known as a `TypeSpec` may be any, and an argument that is cast to `never` may be a name. */
 type ExactProblem<Value, S, Nullable, Given> = [TypeSpec] extends [S]
   ? never
-  : ExactTypeProblem<Value, S, AddedNull<Nullable, Given>> | RuleProblem<Infer<S>, Given>;
+  : [S] extends [never]
+    ? never
+    : [S] extends [TypeSpec]
+      ? ExactTypeProblem<Value, S, AddedNull<Nullable, Given>> | RuleProblem<Infer<S>, Given>
+      : { classwire: 'Call this function of t, as in t.date({ digits: 0 }) or t.nullable(String).' };
 
 /** A `nullable` that may be true lets `null` in. Only options that are known as no more than `FieldOptions` may do either. */
 type AddedNull<Nullable, Given> = true extends Nullable ? ([Keyword] extends [Given] ? 'either' : 'null') : 'none';
