@@ -6,6 +6,7 @@ import { DefinitionError } from '../../errors/errors.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { prototypeOf, readRuleOf } from '../../registry/rules.js';
 import { containsType, type TypeNode } from '../../registry/type-node.js';
+import { isPromise } from '../../wire/text/platform.js';
 import { type Storage, TO_INSTANCE } from './metadata.js';
 import { occasion, on } from './occasion.js';
 import { isObject } from './target.js';
@@ -77,7 +78,7 @@ export function converter(
         : sent.value;
     const result = on('call', (): unknown => transforms.reduce(step, typed));
     isRunning = false;
-    if (result instanceof Promise) {
+    if (isPromise(result)) {
       // Nobody else will await it.
       result.catch((): void => {});
       throw new DefinitionError(asyncTransformProblem(`${owner.name}.${property}`));

@@ -191,5 +191,9 @@ describe.each([true, false])('with jit: %s', (jit) => {
     const user = plainToInstance(User, outer("{ mail: 'Zoë' }"));
     expect(instanceToPlain(user)).toStrictEqual({ mail: 'Zoë' });
     expect(validateSync(user).map(({ constraints }) => Object.keys(constraints))).toEqual([['isEmail']]);
+
+    const Late = defineClass(class {}, { name: String });
+    require('class-transformer').Transform(() => outer('Promise.resolve()'))(Late.prototype, 'name');
+    expect(() => unmarshal('{"name":""}', Late)).toThrow(/@Transform .* is async/);
   });
 });
