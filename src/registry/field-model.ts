@@ -169,7 +169,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const found = fieldType(member, { args: draft.node.args, unknown }, initialValue);
   const isRecord = found === unknown && options.inline && isPlain(initialValue());
   const type = refined(isRecord ? recordNode(ANY) : found, options);
-  const isInferred = !('type' in options) && !member.isBorrowed;
+  const isLeftOpen = found === unknown && !isRecord && !('type' in options) && isGuess(type);
   const isDeclaredNullable = once((): boolean => options.nullable === true || initialValue() === null);
   const isNullable = once((): boolean => holdsNull(type) || isDeclaredNullable());
   // The value behind a getter can still reach `construct`.
@@ -213,12 +213,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     isNullable,
     isDeclaredNullable,
     refusesNull: found.kind === 'untyped' && !holdsNull(type),
-    lacksMetadata:
-      isInferred &&
-      found === unknown &&
-      !isRecord &&
-      isGuess(type) &&
-      !hasEmittedType(member.declaredOn, member.property),
+    lacksMetadata: isLeftOpen && !member.isBorrowed && !hasEmittedType(member.declaredOn, member.property),
   };
 }
 

@@ -1,9 +1,9 @@
-// Each `ts` block of the manual is a program. Its lines that start with `// →` are what it prints.
-// It runs under every kind of decorator, unless its first line names the one that it needs.
+// Each example of the manual runs under every kind of decorator, unless its first line names the one that it needs.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
+import { programsOf } from '../support/markdown.js';
 import { run, tool } from '../support/shell.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : []))];
@@ -22,11 +22,11 @@ const DECORATORS = {
 };
 
 function examplesOf(page) {
-  return [...readFileSync(page, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, source], index) => ({
+  return programsOf(readFileSync(page, 'utf8')).map(({ source, output }, index) => ({
     name: `${basename(page, '.md')}-${index + 1}`,
     source,
     needs: /^\/\/ This example needs (.*)\.\n/.exec(source)?.[1],
-    output: [...source.matchAll(/^\/\/ → (.*\n)/gm)].map(([, line]) => line).join(''),
+    output,
   }));
 }
 

@@ -1,7 +1,9 @@
+import { chromium } from 'playwright-core';
+import { onTestFinished } from 'vitest';
 import { onPath, run } from '../support/shell.js';
 
 /** The browser that `CHROMIUM` names, or one on the PATH. As root on Debian, it is installed if need be. */
-export function chromiumPath() {
+function chromiumPath() {
   const find = () => process.env.CHROMIUM ?? onPath('chromium', 'chromium-browser', 'google-chrome');
   if (find() === undefined && onPath('apt-get') && process.getuid?.() === 0) {
     run('apt-get', ['update', '-qq'], '.');
@@ -9,4 +11,11 @@ export function chromiumPath() {
   }
   if (find() === undefined) throw new Error('Install Chromium, or set CHROMIUM to the path of its binary.');
   return find();
+}
+
+/** A page in a browser that ends with the test. */
+export async function newPage() {
+  const browser = await chromium.launch({ executablePath: chromiumPath(), args: ['--disable-quic', '--disable-sync'] });
+  onTestFinished(() => browser.close());
+  return browser.newPage();
 }

@@ -4,10 +4,9 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { transformSync } from '@swc/core';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { run, tool } from '../support/shell.js';
-import { chromiumPath } from './chromium.js';
+import { nodeBinary, run, tool } from '../support/shell.js';
+import { newPage } from './chromium.js';
 import { BODY, expected } from './expected.js';
 
 const here = import.meta.dirname;
@@ -44,7 +43,7 @@ function bundle(contents, options = {}) {
 
 describe('runtimes', () => {
   test.each([20, 22, 24, 26])('Node %i', (major) => {
-    const node = run(process.execPath, ['scripts/node-binary.js', String(major)], '.').trim();
+    const node = nodeBinary(major);
     expect(run(node, ['--version'], '.')).toMatch(`v${major}.`);
     for (const job of [standard, legacy]) expect(printed(job, node)).toEqual(expected('generated'));
     expect(printed(standard, node, '--disallow-code-generation-from-strings')).toEqual(expected('table'));
@@ -59,13 +58,13 @@ describe('runtimes', () => {
   });
 
   test.each([true, false])('the values that Node 26 adds, with jit: %s', (jit) => {
-    const node = run(process.execPath, ['scripts/node-binary.js', '26'], '.').trim();
+    const node = nodeBinary(26);
     const script = write('new-values.mjs', readFileSync(join(here, 'new-values.mjs')));
     expect(run(node, [script, String(jit)], here)).toBe('checked\n');
   });
 
   test.each([true, false])("Node 26's own Temporal beside a minified polyfill, with jit: %s", (jit) => {
-    const node = run(process.execPath, ['scripts/node-binary.js', '26'], '.').trim();
+    const node = nodeBinary(26);
     const outfile = join(build, 'temporal.mjs');
     const entryPoints = [join(here, 'temporal.mjs')];
     buildSync({ entryPoints, bundle: true, minify: true, format: 'esm', platform: 'node', outfile });
@@ -117,12 +116,7 @@ describe('runtimes', () => {
     }).listen(0, '127.0.0.1');
     onTestFinished(() => void server.close());
     await once(server, 'listening');
-    const browser = await chromium.launch({
-      executablePath: chromiumPath(),
-      args: ['--disable-quic', '--disable-sync'],
-    });
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
+    const page = await newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}`);
     expect(JSON.parse(await page.textContent('pre'))).toEqual([expected(engine), violations]);
   });

@@ -1,11 +1,11 @@
 // Each project is made by its tool's own generator where that works offline, and then follows docs/toolchains.md.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
-import { chromiumPath } from './chromium.js';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
+import { nodeBinary } from '../support/shell.js';
+import { newPage } from './chromium.js';
 import { section } from './toolchains/manual-page.js';
-import { installToolchains, nodeBinary, PACKAGES, Project } from './toolchains/project.js';
+import { installToolchains, PACKAGES, Project } from './toolchains/project.js';
 import expected from './toolchains/projects/shared/expected.json';
 
 const SYNTAX_ERROR = 'SyntaxError: Invalid or unexpected token';
@@ -20,9 +20,7 @@ beforeAll(() => installToolchains(inject('tarball')));
 
 /** Opens a page in Chromium, and collects its warnings and errors. */
 async function visit(address) {
-  const browser = await chromium.launch({ executablePath: chromiumPath(), args: ['--disable-quic', '--disable-sync'] });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
+  const page = await newPage();
   const problems = [];
   page.on('pageerror', ({ name, message }) => problems.push(`${name}: ${message}`));
   page.on('console', (message) => message.type() === 'warning' && problems.push(message.text()));

@@ -26,3 +26,5 @@ export function onPath(...names) {
     .flatMap((folder) => names.map((name) => join(folder, name)))
     .find(existsSync);
 }
+
+export const nodeBinary = (major) => run(process.execPath, ['scripts/node-binary.js', String(major)], '.').trim();

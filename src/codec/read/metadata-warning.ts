@@ -45,7 +45,7 @@ export function warnOfMissingMetadata({ prototype, fields }: ClassModel): void {
     if (field.readOnly || !(field.lacksMetadata || namesMissingClass(field))) continue;
     const owner = field.declaredOn ?? prototype;
     const known = remember(warned, owner, (): Set<string> => new Set());
-    if (!known.has(field.property)) news.set(owner, [...(news.get(owner) ?? []), field]);
+    if (!known.has(field.property)) remember(news, owner, (): FieldModel[] => []).push(field);
     known.add(field.property);
   }
   for (const [owner, untyped] of news) warn(owner, untyped);

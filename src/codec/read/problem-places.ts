@@ -2,6 +2,7 @@
 // brace, and the verdict of a class's check on a field at the start of the object.
 import type { TextPosition } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
+import { remember } from '../../registry/memo.js';
 import { KeyIndex, type Match } from '../../wire/input/key-index.js';
 import { openersAt } from '../../wire/input/locate.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
@@ -41,7 +42,7 @@ function valuesIn(reader: Reader, start: number, names: ReadonlySet<string>): Ma
 function descend(reader: Reader, descents: readonly Descent[], level: number): void {
   const groups = new Map<number, Descent[]>();
   for (const descent of descents)
-    if (level < descent.below.length) groups.set(descent.offset, [...(groups.get(descent.offset) ?? []), descent]);
+    if (level < descent.below.length) remember(groups, descent.offset, (): Descent[] => []).push(descent);
   const nameOf = ({ below }: Descent): string => String(below[level]);
   for (const [start, here] of groups) {
     const starts = valuesIn(reader, start, new Set(here.map(nameOf)));

@@ -5,13 +5,12 @@ import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } f
 import { delimiter, dirname, join } from 'node:path';
 import ts from 'typescript';
 import { expect, onTestFinished } from 'vitest';
-import { run } from '../../support/shell.js';
+import { nodeBinary } from '../../support/shell.js';
 import { installBeside } from '../../support/tarball.js';
 
 const here = import.meta.dirname;
 export const PACKAGES = join(here, 'node_modules');
 const readJson = (path) => ts.parseConfigFileTextToJson(path, readFileSync(path, 'utf8')).config;
-export const nodeBinary = (major) => run(process.execPath, ['scripts/node-binary.js', String(major)], '.').trim();
 
 /** Angular, Vitest and jsdom need a newer Node than classwire does, also while npm picks their optional packages. */
 export function installToolchains(tarball) {
