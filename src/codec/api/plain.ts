@@ -20,6 +20,7 @@ import type { WritePlan } from '../write/contract.js';
 import type { MarshalOptions } from '../write/options.js';
 import type { WriteState } from '../write/state.js';
 import { withDocument } from './marshal.js';
+import { asChosenView } from './wire-form.js';
 
 /** Raw JSON is checked. No flag that changes a string or the order of keys is set. */
 const FOR_PARSING = Flags.CompactMarshaler;
@@ -60,7 +61,8 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
   const given = { ...options };
   const isUsual = options?.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
   const plain = isUsual && typeof value === 'object' && isGenerating() ? copyToPlain(value, given) : undefined;
-  return plain === undefined ? toPlainByText(value, options ?? given) : plain;
+  const result = plain === undefined ? toPlainByText(value, options ?? given) : plain;
+  return (given.groups ?? given.version) === undefined ? result : asChosenView(result);
 }
 
 /**

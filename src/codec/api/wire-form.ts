@@ -1,17 +1,33 @@
 // A value as its JSON parses, for code that will call `JSON.stringify` on it, or copy it.
 import { JsonNumber } from '../../values/json-number.js';
-import { survivesDouble } from '../../wire/numbers/number-literal.js';
+import { isIntegerLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
 import type { MarshalOptions } from '../write/options.js';
 import { unmarshal } from './unmarshal.js';
 
 /** classwire writes it as bare digits. `JSON.stringify` writes a string, which loses none of them. */
-export class LongNumber extends JsonNumber {
+class LongNumber extends JsonNumber {
   toJSON(): string {
     return this.text;
   }
 }
 
-type Long = (digits: string) => unknown;
+/** Wire forms that were made for a view of the caller's choice. What they show is meant to be seen. */
+export const chosenViews = new WeakSet<object>();
+
+export function asChosenView<T>(plain: T): T {
+  if (typeof plain === 'object' && plain !== null) chosenViews.add(plain);
+  return plain;
+}
+
+export type Long = (digits: string) => unknown;
+
+export function asLongNumber(digits: string): unknown {
+  return new LongNumber(digits);
+}
+
+export function asBigInteger(digits: string): unknown {
+  return isIntegerLiteral(digits) ? BigInt(digits) : new LongNumber(digits);
+}
 
 function withDoubles(value: unknown, long: Long): unknown {
   if (value instanceof JsonNumber) return survivesDouble(value.text) ? value.toNumber() : long(value.text);

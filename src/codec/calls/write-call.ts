@@ -38,6 +38,7 @@ export function planFor(flags: number, options: MarshalOptions): WritePlan {
     isTyped: options.type !== undefined,
     omitsCycles: choice('cycles', options.cycles, CYCLES) === 'omit',
     isForPlain: options.isForPlain === true,
+    keepsPromises: options.keepsPromises,
     view: viewOf(options),
   });
 }

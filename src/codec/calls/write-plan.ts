@@ -8,6 +8,7 @@ import { compileEncoder } from '../kinds/encoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan, WriteTable } from '../write/contract.js';
+import { keepingPromises } from '../write/promises.js';
 import type { WriteSettings, WriteState } from '../write/state.js';
 import { emptyWriteTable, fillWriteTable } from '../write/table.js';
 import { CompileCache } from './compile-cache.js';
@@ -23,6 +24,7 @@ class Plan implements WritePlan {
   readonly isTyped: boolean;
   readonly omitsCycles: boolean;
   readonly isForPlain: boolean;
+  readonly keepsPromises: boolean;
   readonly view: View;
   readonly wireKinds: WritePlan['wireKinds'] = wireKinds;
   readonly ownTest: WritePlan['ownTest'] = ownTest;
@@ -33,6 +35,7 @@ class Plan implements WritePlan {
     this.isTyped = settings.isTyped;
     this.omitsCycles = settings.omitsCycles;
     this.isForPlain = settings.isForPlain;
+    this.keepsPromises = settings.keepsPromises === true;
     this.view = settings.view;
   }
 
@@ -60,16 +63,21 @@ class Plan implements WritePlan {
   #addEncoder(type: TypeNode, flags: number): Encode {
     return this.#cache.add(type, flags >> 6, (): Encode => {
       if (type.unrefined !== undefined) return this.encoder(type.unrefined, flags);
-      const builtIn = this.builtInEncoder(type, flags);
-      const owner = type.builtIn;
-      const custom = owner && customEncoder(owner, flags, this);
-      if (owner === undefined || custom === undefined) return builtIn;
-      // A subclass may have a rule of its own, which the built-in encoder finds for any value not its own.
-      const rule = writeRuleOf(owner);
-      const isOwn = (prototype: object): boolean => prototype === owner || writeRuleOf(prototype) === rule;
-      return (writer: WriteState, value: unknown): void =>
-        (value !== null && isOwn(prototypeOf(value)) ? custom : builtIn)(writer, value);
+      const encode = this.#customOrBuiltIn(type, flags);
+      return this.keepsPromises ? keepingPromises(encode) : encode;
     });
+  }
+
+  #customOrBuiltIn(type: TypeNode, flags: number): Encode {
+    const builtIn = this.builtInEncoder(type, flags);
+    const owner = type.builtIn;
+    const custom = owner && customEncoder(owner, flags, this);
+    if (owner === undefined || custom === undefined) return builtIn;
+    // A subclass may have a rule of its own, which the built-in encoder finds for any value not its own.
+    const rule = writeRuleOf(owner);
+    const isOwn = (prototype: object): boolean => prototype === owner || writeRuleOf(prototype) === rule;
+    return (writer: WriteState, value: unknown): void =>
+      (value !== null && isOwn(prototypeOf(value)) ? custom : builtIn)(writer, value);
   }
 }
 
@@ -86,6 +94,7 @@ function fillTable(table: WriteTable): void {
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));
 
 export function writePlan(settings: WriteSettings): WritePlan {
-  const { flags, isTyped, omitsCycles, isForPlain } = settings;
-  return plans.find(flags | (isTyped ? 256 : 0) | (omitsCycles ? 512 : 0) | (isForPlain ? 1024 : 0), settings);
+  const { flags, isTyped, omitsCycles, isForPlain, keepsPromises } = settings;
+  const switches = (isTyped ? 256 : 0) | (omitsCycles ? 512 : 0) | (isForPlain ? 1024 : 0) | (keepsPromises ? 2048 : 0);
+  return plans.find(flags | switches, settings);
 }

@@ -20,6 +20,8 @@ export interface MarshalOptions extends ViewOptions {
   maxBytes?: number;
   /** @internal */
   isForPlain?: boolean;
+  /** @internal */
+  keepsPromises?: boolean;
   /** @internal Takes the place of the type's encoder. */
   encode?: Encode;
 }

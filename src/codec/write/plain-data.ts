@@ -23,7 +23,8 @@ const NOTHING = -1;
 export function isPlainDataUsual(flags: number, plan: WritePlan): boolean {
   const isUsual = ({ prototype }: { prototype: object }): boolean => writeRuleOf(prototype).kind === 'builtIn';
   const unusual = Flags.PrettySpaces | Flags.OmitEmpty | Flags.NeedQuotes;
-  return ((flags | plan.flags) & unusual) === 0 && !plan.omitsCycles && [String, Number, Boolean, Array].every(isUsual);
+  const isOrdinary = !plan.omitsCycles && !plan.keepsPromises;
+  return ((flags | plan.flags) & unusual) === 0 && isOrdinary && [String, Number, Boolean, Array].every(isUsual);
 }
 
 export function hasNoHook(object: { toJSON?: unknown; then?: unknown }): boolean {

@@ -11,6 +11,8 @@ export interface WriteSettings {
   readonly omitsCycles: boolean;
   /** The output is for `JSON.parse`, so what a double cannot hold goes in quotes, and a zero keeps its sign. */
   readonly isForPlain: boolean;
+  /** See `promises.ts`. */
+  readonly keepsPromises?: boolean;
   readonly view: View;
 }
 

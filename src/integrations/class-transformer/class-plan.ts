@@ -3,7 +3,7 @@
 import type { ClassTransformOptions, TransformMetadata } from 'class-transformer';
 import { descriptorOf, emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
-import { isForRequests } from './occasion.js';
+import type { Replying } from './occasion.js';
 import { Shape, type Step } from './shape.js';
 
 export interface Settings {
@@ -12,8 +12,8 @@ export interface Settings {
   readonly options: ClassTransformOptions;
   /** A class-level `@Exclude()` also holds for subclasses, which class-transformer itself does not do. */
   readonly inheritsStrategy: boolean;
-  /** The transforms that serve to read requests are left out. */
-  readonly isReply: boolean;
+  /** Set where the transforms that serve to read requests are left out. */
+  readonly replying: Replying | undefined;
 }
 
 interface Scoped {
@@ -133,7 +133,7 @@ export class ClassPlan {
   }
 
   #makeStep(from: string): Step {
-    const { storage, direction, options, isReply } = this.#settings;
+    const { storage, direction, options, replying } = this.#settings;
     const isReading = direction === TO_INSTANCE;
     const renamed = isReading
       ? storage.findExposeMetadataByCustomName(this.#type, from)?.propertyName
@@ -144,7 +144,7 @@ export class ClassPlan {
       .findTransformMetadatas(this.#type, property, direction)
       .filter(
         (entry: TransformMetadata): boolean =>
-          isInScope(entry.options, options) && !(isReply && isForRequests(entry, this.#type)),
+          isInScope(entry.options, options) && (replying?.runs(entry, this.#type) ?? true),
       )
       .map((entry: TransformMetadata): TransformMetadata['transformFn'] => entry.transformFn);
     return this.#step(from, to, property, storage.findTypeMetadata(this.#type, property), transforms);

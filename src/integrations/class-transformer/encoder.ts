@@ -8,12 +8,13 @@ import { writeEntry, writeItem } from '../../codec/write/entries.js';
 import { enterObject, leaveObject, type WriteState } from '../../codec/write/state.js';
 import { within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
+import { remember } from '../../registry/memo.js';
 import { prototypeOf, unwrapped, type WriteRule, writeRuleOf } from '../../registry/rules.js';
 import { type Class, classNode } from '../../registry/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { type Storage, TO_PLAIN } from './metadata.js';
-import { occasion } from './occasion.js';
+import { occasion, type Replying } from './occasion.js';
 import { shownByToJSON, stepsWithin } from './own-to-json.js';
 import { isLeftAlone } from './reply-rules.js';
 import { classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
@@ -28,14 +29,13 @@ export class DecoratedEncoder {
   readonly #storage: Storage;
   readonly #plan: WritePlan;
   readonly #rules: Transformation;
-  readonly #replyRules: Transformation;
+  readonly #replyRules = new WeakMap<Replying, Transformation>();
   readonly #asNative: Encode;
 
   constructor(storage: Storage, plan: WritePlan) {
     this.#storage = storage;
     this.#plan = plan;
     this.#rules = Transformation.forView(storage, TO_PLAIN, plan.view);
-    this.#replyRules = Transformation.forView(storage, TO_PLAIN, plan.view, true);
     this.#asNative = objectEncoder(ANY, plan.flags, plan);
   }
 
@@ -53,7 +53,7 @@ export class DecoratedEncoder {
       this.#write(writer, shown, NO_TARGET);
       return;
     }
-    const rules = occasion() === 'call' ? this.#rules : this.#replyRules;
+    const rules = this.#rulesNow();
     const all = rules.stepsFor(value, type, target);
     openContainer(writer);
     for (const step of shown === value
@@ -75,6 +75,13 @@ export class DecoratedEncoder {
       }
     }
     closeContainer(writer, OPEN_BRACE, isPretty(flags));
+  }
+
+  #rulesNow(): Transformation {
+    const now = occasion();
+    const make = (replying: Replying): Transformation =>
+      Transformation.forView(this.#storage, TO_PLAIN, this.#plan.view, replying);
+    return typeof now === 'string' ? this.#rules : remember(this.#replyRules, now, make);
   }
 
   #write(writer: WriteState, given: unknown, target: Target): void {

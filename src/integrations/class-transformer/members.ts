@@ -6,12 +6,13 @@ import * as t from '../../decorators/t.js';
 import { hasKeywords } from '../../registry/constraints/keywords.js';
 import type { Intake } from '../../registry/intake.js';
 import { type Access, implicitMember, type Member } from '../../registry/members.js';
+import { remember } from '../../registry/memo.js';
 import type { FieldOptions } from '../../registry/options.js';
 import { namesClass } from '../../registry/type-node.js';
 import { resolveType, type TypeSpec } from '../../registry/type-spec.js';
 import { converter } from './intake.js';
 import { type Direction, decoratedProperties, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
-import { isForRequests, type Occasion, occasion, occasionOptions } from './occasion.js';
+import { type Occasion, occasion, occasionOptions, type Replying } from './occasion.js';
 import { choosesByObject, hasDiscriminator } from './target.js';
 import { Transformation } from './transformation.js';
 
@@ -29,15 +30,15 @@ function typeSpec(metadata: TypeMetadata): TypeSpec {
 }
 
 function transforming(access: Access, owner: unknown, key: string, entries: readonly TransformMetadata[]): Access {
-  const inReplies = entries.filter((entry: TransformMetadata): boolean => !isForRequests(entry, owner));
-  const byOccasion: Record<Occasion, readonly TransformMetadata[]> = {
-    call: entries,
-    reply: inReplies,
-    bareReply: inReplies,
-    check: [],
+  const inReplies = new WeakMap<Replying, readonly TransformMetadata[]>();
+  const findInReplies = (replying: Replying): TransformMetadata[] =>
+    entries.filter((entry: TransformMetadata): boolean => replying.runs(entry, owner));
+  const entriesOn = (given: Occasion): readonly TransformMetadata[] => {
+    if (typeof given !== 'string') return remember(inReplies, given, findInReplies);
+    return given === 'call' ? entries : [];
   };
   const get = (obj: object): unknown =>
-    byOccasion[occasion()].reduce(
+    entriesOn(occasion()).reduce(
       (value: unknown, { transformFn }: TransformMetadata): unknown =>
         transformFn({ value, key, obj, type: TO_PLAIN, options: occasionOptions() }),
       access.get(obj),

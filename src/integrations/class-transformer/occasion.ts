@@ -5,14 +5,40 @@ import type { TransformMetadata } from 'class-transformer';
 import { invalidate } from '../../registry/revision.js';
 import { lineageOf } from './metadata.js';
 
+/** A server answers, and no interceptor of class-transformer's is in the way. Each application has its own. */
+export class Replying {
+  /** A class with no `@Json` is wholly left alone. */
+  readonly isBare: boolean;
+  readonly #requestClasses = new WeakSet<object>();
+
+  constructor(isBare: boolean) {
+    this.isBare = isBare;
+  }
+
+  /** Notes the classes that the server reads its requests into. */
+  addRequestClasses(types: readonly object[]): void {
+    const added = types.filter((type: object): boolean => !this.isRequestClass(type));
+    for (const type of added) this.#requestClasses.add(type);
+    if (added.length > 0) invalidate();
+  }
+
+  isRequestClass(type: object): boolean {
+    return this.#requestClasses.has(type);
+  }
+
+  /** A transform only serves to read if it names no direction, and the class is, or extends, a request DTO that has it. */
+  runs({ options, target }: TransformMetadata, type: unknown): boolean {
+    const hasIt = (link: object): boolean => this.isRequestClass(link) && lineageOf(link).includes(target);
+    return options?.toPlainOnly === true || !lineageOf(type).some(hasIt);
+  }
+}
+
 /**
  * - `call`: all of them apply.
- * - `reply`: a server answers, and no interceptor of class-transformer's is in the way. What only served to read a
- *   request stays out of it.
- * - `bareReply`: likewise, and a class with no `@Json` is wholly left alone.
+ * - A `Replying`: what only served to read a request stays out.
  * - `check`: values that have been transformed are read once more, for their types. No transform runs on them again.
  */
-export type Occasion = 'call' | 'reply' | 'bareReply' | 'check';
+export type Occasion = 'call' | 'check' | Replying;
 
 let current: Occasion = 'call';
 let currentOptions: object = {};
@@ -36,23 +62,4 @@ export function on<T>(given: Occasion, job: () => T, options: object = {}): T {
     current = outer;
     currentOptions = outerOptions;
   }
-}
-
-const requestClasses = new WeakSet<object>();
-
-/** Notes the classes that a server reads its requests into. */
-export function addRequestClasses(types: readonly object[]): void {
-  const added = types.filter((type: object): boolean => !requestClasses.has(type));
-  for (const type of added) requestClasses.add(type);
-  if (added.length > 0) invalidate();
-}
-
-export function isRequestClass(type: object): boolean {
-  return requestClasses.has(type);
-}
-
-/** Whether a transform names no direction, and the class is, or extends, a request DTO that has it. */
-export function isForRequests({ options, target }: TransformMetadata, type: unknown): boolean {
-  const hasIt = (link: object): boolean => requestClasses.has(link) && lineageOf(link).includes(target);
-  return !options?.toPlainOnly && lineageOf(type).some(hasIt);
 }

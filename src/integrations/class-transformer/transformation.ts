@@ -14,7 +14,7 @@ import { fitsDouble } from '../../wire/numbers/number-literal.js';
 import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { seenFromRoot } from './nested-errors.js';
-import { on } from './occasion.js';
+import { on, type Replying } from './occasion.js';
 import { type Plans, plansFor } from './plans.js';
 import type { Step } from './shape.js';
 import {
@@ -73,23 +73,28 @@ export class Transformation {
     direction: Direction,
     given?: ClassTransformOptions,
     inheritsStrategy: boolean = false,
-    isReply: boolean = false,
+    replying?: Replying,
   ) {
     const options = { ...DEFAULTS, ...given };
     this.#direction = direction;
     this.#options = options;
-    this.#plans = plansFor({ storage, direction, options, inheritsStrategy, isReply });
+    this.#plans = plansFor({ storage, direction, options, inheritsStrategy, replying });
     this.#ancestors = options.enableCircularCheck ? new Set() : undefined;
   }
 
   /** For `marshal` and `unmarshal`, where a class-level `@Exclude()` also holds for subclasses. */
-  static forView(storage: Storage, direction: Direction, { groups, version }: View, isReply?: boolean): Transformation {
+  static forView(
+    storage: Storage,
+    direction: Direction,
+    { groups, version }: View,
+    replying?: Replying,
+  ): Transformation {
     const transformation = new Transformation(
       storage,
       direction,
       { groups: groups.length > 0 ? [...groups] : undefined, version },
       true,
-      isReply,
+      replying,
     );
     transformation.#mayRound = direction !== TO_INSTANCE;
     return transformation;

@@ -30,6 +30,7 @@ export class CompiledValidator {
   readonly #host: Host;
   readonly #stock: Methods;
   readonly #plans: PlanCache<Settings, Plans>;
+  #see: ((object: unknown) => void) | undefined;
 
   constructor(real: Package, messages: MessageModule) {
     const storage = real.getMetadataStorage();
@@ -63,12 +64,28 @@ export class CompiledValidator {
     );
   }
 
+  /** Shows a function each object that is validated from now on, here or by the package. */
+  watch(see: (object: unknown) => void): void {
+    this.#see = see;
+    const methods = this.#host.real.Validator.prototype as unknown as Methods;
+    for (const name of ['validateSync', 'coreValidate'] as const) {
+      const method = methods[name] as (...args: unknown[]) => unknown;
+      methods[name] = function (this: Validator, ...args: unknown[]): unknown {
+        see(args[0]);
+        return method.apply(this, args);
+      };
+      if (this.#stock[name] === method) this.#stock[name] = methods[name];
+    }
+  }
+
   validateSync(object: object, options: ValidatorOptions | undefined): ValidationError[] {
+    this.#see?.(object);
     const errors = checkObject(this.#start(options, true), object, undefined);
     return errors === undefined ? [] : withoutEmpty(errors);
   }
 
   validate(object: object, options: ValidatorOptions | undefined): Promise<ValidationError[]> {
+    this.#see?.(object);
     const run = this.#start(options, false);
     const errors = checkObject(run, object, undefined);
     if (errors === undefined) return Promise.resolve([]);

@@ -6,7 +6,10 @@ import { once } from '../../registry/memo.js';
 import { handovers } from '../class-transformer/handover.js';
 import { withAdapter } from './internals/adapter.js';
 import { type KeepsBytes, keepBodyBytes } from './internals/body-parsers.js';
+import { joinApplication } from './internals/contexts.js';
+import { schemasOf } from './internals/graphql.js';
 import { type Handler, handlersOf } from './internals/handlers.js';
+import { superviseCalls } from './internals/interceptors-consumer.js';
 import { checkMetadataKeys } from './internals/metadata-keys.js';
 import { transformerStorage } from './internals/optional-peers.js';
 import { conductPipes } from './internals/pipes-consumer.js';
@@ -18,7 +21,6 @@ import { holdWarnings, refuseToLeak, warnOfDifferences } from './migration/start
 import type { JsonModuleAsyncOptions, JsonModuleOptions } from './options.js';
 import { argumentHandover } from './requests/chain.js';
 import type { Input } from './requests/inputs.js';
-import { guardSchemas } from './responses/graphql.js';
 import { encodeReplies } from './responses/reply.js';
 import { outsideRoutes } from './responses/routes.js';
 import { replyHandover, tameSerializer } from './responses/serializers.js';
@@ -31,6 +33,7 @@ const prepareProcess = once((): void => {
   checkMetadataKeys();
   transformerStorage();
   conductPipes();
+  superviseCalls();
   tameValidationPipes();
   tameSerializer();
   wrapTransformer(witnessRealFunctions);
@@ -63,19 +66,21 @@ export class JsonModule {
   /** @internal It runs before the application can add a parser, connect a microservice or build a Swagger document. */
   constructor(options: JsonModuleOptions, host: HttpAdapterHost, modules: ModulesContainer, config: ApplicationConfig) {
     const bodyParser = choice('bodyParser', options.bodyParser, ['nest', 'once', 'own']);
-    if (typeof (options.classTransformer ?? true) !== 'boolean')
-      throw invalidArgument('classTransformer must be true or false.');
+    for (const name of ['classTransformer', 'flatten'] as const) {
+      if (typeof (options[name] ?? true) !== 'boolean') throw invalidArgument(`${name} must be true or false.`);
+    }
     prepareProcess();
     holdWarnings();
     this.#options = options;
     this.#modules = modules;
     this.#handlers = handlersOf(modules);
     documentDeclaredClasses(this.#handlers);
-    this.#wiring = new Wiring(options, config);
-    this.#wiring.connect(this.#handlers.filter((handler: Handler): boolean => !isRoute(handler)));
+    this.#wiring = new Wiring(options, config, modules);
+    joinApplication(modules, this.#wiring);
+    this.#wiring.expect(this.#handlers.filter((handler: Handler): boolean => !isRoute(handler)));
     withAdapter(host, (adapter: Adapter): void => {
       if (bodyParser !== 'own') this.#keepsBytes = keepBodyBytes(adapter, bodyParser === 'once');
-      encodeReplies(adapter, outsideRoutes(options));
+      encodeReplies(adapter, outsideRoutes(options, this.#wiring.replying));
     });
   }
 
@@ -87,23 +92,14 @@ export class JsonModule {
       routes.flatMap((route: Handler): Input[] => this.#wiring.inputsOf(route)),
       this.#keepsBytes(),
     );
-    this.#wiring.connect(routes);
+    this.#wiring.expect(routes);
   }
 
   /** @internal By now GraphQL has its schema. */
   onApplicationBootstrap(): void {
     const handlers = this.#handlers.filter((handler: Handler): boolean => this.#servesRoutes || !isRoute(handler));
-    const resolvers = handlers.filter(({ transport }: Handler): boolean => transport === 'graphql');
-    if (resolvers.length > 0) {
-      const hasSerializer = resolvers.some((handler: Handler): boolean => this.#wiring.hasSerializer(handler));
-      guardSchemas(this.#modules, resolvers, outsideRoutes(this.#options).options, hasSerializer);
-    }
+    for (const schema of schemasOf(this.#modules)) this.#wiring.guardSchema(schema);
     warnOfDifferences(handlers, this.#wiring, this.#options);
-  }
-
-  /** @internal */
-  onApplicationShutdown(): void {
-    this.#wiring.disconnect();
   }
 }
 

@@ -30,6 +30,8 @@ export interface JsonModuleOptions {
   bodyParser?: 'nest' | 'once' | 'own';
   /** With `false`, replies leave every class without `@Json` alone, even if it has class-transformer's decorators. */
   classTransformer?: boolean;
+  /** Gives other interceptors a result's wire form in place of its instances, as `ClassSerializerInterceptor` does. */
+  flatten?: boolean;
 }
 
 /** Gets the settings from other providers. */

@@ -16,9 +16,6 @@ declare module '@nestjs/common' {
     transform(value: unknown, metadata: ArgumentMetadata): unknown;
   }
   export interface ExecutionContext {
-    getType(): string;
-    getClass(): object;
-    getHandler(): object;
     getArgs(): unknown[];
     getArgByIndex<T>(index: number): T;
   }
@@ -31,6 +28,9 @@ declare module '@nestjs/common' {
   export class HttpException extends Error {}
   export class BadRequestException extends Error {
     constructor(message: string | string[]);
+  }
+  export class UnsupportedMediaTypeException extends Error {
+    constructor(message: string);
   }
   export class StreamableFile {
     constructor(stream: import('node:stream').Readable, options: { type: string });
@@ -78,7 +78,6 @@ declare module '@nestjs/core' {
     getGlobalRequestPipes(): InstanceWrapper[];
     getGlobalRequestInterceptors(): InstanceWrapper[];
     getGlobalInterceptors(): NestInterceptor[];
-    addGlobalInterceptor(interceptor: NestInterceptor): void;
   }
   export class HttpAdapterHost {
     readonly httpAdapter: unknown;
@@ -98,6 +97,35 @@ declare module '@nestjs/core/pipes/pipes-consumer.js' {
   }
 }
 
+declare module '@nestjs/core/pipes/pipes-context-creator.js' {
+  export class PipesContextCreator {
+    constructor(container: { getModules(): object });
+    readonly container?: { getModules?(): object };
+    create(instance: object, callback: object, moduleKey: string): unknown[];
+  }
+}
+
+declare module '@nestjs/core/interceptors/interceptors-context-creator.js' {
+  import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
+
+  export class InterceptorsContextCreator extends PipesContextCreator {}
+}
+
+declare module '@nestjs/core/interceptors/interceptors-consumer.js' {
+  import type { NestInterceptor } from '@nestjs/common';
+
+  export class InterceptorsConsumer {
+    intercept(
+      interceptors: readonly NestInterceptor[],
+      args: unknown[],
+      instance: object,
+      callback: object,
+      next: () => Promise<unknown>,
+      type?: string,
+    ): Promise<unknown>;
+  }
+}
+
 declare module 'rxjs' {
   type Operator = (source: Observable) => Observable;
   export interface Observer {
@@ -111,7 +139,8 @@ declare module 'rxjs' {
     subscribe(observer: Observer): unknown;
   }
   export function catchError(handle: (error: unknown) => never): Operator;
-  export function concatMap(project: (value: unknown) => unknown[] | Promise<unknown>): Operator;
+  export function concatMap(project: (value: unknown) => unknown[] | Promise<unknown> | Observable): Operator;
+  export function isObservable(value: unknown): value is Observable;
   export function map(project: (value: unknown) => unknown): Operator;
   export function tap(observer: { error(): void }): Operator;
 }

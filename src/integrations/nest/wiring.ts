@@ -1,19 +1,24 @@
 // Connects the handlers of one application to classwire.
-import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
-import type { ApplicationConfig } from '@nestjs/core';
-import { once, remember } from '../../registry/memo.js';
-import type { TypeNode } from '../../registry/type-node.js';
-import { addRequestClasses } from '../class-transformer/occasion.js';
-import { interceptorsOf, isSerializer } from './internals/enhancers.js';
-import { Attachments, type Handler } from './internals/handlers.js';
-import { INTERCEPTORS, PIPES } from './internals/metadata-keys.js';
+import type { NestInterceptor, PipeTransform } from '@nestjs/common';
+import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { DefinitionError } from '../../errors/errors.js';
+import { remember, Trie } from '../../registry/memo.js';
+import type { Class, TypeNode } from '../../registry/type-node.js';
+import { Replying } from '../class-transformer/occasion.js';
+import type { Application, Built } from './internals/contexts.js';
+import { interceptorsOf, isSerializer, lineageOfEnhancer } from './internals/enhancers.js';
+import type { Schema } from './internals/graphql.js';
+import { contextTypeOf, type Handler, handlersNamed, markHandler, nameOfCallback } from './internals/handlers.js';
+import { type Call, Supervisor } from './internals/interceptors-consumer.js';
 import { type Chain, Conductor } from './internals/pipes-consumer.js';
 import type { JsonModuleOptions } from './options.js';
 import { runChain } from './requests/chain.js';
 import { isByProperty } from './requests/claim.js';
 import { BodyInputs, type Input, inputsOf, typesReached } from './requests/inputs.js';
-import { innermostInterceptor, outermostInterceptor } from './responses/interceptors.js';
-import { type Route, routeOf } from './responses/routes.js';
+import { JsonPipe } from './requests/pipe.js';
+import { guardSchema } from './responses/graphql.js';
+import { outsideRoutes, type Route, RouteMemory, routeOf } from './responses/routes.js';
+import { supervise } from './responses/supervise.js';
 
 function classesIn(inputs: readonly Input[]): object[] {
   return typesReached(inputs).flatMap((type: TypeNode): object[] =>
@@ -21,80 +26,120 @@ function classesIn(inputs: readonly Input[]): object[] {
   );
 }
 
-export class Wiring {
+/** A request-scoped pipe is known only by its class. */
+function isRead({ claim, pipes }: Input): boolean {
+  return claim !== undefined || pipes.some((pipe: unknown): boolean => lineageOfEnhancer(pipe).includes(JsonPipe));
+}
+
+/** One method, on each transport that it serves. */
+interface Connection {
+  /** The last is for the transports of other libraries. */
+  readonly handlers: readonly Handler[];
+  readonly conductor: Conductor | undefined;
+  readonly bodies: BodyInputs | undefined;
+  readonly memory: RouteMemory;
+}
+
+export class Wiring implements Application {
+  readonly replying: Replying;
   readonly #options: JsonModuleOptions;
   readonly #config: ApplicationConfig;
-  /** By class, by method, and by the type of Nest's execution context. */
-  readonly #routes = new Map<unknown, Map<unknown, Record<string, (() => Route) | undefined>>>();
-  readonly #attachments = new Attachments();
-  /** Controllers may inherit one method. */
-  readonly #conducted = new Set<object>();
-  readonly #innermost: NestInterceptor = innermostInterceptor();
-  readonly #outermost: NestInterceptor = outermostInterceptor((context: ExecutionContext): Route | undefined =>
-    this.#routes.get(context.getClass())?.get(context.getHandler())?.[context.getType()]?.(),
-  );
+  readonly #modules: ModulesContainer;
+  /** By the prototype of each class that has them. */
+  readonly #scanned = new WeakMap<object, Handler[]>();
+  readonly #resolvers: Handler[] = [];
+  /** By prototype and name. */
+  readonly #connections = new Trie<Connection>();
 
-  /** It runs before the application's global interceptors are added, so that classwire's is the first. */
-  constructor(options: JsonModuleOptions, config: ApplicationConfig) {
+  constructor(options: JsonModuleOptions, config: ApplicationConfig, modules: ModulesContainer) {
+    this.replying = new Replying(options.classTransformer === false);
     this.#options = options;
     this.#config = config;
-    config.addGlobalInterceptor(this.#outermost);
+    this.#modules = modules;
   }
+
+  readonly guardSchema = (schema: Schema): void =>
+    guardSchema(schema, this.#resolvers, outsideRoutes(this.#options, this.replying).options);
 
   inputsOf(handler: Handler): Input[] {
     return inputsOf(handler, this.#config, this.#options.request);
   }
 
+  /** Whether class-transformer's decorators apply to its results as they do behind that interceptor. */
   hasSerializer(handler: Handler): boolean {
-    return this.#interceptorsOf(handler).some(isSerializer);
-  }
-
-  #interceptorsOf(handler: Handler): unknown[] {
-    return interceptorsOf(handler, this.#config).filter((other: unknown): boolean => other !== this.#outermost);
+    return this.#options.flatten === true || interceptorsOf(handler, this.#config).some(isSerializer);
   }
 
   /** Must run before Nest builds these handlers. */
-  connect(handlers: readonly Handler[]): void {
-    const inputs = handlers.map((handler: Handler): Input[] => this.inputsOf(handler));
-    for (const [index, handler] of handlers.entries()) {
-      this.#connectInputs(handler, inputs[index]);
-      this.#connectReplies(handler, inputs[index]);
+  expect(handlers: readonly Handler[]): void {
+    for (const handler of handlers) {
+      markHandler(handler);
+      if (handler.transport === 'graphql') this.#resolvers.push(handler);
+      remember(this.#scanned, handler.owner.prototype, (): Handler[] => []).push(handler);
     }
-    addRequestClasses(classesIn(inputs.flat()));
+    this.replying.addRequestClasses(classesIn(handlers.flatMap((own: Handler): Input[] => this.inputsOf(own))));
   }
 
-  disconnect(): void {
-    this.#attachments.remove();
+  pipesFor(built: Built, pipes: PipeTransform[]): PipeTransform[] {
+    const { conductor } = this.#connectionOf(built, nameOfCallback(built));
+    return conductor === undefined ? pipes : [...pipes, conductor];
   }
 
-  #connectInputs({ transport, method }: Handler, inputs: readonly Input[]): void {
-    const isWanted = isByProperty(transport)
-      ? classesIn(inputs).length > 0
-      : inputs.some(({ claim }: Input): boolean => claim !== undefined);
-    const site = { transport, defaults: this.#options.request };
-    if (!isWanted || this.#conducted.has(method)) return;
-    this.#conducted.add(method);
-    this.#attachments.add(
-      PIPES,
-      method,
-      new Conductor((chain: Chain): Promise<unknown> => runChain(chain, site)),
-      'last',
+  interceptorsFor(built: Built, interceptors: NestInterceptor[]): NestInterceptor[] {
+    const name = nameOfCallback(built);
+    const { handlers, bodies, memory } = this.#connectionOf(built, name);
+    const setting = {
+      options: this.#options,
+      replying: this.replying,
+      interceptors,
+      bodies,
+      memory,
+      guardSchema: this.guardSchema,
+    };
+    const routes = handlers.map((handler: Handler): Route => routeOf(handler, setting));
+    const run = async (call: Call): Promise<unknown> => {
+      if (name === undefined) this.#refuseUnknown(built, call.type);
+      const route = routes.find(({ transport }: Route): boolean => contextTypeOf(transport) === call.type);
+      return supervise(route ?? routes[routes.length - 1], call);
+    };
+    return [new Supervisor(run), ...interceptors];
+  }
+
+  /** The callback may be any of the class's handlers, and nothing says which rules are its own. */
+  #refuseUnknown({ instance }: Built, type: string): void {
+    const scanned = this.#scanned.get(Object.getPrototypeOf(instance)) ?? [];
+    const candidate = scanned.find(({ transport }: Handler): boolean => contextTypeOf(transport) === type);
+    if (candidate === undefined) return;
+    throw new DefinitionError(
+      `JsonModule cannot tell which handler of ${candidate.owner.name} is called. Something has wrapped that ` +
+        'handler, and kept neither its metadata nor its name. Make the wrapper copy the metadata.',
     );
   }
 
-  #connectReplies(handler: Handler, inputs: readonly Input[]): void {
-    const { transport, owner, method } = handler;
-    const bodies = transport === 'http' ? new BodyInputs(inputs) : undefined;
-    // The handlers of messages are connected before the application has its global interceptors.
-    const route = once((): Route => routeOf(handler, this.#options, this.#interceptorsOf(handler), bodies));
-    const byMethod = remember(this.#routes, owner, (): Map<unknown, Record<string, () => Route>> => new Map());
-    byMethod.set(method, { ...byMethod.get(method), [transport === 'grpc' ? 'rpc' : transport]: route });
+  #connectionOf(built: Built, name: string | undefined): Connection {
+    const prototype = Object.getPrototypeOf(built.instance);
+    const entry = this.#connections.child(prototype).child(name ?? built.callback);
+    entry.value ??= this.#connect(built, name, this.#scanned.get(prototype)?.[0].owner);
+    return entry.value;
+  }
 
-    const isBare = (): boolean =>
-      route().response.type === undefined && !route().asksToFlatten && this.#interceptorsOf(handler).length === 0;
-    if (transport !== 'http' || !isBare()) this.#attachments.add(INTERCEPTORS, method, this.#innermost, 'last');
-    if (transport === 'http' || transport === 'graphql') return;
-    const first = Reflect.hasMetadata(INTERCEPTORS, owner) ? owner : method;
-    this.#attachments.add(INTERCEPTORS, first, this.#outermost, 'first');
+  /** A class that a factory makes has not been scanned. */
+  #connect(built: Built, name: string | undefined, owner: Class = built.instance.constructor as Class): Connection {
+    const method = name === undefined ? built.callback : Reflect.get(built.instance, name);
+    const handlers = handlersNamed(this.#modules.get(built.moduleKey), owner, name ?? 'a callback', method);
+    const [first] = handlers;
+    const { transport } = first;
+    const inputs = this.inputsOf(first);
+    const classes = classesIn(inputs);
+    this.replying.addRequestClasses(classes);
+    if (transport === 'graphql') this.#resolvers.push(first);
+    const site = { transport, defaults: this.#options.request };
+    const isWanted = isByProperty(transport) ? classes.length > 0 : inputs.some(isRead);
+    return {
+      handlers,
+      conductor: isWanted ? new Conductor((chain: Chain): Promise<unknown> => runChain(chain, site)) : undefined,
+      bodies: transport === 'http' ? new BodyInputs(inputs) : undefined,
+      memory: new RouteMemory(),
+    };
   }
 }

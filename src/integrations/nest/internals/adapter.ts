@@ -2,6 +2,7 @@
 
 import type { HttpAdapterHost } from '@nestjs/core';
 import { expectMethods } from './expect.js';
+import { type Filter, filterFinder, hasJsonSettings, hasPlatformSender, ownSenders } from './filters.js';
 import { takesBytesTest } from './payloads.js';
 import type { Adapter } from './platform.js';
 
@@ -31,57 +32,61 @@ type Payload = string | Buffer;
 interface BodyWriter {
   /** Gives the JSON of a body, or nothing to leave the body to the platform. */
   json(response: object, body: unknown, takesBytes: boolean): Payload | undefined;
-  /** Gives the body in a form that the platform's own `JSON.stringify` may write. */
-  plain(response: object, body: unknown): unknown;
+  /** Gives the wire form of a body, for a filter of the platform. */
+  plain(response: object, body: unknown, filter: Filter): unknown;
 }
 
 interface Response {
-  readonly app?: { get(setting: string): unknown };
   json(body: unknown): unknown;
   jsonp?(body: unknown): unknown;
   send(body: Payload): unknown;
 }
 
 interface FastifyReply {
-  serializer(serialize: (payload: unknown) => Payload): unknown;
+  serializer(serialize: ((payload: unknown) => Payload) | null): unknown;
 }
+
+type Done = (error?: null, body?: unknown) => void;
 
 interface Fastify {
-  addHook(name: string, hook: (request: unknown, reply: FastifyReply, body: unknown, done: () => void) => void): void;
+  addHook(name: string, hook: (request: unknown, reply: FastifyReply, body: unknown, done: Done) => void): void;
 }
 
-const EXPRESS_SETTINGS = ['json replacer', 'json spaces', 'json escape'];
-
-function hasJsonSettings({ app }: Response): boolean {
-  return typeof app?.get === 'function' && EXPRESS_SETTINGS.some((setting: string): unknown => app.get(setting));
+/** Exception filters and `@Res()` go past the adapter, with `reply.send(body)`. So does a body that is filtered. */
+function hookFastify(
+  adapter: Adapter,
+  { json, plain }: BodyWriter,
+  filterOf: (reply: object) => Filter | undefined,
+): void {
+  const hook = (_: unknown, reply: FastifyReply, body: unknown, done: Done): void => {
+    const writeWith = (write: (last: unknown) => Payload): unknown =>
+      reply.serializer((last: unknown): Payload => {
+        reply.serializer(null);
+        return write(last);
+      });
+    const filter = filterOf(reply);
+    const payload = filter === undefined ? json(reply, body, false) : undefined;
+    if (payload !== undefined) writeWith((): Payload => payload);
+    if (filter === 'hook') writeWith((last: unknown): Payload => json(reply, last, false) ?? JSON.stringify(last));
+    done(null, filter === undefined ? body : plain(reply, body, filter));
+  };
+  (adapter.getInstance() as Fastify).addHook('preSerialization', hook);
 }
 
-/** Nest's Express adapter hands bytes to `response.json`, so that has to be one of classwire's own. */
-const ownSenders = new WeakSet<object>();
-
-/** Exception filters and `@Res()` go past the adapter, with `response.json(body)` or Fastify's `reply.send(body)`. */
-function wrapDirectReplies(adapter: Adapter, { json: encode, plain }: BodyWriter): void {
-  if (adapter.getType() === 'fastify') {
-    (adapter.getInstance() as Fastify).addHook(
-      'preSerialization',
-      (_: unknown, reply: FastifyReply, body: unknown, done: () => void): void => {
-        const json = encode(reply, body, false);
-        if (json !== undefined) reply.serializer((): Payload => json);
-        done();
-      },
-    );
-    return;
-  }
+/** The same for `response.json(body)`. */
+function hookMiddleware(adapter: Adapter, { json: encode, plain }: BodyWriter): void {
   adapter.use((_: unknown, given: unknown, next: () => void): void => {
     const response = given as Response;
     const { json: sendJson, jsonp } = response;
+    const isLast = hasPlatformSender(response);
     response.json = (body: unknown, ...others: []): unknown => {
-      if (hasJsonSettings(response)) return sendJson.call(response, plain(response, body), ...others);
+      if (!isLast || hasJsonSettings(response))
+        return sendJson.call(response, plain(response, body, 'serializer'), ...others);
       const json = encode(response, body, true);
       return json === undefined ? sendJson.call(response, body, ...others) : response.send(json);
     };
-    ownSenders.add(response.json);
-    if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body));
+    ownSenders.set(response.json, isLast);
+    if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body, 'serializer'));
     next();
   });
 }
@@ -93,10 +98,12 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   /** That body, if it is JSON that has been written as bytes. */
   let written: Buffer | undefined;
   const takesBytes = takesBytesTest(adapter);
+  const filterOf = filterFinder(adapter);
+  // Fastify sends an error through its own handler, which writes only the message.
+  const isLeft = (body: unknown): boolean => isFastify && body instanceof Error;
   const json = (response: object, body: unknown, mayBeBytes: boolean): Payload | undefined => {
     if (written !== undefined && body === written) return written;
-    // Fastify sends an error through its own handler, which writes only the message.
-    if (body === passing || (isFastify && body instanceof Error)) return undefined;
+    if (body === passing || isLeft(body)) return undefined;
     // The platforms amend a type that the application has set, but only for a string.
     const hasType = adapter.getHeader(response, 'Content-Type') !== undefined;
     const payload = writer.json(response, body, mayBeBytes && !hasType && takesBytes(response));
@@ -104,20 +111,29 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
       adapter.setHeader(response, 'Content-Type', 'application/json; charset=utf-8');
     return payload;
   };
-  const plain = (response: object, body: unknown): unknown => (body === passing ? body : writer.plain(response, body));
+  /** The wire form that the adapter is sending. */
+  let filtered: unknown;
+  const plain = (response: object, body: unknown, filter: Filter): unknown =>
+    body === filtered || isLeft(body) ? body : writer.plain(response, body, filter);
 
   const reply = adapter.reply.bind(adapter);
   adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
+    // The status chooses Fastify's schema, and tells an error from a result.
+    if (statusCode !== undefined) adapter.status(response, statusCode);
+    const filter = filterOf(response);
+    // Nest's Express adapter hands bytes to `response.json`, so that has to be classwire's own.
     const mayBeBytes = isFastify || ownSenders.has((response as Response).json);
-    const hasSettings = hasJsonSettings(response as Response);
-    passing = hasSettings ? plain(response, body) : (json(response, body, mayBeBytes) ?? body);
+    if (filter === undefined) passing = json(response, body, mayBeBytes) ?? body;
+    else filtered = plain(response, body, filter);
     written = passing !== body && Buffer.isBuffer(passing) ? passing : undefined;
     try {
-      return reply(response, passing, statusCode);
+      return reply(response, filter === undefined ? passing : filtered, statusCode);
     } finally {
       passing = undefined;
+      filtered = undefined;
       written = undefined;
     }
   };
-  wrapDirectReplies(adapter, { json, plain });
+  if (isFastify) hookFastify(adapter, { json, plain }, filterOf);
+  else hookMiddleware(adapter, { json, plain });
 }

@@ -8,13 +8,20 @@ import { type Adapter, isJsonRequest, type Request } from './platform.js';
 type Done = (error: unknown, value?: unknown) => void;
 type Verify = (request: Request, response: unknown, bytes: Uint8Array, encoding: string) => void;
 
+type Parser = (request: Request, body: Uint8Array, done: Done) => void;
+
 interface Fastify {
   readonly initialConfig: { onProtoPoisoning?: string; onConstructorPoisoning?: string };
-  getDefaultJsonParser(proto: string, constructors: string): (request: Request, body: Uint8Array, done: Done) => void;
+  getDefaultJsonParser(proto: string, constructors: string): Parser;
+  hasContentTypeParser(type: string | RegExp): boolean;
 }
 
 /** Tells whether JSON bodies will come with their bytes. The answer is final once the application starts. */
 export type KeepsBytes = () => boolean;
+
+/** Such as `application/merge-patch+json`. The parser takes it, so that guards see the body that a DTO is read from. */
+const JSON_TYPES = ['application/json', 'application/*+json'];
+const JSON_SUFFIX = /^application\/[^;]+\+json(;|$)/;
 
 function orBadRequest(parse: () => unknown): unknown {
   try {
@@ -24,10 +31,14 @@ function orBadRequest(parse: () => unknown): unknown {
   }
 }
 
-/** Fastify's own parser does the deferred work, since it guards against `__proto__`. */
-function lazyFastifyParser(fastify: Fastify): (request: Request, bytes: Uint8Array, done: Done) => void {
+function fastifyParser(fastify: Fastify): Parser {
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = fastify.initialConfig;
-  const parser = fastify.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
+  return fastify.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
+}
+
+/** Fastify's own parser does the deferred work, since it guards against `__proto__`. */
+function lazyFastifyParser(fastify: Fastify): Parser {
+  const parser = fastifyParser(fastify);
   const parse = (request: Request, bytes: Uint8Array): unknown => {
     let result: unknown;
     parser(request, bytes, (error: unknown, value: unknown): void => {
@@ -48,12 +59,12 @@ function hookFastify(adapter: Adapter, parsesOnce: boolean): KeepsBytes {
   adapter.useBodyParser = (type: unknown, rawBody: boolean, options?: object, parser?: unknown): unknown => {
     if (![type].flat().includes('application/json')) return useBodyParser(type, rawBody, options, parser);
     keepsBytes = true;
-    return useBodyParser(
-      type,
-      true,
-      options,
-      parsesOnce ? lazyFastifyParser(adapter.getInstance() as Fastify) : parser,
-    );
+    const fastify = adapter.getInstance() as Fastify;
+    const own = parsesOnce ? lazyFastifyParser(fastify) : parser;
+    // A parser for all other types is kept under the empty one.
+    if (!fastify.hasContentTypeParser(JSON_SUFFIX) && !fastify.hasContentTypeParser(''))
+      useBodyParser(JSON_SUFFIX, true, options, own ?? fastifyParser(fastify));
+    return useBodyParser(type, true, options, own);
   };
   return (): boolean => keepsBytes;
 }
@@ -86,8 +97,8 @@ function hookMiddleware(adapter: Adapter, parsesOnce: boolean): KeepsBytes {
       request.rawBody = bytes;
       options?.verify?.(request, response, bytes, encoding);
     };
-    if (!parsesOnce) return useBodyParser('json', false, { ...options, verify });
-    useBodyParser('raw', false, { type: 'application/json', ...options, verify });
+    if (!parsesOnce) return useBodyParser('json', false, { type: JSON_TYPES, ...options, verify });
+    useBodyParser('raw', false, { type: JSON_TYPES, ...options, verify });
     adapter.use(jsonParser);
     return adapter;
   };

@@ -29,3 +29,21 @@ export function withCompiledRules<T>(call: () => T): T {
     prototype.validate = validate;
   }
 }
+
+/** By each object that a pipe has borrowed: whether class-validator has been called on it. */
+const watched = new WeakMap<object, boolean>();
+
+const startWatching = once((): void =>
+  loaded()?.[1].watch(
+    (object: unknown): unknown => watched.has(object as object) && watched.set(object as object, true),
+  ),
+);
+
+/** Gives the test whether class-validator has been called on the object since. A call that is not seen does not count. */
+export function watchValidation(object: unknown): () => boolean {
+  if (typeof object === 'object' && object !== null && canReadRules()) {
+    startWatching();
+    watched.set(object, false);
+  }
+  return (): boolean => watched.get(object as object) === true;
+}

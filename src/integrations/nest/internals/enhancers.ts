@@ -13,7 +13,7 @@ function classOf({ metatype }: InstanceWrapper): unknown {
 /** `own` are those of a parameter. A request-scoped pipe is there as its class. */
 export function pipesOf(handler: Handler, own: readonly unknown[], config: ApplicationConfig): unknown[] {
   const resolved = (pipe: unknown): unknown => {
-    const wrapper = handler.module.injectables.get(pipe);
+    const wrapper = handler.module?.injectables.get(pipe);
     return wrapper?.isDependencyTreeStatic() ? wrapper.instance : pipe;
   };
   const local = [...enhancersOf(handler, PIPES), ...own].map(resolved);

@@ -9,9 +9,15 @@ import type { Handler } from './handlers.js';
 import { RESOLVER_NAME, RESOLVER_TYPE, RESOLVES_FIELD } from './metadata-keys.js';
 import { loadIfInstalled } from './optional-peers.js';
 
+export interface Path {
+  readonly key: string | number;
+  readonly prev?: Path;
+}
+
 export interface ResolveInfo {
   readonly fieldName: string;
-  readonly path: { readonly key: string | number; readonly prev?: ResolveInfo['path'] };
+  readonly path: Path;
+  readonly schema: Schema;
 }
 
 export type Resolve = (source: unknown, args: unknown, context: unknown, info: ResolveInfo) => unknown;
@@ -24,7 +30,7 @@ interface NamedType {
   getFields?(): Record<string, FieldConfig>;
 }
 
-interface Schema {
+export interface Schema {
   getTypeMap(): Record<string, NamedType>;
 }
 
@@ -71,7 +77,7 @@ export function resolvedFields(handlers: readonly Handler[]): Set<string> {
 }
 
 /** From each `GraphQLSchemaHost`, which is known by its shape so that it is found in a bundled server too. */
-function schemasOf(modules: ModulesContainer): Schema[] {
+export function schemasOf(modules: ModulesContainer): Schema[] {
   const schemaIn = ({ metatype, instance }: InstanceWrapper): Schema[] => {
     const isHost = Object.getOwnPropertyDescriptor(Object((metatype as Class | undefined)?.prototype), 'schema')?.set;
     const schema = isHost && attempt((): Partial<Schema> => (instance as { schema: Schema }).schema);
@@ -86,14 +92,12 @@ interface SchemaField {
   readonly config: FieldConfig;
 }
 
-/** The fields of the object types in the application's schemas. */
-export function schemaFields(modules: ModulesContainer): SchemaField[] {
-  return schemasOf(modules).flatMap((schema: Schema): SchemaField[] =>
-    Object.entries(schema.getTypeMap()).flatMap(([typeName, type]: [string, NamedType]): SchemaField[] => {
-      const fields = 'isTypeOf' in type && !typeName.startsWith('__') ? type.getFields?.() : undefined;
-      return Object.entries(fields ?? {}).map(
-        ([name, config]: [string, FieldConfig]): SchemaField => ({ typeName, name, config }),
-      );
-    }),
-  );
+/** The fields of its object types. */
+export function schemaFields(schema: Schema): SchemaField[] {
+  return Object.entries(schema.getTypeMap()).flatMap(([typeName, type]: [string, NamedType]): SchemaField[] => {
+    const fields = 'isTypeOf' in type && !typeName.startsWith('__') ? type.getFields?.() : undefined;
+    return Object.entries(fields ?? {}).map(
+      ([name, config]: [string, FieldConfig]): SchemaField => ({ typeName, name, config }),
+    );
+  });
 }

@@ -1,9 +1,17 @@
-// Finds the handlers of an application, on every transport, and puts classwire's pipe and interceptors on them.
+// Finds the handlers of an application, on every transport.
 import { type InstanceWrapper, MetadataScanner, type Module, type ModulesContainer } from '@nestjs/core';
+import { descriptorOf, prototypeChain } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
+import type { Built } from './contexts.js';
 import * as keys from './metadata-keys.js';
 
-export type Transport = 'http' | 'rpc' | 'grpc' | 'ws' | 'graphql';
+/** `other` is that of another library, which has Nest's `ExternalContextCreator` call its handlers. */
+export type Transport = 'http' | 'rpc' | 'grpc' | 'ws' | 'graphql' | 'other';
+
+/** The type of Nest's execution context. */
+export function contextTypeOf(transport: Transport): string {
+  return transport === 'grpc' ? 'rpc' : transport;
+}
 
 /** A parameter that takes something that was sent, or has a decorator of the application's. */
 export interface Parameter {
@@ -14,11 +22,13 @@ export interface Parameter {
   readonly pipes: readonly unknown[];
   /** Nest 12's Standard Schema, which then does the reading. */
   readonly schema?: unknown;
+  /** It has no decorator, and the handler may not take it at all. */
+  readonly isImplicit?: boolean;
 }
 
 export interface Handler {
   readonly transport: Transport;
-  readonly module: Module;
+  readonly module: Module | undefined;
   readonly owner: Class;
   readonly name: string;
   readonly method: object;
@@ -44,8 +54,8 @@ type Arguments = Record<string, Omit<Parameter, 'type' | 'metatype'> & { readonl
 
 /** A handler of messages that decorates no parameter is given the payload all the same. */
 const UNDECORATED: Partial<Record<Transport, Arguments>> = {
-  rpc: { '3:0': { index: 0, pipes: [] } },
-  ws: { '3:1': { index: 1, pipes: [] } },
+  rpc: { '3:0': { index: 0, pipes: [], isImplicit: true } },
+  ws: { '3:1': { index: 1, pipes: [], isImplicit: true } },
 };
 
 function parametersOf(owner: Class, name: string, transport: Transport): Parameter[] {
@@ -57,22 +67,31 @@ function parametersOf(owner: Class, name: string, transport: Transport): Paramet
   });
 }
 
+function handlerOn(
+  transport: Transport,
+  module: Module | undefined,
+  owner: Class,
+  name: string,
+  method: object,
+): Handler {
+  const parameters = transport === 'other' ? [] : parametersOf(owner, name, transport);
+  return { transport, module, owner, name, method, label: `${owner.name}.${name}`, parameters };
+}
+
+/** A method that Nest is building a handler from, on each of its transports. The last is `other`. */
+export function handlersNamed(module: Module | undefined, owner: Class, name: string, method: object): Handler[] {
+  return [...transportsOf(method, true), 'other' as const].map(
+    (transport: Transport): Handler => handlerOn(transport, module, owner, name, method),
+  );
+}
+
 function handlersIn({ metatype }: InstanceWrapper, module: Module, isController: boolean): Handler[] {
   const owner = metatype as Class | undefined;
   if (owner?.prototype === undefined) return [];
   return new MetadataScanner().getAllMethodNames(owner.prototype).flatMap((name: string): Handler[] => {
     const method: object = owner.prototype[name];
-    const label = `${owner.name}.${name}`;
     return transportsOf(method, isController).map(
-      (transport: Transport): Handler => ({
-        transport,
-        module,
-        owner,
-        name,
-        method,
-        label,
-        parameters: parametersOf(owner, name, transport),
-      }),
+      (transport: Transport): Handler => handlerOn(transport, module, owner, name, method),
     );
   });
 }
@@ -88,35 +107,25 @@ export function handlersOf(modules: ModulesContainer): Handler[] {
   ]);
 }
 
-type EnhancerKey = typeof keys.PIPES | typeof keys.INTERCEPTORS;
-
-/** By each of classwire's enhancers, the application that it serves. */
-const servedApplications = new WeakMap<object, Attachments>();
-
 /** The pipes or interceptors that the application has put on a handler and its class. */
-export function enhancersOf({ owner, method }: Handler, key: EnhancerKey): unknown[] {
-  return [owner, method]
-    .flatMap((target: object): object[] => Reflect.getMetadata(key, target) ?? [])
-    .filter((enhancer: object): boolean => !servedApplications.has(enhancer));
+export function enhancersOf({ owner, method }: Handler, key: typeof keys.PIPES | typeof keys.INTERCEPTORS): unknown[] {
+  return [owner, method].flatMap((target: object): object[] => Reflect.getMetadata(key, target) ?? []);
 }
 
-/**
- * What one application has added to its classes. `UsePipes` and `UseInterceptors` can only append, and cannot take
- * back what an earlier application in the process has left on the same class.
- */
-export class Attachments {
-  readonly #undoes: (() => void)[] = [];
+const NAME = 'classwire:handler';
 
-  add(key: EnhancerKey, target: object, enhancer: object, place: 'first' | 'last'): void {
-    servedApplications.set(enhancer, this);
-    const others = (): object[] =>
-      (Reflect.getMetadata(key, target) ?? []).filter((other: object): boolean => other !== enhancer);
-    const kept = others().filter((other: object): boolean => (servedApplications.get(other) ?? this) === this);
-    Reflect.defineMetadata(key, place === 'first' ? [enhancer, ...kept] : [...kept, enhancer], target);
-    this.#undoes.push((): void => Reflect.defineMetadata(key, others(), target));
-  }
+/** A wrapper has to copy a handler's metadata for Nest's sake, and so copies this too. */
+export function markHandler({ name, method }: Handler): void {
+  Reflect.defineMetadata(NAME, name, method);
+}
 
-  remove(): void {
-    for (const undo of this.#undoes.splice(0)) undo();
-  }
+/** The name of the method that a callback is, or wraps. */
+export function nameOfCallback({ instance, callback }: Built): string | undefined {
+  const methodOf = (name: string | undefined): unknown => name && descriptorOf(instance, name)?.value;
+  const isMethod = (name: string | undefined): boolean => typeof methodOf(name) === 'function';
+  const marked: string | undefined = Reflect.getMetadata(NAME, callback);
+  if (isMethod(marked)) return marked;
+  const names = prototypeChain(instance).flatMap((link: object): string[] => Object.getOwnPropertyNames(link));
+  const { name: own } = callback as { name: string };
+  return names.find((name: string): boolean => methodOf(name) === callback) ?? (isMethod(own) ? own : undefined);
 }

@@ -1,6 +1,7 @@
 // Whether a body may leave as bytes. Code that stands in its way, such as a hook that masks values, may have been
 // written for a string. So bytes are sent only where no such code is.
 import { remember } from '../../../registry/memo.js';
+import { fastifyInternals } from './filters.js';
 import { type Adapter, nodeResponse } from './platform.js';
 
 /** Node sends a short string in one piece with the headers. */
@@ -15,22 +16,14 @@ function isOriginal(method: object | undefined, mark: string): boolean {
   return method !== undefined && remember(originals, method, (): boolean => String(method).includes(mark));
 }
 
-function internalOf(owner: object, description: string): symbol | undefined {
-  return Object.getOwnPropertySymbols(owner).find((key: symbol): boolean => key.description === description);
-}
-
 function fastifyTest(): Test {
-  let context: symbol | undefined;
-  let serializer: symbol | undefined;
+  const { routeOf, serializerOf } = fastifyInternals();
   return (response: object): boolean => {
     const { request, send } = response as { request?: object; send?: object };
     const { end, write } = nodeResponse(response);
     if (request === undefined || !isOriginal(send, 'onSendHook')) return false;
     if (!isOriginal(end, '_implicitHeader') || !isOriginal(write, 'write_(this')) return false;
-    context ??= internalOf(request, 'fastify.context');
-    serializer ??= internalOf(response, 'fastify.reply.serializer');
-    if (context === undefined || serializer === undefined) return false;
-    return Reflect.get(request, context)?.onSend === null && Reflect.get(response, serializer) === null;
+    return routeOf(request)?.onSend === null && serializerOf(response) === null;
   };
 }
 

@@ -1,5 +1,6 @@
 // What the three HTTP adapters have in common.
 import type { IncomingHttpHeaders, ServerResponse } from 'node:http';
+import { isBareRecord } from '../../../codec/rules/collections.js';
 
 export interface Request {
   readonly headers: IncomingHttpHeaders;
@@ -7,6 +8,7 @@ export interface Request {
   readonly query: unknown;
   body: unknown;
   rawBody?: Uint8Array;
+  readonly readableDidRead?: boolean;
 }
 
 export interface Adapter {
@@ -15,6 +17,7 @@ export interface Adapter {
   use(middleware: (request: Request, response: unknown, next: () => void) => void): unknown;
   registerParserMiddleware(prefix: unknown, rawBody: boolean): unknown;
   useBodyParser(type: unknown, rawBody: boolean, options?: object, parser?: unknown): unknown;
+  status(response: object, statusCode: number): unknown;
   getHeader(response: object, name: string): unknown;
   setHeader(response: object, name: string, value: string): unknown;
   reply(response: object, body: unknown, statusCode?: number): unknown;
@@ -27,4 +30,13 @@ export function nodeResponse(response: object): ServerResponse {
 
 export function isJsonRequest({ headers }: Request): boolean {
   return /^[^;]*[/+]json\s*(;|$)/i.test(headers['content-type'] ?? '');
+}
+
+/** Whether a body was sent that no parser has taken. Express 4 leaves an empty object in its place. */
+export function isUnreadable({ headers, body, rawBody, readableDidRead }: Request): boolean {
+  if (headers['transfer-encoding'] === undefined && !(Number(headers['content-length']) > 0)) return false;
+  if (body === undefined) return true;
+  return (
+    rawBody === undefined && readableDidRead === false && isBareRecord(body) && Object.keys(body as object).length === 0
+  );
 }

@@ -1,4 +1,5 @@
 // Nest 12's StandardSchemaSerializerInterceptor, which older versions do not export.
+import * as common from '@nestjs/common';
 import type { Class } from '../../../registry/type-node.js';
 import { lineageOfEnhancer } from './enhancers.js';
 import type { Handler } from './handlers.js';
@@ -9,9 +10,7 @@ interface SchemaSerializer {
 }
 
 export function isSchemaSerializer(interceptor: unknown): boolean {
-  return lineageOfEnhancer(interceptor).some(
-    ({ name }: Class): boolean => name === 'StandardSchemaSerializerInterceptor',
-  );
+  return lineageOfEnhancer(interceptor).includes(Reflect.get(common, 'StandardSchemaSerializerInterceptor') as Class);
 }
 
 /** The schema that the interceptor applies to a handler's result. Unlike other options, a class's holds beside a method's. */

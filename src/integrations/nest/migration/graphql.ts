@@ -1,5 +1,6 @@
 // Finds what GraphQL, which goes by property names and by class-transformer, lacks after a class has got `@Json`.
 
+import { propertiesOf } from '../../../codec/plain/visible.js';
 import { attempt } from '../../../registry/attempt.js';
 import { descriptorOf } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
@@ -8,16 +9,16 @@ import type { TypeNode } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
+import type { Replying } from '../../class-transformer/occasion.js';
 import { transformsInReplies } from '../../class-transformer/reply-rules.js';
 import { NESTED } from '../../class-validator/package.js';
 import { objectTypes, resolvedFields } from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import { hasOwnRules, rulesOn, settableFields } from '../requests/classes.js';
-import { propertiesOf } from '../responses/by-property.js';
 import { lostGuardProblems } from './stranded.js';
 
-export function objectTypeProblems(handlers: readonly Handler[], hasSerializer: boolean): string[] {
+export function objectTypeProblems(handlers: readonly Handler[], hasSerializer: boolean, replying: Replying): string[] {
   const resolved = resolvedFields(handlers);
   const storage = bridgedStorage();
   const problems: string[] = [];
@@ -33,7 +34,7 @@ export function objectTypeProblems(handlers: readonly Handler[], hasSerializer: 
     if (model === undefined || model.knownProperties !== undefined) continue;
     const excluded = storage?.getExcludedProperties(target, TO_PLAIN) ?? [];
     for (const { name, schemaName } of properties) {
-      if (!hasSerializer && storage && transformsInReplies(storage, target, name)) {
+      if (!hasSerializer && storage && transformsInReplies(storage, target, name, replying)) {
         problems.push(
           `${model.name}.${name} has a @Transform for responses, which GraphQL runs only behind a ClassSerializerInterceptor.`,
         );

@@ -3,7 +3,7 @@
 import { descriptorOf } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
 import { decoratedProperties, type Storage, TO_PLAIN, tablesOf } from '../../class-transformer/metadata.js';
-import { isRequestClass } from '../../class-transformer/occasion.js';
+import type { Replying } from '../../class-transformer/occasion.js';
 import { transformsInReplies } from '../../class-transformer/reply-rules.js';
 import { isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
 
@@ -13,7 +13,7 @@ export function decoratedClasses(storage: Storage): Class[] {
   );
 }
 
-function changesReplies(storage: Storage, type: Class): boolean {
+function changesReplies(storage: Storage, type: Class, replying: Replying): boolean {
   const changes = (property: string | undefined): boolean => {
     if (property === undefined) return storage.getStrategy(type) === 'excludeAll';
     const { name, groups } = storage.findExposeMetadata(type, property)?.options ?? {};
@@ -23,7 +23,7 @@ function changesReplies(storage: Storage, type: Class): boolean {
       isComputed ||
       (name ?? property) !== property ||
       Boolean(groups?.length) ||
-      transformsInReplies(storage, type, property)
+      transformsInReplies(storage, type, property, replying)
     );
   };
   return (
@@ -32,9 +32,9 @@ function changesReplies(storage: Storage, type: Class): boolean {
 }
 
 /** `label` names a handler that has no such interceptor. */
-export function legacyReplyProblems(storage: Storage, label: string): string[] {
+export function legacyReplyProblems(storage: Storage, label: string, replying: Replying): string[] {
   const names = decoratedClasses(storage)
-    .filter((type: Class): boolean => !isDeclaredClass(type as unknown) && changesReplies(storage, type))
+    .filter((type: Class): boolean => !isDeclaredClass(type as unknown) && changesReplies(storage, type, replying))
     .map(({ name }: Class): string => name);
   if (names.length === 0) return [];
   return [
@@ -45,8 +45,8 @@ export function legacyReplyProblems(storage: Storage, label: string): string[] {
 }
 
 /** For a class that no request is read into, in an application that has a handler with no such interceptor. */
-export function plainRowProblems(type: Class): string[] {
-  if (isDeclaredClass(type as unknown) || isRequestClass(type)) return [];
+export function plainRowProblems(type: Class, replying: Replying): string[] {
+  if (isDeclaredClass(type as unknown) || replying.isRequestClass(type)) return [];
   return nestedTypes(type).flatMap(([property, nested]: [string, unknown]): string[] =>
     isDeclaredClass(nested)
       ? [

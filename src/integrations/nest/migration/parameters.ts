@@ -1,4 +1,5 @@
 // Finds parameters that get something else than they did, because of their pipes or of where their values come from.
+import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
 import { prototypeChain } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { className } from '../../../registry/instances.js';
@@ -8,7 +9,7 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { lineageOfEnhancer } from '../internals/enhancers.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import { isValidating, type Validating } from '../internals/validation-pipe.js';
-import { asksForInstance, isConverter } from '../requests/claim.js';
+import { asksForInstance, isByProperty, isConverter } from '../requests/claim.js';
 import { isDeclaredClass, reachedFrom, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
 import type { Input } from '../requests/inputs.js';
 import { isReadPartially, sourceSamples } from '../requests/partial-types.js';
@@ -79,6 +80,33 @@ function customDecoratorProblems({ handler, parameter: { type, metatype }, pipes
   return [
     `In ${handler.label}, a ValidationPipe reads ${metatype.name} from a custom decorator by its property names. ` +
       `If that value has wire names, give the decorator new JsonPipe(${metatype.name}).`,
+  ];
+}
+
+/** What a compiler records for `Partial<User>`, a union, an array, an interface or a class from `import type`. */
+const NO_CLASS = new Set<unknown>([Object, Function, Array, undefined]);
+
+function isUnchecked({ handler, parameter, claim }: Input): boolean {
+  const { type, data, metatype, pipes, schema, isImplicit } = parameter;
+  if (claim !== undefined || schema !== undefined || isByProperty(handler.transport) || type === 'custom') return false;
+  if (pipes.some((pipe: unknown): boolean => !(pipe instanceof DefaultValuePipe || asksForClass(pipe)))) return false;
+  // One key of a query or a path is a scalar.
+  return NO_CLASS.has(metatype) && (type === 'body' || !data) && !(isImplicit && metatype === undefined);
+}
+
+/** Such a pipe goes by the parameter's class, and so does nothing without one. */
+function asksForClass(pipe: unknown): boolean {
+  const [own] = lineageOfEnhancer(pipe);
+  return (own === ValidationPipe && (pipe as Validating).expectedType === undefined) || own === JsonPipe;
+}
+
+export function uncheckedProblems(inputs: readonly Input[]): string[] {
+  const labels = new Set(inputs.filter(isUnchecked).map(({ handler }: Input): string => handler.label));
+  if (labels.size === 0) return [];
+  return [
+    `Nothing checks what is sent to ${[...labels].join(', ')}. TypeScript records no class for a parameter such as ` +
+      'Partial<User>, User | undefined or User[], nor for a class from import type. Import the class as a value, or name ' +
+      'the type, as in @Body(new JsonPipe(User, { partial: true })). new JsonPipe(t.any) takes anything.',
   ];
 }
 

@@ -23,7 +23,7 @@ import type { Wiring } from '../wiring.js';
 import { inputGuardProblems, inputRuleProblems, inputTypeProblems, objectTypeProblems } from './graphql.js';
 import { halfDeclaredProblems } from './half-declared.js';
 import { decoratedClasses, legacyReplyProblems, plainRowProblems } from './legacy-replies.js';
-import { parameterProblems } from './parameters.js';
+import { parameterProblems, uncheckedProblems } from './parameters.js';
 import { asyncProblems, fieldProblems, whitelistProblems } from './request-fields.js';
 import { lostGuardProblems, lostRuleProblems, mappedTypeProblems, strandedProblems } from './stranded.js';
 import { replyClassesOf, toJSONProblems, vanishingProblems } from './vanishing.js';
@@ -97,6 +97,7 @@ function requestProblems(inputs: readonly Input[]): string[] {
     ...on((input: Input): boolean => !isClaimed(input) && !isByProperty(input.handler.transport)).flatMap(
       ({ parameter }: Input): string[] => lostRuleProblems(parameter.metatype),
     ),
+    ...(declaredPrototypes().length > 0 || inputs.some(isClaimed) ? uncheckedProblems(inputs) : []),
     ...typesReached(on(isClaimed)).flatMap(fieldProblems),
     ...typesReached(on(isWhitelisted)).flatMap(whitelistProblems),
     ...byProperty.flatMap(inputTypeProblems),
@@ -139,6 +140,7 @@ export function warnOfDifferences(
 ): void {
   if (handlers.length === 0) return;
   const storage = bridgedStorage();
+  const { replying } = wiring;
   const classes = new Set([
     ...declaredPrototypes().map((prototype: object): unknown => prototype.constructor),
     ...validatedClasses(),
@@ -150,14 +152,17 @@ export function warnOfDifferences(
   );
   const resolvers = handlers.filter(({ transport }: Handler): boolean => transport === 'graphql');
   const isSerialized = resolvers.some((handler: Handler): boolean => wiring.hasSerializer(handler));
-  const ofClass = (type: Class): string[] => [...classProblems(type), ...(bare ? plainRowProblems(type) : [])];
+  const ofClass = (type: Class): string[] => [
+    ...classProblems(type),
+    ...(bare ? plainRowProblems(type, replying) : []),
+  ];
   warn([
     ...problemsOr((): string[] =>
       requestProblems(handlers.flatMap((handler: Handler): Input[] => wiring.inputsOf(handler))),
     ),
     ...[...classes].filter(isClass).flatMap((type: Class): string[] => problemsOr((): string[] => ofClass(type))),
-    ...(storage && bare && classTransformer === undefined ? legacyReplyProblems(storage, bare.label) : []),
-    ...(resolvers.length > 0 ? objectTypeProblems(resolvers, isSerialized) : []),
+    ...(storage && bare && classTransformer === undefined ? legacyReplyProblems(storage, bare.label, replying) : []),
+    ...(resolvers.length > 0 ? objectTypeProblems(resolvers, isSerialized, replying) : []),
   ]);
   hasStarted = true;
   addExtension(lateClasses);

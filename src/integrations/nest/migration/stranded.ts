@@ -1,8 +1,10 @@
 // Finds declared classes that a request would reach past classwire, by their property names and with no `readOnly`.
 
+import { isShown, propertiesOf } from '../../../codec/plain/visible.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { attempt } from '../../../registry/attempt.js';
 import { declaredPrototypes, emittedType, prototypeChain } from '../../../registry/declarations.js';
+import type { FieldModel } from '../../../registry/field-model.js';
 import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
 import type { Class } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW } from '../../../registry/view.js';
@@ -11,7 +13,6 @@ import { TO_PLAIN } from '../../class-transformer/metadata.js';
 import { canReadRules, type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
 import { hasMappedName } from '../internals/swagger-metadata.js';
 import { hasOwnRules, isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
-import { propertiesOf, showsAny } from '../responses/by-property.js';
 
 const MAPPED_ADVICE =
   "Import the mapped type from classwire/nest. A GraphQL type has to keep Nest's: declare its fields with defineClass.";
@@ -56,7 +57,8 @@ export function lostGuardProblems(type: Class, properties: readonly string[]): s
       (property: string): boolean => own.has(property) || emittedType(prototype, property) !== undefined,
     );
     const isHidden = (property: string): boolean =>
-      !excluded.includes(property) && !showsAny(own.get(property) ?? [], DEFAULT_VIEW);
+      !excluded.includes(property) &&
+      !own.get(property)?.some((field: FieldModel): boolean => isShown(field, DEFAULT_VIEW));
     for (const property of shared.length * 2 > properties.length ? shared.filter(isHidden) : []) {
       sources.add(model.name);
       shown.add(property);

@@ -25,7 +25,7 @@ import { isDeclaredClass } from './classes.js';
 import { errorTree, fillGaps, type Gap, isAtGap } from './error-tree.js';
 import { type Finding, findingsOf } from './findings.js';
 import { addOwnDefaults } from './partial-types.js';
-import { addUnknownKeys, type Claim, readOptionsOf, readSent } from './read.js';
+import { addUnknownKeys, type Claim, isDto, readOptionsOf, readSent } from './read.js';
 import { brokenRules } from './validation.js';
 
 /** What has been read, so that no later pipe reads it again. */
@@ -44,6 +44,7 @@ export class Argument {
   readonly #arrival: Arrival | undefined;
   #isRead: boolean;
   #reading: { readonly from: unknown; readonly result: unknown } | undefined;
+  #earlier: { readonly from: unknown; readonly result: unknown; readonly failure: Failure | undefined } | undefined;
   #readWith: UnmarshalOptions | undefined;
   #failure: Failure | undefined;
   /** What a hand-written pipe has been given for its `plainToInstance`. */
@@ -58,16 +59,22 @@ export class Argument {
     this.#isRead = isRead(value);
   }
 
+  get isRead(): boolean {
+    return this.#isRead;
+  }
+
   /** Reads the value, unless that is done, and runs the rules for a ValidationPipe, or for classwire itself. */
   async take(value: unknown, checker: Validating | 'own' | 'none'): Promise<unknown> {
     const isAbsent = value === undefined || value === null;
+    this.#isRead ||= isRead(value);
     if (isAbsent && (this.#claim.isOptional || this.#isRead)) return value;
+    if (value === undefined && this.#mayLackKey()) return value;
     if (!this.#isRead) this.#reading = { from: value, result: this.#read(value) };
     // A subclass of ValidationPipe may give on what it got, and not what was read from it.
     const result = this.#reading !== undefined && this.#reading.from === value ? this.#reading.result : value;
     const transforms = typeof checker !== 'string' && checker.isTransformEnabled;
     // As in ValidationPipe, an absent key has to pass as an empty object. Without `transform` it then stays absent.
-    const staysAbsent = isAbsent && Boolean(this.#metadata.data) && !transforms;
+    const staysAbsent = isAbsent && Boolean(this.#metadata.data) && !transforms && isObject(result);
     this.#isRead = !staysAbsent;
     if (checker !== 'none' || this.#failure !== undefined) {
       await this.#check(result, typeof checker === 'string' ? undefined : checker);
@@ -87,8 +94,7 @@ export class Argument {
   }
 
   /** Stands in for `plainToInstance`. A value of the wrong type is left for the pipe's own rules to find. */
-  lend(value: object, type: unknown, options: ClassTransformOptions | undefined): unknown {
-    if (type !== this.#claim.type) return undefined;
+  lend(value: object, options: ClassTransformOptions | undefined): unknown {
     if (isRead(value) || value === this.#lent?.value) return value;
     if (this.#isRead) return this.#asInstance(value);
     const instance = this.#read(value, options);
@@ -99,8 +105,8 @@ export class Argument {
     return instance;
   }
 
-  /** A pipe has finished, and this tells whether it has borrowed the instance. If it gives that on, it is the argument. */
-  settle(result: unknown): boolean {
+  /** A pipe has finished. If it gives on the instance that it has borrowed, that is the argument. */
+  settle(result: unknown): void {
     const lent = this.#lent;
     this.#lent = undefined;
     for (const key of lent?.unknownKeys ?? []) Reflect.deleteProperty(lent?.value as object, key);
@@ -108,7 +114,18 @@ export class Argument {
       this.#isRead = true;
       this.#failure = lent.failure;
     }
-    return lent !== undefined;
+  }
+
+  /** Takes back a reading, which a pipe turns out to want for itself. With the same options it gets the same result. */
+  rewind(): void {
+    this.#earlier = this.#reading && { ...this.#reading, failure: this.#failure };
+    this.#isRead = false;
+    this.#failure = undefined;
+  }
+
+  /** The rules of a DTO speak of its absence. Any other type has no value for a key that was not sent. */
+  #mayLackKey(): boolean {
+    return Boolean(this.#metadata.data) && !this.#claim.isNeeded && !isDto(resolveCallType(this.#claim.type));
   }
 
   #options(foreign?: ClassTransformOptions): UnmarshalOptions {
@@ -117,6 +134,11 @@ export class Argument {
   }
 
   #read(value: unknown, foreign?: ClassTransformOptions): unknown {
+    const earlier = foreign === undefined ? this.#earlier : undefined;
+    if (earlier !== undefined && earlier.from === value) {
+      this.#failure = earlier.failure;
+      return earlier.result;
+    }
     const options = this.#options(foreign);
     return this.#attempt(
       (): unknown => readSent(value, this.#arrival, this.#claim.type, options),

@@ -1,22 +1,24 @@
-// Runs the pipes of a parameter, with classwire's reading in its place among them: where one asks for the instance,
-// or else before those of the parameter itself.
+// Runs the pipes of a parameter, with classwire's reading in its place among them.
 
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { remember } from '../../../registry/memo.js';
-import { readsFields } from '../../../registry/rules.js';
 import { resolveCallType } from '../../../registry/type-spec.js';
 import { firstResult, type Handover } from '../../class-transformer/handover.js';
 import { type Direction, TO_COPY, TO_INSTANCE } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';
+import { watchValidation } from '../internals/compiled-rules.js';
+import { validationRulesOf } from '../internals/optional-peers.js';
 import type { Chain } from '../internals/pipes-consumer.js';
 import { byRealPackage } from '../internals/transformer.js';
-import { isValidating, TAKE_OVER, type TakenMetadata, type Validating } from '../internals/validation-pipe.js';
+import { TAKE_OVER, type TakenMetadata, type Validating } from '../internals/validation-pipe.js';
 import { Argument } from './argument.js';
-import { asksForInstance, claimOf, declaredItemsOf, isByProperty, isConverter, runsRules, type Site } from './claim.js';
+import { claimOf, isByProperty, isConverter, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
-import { JsonPipe } from './pipe.js';
-import type { Claim } from './read.js';
+import { isOverridden, JsonPipe, READ, type ReadMetadata } from './pipe.js';
+import { type Claim, isDto } from './read.js';
+import { type StandIn, standInFor } from './stand-in.js';
+import { Enclosing, READING, type Step, stepsOf } from './steps.js';
 
 /** By each value that pipes are at work on: what stands in for class-transformer. Parameters may share a value. */
 const inPipes = new WeakMap<object, Set<Handover>>();
@@ -70,63 +72,110 @@ async function runByPropertyNames(chain: Chain): Promise<unknown> {
   }
 }
 
-/** Stands in the order of pipes for classwire's own turn. */
-const READING = Symbol('reading');
-type Step = PipeTransform | typeof READING;
+/** The way of one argument that classwire reads through its steps. */
+class Passage {
+  readonly #claim: Claim;
+  readonly #metadata: ArgumentMetadata;
+  readonly #argument: Argument;
+  /** A pipe runs class-validator, with options of its own, so classwire does not. */
+  #isValidated: boolean;
 
-/** A ValidationPipe without `transform` gives on what it got, so it waits until the pipes that want that have run. */
-function stepsOf({ before, after }: Chain, { validating }: Claim, isEncoded: boolean): Step[] {
-  const substitute = (pipe: PipeTransform): PipeTransform[] => {
-    if (isValidating(pipe)) return validating.includes(pipe) ? [pipe] : [];
-    return pipe instanceof JsonPipe ? [] : [declaredItemsOf(pipe)?.inner ?? pipe];
-  };
-  const all = [...before, ...after];
-  // With only ValidationPipes, as nearly always, there is nothing to reorder.
-  if (all.every((pipe: PipeTransform): boolean => validating.includes(pipe as Validating))) return [...all, READING];
-  const own = all.findIndex((pipe: PipeTransform): boolean => pipe instanceof JsonPipe);
-  const asked = own >= 0 ? own : before.length + Math.max(0, after.findIndex(asksForInstance));
-  const turn = isEncoded && own < 0 ? all.length : asked;
-  const [early, late] = [all.slice(0, turn).flatMap(substitute), all.slice(turn).flatMap(substitute)];
-  const waits = (pipe: PipeTransform): boolean => isValidating(pipe) && (isEncoded || !pipe.isTransformEnabled);
-  // A pipe that validates and comes next does the reading, so that the exception is its own.
-  const next = late.findIndex((pipe: PipeTransform): boolean => !asksForInstance(pipe));
-  const following = late.splice(0, next < 0 ? late.length : next);
-  return [
-    ...early.filter((pipe: PipeTransform): boolean => !waits(pipe)),
-    ...early.filter(waits),
-    ...following,
-    READING,
-    ...late,
-  ];
+  constructor(claim: Claim, { metadata, value }: Chain) {
+    this.#claim = claim;
+    this.#metadata = metadata;
+    this.#argument = new Argument(claim, metadata, value);
+    this.#isValidated = claim.validating.length > 0;
+  }
+
+  async run(steps: readonly Step[], sent: unknown): Promise<unknown> {
+    let value = sent;
+    for (let index = 0; index < steps.length; index++) {
+      const step: Step = steps[index];
+      if (step instanceof Enclosing) value = await this.#runEnclosing(step, value);
+      else if (step !== READING) value = await this.#runPipe(step, value, value);
+      else if (!this.#mayBorrow(steps[index + 1], value)) value = await this.#read(value);
+      else value = await this.#readFor(steps[++index] as PipeTransform, value as object);
+    }
+    return value;
+  }
+
+  #read(value: unknown): Promise<unknown> {
+    return this.#argument.take(value, this.#isValidated ? 'none' : 'own');
+  }
+
+  #takeOver(pipe: Validating, value: unknown, given: ArgumentMetadata): Promise<unknown> | undefined {
+    const metatype = pipe.expectedType ?? given.metatype;
+    if (!isDeclaredClass(metatype)) return pipe.expectedType ? undefined : this.#argument.take(value, pipe);
+    return pipe.toValidate(metatype === given.metatype ? given : { ...given, metatype })
+      ? this.#argument.take(value, pipe)
+      : undefined;
+  }
+
+  /** The pipe gets `given`. Its `plainToInstance` reads `sent`, after it has called `onBorrow`. */
+  async #runPipe(pipe: PipeTransform, given: unknown, sent: unknown, onBorrow?: () => void): Promise<unknown> {
+    let hasValidated: (() => boolean) | undefined;
+    const handover = (direction: Direction, _: object, type: unknown, options?: ClassTransformOptions): unknown => {
+      if (direction !== TO_INSTANCE || type !== this.#claim.type) return undefined;
+      onBorrow?.();
+      const instance = this.#argument.lend(sent as object, options);
+      hasValidated ??= watchValidation(instance);
+      return instance;
+    };
+    const metadata: TakenMetadata = Object.assign({ [TAKE_OVER]: this.#takeOver.bind(this) }, this.#metadata);
+    const result = await runPipe(pipe, given, metadata, handover);
+    this.#argument.settle(result);
+    this.#isValidated ||= hasValidated?.() === true;
+    return result;
+  }
+
+  /** Whether the step after the reading may be a hand-written pipe that wants to do it. */
+  #mayBorrow(next: Step | undefined, value: unknown): boolean {
+    const isPipe = typeof next === 'object' && !(next instanceof Enclosing) && isConverter(next);
+    return (
+      isPipe && !this.#isValidated && !this.#argument.isRead && isObject(value) && isDeclaredClass(this.#claim.type)
+    );
+  }
+
+  /** The pipe gets the DTO. If it calls `plainToInstance`, the reading becomes its own. */
+  async #readFor(pipe: PipeTransform, sent: object): Promise<unknown> {
+    let refused: (StandIn & { readonly refusal: unknown }) | undefined;
+    let given: unknown;
+    try {
+      given = await this.#read(sent);
+    } catch (refusal) {
+      if (validationRulesOf(this.#claim.type).length === 0) throw refusal;
+      refused = { ...standInFor(sent, refusal), refusal };
+      given = refused.value;
+    }
+    let hasBorrowed = false;
+    const borrow = (): void => {
+      if (!hasBorrowed) this.#argument.rewind();
+      hasBorrowed = true;
+      refused?.open();
+    };
+    const result = await this.#runPipe(pipe, given, sent, borrow).catch((error: unknown): never => {
+      throw refused === undefined || hasBorrowed ? error : refused.refusal;
+    });
+    if (refused !== undefined && !hasBorrowed) throw refused.refusal;
+    if (!hasBorrowed || (refused === undefined && result === given)) return result;
+    return this.#read(result === given ? sent : result);
+  }
+
+  /** What a subclass gives without a call of `super.transform` is read all the same. */
+  async #runEnclosing({ pipe, steps }: Enclosing, value: unknown): Promise<unknown> {
+    let hasRead = false;
+    const read = (sent: unknown, { metatype }: ArgumentMetadata): Promise<unknown> | undefined => {
+      if (pipe.type === undefined && metatype !== this.#metadata.metatype) return undefined;
+      hasRead = true;
+      return this.run(steps, sent);
+    };
+    const result = await pipe.transform(value, { ...this.#metadata, [READ]: read } as ReadMetadata);
+    return hasRead ? result : this.run(steps, result);
+  }
 }
 
-async function runClaimed(chain: Chain, claim: Claim, isEncoded: boolean): Promise<unknown> {
-  const argument = new Argument(claim, chain.metadata, chain.value);
-  const takeOver = (pipe: Validating, value: unknown, given: ArgumentMetadata): Promise<unknown> | undefined => {
-    const metatype = pipe.expectedType ?? given.metatype;
-    if (!isDeclaredClass(metatype)) return pipe.expectedType ? undefined : argument.take(value, pipe);
-    return pipe.toValidate(metatype === given.metatype ? given : { ...given, metatype })
-      ? argument.take(value, pipe)
-      : undefined;
-  };
-  const handover: Handover = (
-    direction: Direction,
-    value: object,
-    type: unknown,
-    options?: ClassTransformOptions,
-  ): unknown => (direction === TO_INSTANCE ? argument.lend(value, type, options) : undefined);
-  let { value } = chain;
-  let isValidated = claim.validating.length > 0;
-  for (const step of stepsOf(chain, claim, isEncoded)) {
-    if (step === READING) {
-      value = await argument.take(value, isValidated ? 'none' : 'own');
-    } else {
-      const metadata: TakenMetadata = Object.assign({ [TAKE_OVER]: takeOver }, chain.metadata);
-      value = await runPipe(step, value, metadata, handover);
-      if (argument.settle(value) && runsRules(step)) isValidated = true;
-    }
-  }
-  return value;
+function runClaimed(chain: Chain, claim: Claim, isEncoded: boolean): Promise<unknown> {
+  return new Passage(claim, chain).run(stepsOf(chain, claim, isEncoded), chain.value);
 }
 
 /** A scalar cannot be an object of fields, so it is meant for a pipe: the parameter's, or any for a part of the path. */
@@ -134,17 +183,21 @@ function isForConverter({ value, metadata, before, after }: Chain, { type }: Cla
   const pipes = metadata.type === 'param' ? [...before, ...after] : after;
   if (isObject(value) || value === undefined || value === null || !pipes.some(isConverter)) return false;
   const node = resolveCallType(type);
-  return (
-    node.kind === 'list' ||
-    (node.kind === 'union' ? node.base !== undefined : node.kind === 'class' && readsFields(node))
-  );
+  return node.kind === 'list' || isDto(node);
+}
+
+/** A JsonPipe with no type is meant for the parameters that classwire reads. */
+function withoutReading(pipe: PipeTransform): PipeTransform[] {
+  if (!(pipe instanceof JsonPipe) || pipe.type !== undefined) return [pipe];
+  const transform = (value: unknown, metadata: ArgumentMetadata): unknown =>
+    pipe.transform(value, { ...metadata, [READ]: async (same: unknown): Promise<unknown> => same } as ReadMetadata);
+  return isOverridden(pipe) ? [{ transform }] : [];
 }
 
 export function runChain(chain: Chain, site: Site): Promise<unknown> {
   const { value, metadata, before, after } = chain;
   if (isByProperty(site.transport) && metadata.type !== 'custom') {
-    const isForAll = (pipe: PipeTransform): boolean => pipe instanceof JsonPipe && pipe.type === undefined;
-    return runByPropertyNames({ ...chain, before: before.filter((pipe: PipeTransform): boolean => !isForAll(pipe)) });
+    return runByPropertyNames({ ...chain, before: before.flatMap(withoutReading) });
   }
   const claim = claimOf(metadata, [...before, ...after], site);
   if (claim === undefined) return runAsUsual(chain);

@@ -13,9 +13,9 @@ export interface Site {
   readonly defaults: JsonPipeOptions | undefined;
 }
 
-/** These have a schema of their own, which knows the fields by their property names. */
+/** These know the fields by their property names. GraphQL and gRPC have a schema of their own. */
 export function isByProperty(transport: Transport): boolean {
-  return transport === 'graphql' || transport === 'grpc';
+  return transport === 'graphql' || transport === 'grpc' || transport === 'other';
 }
 
 export function declaredItemsOf(pipe: unknown): ReturnType<typeof arrayPipeOf> {
@@ -38,7 +38,14 @@ export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], s
   const type = given?.type ?? (isDeclaredClass(array?.item) ? ([array.item] as const) : declared);
   if (type === undefined) return undefined;
   const isOptional = array?.isOptional || pipes.some((pipe: unknown): boolean => pipe instanceof DefaultValuePipe);
-  return { type, options: { ...defaults, ...given?.options }, transport, validating, isOptional };
+  return {
+    type,
+    options: { ...defaults, ...given?.options },
+    transport,
+    validating,
+    isOptional,
+    isNeeded: array !== undefined,
+  };
 }
 
 /** Whether a pipe of the application's may turn the value into another, as one that loads an entity by its id does. */
@@ -46,21 +53,7 @@ export function isConverter(pipe: unknown): boolean {
   return !(pipe instanceof JsonPipe || pipe instanceof DefaultValuePipe || isValidating(pipe) || declaredItemsOf(pipe));
 }
 
-function sourceOf(pipe: unknown): string {
-  return String((typeof pipe === 'function' ? pipe.prototype : Object(pipe))?.transform);
-}
-
-/**
- * Whether a pipe wants what was sent, and makes the instance itself. A hand-written one that hides this in a helper is
- * given the instance, which its `plainToInstance` then gives back.
- */
+/** Whether a pipe is one of Nest's that want what was sent, and make the instance themselves. */
 export function asksForInstance(pipe: unknown): boolean {
-  return (
-    isValidating(pipe) || declaredItemsOf(pipe) !== undefined || /\bplainTo(Instance|Class)\b/.test(sourceOf(pipe))
-  );
-}
-
-/** Whether a hand-written pipe calls class-validator, with options that classwire does not know. */
-export function runsRules(pipe: unknown): boolean {
-  return /\bvalidate(Sync|OrReject)?\b/.test(sourceOf(pipe));
+  return isValidating(pipe) || declaredItemsOf(pipe) !== undefined;
 }

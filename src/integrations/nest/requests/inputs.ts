@@ -1,12 +1,13 @@
 // What a handler is sent, as far as that is known before a request.
 
+import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { resolveCallType } from '../../../registry/type-spec.js';
 import { pipesOf } from '../internals/enhancers.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import { isUnparsed } from '../internals/lazy-body.js';
-import type { Request } from '../internals/platform.js';
+import { isUnreadable, type Request } from '../internals/platform.js';
 import { arrayPipeOf } from '../internals/validation-pipe.js';
 import type { JsonPipeOptions } from '../options.js';
 import { Argument } from './argument.js';
@@ -56,7 +57,14 @@ export class BodyInputs {
     this.#sole = all.length === 1 && !all[0].parameter.data ? this.#claimed[0] : undefined;
   }
 
+  /** Runs just before the pipes. A DTO of defaults must not stand for a body that was sent. */
   note(request: Request): void {
+    if (this.#claimed.length > 0 && isUnreadable(request)) {
+      const type = request.headers['content-type'];
+      const problem =
+        type === undefined ? 'The body has no Content-Type.' : `A body of type ${type} cannot be read here.`;
+      throw new UnsupportedMediaTypeException(`${problem} Send JSON, with the Content-Type application/json.`);
+    }
     for (const { parameter } of this.#claimed) noteArrival(request, parameter.data);
   }
 

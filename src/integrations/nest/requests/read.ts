@@ -8,7 +8,8 @@ import { keysOfModel } from '../../../codec/rules/keys.js';
 import { UnsupportedValueError } from '../../../errors/errors.js';
 import { isRest } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
-import { prototypeOf } from '../../../registry/rules.js';
+import { prototypeOf, readsFields } from '../../../registry/rules.js';
+import type { TypeNode } from '../../../registry/type-node.js';
 import { resolveCallType, type TypeSpec } from '../../../registry/type-spec.js';
 import { transformedCopies } from '../../class-transformer/intake.js';
 import { on } from '../../class-transformer/occasion.js';
@@ -32,6 +33,19 @@ export interface Claim {
   readonly validating: readonly Validating[];
   /** An absent value is left for a later pipe, or for the handler. */
   readonly isOptional: boolean;
+  /** An absent key is an error, as it is for a ParseArrayPipe. */
+  readonly isNeeded?: boolean;
+}
+
+/** Whether the type is that of a DTO: a class that is read by its fields, or the union of its subclasses. */
+export function isDto(type: TypeNode): boolean {
+  return type.kind === 'union' ? type.base !== undefined : type.kind === 'class' && readsFields(type);
+}
+
+/** An object may be absent where it could be empty. */
+function orEmpty(value: unknown, type: TypeSpec): unknown {
+  const node = resolveCallType(type);
+  return value ?? (isDto(node) || node.kind === 'record' || node.kind === 'map' ? {} : null);
 }
 
 /** `given` are the options of a hand-written pipe's `plainToInstance`. */
@@ -66,7 +80,7 @@ function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions): 
   if (someObject(value, holdsUnsafeInteger)) {
     throw new UnsupportedValueError('An integer above 2^53 may have been rounded on its way. Send it as a string.');
   }
-  if (!isObject(value) || !isDeclaredClass(value.constructor)) return fromPlain(value ?? {}, type, options);
+  if (!isObject(value) || !isDeclaredClass(value.constructor)) return fromPlain(orEmpty(value, type), type, options);
   // class-transformer has copied the keys into an instance as they came, and has run the transforms.
   const copy = { ...value };
   transformedCopies.add(copy);

@@ -1,13 +1,17 @@
 // What is known of one reply while it is on its way from the handler to the transport.
 import { asBytes, asText, withDocument } from '../../../codec/api/marshal.js';
-import { LongNumber, parseExactly } from '../../../codec/api/wire-form.js';
+import { asBigInteger, asLongNumber, type Long, parseExactly } from '../../../codec/api/wire-form.js';
 import type { Writer } from '../../../codec/calls/writer.js';
+import { mappedPromise } from '../../../codec/plain/masked.js';
 import { Flags } from '../../../codec/settings/flags.js';
 import type { MarshalOptions } from '../../../codec/write/options.js';
+import { type Pending, withPromises, withTokensReplaced } from '../../../codec/write/promises.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import { RawMessage } from '../../../values/raw-message.js';
 import { type Occasion, on } from '../../class-transformer/occasion.js';
 import { isObject } from '../../class-transformer/target.js';
+import type { Schema } from '../internals/graphql.js';
+import type { Transport } from '../internals/handlers.js';
 import type { SerializeOptions } from '../internals/serializer.js';
 import { refuseMismatch } from './mismatch.js';
 import type { OutputSchema } from './output-schema.js';
@@ -18,7 +22,7 @@ export const RESPONSE_FLAGS = Flags.CompactMarshaler;
 export const DEEPEST_ENVELOPE = 3;
 
 /** A ClassSerializerInterceptor gives on the items of a list in a new one. */
-function isSame(value: unknown, content: unknown): boolean {
+export function isSame(value: unknown, content: unknown): boolean {
   if (!Array.isArray(value) || !Array.isArray(content) || value === content) return value === content;
   return (
     value.length === content.length && value.every((item: unknown, index: number): boolean => item === content[index])
@@ -42,6 +46,20 @@ export function replaced(
   return Object.assign(Object.create(prototypeOf(envelope)), envelope, Object.fromEntries(changes));
 }
 
+/** What a route keeps from call to call. */
+export interface Memory {
+  /** By prototype: an instance that its handler has given. */
+  readonly samples: Map<object, object>;
+  warnOnce(topic: string, message: string): void;
+}
+
+/** Follows the results of one call through the application's interceptors. */
+export interface Watch {
+  /** The value has been turned into its wire form. */
+  release(value: unknown): void;
+  withoutSecrets(body: unknown): unknown;
+}
+
 /** What the replies of one handler have in common. */
 export interface Origin {
   readonly label: string;
@@ -52,8 +70,17 @@ export interface Origin {
   readonly sendsEvents?: boolean;
   /** Set where a Standard Schema of classwire's writes its results. */
   readonly outputSchema?: OutputSchema;
+  readonly transport?: Transport;
+  /** The handler names its type itself, and does not just inherit its controller's. */
+  readonly hasOwnType?: boolean;
+  readonly isCached?: boolean;
+  /** Other interceptors get the wire form. */
+  readonly flattens?: boolean;
+  readonly memory?: Memory;
+  guardSchema?(schema: Schema): void;
 }
 
+type Type = MarshalOptions['type'];
 type Take<T> = (writer: Writer) => T;
 
 export class Exchange {
@@ -68,6 +95,13 @@ export class Exchange {
   serializer: SerializeOptions | undefined;
   /** What the outermost interceptor gave. Any other body comes from an exception filter. */
   body: unknown;
+  hasFailed: boolean = false;
+  /** It writes what a filter of the platform has made of a wire form. */
+  isFiltered: boolean = false;
+  /** Set where the application has interceptors. */
+  originals: Watch | undefined;
+  /** A wire form was handed on with a bigint or a promise, so `JSON.stringify` must not write the body. */
+  #needsEncoding: boolean = false;
 
   constructor(origin: Origin, options: MarshalOptions) {
     this.origin = origin;
@@ -82,13 +116,49 @@ export class Exchange {
   }
 
   /** The JSON of what the handler gave, or of a part of it. */
-  write(value: unknown, type: MarshalOptions['type'] = this.options.type): string {
-    return this.#writeResult(value, type, asText);
+  write(value: unknown, type: Type): string {
+    return this.#writeResult(value, { type }, asText);
+  }
+
+  parse(json: string, long: Long = asLongNumber): unknown {
+    return parseExactly(json, this.options, long);
   }
 
   /** The same as the client parses it, for code that copies or stores it, and so would lose its class. */
-  plain(value: unknown, type: MarshalOptions['type'] = this.options.type): unknown {
-    return parseExactly(this.write(value, type), this.options, (digits: string): unknown => new LongNumber(digits));
+  plain(value: unknown, type: Type): unknown {
+    const { flattens, isCached, transport } = this.origin;
+    if (!flattens && this.serializer === undefined) return this.parse(this.write(value, type));
+    // A deep copy keeps a bigint, and would take a long number apart.
+    const keepsBigints = flattens && !isCached && transport === 'http';
+    const long = (digits: string): unknown => {
+      this.#needsEncoding = true;
+      return keepsBigints ? asBigInteger(digits) : asLongNumber(digits);
+    };
+    return this.#withPromises(value, { type }, long, (): void => {
+      this.#needsEncoding = true;
+    });
+  }
+
+  /** As `plain`, for a value that is only looked at. */
+  preview(value: unknown, type: Type): unknown {
+    return this.#withPromises(value, { type }, asLongNumber, (): void => {});
+  }
+
+  /** Runs code that reads fields, which may run their transforms. */
+  onOccasion<T>(job: () => T, occasion: Occasion = this.serializer ? 'call' : this.origin.occasion): T {
+    const { groups, version } = this.options;
+    return on(occasion, job, { groups, version });
+  }
+
+  withoutSecrets(body: unknown): unknown {
+    return this.originals === undefined ? body : this.originals.withoutSecrets(body);
+  }
+
+  afterFilter(): Exchange {
+    const next = new Exchange(this.origin, { ...this.options, type: undefined });
+    next.isFiltered = true;
+    next.#needsEncoding = true;
+    return next;
   }
 
   holdsRules(body: unknown): boolean {
@@ -104,30 +174,45 @@ export class Exchange {
   encodeWith<T>(body: unknown, take: Take<T>): T | undefined {
     if (!isObject(body)) return undefined;
     const { options, result } = this;
-    const untyped = (value: unknown): T => this.#write(value, undefined, this.origin.occasion, take);
-    if (options.type === undefined || this.isUntyped) return this.holdsRules(body) ? untyped(body) : undefined;
-    const typed = (found: unknown): RawMessage => new RawMessage(this.#writeResult(found, options.type, asBytes));
+    const untyped = (value: unknown): T => this.#write(value, { type: undefined }, take, this.origin.occasion);
+    if (options.type === undefined || this.isUntyped)
+      return this.#needsEncoding || this.holdsRules(body) ? untyped(body) : undefined;
+    const { type } = options;
+    const typed = (found: unknown): RawMessage => new RawMessage(this.#writeResult(found, { type }, asBytes));
     const isBare = result === undefined || isSame(body, result);
     const envelope = isBare ? undefined : replaced(body, result, typed, DEEPEST_ENVELOPE);
     // A result that was copied, or came from a cache, cannot be told from its envelope. The type rules all of it.
-    return envelope === undefined ? this.#writeResult(body, options.type, take) : untyped(envelope);
+    return envelope === undefined ? this.#writeResult(body, { type }, take) : untyped(envelope);
   }
 
-  /** As `encode`, for a transport that calls `JSON.stringify` itself. */
-  encodeAsPlain(body: unknown): unknown {
+  /** As `encode`, for code that calls `JSON.stringify` itself. */
+  encodeAsPlain(body: unknown, long: Long = String): unknown {
     const json = this.encode(body);
-    return json === undefined ? body : parseExactly(json, this.options, String);
+    return json === undefined ? body : this.parse(json, long);
   }
 
-  #writeResult<T>(value: unknown, type: MarshalOptions['type'], take: Take<T>): T {
-    return this.#write(value, type, this.serializer ? 'call' : this.origin.occasion, take);
+  /** A promise stays a promise, of its result's wire form. */
+  #withPromises(value: unknown, own: MarshalOptions, long: Long, onPromise: () => void): unknown {
+    const options = { ...own, keepsPromises: true };
+    const [json, pending] = withPromises((): string => this.#writeResult(value, options, asText));
+    const plain = this.parse(json, long);
+    if (pending.size === 0) return plain;
+    onPromise();
+    const promised = ({ promise, encode }: Pending): Promise<unknown> =>
+      mappedPromise(promise, (result: unknown): unknown =>
+        result === undefined ? result : this.#withPromises(result, { ...own, encode }, long, onPromise),
+      );
+    return withTokensReplaced(plain, pending, promised);
   }
 
-  #write<T>(value: unknown, type: MarshalOptions['type'], occasion: Occasion, take: Take<T>): T {
-    const { groups, version } = this.options;
-    if (type !== undefined) refuseMismatch(value, type, this.origin.label);
-    const write = (): T => withDocument(value, Flags.EncodeStandard, undefined, { ...this.options, type }, take);
-    return on(occasion, write, { groups, version });
+  #writeResult<T>(value: unknown, own: MarshalOptions, take: Take<T>): T {
+    if (own.type !== undefined && own.encode === undefined) refuseMismatch(value, own.type, this.origin.label);
+    return this.#write(value, own, take);
+  }
+
+  #write<T>(value: unknown, own: MarshalOptions, take: Take<T>, occasion?: Occasion): T {
+    const write = (): T => withDocument(value, Flags.EncodeStandard, undefined, { ...this.options, ...own }, take);
+    return this.onOccasion(write, occasion);
   }
 }
 

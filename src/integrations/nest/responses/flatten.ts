@@ -1,5 +1,16 @@
 // What a ClassSerializerInterceptor does with a value, with classwire's rules for the classes that have them.
 
+import { asChosenView } from '../../../codec/api/wire-form.js';
+import { masked } from '../../../codec/plain/masked.js';
+import {
+  hasOwnFields,
+  isByFields,
+  propertiesOf,
+  type Standing,
+  settled,
+  standingIn,
+  UNDECLARED,
+} from '../../../codec/plain/visible.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { addEntry, defineOwn } from '../../../codec/rules/entries.js';
 import { hasFieldOf } from '../../../codec/rules/object-rule.js';
@@ -7,10 +18,12 @@ import { attempt } from '../../../registry/attempt.js';
 import { isDeclared } from '../../../registry/declarations.js';
 import { inherits } from '../../../registry/members.js';
 import { remember } from '../../../registry/memo.js';
-import { instantiate } from '../../../registry/model.js';
+import { instantiate, modelOf } from '../../../registry/model.js';
 import { perRevision } from '../../../registry/revision.js';
+import { prototypeOf } from '../../../registry/rules.js';
 import { type Class, classNode, type TypeNode } from '../../../registry/type-node.js';
 import { viewOf } from '../../../registry/view.js';
+import { isPromise } from '../../../wire/text/platform.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { on } from '../../class-transformer/occasion.js';
@@ -19,9 +32,8 @@ import { Transformation } from '../../class-transformer/transformation.js';
 import type { SerializeOptions } from '../internals/serializer.js';
 import { isClass, isDeclaredClass, reachedFrom, typesOf } from '../requests/classes.js';
 import { someObject } from '../walk.js';
-import { fieldsModelOf, masked, modelOfRow, modelUnder, type Shown, shownBy } from './by-property.js';
 import { DEEPEST_ENVELOPE, type Exchange, replaced } from './exchange.js';
-import { keepForResolvers } from './graphql.js';
+import { keepForResolvers } from './graphql-extras.js';
 import { hasOwnRule } from './rules.js';
 
 const leadToDeclared = perRevision((): WeakMap<object, boolean> => new WeakMap());
@@ -61,50 +73,72 @@ function byWireName({ excludePrefixes }: SerializeOptions, exchange: Exchange): 
     const { type, tag } = target;
     const named =
       isDeclaredClass(type) && !isList(object, target) && !inherits(object, type.prototype) ? type : undefined;
-    if (named === undefined && !hasOwnRule(object)) return undefined;
+    if ((named === undefined && !hasOwnRule(object)) || isPromise(object)) return undefined;
     const plain = withoutPrefixed(exchange.plain(object, named), excludePrefixes);
-    return tag?.value !== undefined && isObject(plain) ? { ...plain, [tag.key]: tag.value } : plain;
+    return asChosenView(tag?.value !== undefined && isObject(plain) ? { ...plain, [tag.key]: tag.value } : plain);
   };
 }
 
-function byPropertyName(options: SerializeOptions, exchange: Exchange, transformation: Transformation): TakeOver {
+/** Hands a class with no `@Json`, and what no type describes, back to class-transformer's rules. */
+function byProperties(
+  object: object,
+  at: Standing,
+  options: SerializeOptions,
+  exchange: Exchange,
+  others?: Transformation,
+): unknown {
   const { enableCircularCheck, excludePrefixes = [] } = options;
-  const view = viewOf(exchange.options);
-  const ancestors = new Set<unknown>();
-  const isNew = (value: unknown): boolean => !(enableCircularCheck && ancestors.has(value));
-  return (object: object, { type }: Target): unknown => {
-    const model = modelUnder(object, type);
-    if (model === undefined) return undefined;
-    const copy = {};
-    ancestors.add(object);
-    for (const { property, value, type: inner } of on('call', (): Shown[] => shownBy(object, model, view), options)) {
-      if (!isNew(value) || excludePrefixes.some((prefix: string): boolean => property.startsWith(prefix))) continue;
-      const key =
-        bridgedStorage()?.findExposeMetadata(model.prototype.constructor, property)?.options?.name ?? property;
-      addEntry(copy, key, transformation.run(Array.isArray(value) ? value.filter(isNew) : value, { type: inner }));
-    }
-    ancestors.delete(object);
-    keepForResolvers(copy, object, model);
-    return copy;
+  const takeOver = (inner: object, standing: Standing): unknown => {
+    const { type } = standing;
+    if (isByFields(standing) || (type.kind !== 'class' && type.kind !== 'any')) return undefined;
+    return others?.run(inner, { type: type.kind === 'class' ? type.prototype.constructor : undefined });
   };
+  const finish = (copy: Record<string, unknown>, original: object, standing: Standing): void => {
+    if (!isByFields(standing)) return;
+    const model = modelOf(standing.type);
+    const entries = Object.entries(copy);
+    for (const [property] of entries) delete copy[property];
+    for (const [property, value] of entries) {
+      const name = bridgedStorage()?.findExposeMetadata(model.prototype.constructor, property)?.options?.name;
+      if (!excludePrefixes.some((prefix: string): boolean => property.startsWith(prefix)))
+        addEntry(copy, name ?? property, value);
+    }
+    asChosenView(copy);
+    if (exchange.origin.transport === 'graphql')
+      keepForResolvers(copy, original, (property: string): boolean => !propertiesOf(model).has(property));
+  };
+  const masking = { view: viewOf(exchange.options), omitsCycles: enableCircularCheck, takeOver, finish };
+  return on('call', (): unknown => masked(object, at, masking), options);
+}
+
+function unbound(type: unknown): Standing {
+  return isDeclaredClass(type) ? standingIn(type) : UNDECLARED;
 }
 
 /** As `instanceToPlain`. */
 export function flattened(value: unknown, options: SerializeOptions, exchange: Exchange, rootType?: Class): unknown {
   const storage = bridgedStorage();
   const { isByProperty } = exchange.origin;
-  if (storage === undefined) return isByProperty ? masked(value, viewOf(exchange.options)) : exchange.plain(value);
+  if (storage === undefined) {
+    return isByProperty
+      ? byProperties(value as object, unbound(rootType), options, exchange)
+      : asChosenView(exchange.plain(value, undefined));
+  }
   const transformation = new Transformation(storage, TO_PLAIN, options);
-  transformation.takeOver = isByProperty
-    ? byPropertyName(options, exchange, transformation)
-    : byWireName(options, exchange);
+  const byPropertyName: TakeOver = (object: object, target: Target): unknown =>
+    hasOwnFields(object) || (isDeclaredClass(target.type) && !isList(object, target) && !isPromise(object))
+      ? byProperties(object, unbound(target.type), options, exchange, transformation)
+      : undefined;
+  transformation.takeOver = isByProperty ? byPropertyName : byWireName(options, exchange);
   return transformation.run(value, { type: rootType });
 }
 
 /** The interceptor makes an instance of a row, so that it has the getters and the defaults of its type. */
 function rowAsInstance(row: unknown, type: Class): unknown {
   if (!isBareRecord(row)) return row;
-  const model = modelOfRow(row as object, type);
+  const at = settled(unbound(type), row as object);
+  if (at === undefined || !isByFields(at)) return row;
+  const model = modelOf(classNode(at.type.prototype));
   if (!hasFieldOf(row as object, classNode(model.prototype))) return row;
   // What `construct` builds cannot be filled, and that function is promised checked values.
   const make = (): object => (model.construct === undefined ? instantiate(model) : Object.create(model.prototype));
@@ -126,10 +160,11 @@ function asInstance(value: object, options: SerializeOptions, exchange: Exchange
     if (isList(object, target)) return undefined;
     if (isDeclaredClass(target.type)) return rowAsInstance(object, target.type);
     if (target.type === undefined && hasOwnRule(object)) return object;
-    const model = fieldsModelOf(object);
-    const entries = model && shownBy(object, model, viewOf(exchange.options));
-    const row = entries?.map(({ property, value: inner }: Shown): [string, unknown] => [property, inner]);
-    return row && transformation.run(Object.fromEntries(row), target);
+    if (!hasOwnFields(object)) return undefined;
+    // An instance inside keeps its class, and so its wire names, unless a declared type cuts it down.
+    const takeOver = (inner: object, { type: at }: Standing): unknown =>
+      inner !== object && at === classNode(prototypeOf(inner)) ? inner : undefined;
+    return transformation.run(masked(object, UNDECLARED, { view: viewOf(exchange.options), takeOver }), target);
   };
   return transformation.run(value, { type });
 }
@@ -150,7 +185,7 @@ function underType(
   const typed = (found: unknown): unknown =>
     Array.isArray(found)
       ? found.map(typed)
-      : withoutPrefixed(exchange.plain(rowAsInstance(found, type), type), excludePrefixes);
+      : asChosenView(withoutPrefixed(exchange.plain(rowAsInstance(found, type), type), excludePrefixes));
   const { result, origin } = exchange;
   const content = origin.sendsEvents && isObject(result) ? result.data : result;
   if (origin.sendsEvents && !isObject(content)) return value;

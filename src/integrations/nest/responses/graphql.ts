@@ -1,31 +1,81 @@
 // GraphQL takes each field from its object by itself, also from what a field resolver or a subscription gives, where
-// no interceptor runs. So the fields of the schema ask the object's class.
-import type { ModulesContainer } from '@nestjs/core';
-import { attempt } from '../../../registry/attempt.js';
-import { declaredPrototypes } from '../../../registry/declarations.js';
-import type { FieldModel } from '../../../registry/field-model.js';
+// no interceptor runs. So each field of the schema asks whether its property is visible.
+import { innerType } from '../../../codec/plain/held.js';
+import {
+  isByFields,
+  propertiesOf,
+  type Standing,
+  settled,
+  standingIn,
+  standingOf,
+  UNDECLARED,
+  visibleProperty,
+} from '../../../codec/plain/visible.js';
+import { inherits, isOrExtends } from '../../../registry/members.js';
 import { remember } from '../../../registry/memo.js';
-import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
-import { isUnguarded, type View, type ViewOptions, viewOf } from '../../../registry/view.js';
+import { modelOf } from '../../../registry/model.js';
+import { type Class, namesClass, withoutLazy, withoutNull } from '../../../registry/type-node.js';
+import { type View, type ViewOptions, viewOf } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
-import { objectTypes, type Resolve, type ResolveInfo, resolvedFields, schemaFields } from '../internals/graphql.js';
+import {
+  objectTypes,
+  type Path,
+  type Resolve,
+  type ResolveInfo,
+  resolvedFields,
+  type Schema,
+  schemaFields,
+} from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
-import { modelUnder, propertiesOf, showsAny } from './by-property.js';
+import { isDeclaredClass } from '../requests/classes.js';
 import type { Exchange } from './exchange.js';
+import { isForResolvers, isMaskedCopy } from './graphql-extras.js';
 
-/** By the context of an operation, and then by the key of each field at its root. */
-const roots = new WeakMap<object, Map<string | number, Exchange>>();
-
-export function noteRoot([, , context, info]: readonly unknown[], exchange: Exchange): void {
-  const { path } = Object(info) as Partial<ResolveInfo>;
-  if (!isObject(context) || path === undefined || path.prev !== undefined) return;
-  remember(roots, context, (): Map<string | number, Exchange> => new Map()).set(path.key, exchange);
+interface Operation {
+  /** By the key of each field at the root. */
+  readonly roots: Map<string | number, Exchange>;
+  /** By the path of a field: the types that classwire's declarations give its value. */
+  readonly declared: Map<string, readonly Standing[]>;
 }
 
-function viewAt(context: unknown, { path }: ResolveInfo, defaults: ViewOptions): View {
+/** By their contexts. */
+const operations = new WeakMap<object, Operation>();
+
+function operationOf(context: unknown): Operation {
+  const make = (): Operation => ({ roots: new Map(), declared: new Map() });
+  return isObject(context) ? remember(operations, context, make) : make();
+}
+
+/** By its text, since an executor need not keep the objects of a path. */
+function textOf(path: Path | undefined): string {
+  return path === undefined ? '' : `${textOf(path.prev)}.${path.key}`;
+}
+
+export function noteResolver([, , context, info]: readonly unknown[], exchange: Exchange): void {
+  const { path, schema } = Object(info) as Partial<ResolveInfo>;
+  if (path === undefined) return;
+  if (schema !== undefined) exchange.origin.guardSchema?.(schema);
+  const { roots, declared } = operationOf(context);
+  const { type } = exchange.options;
+  if (path.prev === undefined) roots.set(path.key, exchange);
+  if (type !== undefined) declared.set(textOf(path), [standingOf(type)]);
+}
+
+function viewAt({ roots }: Operation, path: Path, defaults: ViewOptions): View {
   let root = path;
   while (root.prev !== undefined) root = root.prev;
-  return viewOf(roots.get(context as object)?.get(root.key)?.options ?? defaults);
+  return viewOf(roots.get(root.key)?.options ?? defaults);
+}
+
+/** The types that are declared for the object at a path. An index leads from a list's type to that of its items. */
+function declaredAt(operation: Operation, path: Path | undefined): readonly Standing[] {
+  if (path === undefined || operation.declared.size === 0) return [];
+  const { key, prev } = path;
+  if (typeof key === 'string') return operation.declared.get(textOf(path)) ?? [];
+  return declaredAt(operation, prev).map((standing: Standing): Standing => {
+    const list = settled(standing, []);
+    return list === undefined ? standing : { ...list, type: innerType(withoutLazy(withoutNull(list.type)), key) };
+  });
 }
 
 /** As GraphQL's default resolver. */
@@ -34,75 +84,70 @@ const resolveByName: Resolve = (...[source, args, context, info]: Parameters<Res
   return typeof value === 'function' ? value.call(source, args, context, info) : value;
 };
 
-let guardsEveryField = false;
-/** Flattened instances, whose properties that are not enumerable are for field resolvers alone. */
-const withExtras = new WeakSet<object>();
-
-/** A `@ResolveField` may need a property of its parent that is never sent, such as a foreign key. */
-export function keepForResolvers(copy: object, instance: object, model: ClassModel): void {
-  if (!guardsEveryField) return;
-  withExtras.add(copy);
-  for (const [property, value] of Object.entries(instance)) {
-    if (!propertiesOf(model).has(property) && !(property in copy))
-      Object.defineProperty(copy, property, { value, writable: true });
-  }
-}
-
 interface Guard {
   readonly property: string;
-  /** The class of the field's type in the schema, whose rules a plain row has there. */
-  readonly type: unknown;
-  /** Whether any class guards a property of this name. */
-  readonly isGuarded: boolean;
+  /** The class of the field's type in the schema. */
+  readonly owner: Class | undefined;
   readonly defaults: ViewOptions;
 }
 
-function guarded(resolve: Resolve, { property, type, isGuarded, defaults }: Guard): Resolve {
+/** Where the property's value stands, or nothing if the property is hidden. */
+function inside(declared: Standing, source: object, { property, owner }: Guard, view: View): Standing | undefined {
+  const at = settled(declared, source);
+  if (at === undefined) return undefined;
+  if (!isByFields(at)) return at.type.kind === 'class' ? UNDECLARED : { ...at, type: innerType(at.type, 0) };
+  const visible = visibleProperty(at, source, property, view);
+  if (visible !== undefined || propertiesOf(modelOf(at.type)).has(property)) return visible;
+  // A `@Field` declares a property of its own class.
+  const { prototype } = at.type;
+  const isOwn = (owner !== undefined && isOrExtends(owner.prototype, prototype)) || inherits(source, prototype);
+  return isOwn && (!at.isBound || owner?.prototype === prototype) ? UNDECLARED : undefined;
+}
+
+/** The object's class, the schema's class and the declared types each have a say. */
+export function guarded(resolve: Resolve, guard: Guard): Resolve {
+  const { property, owner, defaults } = guard;
   return (source: unknown, args: unknown, context: unknown, info: ResolveInfo): unknown => {
-    if (withExtras.has(source as object) && Object.getOwnPropertyDescriptor(source, property)?.enumerable === false)
-      return null;
-    const model = isGuarded ? modelUnder(source, type) : undefined;
-    const fields = model && propertiesOf(model).get(property);
-    const isHidden = fields !== undefined && !showsAny(fields, viewAt(context, info, defaults));
-    return isHidden ? null : resolve(source, args, context, info);
+    if (!isObject(source)) return resolve(source, args, context, info);
+    if (isForResolvers(source, property)) return null;
+    const operation = operationOf(context);
+    const view = viewAt(operation, info.path, defaults);
+    const standings = [
+      UNDECLARED,
+      ...(isDeclaredClass(owner) ? [standingIn(owner)] : []),
+      // A masked copy has had the type of its field applied, and has lost the class that may have widened that.
+      ...declaredAt(operation, info.path.prev).filter(
+        ({ isBound }: Standing): boolean => isBound || !isMaskedCopy(source),
+      ),
+    ];
+    const inner: Standing[] = [];
+    for (const standing of standings) {
+      const found = inside(standing, source, guard, view);
+      if (found === undefined) return null;
+      const isNew = !inner.some(({ type }: Standing): boolean => type === found.type);
+      if (namesClass(found.type) && (isNew || found.isBound || found.inlined)) inner.push(found);
+    }
+    if (inner.length > 0) operation.declared.set(textOf(info.path), inner);
+    return resolve(source, args, context, info);
   };
 }
 
-/** The properties of a class that some call does not show. */
-function guardedPropertiesOf(prototype: object): PropertyKey[] {
-  const model = attempt((): ClassModel | undefined => declaredModelOf(prototype));
-  const isGuarded = ([, fields]: [PropertyKey, readonly FieldModel[]]): boolean => !fields.some(isUnguarded);
-  return [...(model ? propertiesOf(model) : [])]
-    .filter(isGuarded)
-    .map(([property]: [PropertyKey, unknown]): PropertyKey => property);
-}
+const guardedSchemas = new WeakSet<Schema>();
 
 /** A field with a resolver of its own makes its own value, and is left alone. */
-export function guardSchemas(
-  modules: ModulesContainer,
-  handlers: readonly Handler[],
-  defaults: ViewOptions,
-  hasSerializer: boolean,
-): void {
+export function guardSchema(schema: Schema, handlers: readonly Handler[], defaults: ViewOptions): void {
+  if (guardedSchemas.has(schema)) return;
   const resolved = resolvedFields(handlers);
-  const classes = new Map<string, unknown>();
+  const classes = new Map<string, Class>();
   const properties = new Map<string, string>();
   for (const { name: typeName, target, properties: own = [] } of objectTypes()) {
     classes.set(typeName, target);
     for (const { name, schemaName } of own) properties.set(`${typeName}.${schemaName}`, name);
   }
-  const guardedProperties = new Set(declaredPrototypes().flatMap(guardedPropertiesOf));
-  const fields = schemaFields(modules);
-  for (const { typeName, name, config } of fields) {
+  for (const { typeName, name, config } of schemaFields(schema)) {
+    if (resolved.has(`${typeName}.${name}`)) continue;
     const property = properties.get(`${typeName}.${name}`) ?? name;
-    const isGuarded = guardedProperties.has(property);
-    if (resolved.has(`${typeName}.${name}`) || !(isGuarded || hasSerializer)) continue;
-    config.resolve = guarded(config.resolve ?? resolveByName, {
-      property,
-      type: classes.get(typeName),
-      isGuarded,
-      defaults,
-    });
+    config.resolve = guarded(config.resolve ?? resolveByName, { property, owner: classes.get(typeName), defaults });
   }
-  guardsEveryField = hasSerializer && fields.length > 0;
+  guardedSchemas.add(schema);
 }

@@ -2,14 +2,22 @@
 
 import { StreamableFile } from '@nestjs/common';
 import { asBytes, asText } from '../../../codec/api/marshal.js';
+import { asBigInteger, asLongNumber } from '../../../codec/api/wire-form.js';
 import type { Writer } from '../../../codec/calls/writer.js';
 import { wrapReplies } from '../internals/adapter.js';
+import type { Filter } from '../internals/filters.js';
 import { FEWEST_BYTES } from '../internals/payloads.js';
-import type { Adapter } from '../internals/platform.js';
-import { type Exchange, exchanges } from './exchange.js';
+import { type Adapter, nodeResponse } from '../internals/platform.js';
+import { Exchange, exchanges } from './exchange.js';
 
 function asPayload(writer: Writer): string | Buffer {
   return writer.length < FEWEST_BYTES ? asText(writer) : Buffer.from(asBytes(writer).buffer);
+}
+
+/** Whether a body that is not the handler's result takes its place, as under `@Res()`, and so has the route's type. */
+function standsForResult({ origin, options, hasFailed, isUntyped, body }: Exchange, response: object): boolean {
+  if (options.type === undefined || hasFailed || nodeResponse(response).statusCode >= 400) return false;
+  return body === undefined ? origin.hasOwnType === true : !isUntyped;
 }
 
 /** `outsideRoutes` writes the bodies that no handler has given: those of exception filters, and under `@Res()`. */
@@ -17,11 +25,24 @@ export function encodeReplies(adapter: Adapter, outsideRoutes: Exchange): void {
   const exchangeFor = (response: object, body: unknown): Exchange | undefined => {
     if (body instanceof StreamableFile || ArrayBuffer.isView(body)) return undefined;
     const noted = exchanges.get(response);
-    return noted !== undefined && noted.body === body ? noted : outsideRoutes;
+    if (noted === undefined) return outsideRoutes;
+    // Whatever is sent after this body is an error.
+    exchanges.delete(response);
+    if (noted.body === body || noted.isFiltered) return noted;
+    if (!standsForResult(noted, response)) return outsideRoutes;
+    const exchange = new Exchange(noted.origin, { ...outsideRoutes.options, type: noted.options.type });
+    exchange.result = noted.result;
+    return exchange;
   };
   wrapReplies(adapter, {
     json: (response: object, body: unknown, takesBytes: boolean): string | Buffer | undefined =>
       exchangeFor(response, body)?.encodeWith(body, takesBytes ? asPayload : asText),
-    plain: (response: object, body: unknown): unknown => exchangeFor(response, body)?.encodeAsPlain(body) ?? body,
+    plain(response: object, body: unknown, filter: Filter): unknown {
+      const exchange = exchangeFor(response, body);
+      // Fastify's schemas take a bigint, and would round anything else.
+      const plain = exchange?.encodeAsPlain(body, filter === 'schema' ? asBigInteger : asLongNumber) ?? body;
+      if (exchange !== undefined && plain !== body) exchanges.set(response, exchange.afterFilter());
+      return plain;
+    },
   });
 }

@@ -1,14 +1,15 @@
 // What is known of the replies of one handler.
+import { Logger } from '@nestjs/common';
 import type { MarshalOptions } from '../../../codec/write/options.js';
-import type { Occasion } from '../../class-transformer/occasion.js';
-import { isCache } from '../internals/enhancers.js';
+import type { Replying } from '../../class-transformer/occasion.js';
+import { isCache, isSerializer } from '../internals/enhancers.js';
 import type { Handler, Transport } from '../internals/handlers.js';
 import { SERIALIZE_OPTIONS, SSE } from '../internals/metadata-keys.js';
 import type { SerializeOptions } from '../internals/serializer.js';
 import type { JsonModuleOptions, JsonResponseOptions } from '../options.js';
 import { isByProperty } from '../requests/claim.js';
 import type { BodyInputs } from '../requests/inputs.js';
-import { Exchange, type Origin, RESPONSE_FLAGS } from './exchange.js';
+import { Exchange, type Memory, type Origin, RESPONSE_FLAGS } from './exchange.js';
 import { responseOptionsOf } from './json-response.js';
 import { outputSchemaOf } from './output-schema.js';
 
@@ -23,8 +24,23 @@ export interface Route extends Origin {
   readonly bodies: BodyInputs | undefined;
 }
 
-function occasionOf({ classTransformer }: JsonModuleOptions): Occasion {
-  return classTransformer === false ? 'bareReply' : 'reply';
+export class RouteMemory implements Memory {
+  readonly samples = new Map<object, object>();
+  readonly #told = new Set<string>();
+
+  warnOnce(topic: string, message: string): void {
+    if (!this.#told.has(topic)) new Logger('JsonModule').warn(message);
+    this.#told.add(topic);
+  }
+}
+
+/** What the application and Nest have made of a handler. */
+export interface Setting extends Pick<Origin, 'guardSchema'> {
+  readonly options: JsonModuleOptions;
+  readonly replying: Replying;
+  readonly interceptors: readonly unknown[];
+  readonly bodies: BodyInputs | undefined;
+  readonly memory: Memory;
 }
 
 function withoutFunction({ groups, ...others }: JsonResponseOptions = {}): MarshalOptions {
@@ -32,8 +48,8 @@ function withoutFunction({ groups, ...others }: JsonResponseOptions = {}): Marsh
 }
 
 /** For what leaves with no handler behind it. */
-export function outsideRoutes(options: JsonModuleOptions): Exchange {
-  const origin = { label: 'The application', occasion: occasionOf(options), isByProperty: false };
+export function outsideRoutes(options: JsonModuleOptions, replying: Replying): Exchange {
+  const origin = { label: 'The application', occasion: replying, isByProperty: false };
   return new Exchange(origin, { flags: RESPONSE_FLAGS, ...withoutFunction(options.response) });
 }
 
@@ -46,26 +62,26 @@ function responseOf(
   const defaults = { ...(transport === 'http' ? options.response : withoutFunction(options.response)) };
   if (serialize?.groups !== undefined) defaults.groups = undefined;
   if (serialize?.version !== undefined) defaults.version = undefined;
-  const isInController = transport === 'rpc' || transport === 'grpc';
+  const isInController = transport === 'rpc' || transport === 'grpc' || transport === 'other';
   const ofClass = isInController ? withoutFunction(responseOptionsOf(owner)) : responseOptionsOf(owner);
   return { flags: RESPONSE_FLAGS, ...defaults, ...ofClass, ...responseOptionsOf(method) };
 }
 
-export function routeOf(
-  handler: Handler,
-  options: JsonModuleOptions,
-  interceptors: readonly unknown[],
-  bodies?: BodyInputs,
-): Route {
+export function routeOf(handler: Handler, setting: Setting): Route {
+  const { options, replying, interceptors, bodies, memory, guardSchema } = setting;
   const { transport, owner, method, label } = handler;
   const serializeOptions: SerializeOptions | undefined =
     Reflect.getMetadata(SERIALIZE_OPTIONS, method) ?? Reflect.getMetadata(SERIALIZE_OPTIONS, owner);
   const response = responseOf(handler, options, serializeOptions);
-  const outputSchema = outputSchemaOf(handler, interceptors, response.type !== undefined);
+  const isTyped = response.type !== undefined;
+  const outputSchema = outputSchemaOf(handler, interceptors, isTyped);
+  // A ClassSerializerInterceptor does the flattening itself, except under a route's type.
+  const isForOthers =
+    (interceptors.length > 0 || isByProperty(transport)) && (isTyped || !interceptors.some(isSerializer));
   return {
     label,
     transport,
-    occasion: occasionOf(options),
+    occasion: options.flatten && !replying.isBare ? 'call' : replying,
     isByProperty: isByProperty(transport),
     response,
     outputSchema,
@@ -75,6 +91,10 @@ export function routeOf(
     ),
     sendsEvents: Reflect.getMetadata(SSE, method) === true,
     isCached: interceptors.some(isCache),
-    bodies,
+    flattens: options.flatten === true && isForOthers,
+    hasOwnType: responseOptionsOf(method).type !== undefined,
+    bodies: transport === 'http' ? bodies : undefined,
+    memory,
+    guardSchema,
   };
 }

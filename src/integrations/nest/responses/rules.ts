@@ -19,7 +19,7 @@ export function hasOwnRule(object: object): boolean {
   return !bridgedRules.has(rule);
 }
 
-function hasRule(object: object, occasion: Occasion): boolean {
+export function hasRule(object: object, occasion: Occasion): boolean {
   const prototype = prototypeOf(object);
   if (prototype === Object.prototype) return false;
   if (!bridgedRules.has(writeRuleOf(prototype))) return hasOwnRule(object);

@@ -26,7 +26,8 @@ export function whilePassing<T>(exchange: Exchange | undefined, job: () => T): T
 /** For a route that has kept its `@SerializeOptions` and lost the interceptor. */
 export function flattenUnaided(result: unknown, options: SerializeOptions, exchange: Exchange): unknown {
   if (!isObject(result) || result instanceof StreamableFile || givesItems(result)) return result;
-  const isLeftAlone = exchange.origin.occasion === 'bareReply' || bridgedStorage() === undefined;
+  const { occasion } = exchange.origin;
+  const isLeftAlone = (typeof occasion !== 'string' && occasion.isBare) || bridgedStorage() === undefined;
   const usual = (value: unknown): unknown =>
     isLeftAlone || !isObject(value) ? value : serialized(value, options, exchange);
   const each = (item: unknown): unknown => flatten(item, options, exchange, usual);
@@ -36,9 +37,12 @@ export function flattenUnaided(result: unknown, options: SerializeOptions, excha
 /** For a hand-written interceptor that calls `instanceToPlain`. */
 export const replyHandover: Handover = (...[direction, value, , options = {}]: Parameters<Handover>): unknown => {
   const exchange = passing;
-  if (exchange === undefined || direction !== TO_PLAIN || !concernsClasswire(value)) return undefined;
+  if (exchange === undefined || direction !== TO_PLAIN) return undefined;
   // The route's type is still to be applied, and needs the instances for that.
-  if (exchange.options.type !== undefined && !exchange.isUntyped) return value;
+  const isConcerned = concernsClasswire(value);
+  if (isConcerned && exchange.options.type !== undefined && !exchange.isUntyped) return value;
+  exchange.originals?.release(value);
+  if (!isConcerned) return undefined;
   const own = new Exchange(exchange.origin, { ...exchange.options, type: undefined });
   own.serializer = options;
   own.adopt(options);
@@ -67,7 +71,9 @@ export const tameSerializer = once((): void =>
       const exchange = given ?? passing ?? new Exchange(OUTSIDE_HANDLERS, { flags: RESPONSE_FLAGS });
       exchange.serializer ??= options;
       if (exchange.origin.outputSchema?.followsSerializer) return value;
-      return whilePassing(undefined, (): unknown => flatten(value, options, exchange, usual));
+      const plain = whilePassing(undefined, (): unknown => flatten(value, options, exchange, usual));
+      if (plain !== value) exchange.originals?.release(value);
+      return plain;
     },
   }),
 );

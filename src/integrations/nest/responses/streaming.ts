@@ -19,6 +19,26 @@ export function itemsIn(body: unknown, result: unknown): AsyncIterable<unknown> 
   return givesItems(result) && isPlain(body) ? Object.values(body).find(givesItems) : undefined;
 }
 
+/** Shows each item to a function before an interceptor gets it. The iterable stays the same object. */
+export function watchItems(items: AsyncIterable<unknown>, see: (item: unknown) => void): void {
+  const iterate = items[Symbol.asyncIterator];
+  const value = (): AsyncIterableIterator<unknown> => {
+    const iterator = iterate.call(items);
+    const next = async (): Promise<IteratorResult<unknown>> => {
+      const step = await iterator.next();
+      if (!step.done) see(step.value);
+      return step;
+    };
+    const watched = {
+      next,
+      return: iterator.return?.bind(iterator),
+      [Symbol.asyncIterator]: (): never => watched as never,
+    };
+    return watched;
+  };
+  Reflect.defineProperty(items, Symbol.asyncIterator, { value, configurable: true, writable: true });
+}
+
 function contentType(first: unknown): string {
   if (typeof first === 'string') return 'text/plain; charset=utf-8';
   return first instanceof Uint8Array ? 'application/octet-stream' : 'application/x-ndjson';
@@ -36,7 +56,8 @@ export async function streamOf(items: AsyncIterable<unknown>, exchange: Exchange
     try {
       for await (const item of source) {
         type ??= contentType(item);
-        yield typeof item === 'string' || item instanceof Uint8Array ? item : `${exchange.write(item, itemType)}\n`;
+        const shown = exchange.withoutSecrets(item);
+        yield typeof shown === 'string' || shown instanceof Uint8Array ? shown : `${exchange.write(shown, itemType)}\n`;
       }
     } catch (error) {
       // A Node stream that is released in the middle of a read says that it closed too early.

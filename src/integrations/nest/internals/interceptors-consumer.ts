@@ -1,0 +1,55 @@
+// Any interceptor changes how Nest calls a handler: an async `@Sse` handler can then no longer choose its status. So
+// classwire's place in the list is only a mark, and its work is done around the call that runs the others.
+import type { NestInterceptor } from '@nestjs/common';
+import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
+import { once } from '../../../registry/memo.js';
+import { expectInternal, expectMethods, internalChanged } from './expect.js';
+
+const NAME = "Nest's InterceptorsConsumer.intercept";
+
+export interface Call {
+  /** The type of Nest's execution context. */
+  readonly type: string;
+  readonly args: readonly unknown[];
+  /** The application's, the outermost first. */
+  readonly interceptors: readonly NestInterceptor[];
+  /** Runs the handler behind these. It gives the result, or an Observable of results. */
+  proceed(interceptors: readonly NestInterceptor[]): Promise<unknown>;
+}
+
+export class Supervisor implements NestInterceptor {
+  readonly run: (call: Call) => Promise<unknown>;
+
+  constructor(run: Supervisor['run']) {
+    this.run = run;
+  }
+
+  intercept(): never {
+    throw internalChanged(NAME);
+  }
+}
+
+function isSupervisor(interceptor: NestInterceptor): interceptor is Supervisor {
+  return interceptor instanceof Supervisor;
+}
+
+export const superviseCalls = once((): void => {
+  const consumer = InterceptorsConsumer.prototype;
+  expectMethods("Nest's InterceptorsConsumer", consumer, ['intercept']);
+  const { intercept } = consumer;
+  consumer.intercept = function (...[all, ...others]: Parameters<typeof intercept>): Promise<unknown> {
+    const proceed = (list: typeof all): Promise<unknown> => intercept.call(this, list, ...others);
+    const supervisor = all?.find(isSupervisor);
+    if (supervisor === undefined) return proceed(all);
+    const [args, , , , type = 'http'] = others;
+    const interceptors = all.filter((interceptor: NestInterceptor): boolean => interceptor !== supervisor);
+    return supervisor.run({ type, args, interceptors, proceed });
+  };
+
+  let isCalled = false;
+  const handler = async (): Promise<void> => {
+    isCalled = true;
+  };
+  new InterceptorsConsumer().intercept([], [], {}, handler, handler, 'http').catch((): void => {});
+  expectInternal(NAME, isCalled && intercept.length === 6);
+});

@@ -1,0 +1,216 @@
+// Tells which keys of a copy its source hides. Nothing links the two, so this goes by their keys and values. Where
+// several sources fit equally well, the one that hides wins.
+import { type Part, partsOf } from '../../../codec/plain/masked.js';
+import {
+  type FieldsStanding,
+  isByFields,
+  propertiesOf,
+  type Standing,
+  settled,
+  UNDECLARED,
+  visibleProperty,
+} from '../../../codec/plain/visible.js';
+import { shapeOf } from '../../../codec/rules/collections.js';
+import { attempt } from '../../../registry/attempt.js';
+import { ownProperties, ownValue } from '../../../registry/extensions.js';
+import { className } from '../../../registry/instances.js';
+import { remember, Trie } from '../../../registry/memo.js';
+import { modelOf } from '../../../registry/model.js';
+import { builtInOf, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../../registry/rules.js';
+import { containsType, isEnveloped, type TypeNode } from '../../../registry/type-node.js';
+import { JsonType } from '../../../registry/type-spec.js';
+import { type View, viewOf } from '../../../registry/view.js';
+import { isPromise } from '../../../wire/text/platform.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { isObject } from '../../class-transformer/target.js';
+import { someObject } from '../walk.js';
+import type { Exchange } from './exchange.js';
+import { hasRule } from './rules.js';
+
+/** One key of the sources of one kind. */
+interface Trait {
+  /** Every source shows its value as it is. */
+  isOpen: boolean;
+  /** By each value that a source has there: what may be sent for it, if anything. */
+  readonly values: Map<unknown, unknown>;
+}
+
+/** The sources that have one class under one type, or the same keys. */
+interface Kind {
+  readonly name: string;
+  readonly traits: Map<string, Trait>;
+}
+
+export interface Verdict {
+  /** The name of the class that has the say. */
+  readonly owner: string;
+  /** What is sent in place of the value, if anything. */
+  readonly shown: unknown;
+}
+
+/** Stands for a value that is not to be had, and so equals none. */
+const UNKNOWN = Symbol('unknown');
+
+/** An interceptor may have changed the naming of keys. */
+function spelling(key: string): string {
+  return key.toLowerCase().replace(/(?<=.)[_-]/g, '');
+}
+
+function converts(type: TypeNode): boolean {
+  return type.kind === 'codec' && !isEnveloped(type);
+}
+
+function exposedName(object: object, property: string): string | undefined {
+  const exposed = bridgedStorage()?.findExposeMetadata(prototypeOf(object).constructor, property);
+  return exposed && (exposed.options?.name ?? property);
+}
+
+/** How well an object fits a kind, and whether it has most of its keys. */
+interface Fit {
+  readonly score: number;
+  readonly isAlike: boolean;
+}
+
+/** Above any score, and below any difference of two scores. */
+const [SAME_VALUE, TIE] = [2 ** 32, 1 / 8];
+
+function fitOf(object: object, { traits }: Kind): Fit {
+  let [keys, values] = [0, 0];
+  for (const [key, value] of Object.entries(object)) {
+    const trait = traits.get(spelling(key));
+    if (trait !== undefined) keys++;
+    if (trait?.values.has(value)) values++;
+  }
+  const missing = traits.size - keys;
+  return { score: keys + values - missing / 4, isAlike: keys > missing && keys >= Math.min(2, traits.size) };
+}
+
+export class Sources {
+  readonly #exchange: Exchange;
+  readonly #view: View;
+  readonly #byIdentity = new Trie<Kind>();
+  /** By the spelling of each of their keys. */
+  readonly #kinds = new Map<string, Kind[]>();
+  readonly #visited = new Trie<true>();
+  /** The objects that no rule describes, with their keys. */
+  readonly #plain = new Map<object, readonly string[]>();
+  readonly #fits = new Trie<Fit>();
+
+  constructor(exchange: Exchange) {
+    this.#exchange = exchange;
+    this.#view = viewOf(exchange.options);
+  }
+
+  addPlain(object: object, keys: readonly string[]): void {
+    this.#plain.set(object, keys);
+    const kind = this.#kindOf(object, keys.join());
+    for (const key of keys) this.#note(kind, key, Reflect.get(object, key), Reflect.get(object, key));
+  }
+
+  /** Adds the objects in a value, as far as they are visible. */
+  add(given: unknown, standing: Standing): void {
+    const object = unwrapped(given);
+    if (!isObject(object) || this.#isVisited(object, standing.inlined ?? standing.type)) return;
+    const { isByProperty, occasion } = this.#exchange.origin;
+    const at = settled(standing, object);
+    const isByCode = !isByProperty && builtInOf(object) === undefined && hasRule(object, occasion);
+    if (at === undefined) this.#addShown(object, undefined);
+    else if (isByFields(at) && (isByProperty || !isCustom(writeRuleOf(prototypeOf(object)))))
+      this.#addFields(object, at);
+    else if (isByCode) this.#addShown(object, this.#wireForm(object));
+    else {
+      if (builtInOf(object) === undefined && shapeOf(object) === undefined) this.addPlain(object, Object.keys(object));
+      for (const part of partsOf(object, at, this.#view)) this.add(part.value, part);
+    }
+  }
+
+  /** Gives nothing where the value may stay. */
+  verdictOn(object: object, key: string, value: unknown): Verdict | undefined {
+    const name = spelling(key);
+    const kinds = this.#kinds.get(name) ?? [];
+    if (kinds.every(({ traits }: Kind): unknown => traits.get(name)?.isOpen)) return undefined;
+    // A class that an interceptor has chosen may ask for the value.
+    if (this.#plain.get(object)?.includes(key) || exposedName(object, key) !== undefined) return undefined;
+    let best: { kind: Kind; trait: Trait; rank: number } | undefined;
+    for (const kind of kinds) {
+      const trait = kind.traits.get(name) as Trait;
+      const fit = this.#fits.child(object).child(kind);
+      fit.value ??= fitOf(object, kind);
+      const hasValue = (value ?? undefined) !== undefined && trait.values.has(value);
+      if (!hasValue && !fit.value.isAlike) continue;
+      const rank = (hasValue ? SAME_VALUE : 0) + fit.value.score + (trait.isOpen ? 0 : TIE);
+      if (best === undefined || rank > best.rank) best = { kind, trait, rank };
+    }
+    if (best === undefined || best.trait.isOpen) return undefined;
+    const shown = best.trait.values.get(value);
+    return Object.is(shown, value) ? undefined : { owner: best.kind.name, shown };
+  }
+
+  #isVisited(object: object, by: unknown): boolean {
+    const visit = this.#visited.child(object).child(by);
+    const isVisited = visit.value === true;
+    visit.value = true;
+    return isVisited;
+  }
+
+  #kindOf(object: object, identity: unknown, name: string = className(prototypeOf(object))): Kind {
+    const entry = this.#byIdentity.child(prototypeOf(object)).child(identity);
+    entry.value ??= { name, traits: new Map() };
+    return entry.value;
+  }
+
+  #note(kind: Kind, key: string, value: unknown, shown: unknown): void {
+    const name = spelling(key);
+    const trait = remember(kind.traits, name, (): Trait => {
+      remember(this.#kinds, name, (): Kind[] => []).push(kind);
+      return { isOpen: true, values: new Map() };
+    });
+    trait.isOpen &&= Object.is(value, shown);
+    // One key may hide a value that another of the same spelling shows.
+    if (shown === undefined || !trait.values.has(value)) trait.values.set(value, shown);
+    if (shown !== undefined && !trait.values.has(shown)) trait.values.set(shown, shown);
+  }
+
+  /** Nothing for a value that cannot be written now. */
+  #wireForm(value: unknown, type?: TypeNode): unknown {
+    return attempt((): unknown => this.#exchange.preview(value, type && new JsonType((): TypeNode => type)));
+  }
+
+  #addFields(object: object, at: FieldsStanding): void {
+    const model = modelOf(at.type);
+    const kind = this.#kindOf(object, at.type, model.name);
+    const hidden = new Set([...Object.keys(object), ...ownProperties(object), ...propertiesOf(model).keys()]);
+    for (const part of this.#exchange.onOccasion((): Part[] => partsOf(object, at, this.#view))) {
+      const { key, value, type, field } = part;
+      const own = ownValue(object, String(key));
+      // A codec or a transform may be a mask.
+      const isConverted = containsType(type, converts) || (field?.access.name === undefined && own !== value);
+      const shown = isConverted && !this.#exchange.origin.isByProperty ? this.#wireForm(value, type) : own;
+      hidden.delete(key as string);
+      this.#note(kind, String(key), own, someObject(shown, isPromise) && shown !== own ? undefined : shown);
+      this.add(value, part);
+    }
+    for (const key of hidden) {
+      if (typeof key !== 'string' || visibleProperty(at, object, key, this.#view) !== undefined) continue;
+      // A hidden getter is not run.
+      this.#note(kind, key, Object.getOwnPropertyDescriptor(object, key)?.value ?? UNKNOWN, undefined);
+    }
+  }
+
+  /** For an object that users' code writes, whose wire form shows what is visible. */
+  #addShown(object: object, wire: unknown): void {
+    const kind = this.#kindOf(object, isObject(wire));
+    for (const [key, value] of Object.entries(object)) {
+      const shown = isObject(wire) ? wire[exposedName(object, key) ?? key] : undefined;
+      const isContainer = isObject(value) && isObject(shown) && !isPromise(shown) && !(value instanceof Date);
+      if (!Array.isArray(object)) {
+        const isSame = isContainer || (value instanceof Date && shown === value.toJSON());
+        this.#note(kind, key, value, isSame ? value : isPromise(shown) ? undefined : shown);
+      }
+      if (!isContainer) continue;
+      const isRow = Array.isArray(value) || prototypeOf(value) === Object.prototype;
+      if (!isRow) this.add(value, UNDECLARED);
+      else if (!this.#isVisited(value, kind)) this.#addShown(value, shown);
+    }
+  }
+}
