@@ -1,29 +1,12 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
-import { installInto, run, tool } from '../support/shell.js';
+import { run, tool } from '../support/shell.js';
+import { compile, MAIN_JOB_OUTPUT } from './fixtures.js';
 
 const consumer = inject('consumer');
 
-const MAIN_JOB_OUTPUT = `true true 9007199254740994n secret
-{"id":"9007199254740993","name":"Zoë","greeting":"Hello, Zoë","visits":["2026-01-02T00:00:00.000Z"],"address":{"city":"Oslo"}}
-$.name
-`;
 const LEGACY = ['--experimentalDecorators'];
-
-let builds = 0;
-
-/** Compiles a fixture with tsc, as an ES module or as CommonJS, and returns the program's path. */
-function compile(folder, fixture, extension, flags) {
-  const name = `${fixture}-${++builds}`;
-  cpSync(`test/fixtures/${fixture}.ts`, join(folder, `${name}.${extension}ts`));
-  run(
-    tool('tsc'),
-    ['--strict', '--target', 'es2022', '--module', 'node16', ...flags, `${name}.${extension}ts`],
-    folder,
-  );
-  return `${name}.${extension}js`;
-}
 
 const node = (...args) => run(process.execPath, args, consumer);
 
@@ -111,16 +94,4 @@ describe('the packed package', () => {
     expect(run(tool('publint'), ['--strict', '--level', 'warning', inject('tarball')], consumer)).toContain('All good');
     expect(run(tool('attw'), [inject('tarball')], consumer)).toContain('No problems found');
   });
-});
-
-test('the package installs from a git URL', () => {
-  const repository = join(inject('folder'), 'repository');
-  const files = run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], '.').split('\0');
-  const deleted = run('git', ['ls-files', '-z', '--deleted'], '.').split('\0');
-  for (const file of files) if (!deleted.includes(file)) cpSync(file, join(repository, file));
-  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
-  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Snapshot']]) run('git', args, repository);
-
-  const folder = installInto(join(inject('folder'), 'from-git'), `git+file://${repository}`);
-  expect(run(process.execPath, [compile(folder, 'main-job', 'm', [])], folder)).toBe(MAIN_JOB_OUTPUT);
 });

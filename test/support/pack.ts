@@ -1,40 +1,29 @@
-// Packs the project once, and installs the tarball in a folder outside the checkout.
+// Prepares a project of vitest.config.js that tests the packed package. Vitest calls it only for the projects that run.
 
-import { cpSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { mongodPath } from './mongod.js';
-import { installInto } from './shell.js';
+import { cpSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { installBeside, pack } from './tarball.js';
 
-const NEST_VERSIONS = ['test/nest-10', 'test/nest-11', 'test/nest-12'];
-/** Folders whose dependencies are too heavy for the root, which a git install fetches whole. */
-const OWN_DEPENDENCIES = [
-  'test/compilers',
-  'test/orm',
-  'test/orm-other-majors',
-  'test/schemas',
-  'test/streams',
-  'test/nest-cli',
-  ...NEST_VERSIONS,
-  'examples/typed-api',
-  'examples/nest-app',
-];
-
-/** The suite of the ORMs also runs beside the other major version of each. */
-function copyOrmSuite() {
-  for (const name of readdirSync('test/orm').filter((file) => /\.(ts|prisma)$/.test(file)))
-    cpSync(join('test/orm', name), join('test/orm-other-majors/build', name));
+/** Projects share no modules, so what they have in common is kept in Vitest's context. */
+function packOnce(vitest) {
+  if (vitest.getProvidedContext().tarball === undefined) {
+    const packed = pack();
+    for (const [key, value] of Object.entries(packed)) vitest.provide(key, value);
+    vitest.onClose(() => rmSync(packed.folder, { recursive: true, force: true }));
+  }
+  return vitest.getProvidedContext();
 }
 
-export default function setup({ provide }) {
-  const { folder, tarball } = pack();
-  for (const own of OWN_DEPENDENCIES) installBeside(own, tarball);
-  // One suite serves both versions. A copy in each folder finds that folder's Nest.
-  for (const version of NEST_VERSIONS) cpSync('test/nest', join(version, 'build'), { recursive: true });
-  copyOrmSuite();
-  provide('mongod', mongodPath());
-  provide('folder', folder);
-  provide('tarball', tarball);
-  provide('consumer', installInto(join(folder, 'consumer'), tarball));
-  return () => rmSync(folder, { recursive: true, force: true });
+const isSource = (path) => !['node_modules', 'build', 'package-lock.json'].includes(basename(path));
+
+export default function setup({ vitest, config }) {
+  const { installs, copies } = config.provide;
+  const { tarball, installed = [] } = packOnce(vitest);
+  for (const folder of installs) if (!installed.includes(folder)) installBeside(folder, tarball);
+  vitest.provide('installed', [...installed, ...installs]);
+  // One suite serves several versions of its neighbours. A copy in each folder finds that folder's own.
+  for (const [folder, suite] of Object.entries(copies)) {
+    const filter = (path) => isSource(path) && path !== join(suite, 'package.json');
+    cpSync(suite, join(folder, 'build'), { recursive: true, filter });
+  }
 }

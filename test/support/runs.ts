@@ -1,4 +1,4 @@
-/** Set by `npm run test:core`, which passes over the few tests that need a lot of data. `npm test` runs them all. */
+/** A quick run passes over the few tests that need a lot of data. `npm run test:integration` runs them all. */
 export const isQuick = process.env.IS_QUICK === 'true';
 
 /** How many of a property's seeded cases to try: the first tenth in a quick run. */

@@ -1,13 +1,16 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { run } from './shell.js';
+import { dirname, join } from 'node:path';
+import { installInto, run } from './shell.js';
 
-/** Packs the project into a new folder outside the checkout. */
+const consumerOf = (tarball) => join(dirname(tarball), 'consumer');
+
+/** Packs the project into a new folder outside the checkout, and installs it there in a project of its own. */
 export function pack() {
   const folder = mkdtempSync(join(tmpdir(), 'classwire-'));
   run('npm', ['pack', '--pack-destination', folder], process.cwd());
-  return { folder, tarball: join(folder, readdirSync(folder)[0]) };
+  const tarball = join(folder, readdirSync(folder)[0]);
+  return { folder, tarball, consumer: installInto(consumerOf(tarball), tarball) };
 }
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -19,6 +22,5 @@ export function installBeside(folder, tarball, flags = ['--ignore-scripts']) {
   if (!isCurrent) run('npm', ['ci', '--no-audit', '--no-fund', ...flags], folder);
   const target = join(folder, 'node_modules/classwire');
   rmSync(target, { recursive: true, force: true });
-  mkdirSync(target);
-  run('tar', ['-xzf', tarball, '--strip-components=1'], target);
+  cpSync(join(consumerOf(tarball), 'node_modules/classwire'), target, { recursive: true });
 }
