@@ -34,9 +34,21 @@ const sending =
       body: typeof body === 'string' ? body : JSON.stringify(body),
     });
 
-export const get = (path) => (ports) => request(ports, path);
+export const get = (path, headers?) => (ports) => request(ports, path, { headers });
 export const post = sending('POST');
 export const patch = sending('PATCH');
+
+/** The data of each server-sent event, of a stream that ends. */
+export const events = (path) => async (ports) => {
+  const { status, body } = await request(ports, path);
+  return {
+    status,
+    body:
+      String(body)
+        .match(/(?<=^data: ).*/gm)
+        ?.map((data) => JSON.parse(data)) ?? body,
+  };
+};
 
 export const graphql = (query) => async (ports) => {
   const { data, errors } = (await post('graphql', { query })(ports)).body;

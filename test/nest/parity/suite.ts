@@ -1,18 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { platforms } from '../support.js';
 import { DIFFERENCES } from './differences.js';
 import { checkParity, met } from './harness.js';
-import { pipes } from './pipes.js';
-import { replies } from './replies.js';
-import { requests } from './requests.js';
-import { swagger } from './swagger.js';
-import { transports } from './transports.js';
+import { PLATFORMS, scenarios } from './scenarios.js';
 
-const scenarios = Object.entries({ ...replies, ...requests, ...pipes, ...transports, ...swagger });
 let count = 0;
 
-describe.each(platforms.filter((platform) => platform !== 'node'))('parity on %s', (platform) => {
+describe.each(PLATFORMS)('parity on %s', (platform) => {
   test.each(scenarios)('%s', async (_, scenario) => {
     await checkParity(scenario, platform);
     count++;
