@@ -75,7 +75,7 @@ describe.each(platforms.filter((name) => name !== 'node'))('a long reply on %s',
     expect(await (await start(platform, [Replies])).get('/many')).toBe(masked(MANY));
   });
 
-  test("stays a string for a wrapper of Express's json, or of Node's end under Fastify", async () => {
+  test("is no bytes for a wrapper of Express's json, or of Node's end under Fastify", async () => {
     const wrap = (owner, name, change) => {
       const method = owner[name];
       owner[name] = (payload, ...others) => method.call(owner, change(payload), ...others);
@@ -83,7 +83,7 @@ describe.each(platforms.filter((name) => name !== 'node'))('a long reply on %s',
     const setUp = (app) => {
       if (platform === 'express') {
         app.use((_, response, next) => {
-          wrap(response, 'json', () => 'This is not for strings.');
+          wrap(response, 'json', (body) => (Array.isArray(body) ? body : 'This is for objects.'));
           next();
         });
         return;

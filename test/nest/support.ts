@@ -4,6 +4,7 @@ import { NestFactory } from '@nestjs/core';
 import { IsEmail, IsInt, Min, MinLength, ValidateNested } from 'class-validator';
 import { Json, JsonClass, t } from 'classwire';
 import { JsonModule } from 'classwire/nest';
+import { concatMap } from 'rxjs';
 import { onTestFinished } from 'vitest';
 
 const require = createRequire(import.meta.url);
@@ -49,7 +50,8 @@ export async function start(platform, controllers, { setUp = (_app) => {}, ...op
   };
   const post = (path, body, type = 'application/json') =>
     send(path, { method: 'POST', body, headers: { 'content-type': type } });
-  return { open, send, post, get: async (path, init?) => (await send(path, init)).text };
+  const json = async (path, init?) => JSON.parse((await send(path, init)).text);
+  return { app, open, send, post, json, get: async (path, init?) => (await send(path, init)).text };
 }
 
 export const messages = ({ status, text }) => (status === 400 ? JSON.parse(text).message : `${status} ${text}`);
@@ -75,3 +77,28 @@ export class User {
   @Json({ groups: ['admin'] }) email = 'ada@example.com';
   passwordHash = 'secret';
 }
+
+/** Options for `start` that collect the warnings of `JsonModule` which mention the text, but for one on other tests' classes. */
+export function listening(text) {
+  const warnings = [];
+  const warn = (message) =>
+    String(message).includes(text) && !/^Responses now follow/.test(message) && warnings.push(String(message));
+  return { warnings, nest: { logger: { log() {}, warn, error() {} } } };
+}
+
+/** An interceptor that maps each result. */
+export const mapping = (change) => ({
+  intercept: (_, next) => next.handle().pipe(concatMap(async (body) => change(body))),
+});
+
+export class Account {
+  @Json(Number) id = 1;
+  @Json(String) name = 'Ada';
+  @Json(String, { writeOnly: true }) password = 'secret';
+  @Json(String, { groups: ['admin'] }) role = 'owner';
+  resetToken = 'secret too';
+}
+
+export const ACCOUNT = { id: 1, name: 'Ada' };
+export const byHeader = (request) => (request.headers.role ? [request.headers.role] : []);
+export const AS_ADMIN = { headers: { role: 'admin' } };

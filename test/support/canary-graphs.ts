@@ -1,5 +1,4 @@
 // Seeded class graphs with a marker in every hidden place, and values and documents for them.
-import { defineClass, t } from 'classwire';
 import { observable } from 'mobx';
 import { randomSource } from '../fuzz/mutate.js';
 
@@ -13,7 +12,6 @@ const UNWRITTEN = [
   { type: String, groups: ['reader', 'admin'], until: 2 },
 ];
 const UNSET = ['-', { type: String, readOnly: true }, { type: String, groups: ['admin'] }, { type: String, since: 3 }];
-const MASKED = { type: t.codec({ wire: String, encode: () => '***', decode: String }) };
 
 const OUTER_KEYS = [[], ['meta'], ['meta', 'deep'], ['spec']];
 
@@ -22,8 +20,6 @@ export function chooser(seed) {
   const pick = (choices) => choices[below(choices.length)];
   return { below, pick };
 }
-
-const withTagField = (Type) => defineClass(Type, { tag: { type: String } });
 
 const iterable = (items) => ({ [Symbol.iterator]: () => items.values() });
 const LISTS = [
@@ -44,8 +40,12 @@ const WRONG_SHAPES = [
 /**
  * A node has a `type`, and two makers that take a chooser and `{ marker, isBound }`. `value` gives something to write
  * or to merge into, and `body` a parsed document that tries to set every guarded field to the marker.
+ *
+ * `classwire` is the copy under test. Without `hasMasks`, no codec or hook hides anything, for routes that convert no value.
  */
-export function graph(random, depth) {
+export function graph({ defineClass, t }, random, depth, hasMasks = true) {
+  const MASKED = hasMasks ? { type: t.codec({ wire: String, encode: () => '***', decode: String }) } : '-';
+  const withTagField = (Type) => defineClass(Type, { tag: { type: String } });
   let count = 0;
   const name = (prefix) => `${prefix}${count++}`;
 
@@ -125,7 +125,7 @@ export function graph(random, depth) {
       const hidden = isTarget ? 'old' : marker;
       return Object.assign(new Type(), Object.fromEntries(unwritten.map(([property]) => [property, hidden])), {
         [open]: 'open',
-        [hideable]: [Narrower, Hooked, Unrelated].includes(Type) ? hidden : 'open',
+        [hideable]: [Narrower, hasMasks && Hooked, Unrelated].includes(Type) ? hidden : 'open',
         [undeclared]: hidden,
         [added]: Type !== Wider || isBound || isInlined ? hidden : 'open',
         [secret]: { [hidden]: 1 },

@@ -7,6 +7,7 @@ import { ownProperties, ownValue } from '../../registry/extensions.js';
 import { Trie } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { isPlain, prototypeOf, unwrapped } from '../../registry/rules.js';
+import { namesClass } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { actsAsMap, itemsOf, shapeOf } from '../rules/collections.js';
@@ -58,15 +59,16 @@ export function partsOf(object: object, standing: Standing, view: View): Part[] 
   if (ArrayBuffer.isView(object)) return [];
   const items = shapeOf(object) === 'list' ? Array.from(itemsOf(object) ?? []).entries() : undefined;
   const entries = items ?? (actsAsMap(object) ? object : Object.entries(object));
-  const isContainer = type.kind !== 'class';
-  return [...entries].map(
+  const parts = [...entries].map(
     ([key, value]: [unknown, unknown], index: number): Part => ({
       key,
       value,
-      type: isContainer ? innerType(type, index) : ANY,
+      type: type.kind === 'class' ? ANY : innerType(type, index),
       isBound,
     }),
   );
+  // A `toJSON` among the entries would show what their type hides.
+  return parts.filter((part: Part): boolean => typeof part.value !== 'function' || !namesClass(part.type));
 }
 
 function emptyLike(object: object, standing: Standing): object {
@@ -113,7 +115,7 @@ export function masked(root: unknown, standing: Standing, masking: Masking): unk
     const result = emptyLike(object, at);
     known.value = result;
     ancestors.add(object);
-    let isChanged = isByFields(at);
+    let isChanged = isByFields(at) || namesClass(at.type);
     for (const part of partsOf(object, at, masking.view)) {
       const amended = masking.amend?.(object, part);
       const [key, value] = [copy(part.key, UNDECLARED), amended === undefined ? copy(part.value, part) : amended];

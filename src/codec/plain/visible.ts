@@ -124,6 +124,7 @@ export function settled(standing: Standing, value: object): Standing | undefined
     }
     case 'codec':
       if (!isEnveloped(type)) return byOwnClass(value, isBound);
+      if (shapeOf(value) === 'list') return as(arrayNode(type));
       return as(isBareRecord(value) ? type.wire : type.enveloped);
     case 'any':
       return byOwnClass(value, isBound);

@@ -1,5 +1,6 @@
 // No output, error or hash depends on a hidden value, and no input sets a guarded field.
 import { inspect } from 'node:util';
+import * as classwire from 'classwire';
 import {
   fromPlain,
   hash,
@@ -50,7 +51,7 @@ const BY_OWN_RULES = {
 test.each([true, false])("nothing that is written depends on a marker, with a call's type: %s", async (isBound) => {
   const results = [];
   for (const seed of SEEDS) {
-    const { type, value } = graph(chooser(seed), 2);
+    const { type, value } = graph(classwire, chooser(seed), 2);
     const options = { ...VIEW, type: isBound ? type : undefined };
     for (const [route, write] of Object.entries({ ...WRITERS, hash, ...(!isBound && BY_OWN_RULES) })) {
       results.push(
@@ -66,7 +67,7 @@ test.each([true, false])("nothing that is written depends on a marker, with a ca
 test('no document sets a guarded field, and no error depends on a writeOnly value', async () => {
   const results = [];
   for (const seed of SEEDS) {
-    const { type, body } = graph(chooser(seed), 2);
+    const { type, body } = graph(classwire, chooser(seed), 2);
     for (const [route, read] of Object.entries({ ...CLASS_READERS, unmarshalTrusted })) {
       const call = (random, marker) =>
         read(JSON.stringify(body(random, { marker, isFaulty: seed % 2 === 0 })), type, VIEW);
@@ -86,7 +87,7 @@ test("no merge sets a field that the call's type does not name, or that the real
   };
   let guarding = 0;
   for (const seed of SEEDS) {
-    const { type, value, body } = graph(chooser(seed), 2);
+    const { type, value, body } = graph(classwire, chooser(seed), 2);
     const target = value(chooser(seed), { isTarget: true });
     unmarshalInto(JSON.stringify(body(chooser(seed), { marker: 'canary', triesHideable: true })), target, {
       ...VIEW,

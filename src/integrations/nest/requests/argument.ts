@@ -35,6 +35,11 @@ export function isRead(value: unknown): boolean {
   return isObject(value) && readValues.has(value);
 }
 
+/** class-transformer fills in its defaults, of which only this one is set. */
+function hasSettings({ exposeUnsetFields = true, ...others }: ClassTransformOptions = {}): boolean {
+  return !exposeUnsetFields || Object.values(others).some((value: unknown): boolean => (value ?? false) !== false);
+}
+
 /** What could not be read, with what was sent in its place. */
 type Failure = readonly Gap[];
 
@@ -134,7 +139,7 @@ export class Argument {
   }
 
   #read(value: unknown, foreign?: ClassTransformOptions): unknown {
-    const earlier = foreign === undefined ? this.#earlier : undefined;
+    const earlier = hasSettings(foreign) ? undefined : this.#earlier;
     if (earlier !== undefined && earlier.from === value) {
       this.#failure = earlier.failure;
       return earlier.result;

@@ -1,17 +1,23 @@
 // An interceptor may copy a result, as with `{ ...user }`, and a copy has no class to hide anything. So the instances
 // that interceptors are given are noted. Where the body no longer holds one, what it hides is withheld from its copy.
 import { chosenViews } from '../../../codec/api/wire-form.js';
-import { LEFT_OUT, masked, type Part } from '../../../codec/plain/masked.js';
+import { LEFT_OUT, masked, type Part, partsOf } from '../../../codec/plain/masked.js';
 import { hasOwnFields, standingOf, UNDECLARED } from '../../../codec/plain/visible.js';
+import { shapeOf } from '../../../codec/rules/collections.js';
 import { attempt } from '../../../registry/attempt.js';
 import { builtInOf, prototypeOf } from '../../../registry/rules.js';
-import { viewOf } from '../../../registry/view.js';
+import { DEFAULT_VIEW, viewOf } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';
 import { contentOf, someObject } from '../walk.js';
 import { type Exchange, isSame, type Watch } from './exchange.js';
 import { keepForResolvers } from './graphql-extras.js';
 import { hasOwnRule, hasRule } from './rules.js';
 import { Sources } from './sources.js';
+
+function valuesIn(object: object): Iterable<unknown> {
+  if (Array.isArray(object) || shapeOf(object) === undefined) return contentOf(object);
+  return partsOf(object, UNDECLARED, DEFAULT_VIEW).map(({ value }: Part): unknown => value);
+}
 
 /** Sorts the objects in a value: those at which the walk stops, and the other ones that have keys. */
 function surfaceOf(value: unknown, stops: (object: object) => boolean): { ends: Set<object>; others: Set<object> } {
@@ -23,7 +29,7 @@ function surfaceOf(value: unknown, stops: (object: object) => boolean): { ends: 
   };
   // A stream or a response leads to the whole server.
   const inside = (object: object): Iterable<unknown> =>
-    ends.has(object) || typeof (object as { on?: unknown }).on === 'function' ? [] : contentOf(object);
+    ends.has(object) || typeof (object as { on?: unknown }).on === 'function' ? [] : valuesIn(object);
   someObject(value, sort, inside);
   return { ends, others };
 }
@@ -121,7 +127,12 @@ export class Originals implements Watch {
     const names = new Set<string>();
     const guarded = masked(body, UNDECLARED, {
       view: viewOf(options),
-      takeOver: (object: object): unknown => (isTrusted(object) ? object : undefined),
+      takeOver: (object: object): unknown => {
+        const verdict = this.#instances.has(object) ? undefined : sources.verdictOnInstance(object);
+        if (verdict === undefined) return isTrusted(object) ? object : undefined;
+        names.add(`what ${verdict.owner} hides`);
+        return verdict.shown ?? LEFT_OUT;
+      },
       amend(object: object, { key, value }: Part): unknown {
         const verdict = suspects.has(object) ? sources.verdictOn(object, String(key), value) : undefined;
         if (verdict === undefined) return undefined;

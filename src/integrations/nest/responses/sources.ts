@@ -1,8 +1,9 @@
 // Tells which keys of a copy its source hides. Nothing links the two, so this goes by their keys and values. Where
 // several sources fit equally well, the one that hides wins.
-import { type Part, partsOf } from '../../../codec/plain/masked.js';
+import { masked, type Part, partsOf } from '../../../codec/plain/masked.js';
 import {
   type FieldsStanding,
+  hasOwnFields,
   isByFields,
   propertiesOf,
   type Standing,
@@ -56,6 +57,10 @@ function spelling(key: string): string {
   return key.toLowerCase().replace(/(?<=.)[_-]/g, '');
 }
 
+function isCutDown(object: object, { type }: FieldsStanding): boolean {
+  return hasOwnFields(object) && (type.prototype !== prototypeOf(object) || type.args.length + type.limits.length > 0);
+}
+
 function converts(type: TypeNode): boolean {
   return type.kind === 'codec' && !isEnveloped(type);
 }
@@ -94,6 +99,8 @@ export class Sources {
   readonly #visited = new Trie<true>();
   /** The objects that no rule describes, with their keys. */
   readonly #plain = new Map<object, readonly string[]>();
+  /** The objects that show less where they stand than they would by themselves, or nothing. */
+  readonly #cutDown = new Map<object, FieldsStanding | undefined>();
   readonly #fits = new Trie<Fit>();
 
   constructor(exchange: Exchange) {
@@ -114,14 +121,21 @@ export class Sources {
     const { isByProperty, occasion } = this.#exchange.origin;
     const at = settled(standing, object);
     const isByCode = !isByProperty && builtInOf(object) === undefined && hasRule(object, occasion);
-    if (at === undefined) this.#addShown(object, undefined);
+    if (at !== undefined && isByFields(at) && isCutDown(object, at)) this.#cutDown.set(object, at);
+    if (at === undefined) this.#addRefused(object, standing);
     else if (isByFields(at) && (isByProperty || !isCustom(writeRuleOf(prototypeOf(object)))))
       this.#addFields(object, at);
     else if (isByCode) this.#addShown(object, this.#wireForm(object));
-    else {
-      if (builtInOf(object) === undefined && shapeOf(object) === undefined) this.addPlain(object, Object.keys(object));
-      for (const part of partsOf(object, at, this.#view)) this.add(part.value, part);
-    }
+    else this.#addParts(object, partsOf(object, at, this.#view));
+  }
+
+  /** For an instance that a copy has taken out of its field, and so away from that field's type. */
+  verdictOnInstance(instance: object): Verdict | undefined {
+    const at = this.#cutDown.get(instance);
+    if (at === undefined) return this.#cutDown.has(instance) ? { owner: 'its type', shown: undefined } : undefined;
+    const { isByProperty } = this.#exchange.origin;
+    const shown = isByProperty ? masked(instance, at, { view: this.#view }) : this.#wireForm(instance, at.type);
+    return { owner: modelOf(at.type).name, shown };
   }
 
   /** Gives nothing where the value may stay. */
@@ -194,6 +208,25 @@ export class Sources {
       if (typeof key !== 'string' || visibleProperty(at, object, key, this.#view) !== undefined) continue;
       // A hidden getter is not run.
       this.#note(kind, key, Object.getOwnPropertyDescriptor(object, key)?.value ?? UNKNOWN, undefined);
+    }
+  }
+
+  #addParts(object: object, parts: readonly Part[]): void {
+    for (const part of parts) this.add(part.value, part);
+    if (builtInOf(object) !== undefined || shapeOf(object) !== undefined) return;
+    const [all, shown] = [Object.keys(object), new Set(parts.map(({ key }: Part): unknown => key))];
+    if (all.length === shown.size) this.addPlain(object, all);
+    else this.#addRefused(object, UNDECLARED);
+  }
+
+  /** Writing would refuse the object, so nothing in it is visible. */
+  #addRefused(object: object, standing: Standing): void {
+    const kind = this.#kindOf(object, `refused ${Object.keys(object)}`);
+    this.#cutDown.set(object, undefined);
+    for (const { key, value } of partsOf(object, UNDECLARED, this.#view)) {
+      if (shapeOf(object) === undefined) this.#note(kind, String(key), value, undefined);
+      // One key is too little to know a copy by.
+      if (isObject(value) && !this.#isVisited(value, standing.type)) this.#addRefused(value, standing);
     }
   }
 
