@@ -1,7 +1,7 @@
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import type { FieldOptions } from '../registry/options.js';
-import { JsonType, type TypeSpec } from '../registry/type-spec.js';
+import { isJsonType, type TypeSpec } from '../registry/type-spec.js';
 
 export interface FieldRequest {
   readonly options: FieldOptions;
@@ -12,7 +12,7 @@ export interface FieldRequest {
 export type FieldDefinition = TypeSpec | FieldOptions | string;
 
 export function isTypeSpec(value: unknown): value is TypeSpec {
-  return typeof value === 'function' || Array.isArray(value) || value instanceof JsonType;
+  return typeof value === 'function' || Array.isArray(value) || isJsonType(value);
 }
 
 /** Reads the arguments that `@Json` and `defineClass` share. */

@@ -42,8 +42,7 @@ type Initializer = (this: object, value: unknown) => unknown;
 function introducer(metadata: object): Initializer {
   let isMet = false;
   return function (this: object, value: unknown): unknown {
-    if (!isMet) meetClass(metadata, this);
-    isMet = true;
+    if (!isMet) isMet = meetClass(metadata, this);
     return value;
   };
 }

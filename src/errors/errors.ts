@@ -150,6 +150,33 @@ export class LimitError extends JsonError {
   declare readonly column?: number;
 }
 
+/** Symbols from the global registry, by which each copy of classwire knows the errors of the others. */
+const brands = new Map<unknown, symbol>();
+
+function hasInstance(this: unknown, value: unknown): boolean {
+  if (Function.prototype[Symbol.hasInstance].call(this, value)) return true;
+  // A user's subclass inherits this function, but has no brand of its own.
+  const brand = brands.get(this);
+  return brand !== undefined && brand in Object(Object.getPrototypeOf(value ?? 0));
+}
+
+for (const [name, type] of Object.entries({
+  JsonError,
+  JsonSyntaxError,
+  UnmarshalTypeError,
+  InvalidUnmarshalError,
+  UnsupportedTypeError,
+  UnsupportedValueError,
+  MarshalerError,
+  DefinitionError,
+  LimitError,
+})) {
+  const brand = Symbol.for(`classwire.${name}`);
+  brands.set(type, brand);
+  Object.defineProperty(type.prototype, brand, { value: true });
+}
+Object.defineProperty(JsonError, Symbol.hasInstance, { value: hasInstance, writable: true, configurable: true });
+
 /** A logged error shows its stack, which starts with the message that it was made with. */
 function reworded<E extends JsonError>(error: E, message: string): E {
   return Object.assign(error, { message, stack: error.stack?.replace(error.message, (): string => message) });

@@ -2,6 +2,7 @@ import { Complex } from '../values/complex.js';
 import { JsonNumber } from '../values/json-number.js';
 import { NodeBuffer } from '../values/node-buffer.js';
 import { RawMessage } from '../values/raw-message.js';
+import { markForm } from './marks.js';
 import { DATE_PROTOTYPE } from './stand-ins.js';
 import { temporalType } from './temporal.js';
 import {
@@ -80,6 +81,8 @@ const PLAIN_TYPES: TypeNode[] = [
   { kind: 'jsonNumber', builtIn: JsonNumber.prototype },
   { kind: 'complex', builtIn: Complex.prototype },
 ];
+
+for (const { prototype } of [RawMessage, JsonNumber, Complex]) markForm(prototype);
 
 if (typeof URL === 'function') PLAIN_TYPES.push({ kind: 'url', builtIn: URL.prototype });
 

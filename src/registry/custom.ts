@@ -5,6 +5,7 @@ import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType } from './built-ins.js';
 import { checkCodec, codecNode } from './codec.js';
 import { prototypeChain } from './declarations.js';
+import { markForm } from './marks.js';
 import { invalidate, perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
 import type { CodecNode } from './type-node.js';
@@ -37,9 +38,15 @@ function prototypeToCustomize(type: unknown): object {
   return builtInType(real, ANY) === undefined ? (prototype as object) : real;
 }
 
+/** All copies of classwire share the built-in classes, and each has a rule for them. */
+function setWriter(prototype: object, writer: RegisteredEncoder | RegisteredCodec): void {
+  if (builtInType(prototype, ANY) === undefined) markForm(prototype);
+  forWriting.set(prototype, writer);
+}
+
 export function registerEncoder(type: unknown, factory: (flags: number) => unknown, isChecked: boolean): void {
   if (typeof factory !== 'function') throw new DefinitionError('An encoder is (flags) => (dst, value) => { … }.');
-  forWriting.set(prototypeToCustomize(type), { kind: 'encoder', factory, isChecked });
+  setWriter(prototypeToCustomize(type), { kind: 'encoder', factory, isChecked });
   invalidate();
 }
 
@@ -59,7 +66,7 @@ export function registerReadingCodec(type: unknown, codec: unknown): RegisteredC
 
 export function registerCodec(type: unknown, codec: unknown): void {
   const entry = registerReadingCodec(type, codec);
-  forWriting.set(entry.owner, entry);
+  setWriter(entry.owner, entry);
 }
 
 function nearest<T>(table: WeakMap<object, T>, prototype: object | undefined): T | undefined {

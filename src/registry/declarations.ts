@@ -1,9 +1,12 @@
 // What users have said about their classes, as they said it.
 import 'reflect-metadata';
 import type { Check } from './constraints/rule.js';
+import type { FieldModel } from './field-model.js';
+import { isPrototype, lendMarks, mark, refuseLostRules } from './marks.js';
 import { remember } from './memo.js';
 import type { ClassOptions, FieldOptions } from './options.js';
-import { invalidate } from './revision.js';
+import { invalidate, perRevision } from './revision.js';
+import type { Scope } from './type-spec.js';
 
 /** How a standard decorator reaches a `#private` member. A getter has no `set`, and a setter no `get`. */
 export interface PrivateAccess {
@@ -24,11 +27,17 @@ export interface FieldDeclaration {
   readonly initialValue?: () => unknown;
   /** For such a field: what that class leaves out by default. */
   readonly classDefaults?: Pick<ClassOptions, 'omitEmpty' | 'omitNull'>;
+  /** Where several of those classes declare it: each adds what an earlier one demands to the resolved field. */
+  readonly limits?: readonly FieldLimit[];
   /** Its place in the source. */
   readonly order: number;
   /** Why the member cannot be a field at all. */
   readonly problem?: string;
 }
+
+export type FieldLimit = (field: FieldModel, scope: Scope) => FieldModel;
+
+export type AfterReadHook = (instance: object, context: unknown) => unknown;
 
 export interface DeclaredCheck {
   readonly check: Check;
@@ -39,6 +48,8 @@ export interface DeclaredCheck {
 interface ClassDeclaration {
   readonly fields: FieldDeclaration[];
   copiedChecks?: readonly DeclaredCheck[];
+  /** By the function that the other class was given. */
+  copiedAfterReads?: ReadonlyMap<unknown, AfterReadHook>;
   options: ClassOptions;
 }
 
@@ -70,12 +81,21 @@ function list(prototype: object): void {
   collected.register(prototype, reference);
 }
 
-function isPrototype(owner: object): boolean {
-  return Object.hasOwn(owner, 'constructor');
+/** The properties and options that a class and its bases name. Metadata objects inherit as prototypes do. */
+function statementsOf(owner: object): string[] {
+  const ofField = ({ property, hidden, options }: FieldDeclaration): string[] =>
+    ['', ...(hidden ? ['-'] : Object.keys(options))].map((option: string): string => `${String(property)}: ${option}`);
+  return prototypeChain(owner)
+    .flatMap(ownersOf)
+    .flatMap((link: object): string[] => {
+      const { fields, options } = declarations.get(link) ?? {};
+      return fields === undefined ? [] : ['declared', ...Object.keys(options ?? {}), ...fields.flatMap(ofField)];
+    });
 }
 
 function emptyDeclaration(owner: object): ClassDeclaration {
   if (isPrototype(owner)) list(owner);
+  mark(owner, statementsOf);
   return { fields: [], options: {} };
 }
 
@@ -100,12 +120,22 @@ export function declarationOf(owner: object): ClassDeclaration {
   return declaration;
 }
 
-/** A standard decorator first sees its class when an instance is made. */
-export function meetClass(metadata: object, instance: object): void {
-  const prototype = prototypeChain(instance).findLast((link: object): boolean => ownersOf(link)[0] === metadata);
-  if (prototype === undefined || declarations.has(prototype)) return;
+/**
+ * A standard decorator first sees its class when an instance is made. False if the instance does not lead to the
+ * metadata, as where a class decorator has put a wrapper in the place of the class.
+ */
+export function meetClass(metadata: object, instance: object): boolean {
+  const chain = prototypeChain(instance);
+  const prototype = chain.findLast((link: object): boolean => ownersOf(link)[0] === metadata);
+  if (prototype === undefined) {
+    // A plain object, which a base's constructor may return, has no class to mark.
+    if (chain.length > 2 && lendMarks(metadata, chain[1]) && consulted.has(chain[1])) invalidate();
+    return false;
+  }
+  if (declarations.has(prototype)) return true;
   list(prototype);
   watcher?.(prototype);
+  return true;
 }
 
 export function prototypeChain(prototype: object | null): object[] {
@@ -126,14 +156,26 @@ function ownValue(object: unknown, key: PropertyKey): unknown {
 }
 
 function ownersOf(prototype: object): object[] {
-  const metadata = ownValue(ownValue(prototype, 'constructor'), symbols.metadata as symbol);
+  const type = ownValue(prototype, 'constructor');
+  // A mixin may have copied the `constructor` of another class.
+  const metadata = ownValue(type, 'prototype') === prototype && ownValue(type, symbols.metadata as symbol);
   return typeof metadata === 'object' && metadata !== null ? [metadata, prototype] : [prototype];
 }
 
-/** The declarations of a class and its bases, the furthest base first. Unless `isKept`, nothing is compiled from them. */
+const complete = perRevision((): WeakSet<object> => new WeakSet());
+
+/**
+ * The declarations of a class and its bases, the furthest base first. It throws for a class that has others, in a second
+ * copy of classwire or from a mixin. Unless `isKept`, the class may be unfinished, and nothing is compiled from them.
+ */
 export function levelsOf(prototype: object, isKept: boolean = true): Level[] {
+  const chain = prototypeChain(prototype);
+  if (isKept && !complete().has(prototype)) {
+    refuseLostRules(chain, chain.flatMap(ownersOf));
+    complete().add(prototype);
+  }
   const levels: Level[] = [];
-  for (const link of prototypeChain(prototype).reverse()) {
+  for (const link of chain.reverse()) {
     for (const owner of ownersOf(link)) {
       if (isKept) consulted.add(owner);
       const declaration = declarations.get(owner);
@@ -154,6 +196,14 @@ export function hasEmittedType(prototype: object, property: string | symbol): bo
 /** The class that the compiler recorded for a property, under `emitDecoratorMetadata`. */
 export function emittedType(prototype: object, property: string | symbol): unknown {
   return Reflect.getOwnMetadata('design:type', prototype, property);
+}
+
+/** Those of a class and its bases, each with the function that was given. */
+export function afterReadHooksOf(levels: readonly Level[]): [given: unknown, run: AfterReadHook][] {
+  return levels.flatMap(
+    ({ options: { afterRead }, copiedAfterReads = new Map() }: Level): [unknown, AfterReadHook][] =>
+      afterRead === undefined ? [...copiedAfterReads] : [...copiedAfterReads, [afterRead, afterRead]],
+  );
 }
 
 /** A subclass's check adds to those of its bases. */

@@ -21,11 +21,22 @@ export function creationFailed(prototype: object, cause: unknown): unknown {
   );
 }
 
+/** A mixin function that copies all the properties of a prototype also copies its `constructor`. */
+function hasOtherConstructor(prototype: object): boolean {
+  return Object.hasOwn(prototype, 'constructor') && prototype.constructor?.prototype !== prototype;
+}
+
+function checkedNew(prototype: object): object {
+  const instance = new (prototype.constructor as Constructor)();
+  if (inherits(instance, prototype)) return instance;
+  throw new TypeError('a mixin has given its prototype the constructor of another class. Do not copy constructor');
+}
+
 /** The function that makes the instances of a class. Its errors are for `creationFailed`. */
 export function creatorOf(prototype: object, levels: readonly Level[]): (() => object) | undefined {
   const level = levels.findLast(({ options }: Level): boolean => options.create !== undefined);
   const create = level?.options.create;
-  if (create === undefined) return undefined;
+  if (create === undefined) return hasOtherConstructor(prototype) ? (): object => checkedNew(prototype) : undefined;
   const isInherited = level?.prototype !== prototype;
   return (): object => {
     const instance: unknown = create(prototype.constructor as Constructor);

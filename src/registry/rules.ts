@@ -74,9 +74,11 @@ function findWriteRule(prototype: object): WriteRule {
   if (prototype === RAW_JSON) return { kind: 'wrapper', unwrap: unwrapRawJson };
   const registered = registeredWriter(prototype);
   if (registered !== undefined) return registered;
+  // Asked before the hooks, since it throws where a second copy may have a codec that outranks them.
+  const hasFields = isDeclared(prototype);
   const hook = writeHookOf(prototype);
   if (hook !== undefined) return { kind: 'hook', name: hook };
-  if (isDeclared(prototype)) return { kind: 'fields' };
+  if (hasFields) return { kind: 'fields' };
   const extended = firstAnswer((extension: Extension): WriteRule | undefined => extension.writeRule?.(prototype));
   if (extended !== undefined) return extended;
   const builtIn = builtInBase(prototype);
@@ -144,9 +146,10 @@ export function readRuleOf(prototype: object, isRelaxed: boolean = false): ReadR
 function findReadRule(prototype: object): ReadRule {
   const codec = registeredReader(prototype);
   if (codec !== undefined) return codec;
+  const hasFields = isDeclared(prototype);
   if (typeof (prototype as Methods).unmarshalJSON === 'function') return { kind: 'unmarshalJSON' };
   if (typeof (prototype as Methods).unmarshalText === 'function') return { kind: 'unmarshalText' };
-  if (isDeclared(prototype)) return { kind: 'fields' };
+  if (hasFields) return { kind: 'fields' };
   return (
     firstAnswer((extension: Extension): ReadRule | undefined => extension.readRule?.(prototype)) ?? { kind: 'none' }
   );

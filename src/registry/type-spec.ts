@@ -3,7 +3,9 @@
 import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType, UNTYPED } from './built-ins.js';
+import { levelsOf } from './declarations.js';
 import { nodeOfClass } from './hierarchy.js';
+import { markForm } from './marks.js';
 import { resolveOnce, usingScope } from './recursion.js';
 import { perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
@@ -29,6 +31,13 @@ export class JsonType<T> {
   constructor(resolve: (scope: Scope) => TypeNode) {
     this.resolve = resolve;
   }
+}
+
+markForm(JsonType.prototype);
+
+/** Also true for one of a second copy, which is refused when it is resolved. */
+export function isJsonType(value: unknown): value is JsonType<unknown> {
+  return typeof value === 'object' && typeof (value as Partial<JsonType<unknown>> | null)?.resolve === 'function';
 }
 
 /** A class whose constructor is private or protected. */
@@ -117,6 +126,8 @@ export function resolveType(spec: TypeSpec, scope: Scope = TOP_LEVEL): TypeNode 
       `An array type has one element, as in [String], but this one has ${spec.length}. See t.tuple.`,
     );
   }
+  // A type of a second copy is refused by name.
+  if (isJsonType(spec)) levelsOf(Object.getPrototypeOf(spec));
   const advice =
     spec === undefined
       ? 'If the class is defined later, or two files import each other, write () => TheClass.'

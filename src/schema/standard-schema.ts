@@ -25,11 +25,12 @@ interface WireSide {
   readonly form: Form;
 }
 
-const wireSides = new WeakMap<object, () => WireSide>();
+/** On the function `validate`, where a copy of the schema and a second copy of classwire find it too. */
+const WIRE_SIDE = Symbol.for('classwire.wireSide');
 
 /** Gives nothing for anything but a result of `schemaOf`. */
 export function wireSideOf(schema: unknown): WireSide | undefined {
-  return wireSides.get(schema as object)?.();
+  return Object(schema)['~standard']?.validate?.[WIRE_SIDE]?.();
 }
 
 /** A type as a Standard Schema, for frameworks that take one. It validates with `fromPlain`, under these options. */
@@ -64,7 +65,6 @@ export function schemaOf(
   const reads = direction === 'input';
   const validate = (reads ? inputValidator : outputValidator)(type, options);
   const jsonSchema = { input: converter(reads ? 'input' : 'row'), output: converter(reads ? 'instance' : 'output') };
-  const schema: StandardSchema<unknown> = { '~standard': { version: 1, vendor: 'classwire', validate, jsonSchema } };
-  wireSides.set(schema, (): WireSide => ({ type, form: form(direction) }));
-  return schema;
+  Object.defineProperty(validate, WIRE_SIDE, { value: (): WireSide => ({ type, form: form(direction) }) });
+  return { '~standard': { version: 1, vendor: 'classwire', validate, jsonSchema } };
 }

@@ -13,17 +13,17 @@ const equipped = new WeakMap<object, boolean>();
 /** The instances being written, whose hooks may call `JSON.stringify(this)`. */
 const running = new Set<object>();
 
-function isWanted(prototype: object): boolean {
-  const chosen = levelsOf(prototype, false).findLast(({ options }: Level): boolean => options.toJSON !== undefined);
+function isWanted(prototype: object, isInUse: boolean): boolean {
+  const chosen = levelsOf(prototype, isInUse).findLast(({ options }: Level): boolean => options.toJSON !== undefined);
   return chosen?.options.toJSON ?? isDefault;
 }
 
 function equip(prototype: object): void {
-  if (equipped.has(prototype) || !isWanted(prototype)) return;
+  if (equipped.has(prototype) || !isWanted(prototype, false)) return;
   const own: unknown = Object.getOwnPropertyDescriptor(prototype, 'toJSON')?.value;
   equipped.set(prototype, own !== undefined);
   function toJSON(this: object, key: string): unknown {
-    if (running.has(this) || !isWanted(Object.getPrototypeOf(this))) {
+    if (running.has(this) || !isWanted(Object.getPrototypeOf(this), true)) {
       const earlier = own ?? Object.getPrototypeOf(prototype)?.toJSON;
       return typeof earlier === 'function' ? earlier.call(this, key) : this;
     }

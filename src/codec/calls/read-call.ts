@@ -12,7 +12,7 @@ import {
 import { ANY } from '../../registry/built-ins.js';
 import { isDeclared } from '../../registry/declarations.js';
 import type { TypeNode } from '../../registry/type-node.js';
-import { JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import { isJsonType, JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
 import { viewOf } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
@@ -50,8 +50,10 @@ export function readType(spec: TypeSpec | undefined): TypeNode {
   try {
     return spec === undefined ? ANY : resolveCallType(spec);
   } catch (error) {
-    const { prototype } = Object([spec].flat(Infinity as 1)[0]);
-    const isType = spec instanceof JsonType || (prototype !== undefined && isDeclared(prototype));
+    const inner: unknown = [spec].flat(Infinity as 1)[0];
+    const { prototype } = Object(inner);
+    const isOfSecondCopy = isJsonType(inner) && !(inner instanceof JsonType);
+    const isType = spec instanceof JsonType || isOfSecondCopy || (prototype !== undefined && isDeclared(prototype));
     const isNoType = error instanceof DefinitionError && !isType;
     throw isNoType ? new InvalidUnmarshalError(error.message) : error;
   }

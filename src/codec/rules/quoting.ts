@@ -60,7 +60,9 @@ export function textsIn(value: unknown, json: unknown): Texts {
     if (item === null || item === undefined || item === '' || seen.has(item)) continue;
     seen.add(item);
     if (typeof item === 'object') {
-      for (const part of attempt((): Part[] => partsOf(item, isSecret, sent)) ?? []) pending.push(part);
+      // Where the class cannot be asked, as one of a second copy, all that was sent for it may be secret.
+      const parts = attempt((): Part[] => partsOf(item, isSecret, sent)) ?? [[sent, true] as Part];
+      for (const part of parts) pending.push(part);
     } else {
       texts.all.push(String(item));
       if (isSecret) texts.secret.push(String(item));

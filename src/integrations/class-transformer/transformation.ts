@@ -7,7 +7,9 @@ import type { UnmarshalOptions } from '../../codec/read/options.js';
 import { addEntry, setOwn } from '../../codec/rules/entries.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { DEFAULT_MAX_DEPTH, tooDeep } from '../../errors/limits.js';
+import { isDeclared } from '../../registry/declarations.js';
 import { builtModelOf } from '../../registry/model.js';
+import { prototypeOf } from '../../registry/rules.js';
 import type { Class } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
 import { fitsDouble } from '../../wire/numbers/number-literal.js';
@@ -50,6 +52,11 @@ function newList(type: unknown): unknown[] | Set<unknown> {
   if (!type || type === Array) return [];
   const list = new (type as new () => object)();
   return list instanceof Set || 'push' in list ? (list as unknown[]) : [];
+}
+
+/** A mixin function may have given a prototype the `constructor` of another class. */
+function isMisnamed(value: object, type: unknown): boolean {
+  return type !== undefined && (type as Class | null)?.prototype !== Object.getPrototypeOf(value);
 }
 
 export class Transformation {
@@ -221,8 +228,8 @@ export class Transformation {
     const ownType = target.isMap && value instanceof Map ? undefined : classOf(value);
     const type = target.type || ownType || (existing && !target.isMap ? (existing as object).constructor : undefined);
     const plan = this.#plans.of(type);
-    const mayBeDeclared =
-      (plan.isDeclared || (ownType !== undefined && ownType !== type)) && !target.isMap && this.#direction !== TO_COPY;
+    const hasOtherClass = ownType !== undefined && (ownType !== type || isMisnamed(value, ownType));
+    const mayBeDeclared = (plan.isDeclared || hasOtherClass) && !target.isMap && this.#direction !== TO_COPY;
     const declared = mayBeDeclared ? this.#byDeclaration(value, type, ownType) : undefined;
     if (declared !== undefined) return existing ? Object.assign(existing, declared) : declared;
 
@@ -251,7 +258,11 @@ export class Transformation {
   /** A class with `@Json` fields shows and takes no others, whichever function is called. */
   #byDeclaration(value: Bag, type: unknown, ownType: unknown): unknown {
     const isWriting = this.#direction === TO_PLAIN;
-    const isOwn = isWriting && ownType !== type && this.#plans.of(ownType).isDeclared;
+    const isOwn =
+      isWriting &&
+      (isMisnamed(value, ownType)
+        ? isDeclared(prototypeOf(value))
+        : ownType !== type && this.#plans.of(ownType).isDeclared);
     if (!isOwn && !this.#plans.of(type).isDeclared) return undefined;
     const { groups, version, enableCircularCheck, enableImplicitConversion } = this.#options;
     if (!isWriting) {

@@ -1,5 +1,5 @@
 // The checks and hooks that run once all the fields of an instance have been read.
-import { checksOf, type DeclaredCheck, type Level, levelsOf } from '../declarations.js';
+import { type AfterReadHook, afterReadHooksOf, checksOf, type DeclaredCheck, levelsOf } from '../declarations.js';
 import { type FieldModel, type Holder, isRest } from '../field-model.js';
 import { withoutNull } from '../type-node.js';
 import type { CheckRule, Rule } from './rule.js';
@@ -35,7 +35,7 @@ export function classChecks(prototype: object, fields: readonly FieldModel[]): C
 }
 
 export interface AfterRead {
-  readonly run: (instance: object, context: unknown) => unknown;
+  readonly run: AfterReadHook;
   /** As for a check. */
   readonly through: readonly FieldModel[];
 }
@@ -46,6 +46,6 @@ export function afterReadsOf(prototype: object, fields: readonly FieldModel[]): 
     const inlined = through.at(-1);
     const type = inlined && withoutNull(inlined.type);
     const levels = type === undefined ? levelsOf(prototype) : type.kind === 'class' ? levelsOf(type.prototype) : [];
-    return levels.flatMap(({ options: { afterRead: run } }: Level): AfterRead | [] => (run ? { run, through } : []));
+    return afterReadHooksOf(levels).map(([, run]: [unknown, AfterReadHook]): AfterRead => ({ run, through }));
   });
 }
