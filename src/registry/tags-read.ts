@@ -1,7 +1,8 @@
 // The tags that instances were read under, where neither a field nor their class says so.
+import { Notes } from './notes.js';
 import type { Tag } from './type-node.js';
 
-const tagsRead = new WeakMap<object, readonly Tag[]>();
+const tagsRead = new Notes<readonly Tag[]>();
 
 export function noteTag(instance: object, tag: Tag): void {
   const others = tagsRead.get(instance)?.filter(({ key }: Tag): boolean => key !== tag.key) ?? [];

@@ -100,7 +100,7 @@ export function isForRest(table: ReadTable, reader: Reader, { keyStart, match, n
 }
 
 export function noteCaseSensitivity(table: ReadTable, reader: Reader, record: object, key: string): void {
-  if (reader.caseSensitive && table.keys.find(key, false) !== undefined) readCaseSensitively.add(record);
+  if (reader.caseSensitive && table.keys.find(key, false) !== undefined) readCaseSensitively.set(record, true);
 }
 
 export function skipUnknown(table: ReadTable, reader: Reader, keyStart: number): void {
@@ -160,7 +160,7 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
   try {
     const initial = rest.access.get(object) ?? undefined;
     const record = initial === undefined || isEmptyLiteral(initial) ? sent : addEntries(copyOf(initial), sent);
-    if (readCaseSensitively.has(sent)) readCaseSensitively.add(record);
+    if (readCaseSensitively.get(sent)) readCaseSensitively.set(record, true);
     rest.access.set(object, record);
   } catch (error) {
     throw setterFailed(rest, start, error);

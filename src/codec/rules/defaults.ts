@@ -5,13 +5,14 @@ import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import type { Access } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { declaredModelOf } from '../../registry/model.js';
+import { Notes } from '../../registry/notes.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { copyTags } from '../../registry/tags-read.js';
 import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
 import { copyOf } from './copy.js';
 
 /** What the samples of classes hold. An object that another instance holds too is shared. */
-const defaults = new WeakSet<object>();
+const defaults = new Notes<true>();
 /** For each field, the classes whose default of it is among those. */
 const noted = new WeakMap<Access, WeakSet<object>>();
 
@@ -26,8 +27,8 @@ function contentOf(value: object): unknown[] {
 }
 
 function note(value: unknown): void {
-  if (typeof value !== 'object' || value === null || defaults.has(value)) return;
-  defaults.add(value);
+  if (typeof value !== 'object' || value === null || defaults.get(value)) return;
+  defaults.set(value, true);
   for (const inner of contentOf(value)) note(inner);
 }
 
@@ -55,7 +56,7 @@ export function isUnchangeable(value: object): boolean {
 /** Whether an object is an initial value that instances share, or a part of one. */
 export function isDefault(value: object, heldBy: HeldBy | undefined): boolean {
   if (heldBy !== undefined) noteDefault(heldBy);
-  return defaults.has(value);
+  return defaults.get(value) === true;
 }
 
 /** Whether an object has to stay as it is. */

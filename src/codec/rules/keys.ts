@@ -6,6 +6,7 @@
 import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
 import type { ClassModel } from '../../registry/model.js';
+import { Notes } from '../../registry/notes.js';
 import { isUnguarded } from '../../registry/view.js';
 import { readDataKey } from '../../wire/input/data-keys.js';
 import type { Input } from '../../wire/input/input.js';
@@ -162,4 +163,4 @@ export function mayBeDataBeside(match: Match<unknown>, field: FieldModel): boole
 }
 
 /** Inlined records that got such a key under `caseSensitive`. Their program reads it back as data, even alone. */
-export const readCaseSensitively = new WeakSet<object>();
+export const readCaseSensitively = new Notes<true>();

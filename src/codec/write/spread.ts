@@ -74,7 +74,7 @@ export function restWriter(field: FieldModel, model: ClassModel, plan: WritePlan
     const held = holderValue(field, object) ?? {};
     const record = actsAsMap(held) ? addEntries({}, withTextKeys(writer, held)) : held;
     if (!actsAsRecord(record)) throw notInlinable(field, record);
-    const isCaseSensitive = readCaseSensitively.has(held);
+    const isCaseSensitive = readCaseSensitively.get(held) === true;
     for (const key of ownKeys(record, flags)) write(writer, key, record[key], root, isCaseSensitive);
   };
 }

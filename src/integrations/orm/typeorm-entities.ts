@@ -12,6 +12,7 @@ import {
 } from '../../registry/entities.js';
 import { type Access, isOrExtends } from '../../registry/members.js';
 import { declaredModelOf } from '../../registry/model.js';
+import { Notes } from '../../registry/notes.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
 import { heldIn, RELATION_IS_KEY } from './recognize.js';
@@ -28,11 +29,11 @@ export function unloaded(instance: object): Reference | undefined {
 }
 
 /** Objects that were made without their constructor, since a cascade would store its defaults over a row's columns. */
-const blanks = new WeakSet<object>();
+const blanks = new Notes<true>();
 
 function blank(prototype: object): object {
   const object = Object.create(prototype);
-  blanks.add(object);
+  blanks.set(object, true);
   return object;
 }
 
@@ -130,7 +131,7 @@ export function entity(object: object, declared: object | undefined): Entity | u
     access: (property: string, usual: Access): Access => accessOf(table, property, usual),
     embedded(prototype: object, make: () => object): object | undefined {
       if (tableOf(prototype) === undefined) return undefined;
-      return blanks.has(object) ? blank(prototype) : make();
+      return blanks.get(object) ? blank(prototype) : make();
     },
   };
 }
