@@ -15,6 +15,7 @@ import type { Naming } from './naming.js';
 import { narrowedFields } from './narrowing.js';
 import { CLASS_OPTIONS, type ClassOptions, optionProblems } from './options.js';
 import { prefixed } from './prefix.js';
+import { warnOfLiftedProtection } from './redeclared.js';
 import { perRevision } from './revision.js';
 import { prototypeOf, writeRuleOf } from './rules.js';
 import { withTagFields } from './tag-field.js';
@@ -121,6 +122,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     (found: Member[], extension: Extension): Member[] => extension.members?.(found, prototype) ?? found,
     options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
   );
+  warnOfLiftedProtection(levels, members);
   const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype] };
   const draft: Draft = { node, name, options, isBuilt: construct !== undefined, sample };
   const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);

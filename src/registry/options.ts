@@ -31,11 +31,11 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> ex
   /** Further keys that are accepted on reading. */
   aliases?: readonly string[];
   /** The field exists, in both directions, only for a call that names one of these. */
-  groups?: readonly string[];
+  groups?: readonly string[] | undefined;
   /** The first version that has the field. */
-  since?: number;
+  since?: number | undefined;
   /** The first version that no longer has it. */
-  until?: number;
+  until?: number | undefined;
   /** The fields of its class appear in the parent. A record holds the keys that no field claims. */
   inline?: boolean;
   /** For an inlined class: the text that is put before each of its keys and aliases. */
