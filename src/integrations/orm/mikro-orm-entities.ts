@@ -2,6 +2,7 @@
 
 import type { Undo } from '../../codec/merge/changes.js';
 import { isBareKey } from '../../codec/merge/identity.js';
+import { prototypeChain } from '../../registry/declarations.js';
 import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/entities.js';
 import { type Access, isOrExtends } from '../../registry/members.js';
 import { unwrapped } from '../../registry/rules.js';
@@ -39,6 +40,15 @@ interface Helper {
   isInitialized(): boolean;
   getPrimaryKey(): unknown;
   toReference(): object;
+}
+
+/** By the class that converts the value, since a subclass of `JsonType` or a minifier gives another name. */
+function isJsonColumn({ customType }: Property): boolean {
+  const converts = (link: object): boolean => Object.hasOwn(link, 'convertToDatabaseValue');
+  const converter = prototypeChain(customType ?? null).find(converts) ?? {};
+  return ['ensureComparable', 'convertToDatabaseValueSQL', 'runtimeType'].every((name: string): boolean =>
+    Object.hasOwn(converter, name),
+  );
 }
 
 export interface Managed {
@@ -197,7 +207,7 @@ export function entity(object: object): Entity | undefined {
           isRelation(property) ? setRelation(object, property, usual, value) : setScalar(object, usual, value),
       };
       const access = isRelation(property) || property.ref ? unwrapping : usual;
-      return property.customType?.constructor.name === 'JsonType' ? jsonColumn(access) : access;
+      return isJsonColumn(property) ? jsonColumn(access) : access;
     },
     keep(note: Note, name: string, value: unknown): void {
       const property = propertyNamed(name);
