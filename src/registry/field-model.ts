@@ -4,7 +4,7 @@ import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY } from './built-ins.js';
 import { refined } from './constraints/refine.js';
-import { hasEmittedType } from './declarations.js';
+import { type FieldLimit, hasEmittedType } from './declarations.js';
 import { fieldType, intakeType } from './field-type.js';
 import type { Intake } from './intake.js';
 import { type Access, identityOf, type Member, plainName } from './members.js';
@@ -184,7 +184,7 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const keys = options.path ?? [options.name ?? namedKey(plainName(member), draft.options.naming)];
   // A literal that begins with a spread is ten times slower to build, which shows in start-up.
   const { key, aliases, innerKeys } = placed(keys, options);
-  return {
+  const field: FieldModel = {
     key,
     aliases,
     innerKeys,
@@ -215,6 +215,9 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     refusesNull: found.kind === 'untyped' && !holdsNull(type),
     lacksMetadata: isLeftOpen && !member.isBorrowed && !hasEmittedType(member.declaredOn, member.property),
   };
+  const limited = (known: FieldModel, limit: FieldLimit): FieldModel =>
+    limit(known, { args: draft.node.args, unknown });
+  return member.limits?.reduce(limited, field) ?? field;
 }
 
 /** Whether it is an inlined record, which holds the keys that no field claims. */

@@ -78,7 +78,7 @@ function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor):
 type Narrow = (declared: TypeNode, limit: TypeNode) => TypeNode;
 
 /** Containers of one shape narrow what they hold. */
-function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow): TypeNode | undefined {
+export function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: Narrow): TypeNode | undefined {
   if (declared.kind === 'list' && limit.kind === 'list' && declared.collect === undefined) {
     return (declared.isSet ? setNode : arrayNode)(narrow(declared.item, limit.item));
   }

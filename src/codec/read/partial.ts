@@ -8,7 +8,7 @@ import type { ClassModel } from '../../registry/model.js';
 import { defineOwn } from '../rules/entries.js';
 
 /** What a setter assigns to it is no default any more, and is listed again. */
-function unlist(instance: object, property: string): void {
+export function unlist(instance: object, property: string): void {
   const { value, writable } = Object.getOwnPropertyDescriptor(instance, property) as PropertyDescriptor;
   const accessors = {
     get: (): unknown => value,

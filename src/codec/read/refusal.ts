@@ -1,5 +1,5 @@
 import type { Secrecy } from '../../errors/disclosure.js';
-import { type JsonError, LimitError, withPath, withPosition } from '../../errors/errors.js';
+import { DefinitionError, type JsonError, LimitError, withPath, withPosition } from '../../errors/errors.js';
 import { endlessRecursion, isEndless, isStackOverflow, tooManyCollisions } from '../../errors/limits.js';
 import { formatPath } from '../../errors/path.js';
 import { disclosureAt } from '../../wire/input/locate.js';
@@ -28,7 +28,7 @@ export class Refusal {
 /** What to throw for a hook, codec, getter or setter that threw on the value at `start`. */
 export function userCodeFailed(start: number, culprit: string, thrown: unknown): unknown {
   if (thrown instanceof Recursion) return endlessRecursion(culprit);
-  if (isEndless(thrown) || isStackOverflow(thrown)) return thrown;
+  if (thrown instanceof Unworkable || isEndless(thrown) || isStackOverflow(thrown)) return thrown;
   return new Refusal(start, (secrecy: Secrecy): JsonError => userCodeError(culprit, thrown, secrecy));
 }
 
@@ -38,6 +38,9 @@ export class Recursion extends LimitError {
     super('MAX_DEPTH', 'This document is being read inside itself, in an endless recursion.');
   }
 }
+
+/** Is thrown by classwire's own code where that stands in for a user's. No input is at fault, so it passes as it is. */
+export class Unworkable extends DefinitionError {}
 
 export function collided(start: number): Refusal {
   return new Refusal(start, tooManyCollisions);

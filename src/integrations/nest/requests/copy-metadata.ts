@@ -1,59 +1,83 @@
 // Copies what four libraries know of a class's properties to a mapped type.
 
+import type { TransformMetadata } from 'class-transformer';
 import { addToJSON } from '../../../codec/api/to-json.js';
 import { nextOrder } from '../../../decorators/field-request.js';
 import {
+  afterReadHooksOf,
   checksOf,
   type DeclaredCheck,
   declarationOf,
   descriptorOf,
   emittedType,
+  type FieldDeclaration,
+  type FieldLimit,
   hasEmittedType,
   type Level,
   levelsOf,
   prototypeChain,
 } from '../../../registry/declarations.js';
 import { namedKey } from '../../../registry/field-model.js';
+import { builderOf } from '../../../registry/instances.js';
 import { type Member, membersOf, withOwnProperties } from '../../../registry/members.js';
-import { once } from '../../../registry/memo.js';
+import { once, remember } from '../../../registry/memo.js';
 import type { ClassOptions } from '../../../registry/options.js';
-import { lineageOf, tablesOf } from '../../class-transformer/metadata.js';
-import { transformerStorage, validationRulesOf, validator } from '../internals/optional-peers.js';
+import { decoratedProperties, lineageOf, type Storage } from '../../class-transformer/metadata.js';
+import { transformerStorage, type ValidationRule, validationRulesOf, validator } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
+import { type Decoration, decorationOfBoth, exclusionOfBoth, isCondition, rulesOfAll } from './mapped-clashes.js';
+import { afterReadFor, copyHelpers, copyMember, refuseOwnForms } from './mapped-code.js';
+import { fieldOfBoth, limitBy } from './mapped-field.js';
+import { constructFor, type Source } from './mapped-state.js';
+import type { Mapping } from './mapping.js';
 
-export interface Mapping {
-  readonly from: object;
-  readonly to: object;
-  readonly keeps: (property: PropertyKey) => boolean;
-  readonly isPartial: boolean;
-  /** In a partial type, only a missing value is spared the rules. */
-  readonly checksNull: boolean;
-  /** A new instance of the source, if one can be made. */
-  readonly sample: () => object;
+function optionsOf(levels: readonly Level[]): ClassOptions {
+  return Object.assign({}, ...levels.map(({ options }: Level): ClassOptions => options));
 }
 
-function copyProperty({ from, to }: Mapping, property: string | symbol): void {
+export function sourceOf(mapping: Mapping): Source {
+  const { from, keeps } = mapping;
+  const levels = levelsOf(from);
+  const declared = membersOf(from, levels);
+  const members = optionsOf(levels).fields === 'all' ? withOwnProperties(declared, mapping.sample(), from) : declared;
+  const rules = validationRulesOf(from.constructor);
+  const own = [
+    ...members.map(({ property }: Member): PropertyKey => property),
+    ...rules.map(({ propertyName }: ValidationRule): string => propertyName),
+  ];
+  const storage = transformerStorage();
+  const decorated = storage === undefined ? [] : [...decoratedProperties(storage, from.constructor)];
+  const runsCode =
+    checksOf(levels).length + afterReadHooksOf(levels).length > 0 ||
+    rules.some((rule: ValidationRule): boolean => isCondition(rule) && rule.name !== 'isOptional') ||
+    own.some((property: PropertyKey): boolean => keeps(property) && descriptorOf(from, property) !== undefined);
+  const fields = new Set([...own, ...decorated, ...swagger.documentedProperties(from)] as PropertyKey[]);
+  return { ...mapping, members, fields, runsCode, construct: builderOf(from, levels) };
+}
+
+function copyProperty(mapping: Mapping, property: string | symbol): void {
+  const { from, to } = mapping;
   const typed = prototypeChain(from).find((link: object): boolean => hasEmittedType(link, property));
   if (typed) Reflect.defineMetadata('design:type', emittedType(typed, property), to, property);
   if (Reflect.getMetadata(swagger.HIDDEN, from, property)) Reflect.defineMetadata(swagger.HIDDEN, true, to, property);
   // Without its getter, a computed field would become one that a request can set.
   const accessor = descriptorOf(from, property);
-  if (accessor) Object.defineProperty(to, property, accessor);
+  if (accessor) copyMember(mapping, property, accessor);
 }
 
-function copyFields(mapping: Mapping): void {
-  const { from, to, keeps, isPartial } = mapping;
-  const levels = levelsOf(from);
-  if (levels.length === 0) return;
-  const merged: ClassOptions = Object.assign({}, ...levels.map(({ options }: Level): ClassOptions => options));
-  const { naming, omitEmpty, omitNull, disallowUnknownFields, fields, toJSON } = merged;
+function copyClassRules(source: Source, levels: readonly Level[]): void {
+  const { to, keeps, isPartial, members } = source;
+  const { naming, disallowUnknownFields, toJSON } = optionsOf(levels);
   const declaration = declarationOf(to);
-  declaration.options = { naming, disallowUnknownFields, toJSON, ...declaration.options };
+  const earlier = declaration.options;
+  declaration.options = {
+    naming,
+    ...earlier,
+    disallowUnknownFields: earlier.disallowUnknownFields || disallowUnknownFields,
+    toJSON: earlier.toJSON || (toJSON ?? earlier.toJSON),
+  };
   if (toJSON) addToJSON(to);
 
-  const sample = once(mapping.sample);
-  const declared = membersOf(from, levels);
-  const members = fields === 'all' ? withOwnProperties(declared, sample(), from) : declared;
   const left = members.flatMap(({ property }: Member): string[] =>
     keeps(property) && !isPartial ? [] : [String(property)],
   );
@@ -61,53 +85,120 @@ function copyFields(mapping: Mapping): void {
     ({ check, lacks }: DeclaredCheck): DeclaredCheck => ({ check, lacks: [...lacks, ...left] }),
   );
   declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copied];
+  // Two sources with one base both have its function, which must not hash a password twice.
+  const hooks = new Map(declaration.copiedAfterReads);
+  const unsent = members.flatMap(({ property, hidden, options }: Member): string[] =>
+    left.includes(String(property)) && !hidden && !options.readOnly ? [String(property)] : [],
+  );
+  for (const [given, run] of afterReadHooksOf(levels)) {
+    if (!hooks.has(given)) hooks.set(given, afterReadFor(source, run, unsent));
+  }
+  declaration.copiedAfterReads = hooks;
+}
+
+/** `limits` has those of the earlier sources' fields. */
+function copyFields(source: Source, limits: Map<PropertyKey, FieldLimit>): void {
+  const { from, to, keeps, isPartial, members } = source;
+  const levels = levelsOf(from);
+  if (levels.length === 0) return;
+  copyClassRules(source, levels);
+  const { naming, omitEmpty, omitNull, required } = optionsOf(levels);
+  const { fields } = declarationOf(to);
+  const sample = once(source.sample);
   for (const member of members.filter(({ property }: Member): boolean => keeps(property))) {
     const { property, options, hidden, origin, isStored, problem, privateAccess } = member;
     const name = options.name ?? (options.inline || options.path ? undefined : namedKey(String(property), naming));
-    copyProperty(mapping, property);
-    declaration.fields.push({
+    const initialValue = member.initialValue ?? ((): unknown => (isStored ? member.access.get(sample()) : undefined));
+    copyProperty(source, property);
+    const field: FieldDeclaration = {
       property,
       hidden,
       origin,
       isStored,
-      options: { ...options, name, required: isPartial ? false : (options.required ?? merged.required) },
+      options: { ...options, name, required: isPartial ? false : (options.required ?? required) },
       classDefaults: member.classDefaults ?? { omitEmpty, omitNull },
       order: nextOrder(),
-      initialValue: member.initialValue ?? ((): unknown => (isStored ? member.access.get(sample()) : undefined)),
+      initialValue,
+      limits: member.limits,
       problem: problem ?? (privateAccess && 'A mapped type cannot reach a #private member. Omit it.'),
-    });
+    };
+    const limit = limits.get(property);
+    const at = limit ? fields.findIndex((other: FieldDeclaration): boolean => other.property === property) : -1;
+    if (limit === undefined) fields.push(field);
+    else fields[at] = { ...fieldOfBoth(fields[at], limit, field), order: fields[at].order };
+    limits.set(property, limitBy(member, initialValue));
   }
 }
 
-function copyValidation(mapping: Mapping): void {
-  const { from, to, keeps, isPartial, checksNull } = mapping;
-  const isSent = (_: object, value: unknown): boolean => value !== undefined;
-  const properties = new Set<string>();
-  for (const rule of validationRulesOf(from.constructor)) {
-    if (!keeps(rule.propertyName)) continue;
-    validator()
-      ?.getMetadataStorage()
-      .addValidationMetadata({ ...rule, target: to.constructor });
-    properties.add(rule.propertyName);
+function copyValidation(mappings: readonly Mapping[]): void {
+  const [{ to, isPartial, checksNull }] = mappings;
+  const byProperty = new Map<string, ValidationRule[][]>();
+  for (const mapping of mappings) {
+    const own = new Map<string, ValidationRule[]>();
+    for (const rule of validationRulesOf(mapping.from.constructor)) {
+      if (mapping.keeps(rule.propertyName)) remember(own, rule.propertyName, (): ValidationRule[] => []).push(rule);
+    }
+    for (const [property, rules] of own) {
+      copyProperty(mapping, property);
+      remember(byProperty, property, (): ValidationRule[][] => []).push(rules);
+    }
   }
-  for (const property of properties) {
-    copyProperty(mapping, property);
+  const isSent = (_: object, value: unknown): boolean => value !== undefined;
+  for (const [property, bySource] of byProperty) {
+    for (const rule of rulesOfAll(bySource)) {
+      validator()
+        ?.getMetadataStorage()
+        .addValidationMetadata({ ...rule, target: to.constructor });
+    }
     if (isPartial) (checksNull ? validator()?.ValidateIf(isSent) : validator()?.IsOptional())?.(to, property);
   }
 }
 
-function copyTransformation({ from, to, keeps }: Mapping): void {
+/** A subclass's decorator replaces that of its base, except that transforms and exclusions add up. */
+function decorationOf(storage: Storage, type: object, property: string | undefined): Decoration {
+  const lineage = lineageOf(type);
+  const all = <T>(table: Map<unknown, Map<string | undefined, T>>, links: readonly object[] = lineage): T[] =>
+    links.flatMap((link: object): T | [] => table.get(link)?.get(property) ?? []) as T[];
+  const hasStrategy = (link: object): boolean => storage.getStrategy(link) !== 'none';
+  const links = property === undefined ? lineage.filter(hasStrategy).slice(0, 1) : lineage;
+  const transforms = all(storage._transformMetadatas).flat() as TransformMetadata[];
+  const exclusions = all(storage._excludeMetadatas, links);
+  return {
+    type: all(storage._typeMetadatas)[0],
+    transforms: transforms.length > 0 ? transforms : undefined,
+    expose: all(storage._exposeMetadatas, links)[0],
+    exclude: exclusions.length > 0 ? exclusions.reduce(exclusionOfBoth) : undefined,
+  };
+}
+
+function copyTransformation(mappings: readonly Mapping[]): void {
   const storage = transformerStorage();
-  const retarget = (entry: unknown): unknown =>
-    Array.isArray(entry) ? entry.map(retarget) : { ...(entry as object), target: to.constructor };
-  for (const table of storage === undefined ? [] : tablesOf(storage)) {
-    const own = table.get(to.constructor) ?? new Map();
-    for (const link of lineageOf(from.constructor).reverse()) {
-      for (const [property, entry] of table.get(link) ?? []) {
-        if (property === undefined || keeps(property)) own.set(property, retarget(entry));
-      }
+  if (storage === undefined) return;
+  const decorations = new Map<string | undefined, Decoration>();
+  for (const { from, keeps } of mappings) {
+    for (const property of decoratedProperties(storage, from.constructor)) {
+      if (property !== undefined && !keeps(property)) continue;
+      const [earlier, own] = [decorations.get(property), decorationOf(storage, from.constructor, property)];
+      decorations.set(property, earlier === undefined ? own : decorationOfBoth(earlier, own));
     }
-    if (own.size > 0) table.set(to.constructor, own);
+  }
+  const target = mappings[0].to.constructor;
+  const retarget = (entry: unknown): unknown =>
+    Array.isArray(entry) ? entry.map(retarget) : { ...(entry as object), target };
+  const tables: Record<keyof Decoration, Map<unknown, Map<string | undefined, unknown>>> = {
+    type: storage._typeMetadatas,
+    transforms: storage._transformMetadatas,
+    expose: storage._exposeMetadatas,
+    exclude: storage._excludeMetadatas,
+  };
+  for (const [property, decoration] of decorations) {
+    for (const [sort, entry] of Object.entries(decoration) as [keyof Decoration, unknown][]) {
+      if (entry !== undefined)
+        remember(tables[sort], target, (): Map<string | undefined, unknown> => new Map()).set(
+          property,
+          retarget(entry),
+        );
+    }
   }
 }
 
@@ -139,6 +230,15 @@ function copySwagger({ from, to, keeps, isPartial }: Mapping): void {
   Object.assign(to.constructor, { [swagger.FACTORY]: factory });
 }
 
-export function copyMetadata(mapping: Mapping): void {
-  for (const copy of [copyFields, copyValidation, copyTransformation, copySwagger]) copy(mapping);
+export function copyMetadata(sources: readonly Source[]): void {
+  const limits = new Map<PropertyKey, FieldLimit>();
+  const isField = (property: string): boolean => sources.some(({ fields }: Source): boolean => fields.has(property));
+  for (const source of sources) {
+    copyFields(source, limits);
+    copySwagger(source);
+    if (source.runsCode) copyHelpers(source, isField);
+  }
+  for (const copy of [copyValidation, copyTransformation, refuseOwnForms]) copy(sources);
+  if (sources.some(({ construct }: Source): boolean => construct !== undefined))
+    declarationOf(sources[0].to).options.construct = constructFor(sources);
 }

@@ -1,11 +1,13 @@
 // Nest's own mapped types drop metadata that they do not know, and so would lose every @Json.
 
 import { attempt } from '../../../registry/attempt.js';
-import { levelsOf } from '../../../registry/declarations.js';
+import { descriptorOf, levelsOf } from '../../../registry/declarations.js';
 import { creatorOf } from '../../../registry/instances.js';
 import { instantiate } from '../../../registry/model.js';
 import type { Class } from '../../../registry/type-node.js';
-import { copyMetadata, type Mapping } from './copy-metadata.js';
+import { copyMetadata, sourceOf } from './copy-metadata.js';
+import { initializer, type Source } from './mapped-state.js';
+import type { Mapping } from './mapping.js';
 import { isPartial, partialPrototypes, sourceSamples } from './partial-types.js';
 
 type Mapped<T> = new () => T;
@@ -21,30 +23,39 @@ function sampleOf(prototype: object): object {
   return attempt((): object => instantiate({ prototype, create: creatorOf(prototype, levelsOf(prototype)) })) ?? {};
 }
 
+/** The source whose `#private` members the instances get. One with a setter is likeliest to need them. */
+function hostAmong(sources: readonly Source[]): Source | undefined {
+  const candidates = sources.filter(({ runsCode, construct }: Source): boolean => runsCode && construct === undefined);
+  const hasSetter = ({ from, fields, keeps }: Source): boolean =>
+    [...fields].some((property: PropertyKey): unknown => keeps(property) && descriptorOf(from, property)?.set);
+  return candidates.find(hasSetter) ?? candidates.at(0);
+}
+
 function mapped<T>(
   prefix: string,
-  sources: readonly Class[],
+  types: readonly Class[],
   keeps: Mapping['keeps'],
   partial?: PartialOptions,
 ): Mapped<T> {
   const makesPartial = partial !== undefined;
   const checksNull = partial?.skipNullProperties === false;
-  const prototypes = sources.map(({ prototype }: Class): object => prototype);
+  const prototypes = types.map(({ prototype }: Class): object => prototype);
   class MappedType {
     constructor() {
-      for (const prototype of makesPartial ? [] : prototypes) {
-        for (const [property, value] of Object.entries(sampleOf(prototype))) {
-          if (value !== undefined && keeps(property)) Reflect.set(this, property, value);
-        }
-      }
+      // biome-ignore lint/correctness/noConstructorReturn: only an object that a source has made has its #private members
+      return initialize(this);
     }
   }
   Object.defineProperty(MappedType, 'name', {
-    value: prefix + sources.map(({ name }: Class): string => name).join(''),
+    value: prefix + types.map(({ name }: Class): string => name).join(''),
   });
   const to = MappedType.prototype;
-  for (const from of prototypes)
-    copyMetadata({ from, to, keeps, isPartial: makesPartial, checksNull, sample: (): object => sampleOf(from) });
+  const sources = prototypes.map(
+    (from: object): Source =>
+      sourceOf({ from, to, keeps, isPartial: makesPartial, checksNull, sample: (): object => sampleOf(from) }),
+  );
+  const initialize = initializer(sources, hostAmong(sources));
+  if (sources.length > 0) copyMetadata(sources);
   if (makesPartial || prototypes.every(isPartial)) partialPrototypes.add(to);
   if (makesPartial) sourceSamples.set(to, (): object => sampleOf(prototypes[0]));
   return MappedType as Mapped<T>;
