@@ -64,6 +64,9 @@ function signupClass({ json, dto }) {
   return Signup;
 }
 
+/** A compiler need not emit the type of a parameter whose class is held in a variable. */
+const takes = (type) => Reflect.metadata('design:paramtypes', [type]);
+
 const SIGNUP = { email: 'a@example.com', role: 'admin' };
 const SIGNED_UP = { got: [{ class: 'Signup', email: SIGNUP.email }] };
 
@@ -258,6 +261,7 @@ export const production = {
         kit.got(signup);
       }
     }
+    for (const name of ['post', 'get']) takes(Signup)(Routes.prototype, name);
     const differs = (kind, changes) => kit.has('Signup') && [kind, changes];
     return {
       controllers: [Routes],
@@ -302,6 +306,7 @@ export const production = {
         return 'done';
       }
     }
+    for (const { prototype } of [Patterns, Gateway]) takes(Signup)(prototype, 'signUp');
     const signingUp = (send) => [send('signup', SIGNUP), { got: [SIGNUP] }, kit.has('Signup') && ['fields', SIGNED_UP]];
     return {
       tcp: 'connected',
