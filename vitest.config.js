@@ -84,6 +84,9 @@ const INTEGRATION = {
   'nest-10-plugin': besideNest(10, 'swagger-plugin', 'test/nest-cli'),
   'nest-11-plugin': besideNest(11, 'swagger-plugin', 'test/nest-cli'),
   'nest-12-plugin': besideNest(12, 'swagger-plugin', 'test/nest-cli'),
+  'nest-11-monitoring': besideNest(11, 'monitoring/*', 'test/nest-11/monitoring'),
+  'nest-12-monitoring': besideNest(12, 'monitoring/*', 'test/nest-12/monitoring'),
+  'nest-12-neighbour': besideNest(12, 'neighbour/*'),
 };
 
 export default defineConfig({

@@ -5,7 +5,13 @@
 // - `dto`: goes on every DTO, so that the warnings of this run can be told from those about earlier classes.
 // - `got(value)`: notes what a handler got, and gives it back.
 // - `has(name)`: whether a class is migrated.
-import { Module } from '@nestjs/common';
+//
+// A variant puts something around the application, which must change no answer. It is a function that is given the
+// scenario's parts, and:
+// - `serve(parts)`: starts the application, makes the calls, and closes it. `serve(parts, prepare)` awaits
+//   `prepare(started)` before the first call.
+// - `isStock` and `platform`.
+import { Logger, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Transport } from '@nestjs/microservices';
 import { WsAdapter } from '@nestjs/platform-ws';
@@ -23,6 +29,7 @@ const withoutRun = (value) => JSON.parse(JSON.stringify(value).replace(/Run\d+x/
 
 function outline(value) {
   if (value instanceof Date) return `Date ${value.toJSON()}`;
+  if (typeof value === 'bigint') return `${value}n`;
   if (value instanceof Promise) return 'Promise';
   if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? 'NaN' : value;
   if (Array.isArray(value)) return value.map(outline);
@@ -31,7 +38,10 @@ function outline(value) {
   return { ...(name && !/^(Object|Empty|NullObject)$/.test(name) && { class: name }), ...Object.fromEntries(entries) };
 }
 
-async function launch(App, parts, platform, logger) {
+export async function launch(parts, { isStock, platform, logger }) {
+  const { controllers, providers, imports = [], options } = parts;
+  @Module({ imports: isStock ? imports : [JsonModule.forRoot(options), ...imports], controllers, providers })
+  class App {}
   const tcpPort = parts.tcp && (await freePort());
   const microservice = parts.isGrpc
     ? { transport: Transport.GRPC, options: { ...PROTO, url: `${HOST}:${tcpPort}` } }
@@ -58,8 +68,13 @@ async function launch(App, parts, platform, logger) {
   }
 }
 
+export async function close({ app }) {
+  app.getHttpServer?.().closeAllConnections();
+  await app.close();
+}
+
 /** `migrated` is absent for stock Nest. */
-async function run(scenario, platform, migrated?) {
+async function run(scenario, platform, variant, migrated?) {
   const suffix = `Run${++runs}x`;
   const classes = new Set();
   const has = (name) => migrated?.includes(name) === true;
@@ -79,31 +94,34 @@ async function run(scenario, platform, migrated?) {
       return value;
     },
   });
-  const { controllers, providers, imports = [], options } = parts;
-  @Module({ imports: migrated ? [JsonModule.forRoot(options), ...imports] : imports, controllers, providers })
-  class App {}
 
   const logged = { warnings: [], errors: [] };
   const keep = (list) => (message) => String(message).includes(suffix) && list.push(withoutRun(String(message)));
   const logger = { log() {}, warn: keep(logged.warnings), error: keep(logged.errors) };
   const result = { parts, has, classes: [...classes], outcomes: {} };
-  let started: Awaited<ReturnType<typeof launch>>;
-  try {
-    started = await launch(App, parts, platform, logger);
-  } catch (error) {
-    return { ...result, refusal: withoutRun(error.message) };
-  }
-  const atStart = [...logged.warnings];
-  try {
-    for (const [name, [call]] of Object.entries(parts.calls)) {
-      received = [];
-      result.outcomes[name] = withoutRun({ ...(await call(started)), got: received });
+  const isStock = migrated === undefined;
+  async function serve(served, prepare?) {
+    let started: Awaited<ReturnType<typeof launch>>;
+    try {
+      started = await launch(served, { isStock, platform, logger });
+    } catch (error) {
+      return { ...result, refusal: withoutRun(error.message) };
     }
-  } finally {
-    started.app.getHttpServer?.().closeAllConnections();
-    await started.app.close();
+    const atStart = [...logged.warnings];
+    try {
+      await prepare?.(started);
+      // Nest has one logger for the process, which is that of the last application to start.
+      Logger.overrideLogger(logger);
+      for (const [name, [call]] of Object.entries(parts.calls)) {
+        received = [];
+        result.outcomes[name] = withoutRun({ ...(await call(started)), got: received });
+      }
+    } finally {
+      await close(started);
+    }
+    return { ...result, document: started.document, atStart, ...logged };
   }
-  return { ...result, document: started.document, atStart, ...logged };
+  return variant(parts, { serve, isStock, platform });
 }
 
 /** The kinds of difference that scenarios have met. */
@@ -136,8 +154,10 @@ async function compare(stock, step, label) {
   step.parts.checkDocument?.(step.document);
 }
 
-export async function checkParity(scenario, platform) {
-  const stock = await run(scenario, platform);
+const alone = (parts, { serve }) => serve(parts);
+
+export async function checkParity(scenario, platform, variant = alone) {
+  const stock = await run(scenario, platform, variant);
   expect(stock.refusal).toBeUndefined();
   for (const [name, [, expected]] of Object.entries(stock.parts.calls)) {
     expect.soft(stock.outcomes[name], `stock: ${name}`).toMatchObject(expected);
@@ -145,6 +165,6 @@ export async function checkParity(scenario, platform) {
   const { classes } = stock;
   const steps = [[], ...classes.map((name) => [name]), ...(classes.length > 1 ? [classes] : [])];
   for (const migrated of steps) {
-    await compare(stock, await run(scenario, platform, migrated), migrated.join(' and ') || 'forRoot alone');
+    await compare(stock, await run(scenario, platform, variant, migrated), migrated.join(' and ') || 'forRoot alone');
   }
 }

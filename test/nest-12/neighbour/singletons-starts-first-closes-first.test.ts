@@ -1,0 +1,4 @@
+import { Scope } from '@nestjs/common';
+import { describeBesideNeighbour } from '../build/parity/neighbour.js';
+
+describeBesideNeighbour('express', { starts: 'first', closes: 'first', scope: Scope.DEFAULT });
