@@ -3,17 +3,25 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { installInto, run } from './shell.js';
 
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** Whether a build has run to its end since its inputs last changed, as that of `npm ci` has. */
+function isBuilt() {
+  const within = (folder) => [folder, ...readdirSync(folder, { recursive: true }).map((name) => join(folder, name))];
+  const inputs = [...within('src'), ...within('scripts'), 'package.json', 'package-lock.json', 'tsconfig.json'];
+  const built = Math.min(modified('dist/esm/index.js'), modified('dist/cjs/index.d.mts'));
+  return inputs.every((input) => modified(input) < built);
+}
+
 const consumerOf = (tarball) => join(dirname(tarball), 'consumer');
 
 /** Packs the project into a new folder outside the checkout, and installs it there in a project of its own. */
 export function pack() {
   const folder = mkdtempSync(join(tmpdir(), 'classwire-'));
-  run('npm', ['pack', '--pack-destination', folder], process.cwd());
+  run('npm', ['pack', '--pack-destination', folder, ...(isBuilt() ? ['--ignore-scripts'] : [])], process.cwd());
   const tarball = join(folder, readdirSync(folder)[0]);
   return { folder, tarball, consumer: installInto(consumerOf(tarball), tarball) };
 }
-
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** Installs a folder's dependencies unless they are current, and puts the packed package among them. */
 export function installBeside(folder, tarball, flags = ['--ignore-scripts']) {
