@@ -73,7 +73,7 @@ const BASIC = {
 const INTEGRATION = {
   package: {
     include: ['test/package/integration/*.test.ts'],
-    installs: ['test/compilers', 'test/orm', 'examples/typed-api', 'examples/nest-app'],
+    installs: ['test/compilers', 'test/nest-12', 'test/orm', 'examples/typed-api', 'examples/nest-app'],
   },
   orm: withMongo(own('orm')),
   'orm-other-majors': withMongo(own('orm-other-majors', 'orm')),

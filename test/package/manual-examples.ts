@@ -60,23 +60,20 @@ export function check(project, examples, settings) {
   }
 }
 
-/** Tests the examples of the pages whose folder is chosen. `undefined` stands for those that need only classwire. */
-export function testExamplesBeside(isChosen) {
-  const runs = [...new Set([undefined, ...Object.values(PEERS)])].filter(isChosen).flatMap((project) =>
-    Object.keys(DECORATORS).map((kind) => ({
-      project,
-      kind,
-      examples: PAGES.filter((page) => PEERS[page] === project)
-        .flatMap(examplesOf)
-        .filter(({ needs = kind }) => needs === kind || kind.startsWith(`${needs} and `)),
-    })),
-  );
+/** By folder and kind of decorator, the examples that run there. With no folder, they need only classwire. */
+export const RUNS = [...new Set([undefined, ...Object.values(PEERS)])].flatMap((project) =>
+  Object.keys(DECORATORS).map((kind) => ({
+    project,
+    kind,
+    examples: PAGES.filter((page) => PEERS[page] === project)
+      .flatMap(examplesOf)
+      .filter(({ needs = kind }) => needs === kind || kind.startsWith(`${needs} and `)),
+  })),
+);
 
+export function testExamples(runs) {
   test.each(runs.filter(({ examples }) => examples.length > 0))(
     'under $kind, beside $project',
     ({ project = inject('consumer'), kind, examples }) => check(project, examples, DECORATORS[kind]),
   );
 }
-
-/** The ORMs take long to install, so their page is among the integration tests. */
-export const isBesideOrms = (project) => project === 'test/orm';

@@ -1,12 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
-import { check, DECORATORS, examplesOf, isBesideOrms, PAGES, testExamplesBeside } from './manual-examples.js';
+import { check, DECORATORS, examplesOf, PAGES, RUNS, testExamples } from './manual-examples.js';
 
 const EXAMPLES = PAGES.flatMap(examplesOf);
 
+/** The integration tests have the other kinds of decorator, and the ORMs, which take long to install. */
+const EACH_ONCE = RUNS.filter(({ project, kind }) => project !== 'test/orm' && kind !== 'legacy decorators').map(
+  (run) => ({
+    ...run,
+    examples: run.examples.filter(({ needs }) => run.kind === 'standard decorators' || needs !== undefined),
+  }),
+);
+
 describe("the manual's examples compile, print what they say, and warn of nothing", () => {
-  testExamplesBeside((project) => !isBesideOrms(project));
+  testExamples(EACH_ONCE);
 
   test('none is left out of all runs', () => {
     expect(EXAMPLES.filter(({ needs }) => needs !== undefined && !(needs in DECORATORS))).toEqual([]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { run } from '../support/shell.js';
+import { run } from '../../support/shell.js';
 
 test('a short, seeded run of the fuzzer finds nothing', () => {
   const report = run(

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { run } from '../support/shell.js';
+import { run } from '../../support/shell.js';
 
 const consumer = inject('consumer');
 cpSync('test/memory/cases.mjs', join(consumer, 'cases.mjs'));

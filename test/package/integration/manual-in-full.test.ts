@@ -1,6 +1,6 @@
 import { describe } from 'vitest';
-import { isBesideOrms, testExamplesBeside } from '../manual-examples.js';
+import { RUNS, testExamples } from '../manual-examples.js';
 
 describe("the manual's examples compile, print what they say, and warn of nothing", () => {
-  testExamplesBeside(isBesideOrms);
+  testExamples(RUNS);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { run } from '../support/shell.js';
+import { run } from '../../support/shell.js';
 
 test('the demo runs', () => {
   const output = run('npm', ['run', 'demo'], '.');
