@@ -73,7 +73,7 @@ const BASIC = {
 const INTEGRATION = {
   package: {
     include: ['test/package/integration/*.test.ts'],
-    installs: ['test/compilers', 'test/orm', 'examples/typed-api', 'examples/nest-app'],
+    installs: ['test/compilers', 'test/nest-12', 'test/orm', 'examples/typed-api', 'examples/nest-app'],
   },
   orm: withMongo(own('orm')),
   'orm-other-majors': withMongo(own('orm-other-majors', 'orm')),
@@ -84,6 +84,9 @@ const INTEGRATION = {
   'nest-10-plugin': besideNest(10, 'swagger-plugin', 'test/nest-cli'),
   'nest-11-plugin': besideNest(11, 'swagger-plugin', 'test/nest-cli'),
   'nest-12-plugin': besideNest(12, 'swagger-plugin', 'test/nest-cli'),
+  'nest-11-monitoring': besideNest(11, 'monitoring/*', 'test/nest-11/monitoring'),
+  'nest-12-monitoring': besideNest(12, 'monitoring/*', 'test/nest-12/monitoring'),
+  'nest-12-neighbour': besideNest(12, 'neighbour/*'),
 };
 
 export default defineConfig({
