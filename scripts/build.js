@@ -22,7 +22,9 @@ const PREAMBLES = {
 };
 
 const sources = Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `src/${path}.ts`]));
-const external = (id) => /^[@\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id);
+/** It stays a CommonJS file in both builds, so that the application's bundler finds its calls of `require`. */
+const PEERS = 'integrations/nest/internals/peers';
+const external = (id) => id === './peers.cjs' || (/^[@#\w]/.test(id) && !id.startsWith('src/') && !/^\w:/.test(id));
 const replacing = (usual, variant) => ({
   name: variant,
   resolveId(id, importer) {
@@ -39,6 +41,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   input: Object.values(sources),
   external,
+  makeAbsoluteExternalsRelative: false,
   platform: 'neutral',
   plugins: [forBundlers, watPlugin],
   output: { dir: 'dist/esm', format: 'esm', preserveModules: true },
@@ -46,6 +49,7 @@ await build({
 const { output } = await build({
   input: { ...sources, cli: 'src/cli/main.ts' },
   external,
+  makeAbsoluteExternalsRelative: false,
   platform: 'node',
   plugins: [forNode, watPlugin],
   output: {
@@ -60,13 +64,17 @@ const { output } = await build({
     codeSplitting: { groups: [core] },
   },
 });
+for (const file of [`dist/esm/${PEERS}.cjs`, 'dist/cjs/peers.cjs']) {
+  await build({ input: `src/${PEERS}.cts`, external, platform: 'node', output: { file, format: 'cjs' } });
+}
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/cjs/types'], {
   stdio: 'inherit',
 });
 
-writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+const { imports } = createRequire(import.meta.url)('../package.json');
+writeFileSync('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', imports })}\n`);
 for (const { name, exports } of output.filter((chunk) => chunk.isEntry && chunk.name in ENTRIES)) {
   const module = `${PREAMBLES[name] ?? ''}export { ${exports.join(', ')} } from './${name}.js';\n`;
   writeFileSync(`dist/cjs/${name}.mjs`, module);

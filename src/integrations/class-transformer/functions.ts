@@ -2,10 +2,11 @@
 
 import { type ClassConstructor, type ClassTransformOptions, Expose } from 'class-transformer';
 import { unmarshal } from '../../codec/api/unmarshal.js';
-import { DefinitionError, JsonSyntaxError } from '../../errors/errors.js';
+import { JsonSyntaxError } from '../../errors/errors.js';
 import { bridgeTo } from './bridge.js';
 import { handedOver, handovers } from './handover.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
+import { storageBehind } from './storage-probe.js';
 import { storages } from './storages.js';
 import { isObject } from './target.js';
 import { Transformation } from './transformation.js';
@@ -14,16 +15,7 @@ type Options = ClassTransformOptions;
 /** What class-transformer declares as `Record<string, any>`. Programs that are moved over index it freely. */
 type Plain = ReturnType<typeof import('class-transformer').instanceToPlain>[number];
 
-/** With the wrong one, no `@Exclude` would be seen. */
-function storageInUse(): Storage {
-  class Probe {}
-  Expose()(Probe, undefined as never);
-  const found = (storages as Storage[]).find((candidate: Storage): boolean => candidate._exposeMetadatas.delete(Probe));
-  if (found !== undefined) return found;
-  throw new DefinitionError("The metadata of class-transformer's decorators was not found. Install one copy of 0.5.1.");
-}
-
-const storage = storageInUse();
+const storage = storageBehind(Expose, storages as Storage[]);
 bridgeTo(storage);
 
 /** `JSON.parse` within classwire's limits. Malformed text gets the platform's own error, as it did. */

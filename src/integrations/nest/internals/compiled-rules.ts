@@ -3,11 +3,12 @@
 import { once } from '../../../registry/memo.js';
 import { type CompiledValidator, compiledFor } from '../../class-validator/compiled.js';
 import type { MessageModule, Package, Validator } from '../../class-validator/package.js';
-import { canReadRules, loadBeside, validator } from './optional-peers.js';
+import { loadIfInstalled } from './loading.js';
+import { canReadRules, validator } from './optional-peers.js';
 
 const loaded = once((): [Validator, CompiledValidator] | undefined => {
   const real = validator() as unknown as Package;
-  const messages = loadBeside<MessageModule>('class-validator', 'validation/ValidationUtils.js');
+  const messages = loadIfInstalled<MessageModule>('class-validator/cjs/validation/ValidationUtils.js');
   return messages && [real.Validator.prototype, compiledFor(real, messages)];
 });
 

@@ -1,7 +1,7 @@
 // The exceptions that the transports of messages pass on to the sender. Any other becomes "Internal server error".
 import { BadRequestException, Logger } from '@nestjs/common';
 import type { Transport } from './handlers.js';
-import { loadIfInstalled } from './optional-peers.js';
+import { loadIfInstalled } from './loading.js';
 
 const EXCEPTIONS: Partial<Record<Transport, [from: string, name: string]>> = {
   rpc: ['@nestjs/microservices', 'RpcException'],

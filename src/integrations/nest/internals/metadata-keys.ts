@@ -1,7 +1,7 @@
 // Where Nest's decorators keep what they record.
 import { Body, Get, Param, Query, SerializeOptions, Sse, UseInterceptors, UsePipes } from '@nestjs/common';
 import { expectInternal } from './expect.js';
-import { loadBeside } from './optional-peers.js';
+import { loadBeside } from './loading.js';
 import * as swagger from './swagger-metadata.js';
 
 export const ARGUMENTS = '__routeArguments__';

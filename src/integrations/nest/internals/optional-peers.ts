@@ -1,12 +1,12 @@
 // The packages that are used if the application has them.
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { DefinitionError } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/attempt.js';
 import { once } from '../../../registry/memo.js';
-import { bridgedStorage, bridgeTo } from '../../class-transformer/bridge.js';
-import { type Storage, tablesOf } from '../../class-transformer/metadata.js';
+import { bridgedStorage } from '../../class-transformer/bridge.js';
+import type { Storage } from '../../class-transformer/metadata.js';
 import { expectInternal } from './expect.js';
+import { loadIfInstalled } from './loading.js';
+import { joinTransformers } from './transformer-copies.js';
 
 export interface ValidationError {
   property: string;
@@ -37,20 +37,7 @@ interface Validator {
   };
 }
 
-function pathOf(name: string): string | undefined {
-  return attempt((): string => createRequire(import.meta.url).resolve(name));
-}
-
-export function loadIfInstalled<T>(name: string): T | undefined {
-  return pathOf(name) === undefined ? undefined : createRequire(import.meta.url)(name);
-}
-
-/** A file beside the main one of a package, which is loaded without the rest. */
-export function loadBeside<T>(name: string, file: string): T | undefined {
-  const main = pathOf(name);
-  return main === undefined ? undefined : attempt((): T | undefined => loadIfInstalled(join(dirname(main), file)));
-}
-
+/** Any copy will do, since all of them keep their rules in one global. */
 const installedValidator = once((): Validator | undefined => loadIfInstalled('class-validator'));
 
 /** Nothing until one of its decorators has run, which spares other applications its load time. */
@@ -58,7 +45,9 @@ export function validator(): Validator | undefined {
   if (!('classValidatorMetadataStorage' in globalThis)) return undefined;
   const found = installedValidator();
   if (found !== undefined) return found;
-  throw new DefinitionError('class-validator is in use, but classwire cannot load it. Leave it out of the bundle.');
+  throw new DefinitionError(
+    'class-validator is in use, but classwire cannot load it. Put both into the bundle, or leave both out of it.',
+  );
 }
 
 /** In a bundled server, the application may have a class-validator that classwire cannot reach. */
@@ -79,11 +68,6 @@ export function validatedClasses(): unknown[] {
 
 /** From now on, `marshal` honours class-transformer's decorators. */
 export function transformerStorage(): Storage | undefined {
-  const found = loadIfInstalled<{ defaultMetadataStorage: Storage }>('class-transformer/cjs/storage.js');
-  if (found !== undefined) {
-    const isKnown = tablesOf(found.defaultMetadataStorage).every((table: unknown): boolean => table instanceof Map);
-    expectInternal("the tables of class-transformer's MetadataStorage", isKnown);
-    bridgeTo(found.defaultMetadataStorage);
-  }
+  joinTransformers();
   return bridgedStorage();
 }

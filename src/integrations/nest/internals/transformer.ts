@@ -7,7 +7,8 @@ import { handedOver } from '../../class-transformer/handover.js';
 import { type Direction, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';
 import { expectInternal } from './expect.js';
-import { loadIfInstalled } from './optional-peers.js';
+import { loadIfInstalled } from './loading.js';
+import { joinTransformers } from './transformer-copies.js';
 
 interface Executor {
   readonly transformationType: Direction;
@@ -30,11 +31,8 @@ type Witness = (direction: Direction, value: object, result: unknown, options: C
 
 let isWitnessed = true;
 
-export function wrapTransformer(witness: Witness): void {
-  const file = 'class-transformer/cjs/TransformOperationExecutor.js';
-  const Executor = loadIfInstalled<{ TransformOperationExecutor?: ExecutorClass }>(file)?.TransformOperationExecutor;
+function wrapExecutor(Executor: ExecutorClass | undefined, witness: Witness): void {
   const isKnown = Executor !== undefined && new Executor(TO_PLAIN, {}).transformationType === TO_PLAIN;
-  if (loadIfInstalled('class-transformer/cjs/storage.js') === undefined) return;
   expectInternal("class-transformer's TransformOperationExecutor", isKnown);
   const executor = (Executor as ExecutorClass).prototype;
   const { transform } = executor;
@@ -54,6 +52,10 @@ export function wrapTransformer(witness: Witness): void {
     if (isWitnessed) witness(direction, value, result, options);
     return result;
   };
+}
+
+export function wrapTransformer(witness: Witness): void {
+  for (const { Executor } of joinTransformers()) wrapExecutor(Executor as ExecutorClass | undefined, witness);
 }
 
 const realPackage = once((): Functions | undefined => loadIfInstalled('class-transformer'));

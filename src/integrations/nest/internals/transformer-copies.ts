@@ -1,0 +1,65 @@
+// Each copy of class-transformer sees only its own decorators. A bundled server may run several: the bundle can hold
+// three builds, and the packages that it leaves out load a fourth from node_modules. So they are made to share one set.
+import { once, remember } from '../../../registry/memo.js';
+import { invalidate } from '../../../registry/revision.js';
+import { bridgeTo } from '../../class-transformer/bridge.js';
+import { type Storage, tablesOf, watchStorage } from '../../class-transformer/metadata.js';
+import { storageBehind } from '../../class-transformer/storage-probe.js';
+import { expectInternal } from './expect.js';
+import { loadFromDisk, loadIfInstalled } from './loading.js';
+import peers from './peers.cjs';
+
+interface Copy {
+  readonly storage: Storage;
+  readonly Executor: unknown;
+}
+
+const FOR_NODE = 'class-transformer/cjs';
+const BUILDS = [FOR_NODE, '#class-transformer/esm5', '#class-transformer/esm2015'];
+const TABLES = ['_typeMetadatas', '_transformMetadatas', '_exposeMetadatas', '_excludeMetadatas'] as const;
+
+function copyIn(folder: string, load: (name: string) => unknown): Copy[] {
+  const storage: Storage | undefined = Object(load(`${folder}/storage.js`)).defaultMetadataStorage;
+  if (storage === undefined) return [];
+  const isKnown = tablesOf(storage).every((table: unknown): boolean => table instanceof Map);
+  expectInternal("the tables of class-transformer's MetadataStorage", isKnown);
+  return [{ storage, Executor: Object(load(`${folder}/TransformOperationExecutor.js`)).TransformOperationExecutor }];
+}
+
+function reachableCopies(): Copy[] {
+  const builds = peers.isBundled ? BUILDS : [FOR_NODE];
+  const all = [
+    ...builds.flatMap((folder: string): Copy[] => copyIn(folder, peers.required)),
+    ...copyIn(FOR_NODE, loadFromDisk),
+  ];
+  return [...new Map(all.map((copy: Copy): [Storage, Copy] => [copy.storage, copy])).values()];
+}
+
+function shareTables(storage: Storage, other: Storage): void {
+  for (const name of TABLES) {
+    const table: Map<unknown, Map<unknown, unknown>> = storage[name];
+    for (const [type, entries] of other[name]) {
+      const merged = remember(table, type, (): Map<unknown, unknown> => new Map());
+      for (const [property, entry] of entries) {
+        const earlier = merged.get(property);
+        merged.set(property, Array.isArray(earlier) ? earlier.concat(entry) : entry);
+      }
+    }
+    Reflect.set(other, name, table);
+  }
+  watchStorage(other);
+  invalidate();
+}
+
+/** Gives the copies, of which there are none if the package is not installed. */
+export const joinTransformers = once((): Copy[] => {
+  const real = loadIfInstalled<typeof import('class-transformer')>('class-transformer');
+  if (real === undefined) return [];
+  const copies = reachableCopies();
+  const storages = copies.map(({ storage }: Copy): Storage => storage);
+  // Outside a bundle there is no choice, and a unit test may have mocked the decorators.
+  const inUse = peers.isBundled || storages.length !== 1 ? storageBehind(real.Expose, storages) : storages[0];
+  bridgeTo(inUse);
+  for (const other of storages) if (other !== inUse) shareTables(inUse, other);
+  return copies;
+});
