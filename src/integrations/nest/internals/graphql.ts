@@ -7,7 +7,6 @@ import type { Class } from '../../../registry/type-node.js';
 import { expectMethods } from './expect.js';
 import type { Handler } from './handlers.js';
 import { RESOLVER_NAME, RESOLVER_TYPE, RESOLVES_FIELD } from './metadata-keys.js';
-import { loadIfInstalled } from './optional-peers.js';
 
 export interface ResolveInfo {
   readonly fieldName: string;
@@ -42,9 +41,8 @@ interface ObjectType {
 /** The classes with `@ObjectType`, with their bases' fields. An application that is written schema first has none. */
 export function objectTypes(): readonly ObjectType[] {
   type Storage = Record<'getObjectTypesMetadata' | 'getInterfacesMetadata', () => ObjectType[]>;
-  const found = loadIfInstalled<{ TypeMetadataStorage?: Storage }>('@nestjs/graphql');
-  if (found === undefined) return [];
-  const storage = Object(found.TypeMetadataStorage) as Storage;
+  // Every copy of the package keeps its storage there, also one in a bundle.
+  const storage = Object(Reflect.get(globalThis, 'GqlTypeMetadataStorage')) as Storage;
   expectMethods("@nestjs/graphql's TypeMetadataStorage", storage, ['getObjectTypesMetadata', 'getInterfacesMetadata']);
   const types = storage.getObjectTypesMetadata();
   const byClass = new Map(
