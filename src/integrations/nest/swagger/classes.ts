@@ -56,8 +56,8 @@ function outerMetadata(key: string, name: string, inner: readonly swagger.Notes[
   Reflect.defineMetadata(swagger.PROPERTY_LIST, properties, Model.prototype);
   // Swagger 8 goes by the name of the class to tell whether it is describing that one already.
   Object.defineProperty(Model, 'name', { value: name });
-  // Swagger calls a function of this name.
-  const type = (): object => Model;
+  // Swagger calls a function of this name, which a minifier would change.
+  const type = Object.defineProperty((): object => Model, 'name', { value: 'type' });
   const isTrueOfAll = (flag: string): boolean => inner.every((notes: swagger.Notes): unknown => notes[flag]);
   return {
     name: key,

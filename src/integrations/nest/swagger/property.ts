@@ -125,8 +125,8 @@ function classMetadata(field: FieldModel, modelFor: ModelFor): swagger.Notes | u
   const inner = outer.kind === 'list' ? outer.item : outer;
   if (inner.kind !== 'class' || !(writesFields(inner) || isLeftToSwagger(inner))) return undefined;
   if (writesFields(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
-  // Swagger calls a function of this name.
-  const type = (): object => modelFor(unrefined(inner));
+  // Swagger calls a function of this name, which a minifier would change.
+  const type = Object.defineProperty((): object => modelFor(unrefined(inner)), 'name', { value: 'type' });
   return outer.kind === 'list' ? { type, isArray: true } : { type };
 }
 
