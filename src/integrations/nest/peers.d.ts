@@ -56,6 +56,7 @@ declare module '@nestjs/common' {
   export function UsePipes(pipe: object): MethodDecorator;
   export function UseInterceptors(interceptor: object): MethodDecorator;
   export function Inject(token: unknown): ParameterDecorator;
+  export function Optional(): ParameterDecorator;
   export function Module(metadata: object): ClassDecorator;
 }
 
@@ -84,6 +85,9 @@ declare module '@nestjs/core' {
     readonly httpAdapter: unknown;
     readonly init$?: { subscribe(listener: () => void): unknown };
   }
+  export class BaseExceptionFilter {}
+  export class ExternalContextCreator {}
+  export class NestApplication {}
   export class MetadataScanner {
     getAllMethodNames(prototype: object): string[];
   }
