@@ -1,4 +1,4 @@
-import { type DynamicModule, Inject, Module } from '@nestjs/common';
+import { type DynamicModule, Inject, Module, Optional } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { choice } from '../../codec/settings/choice.js';
 import { invalidArgument } from '../../errors/errors.js';
@@ -6,8 +6,10 @@ import { once } from '../../registry/memo.js';
 import { handovers } from '../class-transformer/handover.js';
 import { withAdapter } from './internals/adapter.js';
 import { type KeepsBytes, keepBodyBytes } from './internals/body-parsers.js';
+import { refuseBundledTransformer } from './internals/bundled-transformer.js';
 import { type Handler, handlersOf } from './internals/handlers.js';
 import { checkMetadataKeys } from './internals/metadata-keys.js';
+import { checkNestCopies, checkNestCore } from './internals/nest-copies.js';
 import { transformerStorage } from './internals/optional-peers.js';
 import { conductPipes } from './internals/pipes-consumer.js';
 import type { Adapter } from './internals/platform.js';
@@ -45,6 +47,7 @@ function isRoute({ transport }: Handler): boolean {
 export class JsonModule {
   readonly #options: JsonModuleOptions;
   readonly #modules: ModulesContainer;
+  readonly #config: ApplicationConfig;
   readonly #handlers: readonly Handler[];
   readonly #wiring: Wiring;
   #keepsBytes: KeepsBytes = (): boolean => true;
@@ -52,11 +55,13 @@ export class JsonModule {
 
   /** The whole set-up. */
   static forRoot(options: JsonModuleOptions = {}): DynamicModule {
+    refuseBundledTransformer();
     return { module: JsonModule, providers: [{ provide: OPTIONS, useValue: options }] };
   }
 
   /** As `forRoot`, with options from a factory. */
   static forRootAsync({ imports, inject, useFactory }: JsonModuleAsyncOptions): DynamicModule {
+    refuseBundledTransformer();
     return { module: JsonModule, imports, providers: [{ provide: OPTIONS, inject, useFactory }] };
   }
 
@@ -65,10 +70,12 @@ export class JsonModule {
     const bodyParser = choice('bodyParser', options.bodyParser, ['nest', 'once', 'own']);
     if (typeof (options.classTransformer ?? true) !== 'boolean')
       throw invalidArgument('classTransformer must be true or false.');
+    checkNestCore(modules);
     prepareProcess();
     holdWarnings();
     this.#options = options;
     this.#modules = modules;
+    this.#config = config;
     this.#handlers = handlersOf(modules);
     documentDeclaredClasses(this.#handlers);
     this.#wiring = new Wiring(options, config);
@@ -93,6 +100,7 @@ export class JsonModule {
   /** @internal By now GraphQL has its schema. */
   onApplicationBootstrap(): void {
     const handlers = this.#handlers.filter((handler: Handler): boolean => this.#servesRoutes || !isRoute(handler));
+    checkNestCopies(handlers, this.#modules, this.#config);
     const resolvers = handlers.filter(({ transport }: Handler): boolean => transport === 'graphql');
     if (resolvers.length > 0) {
       const hasSerializer = resolvers.some((handler: Handler): boolean => this.#wiring.hasSerializer(handler));
@@ -110,4 +118,6 @@ export class JsonModule {
 Module({})(JsonModule);
 for (const [index, token] of [OPTIONS, HttpAdapterHost, ModulesContainer, ApplicationConfig].entries()) {
   Inject(token)(JsonModule, undefined, index);
+  // Another copy of Nest does not know these classes, which `checkNestCore` says better than the injector.
+  if (token !== OPTIONS) Optional()(JsonModule, undefined, index);
 }
