@@ -15,9 +15,18 @@ function pathOf(name: string): string | undefined {
   return attempt((): string => nodeRequire().resolve(name));
 }
 
+export function isOnDisk(name: string): boolean {
+  return pathOf(name) !== undefined;
+}
+
+export function hasNodeLoaded(name: string): boolean {
+  const path = pathOf(name);
+  return path !== undefined && path in nodeRequire().cache;
+}
+
 /** What Node finds in node_modules, whatever the bundle holds. */
 export function loadFromDisk<T>(name: string): T | undefined {
-  return pathOf(name) === undefined ? undefined : nodeRequire()(name);
+  return isOnDisk(name) ? nodeRequire()(name) : undefined;
 }
 
 /** The copy that the application's own import gets. `peers.cts` must list the name. */

@@ -20,6 +20,7 @@ import { DefinitionError } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/attempt.js';
 import { isDeclared } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
+import { checkMappedTypes } from './bundled-mapped-types.js';
 import { interceptorsOf, lineageOfEnhancer, pipesOf } from './enhancers.js';
 import type { Handler, Parameter, Transport } from './handlers.js';
 import { loadIfInstalled } from './loading.js';
@@ -120,4 +121,5 @@ export function checkNestCopies(
   checkPipesConsumer(modules);
   checkEnhancers(handlers, config);
   checkTransports(handlers);
+  checkMappedTypes(handlers);
 }

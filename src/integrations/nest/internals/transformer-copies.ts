@@ -6,7 +6,7 @@ import { bridgeTo } from '../../class-transformer/bridge.js';
 import { type Storage, tablesOf, watchStorage } from '../../class-transformer/metadata.js';
 import { storageBehind } from '../../class-transformer/storage-probe.js';
 import { expectInternal } from './expect.js';
-import { loadFromDisk, loadIfInstalled } from './loading.js';
+import { hasNodeLoaded, loadFromDisk, loadIfInstalled } from './loading.js';
 import peers from './peers.cjs';
 
 interface Copy {
@@ -51,14 +51,24 @@ function shareTables(storage: Storage, other: Storage): void {
   invalidate();
 }
 
+let wasSplit = false;
+
+/** Whether some code had the copy in node_modules before that could see the bundle's decorators. */
+export function wasTransformerSplit(): boolean {
+  return wasSplit;
+}
+
 /** Gives the copies, of which there are none if the package is not installed. */
 export const joinTransformers = once((): Copy[] => {
   const real = loadIfInstalled<typeof import('class-transformer')>('class-transformer');
   if (real === undefined) return [];
+  const wasLoaded = peers.isBundled && hasNodeLoaded(`${FOR_NODE}/storage.js`);
   const copies = reachableCopies();
   const storages = copies.map(({ storage }: Copy): Storage => storage);
   // Outside a bundle there is no choice, and a unit test may have mocked the decorators.
   const inUse = peers.isBundled || storages.length !== 1 ? storageBehind(real.Expose, storages) : storages[0];
+  const isUsed = tablesOf(inUse).some(({ size }: Map<unknown, unknown>): boolean => size > 0);
+  wasSplit = wasLoaded && isUsed && copyIn(FOR_NODE, loadFromDisk)[0]?.storage !== inUse;
   bridgeTo(inUse);
   for (const other of storages) if (other !== inUse) shareTables(inUse, other);
   return copies;
