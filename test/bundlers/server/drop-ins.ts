@@ -1,0 +1,3 @@
+import 'classwire/class-transformer';
+import 'classwire/class-validator';
+import './main.js';
