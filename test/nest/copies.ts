@@ -3,7 +3,7 @@ import { ClassSerializerInterceptor, Controller, Get, Sse, UseInterceptors } fro
 import { Exclude, Expose, plainToInstance, Transform } from 'class-transformer';
 import { Json, t, toPlain } from 'classwire';
 import { JsonResponse } from 'classwire/nest';
-import { delay, map, of } from 'rxjs';
+import { delay, map, of, tap } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { ACCOUNT, Account, AS_ADMIN, byHeader, listening, mapping, platforms, start } from './support.js';
 
@@ -169,12 +169,10 @@ describe('an interceptor that copies the result', () => {
 
   test('shows nothing of an earlier result that it has stored as JSON', async () => {
     let stored: string;
-    const cache = {
-      intercept: (context, next) =>
-        stored
-          ? of(JSON.parse(stored))
-          : mapping((user) => (stored ??= JSON.stringify(user)) && user).intercept(context, next),
+    const store = (user) => {
+      stored = JSON.stringify(user);
     };
+    const cache = { intercept: (_, next) => (stored ? of(JSON.parse(stored)) : next.handle().pipe(tap(store))) };
     expect((await replyOf('express', account, [cache])).body).toEqual(ACCOUNT);
   });
 });

@@ -1,4 +1,4 @@
-import { type DynamicModule, Inject, Module } from '@nestjs/common';
+import { type DynamicModule, Inject, Module, Optional } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { choice } from '../../codec/settings/choice.js';
 import { invalidArgument } from '../../errors/errors.js';
@@ -6,11 +6,13 @@ import { once } from '../../registry/memo.js';
 import { handovers } from '../class-transformer/handover.js';
 import { withAdapter } from './internals/adapter.js';
 import { type KeepsBytes, keepBodyBytes } from './internals/body-parsers.js';
+import { refuseBundledTransformer } from './internals/bundled-transformer.js';
 import { joinApplication } from './internals/contexts.js';
 import { schemasOf } from './internals/graphql.js';
 import { type Handler, handlersOf } from './internals/handlers.js';
 import { superviseCalls } from './internals/interceptors-consumer.js';
 import { checkMetadataKeys } from './internals/metadata-keys.js';
+import { checkNestCopies, checkNestCore } from './internals/nest-copies.js';
 import { transformerStorage } from './internals/optional-peers.js';
 import { conductPipes } from './internals/pipes-consumer.js';
 import type { Adapter } from './internals/platform.js';
@@ -48,6 +50,7 @@ function isRoute({ transport }: Handler): boolean {
 export class JsonModule {
   readonly #options: JsonModuleOptions;
   readonly #modules: ModulesContainer;
+  readonly #config: ApplicationConfig;
   readonly #handlers: readonly Handler[];
   readonly #wiring: Wiring;
   #keepsBytes: KeepsBytes = (): boolean => true;
@@ -55,11 +58,13 @@ export class JsonModule {
 
   /** The whole set-up. */
   static forRoot(options: JsonModuleOptions = {}): DynamicModule {
+    refuseBundledTransformer();
     return { module: JsonModule, providers: [{ provide: OPTIONS, useValue: options }] };
   }
 
   /** As `forRoot`, with options from a factory. */
   static forRootAsync({ imports, inject, useFactory }: JsonModuleAsyncOptions): DynamicModule {
+    refuseBundledTransformer();
     return { module: JsonModule, imports, providers: [{ provide: OPTIONS, inject, useFactory }] };
   }
 
@@ -69,10 +74,12 @@ export class JsonModule {
     for (const name of ['classTransformer', 'flatten'] as const) {
       if (typeof (options[name] ?? true) !== 'boolean') throw invalidArgument(`${name} must be true or false.`);
     }
+    checkNestCore(modules);
     prepareProcess();
     holdWarnings();
     this.#options = options;
     this.#modules = modules;
+    this.#config = config;
     this.#handlers = handlersOf(modules);
     documentDeclaredClasses(this.#handlers);
     this.#wiring = new Wiring(options, config, modules);
@@ -98,6 +105,7 @@ export class JsonModule {
   /** @internal By now GraphQL has its schema. */
   onApplicationBootstrap(): void {
     const handlers = this.#handlers.filter((handler: Handler): boolean => this.#servesRoutes || !isRoute(handler));
+    checkNestCopies(handlers, this.#modules, this.#config);
     for (const schema of schemasOf(this.#modules)) this.#wiring.guardSchema(schema);
     warnOfDifferences(handlers, this.#wiring, this.#options);
   }
@@ -106,4 +114,6 @@ export class JsonModule {
 Module({})(JsonModule);
 for (const [index, token] of [OPTIONS, HttpAdapterHost, ModulesContainer, ApplicationConfig].entries()) {
   Inject(token)(JsonModule, undefined, index);
+  // Another copy of Nest does not know these classes, which `checkNestCore` says better than the injector.
+  if (token !== OPTIONS) Optional()(JsonModule, undefined, index);
 }
