@@ -50,7 +50,6 @@ const own = (folder, suite) => ({
 const nest = (version) => ({
   ...own(`nest-${version}`, 'nest'),
   exclude: ['**/swagger-plugin.test.ts'],
-  setupFiles: ['test/support/without-nest-cli.ts'],
 });
 
 /** Other tests beside one version of Nest. */
@@ -77,6 +76,7 @@ const INTEGRATION = {
   },
   orm: withMongo(own('orm')),
   'orm-other-majors': withMongo(own('orm-other-majors', 'orm')),
+  bundlers: own('bundlers', 'nest'),
   schemas: own('schemas'),
   streams: own('streams'),
   'nest-10': nest(10),

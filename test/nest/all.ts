@@ -17,5 +17,4 @@ import './caches.js';
 import './filters.js';
 import './by-property.js';
 import './mapped-types.js';
-import './swagger-plugin.js';
 import './parity/suite.js';

@@ -4,6 +4,7 @@ import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { isBareRecord } from '../../codec/rules/collections.js';
 import * as t from '../../decorators/t.js';
 import { hasKeywords } from '../../registry/constraints/keywords.js';
+import type { FieldModel } from '../../registry/field-model.js';
 import type { Intake } from '../../registry/intake.js';
 import { type Access, implicitMember, type Member } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
@@ -95,11 +96,11 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   const isChosen = givenType !== undefined && member.options.type === undefined && choosesByObject(givenType);
   const declaredType = isChosen ? undefined : givenType;
   const isOpaque = transforms.length > 0 || isChosen || typeof method === 'function';
+  const view = definedOnly({ groups: groups?.length ? groups : undefined, since, until });
+  const inView = (field: FieldModel): FieldModel => ({ ...field, guards: [...field.guards, view] });
   const inherited = definedOnly({
     name: member.options.path === undefined ? name : undefined,
-    groups: groups?.length ? groups : undefined,
-    since,
-    until,
+    ...view,
     type: declaredType === undefined ? (isOpaque ? t.any : undefined) : typeSpec(declaredType),
   });
   const call = (object: object): unknown => (member.access.get(object) as (() => unknown) | undefined)?.call?.(object);
@@ -115,6 +116,7 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   return {
     ...member,
     options: { ...inherited, ...member.options, readOnly: !isRead, writeOnly: !isWritten },
+    limits: [...(member.limits ?? []), inView],
     access: outgoing.length > 0 ? transforming(access, type, property, outgoing) : access,
     intake: incoming.length > 0 || isChosen || needsReadType ? intake() : undefined,
     isStored: member.isStored && !isOpaque,

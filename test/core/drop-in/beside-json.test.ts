@@ -110,3 +110,14 @@ test('an instance hides what it excludes under the @Type of an unrelated class',
   expect(real.instanceToPlain(new Holder())).toEqual({ item: { id: 1, hash: 'secret' } });
   expect(instanceToPlain(new Holder())).toEqual({ item: { id: 1 } });
 });
+
+test("a field is in a view only if both libraries' decorators admit it", () => {
+  class Report {
+    @Json(Number, { groups: ['staff'] }) @Expose({ groups: ['finance'] }) cost = 1;
+  }
+  const written = [['staff'], ['finance'], ['staff', 'finance']].map((groups) =>
+    marshalToString(new Report(), { groups }),
+  );
+  expect(written).toEqual(['{}', '{}', '{"cost":1}']);
+  expect(unmarshal('{"cost":2}', Report, { groups: ['staff'] }).cost).toBe(1);
+});
