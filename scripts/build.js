@@ -60,11 +60,13 @@ const { output } = await build({
     // Jest's automock follows the getters of re-exports only in a module with this mark, which class-validator has too.
     footer: ({ name }) =>
       name === 'class-validator' ? "Object.defineProperty(exports, '__esModule', { value: true });" : '',
+    // Beside the package.json of dist/cjs, that file could not use the package's `imports`.
+    paths: { './peers.cjs': '../peers.cjs' },
     chunkFileNames: 'shared/[name].js',
     codeSplitting: { groups: [core] },
   },
 });
-for (const file of [`dist/esm/${PEERS}.cjs`, 'dist/cjs/peers.cjs']) {
+for (const file of [`dist/esm/${PEERS}.cjs`, 'dist/peers.cjs']) {
   await build({ input: `src/${PEERS}.cts`, external, platform: 'node', output: { file, format: 'cjs' } });
 }
 
@@ -73,8 +75,7 @@ execFileSync(process.execPath, [tsc, '--declaration', '--emitDeclarationOnly', '
   stdio: 'inherit',
 });
 
-const { imports } = createRequire(import.meta.url)('../package.json');
-writeFileSync('dist/cjs/package.json', `${JSON.stringify({ type: 'commonjs', imports })}\n`);
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 for (const { name, exports } of output.filter((chunk) => chunk.isEntry && chunk.name in ENTRIES)) {
   const module = `${PREAMBLES[name] ?? ''}export { ${exports.join(', ')} } from './${name}.js';\n`;
   writeFileSync(`dist/cjs/${name}.mjs`, module);
