@@ -8,6 +8,7 @@ import { GRAPHQL, MESSAGES, NEST, OLDER, Project } from './project.js';
 
 const ALL_NEST = ['@nestjs/*', 'rxjs'];
 const CORE = ['@nestjs/core', '@nestjs/platform-express'];
+const PIPES_CONSUMER = '@nestjs/core/pipes/pipes-consumer.js';
 const full = new Project([...NEST, ...OLDER, ...MESSAGES, ...GRAPHQL]);
 afterAll(() => full.remove());
 
@@ -81,7 +82,11 @@ test.each(
     ],
     [
       { by: 'webpack', external: [...OLDER, 'rxjs'], exact: [...CORE, '@nestjs/common'] },
-      copies('@nestjs/core/pipes/pipes-consumer.js', '@nestjs/core'),
+      copies(PIPES_CONSUMER, '@nestjs/core'),
+    ],
+    [
+      { by: 'webpack', external: [...OLDER, 'rxjs'], exact: [...CORE, '@nestjs/common', PIPES_CONSUMER] },
+      copies('@nestjs/core/pipes/pipes-context-creator.js', '@nestjs/core'),
     ],
     [
       { by: 'webpack', external: ALL_NEST, exact: OLDER, server: 'drop-ins' },

@@ -44,11 +44,13 @@ interface ObjectType {
   readonly properties?: readonly Property[];
 }
 
+/** Every copy of the package keeps its storage under this global name, also one in a bundle. */
+const STORAGE = 'GqlTypeMetadataStorage';
+
 /** The classes with `@ObjectType`, with their bases' fields. An application that is written schema first has none. */
 export function objectTypes(): readonly ObjectType[] {
   type Storage = Record<'getObjectTypesMetadata' | 'getInterfacesMetadata', () => ObjectType[]>;
-  // Every copy of the package keeps its storage there, also one in a bundle.
-  const storage = Object(Reflect.get(globalThis, 'GqlTypeMetadataStorage')) as Storage;
+  const storage = Object(Reflect.get(globalThis, STORAGE)) as Storage;
   expectMethods("@nestjs/graphql's TypeMetadataStorage", storage, ['getObjectTypesMetadata', 'getInterfacesMetadata']);
   const types = storage.getObjectTypesMetadata();
   const byClass = new Map(
@@ -76,6 +78,7 @@ export function resolvedFields(handlers: readonly Handler[]): Set<string> {
 
 /** From each `GraphQLSchemaHost`, which is known by its shape so that it is found in a bundled server too. */
 export function schemasOf(modules: ModulesContainer): Schema[] {
+  if (!(STORAGE in globalThis)) return [];
   const schemaIn = ({ metatype, instance }: InstanceWrapper): Schema[] => {
     const isHost = Object.getOwnPropertyDescriptor(Object((metatype as Class | undefined)?.prototype), 'schema')?.set;
     const schema = isHost && attempt((): Partial<Schema> => (instance as { schema: Schema }).schema);

@@ -15,10 +15,12 @@ import {
   type ModulesContainer,
   NestApplication,
 } from '@nestjs/core';
+import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
+import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesConsumer } from '@nestjs/core/pipes/pipes-consumer.js';
+import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
 import { DefinitionError } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/attempt.js';
-import { isDeclared } from '../../../registry/declarations.js';
 import type { Class } from '../../../registry/type-node.js';
 import { checkMappedTypes } from './bundled-mapped-types.js';
 import { interceptorsOf, lineageOfEnhancer, pipesOf } from './enhancers.js';
@@ -80,20 +82,27 @@ function checkEnhancers(handlers: readonly Handler[], config: ApplicationConfig)
   }
 }
 
+/** By its file in the core: a class that classwire wraps, and where an `ExternalContextCreator` has its instance. */
+const WRAPPED = {
+  'pipes/pipes-consumer.js': [PipesConsumer, 'pipesConsumer'],
+  'pipes/pipes-context-creator.js': [PipesContextCreator, 'pipesContextCreator'],
+  'interceptors/interceptors-consumer.js': [InterceptorsConsumer, 'interceptorsConsumer'],
+  'interceptors/interceptors-context-creator.js': [InterceptorsContextCreator, 'interceptorsContextCreator'],
+} as const;
+
 /** webpack bundles a file inside a package, unless the list of externals names that file too. */
-function checkPipesConsumer(modules: ModulesContainer): void {
-  const isOurs = ({ providers }: Module): boolean =>
-    Object(providers.get(ExternalContextCreator)?.instance).pipesConsumer instanceof PipesConsumer;
-  expectOneCopy('@nestjs/core/pipes/pipes-consumer.js', '@nestjs/core', [...modules.values()].some(isOurs));
+function checkWrappedFiles(modules: ModulesContainer): void {
+  for (const [file, [Wrapped, property]] of Object.entries(WRAPPED)) {
+    const isOurs = ({ providers }: Module): boolean =>
+      Object(providers.get(ExternalContextCreator)?.instance)[property] instanceof Wrapped;
+    expectOneCopy(`@nestjs/core/${file}`, '@nestjs/core', [...modules.values()].some(isOurs));
+  }
 }
 
-/** Each of these packages runs pipes by the core that it imports. */
+/** Each of these packages runs pipes and interceptors by the core that it imports. */
 function checkTransports(handlers: readonly Handler[]): void {
-  const isRead = ({ metatype }: Parameter): boolean => typeof metatype === 'function' && isDeclared(metatype.prototype);
   const packageFor = (name: string, ...transports: Transport[]): Record<string, Class> | undefined =>
-    handlers.some(
-      ({ transport, parameters }: Handler): boolean => transports.includes(transport) && parameters.some(isRead),
-    )
+    handlers.some(({ transport }: Handler): boolean => transports.includes(transport))
       ? loadIfInstalled(name)
       : undefined;
   const microservices = packageFor('@nestjs/microservices', 'rpc', 'grpc');
@@ -118,7 +127,7 @@ export function checkNestCopies(
   modules: ModulesContainer,
   config: ApplicationConfig,
 ): void {
-  checkPipesConsumer(modules);
+  checkWrappedFiles(modules);
   checkEnhancers(handlers, config);
   checkTransports(handlers);
   checkMappedTypes(handlers);
