@@ -2,31 +2,22 @@
 import { DefinitionError } from '../errors/errors.js';
 import { levelsOf, prototypeChain } from './declarations.js';
 import { className } from './instances.js';
-import { inherits } from './members.js';
 import { remember } from './memo.js';
 import { invalidate, perRevision } from './revision.js';
 import { classNode, type Tag, type TypeNode, type Variant } from './type-node.js';
 import { tagged, unionOf } from './unions.js';
 
-/**
- * By prototype: those of the subclasses with a tag, at any depth, each with its generation. Nothing else may refer to
- * such a class.
- */
-const subclasses = new WeakMap<object, Map<object, number>>();
-
-/** Goes up when a subclass joins a union that is in use. */
-let generation = 0;
+/** By prototype: those of the subclasses with a tag, at any depth. Nothing else may refer to such a class. */
+const subclasses = new WeakMap<object, Set<object>>();
 
 /** The classes that something may have been compiled for. */
 const resolved = new WeakSet<object>();
 
 export function registerSubclass(prototype: object): void {
-  const bases = prototypeChain(prototype).slice(1, -1);
-  if (bases.filter((base: object): boolean => resolved.delete(base)).length > 0) {
-    generation++;
-    invalidate();
+  for (const base of prototypeChain(prototype).slice(1, -1)) {
+    remember(subclasses, base, (): Set<object> => new Set()).add(prototype);
+    if (resolved.has(base)) invalidate();
   }
-  for (const base of bases) remember(subclasses, base, (): Map<object, number> => new Map()).set(prototype, generation);
 }
 
 interface Lineage {
@@ -66,31 +57,16 @@ export function ownTagsOf(prototype: object): readonly Tag[] {
   return remember(ownTags(), prototype, findOwnTags);
 }
 
-type Subclass = readonly [prototype: object, lineage: Lineage, generation: number];
-
-/**
- * Of the classes with one name, those that hot reloading has not replaced. A factory or a minifier also gives one name
- * to several classes, so a class with another tag only replaces one that was in use, and only while the name has had one
- * class at a time.
- */
-function survivors(namesakes: readonly Subclass[]): readonly Subclass[] {
-  const tagOf = ([, { last }]: Subclass): unknown => last?.value;
-  const areDistinct = (earlier: Subclass, later: Subclass): boolean =>
-    tagOf(earlier) !== tagOf(later) && (earlier[2] === later[2] || inherits(later[0], earlier[0]));
-  const isShared = namesakes.some(
-    (later: Subclass, at: number): boolean => at > 0 && areDistinct(namesakes[at - 1], later),
-  );
-  if (!isShared) return namesakes.slice(-1);
-  return [...new Map(namesakes.map((one: Subclass): [unknown, Subclass] => [tagOf(one), one])).values()];
-}
-
-function taggedBelow(prototype: object, key: string): Subclass[] {
+/** A later class with the same name and tag replaces the earlier, as hot reloading needs. */
+function taggedBelow(prototype: object, key: string): [object, Lineage][] {
+  const identityOf = ([subclass, { last }]: [object, Lineage]): unknown =>
+    subclass.constructor.name ? JSON.stringify([subclass.constructor.name, last?.value]) : subclass;
   const all = [...(subclasses.get(prototype) ?? [])]
-    .map(([subclass, joined]: [object, number]): Subclass => [subclass, lineageOf(subclass), joined])
-    .filter(([, { last }]: Subclass): boolean => last?.key === key);
-  const byName = new Map<unknown, Subclass[]>();
-  for (const one of all) remember(byName, one[0].constructor.name || one, (): Subclass[] => []).push(one);
-  return all.filter(Set.prototype.has, new Set([...byName.values()].flatMap(survivors)));
+    .map((subclass: object): [object, Lineage] => [subclass, lineageOf(subclass)])
+    .filter(([, { last }]: [object, Lineage]): boolean => last?.key === key);
+  return [
+    ...new Map(all.map((one: [object, Lineage]): [unknown, [object, Lineage]] => [identityOf(one), one])).values(),
+  ];
 }
 
 /** A class with no subclass is its own member, so that schemas describe it once. */

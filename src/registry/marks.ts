@@ -36,19 +36,23 @@ function listOfMarks(value: unknown): readonly Mark[] {
 }
 
 /**
- * The marks are behind a getter that gives an instance nothing. MobX would copy a value to each instance, Nest would list
- * a function as a method, and lodash's `omit` would copy an enumerable symbol.
+ * The marks are behind a getter that hides them from an instance. MobX would copy a value to each instance, Nest would list
+ * a function as a method, and lodash's `omit` would copy an enumerable symbol. An instance gets an idle function, since
+ * a constructor may bind whatever its prototype has.
  */
 function addMarks(object: object, more: readonly Mark[]): void {
   const marks = [...ownMarks(object), ...more];
   function get(this: object): unknown {
-    return isPrototype(this) ? marks : undefined;
+    if (isPrototype(this)) return marks;
+    return Object.prototype.isPrototypeOf.call(object, this) ? idle : undefined;
   }
   // A frozen prototype or a proxy may refuse.
   attempt((): object =>
     Object.defineProperty(object, MARKS, { get: Object.assign(get, { [MARKS]: marks }), set, configurable: true }),
   );
 }
+
+function idle(): void {}
 
 /** For a mixin function that copies by assignment. */
 function set(this: object, marks: unknown): void {
@@ -106,6 +110,13 @@ function refusal({ copy, owner }: Mark, prototype: object): DefinitionError {
       `Two copies of classwire are loaded. The one at ${placeOf(copy)} has the rules of ` +
         `${nameOf(isPrototype(owner) ? owner : prototype)}, but the one at ${placeOf(THIS_COPY)} was given it. ` +
         'Install one copy, and load it once: see npm ls classwire, your bundler, or jest.resetModules.',
+    );
+  }
+  if (isPrototype(prototype) && prototype.constructor.prototype !== prototype) {
+    return new DefinitionError(
+      `A mixin has given a class the constructor of ${nameOf(prototype)}, and so separated it from its declarations or ` +
+        "from that class's. Extend the class, or combine classes with IntersectionType from classwire/nest. A function " +
+        'that only copies methods has to skip constructor.',
     );
   }
   return new DefinitionError(

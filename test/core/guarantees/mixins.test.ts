@@ -188,3 +188,15 @@ test('classes that declare nothing mix as before', () => {
   const Mixed = applyMixins(class {}, [Stamped]);
   expect(stringify(make(Mixed, { id: 1 }))).toBe('{"id":1}');
 });
+
+test('a constructor may bind whatever its prototype has', () => {
+  class Bound {
+    name = 'Ada';
+    constructor() {
+      for (const key of Object.getOwnPropertyNames(Bound.prototype).slice(1)) this[key] = this[key].bind(this);
+    }
+    save() {}
+  }
+  const bound = new (defineClass(Bound, { name: String }))();
+  expect([Object.keys(bound), stringify(bound)]).toEqual([['name', 'save'], '{"name":"Ada"}']);
+});

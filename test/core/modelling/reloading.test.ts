@@ -1,11 +1,4 @@
-import {
-  DefinitionError,
-  defineClass,
-  stringify,
-  UnmarshalTypeError,
-  UnsupportedValueError,
-  unmarshal,
-} from 'classwire';
+import { DefinitionError, defineClass, stringify, unmarshal } from 'classwire';
 import { expect, test } from 'vitest';
 import { thrown } from '../../support/helpers.js';
 
@@ -30,25 +23,13 @@ test.each([true, false])('a later class of the same name replaces the earlier, w
   );
 });
 
-test('it also does so with another tag, each time', () => {
-  const Shape = base();
-  let [Old, oldTag] = [load(Shape, 'Circle', 'circle'), 'circle'];
-  unmarshal('{"kind":"circle"}', Shape);
-  for (const tag of ['round', 'disc', 'circle']) {
-    const New = load(Shape, 'Circle', tag);
-    expect(unmarshal(`{"kind":"${tag}"}`, Shape)).toBeInstanceOf(New);
-    expect(thrown(() => unmarshal(`{"kind":"${oldTag}"}`, Shape))).toBeInstanceOf(UnmarshalTypeError);
-    expect(stringify(new Old())).toBe(`{"kind":"${oldTag}","size":1}`);
-    expect(thrown(() => stringify(new Old(), { type: Shape }))).toBeInstanceOf(UnsupportedValueError);
-    [Old, oldTag] = [New, tag];
-  }
-});
-
 test('classes that a factory or a minifier has given one name all stay, and are reloaded by their tags', () => {
   const Shape = base();
-  const types = ['a', 'b'].map((tag) => load(Shape, 'e', tag));
-  unmarshal('{"kind":"a"}', Shape);
-  types.push(load(Shape, 'e', 'c'));
+  const types = ['a', 'b', 'c'].map((tag) => {
+    const Type = load(Shape, 'e', tag);
+    unmarshal('{"kind":"a"}', Shape);
+    return Type;
+  });
   types[0] = load(Shape, 'e', 'a');
   const read = unmarshal('[{"kind":"a"},{"kind":"b"},{"kind":"c"}]', [Shape]);
   for (const [at, Type] of types.entries()) expect(read[at]).toBeInstanceOf(Type);
