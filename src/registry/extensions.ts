@@ -81,3 +81,10 @@ export function ownValue(object: object, property: string): unknown {
   if (value !== undefined) return value;
   return firstAnswer((extension: Extension): unknown => extension.unlisted?.(object, property));
 }
+
+export function extendedMembers(members: Member[], prototype: object): Member[] {
+  return extensions.reduce(
+    (found: Member[], extension: Extension): Member[] => extension.members?.(found, prototype) ?? found,
+    members,
+  );
+}

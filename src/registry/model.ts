@@ -4,7 +4,7 @@ import { DefinitionError } from '../errors/errors.js';
 import { settleClashes } from './clashes.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from './constraints/class-checks.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
-import { type Extension, extensions } from './extensions.js';
+import { type Extension, extendedMembers, extensions } from './extensions.js';
 import { type Draft, type FieldModel, type Holder, isBuilt, memberProblems, resolveField } from './field-model.js';
 import { guardedField, guardedFields } from './guarding.js';
 import { ownTagsOf } from './hierarchy.js';
@@ -118,9 +118,9 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
   const construct = builderOf(prototype, levels);
   const sample = once((): object | undefined => sampleOf(prototype, (): object => instantiate({ prototype, create })));
   const declared = membersOf(prototype, levels);
-  const members = extensions.reduce(
-    (found: Member[], extension: Extension): Member[] => extension.members?.(found, prototype) ?? found,
+  const members = extendedMembers(
     options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
+    prototype,
   );
   warnOfLiftedProtection(levels, members);
   const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype] };

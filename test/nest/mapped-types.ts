@@ -6,7 +6,7 @@ import { addCodec, DefinitionError, defineClass, Json, JsonClass, stringify, t, 
 import { instanceToPlain, plainToInstance } from 'classwire/class-transformer';
 import { IntersectionType, OmitType, PartialType, PickType } from 'classwire/nest';
 import { describe, expect, test, vi } from 'vitest';
-import { platforms, start } from './support.js';
+import { nestVersion, platforms, start } from './support.js';
 
 const make = (Type, values) => Object.assign(new Type(), values);
 const field = (v, options = {}) => defineClass(class Source {}, { v }, options);
@@ -82,12 +82,14 @@ describe.each([
       @ValidateIf(() => false) @MaxLength(1) email?: string;
     }
     const broken = (Type, email) => Object.keys(validateSync(make(Type, { email }))[0]?.constraints ?? {});
-    expect([undefined, 'a@b.io', 'long@b.io'].map((email) => broken(both(Needs, May), email))).toEqual([
-      ['isEmail'],
+    // Nest 10 is tested with class-validator 0.14, which has no condition for a single rule, and so runs them all.
+    const unspared = nestVersion === 10 ? ['maxLength'] : [];
+    expect([undefined, 'a@b.io', 'long@b.io'].map((email) => broken(both(Needs, May), email).sort())).toEqual([
+      ['isEmail', ...unspared],
       [],
       ['maxLength'],
     ]);
-    expect(['x', 'a@b.io'].map((email) => broken(both(Needs, Never), email))).toEqual([['isEmail'], []]);
+    expect(['x', 'a@b.io'].map((email) => broken(both(Needs, Never), email))).toEqual([['isEmail'], unspared]);
     expect(broken(both(PartialType(Needs), May), undefined)).toEqual([]);
   });
 
@@ -163,6 +165,63 @@ describe("a mapped type and its source's code", () => {
     const Trimmed = PartialType(field(String, { afterRead: (read) => read.v.trim() }));
     expect(() => unmarshal('{}', Trimmed)).toThrow(DefinitionError);
     expect(() => unmarshal('{}', Trimmed)).toThrow(/PartialSource cannot keep the afterRead of Source.*without v/);
+  });
+
+  describe('afterRead derives nothing from a field that was left out', () => {
+    const person = (afterRead) => defineClass(class Person {}, { first: String, last: String }, { afterRead });
+    const patches = (afterRead) =>
+      [PartialType(person(afterRead)), OmitType(PartialType(person(afterRead)), [])].map((Type) =>
+        ['{"first":"A"}', '{"last":"B"}'].map((json) => ({ ...unmarshal(json, Type) })),
+      );
+
+    test.each([
+      ['a hash', (read) => Object.assign(read, { key: hash(read.last).length }), {}, { key: 7 }],
+      ['a default', (read) => Object.assign(read, { size: read.last?.length ?? 0 }), {}, { size: 1 }],
+      ['a template', (read) => Object.assign(read, { full: `${read.first} ${read.last}` }), {}, {}],
+      [
+        'with checks',
+        (read) => {
+          if (read.first) read.one = hash(read.first);
+          if (read.last) read.last = hash(read.last);
+        },
+        { one: 'hash(A)' },
+        { last: 'hash(B)' },
+      ],
+    ])('%s', (_, afterRead, withFirst, withLast) => {
+      const expected = [
+        { first: 'A', ...withFirst },
+        { last: 'B', ...withLast },
+      ];
+      expect(patches((read) => void afterRead(read))).toStrictEqual([expected, expected]);
+    });
+
+    test('a field that was sent may be deleted, but not spoilt', () => {
+      const moving = (read) => {
+        read.key = hash(read.last);
+        delete read.last;
+      };
+      expect(patches(moving)[0]).toStrictEqual([{ first: 'A' }, { key: 'hash(B)' }]);
+      expect(() => patches((read) => void Object.assign(read, { last: read.first + read.last }))).toThrow(
+        /without first/,
+      );
+    });
+  });
+
+  test("a PartialType does not show an accessor's default", () => {
+    const reads = [PartialType(Account), PickType(PartialType(Account), ['email'])].map((Type) =>
+      unmarshal('{}', Type),
+    );
+    expect(reads.map((read) => [read.email, stringify(read)])).toEqual([
+      [undefined, '{}'],
+      [undefined, '{}'],
+    ]);
+  });
+
+  test('a protection that a source has dropped is reported', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    PickType(defineClass(class SignUp extends field({ type: String, writeOnly: true }) {}, { v: String }), ['v']);
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/SignUp declares v again, without the writeOnly/)]]);
+    warn.mockRestore();
   });
 
   test('state that is no field, or a hidden one, serves that code and is no part of a PATCH', () => {

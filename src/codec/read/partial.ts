@@ -20,7 +20,7 @@ export function unlist(instance: object, property: string): void {
 }
 
 /** The state behind an accessor stays, so the accessor is covered until the field has another value. */
-function coverAccessor(instance: object, property: string, { get, set }: PropertyDescriptor): void {
+export function coverAccessor(instance: object, property: string, { get, set }: PropertyDescriptor): void {
   if (get === undefined || set === undefined) return;
   const current = (): unknown => attempt((): unknown => get.call(instance));
   const initial = current();

@@ -17,16 +17,19 @@ import {
   levelsOf,
   prototypeChain,
 } from '../../../registry/declarations.js';
+import { extendedMembers } from '../../../registry/extensions.js';
 import { namedKey } from '../../../registry/field-model.js';
 import { builderOf } from '../../../registry/instances.js';
 import { type Member, membersOf, withOwnProperties } from '../../../registry/members.js';
 import { once, remember } from '../../../registry/memo.js';
 import type { ClassOptions } from '../../../registry/options.js';
+import { warnOfLiftedProtection } from '../../../registry/redeclared.js';
 import { decoratedProperties, lineageOf, type Storage } from '../../class-transformer/metadata.js';
 import { transformerStorage, type ValidationRule, validationRulesOf, validator } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
+import { afterReadFor } from './mapped-after-read.js';
 import { type Decoration, decorationOfBoth, exclusionOfBoth, isCondition, rulesOfAll } from './mapped-clashes.js';
-import { afterReadFor, copyHelpers, copyMember, refuseOwnForms } from './mapped-code.js';
+import { copyHelpers, copyMember, refuseOwnForms } from './mapped-code.js';
 import { fieldOfBoth, limitBy } from './mapped-field.js';
 import { constructFor, type Source } from './mapped-state.js';
 import type { Mapping } from './mapping.js';
@@ -87,11 +90,12 @@ function copyClassRules(source: Source, levels: readonly Level[]): void {
   declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copied];
   // Two sources with one base both have its function, which must not hash a password twice.
   const hooks = new Map(declaration.copiedAfterReads);
-  const unsent = members.flatMap(({ property, hidden, options }: Member): string[] =>
-    left.includes(String(property)) && !hidden && !options.readOnly ? [String(property)] : [],
+  const all = members.flatMap(({ property, hidden, options }: Member): string[] =>
+    hidden || options.readOnly ? [] : [String(property)],
   );
+  const lacks = all.filter((property: string): boolean => left.includes(property));
   for (const [given, run] of afterReadHooksOf(levels)) {
-    if (!hooks.has(given)) hooks.set(given, afterReadFor(source, run, unsent));
+    if (!hooks.has(given)) hooks.set(given, afterReadFor(source, given, run, { all, lacks }));
   }
   declaration.copiedAfterReads = hooks;
 }
@@ -102,10 +106,12 @@ function copyFields(source: Source, limits: Map<PropertyKey, FieldLimit>): void 
   const levels = levelsOf(from);
   if (levels.length === 0) return;
   copyClassRules(source, levels);
+  const kept = members.filter(({ property }: Member): boolean => keeps(property));
+  warnOfLiftedProtection(levels, extendedMembers(kept, from));
   const { naming, omitEmpty, omitNull, required } = optionsOf(levels);
   const { fields } = declarationOf(to);
   const sample = once(source.sample);
-  for (const member of members.filter(({ property }: Member): boolean => keeps(property))) {
+  for (const member of kept) {
     const { property, options, hidden, origin, isStored, problem, privateAccess } = member;
     const name = options.name ?? (options.inline || options.path ? undefined : namedKey(String(property), naming));
     const initialValue = member.initialValue ?? ((): unknown => (isStored ? member.access.get(sample()) : undefined));

@@ -3,19 +3,19 @@
 import { Unworkable } from '../../../codec/read/refusal.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
 import { registeredReader, registeredWriter } from '../../../registry/custom.js';
-import { type AfterReadHook, descriptorOf, isDeclared, prototypeChain } from '../../../registry/declarations.js';
+import { descriptorOf, isDeclared, prototypeChain } from '../../../registry/declarations.js';
 import { className } from '../../../registry/instances.js';
 import { MARKS } from '../../../registry/marks.js';
 import { writeHookOf } from '../../../registry/rules.js';
 import type { Mapping } from './mapping.js';
 
-type Method = (this: object, ...args: unknown[]) => unknown;
+export type Method = (this: object, ...args: unknown[]) => unknown;
 
-function unworkable({ from, to }: Mapping, what: string, reason: string): Unworkable {
+export function unworkable({ from, to }: Mapping, what: string, reason: string): Unworkable {
   return new Unworkable(`${className(to)} cannot keep ${what} of ${className(from)}: ${reason}`);
 }
 
-function isTypeError(error: unknown): error is TypeError {
+export function isTypeError(error: unknown): error is TypeError {
   return (error as Partial<Error> | null | undefined)?.name === 'TypeError';
 }
 
@@ -30,7 +30,7 @@ function originalOf(code: Method | undefined): Method | undefined {
 }
 
 /** Without this, the failure of a setter or of `afterRead` would be blamed on the request. */
-function reporting(mapping: Mapping, what: string, code: Method): Method {
+export function reporting(mapping: Mapping, what: string, code: Method): Method {
   function reported(this: object, ...args: unknown[]): unknown {
     try {
       return code.apply(this, args);
@@ -93,39 +93,6 @@ export function copyHelpers(mapping: Mapping, isField: (property: string) => boo
     if (descriptor.get === undefined || descriptor.set !== undefined) continue;
     Object.defineProperty(mapping.to, name, { set: shadowing(name) });
   }
-}
-
-/**
- * `afterRead` is written for whole instances, and `lacks` are the fields that the mapped type may not have. Such a field
- * stays absent if the function only replaces it, as one that hashes a password does.
- */
-export function afterReadFor(mapping: Mapping, hook: AfterReadHook, lacks: readonly string[]): AfterReadHook {
-  const run = reporting(mapping, 'the afterRead', hook as Method) as AfterReadHook;
-  return (instance: object, context: unknown): unknown => {
-    const isAbsent = (property: string): boolean => {
-      const { get, set, value } = descriptorOf(instance, property) ?? {};
-      return (get ?? set ?? value) === undefined && value !== null;
-    };
-    const absent = lacks.filter(isAbsent);
-    const [missed, written] = [new Set<string>(), new Map<string, unknown>()];
-    for (const property of absent) {
-      const get = (): unknown => (written.has(property) ? written.get(property) : void missed.add(property));
-      const set = (value: unknown): void => void written.set(property, value);
-      Reflect.defineProperty(instance, property, { get, set, configurable: true, enumerable: false });
-    }
-    try {
-      return run(instance, context);
-    } catch (error) {
-      if (missed.size === 0 || !isTypeError(error)) throw error;
-      throw unworkable(mapping, 'the afterRead', `it fails without ${[...missed].join(', ')}. Let it do without.`);
-    } finally {
-      for (const property of absent) {
-        const isRemoved = Reflect.deleteProperty(instance, property);
-        if (isRemoved && written.has(property) && !missed.has(property))
-          defineOwn(instance, property, written.get(property));
-      }
-    }
-  };
 }
 
 /**

@@ -1,11 +1,13 @@
 // Fills an instance of a mapped type from instances of its sources.
 
-import { unlist } from '../../../codec/read/partial.js';
+import { coverAccessor, unlist } from '../../../codec/read/partial.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
 import { attempt } from '../../../registry/attempt.js';
+import { descriptorOf } from '../../../registry/declarations.js';
 import type { Construct, Constructor } from '../../../registry/instances.js';
 import type { Member } from '../../../registry/members.js';
 import type { Mapping } from './mapping.js';
+import { isPartial as isPartialType } from './partial-types.js';
 
 export interface Source extends Mapping {
   /** The fields that classwire knows. */
@@ -57,6 +59,12 @@ function recast(sample: object, from: object, prototype: object): object | undef
  */
 export function initializer(sources: readonly Source[], host: Source | undefined): (blank: object) => object {
   const sampled = sources.filter(({ isPartial, runsCode }: Source): boolean => runsCode || !isPartial);
+  // The state behind such an accessor has its default.
+  const undefaulted = sampled.flatMap(({ isPartial, from, members, keeps }: Source): string[] =>
+    isPartial || isPartialType(from)
+      ? members.map(({ property }: Member): string => String(property)).filter(keeps)
+      : [],
+  );
   return (blank: object): object => {
     const samples = sampled.map(({ sample }: Source): object => sample());
     const states = samples.map(entriesOf);
@@ -69,6 +77,8 @@ export function initializer(sources: readonly Source[], host: Source | undefined
         else if (runsCode && isState(source, property)) addUnlisted(instance, property, value);
       }
     }
+    for (const property of undefaulted)
+      coverAccessor(instance, property, descriptorOf(Object.getPrototypeOf(blank), property) ?? {});
     return instance;
   };
 }
