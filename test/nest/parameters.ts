@@ -96,6 +96,30 @@ describe.each(['global', 'parameter'])('a %s pipe', (place) => {
   });
 });
 
+test('a subclass of JsonPipe gets what was sent behind a ValidationPipe, and cannot have a DTO read twice', async () => {
+  class Trimming extends JsonPipe {
+    transform(value, metadata) {
+      return super.transform({ sent_to: value.sent_to?.trim() }, metadata);
+    }
+  }
+  @Controller()
+  class Invites {
+    @Post() invite(@Body(new Trimming(Invite)) invite: Invite) {
+      return `${invite.constructor.name} ${invite.to}`;
+    }
+  }
+  const behindPipes = async (...pipes) => {
+    const setUp = (app) => app.useGlobalPipes(...pipes);
+    const { post } = await start('express', [Invites], { setUp });
+    return (body) => post('/', body);
+  };
+  const post = await behindPipes(new ValidationPipe({ transform: true }), { transform: (dto) => dto });
+  expect((await post('{"sent_to":" a@example.com "}')).text).toBe('Invite a@example.com');
+  expect((await post('{"sent_to":" "}')).status).toBe(400);
+  const reading = { transform: (value, { metatype }) => plainToInstance(metatype, value) };
+  expect((await (await behindPipes(reading))(SOUND)).status).toBe(500);
+});
+
 test("a parameter's pipe sees a DTO that is read once, and no value that is refused", async () => {
   const seen = [];
   const transform = (value, { metatype }) => seen.push(value.to) && plainToInstance(metatype, value);

@@ -2,6 +2,7 @@
 
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
+import { DefinitionError } from '../../../errors/errors.js';
 import { remember } from '../../../registry/memo.js';
 import { resolveCallType } from '../../../registry/type-spec.js';
 import { firstResult, type Handover } from '../../class-transformer/handover.js';
@@ -163,9 +164,16 @@ class Passage {
 
   /** What a subclass gives without a call of `super.transform` is read all the same. */
   async #runEnclosing({ pipe, steps }: Enclosing, value: unknown): Promise<unknown> {
+    const wasRead = this.#argument.isRead;
     let hasRead = false;
     const read = (sent: unknown, { metatype }: ArgumentMetadata): Promise<unknown> | undefined => {
       if (pipe.type === undefined && metatype !== this.#metadata.metatype) return undefined;
+      if (wasRead && !Object.is(sent, value)) {
+        throw new DefinitionError(
+          `${pipe.constructor.name} gives super.transform a new value, but an earlier pipe has read the parameter ` +
+            'already. Put this pipe before that one.',
+        );
+      }
       hasRead = true;
       return this.run(steps, sent);
     };

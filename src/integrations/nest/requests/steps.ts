@@ -44,10 +44,10 @@ export function stepsOf({ before, after }: Chain, { validating }: Claim, isEncod
   // A pipe that validates and comes next does the reading, so that the exception is its own.
   const next = late.findIndex((step: Step): boolean => !isValidating(step));
   const reading: Step[] = [...early.filter(waits), ...late.splice(0, next < 0 ? late.length : next), READING];
+  const first = early.filter((step: Step): boolean => !waits(step));
   const reader = all[own] as JsonPipe | undefined;
-  return [
-    ...early.filter((step: Step): boolean => !waits(step)),
-    ...(reader !== undefined && isOverridden(reader) ? [new Enclosing(reader, reading)] : reading),
-    ...late,
-  ];
+  if (reader === undefined || !isOverridden(reader)) return [...first, ...reading, ...late];
+  // A subclass of JsonPipe gets what was sent, so it comes before a ValidationPipe that would do the reading.
+  const enclosed = first.some(isValidating) ? first.splice(first.findIndex(isValidating)) : [];
+  return [...first, new Enclosing(reader, [...enclosed, ...reading]), ...late];
 }
