@@ -28,6 +28,25 @@ class Entity {
 
 const spreading = mapping((value) => ({ ...value }));
 
+test("a copy keeps a property that only GraphQL's schema declares", async () => {
+  TypeMetadataStorage.clear();
+  @ObjectType()
+  class Book {
+    @Json(String, { writeOnly: true }) @Field(() => String, { nullable: true }) pin = 'secret';
+    @Field(() => String) isbn = '123';
+  }
+  @Resolver()
+  class Books {
+    @Query(() => Book) @UseInterceptors(spreading) book() {
+      return new Book();
+    }
+  }
+  const imports = [GraphQLModule.forRoot({ driver: ApolloDriver, autoSchemaFile: true, playground: false })];
+  const { post } = await start('express', [], { imports, providers: [Books] });
+  const { text } = await post('/graphql', '{"query":"{ book { pin isbn } }"}');
+  expect(JSON.parse(text)).toEqual({ data: { book: { pin: null, isbn: '123' } } });
+});
+
 describe.each([
   ['alone', {}, []],
   ['behind ClassSerializerInterceptor', {}, [ClassSerializerInterceptor]],

@@ -1,6 +1,13 @@
 // A cache on a route whose groups come from the request.
-import { CACHE_MANAGER, CacheInterceptor, CacheModule } from '@nestjs/cache-manager';
-import { Controller, Get, Injectable, UseInterceptors } from '@nestjs/common';
+import { CACHE_MANAGER, CacheInterceptor, CacheKey, CacheModule } from '@nestjs/cache-manager';
+import {
+  ClassSerializerInterceptor,
+  Controller,
+  Get,
+  Injectable,
+  SerializeOptions,
+  UseInterceptors,
+} from '@nestjs/common';
 import { JsonResponse } from 'classwire/nest';
 import { Keyv } from 'keyv';
 import { of, tap } from 'rxjs';
@@ -9,11 +16,11 @@ import { ACCOUNT, Account, AS_ADMIN, byHeader, listening, start } from './suppor
 
 const ADMIN = { ...ACCOUNT, role: 'owner' };
 
-async function cachedBy(cache, json = {}) {
+async function cachedBy(interceptors, json = {}, options = JsonResponse({ groups: byHeader })) {
   const counter = { calls: 0 };
   @Controller()
   class Cached {
-    @Get() @UseInterceptors(cache) @JsonResponse({ groups: byHeader }) get() {
+    @Get() @UseInterceptors(...[interceptors].flat()) @options get() {
       counter.calls++;
       return new Account();
     }
@@ -70,4 +77,70 @@ test('a cache with a store of its own is passed over, with a warning', async () 
   const { ask, warnings } = await cachedBy(Own);
   expect(await ask('admin', 'guest', 'guest')).toEqual([ADMIN, ACCOUNT, ACCOUNT]);
   expect(warnings).toEqual([expect.stringContaining('The handler runs each time')]);
+});
+
+test("a route with one view does not send the entry of another route's view", async () => {
+  @Controller()
+  @UseInterceptors(CacheInterceptor)
+  class Shared {
+    @Get('mine') @CacheKey('account') @JsonResponse({ groups: byHeader }) mine() {
+      return new Account();
+    }
+    @Get('open') @CacheKey('account') open() {
+      return new Account();
+    }
+  }
+  const { json } = await start('express', [Shared], { imports: [CacheModule.register({ stores: [new Keyv()] })] });
+  expect([await json('/mine', AS_ADMIN), await json('/open')]).toEqual([ADMIN, ACCOUNT]);
+});
+
+test('a cache with #private members is passed over too', async () => {
+  @Injectable()
+  class Prefixed extends CacheInterceptor {
+    #prefix = 'v1';
+    trackBy(context) {
+      return this.#prefix + super.trackBy(context);
+    }
+  }
+  const { ask, warnings } = await cachedBy(Prefixed);
+  expect(await ask('admin', 'guest')).toEqual([ADMIN, ACCOUNT]);
+  expect(warnings).toEqual([expect.stringContaining('#private')]);
+});
+
+@Injectable()
+class ByOptions extends ClassSerializerInterceptor {
+  getContextOptions(context) {
+    return { ...super.getContextOptions(context), groups: byHeader(context.getArgByIndex(0)) };
+  }
+}
+
+@Injectable()
+class ByDefaults extends ClassSerializerInterceptor {
+  intercept(context, next) {
+    this.defaultOptions = { groups: byHeader(context.getArgByIndex(0)) };
+    return super.intercept(context, next);
+  }
+}
+
+const TYPES = [SerializeOptions({}), SerializeOptions({ type: Account }), JsonResponse({ type: Account })];
+
+test.each([ByOptions, ByDefaults])("a serializer's groups, %o, reach no guest through a cache", async (serializer) => {
+  const order = [serializer, CacheInterceptor];
+  for (const interceptors of [order, order.toReversed()]) {
+    for (const options of TYPES) {
+      const { ask, warnings } = await cachedBy(interceptors, {}, options);
+      const [first, guest, again, last] = await ask('admin', 'guest', 'guest', 'admin');
+      expect([guest, again]).toEqual([ACCOUNT, ACCOUNT]);
+      if (warnings.length === 0) expect([first, last]).toEqual([ADMIN, ADMIN]);
+      else expect(warnings).toEqual([expect.stringContaining('chooses its groups after the cache')]);
+    }
+  }
+});
+
+test("a serializer's subclass that chooses no groups leaves the cache as it is", async () => {
+  @Injectable()
+  class Same extends ClassSerializerInterceptor {}
+  const { ask, counter, warnings, store } = await cachedBy([CacheInterceptor, Same], {}, TYPES[0]);
+  expect(await ask('admin', 'guest')).toEqual([ACCOUNT, ACCOUNT]);
+  expect([counter.calls, warnings, await store.get('/')]).toEqual([1, [], ACCOUNT]);
 });

@@ -1,5 +1,5 @@
 // Interceptors that copy a result, and the option that gives them the wire form.
-import { ClassSerializerInterceptor, Controller, Get, Sse, UseInterceptors } from '@nestjs/common';
+import { ClassSerializerInterceptor, ConflictException, Controller, Get, Sse, UseInterceptors } from '@nestjs/common';
 import { Exclude, Expose, plainToInstance, Transform } from 'class-transformer';
 import { Json, t, toPlain } from 'classwire';
 import { JsonResponse } from 'classwire/nest';
@@ -57,6 +57,33 @@ class Hooked {
   }
 }
 
+class Envelope {
+  @Json(t.any) data: unknown;
+}
+
+class Model {
+  values = { name: 'Ada', hash: 'secret' };
+  @Json(String) get name() {
+    return this.values.name;
+  }
+  toJSON() {
+    return { ...this.values };
+  }
+}
+
+class Team {
+  @Json(String) title = 'Core';
+  boss = account();
+}
+
+class Lazy {
+  @Json(t.any) link = Promise.resolve('signed');
+  @Json(t.any) owner = Promise.resolve(account());
+}
+
+const spread = mapping((value) => ({ ...value }));
+const enveloped = (data) => Object.assign(new Envelope(), { data });
+
 describe('an interceptor that copies the result', () => {
   const POST = { role: 'owner', author: ACCOUNT, card: '**42' };
 
@@ -92,10 +119,36 @@ describe('an interceptor that copies the result', () => {
     ['a plain neighbour', () => [account(), { id: 2, role: 'owner' }], resolved, [ACCOUNT, { id: 2, role: 'owner' }]],
     ["class-transformer's decorators", () => [new Legacy()], resolved, [{ name: 'Ada' }]],
     ['a hook', () => new Hooked(), (value) => ({ ...value }), { name: 'Ada' }],
+    ['in a declared envelope', account, (user) => enveloped([{ ...user }]), { data: [ACCOUNT] }],
+    ['by its toJSON', () => new Model(), (model) => JSON.parse(JSON.stringify(model)), { name: 'Ada' }],
+    ['out of a hidden property', () => new Team(), ({ boss }) => ({ boss: { ...boss } }), { boss: ACCOUNT }],
+    ['out of a promise', () => ({ user: Promise.resolve(account()) }), resolved, { user: ACCOUNT }],
+    ["out of a field's promise", () => new Lazy(), resolved, { link: 'signed' }],
   ])('withholds what the class hides, and warns once: %s', async (_, result, copy, expected) => {
     const { body, warnings } = await replyOf('express', result, [mapping((value) => copy(value))]);
     expect(body).toEqual(expected);
     expect(warnings).toEqual([expect.stringMatching(/^An interceptor of Copied\.get .* flatten: true/)]);
+  });
+
+  test.each([
+    ['has made', mapping((row) => Object.assign(account(), row)), () => ({ password: 'secret 2' }), ACCOUNT],
+    ['answers with', { intercept: () => of(account()) }, account, ACCOUNT],
+    ['has put around a copy', mapping((user) => enveloped({ ...user })), account, { data: ACCOUNT }],
+  ])('withholds it from a copy of an instance that another interceptor %s', async (_, inner, result, expected) => {
+    expect((await replyOf('express', result, [spread, inner])).body).toEqual(expected);
+  });
+
+  test('withholds it from a copy that is thrown', async () => {
+    const conflict = mapping((user) => Promise.reject(new ConflictException({ ...user })));
+    expect((await replyOf('express', account, [conflict])).text).toBe(JSON.stringify(ACCOUNT));
+  });
+
+  test.each([0, 1])('leaves an envelope alone where %i of the items stay, and none is copied', async (count) => {
+    const page = mapping((users) => ({ role: 'owner', data: users.slice(0, count) }));
+    expect(await replyOf('express', () => [account(), account()], [page])).toMatchObject({
+      body: { role: 'owner', data: Array(count).fill(ACCOUNT) },
+      warnings: [],
+    });
   });
 
   test.each(platforms)("keeps to the request's view, on %s", async (platform) => {
@@ -226,6 +279,50 @@ describe('flatten', () => {
     expect((await replyOf('express', photo, [mapping((data) => ({ data }))], { json })).body).toBe(500);
     const failing = () => Object.assign(photo(), { owner: Promise.reject(new Error()) });
     expect((await replyOf('express', failing, [mapping(resolved)], { json })).body).toBe(500);
+  });
+
+  describe('an interceptor that replays an earlier result', () => {
+    class Named {
+      @Json(String, { name: 'full_name' }) name = 'Ada';
+      @Json(String, { groups: ['admin'] }) role = 'owner';
+    }
+
+    async function replaysOf(response, keep, ...inits) {
+      let stored: unknown;
+      const store = (body) => {
+        stored = keep(body);
+      };
+      @Controller()
+      class Replayed {
+        @Get()
+        @UseInterceptors({ intercept: (_, next) => (stored ? of(stored) : next.handle().pipe(tap(store))) })
+        @JsonResponse(response)
+        get() {
+          return new Named();
+        }
+      }
+      const { warnings, nest } = listening('Replayed.get');
+      const { send } = await start('express', [Replayed], { json, nest });
+      const replies = [];
+      for (const init of inits) replies.push(await send('/', init));
+      return { warnings, bodies: replies.map(({ status, text }) => (status === 200 ? JSON.parse(text) : status)) };
+    }
+
+    const [same, NAMED] = [(body) => body, { full_name: 'Ada' }];
+    const ADMIN = { ...NAMED, role: 'owner' };
+
+    test('sends a wire form as it is, to its own view only', async () => {
+      const { bodies } = await replaysOf({ type: Named, groups: byHeader }, same, AS_ADMIN, AS_ADMIN, {});
+      expect(bodies).toEqual([ADMIN, ADMIN, 500]);
+    });
+
+    test('is refused under a type if it has stored a copy, and is warned of under groups', async () => {
+      expect((await replaysOf({ type: Named }, structuredClone, {}, {})).bodies).toEqual([NAMED, 500]);
+      expect(await replaysOf({ groups: byHeader }, structuredClone, {}, {})).toEqual({
+        bodies: [NAMED, NAMED],
+        warnings: [expect.stringContaining('A cache needs them in its key')],
+      });
+    });
   });
 
   test('must be true or false', async () => {

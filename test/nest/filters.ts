@@ -52,6 +52,20 @@ describe("Fastify's filters get the wire form", () => {
     ]);
   });
 
+  test.each([
+    [{ type: 'object', additionalProperties: true }, '9007199254740993'],
+    [object({ wide_id: { type: 'number' } }), '9007199254740993'],
+    [object({ wide_id: { type: ['integer', 'null'] } }), '9007199254740993'],
+    [object({ wide_id: { anyOf: [{ type: 'integer' }, { type: 'null' }] } }), '9007199254740993'],
+    [object({ wide_id: { type: 'string' } }), '"9007199254740993"'],
+  ])('a long integer keeps its digits under the schema %j', async (wide, expected) => {
+    const response = { 200: object({ wide }), '4xx': object({ wide }) };
+    const onRoute = (route) => Object.assign(route, { schema: { response } });
+    expect(await bodiesUnder('fastify', (fastify) => fastify.addHook('onRoute', onRoute))).toEqual(
+      Array(3).fill(`{"wide":{"wide_id":${expected}}}`),
+    );
+  });
+
   test("the application's hook, which may add an instance", async () => {
     const hook = async (_request, _reply, body) => ({ ...withoutToken(body), user: new Account() });
     expect(await bodiesUnder('fastify', (fastify) => fastify.addHook('preSerialization', hook))).toEqual([

@@ -50,6 +50,27 @@ test.each([
   expect((await post('/', 'id=2&role=x', 'application/x-www-form-urlencoded')).text).toBe('number owner');
 });
 
+test("a route's options hold under a decorator that replaces the method, and not for an override", async () => {
+  const Timed = (_target, _name, descriptor) => {
+    const { value } = descriptor;
+    descriptor.value = (...args) => value(...args);
+  };
+  @Controller()
+  class Base {
+    @Get() @Timed @JsonResponse({ type: Account, groups: ['admin'] }) one(): object {
+      return { ...new Account() };
+    }
+  }
+  @Controller('sub')
+  class Sub extends Base {
+    @Get() one() {
+      return new Account();
+    }
+  }
+  const { json } = await start('express', [Base, Sub]);
+  expect([await json('/'), await json('/sub')]).toEqual([{ ...ACCOUNT, role: 'owner' }, ACCOUNT]);
+});
+
 test('a handler that cannot be told is not called', async () => {
   wrapHandlers(() => {});
   const { send, post } = await start('express', [routes(Scope.DEFAULT)]);

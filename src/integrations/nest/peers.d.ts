@@ -25,7 +25,9 @@ declare module '@nestjs/common' {
   export interface NestInterceptor {
     intercept(context: ExecutionContext, next: CallHandler): unknown;
   }
-  export class HttpException extends Error {}
+  export class HttpException extends Error {
+    getResponse(): unknown;
+  }
   export class BadRequestException extends Error {
     constructor(message: string | string[]);
   }
@@ -146,5 +148,5 @@ declare module 'rxjs' {
   export function concatMap(project: (value: unknown) => unknown[] | Promise<unknown> | Observable): Operator;
   export function isObservable(value: unknown): value is Observable;
   export function map(project: (value: unknown) => unknown): Operator;
-  export function tap(observer: { error(): void }): Operator;
+  export function tap(observer: { next?(value: unknown): void; error?(): void; complete?(): void }): Operator;
 }

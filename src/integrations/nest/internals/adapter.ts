@@ -5,6 +5,7 @@ import { expectMethods } from './expect.js';
 import { type Filter, filterFinder, hasJsonSettings, hasPlatformSender, ownSenders } from './filters.js';
 import { takesBytesTest } from './payloads.js';
 import type { Adapter } from './platform.js';
+import { holdsLongNumber, serializedExactly } from './schema-numbers.js';
 
 /** Under Nest's testing module, the adapter comes after the modules. */
 export function withAdapter(host: HttpAdapterHost, use: (adapter: Adapter) => void): void {
@@ -33,7 +34,7 @@ interface BodyWriter {
   /** Gives the JSON of a body, or nothing to leave the body to the platform. */
   json(response: object, body: unknown, takesBytes: boolean): Payload | undefined;
   /** Gives the wire form of a body, for a filter of the platform. */
-  plain(response: object, body: unknown, filter: Filter): unknown;
+  plain(response: object, body: unknown): unknown;
 }
 
 interface Response {
@@ -43,6 +44,7 @@ interface Response {
 }
 
 interface FastifyReply {
+  serialize(body: unknown): string;
   serializer(serialize: ((payload: unknown) => Payload) | null): unknown;
 }
 
@@ -68,7 +70,10 @@ function hookFastify(
     const payload = filter === undefined ? json(reply, body, false) : undefined;
     if (payload !== undefined) writeWith((): Payload => payload);
     if (filter === 'hook') writeWith((last: unknown): Payload => json(reply, last, false) ?? JSON.stringify(last));
-    done(null, filter === undefined ? body : plain(reply, body, filter));
+    const wireForm = filter === undefined ? body : plain(reply, body);
+    if (filter === 'schema' && holdsLongNumber(wireForm))
+      writeWith((last: unknown): Payload => serializedExactly(last, reply.serialize.bind(reply)));
+    done(null, wireForm);
   };
   (adapter.getInstance() as Fastify).addHook('preSerialization', hook);
 }
@@ -80,13 +85,12 @@ function hookMiddleware(adapter: Adapter, { json: encode, plain }: BodyWriter): 
     const { json: sendJson, jsonp } = response;
     const isLast = hasPlatformSender(response);
     response.json = (body: unknown, ...others: []): unknown => {
-      if (!isLast || hasJsonSettings(response))
-        return sendJson.call(response, plain(response, body, 'serializer'), ...others);
+      if (!isLast || hasJsonSettings(response)) return sendJson.call(response, plain(response, body), ...others);
       const json = encode(response, body, true);
       return json === undefined ? sendJson.call(response, body, ...others) : response.send(json);
     };
     ownSenders.set(response.json, isLast);
-    if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body, 'serializer'));
+    if (jsonp) response.jsonp = (body: unknown): unknown => jsonp.call(response, plain(response, body));
     next();
   });
 }
@@ -113,8 +117,8 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   };
   /** The wire form that the adapter is sending. */
   let filtered: unknown;
-  const plain = (response: object, body: unknown, filter: Filter): unknown =>
-    body === filtered || isLeft(body) ? body : writer.plain(response, body, filter);
+  const plain = (response: object, body: unknown): unknown =>
+    body === filtered || isLeft(body) ? body : writer.plain(response, body);
 
   const reply = adapter.reply.bind(adapter);
   adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
@@ -124,7 +128,7 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
     // Nest's Express adapter hands bytes to `response.json`, so that has to be classwire's own.
     const mayBeBytes = isFastify || ownSenders.has((response as Response).json);
     if (filter === undefined) passing = json(response, body, mayBeBytes) ?? body;
-    else filtered = plain(response, body, filter);
+    else filtered = plain(response, body);
     written = passing !== body && Buffer.isBuffer(passing) ? passing : undefined;
     try {
       return reply(response, filter === undefined ? passing : filtered, statusCode);

@@ -40,3 +40,7 @@ export function isCache(interceptor: unknown): boolean {
 export function isSerializer(interceptor: unknown): boolean {
   return lineageOfEnhancer(interceptor).includes(ClassSerializerInterceptor);
 }
+
+export function isSerializerSubclass(interceptor: unknown): boolean {
+  return lineageOfEnhancer(interceptor).indexOf(ClassSerializerInterceptor) > 0;
+}

@@ -55,6 +55,8 @@ export interface Memory {
 
 /** Follows the results of one call through the application's interceptors. */
 export interface Watch {
+  /** An interceptor hands the value to another. */
+  notePassing(value: unknown): void;
   /** The value has been turned into its wire form. */
   release(value: unknown): void;
   withoutSecrets(body: unknown): unknown;
@@ -96,6 +98,8 @@ export class Exchange {
   /** What the outermost interceptor gave. Any other body comes from an exception filter. */
   body: unknown;
   hasFailed: boolean = false;
+  /** The application's interceptors have let the call through to the handler. */
+  isHandled: boolean = false;
   /** It writes what a filter of the platform has made of a wire form. */
   isFiltered: boolean = false;
   /** Set where the application has interceptors. */

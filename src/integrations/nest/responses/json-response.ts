@@ -1,14 +1,23 @@
+import { prototypeChain } from '../../../registry/declarations.js';
+import type { Handler } from '../internals/handlers.js';
 import type { JsonResponseOptions } from '../options.js';
 
 const KEY = 'classwire:response';
 
 /** Gives a route, or all routes of a controller, the options of `marshal`. A route's own come first. */
 export function JsonResponse(options: JsonResponseOptions): ClassDecorator & MethodDecorator {
-  return (target: object, _?: string | symbol, method?: PropertyDescriptor): void =>
+  return (target: object, name?: string | symbol, method?: PropertyDescriptor): void => {
     Reflect.defineMetadata(KEY, options, method?.value ?? target);
+    // A later decorator may replace the method, and drop its metadata.
+    if (name !== undefined) Reflect.defineMetadata(KEY, options, target, name);
+  };
 }
 
-/** For a class or a handler. */
-export function responseOptionsOf(target: object): JsonResponseOptions {
-  return Reflect.getMetadata(KEY, target) ?? {};
+export function optionsOfClass(owner: object): JsonResponseOptions {
+  return Reflect.getMetadata(KEY, owner) ?? {};
+}
+
+export function optionsOfMethod({ owner, name, method }: Handler): JsonResponseOptions {
+  const holder = prototypeChain(owner.prototype).find((link: object): boolean => Object.hasOwn(link, name));
+  return Reflect.getMetadata(KEY, method) ?? (holder && Reflect.getOwnMetadata(KEY, holder, name)) ?? {};
 }

@@ -60,7 +60,8 @@ export function messageOf(body: unknown, exchange: Exchange, type?: TypeSpec): u
 /** The content of an `RpcException` or a `WsException` is sent too. */
 export function messageError(thrown: unknown, exchange: Exchange): unknown {
   exchange.isUntyped = true;
-  const content = isMessageException(thrown) ? thrown.getError() : undefined;
-  const written = content instanceof Error ? content : messageOf(content, exchange);
-  return isMessageException(thrown) && written !== content ? withError(thrown, written) : thrown;
+  if (!isMessageException(thrown)) return thrown;
+  const content = thrown.getError();
+  const written = content instanceof Error ? content : messageOf(exchange.withoutSecrets(content), exchange);
+  return written !== content ? withError(thrown, written) : thrown;
 }

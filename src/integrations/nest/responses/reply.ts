@@ -2,10 +2,9 @@
 
 import { StreamableFile } from '@nestjs/common';
 import { asBytes, asText } from '../../../codec/api/marshal.js';
-import { asBigInteger, asLongNumber } from '../../../codec/api/wire-form.js';
+import { asLongNumber } from '../../../codec/api/wire-form.js';
 import type { Writer } from '../../../codec/calls/writer.js';
 import { wrapReplies } from '../internals/adapter.js';
-import type { Filter } from '../internals/filters.js';
 import { FEWEST_BYTES } from '../internals/payloads.js';
 import { type Adapter, nodeResponse } from '../internals/platform.js';
 import { Exchange, exchanges } from './exchange.js';
@@ -37,10 +36,9 @@ export function encodeReplies(adapter: Adapter, outsideRoutes: Exchange): void {
   wrapReplies(adapter, {
     json: (response: object, body: unknown, takesBytes: boolean): string | Buffer | undefined =>
       exchangeFor(response, body)?.encodeWith(body, takesBytes ? asPayload : asText),
-    plain(response: object, body: unknown, filter: Filter): unknown {
+    plain(response: object, body: unknown): unknown {
       const exchange = exchangeFor(response, body);
-      // Fastify's schemas take a bigint, and would round anything else.
-      const plain = exchange?.encodeAsPlain(body, filter === 'schema' ? asBigInteger : asLongNumber) ?? body;
+      const plain = exchange?.encodeAsPlain(body, asLongNumber) ?? body;
       if (exchange !== undefined && plain !== body) exchanges.set(response, exchange.afterFilter());
       return plain;
     },

@@ -10,7 +10,7 @@ import type { JsonModuleOptions, JsonResponseOptions } from '../options.js';
 import { isByProperty } from '../requests/claim.js';
 import type { BodyInputs } from '../requests/inputs.js';
 import { Exchange, type Memory, type Origin, RESPONSE_FLAGS } from './exchange.js';
-import { responseOptionsOf } from './json-response.js';
+import { optionsOfClass, optionsOfMethod } from './json-response.js';
 import { outputSchemaOf } from './output-schema.js';
 
 export interface Route extends Origin {
@@ -54,17 +54,14 @@ export function outsideRoutes(options: JsonModuleOptions, replying: Replying): E
 }
 
 /** A function for groups that also serves HTTP routes expects their request, and is not asked about a message. */
-function responseOf(
-  { transport, owner, method }: Handler,
-  options: JsonModuleOptions,
-  serialize?: SerializeOptions,
-): JsonResponseOptions {
+function responseOf(handler: Handler, options: JsonModuleOptions, serialize?: SerializeOptions): JsonResponseOptions {
+  const { transport, owner } = handler;
   const defaults = { ...(transport === 'http' ? options.response : withoutFunction(options.response)) };
   if (serialize?.groups !== undefined) defaults.groups = undefined;
   if (serialize?.version !== undefined) defaults.version = undefined;
   const isInController = transport === 'rpc' || transport === 'grpc' || transport === 'other';
-  const ofClass = isInController ? withoutFunction(responseOptionsOf(owner)) : responseOptionsOf(owner);
-  return { flags: RESPONSE_FLAGS, ...defaults, ...ofClass, ...responseOptionsOf(method) };
+  const ofClass = isInController ? withoutFunction(optionsOfClass(owner)) : optionsOfClass(owner);
+  return { flags: RESPONSE_FLAGS, ...defaults, ...ofClass, ...optionsOfMethod(handler) };
 }
 
 export function routeOf(handler: Handler, setting: Setting): Route {
@@ -92,7 +89,7 @@ export function routeOf(handler: Handler, setting: Setting): Route {
     sendsEvents: Reflect.getMetadata(SSE, method) === true,
     isCached: interceptors.some(isCache),
     flattens: options.flatten === true && isForOthers,
-    hasOwnType: responseOptionsOf(method).type !== undefined,
+    hasOwnType: optionsOfMethod(handler).type !== undefined,
     bodies: transport === 'http' ? bodies : undefined,
     memory,
     guardSchema,

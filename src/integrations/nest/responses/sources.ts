@@ -11,7 +11,7 @@ import {
   UNDECLARED,
   visibleProperty,
 } from '../../../codec/plain/visible.js';
-import { shapeOf } from '../../../codec/rules/collections.js';
+import { isBareRecord, shapeOf } from '../../../codec/rules/collections.js';
 import { attempt } from '../../../registry/attempt.js';
 import { ownProperties, ownValue } from '../../../registry/extensions.js';
 import { className } from '../../../registry/instances.js';
@@ -32,6 +32,8 @@ import { hasRule } from './rules.js';
 interface Trait {
   /** Every source shows its value as it is. */
   isOpen: boolean;
+  /** A source has a promise there, whose result only its class can vouch for. */
+  isPromised?: boolean;
   /** By each value that a source has there: what may be sent for it, if anything. */
   readonly values: Map<unknown, unknown>;
 }
@@ -74,20 +76,27 @@ function exposedName(object: object, property: string): string | undefined {
 interface Fit {
   readonly score: number;
   readonly isAlike: boolean;
+  /** It has a value that the kind shows, under the same key. */
+  readonly sharesValue: boolean;
+  /** It has an object under a key that the kind lacks, as an envelope has. */
+  readonly wraps: boolean;
 }
 
 /** Above any score, and below any difference of two scores. */
 const [SAME_VALUE, TIE] = [2 ** 32, 1 / 8];
 
 function fitOf(object: object, { traits }: Kind): Fit {
-  let [keys, values] = [0, 0];
+  let [keys, values, sharesValue, wraps] = [0, 0, false, false];
   for (const [key, value] of Object.entries(object)) {
     const trait = traits.get(spelling(key));
     if (trait !== undefined) keys++;
     if (trait?.values.has(value)) values++;
+    sharesValue ||= trait?.values.get(value) !== undefined;
+    wraps ||= trait === undefined && isObject(value);
   }
   const missing = traits.size - keys;
-  return { score: keys + values - missing / 4, isAlike: keys > missing && keys >= Math.min(2, traits.size) };
+  const isAlike = keys > missing && keys >= Math.min(2, traits.size);
+  return { score: keys + values - missing / 4, isAlike, sharesValue, wraps };
 }
 
 export class Sources {
@@ -101,17 +110,32 @@ export class Sources {
   readonly #plain = new Map<object, readonly string[]>();
   /** The objects that show less where they stand than they would by themselves, or nothing. */
   readonly #cutDown = new Map<object, FieldsStanding | undefined>();
+  /** The instances in hidden properties. */
+  readonly #behindHidden: object[] = [];
   readonly #fits = new Trie<Fit>();
 
-  constructor(exchange: Exchange) {
+  readonly #suspects: ReadonlySet<object>;
+  readonly #copied = new Map<Kind, boolean>();
+  /** The plain objects that are being added are the handler's own, and so may be shown. */
+  #trustsPlain: boolean = true;
+
+  /** `suspects` are the objects of the body that may be copies. */
+  constructor(exchange: Exchange, suspects: ReadonlySet<object>) {
+    this.#suspects = suspects;
     this.#exchange = exchange;
     this.#view = viewOf(exchange.options);
   }
 
-  addPlain(object: object, keys: readonly string[]): void {
+  /** With `isAwaited`, the instances that its promises give are sources too. */
+  addPlain(object: object, keys: readonly string[], isAwaited: boolean = false): void {
+    if (!this.#trustsPlain) return;
     this.#plain.set(object, keys);
     const kind = this.#kindOf(object, keys.join());
-    for (const key of keys) this.#note(kind, key, Reflect.get(object, key), Reflect.get(object, key));
+    for (const key of keys) {
+      const given: unknown = Reflect.get(object, key);
+      const value = isAwaited && isPromise(given) ? UNKNOWN : given;
+      this.#note(kind, key, value, value);
+    }
   }
 
   /** Adds the objects in a value, as far as they are visible. */
@@ -127,6 +151,14 @@ export class Sources {
       this.#addFields(object, at);
     else if (isByCode) this.#addShown(object, this.#wireForm(object));
     else this.#addParts(object, partsOf(object, at, this.#view));
+  }
+
+  /** Adds instances that the handler has not shown itself, so that the plain objects in them count for nothing. */
+  addLater(instances: readonly object[]): void {
+    this.#trustsPlain = false;
+    // It grows on the way.
+    this.#behindHidden.push(...instances);
+    for (const instance of this.#behindHidden) this.add(instance, UNDECLARED);
   }
 
   /** For an instance that a copy has taken out of its field, and so away from that field's type. */
@@ -148,16 +180,31 @@ export class Sources {
     let best: { kind: Kind; trait: Trait; rank: number } | undefined;
     for (const kind of kinds) {
       const trait = kind.traits.get(name) as Trait;
-      const fit = this.#fits.child(object).child(kind);
-      fit.value ??= fitOf(object, kind);
+      const fit = this.#fitOf(object, kind);
       const hasValue = (value ?? undefined) !== undefined && trait.values.has(value);
-      if (!hasValue && !fit.value.isAlike) continue;
-      const rank = (hasValue ? SAME_VALUE : 0) + fit.value.score + (trait.isOpen ? 0 : TIE);
+      if (!fit.isAlike && (!hasValue || (fit.wraps && !this.#isCopied(kind)))) continue;
+      const rank = (hasValue ? SAME_VALUE : 0) + fit.score + (trait.isOpen ? 0 : TIE);
       if (best === undefined || rank > best.rank) best = { kind, trait, rank };
     }
     if (best === undefined || best.trait.isOpen) return undefined;
+    if (best.trait.isPromised && !someObject(value, isBareRecord)) return undefined;
     const shown = best.trait.values.get(value);
     return Object.is(shown, value) ? undefined : { owner: best.kind.name, shown };
+  }
+
+  #fitOf(object: object, kind: Kind): Fit {
+    const fit = this.#fits.child(object).child(kind);
+    fit.value ??= fitOf(object, kind);
+    return fit.value;
+  }
+
+  /** Where nothing in the body comes from a kind, a key of an envelope that equals a hidden one does so by chance. */
+  #isCopied(kind: Kind): boolean {
+    const isCopy = (object: object): boolean => {
+      const { isAlike, sharesValue } = this.#fitOf(object, kind);
+      return isAlike || sharesValue;
+    };
+    return remember(this.#copied, kind, (): boolean => [...this.#suspects].some(isCopy));
   }
 
   #isVisited(object: object, by: unknown): boolean {
@@ -179,7 +226,8 @@ export class Sources {
       remember(this.#kinds, name, (): Kind[] => []).push(kind);
       return { isOpen: true, values: new Map() };
     });
-    trait.isOpen &&= Object.is(value, shown);
+    trait.isPromised = isPromise(shown) && (trait.isOpen || trait.isPromised);
+    trait.isOpen &&= Object.is(value, shown) && !isPromise(shown);
     // One key may hide a value that another of the same spelling shows.
     if (shown === undefined || !trait.values.has(value)) trait.values.set(value, shown);
     if (shown !== undefined && !trait.values.has(shown)) trait.values.set(shown, shown);
@@ -204,11 +252,30 @@ export class Sources {
       this.#note(kind, String(key), own, someObject(shown, isPromise) && shown !== own ? undefined : shown);
       this.add(value, part);
     }
-    for (const key of hidden) {
+    const byToJSON = this.#onlyByToJSON(object);
+    for (const key of [...hidden, ...Object.keys(byToJSON)]) {
       if (typeof key !== 'string' || visibleProperty(at, object, key, this.#view) !== undefined) continue;
+      if (this.#leavesToSchema(object, at) && !propertiesOf(model).has(key)) continue;
       // A hidden getter is not run.
-      this.#note(kind, key, Object.getOwnPropertyDescriptor(object, key)?.value ?? UNKNOWN, undefined);
+      const value = Object.getOwnPropertyDescriptor(object, key)?.value ?? byToJSON[key] ?? UNKNOWN;
+      this.#note(kind, key, value, undefined);
+      for (const inner of [value].flat()) if (isObject(inner) && hasOwnFields(inner)) this.#behindHidden.push(inner);
     }
+  }
+
+  /** GraphQL's schema may declare the other properties of an object's own class. */
+  #leavesToSchema(object: object, at: FieldsStanding): boolean {
+    const { origin, serializer } = this.#exchange;
+    const isPlainGraphql = origin.transport === 'graphql' && !origin.flattens && serializer === undefined;
+    return isPlainGraphql && hasOwnFields(object) && !isCutDown(object, at);
+  }
+
+  /** What a copy through `JSON.stringify` has beyond the wire form. */
+  #onlyByToJSON(object: { toJSON?(key: string): unknown }): Record<string, unknown> {
+    const shown = attempt((): unknown => object.toJSON?.(''));
+    if (!isObject(shown)) return {};
+    const wire = Object(this.#wireForm(object));
+    return Object.fromEntries(Object.entries(shown).filter(([key]: [string, unknown]): boolean => !(key in wire)));
   }
 
   #addParts(object: object, parts: readonly Part[]): void {

@@ -1,16 +1,22 @@
 // One call of a handler: what happens inside all of the application's interceptors, and outside them.
-import { type CallHandler, type ExecutionContext, type NestInterceptor, StreamableFile } from '@nestjs/common';
+import {
+  type CallHandler,
+  type ExecutionContext,
+  HttpException,
+  type NestInterceptor,
+  StreamableFile,
+} from '@nestjs/common';
 import { catchError, concatMap, isObservable, map, Observable, type Observer, tap } from 'rxjs';
 import type { MarshalOptions } from '../../../codec/write/options.js';
 import { isObject } from '../../class-transformer/target.js';
-import { isCache } from '../internals/enhancers.js';
 import type { Call } from '../internals/interceptors-consumer.js';
 import type { Request } from '../internals/platform.js';
-import { cacheForView } from './caches.js';
+import { withCachesForView } from './caches.js';
 import { Exchange, exchanges } from './exchange.js';
 import { noteResolver } from './graphql.js';
 import { inEnvelope, messageError, messageOf } from './messages.js';
 import { Originals } from './originals.js';
+import { checkReplay, noteWireForm } from './replays.js';
 import type { Route } from './routes.js';
 import { flattenUnaided, whilePassing } from './serializers.js';
 import { givesItems, itemsIn, streamOf, watchItems } from './streaming.js';
@@ -85,12 +91,14 @@ function innermostInterceptor(route: Route, exchange: Exchange): NestInterceptor
   exchange.originals = originals;
   const handOn = (given: unknown): unknown => {
     const result = prepared(given, route, exchange);
+    if (route.flattens && result !== given) noteWireForm(result, exchange);
     if (givesItems(result)) watchItems(result, (item: unknown): void => originals.note(item));
     else originals.note(route.sendsEvents && isObject(result) ? result.data : result);
     return result;
   };
   return {
     intercept(context: ExecutionContext, next: CallHandler): unknown {
+      exchange.isHandled = true;
       route.bodies?.note(context.getArgByIndex(0));
       const results = next.handle().pipe(tap({ error: (): unknown => handOn(undefined) }), map(handOn));
       return new Observable((observer: Observer): unknown =>
@@ -104,6 +112,16 @@ function innermostInterceptor(route: Route, exchange: Exchange): NestInterceptor
   };
 }
 
+/** An interceptor may make instances too, which one further out then copies. */
+function watched(interceptors: readonly NestInterceptor[], exchange: Exchange): NestInterceptor[] {
+  const note = (value: unknown): void => exchange.originals?.notePassing(value);
+  const watching = (interceptor: NestInterceptor): NestInterceptor => ({
+    intercept: (context: ExecutionContext, next: CallHandler): unknown =>
+      interceptor.intercept(context, { handle: (): Observable => next.handle().pipe(tap({ next: note })) }),
+  });
+  return [...interceptors.slice(0, -1).map(watching), ...interceptors.slice(-1)];
+}
+
 /** Nest writes server-sent events past the adapter. */
 function encodedEvent(event: unknown, exchange: Exchange): unknown {
   exchange.result = isObject(exchange.result) ? exchange.result.data : undefined;
@@ -115,6 +133,8 @@ function encodedEvent(event: unknown, exchange: Exchange): unknown {
 
 /** What the transport gets, or a promise of that. */
 function finished(given: unknown, route: Route, exchange: Exchange, response: unknown): unknown {
+  if (route.flattens && !route.isCached && exchange.originals && !exchange.isHandled)
+    checkReplay(given, route, exchange);
   if (route.sendsEvents) return encodedEvent(given, exchange);
   const items = route.transport === 'http' ? itemsIn(given, exchange.result) : undefined;
   if (items !== undefined) return streamOf(items, exchange, response as object);
@@ -122,6 +142,13 @@ function finished(given: unknown, route: Route, exchange: Exchange, response: un
   exchange.body = body;
   if (route.transport === 'http' || route.transport === 'graphql') return body;
   return messageOf(body, exchange, route.isByProperty && !exchange.isUntyped ? exchange.options.type : undefined);
+}
+
+/** An interceptor may throw a copy of the result. */
+function withholdFrom(exception: HttpException, exchange: Exchange): void {
+  if (!exchange.isHandled) return;
+  const response = exchange.withoutSecrets(exception.getResponse());
+  if (response !== exception.getResponse()) Object.assign(exception, { response });
 }
 
 export async function supervise(route: Route, { args, interceptors, proceed }: Call): Promise<unknown> {
@@ -133,15 +160,19 @@ export async function supervise(route: Route, { args, interceptors, proceed }: C
     finished(isBare ? prepared(body, route, exchange) : body, route, exchange, args[1]);
   const rethrow = (error: unknown): never => {
     exchange.hasFailed = true;
+    if (error instanceof HttpException) withholdFrom(error, exchange);
     throw route.transport === 'http' || route.transport === 'graphql' ? error : messageError(error, exchange);
   };
-  const forView = (interceptor: NestInterceptor): NestInterceptor =>
-    typeof route.response.groups === 'function' && isCache(interceptor)
-      ? cacheForView(interceptor, exchange)
-      : interceptor;
   try {
     if (isBare) route.bodies?.note(args[0] as Request);
-    const outcome = await proceed(isBare ? [] : [...interceptors.map(forView), innermostInterceptor(route, exchange)]);
+    const outcome = await proceed(
+      isBare
+        ? []
+        : [
+            ...watched(withCachesForView(interceptors, route, exchange), exchange),
+            innermostInterceptor(route, exchange),
+          ],
+    );
     if (!isObservable(outcome)) return finish(outcome);
     const each = (body: unknown): unknown[] | Promise<unknown> => {
       const sent = finish(body);
