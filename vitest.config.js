@@ -47,9 +47,9 @@ const own = (folder, suite) => ({
   copies: suite === undefined ? {} : { [`test/${folder}`]: `test/${suite}` },
 });
 
-const nest = (version) => ({
+const nest = (version, ...excluded) => ({
   ...own(`nest-${version}`, 'nest'),
-  exclude: ['**/swagger-plugin.test.ts'],
+  exclude: ['**/swagger-plugin.test.ts', ...excluded],
 });
 
 /** Other tests beside one version of Nest. */
@@ -65,7 +65,7 @@ const withMongo = (project) => ({ ...project, globalSetup: ['test/support/mongod
 const BASIC = {
   package: { include: ['test/package/*.test.ts'], exclude: ['**/manual.test.ts'] },
   manual: { include: ['test/package/manual.test.ts'], installs: ['test/nest-12'] },
-  'nest-12': nest(12),
+  'nest-12': nest(12, '**/parity.test.ts'),
 };
 
 /** `npm run test:integration` runs these, and all of the engines' cases. */
@@ -81,6 +81,7 @@ const INTEGRATION = {
   streams: own('streams'),
   'nest-10': nest(10),
   'nest-11': nest(11),
+  'nest-12-parity': besideNest(12, 'parity'),
   'nest-10-plugin': besideNest(10, 'swagger-plugin', 'test/nest-cli'),
   'nest-11-plugin': besideNest(11, 'swagger-plugin', 'test/nest-cli'),
   'nest-12-plugin': besideNest(12, 'swagger-plugin', 'test/nest-cli'),

@@ -17,4 +17,3 @@ import './caches.js';
 import './filters.js';
 import './by-property.js';
 import './mapped-types.js';
-import './parity/suite.js';

@@ -1,0 +1,1 @@
+import './build/parity/suite.js';
