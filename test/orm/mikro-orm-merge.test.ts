@@ -1,10 +1,18 @@
-import { Collection } from '@mikro-orm/postgresql';
+import { Collection, JsonType } from '@mikro-orm/postgresql';
 import { defineClass, Json, JsonClass, marshalToString, t, unmarshal, unmarshalInto } from 'classwire';
 import { beforeEach, expect, test } from 'vitest';
 import { decorators, startMikroOrm } from './mikro-orm-support.js';
 import { onBothEngines } from './support.js';
 
 const { Embeddable, Embedded, Entity, ManyToMany, ManyToOne, OneToMany, OneToOne, PrimaryKey, Property } = decorators;
+
+class Renamed extends JsonType {}
+
+class SetColumn extends JsonType {
+  convertToDatabaseValue(value, ...others) {
+    return super.convertToDatabaseValue(value instanceof Set ? [...value] : value, ...others);
+  }
+}
 
 @Entity()
 class Profile {
@@ -40,6 +48,8 @@ class Member {
   @Property({ type: 'text', nullable: true }) @Json() name: string;
   @Property({ type: 'date', nullable: true }) @Json() born: string;
   @Property({ type: 'json', nullable: true }) @Json({ type: t.record(t.any) }) settings: object;
+  @Property({ type: Renamed, nullable: true }) @Json({ type: t.set(String) }) skills: Set<string>;
+  @Property({ type: SetColumn, nullable: true }) @Json({ type: t.set(String) }) roles: Set<string>;
   @Property({ type: 'text', nullable: true, lazy: true, ref: true }) @Json({ type: String }) story: object;
   @ManyToOne(() => Profile, { nullable: true }) @Json({ type: Profile, nullable: true }) profile: Profile;
   @ManyToOne(() => Profile, { nullable: true, ref: true }) @Json({ type: Profile }) backup: object;
@@ -116,6 +126,12 @@ onBothEngines('a merge into an entity of MikroORM', () => {
     expect([await links(), await profiles()]).toEqual([[1, 1], PROFILES]);
     const type = defineClass(class {}, { settings: { type: t.set(String) } });
     expect(() => unmarshalInto('{"settings":["a"]}', new Member(), { type })).toThrow('would store a Set');
+  });
+
+  test('a subclass of JsonType takes a Set only if it converts the value itself', async () => {
+    await expect(patch('{"skills":["a"]}')).rejects.toThrow('would store a Set');
+    await patch('{"roles":["a"]}');
+    expect(await rows('SELECT skills, roles FROM member')).toEqual([[null, ['a']]]);
   });
 
   test('a new embedded object takes a key for its relation', async () => {

@@ -156,6 +156,13 @@ onBothEngines('a merge with TypeORM', () => {
     expect(await teams()).toEqual(TEAMS);
   });
 
+  test('a reference behind a proxy gets no defaults in its embedded object either', async () => {
+    const { site } = unmarshalInto('{"site":{"code":"y"}}', new Member());
+    unmarshalInto('{"address":{"city":"Moss"}}', new Proxy(site, {}));
+    await manager.save(site);
+    expect(await stored('code, state, city', 'site')).toEqual(['x', 'checked', 'Oslo', 'y', 'checked', 'Moss']);
+  });
+
   test('what a save would get wrong is refused', async () => {
     await expect(patch('{"licence":{"id":1}}', { licence: true })).rejects.toThrow('declare its fields with @Json');
     await expect(patch('{"pet":{"kind":"dog","name":"Rex"}}', { pet: true })).rejects.toThrow('of another class');
