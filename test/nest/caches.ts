@@ -1,4 +1,4 @@
-// A cache on a route whose groups come from the request.
+// A cache that is asked for more than one view.
 import { CACHE_MANAGER, CacheInterceptor, CacheKey, CacheModule } from '@nestjs/cache-manager';
 import {
   ClassSerializerInterceptor,
@@ -8,6 +8,7 @@ import {
   SerializeOptions,
   UseInterceptors,
 } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
 import { JsonResponse } from 'classwire/nest';
 import { Keyv } from 'keyv';
 import { of, tap } from 'rxjs';
@@ -92,6 +93,29 @@ test("a route with one view does not send the entry of another route's view", as
   }
   const { json } = await start('express', [Shared], { imports: [CacheModule.register({ stores: [new Keyv()] })] });
   expect([await json('/mine', AS_ADMIN), await json('/open')]).toEqual([ADMIN, ACCOUNT]);
+});
+
+const forAdmins = () => new ClassSerializerInterceptor(new Reflector(), { groups: ['admin'] });
+
+test.each([
+  ['JsonResponse', JsonResponse({ groups: ['admin'] }), [CacheInterceptor]],
+  ['SerializeOptions', SerializeOptions({ groups: ['admin'] }), [CacheInterceptor, ClassSerializerInterceptor]],
+  ['a serializer inside the cache', JsonResponse({}), [CacheInterceptor, forAdmins()]],
+  ['a serializer outside the cache', JsonResponse({}), [forAdmins(), CacheInterceptor]],
+])('a fixed view from %s is cached, and reaches no other route with that key', async (_, options, interceptors) => {
+  let calls = 0;
+  @Controller()
+  class Shared {
+    @Get('full') @CacheKey('account') @UseInterceptors(...interceptors) @options full() {
+      calls++;
+      return new Account();
+    }
+    @Get('open') @CacheKey('account') @UseInterceptors(CacheInterceptor) open() {
+      return new Account();
+    }
+  }
+  const { json } = await start('express', [Shared], { imports: [CacheModule.register({ stores: [new Keyv()] })] });
+  expect([await json('/full'), await json('/full'), await json('/open'), calls]).toEqual([ADMIN, ADMIN, ACCOUNT, 1]);
 });
 
 test('a cache with #private members is passed over too', async () => {

@@ -301,11 +301,10 @@ describe('flatten', () => {
           return new Named();
         }
       }
-      const { warnings, nest } = listening('Replayed.get');
-      const { send } = await start('express', [Replayed], { json, nest });
+      const { send } = await start('express', [Replayed], { json });
       const replies = [];
       for (const init of inits) replies.push(await send('/', init));
-      return { warnings, bodies: replies.map(({ status, text }) => (status === 200 ? JSON.parse(text) : status)) };
+      return { bodies: replies.map(({ status, text }) => (status === 200 ? JSON.parse(text) : status)) };
     }
 
     const [same, NAMED] = [(body) => body, { full_name: 'Ada' }];
@@ -316,12 +315,12 @@ describe('flatten', () => {
       expect(bodies).toEqual([ADMIN, ADMIN, 500]);
     });
 
-    test('is refused under a type if it has stored a copy, and is warned of under groups', async () => {
+    test('is refused under a type if it has stored a copy', async () => {
       expect((await replaysOf({ type: Named }, structuredClone, {}, {})).bodies).toEqual([NAMED, 500]);
-      expect(await replaysOf({ groups: byHeader }, structuredClone, {}, {})).toEqual({
-        bodies: [NAMED, NAMED],
-        warnings: [expect.stringContaining('A cache needs them in its key')],
-      });
+    });
+
+    test.each([structuredClone, JSON.stringify])("is refused under a request's groups after %o", async (keep) => {
+      expect((await replaysOf({ groups: byHeader }, keep, AS_ADMIN, {})).bodies).toEqual([ADMIN, 500]);
     });
   });
 

@@ -26,6 +26,12 @@ interface Serializer {
   transformToPlain(value: unknown, options: SerializeOptions): unknown;
 }
 
+/** Nothing for a subclass, which may choose its options for each request. */
+export function fixedOptionsOf(interceptor: object): SerializeOptions | undefined {
+  const isStock = Object.getPrototypeOf(interceptor) === ClassSerializerInterceptor.prototype;
+  return isStock ? (interceptor as Serializer).defaultOptions : undefined;
+}
+
 export function wrapSerializer<Call>({ begin, flatten }: SerializerHooks<Call>): void {
   type Options = SerializeOptions & { readonly [CALL]?: Call };
   const serializer = ClassSerializerInterceptor.prototype as Serializer;

@@ -1,9 +1,10 @@
-// A cache knows a reply by its URL, and nothing of the view that a request has chosen. So on such a route an entry
-// carries its view, and counts as absent for any other. The keys stay as they are, for code that deletes entries.
+// A cache knows a reply by its key, which several views may share. So an entry carries its view, unless that is a
+// route's default one, and counts as absent for any other. The keys stay as they are, for code that deletes entries.
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { concatMap, type Observable, tap } from 'rxjs';
-import { viewOf } from '../../../registry/view.js';
+import { DEFAULT_VIEW, viewOf } from '../../../registry/view.js';
 import { isCache, isSerializerSubclass } from '../internals/enhancers.js';
+import { fixedOptionsOf } from '../internals/serializer.js';
 import type { Exchange } from './exchange.js';
 import type { Route } from './routes.js';
 
@@ -19,7 +20,7 @@ interface Store {
 
 /** The keys of one call's views. */
 interface Views {
-  /** The route's own, if it has one. An entry for that view is stored bare. */
+  /** The one that a bare entry stands for. There is none where the request chooses. */
   readonly usual: string | undefined;
   /** As the cache is asked. */
   readonly asked: string;
@@ -64,7 +65,7 @@ function cacheForView(cache: NestInterceptor, exchange: Exchange, usual: string 
       const passedOver = (): Observable => {
         memory?.warnOnce(
           'cache',
-          `${label} may take its groups from the request, and its cache does not say for which groups it stored a reply. ` +
+          `${label} may send another view than the default, and its cache does not say for which it stored a reply. ` +
             "The handler runs each time. Use Nest's CacheInterceptor, or a subclass that keeps to its cacheManager " +
             'and has no #private members.',
         );
@@ -93,14 +94,14 @@ function cacheForView(cache: NestInterceptor, exchange: Exchange, usual: string 
   };
 }
 
-/** A route with one view may share its key with a route that has several. */
-function cacheForOneView(cache: NestInterceptor, exchange: Exchange): NestInterceptor {
+/** A route with the default view may share its key with a route that has another. */
+function cacheForDefaultView(cache: NestInterceptor): NestInterceptor {
   return {
     async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable> {
       const checked = (given: unknown): unknown[] | Observable => {
         const { classwireView, body } = Object(given) as Partial<Entry>;
         if (classwireView === undefined) return [given];
-        return classwireView === viewOf(exchange.options).key ? [body] : next.handle();
+        return classwireView === DEFAULT_VIEW.key ? [body] : next.handle();
       };
       return ((await cache.intercept(context, next)) as Observable).pipe(concatMap(checked));
     },
@@ -114,11 +115,14 @@ export function withCachesForView(
   exchange: Exchange,
 ): readonly NestInterceptor[] {
   if (!route.isCached) return interceptors;
+  // A serializer inside the cache would name its view only after the cache has been asked.
+  const fixed = interceptors.map(fixedOptionsOf).findLast(Boolean);
+  if (fixed !== undefined) exchange.adopt({ ...fixed, ...route.serializeOptions });
   const isByRequest = typeof route.response.groups === 'function';
-  const hasViews = isByRequest || interceptors.some(isSerializerSubclass);
-  const usual = isByRequest ? undefined : viewOf(exchange.options).key;
+  const hasViews = isByRequest || viewOf(exchange.options) !== DEFAULT_VIEW || interceptors.some(isSerializerSubclass);
+  const usual = isByRequest ? undefined : DEFAULT_VIEW.key;
   return interceptors.map((interceptor: NestInterceptor): NestInterceptor => {
     if (!isCache(interceptor)) return interceptor;
-    return hasViews ? cacheForView(interceptor, exchange, usual) : cacheForOneView(interceptor, exchange);
+    return hasViews ? cacheForView(interceptor, exchange, usual) : cacheForDefaultView(interceptor);
   });
 }

@@ -16,17 +16,17 @@ export function noteWireForm(wireForm: unknown, exchange: Exchange): void {
   if (isObject(wireForm)) views.set(wireForm, viewOf(exchange.options).key);
 }
 
-export function checkReplay(body: unknown, { label, response, memory }: Route, exchange: Exchange): void {
+export function checkReplay(body: unknown, { label, response }: Route, exchange: Exchange): void {
   const { key } = viewOf(exchange.options);
   if (someObject(body, (object: object): boolean => (views.get(object) ?? key) !== key)) {
     throw new DefinitionError(`An interceptor of ${label} sends a wire form that was made for other groups. ${REMEDY}`);
   }
   const isKnown = someObject(body, (object: object): boolean => views.has(object));
   exchange.isUntyped ||= isKnown;
-  if (isKnown || !isObject(body) || exchange.holdsRules(body)) return;
+  if (isKnown || body === undefined || body === null) return;
   const problem = `An interceptor of ${label} answers without the handler, and JsonModule cannot tell`;
-  if (exchange.options.type !== undefined && !exchange.isUntyped)
-    throw new DefinitionError(`${problem} whether the route's type has been applied to that answer. ${REMEDY}`);
   if (typeof response.groups === 'function')
-    memory?.warnOnce('replay', `${problem} for which groups that answer was made. A cache needs them in its key.`);
+    throw new DefinitionError(`${problem} for which groups that answer was made. ${REMEDY}`);
+  if (isObject(body) && !exchange.holdsRules(body) && exchange.options.type !== undefined && !exchange.isUntyped)
+    throw new DefinitionError(`${problem} whether the route's type has been applied to that answer. ${REMEDY}`);
 }
