@@ -47,6 +47,8 @@ export interface Entity {
   /** It stands for a record or a Map, and so its entries are reached as properties. */
   readonly hasEntries?: boolean;
   relation(property: string): Relation | undefined;
+  /** Why a `save` would not store another value of this property, and what to do. Nothing if it would. */
+  refusal?(property: string): string | undefined;
   /** Reaches a property, without the ORM's wrappers and so that the ORM notices. */
   access(property: string, usual: Access): Access;
   /** Before a property gets a value: notes what setting the old one again would not restore. */

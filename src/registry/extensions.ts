@@ -13,6 +13,8 @@ export interface Extension {
   members?(members: readonly Member[], prototype: object): Member[];
   /** Amends a field once its type is known. */
   field?(field: FieldModel): FieldModel;
+  /** Tells a class that is declared to hold only changes. Under `partial` it is read so even as an item of a list. */
+  isPatch?(prototype: object): boolean;
   /** The properties that `fields: 'all'` means, where those are not just the object's own. */
   properties?(object: object): string[] | undefined;
   /** The value of a property that the object has, but does not show under that name. */
@@ -60,6 +62,10 @@ export function hookOf<Name extends 'unloaded' | 'unlisted'>(name: Name): Hook<N
       return answer === undefined ? second(object, property) : answer;
     };
   return hooks.length === 0 ? undefined : (hooks.reduce(either) as Hook<Name>);
+}
+
+export function isPatch(prototype: object): boolean {
+  return installed.some((extension: Extension): unknown => extension.isPatch?.(prototype));
 }
 
 export function entityOf(object: unknown, declared?: object): Entity | undefined {

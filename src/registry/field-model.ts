@@ -61,6 +61,8 @@ export interface FieldModel {
   readonly omitDefault?: boolean;
   readonly asString: boolean;
   readonly required: boolean;
+  /** `partial` does not lift its `required`. */
+  readonly staysRequired?: boolean;
   readonly readOnly: boolean;
   readonly writeOnly: boolean;
   /** A function, because the answer may take an instance, and most fields never meet a `null`. */

@@ -41,7 +41,7 @@ export function formOf(role: Role, options: ViewOptions & ReadingOptions, isPars
     role,
     view: viewOf(options),
     isParsed,
-    isPartial: partial && (role === 'input' || role === 'instance'),
+    isPartial: partial !== false && (role === 'input' || role === 'instance'),
     isClosed: disallowUnknownFields && role === 'input',
     rejectsDuplicates: rejectDuplicateKeys && role === 'input',
   };

@@ -20,7 +20,7 @@ import { asBytes, isPromise } from '../../wire/text/platform.js';
 import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { reportDuplicateKeys } from '../read/duplicates.js';
-import type { UnmarshalOptions } from '../read/options.js';
+import { partialOption, type UnmarshalOptions } from '../read/options.js';
 import { typeError } from '../read/problems.js';
 import { Reader } from '../read/reader.js';
 import { Recursion, Refusal } from '../read/refusal.js';
@@ -64,7 +64,7 @@ export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
     isRelaxed: options.isRelaxed ?? false,
-    isPartial: options.partial ?? false,
+    partial: partialOption(options),
     view: viewOf(options),
   });
 }
@@ -73,7 +73,7 @@ export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   const strict = options.strict ?? false;
   reader.caseSensitive = options.caseSensitive ?? strict;
   reader.disallowUnknownFields = options.disallowUnknownFields ?? strict;
-  reader.rejectsNull = strict || (options.partial ?? false);
+  reader.rejectsNull = strict || Boolean(options.partial);
   reader.coerces = options.coerce ?? false;
   reader.isFromPlain = options.isFromPlain ?? false;
   reader.useNumber = options.useNumber ?? false;

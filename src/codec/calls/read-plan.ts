@@ -1,4 +1,5 @@
 import { registeredReader } from '../../registry/custom.js';
+import { isPatch } from '../../registry/extensions.js';
 import { modelOf } from '../../registry/model.js';
 import { type ClassNode, type TypeNode, unrefined } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
@@ -19,30 +20,44 @@ import { PlanCache } from './plan-cache.js';
 // Cache variants, after the two of `decoder`: bare and quoted.
 const BUILT_IN = 2;
 const TABLE = 4;
+const IN_ITEM = 5;
 
 class Plan implements ReadPlan {
   readonly rejectsDuplicates: boolean;
   readonly isTrusted: boolean;
+  readonly partial: boolean | 'objects';
   readonly isPartial: boolean;
+  readonly isInItem: boolean;
   readonly isRelaxed: boolean;
   readonly view: View;
+  readonly forItems: ReadPlan;
   readonly wireKinds: ReadPlan['wireKinds'] = wireKinds;
-  readonly #cache = new CompileCache();
+  /** The plan that this one reads the items for. Each refers to entries of the other, so they share a cache. */
+  readonly #outer: Plan | undefined;
+  readonly #cache: CompileCache;
+  readonly #firstVariant: number;
 
-  constructor(settings: ReadSettings) {
+  constructor(settings: ReadSettings, outer?: Plan) {
     this.rejectsDuplicates = settings.rejectsDuplicates;
     this.isTrusted = settings.isTrusted;
-    this.isPartial = settings.isPartial;
+    this.partial = settings.partial;
+    this.isInItem = outer !== undefined;
+    this.isPartial = this.isInItem ? this.partial === true : this.partial !== false;
     this.isRelaxed = settings.isRelaxed;
     this.view = settings.view;
+    this.#outer = outer;
+    this.#cache = outer === undefined ? new CompileCache() : outer.#cache;
+    this.#firstVariant = this.isInItem ? IN_ITEM : 0;
+    this.forItems = this.isInItem || this.partial === false ? this : new Plan(settings, this);
   }
 
   decoder(type: TypeNode, quoted: boolean): Decode {
-    return this.#cache.find(type, Number(quoted)) ?? this.#addDecoder(type, quoted);
+    const variant = this.#firstVariant + Number(quoted);
+    return this.#cache.find(type, variant) ?? this.#addDecoder(type, quoted, variant);
   }
 
   builtInDecoder(type: TypeNode, quoted: boolean): Decode {
-    const variant = BUILT_IN + Number(quoted);
+    const variant = this.#firstVariant + BUILT_IN + Number(quoted);
     return (
       this.#cache.find(type, variant) ??
       this.#cache.add(type, variant, (): Decode => compileDecoder(type, quoted, this))
@@ -51,12 +66,14 @@ class Plan implements ReadPlan {
 
   table(given: ClassNode): ReadTable {
     const type = unrefined(given);
+    if (this.#outer !== undefined && isPatch(type.prototype)) return this.#outer.table(type);
+    const variant = this.#firstVariant + TABLE;
     const make = (): ReadTable => emptyReadTable(modelOf(type), this);
-    return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
+    return this.#cache.find(type, variant) ?? this.#cache.add(type, variant, make, fillTable);
   }
 
-  #addDecoder(type: TypeNode, quoted: boolean): Decode {
-    return this.#cache.add(type, Number(quoted), (): Decode => {
+  #addDecoder(type: TypeNode, quoted: boolean, variant: number): Decode {
+    return this.#cache.add(type, variant, (): Decode => {
       if (type.unrefined !== undefined) return refinedDecoder(type, this.decoder(type.unrefined, quoted), this);
       const codec = registeredReader(type.builtIn);
       return codec ? convertingDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
@@ -77,9 +94,7 @@ function fillTable(table: ReadTable): void {
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
 
 export function readPlan(settings: ReadSettings): ReadPlan {
-  const { rejectsDuplicates, isTrusted, isPartial, isRelaxed } = settings;
-  return plans.find(
-    (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isPartial ? 4 : 0) | (isRelaxed ? 8 : 0),
-    settings,
-  );
+  const { rejectsDuplicates, isTrusted, partial, isRelaxed } = settings;
+  const partiality = partial === 'objects' ? 16 : partial ? 4 : 0;
+  return plans.find((rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isRelaxed ? 8 : 0) | partiality, settings);
 }

@@ -26,49 +26,53 @@ function hasOnlyFields(type: ClassNode, { model, fields }: ReadTable): boolean {
   );
 }
 
+type Generate = (unit: Unit) => Taker | undefined;
+
+/** The takers of a plan, and of its plan for items. */
 class PlanTakers {
-  readonly #plan: ReadPlan;
   readonly #cache = new CompileCache();
 
-  constructor(plan: ReadPlan) {
-    this.#plan = plan;
-  }
-
-  readonly takerOf = (type: TypeNode, quoted: boolean): Taker | undefined => {
-    const variant = type.kind === 'class' ? 0 : Number(quoted);
+  takerOf(type: TypeNode, quoted: boolean, plan: ReadPlan): Taker | undefined {
+    const variant = (type.kind === 'class' ? 0 : Number(quoted)) + (plan.isInItem ? 2 : 0);
     const taker = this.#cache.find<Taker | null>(type, variant);
     if (taker !== undefined) return taker ?? undefined;
-    const generate = this.#generatorOf(type, quoted);
+    const generate = this.#generatorOf(type, quoted, plan);
     const make = (): Taker | null =>
       generate ? { take: (): unknown => NOT_TAKEN, build: (): unknown => NOT_TAKEN } : null;
     const fill = (entry: Taker | null): void => {
-      if (entry !== null) Object.assign(entry, generate?.({ unit: new Unit(), takerOf: this.takerOf }));
+      if (entry !== null) Object.assign(entry, generate?.(new Unit()));
     };
     return this.#cache.add(type, variant, make, fill) ?? undefined;
-  };
+  }
 
-  #generatorOf(type: TypeNode, quoted: boolean): ((target: Target) => Taker | undefined) | undefined {
-    const plan = this.#plan;
+  #target(unit: Unit, plan: ReadPlan): Target {
+    return { unit, takerOf: (type: TypeNode, quoted: boolean): Taker | undefined => this.takerOf(type, quoted, plan) };
+  }
+
+  #generatorOf(type: TypeNode, quoted: boolean, plan: ReadPlan): Generate | undefined {
+    const { forItems } = plan;
     if (!canGenerate(0) || registeredReader(type.builtIn) !== undefined) return undefined;
     // A check needs the finished value, and its objection needs the text.
     if (type.rules?.every(isKeyword) === false) return undefined;
     if (type.kind === 'record')
-      return (target: Target): Taker | undefined => generateRecordTaker(type, quoted, plan, target);
+      return (unit: Unit): Taker | undefined =>
+        generateRecordTaker(type, quoted, forItems, this.#target(unit, forItems));
     if (type.kind === 'list' && isArrayType(type))
-      return (target: Target): Taker | undefined => generateArrayTaker(type, quoted, plan, target);
+      return (unit: Unit): Taker | undefined =>
+        generateArrayTaker(type, quoted, forItems, this.#target(unit, forItems));
     if (type.kind !== 'class' || type.tags.length > 0 || readRuleOf(type.prototype, true).kind !== 'fields')
       return undefined;
     const table = plan.table(type);
     const { model } = table;
     const needsFinishing = model.checks.length + model.afterReads.length > 0 || needsBuilding(model);
     if (!canGenerate(table.fields.length) || !hasOnlyFields(type, table) || needsFinishing) return undefined;
-    return (target: Target): Taker | undefined => generateClassTaker(table, target);
+    return (unit: Unit): Taker | undefined => generateClassTaker(table, this.#target(unit, table.plan));
   }
 }
 
 const takersOfPlans = new WeakMap<ReadPlan, PlanTakers>();
-const newTakers = (plan: ReadPlan): PlanTakers => new PlanTakers(plan);
+const newTakers = (): PlanTakers => new PlanTakers();
 
 export function takerOfType(type: TypeNode, plan: ReadPlan): Taker | undefined {
-  return remember(takersOfPlans, plan, newTakers).takerOf(withoutNull(type), false);
+  return remember(takersOfPlans, plan, newTakers).takerOf(withoutNull(type), false, plan);
 }

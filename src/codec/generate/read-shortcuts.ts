@@ -131,9 +131,8 @@ function waitingNumbers({ test, value }: Shortcut, decode: Decode, unit: Unit): 
   };
 }
 
-function listShortcut({ item }: ListNode, quoted: boolean, target: Target): Shortcut {
-  const { unit, plan } = target;
-  const [shortcuts, decode] = [shortcutsOf(item, quoted, target), plan.decoder(item, quoted)];
+function listShortcut({ item }: ListNode, quoted: boolean, { unit, plan: { forItems: plan } }: Target): Shortcut {
+  const [shortcuts, decode] = [shortcutsOf(item, quoted, { unit, plan }), plan.decoder(item, quoted)];
   const waiting =
     item.kind === 'number' && shortcuts.length === 1
       ? waitingNumbers(shortcuts[0], decode, unit)

@@ -37,7 +37,7 @@ export function listEncoder(type: ListNode, flags: number, plan: WritePlan): Enc
 }
 
 export function listDecoder({ item, collect, isSet }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
-  const decode = plan.decoder(item, quoted);
+  const decode = plan.forItems.decoder(item, quoted);
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const first = reader.bytes[start];

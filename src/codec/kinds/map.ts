@@ -59,8 +59,8 @@ export function mapEncoder(type: MapNode, flags: number, plan: WritePlan): Encod
 }
 
 export function mapDecoder(type: MapNode, quoted: boolean, plan: ReadPlan): Decode {
-  const readMapKey = mapKeyReader(type.key, plan);
-  const decodeValue = plan.decoder(type.value, quoted);
+  const readMapKey = mapKeyReader(type.key, plan.forItems);
+  const decodeValue = plan.forItems.decoder(type.value, quoted);
   const readEntry = (reader: Reader, builder: MapBuilder): void => {
     const keyStart = reader.pos;
     const key = readMapKey(reader, builder);

@@ -35,5 +35,5 @@ export function recordEncoder(type: RecordNode, flags: number, plan: WritePlan):
 }
 
 export function recordDecoder(type: RecordNode, quoted: boolean, plan: ReadPlan): Decode {
-  return recordReader(plan.decoder(type.value, quoted));
+  return recordReader(plan.forItems.decoder(type.value, quoted));
 }

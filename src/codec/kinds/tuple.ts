@@ -67,7 +67,7 @@ export function tupleEncoder(type: TupleNode, flags: number, plan: WritePlan): E
 }
 
 export function tupleDecoder(type: TupleNode, quoted: boolean, plan: ReadPlan): Decode {
-  const decoders = type.items.map((item: TypeNode): Decode => plan.decoder(item, quoted));
+  const decoders = type.items.map((item: TypeNode): Decode => plan.forItems.decoder(item, quoted));
   const expected = `array of ${lengthText(type)}`;
   const advice = `Send ${type.least === decoders.length ? 'exactly ' : ''}${lengthText(type)}.`;
   return (reader: Reader): unknown => {

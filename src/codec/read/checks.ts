@@ -14,7 +14,7 @@ import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
 import { quotesAny, textsIn } from '../rules/quoting.js';
 import { absentAmong, absentWithin, objectionsWithout } from './absent.js';
-import type { Decode, ReadSettings } from './contract.js';
+import type { Decode, ReadPlan, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { isSettable } from './instances.js';
 import { isFull, MAX_ISSUES } from './problems.js';
@@ -161,7 +161,7 @@ export function isSound(reader: Reader, problemCount: number): boolean {
   return reader.problems.length === problemCount && !isFull(reader);
 }
 
-export function withClassChecks(model: ClassModel, settings: ReadSettings, read: Decode): Decode {
+export function withClassChecks(model: ClassModel, settings: ReadPlan, read: Decode): Decode {
   const checks = checksFor(model, settings);
   const hooks = afterReadsFor(model, settings);
   if (checks.length + hooks.length === 0) return read;

@@ -15,7 +15,7 @@ export type Decode = (reader: Reader) => unknown;
 export interface ReadSettings {
   readonly rejectsDuplicates: boolean;
   readonly isTrusted: boolean;
-  readonly isPartial: boolean;
+  readonly partial: boolean | 'objects';
   /** The input was rjson, so `unmarshalRJSON` hooks apply. */
   readonly isRelaxed: boolean;
   readonly view: View;
@@ -23,6 +23,12 @@ export interface ReadSettings {
 
 /** Compiles types under one set of settings, and keeps the results. */
 export interface ReadPlan extends ReadSettings, Shapes {
+  /** An instance gets no defaults, and nothing is required in it. */
+  readonly isPartial: boolean;
+  /** It reads what lies in a list, Set, Map or record under `partial`. No check is excused for what is absent there. */
+  readonly isInItem: boolean;
+  /** The plan for the items of a list, Set, Map or record. */
+  readonly forItems: ReadPlan;
   /** With `quoted`, numbers and booleans may stand in quotes. */
   decoder(type: TypeNode, quoted: boolean): Decode;
   builtInDecoder(type: TypeNode, quoted: boolean): Decode;

@@ -1,5 +1,5 @@
 import { once } from '../../registry/memo.js';
-import { type CodecNode, hasRules, unrefined } from '../../registry/type-node.js';
+import { type CodecNode, hasRules, isEnveloped, unrefined } from '../../registry/type-node.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isFull } from './problems.js';
 import type { Reader } from './reader.js';
@@ -8,11 +8,14 @@ import { userCodeFailed } from './refusal.js';
 
 /** `owner` is the prototype that the codec is registered for. As its own wire type, that class is not converted again. */
 export function convertingDecoder(
-  { wire, decode, refusal }: Pick<CodecNode, 'wire' | 'decode' | 'refusal'>,
+  codec: Pick<CodecNode, 'wire' | 'decode' | 'refusal'>,
   quoted: boolean,
-  plan: ReadPlan,
+  given: ReadPlan,
   owner?: object,
 ): Decode {
+  const { wire, decode, refusal } = codec;
+  // What a codec makes replaces the stored value, as an item does. An envelope only holds a nested object.
+  const plan = given.partial === 'objects' && !isEnveloped(codec as CodecNode) ? given.forItems : given;
   const isOwnWire = owner !== undefined && wire.builtIn === owner;
   // Compiled late, because the wire type may hold the class that is being compiled.
   const wireDecoder = once((): Decode => {

@@ -22,8 +22,8 @@ import { userCodeFailed } from './refusal.js';
 /** The keys that an inlined record has been sent, until they are stored together. */
 export type RestEntries = Record<string, unknown> | undefined;
 
-export function isRequired({ required, readOnly }: FieldModel, plan: ReadPlan): boolean {
-  return required && !readOnly && !plan.isTrusted && !plan.isPartial;
+export function isRequired({ required, staysRequired, readOnly }: FieldModel, plan: ReadPlan): boolean {
+  return required && !readOnly && !plan.isTrusted && (!plan.isPartial || staysRequired === true);
 }
 
 /** Whether `null` is stored unchecked. Rules on `t.any` or on no type see it too, unless the field is declared nullable. */
@@ -50,10 +50,12 @@ function readInDialect(reader: Reader, dialect: Dialect, field: FieldModel): unk
 /** For a value that no intake has to convert first. */
 function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
   const decodeValue = plan.decoder(field.type, field.asString);
-  const isNeeded = isRequired(field, plan) || field.refusesNull;
+  const required = isRequired(field, plan);
+  const isNeeded = required || field.refusesNull;
   return (reader: Reader): unknown => {
     const { dialect } = reader;
-    const inDialect = dialect === undefined ? AS_USUAL : readInDialect(reader, dialect, field);
+    const isUsual = dialect === undefined || (required && reader.bytes[reader.pos] === LOWER_N);
+    const inDialect = isUsual ? AS_USUAL : readInDialect(reader, dialect, field);
     if (inDialect !== AS_USUAL) return inDialect;
     if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
     if (sparesNull(field)) return readNull(reader);

@@ -6,7 +6,7 @@ import { prototypeOf } from '../../registry/rules.js';
 import { isInView } from '../../registry/view.js';
 import { changeable } from '../rules/defaults.js';
 import { byClass, inlinedField, realClassHasSay } from '../rules/object-rule.js';
-import type { ReadSettings } from './contract.js';
+import type { ReadPlan, ReadSettings } from './contract.js';
 import { defaultsRemover } from './partial.js';
 
 export function instanceMaker(model: ClassModel, isPartial: boolean): () => object {
@@ -43,7 +43,7 @@ export function isSettable(field: FieldModel, { view }: ReadSettings): boolean {
 }
 
 /** Sets a field that is inlined, from its holder at `depth` on. A holder that is absent is made for its first value. */
-function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings): Access['set'] {
+function inlinedSetter(field: FieldModel, depth: number, settings: ReadPlan): Access['set'] {
   const holder: Holder | undefined = field.holders[depth];
   if (holder === undefined) return field.access.set;
   const access = draftAccess(holder);
@@ -64,7 +64,7 @@ function inlinedSetter(field: FieldModel, depth: number, settings: ReadSettings)
 }
 
 /** Reaches a field from the outermost object. */
-export function accessFromRoot(field: FieldModel, settings: ReadSettings): Access {
+export function accessFromRoot(field: FieldModel, settings: ReadPlan): Access {
   if (field.holders.length === 0) return field.access;
   const get = (root: object): unknown => {
     const draft = draftWithin(field.holders, root);

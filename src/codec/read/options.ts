@@ -1,3 +1,4 @@
+import { invalidArgument } from '../../errors/errors.js';
 import type { ViewOptions } from '../../registry/view.js';
 import type { Dialect } from './dialect.js';
 
@@ -11,8 +12,11 @@ export interface UnmarshalOptions extends ViewOptions {
   rejectDuplicateKeys?: boolean;
   /** Turns on the three options above, and makes `null` an error in a field that cannot hold it. */
   strict?: boolean;
-  /** For PATCH: an instance lists only the keys that were sent, with no defaults, and nothing is required. */
-  partial?: boolean;
+  /**
+   * For PATCH: an instance lists only the keys that were sent, with no defaults, and nothing is required. With
+   * `'objects'`, the items of a list, Set, Map or record are still whole, since they replace what is stored.
+   */
+  partial?: boolean | 'objects';
   /** For text from a query or a form: takes numbers and booleans in quotes, and a single value for an array. */
   coerce?: boolean;
   /** Untyped numbers become `JsonNumber`. */
@@ -35,4 +39,11 @@ export interface UnmarshalOptions extends ViewOptions {
   isRelaxed?: boolean;
   /** @internal */
   dialect?: Dialect;
+}
+
+/** A misspelt word would otherwise count as `true`, and switch off more rules than were meant. */
+export function partialOption({ partial }: Pick<UnmarshalOptions, 'partial'>): boolean | 'objects' {
+  if (partial === 'objects') return partial;
+  if (typeof partial !== 'string') return Boolean(partial);
+  throw invalidArgument(`partial must be true, false or 'objects', but is '${partial}'.`);
 }

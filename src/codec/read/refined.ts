@@ -23,7 +23,7 @@ import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
 import { optionFor } from '../rules/object-rule.js';
 import { memberOf } from '../rules/union-member.js';
 import { isSound, kindOfValue, runCheck } from './checks.js';
-import type { Decode, ReadSettings } from './contract.js';
+import type { Decode, ReadPlan } from './contract.js';
 import type { Spot } from './foreign.js';
 import { invalid, report } from './problems.js';
 import type { Problem, Reader } from './reader.js';
@@ -80,7 +80,7 @@ export function applyRules(
   return isSound(reader, problemCount) ? value : remainsOf(value);
 }
 
-export function refinedDecoder(type: TypeNode, decode: Decode, { isPartial }: ReadSettings): Decode {
+export function refinedDecoder(type: TypeNode, decode: Decode, { isPartial }: ReadPlan): Decode {
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;

@@ -66,7 +66,7 @@ export function fillReadTable(table: ReadTable): void {
   const byModel = new Map(fields.map((field: ReadField): [FieldModel, ReadField] => [field.model, field]));
   table.fields = fields;
   table.required = fields.filter((field: ReadField): boolean => isRequired(field.model, plan));
-  table.rest = rest && compile(rest, -1, plan.decoder((rest.type as RecordNode).value, rest.asString));
+  table.rest = rest && compile(rest, -1, plan.forItems.decoder((rest.type as RecordNode).value, rest.asString));
   table.keys = fieldKeys(model.fields, (field: FieldModel): ReadField | null => byModel.get(field) ?? null);
 }
 
