@@ -9,7 +9,7 @@ export function describeValue(value: unknown): string {
 }
 
 /** The error that is given the text keeps all of it, as its cause. */
-const LONGEST_REASON = 400;
+export const LONGEST_REASON = 400;
 
 export function describeThrown(thrown: unknown): string {
   const message = typeof thrown === 'string' ? thrown : (thrown as { message?: unknown } | null | undefined)?.message;

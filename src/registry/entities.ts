@@ -44,6 +44,8 @@ export interface Entity {
   readonly key: PrimaryKey;
   /** A change is only noticed where a property is given a value that differs from its old one. */
   readonly comparesValues?: boolean;
+  /** A `save` removes what is set to `undefined`. Other ORMs take that for no change. */
+  readonly storesAbsence?: boolean;
   /** It stands for a record or a Map, and so its entries are reached as properties. */
   readonly hasEntries?: boolean;
   relation(property: string): Relation | undefined;

@@ -63,6 +63,8 @@ export interface FieldModel {
   readonly required: boolean;
   /** `partial` does not lift its `required`. */
   readonly staysRequired?: boolean;
+  /** Another class that has a say requires it, so a merge neither makes an object without it nor unsets it. */
+  readonly isRequiredByLimit?: boolean;
   readonly readOnly: boolean;
   readonly writeOnly: boolean;
   /** A function, because the answer may take an instance, and most fields never meet a `null`. */

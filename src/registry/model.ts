@@ -5,12 +5,21 @@ import { settleClashes } from './clashes.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from './constraints/class-checks.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extendedMembers, extensions } from './extensions.js';
-import { type Draft, type FieldModel, type Holder, isBuilt, memberProblems, resolveField } from './field-model.js';
+import {
+  type Draft,
+  type FieldModel,
+  type Holder,
+  isBuilt,
+  memberProblems,
+  outermostField,
+  resolveField,
+} from './field-model.js';
 import { guardedField, guardedFields } from './guarding.js';
+import { keysOfHidden } from './hidden-keys.js';
 import { ownTagsOf } from './hierarchy.js';
-import { builderOf, type Construct, type Constructor, className, creatorOf, sampleOf } from './instances.js';
-import { type Access, inherits, type Member, membersOf, withOwnProperties } from './members.js';
-import { once, remember } from './memo.js';
+import { builderOf, type Construct, type Constructor, className, creatorOf } from './instances.js';
+import { type Access, type Member, membersOf, withOwnProperties } from './members.js';
+import { remember } from './memo.js';
 import type { Naming } from './naming.js';
 import { narrowedFields } from './narrowing.js';
 import { CLASS_OPTIONS, type ClassOptions, optionProblems } from './options.js';
@@ -18,6 +27,7 @@ import { prefixed } from './prefix.js';
 import { warnOfLiftedProtection } from './redeclared.js';
 import { perRevision } from './revision.js';
 import { prototypeOf, writeRuleOf } from './rules.js';
+import { sampler } from './samples.js';
 import { withTagFields } from './tag-field.js';
 import { type ClassNode, classNode, unrefined, withoutNull } from './type-node.js';
 
@@ -34,10 +44,14 @@ export interface ClassModel {
   readonly afterReads: readonly AfterRead[];
   /** With `fields: 'all'`: the properties that are accounted for, hidden ones too. Any other is written by its value. */
   readonly knownProperties: ReadonlySet<PropertyKey> | undefined;
+  /** The keys of its hidden members, and of those of its inlined classes. An inlined record takes none of them. */
+  readonly hiddenKeys: readonly string[];
   /** Stands in for `new Class()`. */
   readonly create: (() => object) | undefined;
   /** Where there is one, values are read into a plain object, and it is given that. */
   readonly construct: Construct | undefined;
+  /** Runs on what the values have been read into, before any `construct`. */
+  readonly finish?: (draft: object) => void;
   /** An instance that shows the initial values, or nothing if none can be made. */
   readonly sample: () => object | undefined;
 }
@@ -52,10 +66,12 @@ interface Parent {
   readonly naming?: Naming;
   /** The classes that it is being inlined into. */
   readonly chain: readonly object[];
+  /** Collects the keys of hidden members. */
+  readonly hiddenKeys: string[];
 }
 
 /** Keeps a value for each object, without touching that. */
-function accessAside(): Access {
+export function accessAside(): Access {
   const values = new WeakMap<object, unknown>();
   return { get: values.get.bind(values), set: values.set.bind(values) };
 }
@@ -67,7 +83,8 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
     throw new DefinitionError('Only a class with declared fields, or a t.record, can be inlined. Give it such a type.');
   }
   if (parent.chain.includes(type.prototype)) throw new DefinitionError('A class cannot be inlined into itself.');
-  const { fields, construct } = draftModel(type, parent, problems);
+  const { fields, construct, hiddenKeys } = draftModel(type, parent, problems);
+  parent.hiddenKeys.push(...hiddenKeys.map((key: string): string => (field.options.prefix ?? '') + key));
   const holder: Holder = { field, type, waiting: construct && accessAside() };
   return fields.map(
     (inner: FieldModel): FieldModel => ({
@@ -116,14 +133,17 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
   options.naming = classProblems.length > 0 ? undefined : (options.naming ?? parent.naming);
   const create = creatorOf(prototype, levels);
   const construct = builderOf(prototype, levels);
-  const sample = once((): object | undefined => sampleOf(prototype, (): object => instantiate({ prototype, create })));
+  const sample = sampler(prototype, (): object => instantiate({ prototype, create }));
   const declared = membersOf(prototype, levels);
   const members = extendedMembers(
     options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
     prototype,
   );
   warnOfLiftedProtection(levels, members);
-  const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype] };
+  const hiddenKeys = members.flatMap((member: Member): string[] =>
+    member.hidden ? keysOfHidden(member, levels, options.naming) : [],
+  );
+  const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype], hiddenKeys };
   const draft: Draft = { node, name, options, isBuilt: construct !== undefined, sample };
   const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);
   return {
@@ -134,6 +154,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     fields: members.flatMap((member: Member): FieldModel[] => fieldsOf(member, draft, asParent, problems)),
     knownProperties:
       options.fields === 'all' ? new Set(members.map(({ property }: Member): PropertyKey => property)) : undefined,
+    hiddenKeys,
     create,
     construct,
     sample,
@@ -153,33 +174,22 @@ function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
   return limit.isOtherClass ? guardedFields(fields, limit, modelFields) : narrowedFields(fields, modelFields(limit));
 }
 
-/** A field that a subclass has given a subclass of its type gets an instance of that one, unless it is in a union. */
-function narrowerClass({ prototype, limits }: ClassNode): ClassNode | undefined {
-  return limits.findLast(
-    (limit: ClassNode): boolean =>
-      limit.tags.length + ownTagsOf(limit.prototype).length === 0 && inherits(limit.prototype, prototype),
-  );
-}
-
 function buildModel(node: ClassNode): ClassModel {
   const problems: string[] = [];
-  const model = draftModel(node, { chain: [] }, problems);
+  const model = draftModel(node, { chain: [], hiddenKeys: [] }, problems);
   const fields = node.limits.reduce(limitedFields, withTagFields(settleClashes(model.fields, problems), node));
   const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
   if (problems.length > 0) throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
-  const subclass = narrowerClass(node);
-  const create = subclass === undefined ? model.create : (): object => instantiate(modelOf(subclass));
-  const { checks, afterReads, construct } = (subclass && modelOf(subclass)) ?? {
-    checks: classChecks(node.prototype, model.fields),
-    afterReads: afterReadsOf(node.prototype, model.fields),
-    construct: model.construct,
-  };
+  const [checks, afterReads] = [classChecks(node.prototype, model.fields), afterReadsOf(node.prototype, model.fields)];
   const isLookedAt = (field: FieldModel): boolean =>
-    checks.length + afterReads.length > 0 || construct !== undefined || field.holders.some(isBuilt);
+    checks.length + afterReads.length > 0 || model.construct !== undefined || field.holders.some(isBuilt);
   const marked = fields.map(
     (field: FieldModel): FieldModel => (isLookedAt(field) ? { ...field, isChecked: true } : field),
   );
-  return { ...model, fields: marked, knownProperties, create, construct, checks, afterReads };
+  const hiddenKeys = [model, ...node.limits.map(modelOf)].flatMap(
+    (one: Pick<ClassModel, 'hiddenKeys'>): readonly string[] => one.hiddenKeys,
+  );
+  return { ...model, fields: marked, knownProperties, hiddenKeys, checks, afterReads };
 }
 
 const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());
@@ -188,9 +198,24 @@ export function modelOf(node: ClassNode): ClassModel {
   return remember(models(), unrefined(node), buildModel);
 }
 
+const declaredModels = perRevision((): WeakMap<object, ClassModel | null> => new WeakMap());
+
+function findDeclaredModel(prototype: object): ClassModel | null {
+  return isDeclared(prototype) ? modelOf(classNode(prototype)) : null;
+}
+
 /** Gives nothing for a class that declares nothing. */
 export function declaredModelOf(prototype: object): ClassModel | undefined {
-  return isDeclared(prototype) ? modelOf(classNode(prototype)) : undefined;
+  return remember(declaredModels(), prototype, findDeclaredModel) ?? undefined;
+}
+
+const properties = new WeakMap<ClassModel, readonly string[]>();
+
+/** The names of the properties that an instance has its fields in. */
+export function propertiesOf(model: ClassModel): readonly string[] {
+  return remember(properties, model, (): string[] => [
+    ...new Set(model.fields.map((field: FieldModel): string => outermostField(field).property)),
+  ]);
 }
 
 const built = perRevision((): WeakMap<object, boolean> => new WeakMap());

@@ -174,6 +174,7 @@ export function withGuardsOf(field: FieldModel, limit: FieldModel): FieldModel {
     guards: [...field.guards, ...limit.guards],
     readOnly: field.readOnly || limit.readOnly,
     writeOnly: field.writeOnly || limit.writeOnly,
+    isRequiredByLimit: field.isRequiredByLimit || limit.required,
     // The second class may mask the value, and a missing key would tell what it is.
     omitDefault: field.omitDefault && limit.omitDefault,
   };

@@ -6,9 +6,11 @@ import { type ClassNode, type TypeNode, withRules } from '../../registry/type-no
 import type { TypeSpec } from '../../registry/type-spec.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type JsonData, planFor, readData, readType } from '../calls/read-call.js';
-import { keepOwnProperties, type Undo } from '../merge/changes.js';
+import { keepFromAfterRead } from '../merge/after-read.js';
 import { checkAsClass, checkByRules } from '../merge/checks.js';
 import { Merge, typeOfTarget } from '../merge/merge.js';
+import { MERGE, MERGE_PATCH } from '../merge/settings.js';
+import { keepOwnProperties, type Undo } from '../merge/snapshots.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { callHook, hookData, hookName, isForHook } from '../read/hooks.js';
 import type { UnmarshalOptions } from '../read/options.js';
@@ -21,6 +23,8 @@ import { memberOf } from '../rules/union-member.js';
 export interface UnmarshalIntoOptions extends UnmarshalOptions {
   /** Read as this type, whatever the target is. Nothing is set that the type does not name. */
   type?: TypeSpec;
+  /** Read the input as a JSON Merge Patch, after RFC 7396: `null` deletes an entry, and unsets an optional field. */
+  mergePatch?: boolean;
 }
 
 function orByHook(
@@ -63,7 +67,7 @@ function decoderInto(type: TypeNode, target: object, merge: Merge, plan: ReadPla
  * On an error the target is as it was.
  */
 export function unmarshalInto<T extends object>(data: JsonData, target: T, options: UnmarshalIntoOptions = {}): T {
-  const plan = planFor(options, false);
+  const plan = planFor(options, false, options.mergePatch ? MERGE_PATCH : MERGE);
   const merge = new Merge(plan, options.type !== undefined);
   const isObject = typeof target === 'object' && target !== null;
   const type = options.type !== undefined ? readType(options.type) : isObject ? typeOfTarget(target) : undefined;
@@ -87,7 +91,10 @@ export function unmarshalInto<T extends object>(data: JsonData, target: T, optio
     value: target,
     decode,
     plan,
-    commit: (reader: Reader): void => merge.changes.commit(reader),
+    commit(reader: Reader): void {
+      keepFromAfterRead(merge.changes, reader, target);
+      merge.changes.commit(reader);
+    },
   });
   return target;
 }

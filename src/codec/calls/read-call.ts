@@ -11,6 +11,7 @@ import {
 } from '../../errors/limits.js';
 import { ANY } from '../../registry/built-ins.js';
 import { isDeclared } from '../../registry/declarations.js';
+import { retrySamples } from '../../registry/samples.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { isJsonType, JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
 import { viewOf } from '../../registry/view.js';
@@ -18,7 +19,7 @@ import { RawMessage } from '../../values/raw-message.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
 import { asBytes, isPromise } from '../../wire/text/platform.js';
 import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
-import type { Decode, ReadPlan } from '../read/contract.js';
+import type { Decode, MergeSettings, ReadPlan } from '../read/contract.js';
 import { reportDuplicateKeys } from '../read/duplicates.js';
 import { partialOption, type UnmarshalOptions } from '../read/options.js';
 import { typeError } from '../read/problems.js';
@@ -59,13 +60,15 @@ export function readType(spec: TypeSpec | undefined): TypeNode {
   }
 }
 
-export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan {
+export function planFor(options: UnmarshalOptions, isTrusted: boolean, merging?: MergeSettings): ReadPlan {
+  retrySamples();
   return readPlan({
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
     isRelaxed: options.isRelaxed ?? false,
     partial: partialOption(options),
     view: viewOf(options),
+    merging,
   });
 }
 

@@ -8,7 +8,7 @@ import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import { withBuilding } from '../read/building.js';
 import { withClassChecks } from '../read/checks.js';
-import type { Decode, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
+import type { Decode, MergeSettings, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { withIntakes } from '../read/intake-table.js';
 import { withPaths } from '../read/path-tables.js';
@@ -30,6 +30,8 @@ class Plan implements ReadPlan {
   readonly isInItem: boolean;
   readonly isRelaxed: boolean;
   readonly view: View;
+  readonly merging: MergeSettings | undefined;
+  readonly isMergePatch: boolean;
   readonly forItems: ReadPlan;
   readonly wireKinds: ReadPlan['wireKinds'] = wireKinds;
   /** The plan that this one reads the items for. Each refers to entries of the other, so they share a cache. */
@@ -45,6 +47,8 @@ class Plan implements ReadPlan {
     this.isPartial = this.isInItem ? this.partial === true : this.partial !== false;
     this.isRelaxed = settings.isRelaxed;
     this.view = settings.view;
+    this.merging = settings.merging;
+    this.isMergePatch = this.merging?.patchDecoder !== undefined;
     this.#outer = outer;
     this.#cache = outer === undefined ? new CompileCache() : outer.#cache;
     this.#firstVariant = this.isInItem ? IN_ITEM : 0;
@@ -60,7 +64,11 @@ class Plan implements ReadPlan {
     const variant = this.#firstVariant + BUILT_IN + Number(quoted);
     return (
       this.#cache.find(type, variant) ??
-      this.#cache.add(type, variant, (): Decode => compileDecoder(type, quoted, this))
+      this.#cache.add(
+        type,
+        variant,
+        (): Decode => this.merging?.patchDecoder?.(type, quoted, this) ?? compileDecoder(type, quoted, this),
+      )
     );
   }
 
@@ -68,7 +76,7 @@ class Plan implements ReadPlan {
     const type = unrefined(given);
     if (this.#outer !== undefined && isPatch(type.prototype)) return this.#outer.table(type);
     const variant = this.#firstVariant + TABLE;
-    const make = (): ReadTable => emptyReadTable(modelOf(type), this);
+    const make = (): ReadTable => emptyReadTable((this.merging?.modelOf ?? modelOf)(type), this);
     return this.#cache.find(type, variant) ?? this.#cache.add(type, variant, make, fillTable);
   }
 
@@ -82,7 +90,8 @@ class Plan implements ReadPlan {
 }
 
 function engineFor(table: ReadTable): Decode {
-  return generateRead(table) ?? table.read;
+  // Generated code would read the items of an array as patches.
+  return (table.plan.isMergePatch ? undefined : generateRead(table)) ?? table.read;
 }
 
 function fillTable(table: ReadTable): void {
@@ -94,7 +103,11 @@ function fillTable(table: ReadTable): void {
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
 
 export function readPlan(settings: ReadSettings): ReadPlan {
-  const { rejectsDuplicates, isTrusted, partial, isRelaxed } = settings;
+  const { rejectsDuplicates, isTrusted, partial, isRelaxed, merging } = settings;
+  const merges = merging === undefined ? 0 : merging.patchDecoder === undefined ? 32 : 64;
   const partiality = partial === 'objects' ? 16 : partial ? 4 : 0;
-  return plans.find((rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isRelaxed ? 8 : 0) | partiality, settings);
+  return plans.find(
+    (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isRelaxed ? 8 : 0) | partiality | merges,
+    settings,
+  );
 }

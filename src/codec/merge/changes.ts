@@ -12,15 +12,31 @@ import { userCodeFailed } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
 import { copyOf } from '../rules/copy.js';
 import { setOwn } from '../rules/entries.js';
+import { keepOwnProperties, type Undo } from './snapshots.js';
 
-export type Undo = () => void;
-
+export type { Undo };
 /** Notes how it is taken back, and then acts. */
 export type Change = (undoes: Undo[]) => void;
 
+/** A check, or an `afterRead`. */
+interface Step {
+  readonly run: Change;
+  /** For an `afterRead`: does the same to a copy, and lets the object show the result. False if that cannot be done. */
+  readonly rehearse?: (undoes: Undo[], kept: Set<object>) => boolean;
+}
+
+function takeBack(undoes: Undo[]): void {
+  for (const undo of undoes.splice(0).reverse()) attempt(undo);
+}
+
 export class Changes {
   readonly #pending: { readonly offset: number; readonly culprit?: string; readonly change: Change }[] = [];
+  /** The checks of objects in which no `afterRead` runs. */
   readonly #checks: Change[] = [];
+  /** Each `afterRead`, and the checks that are to see what one has done. Inner ones come first. */
+  readonly #lateSteps: Step[] = [];
+  #lastHookStart: number = -1;
+  readonly #repairs: Undo[] = [];
 
   /** `offset` and `culprit` word the error if it fails. A change with no culprit words its own. */
   add(offset: number, culprit: string | undefined, change: Change): void {
@@ -29,15 +45,27 @@ export class Changes {
 
   /** For a check of the object that has just been consumed from `start`. It is to see the merged result. */
   addCheck(reader: Reader, start: number, check: Change): void {
-    const end = reader.pos;
-    const isInside = ({ offset }: Problem): boolean => offset >= start && offset < end;
-    this.#checks.push((undoes: Undo[]): void => {
-      if (!isFull(reader) && !reader.problems.some(isInside)) check(undoes);
+    const run = unlessFailed(reader, start, check, undefined);
+    if (this.#lastHookStart >= start) this.#lateSteps.push({ run });
+    else this.#checks.push(run);
+  }
+
+  addAfterRead(reader: Reader, start: number, { run, rehearse }: Required<Step>): void {
+    this.#lastHookStart = Math.max(this.#lastHookStart, start);
+    this.#lateSteps.push({
+      run: unlessFailed(reader, start, run, undefined),
+      rehearse: unlessFailed(reader, start, rehearse, true),
     });
+  }
+
+  /** For what is left to do once a merge has been taken back in which an `afterRead` has run. */
+  addRepair(repair: Undo): void {
+    this.#repairs.push(repair);
   }
 
   commit(reader: Reader): void {
     const undoes: Undo[] = [];
+    let repairs: readonly Undo[] = [];
     try {
       for (const { offset, culprit, change } of this.#pending) {
         try {
@@ -47,12 +75,55 @@ export class Changes {
         }
       }
       for (const check of this.#checks) check(undoes);
+      if (this.#lateSteps.some(({ rehearse }: Step): boolean => rehearse === undefined)) this.#tryLateChecks(reader);
+      if (reader.problems.length > 0) throw typeError(reader, undefined);
+      repairs = this.#repairs;
+      for (const { run } of this.#lateSteps) run(undoes);
       if (reader.problems.length > 0) throw typeError(reader, undefined);
     } catch (error) {
-      for (const undo of undoes.reverse()) attempt(undo);
+      takeBack(undoes);
+      for (const repair of repairs) attempt(repair);
       throw error;
     }
   }
+
+  /**
+   * What an `afterRead` does to `#private` state or by freezing cannot be taken back, so a refusal is looked for before
+   * one runs. A check may object only because it has not run yet, so an objection has to stand after a rehearsal.
+   */
+  #tryLateChecks(reader: Reader): void {
+    const problemCount = reader.problems.length;
+    const undoes: Undo[] = [];
+    const kept = new Set<object>();
+    const passes = ({ run, rehearse }: Step): boolean => {
+      if (rehearse === undefined) run(undoes);
+      return reader.problems.length === problemCount;
+    };
+    const isRehearsed = ({ run, rehearse }: Step): boolean => {
+      if (rehearse === undefined) run(undoes);
+      return rehearse?.(undoes, kept) ?? true;
+    };
+    try {
+      if (attempt((): boolean => this.#lateSteps.every(passes))) return;
+      reader.problems.length = problemCount;
+      if (this.#lateSteps.every(isRehearsed) && reader.problems.length > 0) throw typeError(reader, undefined);
+      reader.problems.length = problemCount;
+    } finally {
+      takeBack(undoes);
+    }
+  }
+}
+
+/** A step is left out where a problem lies in the object that has just been consumed from `start`. */
+function unlessFailed<Args extends unknown[], T>(
+  reader: Reader,
+  start: number,
+  step: (...args: Args) => T,
+  otherwise: T,
+): (...args: Args) => T {
+  const end = reader.pos;
+  const isInside = ({ offset }: Problem): boolean => offset >= start && offset < end;
+  return (...args: Args): T => (isFull(reader) || reader.problems.some(isInside) ? otherwise : step(...args));
 }
 
 /** Runs a getter of the target, or makes a copy of what one gave. */
@@ -62,20 +133,6 @@ export function looking<T>(keyStart: number, look: () => T): T {
   } catch (error) {
     throw error instanceof DefinitionError ? error : userCodeFailed(keyStart, 'Looking at the target', error);
   }
-}
-
-/** For code of users, which may change any property of its object. */
-export function keepOwnProperties(object: object): Undo {
-  const before: Record<PropertyKey, PropertyDescriptor> = Object.getOwnPropertyDescriptors(object);
-  return (): void => {
-    for (const key of Reflect.ownKeys(object)) if (!Object.hasOwn(before, key)) Reflect.deleteProperty(object, key);
-    for (const key of Reflect.ownKeys(before)) {
-      const isChanged =
-        !Object.hasOwn(object, key) ||
-        ('value' in before[key] && !Object.is(Reflect.get(object, key), before[key].value));
-      if (isChanged) Reflect.defineProperty(object, key, before[key]);
-    }
-  };
 }
 
 export function entryOf(container: object, key: unknown): unknown {

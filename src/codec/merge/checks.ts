@@ -4,10 +4,11 @@ import type { ClassCheck } from '../../registry/constraints/class-checks.js';
 import { isKeyword, type Rule } from '../../registry/constraints/rule.js';
 import { type ClassModel, declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
-import { afterReadsFor, checksFor, runAfterRead, runCheck, runClassChecks, subjectRead } from '../read/checks.js';
+import { afterReadsFor, checksFor, runCheck, runClassChecks } from '../read/checks.js';
 import type { ReadSettings } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
-import { type Changes, keepOwnProperties, type Undo } from './changes.js';
+import { addAfterRead } from './after-read.js';
+import type { Changes } from './changes.js';
 
 /** An object of the input that has just been consumed, and what it is merged into. */
 export interface Merged {
@@ -26,7 +27,7 @@ function addChecks(changes: Changes, merged: Merged, checks: readonly ClassCheck
   const { reader, start } = merged;
   // The target has what was not sent, so it counts as whole even under `partial`.
   if (checks.length > 0)
-    changes.addCheck(reader, start, (): void => runClassChecks(reader, checks, resultOf(merged), start, false));
+    changes.addCheck(reader, start, (): void => runClassChecks(reader, checks, resultOf(merged), start));
 }
 
 /** The checks that the target's real class has beyond those of the class that it stands for. */
@@ -39,25 +40,18 @@ export function checkAsItsOwn(changes: Changes, merged: Merged, declared: ClassM
 }
 
 /** Only the target's real class has a say: a row is no instance. */
-function addAfterReads(changes: Changes, merged: Merged, declared: ClassModel, settings: ReadSettings): void {
+function addAfterReads(changes: Changes, merged: Merged, settings: ReadSettings): void {
   const { reader, start, target } = merged;
-  const prototype = prototypeOf(target);
-  const real = prototype === declared.prototype ? declared : declaredModelOf(prototype);
+  const real = declaredModelOf(prototypeOf(target));
   if (real === undefined || real.afterReads.length === 0) return;
-  for (const hook of afterReadsFor(real, settings)) {
-    changes.addCheck(reader, start, (undoes: Undo[]): void => {
-      const object = subjectRead(hook, resultOf(merged));
-      if (object === undefined) return;
-      undoes.push(keepOwnProperties(object));
-      runAfterRead(reader, hook, object, start);
-    });
-  }
+  for (const hook of afterReadsFor(real, settings))
+    addAfterRead(changes, reader, start, hook, (): object => resultOf(merged));
 }
 
 export function checkAsClass(changes: Changes, merged: Merged, model: ClassModel, settings: ReadSettings): void {
   addChecks(changes, merged, checksFor(model, settings));
   checkAsItsOwn(changes, merged, model, settings);
-  addAfterReads(changes, merged, model, settings);
+  addAfterReads(changes, merged, settings);
 }
 
 /** No keyword speaks of an object. */

@@ -19,7 +19,7 @@ import {
 } from '../../registry/type-node.js';
 import { classesOf } from '../../registry/unions.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
-import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { peekRival } from '../read/by-keys.js';
 import type { ReadField, ReadPlan } from '../read/contract.js';
@@ -53,7 +53,13 @@ function withRulesOnTheWay(union: UnionNode, member: ClassNode): ClassNode {
  * Whether the next object names the member. Where it may have no tag, `existing` stays what it is, and does not become
  * the default. The fallback has many tags, and an object with another one than `existing` is another thing.
  */
-function hasTagsOf(reader: Reader, union: UnionNode, member: ClassNode, existing?: object): boolean {
+function hasTagsOf(
+  reader: Reader,
+  union: UnionNode,
+  member: ClassNode,
+  existing?: object,
+  isMergePatch?: boolean,
+): boolean {
   const isNamed = (field: FieldModel): boolean => {
     const sent = peekTag(
       reader,
@@ -61,7 +67,8 @@ function hasTagsOf(reader: Reader, union: UnionNode, member: ClassNode, existing
     );
     if (sent === undefined) {
       const asking = unionsOnTheWay(union, member).find(({ key }: UnionNode): boolean => key === field.key);
-      if (asking === undefined || (existing && (asking.defaultName ?? asking.base) !== undefined)) return true;
+      if (asking === undefined || isMergePatch || (existing && (asking.defaultName ?? asking.base) !== undefined))
+        return true;
     }
     return admitsTag(field, sent) && (field.tag !== null || !existing || sent === String(field.access.get(existing)));
   };
@@ -104,7 +111,9 @@ export function chosenType(
   }
   if (type.kind !== 'union') return type;
   const member = looking(keyStart, (): ClassNode | undefined => memberOf(type, existing));
-  return member && hasTagsOf(reader, type, member, existing) ? withRulesOnTheWay(type, member) : undefined;
+  return member && hasTagsOf(reader, type, member, existing, plan.isMergePatch)
+    ? withRulesOnTheWay(type, member)
+    : undefined;
 }
 
 /** The member that the next value names by its tags. */
@@ -126,6 +135,8 @@ export function sameEnvelope(
   if (typeof envelope !== 'object' || envelope === null) return undefined;
   if (wire.kind !== 'class') return chosenType(reader, wire, envelope, plan, keyStart) && envelope;
   const entries = peekEntries(reader, plan.table(wire).keys, reader.caseSensitive);
-  const sent = entries.flatMap(({ field }: Entry<ReadField>): ReadField | [] => field ?? []);
+  const sent = entries.flatMap(({ field, valueStart }: Entry<ReadField>): ReadField | [] =>
+    plan.isMergePatch && reader.bytes[valueStart] === LOWER_N ? [] : (field ?? []),
+  );
   return sent.length === 1 && sent[0].access.get(envelope) !== undefined ? envelope : undefined;
 }

@@ -8,8 +8,10 @@ import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js'
 import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode } from '../../registry/type-node.js';
 import { draftMaker } from '../read/instances.js';
+import type { Reader } from '../read/reader.js';
 import { changeable, type HeldBy, taggedCopyOf } from '../rules/defaults.js';
 import { inlinedField, realClassHasSay } from '../rules/object-rule.js';
+import { keepFromAfterRead } from './after-read.js';
 import type { Changes, Undo } from './changes.js';
 import { type Property, propertyIn } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
@@ -95,13 +97,14 @@ export class Holders {
   }
 
   /** Hands each object that has got a value to its parent. */
-  close(changes: Changes, offset: number): void {
+  close(changes: Changes, reader: Reader, offset: number): void {
     if (this.#opened === undefined) return;
-    for (const [{ field }, { property, object, built, isUsed }] of [...this.#opened].reverse()) {
+    for (const [{ field }, { property, object, built, replaced, isUsed }] of [...this.#opened].reverse()) {
       if (!isUsed) continue;
       const culprit = `Setting ${field.label}`;
       if (built === undefined) changes.add(offset, culprit, (undoes: Undo[]): void => property.set(object, undoes));
-      else addRebuild(changes, built, object, offset, { keyStart: offset, culprit, set: property.set });
+      else addRebuild(changes, built, object, offset, { keyStart: offset, culprit, set: property.set }, replaced);
+      if (built === undefined) keepFromAfterRead(changes, reader, object, property.set);
     }
   }
 

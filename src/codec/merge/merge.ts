@@ -3,6 +3,7 @@
 import { attempt } from '../../registry/attempt.js';
 import { ANY, STRING } from '../../registry/built-ins.js';
 import { registeredReader } from '../../registry/custom.js';
+import type { Relation } from '../../registry/entities.js';
 import { entityOf } from '../../registry/extensions.js';
 import { fieldValue } from '../../registry/field-model.js';
 import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js';
@@ -21,12 +22,14 @@ import {
   withoutNull,
 } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
-import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { takeNull } from '../../wire/input/structure.js';
+import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { writtenKeyText } from '../calls/key-text.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import {
   fieldDecoder,
   isForRest,
+  isUnsetByNull,
   missingIn,
   noteCaseSensitivity,
   reportMissing,
@@ -36,25 +39,27 @@ import {
 import { isSettable } from '../read/instances.js';
 import { asHolder } from '../read/intake.js';
 import { atValues } from '../read/irregular.js';
-import { mapKeyReader } from '../read/map-key.js';
-import { duplicateKey } from '../read/problems.js';
+import { isFull } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { verified } from '../read/refined.js';
-import { collided } from '../read/refusal.js';
 import { surveyFields } from '../read/survey.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
 import { changeable, isShared } from '../rules/defaults.js';
-import { keyFinder, MapBuilder } from '../rules/entries.js';
+import { keyFinder } from '../rules/entries.js';
 import { type Entry, keyAt, NO_FIELDS, type Survey, surveyObject } from '../rules/keys.js';
 import { mergedType } from '../rules/object-rule.js';
+import { keepFromAfterRead } from './after-read.js';
 import { Changes, isRefillable, looking, refill, type Undo } from './changes.js';
 import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
 import { Holders, type Slot, toMergeInto } from './holders.js';
+import { lastKeys } from './map-keys.js';
 import { entryPositions, fieldPosition, type Position } from './positions.js';
 import { propertyIn } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
 import { type Merging, RelationReader } from './relation.js';
+import { removeEntry, unsetField } from './removal.js';
+import { withoutPatch } from './settings.js';
 
 /** Consumes an object, and merges it into the target. */
 type Merger = (reader: Reader, target: object) => void;
@@ -67,29 +72,10 @@ export function typeOfTarget(target: object): TypeNode | undefined {
   return isBareRecord(target) ? recordNode(ANY) : undefined;
 }
 
-/** The keys of a Map that count, by their places. Two texts may be one key. */
-function lastKeys(
-  reader: Reader,
-  entries: readonly Entry<never>[],
-  type: TypeNode,
-  plan: ReadPlan,
-): Map<number, unknown> {
-  const readMapKey = mapKeyReader(type, plan);
-  const places = new MapBuilder<number>();
-  for (const { keyStart } of atValues(reader, entries)) {
-    reader.pos = keyStart;
-    const key = readMapKey(reader, places);
-    if (key === undefined) continue;
-    const last = Math.max(keyStart, places.map.get(key) ?? 0);
-    if (plan.rejectsDuplicates && places.map.has(key)) duplicateKey(reader, last);
-    if (!places.set(key, last)) throw collided(keyStart);
-  }
-  return new Map(Array.from(places.map, ([key, place]: [unknown, number]): [number, unknown] => [place, key]));
-}
-
 export class Merge implements Merging {
   readonly changes = new Changes();
-  readonly plan: ReadPlan;
+  /** Inside a collection, it is the plan for items. */
+  plan: ReadPlan;
   /** The entities that this merge has made. As in `unmarshal`, their defaults do not stand in for required keys. */
   #made: Set<object> | undefined;
   /** The call names a type, so nothing is set that the type does not name. */
@@ -119,6 +105,7 @@ export class Merge implements Merging {
     if (merge === undefined) return undefined;
     if (isNew) this.#made = (this.#made ?? new Set<object>()).add(entity);
     const target = looking(reader.pos, (): object => changeable(entity, undefined));
+    keepFromAfterRead(this.changes, reader, target);
     merge(reader, target);
     return target;
   }
@@ -139,13 +126,29 @@ export class Merge implements Merging {
     const hasTextKeys = unrefined(keyType) === ANY || unrefined(keyType) === STRING;
     if (!hasTextKeys || !(hasEntries || actsAsRecord(target))) return undefined;
     return (reader: Reader, record: object): void => {
+      const outer = this.#enterItems();
       const positionOf = entryPositions(record, type.value, quoted, this.plan);
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
         const key = keyAt(reader, keyStart);
         verified(reader, keyType, key, { offset: keyStart, below: [] });
-        this.#into(reader, positionOf(key, keyStart));
+        if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
       }
+      this.plan = outer;
     };
+  }
+
+  /** Gives the plan to come back to. */
+  #enterItems(): ReadPlan {
+    const outer = this.plan;
+    this.plan = outer.forItems;
+    return outer;
+  }
+
+  /** Consumes the next value and gives true, if it is a `null` that deletes the entry. */
+  #removes(reader: Reader, container: object, key: unknown, keyStart: number): boolean {
+    const isRemoved = this.plan.isMergePatch && takeNull(reader);
+    if (isRemoved) removeEntry(this.changes, reader, container, key, keyStart);
+    return isRemoved;
   }
 
   #classMerger(declared: ClassNode, target: object, hasEntries: boolean): Merger | undefined {
@@ -171,7 +174,7 @@ export class Merge implements Merging {
     this.#isRebuilding = true;
     asHolder(reader, this.#intoFields.bind(this, reader, table, values));
     this.#isRebuilding = wasRebuilding;
-    const rebuilt = addRebuild(this.changes, model as ClassModel, values, start, position);
+    const rebuilt = addRebuild(this.changes, model as ClassModel, values, start, position, existing);
     const merged = { reader, start, target: existing, rebuilt };
     checkAsClass(this.changes, merged, table.model, this.plan);
     checkByRules(this.changes, merged, chosen.rules);
@@ -198,10 +201,7 @@ export class Merge implements Merging {
   /** Consumes a value, and gives whether it makes a change. */
   #into(reader: Reader, position: Position): boolean {
     const { keyStart, type, get, heldBy, relation, isConverted, quoted, decode } = position;
-    if (relation !== undefined) {
-      const related = new RelationReader(this, relation).read(reader, isConverted ? undefined : type, quoted, decode);
-      return this.#replace(position, related);
-    }
+    if (relation !== undefined) return this.#replace(position, this.#related(reader, position, relation));
     if (reader.bytes[reader.pos] !== OPEN_BRACE || isConverted) return this.#replace(position, decode(reader));
     const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.plan, keyStart);
@@ -212,15 +212,24 @@ export class Merge implements Merging {
     if (merge === undefined) return this.#replace(position, this.#embedded(reader, position) ?? decode(reader));
     const target = looking(keyStart, (): object => toMergeInto(existing as object, heldBy, this.#isRebuilding));
     merge(reader, target);
+    if (target === existing) keepFromAfterRead(this.changes, reader, target, position.set);
     return this.#replace(position, target);
+  }
+
+  #related(reader: Reader, { type, isConverted, quoted, decode }: Position, relation: Relation): unknown {
+    const outer = this.plan;
+    if (relation.isMany) this.plan = withoutPatch(outer).forItems;
+    const related = new RelationReader(this, relation).read(reader, isConverted ? undefined : type, quoted, decode);
+    this.plan = outer;
+    return related;
   }
 
   /** A new part of an entity is merged into as well, since it may have relations. Nothing for any other object. */
   #embedded(reader: Reader, { type: declared, entity }: Position): object | undefined {
     const type = withoutNull(declared);
     if (entity?.embedded === undefined || type.kind !== 'class' || !readsFields(type)) return undefined;
-    if (modelOf(type).construct !== undefined) return undefined;
-    const part = entity.embedded(type.prototype, (): object => this.plan.table(type).create());
+    const { model, create } = this.plan.table(type);
+    const part = model.construct === undefined ? entity.embedded(type.prototype, create) : undefined;
     return part && this.into(reader, type, part, true);
   }
 
@@ -236,21 +245,23 @@ export class Merge implements Merging {
   }
 
   #intoMap(reader: Reader, keyType: TypeNode, valueType: TypeNode, map: Map<unknown, unknown>, quoted: boolean): void {
+    const outer = this.#enterItems();
     const plan = this.plan;
     const textOf = (key: unknown): string | undefined => writtenKeyText(keyType, key, reader.context, plan.view);
     const keyIn = keyFinder(map, textOf, !isByValue(keyType));
     const { entries } = surveyObject(reader, NO_FIELDS, true);
     const positionOf = entryPositions(map, valueType, quoted, plan);
-    const keys = lastKeys(reader, entries, keyType, plan);
+    const keys = lastKeys(reader, entries, keyType, withoutPatch(plan));
     for (const { keyStart } of atValues(reader, entries)) {
       if (keys.has(keyStart)) {
         const key = looking(keyStart, (): unknown => keyIn(keys.get(keyStart)));
-        this.#into(reader, positionOf(key, keyStart));
-      } else {
+        if (!this.#removes(reader, map, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
+      } else if (!(plan.isMergePatch && takeNull(reader))) {
         // Its problems count, as they do in a new Map.
         plan.decoder(valueType, quoted)(reader);
       }
     }
+    this.plan = outer;
   }
 
   #intoFields(reader: Reader, table: ReadTable, target: object): void {
@@ -282,11 +293,13 @@ export class Merge implements Merging {
   #finish(merged: Merged, table: ReadTable, survey: Survey<ReadField>, holders: Holders): void {
     const { reader, start, target } = merged;
     this.#isRebuilding = holders.isRebuilt;
-    holders.close(this.changes, start);
+    holders.close(this.changes, reader, start);
     reportRepeats(table, reader, survey);
+    // A stored object may have been loaded without a field that only its own class requires.
     const isUnset = ({ model }: ReadField): boolean =>
-      this.#made?.has(target) || looking(start, (): unknown => fieldValue(model, target)) === undefined;
-    if (table.required.length > 0) reportMissing(missingIn(table, survey).filter(isUnset), reader);
+      this.#made?.has(target) ||
+      (model.required && looking(start, (): unknown => fieldValue(model, target)) === undefined);
+    if (table.required.length > 0 && !isFull(reader)) reportMissing(missingIn(table, survey).filter(isUnset), reader);
     for (const [type, object] of holders.ofOtherClasses())
       checkAsItsOwn(this.changes, { reader, start, target: object }, modelOf(type), this.plan);
   }
@@ -299,6 +312,11 @@ export class Merge implements Merging {
     holders: Holders,
     keyStart: number,
   ): Position | undefined {
+    const isNull = reader.bytes[reader.pos] === LOWER_N;
+    if (declared.outer !== undefined && isNull && this.plan.isMergePatch) {
+      this.#unsetOuter(reader, table, declared.outer.table, holders, keyStart);
+      return undefined;
+    }
     // What stands in the place of an outer object is only checked.
     if (declared.outer !== undefined) declared.decode(reader);
     if (declared.outer !== undefined || declared.model.readOnly) return undefined;
@@ -307,8 +325,25 @@ export class Merge implements Merging {
     this.#isRebuilding = slot.isRebuilt;
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
     if (!isSettable(field, this.plan)) return undefined;
-    const decode = field === declared.model ? declared.decode : fieldDecoder(field, this.plan);
-    return fieldPosition(slot, decode, keyStart);
+    if (isNull && this.plan.isMergePatch && isUnsetByNull(field)) {
+      if (unsetField(this.changes, reader, slot, keyStart)) holders.use(declared.model);
+      return undefined;
+    }
+    // Where it would count as missing, `null` takes nothing from an object that is there.
+    const isLenient = isNull && field.isRequiredByLimit && !this.plan.isMergePatch && !this.#made?.has(slot.owner);
+    const own = isLenient ? { ...field, isRequiredByLimit: false } : field;
+    return fieldPosition(slot, own === declared.model ? declared.decode : fieldDecoder(own, this.plan), keyStart);
+  }
+
+  /** `null` for the outer object of paths stands for `null` in each of its fields. */
+  #unsetOuter(reader: Reader, table: ReadTable, { fields }: ReadTable, holders: Holders, keyStart: number): void {
+    const { pos } = reader;
+    for (const inner of fields) {
+      const field = inner.whole ?? inner;
+      reader.pos = pos;
+      const position = this.#field(reader, table, field, holders, keyStart);
+      if (position !== undefined && this.#into(reader, position)) holders.use(field.model);
+    }
   }
 
   #intoRest(
@@ -334,12 +369,14 @@ export class Merge implements Merging {
       if (entityOf(existing)?.hasEntries) return existing as object;
       return actsAsRecord(existing) || actsAsMap(existing) ? toMergeInto(existing, { owner, access }, isRebuilt) : {};
     });
+    const outer = this.#enterItems();
     const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan);
     for (const { keyStart } of atValues(reader, entries)) {
       const key = keyAt(reader, keyStart);
       noteCaseSensitivity(table, reader, record, key);
-      this.#into(reader, positionOf(key, keyStart));
+      if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
     }
+    this.plan = outer;
     this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => set(record, undoes));
     holders.use(field);
   }

@@ -16,7 +16,7 @@ export interface Property {
 /** For the undoes of each merge, the objects whose whole state is among them. */
 const noted = new WeakMap<Undo[], Set<object>>();
 
-function noteIn(undoes: Undo[]): Note {
+export function noteIn(undoes: Undo[]): Note {
   const subjects = remember(noted, undoes, (): Set<object> => new Set());
   return (take: () => Undo, subject: object = take): void => {
     if (!subjects.has(subject)) undoes.push(take());

@@ -90,11 +90,12 @@ export class RelationReader {
     const [start, problemCount] = [reader.pos, reader.problems.length];
     const decodeItem = plan.decoder(type.item, quoted);
     const items = readItems(reader, (): unknown => this.#one(reader, type.item, decodeItem));
+    const whole = type.isSet ? new Set(items) : items;
     // The items get their values with the other changes, so the list's checks wait for those.
-    checkByRules(this.#merging.changes, { reader, start, target: type.isSet ? new Set(items) : items }, type.rules);
+    checkByRules(this.#merging.changes, { reader, start, target: whole }, type.rules);
     const keywords = type.rules?.filter(isKeyword) ?? [];
-    if (keywords.length === 0) return items;
-    return applyRules(reader, withRules(unrefined(type), keywords), items, start, problemCount);
+    if (keywords.length > 0) applyRules(reader, withRules(unrefined(type), keywords), whole, start, problemCount);
+    return items;
   }
 
   #one(reader: Reader, declared: TypeNode | undefined, decode: Decode): unknown {
@@ -176,7 +177,8 @@ export class RelationReader {
       return into(relation.reference(key, type.prototype), false);
     const { creates } = relation;
     if (creates === undefined) return refuse(reader, start, REFUSALS.notCreated);
-    const made = isOrExtends(type.prototype, creates) ? type : classNode(creates);
-    return into(instanceMaker(modelOf(made), this.#merging.plan.isPartial)(), true);
+    const { plan } = this.#merging;
+    const model = isOrExtends(type.prototype, creates) ? plan.table(type).model : modelOf(classNode(creates));
+    return into(instanceMaker(model, plan.isPartial)(), true);
   }
 }

@@ -63,15 +63,25 @@ function inlinedSteps(fields: readonly FieldModel[]): Step[] {
     .map(([holder, outer]: Entry): Step => inlinedStep(outer, holder));
 }
 
-export function needsBuilding({ construct, fields }: ClassModel): boolean {
+function finishStep({ finish, name }: ClassModel): Step {
+  return (draft: object, start: number): void => {
+    try {
+      finish?.(draft);
+    } catch (error) {
+      throw userCodeFailed(start, `Making a ${name}`, error);
+    }
+  };
+}
+
+export function needsBuilding({ construct, finish, fields }: ClassModel): boolean {
   const isUnfinished = ({ fillTag, holders }: FieldModel): boolean => fillTag !== undefined || holders.some(isBuilt);
-  return construct !== undefined || fields.some(isUnfinished);
+  return (construct ?? finish) !== undefined || fields.some(isUnfinished);
 }
 
 export function withBuilding({ model, plan }: ReadTable, read: Decode): Decode {
   if (!needsBuilding(model)) return read;
   const tags = plan.isPartial ? [] : model.fields.filter(({ fillTag }: FieldModel): boolean => fillTag !== undefined);
-  const steps = [...tags.map(tagStep), ...inlinedSteps(model.fields)];
+  const steps = [...tags.map(tagStep), ...inlinedSteps(model.fields), ...(model.finish ? [finishStep(model)] : [])];
   const isBuiltItself = model.construct !== undefined;
   return (reader: Reader): unknown => {
     const start = reader.pos;

@@ -1,30 +1,37 @@
 // Runs the `check` of a type or of a class, and reports what it objects to. An instance that passes gets `afterRead`.
 
+import { LONGEST_REASON } from '../../errors/describe.js';
 import type { Secrecy } from '../../errors/disclosure.js';
 import { DefinitionError, JsonError } from '../../errors/errors.js';
+import { isStackOverflow } from '../../errors/limits.js';
+import { shortened } from '../../errors/shorten.js';
 import { attempt } from '../../registry/attempt.js';
 import type { AfterRead, ClassCheck } from '../../registry/constraints/class-checks.js';
 import type { Check } from '../../registry/constraints/rule.js';
-import { isDeclared } from '../../registry/declarations.js';
+import { type DeclaredCheck, isDeclared } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
+import { remember } from '../../registry/memo.js';
 import type { ClassModel } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
-import { quotesAny, textsIn } from '../rules/quoting.js';
-import { absentAmong, absentWithin, objectionsWithout } from './absent.js';
+import type { Finding } from '../rules/secrecy.js';
 import type { Decode, ReadPlan, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
+import { hasIncompleteItem } from './incomplete-items.js';
 import { isSettable } from './instances.js';
 import { isFull, MAX_ISSUES } from './problems.js';
-import { readAt, readRawValue } from './raw-values.js';
+import { Secrets } from './quoted-secrets.js';
 import type { Reader } from './reader.js';
 import { Refusal, userCodeFailed } from './refusal.js';
-import { callCheck, type Objection, objectionsIn, wirePath } from './verdicts.js';
+import { callCheck, NONE, type Objection, objectionsIn, wirePath } from './verdicts.js';
+import { unlessExcused } from './watch.js';
 
 const REFUSED = 'The value does not pass its check.';
 const WITHHELD = `${REFUSED} The reason is withheld, because it quotes a writeOnly value.`;
+const INCOMPLETE = 'The value cannot be checked, because an item lacks a field. Send each item whole.';
+const NO_PROPERTIES: readonly string[] = [];
 
 /** The JSON kind of a value that has been read, as near as it shows. */
 export function kindOfValue(value: unknown): string {
@@ -33,19 +40,31 @@ export function kindOfValue(value: unknown): string {
   return Array.isArray(value) || value instanceof Set ? 'array' : typeof value;
 }
 
-function sentAt(reader: Reader, offset: number): unknown {
-  return readAt(reader, offset, 0, (): unknown => attempt((): unknown => readRawValue(reader)));
+/** `isSecret` says that the path below the offset leads into a secret. */
+function secretsOf(
+  reader: Reader,
+  value: unknown,
+  spot: Spot,
+  { secrecy, place }: Finding,
+  isSecret: boolean,
+): Secrets {
+  const secrets = new Secrets();
+  secrets.addHeld(value, isSecret || place === undefined);
+  // A codec may have made the value from a class with a secret.
+  const isConverted = secrecy === 'holdsSecret' && !secrets.hasMetClass && !isDeclared(prototypeOf(Object(value)));
+  if (isConverted) secrets.addHeld(value, true);
+  if (spot.below.length === 0) secrets.addSent(reader, spot.offset, isConverted ? undefined : place);
+  return secrets;
 }
 
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
-  const texts = textsIn(value, spot.below.length === 0 ? sentAt(reader, spot.offset) : undefined);
+  const known = new Map<boolean, Secrets>();
   for (const { message, path } of objections.slice(0, MAX_ISSUES - reader.problems.length)) {
-    const describe = (secrecy: Secrecy, atOffset: Secrecy): string => {
-      // A codec may have made the value from a class with a secret.
-      const isConverted =
-        atOffset === 'holdsSecret' && texts.secret.length === 0 && !isDeclared(prototypeOf(Object(value)));
-      const isSecret = atOffset === 'secret' || isConverted || (secrecy === 'secret' && spot.below.length > 0);
-      return quotesAny(message, isSecret ? texts.all : texts.secret) ? WITHHELD : message || REFUSED;
+    const describe = (secrecy: Secrecy, atOffset: Finding): string => {
+      const find = (isSecret: boolean): Secrets => secretsOf(reader, value, spot, atOffset, isSecret);
+      // A value that cannot be looked through, such as one of a second copy, may hold any secret.
+      const secrets = attempt((): Secrets => remember(known, secrecy === 'secret' && spot.below.length > 0, find));
+      return secrets?.areQuotedIn(message) === false ? shortened(message, LONGEST_REASON) || REFUSED : WITHHELD;
     };
     reader.problems.push({
       offset: spot.offset,
@@ -68,19 +87,37 @@ function checkFailed({ dialect }: Reader, offset: number, thrown: unknown): unkn
   });
 }
 
-function objectionsTo(reader: Reader, check: Check, value: unknown, offset: number): readonly Objection[] {
-  let verdict: unknown;
-  try {
-    verdict = callCheck(check, value, reader.context);
-  } catch (error) {
-    throw checkFailed(reader, offset, error);
-  }
-  return objectionsIn(verdict, check);
+/** A check may count on whole items, so the sender who has left their fields out is at fault. */
+function failsForItem({ options, dialect }: Reader, value: unknown, thrown: unknown, plan?: ReadPlan): boolean {
+  const isAnswer = thrown instanceof DefinitionError || isStackOverflow(thrown) || dialect?.passesOn(thrown, true);
+  return Boolean(options?.partial) && !isAnswer && hasIncompleteItem(value, plan?.isInItem === true);
 }
 
-export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot, isPartial: boolean = false): void {
-  const ask = (): readonly Objection[] => objectionsTo(reader, check, value, spot.offset);
-  const objections = isPartial ? objectionsWithout(absentWithin(value), ask) : ask();
+/** `plan` is that of the decoder that has made the value, if one has. */
+function objectionsTo(
+  reader: Reader,
+  { check, lacks }: DeclaredCheck,
+  value: unknown,
+  offset: number,
+  plan?: ReadPlan,
+): readonly Objection[] {
+  let hasReturned = false;
+  const ask = (): readonly Objection[] => {
+    const verdict = callCheck(check, value, reader.context);
+    hasReturned = true;
+    return objectionsIn(verdict, check);
+  };
+  try {
+    return unlessExcused(value, lacks, plan?.isPartial === true && !plan.isInItem, ask) ?? NONE;
+  } catch (error) {
+    if (hasReturned) throw error;
+    if (failsForItem(reader, value, error, plan)) return [{ message: INCOMPLETE, path: [] }];
+    throw checkFailed(reader, offset, error);
+  }
+}
+
+export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot, plan?: ReadPlan): void {
+  const objections = objectionsTo(reader, { check, lacks: NO_PROPERTIES }, value, spot.offset, plan);
   if (objections.length > 0) reportObjections(reader, objections, value, spot);
 }
 
@@ -108,16 +145,14 @@ export function runClassChecks(
   checks: readonly ClassCheck[],
   instance: object,
   offset: number,
-  isPartial: boolean,
+  plan?: ReadPlan,
 ): void {
   let failedDepth = 0;
   for (const entry of checks) {
-    const { check, through, lacks } = entry;
+    const { through } = entry;
     const object = subjectOf(entry, instance);
     if (object === undefined || through.length < failedDepth) continue;
-    const absent = [...absentAmong(object, lacks), ...(isPartial ? absentWithin(object) : [])];
-    const ask = (): readonly Objection[] => objectionsTo(reader, check, object, offset);
-    const objections = objectionsWithout(absent, ask);
+    const objections = objectionsTo(reader, entry, object, offset, plan);
     if (objections.length === 0) continue;
     failedDepth = through.length;
     const steps = through.map(({ property }: FieldModel): string => property);
@@ -161,16 +196,16 @@ export function isSound(reader: Reader, problemCount: number): boolean {
   return reader.problems.length === problemCount && !isFull(reader);
 }
 
-export function withClassChecks(model: ClassModel, settings: ReadPlan, read: Decode): Decode {
-  const checks = checksFor(model, settings);
-  const hooks = afterReadsFor(model, settings);
+export function withClassChecks(model: ClassModel, plan: ReadPlan, read: Decode): Decode {
+  const checks = checksFor(model, plan);
+  const hooks = afterReadsFor(model, plan);
   if (checks.length + hooks.length === 0) return read;
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;
     const instance = read(reader);
     if (Object(instance) !== instance || !isSound(reader, problemCount)) return instance;
-    runClassChecks(reader, checks, instance as object, start, settings.isPartial);
+    runClassChecks(reader, checks, instance as object, start, plan);
     if (isSound(reader, problemCount)) runAfterReads(reader, hooks, instance as object, start);
     return instance;
   };

@@ -12,6 +12,14 @@ import type { Reader } from './reader.js';
 /** Consumes one value. It gives `undefined` for one that does not fit, once it has reported that. */
 export type Decode = (reader: Reader) => unknown;
 
+/** What a merge compiles differently. It brings this along, so that a bundle without merges leaves it out. */
+export interface MergeSettings {
+  /** The model by which an object is made. */
+  readonly modelOf: (type: ClassNode) => ClassModel;
+  /** Set under `mergePatch`. It gives the decoder of a type that is read differently there. */
+  readonly patchDecoder?: (type: TypeNode, quoted: boolean, plan: ReadPlan) => Decode | undefined;
+}
+
 export interface ReadSettings {
   readonly rejectsDuplicates: boolean;
   readonly isTrusted: boolean;
@@ -19,6 +27,7 @@ export interface ReadSettings {
   /** The input was rjson, so `unmarshalRJSON` hooks apply. */
   readonly isRelaxed: boolean;
   readonly view: View;
+  readonly merging?: MergeSettings;
 }
 
 /** Compiles types under one set of settings, and keeps the results. */
@@ -27,6 +36,7 @@ export interface ReadPlan extends ReadSettings, Shapes {
   readonly isPartial: boolean;
   /** It reads what lies in a list, Set, Map or record under `partial`. No check is excused for what is absent there. */
   readonly isInItem: boolean;
+  readonly isMergePatch: boolean;
   /** The plan for the items of a list, Set, Map or record. */
   readonly forItems: ReadPlan;
   /** With `quoted`, numbers and booleans may stand in quotes. */

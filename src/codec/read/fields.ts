@@ -5,11 +5,11 @@ import { wholeField } from '../../registry/paths.js';
 import { containsRules, hasRules, holdsNull, isByValue, takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
-import { peekKind, readNull, skipValue } from '../../wire/input/structure.js';
+import { peekKind, readNull, skipValue, takeNull } from '../../wire/input/structure.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
 import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
-import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey } from '../rules/keys.js';
+import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey, spellsHidden } from '../rules/keys.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import { AS_USUAL, type Dialect } from './dialect.js';
 import { intakeDecoder } from './intake.js';
@@ -22,8 +22,16 @@ import { userCodeFailed } from './refusal.js';
 /** The keys that an inlined record has been sent, until they are stored together. */
 export type RestEntries = Record<string, unknown> | undefined;
 
-export function isRequired({ required, staysRequired, readOnly }: FieldModel, plan: ReadPlan): boolean {
-  return required && !readOnly && !plan.isTrusted && (!plan.isPartial || staysRequired === true);
+export function isRequired(field: FieldModel, plan: ReadPlan): boolean {
+  const { required, isRequiredByLimit = false, staysRequired = false, readOnly } = field;
+  return (required || isRequiredByLimit) && !readOnly && !plan.isTrusted && (!plan.isPartial || staysRequired);
+}
+
+/** For `mergePatch`: whether `null` unsets the field. Otherwise it is a value of the field, or an error. */
+export function isUnsetByNull(field: FieldModel): boolean {
+  const { required, isRequiredByLimit, tag, type } = field;
+  const isValue = field.isNullable() || (takesNull(type) && type.kind !== 'raw');
+  return !required && !isRequiredByLimit && tag === undefined && !isValue;
 }
 
 /** Whether `null` is stored unchecked. Rules on `t.any` or on no type see it too, unless the field is declared nullable. */
@@ -59,6 +67,7 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
     if (inDialect !== AS_USUAL) return inDialect;
     if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
     if (sparesNull(field)) return readNull(reader);
+    if (plan.isMergePatch) return isUnsetByNull(field) ? ignoreValue(reader) : decodeValue(reader);
     const isRefused = reader.rejectsNull || isNeeded || dialect !== undefined;
     return takesNull(field.type) || isRefused ? decodeValue(reader) : ignoreValue(reader);
   };
@@ -89,6 +98,7 @@ function restKey(
 ): string | undefined {
   if (table.rest === undefined) return undefined;
   const key = keyAt(reader, keyStart);
+  if (spellsHidden(table.model, key)) return undefined;
   const match = reader.caseSensitive ? table.keys.find(key, false) : lost;
   if (match === undefined) return key;
   const field = match.value?.model;
@@ -130,7 +140,9 @@ export function readUnknown(
     skipUnknown(table, reader, keyStart);
     return sent;
   }
-  const value = (table.rest as ReadField).decode(reader);
+  const isRemoved = table.plan.isMergePatch && takeNull(reader);
+  if (isRemoved) delete sent?.[key];
+  const value = isRemoved ? undefined : (table.rest as ReadField).decode(reader);
   if (value === undefined) return sent;
   const entries = sent ?? {};
   addEntry(entries, key, value);

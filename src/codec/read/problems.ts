@@ -100,10 +100,10 @@ export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError 
   const positions = positionsOf(reader, problems);
   const issues = problems.map(
     ({ below = [], expected, received, broken, describe }: Problem, index: number): UnmarshalIssue => {
-      const { segments, secrecy } = reader.disclose([...places[index], ...below]);
-      const atOffset = below.length === 0 ? secrecy : reader.disclose(places[index]).secrecy;
-      const path = formatPath(segments);
-      const message = atPath(path, describe(secrecy, atOffset));
+      const atPlace = reader.disclose([...places[index], ...below]);
+      const atOffset = below.length === 0 ? atPlace : reader.disclose(places[index]);
+      const path = formatPath(atPlace.segments);
+      const message = atPath(path, describe(atPlace.secrecy, atOffset));
       return issueAt({ path, expected, received, message, ...broken }, positions?.[index]);
     },
   );

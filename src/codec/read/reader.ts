@@ -1,9 +1,9 @@
-import type { Disclosure, Secrecy } from '../../errors/disclosure.js';
+import type { Secrecy } from '../../errors/disclosure.js';
 import type { UnmarshalIssue } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import { Input } from '../../wire/input/input.js';
-import { disclose, type Subject } from '../rules/secrecy.js';
+import { disclose, type Finding, type Subject } from '../rules/secrecy.js';
 import type { Dialect } from './dialect.js';
 import type { UnmarshalOptions } from './options.js';
 
@@ -17,7 +17,7 @@ export interface Problem {
   /** For a value of the right type. */
   readonly broken?: Pick<UnmarshalIssue, 'rule' | 'limit'>;
   /** Words the message, once it is known what that may show: at the whole path, and at the offset. */
-  readonly describe: (secrecy: Secrecy, atOffset: Secrecy) => string;
+  readonly describe: (secrecy: Secrecy, atOffset: Finding) => string;
 }
 
 /** An input, with the state of the call that is reading it. */
@@ -49,7 +49,7 @@ export class Reader extends Input {
   bigIntegers: boolean = false;
   naiveDates: NaiveDates | undefined = undefined;
 
-  override disclose(segments: readonly PathSegment[]): Disclosure {
+  override disclose(segments: readonly PathSegment[]): Finding {
     return this.subject === undefined ? super.disclose(segments) : disclose(this.subject, segments);
   }
 

@@ -16,7 +16,8 @@ import {
   withoutNull,
 } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { enter, next, skipValue } from '../../wire/input/structure.js';
+import { skipAndNote } from '../../wire/input/look-ahead.js';
+import { enter, next } from '../../wire/input/structure.js';
 import { wholeValue } from '../../wire/numbers/number-literal.js';
 import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
@@ -53,8 +54,15 @@ function itemsSent(reader: Reader, start: number): number {
   if (reader.bytes[start] !== OPEN_BRACKET) return 1;
   let count = 0;
   reader.pos = start;
-  for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) skipValue(reader);
+  for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) skipAndNote(reader);
   return count;
+}
+
+/** A Set keeps to the limits both with the items that were sent, and with those that are left of them. */
+function applyToSet(reader: Reader, rule: KeywordRule, set: unknown, start: number, hasAllItems: boolean): void {
+  if (!rule.holds(itemsSent(reader, start) as never)) invalid(reader, start, rule.expected, undefined, brokenOf(rule));
+  else if (hasAllItems && set instanceof Set && !rule.holds(set.size as never))
+    invalid(reader, start, rule.expected, 'Equal items count once. Send more.', brokenOf(rule));
 }
 
 /** For the value that was just consumed from `start`, where there were `problemCount` problems. */
@@ -64,27 +72,28 @@ export function applyRules(
   value: unknown,
   start: number,
   problemCount: number,
-  isPartial?: boolean,
+  plan?: ReadPlan,
 ): unknown {
   if (value === undefined || (value === null && !isByValue(type))) return value;
   for (const rule of type.rules as readonly Rule[]) {
-    if (isKeyword(rule)) {
-      const isSet = rule.family === 'arrays' && type.kind === 'list' && type.isSet;
-      const measure = isSet ? itemsSent(reader, start) : measureOf(value, rule.family);
+    if (isKeyword(rule) && type.kind === 'list' && type.isSet && rule.family === 'arrays') {
+      applyToSet(reader, rule, value, start, isSound(reader, problemCount));
+    } else if (isKeyword(rule)) {
+      const measure = measureOf(value, rule.family);
       if (measure !== undefined && !rule.holds(measure as never))
         invalid(reader, start, rule.expected, undefined, brokenOf(rule));
     } else if (isSound(reader, problemCount)) {
-      runCheck(reader, rule.check, value, { offset: start, below: NO_PATH }, isPartial);
+      runCheck(reader, rule.check, value, { offset: start, below: NO_PATH }, plan);
     }
   }
   return isSound(reader, problemCount) ? value : remainsOf(value);
 }
 
-export function refinedDecoder(type: TypeNode, decode: Decode, { isPartial }: ReadPlan): Decode {
+export function refinedDecoder(type: TypeNode, decode: Decode, plan: ReadPlan): Decode {
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const problemCount = reader.problems.length;
-    return applyRules(reader, type, decode(reader), start, problemCount, isPartial);
+    return applyRules(reader, type, decode(reader), start, problemCount, plan);
   };
 }
 

@@ -4,7 +4,7 @@ import type { FieldModel, Holder } from '../../registry/field-model.js';
 import type { Access } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
-import type { Entry, Survey } from '../rules/keys.js';
+import { type Entry, hasNullAsValue, type Survey } from '../rules/keys.js';
 import type { ReadField, ReadTable } from './contract.js';
 import { setterFailed } from './fields.js';
 import { draftAccess, draftMaker } from './instances.js';
@@ -46,7 +46,7 @@ export function restoreDefaults(
       ({ field, valueStart }: Entry<ReadField>): boolean =>
         field?.model.holders.includes(holder) === true &&
         !field.model.readOnly &&
-        (reader.bytes[valueStart] !== LOWER_N || field.model.isNullable()),
+        (reader.bytes[valueStart] !== LOWER_N || hasNullAsValue(field.model)),
     );
   for (const { field, keyStart } of unset) {
     try {

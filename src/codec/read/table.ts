@@ -22,7 +22,7 @@ import {
 import { accessFromRoot, draftMaker } from './instances.js';
 import { asRefusal, atValues, entriesLeft, type Progress, surveyAt } from './irregular.js';
 import { warnOfMissingMetadata } from './metadata-warning.js';
-import { notAnObject, otherCaseKey } from './problems.js';
+import { isFull, notAnObject, otherCaseKey } from './problems.js';
 import type { Reader } from './reader.js';
 import type { Refusal } from './refusal.js';
 import { restoreDefaults } from './restore.js';
@@ -75,6 +75,7 @@ function hasSeen(seen: Seen, { word, bit }: ReadField): boolean {
 }
 
 export function reportUnseen({ required }: ReadTable, reader: Reader, seen: Seen): void {
+  if (isFull(reader)) return;
   reportMissing(
     required.filter((field: ReadField): boolean => !hasSeen(seen, field)),
     reader,
@@ -111,7 +112,7 @@ export function finishObject(
   if (unset.length > 0) restoreDefaults(table, reader, object, unset, survey);
   storeRest(table, object, sent, progress.start);
   reportRepeats(table, reader, survey);
-  if (table.required.length > 0) reportMissing(missingIn(table, survey), reader);
+  if (table.required.length > 0 && !isFull(reader)) reportMissing(missingIn(table, survey), reader);
   return object;
 }
 

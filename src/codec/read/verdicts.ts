@@ -19,7 +19,7 @@ interface SchemaIssue {
   readonly path?: Iterable<unknown>;
 }
 
-const NONE: readonly Objection[] = [];
+export const NONE: readonly Objection[] = [];
 
 /** Runs users' code, and nothing else that could throw. */
 export function callCheck(check: Check, value: unknown, context: unknown): unknown {

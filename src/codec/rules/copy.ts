@@ -30,26 +30,39 @@ function copyData(value: unknown, copies: Map<unknown, unknown>): unknown {
   return copy;
 }
 
-/** The copy is made as usual, so that it has its private members, and functions that are bound to itself. */
-function copyInstance(instance: object, prototype: object): object {
+/** The members that the own properties of an instance do not show. */
+function accessorsOf(instance: object, prototype: object): Member[] {
+  return membersOf(prototype, levelsOf(prototype)).filter(
+    ({ canGet, property, privateAccess }: Member): boolean =>
+      canGet && (privateAccess !== undefined || !Object.hasOwn(instance, property)),
+  );
+}
+
+/**
+ * The copy is made as usual, so that it has its private members, and functions that are bound to itself. It lacks what
+ * cannot be set.
+ */
+export function roughCopyOf(instance: object): object {
+  const prototype = prototypeOf(instance);
   const copy = instantiate(modelOf(classNode(prototype))) as Record<string, unknown>;
   const copies = new Map<unknown, unknown>([[instance, copy]]);
   for (const [property, value] of Object.entries(instance)) {
     if (typeof value !== 'function' || !Object.hasOwn(copy, property)) copy[property] = copyData(value, copies);
   }
-  const members = membersOf(prototype, levelsOf(prototype)).filter(
-    ({ canGet, property, privateAccess }: Member): boolean =>
-      canGet && (privateAccess !== undefined || !Object.hasOwn(instance, property)),
-  );
-  for (const { access, canSet } of members) {
+  for (const { access, canSet } of accessorsOf(instance, prototype)) {
     const value = access.get(instance);
     if (canSet && !Object.is(access.get(copy), value)) access.set(copy, copyData(value, copies));
   }
+  return copy;
+}
+
+function copyInstance(instance: object, prototype: object): object {
+  const copy = roughCopyOf(instance);
   const isLost = ({ access }: Member): boolean => {
     const value = access.get(instance);
     return Object(value) !== value && !Object.is(access.get(copy), value);
   };
-  const lost = members.find(isLost);
+  const lost = accessorsOf(instance, prototype).find(isLost);
   if (lost === undefined) return copy;
   throw new DefinitionError(
     `An instance of ${className(prototype)} that is frozen or a shared default has to be copied, but its ` +

@@ -1,12 +1,14 @@
 // An initial value may be a constant that all instances share. Reading never changes one, but a copy of it.
 
 import { attempt } from '../../registry/attempt.js';
+import { entityOf } from '../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import type { Access } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { Notes } from '../../registry/notes.js';
 import { prototypeOf } from '../../registry/rules.js';
+import { takesArguments } from '../../registry/samples.js';
 import { copyTags } from '../../registry/tags-read.js';
 import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
 import { copyOf } from './copy.js';
@@ -43,9 +45,13 @@ function noteDefault({ owner, access }: HeldBy): void {
   const prototype = prototypeOf(owner);
   const classes = remember(noted, access, (): WeakSet<object> => new WeakSet());
   if (classes.has(prototype)) return;
-  classes.add(prototype);
-  const sample = declaredModelOf(prototype)?.sample();
-  if (sample !== undefined) note(attempt((): unknown => access.get(sample)));
+  const model = declaredModelOf(prototype);
+  const sample = model?.sample();
+  if (model === undefined || sample !== undefined) classes.add(prototype);
+  // While a constructor fails by accident, whatever an instance holds may be its default.
+  const isUnsure = model && !sample && !model.construct && !takesArguments(prototype) && !entityOf(owner);
+  const holder = isUnsure ? owner : sample;
+  if (holder !== undefined) note(attempt((): unknown => access.get(holder)));
 }
 
 /** The collections of Immutable.js have methods such as `set`, which change nothing. */

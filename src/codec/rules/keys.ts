@@ -7,6 +7,7 @@ import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js'
 import { remember } from '../../registry/memo.js';
 import type { ClassModel } from '../../registry/model.js';
 import { Notes } from '../../registry/notes.js';
+import { takesNull } from '../../registry/type-node.js';
 import { isUnguarded } from '../../registry/view.js';
 import { readDataKey } from '../../wire/input/data-keys.js';
 import type { Input } from '../../wire/input/input.js';
@@ -43,6 +44,16 @@ export function keysOfModel(model: ClassModel): FieldKeys<FieldModel> {
   );
 }
 
+const hiddenKeys = new WeakMap<ClassModel, KeyIndex<true>>();
+
+/** Whether the key spells a hidden member of the class, in any letter case. */
+export function spellsHidden(model: ClassModel, key: string): boolean {
+  if (model.hiddenKeys.length === 0) return false;
+  const index = (): KeyIndex<true> =>
+    new KeyIndex(model.hiddenKeys.map((name: string): [string, true] => [name, true]));
+  return remember(hiddenKeys, model, index).find(key, false) !== undefined;
+}
+
 /** For an object whose keys are all data. */
 export const NO_FIELDS: FieldKeys<never> = new KeyIndex([]);
 
@@ -54,6 +65,11 @@ export function soleKey(name: string): KeyIndex<true> {
 /** Whether a key takes a field from an earlier one. */
 export function outranks(later: Match<unknown>, earlier: Match<unknown> | undefined): boolean {
   return earlier === undefined || later.isExact || !earlier.isExact;
+}
+
+/** Whether `null` under the field's key is a value of the field. Otherwise the key has not been sent. */
+export function hasNullAsValue(field: FieldModel): boolean {
+  return field.innerKeys === undefined && (field.isNullable() || takesNull(field.type));
 }
 
 /** A key that counts, and its value. */

@@ -66,23 +66,22 @@ function wantsSource(type: TypeNode): boolean {
   return readRuleOf(type.prototype).kind === 'none' || fieldsOf(type).some(({ intake }: FieldModel): unknown => intake);
 }
 
-function findSecret(types: readonly TypeNode[]): boolean {
+/** These types, and all that may stand anywhere inside their values. */
+function typesWithin(types: readonly TypeNode[]): TypeNode[] {
   // A Set visits what is added to it on the way, and each type once.
   const found = new Set<TypeNode>();
   for (const type of types) readingsOf(type, found);
   for (const type of found) {
     for (const inner of innerTypes(type)) readingsOf(inner, found);
-    for (const field of fieldsOf(type)) {
-      if (field.writeOnly) return true;
-      readingsOf(field.type, found);
-    }
+    for (const field of fieldsOf(type)) readingsOf(field.type, found);
   }
-  return false;
+  return [...found];
 }
 
 /** A class that is declared wrongly may have one. */
 function reachesSecret(types: readonly TypeNode[]): boolean {
-  return attempt((): boolean => findSecret(types)) ?? true;
+  const hasSecret = (type: TypeNode): boolean => fieldsOf(type).some(({ writeOnly }: FieldModel): boolean => writeOnly);
+  return attempt((): boolean => typesWithin(types).some(hasSecret)) ?? true;
 }
 
 /** Types that stand for their own items. A class does, since a list may have been sent in place of one object. */
@@ -95,6 +94,7 @@ export class Place {
   readonly holdsSecret: () => boolean = once((): boolean => reachesSecret(this.types));
   /** Whether another library's code may want an object here as it was given, with the keys that no field reads. */
   readonly wantsSource: () => boolean = once((): boolean => this.#objectTypes().some(wantsSource));
+  readonly #within = once((): TypeNode[] => typesWithin(this.types));
   readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(fieldsOf));
   readonly #keys = once((): FieldKeys<() => Step> => this.#indexKeys());
   readonly #dataStep = once((): Step => this.#stepTo([]));
@@ -112,6 +112,11 @@ export class Place {
 
   has(kind: TypeNode['kind']): boolean {
     return this.#kinds.has(kind);
+  }
+
+  /** Whether the class is declared here, or anywhere inside. */
+  reaches(prototype: object): boolean {
+    return this.#within().some((type: TypeNode): boolean => type.kind === 'class' && type.prototype === prototype);
   }
 
   below(segment: PathSegment): Step {

@@ -10,7 +10,7 @@ import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/attempt.js';
 import { isEnveloped, type TypeNode } from '../../registry/type-node.js';
 import type { Input } from '../../wire/input/input.js';
-import { placeOf } from './place.js';
+import { type Place, placeOf } from './place.js';
 import { foundBelow, foundIn } from './real-classes.js';
 
 /** What a document is read as. */
@@ -29,7 +29,12 @@ function mayBeJson(text: string): boolean {
   return /^(?:[\s"]|\\+[nrt]?)*[[{]/.test(text.slice(0, 2 * LONGEST_QUOTE));
 }
 
-function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegment[]): Disclosure {
+export interface Finding extends Disclosure {
+  /** Absent where all is secret. */
+  readonly place?: Place;
+}
+
+function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegment[]): Finding {
   let found = foundIn(value);
   let place = placeOf([type, ...found.types]);
   let isSecret = false;
@@ -46,16 +51,14 @@ function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegmen
     place = found.types.length === 0 ? step.place : placeOf([...step.place.types, ...found.types]);
   }
   if (isSecret) return { segments, secrecy: 'secret' };
-  return { segments, secrecy: place.holdsSecret() ? 'holdsSecret' : 'open' };
+  return { segments, secrecy: place.holdsSecret() ? 'holdsSecret' : 'open', place };
 }
 
-export function disclose(subject: Subject, segments: readonly PathSegment[]): Disclosure {
+export function disclose(subject: Subject, segments: readonly PathSegment[]): Finding {
   const { depth = 0 } = subject;
   if (segments.length < depth) return { segments, secrecy: 'open' };
   // A class that is declared wrongly must not hide the error that is being worded.
-  return (
-    attempt((): Disclosure => walk(subject, segments)) ?? { segments: segments.slice(0, depth), secrecy: 'secret' }
-  );
+  return attempt((): Finding => walk(subject, segments)) ?? { segments: segments.slice(0, depth), secrecy: 'secret' };
 }
 
 /** The start of the scalar between two offsets, as it was sent, if a message may show it. */

@@ -1,6 +1,6 @@
 // The objects of Mongoose that hold paths: documents, their nested paths and their Maps.
 
-import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
+import { keepOwnProperties, type Undo } from '../../codec/merge/snapshots.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
 import { type Entity, type Note, type PrimaryKey, type Relation, withKey } from '../../registry/entities.js';
 import type { Access } from '../../registry/members.js';

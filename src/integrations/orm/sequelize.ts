@@ -1,5 +1,5 @@
-import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
 import { keyText, keyValues } from '../../codec/merge/identity.js';
+import { keepOwnProperties, type Undo } from '../../codec/merge/snapshots.js';
 import { attempt } from '../../registry/attempt.js';
 import { descriptorOf } from '../../registry/declarations.js';
 import { type Entity, type Note, type Relation, simpleKey, withKey } from '../../registry/entities.js';

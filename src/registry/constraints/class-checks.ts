@@ -36,6 +36,8 @@ export function classChecks(prototype: object, fields: readonly FieldModel[]): C
 
 export interface AfterRead {
   readonly run: AfterReadHook;
+  /** The function that the user wrote. A mapped type runs it inside one of its own. */
+  readonly given: unknown;
   /** As for a check. */
   readonly through: readonly FieldModel[];
 }
@@ -46,6 +48,8 @@ export function afterReadsOf(prototype: object, fields: readonly FieldModel[]): 
     const inlined = through.at(-1);
     const type = inlined && withoutNull(inlined.type);
     const levels = type === undefined ? levelsOf(prototype) : type.kind === 'class' ? levelsOf(type.prototype) : [];
-    return afterReadHooksOf(levels).map(([, run]: [unknown, AfterReadHook]): AfterRead => ({ run, through }));
+    return afterReadHooksOf(levels).map(
+      ([given, run]: [unknown, AfterReadHook]): AfterRead => ({ run, given, through }),
+    );
   });
 }

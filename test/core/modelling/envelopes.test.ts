@@ -176,9 +176,10 @@ describe.each([
     expect(pay).toStrictEqual(make(Card, { label: 'new', last4: '4242', id: 'c1' }));
   });
 
-  test.each(['bank', 'cash'])('replaces it under the tag %s', (tag) => {
-    const { pay } = unmarshalInto(body(tag, { label: 'new' }), user(), { type });
-    expect(pay).toStrictEqual(make(BankDto, { label: 'new' }));
+  test("replaces it with the target's class for another tag, and refuses a tag that the target lacks", () => {
+    const merge = (tag) => unmarshalInto(body(tag, { label: 'new' }), user(), { type });
+    expect(merge('bank').pay).toStrictEqual(make(Bank, { label: 'new' }));
+    expect(() => merge('cash')).toThrow('nothing tells which class to make');
   });
 
   test('takes no instance that was read under a tag which it lacks', () => {

@@ -194,13 +194,13 @@ describe('under an unrelated type, the classes that an entity declares for its f
     const [Entity, type] = [box(wrapType(Member)), box(wrapType(Person))];
     const v = wrap({ name: 'b', ssn: 'x' });
     expect(JSON.parse(marshalToString(make(Entity, { v }), { type }))).toEqual({ v: wrap({ name: 'b' }) });
-    expect(unmarshalInto(JSON.stringify({ v }), new Entity(), { type }).v).toEqual(wrap(make(Person, { name: 'b' })));
+    expect(unmarshalInto(JSON.stringify({ v }), new Entity(), { type }).v).toEqual(wrap(make(Member, { name: 'b' })));
   });
 
   test('inlined', () => {
     const [Entity, type] = [box(Member), box(Person, { inline: true })];
     expect(marshalToString(make(Entity, { v: { name: 'b', ssn: 'x' } }), { type })).toBe('{"name":"b"}');
-    expect(unmarshalInto('{"name":"b","ssn":"x"}', new Entity(), { type }).v).toEqual(make(Person, { name: 'b' }));
+    expect(unmarshalInto('{"name":"b","ssn":"x"}', new Entity(), { type }).v).toEqual(make(Member, { name: 'b' }));
   });
 });
 
@@ -229,8 +229,8 @@ describe.each([
     const type = box(Person);
     const Real = realClass(type, t.union('k', { safe: subclass('-'), open: subclass({ type: String }) }));
     expect(marshalToString(make(Real, { v: row('safe') }), { type })).toBe('{"v":{"name":"b"}}');
-    const { v } = unmarshalInto(JSON.stringify({ v: row('safe') }), new Real(), { type });
-    expect(v).toStrictEqual(make(Person, { name: 'b' }));
+    const merge = () => unmarshalInto(JSON.stringify({ v: row('safe') }), new Real(), { type });
+    expect(merge).toThrow('nothing tells which class to make');
   });
 });
 

@@ -156,7 +156,7 @@ test('under partial, the same holds for a field further down, and for a field’
   for (const [Holder, wrap] of [
     [defineClass(class {}, { v: { type: Span } }, { check: ({ v }) => isOrdered(v) }), (span) => `{"v":${span}}`],
     [defineClass(class {}, { v: { type: Span, inline: true } }, { check: ({ v }) => isOrdered(v) }), String],
-    [box([Span], { check: (spans) => isOrdered(spans[0]) }), (span) => `{"v":[${span}]}`],
+    [box(Span, { check: isOrdered }), (span) => `{"v":${span}}`],
   ]) {
     expect(marshalToString(unmarshal(wrap('{"from":2}'), Holder, { partial: true }))).toBe(wrap('{"from":2}'));
     expect(said(thrown(() => unmarshal(wrap('{"from":2,"to":1}'), Holder, { partial: true })))).toEqual([

@@ -1,6 +1,6 @@
 // Fills an instance of a mapped type from instances of its sources.
 
-import { coverAccessor, unlist } from '../../../codec/read/partial.js';
+import { coverAccessor, setUnlisted } from '../../../codec/read/partial.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
 import { attempt } from '../../../registry/attempt.js';
 import { descriptorOf } from '../../../registry/declarations.js';
@@ -39,9 +39,7 @@ function isState({ fields, members }: Source, property: string): boolean {
 
 /** State that the source's code can use, but that is no part of what was sent. */
 function addUnlisted(instance: object, property: string, value: unknown): void {
-  if (Object.prototype.propertyIsEnumerable.call(instance, property)) return;
-  defineOwn(instance, property, value);
-  unlist(instance, property);
+  if (!Object.prototype.propertyIsEnumerable.call(instance, property)) setUnlisted(instance, property, value);
 }
 
 /** Takes the properties off a source's instance and gives it another class. Only its `#private` members stay. */

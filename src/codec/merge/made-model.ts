@@ -1,0 +1,131 @@
+// What a merge makes where its type names one class and its target declares another: an instance of the target's class,
+// with the fields that the type names and the rules of both.
+
+import { DefinitionError } from '../../errors/errors.js';
+import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/constraints/class-checks.js';
+import { isDeclared } from '../../registry/declarations.js';
+import { type FieldModel, type Holder, outermostField } from '../../registry/field-model.js';
+import { ownTagsOf } from '../../registry/hierarchy.js';
+import { className } from '../../registry/instances.js';
+import { isOrExtends } from '../../registry/members.js';
+import { remember } from '../../registry/memo.js';
+import { accessAside, type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model.js';
+import { admitsTag, isTag } from '../../registry/tag-field.js';
+import { noteTag } from '../../registry/tags-read.js';
+import { type ClassNode, classNode, type Tag, withoutNull } from '../../registry/type-node.js';
+
+function tagsOf(type: ClassNode): Tag[] {
+  return [...type.tags, ...ownTagsOf(type.prototype)];
+}
+
+/** Whether an object with the tags of the type may be of the target's class. */
+function mayHaveTagsOf(type: ClassNode, limit: ClassNode): boolean {
+  const admits = ({ value, otherThan }: Tag, sent: Tag): boolean =>
+    sent.otherThan === undefined ? (otherThan?.includes(sent.value) ?? value !== sent.value) === false : !!otherThan;
+  return tagsOf(type).every((sent: Tag): boolean => {
+    const own = tagsOf(limit).find(({ key }: Tag): boolean => key === sent.key);
+    return own === undefined || admits(own, sent);
+  });
+}
+
+function mostDerived(classes: readonly ClassNode[]): ClassNode | undefined {
+  return classes.findLast(({ prototype }: ClassNode): boolean =>
+    classes.every((other: ClassNode): boolean => isOrExtends(prototype, other.prototype)),
+  );
+}
+
+/** The target may declare several classes, as in a `t.oneOf`. Nothing unless one of them is plainly meant. */
+function classToMake(type: ClassNode): ClassNode | undefined {
+  const limits = type.limits.filter((limit: ClassNode): boolean => mayHaveTagsOf(type, limit));
+  const isKin = ({ prototype }: ClassNode): boolean =>
+    isOrExtends(prototype, type.prototype) || isOrExtends(type.prototype, prototype);
+  const hasEachField = (limit: ClassNode): boolean =>
+    tagsOf(limit).length === 0 &&
+    propertiesOf(modelOf(classNode(type.prototype, type.args))).every((name: string): boolean =>
+      propertiesOf(modelOf(limit)).includes(name),
+    );
+  const isDefault = (limit: ClassNode): boolean => limit.tags.some((tag: Tag): unknown => tag.isDefault);
+  const found = [(): boolean => true, isKin, hasEachField, isDefault]
+    .map((test: (limit: ClassNode) => boolean): ClassNode | undefined => mostDerived(limits.filter(test)))
+    .find(Boolean);
+  return found && isOrExtends(type.prototype, found.prototype) ? type : found;
+}
+
+function refusing(model: ClassModel, { limits }: ClassNode): ClassModel {
+  const names = [...new Set(limits.map(({ prototype }: ClassNode): string => className(prototype)))].join(' or ');
+  const construct = (): never => {
+    throw new DefinitionError(
+      `The type has ${model.name} where the target declares ${names}, and nothing tells which class to make. ` +
+        'Give the type the same tags as the target has there.',
+    );
+  };
+  return { ...model, construct };
+}
+
+/** The fields, with each inlined class replaced by the one that the target's class declares for that property. */
+function inRealHolders(fields: readonly FieldModel[], real: ClassModel): FieldModel[] {
+  const replacements = new Map<Holder, Holder>();
+  const replaced = (holder: Holder, owner: ClassModel): Holder => {
+    const own = owner.fields
+      .map(outermostField)
+      .find(({ identity }: FieldModel): boolean => identity === holder.field.identity);
+    const type = own && withoutNull(own.type);
+    if (type?.kind !== 'class' || !isDeclared(type.prototype) || isOrExtends(holder.type.prototype, type.prototype))
+      return holder;
+    return { field: { ...holder.field, type }, type, waiting: modelOf(type).construct && accessAside() };
+  };
+  return fields.map((field: FieldModel): FieldModel => {
+    const holders: Holder[] = [];
+    for (const holder of field.holders) {
+      const owner = holders.length === 0 ? real : modelOf(holders[holders.length - 1].type);
+      holders.push(remember(replacements, holder, (): Holder => replaced(holder, owner)));
+    }
+    return holders.length === 0 ? field : { ...field, holders };
+  });
+}
+
+/** Each function once, the last time that it is named, and inlined objects first. */
+function eachOnce<Rule extends ClassCheck | AfterRead>(rules: readonly Rule[]): Rule[] {
+  const functionOf = (rule: Rule): unknown => ('check' in rule ? rule.check : rule.given);
+  const pathOf = ({ through }: Rule): string =>
+    JSON.stringify(through.map(({ property }: FieldModel): string => property));
+  const isLast = (rule: Rule, at: number): boolean =>
+    !rules
+      .slice(at + 1)
+      .some((later: Rule): boolean => functionOf(later) === functionOf(rule) && pathOf(later) === pathOf(rule));
+  return rules.filter(isLast).sort((a: Rule, b: Rule): number => b.through.length - a.through.length);
+}
+
+/** The type's own fields for the tags need not be those in which the target's class keeps them. */
+function tagKeeper(fields: readonly FieldModel[], real: ClassNode): ClassModel['finish'] {
+  const tags = modelOf(real).fields.filter(isTag);
+  if (tags.length === 0) return undefined;
+  return (draft: object): void => {
+    for (const field of tags) {
+      const { key, access, storesTag, tag } = field;
+      const value =
+        tag ?? fields.find((sent: FieldModel): boolean => isTag(sent) && sent.key === key)?.access.get(draft);
+      if (!admitsTag(field, value)) throw new TypeError('the target has another class for this tag');
+      access.set(draft, value);
+      if (tag !== null && !storesTag && real.tags.length > 0) noteTag(draft, { key, value: String(value) });
+    }
+  };
+}
+
+export function madeModelOf(type: ClassNode): ClassModel {
+  const model = modelOf(type);
+  const made = type.limits.length === 0 ? type : classToMake(type);
+  if (made === undefined) return refusing(model, type);
+  if (made === type) return model;
+  const real = modelOf(made);
+  const fields = inRealHolders(model.fields, real);
+  return {
+    ...model,
+    fields,
+    create: (): object => instantiate(real),
+    construct: real.construct,
+    finish: tagKeeper(fields, made),
+    checks: eachOnce([...model.checks, ...classChecks(type.prototype, fields), ...real.checks]),
+    afterReads: eachOnce([...model.afterReads, ...afterReadsOf(type.prototype, fields), ...real.afterReads]),
+  };
+}

@@ -1,0 +1,65 @@
+// What `null` does under `mergePatch`: it deletes an entry, or unsets a field.
+
+import type { Entity } from '../../registry/entities.js';
+import { entityOf } from '../../registry/extensions.js';
+import type { FieldModel } from '../../registry/field-model.js';
+import { publicAccess } from '../../registry/members.js';
+import { report } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
+import { actsAsMap } from '../rules/collections.js';
+import { type Changes, looking } from './changes.js';
+import type { Slot } from './holders.js';
+import { isKeyOf } from './identity.js';
+import { noteIn, propertyIn } from './properties.js';
+import { keepContent, type Undo } from './snapshots.js';
+
+const NOT_STORED = 'A save would keep the old value. Send another value, or make the field nullable.';
+
+function refusalOf(entity: Entity, property: string): string | undefined {
+  if (isKeyOf(entity, property)) return 'This is the key of the entity, which cannot be unset. Leave it out.';
+  return (
+    entity.refusal?.(property) ?? entity.relation(property)?.refusal ?? (entity.storesAbsence ? undefined : NOT_STORED)
+  );
+}
+
+/** Putting an entry back would move it to the end, so all of its container is noted, once. */
+function remove(container: object, key: unknown, undoes: Undo[]): void {
+  noteIn(undoes)((): Undo => keepContent(container), container);
+  if (actsAsMap(container)) container.delete(key);
+  else delete (container as Record<string, unknown>)[key as string];
+}
+
+type Target = Pick<Slot, 'owner' | 'entity'> & { readonly field: Pick<FieldModel, 'property' | 'access' | 'label'> };
+
+/** Gives whether that makes a change. */
+export function unsetField(
+  changes: Changes,
+  reader: Reader,
+  { field, owner, entity }: Target,
+  offset: number,
+): boolean {
+  const { get, set } = propertyIn(owner, field, entity);
+  const value = looking(offset, get);
+  const refusal = entity && value !== null && looking(offset, (): unknown => refusalOf(entity, field.property));
+  if (typeof refusal === 'string') report(reader, { offset, expected: 'a value', received: 'null' }, refusal);
+  if (refusal || (entity !== undefined && value === null)) return false;
+  const { name } = field.access;
+  changes.add(offset, `Unsetting ${field.label}`, (undoes: Undo[]): void => {
+    const own = entity === undefined && name !== undefined ? Object.getOwnPropertyDescriptor(owner, name) : undefined;
+    if (own?.writable && own.configurable) remove(owner, name, undoes);
+    // A setter may hold a value that no getter shows.
+    else if (value !== undefined || name === undefined || name in owner) set(undefined, undoes);
+  });
+  return value !== undefined;
+}
+
+export function removeEntry(changes: Changes, reader: Reader, container: object, key: unknown, offset: number): void {
+  const entity = entityOf(container);
+  const property = key as string;
+  if (entity?.hasEntries) {
+    const field = { property, access: publicAccess(property), label: 'an entry' };
+    unsetField(changes, reader, { field, owner: container, entity }, offset);
+  } else {
+    changes.add(offset, 'Deleting an entry', (undoes: Undo[]): void => remove(container, key, undoes));
+  }
+}
