@@ -13,6 +13,7 @@ import type { Checked, Rules } from '../registry/constraints/rule.js';
 import { dateWithDigits } from '../registry/date-digits.js';
 import { enumNode } from '../registry/enum.js';
 import type { Applied } from '../registry/generic-type.js';
+import { once } from '../registry/memo.js';
 import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/options.js';
 import { allowRecursion, usingScope } from '../registry/recursion.js';
 import {
@@ -140,7 +141,8 @@ function enumOf<const E extends EnumSource>(
   const problems = Object(options) === options ? optionProblems(options, { fallback: ANYTHING }) : [];
   if (typeof options === 'string') problems.push('Its options are an object, as in { fallback }.');
   if (problems.length > 0) throw new DefinitionError(`t.enum is called wrongly. ${problems.join(' ')}`);
-  return new JsonType((): TypeNode => enumNode(members, options?.fallback));
+  // A list that changes after its first use makes another type, and leaves this one alone.
+  return new JsonType(once((): TypeNode => enumNode(members, options?.fallback)));
 }
 
 export { enumOf as enum };

@@ -16,11 +16,23 @@ export function checkCodec(codec: unknown): asserts codec is Codec<unknown> {
   }
 }
 
+/** Whether another object with the same three properties would convert alike. A proxy shows no source, hence the count. */
+function isInterchangeable(codec: Codec<unknown>): boolean {
+  const seesOwner = (method: unknown): boolean =>
+    /\b(this|super|eval)\b/.test(Function.prototype.toString.call(method));
+  return (
+    Object.getPrototypeOf(codec) === Object.prototype &&
+    Reflect.ownKeys(codec).length === 3 &&
+    !seesOwner(codec.encode) &&
+    !seesOwner(codec.decode)
+  );
+}
+
 export function codecNode(codec: unknown, scope: Scope): CodecNode {
   checkCodec(codec);
   const wire = resolveType(codec.wire, scope);
   const { encode, decode } = codec as unknown as CodecNode;
-  return intern([codec, wire, 'codec'], {
+  return intern([isInterchangeable(codec) || codec, encode, decode, wire, 'codec'], {
     kind: 'codec',
     wire,
     encode: encode.bind(codec),

@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/errors.js';
-import { type EnumNode, type EnumValue, intern } from './type-node.js';
+import { Recent, textOfScalar } from './memo.js';
+import type { EnumNode, EnumValue } from './type-node.js';
 
 /** A numeric TypeScript enum also maps each number back to its name. Those entries are no members. */
 function membersOf(source: Record<string, unknown>): unknown[] {
@@ -14,6 +15,11 @@ function isEnumValue(value: unknown): value is EnumValue {
   return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }
 
+/** Members may come from requests, so only this many lists of them stay compiled. */
+const recent = new Recent<EnumNode>(256);
+/** An enum that the program holds on to is one type, however many others come and go. */
+const bySource = new WeakMap<object, { readonly text: string; readonly node: EnumNode }>();
+
 export function enumNode(source: object, fallback?: unknown): EnumNode {
   const values: unknown[] = Array.isArray(source) ? [...source] : membersOf(Object(source));
   if (values.length === 0 || !values.every(isEnumValue)) {
@@ -21,5 +27,13 @@ export function enumNode(source: object, fallback?: unknown): EnumNode {
   }
   if (fallback !== undefined && !values.includes(fallback as EnumValue))
     throw new DefinitionError('The fallback of a t.enum must be one of its members. Add it to them.');
-  return intern([source, fallback, 'enum'], { kind: 'enum', values, fallback: fallback as EnumValue | undefined });
+  const text = [fallback, ...values].map(textOfScalar).join();
+  const known = bySource.get(source);
+  if (known?.text === text) return known.node;
+  const node = recent.find(
+    text,
+    (): EnumNode => ({ kind: 'enum', values, fallback: fallback as EnumValue | undefined }),
+  );
+  bySource.set(Object(source), { text, node });
+  return node;
 }

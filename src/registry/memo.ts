@@ -24,6 +24,39 @@ export function once<T>(make: () => T): () => T {
   };
 }
 
+/** For keys that may come from requests. It drops what was used longest ago, and a long key takes several places. */
+export class Recent<V> {
+  readonly #entries = new Map<string, V>();
+  #room: number;
+
+  constructor(places: number) {
+    this.#room = places;
+  }
+
+  find(key: string, make: () => V): V {
+    const entries = this.#entries;
+    const value = entries.get(key) ?? make();
+    if (!entries.delete(key)) this.#room -= placesFor(key);
+    while (this.#room < 0 && entries.size > 0) {
+      const [oldest] = entries.keys();
+      entries.delete(oldest);
+      this.#room += placesFor(oldest);
+    }
+    entries.set(key, value);
+    return value;
+  }
+}
+
+function placesFor(key: string): number {
+  return 1 + (key.length >> 9);
+}
+
+/** For a key. It tells `1`, `'1'` and `1n` apart, and the two zeros. */
+export function textOfScalar(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  return typeof value === 'bigint' ? `${value}n` : Object.is(value, -0) ? '-0' : String(value);
+}
+
 /** Finds a value by a list of keys. Objects among the keys are held weakly. */
 export class Trie<V> {
   value: V | undefined;

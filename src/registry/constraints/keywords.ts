@@ -1,7 +1,8 @@
 // What each of JSON Schema's keywords means. Every route, and generated code, calls these tests.
 import { attempt } from '../attempt.js';
+import { Recent, remember, textOfScalar } from '../memo.js';
 import { FORMATS } from './formats.js';
-import type { Family, Keyword, KeywordRule, Rule, Rules } from './rule.js';
+import type { Check, Family, Keyword, KeywordRule, Rule, Rules } from './rule.js';
 
 type Numeric = number | bigint;
 type Meaning = Pick<KeywordRule, 'holds' | 'expected'>;
@@ -90,13 +91,27 @@ const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules
   ],
 };
 
+// Equal rules are one object, so that the types that have them are one too. Limits may come from requests.
+const keywordRules = new Recent<Rule>(256);
+const checkRules = new WeakMap<Check, Rule>();
+
+function keywordRule(name: Keyword, limit: KeywordRule['limit']): Rule {
+  const [family, meaningOf] = KEYWORDS[name];
+  const text = typeof limit === 'object' ? `/${limit.source}/${limit.flags}` : textOfScalar(limit);
+  return keywordRules.find(`${name} ${text}`, (): Rule => ({ name, family, limit, ...meaningOf(limit as never) }));
+}
+
+function checkRule(check: Check): Rule {
+  return { name: 'check', check };
+}
+
 /** The rules among options that have been checked, in the order in which they run. */
 export function rulesIn(options: Rules): Rule[] {
   const rules = (Object.keys(KEYWORDS) as Keyword[]).flatMap((name: Keyword): Rule[] => {
-    const [[family, meaningOf], limit] = [KEYWORDS[name], options[name]];
-    return limit === undefined ? [] : [{ name, family, limit, ...meaningOf(limit as never) }];
+    const limit = options[name];
+    return limit === undefined ? [] : [keywordRule(name, limit)];
   });
-  return options.check === undefined ? rules : [...rules, { name: 'check', check: options.check }];
+  return options.check === undefined ? rules : [...rules, remember(checkRules, options.check, checkRule)];
 }
 
 export function hasKeywords(options: Rules): boolean {
