@@ -262,6 +262,22 @@ describe('flatten', () => {
     });
   });
 
+  test('writes the result of a promise for its own groups, whatever ran in between', async () => {
+    class Note {
+      @Json(String, { groups: ['editor'] }) draft = 'secret';
+    }
+    const editing = () => toPlain(new Note(), { groups: ['editor'] });
+    const result = () => ({ note: Promise.resolve(new Note()) });
+    for (const [role, note] of [
+      ['reader', {}],
+      ['editor', { draft: 'secret' }],
+    ]) {
+      const settings = { json, response: { groups: byHeader }, init: { headers: { role } } };
+      const between = mapping((data) => editing() && resolved(data));
+      expect((await replyOf('express', result, [between], settings)).body).toEqual({ note });
+    }
+  });
+
   test('leaves a result with no rules as it is', async () => {
     const result = () => ({ at: new Date(0) });
     expect((await replyOf('express', result, [mapping(({ at }) => [at.getTime()])], { json })).body).toEqual([0]);

@@ -8,8 +8,10 @@ import { writesFields } from '../rules/object-rule.js';
 import { placeOf } from '../rules/place.js';
 import { Flags } from '../settings/flags.js';
 import { Spare } from '../settings/pool.js';
+import type { WritePlan } from '../write/contract.js';
 import { keyTextOf } from '../write/map-key.js';
-import { planFor, writeDocument } from './write-call.js';
+import type { WriteState } from '../write/state.js';
+import { writeDocument } from './write-call.js';
 import { Writer } from './writer.js';
 
 const writers = new Spare((): Writer => new Writer());
@@ -34,10 +36,10 @@ export function writtenKeyText(
 ): string | undefined {
   if (!remember(isWrittenWhole(), type, checkWrittenWhole)) return undefined;
   const flags = Flags.SortMapKeys | Flags.CompactMarshaler;
-  const options = { groups, version, context };
+  const encode = (state: WriteState): void => (state.settings as WritePlan).encoder(type, flags)(state, key);
   const writer = writers.take();
   try {
-    writeDocument(writer, key, flags, undefined, { ...options, encode: planFor(flags, options).encoder(type, flags) });
+    writeDocument(writer, key, flags, undefined, { groups, version, context, encode });
     return keyTextOf(writer.toString());
   } catch (error) {
     if (error instanceof JsonError) return undefined;

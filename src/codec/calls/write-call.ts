@@ -5,7 +5,7 @@ import { settle, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { resolveCallType } from '../../registry/type-spec.js';
-import { viewOf } from '../../registry/view.js';
+import { borrow, DEFAULT_VIEW, giveBack, type View, viewOf } from '../../registry/view.js';
 import { type Layout, TABS } from '../../wire/output/layout.js';
 import { writeNull } from '../../wire/output/output.js';
 import { dropBatch, endBatching, startBatching } from '../../wire/output/text-batch.js';
@@ -32,14 +32,14 @@ export function callType(options: MarshalOptions): TypeNode {
   return options.type === undefined ? ANY : resolveCallType(options.type);
 }
 
-export function planFor(flags: number, options: MarshalOptions): WritePlan {
+export function planFor(flags: number, options: MarshalOptions, view: View = viewOf(options)): WritePlan {
   return writePlan({
     flags: checkFlags(flags),
     isTyped: options.type !== undefined,
     omitsCycles: choice('cycles', options.cycles, CYCLES) === 'omit',
     isForPlain: options.isForPlain === true,
     keepsPromises: options.keepsPromises,
-    view: viewOf(options),
+    view,
   });
 }
 
@@ -83,8 +83,10 @@ export function writeDocument(
   const { length, depth, ancestorCount, settings, context, writesNonFiniteAsNull, maxDepth, maxBytes, start, layout } =
     writer;
   const { hookText, isLent } = writer;
+  let view = DEFAULT_VIEW;
   try {
-    const plan = planFor(flags, options);
+    view = borrow(viewOf(options));
+    const plan = planFor(flags, options, view);
     writer.settings = plan;
     writer.isLent = false;
     writer.context = options.context;
@@ -115,5 +117,6 @@ export function writeDocument(
     writer.start = start;
     writer.layout = layout;
     writer.hookText = hookText;
+    giveBack(view);
   }
 }

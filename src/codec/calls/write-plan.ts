@@ -64,7 +64,11 @@ class Plan implements WritePlan {
     return this.#cache.add(type, flags >> 6, (): Encode => {
       if (type.unrefined !== undefined) return this.encoder(type.unrefined, flags);
       const encode = this.#customOrBuiltIn(type, flags);
-      return this.keepsPromises ? keepingPromises(encode) : encode;
+      if (!this.keepsPromises) return encode;
+      // When a promise settles, this plan may be serving other groups.
+      const later = (writer: WriteState, value: unknown): void =>
+        writePlan({ ...this, view: (writer.settings as WriteSettings).view }).encoder(type, flags)(writer, value);
+      return keepingPromises(encode, later);
     });
   }
 

@@ -13,18 +13,17 @@ export interface Pending {
 
 let pending = new Map<unknown, Pending>();
 
-export function keepingPromises(usual: Encode): Encode {
-  const encode = (writer: WriteState, value: unknown): void => {
+export function keepingPromises(usual: Encode, later: Encode): Encode {
+  return (writer: WriteState, value: unknown): void => {
     if (!isPromise(value)) {
       usual(writer, value);
       return;
     }
     // No string of the data may be taken for a token.
     const token = `promise ${Math.random()} ${Math.random()}`;
-    pending.set(token, { promise: value, encode });
+    pending.set(token, { promise: value, encode: later });
     writeString(writer, token, 0);
   };
-  return encode;
 }
 
 /** Runs a call that has `keepsPromises`, and gives its promises by their tokens. */

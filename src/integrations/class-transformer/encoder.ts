@@ -11,6 +11,7 @@ import { ANY } from '../../registry/built-ins.js';
 import { remember } from '../../registry/memo.js';
 import { prototypeOf, unwrapped, type WriteRule, writeRuleOf } from '../../registry/rules.js';
 import { type Class, classNode } from '../../registry/type-node.js';
+import { borrowerOf } from '../../registry/view.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { type Storage, TO_PLAIN } from './metadata.js';
@@ -25,17 +26,23 @@ export const bridgedRules = new WeakSet<WriteRule>();
 
 type Bag = Record<string, unknown>;
 
+/** For the view with this key. */
+interface Rules {
+  readonly key: string;
+  readonly forCalls: Transformation;
+  readonly forReplies: WeakMap<Replying, Transformation>;
+}
+
 export class DecoratedEncoder {
   readonly #storage: Storage;
   readonly #plan: WritePlan;
-  readonly #rules: Transformation;
-  readonly #replyRules = new WeakMap<Replying, Transformation>();
+  /** Transforms are told the groups and the version, in which the calls that share a plan may differ. */
+  #rules: Rules | undefined;
   readonly #asNative: Encode;
 
   constructor(storage: Storage, plan: WritePlan) {
     this.#storage = storage;
     this.#plan = plan;
-    this.#rules = Transformation.forView(storage, TO_PLAIN, plan.view);
     this.#asNative = objectEncoder(ANY, plan.flags, plan);
   }
 
@@ -79,9 +86,11 @@ export class DecoratedEncoder {
 
   #rulesNow(): Transformation {
     const now = occasion();
-    const make = (replying: Replying): Transformation =>
-      Transformation.forView(this.#storage, TO_PLAIN, this.#plan.view, replying);
-    return typeof now === 'string' ? this.#rules : remember(this.#replyRules, now, make);
+    const view = borrowerOf(this.#plan.view);
+    const make = (replying?: Replying): Transformation =>
+      Transformation.forView(this.#storage, TO_PLAIN, view, replying);
+    if (this.#rules?.key !== view.key) this.#rules = { key: view.key, forCalls: make(), forReplies: new WeakMap() };
+    return typeof now === 'string' ? this.#rules.forCalls : remember(this.#rules.forReplies, now, make);
   }
 
   #write(writer: WriteState, given: unknown, target: Target): void {
@@ -126,8 +135,8 @@ export class DecoratedEncoder {
 
   #writeItems(writer: WriteState, items: ArrayLike<unknown>, target: Target): void {
     const pretty = isPretty(this.#plan.flags);
-    const write = (_: WriteState, item: unknown): void =>
-      this.#write(writer, item, this.#rules.itemTarget(item, target));
+    const rules = this.#rulesNow();
+    const write = (_: WriteState, item: unknown): void => this.#write(writer, item, rules.itemTarget(item, target));
     openContainer(writer);
     for (let index = 0; index < items.length; index++) {
       try {

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import {
   addValueEncoder,
+  defineClass,
   fromPlain,
   Json,
   marshalToString,
@@ -72,12 +73,14 @@ test('a view is compiled once, and only so many are kept', () => {
   class Counted {}
   const compile = vi.fn(() => (dst) => dst.writeNull());
   addValueEncoder(Counted, compile);
-  const write = (options) => marshalToString(new Counted(), options);
-  write({ groups: ['a', 'b'] });
-  write({ groups: ['b', 'a', 'b'] });
+  const fields = Array.from({ length: 100 }, (_, since) => [`v${since}`, { type: Number, since }]);
+  const Versioned = defineClass(class {}, Object.fromEntries(fields));
+  const write = (options) => marshalToString([new Counted(), new Versioned()], options);
+  write({ groups: ['a', 'b'], version: -1 });
+  write({ groups: ['b', 'a', 'b'], version: -1 });
   expect(compile).toHaveBeenCalledTimes(1);
   for (let version = 0; version < 100; version++) write({ version });
-  write({ groups: ['a', 'b'] });
+  write({ groups: ['a', 'b'], version: -1 });
   expect(compile).toHaveBeenCalledTimes(102);
 });
 
