@@ -1,7 +1,8 @@
 import { withDocument } from '../codec/api/marshal.js';
 import { inFormOf, passes, type SameForm, type TextOptions, textOutput } from '../codec/api/text.js';
-import { type JsonData, NO_OPTIONS, planFor, readingOf, readType } from '../codec/calls/read-call.js';
+import { type JsonData, NO_OPTIONS, readingOf, readType, withPlan } from '../codec/calls/read-call.js';
 import type { Writer } from '../codec/calls/writer.js';
+import type { ReadPlan } from '../codec/read/contract.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { Reader } from '../codec/read/reader.js';
 import { Flags } from '../codec/settings/flags.js';
@@ -26,9 +27,10 @@ import { RelaxedPrinter } from './relaxed-printer.js';
 export function unmarshal<S extends TypeSpec>(data: JsonData, type: S, options?: UnmarshalOptions): Infer<S>;
 export function unmarshal(data: JsonData, type?: undefined, options?: UnmarshalOptions): unknown;
 export function unmarshal(data: JsonData, type?: TypeSpec, options: UnmarshalOptions = NO_OPTIONS): unknown {
-  const plan = planFor({ ...options, isRelaxed: true }, false);
-  const reading = readingOf(readType(type), plan);
-  return withSource(data, options, (source: Reader): unknown => readRelaxed(source, reading));
+  return withPlan({ ...options, isRelaxed: true }, false, (plan: ReadPlan): unknown => {
+    const reading = readingOf(readType(type), plan);
+    return withSource(data, options, (source: Reader): unknown => readRelaxed(source, reading));
+  });
 }
 
 function print<Data>(

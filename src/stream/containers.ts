@@ -1,6 +1,7 @@
 // The two containers that are handed out piece by piece: an array by `items()`, and an object by `entries()`.
 
 import { type Reading, readingOf } from '../codec/calls/read-call.js';
+import type { ReadPlan } from '../codec/read/contract.js';
 import { duplicateKey } from '../codec/read/problems.js';
 import type { Reader } from '../codec/read/reader.js';
 import { recordNode, type TypeNode } from '../registry/type-node.js';
@@ -25,8 +26,8 @@ export const ARRAY: Container = {
     cursor.path.pop();
   },
 
-  reading(cursor: Cursor, type: TypeNode, depth: number): Reading {
-    return { ...readingOf(type, cursor.plan), depth: depth + 1 };
+  reading(_: Cursor, type: TypeNode, depth: number, plan: ReadPlan): Reading {
+    return { ...readingOf(type, plan), depth: depth + 1 };
   },
 };
 
@@ -44,8 +45,8 @@ export const OBJECT: Container = {
     }
   },
 
-  reading(cursor: Cursor, type: TypeNode, depth: number): Reading {
-    const { decode: decodeValue, plan } = readingOf(type, cursor.plan);
+  reading(cursor: Cursor, type: TypeNode, depth: number, plan: ReadPlan): Reading {
+    const { decode: decodeValue } = readingOf(type, plan);
     const decode = (reader: Reader): unknown => [
       cursor.path.at(-1),
       cursor.isKeyRefused ? refuseEntry(reader) : decodeValue(reader),

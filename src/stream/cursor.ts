@@ -9,6 +9,7 @@ import { DEFAULT_MAX_STREAM_BYTES, limitOption, tooLarge } from '../errors/limit
 import { formatPath, type PathSegment } from '../errors/path.js';
 import { ANY } from '../registry/built-ins.js';
 import type { TypeNode } from '../registry/type-node.js';
+import { DEFAULT_VIEW, type View, viewOf } from '../registry/view.js';
 import type { OpenBracket } from '../wire/input/fault.js';
 import type { Origin } from '../wire/input/input.js';
 import { positionsAt } from '../wire/input/locate.js';
@@ -36,7 +37,7 @@ export interface Container {
   /** From the first entry: yields each value, and steps out of the container. */
   values(cursor: Cursor): Steps;
   /** How those are read, where `depth` keys lead to the container. */
-  reading(cursor: Cursor, type: TypeNode, depth: number): Reading;
+  reading(cursor: Cursor, type: TypeNode, depth: number, plan: ReadPlan): Reading;
 }
 
 /** The way through a document, to one container that lies under `depth` keys, and on to the end. */
@@ -66,7 +67,9 @@ export class Cursor implements Origin {
   readonly maxBytes: number;
   readonly #options: UnmarshalOptions;
   #reading: Reading;
+  /** Knows no groups. The plan for `view` is borrowed for each value, since other calls run in between. */
   readonly plan: ReadPlan;
+  readonly view: View;
 
   constructor(backlog: Backlog, options: UnmarshalOptions) {
     this.backlog = backlog;
@@ -74,7 +77,8 @@ export class Cursor implements Origin {
     applyOptions(backlog.reader, options);
     backlog.reader.origin = this;
     this.#options = options;
-    this.plan = planFor(options, false);
+    this.plan = planFor(options, false, DEFAULT_VIEW);
+    this.view = viewOf(options);
     this.#reading = { type: ANY, decode: skipValue, plan: this.plan };
   }
 

@@ -1,8 +1,11 @@
 import { type Reading, readingOf, readType } from '../codec/calls/read-call.js';
+import { readPlan } from '../codec/calls/read-plan.js';
+import type { ReadPlan } from '../codec/read/contract.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { InvalidUnmarshalError, JsonSyntaxError, LimitError } from '../errors/errors.js';
 import { isListOfStrings } from '../registry/options.js';
 import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import { type View, withView } from '../registry/view.js';
 import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { Backlog } from './backlog.js';
 import { type JsonSource, Pieces } from './chunks.js';
@@ -15,6 +18,11 @@ type Step<Result> = IteratorResult<number, Result>;
 
 function isValueNext({ value }: Step<number>): boolean {
   return value !== END_OF_INPUT;
+}
+
+function readingAs(type: TypeSpec | undefined): (plan: ReadPlan) => Reading {
+  const node = readType(type);
+  return (plan: ReadPlan): Reading => readingOf(node, plan);
 }
 
 /** Reads JSON values from a stream, one at a time. `maxBytes` limits each value, by default to 64 MiB. */
@@ -61,14 +69,14 @@ export class Decoder {
   decode<S extends TypeSpec>(type: S): Promise<Infer<S>>;
   decode(type?: undefined): Promise<unknown>;
   async decode(type?: TypeSpec): Promise<unknown> {
-    return (await this.#iterate(oneValue(this.#cursor), this.#readingOf(type)).next()).value;
+    return (await this.#iterate(oneValue(this.#cursor), readingAs(type)).next()).value;
   }
 
   /** All values that are left: JSON Lines, or values back to back. Leaving the loop early releases the source. */
   values<S extends TypeSpec>(type: S): AsyncIterableIterator<Infer<S>>;
   values(type?: undefined): AsyncIterableIterator<unknown>;
   values(type?: TypeSpec): AsyncIterableIterator<unknown> {
-    return this.#iterate(allValues(this.#cursor), this.#readingOf(type));
+    return this.#iterate(allValues(this.#cursor), readingAs(type));
   }
 
   /**
@@ -102,21 +110,26 @@ export class Decoder {
     return new Cursor(backlog, options);
   }
 
-  #readingOf(type: TypeSpec | undefined): Reading {
-    return readingOf(readType(type), this.#cursor.plan);
-  }
-
   #walk(container: Container, type: TypeSpec | undefined, path: readonly string[]): AsyncIterableIterator<unknown> {
     if (!isListOfStrings(path)) {
       throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
     }
     const { steps, depth } = walkThrough(this.#cursor, container, path);
-    return this.#iterate(steps, container.reading(this.#cursor, readType(type), depth));
+    const node = readType(type);
+    return this.#iterate(steps, (plan: ReadPlan): Reading => container.reading(this.#cursor, node, depth, plan));
   }
 
-  #iterate(steps: Steps, reading: Reading): AsyncIterableIterator<unknown> {
+  #iterate(steps: Steps, readingBy: (plan: ReadPlan) => Reading): AsyncIterableIterator<unknown> {
+    const { plan, view: own } = this.#cursor;
+    const readingIn = (view: View): Reading => readingBy(view === plan.view ? plan : readPlan({ ...plan, view }));
+    let reading = withView(own, readingIn);
     const finish = (step: Step<void>): IteratorResult<unknown> =>
-      step.done ? step : { done: false, value: this.#consume(step.value, reading) };
+      step.done
+        ? step
+        : withView(own, (view: View): IteratorResult<unknown> => {
+            if (view !== reading.plan.view) reading = readingIn(view);
+            return { done: false, value: this.#consume(step.value, reading) };
+          });
     const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => {
       this.#cursor.aimAt(reading);
       return this.#drive(steps, finish);

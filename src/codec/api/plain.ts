@@ -4,16 +4,17 @@
 import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import { borrow, giveBack, viewOf } from '../../registry/view.js';
 import { writeNull } from '../../wire/output/output.js';
 import { isGenerating } from '../../wire/text/jit.js';
-import { planFor, readData, readType } from '../calls/read-call.js';
+import { planFor, readData, readType, withPlan } from '../calls/read-call.js';
 import { callType } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
 import { copyOfType } from '../direct/copies.js';
 import { Copying } from '../direct/copying.js';
 import { takePlain } from '../direct/take.js';
 import { type KnownValues, PlainSource } from '../plain/source.js';
-import type { Decode } from '../read/contract.js';
+import type { Decode, ReadPlan } from '../read/contract.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
 import type { WritePlan } from '../write/contract.js';
@@ -71,10 +72,15 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
  */
 export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: UnmarshalOptions = {}): Infer<S> {
   const node = readType(type);
-  const plan = planFor(options, false);
-  const decode = plan.decoder(node, false);
-  const byText = (known?: KnownValues): unknown => readPlain(plain, node, decode, options, known);
-  return takePlain({ type: node, value: plain }, plan, options, { byText }) as Infer<S>;
+  const view = borrow(viewOf(options));
+  try {
+    const plan = planFor(options, false, view);
+    const decode = plan.decoder(node, false);
+    const byText = (known?: KnownValues): unknown => readPlain(plain, node, decode, options, known);
+    return takePlain({ type: node, value: plain }, plan, options, { byText }) as Infer<S>;
+  } finally {
+    giveBack(view);
+  }
 }
 
 /** As `fromPlain`, by way of text and with a decoder of the caller's. What the text cannot hold is carried beside it. */
@@ -85,14 +91,15 @@ export function readPlain(
   options: UnmarshalOptions,
   known?: KnownValues,
 ): unknown {
-  const plan = planFor(options, false);
   const { groups, version, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options;
   const source = new PlainSource({ type: node, value: plain }, known);
   const read = ({ buffer, length }: Writer): unknown =>
-    readData(
-      buffer.subarray(0, length),
-      { ...options, isFromPlain: true },
-      { type: node, value: plain, decode, plan, live: source.live },
+    withPlan(options, false, (plan: ReadPlan): unknown =>
+      readData(
+        buffer.subarray(0, length),
+        { ...options, isFromPlain: true },
+        { type: node, value: plain, decode, plan, live: source.live },
+      ),
     );
   const encode = (writer: WriteState): void => source.write(writer);
   // The value is the source's business, since even `undefined` may have to be kept.

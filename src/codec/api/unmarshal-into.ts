@@ -5,7 +5,7 @@ import { readRuleOf } from '../../registry/rules.js';
 import { type ClassNode, type TypeNode, withRules } from '../../registry/type-node.js';
 import type { TypeSpec } from '../../registry/type-spec.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
-import { type JsonData, planFor, readData, readType } from '../calls/read-call.js';
+import { type JsonData, readData, readType, withPlan } from '../calls/read-call.js';
 import { keepOwnProperties, type Undo } from '../merge/changes.js';
 import { checkAsClass, checkByRules } from '../merge/checks.js';
 import { Merge, typeOfTarget } from '../merge/merge.js';
@@ -63,7 +63,10 @@ function decoderInto(type: TypeNode, target: object, merge: Merge, plan: ReadPla
  * On an error the target is as it was.
  */
 export function unmarshalInto<T extends object>(data: JsonData, target: T, options: UnmarshalIntoOptions = {}): T {
-  const plan = planFor(options, false);
+  return withPlan(options, false, (plan: ReadPlan): T => readInto(data, target, options, plan));
+}
+
+function readInto<T extends object>(data: JsonData, target: T, options: UnmarshalIntoOptions, plan: ReadPlan): T {
   const merge = new Merge(plan, options.type !== undefined);
   const isObject = typeof target === 'object' && target !== null;
   const type = options.type !== undefined ? readType(options.type) : isObject ? typeOfTarget(target) : undefined;

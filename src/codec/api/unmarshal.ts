@@ -1,13 +1,20 @@
 import { ANY } from '../../registry/built-ins.js';
 import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import { borrow, giveBack, viewOf } from '../../registry/view.js';
 import { decodeDocument } from '../calls/native.js';
 import { type JsonData, NO_OPTIONS, planFor, readData, readingOf, readType } from '../calls/read-call.js';
 import type { UnmarshalOptions } from '../read/options.js';
 
 function read(data: JsonData, type: TypeSpec | undefined, options: UnmarshalOptions, isTrusted: boolean): unknown {
-  const plan = planFor(options, isTrusted);
-  const node = readType(type);
-  return readData(data, options, node === ANY ? { type: ANY, decode: decodeDocument, plan } : readingOf(node, plan));
+  // As `withPlan`, whose closure would show in the time of a small document.
+  const view = borrow(viewOf(options));
+  try {
+    const plan = planFor(options, isTrusted, view);
+    const node = readType(type);
+    return readData(data, options, node === ANY ? { type: ANY, decode: decodeDocument, plan } : readingOf(node, plan));
+  } finally {
+    giveBack(view);
+  }
 }
 
 /** Reads JSON as a type, and checks every value. With no type, it gives what `JSON.parse` gives. */

@@ -13,7 +13,7 @@ import { ANY } from '../../registry/built-ins.js';
 import { isDeclared } from '../../registry/declarations.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { isJsonType, JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
-import { viewOf } from '../../registry/view.js';
+import { type View, viewOf, withView } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
 import { asBytes, isPromise } from '../../wire/text/platform.js';
@@ -59,14 +59,19 @@ export function readType(spec: TypeSpec | undefined): TypeNode {
   }
 }
 
-export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan {
+export function planFor(options: UnmarshalOptions, isTrusted: boolean, view: View = viewOf(options)): ReadPlan {
   return readPlan({
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
     isRelaxed: options.isRelaxed ?? false,
     partial: partialOption(options),
-    view: viewOf(options),
+    view,
   });
+}
+
+/** Lends a job the plan that all calls share whose groups and version select the same fields. */
+export function withPlan<T>(options: UnmarshalOptions, isTrusted: boolean, job: (plan: ReadPlan) => T): T {
+  return withView(viewOf(options), (view: View): T => job(planFor(options, isTrusted, view)));
 }
 
 export function applyOptions(reader: Reader, options: UnmarshalOptions): void {

@@ -3,8 +3,9 @@
 
 import { isUtf8 } from 'node:buffer';
 import { mayBeTooDeep } from '../../../codec/calls/native.js';
-import { planFor, readType } from '../../../codec/calls/read-call.js';
+import { readType, withPlan } from '../../../codec/calls/read-call.js';
 import { takePlain } from '../../../codec/direct/take.js';
+import type { ReadPlan } from '../../../codec/read/contract.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { DEFAULT_MAX_DEPTH } from '../../../errors/limits.js';
 import type { TypeSpec } from '../../../registry/type-spec.js';
@@ -47,9 +48,10 @@ export function readParsedBody(
   options: UnmarshalOptions,
   byText: () => unknown,
 ): unknown {
-  const plan = planFor(options, false);
-  // The parser has dropped repeated keys.
-  if (plan.rejectsDuplicates) return byText();
-  const route = { byText, isFaithful: (): boolean => isFaithful(bytes, options) };
-  return takePlain({ type: readType(type), value }, plan, options, route);
+  return withPlan(options, false, (plan: ReadPlan): unknown => {
+    // The parser has dropped repeated keys.
+    if (plan.rejectsDuplicates) return byText();
+    const route = { byText, isFaithful: (): boolean => isFaithful(bytes, options) };
+    return takePlain({ type: readType(type), value }, plan, options, route);
+  });
 }
