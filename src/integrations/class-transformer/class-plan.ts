@@ -1,6 +1,6 @@
 // One class under one set of options: which keys it takes, and what happens to each.
 
-import type { ClassTransformOptions, TransformMetadata } from 'class-transformer';
+import type { ClassTransformOptions, ExposeMetadata, TransformMetadata } from 'class-transformer';
 import { descriptorOf, emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import type { Replying } from './occasion.js';
@@ -27,6 +27,18 @@ function isInScope({ groups, since, until }: Scoped = {}, { groups: wanted, vers
   if (version !== undefined && ((since && !(version >= since)) || (until && !(version < until)))) return false;
   if (!groups) return true;
   return wanted?.length ? wanted.some((group: string): boolean => groups.includes(group)) : groups.length === 0;
+}
+
+/** Equal for two sets of groups and versions under which the same decorators of the class apply. */
+export function selectionOf(type: unknown, { storage, options }: Settings): string {
+  const links = lineageOf(type).length === 0 ? [] : [type, ...storage.getAncestors(type)];
+  const entries = links.flatMap((link: unknown): (ExposeMetadata | TransformMetadata)[] => [
+    ...(storage._exposeMetadatas.get(link)?.values() ?? []),
+    ...[...(storage._transformMetadatas.get(link)?.values() ?? [])].flat(),
+  ]);
+  return entries
+    .map((entry: ExposeMetadata | TransformMetadata): number => Number(isInScope(entry.options, options)))
+    .join('');
 }
 
 export function isReservedOn(prototype: object, key: string): boolean {

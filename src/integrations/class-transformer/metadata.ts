@@ -16,6 +16,8 @@ export interface Storage {
   readonly _transformMetadatas: Table<TransformMetadata[]>;
   readonly _exposeMetadatas: Table<ExposeMetadata>;
   readonly _excludeMetadatas: Table<ExcludeMetadata>;
+  /** The bases that the methods below search. After a mixin, they may not be those of `lineageOf`. */
+  getAncestors(type: unknown): unknown[];
   getStrategy(type: unknown): 'excludeAll' | 'exposeAll' | 'none';
   getExposedProperties(type: unknown, direction: Direction): string[];
   getExcludedProperties(type: unknown, direction: Direction): string[];

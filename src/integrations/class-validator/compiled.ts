@@ -13,7 +13,7 @@ import {
   type Validator,
   type ValidatorOptions,
 } from './package.js';
-import { Plans, type Selection } from './plans.js';
+import { Plans, type Selection, type Shared } from './plans.js';
 import { Provenance } from './provenance.js';
 import { checkObject, nextEpoch } from './walk.js';
 
@@ -39,8 +39,10 @@ export class CompiledValidator {
     this.#host = { real, messages, storage, forbidsUnknownByDefault };
     const { validate, validateSync, validateOrReject, coreValidate } = real.Validator.prototype as unknown as Methods;
     this.#stock = { validate, validateSync, validateOrReject, coreValidate };
+    const shared: Shared = new WeakMap();
     this.#plans = new PlanCache(
-      ({ view, ...others }: Settings): Plans => new Plans(storage, provenance, { groups: view.groups, ...others }),
+      ({ view, ...others }: Settings): Plans =>
+        new Plans(storage, provenance, { groups: view.groups, ...others }, shared),
     );
   }
 

@@ -1,4 +1,6 @@
 // Asks class-validator once which decorators a class has under a set of options, and again when it has got more.
+import { Recent, remember } from '../../registry/memo.js';
+import { MOST_VIEWS } from '../../registry/view.js';
 import type { CheckProperties, ClassPlan, Errors, PropertyRules, Rule, Run } from './contract.js';
 import { generateCheck } from './generate.js';
 import {
@@ -75,13 +77,25 @@ interface Entry {
   epoch: number;
 }
 
+const numbers = new WeakMap<Metadata, number>();
+let numbered = 0;
+
+function numberOf(metadata: Metadata): number {
+  return remember(numbers, metadata, (): number => ++numbered);
+}
+
+/** The plans of a class, by the decorators that apply. Groups that select the same ones share a plan. */
+export type Shared = WeakMap<object, Recent<ClassPlan>>;
+
 export class Plans {
   readonly #storage: Storage;
   readonly #provenance: Provenance;
   readonly #selection: Selection;
   readonly #entries = new WeakMap<object, Entry>();
+  readonly #shared: Shared;
 
-  constructor(storage: Storage, provenance: Provenance, selection: Selection) {
+  constructor(storage: Storage, provenance: Provenance, selection: Selection, shared: Shared) {
+    this.#shared = shared;
     this.#storage = storage;
     this.#provenance = provenance;
     this.#selection = selection;
@@ -89,11 +103,11 @@ export class Plans {
 
   /** `type` is whatever an object has under `constructor`. */
   planOf(type: unknown, { epoch }: Run): ClassPlan {
-    if (typeof type !== 'function') return this.#compile(type);
+    if (typeof type !== 'function') return this.#find(type);
     let entry = this.#entries.get(type);
     if (entry?.epoch === epoch) return entry.plan;
     if (entry === undefined || !this.#isCurrent(entry, type)) {
-      entry = { plan: this.#compile(type), sources: this.#sourcesOf(type), classCount: 0, epoch };
+      entry = { plan: this.#find(type), sources: this.#sourcesOf(type), classCount: 0, epoch };
       this.#entries.set(type, entry);
     }
     entry.classCount = listsOf(this.#storage).size;
@@ -117,11 +131,17 @@ export class Plans {
     return sources;
   }
 
-  #compile(type: unknown): ClassPlan {
+  #find(type: unknown): ClassPlan {
     const { groups, always, strictGroups } = this.#selection;
     const storage = this.#storage;
     const all = storage.getTargetValidationMetadatas(type as ObjectConstructor, '', always, strictGroups, [...groups]);
-    const byProperty = storage.groupByPropertyName(all);
+    if (typeof type !== 'function') return this.#compile(type, all);
+    const plans = remember(this.#shared, type, (): Recent<ClassPlan> => new Recent(MOST_VIEWS));
+    return plans.find(all.map(numberOf).join(), (): ClassPlan => this.#compile(type, all));
+  }
+
+  #compile(type: unknown, all: Metadata[]): ClassPlan {
+    const byProperty = this.#storage.groupByPropertyName(all);
     const properties = Object.entries(byProperty).map(
       ([name, own]: [string, Metadata[]]): PropertyRules => propertyRules(name, own, this.#provenance),
     );
