@@ -1,4 +1,5 @@
-// Flags a document that takes a heap or a time out of proportion to those of JSON.parse.
+// Flags a document that takes a heap or a time out of proportion: to those of JSON.parse, or where it has a twin type,
+// to those of the same call without checks, rules and `partial`.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import * as json from 'classwire';
@@ -10,6 +11,9 @@ const collectGarbage = runInNewContext('gc');
 /** Multiples of JSON.parse's cost, and an allowance for compiling and for the pooled buffers. */
 const HEAP = { factor: 10, allowance: 3 * 2 ** 20 };
 const TIME = { factor: 150, allowance: 100 };
+
+/** A multiple of the time without the features. An instance under `partial` takes some microseconds to empty. */
+const RULED_TIME = { factor: 30, allowance: 100, perCharacter: 0.005 };
 
 const holding = (type) => json.defineClass(class {}, { v: { type } });
 
@@ -27,6 +31,21 @@ const ROUTES = {
     return () => json.unmarshalInto(`{"v":${text}}`, Object.assign(new Holder(), { v: new Map() }), options);
   },
 };
+/** These merge into what an earlier read of the document has made, and into an entity under the type of a DTO. */
+const MERGES = {
+  'unmarshalInto, of the same document'(text, type, options, twin) {
+    const target = json.unmarshal(text, twin, { groups: options.groups });
+    const adopt = (value) => {
+      if (value instanceof twin) Object.setPrototypeOf(value, type.prototype);
+      if (typeof value === 'object' && value !== null) Object.values(value).forEach(adopt);
+    };
+    adopt(target);
+    return () => json.unmarshalInto(text, target, options);
+  },
+  'unmarshalInto, with a type': (text, type, options, twin) => () =>
+    json.unmarshalInto(text, new type(), { ...options, type: twin }),
+};
+
 const OPTIONS = [{}, {}, { strict: true }, { disallowUnknownFields: true }, { useNumber: true }];
 
 /** The heap is what the result or the error keeps alive. */
@@ -46,23 +65,29 @@ async function costOf(call) {
   return { time, heap: process.memoryUsage().heapUsed - before, kept };
 }
 
-const excess = (own, native, { factor, allowance }) => own / (native * factor + allowance);
+const excess = (own, usual, { factor, allowance }) => own / (usual * factor + allowance);
+const figures = ({ time, heap }) => `${time.toFixed(1)} ms and ${(heap / 2 ** 20).toFixed(1)} MB`;
 
-/** Gives the share of its limits that the document has used. A finding has to show three times, since a machine may stall. */
-export async function checkCost({ text, type }, below, isTimed) {
-  const [route, prepare] = Object.entries(ROUTES)[below(Object.keys(ROUTES).length)];
-  const options = OPTIONS[below(OPTIONS.length)];
-  const call = prepare(text, type, options);
+/** Gives the share of its limits that a call has used. A finding has to show three times, since a machine may stall. */
+async function compare(label, text, prepare, prepareUsual, timeLimit, isTimed) {
   for (let attempt = 1; ; attempt++) {
-    const [native, own] = [await costOf(() => JSON.parse(text)), await costOf(call)];
+    const [usual, own] = [await costOf(prepareUsual()), await costOf(prepare())];
     // JSON.parse keeps nothing of a key that is repeated, and nothing much of a number.
-    const heap = excess(own.heap, Math.max(native.heap, text.length), HEAP);
-    const time = isTimed ? excess(own.time, native.time, TIME) : 0;
+    const heap = excess(own.heap, Math.max(usual.heap, text.length), HEAP);
+    const time = isTimed ? excess(own.time, usual.time, timeLimit) : 0;
     if (heap <= 1 && time <= 1) return { heap, time };
-    if (attempt < 3) continue;
-    const figures = ({ time, heap }) => `${time.toFixed(1)} ms and ${(heap / 2 ** 20).toFixed(1)} MB`;
-    throw new Error(
-      `${route} with ${JSON.stringify(options)} took ${figures(own)}, and JSON.parse ${figures(native)}.`,
-    );
+    if (attempt === 3) throw new Error(`${label} took ${figures(own)}, against ${figures(usual)}.`);
   }
+}
+
+export function checkCost({ name, text, type, twin, options: own }, below, isTimed) {
+  const routes = Object.entries(twin === undefined ? ROUTES : { ...ROUTES, ...MERGES });
+  const [route, prepare] = routes[below(routes.length)];
+  const options = { ...OPTIONS[below(OPTIONS.length)], ...own };
+  const label = `${route} with ${JSON.stringify({ ...options, groups: options.groups?.length, name })}`;
+  const call = () => prepare(text, type, options, twin);
+  if (twin === undefined) return compare(label, text, call, () => () => JSON.parse(text), TIME, isTimed);
+  const usual = () => prepare(text, twin, { ...options, partial: false, mergePatch: false, groups: ['a'] }, twin);
+  const time = { ...RULED_TIME, allowance: RULED_TIME.allowance + RULED_TIME.perCharacter * text.length };
+  return compare(label, text, call, usual, time, isTimed);
 }

@@ -1,6 +1,7 @@
 // Documents of a few hundred kilobytes that are made to be expensive, each with a type that reads it.
 import { defineClass, t } from 'classwire';
 import { collidingBigInts, collidingDoubles, collidingIntegers } from './colliding.js';
+import { ruledDocument } from './ruled.js';
 
 const SIZE = 300_000;
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -21,8 +22,9 @@ const Picky = defineClass(class {}, {
 const [First, Last] = times(2, () => defineClass(class {}, { a: { type: t.int }, inner: { type: () => TREE } }));
 const TREE = t.union('type', { first: First, last: Last });
 
-/** Gives `{ text, type }`. */
+/** Gives `{ text, type }`, and for every second one what `ruledDocument` adds. */
 export function costlyDocument(below) {
+  if (below(2) === 0) return ruledDocument(below, SIZE);
   const pick = (choices) => choices[below(choices.length)];
   const integerKey = () => pick([below(20), below(1100), 1000, below(10_000), below(2 ** 31)]);
   const anyObject = () => pick([t.any, t.record(t.int), Open, Picky, t.map(t.int, t.int), t.map(String, t.any)]);

@@ -83,6 +83,8 @@ export class Changes {
     } catch (error) {
       takeBack(undoes);
       for (const repair of repairs) attempt(repair);
+      // The error's stack keeps this object alive.
+      for (const list of [this.#pending, this.#checks, this.#lateSteps, this.#repairs]) list.length = 0;
       throw error;
     }
   }

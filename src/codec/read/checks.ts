@@ -8,7 +8,7 @@ import { shortened } from '../../errors/shorten.js';
 import { attempt } from '../../registry/attempt.js';
 import type { AfterRead, ClassCheck } from '../../registry/constraints/class-checks.js';
 import type { Check } from '../../registry/constraints/rule.js';
-import { type DeclaredCheck, isDeclared } from '../../registry/declarations.js';
+import type { DeclaredCheck } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
 import { remember } from '../../registry/memo.js';
@@ -22,9 +22,10 @@ import type { Spot } from './foreign.js';
 import { hasIncompleteItem } from './incomplete-items.js';
 import { isSettable } from './instances.js';
 import { isFull, MAX_ISSUES } from './problems.js';
-import { Secrets } from './quoted-secrets.js';
+import { secretsIn } from './quoted-secrets.js';
 import type { Reader } from './reader.js';
 import { Refusal, userCodeFailed } from './refusal.js';
+import { finderOf } from './text-finder.js';
 import { callCheck, NONE, type Objection, objectionsIn, wirePath } from './verdicts.js';
 import { unlessExcused } from './watch.js';
 
@@ -40,31 +41,16 @@ export function kindOfValue(value: unknown): string {
   return Array.isArray(value) || value instanceof Set ? 'array' : typeof value;
 }
 
-/** `isSecret` says that the path below the offset leads into a secret. */
-function secretsOf(
-  reader: Reader,
-  value: unknown,
-  spot: Spot,
-  { secrecy, place }: Finding,
-  isSecret: boolean,
-): Secrets {
-  const secrets = new Secrets();
-  secrets.addHeld(value, isSecret || place === undefined);
-  // A codec may have made the value from a class with a secret.
-  const isConverted = secrecy === 'holdsSecret' && !secrets.hasMetClass && !isDeclared(prototypeOf(Object(value)));
-  if (isConverted) secrets.addHeld(value, true);
-  if (spot.below.length === 0) secrets.addSent(reader, spot.offset, isConverted ? undefined : place);
-  return secrets;
-}
-
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
-  const known = new Map<boolean, Secrets>();
+  type Finder = ReturnType<typeof finderOf>;
+  const finders = new Map<boolean, Finder>();
+  const offset = spot.below.length === 0 ? spot.offset : undefined;
   for (const { message, path } of objections.slice(0, MAX_ISSUES - reader.problems.length)) {
     const describe = (secrecy: Secrecy, atOffset: Finding): string => {
-      const find = (isSecret: boolean): Secrets => secretsOf(reader, value, spot, atOffset, isSecret);
+      const make = (isSecret: boolean): Finder => finderOf(secretsIn(reader, value, offset, atOffset, isSecret));
       // A value that cannot be looked through, such as one of a second copy, may hold any secret.
-      const secrets = attempt((): Secrets => remember(known, secrecy === 'secret' && spot.below.length > 0, find));
-      return secrets?.areQuotedIn(message) === false ? shortened(message, LONGEST_REASON) || REFUSED : WITHHELD;
+      const quotesSecret = attempt((): Finder => remember(finders, secrecy === 'secret' && offset === undefined, make));
+      return quotesSecret?.(message) === false ? shortened(message, LONGEST_REASON) || REFUSED : WITHHELD;
     };
     reader.problems.push({
       offset: spot.offset,

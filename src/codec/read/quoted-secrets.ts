@@ -1,8 +1,8 @@
-// May a message that a check has worded be shown? Not if it quotes a `writeOnly` value, as that is held or as it was
-// sent: a setter or a codec may have left no trace of the latter. Only such values are looked for.
+// The `writeOnly` values that the message of a check may quote, as they are held and as they were sent: a setter or a
+// codec may have left no trace of the latter. No other value is collected.
 
-import { LONGEST_REASON } from '../../errors/describe.js';
 import { attempt } from '../../registry/attempt.js';
+import { isDeclared } from '../../registry/declarations.js';
 import { fieldValue } from '../../registry/field-model.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { isPlain, prototypeOf } from '../../registry/rules.js';
@@ -12,23 +12,12 @@ import { closerOf } from '../../wire/output/output.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, itemsOf } from '../rules/collections.js';
 import { type Place, placeOf } from '../rules/place.js';
+import type { Finding } from '../rules/secrecy.js';
 import { readAt, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
 
-/** A shorter text is part of many words, so it counts only as a word of its own. */
-const SHORTEST_PART = 4;
-const WORD = /^[\p{L}\p{N}]+$/u;
-
-/** What a message shows is cut from its ends, so a text further inside is no part of that. */
-function endsOf(message: string, length: number): string[] {
-  const reach = LONGEST_REASON + length;
-  return message.length <= 2 * reach ? [message] : [message.slice(0, reach), message.slice(-reach)];
-}
-
-export class Secrets {
-  /** In lower case. */
-  readonly #words = new Set<string>();
-  readonly #texts: string[] = [];
+class Secrets {
+  readonly texts: string[] = [];
   /** The classes of the instances that have been met with a `writeOnly` field. */
   readonly #classes = new Set<object>();
 
@@ -57,21 +46,8 @@ export class Secrets {
     readAt(reader, offset, 0, (): void => this.#scan(reader, place, anywhere));
   }
 
-  areQuotedIn(message: string): boolean {
-    if (this.#words.size + this.#texts.length === 0) return false;
-    const said = message.toLowerCase();
-    const words = endsOf(said, 0).flatMap((end: string): string[] => end.split(/[^\p{L}\p{N}]+/u));
-    const isQuoted = (text: string): boolean =>
-      endsOf(said, text.length).some((end: string): boolean => end.includes(text));
-    return words.some((word: string): boolean => this.#words.has(word)) || this.#texts.some(isQuoted);
-  }
-
   #add(scalar: unknown): void {
-    if (scalar === null || scalar === undefined || scalar === '') return;
-    const text = (String(scalar).trim() || String(scalar)).toLowerCase();
-    const escaped = JSON.stringify(text).slice(1, -1);
-    if (text.length < SHORTEST_PART && WORD.test(text)) this.#words.add(text);
-    else this.#texts.push(...(escaped === text ? [text] : [text, escaped]));
+    if (scalar !== null && scalar !== undefined && scalar !== '') this.texts.push(String(scalar));
   }
 
   #meetParts(object: object, isSecret: boolean, meet: (part: unknown, isSecret: boolean) => void): void {
@@ -111,4 +87,21 @@ export class Secrets {
       }
     }
   }
+}
+
+/** `offset` is absent for a value that the text does not show. `isSecret` says that all of the value is. */
+export function secretsIn(
+  reader: Reader,
+  value: unknown,
+  offset: number | undefined,
+  { secrecy, place }: Finding,
+  isSecret: boolean,
+): string[] {
+  const secrets = new Secrets();
+  secrets.addHeld(value, isSecret || place === undefined);
+  // A codec may have made the value from a class with a secret.
+  const isConverted = secrecy === 'holdsSecret' && !secrets.hasMetClass && !isDeclared(prototypeOf(Object(value)));
+  if (isConverted) secrets.addHeld(value, true);
+  if (offset !== undefined) secrets.addSent(reader, offset, isConverted ? undefined : place);
+  return secrets.texts;
 }
