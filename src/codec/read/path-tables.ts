@@ -157,6 +157,7 @@ class PathReader {
       access,
       holders: [],
       required: required.length > 0,
+      staysRequired: true,
       readOnly: false,
     };
     return {
