@@ -60,13 +60,14 @@ export function readType(spec: TypeSpec | undefined): TypeNode {
 }
 
 export function planFor(options: UnmarshalOptions, isTrusted: boolean): ReadPlan {
-  return readPlan({
+  const plan = readPlan({
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
     isRelaxed: options.isRelaxed ?? false,
     partial: partialOption(options),
     view: viewOf(options),
   });
+  return options.isInItem ? plan.forItems : plan;
 }
 
 export function applyOptions(reader: Reader, options: UnmarshalOptions): void {

@@ -100,7 +100,7 @@ function refusingDecoder(type: ClassNode): Decode {
 }
 
 /** For a class with no declared fields, which a dialect may know how to make. */
-function undeclaredDecoder(type: ClassNode, usual: Decode): Decode {
+function undeclaredDecoder(type: ClassNode, usual: Decode, { isInItem }: ReadPlan): Decode {
   const culprit = `Reading ${className(type.prototype)}`;
   return (reader: Reader): unknown => {
     const make = reader.dialect?.makerOf(type.prototype);
@@ -110,7 +110,7 @@ function undeclaredDecoder(type: ClassNode, usual: Decode): Decode {
     if (inherits(live as object, type.prototype)) return takeLive(reader);
     if (live === undefined ? peekKind(reader) !== 'object' : !isBareRecord(live)) return mismatch(reader, 'object');
     const plain = readRawValue(reader) as object;
-    return runForeign(reader, { offset, below: [] }, culprit, (options: unknown): unknown =>
+    return runForeign(reader, { offset, below: [], isInItem }, culprit, (options: unknown): unknown =>
       make(plain, options as never),
     );
   };
@@ -126,9 +126,9 @@ export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): 
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
   if (rule.kind === 'foreign') {
     const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
-    return undeclaredDecoder(type, convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan));
+    return undeclaredDecoder(type, convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan), plan);
   }
-  if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type));
+  if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type), plan);
   const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
   const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
   const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);

@@ -67,7 +67,9 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
 export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
   const { readOnly, intake } = field;
   if (readOnly) return ignoreValue;
-  return intake === undefined ? valueDecoder(field, plan) : intakeDecoder(field, resultDecoder(field, plan));
+  return intake === undefined
+    ? valueDecoder(field, plan)
+    : intakeDecoder(field, resultDecoder(field, plan), plan.isInItem);
 }
 
 /** Reads what the intake of a field has given. */

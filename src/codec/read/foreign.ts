@@ -14,6 +14,8 @@ export interface Spot {
   readonly below: readonly PathSegment[];
   /** The field is `writeOnly`. */
   readonly isSecret?: boolean;
+  /** As in the plan that reads it. */
+  readonly isInItem?: boolean;
 }
 
 function adoptIssues(reader: Reader, { offset, below }: Spot, { issues }: UnmarshalTypeError): void {
@@ -33,7 +35,7 @@ export function runForeign(
   job: (options: UnmarshalOptions) => unknown,
 ): unknown {
   try {
-    return job({ ...reader.options, maxDepth: Math.max(1, reader.maxDepth - reader.depth) });
+    return job({ ...reader.options, isInItem: spot.isInItem, maxDepth: Math.max(1, reader.maxDepth - reader.depth) });
   } catch (error) {
     if (error instanceof Refusal) throw error;
     if (error instanceof JsonError ? !isInputFault(error) : reader.dialect?.passesOn(error, spot.isSecret === true))

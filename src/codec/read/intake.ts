@@ -53,7 +53,7 @@ export function runIntake(reader: Reader, field: FieldModel, decode: Decode, val
   );
 }
 
-export function intakeDecoder(field: FieldModel, decodeResult: Decode): Decode {
+export function intakeDecoder(field: FieldModel, decodeResult: Decode, isInItem: boolean): Decode {
   return (reader: Reader): unknown => {
     const { pos: offset, problems } = reader;
     const problemCount = problems.length;
@@ -61,7 +61,7 @@ export function intakeDecoder(field: FieldModel, decodeResult: Decode): Decode {
     const key = given && namesOf(field).find((name: string): boolean => given[name] !== undefined);
     if (key !== undefined) skipValue(reader);
     const sent = key === undefined ? readRawValue(reader) : given?.[key];
-    const value = runIntake(reader, field, decodeResult, sent, { offset, below: [] });
+    const value = runIntake(reader, field, decodeResult, sent, { offset, below: [], isInItem });
     if (value === undefined && field.required && problems.length === problemCount) {
       const message = 'This key is required, but its value converts to nothing. Correct the value.';
       report(reader, { offset, expected: 'a value', received: 'missing' }, message);

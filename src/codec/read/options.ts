@@ -37,6 +37,8 @@ export interface UnmarshalOptions extends ViewOptions {
   isFromPlain?: boolean;
   /** @internal */
   isRelaxed?: boolean;
+  /** @internal The value is an item in a document that another call is reading. */
+  isInItem?: boolean;
   /** @internal */
   dialect?: Dialect;
 }

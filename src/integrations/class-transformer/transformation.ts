@@ -147,7 +147,10 @@ export class Transformation {
     if (taken !== undefined) return taken;
     if (++this.#depth > DEFAULT_MAX_DEPTH) throw tooDeep(DEFAULT_MAX_DEPTH);
     const isList = Array.isArray(value) || value instanceof Set;
+    const reading = this.#reading;
+    if (reading?.partial && (isList || target.isMap)) this.#reading = { ...reading, isInItem: true };
     const result = isList ? this.#list(value, target, existing) : this.#object(value as Bag, target, existing);
+    this.#reading = reading;
     this.#depth--;
     return result;
   }
