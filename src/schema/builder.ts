@@ -27,7 +27,7 @@ import {
 import { classesOf } from '../registry/unions.js';
 import { envelopeSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
-import type { Form } from './form.js';
+import { type Form, formInside, isPartial, itemForm } from './form.js';
 import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
 import { objectSchema } from './object.js';
 import { rowSchema } from './row.js';
@@ -98,13 +98,17 @@ export class SchemaBuilder {
   readonly form: Form;
   readonly isInput: boolean;
   readonly target: Target;
-  readonly #refer: Refer;
+  protected readonly refer: Refer;
 
   constructor(form: Form, target: Target, refer: Refer) {
     this.form = form;
     this.isInput = form.role === 'input';
     this.target = target;
-    this.#refer = refer;
+    this.refer = refer;
+  }
+
+  inForm(form: Form): SchemaBuilder {
+    return form === this.form ? this : new (this.constructor as typeof SchemaBuilder)(form, this.target, this.refer);
   }
 
   /** The schema that a reference stands for. */
@@ -121,14 +125,15 @@ export class SchemaBuilder {
   describe(type: TypeNode, quoted: boolean): JsonSchema {
     const registered = (this.isInput ? registeredReader : registeredWriter)(type.builtIn);
     if (registered === undefined) return this.#builtIn(type, quoted);
-    return registered.kind === 'codec' && this.form.role !== 'row' ? this.#builtIn(registered.node().wire, quoted) : {};
+    if (registered.kind !== 'codec' || this.form.role === 'row') return {};
+    return this.inForm(itemForm(this.form)).#builtIn(registered.node().wire, quoted);
   }
 
   #builtIn(type: TypeNode, quoted: boolean): JsonSchema {
     const { role, isParsed } = this.form;
     // The schema of a parsed value that is written is also its test, so it says only what that test can hold it to.
     const isTested = isParsed && !this.isInput;
-    const inner = (item: TypeNode): JsonSchema => this.describe(item, quoted);
+    const inner = (item: TypeNode): JsonSchema => this.inForm(formInside(type, this.form)).describe(item, quoted);
     const refined = (schema: JsonSchema): JsonSchema =>
       withKeywords(schema, isTested ? withoutChecks(type) : type, this.target);
     const numeric = (forms: Forms): JsonSchema => this.#choose({ ...forms, bare: refined(forms.bare) }, quoted);
@@ -235,12 +240,11 @@ export class SchemaBuilder {
   #oneOf(type: OneOfNode, quoted: boolean): JsonSchema {
     const byKind = optionsByKind(type, { wireKinds });
     const [forStrings, forObjects] = [byKind.get('string'), byKind.get('object')];
+    // Swagger describes a partial body by the output.
+    const isRead = this.isInput || (this.form.role === 'output' && isPartial(this.form));
     const described = (option: TypeNode): JsonSchema => {
       const own = this.describe(option, quoted && forStrings === undefined);
-      const schema =
-        this.isInput && isByKeys(forObjects)
-          ? withoutRivals(own, option, rivalsOf(forObjects), this.form.isPartial)
-          : own;
+      const schema = isRead && isByKeys(forObjects) ? withoutRivals(own, option, rivalsOf(forObjects), this.form) : own;
       if (forStrings === undefined || forStrings === option || this.form.role === 'output') return schema;
       // Every string goes to the option for strings, so none can stand for a long number.
       const all = alternativesOf(schema);
@@ -268,7 +272,7 @@ export class SchemaBuilder {
     const rule = this.isInput ? readRuleOf(prototype) : writeRuleOf(prototype);
     if (rule.kind === 'fields' || tags.length > 0) return undefined;
     if (this.form.role === 'row') return {};
-    if (rule.kind === 'codec') return this.describe(rule.node().wire, quoted);
+    if (rule.kind === 'codec') return this.inForm(itemForm(this.form)).describe(rule.node().wire, quoted);
     if (rule.kind === 'foreign') return { type: 'object' };
     if (rule.kind === 'none') return { not: {} };
     return rule.kind === 'unmarshalText' || (rule.kind === 'hook' && rule.name.endsWith('Text'))
@@ -277,6 +281,6 @@ export class SchemaBuilder {
   }
 
   protected reference(type: Defined): JsonSchema {
-    return this.#refer(type, this);
+    return this.refer(type, this.inForm(formInside(type, this.form)));
   }
 }

@@ -3,6 +3,7 @@ import { covers, type Rival, type Rivals } from '../codec/rules/rivals.js';
 import { topLevelKeys } from '../registry/field-model.js';
 import type { ClassNode, TypeNode } from '../registry/type-node.js';
 import { anyOf, havingKeys, type JsonSchema } from './dialect.js';
+import { type Form, formInside, isPartial } from './form.js';
 
 /** From the schema of an envelope's class. It needs its content even under `partial`, or else exactly one of its keys. */
 export function envelopeSchema({ tags }: ClassNode, schema: JsonSchema): JsonSchema {
@@ -28,11 +29,12 @@ function keysOf({ required }: Rival): JsonSchema {
  * An object with the required keys of another class is read as that one, or is refused. Its own keys choose the class
  * even under `partial`.
  */
-export function withoutRivals(schema: JsonSchema, option: TypeNode, { all }: Rivals, isPartial: boolean): JsonSchema {
+export function withoutRivals(schema: JsonSchema, option: TypeNode, { all }: Rivals, form: Form): JsonSchema {
   const own = all.find((rival: Rival): boolean => rival.option === option);
   if (own === undefined) return schema;
   const others = all.filter((rival: Rival): boolean => !covers(own, rival));
-  const ownKeys = isPartial && own.required.length > 0 ? [keysOf(own)] : [];
+  const isLifted = own.classes.some((type: ClassNode): boolean => isPartial(formInside(type, form)));
+  const ownKeys = isLifted && own.required.length > 0 ? [keysOf(own)] : [];
   if (others.length + ownKeys.length === 0) return schema;
   return { allOf: [schema, ...ownKeys], ...(others.length > 0 && { not: anyOf(others.map(keysOf)) }) };
 }

@@ -4,7 +4,7 @@ import { type TypeNode, withoutLazy } from '../registry/type-node.js';
 import { type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { copyOf, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
 import type { Form } from './form.js';
-import type { Variants } from './variants.js';
+import { Variants } from './variants.js';
 
 interface Named {
   readonly name: string;
@@ -39,7 +39,7 @@ export class Definitions {
   /** Spells the type out, and defines the classes that it refers to. */
   describe(type: TypeNode, form: Form): JsonSchema {
     const refer = (inner: Defined, builder: SchemaBuilder): JsonSchema =>
-      this.#reference(this.#find(inner, form) ?? this.#define(inner, builder));
+      this.#reference(this.#find(inner, builder.form) ?? this.#define(inner, builder));
     return new SchemaBuilder(form, this.#target, refer).describeRoot(type);
   }
 
@@ -61,7 +61,9 @@ export class Definitions {
 }
 
 /** A schema that carries its definitions with it. */
-export function withDefinitions(type: TypeNode, form: Form, target: Target, variants?: Variants): JsonSchema {
+export function withDefinitions(type: TypeNode, form: Form, target: Target, given?: Variants): JsonSchema {
+  // One class may then stand in the schema both partial and whole.
+  const variants = given ?? (form.partial === 'objects' ? new Variants(target) : undefined);
   const key = definitionsKey(target);
   const definitions = new Definitions(target, (name: string): JsonSchema => ({ $ref: `#/${key}/${name}` }), variants);
   const root = definitions.describe(type, form);

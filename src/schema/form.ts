@@ -1,6 +1,8 @@
 // One type has many schemas. A form says which of them is meant.
-import type { UnmarshalOptions } from '../codec/read/options.js';
+import { partialOption, type UnmarshalOptions } from '../codec/read/options.js';
 import { choice } from '../codec/settings/choice.js';
+import { isPatch } from '../registry/extensions.js';
+import { isEnveloped, type TypeNode } from '../registry/type-node.js';
 import { DEFAULT_VIEW, type View, type ViewOptions, viewOf } from '../registry/view.js';
 
 /**
@@ -17,7 +19,9 @@ export interface Form {
   readonly view: View;
   /** For parsed values, which have no number beyond a double. Otherwise for JSON text. */
   readonly isParsed: boolean;
-  readonly isPartial: boolean;
+  readonly partial: boolean | 'objects';
+  /** Under `partial: 'objects'`: it lies in an item, and so is whole. */
+  readonly isInItem: boolean;
   /** Unknown keys are refused. */
   readonly isClosed: boolean;
   /** A field is refused under two of its names at once. */
@@ -32,19 +36,44 @@ export type ReadingOptions = Pick<
 
 /** The form of JSON text under no options. */
 export function usualForm(role: Role): Form {
-  return { role, view: DEFAULT_VIEW, isParsed: false, isPartial: false, isClosed: false, rejectsDuplicates: false };
+  return {
+    role,
+    view: DEFAULT_VIEW,
+    isParsed: false,
+    partial: false,
+    isInItem: false,
+    isClosed: false,
+    rejectsDuplicates: false,
+  };
 }
 
 export function formOf(role: Role, options: ViewOptions & ReadingOptions, isParsed: boolean): Form {
-  const { partial = false, strict = false, disallowUnknownFields = strict, rejectDuplicateKeys = strict } = options;
+  const { strict = false, disallowUnknownFields = strict, rejectDuplicateKeys = strict } = options;
   return {
     role,
     view: viewOf(options),
     isParsed,
-    isPartial: partial !== false && (role === 'input' || role === 'instance'),
+    partial: (role === 'input' || role === 'instance') && partialOption(options),
+    isInItem: false,
     isClosed: disallowUnknownFields && role === 'input',
     rejectsDuplicates: rejectDuplicateKeys && role === 'input',
   };
+}
+
+export function isPartial({ partial, isInItem }: Form): boolean {
+  return partial !== false && !isInItem;
+}
+
+export function itemForm(form: Form): Form {
+  return form.partial === 'objects' ? { ...form, isInItem: true } : form;
+}
+
+const COLLECTIONS = new Set<TypeNode['kind']>(['list', 'tuple', 'record', 'map']);
+
+/** The form of what a type holds, where the type itself stands in `form`. It follows `forItems` of a read plan. */
+export function formInside(type: TypeNode, form: Form): Form {
+  if (type.kind === 'class') return form.isInItem && isPatch(type.prototype) ? { ...form, isInItem: false } : form;
+  return COLLECTIONS.has(type.kind) || (type.kind === 'codec' && !isEnveloped(type)) ? itemForm(form) : form;
 }
 
 export function directionOf({ direction }: { readonly direction?: string }): 'input' | 'output' | undefined {

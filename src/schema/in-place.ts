@@ -21,12 +21,14 @@ function openSchema(type: Defined, builder: SchemaBuilder): JsonSchema {
 /** Gives nothing if that takes too many copies. */
 function spelledOut(root: TypeNode, form: Form, maxDepth: number): JsonSchema | undefined {
   // The root is not among them, so that the first level of a tree shows its fields.
-  const enclosing: Defined[] = [];
+  const enclosing: [Defined, Form][] = [];
   let copies = 0;
   const refer = (type: Defined, builder: SchemaBuilder): JsonSchema => {
-    if (enclosing.includes(type) || enclosing.length >= maxDepth || ++copies > MOST_COPIES)
+    const isSame = ([outer, { isInItem }]: [Defined, Form]): boolean =>
+      outer === type && isInItem === builder.form.isInItem;
+    if (enclosing.some(isSame) || enclosing.length >= maxDepth || ++copies > MOST_COPIES)
       return openSchema(type, builder);
-    enclosing.push(type);
+    enclosing.push([type, builder.form]);
     const schema = builder.definitionOf(type);
     enclosing.pop();
     return schema;

@@ -5,7 +5,7 @@ import { holdsNull, type RecordNode } from '../registry/type-node.js';
 import { isInView } from '../registry/view.js';
 import type { SchemaBuilder } from './builder.js';
 import { annotated, anyOf, havingKeys, type JsonSchema, orNull } from './dialect.js';
-import type { Form } from './form.js';
+import { type Form, isPartial, itemForm } from './form.js';
 
 export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSchema {
   const { target, isInput } = builder;
@@ -24,9 +24,11 @@ export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSche
 }
 
 /** A required field may still be left out of the output: by its own options, or with the object that holds it. */
-function isAlwaysThere(field: FieldModel, { role, isPartial }: Form): boolean {
+function isAlwaysThere(field: FieldModel, form: Form): boolean {
+  const { role } = form;
   if (field.tag !== undefined) return role !== 'input' || !field.isDefaultTag;
-  if (!field.required || isPartial || (role === 'instance' && field.readOnly)) return false;
+  if (!field.required || (isPartial(form) && !field.staysRequired) || (role === 'instance' && field.readOnly))
+    return false;
   return role === 'input' || !(field.omitEmpty || field.omitNull || field.holders.length > 0);
 }
 
@@ -71,6 +73,8 @@ export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSch
   const isClosed = form.isClosed || (isInput && model.options.disallowUnknownFields === true);
   return {
     ...levelSchema(fields, isClosed, builder),
-    ...(rest && { additionalProperties: builder.describe((rest.type as RecordNode).value, rest.asString) }),
+    ...(rest && {
+      additionalProperties: builder.inForm(itemForm(form)).describe((rest.type as RecordNode).value, rest.asString),
+    }),
   };
 }

@@ -2,22 +2,46 @@
 //
 // A name depends on nothing but the class and its form. So tools that merge the definitions of many schemas by name,
 // as Swagger does, never put one form in the place of another.
-import { remember } from '../registry/memo.js';
+import { Trie } from '../registry/memo.js';
 import type { TypeNode } from '../registry/type-node.js';
 import { viewOf } from '../registry/view.js';
 import { asName, type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { type JsonSchema, schemaText, type Target } from './dialect.js';
 import { type Form, usualForm } from './form.js';
 
-/** The schema of a class's own fields, and the classes that it refers to. */
-interface Outline {
+/** What a class says of its own fields in one form, and the classes that it refers to, each in its form. */
+export interface Outline<Type, Shape> {
   readonly text: string;
-  readonly referred: readonly Defined[];
+  readonly referred: readonly (readonly [Type, Shape])[];
+}
+
+/** Whether a class, and each one that it leads to, is the same in both forms. `outline` must remember its results. */
+export function areAlike<Type, Shape>(
+  type: Type,
+  a: Shape,
+  b: Shape,
+  outline: (type: Type, form: Shape) => Outline<Type, Shape>,
+): boolean {
+  const compared = new Trie<boolean>();
+  const pairs = [[outline(type, a), outline(type, b)]];
+  for (const [one, other] of pairs) {
+    const entry = compared.child(one).child(other);
+    if (one === other || entry.value) continue;
+    entry.value = true;
+    if (one.text !== other.text) return false;
+    for (const [index, referred] of one.referred.entries()) {
+      if (referred[0] !== other.referred[index]?.[0]) return false;
+      pairs.push([outline(...referred), outline(...other.referred[index])]);
+    }
+  }
+  return true;
 }
 
 /** Each leads to a form with a plainer name. */
 const SIMPLIFICATIONS: readonly ((form: Form) => Form)[] = [
-  (form: Form): Form => ({ ...form, isPartial: false }),
+  (form: Form): Form => ({ ...form, partial: false, isInItem: false }),
+  (form: Form): Form => ({ ...form, partial: form.partial !== false, isInItem: false }),
+  (form: Form): Form => ({ ...form, isInItem: false }),
   (form: Form): Form => ({ ...form, isClosed: false }),
   (form: Form): Form => ({ ...form, rejectsDuplicates: false }),
   (form: Form): Form => ({ ...form, view: viewOf({ version: form.view.version }) }),
@@ -25,8 +49,16 @@ const SIMPLIFICATIONS: readonly ((form: Form) => Form)[] = [
   (form: Form): Form => (form.role === 'instance' ? { ...form, role: 'output', isParsed: true } : form),
 ];
 
-function wordsFor({ role, isPartial, isClosed, rejectsDuplicates, view }: Form): string[] {
-  const words = [role, isPartial && 'partial', isClosed && 'closed', rejectsDuplicates && 'unique', ...view.groups];
+function wordsFor({ role, partial, isInItem, isClosed, rejectsDuplicates, view }: Form): string[] {
+  const extent = partial === 'objects' && (isInItem ? 'item' : partial);
+  const words = [
+    role,
+    partial && 'partial',
+    extent,
+    isClosed && 'closed',
+    rejectsDuplicates && 'unique',
+    ...view.groups,
+  ];
   return [...words, view.version !== undefined && `v${view.version}`].filter(
     (word: string | false): word is string => word !== false,
   );
@@ -43,7 +75,7 @@ function detailsOf(type: TypeNode): string[] {
 
 export class Variants {
   readonly #target: Target;
-  readonly #outlines = new Map<string, Map<Defined, Outline>>();
+  readonly #outlines = new Trie<Outline<Defined, Form>>();
 
   constructor(target: Target) {
     this.#target = target;
@@ -51,17 +83,7 @@ export class Variants {
 
   /** Whether the class, and each one that it leads to, has the same schema in both forms. */
   areSame(type: Defined, a: Form, b: Form): boolean {
-    const [inA, inB] = [this.#outliner(a), this.#outliner(b)];
-    const reached = new Set([type]);
-    for (const next of reached) {
-      const [one, other] = [inA(next), inB(next)];
-      if (one.text !== other.text) return false;
-      for (const [index, referred] of one.referred.entries()) {
-        if (referred !== other.referred[index]) return false;
-        reached.add(referred);
-      }
-    }
-    return true;
+    return areAlike(type, a, b, this.#outline);
   }
 
   /** The class's own name where it has one schema for both directions. Otherwise that, and what sets the form apart. */
@@ -75,13 +97,13 @@ export class Variants {
     return asName([nameOf(type, detailsOf), ...wordsFor(simplest)]);
   }
 
-  #outliner(form: Form): (type: Defined) => Outline {
-    const known = remember(this.#outlines, JSON.stringify(form), (): Map<Defined, Outline> => new Map());
-    const outline = (type: Defined): Outline => {
-      const referred: Defined[] = [];
-      const refer = (other: Defined): JsonSchema => ({ $ref: referred.push(other) });
-      return { text: schemaText(new SchemaBuilder(form, this.#target, refer).definitionOf(type)), referred };
-    };
-    return (type: Defined): Outline => remember(known, type, outline);
-  }
+  readonly #outline = (type: Defined, form: Form): Outline<Defined, Form> => {
+    const entry = this.#outlines.child(JSON.stringify(form)).child(type);
+    const referred: [Defined, Form][] = [];
+    const refer = (other: Defined, builder: SchemaBuilder): JsonSchema => ({
+      $ref: referred.push([other, builder.form]),
+    });
+    entry.value ??= { text: schemaText(new SchemaBuilder(form, this.#target, refer).definitionOf(type)), referred };
+    return entry.value;
+  };
 }
