@@ -30,7 +30,7 @@ export class Book {
   marginPercent!: number;
 }
 
-export class BookChanges extends PartialType(Book) {}
+export class BookChanges extends PartialType(Book, { partial: 'objects' }) {}
 
 @JsonClass({ naming: 'snake_case' })
 export class BookQuery {

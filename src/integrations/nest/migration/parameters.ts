@@ -1,18 +1,21 @@
 // Finds parameters that get something else than they did, because of their pipes or of where their values come from.
 import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
+import { isEnvelope } from '../../../codec/rules/envelopes.js';
 import { prototypeChain } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { className } from '../../../registry/instances.js';
+import { Trie } from '../../../registry/memo.js';
 import { declaredModelOf } from '../../../registry/model.js';
 import { containsType, type TypeNode } from '../../../registry/type-node.js';
+import { type Form, formInside, usualForm } from '../../../schema/form.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { lineageOfEnhancer } from '../internals/enhancers.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import { isValidating, type Validating } from '../internals/validation-pipe.js';
 import { asksForInstance, isByProperty, isConverter } from '../requests/claim.js';
-import { isDeclaredClass, reachedFrom, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
+import { isDeclaredClass, reachedFrom, readTypeOf, rulesOn, settableFields, typesInside } from '../requests/classes.js';
 import type { Input } from '../requests/inputs.js';
-import { isReadPartially, sourceSamples } from '../requests/partial-types.js';
+import { choiceOf, patchOf, sourceSamples } from '../requests/partial-types.js';
 import { JsonPipe } from '../requests/pipe.js';
 
 function pipeOrderProblems({ handler, parameter, pipes, claim, types }: Input): string[] {
@@ -35,21 +38,47 @@ function defaultsOf(sample: object | undefined): string[] {
   );
 }
 
-function partialProblems({ claim, types: [type] }: Input): string[] {
-  if (type?.kind !== 'class' || !isReadPartially(type) || claim?.options.partial !== undefined) return [];
-  const inherited = prototypeChain(type.prototype).flatMap((link: object): string[] =>
-    defaultsOf(sourceSamples.get(link)?.()),
-  );
-  const nested = (claim ? reachedFrom([type]).slice(1) : []).flatMap((inner: TypeNode): string[] => {
-    const model = inner.kind === 'class' ? declaredModelOf(inner.prototype) : undefined;
+/** The defaults that Nest's `PartialType` would apply. */
+function lostDefaults(patch: object, reached: readonly TypeNode[]): string[] {
+  const inherited = prototypeChain(patch).flatMap((link: object): string[] => defaultsOf(sourceSamples.get(link)?.()));
+  const nested = reached.flatMap((inner: TypeNode): string[] => {
+    const model = inner.kind === 'class' && inner.prototype !== patch ? declaredModelOf(inner.prototype) : undefined;
     return defaultsOf(model?.sample()).map((property: string): string => `${model?.name}.${property}`);
   });
-  if (inherited.length + nested.length === 0) return [];
-  return [
-    `${className(type.prototype)} is a PartialType of classwire's, which unlike Nest's gives no defaults for ` +
-      `${[...inherited, ...nested].join(', ')}. Repeat a default in the subclass if it is needed. If none is, say so ` +
-      'with new JsonPipe(undefined, { partial: true }).',
+  return [...inherited, ...nested];
+}
+
+/** The nearest field that `partial: 'objects'` would require, and `partial: true` does not. */
+function requiredInItems(root: TypeNode): FieldModel | undefined {
+  const visited = new Trie<boolean>();
+  const pending: [TypeNode, Form][] = [[root, { ...usualForm('input'), partial: 'objects' }]];
+  for (const [type, outer] of pending) {
+    const form = formInside(type, outer);
+    const entry = visited.child(type).child(form.isInItem);
+    if (entry.value) continue;
+    entry.value = true;
+    const fields = form.isInItem && type.kind === 'class' && !isEnvelope(type) ? settableFields(type) : [];
+    const found = fields.find(({ required, staysRequired }: FieldModel): boolean => required && !staysRequired);
+    if (found !== undefined) return found;
+    for (const inner of typesInside(type)) pending.push([inner, form]);
+  }
+  return undefined;
+}
+
+function partialProblems({ claim, types: [type] }: Input): string[] {
+  const patch = type && patchOf(type);
+  if (patch === undefined || (claim?.options.partial ?? choiceOf(patch)) !== undefined) return [];
+  const defaults = lostDefaults(patch, claim ? reachedFrom([type]) : []);
+  const required = claim && requiredInItems(type);
+  if (defaults.length === 0 && required === undefined) return [];
+  const sentences = [
+    `${className(patch)} is a PartialType of classwire's with no choice of partial.`,
+    required && `It takes an item without the required ${required.label}, although items replace what is stored.`,
+    defaults.length > 0 &&
+      `Unlike Nest's, it gives no defaults for ${defaults.join(', ')}. Repeat a default in the subclass if it is needed.`,
+    "Give PartialType { partial: 'objects' } to have whole items, or { partial: true } to keep it as it is.",
   ];
+  return [sentences.filter(Boolean).join(' ')];
 }
 
 const NOT_FOR_TEXT = /^(is(Int|Number|Boolean|Positive|Negative|Date)|min|max|minDate|maxDate)$/;
@@ -106,7 +135,7 @@ export function uncheckedProblems(inputs: readonly Input[]): string[] {
   return [
     `Nothing checks what is sent to ${[...labels].join(', ')}. TypeScript records no class for a parameter such as ` +
       'Partial<User>, User | undefined or User[], nor for a class from import type. Import the class as a value, or name ' +
-      'the type, as in @Body(new JsonPipe(User, { partial: true })). new JsonPipe(t.any) takes anything.',
+      "the type, as in @Body(new JsonPipe(User, { partial: 'objects' })). new JsonPipe(t.any) takes anything.",
   ];
 }
 

@@ -10,7 +10,7 @@ import { UnmarshalTypeError } from '../../../errors/errors.js';
 import { isInputFault } from '../../../errors/input-fault.js';
 import { attempt } from '../../../registry/attempt.js';
 import { resolveCallType } from '../../../registry/type-spec.js';
-import { viewOf } from '../../../registry/view.js';
+import { formOf } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { refusalOn } from '../internals/message-errors.js';
 import type { ValidationError } from '../internals/optional-peers.js';
@@ -177,9 +177,9 @@ export class Argument {
     const pipe: Validating | undefined = given ?? validating[0];
     const { validation = pipe?.validatorOptions ?? {} } = options;
     const isUnread = (error: ValidationError): boolean => isAtGap(gaps, error);
-    const view = viewOf(this.#readWith ?? this.#options());
+    const form = formOf('input', this.#readWith ?? this.#options(), true);
     const checking =
-      validation === false ? [] : brokenRules(this.#asInstance(value), { pipe, options: validation, view, isUnread });
+      validation === false ? [] : brokenRules(this.#asInstance(value), { pipe, options: validation, form, isUnread });
     // A custom rule may trip over the gaps, and the request is refused anyway.
     const errors = await (failure ? Promise.resolve(checking).catch((): ValidationError[] => []) : checking);
     if (failure === undefined && errors.length === 0) return;

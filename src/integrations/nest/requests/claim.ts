@@ -1,9 +1,11 @@
 // Whether classwire reads a parameter, and how, given all of its pipes.
 import { type ArgumentMetadata, DefaultValuePipe } from '@nestjs/common';
+import { resolveCallType } from '../../../registry/type-spec.js';
 import type { Transport } from '../internals/handlers.js';
 import { arrayPipeOf, isValidating, type Validating } from '../internals/validation-pipe.js';
 import type { JsonPipeOptions } from '../options.js';
 import { isDeclaredClass } from './classes.js';
+import { partialOf } from './partial-types.js';
 import { JsonPipe } from './pipe.js';
 import type { Claim } from './read.js';
 
@@ -38,9 +40,11 @@ export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], s
   const type = given?.type ?? (isDeclaredClass(array?.item) ? ([array.item] as const) : declared);
   if (type === undefined) return undefined;
   const isOptional = array?.isOptional || pipes.some((pipe: unknown): boolean => pipe instanceof DefaultValuePipe);
+  // A default of the application's does not loosen what a class has chosen.
+  const keepsItems = defaults?.partial === true && partialOf(resolveCallType(type)) === 'objects';
   return {
     type,
-    options: { ...defaults, ...given?.options },
+    options: { ...defaults, ...(keepsItems && { partial: 'objects' }), ...given?.options },
     transport,
     validating,
     isOptional,

@@ -56,7 +56,7 @@ export function nestedTypes(type: Class): [property: string, nested: unknown][] 
   });
 }
 
-function typesInside(type: TypeNode): readonly TypeNode[] {
+export function typesInside(type: TypeNode): readonly TypeNode[] {
   if (type.kind !== 'class') return innerTypes(type);
   if (isDeclared(type.prototype)) return settableFields(type).map(readTypeOf);
   const nested = nestedTypes(type.prototype.constructor as Class).map(([, inner]: [string, unknown]): unknown => inner);

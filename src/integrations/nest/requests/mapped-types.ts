@@ -1,5 +1,7 @@
 // Nest's own mapped types drop metadata that they do not know, and so would lose every @Json.
 
+import { describeValue } from '../../../errors/describe.js';
+import { invalidArgument } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/attempt.js';
 import { descriptorOf, levelsOf } from '../../../registry/declarations.js';
 import { creatorOf } from '../../../registry/instances.js';
@@ -8,12 +10,17 @@ import type { Class } from '../../../registry/type-node.js';
 import { copyMetadata, sourceOf } from './copy-metadata.js';
 import { initializer, type Source } from './mapped-state.js';
 import type { Mapping } from './mapping.js';
-import { isPartial, partialPrototypes, sourceSamples } from './partial-types.js';
+import { isPartial, markPartial, sourceSamples } from './partial-types.js';
 
 type Mapped<T> = new () => T;
 type Intersection<Classes> = Classes extends [Class<infer First>, ...infer Rest] ? First & Intersection<Rest> : unknown;
 
 interface PartialOptions {
+  /**
+   * With `'objects'`, the items of a list, Set, Map or record are whole, since they replace what is stored. With `true`,
+   * they are partial too. By default it is the choice of the source, or else `true`.
+   */
+  partial?: true | 'objects';
   /** With `false`, the rules of a field also apply to `null`. */
   skipNullProperties?: boolean;
 }
@@ -56,7 +63,7 @@ function mapped<T>(
   );
   const initialize = initializer(sources, hostAmong(sources));
   if (sources.length > 0) copyMetadata(sources);
-  if (makesPartial || prototypes.every(isPartial)) partialPrototypes.add(to);
+  if (makesPartial || prototypes.every(isPartial)) markPartial(to, prototypes, partial?.partial);
   if (makesPartial) sourceSamples.set(to, (): object => sampleOf(prototypes[0]));
   return MappedType as Mapped<T>;
 }
@@ -65,6 +72,9 @@ const keepsAll = (): boolean => true;
 
 /** The class with every field optional and without defaults, for PATCH. It is read with `partial`. */
 export function PartialType<T>(type: Class<T>, options: PartialOptions = {}): Mapped<Partial<T>> {
+  const { partial = true } = options;
+  if (partial !== true && partial !== 'objects')
+    throw invalidArgument(`The partial of a PartialType must be 'objects' or true, but is ${describeValue(partial)}.`);
   return mapped('Partial', [type], keepsAll, options);
 }
 

@@ -1,19 +1,53 @@
 import { prototypeChain } from '../../../registry/declarations.js';
+import { addExtension, type Extension } from '../../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../../registry/field-model.js';
 import { declaredModelOf, instantiate } from '../../../registry/model.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { isObject } from '../../class-transformer/target.js';
 
-/** The prototypes of the classes that `PartialType` has made, or that were picked from one. */
-export const partialPrototypes = new WeakSet<object>();
+/** What a `PartialType` was given as `partial`. */
+export type Choice = true | 'objects' | undefined;
 
-export function isPartial(prototype: object): boolean {
-  return prototypeChain(prototype).some((link: object): boolean => partialPrototypes.has(link));
+/** By the prototypes of the classes that `PartialType` has made, or that were picked from one. */
+const choices = new WeakMap<object, Choice>();
+
+function partialBaseOf(prototype: object): object | undefined {
+  return prototypeChain(prototype).find((link: object): boolean => choices.has(link));
 }
 
-export function isReadPartially(type: TypeNode): boolean {
-  return type.kind === 'list' ? isReadPartially(type.item) : type.kind === 'class' && isPartial(type.prototype);
+export function isPartial(prototype: object): boolean {
+  return partialBaseOf(prototype) !== undefined;
+}
+
+export function choiceOf(prototype: object): Choice {
+  return choices.get(partialBaseOf(prototype) ?? prototype);
+}
+
+const patches: Extension = {
+  isPatch: isPartial,
+  // `PartialType` copies each field as optional, so only a subclass can have made it required.
+  field: (field: FieldModel): FieldModel =>
+    field.required && field.declaredOn && isPartial(field.declaredOn) ? { ...field, staysRequired: true } : field,
+};
+
+/** Without a choice of its own it has the strictest of its sources', and none while one of those is open. */
+export function markPartial(prototype: object, sources: readonly object[], own: Choice): void {
+  const given = sources.map(choiceOf);
+  choices.set(prototype, own ?? (given.includes('objects') ? 'objects' : given.every(Boolean) || undefined));
+  addExtension(patches);
+}
+
+/** The prototype of the `PartialType` that a parameter is, or is a list of. */
+export function patchOf(type: TypeNode): object | undefined {
+  if (type.kind === 'list') return patchOf(type.item);
+  return type.kind === 'class' && isPartial(type.prototype) ? type.prototype : undefined;
+}
+
+/** The `partial` that a parameter is read with, unless an option says otherwise. */
+export function partialOf(type: TypeNode): boolean | 'objects' {
+  const patch = patchOf(type);
+  return patch !== undefined && (choiceOf(patch) ?? true);
 }
 
 /** What a subclass of a `PartialType` declares itself is not partial, and keeps its defaults. */

@@ -22,7 +22,7 @@ import { type Arrival, originalJson } from './arrivals.js';
 import { isDeclaredClass } from './classes.js';
 import { RequestDialect } from './dialect.js';
 import { readParsedBody } from './parsed.js';
-import { isReadPartially } from './partial-types.js';
+import { partialOf } from './partial-types.js';
 
 /** How a parameter is read. */
 export interface Claim {
@@ -59,7 +59,7 @@ export function readOptionsOf(
   // A later pipe would find nothing left to forbid.
   const whitelisting = validating.find(({ validatorOptions }: Validating): unknown => validatorOptions.whitelist);
   const settled: UnmarshalOptions = {
-    partial: isReadPartially(resolveCallType(type)),
+    partial: partialOf(resolveCallType(type)),
     coerce: isText || foreign.enableImplicitConversion,
     disallowUnknownFields: whitelisting?.validatorOptions.forbidNonWhitelisted ? true : undefined,
     groups: foreign.groups,

@@ -5,15 +5,18 @@ import { DefinitionError } from '../../../errors/errors.js';
 import { descriptorOf } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
-import { prototypeOf } from '../../../registry/rules.js';
+import { prototypeOf, readsFields } from '../../../registry/rules.js';
+import { classNode, withoutNull } from '../../../registry/type-node.js';
 import { isInView, type View } from '../../../registry/view.js';
+import { type Form, formInside, isPartial, itemForm } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { WHITELIST } from '../../class-validator/package.js';
 import { withCompiledRules } from '../internals/compiled-rules.js';
 import { type ValidationError, validator } from '../internals/optional-peers.js';
 import { type Validating, type ValidatorOptions, validateBy } from '../internals/validation-pipe.js';
-import { isDeclaredClass, rulesOn } from './classes.js';
+import { isDeclaredClass, readTypeOf, rulesOn } from './classes.js';
 import { misfitOf, misfitProblem } from './misfits.js';
+import { isPartial as isPartialType } from './partial-types.js';
 
 /** The fields that an error may speak of: those of a class, or of one that is inlined `depth` times. */
 export interface Scope {
@@ -39,7 +42,8 @@ export function fieldsBehind(
 export interface Check {
   readonly pipe: Validating | undefined;
   readonly options: ValidatorOptions;
-  readonly view: View;
+  /** How the value was read. */
+  readonly form: Form;
   /** Whether the error is about a value of the wrong type, which stands in the instance as it was sent. */
   readonly isUnread: (error: ValidationError) => boolean;
 }
@@ -69,6 +73,21 @@ function isBeyondSender(field: FieldModel, target: object, view: View): boolean 
   return (field.readOnly || !isInView(field, view)) && (get === undefined || set !== undefined);
 }
 
+/**
+ * Whether class-validator's rules spare an absent field of this class, which is read in this form. A `PartialType` has
+ * conditions of its own, and those of `partial: true` are Nest's.
+ */
+export function sparesAbsent(prototype: object, form: Form): boolean {
+  return form.partial === 'objects' && isPartial(form) && !isPartialType(prototype);
+}
+
+/** An object that is not read by its fields is whole, as a collection is. */
+function formOfTarget(target: object, form: Form): Form {
+  if (form.partial !== 'objects') return form;
+  const type = classNode(prototypeOf(target));
+  return readsFields(type) ? formInside(type, form) : itemForm(form);
+}
+
 function pruned(
   errors: readonly ValidationError[],
   check: Check,
@@ -78,8 +97,10 @@ function pruned(
   return errors.filter((error: ValidationError): boolean => {
     const { target = {}, property, children } = error;
     const { named, inner } = fieldsBehind(error, inlined);
-    if (named.length > 0 && named.every((field: FieldModel): boolean => isBeyondSender(field, target, check.view)))
+    if (named.length > 0 && named.every((field: FieldModel): boolean => isBeyondSender(field, target, check.form.view)))
       return false;
+    const form = formOfTarget(target, check.form);
+    if (named.length > 0 && error.value === undefined && sparesAbsent(prototypeOf(target), form)) return false;
     if (named.some(({ writeOnly }: FieldModel): boolean => writeOnly)) secretErrors.add(error);
     if (error.constraints?.[WHITELIST] !== undefined) {
       if (!isOutsideWhitelist(error, isInForeign)) return false;
@@ -91,7 +112,8 @@ function pruned(
     else delete error.constraints;
     const isCollection = Array.isArray(target) || target instanceof Map || isBareRecord(target);
     const isForeign = isCollection ? isInForeign : !isDeclaredClass(target.constructor);
-    error.children = children && pruned(children, check, isForeign, inner);
+    const below = inner || named.length === 0 ? form : formInside(withoutNull(readTypeOf(named[0])), form);
+    error.children = children && pruned(children, { ...check, form: below }, isForeign, inner);
     return constraints.length > 0 || Boolean(error.children?.length);
   });
 }
@@ -104,8 +126,9 @@ export async function brokenRules(value: unknown, check: Check): Promise<Validat
   const rules = validator();
   if (rules === undefined || !isObject(value)) return [];
   if (Array.isArray(value)) {
+    const ofItems = { ...check, form: itemForm(check.form) };
     const each = async (item: unknown, index: number): Promise<ValidationError[]> => {
-      const children = await brokenRules(item, check);
+      const children = await brokenRules(item, ofItems);
       return children.length === 0 ? [] : [{ target: value, value: item, property: String(index), children }];
     };
     return (await Promise.all(value.map(each))).flat();
