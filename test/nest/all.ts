@@ -17,3 +17,4 @@ import './caches.js';
 import './filters.js';
 import './by-property.js';
 import './mapped-types.js';
+import './patches.js';

@@ -26,6 +26,7 @@ import type { Input } from './requests/inputs.js';
 import { encodeReplies } from './responses/reply.js';
 import { outsideRoutes } from './responses/routes.js';
 import { replyHandover, tameSerializer } from './responses/serializers.js';
+import { documentBodies } from './swagger/bodies.js';
 import { documentDeclaredClasses } from './swagger/classes.js';
 import { Wiring } from './wiring.js';
 
@@ -83,6 +84,7 @@ export class JsonModule {
     this.#handlers = handlersOf(modules);
     documentDeclaredClasses(this.#handlers);
     this.#wiring = new Wiring(options, config, modules);
+    documentBodies(this.#handlers.filter(isRoute), (route: Handler): Input[] => this.#wiring.inputsOf(route));
     joinApplication(modules, this.#wiring);
     this.#wiring.expect(this.#handlers.filter((handler: Handler): boolean => !isRoute(handler)));
     withAdapter(host, (adapter: Adapter): void => {

@@ -47,7 +47,7 @@ const OF_PACKAGES: [name: string, file: string, keys: string[]][] = [
   [
     '@nestjs/swagger',
     'constants.js',
-    [swagger.PROPERTY_LIST, swagger.PROPERTY, swagger.EXTRA_MODELS, swagger.RESPONSES],
+    [swagger.PROPERTY_LIST, swagger.PROPERTY, swagger.EXTRA_MODELS, swagger.PARAMETERS, swagger.RESPONSES],
   ],
   ['@nestjs/swagger', 'plugin/plugin-constants.js', [swagger.FACTORY]],
 ];

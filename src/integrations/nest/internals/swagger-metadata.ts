@@ -7,6 +7,7 @@ export const PROPERTY_LIST = 'swagger/apiModelPropertiesArray';
 export const PROPERTY = 'swagger/apiModelProperties';
 export const HIDDEN = 'swagger/apiModelPropertyHidden';
 export const EXTRA_MODELS = 'swagger/apiExtraModels';
+export const PARAMETERS = 'swagger/apiParameters';
 export const RESPONSES = 'swagger/apiResponse';
 export const SCHEMA = 'swagger/apiSchema';
 /** The static method that Swagger's compiler plugin adds, and that Swagger calls before it reads the above. */
@@ -49,6 +50,11 @@ export function recordProperty(prototype: object, notes: Notes, prefix: string =
   replacedNotes.set(notes, givenNotes(prototype, key));
   Reflect.defineMetadata(PROPERTY, notes, prototype, key);
   return `:${key}`;
+}
+
+/** Swagger calls a function of this name, which a minifier would change. */
+export function lazyType(give: () => object): () => object {
+  return Object.defineProperty(give, 'name', { value: 'type' });
 }
 
 function resolved(type: unknown): unknown {

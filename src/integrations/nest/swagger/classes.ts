@@ -2,32 +2,45 @@
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
 import { declaredPrototypes } from '../../../registry/declarations.js';
-import { type FieldModel, isRest, ownerOf } from '../../../registry/field-model.js';
+import type { FieldModel } from '../../../registry/field-model.js';
 import { once, remember } from '../../../registry/memo.js';
-import { modelOf } from '../../../registry/model.js';
 import { byOuterKey, isOuter, type Outer } from '../../../registry/paths.js';
-import { type ClassNode, classNode } from '../../../registry/type-node.js';
+import { type Class, type ClassNode, classNode } from '../../../registry/type-node.js';
 import { asName } from '../../../schema/builder.js';
+import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import * as swagger from '../internals/swagger-metadata.js';
-import { propertyMetadata, schemaName, subclassesSchema } from './property.js';
+import { isPartial } from '../requests/partial-types.js';
+import { type Component, componentName, componentOf, listedFields } from './components.js';
+import type { Mode } from './modes.js';
+import { type Links, propertyMetadata, subclassesSchema } from './property.js';
 
-/** A class describes itself, unless the type gives it arguments or a tag. */
-function modelFor(type: ClassNode): object {
-  if (type === classNode(type.prototype)) return type.prototype.constructor;
-  return remember(variants, type, (): object => {
-    class Variant {}
-    document(type, Variant.prototype);
-    Reflect.defineMetadata(swagger.SCHEMA, [{ name: schemaName(type) }], Variant);
+/** A class describes itself, unless the type gives it arguments or a tag, or it is read in another mode. */
+export function modelFor(component: Component): object {
+  const { type, isOwn } = component;
+  documentPatch(type);
+  if (isOwn && type === classNode(type.prototype)) return type.prototype.constructor;
+  return remember(variants, component, (): object => {
+    const name = componentName(component);
+    const Variant = namedClass(name);
+    // The application's own references may rely on the whole class, and on its extra models.
+    if (!isOwn) Reflect.defineMetadata(swagger.EXTRA_MODELS, [modelFor(componentOf(type))], Variant);
+    document((): Component => component, Variant.prototype);
+    Reflect.defineMetadata(swagger.SCHEMA, [{ name }], Variant);
     return Variant;
   });
+}
+
+/** Swagger 8 goes by the name of a class to tell whether it is describing that one already. */
+function namedClass(name: string): Class {
+  return Object.defineProperty(class {}, 'name', { value: name });
 }
 
 /** The classes whose fields are the parameters of some route. */
 const queryClasses = new WeakSet<object>();
 /** By prototype: the options of `@ApiSchema`, before classwire's took their place. */
 const givenSchemas = new WeakMap<object, object>();
-const variants = new WeakMap<ClassNode, object>();
+const variants = new WeakMap<Component, object>();
 
 /** The keys that Swagger lists for a class: as the properties of a schema, and as the parameters of a query. */
 interface Lists {
@@ -39,25 +52,21 @@ interface Lists {
 function keyMetadata(
   fields: readonly FieldModel[],
   name: string,
-  prototype: object,
-  referred: Set<ClassNode>,
+  ofField: (field: FieldModel) => swagger.Notes,
 ): swagger.Notes[] {
   return byOuterKey(fields).map((entry: FieldModel | Outer): swagger.Notes => {
-    if (!isOuter(entry)) return propertyMetadata(entry, prototype, referred, modelFor);
+    if (!isOuter(entry)) return ofField(entry);
     const innerName = `${name}.${asName([entry.key])}`;
-    return outerMetadata(entry.key, innerName, keyMetadata(entry.fields, innerName, prototype, referred));
+    return outerMetadata(entry.key, innerName, keyMetadata(entry.fields, innerName, ofField));
   });
 }
 
 /** The outer object of paths is a component of its own, so that Swagger treats its fields as it does all others. */
 function outerMetadata(key: string, name: string, inner: readonly swagger.Notes[]): swagger.Notes {
-  class Model {}
+  const Model = namedClass(name);
   const properties = inner.map((notes: swagger.Notes): string => swagger.recordProperty(Model.prototype, notes));
   Reflect.defineMetadata(swagger.PROPERTY_LIST, properties, Model.prototype);
-  // Swagger 8 goes by the name of the class to tell whether it is describing that one already.
-  Object.defineProperty(Model, 'name', { value: name });
-  // Swagger calls a function of this name, which a minifier would change.
-  const type = Object.defineProperty((): object => Model, 'name', { value: 'type' });
+  const type = swagger.lazyType((): object => Model);
   const isTrueOfAll = (flag: string): boolean => inner.every((notes: swagger.Notes): unknown => notes[flag]);
   return {
     name: key,
@@ -68,14 +77,26 @@ function outerMetadata(key: string, name: string, inner: readonly swagger.Notes[
   };
 }
 
-/** Puts the description of `type` on `target`, and adds the classes that it refers to. */
-function describe(type: ClassNode, target: object, referred: Set<ClassNode>): Lists {
+function linksInto(referred: Set<Component>): Links {
+  return {
+    refer(type: ClassNode, mode: Mode): JsonSchema {
+      const component = componentOf(type, mode);
+      referred.add(component).add(componentOf(type));
+      return componentReference(componentName(component));
+    },
+    modelFor: (type: ClassNode, mode: Mode): object => modelFor(componentOf(type, mode)),
+    isOwn: (type: ClassNode, mode: Mode): boolean => componentOf(type, mode).isOwn,
+  };
+}
+
+/** Puts the description of a component on `target`, and adds those that it refers to. */
+function describe(component: Component, target: object, referred: Set<Component>): Lists {
+  const { type, mode } = component;
   const { prototype } = type;
+  const [name, links] = [componentName(component), linksInto(referred)];
   const lists: Lists = { properties: [], parameters: [] };
-  const isListed = (field: FieldModel): boolean =>
-    !isRest(field) &&
-    (field.tag !== undefined || !swagger.isHidden(ownerOf(field, prototype), field.declaredOn, field.property));
-  for (const notes of keyMetadata(modelOf(type).fields.filter(isListed), schemaName(type), prototype, referred)) {
+  const ofField = (field: FieldModel): swagger.Notes => propertyMetadata(field, prototype, mode, links);
+  for (const notes of keyMetadata(listedFields(type), name, ofField)) {
     const key = swagger.recordProperty(target, notes);
     lists.properties.push(key);
     // A parameter is input, and OpenAPI has no such flags for it.
@@ -87,33 +108,35 @@ function describe(type: ClassNode, target: object, referred: Set<ClassNode>): Li
   const given = remember(givenSchemas, prototype, (): object => {
     return Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor)?.at(-1) ?? {};
   });
-  const schema = { ...given, ...subclassesSchema(type, referred), name: schemaName(type) };
+  const schema = { ...given, ...subclassesSchema(type, mode, links.refer), name };
   Reflect.defineMetadata(swagger.SCHEMA, [schema], target.constructor);
   return lists;
 }
 
 interface StandIn {
   readonly model: object;
-  readonly referred: ReadonlySet<ClassNode>;
+  readonly referred: ReadonlySet<Component>;
 }
 
-const standIns = new WeakMap<ClassNode, StandIn>();
+const standIns = new WeakMap<Component, StandIn>();
 
 /** A class with no extra models of its own, since Swagger would follow a cycle of those for ever. */
-function standInFor(type: ClassNode): StandIn {
-  const referred = new Set<ClassNode>();
+function standInFor(component: Component): StandIn {
+  const { type } = component;
+  const referred = new Set<Component>();
   if (!writesFields(type)) return { model: type.prototype.constructor, referred };
   class Model {}
-  describe(type, Model.prototype, referred);
+  describe(component, Model.prototype, referred);
   return { model: Model, referred };
 }
 
-function document(node: ClassNode, prototype: object): void {
+/** `component` is asked late, since a later application may still choose a class's own mode. */
+function document(component: () => Component, prototype: object): void {
   const type = prototype.constructor;
   const extraModels: unknown[] = [...(Reflect.getOwnMetadata(swagger.EXTRA_MODELS, type) ?? [])];
   const prepare = once((): Lists => {
-    const referred = new Set<ClassNode>();
-    const lists = describe(node, prototype, referred);
+    const referred = new Set<Component>();
+    const lists = describe(component(), prototype, referred);
     for (const other of referred) {
       const standIn = remember(standIns, other, standInFor);
       extraModels.push(standIn.model);
@@ -154,13 +177,21 @@ function document(node: ClassNode, prototype: object): void {
   });
 }
 
+function documentClass(prototype: object): void {
+  if (!swagger.pluginFactories.has(prototype.constructor))
+    document((): Component => componentOf(classNode(prototype)), prototype);
+}
+
+/** An empty subclass would inherit the description of its base, whose mode may be another. */
+export function documentPatch({ prototype }: ClassNode): void {
+  if (isPartial(prototype)) documentClass(prototype);
+}
+
 export function documentDeclaredClasses(handlers: readonly Handler[]): void {
   for (const { type, data, metatype } of handlers.flatMap(
     ({ parameters }: Handler): readonly Parameter[] => parameters,
   )) {
     if ((type === 'query' || type === 'param') && !data && typeof metatype === 'function') queryClasses.add(metatype);
   }
-  for (const prototype of declaredPrototypes()) {
-    if (!swagger.pluginFactories.has(prototype.constructor)) document(classNode(prototype), prototype);
-  }
+  declaredPrototypes().forEach(documentClass);
 }

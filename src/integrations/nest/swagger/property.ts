@@ -18,16 +18,32 @@ import {
   withoutNull,
 } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
-import { type Defined, nameOf, SchemaBuilder } from '../../../schema/builder.js';
-import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
-import { usualForm } from '../../../schema/form.js';
+import { type Defined, SchemaBuilder } from '../../../schema/builder.js';
+import type { JsonSchema } from '../../../schema/dialect.js';
+import { type Form, isPartial } from '../../../schema/form.js';
 import { isRuleKeyword } from '../../../schema/keywords.js';
 import { fieldSchema } from '../../../schema/object.js';
 import { bridgedRules } from '../../class-transformer/encoder.js';
+import { WHITELIST } from '../../class-validator/package.js';
+import type { ValidationRule } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
+import { rulesOn } from '../requests/classes.js';
+import { isCondition } from '../requests/mapped-clashes.js';
+import { sparesAbsent } from '../requests/validation.js';
+import { formIn, type Mode, modeOf } from './modes.js';
 
-/** Gives the class that Swagger is to describe for a type. */
-type ModelFor = (type: ClassNode) => object;
+/** Gives what stands for a class that is read in this mode. */
+type Refer = (type: ClassNode, mode: Mode) => JsonSchema;
+
+/** How the properties of one component reach those of other classes. */
+export interface Links {
+  /** Also sees to it that the document has the component. */
+  readonly refer: Refer;
+  /** Gives the class that Swagger is to describe. */
+  readonly modelFor: (type: ClassNode, mode: Mode) => object;
+  /** Whether that is the component with the class's own name. */
+  readonly isOwn: (type: ClassNode, mode: Mode) => boolean;
+}
 
 /** A class with no `@Json`, which Swagger describes as it did. */
 function isLeftToSwagger(type: TypeNode): type is ClassNode {
@@ -38,26 +54,22 @@ function isLeftToSwagger(type: TypeNode): type is ClassNode {
   return rule.kind === 'properties' || bridgedRules.has(rule) || (isDocumented && !isCustom(rule));
 }
 
-export function schemaName(type: ClassNode): string {
-  const given: { name?: string }[] = Reflect.getOwnMetadata(swagger.SCHEMA, type.prototype.constructor) ?? [];
-  return (type === classNode(type.prototype) && given.at(-1)?.name) || nameOf(type);
-}
-
-/** Refers to classes as components, and collects them. */
 class ComponentBuilder extends SchemaBuilder {
-  constructor(isInput: boolean, referred: Set<ClassNode>) {
-    super(usualForm(isInput ? 'input' : 'output'), 'openapi-3.0', (type: Defined): JsonSchema => {
-      // Only a class can be a component.
-      if (type.kind === 'lazy') return {};
-      referred.add(type);
-      return componentReference(schemaName(type));
-    });
-  }
-
   override describe(type: TypeNode, quoted: boolean): JsonSchema {
     if (type.kind === 'untyped') return {};
     return isLeftToSwagger(type) ? this.reference(unrefined(type)) : super.describe(type, quoted);
   }
+}
+
+/** Refers to classes as components. */
+function builderFor(form: Form, isValidated: boolean, refer: Refer): SchemaBuilder {
+  // Only a class can be a component.
+  return new ComponentBuilder(
+    form,
+    'openapi-3.0',
+    (type: Defined, inner: SchemaBuilder): JsonSchema =>
+      type.kind === 'lazy' ? {} : refer(type, modeOf(inner.form, isValidated)),
+  );
 }
 
 /** classwire cannot tell what the wire has there. */
@@ -120,13 +132,12 @@ function withNotes(schema: JsonSchema, notes: swagger.Notes): swagger.Notes {
 }
 
 /** In a query, Swagger follows a class only as a `type`. */
-function classMetadata(field: FieldModel, modelFor: ModelFor): swagger.Notes | undefined {
+function classMetadata(field: FieldModel, modelFor: (type: ClassNode) => object): swagger.Notes | undefined {
   const outer = withoutNull(field.type);
   const inner = outer.kind === 'list' ? outer.item : outer;
   if (inner.kind !== 'class' || !(writesFields(inner) || isLeftToSwagger(inner))) return undefined;
   if (writesFields(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
-  // Swagger calls a function of this name, which a minifier would change.
-  const type = Object.defineProperty((): object => modelFor(unrefined(inner)), 'name', { value: 'type' });
+  const type = swagger.lazyType((): object => modelFor(unrefined(inner)));
   return outer.kind === 'list' ? { type, isArray: true } : { type };
 }
 
@@ -143,36 +154,66 @@ function withoutType(schema: swagger.Notes): swagger.Notes {
 
 const ANNOTATIONS = ['description', 'example', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
 
-export function propertyMetadata(
-  field: FieldModel,
-  prototype: object,
-  referred: Set<ClassNode>,
-  modelFor: ModelFor,
-): swagger.Notes {
+function isNesting({ type }: ValidationRule): boolean {
+  return type === 'nestedValidation';
+}
+
+/** Whether class-validator refuses a partial object without the field. */
+function isDemanded(field: FieldModel, owner: object, mode: Mode): boolean {
+  if (mode === 'partial' || sparesAbsent(owner, formIn(mode))) return false;
+  const rules = rulesOn(owner, field.property);
+  const isTest = (rule: ValidationRule): boolean => !isNesting(rule) && rule.type !== WHITELIST;
+  return rules.some(isTest) && !rules.some(isCondition);
+}
+
+export function isRequiredIn(field: FieldModel, prototype: object, mode: Mode): boolean {
+  if (!isInView(field, DEFAULT_VIEW)) return false;
+  if ((field.tag !== undefined && !field.isDefaultTag) || field.staysRequired) return true;
+  const owner = ownerOf(field, prototype);
+  if (isPartial(formIn(mode)) && !isDemanded(field, owner, mode)) return false;
+  const given = swagger.notesOn(owner, field.property);
+  const { required, selfRequired } = given ?? {};
+  const isNeeded = Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false;
+  return field.required || (given !== undefined && !field.omitDefault && isNeeded);
+}
+
+/** A transform hides the type from writing. What it gives on reading is the best guess. */
+function typedField(field: FieldModel): FieldModel {
+  return field.type.kind === 'any' && field.intake
+    ? { ...field, type: field.intake.type, isNullable: (): boolean => field.options.nullable === true }
+    : field;
+}
+
+/** What classwire alone says of a field. */
+export function ownSchema(field: FieldModel, prototype: object, mode: Mode, refer: Refer): JsonSchema {
+  const form = formIn(field.readOnly ? 'whole' : mode, field.writeOnly);
+  const isValidated =
+    mode === 'partial_validated' && rulesOn(ownerOf(field, prototype), field.property).some(isNesting);
+  return fieldSchema(typedField(field), builderFor(form, isValidated, refer));
+}
+
+export function propertyMetadata(field: FieldModel, prototype: object, mode: Mode, links: Links): swagger.Notes {
   const given = swagger.notesOn(ownerOf(field, prototype), field.property);
-  const { required, selfRequired, ...notes } = given ?? {};
-  const isNeeded =
-    given !== undefined &&
-    !field.omitDefault &&
-    (Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false);
-  const isRequired =
-    ((field.tag !== undefined && !field.isDefaultTag) || field.required || isNeeded) && isInView(field, DEFAULT_VIEW);
+  const { required, selfRequired: _, ...notes } = given ?? {};
+  const isRequired = isRequiredIn(field, prototype, mode);
   const place = Array.isArray(required)
     ? { name: field.key, required, selfRequired: isRequired }
     : { name: field.key, required: isRequired };
 
-  // A transform hides the type from writing. What it gives on reading is the best guess.
-  const typed =
-    field.type.kind === 'any' && field.intake
-      ? { ...field, type: field.intake.type, isNullable: (): boolean => field.options.nullable === true }
-      : field;
-  const described = (into: Set<ClassNode>): JsonSchema =>
-    fieldSchema(typed, new ComponentBuilder(field.writeOnly, into));
-  const own = described(new Set());
+  const typed = typedField(field);
+  const reached: [ClassNode, Mode][] = [];
+  const own = ownSchema(
+    field,
+    prototype,
+    mode,
+    (...other: [ClassNode, Mode]): JsonSchema => ({ $ref: reached.push(other) }),
+  );
+  // Notes can name only a class's own component.
+  const suitsNotes = reached.every((other: [ClassNode, Mode]): boolean => links.isOwn(...other));
   const rules = hasRules(withoutNull(typed.type)) ? Object.keys(own).filter(isRuleKeyword) : [];
   const [annotations] = split(own, [...ANNOTATIONS, ...rules]);
   if (field.isNullable() && !isVague(field.type) && !field.omitNull && !field.omitEmpty) annotations.nullable = true;
-  if (given !== undefined && prefersNotes(field, notes)) {
+  if (given !== undefined && suitsNotes && prefersNotes(field, notes)) {
     // Swagger would copy `required` into the items of a nested array, where it is invalid.
     return {
       type: Object,
@@ -181,15 +222,18 @@ export function propertyMetadata(
       ...(swagger.isNestedArray(notes.type) ? { name: field.key } : place),
     };
   }
-  const asClass = classMetadata(typed, modelFor);
+  const asClass = classMetadata(typed, (type: ClassNode): object => links.modelFor(type, reached[0]?.[1] ?? 'whole'));
   if (asClass !== undefined) return { ...split(notes, OF_TYPE)[1], ...annotations, ...asClass, ...place };
-  const schema = { ...withNotes(described(referred), notes), ...split(annotations, ['nullable'])[1] };
+  const schema = {
+    ...withNotes(ownSchema(field, prototype, mode, links.refer), notes),
+    ...split(annotations, ['nullable'])[1],
+  };
   return { ...('type' in schema ? schema : withoutType(schema)), ...place };
 }
 
 /** For a class that stands for its subclasses: what makes its component their union. */
-export function subclassesSchema(type: ClassNode, referred: Set<ClassNode>): JsonSchema | undefined {
+export function subclassesSchema(type: ClassNode, mode: Mode, refer: Refer): JsonSchema | undefined {
   const union = type === classNode(type.prototype) ? nodeOfClass(type.prototype) : type;
   if (union.kind !== 'union' || union.members.size === 0) return undefined;
-  return new ComponentBuilder(false, referred).describe(union, false);
+  return builderFor(formIn(mode), mode === 'partial_validated', refer).describe(union, false);
 }

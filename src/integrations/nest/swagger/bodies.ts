@@ -1,0 +1,74 @@
+// Points the body of each route at the component of the mode that it is read in.
+
+import { attempt } from '../../../registry/attempt.js';
+import { remember } from '../../../registry/memo.js';
+import { type ClassNode, type TypeNode, unrefined } from '../../../registry/type-node.js';
+import { formInside, formOf } from '../../../schema/form.js';
+import type { Handler } from '../internals/handlers.js';
+import * as swagger from '../internals/swagger-metadata.js';
+import { isDeclaredClass } from '../requests/classes.js';
+import type { Input } from '../requests/inputs.js';
+import { partialOf } from '../requests/partial-types.js';
+import { readOptionsOf } from '../requests/read.js';
+import { documentPatch, modelFor } from './classes.js';
+import { componentOf, ownModeOf } from './components.js';
+import { type Mode, modeOf } from './modes.js';
+
+/** A parameter that is a declared class, or a list of one. */
+interface Reading {
+  readonly input: Input;
+  readonly type: ClassNode;
+  readonly isList: boolean;
+  readonly mode: Mode;
+  /** It is read as the `PartialType` that it is. */
+  readonly isPatch: boolean;
+}
+
+function readingOf(input: Input): Reading | [] {
+  const { claim, types } = input;
+  if (claim === undefined || types.length === 0) return [];
+  const [outer] = types;
+  const inner = outer.kind === 'list' ? outer.item : outer;
+  const type: TypeNode | undefined = inner.kind === 'union' ? inner.base : unrefined(inner);
+  if (type?.kind !== 'class' || !isDeclaredClass(type.prototype.constructor)) return [];
+  const form = formInside(type, formInside(outer, formOf('input', readOptionsOf(claim, false), false)));
+  const mode = modeOf(form, claim.options.validation !== false);
+  return { input, type, isList: inner !== outer, mode, isPatch: mode !== 'whole' && form.partial === partialOf(outer) };
+}
+
+/** By method: what `@ApiBody` and its like have recorded, before any application changed that. */
+const givenParameters = new WeakMap<object, swagger.Notes[]>();
+
+function pointBody({ input: { handler, parameter }, type, isList, mode }: Reading): void {
+  if (parameter.type !== 'body' || parameter.data) return;
+  const { method } = handler;
+  const named = type.prototype.constructor;
+  if (mode === ownModeOf(type) && (mode === 'whole' || parameter.metatype === named) && !givenParameters.has(method))
+    return;
+  const given = remember(
+    givenParameters,
+    method,
+    (): swagger.Notes[] => Reflect.getMetadata(swagger.PARAMETERS, method) ?? [],
+  );
+  const body = given.find((notes: swagger.Notes): boolean => notes.in === 'body');
+  if (body !== undefined && swagger.innermostType(body.type) !== named) return;
+  // Late, since the plugin's notes may still come.
+  const model = swagger.lazyType((): object => {
+    const found = modelFor(componentOf(type, mode));
+    return isList ? [found] : found;
+  });
+  const others = given.filter((notes: swagger.Notes): boolean => notes !== body);
+  Reflect.defineMetadata(swagger.PARAMETERS, [...others, { in: 'body', required: true, ...body, type: model }], method);
+}
+
+/** A route that is declared wrongly is reported elsewhere. */
+export function documentBodies(routes: readonly Handler[], inputsOf: (route: Handler) => Input[]): void {
+  const readings = routes.flatMap(
+    (route: Handler): Reading[] => attempt((): Reading[] => inputsOf(route).flatMap(readingOf)) ?? [],
+  );
+  for (const { type, mode, isPatch } of readings) {
+    if (isPatch) ownModeOf(type, mode);
+    documentPatch(type);
+  }
+  readings.forEach(pointBody);
+}

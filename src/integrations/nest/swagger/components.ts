@@ -1,0 +1,74 @@
+// A class that a partial body reaches requires less there than elsewhere, and so may need several components.
+
+import { writesFields } from '../../../codec/rules/object-rule.js';
+import { type FieldModel, isRest, ownerOf } from '../../../registry/field-model.js';
+import { remember, Trie } from '../../../registry/memo.js';
+import { modelOf } from '../../../registry/model.js';
+import { type ClassNode, classNode } from '../../../registry/type-node.js';
+import { nameOf } from '../../../schema/builder.js';
+import type { JsonSchema } from '../../../schema/dialect.js';
+import { areAlike, type Outline } from '../../../schema/variants.js';
+import * as swagger from '../internals/swagger-metadata.js';
+import { MODES, type Mode } from './modes.js';
+import { isRequiredIn, ownSchema, subclassesSchema } from './property.js';
+
+export interface Component {
+  readonly type: ClassNode;
+  readonly mode: Mode;
+  /** It has the class's own name. */
+  readonly isOwn: boolean;
+}
+
+const ownModes = new WeakMap<ClassNode, Mode>();
+
+/** The mode of the component that has the class's name. The first call settles it, since Swagger keeps what it is told. */
+export function ownModeOf(type: ClassNode, wanted: Mode = 'whole'): Mode {
+  return remember(ownModes, type, (): Mode => wanted);
+}
+
+export function listedFields(type: ClassNode): FieldModel[] {
+  const isHidden = (field: FieldModel): boolean =>
+    swagger.isHidden(ownerOf(field, type.prototype), field.declaredOn, field.property);
+  return modelOf(type).fields.filter(
+    (field: FieldModel): boolean => !isRest(field) && (field.tag !== undefined || !isHidden(field)),
+  );
+}
+
+function drawOutline(type: ClassNode, mode: Mode): Outline<ClassNode, Mode> {
+  const referred: [ClassNode, Mode][] = [];
+  const refer = (...other: [ClassNode, Mode]): JsonSchema => ({ $ref: referred.push(other) });
+  const fields = writesFields(type) ? listedFields(type) : [];
+  for (const field of fields) ownSchema(field, type.prototype, mode, refer);
+  subclassesSchema(type, mode, refer);
+  return {
+    text: fields.map((field: FieldModel): boolean => isRequiredIn(field, type.prototype, mode)).join(),
+    referred,
+  };
+}
+
+const outlines = new Trie<Outline<ClassNode, Mode>>();
+
+function outlineOf(type: ClassNode, mode: Mode): Outline<ClassNode, Mode> {
+  const entry = outlines.child(type).child(mode);
+  entry.value ??= drawOutline(type, mode);
+  return entry.value;
+}
+
+const components = new Trie<Component>();
+
+/** Modes in which the class is the same share a component. */
+export function componentOf(type: ClassNode, wanted: Mode = ownModeOf(type)): Component {
+  const entry = components.child(type).child(wanted);
+  if (entry.value !== undefined) return entry.value;
+  const own = ownModeOf(type);
+  const isLike = (other: Mode): boolean => other === wanted || areAlike(type, other, wanted, outlineOf);
+  const mode = [own, ...MODES].find(isLike) as Mode;
+  entry.value = mode === wanted ? { type, mode, isOwn: mode === own } : componentOf(type, mode);
+  return entry.value;
+}
+
+export function componentName({ type, mode, isOwn }: Component): string {
+  const given: { name?: string }[] = Reflect.getOwnMetadata(swagger.SCHEMA, type.prototype.constructor) ?? [];
+  const name = (type === classNode(type.prototype) && given.at(-1)?.name) || nameOf(type);
+  return isOwn ? name : `${name}_${mode}`;
+}
