@@ -67,7 +67,7 @@ export function planFor(
   merging?: MergeSettings,
 ): ReadPlan {
   retrySamples();
-  return readPlan({
+  const plan = readPlan({
     rejectsDuplicates: !isTrusted && (options.rejectDuplicateKeys ?? options.strict ?? false),
     isTrusted,
     isRelaxed: options.isRelaxed ?? false,
@@ -75,6 +75,7 @@ export function planFor(
     view,
     merging,
   });
+  return options.isInItem ? plan.forItems : plan;
 }
 
 /** Lends a job the plan that all calls share whose groups and version select the same fields. */
