@@ -4,13 +4,13 @@ import { LONGEST_REASON } from '../../errors/describe.js';
 
 /** A shorter text is part of many words, so it counts only as a word of its own. */
 const SHORTEST_PART = 4;
-/** A document has room for few texts that are longer, so each of those is looked for by itself. */
-const LONGEST_SORTED = 200;
+/** A longer text is known by its two ends. Where it reaches into what is shown, one of those does too. */
+const LONGEST_PART = 200;
+/** A message is shown by its ends, so a text further inside is no part of that. */
+const REACH = LONGEST_REASON + LONGEST_PART;
 
-/** What a message shows is cut from its ends, so a text further inside is no part of that. */
-function endsOf(message: string, length: number): string[] {
-  const reach = LONGEST_REASON + length;
-  return message.length <= 2 * reach ? [message] : [message.slice(0, reach), message.slice(-reach)];
+function endsOf(text: string, length: number): string[] {
+  return text.length <= length ? [text] : [text.slice(0, length), text.slice(-length)];
 }
 
 /** None of the sorted texts begins with another, so only the last one that is not greater can be the start. */
@@ -31,22 +31,14 @@ export function finderOf(texts: readonly string[]): (message: string) => boolean
   for (const given of texts) {
     const text = (given.trim() || given).toLowerCase();
     if (text.length < SHORTEST_PART && /^[\p{L}\p{N}]+$/u.test(text)) words.add(text);
-    else parts.push(text, JSON.stringify(text).slice(1, -1));
+    else parts.push(...endsOf(text, LONGEST_PART), ...endsOf(JSON.stringify(text).slice(1, -1), LONGEST_PART));
   }
-  const long = new Set<string>();
-  const short: string[] = [];
-  for (const part of parts.sort()) {
-    if (part.length > LONGEST_SORTED) long.add(part);
-    else if (short.length === 0 || !part.startsWith(short[short.length - 1])) short.push(part);
-  }
-  const hasShort = (end: string): boolean => {
-    for (let at = 0; at < end.length; at++) if (startsWithAny(end.slice(at), short)) return true;
+  const sorted: string[] = [];
+  for (const part of parts.sort())
+    if (sorted.length === 0 || !part.startsWith(sorted[sorted.length - 1])) sorted.push(part);
+  const hasAny = (end: string): boolean => {
+    for (let at = 0; at < end.length; at++) if (startsWithAny(end.slice(at), sorted)) return true;
     return end.split(/[^\p{L}\p{N}]+/u).some((word: string): boolean => words.has(word));
   };
-  return (message: string): boolean => {
-    const said = message.toLowerCase();
-    const hasLong = (text: string): boolean =>
-      endsOf(said, text.length).some((end: string): boolean => end.includes(text));
-    return endsOf(said, LONGEST_SORTED).some(hasShort) || [...long].some(hasLong);
-  };
+  return (message: string): boolean => texts.length > 0 && endsOf(message.toLowerCase(), REACH).some(hasAny);
 }

@@ -4,22 +4,52 @@
 // collection is, since the sender could then add an item to switch the check off.
 
 import { attempt } from '../../registry/attempt.js';
+import { remember } from '../../registry/memo.js';
 import { declaredModelOf, propertiesOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 
+type Properties = Record<string, unknown>;
+
 /** Innermost last, since a check may read another document. */
 const watches: Watch[] = [];
+/** What the covers of nested objects stand for. */
+const covered = new WeakMap<object, Properties>();
 
-/** One getter for all, so that the watched objects keep sharing their shapes. */
+// All objects share these accessors, and so go on sharing their shapes.
 const ABSENT: PropertyDescriptor = {
   configurable: true,
   get(this: object): undefined {
     for (const watch of watches) watch.hasLooked ||= watch.objects.has(this);
   },
 };
+const nestedCovers = new Map<string, PropertyDescriptor>();
+
+function nestedCover(property: string): PropertyDescriptor {
+  return {
+    get(this: object): unknown {
+      const nested = covered.get(this)?.[property];
+      if (isInstance(nested)) for (const watch of watches) if (watch.objects.has(this)) watch.enter(nested, [], true);
+      return nested;
+    },
+    set(this: object, value: unknown): void {
+      Reflect.set(covered.get(this) as Properties, property, value);
+    },
+  };
+}
 
 function isInstance(value: unknown): value is object {
   return typeof value === 'object' && value !== null && declaredModelOf(prototypeOf(value)) !== undefined;
+}
+
+/** V8 keeps an object's fast layout only if its last properties are the ones to go, so all from the first change on do. */
+function redefine(object: object, changes: ReadonlyMap<string, PropertyDescriptor | undefined>): void {
+  const keys = Object.keys(object);
+  const first = keys.findIndex((key: string): boolean => changes.has(key));
+  const after = new Map<string, PropertyDescriptor | undefined>();
+  for (const key of first < 0 ? [] : keys.slice(first)) after.set(key, Reflect.getOwnPropertyDescriptor(object, key));
+  for (const [key, descriptor] of changes) after.set(key, descriptor);
+  for (const key of [...after.keys()].reverse()) Reflect.deleteProperty(object, key);
+  for (const [key, descriptor] of after) if (descriptor !== undefined) Reflect.defineProperty(object, key, descriptor);
 }
 
 class Watch {
@@ -27,49 +57,56 @@ class Watch {
   readonly objects = new Set<object>();
   readonly #uncovers: (() => void)[] = [];
 
-  /** Unless `isPartial`, only the properties in `lacks` are absent by design. */
+  /** Unless `isPartial`, only the properties in `lacks` are absent by design. A frozen object excuses nothing. */
   enter(object: object, lacks: readonly string[], isPartial: boolean): void {
-    if (this.hasLooked || this.objects.has(object)) return;
+    if (this.hasLooked || this.objects.has(object) || !Object.isExtensible(object)) return;
     const model = isPartial ? declaredModelOf(prototypeOf(object)) : undefined;
-    const properties = model === undefined ? lacks : [...lacks, ...propertiesOf(model)];
-    const values = properties.map((property: string): unknown => attempt((): unknown => Reflect.get(object, property)));
+    const absent: string[] = [];
+    const nested: Properties = {};
+    for (const property of model === undefined ? lacks : [...lacks, ...propertiesOf(model)]) {
+      const value = attempt((): unknown => Reflect.get(object, property));
+      if (value === undefined) absent.push(property);
+      else if (isPartial && isInstance(value)) nested[property] = value;
+    }
     // A getter that ran just now was not run by the check.
     this.hasLooked = false;
     this.objects.add(object);
-    for (const [at, value] of values.entries()) {
-      if (value === undefined) this.#cover(object, properties[at], ABSENT);
-      else if (isPartial && isInstance(value)) this.#coverNested(object, properties[at], value);
-    }
+    if (Object.keys(nested).length > 0) this.#coverNested(object, nested);
+    for (const property of absent) this.#coverAbsent(object, property);
   }
 
   end(): void {
     for (const uncover of this.#uncovers.reverse()) uncover();
   }
 
-  /** Gives the function that takes the cover off. A frozen object takes none, and so excuses nothing. */
-  #cover(object: object, property: string, cover: PropertyDescriptor): () => void {
+  #coverAbsent(object: object, property: string): void {
     const before = Reflect.getOwnPropertyDescriptor(object, property);
-    let isOn = Reflect.defineProperty(object, property, cover);
-    const uncover = (): void => {
-      if (isOn && before === undefined) Reflect.deleteProperty(object, property);
-      else if (isOn) Reflect.defineProperty(object, property, before as PropertyDescriptor);
-      isOn = false;
-    };
-    this.#uncovers.push(uncover);
-    return uncover;
+    Reflect.defineProperty(object, property, ABSENT);
+    this.#uncovers.push((): unknown =>
+      before === undefined
+        ? Reflect.deleteProperty(object, property)
+        : Reflect.defineProperty(object, property, before),
+    );
   }
 
-  #coverNested(object: object, property: string, nested: object): void {
-    const get = (): object => {
-      uncover();
-      this.enter(nested, [], true);
-      return nested;
-    };
-    const set = (value: unknown): void => {
-      uncover();
-      Reflect.set(object, property, value);
-    };
-    const uncover = this.#cover(object, property, { configurable: true, get, set });
+  #coverNested(object: object, nested: Properties): void {
+    const before = new Map<string, PropertyDescriptor | undefined>();
+    const covers = new Map<string, PropertyDescriptor>();
+    for (const property of Object.keys(nested)) {
+      const own = Reflect.getOwnPropertyDescriptor(object, property);
+      const accessors = remember(nestedCovers, property, nestedCover);
+      before.set(property, own);
+      covers.set(property, { ...accessors, configurable: true, enumerable: own?.enumerable === true });
+    }
+    covered.set(object, nested);
+    redefine(object, covers);
+    this.#uncovers.push((): void => {
+      for (const [property, own] of before) if (own?.writable) own.value = nested[property];
+      // A check that has frozen the object has made the covers stay.
+      if (!Object.isExtensible(object)) return;
+      redefine(object, before);
+      covered.delete(object);
+    });
   }
 }
 

@@ -1,6 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, inject, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { run } from '../../support/shell.js';
 
 const consumer = inject('consumer');
@@ -43,4 +43,23 @@ test('very long strings that start alike are refused in a Set', () => {
 test('classes that are no longer used are collected', () => {
   // An engine may hold the last few for a while, in its own caches.
   expect(result('classes')).toBeLessThan(5);
+});
+
+describe.each(['generated', 'table'])('under a 256 MB heap, on the %s engine', (engine) => {
+  cpSync('test/memory/small-bodies.mjs', join(consumer, 'small-bodies.mjs'));
+
+  test.each([
+    ['checkedItems', 'read'],
+    ['checkedLevels', 'read'],
+    ['undeclaredState', 'read'],
+    ['collidingNumbers', 1],
+    ['manySecrets', 100],
+    ['nestedSets', 'read'],
+    ['missingFields', 100],
+  ])('%s takes little more memory than without its feature', (name, outcome) => {
+    const flags = ['--expose-gc', '--max-old-space-size=256'];
+    const [without, own] = JSON.parse(run(process.execPath, [...flags, 'small-bodies.mjs', name, engine], consumer));
+    expect([without.outcome, own.outcome]).toEqual(['read', outcome]);
+    expect(own.megabytes).toBeLessThan(3 * without.megabytes + 5);
+  });
 });
