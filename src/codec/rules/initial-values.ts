@@ -1,13 +1,15 @@
 // Which values `omitDefault` leaves out: those that reading is sure to give back where the key is missing.
 
 import { attempt } from '../../registry/attempt.js';
-import { prototypeChain } from '../../registry/declarations.js';
-import { type FieldModel, isBuilt, isRest, outermostField } from '../../registry/field-model.js';
+import { descriptorOf, levelsOf, prototypeChain } from '../../registry/declarations.js';
+import { type FieldModel, type Holder, isBuilt, isRest, outermostField, ownerOf } from '../../registry/field-model.js';
 import { sampleOf } from '../../registry/instances.js';
+import { identityOf, type Member, membersOf } from '../../registry/members.js';
 import { once, remember } from '../../registry/memo.js';
 import { type ClassModel, declaredModelOf, instantiate, modelOf } from '../../registry/model.js';
 import { wholeField } from '../../registry/paths.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { prototypeOf, readsFields } from '../../registry/rules.js';
+import { classNode } from '../../registry/type-node.js';
 import { isUnguarded, type View } from '../../registry/view.js';
 import { isBareRecord } from './collections.js';
 import { type Likeness, likenessTo } from './likeness.js';
@@ -36,16 +38,52 @@ function samplesOf(model: ClassModel): (object | undefined)[] {
   return [model.sample(), ...remember(secondSamples, model, make)];
 }
 
-function initialIn(field: FieldModel, model: ClassModel, turn: number): Initial | undefined {
+/** The sample of the class that these holders lead to, and whether reading has to make one of them. */
+function ownerIn(holders: readonly Holder[], model: ClassModel, turn: number): [object | undefined, boolean] {
   let owner = samplesOf(model)[turn];
   let needsHolder = false;
-  for (const holder of field.holders) {
+  for (const holder of holders) {
     const held = owner && (holder.field.access.get(owner) as object | null | undefined);
     needsHolder ||= !held;
     owner = held ?? (owner && samplesOf(modelOf(holder.type))[turn]);
   }
+  return [owner, needsHolder];
+}
+
+function initialIn(field: FieldModel, model: ClassModel, turn: number): Initial | undefined {
+  const [owner, needsHolder] = ownerIn(field.holders, model, turn);
   return owner && { value: field.access.get(owner), needsHolder };
 }
+
+/** Whether reading runs a setter for the field. That of an `accessor` field only stores the value. */
+function hasSetter({ identity, property }: FieldModel, prototype: object, owner: object = prototype): boolean {
+  const member = membersOf(prototype, levelsOf(prototype)).find((own: Member): boolean => identityOf(own) === identity);
+  if (member?.privateAccess !== undefined) return !member.isStored;
+  const name = member?.property ?? property;
+  const storing = member?.isStored ? descriptorOf(member.declaredOn, name)?.set : undefined;
+  return (descriptorOf(owner, name)?.set ?? storing) !== storing;
+}
+
+/**
+ * Whether reading runs code that may change a field whose key is missing, or notice that it is. `afterRead` and checks
+ * do neither: they run last, and find the same values with the key and without it.
+ */
+function runsCode(model: ClassModel): boolean {
+  const runsFor = (field: FieldModel): boolean =>
+    field.intake !== undefined ||
+    [...field.holders.map((holder: Holder): FieldModel => holder.field), field].some(
+      (step: FieldModel, depth: number): boolean => {
+        const holders = field.holders.slice(0, depth);
+        return hasSetter(step, ownerOf({ ...step, holders }, model.prototype), ownerIn(holders, model, 0)[0]);
+      },
+    );
+  return (
+    !readsFields(classNode(model.prototype)) ||
+    model.fields.some((field: FieldModel): boolean => !field.readOnly && runsFor(field))
+  );
+}
+
+const withCode = new WeakMap<ClassModel, boolean>();
 
 /** An instance may be read back as any class above its own that has the field, and can be made. */
 function readersOf(field: FieldModel, model: ClassModel): ClassModel[] {
@@ -61,7 +99,9 @@ function findDefault(field: FieldModel, model: ClassModel): Default {
   // What `construct` or a getter makes of a missing key may depend on the other values.
   const isComputed = field.source?.compute !== undefined && !field.readOnly;
   if (isComputed || model.construct !== undefined || field.holders.some(isBuilt)) return NO_DEFAULT;
-  const found = readersOf(field, model).flatMap((reader: ClassModel): (Initial | undefined)[] => [
+  const readers = readersOf(field, model);
+  if (readers.some((reader: ClassModel): boolean => remember(withCode, reader, runsCode))) return NO_DEFAULT;
+  const found = readers.flatMap((reader: ClassModel): (Initial | undefined)[] => [
     initialIn(field, reader, 0),
     initialIn(field, reader, 1),
   ]);
