@@ -17,6 +17,7 @@ import type { Reader } from '../read/reader.js';
 import { noTypeAdvice } from '../read/type-advice.js';
 import { readScalar } from '../read/values.js';
 import { addEntry } from '../rules/entries.js';
+import { passingOn } from '../settings/passing.js';
 import { ruleEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseCode } from '../write/entries.js';
@@ -37,21 +38,24 @@ export function byValueEncoder(type: NodeOf<'any' | 'untyped'>, flags: number, p
     return encode;
   };
   const byRule = (prototype: object): Encode => byPrototype.get(prototype) ?? compile(prototype);
+  const isForPlainData = (value: object): boolean =>
+    plainData !== undefined && (Array.isArray(value) || value.constructor === Object);
   const byValue = (writer: WriteState, value: unknown): void => {
     if (typeof value === 'string') strings(writer, value);
     else if (typeof value === 'number') numbers(writer, value);
     else if (typeof value === 'boolean') booleans(writer, value);
     else if (value === null) writeNull(writer);
     else if (typeof value === 'object') {
-      if (plainData !== undefined && (Array.isArray(value) || value.constructor === Object))
-        plainData.write(writer, value);
+      if (isForPlainData(value)) plainData?.write(writer, value);
       else byRule(prototypeOf(value))(writer, value);
     } else if (typeof value === 'bigint') bigints(writer, value);
     else if (type.kind === 'untyped') refuseCode(value);
   };
   const plainData =
     type.kind === 'any' && isPlainDataUsual(flags, plan) ? new PlainData(flags, plan, byValue, byRule) : undefined;
-  return byValue;
+  return passingOn(byValue, (value: object): Encode | undefined =>
+    isForPlainData(value) ? undefined : byRule(prototypeOf(value)),
+  );
 }
 
 function readJsonNumber(reader: Reader): JsonNumber {
@@ -77,9 +81,21 @@ export function decodeAny(reader: Reader): unknown {
   return reader.bigIntegers ? readBigIntegerOr(reader, readNumber) : readNumber(reader);
 }
 
+function finiteOr(otherwise: Decode): Decode {
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const value = readNumber(reader);
+    if (Number.isFinite(value)) return value;
+    reader.pos = start;
+    return otherwise(reader);
+  };
+}
+
 /** As `decodeAny`, but numbers are checked, and objects are refused in a field with no type. */
 function checkingDecoder(plan: ReadPlan, untyped?: UntypedNode): Decode {
   const numbers = plan.builtInDecoder(NUMBER, false);
+  // With `bigIntegers`, a point or an exponent asks for a double. Another library may still put it into a Number.
+  const besideBigIntegers = untyped === undefined ? numbers : finiteOr(numbers);
   const decode = (reader: Reader): unknown => {
     if (reader.live?.has(reader.pos) && (untyped === undefined || isScalarLike(reader.live.get(reader.pos)))) {
       return takeLive(reader);
@@ -92,7 +108,7 @@ function checkingDecoder(plan: ReadPlan, untyped?: UntypedNode): Decode {
     if (kind === 'array') return readItems(reader, decode);
     if (kind !== 'number') return readScalar(reader, kind);
     if (reader.useNumber) return readJsonNumber(reader);
-    return reader.bigIntegers ? readBigIntegerOr(reader, numbers) : numbers(reader);
+    return reader.bigIntegers ? readBigIntegerOr(reader, besideBigIntegers) : numbers(reader);
   };
   const readRecord = recordReader(decode);
   return decode;

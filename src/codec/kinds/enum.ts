@@ -1,7 +1,7 @@
 import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import type { EnumNode, EnumValue } from '../../registry/type-node.js';
 import { peekKind } from '../../wire/input/structure.js';
-import { isNumberLiteral } from '../../wire/numbers/number-literal.js';
+import { fitsDouble, isNumberLiteral } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -51,6 +51,11 @@ function isOfMembersKind(values: readonly EnumValue[], scalar: unknown, mayBeTex
   return scalar !== null && values.some(isLike);
 }
 
+/** For the number that was just consumed from `start`. */
+function isUnrounded(reader: Reader, start: number, value: number): boolean {
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER || fitsDouble(reader.ascii(start, reader.pos));
+}
+
 export function enumDecoder({ values, fallback, isTagName }: EnumNode, quoted: boolean): Decode {
   const members = membersBySpelling(values, quoted);
   const coerced = membersBySpelling(values, true);
@@ -61,7 +66,7 @@ export function enumDecoder({ values, fallback, isTagName }: EnumNode, quoted: b
     if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
     const scalar = readScalar(reader, kind);
     const member = (reader.coerces ? coerced : members).get(scalar);
-    if (member !== undefined) return member;
+    if (member !== undefined && (kind !== 'number' || isUnrounded(reader, start, scalar as number))) return member;
     if (fallback !== undefined && isOfMembersKind(values, scalar, quoted || reader.coerces)) return fallback;
     const needsPairs = isTagName && scalar !== null && String(scalar) === values[0];
     return invalid(reader, start, expected, needsPairs ? PAIRS_ADVICE : undefined);

@@ -45,7 +45,7 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
 /** Parsing would round such a number, or make it infinite. */
 function quoteLargeNumbers(out: Output, start: number): void {
   const json = out.text.utf8(start, out.length);
-  if (!/\d{16}|\de\+?\d{3}/i.test(json)) return;
+  if (!/[\d.]{16}|\de\+?\d{3}/i.test(json)) return;
   const exact = (token: string): string => (token.startsWith('"') || fitsDouble(token) ? token : `"${token}"`);
   out.length = start;
   writeText(out, json.replace(STRING_OR_NUMBER, exact), 0);

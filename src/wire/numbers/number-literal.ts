@@ -38,15 +38,30 @@ export function survivesDouble(literal: string): boolean {
   return before.digits === after.digits && before.exponent === after.exponent;
 }
 
-/** False where the nearest double is infinite, or is another integer. */
-export function fitsDouble(literal: string): boolean {
-  const value = Number(literal);
-  const mayBeRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && isIntegerLiteral(literal);
-  return Number.isFinite(value) && (!mayBeRounded || survivesDouble(literal));
-}
-
 /** From here on, a double is written with an exponent. */
 const LEAST_WITH_EXPONENT = 1e21;
+
+/** Up to 17 digits and an exponent. Some writers give any such digits that lead to their double, not the nearest. */
+const SCIENTIFIC = /^-?[1-9](?:\.\d{1,16})?[eE]/;
+
+/** Whether the literal is the double, rounded to the last digit that it spells. */
+function isPrintOf(double: number, literal: string, whole: bigint): boolean {
+  const [, , , fraction = '', exponent = '0'] = LITERAL.exec(literal) as RegExpExecArray;
+  const unit = 10n ** BigInt(Math.max(0, Number(exponent) - fraction.length));
+  const twiceOff = 2n * (whole - BigInt(double));
+  return -unit <= twiceOff && twiceOff <= unit;
+}
+
+/** False where the nearest double is infinite, or where the literal is an integer that it would change. */
+export function fitsDouble(literal: string): boolean {
+  const value = Number(literal);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return true;
+  if (!Number.isFinite(value)) return false;
+  if ((Math.abs(value) >= LEAST_WITH_EXPONENT && SCIENTIFIC.test(literal)) || survivesDouble(literal)) return true;
+  if (isIntegerLiteral(literal)) return false;
+  const whole = wholeValue(literal);
+  return whole === undefined || isPrintOf(value, literal, whole);
+}
 
 /** Whether it is an integer whose nearest double would be written with other digits. */
 export function needsBigInt(literal: string): boolean {
