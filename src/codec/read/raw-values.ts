@@ -1,8 +1,8 @@
 // Values as they were sent, for another library's code.
 
-import { readNumber, readNumberLiteral } from '../../wire/input/read-number.js';
+import { readNumberLiteral } from '../../wire/input/read-number.js';
 import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
-import { isIntegerLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
+import { fitsDouble, wholeValue } from '../../wire/numbers/number-literal.js';
 import { CLOSE_BRACE } from '../../wire/text/ascii.js';
 import { addEntry } from '../rules/entries.js';
 import { readBigIntegerOr } from './big-integers.js';
@@ -35,9 +35,12 @@ export function readRawValue(reader: Reader): unknown {
   if (kind === 'object') return readRawObject(reader);
   if (kind === 'array') return readItems(reader, readRawValue);
   if (kind !== 'number') return readScalar(reader, kind);
-  if (reader.bigIntegers) return readBigIntegerOr(reader, readNumber);
+  return reader.bigIntegers ? readBigIntegerOr(reader, readRawNumber) : readRawNumber(reader);
+}
+
+function readRawNumber(reader: Reader): number | bigint {
   const literal = readNumberLiteral(reader);
-  return isIntegerLiteral(literal) && !survivesDouble(literal) ? BigInt(literal) : Number(literal);
+  return (fitsDouble(literal) ? undefined : wholeValue(literal)) ?? Number(literal);
 }
 
 /** Reads at another place of the input, and comes back. */
