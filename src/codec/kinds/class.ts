@@ -22,6 +22,7 @@ import type { Reader } from '../read/reader.js';
 import { Refusal } from '../read/refusal.js';
 import { isBareRecord } from '../rules/collections.js';
 import { byClass, objectRule, strayRule, writesFields } from '../rules/object-rule.js';
+import { passingOn } from '../settings/passing.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseEntity, refuseThenable, unsupported } from '../write/entries.js';
@@ -75,17 +76,25 @@ export function classEncoder(type: ClassNode, flags: number, plan: WritePlan): E
     }
   });
 
-  return (writer: WriteState, value: unknown): void => {
-    if (typeof value !== 'object' || value === null) stray(writer, value);
-    else if (isOwn.holds(value) || Object.getPrototypeOf(value) === type.prototype) own(writer, value);
-    else if (value.constructor !== Object) encoderFor(value)(writer, value);
-    else own(writer, refuseThenable(value));
+  const pick = (value: object): Encode => {
+    if (isOwn.holds(value) || Object.getPrototypeOf(value) === type.prototype) return own;
+    if (value.constructor !== Object) return encoderFor(value);
+    refuseThenable(value);
+    return own;
   };
+  return passingOn(
+    (writer: WriteState, value: unknown): void =>
+      (typeof value === 'object' && value !== null ? pick(value) : stray)(writer, value),
+    pick,
+  );
 }
 
 function fieldsDecoder(type: ClassNode, plan: ReadPlan): Decode {
   const table = plan.table(type);
-  return (reader: Reader): unknown => table.read(reader);
+  return passingOn(
+    (reader: Reader): unknown => table.read(reader),
+    (): Decode => table.read,
+  );
 }
 
 /** Guessing at a constructor's arguments could build anything, so an undeclared class is never made. */

@@ -2,6 +2,7 @@ import { within } from '../../errors/trail.js';
 import type { MapNode } from '../../registry/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { forNext } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { readDataEntries } from '../read/irregular.js';
 import { mapKeyReader } from '../read/map-key.js';
@@ -11,6 +12,7 @@ import { collided } from '../read/refusal.js';
 import { actsAsMap, actsAsRecord } from '../rules/collections.js';
 import { MapBuilder } from '../rules/entries.js';
 import { entryFlags, Flags, hasFlag, isPretty } from '../settings/flags.js';
+import { SHALLOW } from '../settings/passing.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { writeEntry } from '../write/entries.js';
 import { mapKeyTexts } from '../write/map-key.js';
@@ -18,8 +20,6 @@ import { writeProperties } from '../write/properties.js';
 import { sortKeys } from '../write/sort-keys.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-
-const SHALLOW = 32;
 
 function writeMap(writer: WriteState, map: ReadonlyMap<string, unknown>, encode: Encode, flags: number): void {
   openContainer(writer);
@@ -65,7 +65,7 @@ export function mapDecoder(type: MapNode, quoted: boolean, plan: ReadPlan): Deco
     const keyStart = reader.pos;
     const key = readMapKey(reader, builder);
     if (plan.rejectsDuplicates && builder.map.has(key)) duplicateKey(reader, keyStart);
-    const value = decodeValue(reader);
+    const value = forNext(decodeValue, reader)(reader);
     if (key !== undefined && value !== undefined && !builder.set(key, value)) throw collided(keyStart);
   };
   return (reader: Reader): unknown =>

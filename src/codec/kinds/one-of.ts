@@ -12,6 +12,7 @@ import type { Reader } from '../read/reader.js';
 import { optionFor } from '../rules/object-rule.js';
 import { isByFields, isByKeys, rivalsOf } from '../rules/rivals.js';
 import { Flags } from '../settings/flags.js';
+import { passingOn } from '../settings/passing.js';
 import type { Shapes } from '../settings/shapes.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
@@ -68,8 +69,9 @@ export function oneOfEncoder(type: OneOfNode, given: number, plan: WritePlan): E
     type.options.map((option: TypeNode): [unknown, Encode] => [option, plan.encoder(option, flags)]),
   );
   const stray = unlessRival(byKind.get('object'), strayEncoder(type, flags, plan));
-  return (writer: WriteState, value: unknown): void =>
-    (encoders.get(value === null ? undefined : optionFor(type, byKind, value)) ?? stray)(writer, value);
+  const pick = (value: unknown): Encode =>
+    encoders.get(value === null ? undefined : optionFor(type, byKind, value)) ?? stray;
+  return passingOn((writer: WriteState, value: unknown): void => pick(value)(writer, value), pick);
 }
 
 export function oneOfDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
@@ -88,9 +90,10 @@ export function oneOfDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): 
       : ['number', 'boolean'];
     return decoders.get(first) ?? decoders.get(second);
   };
-  return (reader: Reader): unknown => {
+  const refuse = (reader: Reader): unknown => mismatch(reader, expected);
+  const pick = (reader: Reader): Decode => {
     const kind = peekKind(reader);
-    const decode = decoders.get(kind) ?? (kind === 'string' ? unquoted(reader) : undefined);
-    return decode === undefined ? mismatch(reader, expected) : decode(reader);
+    return decoders.get(kind) ?? (kind === 'string' ? unquoted(reader) : undefined) ?? refuse;
   };
+  return passingOn((reader: Reader): unknown => pick(reader)(reader), pick);
 }

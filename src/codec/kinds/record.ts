@@ -1,6 +1,7 @@
 import { mapNode, type RecordNode } from '../../registry/type-node.js';
 import { readKey } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { forNext } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { readDataEntries } from '../read/irregular.js';
 import { mismatch } from '../read/problems.js';
@@ -16,7 +17,7 @@ import type { WriteState } from '../write/state.js';
 export function recordReader(decode: Decode): Decode {
   const readEntry = (reader: Reader, record: Record<string, unknown>): void => {
     const key = readKey(reader);
-    const value = decode(reader);
+    const value = forNext(decode, reader)(reader);
     if (value !== undefined) addEntry(record, key, value);
   };
   return (reader: Reader): unknown =>

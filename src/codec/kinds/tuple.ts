@@ -4,6 +4,7 @@ import { type TupleNode, type TypeNode, takesNull } from '../../registry/type-no
 import { enter, next, skipValue } from '../../wire/input/structure.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { forNext } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -76,7 +77,7 @@ export function tupleDecoder(type: TupleNode, quoted: boolean, plan: ReadPlan): 
     const items: unknown[] = [];
     let count = 0;
     for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) {
-      if (count < decoders.length) items.push(decoders[count](reader));
+      if (count < decoders.length) items.push(forNext(decoders[count], reader)(reader));
       else skipValue(reader);
     }
     if (count >= type.least && count <= decoders.length) return items;

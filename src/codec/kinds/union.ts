@@ -10,11 +10,13 @@ import { isTag } from '../../registry/tag-field.js';
 import { noteTag } from '../../registry/tags-read.js';
 import { arrayNode, type ClassNode, type EnumValue, type UnionNode, type Variant } from '../../registry/type-node.js';
 import { classesOf } from '../../registry/unions.js';
+import { finishedBy } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
 import { taggedDecoder } from '../read/tagged.js';
 import { shapeOf } from '../rules/collections.js';
 import { memberPicker, sharesItsClass } from '../rules/union-member.js';
+import { passingOn } from '../settings/passing.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { keyEncoder } from '../write/reference.js';
 import type { WriteState } from '../write/state.js';
@@ -75,8 +77,11 @@ export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): E
     if (shapeOf(value) === 'list') return asList();
     return writeRuleOf(prototypeOf(value)).kind === 'wrapper' ? stray : refuse;
   };
-  return (writer: WriteState, value: unknown): void =>
-    (typeof value === 'object' && value !== null ? choose(value) : stray)(writer, value);
+  return passingOn(
+    (writer: WriteState, value: unknown): void =>
+      (typeof value === 'object' && value !== null ? choose(value) : stray)(writer, value),
+    choose,
+  );
 }
 
 function memberDecoder([name, member]: [string, Variant], union: UnionNode, plan: ReadPlan): Decode {
@@ -85,11 +90,13 @@ function memberDecoder([name, member]: [string, Variant], union: UnionNode, plan
   const needsNote = (type: ClassNode): boolean => sharesItsClass(type, union) && !modelOf(type).fields.some(isStored);
   if (!classesOf(member).some(needsNote)) return decode;
   const tag = { key: union.key, value: name };
-  return (reader: Reader): unknown => {
-    const instance = decode(reader);
-    if (instance !== undefined) noteTag(instance as object, tag);
-    return instance;
-  };
+  return finishedBy(
+    (): Decode => decode,
+    (_: Reader, instance: unknown): unknown => {
+      if (instance !== undefined) noteTag(instance as object, tag);
+      return instance;
+    },
+  );
 }
 
 export function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {

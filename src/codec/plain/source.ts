@@ -39,7 +39,7 @@ import { type Key, KeyCache } from '../write/key-cache.js';
 import { mapKeyTexts } from '../write/map-key.js';
 import { writeText } from '../write/raw.js';
 import { writeBoolean, writeLiteral, writeNumber } from '../write/scalars.js';
-import { enterObject, leaveObject, type WriteSettings, type WriteState } from '../write/state.js';
+import { enterObject, leaveObject, type WriteSettings, type WriteState, writePastLimit } from '../write/state.js';
 import { dateTypeAt, hasJsonForm, isData, isJsonScalar, isKeptAt, standInAt } from './forms.js';
 import { fitsAsContainer, innerType } from './held.js';
 import { entriesUnder, instanceEntries, type SourceEntry } from './instance-entries.js';
@@ -48,6 +48,9 @@ const keys = new KeyCache(0);
 
 /** Properties that have been read already, by their object and key. */
 export type KnownValues = ReadonlyMap<object, ReadonlyMap<string, unknown>>;
+
+/** Writes a container. Nothing for a value that has been written already. */
+type Rest = (() => void) | undefined;
 
 export class PlainSource {
   live: Map<number, unknown> | undefined;
@@ -70,7 +73,7 @@ export class PlainSource {
     this.#writer = writer;
     this.#plan = writePlan(writer.settings as WriteSettings);
     try {
-      this.#value(this.#subject.value, ANY, placeOf([this.#subject.type]));
+      this.#begin(this.#subject.value, ANY, placeOf([this.#subject.type]))?.();
     } catch (error) {
       throw this.#located(error);
     }
@@ -90,13 +93,17 @@ export class PlainSource {
     return segments.reduceRight(within, error);
   }
 
-  #value(value: unknown, held: TypeNode, place: Place): void {
-    if (!isByValue(held) && this.#wroteAsHeld(value, held, place)) return;
-    if (this.#wroteScalar(value)) return;
-    if (place.types.length === 0) writeNull(this.#writer);
-    else if (!isData(value)) this.#liveValue(value, held, place);
-    else if (Array.isArray(value)) this.#items(value, itemsOf(value) ?? value, held, place);
-    else this.#properties(value as object, held, place);
+  /** The caller writes a container, once the frames that have picked its form have left the stack. */
+  #begin(value: unknown, held: TypeNode, place: Place): Rest {
+    return isByValue(held) ? this.#byValue(value, held, place) : this.#asHeld(value, held, place);
+  }
+
+  #byValue(value: unknown, held: TypeNode, place: Place): Rest {
+    if (this.#wroteScalar(value)) return undefined;
+    if (place.types.length === 0) return void writeNull(this.#writer);
+    if (!isData(value)) return this.#liveValue(value, held, place);
+    if (Array.isArray(value)) return this.#items.bind(this, value, itemsOf(value) ?? value, held, place);
+    return this.#properties.bind(this, value as object, held, place);
   }
 
   #wroteScalar(value: unknown): boolean {
@@ -110,66 +117,52 @@ export class PlainSource {
   }
 
   /** Deals with the types that choose among others, convert a value, or give a row its fields. */
-  #wroteAsHeld(value: unknown, held: TypeNode, place: Place): boolean {
-    if (held.kind === 'lazy') {
-      this.#value(value, withoutLazy(held), place);
-      return true;
-    }
-    if (value === undefined || (value === null && !takesNull(held))) return false;
+  #asHeld(value: unknown, held: TypeNode, place: Place): Rest {
+    if (held.kind === 'lazy') return this.#begin(value, withoutLazy(held), place);
+    if (value === undefined || (value === null && !takesNull(held))) return this.#byValue(value, held, place);
     const inner = unwrapped(value);
     const option =
       held.kind === 'oneOf' && value !== null ? optionFor(held, optionsByKind(held, this.#plan), value) : undefined;
-    if (held.kind === 'codec') this.#value(wireValue(held.encode, value, this.#writer.context), held.wire, place);
-    else if (!Object.is(inner, value)) this.#value(inner, held, place);
-    else if (held.kind === 'nullable' && value !== null) this.#value(value, held.inner, place);
-    else if (option !== undefined) this.#value(value, option, place);
-    else if (isJsonScalar(value) && value !== null) this.#encode(value, held);
-    else if (value === null || !namesClass(held)) return false;
-    else if (typeof value !== 'object') this.#encode(value, held);
-    else this.#underClasses(value, held, place);
-    return true;
+    if (held.kind === 'codec')
+      return this.#begin(wireValue(held.encode, value, this.#writer.context), held.wire, place);
+    if (!Object.is(inner, value)) return this.#begin(inner, held, place);
+    if (held.kind === 'nullable' && value !== null) return this.#begin(value, held.inner, place);
+    if (option !== undefined) return this.#begin(value, option, place);
+    if (isJsonScalar(value) && value !== null) return this.#encode(value, held);
+    if (value === null || !namesClass(held)) return this.#byValue(value, held, place);
+    return typeof value === 'object' ? this.#underClasses(value, held, place) : this.#encode(value, held);
   }
 
   /** The type that holds the value names classes, whose rules apply to all that is inside. */
-  #underClasses(value: object, held: TypeNode, place: Place): void {
+  #underClasses(value: object, held: TypeNode, place: Place): Rest {
     const declared = held.kind === 'union' ? memberOf(held, value) : held;
     const rule = declared?.kind === 'class' && writesFields(declared) ? objectRule(declared, value, false) : undefined;
     if (rule?.kind === 'class' && writesFields(rule.type)) {
       if (prototypeOf(value) === rule.type.prototype && rule.type.limits.length === 0) this.#note(value);
-      this.#instance(value, rule.type, place);
-    } else if (fitsAsContainer(value, held)) {
-      this.#container(value, held, place);
-    } else if (held.kind === 'class' && isKeptAt(place, value) && inherits(value, held.prototype)) {
-      this.#standIn(value, place);
-    } else {
-      this.#encode(value, held);
+      return this.#instance.bind(this, value, rule.type, place);
     }
+    if (fitsAsContainer(value, held)) return this.#container(value, held, place);
+    const isKept = held.kind === 'class' && isKeptAt(place, value) && inherits(value, held.prototype);
+    return isKept ? this.#standIn(value, place) : this.#encode(value, held);
   }
 
-  #liveValue(value: unknown, held: TypeNode, place: Place): void {
-    const writer = this.#writer;
-    if (isKeptAt(place, value)) {
-      this.#standIn(value, place);
-      return;
-    }
+  #liveValue(value: unknown, held: TypeNode, place: Place): Rest {
+    if (isKeptAt(place, value)) return this.#standIn(value, place);
     const inner = unwrapped(value);
-    if (!Object.is(inner, value)) {
-      this.#value(inner, held, place);
-    } else if (value === undefined) {
+    if (!Object.is(inner, value)) return this.#begin(inner, held, place);
+    if (value === undefined) {
       // It counts as `null`, but a message calls it by its name.
       this.#note(value);
-      writeNull(writer);
-    } else if (hasJsonForm(value)) {
-      // The wire type of a codec is promised its wire form, even if that type is `t.any`.
-      if (!isCustom(writeRuleOf(prototypeOf(value)))) this.#note(value);
-      this.#jsonForm(value as object | bigint, held, place);
-    } else {
-      this.#standIn(value, place);
+      return void writeNull(this.#writer);
     }
+    if (!hasJsonForm(value)) return this.#standIn(value, place);
+    // The wire type of a codec is promised its wire form, even if that type is `t.any`.
+    if (!isCustom(writeRuleOf(prototypeOf(value)))) this.#note(value);
+    return this.#jsonForm(value as object | bigint, held, place);
   }
 
   /** An encoder may write nothing, as for the hidden key of an entity. */
-  #encode(value: unknown, type: TypeNode): void {
+  #encode(value: unknown, type: TypeNode): undefined {
     const start = this.#writer.length;
     this.#plan.encoder(type, 0)(this.#writer, value);
     if (this.#writer.length === start) writeNull(this.#writer);
@@ -180,44 +173,36 @@ export class PlainSource {
     this.live.set(this.#writer.length + ahead, value);
   }
 
-  #standIn(value: unknown, place: Place): void {
+  #standIn(value: unknown, place: Place): undefined {
     this.#note(value);
     writeText(this.#writer, standInAt(place, value, this.#plan), 0);
   }
 
-  #jsonForm(value: object | bigint, held: TypeNode, place: Place): void {
-    const writer = this.#writer;
+  #jsonForm(value: object | bigint, held: TypeNode, place: Place): Rest {
     if (typeof value === 'bigint') {
       const isText = place.has('string') && !place.has('bigint') && !place.has('number');
-      writeLiteral(writer, String(value), isText);
-      return;
+      return void writeLiteral(this.#writer, String(value), isText);
     }
     const prototype = prototypeOf(value);
     const takesItems = place.has('list') || place.has('tuple');
     const envelope = place.types.find(isEnveloped);
-    if (envelope !== undefined && isOfType(envelope, value)) {
-      this.#value(value, envelope, place);
-    } else if (writeRuleOf(prototype).kind === 'fields') {
+    if (envelope !== undefined && isOfType(envelope, value)) return this.#begin(value, envelope, place);
+    if (writeRuleOf(prototype).kind === 'fields') {
       const union = place.types.find((type: TypeNode): type is UnionNode => type.kind === 'union');
       const member = union && memberOf(union, value);
       const isMember = member !== undefined && inherits(value, member.prototype);
-      this.#instance(value, classNode(prototype, [], isMember ? member.tags : []), place);
-    } else if (
-      actsAsMap(value) ||
-      actsAsRecord(value) ||
-      (takesItems ? itemsOf(value) : shapeOf(value)) !== undefined
-    ) {
-      this.#container(value, held, place);
-    } else {
-      this.#encode(value, builtInTag(value) === 'Date' ? dateTypeAt(place, held) : held);
+      return this.#instance.bind(this, value, classNode(prototype, [], isMember ? member.tags : []), place);
     }
+    if (actsAsMap(value) || actsAsRecord(value) || (takesItems ? itemsOf(value) : shapeOf(value)) !== undefined)
+      return this.#container(value, held, place);
+    return this.#encode(value, builtInTag(value) === 'Date' ? dateTypeAt(place, held) : held);
   }
 
-  #container(value: object, held: TypeNode, place: Place): void {
+  #container(value: object, held: TypeNode, place: Place): Rest {
     const items = actsAsRecord(value) ? undefined : itemsOf(value);
-    if (items !== undefined) this.#items(value, items, held, place);
-    else if (actsAsMap(value)) this.#mapEntries(value, held, place);
-    else this.#properties(value, held, place);
+    if (items !== undefined) return this.#items.bind(this, value, items, held, place);
+    if (actsAsMap(value)) return this.#mapEntries.bind(this, value, held, place);
+    return this.#properties.bind(this, value, held, place);
   }
 
   #open(container: object, rule: TypeNode): void {
@@ -236,7 +221,8 @@ export class PlainSource {
       writeByte(this.#writer, COMMA);
       this.#segments.push(index);
       const item = items[index];
-      if (held !== ANY || !this.#wroteScalar(item)) this.#value(item, innerType(held, index), place.below(index).place);
+      if (held !== ANY || !this.#wroteScalar(item))
+        this.#begin(item, innerType(held, index), place.below(index).place)?.();
       this.#segments.pop();
     }
     this.#close(OPEN_BRACKET);
@@ -307,7 +293,9 @@ export class PlainSource {
     this.#key(key);
     const valueStart = writer.length;
     this.#segments.push(key);
-    this.#instance(entries, type, place.below(key).place, entries);
+    const write = this.#instance.bind(this, entries, type, place.below(key).place, entries);
+    if (writer.depth < writer.maxDepth) write();
+    else writePastLimit(writer, write);
     this.#segments.pop();
     if (writer.length - valueStart === '{}'.length) writer.length = start;
   }
@@ -329,7 +317,7 @@ export class PlainSource {
       return;
     }
     this.#segments.push(key);
-    this.#value(value, held, place);
+    this.#begin(value, held, place)?.();
     this.#segments.pop();
   }
 }

@@ -1,5 +1,6 @@
 import { once } from '../../registry/memo.js';
 import { type CodecNode, hasRules, isEnveloped, unrefined } from '../../registry/type-node.js';
+import { finishedBy } from './chain.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isFull } from './problems.js';
 import type { Reader } from './reader.js';
@@ -23,10 +24,7 @@ export function convertingDecoder(
     const builtIn = plan.builtInDecoder(unrefined(wire), quoted);
     return hasRules(wire) ? refinedDecoder(wire, builtIn, plan) : builtIn;
   });
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const problemCount = reader.problems.length;
-    const value = wireDecoder()(reader);
+  return finishedBy(wireDecoder, (reader: Reader, value: unknown, start: number, problemCount: number): unknown => {
     // The codec is promised a whole value of its wire type.
     if (value === undefined || reader.problems.length > problemCount || isFull(reader)) return undefined;
     let result: unknown;
@@ -37,5 +35,5 @@ export function convertingDecoder(
     }
     if (result !== undefined) return result;
     return invalid(reader, start, refusal?.expected ?? "a value that the field's codec accepts", refusal?.advice);
-  };
+  });
 }

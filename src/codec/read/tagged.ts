@@ -9,6 +9,7 @@ import { peekKind } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
 import { findValue, soleKey } from '../rules/keys.js';
+import { passingOn } from '../settings/passing.js';
 import type { Decode } from './contract.js';
 import { invalid, missingKey, notAnObject } from './problems.js';
 import type { Reader } from './reader.js';
@@ -113,7 +114,14 @@ export function taggedDecoder(
     return decoders[index]?.(reader);
   };
 
-  return (reader: Reader): unknown => {
+  const pick = (reader: Reader): Decode | undefined => {
+    const start = reader.pos;
+    const index = reader.bytes[start] === OPEN_BRACE ? search(reader, start, reader.depth, false) : -1;
+    reader.pos = start;
+    return decoders[index];
+  };
+
+  const read = (reader: Reader): unknown => {
     const { pos: start, depth, guesses } = reader;
     if (reader.bytes[start] !== OPEN_BRACE) return notAnObject(reader);
     const index = reader.hasGuessedWrong ? -1 : guess(reader, start);
@@ -141,4 +149,5 @@ export function taggedDecoder(
     reader.depth = depth;
     return readSurely(reader, start);
   };
+  return passingOn(read, pick);
 }

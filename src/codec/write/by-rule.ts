@@ -9,6 +9,7 @@ import { once } from '../../registry/memo.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
 import { classNode, innerTypes, type TypeNode } from '../../registry/type-node.js';
 import { Flags } from '../settings/flags.js';
+import { forValue } from '../settings/passing.js';
 import type { Encode, WritePlan } from './contract.js';
 import { convertingEncoder } from './convert.js';
 import { checkIsNoEntity, refuseEntity, refuseThenable, unsupported } from './entries.js';
@@ -21,7 +22,7 @@ import { enterObject, leaveObject, type WriteState } from './state.js';
 export function watched(encode: Encode, rule: unknown): Encode {
   return (writer: WriteState, value: unknown): void => {
     if (!enterObject(writer, value, rule)) return;
-    encode(writer, value);
+    forValue(encode, writer, value)(writer, value);
     leaveObject(writer);
   };
 }

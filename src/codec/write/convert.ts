@@ -2,6 +2,7 @@ import { blame } from '../../errors/trail.js';
 import { once } from '../../registry/memo.js';
 import { type CodecNode, takesNull } from '../../registry/type-node.js';
 import { writeNull } from '../../wire/output/output.js';
+import { forValue } from '../settings/passing.js';
 import type { Encode, WritePlan } from './contract.js';
 import { refuseCode } from './entries.js';
 import type { WriteState } from './state.js';
@@ -28,6 +29,6 @@ export function convertingEncoder(codec: CodecNode, flags: number, plan: WritePl
     }
     const converted = wireValue(encode, value, writer.context);
     refuseCode(converted);
-    if (converted !== undefined) wireEncoder()(writer, converted);
+    if (converted !== undefined) forValue(wireEncoder(), writer, converted)(writer, converted);
   };
 }

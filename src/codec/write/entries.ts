@@ -10,6 +10,7 @@ import { writeString } from '../../wire/output/write-string.js';
 import { COLON, SPACE } from '../../wire/text/ascii.js';
 import { actsAsRecord, isEmptyCollection } from '../rules/collections.js';
 import { isPretty } from '../settings/flags.js';
+import { forValue } from '../settings/passing.js';
 import type { Encode } from './contract.js';
 import type { WriteState } from './state.js';
 
@@ -59,7 +60,7 @@ export function writeItem(writer: WriteState, encode: Encode, item: unknown, pre
   startEntry(writer, pretty);
   const valueStart = writer.mark;
   writer.metBackReference = false;
-  if (item !== undefined) encode(writer, item);
+  if (item !== undefined) forValue(encode, writer, item)(writer, item);
   if (writer.mark !== valueStart) return;
   if (writer.metBackReference) writer.mark = start;
   else writeNull(writer);
@@ -75,6 +76,6 @@ export function writeEntry(writer: WriteState, key: string, encode: Encode, valu
   writeByte(writer, COLON);
   if (pretty) writeByte(writer, SPACE);
   const valueStart = writer.mark;
-  encode(writer, value);
+  forValue(encode, writer, value)(writer, value);
   if (writer.mark === valueStart) writer.mark = start;
 }

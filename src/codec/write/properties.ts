@@ -21,7 +21,9 @@ export function writeProperties(writer: WriteState, object: object, encode: Enco
   openContainer(writer);
   let key: string | undefined;
   try {
-    for (key of ownKeys(object, flags)) {
+    // An iterator would take more of the stack than deep nesting can spare.
+    for (let keys = ownKeys(object, flags), index = 0; index < keys.length; index++) {
+      key = keys[index];
       const value = (object as Record<string, unknown>)[key];
       if (!omitsEmpty || !isEmpty(value, true)) writeEntry(writer, key, encode, value, flags);
     }

@@ -11,6 +11,7 @@ import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { objectRule, writesFields } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { Flags, isPretty } from '../settings/flags.js';
+import { passingOn } from '../settings/passing.js';
 import type { Encode, WriteField, WritePlan, WriteTable } from './contract.js';
 import { writeEntry } from './entries.js';
 import type { WriteState } from './state.js';
@@ -60,12 +61,14 @@ function writeKey(writer: WriteState, reference: Reference, tables: readonly Wri
 /** Writes an object by the table's fields, or else as its key. */
 export function tableEncoder(table: WriteTable, flags: number): Encode {
   const unloaded = hookOf('unloaded');
-  if (unloaded === undefined) return (writer: WriteState, value: unknown): void => table.write(writer, value);
-  return (writer: WriteState, value: unknown): void => {
+  const pick = (value: object): Encode | undefined => (unloaded?.(value) === undefined ? table.write : undefined);
+  if (unloaded === undefined)
+    return passingOn((writer: WriteState, value: unknown): void => table.write(writer, value), pick);
+  return passingOn((writer: WriteState, value: unknown): void => {
     const reference = unloaded(value as object);
     if (reference === undefined) table.write(writer, value);
     else writeKey(writer, reference, [table], flags);
-  };
+  }, pick);
 }
 
 function referenceIn(value: unknown, { prototype }: ClassNode): Reference | undefined {

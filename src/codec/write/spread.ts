@@ -52,13 +52,15 @@ type EntryWriter = (writer: WriteState, key: string, value: unknown, root: objec
 /** A key that would be read back into a field is refused, in every view. */
 function entryWriter(model: ClassModel, encode: Encode, flags: number, plan: WritePlan): EntryWriter {
   const keys = keysOfModel(model);
+  const check = (key: string, root: object, isCaseSensitive: boolean): void => {
+    const match = keys.find(key, false);
+    if (!match?.value) return;
+    const isData = mayBeDataBeside(match, match.value) && (isCaseSensitive || isWritten(match.value, root, plan));
+    if (!isData) throw keyOfField(model, match);
+  };
   return (writer: WriteState, key: string, value: unknown, root: object, isCaseSensitive: boolean): void => {
     try {
-      const match = value === undefined ? undefined : keys.find(key, false);
-      if (match?.value) {
-        const isData = mayBeDataBeside(match, match.value) && (isCaseSensitive || isWritten(match.value, root, plan));
-        if (!isData) throw keyOfField(model, match);
-      }
+      if (value !== undefined) check(key, root, isCaseSensitive);
       writeEntry(writer, key, encode, value, flags);
     } catch (error) {
       throw within(error, key);
@@ -75,7 +77,8 @@ export function restWriter(field: FieldModel, model: ClassModel, plan: WritePlan
     const record = actsAsMap(held) ? addEntries({}, withTextKeys(writer, held)) : held;
     if (!actsAsRecord(record)) throw notInlinable(field, record);
     const isCaseSensitive = readCaseSensitively.get(held) === true;
-    for (const key of ownKeys(record, flags)) write(writer, key, record[key], root, isCaseSensitive);
+    for (let keys = ownKeys(record, flags), index = 0; index < keys.length; index++)
+      write(writer, keys[index], record[keys[index]], root, isCaseSensitive);
   };
 }
 

@@ -1,7 +1,8 @@
 import { invalidArgument, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
+import { attempt } from '../../registry/attempt.js';
 import type { View } from '../../registry/view.js';
-import { Output } from '../../wire/output/output.js';
+import { nestedTooDeep, Output } from '../../wire/output/output.js';
 
 /** The options of a call that are settled at compile time. */
 export interface WriteSettings {
@@ -78,6 +79,18 @@ export function leaveObject(state: WriteState): void {
   state.ancestors[count] = undefined;
   state.ancestors[count + 1] = undefined;
   state.ancestorCount = count;
+}
+
+/** Writes the outer object of paths where no level is left. If it is empty it will be left out, and so needs none. */
+export function writePastLimit(state: WriteState, write: () => void): void {
+  const start = state.mark;
+  state.maxDepth++;
+  const size = attempt((): number => {
+    write();
+    return state.mark - start;
+  });
+  state.maxDepth--;
+  if (size !== '{}'.length) throw nestedTooDeep(state);
 }
 
 /** After an error. */

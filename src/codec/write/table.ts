@@ -15,17 +15,24 @@ import { defaultTest } from '../rules/initial-values.js';
 import { byClass, inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { Flags, hasFlag, isPretty } from '../settings/flags.js';
+import { forValue } from '../settings/passing.js';
 import type { WriteField, WriteHolder, WriteOuter, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';
 import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js';
-import { enterObject, leaveObject, type WriteState } from './state.js';
+import { enterObject, leaveObject, type WriteState, writePastLimit } from './state.js';
 
 /** Types whose values can lead back to the object that holds them. */
 const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'lazy']);
 
 /** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {
-  const write = (writer: WriteState, object: unknown): void => writeObject(table, writer, object as object);
+  const write = (writer: WriteState, object: unknown): void => {
+    if (table.nests && !enterObject(writer, object, table)) return;
+    openContainer(writer);
+    writeSteps(table.steps, writer, object as object, object as object);
+    closeContainer(writer, OPEN_BRACE, isPretty(plan.flags));
+    if (table.nests) leaveObject(writer);
+  };
   const table: WriteTable = { model, plan, steps: [], nests: false, write };
   return table;
 }
@@ -97,7 +104,8 @@ function compileOuter({ model, plan }: WriteTable, { key, fields }: Outer): Writ
   table.steps = compileSteps(table, fields, 0);
   const encode = (writer: WriteState, object: unknown): void => {
     const start = writer.mark;
-    table.write(writer, object);
+    if (writer.depth < writer.maxDepth) table.write(writer, object);
+    else writePastLimit(writer, table.write.bind(undefined, writer, object));
     if (writer.mark - start === '{}'.length) writer.mark = start;
   };
   const flags = plan.flags & ~Flags.OmitEmpty;
@@ -148,19 +156,34 @@ export function writeField(field: WriteField, writer: WriteState, value: unknown
     writer.length = putWords(writer, writer.length, field.words, field.prefix.length + 1);
   }
   const valueStart = writer.mark;
-  field.encode(writer, value);
+  forValue(field.encode, writer, value)(writer, value);
   if (writer.mark !== valueStart) return;
   refuseCode(value);
   writer.mark = start;
 }
 
-/** `root` is the outermost object, of which `object` may be an inlined part. */
+/** Where to go on after an inlined object. */
+interface Resume {
+  readonly steps: readonly WriteStep[];
+  readonly object: object;
+  readonly index: number;
+  readonly resume: Resume | undefined;
+}
+
+/**
+ * `root` is the outermost object, of which `object` may be an inlined part. An iterator, or a call for each inlined
+ * object, would take more of the stack than deep nesting can spare.
+ */
 export function writeSteps(steps: readonly WriteStep[], writer: WriteState, object: object, root: object): void {
   let key: string | undefined;
+  let resume: Resume | undefined;
   try {
-    for (const step of steps) {
-      key = step.kind === 'field' ? step.model.key : undefined;
-      if (step.kind === 'field') {
+    for (let index = 0; index < steps.length || resume !== undefined; index++) {
+      const step = index < steps.length ? steps[index] : undefined;
+      key = step?.kind === 'field' ? step.model.key : undefined;
+      if (step === undefined) {
+        ({ steps, object, index, resume } = resume as Resume);
+      } else if (step.kind === 'field') {
         const value = shownValue(step.model, object);
         if (!step.isDefault?.(value, object) || writer.writesDefaults) writeField(step, writer, value);
       } else if (step.kind === 'outer') {
@@ -170,18 +193,14 @@ export function writeSteps(steps: readonly WriteStep[], writer: WriteState, obje
         step.write(writer, object, root);
       } else {
         const inner = holderValue(step.holder.field, object);
-        if (inner !== undefined) writeSteps(step.stepsFor(inner), writer, inner, root);
+        if (inner === undefined) continue;
+        resume = { steps, object, index, resume };
+        steps = step.stepsFor(inner);
+        object = inner;
+        index = -1;
       }
     }
   } catch (error) {
     throw within(error, key);
   }
-}
-
-function writeObject(table: WriteTable, writer: WriteState, object: object): void {
-  if (table.nests && !enterObject(writer, object, table)) return;
-  openContainer(writer);
-  writeSteps(table.steps, writer, object, object);
-  closeContainer(writer, OPEN_BRACE, isPretty(table.plan.flags));
-  if (table.nests) leaveObject(writer);
 }
