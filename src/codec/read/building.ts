@@ -5,6 +5,7 @@ import { type FieldModel, type Holder, isBuilt } from '../../registry/field-mode
 import type { Construct } from '../../registry/instances.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
 import { copyTags } from '../../registry/tags-read.js';
+import { finishedBy } from './chain.js';
 import { isSound } from './checks.js';
 import type { Decode, ReadTable } from './contract.js';
 import { setterFailed } from './fields.js';
@@ -73,12 +74,11 @@ export function withBuilding({ model, plan }: ReadTable, read: Decode): Decode {
   const tags = plan.isPartial ? [] : model.fields.filter(({ fillTag }: FieldModel): boolean => fillTag !== undefined);
   const steps = [...tags.map(tagStep), ...inlinedSteps(model.fields)];
   const isBuiltItself = model.construct !== undefined;
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const problemCount = reader.problems.length;
-    const draft = read(reader) as object;
+  const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown => {
+    const draft = value as object;
     if (!isSound(reader, problemCount)) return isBuiltItself ? undefined : draft;
     for (let index = 0; index < steps.length; index++) steps[index](draft, start);
     return isBuiltItself ? build(model, draft, start) : draft;
   };
+  return finishedBy((): Decode => read, finish);
 }

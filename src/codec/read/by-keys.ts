@@ -9,6 +9,7 @@ import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { enter, next } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, LOWER_N } from '../../wire/text/ascii.js';
 import { type Rival, type Rivals, rivalsOf } from '../rules/rivals.js';
+import { passingOn } from '../settings/passing.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { mismatch } from './problems.js';
 import type { Reader } from './reader.js';
@@ -69,8 +70,9 @@ export function byKeysDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan):
     type.options.map((option: TypeNode): [unknown, Decode] => [option, plan.decoder(option, quoted)]),
   );
   const expected = `the required keys of ${rivals.describe()}`;
-  return (reader: Reader): unknown => {
-    const decode = decoders.get(peek(reader)?.option);
+  const pick = (reader: Reader): Decode | undefined => decoders.get(peek(reader)?.option);
+  return passingOn((reader: Reader): unknown => {
+    const decode = pick(reader);
     return decode === undefined ? mismatch(reader, expected, 'Send those of exactly one.') : decode(reader);
-  };
+  }, pick);
 }

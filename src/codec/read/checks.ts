@@ -14,6 +14,7 @@ import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
 import { quotesAny, textsIn } from '../rules/quoting.js';
 import { absentAmong, absentWithin, objectionsWithout } from './absent.js';
+import { finishedBy } from './chain.js';
 import type { Decode, ReadPlan, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { isSettable } from './instances.js';
@@ -165,13 +166,11 @@ export function withClassChecks(model: ClassModel, settings: ReadPlan, read: Dec
   const checks = checksFor(model, settings);
   const hooks = afterReadsFor(model, settings);
   if (checks.length + hooks.length === 0) return read;
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const problemCount = reader.problems.length;
-    const instance = read(reader);
+  const finish = (reader: Reader, instance: unknown, start: number, problemCount: number): unknown => {
     if (Object(instance) !== instance || !isSound(reader, problemCount)) return instance;
     runClassChecks(reader, checks, instance as object, start, settings.isPartial);
     if (isSound(reader, problemCount)) runAfterReads(reader, hooks, instance as object, start);
     return instance;
   };
+  return finishedBy((): Decode => read, finish);
 }

@@ -10,6 +10,7 @@ import { LOWER_N } from '../../wire/text/ascii.js';
 import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
 import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey } from '../rules/keys.js';
+import { forNext } from './chain.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import { AS_USUAL, type Dialect } from './dialect.js';
 import { intakeDecoder } from './intake.js';
@@ -57,7 +58,7 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
     const isUsual = dialect === undefined || (required && reader.bytes[reader.pos] === LOWER_N);
     const inDialect = isUsual ? AS_USUAL : readInDialect(reader, dialect, field);
     if (inDialect !== AS_USUAL) return inDialect;
-    if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
+    if (reader.bytes[reader.pos] !== LOWER_N) return forNext(decodeValue, reader)(reader);
     if (sparesNull(field)) return readNull(reader);
     const isRefused = reader.rejectsNull || isNeeded || dialect !== undefined;
     return takesNull(field.type) || isRefused ? decodeValue(reader) : ignoreValue(reader);
@@ -130,7 +131,7 @@ export function readUnknown(
     skipUnknown(table, reader, keyStart);
     return sent;
   }
-  const value = (table.rest as ReadField).decode(reader);
+  const value = forNext((table.rest as ReadField).decode, reader)(reader);
   if (value === undefined) return sent;
   const entries = sent ?? {};
   addEntry(entries, key, value);

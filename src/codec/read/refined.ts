@@ -22,6 +22,7 @@ import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
 import { optionFor } from '../rules/object-rule.js';
 import { memberOf } from '../rules/union-member.js';
+import { finishedBy } from './chain.js';
 import { isSound, kindOfValue, runCheck } from './checks.js';
 import type { Decode, ReadPlan } from './contract.js';
 import type { Spot } from './foreign.js';
@@ -81,11 +82,9 @@ export function applyRules(
 }
 
 export function refinedDecoder(type: TypeNode, decode: Decode, { isPartial }: ReadPlan): Decode {
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const problemCount = reader.problems.length;
-    return applyRules(reader, type, decode(reader), start, problemCount, isPartial);
-  };
+  const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown =>
+    applyRules(reader, type, value, start, problemCount, isPartial);
+  return finishedBy((): Decode => decode, finish);
 }
 
 type Part = [key: PathSegment | undefined, TypeNode, value: unknown];

@@ -43,8 +43,18 @@ export function numbered(index: number): Pick<ReadField, 'index' | 'word' | 'bit
 /** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
   const create = draftMaker(model, plan.isPartial);
-  const read = (reader: Reader): unknown => readObject(table, reader);
-  const table: ReadTable = { model, plan, create, fields: [], required: [], rest: undefined, keys: NO_FIELDS, read };
+  const table: ReadTable = {
+    model,
+    plan,
+    create,
+    fields: [],
+    required: [],
+    rest: undefined,
+    keys: NO_FIELDS,
+    read: notAnObject,
+  };
+  // A bound function takes none of the stack that deep nesting needs.
+  table.read = readObject.bind(undefined, table);
   return table;
 }
 
@@ -89,6 +99,19 @@ export function finishObject(
   given: RestEntries,
   progress: Progress,
 ): object {
+  const steps = finishing(table, reader, object, given, progress);
+  for (let step = steps.next(); !step.done; ) step = steps.next(step.value(reader));
+  return object;
+}
+
+/** It yields each field's decoder and gets the value, so that it takes none of the stack that deep nesting needs. */
+function* finishing(
+  table: ReadTable,
+  reader: Reader,
+  object: object,
+  given: RestEntries,
+  progress: Progress,
+): Generator<Decode, void> {
   const survey = surveyAt(reader, table.keys, progress.start, progress.depth);
   let sent = given;
   /** Entries whose `null` counts as missing, and so has to take back what an earlier key has set. */
@@ -103,7 +126,7 @@ export function finishObject(
       otherCaseKey(reader, keyStart, field.model.key);
       continue;
     }
-    const value = field.decode(reader);
+    const value: unknown = yield field.decode;
     const wasSet = firstStart < keyStart && firstStart <= progress.keyStart && !field.model.readOnly;
     if (value !== undefined) store(field, object, value, keyStart);
     else if (wasSet && reader.bytes[valueStart] === LOWER_N) unset.push(entry);
@@ -112,7 +135,6 @@ export function finishObject(
   storeRest(table, object, sent, progress.start);
   reportRepeats(table, reader, survey);
   if (table.required.length > 0) reportMissing(missingIn(table, survey), reader);
-  return object;
 }
 
 function readObject(table: ReadTable, reader: Reader): unknown {
