@@ -49,6 +49,10 @@ export interface Entity {
   relation(property: string): Relation | undefined;
   /** Why a `save` would not store another value of this property, and what to do. Nothing if it would. */
   refusal?(property: string): string | undefined;
+  /** The same, for a value that replaces the property's whole, where only some of its parts would not be stored. */
+  replacementRefusal?(property: string, value: unknown): string | undefined;
+  /** The ORM does not know the property. A `writeOnly` field still sets it, for a hook to find. */
+  lacks?(property: string): boolean;
   /** Reaches a property, without the ORM's wrappers and so that the ORM notices. */
   access(property: string, usual: Access): Access;
   /** Before a property gets a value: notes what setting the old one again would not restore. */
