@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { PGlite } from '@electric-sql/pglite';
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
-import { configure } from 'classwire';
+import { configure, UnmarshalTypeError, unmarshalInto } from 'classwire';
 import { beforeEach, describe, inject } from 'vitest';
 
 /** This suite is also copied beside TypeORM 0.3, MikroORM 7, Mongoose 9, Sequelize 7 and Prisma 6. */
@@ -77,4 +77,15 @@ export async function counting(queries, write) {
   const json = write();
   await new Promise((resolve) => setTimeout(resolve, 30));
   return [json, queries.length - before];
+}
+
+/** The paths of the issues that a merge is refused with. */
+export function refusedAt(body, target, options) {
+  try {
+    unmarshalInto(JSON.stringify(body), target, options);
+  } catch (error) {
+    if (error instanceof UnmarshalTypeError) return error.issues.map(({ path }) => path);
+    throw error;
+  }
+  return [];
 }

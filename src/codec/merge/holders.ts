@@ -34,6 +34,8 @@ export interface Slot {
   readonly entity: Entity | undefined;
   /** The owner is, or lies in, an instance that is being built anew. The old one keeps all that it holds. */
   readonly isRebuilt: boolean;
+  /** Why a `save` would not store an inlined object that leads to the owner. */
+  readonly refusal?: string;
 }
 
 /** The object itself, or a copy where it has to stay as it is. */
@@ -76,6 +78,7 @@ export class Holders {
         owner,
         entity: entityOf(owner, holder.type.prototype),
         isRebuilt: parent.isRebuilt || replaced !== undefined,
+        refusal: parent.refusal ?? parent.entity?.refusal?.(holder.field.property),
       };
     }
     return slot;

@@ -1,10 +1,15 @@
-// The key of an entity says which row it is. Input never changes that of a stored one.
+// The key of an entity says which row it is. Input never changes that of a stored one, nor what a `save` would
+// not store.
 
 import type { Entity, PrimaryKey } from '../../registry/entities.js';
-import { entityOf } from '../../registry/extensions.js';
+import { entityOf, isExtendedBy } from '../../registry/extensions.js';
 import { remember } from '../../registry/memo.js';
 import { unwrapped } from '../../registry/rules.js';
+import { arrayNode, type TypeNode } from '../../registry/type-node.js';
+import { viewOf } from '../../registry/view.js';
+import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { builtInTag } from '../../wire/text/platform.js';
+import { writtenKeyText } from '../calls/key-text.js';
 import type { Decode } from '../read/contract.js';
 import { report } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -61,5 +66,49 @@ export function sameKeyDecoder(decode: Decode, present: () => unknown): Decode {
       { offset, expected: 'the key that the entity has', received: 'another key' },
       'Another key means another entity, whose row would get the values of this one. Send the same key, or none.',
     );
+  };
+}
+
+/** For the subject of each call: where its last `writeOnly` value starts and ends. */
+const secrets = new WeakMap<object, readonly [start: number, end: number]>();
+
+function isInSecret({ subject, pos }: Reader): boolean {
+  const [start, end] = secrets.get(subject as object) ?? [0, 0];
+  return pos >= start && pos < end;
+}
+
+/** For the next value, which is `writeOnly`. Accepting it, or a part of it, as unchanged would confirm a guess. */
+export function noteSecret(reader: Reader): void {
+  if (!isExtendedBy('entity') || isInSecret(reader)) return;
+  const start = reader.pos;
+  skipAndNote(reader);
+  secrets.set(reader.subject as object, [start, reader.pos]);
+  reader.pos = start;
+}
+
+/** Values are compared as they are written, which evens out the forms of drivers and tells nothing that is hidden. */
+function isWrittenAlike({ context, options = {} }: Reader, type: TypeNode, sent: unknown, present: unknown): boolean {
+  // In a list, a string keeps its quotes.
+  const written = (value: unknown): string | undefined =>
+    value === undefined ? undefined : writtenKeyText(arrayNode(type), [value], context, viewOf(options));
+  const text = written(present);
+  return text !== undefined && text === written(sent);
+}
+
+/** Gives nothing to set for a value that has a refusal, and reports it unless it is the present one. */
+export function storableDecoder(
+  decode: Decode,
+  type: TypeNode,
+  present: () => unknown,
+  refusalOf: (value: unknown) => string | undefined,
+): Decode {
+  return (reader: Reader): unknown => {
+    const [offset, problemCount, isSecret] = [reader.pos, reader.problems.length, isInSecret(reader)];
+    const value = decode(reader);
+    if (value === undefined || reader.problems.length > problemCount) return undefined;
+    const refusal = refusalOf(value);
+    if (refusal === undefined) return value;
+    if (!isSecret && isWrittenAlike(reader, type, value, present())) return undefined;
+    return report(reader, { offset, expected: 'a value that can be saved', received: 'another value' }, refusal);
   };
 }

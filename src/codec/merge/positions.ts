@@ -8,7 +8,7 @@ import type { Decode, ReadPlan } from '../read/contract.js';
 import type { HeldBy } from '../rules/defaults.js';
 import { entryOf, looking, setEntry, type Undo } from './changes.js';
 import type { Slot } from './holders.js';
-import { isKeyOf, sameKeyDecoder } from './identity.js';
+import { isKeyOf, sameKeyDecoder, storableDecoder } from './identity.js';
 import { type Property, propertyIn } from './properties.js';
 
 /** What stands at one key of the target. */
@@ -32,12 +32,28 @@ function relationAt(keyStart: number, entity: Entity | undefined, property: stri
   return entity && looking(keyStart, (): Relation | undefined => entity.relation(property));
 }
 
-export function fieldPosition({ field, owner, entity }: Slot, decode: Decode, keyStart: number): Position {
+/** Refuses what a `save` would not store. `outer` is the refusal of an inlined field that leads here. */
+function storable(position: Position, entity: Entity | undefined, property: string, outer?: string): Position {
+  if ((entity ?? outer) === undefined || position.relation !== undefined) return position;
+  const { keyStart, type, decode, get, isConverted } = position;
+  const refusal = outer ?? looking(keyStart, (): string | undefined => entity?.refusal?.(property));
+  const refusalOf = (value: unknown): string | undefined =>
+    refusal ?? looking(keyStart, (): string | undefined => entity?.replacementRefusal?.(property, value));
+  return {
+    ...position,
+    decode: storableDecoder(decode, type, (): unknown => looking(keyStart, get), refusalOf),
+    isConverted: isConverted || refusal !== undefined,
+  };
+}
+
+export function fieldPosition(slot: Slot, decode: Decode, keyStart: number): Position {
+  const { field, owner } = slot;
   const { type, asString, access, label, property } = field;
+  const entity = field.writeOnly && slot.entity?.lacks?.(property) ? undefined : slot.entity;
   const { get, set } = propertyIn(owner, field, entity);
   const relation = relationAt(keyStart, entity, property);
   const isKey = entity !== undefined && relation === undefined && isKeyOf(entity, property);
-  return {
+  const position = {
     keyStart,
     type,
     quoted: asString,
@@ -50,6 +66,7 @@ export function fieldPosition({ field, owner, entity }: Slot, decode: Decode, ke
     culprit: `Setting ${label}`,
     heldBy: { owner, access },
   };
+  return storable(position, entity, property, slot.refusal);
 }
 
 function plainEntry(container: object, key: unknown): Property {
@@ -66,6 +83,7 @@ export function entryPositions(
   type: TypeNode,
   quoted: boolean,
   plan: ReadPlan,
+  refusal?: string,
 ): (key: unknown, keyStart: number) => Position {
   const decode = plan.decoder(type, quoted);
   const found = entityOf(container);
@@ -77,6 +95,7 @@ export function entryPositions(
         ? plainEntry(container, key)
         : propertyIn(container, { property, access: publicAccess(property) }, entity);
     const relation = relationAt(keyStart, entity, property);
-    return { keyStart, type, quoted, decode, relation, get, set, culprit: 'Setting an entry' };
+    const position = { keyStart, type, quoted, decode, relation, get, set, culprit: 'Setting an entry' };
+    return storable(position, found, property, refusal);
   };
 }

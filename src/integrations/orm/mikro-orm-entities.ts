@@ -7,7 +7,7 @@ import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } fro
 import { type Access, isOrExtends } from '../../registry/members.js';
 import { unwrapped } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
-import { hasMethods, heldIn, RELATION_IS_KEY } from './recognize.js';
+import { COMPUTED, hasMethods, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';
 
 interface Property {
   readonly kind: string;
@@ -16,6 +16,8 @@ interface Property {
   readonly ref?: boolean;
   readonly mapToPk?: boolean;
   readonly persist?: boolean;
+  readonly formula?: unknown;
+  readonly generated?: unknown;
   readonly mappedBy?: string;
   readonly inversedBy?: string;
   readonly targetMeta?: Meta;
@@ -24,6 +26,7 @@ interface Property {
 
 interface Meta {
   readonly prototype: object;
+  readonly readonly?: boolean;
   readonly primaryKeys: readonly string[];
   readonly serializedPrimaryKey?: string;
   readonly properties: Readonly<Record<string, Property>>;
@@ -99,11 +102,18 @@ function isStored(helper: Helper): boolean {
   return helper.__originalEntityData !== undefined || !helper.isInitialized();
 }
 
-function refusalOf(helper: Helper, { primary, persist }: Property, value: unknown): string | undefined {
+/** A property that only has `persist: false` is left to the program's hooks and setters. */
+function columnRefusal({ __meta }: Helper, { formula, generated, primary, persist }: Property): string | undefined {
+  if (formula !== undefined || (generated && !primary)) return COMPUTED;
+  return __meta.readonly && persist !== false ? UNCHANGEABLE : undefined;
+}
+
+function refusalOf(helper: Helper, property: Property, value: unknown): string | undefined {
+  const { primary, persist } = property;
   if (isCollection(value) && (!value.isInitialized() || value.isPartial?.()))
     return 'This collection is not loaded whole, so it cannot be replaced. The program has to populate it first.';
   if (persist === false) return 'MikroORM does not store this relation. Leave it out.';
-  return primary && isStored(helper) ? RELATION_IS_KEY : undefined;
+  return primary && isStored(helper) ? RELATION_IS_KEY : columnRefusal(helper, property);
 }
 
 function relationOf(helper: Helper, property: Property, value: unknown): Relation {
@@ -197,6 +207,10 @@ export function entity(object: object): Entity | undefined {
     relation(name: string): Relation | undefined {
       const property = propertyNamed(name);
       return property && isRelation(property) ? relationOf(helper, property, Reflect.get(object, name)) : undefined;
+    },
+    refusal(name: string): string | undefined {
+      const property = propertyNamed(name);
+      return property && columnRefusal(helper, property);
     },
     access(name: string, usual: Access): Access {
       const property = propertyNamed(name);

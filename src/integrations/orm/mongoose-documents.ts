@@ -2,14 +2,21 @@
 
 import { keepOwnProperties, type Undo } from '../../codec/merge/changes.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
+import { descriptorOf } from '../../registry/declarations.js';
 import { type Entity, type Note, type PrimaryKey, type Relation, withKey } from '../../registry/entities.js';
+import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import type { Access } from '../../registry/members.js';
+import { declaredModelOf } from '../../registry/model.js';
+import { prototypeOf } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
-import { heldIn } from './recognize.js';
+import { COMPUTED, heldIn, UNCHANGEABLE } from './recognize.js';
 
 interface SchemaType {
   readonly instance?: string;
   readonly setters?: readonly unknown[];
+  readonly $immutable?: boolean | ((this: Document, document: Document) => unknown);
+  /** Of a subdocument, or of the items of an array of those. */
+  readonly schema?: Schema;
   readonly options?: { readonly ref?: unknown; readonly refPath?: unknown; readonly justOne?: boolean };
   /** Of an array's items. Mongoose 8 has both names. */
   readonly embeddedSchemaType?: SchemaType;
@@ -17,13 +24,21 @@ interface SchemaType {
 }
 
 interface Schema {
+  readonly aliases: Readonly<Record<string, string>>;
+  readonly options: { readonly strict?: unknown };
+  readonly discriminators?: object;
+  pathType(path: string): string;
   path(path: string): SchemaType | undefined;
   virtualpath(path: string): SchemaType | null;
 }
 
 export interface Document {
   readonly $isMongooseDocumentPrototype: true;
-  readonly $__: { readonly getters?: Record<string, object>; readonly populated?: object };
+  readonly $__: {
+    readonly getters?: Record<string, object>;
+    readonly populated?: object;
+    readonly strictMode?: unknown;
+  };
   readonly $__schema: Schema;
   readonly db?: { readonly models: Readonly<Record<string, { readonly schema: Schema } | undefined>> };
   readonly $__isNested?: boolean;
@@ -36,6 +51,7 @@ export interface Document {
   $restoreModifiedPathsSnapshot?(snapshot: unknown): unknown;
   ownerDocument(): Document;
   get(path: string): unknown;
+  $set(path: string, value: unknown): unknown;
   /** Of a nested path: what is stored there, past all getters. */
   $__get(): unknown;
 }
@@ -110,6 +126,7 @@ function relationOf(
   type: SchemaType | undefined,
   value: () => unknown,
   virtual?: SchemaType | null,
+  refusal?: string,
 ): Relation | undefined {
   const referring = [virtual, type, type?.embeddedSchemaType ?? type?.caster].find(refersToDocuments);
   if (!referring) return undefined;
@@ -121,7 +138,7 @@ function relationOf(
     isMany: isVirtual ? !referring.options?.justOne : type?.instance === 'Array',
     key: keyIn(Object(model).schema ?? Object(held?.[0]).$__schema),
     cascades: false,
-    refusal: isVirtual ? VIRTUAL_REFUSAL : undefined,
+    refusal: isVirtual ? VIRTUAL_REFUSAL : refusal,
     held,
     reference: (values: readonly unknown[]): object => withKey(new Pointer(), DOCUMENT_KEY, values),
   };
@@ -145,13 +162,48 @@ function pathPrefix(object: Document): string {
   return path === undefined ? '' : `${path}.`;
 }
 
-/** Any other key would be dropped in silence, or would reach the object's own methods. */
-function nestedAccess(nested: Document, property: string, usual: Access): Access {
-  if (Object.prototype.propertyIsEnumerable.call(nested, property)) return usual;
-  const set = (): never => {
-    throw new TypeError('the schema has no such path. Leave it out');
-  };
-  return { get: (): undefined => undefined, set };
+const NO_PATH = 'The schema has no such path, so a save would drop it. Leave it out.';
+
+function unaliased({ aliases }: Schema, path: string): string {
+  return Object.hasOwn(aliases, path) ? aliases[path] : path;
+}
+
+function pathRefusal(document: Document, given: string): string | undefined {
+  const schema = document.$__schema;
+  const path = unaliased(schema, given);
+  if (schema.pathType(path) === 'virtual') return schema.virtualpath(path)?.setters?.length ? undefined : COMPUTED;
+  const immutable = document.$isNew ? false : schema.path(path)?.$immutable;
+  return (typeof immutable === 'function' ? immutable.call(document, document) : immutable) ? UNCHANGEABLE : undefined;
+}
+
+/** The entries that input has given an object. The defaults of a class are none. */
+function sentEntries(object: object): [string, unknown][] {
+  const model = declaredModelOf(prototypeOf(object));
+  if (model === undefined) return isBareRecord(object) ? Object.entries(object) : [];
+  return model.fields
+    .map(outermostField)
+    .flatMap(({ property, access, readOnly, tag }: FieldModel): [string, unknown][] => {
+      const [value, initial] = [access.get(object), access.get(model.sample() ?? {})];
+      const isDefault = value === initial || (typeof initial === 'object' && initial !== null);
+      return readOnly || tag !== undefined || isDefault ? [] : [[property, value]];
+    });
+}
+
+/** Casting drops what the schema lacks. In a single subdocument of a stored one, it also drops immutable paths. */
+function isCutByCast(schema: Schema, prefix: string, value: unknown, isStored: boolean): boolean {
+  if (Array.isArray(value)) return value.some((item: unknown): boolean => isCutByCast(schema, prefix, item, false));
+  if (typeof value !== 'object' || value === null || schema.discriminators !== undefined) return false;
+  return sentEntries(value).some(([key, item]: [string, unknown]): boolean => {
+    const path = unaliased(schema, prefix + key);
+    if (schema.pathType(path) === 'adhocOrUndefined') return schema.options.strict !== false;
+    return (isStored && schema.path(path)?.$immutable === true) || isCutAt(schema, path, item, isStored);
+  });
+}
+
+function isCutAt(schema: Schema, path: string, value: unknown, isStored: boolean): boolean {
+  if (schema.pathType(path) === 'nested') return isCutByCast(schema, `${path}.`, value, isStored);
+  const inner = schema.path(path)?.schema;
+  return inner !== undefined && isCutByCast(inner, '', value, isStored);
 }
 
 export function documentEntity(object: Document): Entity {
@@ -159,6 +211,22 @@ export function documentEntity(object: Document): Entity {
   const schema = document.$__schema;
   const prefix = pathPrefix(object);
   const isStored = object === document && !document.$isSubdocument && !document.$isNew;
+  // Each path of the schema has a setter. A nested path inherits only Mongoose's own.
+  const lacks = (property: string): boolean =>
+    object === document
+      ? descriptorOf(object, property)?.set === undefined
+      : !Object.prototype.propertyIsEnumerable.call(object, property);
+  // A dot would lead into another path, and any other such key to the object's own members.
+  const takesAdHoc = (property: string): boolean =>
+    document.$__.strictMode === false && !(property in object) && !/^\$|^$|\./.test(property);
+  const refusal = (property: string): string | undefined => {
+    if (!lacks(property)) return pathRefusal(document, prefix + property);
+    return takesAdHoc(property) ? undefined : NO_PATH;
+  };
+  const adHoc = (property: string): Access => ({
+    get: (): unknown => (takesAdHoc(property) ? document.get(prefix + property) : undefined),
+    set: (_: object, value: unknown): unknown => document.$set(prefix + property, value),
+  });
   return {
     key: isStored ? keyIn(schema) : [],
     comparesValues: true,
@@ -169,11 +237,23 @@ export function documentEntity(object: Document): Entity {
         schema.path(prefix + property),
         (): unknown => Reflect.get(object, property),
         schema.virtualpath(prefix + property),
+        refusal(property),
       ),
+    refusal,
+    replacementRefusal: (property: string, value: unknown): string | undefined =>
+      isCutAt(schema, unaliased(schema, prefix + property), value, !document.$isNew)
+        ? 'This value has a key that a save would drop, because the schema lacks it or it is immutable. Leave that out.'
+        : undefined,
+    lacks: (property: string): boolean => object === document && lacks(property),
     access(property: string, usual: Access): Access {
-      const { get, set } = object === document ? usual : nestedAccess(object, property, usual);
-      const access = { get, set: (owner: object, value: unknown): void => set(owner, withoutPointers(value)) };
-      return orMixed(schema.path(prefix + property), access);
+      const { get, set } = lacks(property) ? adHoc(property) : usual;
+      const checked = (owner: object, value: unknown): void => {
+        // An `immutable` function may change its mind with an earlier value of the same merge.
+        const reason = refusal(property);
+        if (reason !== undefined) throw new TypeError(reason);
+        set(owner, withoutPointers(value));
+      };
+      return orMixed(schema.path(prefix + property), { get, set: checked });
     },
     keep: (note: Note): void => keep(note, document),
   };

@@ -16,6 +16,10 @@ export function heldIn(value: unknown): unknown[] | undefined {
 export const RELATION_IS_KEY =
   "This relation is part of the entity's own key, which cannot change. Send the present key, or none.";
 
+export const UNCHANGEABLE = 'A save does not store a change of this value. Send the present value, or none.';
+
+export const COMPUTED = 'This value is not stored from input, but worked out. Leave it out.';
+
 /** For `fields: 'all'`: the properties in an entity's store of values, and its own ones that are no bookkeeping. */
 export function storedAndOwn(entity: object, store: object, bookkeeping: RegExp): string[] {
   const own = Object.keys(entity).filter((property: string): boolean => !bookkeeping.test(property));

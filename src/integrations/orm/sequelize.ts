@@ -7,7 +7,15 @@ import { addExtension, type Extension } from '../../registry/extensions.js';
 import type { Access, Member } from '../../registry/members.js';
 import type { WriteRule } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
-import { hasMethods, heldIn, RELATION_IS_KEY, storedAndOwn, UNDECLARED_ENTITY } from './recognize.js';
+import {
+  COMPUTED,
+  hasMethods,
+  heldIn,
+  RELATION_IS_KEY,
+  storedAndOwn,
+  UNCHANGEABLE,
+  UNDECLARED_ENTITY,
+} from './recognize.js';
 
 interface Association {
   readonly associationType: string;
@@ -28,6 +36,9 @@ interface Attribute {
 interface ModelClass {
   readonly associations: Readonly<Record<string, Association>>;
   readonly primaryKeyAttributes: readonly string[];
+  /** The timestamps and the version, in Sequelize 6 and in 7. */
+  readonly _readOnlyAttributes?: ReadonlySet<string>;
+  readonly modelDefinition?: { readonly readOnlyAttributeNames: ReadonlySet<string> };
   getAttributes(): Readonly<Record<string, Attribute>>;
 }
 
@@ -65,6 +76,15 @@ function refusalOf(model: Model, association: Association): string | undefined {
     return `A save of Sequelize does not store this association. Leave it out, and call ${association.accessors.set}.`;
   const isKey = !model.isNewRecord && model.constructor.primaryKeyAttributes.includes(association.foreignKey);
   return isKey ? RELATION_IS_KEY : undefined;
+}
+
+/** What has a setter is up to that, and a hook may read a virtual attribute that no getter computes. */
+function attributeRefusal({ constructor: type, isNewRecord }: Model, property: string): string | undefined {
+  const attribute: Attribute | undefined = type.getAttributes()[property];
+  if (attribute?.type === undefined || attribute.set !== undefined) return undefined;
+  if (attribute.get !== undefined && typeName(attribute) === 'VIRTUAL') return COMPUTED;
+  const readOnly = type.modelDefinition?.readOnlyAttributeNames ?? type._readOnlyAttributes;
+  return !isNewRecord && readOnly?.has(property) ? UNCHANGEABLE : undefined;
 }
 
 function relationOf(model: Model, property: string, association: Association): Relation {
@@ -134,6 +154,7 @@ function modelEntity(model: Model): Entity {
       const association = associationOf(model, property);
       return association && relationOf(model, property, association);
     },
+    refusal: (property: string): string | undefined => attributeRefusal(model, property),
     access(property: string, usual: Access): Access {
       const attribute: Attribute | undefined = model.constructor.getAttributes()[property];
       const isJson =

@@ -1,7 +1,7 @@
 // Reads what TypeORM's decorators have recorded, which needs no connection.
 
 import { isOrExtends } from '../../registry/members.js';
-import { type Column, isCounter, type Link, prototypeOfClass, type Table } from './typeorm-mapping.js';
+import { type Column, isCounter, type Link, prototypeOfClass, RELATION_ID, type Table } from './typeorm-mapping.js';
 
 interface Decorated {
   readonly target: unknown;
@@ -9,13 +9,22 @@ interface Decorated {
 }
 
 interface DecoratedColumn extends Decorated {
-  readonly options: Column & { readonly primary?: boolean; readonly name?: string };
+  readonly mode: string;
+  readonly options: Pick<Column, 'type' | 'transformer' | 'asExpression'> & {
+    readonly primary?: boolean;
+    readonly name?: string;
+    readonly select?: boolean;
+    readonly insert?: boolean;
+    readonly update?: boolean;
+    /** TypeORM 0.3 still has this opposite of `update`. */
+    readonly readonly?: boolean;
+  };
 }
 
 interface DecoratedRelation extends Decorated {
   readonly relationType: string;
   readonly type: unknown;
-  readonly options: { readonly cascade?: boolean | readonly string[] };
+  readonly options: { readonly cascade?: boolean | readonly string[]; readonly persistence?: boolean };
 }
 
 interface Storage {
@@ -23,6 +32,8 @@ interface Storage {
   readonly columns: readonly DecoratedColumn[];
   readonly generations: readonly (Decorated & { readonly strategy: string })[];
   readonly relations: readonly DecoratedRelation[];
+  readonly relationIds: readonly Decorated[];
+  readonly embeddeds: readonly (Decorated & { readonly type: () => unknown })[];
   readonly joinColumns: readonly (Decorated & { readonly name?: string; readonly referencedColumnName?: string })[];
 }
 
@@ -67,17 +78,36 @@ function linkOf(storage: Storage, prototype: object, relation: DecoratedRelation
   return {
     isMany,
     cascades: /true|insert|update/.test(String(options.cascade)),
+    persists: options.persistence !== false,
     target,
     referenced,
     foreignKey: ownsColumn ? entriesFor(prototype, storage.columns).find(isForeignKey)?.propertyName : undefined,
   };
 }
 
+function columnOf({ propertyName, mode, options }: DecoratedColumn): [string, Column] {
+  const { select = true, insert = true, update = true, readonly = !update } = options;
+  const isReal = mode !== 'virtual-property';
+  return [propertyName, { ...options, isSelect: select, isInsert: isReal && insert, isUpdate: isReal && !readonly }];
+}
+
+function partsOf(storage: Storage, prototype: object): [string, Table][] {
+  return entriesFor(prototype, storage.embeddeds).flatMap(
+    ({ propertyName, type }: Storage['embeddeds'][number]): [string, Table][] => {
+      const inner = prototypeOfClass(type());
+      return inner === undefined ? [] : [[propertyName, tableIn(storage, inner)]];
+    },
+  );
+}
+
 export function tableFromDecorators(prototype: object): Table | undefined {
   const storage: Storage | undefined = Reflect.get(globalThis, 'typeormMetadataArgsStorage');
-  if (storage === undefined) return undefined;
+  const table = storage && tableIn(storage, prototype);
+  return table && table.columns.size + table.links.size > 0 ? table : undefined;
+}
+
+function tableIn(storage: Storage, prototype: object): Table {
   const [columns, relations] = [entriesFor(prototype, storage.columns), entriesFor(prototype, storage.relations)];
-  if (columns.length + relations.length === 0) return undefined;
   const key = keyIn(storage, prototype);
   const isCountedKey = ({ propertyName, strategy }: Storage['generations'][number]): boolean =>
     key.includes(propertyName) && isCounter(strategy);
@@ -88,9 +118,14 @@ export function tableFromDecorators(prototype: object): Table | undefined {
   return {
     key,
     countsKeys: entriesFor(prototype, storage.generations).some(isCountedKey),
-    columns: new Map(
-      columns.map(({ propertyName, options }: DecoratedColumn): [string, Column] => [propertyName, options]),
-    ),
+    columns: new Map([
+      ...entriesFor(prototype, storage.relationIds).map(({ propertyName }: Decorated): [string, Column] => [
+        propertyName,
+        RELATION_ID,
+      ]),
+      ...columns.map(columnOf),
+    ]),
     links: new Map(relations.map(named)),
+    parts: new Map(partsOf(storage, prototype)),
   };
 }

@@ -11,11 +11,12 @@ import {
   withKey,
 } from '../../registry/entities.js';
 import { type Access, isOrExtends } from '../../registry/members.js';
+import { once } from '../../registry/memo.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { Notes } from '../../registry/notes.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
-import { heldIn, RELATION_IS_KEY } from './recognize.js';
+import { COMPUTED, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';
 import { loadedValue } from './typeorm-lazy.js';
 import type { Column, Link, Table } from './typeorm-mapping.js';
 import { tableOf } from './typeorm-tables.js';
@@ -66,7 +67,51 @@ function isStored(object: object, { key }: Table): boolean {
   });
 }
 
-function relationOf(object: object, property: string, link: Link, ownKey: readonly string[]): Relation | undefined {
+/** Whether `save` will insert the row. One with a key that the program assigns may go either way. */
+type Age = 'new' | 'stored' | 'keyed';
+
+/** An embedded object that a merge has come to. It has no key to tell its age by, and perhaps no class. */
+const parts = new WeakMap<object, { readonly table: Table; readonly age: Age }>();
+
+function ageOf(object: object, table: Table): Age {
+  if (table.key.length > 0) return !isStored(object, table) ? 'new' : table.countsKeys ? 'stored' : 'keyed';
+  const sample = declaredModelOf(prototypeOf(object))?.sample() ?? {};
+  const isFilled = (property: string): boolean => Reflect.get(object, property) !== Reflect.get(sample, property);
+  return [...table.columns.keys()].some(isFilled) ? 'keyed' : 'new';
+}
+
+function columnRefusal({ columns }: Table, property: string, object: object, age: Age): string | undefined {
+  const column = columns.get(property);
+  if (column === undefined) return undefined;
+  // Loading would have given the column a value, if only `null`.
+  const isNew = age === 'new' || (age === 'keyed' && column.isSelect && Reflect.get(object, property) === undefined);
+  if (column.asExpression !== undefined || (isNew && !column.isInsert)) return COMPUTED;
+  return isNew || column.isUpdate ? undefined : UNCHANGEABLE;
+}
+
+/** For an embedded object that another value replaces: it may neither bring nor take away what `save` passes over. */
+function partRefusal(table: Table, before: unknown, after: unknown, age: Age): string | undefined {
+  const [old, given]: Record<string, unknown>[] = [Object(before), Object(after)];
+  const isLost = (property: string): boolean =>
+    (old[property] ?? given[property] ?? undefined) !== undefined &&
+    columnRefusal(table, property, old, age) !== undefined;
+  const isLostIn = ([property, inner]: [string, Table]): unknown =>
+    partRefusal(inner, old[property], given[property], age);
+  return [...table.columns.keys()].some(isLost) || [...table.parts].some(isLostIn)
+    ? 'A save does not store all columns of this object, so it cannot be replaced. Send only the keys that may change.'
+    : undefined;
+}
+
+function linkRefusal(
+  { foreignKey, persists }: Link,
+  refusalOf: (column: string) => string | undefined,
+  key: readonly string[],
+): string | undefined {
+  if (foreignKey === undefined) return persists ? undefined : 'TypeORM does not store this relation. Leave it out.';
+  return key.includes(foreignKey) ? RELATION_IS_KEY : refusalOf(foreignKey);
+}
+
+function relationOf(object: object, property: string, link: Link, refusal: string | undefined): Relation | undefined {
   const { isMany, cascades, target, foreignKey } = link;
   if (target === undefined) return undefined;
   const loaded = loadedValue(object, property);
@@ -79,7 +124,7 @@ function relationOf(object: object, property: string, link: Link, ownKey: readon
     cascades,
     creates: target,
     unloaded: !cascades || mayBeNew ? 'reference' : undefined,
-    refusal: foreignKey !== undefined && ownKey.includes(foreignKey) ? RELATION_IS_KEY : undefined,
+    refusal,
     held,
     reference: (values: readonly unknown[], declared: object | undefined): object =>
       referenceTo(link, values, declared),
@@ -119,19 +164,35 @@ function accessOf(table: Table, property: string, usual: Access): Access {
 
 /** A plain object, such as one that `save` gave back, counts as an entity of the class that it stands for. */
 export function entity(object: object, declared: object | undefined): Entity | undefined {
-  const table = tableOf(prototypeOf(object)) ?? (isBareRecord(object) ? tableOf(declared) : undefined);
+  const part = parts.get(object);
+  const table = tableOf(prototypeOf(object)) ?? (isBareRecord(object) ? tableOf(declared) : undefined) ?? part?.table;
   if (table === undefined) return undefined;
   const key = isStored(object, table) ? table.key : [];
+  const age = once((): Age => part?.age ?? ageOf(object, table));
+  const refusal = (property: string): string | undefined => columnRefusal(table, property, object, age());
+  const asPart = <T>(value: T, inner: Table): T => {
+    if (typeof value === 'object' && value !== null) parts.set(value, { table: inner, age: age() });
+    return value;
+  };
   return {
     key: simpleKey(key),
+    refusal,
+    replacementRefusal(property: string, value: unknown): string | undefined {
+      const inner = table.parts.get(property);
+      return inner && partRefusal(inner, Reflect.get(object, property), value, age());
+    },
     relation(property: string): Relation | undefined {
       const link = table.links.get(property);
-      return link && relationOf(object, property, link, key);
+      return link && relationOf(object, property, link, linkRefusal(link, refusal, key));
     },
-    access: (property: string, usual: Access): Access => accessOf(table, property, usual),
+    access(property: string, usual: Access): Access {
+      const inner = table.parts.get(property);
+      if (inner === undefined) return accessOf(table, property, usual);
+      return { ...usual, get: (owner: object): unknown => asPart(usual.get(owner), inner) };
+    },
     embedded(prototype: object, make: () => object): object | undefined {
-      if (tableOf(prototype) === undefined) return undefined;
-      return blanks.get(object) ? blank(prototype) : make();
+      const inner = tableOf(prototype);
+      return inner && asPart(blanks.get(object) ? blank(prototype) : make(), inner);
     },
   };
 }

@@ -3,9 +3,10 @@
 import { remember } from '../../registry/memo.js';
 import { perRevision } from '../../registry/revision.js';
 import { tableFromDecorators } from './typeorm-decorators.js';
-import { type Column, isCounter, type Link, prototypeOfClass, type Table } from './typeorm-mapping.js';
+import { type Column, isCounter, type Link, prototypeOfClass, RELATION_ID, type Table } from './typeorm-mapping.js';
 
 interface ColumnMetadata extends Column {
+  readonly propertyName: string;
   readonly propertyPath: string;
   readonly isVirtual: boolean;
   readonly generationStrategy?: string;
@@ -15,13 +16,22 @@ interface ColumnMetadata extends Column {
 interface RelationMetadata {
   readonly propertyPath: string;
   readonly relationType: string;
+  readonly persistenceEnabled: boolean;
   readonly isCascadeInsert: boolean;
   readonly isCascadeUpdate: boolean;
   readonly inverseEntityMetadata: EntityMetadata;
   readonly joinColumns: readonly ColumnMetadata[];
 }
 
+interface EmbeddedMetadata {
+  readonly propertyName: string;
+  readonly columns: readonly ColumnMetadata[];
+  readonly embeddeds: readonly EmbeddedMetadata[];
+}
+
 interface EntityMetadata {
+  readonly embeddeds: readonly EmbeddedMetadata[];
+  readonly relationIds: readonly { readonly propertyName: string }[];
   readonly target: unknown;
   readonly columns: readonly ColumnMetadata[];
   readonly primaryColumns: readonly ColumnMetadata[];
@@ -42,6 +52,7 @@ function linkOf(relation: RelationMetadata): [string, Link] {
   const link = {
     isMany,
     cascades: relation.isCascadeInsert || relation.isCascadeUpdate,
+    persists: relation.persistenceEnabled,
     target: prototypeOfClass(relation.inverseEntityMetadata.target),
     referenced: column?.referencedColumn?.propertyPath,
     foreignKey: column?.isVirtual ? undefined : column?.propertyPath,
@@ -49,16 +60,26 @@ function linkOf(relation: RelationMetadata): [string, Link] {
   return [relation.propertyPath, link];
 }
 
+function partOf({ propertyName, columns, embeddeds }: EmbeddedMetadata): [string, Table] {
+  const named = columns.map((column: ColumnMetadata): [string, Column] => [column.propertyName, column]);
+  const parts = new Map(embeddeds.map(partOf));
+  return [propertyName, { key: [], countsKeys: false, columns: new Map(named), links: new Map(), parts }];
+}
+
 function tableFromDataSource(prototype: object): Table | undefined {
   const all = [...dataSources].flatMap(({ entityMetadatas }: DataSource): EntityMetadata[] => entityMetadatas as never);
   const metadata = all.find(({ target }: EntityMetadata): boolean => prototypeOfClass(target) === prototype);
   if (metadata === undefined) return undefined;
-  const { columns, primaryColumns, relations } = metadata;
+  const { columns, primaryColumns, relations, relationIds, embeddeds } = metadata;
   return {
     key: primaryColumns.map(({ propertyPath }: ColumnMetadata): string => propertyPath),
     countsKeys: primaryColumns.some(({ generationStrategy }: ColumnMetadata): boolean => isCounter(generationStrategy)),
-    columns: new Map(columns.map((column: ColumnMetadata): [string, Column] => [column.propertyPath, column])),
+    columns: new Map([
+      ...relationIds.map(({ propertyName }: { propertyName: string }): [string, Column] => [propertyName, RELATION_ID]),
+      ...columns.map((column: ColumnMetadata): [string, Column] => [column.propertyPath, column]),
+    ]),
     links: new Map(relations.map(linkOf)),
+    parts: new Map(embeddeds.map(partOf)),
   };
 }
 

@@ -1,0 +1,1 @@
+import './build/mikro-orm-unsaved.test.js';

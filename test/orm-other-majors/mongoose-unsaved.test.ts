@@ -1,0 +1,1 @@
+import './build/mongoose-unsaved.test.js';

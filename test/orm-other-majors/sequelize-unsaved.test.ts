@@ -1,0 +1,1 @@
+import './build/sequelize-unsaved.test.js';

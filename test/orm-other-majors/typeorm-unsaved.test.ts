@@ -1,0 +1,1 @@
+import './build/typeorm-unsaved.test.js';
