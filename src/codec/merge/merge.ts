@@ -51,6 +51,7 @@ import { Changes, isRefillable, looking, refill, type Undo } from './changes.js'
 import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
 import { Holders, type Slot, toMergeInto } from './holders.js';
+import { noteSecret } from './identity.js';
 import { entryPositions, fieldPosition, type Position } from './positions.js';
 import { propertyIn } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
@@ -308,6 +309,7 @@ export class Merge implements Merging {
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
     if (!isSettable(field, this.plan)) return undefined;
     const decode = field === declared.model ? declared.decode : fieldDecoder(field, this.plan);
+    if (field.writeOnly) noteSecret(reader);
     return fieldPosition(slot, decode, keyStart);
   }
 
@@ -318,7 +320,7 @@ export class Merge implements Merging {
     holders: Holders,
     start: number,
   ): void {
-    const { field, owner, entity, isRebuilt } = looking(
+    const { field, owner, entity, isRebuilt, refusal } = looking(
       start,
       (): Slot => holders.slotOf((table.rest as ReadField).model),
     );
@@ -334,12 +336,15 @@ export class Merge implements Merging {
       if (entityOf(existing)?.hasEntries) return existing as object;
       return actsAsRecord(existing) || actsAsMap(existing) ? toMergeInto(existing, { owner, access }, isRebuilt) : {};
     });
-    const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan);
+    const unsaved = refusal ?? looking(start, (): string | undefined => entity?.refusal?.(field.property));
+    const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan, unsaved);
     for (const { keyStart } of atValues(reader, entries)) {
       const key = keyAt(reader, keyStart);
       noteCaseSensitivity(table, reader, record, key);
+      if (field.writeOnly) noteSecret(reader);
       this.#into(reader, positionOf(key, keyStart));
     }
+    if (unsaved !== undefined) return;
     this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => set(record, undoes));
     holders.use(field);
   }
