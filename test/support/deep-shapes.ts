@@ -1,5 +1,7 @@
 // Types that refer to themselves, each with a document of any number of levels.
+
 import { addCodec, defineClass, t } from 'classwire';
+import { Transform } from 'classwire/class-transformer';
 
 const check = () => undefined;
 const same = (value) => value;
@@ -69,6 +71,13 @@ function registered() {
   return Box;
 }
 
+function withIntake() {
+  class Link {}
+  defineClass(Link, { a: { type: t.nullable(t.oneOf(String, Link)) }, b: { type: Number } }, { check });
+  Transform(({ value }) => value)(Link.prototype, 'b');
+  return Link;
+}
+
 function generic() {
   const Box = defineClass(class Box {}, { a: { type: t.nullable(t.param(0)) } });
   return lazy((self) => t.oneOf(String, t.generic(Box, self)));
@@ -125,6 +134,7 @@ export const DEEP_SHAPES = {
   ],
   codecs: [() => linked((Link) => t.nullable(t.oneOf(String, codec(Link)))), OBJECTS],
   'registered codecs': [registered, RECORDS],
+  'beside a @Transform': [withIntake, OBJECTS],
   'generic classes': [generic, RECORDS],
   'lists in classes': [
     () => linked((Link) => t.nullable([t.nullable(t.oneOf(String, t.union('tag', { x: Link })))]), built),

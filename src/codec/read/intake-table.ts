@@ -1,7 +1,10 @@
 // Reads a class that has fields with intakes, around either engine.
+
 import { keysTo } from '../../registry/field-model.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import type { Entry } from '../rules/keys.js';
+import { passingOn } from '../settings/passing.js';
+import { finishedBy } from './chain.js';
 import type { Decode, ReadField, ReadTable } from './contract.js';
 import { resultDecoder, store } from './fields.js';
 import { asHolder, runIntake } from './intake.js';
@@ -15,10 +18,8 @@ export function withIntakes(table: ReadTable, read: Decode): Decode {
     .filter(({ model }: ReadField): unknown => model.intake?.runsWhenAbsent)
     .map((field: ReadField): [ReadField, Decode] => [field, resultDecoder(field.model, table.plan)]);
 
-  const readWhole = (reader: Reader): unknown => {
-    const { pos: offset } = reader;
-    const object = read(reader) as object;
-    if (unconditional.length === 0) return object;
+  const addAbsent = (reader: Reader, value: unknown, offset: number): unknown => {
+    const object = value as object;
     reader.pos = offset;
     const { entries } = surveyFields(reader, table);
     for (const [field, decode] of unconditional) {
@@ -28,6 +29,8 @@ export function withIntakes(table: ReadTable, read: Decode): Decode {
     }
     return object;
   };
-  return (reader: Reader): unknown =>
-    reader.bytes[reader.pos] === OPEN_BRACE ? asHolder(reader, readWhole) : read(reader);
+  const readWhole = unconditional.length === 0 ? read : finishedBy((): Decode => read, addAbsent);
+  const pick = (reader: Reader): Decode =>
+    reader.bytes[reader.pos] === OPEN_BRACE ? asHolder.bind(undefined, reader, readWhole) : read;
+  return passingOn((reader: Reader): unknown => pick(reader)(reader), pick);
 }

@@ -26,7 +26,7 @@ function deepestPath(value) {
 }
 
 /** Each shape takes seconds, so a quick run has those that need the most stack. */
-const QUICK = ['refined Maps', 'built unions in a t.oneOf', 'inlined records', 'beside a path'];
+const QUICK = ['beside a @Transform', 'built unions in a t.oneOf', 'inlined records', 'beside a path'];
 const SHAPES = Object.entries(DEEP_SHAPES).filter(([name]) => !isQuick || QUICK.includes(name));
 
 describe.each(SHAPES)('%s', (name, [makeType, documentOf]) => {
