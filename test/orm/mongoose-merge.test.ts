@@ -201,3 +201,35 @@ onBothEngines('a merge into a document of Mongoose', () => {
     expect(await stored()).toEqual(STORED);
   });
 });
+
+onBothEngines('a merge patch of a document of Mongoose', () => {
+  async function mergePatch(body) {
+    const member = await Members.findById(ID);
+    try {
+      unmarshalInto(JSON.stringify(body), member, { type: Member, mergePatch: true });
+    } finally {
+      await member.save();
+    }
+  }
+  const BODY = {
+    settings: { a: { b: null } },
+    billing: { city: null },
+    home: { notes: null },
+    byYear: { 2020: null },
+    offices: null,
+  };
+
+  test('removes what it unsets or deletes', async () => {
+    await mergePatch(BODY);
+    const { offices, ...others } = STORED;
+    const billing = { card: 'sealed 1', payer: ONE };
+    const home = { city: 'Oslo', doorCode: '1' };
+    expect(await stored()).toEqual({ ...others, settings: { a: {} }, billing, home, byYear: {} });
+  });
+
+  test('removes nothing if it is refused, and never the key', async () => {
+    await expect(mergePatch({ ...BODY, name: 'bad' })).rejects.toThrow('No.');
+    await expect(mergePatch({ id: null })).rejects.toThrow('cannot be unset');
+    expect(await stored()).toEqual(STORED);
+  });
+});

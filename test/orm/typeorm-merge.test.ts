@@ -235,3 +235,17 @@ onBothEngines('a data source that useTypeOrm is given', () => {
     }
   });
 });
+
+onBothEngines('a merge patch of an entity of TypeORM', () => {
+  const mergePatch = (body) => patch(body, {}, { mergePatch: true });
+
+  test('deletes entries of a JSON column, and stores null in a nullable one', async () => {
+    await mergePatch('{"name":null,"settings":{"a":{"b":null},"c":{"d":null}},"born":null}');
+    expect(await rows('SELECT name, settings FROM member WHERE id = 1')).toEqual([[null, { a: {}, c: {} }]]);
+  });
+
+  test('is refused where a save would not store an absent value', async () => {
+    await expect(mergePatch('{"settings":null}')).rejects.toThrow(/^\$.settings: .*nullable/);
+    await expect(mergePatch('{"id":null}')).rejects.toThrow('cannot be unset');
+  });
+});

@@ -53,6 +53,7 @@ import { Changes, isRefillable, looking, refill, type Undo } from './changes.js'
 import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
 import { Holders, type Slot, toMergeInto } from './holders.js';
+import { noteSecret } from './identity.js';
 import { lastKeys } from './map-keys.js';
 import { entryPositions, fieldPosition, type Position } from './positions.js';
 import { propertyIn } from './properties.js';
@@ -145,9 +146,9 @@ export class Merge implements Merging {
   }
 
   /** Consumes the next value and gives true, if it is a `null` that deletes the entry. */
-  #removes(reader: Reader, container: object, key: unknown, keyStart: number): boolean {
+  #removes(reader: Reader, container: object, key: unknown, keyStart: number, refusal?: string): boolean {
     const isRemoved = this.plan.isMergePatch && takeNull(reader);
-    if (isRemoved) removeEntry(this.changes, reader, container, key, keyStart);
+    if (isRemoved) removeEntry(this.changes, reader, container, key, keyStart, refusal);
     return isRemoved;
   }
 
@@ -332,6 +333,7 @@ export class Merge implements Merging {
     // Where it would count as missing, `null` takes nothing from an object that is there.
     const isLenient = isNull && field.isRequiredByLimit && !this.plan.isMergePatch && !this.#made?.has(slot.owner);
     const own = isLenient ? { ...field, isRequiredByLimit: false } : field;
+    if (field.writeOnly) noteSecret(reader);
     return fieldPosition(slot, own === declared.model ? declared.decode : fieldDecoder(own, this.plan), keyStart);
   }
 
@@ -353,7 +355,7 @@ export class Merge implements Merging {
     holders: Holders,
     start: number,
   ): void {
-    const { field, owner, entity, isRebuilt } = looking(
+    const { field, owner, entity, isRebuilt, refusal } = looking(
       start,
       (): Slot => holders.slotOf((table.rest as ReadField).model),
     );
@@ -370,13 +372,16 @@ export class Merge implements Merging {
       return actsAsRecord(existing) || actsAsMap(existing) ? toMergeInto(existing, { owner, access }, isRebuilt) : {};
     });
     const outer = this.#enterItems();
-    const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan);
+    const unsaved = refusal ?? looking(start, (): string | undefined => entity?.refusal?.(field.property));
+    const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan, unsaved);
     for (const { keyStart } of atValues(reader, entries)) {
       const key = keyAt(reader, keyStart);
       noteCaseSensitivity(table, reader, record, key);
-      if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
+      if (field.writeOnly) noteSecret(reader);
+      if (!this.#removes(reader, record, key, keyStart, unsaved)) this.#into(reader, positionOf(key, keyStart));
     }
     this.plan = outer;
+    if (unsaved !== undefined) return;
     this.changes.add(start, `Setting ${label}`, (undoes: Undo[]): void => set(record, undoes));
     holders.use(field);
   }

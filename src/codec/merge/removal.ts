@@ -17,9 +17,16 @@ const NOT_STORED = 'A save would keep the old value. Send another value, or make
 
 function refusalOf(entity: Entity, property: string): string | undefined {
   if (isKeyOf(entity, property)) return 'This is the key of the entity, which cannot be unset. Leave it out.';
-  return (
-    entity.refusal?.(property) ?? entity.relation(property)?.refusal ?? (entity.storesAbsence ? undefined : NOT_STORED)
-  );
+  const relation = entity.relation(property);
+  const refusal = relation
+    ? relation.refusal
+    : (entity.refusal?.(property) ?? entity.replacementRefusal?.(property, undefined));
+  return refusal ?? (entity.storesAbsence ? undefined : NOT_STORED);
+}
+
+function refuse(reader: Reader, offset: number, refusal: string): false {
+  report(reader, { offset, expected: 'a value that can be saved', received: 'null' }, refusal);
+  return false;
 }
 
 /** Putting an entry back would move it to the end, so all of its container is noted, once. */
@@ -29,20 +36,20 @@ function remove(container: object, key: unknown, undoes: Undo[]): void {
   else delete (container as Record<string, unknown>)[key as string];
 }
 
-type Target = Pick<Slot, 'owner' | 'entity'> & { readonly field: Pick<FieldModel, 'property' | 'access' | 'label'> };
+interface Unset extends Pick<Slot, 'owner' | 'entity' | 'refusal'> {
+  readonly field: Pick<FieldModel, 'property' | 'access' | 'label' | 'writeOnly'>;
+}
 
 /** Gives whether that makes a change. */
-export function unsetField(
-  changes: Changes,
-  reader: Reader,
-  { field, owner, entity }: Target,
-  offset: number,
-): boolean {
+export function unsetField(changes: Changes, reader: Reader, slot: Unset, offset: number): boolean {
+  const { field, owner, entity } = slot;
   const { get, set } = propertyIn(owner, field, entity);
   const value = looking(offset, get);
-  const refusal = entity && value !== null && looking(offset, (): unknown => refusalOf(entity, field.property));
-  if (typeof refusal === 'string') report(reader, { offset, expected: 'a value', received: 'null' }, refusal);
-  if (refusal || (entity !== undefined && value === null)) return false;
+  // An empty column stays so. Whether a secret one is empty is not told.
+  if (entity !== undefined && !entity.storesAbsence && value === null && !field.writeOnly) return false;
+  const refusal =
+    slot.refusal ?? (entity && looking(offset, (): string | undefined => refusalOf(entity, field.property)));
+  if (refusal !== undefined) return refuse(reader, offset, refusal);
   const { name } = field.access;
   changes.add(offset, `Unsetting ${field.label}`, (undoes: Undo[]): void => {
     const own = entity === undefined && name !== undefined ? Object.getOwnPropertyDescriptor(owner, name) : undefined;
@@ -53,11 +60,21 @@ export function unsetField(
   return value !== undefined;
 }
 
-export function removeEntry(changes: Changes, reader: Reader, container: object, key: unknown, offset: number): void {
+/** `refusal` says why a `save` would not store the container. */
+export function removeEntry(
+  changes: Changes,
+  reader: Reader,
+  container: object,
+  key: unknown,
+  offset: number,
+  refusal: string | undefined,
+): void {
   const entity = entityOf(container);
   const property = key as string;
-  if (entity?.hasEntries) {
-    const field = { property, access: publicAccess(property), label: 'an entry' };
+  if (refusal !== undefined) {
+    refuse(reader, offset, refusal);
+  } else if (entity?.hasEntries) {
+    const field = { property, access: publicAccess(property), label: 'an entry', writeOnly: false };
     unsetField(changes, reader, { field, owner: container, entity }, offset);
   } else {
     changes.add(offset, 'Deleting an entry', (undoes: Undo[]): void => remove(container, key, undoes));

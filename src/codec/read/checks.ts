@@ -17,6 +17,7 @@ import { prototypeOf } from '../../registry/rules.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
 import type { Finding } from '../rules/secrecy.js';
+import { finishedBy } from './chain.js';
 import type { Decode, ReadPlan, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { hasIncompleteItem } from './incomplete-items.js';
@@ -186,13 +187,11 @@ export function withClassChecks(model: ClassModel, plan: ReadPlan, read: Decode)
   const checks = checksFor(model, plan);
   const hooks = afterReadsFor(model, plan);
   if (checks.length + hooks.length === 0) return read;
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const problemCount = reader.problems.length;
-    const instance = read(reader);
+  const finish = (reader: Reader, instance: unknown, start: number, problemCount: number): unknown => {
     if (Object(instance) !== instance || !isSound(reader, problemCount)) return instance;
     runClassChecks(reader, checks, instance as object, start, plan);
     if (isSound(reader, problemCount)) runAfterReads(reader, hooks, instance as object, start);
     return instance;
   };
+  return finishedBy((): Decode => read, finish);
 }

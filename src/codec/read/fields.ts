@@ -10,6 +10,7 @@ import { LOWER_N } from '../../wire/text/ascii.js';
 import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
 import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey, spellsHidden } from '../rules/keys.js';
+import { forNext } from './chain.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import { AS_USUAL, type Dialect } from './dialect.js';
 import { intakeDecoder } from './intake.js';
@@ -65,7 +66,7 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
     const isUsual = dialect === undefined || (required && reader.bytes[reader.pos] === LOWER_N);
     const inDialect = isUsual ? AS_USUAL : readInDialect(reader, dialect, field);
     if (inDialect !== AS_USUAL) return inDialect;
-    if (reader.bytes[reader.pos] !== LOWER_N) return decodeValue(reader);
+    if (reader.bytes[reader.pos] !== LOWER_N) return forNext(decodeValue, reader)(reader);
     if (sparesNull(field)) return readNull(reader);
     if (plan.isMergePatch) return isUnsetByNull(field) ? ignoreValue(reader) : decodeValue(reader);
     const isRefused = reader.rejectsNull || isNeeded || dialect !== undefined;
@@ -144,7 +145,7 @@ export function readUnknown(
   }
   const isRemoved = table.plan.isMergePatch && takeNull(reader);
   if (isRemoved) delete sent?.[key];
-  const value = isRemoved ? undefined : (table.rest as ReadField).decode(reader);
+  const value = isRemoved ? undefined : forNext((table.rest as ReadField).decode, reader)(reader);
   if (value === undefined) return sent;
   const entries = sent ?? {};
   addEntry(entries, key, value);

@@ -23,6 +23,7 @@ import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
 import { optionFor } from '../rules/object-rule.js';
 import { memberOf } from '../rules/union-member.js';
+import { finishedBy } from './chain.js';
 import { isSound, kindOfValue, runCheck } from './checks.js';
 import type { Decode, ReadPlan } from './contract.js';
 import type { Spot } from './foreign.js';
@@ -90,11 +91,9 @@ export function applyRules(
 }
 
 export function refinedDecoder(type: TypeNode, decode: Decode, plan: ReadPlan): Decode {
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const problemCount = reader.problems.length;
-    return applyRules(reader, type, decode(reader), start, problemCount, plan);
-  };
+  const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown =>
+    applyRules(reader, type, value, start, problemCount, plan);
+  return finishedBy((): Decode => decode, finish);
 }
 
 type Part = [key: PathSegment | undefined, TypeNode, value: unknown];
