@@ -160,6 +160,8 @@ export interface Tag {
 export interface AnyNode extends Node<'any'> {
   /** An integer that a double cannot hold is an error, as it is in a `Number`. */
   readonly isExact?: boolean;
+  /** It was declared nullable, so `null` in a merge patch is a value. */
+  readonly isNullable?: boolean;
 }
 
 /** No type could be found for a field. */
@@ -293,6 +295,8 @@ export function mapNode(key: TypeNode, value: TypeNode): MapNode {
 }
 
 export function nullableNode(inner: TypeNode): TypeNode {
+  if (inner.kind === 'any' && !hasRules(inner) && !inner.isNullable)
+    return intern([inner, 'nullable'], { ...inner, isNullable: true });
   return holdsNull(inner) && !hasRules(inner) ? inner : intern([inner, 'nullable'], { kind: 'nullable', inner });
 }
 

@@ -212,7 +212,7 @@ onBothEngines('a merge patch of a document of Mongoose', () => {
     }
   }
   const BODY = {
-    settings: { a: { b: null } },
+    settings: { a: null, c: 1 },
     billing: { city: null },
     home: { notes: null },
     byYear: { 2020: null },
@@ -224,7 +224,7 @@ onBothEngines('a merge patch of a document of Mongoose', () => {
     const { offices, ...others } = STORED;
     const billing = { card: 'sealed 1', payer: ONE };
     const home = { city: 'Oslo', doorCode: '1' };
-    expect(await stored()).toEqual({ ...others, settings: { a: {} }, billing, home, byYear: {} });
+    expect(await stored()).toEqual({ ...others, settings: { c: 1 }, billing, home, byYear: {} });
   });
 
   test('removes nothing if it is refused, and never the key', async () => {

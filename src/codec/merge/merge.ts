@@ -124,7 +124,7 @@ export class Merge implements Merging {
       return (reader: Reader, map: object): void =>
         this.#intoMap(reader, keyType, type.value, map as Map<unknown, unknown>, quoted);
     }
-    const hasTextKeys = unrefined(keyType) === ANY || unrefined(keyType) === STRING;
+    const hasTextKeys = keyType.kind === 'any' || unrefined(keyType) === STRING;
     if (!hasTextKeys || !(hasEntries || actsAsRecord(target))) return undefined;
     return (reader: Reader, record: object): void => {
       const outer = this.#enterItems();
@@ -326,14 +326,17 @@ export class Merge implements Merging {
     this.#isRebuilding = slot.isRebuilt;
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
     if (!isSettable(field, this.plan)) return undefined;
+    if (field.writeOnly) noteSecret(reader);
     if (isNull && this.plan.isMergePatch && isUnsetByNull(field)) {
+      // A column has no other way to be empty.
+      if (slot.entity && !slot.entity.storesAbsence && field.isNullable())
+        return fieldPosition(slot, fieldDecoder(field, withoutPatch(this.plan)), keyStart);
       if (unsetField(this.changes, reader, slot, keyStart)) holders.use(declared.model);
       return undefined;
     }
     // Where it would count as missing, `null` takes nothing from an object that is there.
     const isLenient = isNull && field.isRequiredByLimit && !this.plan.isMergePatch && !this.#made?.has(slot.owner);
     const own = isLenient ? { ...field, isRequiredByLimit: false } : field;
-    if (field.writeOnly) noteSecret(reader);
     return fieldPosition(slot, own === declared.model ? declared.decode : fieldDecoder(own, this.plan), keyStart);
   }
 

@@ -30,8 +30,10 @@ export function isRequired(field: FieldModel, plan: ReadPlan): boolean {
 
 /** For `mergePatch`: whether `null` unsets the field. Otherwise it is a value of the field, or an error. */
 export function isUnsetByNull(field: FieldModel): boolean {
-  const { required, isRequiredByLimit, tag, type } = field;
-  const isValue = field.isNullable() || (takesNull(type) && type.kind !== 'raw');
+  const { required, isRequiredByLimit, tag, intake } = field;
+  const { type } = intake ?? field;
+  const isAnyJson = type.kind === 'raw' || (type.kind === 'any' && !type.isNullable);
+  const isValue = field.isDeclaredNullable() || (takesNull(type) && !isAnyJson);
   return !required && !isRequiredByLimit && tag === undefined && !isValue;
 }
 
@@ -67,9 +69,9 @@ function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
     const inDialect = isUsual ? AS_USUAL : readInDialect(reader, dialect, field);
     if (inDialect !== AS_USUAL) return inDialect;
     if (reader.bytes[reader.pos] !== LOWER_N) return forNext(decodeValue, reader)(reader);
+    if (plan.isMergePatch && isUnsetByNull(field)) return ignoreValue(reader);
     if (sparesNull(field)) return readNull(reader);
-    if (plan.isMergePatch) return isUnsetByNull(field) ? ignoreValue(reader) : decodeValue(reader);
-    const isRefused = reader.rejectsNull || isNeeded || dialect !== undefined;
+    const isRefused = reader.rejectsNull || isNeeded || plan.isMergePatch || dialect !== undefined;
     return takesNull(field.type) || isRefused ? decodeValue(reader) : ignoreValue(reader);
   };
 }

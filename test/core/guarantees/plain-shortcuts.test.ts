@@ -124,6 +124,7 @@ test('toPlain gives the values and errors of the way of text', () => {
 
 test('fromPlain gives the values and errors of the way of text', () => {
   const switches = ['strict', 'partial', 'coerce', 'useNumber', 'caseSensitive'].map((name) => ({ [name]: true }));
+  switches.push({ partial: 'objects' });
   const options = fc.constantFrom({}, {}, {}, ...switches, { groups: ['admin'] }, { maxDepth: 2 });
   const check = ([type, value], rolls, given) => {
     const { value: plain } = outcome(() => toPlain(value, { type, groups: ['admin'] }));

@@ -14,7 +14,7 @@ const holds = (...args) => fc.assert(fc.asyncProperty(...args), RUNS);
 const optional = (model) => fc.record(model, { requiredKeys: [] });
 const readOptions = optional({
   strict: fc.boolean(),
-  partial: fc.boolean(),
+  partial: fc.constantFrom(false, true, 'objects'),
   coerce: fc.boolean(),
   caseSensitive: fc.boolean(),
   useNumber: fc.boolean(),
@@ -124,7 +124,7 @@ test('unmarshal agrees with fromPlain', () =>
   holds(
     samples,
     edits,
-    optional({ partial: fc.boolean(), coerce: fc.boolean() }),
+    optional({ partial: fc.constantFrom(false, true, 'objects'), coerce: fc.boolean() }),
     async ({ type, instances }, changes, options) => {
       const source = edited(marshalFlags(instances, 0), changes);
       const parsed = await outcome(() => unmarshal(source));

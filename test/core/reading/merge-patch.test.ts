@@ -35,6 +35,7 @@ function byTheRfc(target, patch) {
 const Open = defineClass(class {}, { rest: { type: t.record(t.any), inline: true } });
 const inField = (type) => (target, patch) =>
   JSON.parse(stringify(patched(`{"v":${patch}}`, unmarshal(`{"v":${target}}`, box(type))))).v;
+const Declared = defineClass(class {}, Object.fromEntries(['a', 'b', 'e'].map((name) => [name, { type: t.any }])));
 const TARGETS = {
   'a plain object': (target, patch) => patched(patch, JSON.parse(target)),
   'a Map': (target, patch) => Object.fromEntries(patched(patch, new Map(Object.entries(JSON.parse(target))))),
@@ -66,6 +67,17 @@ describe.each(Object.entries(TARGETS))('%s', (_, apply) => {
     fc.assert(fc.property(object, object, agrees), { seed: 8, numRuns: runs(1000) });
   });
 });
+
+test.each(EXAMPLES)('in fields of t.any, %j with %j is %j', (target, patch, result) => {
+  expect({ ...patched(JSON.stringify(patch), unmarshal(JSON.stringify(target), Declared)) }).toStrictEqual(result);
+});
+
+test.each([{ type: t.nullable(t.any) }, { type: t.any, nullable: true }, { type: t.any, required: true }, {}])(
+  'a field of any value takes the null with %j',
+  (v) => {
+    expect(patched('{"v":null}', make(defineClass(class {}, { v }), { v: 1 })).v).toBe(null);
+  },
+);
 
 class Address {
   @Json(String, { required: true }) city = 'Oslo';
