@@ -15,7 +15,7 @@ import {
   resolveField,
 } from './field-model.js';
 import { guardedField, guardedFields } from './guarding.js';
-import { keysOfHidden } from './hidden-keys.js';
+import { hiddenKeysOf } from './hidden-keys.js';
 import { ownTagsOf } from './hierarchy.js';
 import { builderOf, type Construct, type Constructor, className, creatorOf } from './instances.js';
 import { type Access, type Member, membersOf, withOwnProperties } from './members.js';
@@ -140,9 +140,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     prototype,
   );
   warnOfLiftedProtection(levels, members);
-  const hiddenKeys = members.flatMap((member: Member): string[] =>
-    member.hidden ? keysOfHidden(member, levels, options.naming) : [],
-  );
+  const hiddenKeys = hiddenKeysOf(members, levels, options.naming);
   const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype], hiddenKeys };
   const draft: Draft = { node, name, options, isBuilt: construct !== undefined, sample };
   const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);

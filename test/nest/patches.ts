@@ -4,7 +4,7 @@ import { ApiBody, ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } f
 import Ajv from 'ajv';
 import { plainToInstance, Transform, Type } from 'class-transformer';
 import { IsInt, IsString, Min, ValidateNested } from 'class-validator';
-import { Json, JsonClass, jsonSchema, t } from 'classwire';
+import { Json, JsonClass, jsonSchema, t, unmarshal } from 'classwire';
 import { IntersectionType, JsonPipe, OmitType, PartialType, PickType } from 'classwire/nest';
 import { lastValueFrom } from 'rxjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -457,4 +457,12 @@ describe('Swagger', () => {
     await agree('pet', [{ kind: 'dog' }, {}], [true, false]);
     await agree('whole', [{ kind: 'dog' }, { kind: 'dog', name: 'a' }], [false, true]);
   });
+});
+
+test('the inlined record of a mapped type takes no key that its source hides', () => {
+  class Open {
+    @Json('-') role = 'user';
+    @Json(t.record(t.any), { inline: true }) rest = {};
+  }
+  expect(unmarshal('{"role":"admin","a":1}', PickType(Open, ['rest'])).rest).toEqual({ a: 1 });
 });

@@ -151,6 +151,7 @@ export function graph({ defineClass, t }, random, depth, hasMasks = true) {
       };
       put(open, 'new');
       for (const property of guarded) put(property, state.marker);
+      if (state.sendsSecret) put(secret, { [state.marker]: 1 });
       if (state.isFaulty && random.below(3) === 0) put(secret, random.pick([state.marker, { [state.marker]: 'x' }]));
       if (child)
         put(

@@ -1,5 +1,5 @@
 // No output, error or hash depends on a hidden value, and no input sets a guarded field.
-import { inspect, inspect } from 'node:util';
+import { inspect } from 'node:util';
 import * as classwire from 'classwire';
 import {
   fromPlain,
@@ -78,47 +78,56 @@ test('no document sets a guarded field, and no error depends on a writeOnly valu
   expect(read / results.length).toSatisfy((share) => share > 0.4 && share < 0.98);
 });
 
-test.each([{}, { partial: true }, { partial: 'objects' }])('nor does the message of a check, with %j', async (options) => {
-  const check = (value) => inspect(value, { depth: null, breakLength: Infinity });
-  const messages = [];
-  for (const seed of SEEDS) {
-    const { type, body } = graph(classwire, chooser(seed), 2);
-    const checked = t.refine([type], { check });
-    const call = (random, marker) =>
-      classwire.unmarshal(JSON.stringify([body(random, { marker })]), checked, { ...VIEW, ...options });
-    messages.push(JSON.stringify(await withEachMarker(seed, 'check', call)));
-  }
-  const withheld = messages.filter((message) => message.includes('withheld')).length;
-  expect(withheld / messages.length).toSatisfy((share) => share > 0.05 && share < 0.98);
-});
+test.each([{}, { partial: true }, { partial: 'objects' }])(
+  'nor does the message of a check, with %j',
+  async (options) => {
+    const check = (value) => inspect(value, { depth: null, breakLength: Infinity });
+    const messages = [];
+    for (const seed of SEEDS) {
+      const { type, body } = graph(classwire, chooser(seed), 2);
+      const checked = t.refine([type], { check });
+      const call = (random, marker) =>
+        classwire.unmarshal(JSON.stringify([body(random, { marker, sendsSecret: true })]), checked, {
+          ...VIEW,
+          ...options,
+        });
+      messages.push(JSON.stringify(await withEachMarker(seed, 'check', call)));
+    }
+    const withheld = messages.filter((message) => message.includes('withheld')).length;
+    expect(withheld / messages.length).toSatisfy((share) => share > 0.05 && share < 0.98);
+  },
+);
 
 const MERGES = [{}, { mergePatch: true }, { partial: 'objects' }];
 
-test.each(MERGES)("no merge sets a field that the call's type does not name, or that the real class guards: %j", (options) => {
-  const found = (value, seen = new Set()) => {
-    if (typeof value !== 'object' || value === null || seen.has(value)) return [];
-    seen.add(value);
-    const entries = typeof value.entries === 'function' ? [...value.entries()] : Object.entries(value);
-    return [value, ...entries.flatMap(([, inner]) => found(inner, seen))];
-  };
-  let guarding = 0;
-  for (const seed of SEEDS) {
-    const { type, value, body } = graph(classwire, chooser(seed), 2);
-    const target = value(chooser(seed), { isTarget: true });
-    unmarshalInto(JSON.stringify(body(chooser(seed), { marker: 'canary', triesHideable: true })), target, {
-      ...VIEW,
-      ...options,
-      type,
-    });
-    for (const object of found(target)) {
-      const isGuarding = object.constructor.name === 'Guarding';
-      const forbidden = isGuarding ? ['canary', 'hideable canary'] : ['canary'];
-      expect(
-        Object.values(object).filter((held) => forbidden.includes(held)),
-        `seed ${seed}`,
-      ).toEqual([]);
-      if (isGuarding && Object.values(object).includes('new')) guarding++;
+test.each(MERGES)(
+  "no merge sets a field that the call's type does not name, or that the real class guards: %j",
+  (options) => {
+    const found = (value, seen = new Set()) => {
+      if (typeof value !== 'object' || value === null || seen.has(value)) return [];
+      seen.add(value);
+      const entries = typeof value.entries === 'function' ? [...value.entries()] : Object.entries(value);
+      return [value, ...entries.flatMap(([, inner]) => found(inner, seen))];
+    };
+    let guarding = 0;
+    for (const seed of SEEDS) {
+      const { type, value, body } = graph(classwire, chooser(seed), 2);
+      const target = value(chooser(seed), { isTarget: true });
+      unmarshalInto(JSON.stringify(body(chooser(seed), { marker: 'canary', triesHideable: true })), target, {
+        ...VIEW,
+        ...options,
+        type,
+      });
+      for (const object of found(target)) {
+        const isGuarding = object.constructor.name === 'Guarding';
+        const forbidden = isGuarding ? ['canary', 'hideable canary'] : ['canary'];
+        expect(
+          Object.values(object).filter((held) => forbidden.includes(held)),
+          `seed ${seed}`,
+        ).toEqual([]);
+        if (isGuarding && Object.values(object).includes('new')) guarding++;
+      }
     }
-  }
-  expect(guarding).toBeGreaterThan(SEEDS.length / 10);
-});
+    expect(guarding).toBeGreaterThan(SEEDS.length / 10);
+  },
+);

@@ -19,6 +19,7 @@ import {
 } from '../../../registry/declarations.js';
 import { extendedMembers } from '../../../registry/extensions.js';
 import { namedKey } from '../../../registry/field-model.js';
+import { hiddenKeysOf } from '../../../registry/hidden-keys.js';
 import { builderOf } from '../../../registry/instances.js';
 import { type Member, membersOf, withOwnProperties } from '../../../registry/members.js';
 import { once, remember } from '../../../registry/memo.js';
@@ -80,6 +81,7 @@ function copyClassRules(source: Source, levels: readonly Level[]): void {
     toJSON: earlier.toJSON || (toJSON ?? earlier.toJSON),
   };
   if (toJSON) addToJSON(to);
+  declaration.copiedHiddenKeys = [...(declaration.copiedHiddenKeys ?? []), ...hiddenKeysOf(members, levels, naming)];
 
   const left = members.flatMap(({ property }: Member): string[] =>
     keeps(property) && !isPartial ? [] : [String(property)],
