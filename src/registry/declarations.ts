@@ -48,8 +48,8 @@ export interface DeclaredCheck {
 interface ClassDeclaration {
   readonly fields: FieldDeclaration[];
   copiedChecks?: readonly DeclaredCheck[];
-  /** Those of the other class's hidden members, whether they were copied or not. */
-  copiedHiddenKeys?: readonly string[];
+  /** The prototypes of the classes that a mapped type was made from. */
+  sources?: readonly object[];
   /** By the function that the other class was given. */
   copiedAfterReads?: ReadonlyMap<unknown, AfterReadHook>;
   options: ClassOptions;

@@ -1,30 +1,35 @@
 import { attempt } from './attempt.js';
-import type { FieldDeclaration, Level } from './declarations.js';
-import { namedKey } from './field-model.js';
+import type { Level } from './declarations.js';
+import { type FieldModel, isRest, namedKey, namesOf, outermostField } from './field-model.js';
 import { identityOf, type Member, plainName } from './members.js';
 import type { Naming } from './naming.js';
 
-/** The keys that a hidden member could be taken for: its name, as it is and under the naming, and those of its bases. */
-function keysOfHidden(member: Member, levels: readonly Level[], naming: Naming | undefined): string[] {
-  const declarations = levels
-    .flatMap(({ fields }: Level): FieldDeclaration[] => fields)
-    .filter((field: FieldDeclaration): boolean => identityOf(field) === identityOf(member));
-  const declared = [member, ...declarations].flatMap(({ options }: FieldDeclaration): unknown[] =>
-    [options.name, options.aliases].flat(),
-  );
-  const name = plainName(member);
-  return [name, attempt((): string => namedKey(name, naming)), ...declared].filter(
-    (key: unknown): key is string => typeof key === 'string',
-  );
+interface Relative {
+  readonly fields: readonly FieldModel[];
+  readonly hiddenKeys: () => readonly string[];
 }
 
+/**
+ * The keys that could be taken for a member that the class hides: its name, as it is and under the naming, and the keys of
+ * the fields that its bases and the sources of a mapped type have beyond its own.
+ */
 export function hiddenKeysOf(
   members: readonly Member[],
   levels: readonly Level[],
   naming: Naming | undefined,
+  relativeOf: (prototype: object) => Relative | undefined,
 ): string[] {
-  return [
-    ...members.flatMap((member: Member): string[] => (member.hidden ? keysOfHidden(member, levels, naming) : [])),
-    ...levels.flatMap(({ copiedHiddenKeys = [] }: Level): readonly string[] => copiedHiddenKeys),
-  ];
+  const names = members.flatMap((member: Member): string[] => {
+    const name = plainName(member);
+    return member.hidden ? [name, attempt((): string => namedKey(name, naming)) ?? name] : [];
+  });
+  const shown = new Set(members.filter(({ hidden }: Member): boolean => !hidden).map(identityOf));
+  const isGone = (field: FieldModel): boolean =>
+    field.tag === undefined && !isRest(field) && !shown.has(outermostField(field).identity);
+  const keysOf = (prototype: object): string[] => {
+    const relative = attempt((): Relative | undefined => relativeOf(prototype));
+    return relative === undefined ? [] : [...relative.fields.filter(isGone).flatMap(namesOf), ...relative.hiddenKeys()];
+  };
+  const relatives = levels.flatMap(({ prototype, sources = [] }: Level): object[] => [prototype, ...sources]);
+  return [...names, ...relatives.flatMap(keysOf)];
 }

@@ -45,7 +45,7 @@ export interface ClassModel {
   /** With `fields: 'all'`: the properties that are accounted for, hidden ones too. Any other is written by its value. */
   readonly knownProperties: ReadonlySet<PropertyKey> | undefined;
   /** The keys of its hidden members, and of those of its inlined classes. An inlined record takes none of them. */
-  readonly hiddenKeys: readonly string[];
+  readonly hiddenKeys: () => readonly string[];
   /** Stands in for `new Class()`. */
   readonly create: (() => object) | undefined;
   /** Where there is one, values are read into a plain object, and it is given that. */
@@ -67,7 +67,7 @@ interface Parent {
   /** The classes that it is being inlined into. */
   readonly chain: readonly object[];
   /** Collects the keys of hidden members. */
-  readonly hiddenKeys: string[];
+  readonly hiddenKeys: ClassModel['hiddenKeys'][];
 }
 
 /** Keeps a value for each object, without touching that. */
@@ -84,7 +84,7 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
   }
   if (parent.chain.includes(type.prototype)) throw new DefinitionError('A class cannot be inlined into itself.');
   const { fields, construct, hiddenKeys } = draftModel(type, parent, problems);
-  parent.hiddenKeys.push(...hiddenKeys.map((key: string): string => (field.options.prefix ?? '') + key));
+  parent.hiddenKeys.push((): string[] => hiddenKeys().map((key: string): string => (field.options.prefix ?? '') + key));
   const holder: Holder = { field, type, waiting: construct && accessAside() };
   return fields.map(
     (inner: FieldModel): FieldModel => ({
@@ -140,7 +140,9 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     prototype,
   );
   warnOfLiftedProtection(levels, members);
-  const hiddenKeys = hiddenKeysOf(members, levels, options.naming);
+  const relativeOf = (other: object): ClassModel | undefined =>
+    other === prototype ? undefined : declaredModelOf(other);
+  const hiddenKeys = [(): string[] => hiddenKeysOf(members, levels, options.naming, relativeOf)];
   const asParent: Parent = { naming: options.naming, chain: [...parent.chain, prototype], hiddenKeys };
   const draft: Draft = { node, name, options, isBuilt: construct !== undefined, sample };
   const ownLevel = levels.findLast((level: Level): boolean => level.prototype === prototype);
@@ -152,7 +154,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     fields: members.flatMap((member: Member): FieldModel[] => fieldsOf(member, draft, asParent, problems)),
     knownProperties:
       options.fields === 'all' ? new Set(members.map(({ property }: Member): PropertyKey => property)) : undefined,
-    hiddenKeys,
+    hiddenKeys: (): string[] => hiddenKeys.flatMap((keys: () => string[]): string[] => keys()),
     create,
     construct,
     sample,
@@ -184,9 +186,10 @@ function buildModel(node: ClassNode): ClassModel {
   const marked = fields.map(
     (field: FieldModel): FieldModel => (isLookedAt(field) ? { ...field, isChecked: true } : field),
   );
-  const hiddenKeys = [model, ...node.limits.map(modelOf)].flatMap(
-    (one: Pick<ClassModel, 'hiddenKeys'>): readonly string[] => one.hiddenKeys,
-  );
+  const hiddenKeys = (): string[] => [
+    ...model.hiddenKeys(),
+    ...node.limits.flatMap((limit: ClassNode): readonly string[] => modelOf(limit).hiddenKeys()),
+  ];
   return { ...model, fields: marked, knownProperties, hiddenKeys, checks, afterReads };
 }
 

@@ -40,6 +40,10 @@ const CASES = {
     const Form = defineClass(class {}, own, on({ check: ({ note }) => times(100, (n) => `${n}: ${note}`) }));
     return [JSON.stringify({ note: 'a'.repeat(300_000), codes: times(30_000, (n) => `aaaa${n}b`) }), Form];
   },
+  secretDates(on) {
+    const Form = defineClass(class {}, { at: { type: [t.unixMillis], writeOnly: true } }, on({ check: () => 'No.' }));
+    return [`{"at":[${times(450_000, () => 1)}]}`, Form];
+  },
   nestedSets(on) {
     const Sets = t.lazy(() => t.oneOf(t.int, t.refine(t.set(Sets), on({ maxItems: 2_000_000 }))));
     return [`${'['.repeat(490)}${times(1_000_000, () => 1)}${']'.repeat(490)}`, Sets];

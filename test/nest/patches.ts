@@ -459,10 +459,11 @@ describe('Swagger', () => {
   });
 });
 
-test('the inlined record of a mapped type takes no key that its source hides', () => {
+test('the inlined record of a mapped type takes no key of a member that it leaves out', () => {
   class Open {
     @Json('-') role = 'user';
+    @Json(Number, { readOnly: true }) id = 1;
     @Json(t.record(t.any), { inline: true }) rest = {};
   }
-  expect(unmarshal('{"role":"admin","a":1}', PickType(Open, ['rest'])).rest).toEqual({ a: 1 });
+  expect(unmarshal('{"role":"admin","id":2,"a":1}', PickType(Open, ['rest'])).rest).toEqual({ a: 1 });
 });

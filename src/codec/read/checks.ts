@@ -7,7 +7,7 @@ import { isStackOverflow } from '../../errors/limits.js';
 import { shortened } from '../../errors/shorten.js';
 import { attempt } from '../../registry/attempt.js';
 import type { AfterRead, ClassCheck } from '../../registry/constraints/class-checks.js';
-import type { Check } from '../../registry/constraints/rule.js';
+import { type Check, isSchema } from '../../registry/constraints/rule.js';
 import type { DeclaredCheck } from '../../registry/declarations.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
@@ -23,12 +23,11 @@ import type { Spot } from './foreign.js';
 import { hasIncompleteItem } from './incomplete-items.js';
 import { isSettable } from './instances.js';
 import { isFull, MAX_ISSUES } from './problems.js';
-import { secretsIn } from './quoted-secrets.js';
+import { quotingSecrets } from './quoted-secrets.js';
 import type { Reader } from './reader.js';
 import { Refusal, userCodeFailed } from './refusal.js';
-import { finderOf } from './text-finder.js';
 import { callCheck, NONE, type Objection, objectionsIn, wirePath } from './verdicts.js';
-import { unlessExcused } from './watch.js';
+import { leadsToSent, looksAtAbsent } from './watch.js';
 
 const REFUSED = 'The value does not pass its check.';
 const WITHHELD = `${REFUSED} The reason is withheld, because it quotes a writeOnly value.`;
@@ -43,15 +42,18 @@ export function kindOfValue(value: unknown): string {
 }
 
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
-  type Finder = ReturnType<typeof finderOf>;
-  const finders = new Map<boolean, Finder>();
+  const listed = objections.slice(0, MAX_ISSUES - reader.problems.length);
+  const messages = listed.map(({ message }: Objection): string => message);
+  const withheld = new Map<boolean, ReadonlySet<number>>();
   const offset = spot.below.length === 0 ? spot.offset : undefined;
-  for (const { message, path } of objections.slice(0, MAX_ISSUES - reader.problems.length)) {
+  for (const [index, { message, path }] of listed.entries()) {
     const describe = (secrecy: Secrecy, atOffset: Finding): string => {
-      const make = (isSecret: boolean): Finder => finderOf(secretsIn(reader, value, offset, atOffset, isSecret));
       // A value that cannot be looked through, such as one of a second copy, may hold any secret.
-      const quotesSecret = attempt((): Finder => remember(finders, secrecy === 'secret' && offset === undefined, make));
-      return quotesSecret?.(message) === false ? shortened(message, LONGEST_REASON) || REFUSED : WITHHELD;
+      const find = (isSecret: boolean): ReadonlySet<number> =>
+        attempt((): ReadonlySet<number> => quotingSecrets(messages, reader, value, offset, atOffset, isSecret)) ??
+        new Set(messages.keys());
+      const isWithheld = remember(withheld, secrecy === 'secret' && offset === undefined, find).has(index);
+      return isWithheld ? WITHHELD : shortened(message, LONGEST_REASON) || REFUSED;
     };
     reader.problems.push({
       offset: spot.offset,
@@ -77,7 +79,9 @@ function checkFailed({ dialect }: Reader, offset: number, thrown: unknown): unkn
 /** A check may count on whole items, so the sender who has left their fields out is at fault. */
 function failsForItem({ options, dialect }: Reader, value: unknown, thrown: unknown, plan?: ReadPlan): boolean {
   const isAnswer = thrown instanceof DefinitionError || isStackOverflow(thrown) || dialect?.passesOn(thrown, true);
-  return Boolean(options?.partial) && !isAnswer && hasIncompleteItem(value, plan?.isInItem === true);
+  // Under 'objects', an item lacks only optional fields, as it may in any call.
+  const isSuspect = options?.partial === 'objects' ? thrown instanceof TypeError : Boolean(options?.partial);
+  return isSuspect && !isAnswer && hasIncompleteItem(value, plan?.isInItem === true);
 }
 
 /** `plan` is that of the decoder that has made the value, if one has. */
@@ -89,13 +93,16 @@ function objectionsTo(
   plan?: ReadPlan,
 ): readonly Objection[] {
   let hasReturned = false;
-  const ask = (): readonly Objection[] => {
+  let objections = NONE;
+  const ask = (): void => {
     const verdict = callCheck(check, value, reader.context);
     hasReturned = true;
-    return objectionsIn(verdict, check);
+    objections = objectionsIn(verdict, check);
   };
   try {
-    return unlessExcused(value, lacks, plan?.isPartial === true && !plan.isInItem, ask) ?? NONE;
+    if (!looksAtAbsent(value, lacks, plan?.isPartial === true && !plan.isInItem, ask)) return objections;
+    // A schema reads every key, but says which value it objects to.
+    return isSchema(check) ? objections.filter(({ path }: Objection): boolean => leadsToSent(value, path)) : NONE;
   } catch (error) {
     if (hasReturned) throw error;
     if (failsForItem(reader, value, error, plan)) return [{ message: INCOMPLETE, path: [] }];

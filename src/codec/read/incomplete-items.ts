@@ -1,5 +1,6 @@
 import { attempt } from '../../registry/attempt.js';
-import { declaredModelOf, propertiesOf } from '../../registry/model.js';
+import { type FieldModel, fieldValue, isRest } from '../../registry/field-model.js';
+import { declaredModelOf } from '../../registry/model.js';
 import { isPlain, prototypeOf } from '../../registry/rules.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
 
@@ -9,16 +10,18 @@ function itemsIn(collection: object): unknown[] {
   return isPlain(collection) ? Object.values(collection) : Array.from(builtInItemsOf(collection) ?? []);
 }
 
-/** Whether an instance in a collection lacks a field. It is only asked once a check has thrown. */
+/** Whether an instance in a collection lacks a field that input may set. It is only asked once a check has thrown. */
 export function hasIncompleteItem(value: unknown, isItem: boolean): boolean {
   // A Map visits what is added to it on the way, and each object once.
   const found = new Map<object, boolean>(Object(value) === value ? [[value as object, isItem]] : []);
   for (const [object, isInItem] of found) {
-    const model = declaredModelOf(prototypeOf(object));
-    const fields =
-      model && propertiesOf(model).map((name: string): unknown => attempt((): unknown => Reflect.get(object, name)));
-    if (isInItem && fields?.includes(undefined)) return true;
-    for (const inner of fields ?? itemsIn(object))
+    const fields = declaredModelOf(prototypeOf(object))?.fields.filter(
+      ({ readOnly }: FieldModel): boolean => !readOnly,
+    );
+    const values = fields?.map((field: FieldModel): unknown => attempt((): unknown => fieldValue(field, object)));
+    const isAbsent = (field: FieldModel, at: number): boolean => values?.[at] === undefined && !isRest(field);
+    if (isInItem && fields?.some(isAbsent)) return true;
+    for (const inner of values ?? itemsIn(object))
       if (typeof inner === 'object' && inner !== null && !found.has(inner)) found.set(inner, isInItem || !fields);
   }
   return false;

@@ -1,5 +1,5 @@
 // The `writeOnly` values that the message of a check may quote, as they are held and as they were sent: a setter or a
-// codec may have left no trace of the latter. No other value is collected.
+// codec may have left no trace of the latter. No other value is looked for.
 
 import { attempt } from '../../registry/attempt.js';
 import { isDeclared } from '../../registry/declarations.js';
@@ -15,11 +15,16 @@ import { type Place, placeOf } from '../rules/place.js';
 import type { Finding } from '../rules/secrecy.js';
 import { readAt, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
+import { TextFinder } from './text-finder.js';
 
 class Secrets {
-  readonly texts: string[] = [];
+  readonly #finder: TextFinder;
   /** The classes of the instances that have been met with a `writeOnly` field. */
   readonly #classes = new Set<object>();
+
+  constructor(finder: TextFinder) {
+    this.#finder = finder;
+  }
 
   get hasMetClass(): boolean {
     return this.#classes.size > 0;
@@ -47,7 +52,7 @@ class Secrets {
   }
 
   #add(scalar: unknown): void {
-    if (scalar !== null && scalar !== undefined && scalar !== '') this.texts.push(String(scalar));
+    if (scalar !== null && scalar !== undefined && scalar !== '') this.#finder.lookFor(String(scalar));
   }
 
   #meetParts(object: object, isSecret: boolean, meet: (part: unknown, isSecret: boolean) => void): void {
@@ -89,19 +94,24 @@ class Secrets {
   }
 }
 
-/** `offset` is absent for a value that the text does not show. `isSecret` says that all of the value is. */
-export function secretsIn(
+/**
+ * The places of the messages that quote a secret of the value. `offset` is absent for a value that the text does not show.
+ * `isSecret` says that all of the value is.
+ */
+export function quotingSecrets(
+  messages: readonly string[],
   reader: Reader,
   value: unknown,
   offset: number | undefined,
   { secrecy, place }: Finding,
   isSecret: boolean,
-): string[] {
-  const secrets = new Secrets();
+): ReadonlySet<number> {
+  const finder = new TextFinder(messages);
+  const secrets = new Secrets(finder);
   secrets.addHeld(value, isSecret || place === undefined);
   // A codec may have made the value from a class with a secret.
   const isConverted = secrecy === 'holdsSecret' && !secrets.hasMetClass && !isDeclared(prototypeOf(Object(value)));
   if (isConverted) secrets.addHeld(value, true);
   if (offset !== undefined) secrets.addSent(reader, offset, isConverted ? undefined : place);
-  return secrets.texts;
+  return finder.found;
 }

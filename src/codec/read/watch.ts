@@ -110,25 +110,32 @@ class Watch {
   }
 }
 
-/** Gives nothing if `ask` looks at a field of the value that is absent by design, even if it then throws. */
-export function unlessExcused<T>(
-  value: unknown,
-  lacks: readonly string[],
-  isPartial: boolean,
-  ask: () => T,
-): T | undefined {
-  if (lacks.length === 0 && !(isPartial && isInstance(value))) return ask();
+/** Whether `ask` looks at a field of the value that is absent by design. What it throws after that does not count. */
+export function looksAtAbsent(value: unknown, lacks: readonly string[], isPartial: boolean, ask: () => void): boolean {
+  if (lacks.length === 0 && !(isPartial && isInstance(value))) {
+    ask();
+    return false;
+  }
   const watch = new Watch();
   watches.push(watch);
   try {
     watch.enter(value as object, lacks, isPartial);
-    const answer = ask();
-    return watch.hasLooked ? undefined : answer;
+    ask();
   } catch (error) {
-    if (watch.hasLooked) return undefined;
-    throw error;
+    if (!watch.hasLooked) throw error;
   } finally {
     watch.end();
     watches.pop();
   }
+  return watch.hasLooked;
+}
+
+/** Whether a path of properties leads to a value that was sent whole, or into one. */
+export function leadsToSent(value: unknown, [property, ...below]: readonly unknown[]): boolean {
+  if (!isInstance(value)) return value !== undefined;
+  if (property === undefined) return false;
+  return leadsToSent(
+    attempt((): unknown => Reflect.get(value, property as PropertyKey)),
+    below,
+  );
 }

@@ -44,14 +44,16 @@ export function keysOfModel(model: ClassModel): FieldKeys<FieldModel> {
   );
 }
 
-const hiddenKeys = new WeakMap<ClassModel, KeyIndex<true>>();
+const hiddenKeys = new WeakMap<ClassModel, KeyIndex<true> | null>();
+
+function indexOfHidden(model: ClassModel): KeyIndex<true> | null {
+  const names = model.hiddenKeys();
+  return names.length === 0 ? null : new KeyIndex(names.map((name: string): [string, true] => [name, true]));
+}
 
 /** Whether the key spells a hidden member of the class, in any letter case. */
 export function spellsHidden(model: ClassModel, key: string): boolean {
-  if (model.hiddenKeys.length === 0) return false;
-  const index = (): KeyIndex<true> =>
-    new KeyIndex(model.hiddenKeys.map((name: string): [string, true] => [name, true]));
-  return remember(hiddenKeys, model, index).find(key, false) !== undefined;
+  return remember(hiddenKeys, model, indexOfHidden)?.find(key, false) !== undefined;
 }
 
 /** For an object whose keys are all data. */

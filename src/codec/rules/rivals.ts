@@ -11,7 +11,7 @@ import { modelOf } from '../../registry/model.js';
 import { perRevision } from '../../registry/revision.js';
 import { readsFields } from '../../registry/rules.js';
 import { isTag, tagShownBy } from '../../registry/tag-field.js';
-import { type ClassNode, innerTypes, type OneOfNode, type TypeNode } from '../../registry/type-node.js';
+import { type ClassNode, innerTypes, type OneOfNode, type TypeNode, takesNull } from '../../registry/type-node.js';
 import { isUnguarded } from '../../registry/view.js';
 import { byNearestClass } from './nearest-class.js';
 
@@ -143,7 +143,7 @@ export class Rivals {
   ofRow(row: object): TypeNode | undefined {
     return this.pick((field: FieldModel): boolean => {
       const value = isTag(field) ? tagShownBy(row, field.key, field.property) : fieldValue(field, row);
-      return value !== undefined && (value !== null || field.isNullable());
+      return value !== undefined && (value !== null || field.isNullable() || takesNull(field.type));
     })?.option;
   }
 

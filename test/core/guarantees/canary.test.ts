@@ -94,7 +94,7 @@ test.each([{}, { partial: true }, { partial: 'objects' }])(
       messages.push(JSON.stringify(await withEachMarker(seed, 'check', call)));
     }
     const withheld = messages.filter((message) => message.includes('withheld')).length;
-    expect(withheld / messages.length).toSatisfy((share) => share > 0.05 && share < 0.98);
+    expect(withheld / messages.length).toSatisfy((share) => share > 0.5);
   },
 );
 

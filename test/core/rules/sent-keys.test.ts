@@ -51,6 +51,7 @@ describe.each(Object.entries(READERS))('%s', (_, read) => {
 describe.each(Object.entries(CLASS_READERS))('%s', (_, read) => {
   class Base {
     @Json(String, { name: 'level', aliases: ['rank'] }) tier = 'low';
+    @Json(box(String), { inline: true }) perms;
   }
   const Inner = defineClass(class {}, { pin: '-' });
   @JsonClass({ naming: 'snake_case' })
@@ -58,6 +59,7 @@ describe.each(Object.entries(CLASS_READERS))('%s', (_, read) => {
     @Json('-') role = 'user';
     @Json('-') isAdmin = false;
     @Json('-') declare tier: string;
+    @Json('-') declare perms;
     @Json(Inner, { inline: true, prefix: 'card_' }) card;
     @Json(t.record(t.any), { inline: true }) rest = {};
   }
@@ -65,7 +67,7 @@ describe.each(Object.entries(CLASS_READERS))('%s', (_, read) => {
   test.each([{}, { caseSensitive: true }])(
     'an inlined record takes no key of a hidden member, with %j',
     async (options) => {
-      const body = '{"role":1,"ROLE":1,"is_admin":1,"isAdmin":1,"level":1,"rank":1,"card_pin":1,"pin":1}';
+      const body = '{"role":1,"ROLE":1,"is_admin":1,"isAdmin":1,"level":1,"rank":1,"v":1,"card_pin":1,"pin":1}';
       const user = await read(body, User, options);
       expect([stringify(user), user.role]).toEqual(['{"pin":1}', 'user']);
       expect((await failure(() => read('{"role":1}', User, { disallowUnknownFields: true }))).path).toMatch(/\.role$/);
@@ -73,7 +75,12 @@ describe.each(Object.entries(CLASS_READERS))('%s', (_, read) => {
   );
 });
 
-test("nor does the record of a merge's type take one that the target hides", () => {
+test('a null that a field takes chooses the class of a row too', () => {
+  const type = t.oneOf(replyWith({ type: RawMessage }), Note);
+  expect(stringify({ id: 1, result: null }, { type })).toBe('{"id":1,"result":null}');
+});
+
+test("the record of a merge's type takes no key that the target hides", () => {
   const [Entity, Input] = [defineClass(class {}, { role: '-', rest: REST }), defineClass(class {}, { rest: REST })];
   expect(stringify(unmarshalInto('{"role":1,"a":1}', new Entity(), { type: Input }))).toBe('{"a":1}');
   const list = unmarshalInto('{"v":[{"role":1,"a":1}]}', new (box([Entity]))(), { type: box([Input]) });

@@ -11,6 +11,7 @@ import {
 } from 'classwire';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
+import { z } from 'zod';
 import { box, failure, make, thrown } from '../../support/helpers.js';
 import { CLASS_READERS, READERS } from '../../support/routes.js';
 import { runs } from '../../support/runs.js';
@@ -117,8 +118,24 @@ test('a check that throws on whole items is still a fault of the program', () =>
   const check = () => {
     throw new Error('down');
   };
-  const read = () => unmarshal('{"v":[{"sku":"a","qty":1}]}', box([Line], { check }), { partial: true });
-  expect(thrown(read)).toBeInstanceOf(MarshalerError);
+  const Stored = defineClass(class extends Line {}, { id: { type: Number, readOnly: true }, note: { type: String } });
+  const read = (item, partial) => unmarshal(`{"v":[${item}]}`, box([Stored], { check }), { partial });
+  expect(thrown(() => read('{"sku":"a","qty":1,"note":""}', true))).toBeInstanceOf(MarshalerError);
+  expect(thrown(() => read('{"sku":"a"}', 'objects'))).toBeInstanceOf(MarshalerError);
+});
+
+test.each([true, 'objects'])('a schema keeps its objections to what was sent, under %s', (partial) => {
+  const line = z.object({ sku: z.string(), qty: z.number().min(0) });
+  const check = z.object({ name: z.string().min(2), first: line, lines: z.array(line) });
+  const Order = defineClass(
+    class {},
+    { name: { type: String }, first: { type: Line }, lines: { type: [Line] } },
+    { check },
+  );
+  const read = (body) => unmarshal(body, Order, { partial });
+  expect(Object.keys(read('{"first":{"qty":1}}'))).toEqual(['first']);
+  const error = thrown(() => read('{"first":{"qty":-1},"lines":[{"sku":"a","qty":-5}]}'));
+  expect(paths(error)).toEqual(['.first.qty', '.lines[0].qty']);
 });
 
 test('a check runs once, on the real instances, and leaves no trace on them', () => {

@@ -54,6 +54,7 @@ describe.each(['generated', 'table'])('under a 256 MB heap, on the %s engine', (
     ['undeclaredState', 'read'],
     ['collidingNumbers', 1],
     ['manySecrets', 100],
+    ['secretDates', 1],
     ['nestedSets', 'read'],
     ['missingFields', 100],
   ])('%s takes little more memory than without its feature', (name, outcome) => {

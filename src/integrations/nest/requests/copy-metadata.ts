@@ -19,7 +19,6 @@ import {
 } from '../../../registry/declarations.js';
 import { extendedMembers } from '../../../registry/extensions.js';
 import { namedKey } from '../../../registry/field-model.js';
-import { hiddenKeysOf } from '../../../registry/hidden-keys.js';
 import { builderOf } from '../../../registry/instances.js';
 import { type Member, membersOf, withOwnProperties } from '../../../registry/members.js';
 import { once, remember } from '../../../registry/memo.js';
@@ -81,7 +80,7 @@ function copyClassRules(source: Source, levels: readonly Level[]): void {
     toJSON: earlier.toJSON || (toJSON ?? earlier.toJSON),
   };
   if (toJSON) addToJSON(to);
-  declaration.copiedHiddenKeys = [...(declaration.copiedHiddenKeys ?? []), ...hiddenKeysOf(members, levels, naming)];
+  declaration.sources = [...(declaration.sources ?? []), source.from];
 
   const left = members.flatMap(({ property }: Member): string[] =>
     keeps(property) && !isPartial ? [] : [String(property)],
