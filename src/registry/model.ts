@@ -210,6 +210,13 @@ export function declaredModelOf(prototype: object): ClassModel | undefined {
   return remember(declaredModels(), prototype, findDeclaredModel) ?? undefined;
 }
 
+const knownMembers = perRevision((): WeakMap<object, readonly Member[]> => new WeakMap());
+
+/** All that a class declares, hidden members too. */
+export function declaredMembersOf(prototype: object): readonly Member[] {
+  return remember(knownMembers(), prototype, (): Member[] => membersOf(prototype, levelsOf(prototype)));
+}
+
 const properties = new WeakMap<ClassModel, readonly string[]>();
 
 /** The names of the properties that an instance has its fields in. */

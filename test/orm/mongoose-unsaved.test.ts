@@ -28,6 +28,7 @@ const schema = new Schema(
     second: place,
     origin: fixed(place),
     offices: [place],
+    byYear: { type: Map, of: place },
   },
   { versionKey: false },
 );
@@ -57,6 +58,7 @@ const Account = defineClass(class {}, {
   second: { type: Place },
   origin: { type: Place },
   offices: { type: [Place] },
+  byYear: { type: t.map(String, Place) },
 });
 const OPTIONS = { type: Account };
 
@@ -146,5 +148,23 @@ onBothEngines('a merge into Mongoose', () => {
     expect(refusedAt({ billing: { 'a.b': 'x' } }, loose, OPTIONS)).toHaveLength(1);
     expect(refusedAt({ extra: 'e', billing: { other: 'o' }, password: 'p' }, loose, OPTIONS)).toEqual([]);
     expect(await stored(await loose.save())).toEqual({ _id: loose._id, extra: 'e', billing: { other: 'o' } });
+  });
+});
+
+onBothEngines('a stored document of Mongoose', () => {
+  test('takes no key that the schema lacks in a Map of subdocuments, be that new or not', async () => {
+    const account = await Accounts.findById(ID);
+    const merge = (entry) =>
+      unmarshalInto(`{"byYear":{"y${Object.keys(entry)}":${JSON.stringify(entry)}}}`, account, OPTIONS);
+    expect(() => merge({ floor: '1' })).toThrow('a save would drop');
+    merge({ city: 'Rome' });
+    expect(() => merge({ floor: '1' })).toThrow('a save would drop');
+  });
+
+  test('loses no immutable path to a merge patch', async () => {
+    const account = await Accounts.findById(ID);
+    for (const body of ['{"billing":null}', '{"billing":{"iban":null}}', '{"terms":null}'])
+      expect(() => unmarshalInto(body, account, { ...OPTIONS, mergePatch: true })).toThrow(/^\$.(billing|terms)/);
+    expect(account.isModified()).toBe(false);
   });
 });

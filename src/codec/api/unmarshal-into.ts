@@ -8,6 +8,7 @@ import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type JsonData, readData, readType, withPlan } from '../calls/read-call.js';
 import { keepFromAfterRead } from '../merge/after-read.js';
 import { checkAsClass, checkByRules } from '../merge/checks.js';
+import { withLoans } from '../merge/lending.js';
 import { Merge, typeOfTarget } from '../merge/merge.js';
 import { MERGE, MERGE_PATCH } from '../merge/settings.js';
 import { keepOwnProperties, type Undo } from '../merge/snapshots.js';
@@ -68,7 +69,12 @@ function decoderInto(type: TypeNode, target: object, merge: Merge, plan: ReadPla
  */
 export function unmarshalInto<T extends object>(data: JsonData, target: T, options: UnmarshalIntoOptions = {}): T {
   const merging = options.mergePatch ? MERGE_PATCH : MERGE;
-  return withPlan(options, false, (plan: ReadPlan): T => readInto(data, target, options, plan), merging);
+  return withPlan(
+    options,
+    false,
+    (plan: ReadPlan): T => withLoans((): T => readInto(data, target, options, plan)),
+    merging,
+  );
 }
 
 function readInto<T extends object>(data: JsonData, target: T, options: UnmarshalIntoOptions, plan: ReadPlan): T {

@@ -18,11 +18,34 @@ export type { Undo };
 /** Notes how it is taken back, and then acts. */
 export type Change = (undoes: Undo[]) => void;
 
-/** A check, or an `afterRead`. */
+/** A run of the late checks, in which each `afterRead` is only tried on a copy. */
+export interface Trial {
+  readonly undoes: Undo[];
+  /** The objects whose state is among the undoes. */
+  readonly kept: Set<object>;
+  /** A check has looked at something that a hook changes. */
+  isAffected: boolean;
+}
+
+/** A check, or an `afterRead`, of the object between two offsets. */
 interface Step {
+  readonly start: number;
+  readonly end: number;
   readonly run: Change;
-  /** For an `afterRead`: does the same to a copy, and lets the object show the result. False if that cannot be done. */
-  readonly rehearse?: (undoes: Undo[], kept: Set<object>) => boolean;
+  /** For an `afterRead`. False if it cannot be tried. */
+  readonly rehearse?: (trial: Trial) => boolean;
+}
+
+/** Runs before any change. It gives what is left to do once a merge has been taken back in which an `afterRead` has run. */
+type Precaution = () => Undo;
+
+/** A step is left out where a problem lies in its object. */
+function isDue(reader: Reader, { start, end }: Step): boolean {
+  return !isFull(reader) && !reader.problems.some(({ offset }: Problem): boolean => offset >= start && offset < end);
+}
+
+function isCheck({ rehearse }: Step): boolean {
+  return rehearse === undefined;
 }
 
 function takeBack(undoes: Undo[]): void {
@@ -32,11 +55,11 @@ function takeBack(undoes: Undo[]): void {
 export class Changes {
   readonly #pending: { readonly offset: number; readonly culprit?: string; readonly change: Change }[] = [];
   /** The checks of objects in which no `afterRead` runs. */
-  readonly #checks: Change[] = [];
+  readonly #checks: Step[] = [];
   /** Each `afterRead`, and the checks that are to see what one has done. Inner ones come first. */
   readonly #lateSteps: Step[] = [];
   #lastHookStart: number = -1;
-  readonly #repairs: Undo[] = [];
+  readonly #precautions: Precaution[] = [];
 
   /** `offset` and `culprit` word the error if it fails. A change with no culprit words its own. */
   add(offset: number, culprit: string | undefined, change: Change): void {
@@ -44,88 +67,82 @@ export class Changes {
   }
 
   /** For a check of the object that has just been consumed from `start`. It is to see the merged result. */
-  addCheck(reader: Reader, start: number, check: Change): void {
-    const run = unlessFailed(reader, start, check, undefined);
-    if (this.#lastHookStart >= start) this.#lateSteps.push({ run });
-    else this.#checks.push(run);
+  addCheck(reader: Reader, start: number, run: Change): void {
+    (this.#lastHookStart >= start ? this.#lateSteps : this.#checks).push({ start, end: reader.pos, run });
   }
 
-  addAfterRead(reader: Reader, start: number, { run, rehearse }: Required<Step>): void {
+  addAfterRead(reader: Reader, start: number, run: Change, rehearse: Step['rehearse']): void {
     this.#lastHookStart = Math.max(this.#lastHookStart, start);
-    this.#lateSteps.push({
-      run: unlessFailed(reader, start, run, undefined),
-      rehearse: unlessFailed(reader, start, rehearse, true),
-    });
+    this.#lateSteps.push({ start, end: reader.pos, run, rehearse });
   }
 
-  /** For what is left to do once a merge has been taken back in which an `afterRead` has run. */
-  addRepair(repair: Undo): void {
-    this.#repairs.push(repair);
+  addPrecaution(precaution: Precaution): void {
+    this.#precautions.push(precaution);
   }
 
   commit(reader: Reader): void {
     const undoes: Undo[] = [];
-    let repairs: readonly Undo[] = [];
+    const repairs =
+      this.#lateSteps.length === 0 ? [] : this.#precautions.splice(0).map((take: Precaution): Undo => take());
+    let hasRunHooks = false;
     try {
-      for (const { offset, culprit, change } of this.#pending) {
-        try {
-          change(undoes);
-        } catch (error) {
-          throw culprit === undefined ? error : userCodeFailed(offset, culprit, error);
-        }
-      }
-      for (const check of this.#checks) check(undoes);
-      if (this.#lateSteps.some(({ rehearse }: Step): boolean => rehearse === undefined)) this.#tryLateChecks(reader);
+      this.#makeChanges(undoes);
+      for (const step of this.#checks.splice(0)) if (isDue(reader, step)) step.run(undoes);
+      if (this.#lateSteps.some(isCheck)) this.#tryLateChecks(reader);
       if (reader.problems.length > 0) throw typeError(reader, undefined);
-      repairs = this.#repairs;
-      for (const { run } of this.#lateSteps) run(undoes);
+      hasRunHooks = true;
+      for (const step of this.#lateSteps) if (isDue(reader, step)) step.run(undoes);
       if (reader.problems.length > 0) throw typeError(reader, undefined);
     } catch (error) {
       takeBack(undoes);
-      for (const repair of repairs) attempt(repair);
+      if (hasRunHooks) for (const repair of repairs) attempt(repair);
       // The error's stack keeps this object alive.
-      for (const list of [this.#pending, this.#checks, this.#lateSteps, this.#repairs]) list.length = 0;
+      for (const list of [this.#checks, this.#lateSteps, this.#precautions]) list.length = 0;
       throw error;
+    }
+  }
+
+  #makeChanges(undoes: Undo[]): void {
+    for (const { offset, culprit, change } of this.#pending.splice(0)) {
+      try {
+        change(undoes);
+      } catch (error) {
+        throw culprit === undefined ? error : userCodeFailed(offset, culprit, error);
+      }
     }
   }
 
   /**
    * What an `afterRead` does to `#private` state or by freezing cannot be taken back, so a refusal is looked for before
-   * one runs. A check may object only because it has not run yet, so an objection has to stand after a rehearsal.
+   * one runs. An objection stands if the check looks at nothing that the hooks change, which they show on copies.
    */
   #tryLateChecks(reader: Reader): void {
     const problemCount = reader.problems.length;
-    const undoes: Undo[] = [];
-    const kept = new Set<object>();
-    const passes = ({ run, rehearse }: Step): boolean => {
-      if (rehearse === undefined) run(undoes);
+    const trial: Trial = { undoes: [], kept: new Set(), isAffected: false };
+    const passes = (step: Step): boolean => {
+      if (isCheck(step) && isDue(reader, step)) step.run(trial.undoes);
       return reader.problems.length === problemCount;
     };
-    const isRehearsed = ({ run, rehearse }: Step): boolean => {
-      if (rehearse === undefined) run(undoes);
-      return rehearse?.(undoes, kept) ?? true;
+    const isSure = (step: Step): boolean => {
+      if (!isDue(reader, step)) return true;
+      if (step.rehearse !== undefined) return step.rehearse(trial);
+      trial.isAffected = false;
+      try {
+        step.run(trial.undoes);
+      } catch (error) {
+        if (!trial.isAffected) throw error;
+      }
+      return !trial.isAffected;
     };
     try {
       if (attempt((): boolean => this.#lateSteps.every(passes))) return;
       reader.problems.length = problemCount;
-      if (this.#lateSteps.every(isRehearsed) && reader.problems.length > 0) throw typeError(reader, undefined);
+      if (this.#lateSteps.every(isSure) && reader.problems.length > 0) throw typeError(reader, undefined);
       reader.problems.length = problemCount;
     } finally {
-      takeBack(undoes);
+      takeBack(trial.undoes);
     }
   }
-}
-
-/** A step is left out where a problem lies in the object that has just been consumed from `start`. */
-function unlessFailed<Args extends unknown[], T>(
-  reader: Reader,
-  start: number,
-  step: (...args: Args) => T,
-  otherwise: T,
-): (...args: Args) => T {
-  const end = reader.pos;
-  const isInside = ({ offset }: Problem): boolean => offset >= start && offset < end;
-  return (...args: Args): T => (isFull(reader) || reader.problems.some(isInside) ? otherwise : step(...args));
 }
 
 /** Runs a getter of the target, or makes a copy of what one gave. */

@@ -4,15 +4,26 @@
 import { DefinitionError } from '../../errors/errors.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/constraints/class-checks.js';
 import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, type Holder, outermostField } from '../../registry/field-model.js';
+import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/field-model.js';
 import { ownTagsOf } from '../../registry/hierarchy.js';
 import { className } from '../../registry/instances.js';
 import { isOrExtends } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { accessAside, type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model.js';
+import { narrowedContainer, withRulesOfBoth } from '../../registry/narrowing.js';
 import { admitsTag, isTag } from '../../registry/tag-field.js';
 import { noteTag } from '../../registry/tags-read.js';
-import { type ClassNode, classNode, type Tag, withoutNull } from '../../registry/type-node.js';
+import {
+  type ClassNode,
+  classNode,
+  type EnumValue,
+  nullableNode,
+  type Tag,
+  type TypeNode,
+  withoutNull,
+} from '../../registry/type-node.js';
+import { isVariant, withoutEnvelope } from '../../registry/unions.js';
+import { lenderOf } from './lending.js';
 
 function tagsOf(type: ClassNode): Tag[] {
   return [...type.tags, ...ownTagsOf(type.prototype)];
@@ -84,6 +95,36 @@ function inRealHolders(fields: readonly FieldModel[], real: ClassModel): FieldMo
   });
 }
 
+/** Whether the second type takes only some of the values that the first takes, in the same form. */
+function isStricter(declared: TypeNode, own: TypeNode): boolean {
+  if (declared.kind === 'record' || declared.kind === 'map') return isVariant(withoutEnvelope(own));
+  if (own.kind === 'enum') return own.values.some((value: EnumValue): boolean => typeof value === declared.kind);
+  return own.kind === declared.kind && 'range' in own && !('range' in declared);
+}
+
+function stricterForm(declared: TypeNode, given: TypeNode): TypeNode {
+  const own = withoutNull(given);
+  if (declared.kind === 'nullable') return nullableNode(stricterType(declared.inner, own));
+  return isStricter(declared, own) ? own : (narrowedContainer(declared, own, stricterType) ?? declared);
+}
+
+function stricterType(declared: TypeNode, given: TypeNode): TypeNode {
+  return withRulesOfBoth(stricterForm, declared, given);
+}
+
+/** A value has to be one that the target's class would take, and a secret one must not be shown by that class. */
+function fittedTo(real: ClassModel, field: FieldModel): FieldModel {
+  if (field.holders.length > 0 || field.tag !== undefined || isRest(field)) return field;
+  const own = real.fields.map(outermostField).find(({ identity }: FieldModel): boolean => identity === field.identity);
+  if (own !== undefined) return { ...field, type: stricterType(field.type, own.type) };
+  const { name, get } = field.access;
+  if (!field.writeOnly || name === undefined || real.knownProperties?.has(name) !== false || name in real.prototype)
+    return field;
+  const set = (object: object, value: unknown): unknown =>
+    Object.defineProperty(object, name, { value, writable: true, configurable: true, enumerable: false });
+  return { ...field, access: { get, set } };
+}
+
 /** Each function once, the last time that it is named, and inlined objects first. */
 function eachOnce<Rule extends ClassCheck | AfterRead>(rules: readonly Rule[]): Rule[] {
   const functionOf = (rule: Rule): unknown => ('check' in rule ? rule.check : rule.given);
@@ -118,12 +159,14 @@ export function madeModelOf(type: ClassNode): ClassModel {
   if (made === undefined) return refusing(model, type);
   if (made === type) return model;
   const real = modelOf(made);
-  const fields = inRealHolders(model.fields, real);
+  const fields = inRealHolders(model.fields, real).map((field: FieldModel): FieldModel => fittedTo(real, field));
+  const lend = lenderOf(model, real);
+  const { construct } = real;
   return {
     ...model,
     fields,
-    create: (): object => instantiate(real),
-    construct: real.construct,
+    create: (): object => lend(instantiate(real)),
+    construct: construct && ((values: object): object => lend(construct(values))),
     finish: tagKeeper(fields, made),
     checks: eachOnce([...model.checks, ...classChecks(type.prototype, fields), ...real.checks]),
     afterReads: eachOnce([...model.afterReads, ...afterReadsOf(type.prototype, fields), ...real.afterReads]),

@@ -2,12 +2,11 @@
 
 import { DefinitionError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
-import { levelsOf } from '../../registry/declarations.js';
 import { extendedMembers } from '../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { implicitMember, type Member, membersOf, plainName } from '../../registry/members.js';
+import { type Member, plainName, publicAccess } from '../../registry/members.js';
 import { once, remember } from '../../registry/memo.js';
-import type { ClassModel } from '../../registry/model.js';
+import { type ClassModel, declaredMembersOf } from '../../registry/model.js';
 import { copyTags } from '../../registry/tags-read.js';
 import { build } from '../read/building.js';
 import { isAlike } from './alike.js';
@@ -21,11 +20,15 @@ function isHeld({ readOnly, source, tag, storesTag }: FieldModel): boolean {
 
 const membersByModel = new WeakMap<ClassModel, Member[]>();
 
-function membersIn(model: ClassModel): Member[] {
-  const { prototype } = model;
-  return remember(membersByModel, model, (): Member[] =>
-    extendedMembers(membersOf(prototype, levelsOf(prototype)), prototype),
+/** Another library may hide a member, but its conversions have no place in a copy. */
+function findMembers({ prototype }: ClassModel): Member[] {
+  return extendedMembers([...declaredMembersOf(prototype)], prototype).map(
+    (member: Member): Member => (member.privateAccess ? member : { ...member, access: publicAccess(member.property) }),
   );
+}
+
+function membersIn(model: ClassModel): Member[] {
+  return remember(membersByModel, model, findMembers);
 }
 
 /** Also those that input may not set, and hidden ones, since the new instance would lose them. */
@@ -49,30 +52,27 @@ export function valuesOf(instance: object, model: ClassModel): object {
 const CHANGEABLE: PropertyDescriptor = { writable: true, configurable: true };
 
 /**
- * Gives the new instance what the old one holds and `construct` has not passed on. What that function derives is left to
- * it, which shows in an instance that it builds from the old values.
+ * Gives the new instance the hidden values that `construct` has not passed on, and any other that it has dropped. What it
+ * derives is left to it, which shows in an instance that it builds from the old values.
  */
 function carryOver(old: object, instance: object, model: ClassModel, before: object, values: object): void {
   const members = membersIn(model);
-  const isUndeclared = (name: string): boolean => !members.some(({ property }: Member): boolean => property === name);
-  const others = Object.keys(old)
-    .filter(isUndeclared)
-    .map((name: string): Member => implicitMember(name, model.prototype));
+  const valueIn = ({ access }: Member, object: object | undefined): unknown =>
+    object && attempt((): unknown => access.get(object));
+  const isSent = (member: Member): boolean => !Object.is(valueIn(member, before), valueIn(member, values));
+  // Such as a password, of which the instance keeps only a hash.
+  const isConsumed = (member: Member): boolean => isSent(member) && valueIn(member, instance) === undefined;
   const unchanged = once((): object | undefined => attempt((): object => build(model, before, 0)));
-  for (const member of [...members, ...others]) {
-    const { access, canGet, canSet, property } = member;
-    const valueIn = (object: object | undefined): unknown => object && attempt((): unknown => access.get(object));
-    const value = valueIn(old);
-    const isStored = canGet && canSet && value !== undefined && typeof value !== 'function';
-    if (!isStored || !Object.is(valueIn(before), valueIn(values)) || isAlike(value, valueIn(instance))) continue;
-    if (isAlike(value, valueIn(unchanged()))) continue;
-    const isDeclared = !others.includes(member);
-    // An undeclared property may be where a field keeps its value.
-    if (!isDeclared && !isAlike(valueIn(instance), valueIn(unchanged()))) continue;
-    attempt((): void => access.set(instance, value));
-    if (!isDeclared || isAlike(value, valueIn(instance))) continue;
+  for (const member of members) {
+    const [value, now] = [valueIn(member, old), valueIn(member, instance)];
+    const isStored = member.canGet && member.canSet && value !== undefined && typeof value !== 'function';
+    if (!isStored || Object.is(value, now) || isSent(member) || !(member.hidden || now === undefined)) continue;
+    const fromOldValues = valueIn(member, unchanged());
+    if (isAlike(value, fromOldValues) || (members.some(isConsumed) && !isAlike(now, fromOldValues))) continue;
+    attempt((): void => member.access.set(instance, value));
+    if (isAlike(value, valueIn(member, instance))) continue;
     throw new DefinitionError(
-      `A merge builds ${model.name} anew, but its construct has dropped ${String(property)}, which cannot be set. ` +
+      `A merge builds ${model.name} anew, but its construct has dropped ${String(member.property)}, which cannot be set. ` +
         'Let construct take it from its values.',
     );
   }

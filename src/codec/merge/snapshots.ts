@@ -6,29 +6,38 @@ import { declaredModelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { actsAsMap, isBareRecord } from '../rules/collections.js';
+import { setOwn } from '../rules/entries.js';
 
 export type Undo = () => void;
-export type Descriptors = Record<PropertyKey, PropertyDescriptor>;
+/** The own properties of an object, in their order. */
+export type Snapshot = readonly (readonly [PropertyKey, PropertyDescriptor])[];
 
-export function restoreProperties(object: object, before: Descriptors): void {
-  const keys = Reflect.ownKeys(before);
+export function snapshotOf(object: object): Snapshot {
+  return Reflect.ownKeys(object).map((key: PropertyKey): Snapshot[number] => [
+    key,
+    Reflect.getOwnPropertyDescriptor(object, key) as PropertyDescriptor,
+  ]);
+}
+
+export function restoreProperties(object: object, before: Snapshot): void {
+  const keys = new Set(before.map(([key]: Snapshot[number]): PropertyKey => key));
   const present = Reflect.ownKeys(object).filter(
-    (key: PropertyKey): boolean => Object.hasOwn(before, key) || !Reflect.deleteProperty(object, key),
+    (key: PropertyKey): boolean => keys.has(key) || !Reflect.deleteProperty(object, key),
   );
   // A property that comes back goes to the end, so those after it have to follow.
   let hasMoved = false;
-  for (const [at, key] of keys.entries()) {
+  for (const [at, [key, descriptor]] of before.entries()) {
     hasMoved ||= typeof key === 'string' && present[at] !== key;
-    if (hasMoved) Reflect.deleteProperty(object, key);
+    if (hasMoved && 'value' in descriptor) Reflect.deleteProperty(object, key);
     const now = Object.getOwnPropertyDescriptor(object, key);
-    const isSame = now !== undefined && Object.is(now.value, before[key].value) && now.get === before[key].get;
-    if (!isSame) Reflect.defineProperty(object, key, before[key]);
+    const isSame = now !== undefined && Object.is(now.value, descriptor.value) && now.get === descriptor.get;
+    if (!isSame) Reflect.defineProperty(object, key, descriptor);
   }
 }
 
 /** For code of users, which may change any property of its object. */
 export function keepOwnProperties(object: object): Undo {
-  const before: Descriptors = Object.getOwnPropertyDescriptors(object);
+  const before = snapshotOf(object);
   return (): void => restoreProperties(object, before);
 }
 
@@ -37,7 +46,8 @@ function keepList<Item>(list: () => Item[], refill: (items: Item[]) => void): Un
   const before = list();
   return (): void => {
     const now = list();
-    const isSame = now.length === before.length && now.every((item: Item, at: number): boolean => item === before[at]);
+    const isSame =
+      now.length === before.length && now.every((item: Item, at: number): boolean => Object.is(item, before[at]));
     if (!isSame) refill(before);
   };
 }
@@ -63,6 +73,17 @@ export function keepContent(object: object): Undo {
       },
     );
   }
+  // By its values, since the properties of a library's record, such as MobX's, are its own to define.
+  if (isBareRecord(object)) {
+    return keepList(
+      (): unknown[] => Object.entries(object).flat(),
+      (items: unknown[]): void => {
+        for (const key of Object.keys(object)) Reflect.deleteProperty(object, key);
+        for (let at = 0; at < items.length; at += 2)
+          setOwn(object as Record<string, unknown>, items[at] as string, items[at + 1]);
+      },
+    );
+  }
   if (builtInTag(object) !== 'Date') return keepOwnProperties(object);
   const time = (object as Date).getTime();
   return (): unknown => (object as Date).setTime(time);
@@ -75,7 +96,7 @@ function isData(value: unknown): value is object {
 
 function partsOf(object: object): unknown[] {
   if (object instanceof Map || object instanceof Set) return [...object.values()];
-  return Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }: PropertyDescriptor): unknown => value);
+  return Array.isArray(object) ? object : snapshotOf(object).map(([, { value }]: Snapshot[number]): unknown => value);
 }
 
 /** An instance and the collections in its properties. With `deep`, all that lies further down and is not in it yet. */

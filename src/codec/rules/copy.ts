@@ -2,11 +2,11 @@
 
 import { DefinitionError } from '../../errors/errors.js';
 import { attempt } from '../../registry/attempt.js';
-import { isDeclared, levelsOf } from '../../registry/declarations.js';
+import { isDeclared } from '../../registry/declarations.js';
 import { entityOf } from '../../registry/extensions.js';
 import { className } from '../../registry/instances.js';
-import { type Member, membersOf } from '../../registry/members.js';
-import { builtModelOf, instantiate, modelOf } from '../../registry/model.js';
+import type { Member } from '../../registry/members.js';
+import { builtModelOf, declaredMembersOf, instantiate, modelOf } from '../../registry/model.js';
 import { isBuiltIn, prototypeOf } from '../../registry/rules.js';
 import { realPrototype } from '../../registry/stand-ins.js';
 import { classNode } from '../../registry/type-node.js';
@@ -32,7 +32,7 @@ function copyData(value: unknown, copies: Map<unknown, unknown>): unknown {
 
 /** The members that the own properties of an instance do not show. */
 function accessorsOf(instance: object, prototype: object): Member[] {
-  return membersOf(prototype, levelsOf(prototype)).filter(
+  return declaredMembersOf(prototype).filter(
     ({ canGet, property, privateAccess }: Member): boolean =>
       canGet && (privateAccess !== undefined || !Object.hasOwn(instance, property)),
   );

@@ -24,6 +24,7 @@ interface SchemaType {
 }
 
 interface Schema {
+  readonly paths: Readonly<Record<string, SchemaType>>;
   readonly aliases: Readonly<Record<string, string>>;
   readonly options: { readonly strict?: unknown };
   readonly discriminators?: object;
@@ -200,8 +201,25 @@ function isCutByCast(schema: Schema, prefix: string, value: unknown, isStored: b
   });
 }
 
+function hasImmutableUnder(schema: Schema, path: string): boolean {
+  return Object.entries(schema.paths).some(
+    ([name, { $immutable }]: [string, SchemaType]): boolean => name.startsWith(`${path}.`) && Boolean($immutable),
+  );
+}
+
+const IS_CUT =
+  'This value has a key that a save would drop, because the schema lacks it or it is immutable. Leave that out.';
+
 function isCutAt(schema: Schema, path: string, value: unknown, isStored: boolean): boolean {
-  if (schema.pathType(path) === 'nested') return isCutByCast(schema, `${path}.`, value, isStored);
+  if (schema.pathType(path) === 'nested') {
+    const isEmptied = value === undefined || value === null;
+    return isEmptied ? isStored && hasImmutableUnder(schema, path) : isCutByCast(schema, `${path}.`, value, isStored);
+  }
+  const ofEntries = schema.path(`${path}.$*`)?.schema;
+  if (ofEntries !== undefined) {
+    const entries = value instanceof Map ? [...value.values()] : Object.values(Object(value));
+    return isCutByCast(ofEntries, '', entries, false);
+  }
   const inner = schema.path(path)?.schema;
   return inner !== undefined && isCutByCast(inner, '', value, isStored);
 }
@@ -242,9 +260,7 @@ export function documentEntity(object: Document): Entity {
       ),
     refusal,
     replacementRefusal: (property: string, value: unknown): string | undefined =>
-      isCutAt(schema, unaliased(schema, prefix + property), value, !document.$isNew)
-        ? 'This value has a key that a save would drop, because the schema lacks it or it is immutable. Leave that out.'
-        : undefined,
+      isCutAt(schema, unaliased(schema, prefix + property), value, !document.$isNew) ? IS_CUT : undefined,
     lacks: (property: string): boolean => object === document && lacks(property),
     access(property: string, usual: Access): Access {
       const { get, set } = lacks(property) ? adHoc(property) : usual;
@@ -275,6 +291,10 @@ export function mapEntity(map: MongooseMap): Entity {
     hasEntries: true,
     relation: (key: string): Relation | undefined =>
       relationOf(map.$__parent, map.$__schemaType, (): unknown => map.get(key)),
+    replacementRefusal(_: string, value: unknown): string | undefined {
+      const schema = map.$__schemaType?.schema;
+      return schema !== undefined && isCutByCast(schema, '', value, false) ? IS_CUT : undefined;
+    },
     access: (key: string): Access =>
       orMixed(map.$__schemaType, {
         get: (): unknown => map.get(key),

@@ -116,3 +116,40 @@ test('a class that stands under two tags is written with the one that was sent',
     '{"v":{"k":"b","iban":"I"}}',
   );
 });
+
+test("the type's checks can use its getters and methods, which do not stay", () => {
+  const Range = defineClass(class {}, { from: { type: Number }, to: { type: Number } });
+  @JsonClass({ check: (range: RangeInput) => (range.isLong() ? 'Too long.' : undefined) })
+  class RangeInput {
+    @Json(Number) from: number;
+    @Json(Number) to: number;
+    get span() {
+      return this.to - this.from;
+    }
+    isLong() {
+      return this.span > 9;
+    }
+  }
+  const type = box([RangeInput], { check: (all) => (all.some(({ span }) => span < 0) ? 'Backwards.' : undefined) });
+  const merge = (to) => unmarshalInto(`{"v":[{"from":1,"to":${to}}]}`, new (box([Range]))(), { type });
+  expect(() => merge(0)).toThrow('Backwards.');
+  expect(() => merge(20)).toThrow('Too long.');
+  expect(Reflect.ownKeys(merge(2).v[0])).toEqual(['from', 'to']);
+});
+
+test("a secret of the type is not written by a class with fields: 'all'", () => {
+  const Open = defineClass(class {}, { n: { type: Number } }, { fields: 'all' });
+  const Input = defineClass(class {}, { n: { type: Number }, password: { type: String, writeOnly: true } });
+  const body = '{"n":1,"password":"p"}';
+  const made = unmarshalInto(`{"v":${body}}`, new (box(Open))(), { type: box(Input) }).v;
+  for (const open of [made, unmarshalInto(body, new Open(), { type: Input })])
+    expect([stringify(open), open.password]).toEqual(['{"n":1}', 'p']);
+});
+
+test.each([
+  [String, t.enum(['a']), '"b"'],
+  [[t.nullable(Number)], [t.uint8], '[256]'],
+  [t.record(t.any), Card, '{"number":"0"}'],
+])("a looser type takes nothing that the target's would refuse: %#", (loose, own, body) => {
+  expect(issues(() => unmarshalInto(`{"v":${body}}`, new (box(own))(), { type: box(loose) }))).toHaveLength(1);
+});

@@ -17,21 +17,30 @@ describe('an instance that is built anew', () => {
       @JsonClass({ construct: ({ amount }) => new Money(amount) })
       class Money {
         @Json(Number) amount: number;
-        @Json(Number, { readOnly: true }) id = 0;
+        @Json(Number, { readOnly: true }) id: number;
         @Json('-') account = 'none';
         @Json('-') cents: number;
         @Json('-') log: string[] = [];
-        revision = 0;
         halves: number;
         constructor(amount: number) {
           [this.amount, this.cents, this.halves] = [amount, amount * 100, amount * 2];
         }
       }
-      const old = Object.assign(new Money(1), { id: 7, account: 'DE1', log: ['made'], revision: 3 });
-      const expected = { amount: 2, id: 7, account: 'DE1', cents: 200, log: ['made'], revision: 3, halves: 4 };
+      const old = Object.assign(new Money(1), { id: 7, account: 'DE1', log: ['made'] });
+      const expected = { amount: 2, id: 7, account: 'DE1', cents: 200, log: ['made'], halves: 4 };
       expect({ ...mergedInto(old, options, '{"amount":2,"account":"X"}') }).toEqual(expected);
     },
   );
+
+  test('takes a new hash for a password that is sent, and keeps the old one otherwise', () => {
+    let salt = 0;
+    const construct = ({ name, password }) => make(Login, { name, hash: `${password}${salt++}` });
+    const own = { name: { type: String }, password: { type: String, writeOnly: true }, hash: '-' };
+    const Login = defineClass(class {}, own, { construct });
+    const old = unmarshal('{"password":"old"}', Login);
+    expect(mergedInto(old, {}, '{"name":"a"}').hash).toBe('old0');
+    expect(mergedInto(old, {}, '{"password":"new"}').hash).toMatch(/^new/);
+  });
 
   const frozen = (construct) => {
     class Money {
@@ -116,6 +125,33 @@ describe('a refused merge', () => {
         '{"v":{"n":5,"double":10},"w":10}',
       ]);
     });
+  });
+
+  test('is none where a check needs what afterRead derives from #private state', () => {
+    @JsonClass({ afterRead: (price: Price) => price.derive() })
+    class Price {
+      #rate: number;
+      @Json(Number) net = 1;
+      gross = 2;
+      constructor(rate = 1) {
+        this.#rate = rate;
+      }
+      derive() {
+        this.gross = this.net * this.#rate;
+      }
+    }
+    const target = holding(Price, { check: ({ v, w }) => (v.gross === w ? undefined : 'No.') });
+    target.v = new Price(2);
+    expect(unmarshalInto('{"v":{"net":5},"w":10}', target).v.gross).toBe(10);
+  });
+
+  test('leaves no entry in a record that afterRead has frozen, nor a field in an instance that it has sealed', () => {
+    const afterRead = (part) => Object.seal(part) && Object.freeze(part.byName);
+    const Part = defineClass(class {}, { byName: { type: t.record(Number) }, n: { type: Number } }, { afterRead });
+    const target = holding(Part, { afterRead: ({ none }) => none.length });
+    target.v.byName = { a: 1 };
+    expect(() => unmarshalInto('{"v":{"byName":{"b":2},"n":1}}', target)).toThrow('afterRead');
+    expect(stringify(target)).toBe('{"v":{"byName":{"a":1}},"w":0}');
   });
 
   test('leaves any target written as before', () => {

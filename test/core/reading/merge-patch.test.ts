@@ -1,5 +1,6 @@
 import { defineClass, Json, JsonClass, RawMessage, stringify, t, unmarshal, unmarshalInto } from 'classwire';
 import fc from 'fast-check';
+import { observable } from 'mobx';
 import { describe, expect, test } from 'vitest';
 import { box, issues, make } from '../../support/helpers.js';
 import { runs } from '../../support/runs.js';
@@ -149,6 +150,13 @@ test('a check sees what is left, and its refusal puts entries back in their orde
     expect(() => patched('{"v":{"m":4,"z":null,"n":5,"a":null}}', target)).toThrow('It needs a.');
     expect(stringify(target)).toBe('{"v":{"z":1,"a":2,"m":3}}');
   }
+});
+
+test('so it does in an observable of MobX', () => {
+  const record = observable({ a: 1, b: 2 });
+  const type = t.refine(t.record(Number), { check: () => 'No.' });
+  expect(() => patched('{"a":null}', record, { type })).toThrow('No.');
+  expect(JSON.stringify(record)).toBe('{"a":1,"b":2}');
 });
 
 test("what the target's class requires or protects holds under a type that does not", () => {
