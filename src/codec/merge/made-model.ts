@@ -2,13 +2,14 @@
 // with the fields that the type names and the rules of both.
 
 import { DefinitionError } from '../../errors/errors.js';
+import { attempt } from '../../registry/attempt.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/constraints/class-checks.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/field-model.js';
 import { ownTagsOf } from '../../registry/hierarchy.js';
 import { className } from '../../registry/instances.js';
 import { isOrExtends } from '../../registry/members.js';
-import { remember } from '../../registry/memo.js';
+import { once, remember } from '../../registry/memo.js';
 import { accessAside, type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model.js';
 import { narrowedContainer, withRulesOfBoth } from '../../registry/narrowing.js';
 import { admitsTag, isTag } from '../../registry/tag-field.js';
@@ -17,12 +18,15 @@ import {
   type ClassNode,
   classNode,
   type EnumValue,
+  namesClass,
   nullableNode,
   type Tag,
   type TypeNode,
   withoutNull,
 } from '../../registry/type-node.js';
 import { isVariant, withoutEnvelope } from '../../registry/unions.js';
+import { isUnguarded } from '../../registry/view.js';
+import { isEmptyCollection } from '../rules/collections.js';
 import { lenderOf } from './lending.js';
 
 function tagsOf(type: ClassNode): Tag[] {
@@ -125,6 +129,24 @@ function fittedTo(real: ClassModel, field: FieldModel): FieldModel {
   return { ...field, access: { get, set } };
 }
 
+/** Gives the function that fills in the type's defaults where the target's class has none, and input could set them. */
+function defaultsGiver(dto: ClassModel, fields: readonly FieldModel[]): (instance: object) => object {
+  const hasDefault = (field: FieldModel): boolean => {
+    if (field.holders.length > 0 || field.tag !== undefined || !isUnguarded({ ...field, writeOnly: false }))
+      return false;
+    const value = attempt((): unknown => field.access.get(dto.sample() ?? {}));
+    // An instance in it would have the type's class.
+    return value !== undefined && (!namesClass(field.type) || isEmptyCollection(Object(value)));
+  };
+  const defaulted = once((): FieldModel[] => fields.filter(hasDefault));
+  return (instance: object): object => {
+    const initial = once((): object => instantiate(dto));
+    for (const { access } of defaulted())
+      if (access.get(instance) === undefined) access.set(instance, access.get(initial()));
+    return instance;
+  };
+}
+
 /** Each function once, the last time that it is named, and inlined objects first. */
 function eachOnce<Rule extends ClassCheck | AfterRead>(rules: readonly Rule[]): Rule[] {
   const functionOf = (rule: Rule): unknown => ('check' in rule ? rule.check : rule.given);
@@ -161,11 +183,12 @@ export function madeModelOf(type: ClassNode): ClassModel {
   const real = modelOf(made);
   const fields = inRealHolders(model.fields, real).map((field: FieldModel): FieldModel => fittedTo(real, field));
   const lend = lenderOf(model, real);
+  const withDefaults = defaultsGiver(model, fields);
   const { construct } = real;
   return {
     ...model,
     fields,
-    create: (): object => lend(instantiate(real)),
+    create: (): object => lend(withDefaults(instantiate(real))),
     construct: construct && ((values: object): object => lend(construct(values))),
     finish: tagKeeper(fields, made),
     checks: eachOnce([...model.checks, ...classChecks(type.prototype, fields), ...real.checks]),

@@ -61,7 +61,8 @@ function carryOver(old: object, instance: object, model: ClassModel, before: obj
     object && attempt((): unknown => access.get(object));
   const isSent = (member: Member): boolean => !Object.is(valueIn(member, before), valueIn(member, values));
   // Such as a password, of which the instance keeps only a hash.
-  const isConsumed = (member: Member): boolean => isSent(member) && valueIn(member, instance) === undefined;
+  const isConsumed = (member: Member): boolean =>
+    isSent(member) && (member.options.writeOnly === true || valueIn(member, instance) === undefined);
   const unchanged = once((): object | undefined => attempt((): object => build(model, before, 0)));
   for (const member of members) {
     const [value, now] = [valueIn(member, old), valueIn(member, instance)];

@@ -153,3 +153,25 @@ test.each([
 ])("a looser type takes nothing that the target's would refuse: %#", (loose, own, body) => {
   expect(issues(() => unmarshalInto(`{"v":${body}}`, new (box(own))(), { type: box(loose) }))).toHaveLength(1);
 });
+
+test("the type's defaults fill in for those that the target's class lacks and does not guard", () => {
+  const fields = { a: { type: Number }, b: { type: [Number] }, c: { type: Number } };
+  const Item = defineClass(
+    class {
+      a = 1;
+    },
+    { ...fields, c: { type: Number, readOnly: true } },
+  );
+  const Input = defineClass(
+    class {
+      a = 2;
+      b = [2];
+      c = 2;
+    },
+    fields,
+  );
+  const merge = (partial) => unmarshalInto('{"v":[{},{}]}', new (box([Item]))(), { type: box([Input]), partial }).v;
+  const [first, second] = merge(false);
+  expect([stringify(first), first.b === second.b]).toEqual(['{"a":1,"b":[2]}', false]);
+  expect(stringify(merge(true))).toBe('[{},{}]');
+});
