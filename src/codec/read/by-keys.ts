@@ -2,13 +2,13 @@
 // values that it passes, so the objects inside are not scanned again at each level.
 
 import { type FieldModel, namesOf } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
+import { once, remember } from '../../registry/memo.js';
 import type { OneOfNode, TypeNode } from '../../registry/type-node.js';
-import { KeyIndex, type Match } from '../../wire/input/key-index.js';
+import { KeyIndex } from '../../wire/input/key-index.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { enter, next } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, LOWER_N } from '../../wire/text/ascii.js';
-import { fieldKeys, hasNullAsValue, outranks } from '../rules/keys.js';
+import { fieldKeys, hasNullAsValue } from '../rules/keys.js';
 import { type Rival, type Rivals, rivalsOf } from '../rules/rivals.js';
 import { passingOn } from '../settings/passing.js';
 import type { Decode, ReadPlan } from './contract.js';
@@ -18,57 +18,73 @@ import type { Reader } from './reader.js';
 /** Gives the class of the next object, which is not consumed. */
 type Peek = (reader: Reader) => Rival | undefined;
 
+/** Up to this many required fields are the bits of one small integer. */
+const BITS = 30;
 /** The sender chooses the sets of keys, so only this many answers are kept. */
 const MOST_KEPT = 256;
 
-/** A required field that a name spells in some letter case, and how it names that field if it is sent as it stands. */
-interface Spelling extends Match<FieldModel> {
-  readonly place: number;
-}
-
-function spellingsOf(fields: readonly FieldModel[], name: string): Spelling[] {
-  return fields.flatMap((value: FieldModel, place: number): Spelling | [] => {
-    const match = fieldKeys([value], (): true => true).find(name, false);
-    return match === undefined ? [] : { value, place, isExact: match.isExact };
-  });
-}
-
-const INEXACT: Match<null> = { value: null, isExact: false };
-
-function peekerOf(rivals: Rivals): Peek {
-  const fields = rivals.all.flatMap(({ required }: Rival): readonly FieldModel[] => required);
-  const keys = new KeyIndex(
-    fields.flatMap(namesOf).map((name: string): [string, Spelling[]] => [name, spellingsOf(fields, name)]),
+function bitsOf(fields: readonly FieldModel[], test: (field: FieldModel) => unknown): number {
+  return fields.reduce(
+    (bits: number, field: FieldModel, at: number): number => (test(field) ? bits | (1 << at) : bits),
+    0,
   );
-  const answers = new Map<number, Rival | undefined>();
-  // By place, for the object in hand: the key that counts so far, and whether it has a value.
-  const winners = fields.map((): Match<unknown> | undefined => undefined);
-  const isSent = fields.map((): boolean => false);
-  const has = (field: FieldModel): boolean => {
-    const place = fields.indexOf(field);
-    return winners[place] !== undefined && isSent[place];
+}
+
+/** The fields that a name spells: exactly, and in any letter case. */
+interface Named {
+  readonly exact: number;
+  readonly any: number;
+}
+
+/** Gives the function that tells which of the fields the next object has a value for, without consuming it. */
+function scannerOf(fields: readonly FieldModel[]): (reader: Reader) => number {
+  const namedBy = (name: string): [string, Named] => {
+    const spelled = (caseSensitive: boolean): number =>
+      bitsOf(fields, (field: FieldModel): unknown => fieldKeys([field], (): true => true).find(name, caseSensitive));
+    return [name, { exact: spelled(true), any: spelled(false) }];
   };
-  return (reader: Reader): Rival | undefined => {
+  const keys = new KeyIndex(fields.flatMap(namesOf).map(namedBy));
+  const takingNull = once((): number => bitsOf(fields, hasNullAsValue));
+  return (reader: Reader): number => {
     const { pos: start, caseSensitive } = reader;
-    for (let place = 0; place < winners.length; place++) winners[place] = undefined;
+    let sent = 0;
+    let sentExactly = 0;
     for (let more = enter(reader, CLOSE_BRACE); more; more = next(reader, CLOSE_BRACE)) {
-      const found = keys.read(reader, caseSensitive);
-      for (let index = 0; found !== undefined && index < found.value.length; index++) {
-        const spelling = found.value[index];
-        const match = found.isExact ? spelling : INEXACT;
-        if ((caseSensitive && !match.isExact) || !outranks(match, winners[spelling.place])) continue;
-        winners[spelling.place] = match;
-        isSent[spelling.place] = reader.bytes[reader.pos] !== LOWER_N || hasNullAsValue(spelling.value);
+      const match = keys.read(reader, caseSensitive);
+      if (match !== undefined) {
+        const exact = match.isExact ? match.value.exact : 0;
+        // Equals `outranks`, for all the fields at once.
+        const taken = caseSensitive ? exact : exact | (match.value.any & ~sentExactly);
+        sentExactly |= exact;
+        sent = reader.bytes[reader.pos] === LOWER_N ? (sent & ~taken) | (taken & takingNull()) : sent | taken;
       }
       skipAndNote(reader);
     }
     reader.pos = start;
-    let bits = 0;
-    for (let place = 0; place < winners.length; place++) bits = 2 * bits + (winners[place] && isSent[place] ? 1 : 0);
-    const known = answers.get(bits);
+    return sent;
+  };
+}
+
+function peekerOf(rivals: Rivals): Peek {
+  const fields = rivals.all.flatMap(({ required }: Rival): readonly FieldModel[] => required);
+  const [scanFirst, ...scanOthers] = Array.from(
+    { length: Math.floor(fields.length / BITS) + 1 },
+    (_: unknown, word: number): ((reader: Reader) => number) => scannerOf(fields.slice(word * BITS, (word + 1) * BITS)),
+  );
+  const answers = new Map<number | string, Rival | undefined>();
+  return (reader: Reader): Rival | undefined => {
+    const first = scanFirst(reader);
+    const others =
+      scanOthers.length === 0 ? undefined : scanOthers.map((scan: typeof scanFirst): number => scan(reader));
+    const key = others === undefined ? first : `${first},${others}`;
+    const known = answers.get(key);
     if (known !== undefined) return known;
-    const rival = rivals.pick(has);
-    if (answers.size < MOST_KEPT && Number.isSafeInteger(bits)) answers.set(bits, rival);
+    const words = [first, ...(others ?? [])];
+    const rival = rivals.pick((field: FieldModel): boolean => {
+      const place = fields.indexOf(field);
+      return (words[Math.floor(place / BITS)] & (1 << (place % BITS))) !== 0;
+    });
+    if (answers.size < MOST_KEPT) answers.set(key, rival);
     return rival;
   };
 }
