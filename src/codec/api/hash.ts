@@ -19,8 +19,16 @@ function fnv1a({ buffer, length }: Writer): bigint {
   return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
 }
 
+const FOR_HASH: MarshalOptions = { isForHash: true };
+
+/** A copy would lose options that are inherited. */
+function inheriting(options: MarshalOptions, flags: number | undefined): MarshalOptions {
+  return Object.create(options, { flags: { value: flags }, isForHash: { value: true } });
+}
+
 /** The 64-bit FNV-1a hash of what `marshal` writes. Keys are always sorted. It is not a cryptographic hash. */
 export function hash(value: unknown, options?: MarshalOptions): bigint {
-  const sorted = options?.flags === undefined ? options : { ...options, flags: options.flags | Flags.SortMapKeys };
-  return withDocument(value, Flags.EncodeStandard, undefined, sorted, fnv1a);
+  const flags = options?.flags === undefined ? undefined : options.flags | Flags.SortMapKeys;
+  const own = !options ? FOR_HASH : inheriting(options, flags);
+  return withDocument(value, Flags.EncodeStandard, undefined, own, fnv1a);
 }

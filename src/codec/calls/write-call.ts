@@ -39,6 +39,7 @@ export function planFor(flags: number, options: MarshalOptions, view: View = vie
     omitsCycles: choice('cycles', options.cycles, CYCLES) === 'omit',
     isForPlain: options.isForPlain === true,
     keepsPromises: options.keepsPromises,
+    isForHash: options.isForHash,
     view,
   });
 }

@@ -25,6 +25,7 @@ class Plan implements WritePlan {
   readonly omitsCycles: boolean;
   readonly isForPlain: boolean;
   readonly keepsPromises: boolean;
+  readonly isForHash: boolean;
   readonly view: View;
   readonly wireKinds: WritePlan['wireKinds'] = wireKinds;
   readonly ownTest: WritePlan['ownTest'] = ownTest;
@@ -36,6 +37,7 @@ class Plan implements WritePlan {
     this.omitsCycles = settings.omitsCycles;
     this.isForPlain = settings.isForPlain;
     this.keepsPromises = settings.keepsPromises === true;
+    this.isForHash = settings.isForHash === true;
     this.view = settings.view;
   }
 
@@ -98,7 +100,7 @@ function fillTable(table: WriteTable): void {
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));
 
 export function writePlan(settings: WriteSettings): WritePlan {
-  const { flags, isTyped, omitsCycles, isForPlain, keepsPromises } = settings;
+  const { flags, isTyped, omitsCycles, isForPlain, keepsPromises, isForHash } = settings;
   const switches = (isTyped ? 256 : 0) | (omitsCycles ? 512 : 0) | (isForPlain ? 1024 : 0) | (keepsPromises ? 2048 : 0);
-  return plans.find(flags | switches, settings);
+  return plans.find(flags | switches | (isForHash ? 4096 : 0), settings);
 }

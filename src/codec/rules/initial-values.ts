@@ -24,6 +24,8 @@ interface Initial {
 interface Default {
   readonly matches: Likeness;
   readonly needsHolder: boolean;
+  /** Reading runs code that may change the field. */
+  readonly mayChange?: boolean;
 }
 
 const NO_DEFAULT: Default = { matches: (): boolean => false, needsHolder: false };
@@ -100,7 +102,6 @@ function findDefault(field: FieldModel, model: ClassModel): Default {
   const isComputed = field.source?.compute !== undefined && !field.readOnly;
   if (isComputed || model.construct !== undefined || field.holders.some(isBuilt)) return NO_DEFAULT;
   const readers = readersOf(field, model);
-  if (readers.some((reader: ClassModel): boolean => remember(withCode, reader, runsCode))) return NO_DEFAULT;
   const found = readers.flatMap((reader: ClassModel): (Initial | undefined)[] => [
     initialIn(field, reader, 0),
     initialIn(field, reader, 1),
@@ -111,7 +112,9 @@ function findDefault(field: FieldModel, model: ClassModel): Default {
   const agree = (view: View): boolean => initials.every(({ value }: Initial): boolean => isLike(value, view));
   const needsHolder = initials.some((initial: Initial): boolean => initial.needsHolder);
   // An object that instances share may have been changed since, so it is compared each time.
-  return { matches: (value: unknown, view: View): boolean => isLike(value, view) && agree(view), needsHolder };
+  const matches = (value: unknown, view: View): boolean => isLike(value, view) && agree(view);
+  const hasCode = (): boolean => readers.some((reader: ClassModel): boolean => remember(withCode, reader, runsCode));
+  return { matches, needsHolder, mayChange: attempt(hasCode) ?? true };
 }
 
 const defaults = new WeakMap<FieldModel, Default>();
@@ -127,11 +130,11 @@ function bringsHolder(field: FieldModel, owner: object, model: ClassModel, view:
   return !(field.omitDefault && defaultOf(field, model).matches(value, view));
 }
 
-/** `owner` is the object that has the field's property. */
+/** `owner` is the object that has the field's property. Nothing reads a hash back, and stored ones have to stay equal. */
 export function defaultTest(
   seen: FieldModel,
   model: ClassModel,
-  view: View,
+  { view, isForHash }: { readonly view: View; readonly isForHash?: boolean },
 ): (value: unknown, owner: object) => boolean {
   const field = wholeField(seen);
   // A constructor may call classwire, so none runs while a table is being filled.
@@ -141,8 +144,8 @@ export function defaultTest(
     (other: FieldModel): boolean => other.holders.at(-1) === holder && isUnguarded(other) && !isRest(other),
   );
   return (value: unknown, owner: object): boolean => {
-    const { matches, needsHolder } = found();
-    if (!matches(value, view)) return false;
+    const { matches, needsHolder, mayChange } = found();
+    if ((mayChange && !isForHash) || !matches(value, view)) return false;
     if (!needsHolder) return true;
     // A subclass may hide any of the others.
     const isUsual = prototypeOf(owner) === holder?.type.prototype || isBareRecord(owner);

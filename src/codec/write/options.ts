@@ -22,6 +22,8 @@ export interface MarshalOptions extends ViewOptions {
   isForPlain?: boolean;
   /** @internal */
   keepsPromises?: boolean;
+  /** @internal */
+  isForHash?: boolean;
   /** @internal Takes the place of the type's encoder. */
   encode?: Encode;
 }

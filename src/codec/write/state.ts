@@ -14,6 +14,7 @@ export interface WriteSettings {
   readonly isForPlain: boolean;
   /** See `promises.ts`. */
   readonly keepsPromises?: boolean;
+  readonly isForHash?: boolean;
   readonly view: View;
 }
 

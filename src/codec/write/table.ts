@@ -137,7 +137,7 @@ function compileField(model: FieldModel, { model: owner, plan }: WriteTable): Wr
     flags,
     mayBeRecord: withoutNull(model.type).kind !== 'class',
     encode: plan.encoder(model.type, flags),
-    isDefault: model.omitDefault ? defaultTest(model, owner, plan.view) : undefined,
+    isDefault: model.omitDefault ? defaultTest(model, owner, plan) : undefined,
   };
 }
 

@@ -1,7 +1,8 @@
 // `omitDefault` writes a default where reading runs code that may change the field.
-import { defineClass, Json, JsonClass, stringify, unmarshal } from 'classwire';
+import { defineClass, hash, Json, JsonClass, stringify, unmarshal } from 'classwire';
 import { Expose, Transform } from 'classwire/class-transformer';
 import { expect, test } from 'vitest';
+import { fnv1a } from '../../support/fnv.js';
 import { make } from '../../support/helpers.js';
 import { WRITERS } from '../../support/routes.js';
 
@@ -98,4 +99,9 @@ test('a getter, a setter that input does not reach and afterRead leave the defau
   expect(stringify(make(withMode(Sized), {}))).toBe('{}');
   const ReadOnly = defineClass(withMode(Sized), { mode: { type: String, readOnly: true } });
   expect(stringify(new ReadOnly())).toBe('{"mode":"big"}');
+});
+
+test('hash leaves such a default out, so that stored hashes stay equal', () => {
+  const value = new (defineClass(withMode(Sized), MODE))();
+  expect([stringify(value), hash(value)]).toEqual(['{"size":1,"mode":"big"}', fnv1a('{"mode":"big"}')]);
 });
