@@ -65,7 +65,7 @@ function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor):
       return withRules(narrowedVariant(member, partner, limitFor), partner.rules);
     });
   }
-  if (unrefined(declared) === unrefined(limit) || writeRuleOf(declared.prototype).kind !== 'fields') return declared;
+  if (unrefined(declared) === unrefined(limit)) return declared;
   const members = classesOf(limit);
   // A base class has its say even before any of its subclasses is loaded.
   const all = members.length === 0 && limit.kind === 'union' && limit.base ? [limit.base] : members;

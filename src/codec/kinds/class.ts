@@ -127,15 +127,17 @@ function undeclaredDecoder(type: ClassNode, usual: Decode, { isInItem }: ReadPla
 
 export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
   const rule = readRuleOf(type.prototype, plan.isRelaxed);
+  const forTarget = (decode: Decode): Decode => plan.merging?.forTarget(type, decode, plan) ?? decode;
+  const hasRules = (): boolean =>
+    checksOf(levelsOf(type.prototype)).length + afterReadsOf(type.prototype, []).length > 0;
   const checked = (decode: Decode): Decode =>
-    checksOf(levelsOf(type.prototype)).length + afterReadsOf(type.prototype, []).length === 0
-      ? decode
-      : withClassChecks(modelOf(type), plan, decode);
+    forTarget(hasRules() ? withClassChecks(modelOf(type), plan, decode) : decode);
   if (rule.kind === 'codec') return checked(convertingDecoder(rule.node(), quoted, plan));
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
   if (rule.kind === 'foreign') {
     const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
-    return undeclaredDecoder(type, convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan), plan);
+    const converting = convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan);
+    return forTarget(undeclaredDecoder(type, converting, plan));
   }
   if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type), plan);
   const hasFields = rule.kind === 'unmarshalText' && readsFields(type);

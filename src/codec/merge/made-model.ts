@@ -43,7 +43,7 @@ function mayHaveTagsOf(type: ClassNode, limit: ClassNode): boolean {
   });
 }
 
-function mostDerived(classes: readonly ClassNode[]): ClassNode | undefined {
+export function mostDerived(classes: readonly ClassNode[]): ClassNode | undefined {
   return classes.findLast(({ prototype }: ClassNode): boolean =>
     classes.every((other: ClassNode): boolean => isOrExtends(prototype, other.prototype)),
   );

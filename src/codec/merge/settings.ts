@@ -10,11 +10,12 @@ import { atValues } from '../read/irregular.js';
 import type { Reader } from '../read/reader.js';
 import { addEntry } from '../rules/entries.js';
 import { keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
+import { forTarget } from './made-by-users.js';
 import { madeModelOf } from './made-model.js';
 import { lastKeys } from './map-keys.js';
 
-export const MERGE: MergeSettings = { modelOf: madeModelOf };
-export const MERGE_PATCH: MergeSettings = { modelOf: madeModelOf, patchDecoder };
+export const MERGE: MergeSettings = { modelOf: madeModelOf, forTarget };
+export const MERGE_PATCH: MergeSettings = { ...MERGE, patchDecoder };
 
 /** The plan for what is no patch. */
 export function withoutPatch(plan: ReadPlan): ReadPlan {

@@ -6,7 +6,7 @@ import type { Decode } from './contract.js';
 import type { Reader } from './reader.js';
 
 /** Gives the result for a value that was just consumed from `start`, where there were `problemCount` problems. */
-type Finish = (reader: Reader, value: unknown, start: number, problemCount: number) => unknown;
+export type Finish = (reader: Reader, value: unknown, start: number, problemCount: number) => unknown;
 
 const finishes = new WeakMap<Decode, Finish>();
 

@@ -4,6 +4,7 @@ import { LONGEST_REASON } from '../../errors/describe.js';
 import type { Secrecy } from '../../errors/disclosure.js';
 import { DefinitionError, JsonError } from '../../errors/errors.js';
 import { isStackOverflow } from '../../errors/limits.js';
+import type { PathSegment } from '../../errors/path.js';
 import { shortened } from '../../errors/shorten.js';
 import { attempt } from '../../registry/attempt.js';
 import type { AfterRead, ClassCheck } from '../../registry/constraints/class-checks.js';
@@ -17,7 +18,7 @@ import { prototypeOf } from '../../registry/rules.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
 import type { Finding } from '../rules/secrecy.js';
-import { finishedBy } from './chain.js';
+import { type Finish, finishedBy } from './chain.js';
 import type { Decode, ReadPlan, ReadSettings } from './contract.js';
 import type { Spot } from './foreign.js';
 import { hasIncompleteItem } from './incomplete-items.js';
@@ -43,25 +44,36 @@ export function kindOfValue(value: unknown): string {
 
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
   const listed = objections.slice(0, MAX_ISSUES - reader.problems.length);
-  const messages = listed.map(({ message }: Objection): string => message);
+  const strangers = listed.map((): PathSegment[] => []);
+  const paths = listed.map(({ path }: Objection, index: number): PathSegment[] =>
+    wirePath(value, path, strangers[index]),
+  );
+  const texts = [
+    ...listed.map(({ message }: Objection): string => message),
+    ...strangers.map((names: PathSegment[]): string => names.join(' ')),
+  ];
   const withheld = new Map<boolean, ReadonlySet<number>>();
   const offset = spot.below.length === 0 ? spot.offset : undefined;
+  const quotesSecret = (index: number, secrecy: Secrecy, atOffset: Finding): boolean => {
+    // A value that cannot be looked through, such as one of a second copy, may hold any secret.
+    const find = (isSecret: boolean): ReadonlySet<number> =>
+      attempt((): ReadonlySet<number> => quotingSecrets(texts, reader, value, offset, atOffset, isSecret)) ??
+      new Set(texts.keys());
+    return remember(withheld, secrecy === 'secret' && offset === undefined, find).has(index);
+  };
   for (const [index, { message, path }] of listed.entries()) {
-    const describe = (secrecy: Secrecy, atOffset: Finding): string => {
-      // A value that cannot be looked through, such as one of a second copy, may hold any secret.
-      const find = (isSecret: boolean): ReadonlySet<number> =>
-        attempt((): ReadonlySet<number> => quotingSecrets(messages, reader, value, offset, atOffset, isSecret)) ??
-        new Set(messages.keys());
-      const isWithheld = remember(withheld, secrecy === 'secret' && offset === undefined, find).has(index);
-      return isWithheld ? WITHHELD : shortened(message, LONGEST_REASON) || REFUSED;
-    };
+    const isPathSecret = (atOffset: Finding): boolean =>
+      strangers[index].length > 0 && quotesSecret(listed.length + index, atOffset.secrecy, atOffset);
+    const below = [...spot.below, ...paths[index]];
     reader.problems.push({
       offset: spot.offset,
-      below: [...spot.below, ...wirePath(value, path)],
+      below,
+      shownBelow: (atOffset: Finding): readonly PathSegment[] => (isPathSecret(atOffset) ? spot.below : below),
       expected: 'a value that passes its check',
       received: path.length === 0 ? kindOfValue(value) : 'another value',
       broken: { rule: 'check' },
-      describe,
+      describe: (secrecy: Secrecy, atOffset: Finding): string =>
+        quotesSecret(index, secrecy, atOffset) ? WITHHELD : shortened(message, LONGEST_REASON) || REFUSED,
     });
   }
 }
@@ -190,15 +202,20 @@ export function isSound(reader: Reader, problemCount: number): boolean {
   return reader.problems.length === problemCount && !isFull(reader);
 }
 
-export function withClassChecks(model: ClassModel, plan: ReadPlan, read: Decode): Decode {
+/** Nothing for a class that has neither checks nor an `afterRead`. */
+export function classFinish(model: ClassModel, plan: ReadPlan): Finish | undefined {
   const checks = checksFor(model, plan);
   const hooks = afterReadsFor(model, plan);
-  if (checks.length + hooks.length === 0) return read;
-  const finish = (reader: Reader, instance: unknown, start: number, problemCount: number): unknown => {
+  if (checks.length + hooks.length === 0) return undefined;
+  return (reader: Reader, instance: unknown, start: number, problemCount: number): unknown => {
     if (Object(instance) !== instance || !isSound(reader, problemCount)) return instance;
     runClassChecks(reader, checks, instance as object, start, plan);
     if (isSound(reader, problemCount)) runAfterReads(reader, hooks, instance as object, start);
     return instance;
   };
-  return finishedBy((): Decode => read, finish);
+}
+
+export function withClassChecks(model: ClassModel, plan: ReadPlan, read: Decode): Decode {
+  const finish = classFinish(model, plan);
+  return finish === undefined ? read : finishedBy((): Decode => read, finish);
 }

@@ -16,6 +16,8 @@ export type Decode = (reader: Reader) => unknown;
 export interface MergeSettings {
   /** The model by which an object is made. */
   readonly modelOf: (type: ClassNode) => ClassModel;
+  /** Adds the say of the target's class to a decoder that leaves the making to users' code. */
+  readonly forTarget: (type: ClassNode, decode: Decode, plan: ReadPlan) => Decode;
   /** Set under `mergePatch`. It gives the decoder of a type that is read differently there. */
   readonly patchDecoder?: (type: TypeNode, quoted: boolean, plan: ReadPlan) => Decode | undefined;
 }

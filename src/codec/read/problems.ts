@@ -99,9 +99,10 @@ export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError 
   const places = segmentsAt(reader, offsets);
   const positions = positionsOf(reader, problems);
   const issues = problems.map(
-    ({ below = [], expected, received, broken, describe }: Problem, index: number): UnmarshalIssue => {
-      const atPlace = reader.disclose([...places[index], ...below]);
-      const atOffset = below.length === 0 ? atPlace : reader.disclose(places[index]);
+    ({ below = [], shownBelow, expected, received, broken, describe }: Problem, index: number): UnmarshalIssue => {
+      const atOffset = reader.disclose(places[index]);
+      const shown = shownBelow?.(atOffset) ?? below;
+      const atPlace = shown.length === 0 ? atOffset : reader.disclose([...places[index], ...shown]);
       const path = formatPath(atPlace.segments);
       const message = atPath(path, describe(atPlace.secrecy, atOffset));
       return issueAt({ path, expected, received, message, ...broken }, positions?.[index]);

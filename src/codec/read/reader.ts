@@ -12,6 +12,8 @@ export interface Problem {
   readonly offset: number;
   /** The rest of the path, for what the text does not show: a missing key, or a part of a converted value. */
   readonly below?: readonly PathSegment[];
+  /** Set where users' code gave that rest, which may then spell a secret. */
+  readonly shownBelow?: (atOffset: Finding) => readonly PathSegment[];
   readonly expected: string;
   readonly received: string;
   /** For a value of the right type. */

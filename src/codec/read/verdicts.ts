@@ -67,8 +67,8 @@ function propertiesTo({ holders, property }: FieldModel): string[] {
   return [...holders.map((holder: Holder): string => holder.field.property), property];
 }
 
-/** The path in wire names. A name that is no property stays as it is. */
-export function wirePath(value: unknown, path: readonly unknown[]): PathSegment[] {
+/** The path in wire names. A name that leads to no value stays as it is, and joins `strangers`. */
+export function wirePath(value: unknown, path: readonly unknown[], strangers: PathSegment[]): PathSegment[] {
   if (path.length === 0) return [];
   const fields = (Object(value) === value && declaredModelOf(prototypeOf(value))?.fields) || [];
   const sharedBy = (field: FieldModel): number => {
@@ -79,11 +79,16 @@ export function wirePath(value: unknown, path: readonly unknown[]): PathSegment[
   const field = fields.find((candidate: FieldModel): boolean => sharedBy(candidate) > candidate.holders.length);
   if (field !== undefined) {
     const inner = attempt((): unknown => fieldValue(field, value as object));
-    return [...(isRest(field) ? [] : keysTo(field)), ...wirePath(inner, path.slice(field.holders.length + 1))];
+    return [
+      ...(isRest(field) ? [] : keysTo(field)),
+      ...wirePath(inner, path.slice(field.holders.length + 1), strangers),
+    ];
   }
   // An inlined object has no key.
   const [key, ...below] = path.slice(Math.max(0, ...fields.map(sharedBy)));
   if (key === undefined) return [];
   const inner = attempt((): unknown => (value instanceof Map ? value.get(key) : Object(value)[key as string]));
-  return [typeof key === 'number' ? key : String(key), ...wirePath(inner, below)];
+  const segment = typeof key === 'number' ? key : String(key);
+  if (inner === undefined) strangers.push(segment);
+  return [segment, ...wirePath(inner, below, strangers)];
 }

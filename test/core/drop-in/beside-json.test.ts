@@ -121,3 +121,21 @@ test("a field is in a view only if both libraries' decorators admit it", () => {
   expect(written).toEqual(['{}', '{}', '{"cost":1}']);
   expect(unmarshal('{"cost":2}', Report, { groups: ['staff'] }).cost).toBe(1);
 });
+
+test("a merge does not put an object that class-transformer makes where the target's class has rules", () => {
+  class Card {
+    @Json(String, { minLength: 4 }) number: string;
+  }
+  class CardInput {
+    @Expose() number: string;
+  }
+  class Wallet {
+    @Json(Card) card: Card;
+  }
+  class WalletInput {
+    @Json(CardInput) card: CardInput;
+  }
+  const wallet = new Wallet();
+  expect(() => unmarshalInto('{"card":{"number":"1"}}', wallet, { type: WalletInput })).toThrow(/target declares Card/);
+  expect(wallet.card).toBeUndefined();
+});

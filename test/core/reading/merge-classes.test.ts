@@ -1,5 +1,5 @@
 // A merge whose type names other classes than its target declares.
-import { DefinitionError, defineClass, Json, JsonClass, stringify, t, unmarshalInto } from 'classwire';
+import { addCodec, DefinitionError, defineClass, Json, JsonClass, stringify, t, unmarshalInto } from 'classwire';
 import { describe, expect, test } from 'vitest';
 import { box, issues, make, thrown } from '../../support/helpers.js';
 
@@ -174,4 +174,50 @@ test("the type's defaults fill in for those that the target's class lacks and do
   const [first, second] = merge(false);
   expect([stringify(first), first.b === second.b]).toEqual(['{"a":1,"b":[2]}', false]);
   expect(stringify(merge(true))).toBe('[{},{}]');
+});
+
+describe.each(SHAPES.slice(0, 7))('a class that a hook or a codec reads, in %s', (_, shape, wrap, cardIn) => {
+  const Entity = box(shape(Card));
+  const merge = (Input, text, target = new Entity()) =>
+    unmarshalInto(`{"v":${wrap(text)}}`, target, { type: box(shape(Input)) });
+  const withCodec = (decode) => {
+    class Input {}
+    addCodec(Input, { wire: String, encode: ({ number }) => number, decode: (text) => decode(text, Input) });
+    return Input;
+  };
+  class Hooked {
+    @Json(String) number: string;
+    unmarshalText(text) {
+      this.number = text;
+    }
+  }
+
+  test.each([
+    ['hook', Hooked],
+    ['codec', withCodec((number, Input) => make(Input, { number }))],
+  ])("is refused where its %s does not make the target's class", (_, Input) => {
+    const target = new Entity();
+    const error = thrown(() => merge(Input, '"0"', target));
+    expect(error).toBeInstanceOf(DefinitionError);
+    expect(error.message).toContain('the target declares Card');
+    expect(target.v).toBeUndefined();
+  });
+
+  test("keeps to the check of the target's class where it makes that", () => {
+    const Input = withCodec((number) => make(Card, { number }));
+    expect(cardIn(merge(Input, '"1"').v)).toStrictEqual(make(Card, { number: '1' }));
+    expect(thrown(() => merge(Input, '"0"')).message).toContain('No such card.');
+  });
+});
+
+test("a class that only a hook writes still gives way to the target's class", () => {
+  class Shown {
+    @Json(String) number: string;
+    marshalText() {
+      return this.number;
+    }
+  }
+  const merge = (number) => unmarshalInto(JSON.stringify({ v: { number } }), new (box(Card))(), { type: box(Shown) });
+  expect(merge('1').v).toStrictEqual(make(Card, { number: '1' }));
+  expect(thrown(() => merge('0')).message).toContain('No such card.');
 });

@@ -64,3 +64,26 @@ test('a merge knows the secrets of a subclass that only the target has', () => {
     expect(thrown(() => unmarshalInto('{"v":{"password":"hunter2"}}', target)).message).toContain('withheld');
   }
 });
+
+describe.each(Object.entries(CLASS_READERS))('a name that a check blames, by %s', (_, read) => {
+  const issueFor = async (check) => {
+    const body = '{"note":"hi","codes":["hunter2","codes"]}';
+    return await failure(() => read(body, withCheck(check)));
+  };
+
+  test.each([
+    ['a function', ({ codes }) => ({ field: codes[0], message: 'Taken.' })],
+    [
+      'a schema',
+      { '~standard': { validate: ({ codes }) => ({ issues: [{ message: 'Taken.', path: ['note', codes[0]] }] }) } },
+    ],
+  ])('is left out of the path if %s gives a secret', async (_, check) => {
+    const error = await issueFor(check);
+    expect(error.message).toContain('Taken.');
+    expect(error.message + JSON.stringify(error.issues)).not.toContain('hunter2');
+  });
+
+  test.each(['codes', 'repeat'])('stays if it is %s', async (field) => {
+    expect((await issueFor(() => ({ field, message: 'Taken.' }))).message).toContain(field);
+  });
+});
