@@ -66,12 +66,17 @@ function classToMake(type: ClassNode): ClassNode | undefined {
   return found && isOrExtends(type.prototype, found.prototype) ? type : found;
 }
 
-function refusing(model: ClassModel, { limits }: ClassNode): ClassModel {
-  const names = [...new Set(limits.map(({ prototype }: ClassNode): string => className(prototype)))].join(' or ');
+/** For a type whose class differs from those that the target declares. */
+export function otherClassError({ prototype, limits }: ClassNode, why: string): DefinitionError {
+  const names = [...new Set(limits.map((limit: ClassNode): string => className(limit.prototype)))].join(' or ');
+  return new DefinitionError(`The type has ${className(prototype)} where the target declares ${names}, and ${why}`);
+}
+
+function refusing(model: ClassModel, type: ClassNode): ClassModel {
   const construct = (): never => {
-    throw new DefinitionError(
-      `The type has ${model.name} where the target declares ${names}, and nothing tells which class to make. ` +
-        'Give the type the same tags as the target has there.',
+    throw otherClassError(
+      type,
+      'nothing tells which class to make. Give the type the same tags as the target has there.',
     );
   };
   return { ...model, construct };
