@@ -8,6 +8,7 @@ import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
 import {
   arrayNode,
+  asOtherClass,
   type ClassNode,
   type CodecNode,
   containsRules,
@@ -94,6 +95,12 @@ export function narrowedContainer(declared: TypeNode, limit: TypeNode, narrow: N
   return mapNode(key, value);
 }
 
+/** A class is not limited by itself. Among options it has to be, or the others would seem to be all that may stand there. */
+function withOwnLimit(declared: TypeNode, options: readonly TypeNode[]): TypeNode {
+  const isOption = options.some((option: TypeNode): boolean => unrefined(withoutLazy(option)) === unrefined(declared));
+  return declared.kind === 'class' && isOption ? limitedBy(declared, asOtherClass(declared)) : declared;
+}
+
 /** Pairs the parts of two types for `narrow`. Where two classes meet, `limitFor` gives the limit, if there is one. */
 export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narrow, limitFor: LimitFor): TypeNode {
   if (declared.kind === 'lazy' || limit.kind === 'lazy') {
@@ -108,7 +115,7 @@ export function narrowedParts(declared: TypeNode, limit: TypeNode, narrow: Narro
   if (declared.kind === 'oneOf') {
     return oneOfNode(...declared.options.map((option: TypeNode): TypeNode => narrow(option, limit)));
   }
-  if (limit.kind === 'oneOf') return limit.options.reduce(narrow, declared);
+  if (limit.kind === 'oneOf') return limit.options.reduce(narrow, withOwnLimit(declared, limit.options));
   if (isVariant(declared) && isVariant(limit)) return narrowedVariant(declared, limit, limitFor);
   return narrowedContainer(declared, limit, narrow) ?? declared;
 }

@@ -233,3 +233,9 @@ onBothEngines('a merge patch of a document of Mongoose', () => {
     expect(await stored()).toEqual(STORED);
   });
 });
+
+test('a type may give an ObjectId where the class of the target declares the entity', () => {
+  const Own = defineClass(class {}, { profile: { type: Profile } });
+  const type = defineClass(class {}, { profile: { type: Types.ObjectId } });
+  expect(unmarshalInto(`{"profile":"${TWO}"}`, new Own(), { type }).profile).toEqual(TWO);
+});

@@ -1,5 +1,6 @@
 // A hook, a codec or another library makes its own object. In a merge, that must have a class that the target declares.
 
+import { type Extension, firstAnswer } from '../../registry/extensions.js';
 import { inherits, isOrExtends } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import type { ClassNode } from '../../registry/type-node.js';
@@ -12,6 +13,11 @@ import { mostDerived, otherClassError } from './made-model.js';
 const NOT_MADE =
   "the code that reads it makes another class. Name the target's class in the type, or let a codec make that class.";
 
+/** An ORM's key, such as an ObjectId, stands for an entity that has passed its rules before. */
+function isKeyOf(value: unknown, { prototype }: ClassNode): boolean {
+  return firstAnswer((extension: Extension): unknown => extension.bareKey?.(value, prototype)) !== undefined;
+}
+
 export function forTarget(type: ClassNode, decode: Decode, plan: ReadPlan): Decode {
   const { limits } = type;
   if (limits.length === 0 || limits.some(({ prototype }: ClassNode): boolean => isOrExtends(type.prototype, prototype)))
@@ -19,8 +25,9 @@ export function forTarget(type: ClassNode, decode: Decode, plan: ReadPlan): Deco
   const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown => {
     if (value === undefined || value === null) return value;
     const made = mostDerived(limits.filter(({ prototype }: ClassNode): boolean => inherits(value, prototype)));
-    if (made === undefined) throw otherClassError(type, NOT_MADE);
-    return classFinish(modelOf(made), plan)?.(reader, value, start, problemCount) ?? value;
+    if (made !== undefined) return classFinish(modelOf(made), plan)?.(reader, value, start, problemCount) ?? value;
+    if (limits.some((limit: ClassNode): boolean => isKeyOf(value, limit))) return value;
+    throw otherClassError(type, NOT_MADE);
   };
   return finishedBy((): Decode => decode, finish);
 }

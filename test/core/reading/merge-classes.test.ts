@@ -221,3 +221,27 @@ test("a class that only a hook writes still gives way to the target's class", ()
   expect(merge('1').v).toStrictEqual(make(Card, { number: '1' }));
   expect(thrown(() => merge('0')).message).toContain('No such card.');
 });
+
+describe("a class that is itself an option of the target's t.oneOf", () => {
+  class Code {
+    text: string;
+  }
+  addCodec(Code, { wire: String, encode: ({ text }) => text, decode: (text) => make(Code, { text }) });
+  const merged = (own, type, text) => unmarshalInto(`{"v":${text}}`, new (box(own))(), { type: box(type) }).v;
+
+  test.each([
+    ['first', t.oneOf(Code, Card), Code],
+    ['last', t.oneOf(Card, Code), Code],
+    ['beside a class of the type', t.oneOf(Code, Card), t.oneOf(Code, CardInput)],
+  ])('is made by its codec, where it stands %s', (_, own, type) => {
+    expect(merged(own, type, '"a"')).toStrictEqual(make(Code, { text: 'a' }));
+  });
+
+  test.each([
+    ['first', t.oneOf(Card, Bank), Card],
+    ['last', t.oneOf(Bank, Card), Card],
+    ['among the same classes', t.oneOf(Card, Bank), t.oneOf(Card, Bank, Number)],
+  ])('is not made as its sibling, where it stands %s', (_, own, type) => {
+    expect(merged(own, type, '{"number":"1"}')).toStrictEqual(make(Card, { number: '1' }));
+  });
+});
