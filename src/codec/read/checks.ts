@@ -44,14 +44,8 @@ export function kindOfValue(value: unknown): string {
 
 function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
   const listed = objections.slice(0, MAX_ISSUES - reader.problems.length);
-  const strangers = listed.map((): PathSegment[] => []);
-  const paths = listed.map(({ path }: Objection, index: number): PathSegment[] =>
-    wirePath(value, path, strangers[index]),
-  );
-  const texts = [
-    ...listed.map(({ message }: Objection): string => message),
-    ...strangers.map((names: PathSegment[]): string => names.join(' ')),
-  ];
+  // The messages, and then the names in the paths that may spell a secret.
+  const texts = listed.map(({ message }: Objection): string => message);
   const withheld = new Map<boolean, ReadonlySet<number>>();
   const offset = spot.below.length === 0 ? spot.offset : undefined;
   const quotesSecret = (index: number, secrecy: Secrecy, atOffset: Finding): boolean => {
@@ -62,9 +56,11 @@ function reportObjections(reader: Reader, objections: readonly Objection[], valu
     return remember(withheld, secrecy === 'secret' && offset === undefined, find).has(index);
   };
   for (const [index, { message, path }] of listed.entries()) {
+    const strangers: string[] = [];
+    const below = [...spot.below, ...wirePath(value, path, strangers)];
+    const places = strangers.map((name: string): number => texts.push(name) - 1);
     const isPathSecret = (atOffset: Finding): boolean =>
-      strangers[index].length > 0 && quotesSecret(listed.length + index, atOffset.secrecy, atOffset);
-    const below = [...spot.below, ...paths[index]];
+      places.some((place: number): boolean => quotesSecret(place, atOffset.secrecy, atOffset));
     reader.problems.push({
       offset: spot.offset,
       below,

@@ -67,8 +67,8 @@ function propertiesTo({ holders, property }: FieldModel): string[] {
   return [...holders.map((holder: Holder): string => holder.field.property), property];
 }
 
-/** The path in wire names. A name that leads to no value stays as it is, and joins `strangers`. */
-export function wirePath(value: unknown, path: readonly unknown[], strangers: PathSegment[]): PathSegment[] {
+/** The path in wire names. A name that is no field stays as it is. Unless the value has that entry, it joins `strangers`. */
+export function wirePath(value: unknown, path: readonly unknown[], strangers: string[]): PathSegment[] {
   if (path.length === 0) return [];
   const fields = (Object(value) === value && declaredModelOf(prototypeOf(value))?.fields) || [];
   const sharedBy = (field: FieldModel): number => {
@@ -89,6 +89,7 @@ export function wirePath(value: unknown, path: readonly unknown[], strangers: Pa
   if (key === undefined) return [];
   const inner = attempt((): unknown => (value instanceof Map ? value.get(key) : Object(value)[key as string]));
   const segment = typeof key === 'number' ? key : String(key);
-  if (inner === undefined) strangers.push(segment);
+  const isEntry = value instanceof Map || Object.prototype.propertyIsEnumerable.call(Object(value), segment);
+  if (inner === undefined || !isEntry) strangers.push(String(segment));
   return [segment, ...wirePath(inner, below, strangers)];
 }

@@ -87,3 +87,12 @@ describe.each(Object.entries(CLASS_READERS))('a name that a check blames, by %s'
     expect((await issueFor(() => ({ field, message: 'Taken.' }))).message).toContain(field);
   });
 });
+
+test.each([
+  ['that every object inherits', 'constructor', (secret) => [secret]],
+  ['between long names', 'hunter2', (secret) => ['a'.repeat(700), secret, 'b'.repeat(700)]],
+])('a secret name %s is left out of the path', (_, secret, pathWith) => {
+  const validate = ({ codes }) => ({ issues: [{ message: 'Taken.', path: pathWith(codes[0]) }] });
+  const Form = withCheck({ '~standard': { validate } });
+  expect(thrown(() => unmarshal(JSON.stringify({ codes: [secret] }), Form)).issues[0].path).toBe('$');
+});
