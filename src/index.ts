@@ -47,11 +47,11 @@ export {
   JsonSyntaxError,
   LimitError,
   MarshalerError,
-  type UnmarshalIssue,
   UnmarshalTypeError,
   UnsupportedTypeError,
   UnsupportedValueError,
 } from './errors/errors.js';
+export type { IssueCode, UnmarshalIssue } from './errors/issue.js';
 export { jsonResponse, readJson } from './http/fetch.js';
 export type { Codec } from './registry/codec.js';
 export type { Check, Rules } from './registry/constraints/rule.js';

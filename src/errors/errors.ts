@@ -1,3 +1,4 @@
+import { type CodedIssue, coded, type UnmarshalIssue } from './issue.js';
 import { atPath } from './path.js';
 
 /** What went wrong, in a form that stays the same between releases. */
@@ -53,28 +54,12 @@ export class JsonSyntaxError extends JsonError implements TextPosition {
   }
 }
 
-/** One value of a document that does not fit its declared type, or breaks a rule. */
-export interface UnmarshalIssue {
-  readonly path: string;
-  readonly expected: string;
-  readonly received: string;
-  readonly message: string;
-  /** The option that the value breaks, such as `'minLength'` or `'check'`. A wrong type has none. */
-  readonly rule?: string;
-  /** That option's value, or the source of a `pattern`. A `check` has none. */
-  readonly limit?: number | bigint | string;
-  /** From a `Decoder` or rjson: where the value starts in the input, counted as in a `JsonSyntaxError`. */
-  readonly offset?: number;
-  readonly line?: number;
-  readonly column?: number;
-}
-
 /** The input is JSON, but does not fit the type. */
 export class UnmarshalTypeError extends JsonError {
   override name: string = 'UnmarshalTypeError';
   declare readonly path: string;
   /** The first hundred problems, in document order. */
-  readonly issues: readonly UnmarshalIssue[];
+  readonly issues: readonly CodedIssue[];
   // Private, so that logging the error does not print the document's values.
   readonly #partial: unknown;
 
@@ -82,7 +67,7 @@ export class UnmarshalTypeError extends JsonError {
     const more = issues.length > 1 ? ` (The error's \`issues\` list ${issues.length - 1} more.)` : '';
     super('TYPE_MISMATCH', issues[0].message + more);
     this.path = issues[0].path;
-    this.issues = issues;
+    this.issues = issues.map(coded);
     this.#partial = partial;
   }
 

@@ -14,15 +14,20 @@ export function formatSegment(segment: PathSegment): string {
   return IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 }
 
-/** A path that is too long ends at the deepest container that fits. */
-export function formatPath(segments: readonly PathSegment[]): string {
-  let path = '$';
+/** The segments that an error shows. A path that is too long ends at the deepest container that fits. */
+export function boundedSegments(segments: readonly PathSegment[]): PathSegment[] {
+  const bounded: PathSegment[] = [];
+  let length = 1;
   for (const segment of segments) {
-    const text = formatSegment(segment);
-    if (path.length + text.length > LONGEST_PATH) break;
-    path += text;
+    length += formatSegment(segment).length;
+    if (length > LONGEST_PATH) break;
+    bounded.push(typeof segment === 'number' ? segment : shortened(segment, LONGEST_KEY));
   }
-  return path;
+  return bounded;
+}
+
+export function formatPath(segments: readonly PathSegment[]): string {
+  return `$${boundedSegments(segments).map(formatSegment).join('')}`;
 }
 
 const SEGMENT = /\.([\w$]+)|\[(\d+|"(?:[^"\\]|\\.)*")\]/g;

@@ -32,10 +32,16 @@ export function within(thrown: unknown, segment: PathSegment | undefined): JsonE
   return error;
 }
 
-/** Ends the trail, at the edge of a call. */
-export function settle(thrown: unknown): JsonError {
-  const error = within(thrown, undefined);
+/** Ends the trail, and gives it. An error that is about no value has none. */
+export function takeTrail(error: JsonError): PathSegment[] | undefined {
   const trail = trails.get(error);
   trails.delete(error);
+  return trail;
+}
+
+/** For the edge of a call. */
+export function settle(thrown: unknown): JsonError {
+  const error = within(thrown, undefined);
+  const trail = takeTrail(error);
   return trail === undefined ? error : withPath(error, formatPath(trail.reverse()));
 }

@@ -2,13 +2,15 @@
 //
 // It follows the very schema that is published, so the two cannot disagree. It knows only the keywords that the builder
 // gives the output of draft 2020-12. No message shows a value.
+
 import { kindOfValue } from '../codec/read/checks.js';
 import { MAX_ISSUES } from '../codec/read/problems.js';
+import type { Cause } from '../errors/issue.js';
 import type { PathSegment } from '../errors/path.js';
 import type { JsonSchema } from './dialect.js';
 import { hasType, typesOf, unmetBy } from './keyword-tests.js';
 
-export interface Issue {
+export interface Issue extends Partial<Cause> {
   readonly message: string;
   readonly path: readonly PathSegment[];
 }

@@ -1,3 +1,4 @@
+import { NO_OPTIONS } from '../codec/calls/read-call.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { type Infer, resolveCallType, type TypeSpec } from '../registry/type-spec.js';
 import { withDefinitions } from './definitions.js';
@@ -50,7 +51,7 @@ export function schemaOf<S extends TypeSpec>(
 export function schemaOf<S extends TypeSpec>(type: S, options?: UnmarshalOptions): StandardSchema<Infer<S>>;
 export function schemaOf(
   type: TypeSpec,
-  options: UnmarshalOptions & WritingOptions & { direction?: string } = {},
+  options: UnmarshalOptions & WritingOptions & { direction?: string } = NO_OPTIONS,
 ): StandardSchema<unknown> {
   const direction = directionOf(options) ?? 'input';
   // An instance is no JSON value, so it is described as the text that it is written as.

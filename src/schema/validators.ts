@@ -1,11 +1,15 @@
 // The `validate` of a Standard Schema, for each direction.
-import { fromPlain, toPlain } from '../codec/api/plain.js';
+
+import { toPlain } from '../codec/api/plain.js';
+import { runnerOf, wordedProblems } from '../codec/parsed/call.js';
+import type { Worded } from '../codec/read/issues.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { MarshalOptions } from '../codec/write/options.js';
-import { type JsonError, type UnmarshalIssue, UnsupportedTypeError } from '../errors/errors.js';
+import { type JsonError, UnsupportedTypeError } from '../errors/errors.js';
 import { isInputFault, issuesOf } from '../errors/input-fault.js';
+import type { CodedIssue } from '../errors/issue.js';
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
-import { parsePath, withoutPath } from '../errors/path.js';
+import { withoutPath } from '../errors/path.js';
 import { perRevision } from '../registry/revision.js';
 import { resolveCallType, type TypeSpec } from '../registry/type-spec.js';
 import { type Issue, issuesUnder } from './conformance.js';
@@ -24,17 +28,21 @@ export type WritingOptions = Pick<
 >;
 
 function failure(error: JsonError): Result<never> {
-  const toIssue = ({ path, message }: Pick<UnmarshalIssue, 'path' | 'message'>): Issue => ({
+  const toIssue = ({ code, path, segments, message }: Omit<CodedIssue, 'expected' | 'received'>): Issue => ({
     message: withoutPath(path, message),
-    path: parsePath(path),
+    path: segments,
+    code,
   });
   return { issues: issuesOf(error).map(toIssue) };
 }
 
 export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Validate {
+  const read = runnerOf(type, options);
+  const toIssue = ({ problem, segments, message }: Worded): Issue => ({ message, path: segments, ...problem.cause });
   return (value: unknown): Result<unknown> => {
     try {
-      return { value: fromPlain(value, type, options) };
+      const run = read(value);
+      return run.problems.length === 0 ? { value: run.result } : { issues: wordedProblems(run).map(toIssue) };
     } catch (error) {
       if (!isInputFault(error)) throw error;
       return failure(error);

@@ -2,6 +2,7 @@
 // document may be large, and waits for the next call.
 
 import { issueAt, type TextPosition, UnmarshalTypeError } from '../errors/errors.js';
+import type { IssueCode } from '../errors/issue.js';
 import { atPath, formatPath, type PathSegment } from '../errors/path.js';
 import type { Cursor, Steps, Walk } from './cursor.js';
 import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
@@ -23,6 +24,7 @@ function leave(cursor: Cursor, isAtValue: boolean): void {
 }
 
 function typeError(
+  code: IssueCode,
   segments: readonly PathSegment[],
   position: TextPosition,
   expected: string,
@@ -31,7 +33,7 @@ function typeError(
 ): UnmarshalTypeError {
   const path = formatPath(segments);
   const message = atPath(path, `Expected ${expected}, but received ${received}. ${advice}`);
-  return new UnmarshalTypeError([issueAt({ path, expected, received, message }, position)], undefined);
+  return new UnmarshalTypeError([issueAt({ code, path, expected, received, message }, position)], undefined);
 }
 
 function pathAdvice({ openWalk }: Cursor): string {
@@ -41,14 +43,14 @@ function pathAdvice({ openWalk }: Cursor): string {
 
 /** From a value of another kind. */
 export function giveUp(cursor: Cursor, expected: string, received: string): UnmarshalTypeError {
-  const error = typeError(cursor.path, cursor.position(), expected, received, pathAdvice(cursor));
+  const error = typeError('type', cursor.path, cursor.position(), expected, received, pathAdvice(cursor));
   leave(cursor, true);
   return error;
 }
 
 /** From just after the object that began at `start`. */
 export function giveUpOnMissing(cursor: Cursor, key: string, start: TextPosition): UnmarshalTypeError {
-  const error = typeError([...cursor.path, key], start, 'a value', 'missing', pathAdvice(cursor));
+  const error = typeError('required', [...cursor.path, key], start, 'a value', 'missing', pathAdvice(cursor));
   leave(cursor, false);
   return error;
 }
@@ -57,7 +59,7 @@ export function giveUpOnMissing(cursor: Cursor, key: string, start: TextPosition
 export function* giveUpOnDuplicate(cursor: Cursor): Steps<UnmarshalTypeError> {
   yield* cursor.peek();
   leave(cursor, true);
-  return typeError(cursor.path, cursor.position(), 'each key once', 'duplicate key', 'Send it once.');
+  return typeError('duplicate_key', cursor.path, cursor.position(), 'each key once', 'duplicate key', 'Send it once.');
 }
 
 /** A value that is passed over has a type error only for a duplicate key, and is consumed all the same. */

@@ -40,7 +40,20 @@ test('imports run one way', () => {
 /** The parts of a folder. Each may import from itself and from those before it. */
 const PARTS = {
   wire: ['text', 'numbers', 'dates', 'input', 'output', 'convert'],
-  codec: ['settings', 'rules', 'write', 'read', 'kinds', 'generate', 'calls', 'merge', 'plain', 'direct', 'api'],
+  codec: [
+    'settings',
+    'rules',
+    'write',
+    'read',
+    'kinds',
+    'generate',
+    'calls',
+    'merge',
+    'plain',
+    'parsed',
+    'direct',
+    'api',
+  ],
 };
 const edges = imports
   .filter(({ target }) => target.startsWith('.'))

@@ -1,20 +1,15 @@
-// Between instances and parsed JSON values. The rule for both directions is the way of JSON text, through the very
-// encoders and decoders that `marshal` and `unmarshal` use. Common values are spared the text: see `direct`.
+// Between instances and parsed JSON values. `toPlain` gives what parsing the encoders' text would, and `direct` spares
+// common values that text. `fromPlain` has a reader of its own, in `parsed`.
 
-import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
-import type { TypeNode } from '../../registry/type-node.js';
 import type { Infer, TypeSpec } from '../../registry/type-spec.js';
-import { borrow, giveBack, viewOf } from '../../registry/view.js';
 import { writeNull } from '../../wire/output/output.js';
 import { isGenerating } from '../../wire/text/jit.js';
-import { planFor, readData, readType, withPlan } from '../calls/read-call.js';
+import { NO_OPTIONS } from '../calls/read-call.js';
 import { callType } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
 import { copyOfType } from '../direct/copies.js';
 import { Copying } from '../direct/copying.js';
-import { takePlain } from '../direct/take.js';
-import { type KnownValues, PlainSource } from '../plain/source.js';
-import type { Decode, ReadPlan } from '../read/contract.js';
+import { resultOf, runAs } from '../parsed/call.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
 import type { WritePlan } from '../write/contract.js';
@@ -70,44 +65,6 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
  * Reads plain objects and arrays as a type, by the rules of `unmarshal`. A bigint may be given as a string. Under
  * `t.any`, a value that JSON has no form for is kept as it is.
  */
-export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options: UnmarshalOptions = {}): Infer<S> {
-  const node = readType(type);
-  const view = borrow(viewOf(options));
-  try {
-    const plan = planFor(options, false, view);
-    const decode = plan.decoder(node, false);
-    const byText = (known?: KnownValues): unknown => readPlain(plain, node, decode, options, known);
-    return takePlain({ type: node, value: plain }, plan, options, { byText }) as Infer<S>;
-  } finally {
-    giveBack(view);
-  }
-}
-
-/** As `fromPlain`, by way of text and with a decoder of the caller's. What the text cannot hold is carried beside it. */
-export function readPlain(
-  plain: unknown,
-  node: TypeNode,
-  decode: Decode,
-  options: UnmarshalOptions,
-  known?: KnownValues,
-): unknown {
-  const { groups, version, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options;
-  const source = new PlainSource({ type: node, value: plain }, known);
-  const read = ({ buffer, length }: Writer): unknown =>
-    withPlan(options, false, (plan: ReadPlan): unknown =>
-      readData(
-        buffer.subarray(0, length),
-        { ...options, isFromPlain: true },
-        { type: node, value: plain, decode, plan, live: source.live },
-      ),
-    );
-  const encode = (writer: WriteState): void => source.write(writer);
-  // The value is the source's business, since even `undefined` may have to be kept.
-  return withDocument(
-    null,
-    0,
-    undefined,
-    { groups, version, context, maxDepth, maxBytes, isForPlain: true, encode },
-    read,
-  );
+export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options?: UnmarshalOptions): Infer<S> {
+  return resultOf(runAs(plain, type, options ?? NO_OPTIONS)) as Infer<S>;
 }

@@ -4,6 +4,7 @@ import { builtModelOf, modelOf } from '../../registry/model.js';
 import { readRuleOf } from '../../registry/rules.js';
 import { type ClassNode, type TypeNode, withRules } from '../../registry/type-node.js';
 import type { TypeSpec } from '../../registry/type-spec.js';
+import { peekKind } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type JsonData, readData, readType, withPlan } from '../calls/read-call.js';
 import { keepFromAfterRead } from '../merge/after-read.js';
@@ -39,7 +40,7 @@ function orByHook(
   if (hook !== 'unmarshalJSON' && hook !== 'unmarshalText') return otherwise;
   return (reader: Reader): unknown => {
     const start = reader.pos;
-    if (!isForHook(reader, hook))
+    if (!isForHook(hook, peekKind(reader)))
       return otherwise === undefined ? mismatch(reader, `a value for ${hook}`) : otherwise(reader);
     const data = hookData(reader, hook);
     changes.add(start, hookName(target, hook), (undoes: Undo[]): void => {

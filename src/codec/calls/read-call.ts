@@ -16,15 +16,17 @@ import type { TypeNode } from '../../registry/type-node.js';
 import { isJsonType, JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
 import { type View, viewOf, withView } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
+import { disclosureAt } from '../../wire/input/locate.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
 import { asBytes, isPromise } from '../../wire/text/platform.js';
 import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
 import type { Decode, MergeSettings, ReadPlan } from '../read/contract.js';
 import { reportDuplicateKeys } from '../read/duplicates.js';
+import { typeError } from '../read/issues.js';
 import { partialOption, type UnmarshalOptions } from '../read/options.js';
-import { typeError } from '../read/problems.js';
 import { Reader } from '../read/reader.js';
 import { Recursion, Refusal } from '../read/refusal.js';
+import type { Run } from '../read/run.js';
 import type { Subject } from '../rules/secrecy.js';
 import { choice } from '../settings/choice.js';
 import { Spare } from '../settings/pool.js';
@@ -88,21 +90,24 @@ export function withPlan<T>(
   return withView(viewOf(options), (view: View): T => job(planFor(options, isTrusted, view, merging)));
 }
 
-export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
+export function applyRunOptions(run: Run, options: UnmarshalOptions): void {
   const strict = options.strict ?? false;
-  reader.caseSensitive = options.caseSensitive ?? strict;
-  reader.disallowUnknownFields = options.disallowUnknownFields ?? strict;
-  reader.rejectsNull = strict || Boolean(options.partial);
-  reader.coerces = options.coerce ?? false;
-  reader.isFromPlain = options.isFromPlain ?? false;
-  reader.useNumber = options.useNumber ?? false;
-  reader.bigIntegers = options.bigIntegers ?? false;
-  reader.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
+  run.caseSensitive = options.caseSensitive ?? strict;
+  run.disallowUnknownFields = options.disallowUnknownFields ?? strict;
+  run.rejectsNull = strict || Boolean(options.partial);
+  run.coerces = options.coerce ?? false;
+  run.useNumber = options.useNumber ?? false;
+  run.bigIntegers = options.bigIntegers ?? false;
+  run.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
+  run.options = options;
+  run.dialect = options.dialect;
+  run.context = options.context;
+  run.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
+}
+
+export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
+  applyRunOptions(reader, options);
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
-  reader.options = options;
-  reader.dialect = options.dialect;
-  reader.context = options.context;
-  reader.maxDepth = limitOption('maxDepth', options.maxDepth, DEFAULT_MAX_DEPTH);
 }
 
 export function loadDocument(reader: Reader, data: unknown, options: UnmarshalOptions): void {
@@ -120,8 +125,6 @@ export interface Reading extends Subject {
   readonly plan: ReadPlan;
   /** Runs once the whole document has proved sound. */
   readonly commit?: (reader: Reader) => void;
-  /** For a text that was made from values: see `Reader`. */
-  readonly live?: ReadonlyMap<number, unknown>;
 }
 
 export function readingOf(type: TypeNode, plan: ReadPlan): Reading {
@@ -132,11 +135,11 @@ export function readingOf(type: TypeNode, plan: ReadPlan): Reading {
 let enclosing: Reader | undefined;
 /** How often in a row the two were the same. Each such call holds a copy, so the stack's own limit would come too late. */
 let repeats = 0;
-const MOST_REPEATS = 16;
+export const MOST_REPEATS = 16;
 
 function isSameDocument(reader: Reader, other: Reader): boolean {
-  const { bytes, start, end, live } = reader;
-  if (end - start !== other.end - other.start || live !== undefined) return false;
+  const { bytes, start, end } = reader;
+  if (end - start !== other.end - other.start) return false;
   return bytes
     .subarray(start, end)
     .every((byte: number, index: number): boolean => byte === other.bytes[other.start + index]);
@@ -146,7 +149,6 @@ export function readDocument(reader: Reader, reading: Reading): unknown {
   const outer = enclosing;
   const outerRepeats = repeats;
   reader.subject = reading;
-  reader.live = reading.live;
   try {
     enclosing = reader;
     repeats = outer !== undefined && isSameDocument(reader, outer) ? repeats + 1 : 0;
@@ -159,8 +161,9 @@ export function readDocument(reader: Reader, reading: Reading): unknown {
     reading.commit?.(reader);
     return value;
   } catch (error) {
-    if (error instanceof Refusal) throw error.toError(reader);
-    throw isStackOverflow(error) ? stackExhausted() : error;
+    if (!(error instanceof Refusal)) throw isStackOverflow(error) ? stackExhausted() : error;
+    const offset = error.at as number;
+    throw error.toError(disclosureAt(reader, offset), reader.origin?.originalPositions([offset])[0]);
   } finally {
     enclosing = outer;
     repeats = outerRepeats;

@@ -6,13 +6,14 @@ import type { View } from '../../registry/view.js';
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
-import { withBuilding } from '../read/building.js';
-import { withClassChecks } from '../read/checks.js';
+import { buildingFinish } from '../read/building.js';
+import { finished } from '../read/chain.js';
+import { classFinish } from '../read/checks.js';
+import { codecDecoder } from '../read/codec.js';
 import type { Decode, MergeSettings, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
-import { convertingDecoder } from '../read/convert.js';
 import { withIntakes } from '../read/intake-table.js';
 import { withPaths } from '../read/path-tables.js';
-import { refinedDecoder } from '../read/refined.js';
+import { rulesFinish } from '../read/refined.js';
 import { emptyReadTable, fillReadTable } from '../read/table.js';
 import { CompileCache } from './compile-cache.js';
 import { PlanCache } from './plan-cache.js';
@@ -82,9 +83,9 @@ class Plan implements ReadPlan {
 
   #addDecoder(type: TypeNode, quoted: boolean, variant: number): Decode {
     return this.#cache.add(type, variant, (): Decode => {
-      if (type.unrefined !== undefined) return refinedDecoder(type, this.decoder(type.unrefined, quoted), this);
+      if (type.unrefined !== undefined) return finished(this.decoder(type.unrefined, quoted), rulesFinish(type, this));
       const codec = registeredReader(type.builtIn);
-      return codec ? convertingDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
+      return codec ? codecDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
     });
   }
 }
@@ -97,7 +98,7 @@ function engineFor(table: ReadTable): Decode {
 function fillTable(table: ReadTable): void {
   fillReadTable(table);
   const readFields = withIntakes(table, withPaths(table, engineFor));
-  table.read = withClassChecks(table.model, table.plan, withBuilding(table, readFields));
+  table.read = finished(finished(readFields, buildingFinish(table)), classFinish(table.model, table.plan));
 }
 
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
@@ -110,4 +111,11 @@ export function readPlan(settings: ReadSettings): ReadPlan {
     (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isRelaxed ? 8 : 0) | partiality | merges,
     settings,
   );
+}
+
+/** The plan for what is no patch, such as an array in one. */
+export function withoutPatch(plan: ReadPlan): ReadPlan {
+  if (plan.merging?.patchDecoder === undefined) return plan;
+  const outer = readPlan({ ...plan, merging: { ...plan.merging, patchDecoder: undefined } });
+  return plan.isInItem ? outer.forItems : outer;
 }

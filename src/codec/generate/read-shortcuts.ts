@@ -176,9 +176,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return type.values.length > MOST_MEMBERS ? [] : type.values.flatMap(memberShortcuts);
     case 'any':
     case 'untyped':
-      return [STRING, BOOLEAN]
-        .flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, quoted, target))
-        .map(({ test, value }: Shortcut): Shortcut => ({ test: js`${test} && r.live === undefined`, value }));
+      return [STRING, BOOLEAN].flatMap((scalar: TypeNode): Shortcut[] => valueShortcuts(scalar, quoted, target));
     case 'list':
       return isArrayType(type) ? [listShortcut(type, quoted, target)] : [];
     case 'class':

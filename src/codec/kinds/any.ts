@@ -11,9 +11,9 @@ import { CLOSE_BRACE } from '../../wire/text/ascii.js';
 import { readBigIntegerOr } from '../read/big-integers.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { readItems } from '../read/items.js';
-import { isScalarLike, takeLive } from '../read/live.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Run } from '../read/run.js';
 import { noTypeAdvice } from '../read/type-advice.js';
 import { readScalar } from '../read/values.js';
 import { addEntry } from '../rules/entries.js';
@@ -72,7 +72,6 @@ function readAnyObject(reader: Reader): unknown {
 }
 
 export function decodeAny(reader: Reader): unknown {
-  if (reader.live?.has(reader.pos)) return takeLive(reader);
   const kind = peekKind(reader);
   if (kind === 'object') return readAnyObject(reader);
   if (kind === 'array') return readItems(reader, decodeAny);
@@ -91,19 +90,20 @@ function finiteOr(otherwise: Decode): Decode {
   };
 }
 
+export function noObjectWords(type: UntypedNode, { dialect }: Run): [expected: string, advice: string] {
+  return ['scalar or array', dialect?.adviceFor(type) ?? noTypeAdvice(type)];
+}
+
 /** As `decodeAny`, but numbers are checked, and objects are refused in a field with no type. */
 function checkingDecoder(plan: ReadPlan, untyped?: UntypedNode): Decode {
   const numbers = plan.builtInDecoder(NUMBER, false);
   // With `bigIntegers`, a point or an exponent asks for a double. Another library may still put it into a Number.
   const besideBigIntegers = untyped === undefined ? numbers : finiteOr(numbers);
   const decode = (reader: Reader): unknown => {
-    if (reader.live?.has(reader.pos) && (untyped === undefined || isScalarLike(reader.live.get(reader.pos)))) {
-      return takeLive(reader);
-    }
     const kind = peekKind(reader);
     if (kind === 'object') {
       if (untyped === undefined) return readRecord(reader);
-      return mismatch(reader, 'scalar or array', reader.dialect?.adviceFor(untyped) ?? noTypeAdvice(untyped));
+      return mismatch(reader, ...noObjectWords(untyped, reader));
     }
     if (kind === 'array') return readItems(reader, decode);
     if (kind !== 'number') return readScalar(reader, kind);

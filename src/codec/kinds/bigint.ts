@@ -1,10 +1,8 @@
 import type { BigIntNode } from '../../registry/type-node.js';
 import { isIntegerLiteral, wholeValue } from '../../wire/numbers/number-literal.js';
-import { QUOTE } from '../../wire/text/ascii.js';
-import type { Decode } from '../read/contract.js';
-import { readLiteral } from '../read/numbers.js';
 import { invalid } from '../read/problems.js';
-import type { Reader } from '../read/reader.js';
+import type { Mark, Run } from '../read/run.js';
+import { numberParserOf, type Parse } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeLiteral } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
@@ -24,19 +22,14 @@ export function bigintEncoder(type: BigIntNode, flags: number, plan: WritePlan):
   };
 }
 
-export function bigintDecoder({ range }: BigIntNode, quoted: boolean): Decode {
+export function bigintParser({ range }: BigIntNode, quoted: boolean): Parse {
   const expected = range?.name ?? 'integer';
   const advice = range === undefined ? 'Send a whole number.' : rangeAdvice(range, true);
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const literal = readLiteral(reader, quoted || reader.isFromPlain, expected);
-    if (literal === undefined) return undefined;
-    const wasDouble = reader.isFromPlain && reader.bytes[start] !== QUOTE && !reader.live?.has(start);
-    if (wasDouble && Math.abs(Number(literal)) > Number.MAX_SAFE_INTEGER) {
-      return invalid(reader, start, expected, 'A number this large may have been rounded. Give it as a string.');
-    }
+  return numberParserOf(expected, quoted || 'ifParsed', (literal: string, run: Run, at: Mark): unknown => {
+    if (run.isParsed && Math.abs(Number(literal)) > Number.MAX_SAFE_INTEGER && run.sight(at).received === 'number')
+      return invalid(run, at, expected, 'A number this large may have been rounded. Give it as a string.');
     const value = wholeValue(literal);
     const fits = value !== undefined && (range === undefined || (value >= range.min && value <= range.max));
-    return fits ? value : invalid(reader, start, expected, advice);
-  };
+    return fits ? value : invalid(run, at, expected, advice);
+  });
 }

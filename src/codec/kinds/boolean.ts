@@ -1,12 +1,11 @@
 import type { NodeOf } from '../../registry/type-node.js';
-import { readNumberLiteral } from '../../wire/input/read-number.js';
-import { readString } from '../../wire/input/read-string.js';
-import { readBoolean } from '../../wire/input/structure.js';
-import { isDigit, LOWER_F, LOWER_T, QUOTE } from '../../wire/text/ascii.js';
+import { type JsonKind, readBoolean } from '../../wire/input/structure.js';
+import { LOWER_F, LOWER_T } from '../../wire/text/ascii.js';
 import type { Decode } from '../read/contract.js';
-import { QUOTES_ADVICE } from '../read/numbers.js';
-import { invalid, mismatch } from '../read/problems.js';
+import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Mark, Run } from '../read/run.js';
+import { type Parse, parseNext, QUOTES_ADVICE } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeBoolean } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
@@ -28,15 +27,20 @@ export function booleanEncoder(type: NodeOf<'boolean'>, flags: number, plan: Wri
   };
 }
 
-export function booleanDecoder(_: NodeOf<'boolean'>, quoted: boolean): Decode {
+export function booleanParser(_: NodeOf<'boolean'>, quoted: boolean): Parse {
+  return (run: Run, at: Mark, kind: JsonKind | undefined, text: string): unknown => {
+    if (kind === 'boolean') return text === 'true';
+    if (kind !== 'string' && !(run.coerces && kind === 'number' && text[0] !== '-')) return invalid(run, at, 'boolean');
+    const truth = SPELLINGS.get(run.coerces && (text === '0' || text === '1') ? Number(text) : text);
+    if (truth === undefined) return invalid(run, at, 'boolean', 'Send true or false.');
+    return quoted || run.coerces ? truth : invalid(run, at, 'boolean', QUOTES_ADVICE);
+  };
+}
+
+export function booleanDecoder(type: NodeOf<'boolean'>, quoted: boolean): Decode {
+  const parse = booleanParser(type, quoted);
   return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const first = reader.bytes[start];
-    if (first === LOWER_T || first === LOWER_F) return readBoolean(reader);
-    if (first !== QUOTE && !(reader.coerces && isDigit(first))) return mismatch(reader, 'boolean');
-    const text = first === QUOTE ? readString(reader) : readNumberLiteral(reader);
-    const truth = SPELLINGS.get(reader.coerces && (text === '0' || text === '1') ? Number(text) : text);
-    if (truth === undefined) return invalid(reader, start, 'boolean', 'Send true or false.');
-    return quoted || reader.coerces ? truth : invalid(reader, start, 'boolean', QUOTES_ADVICE);
+    const first = reader.bytes[reader.pos];
+    return first === LOWER_T || first === LOWER_F ? readBoolean(reader) : parseNext(reader, parse);
   };
 }

@@ -3,11 +3,10 @@ import { builtInOf, isBuiltIn } from '../../registry/rules.js';
 import type { BytesNode } from '../../registry/type-node.js';
 import { parseBase64, writeBase64 } from '../../wire/convert/base64.js';
 import { asBytes } from '../../wire/text/platform.js';
-import type { Decode } from '../read/contract.js';
+import { type Parse, textParser } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { textFormDecoder } from './text-form.js';
 
 function isBytes(value: unknown): boolean {
   const builtIn = builtInOf(value);
@@ -22,8 +21,8 @@ export function bytesEncoder(type: BytesNode, flags: number, plan: WritePlan): E
   };
 }
 
-export function bytesDecoder({ adopt }: BytesNode): Decode {
-  return textFormDecoder('base64', 'Send the bytes as a base64 string.', (text: string): unknown => {
+export function bytesParser({ adopt }: BytesNode): Parse {
+  return textParser('base64', 'Send the bytes as a base64 string.', (text: string): unknown => {
     const data = parseBase64(text);
     return data && adopt(data);
   });

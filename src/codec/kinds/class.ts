@@ -7,19 +7,21 @@ import { inherits } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
 import { isCustom, isUndeclaredEntity, readRuleOf, readsFields, writeRuleOf } from '../../registry/rules.js';
-import { arrayNode, type ClassNode, recordNode } from '../../registry/type-node.js';
-import { peekKind } from '../../wire/input/structure.js';
-import { withClassChecks } from '../read/checks.js';
+import { arrayNode, type ClassNode, type CodecNode, recordNode } from '../../registry/type-node.js';
+import type { View } from '../../registry/view.js';
+import { kindOfByte, peekKind, readNull } from '../../wire/input/structure.js';
+import { finished } from '../read/chain.js';
+import { classFinish } from '../read/checks.js';
+import { codecDecoder } from '../read/codec.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
-import { convertingDecoder } from '../read/convert.js';
 import { runForeign } from '../read/foreign.js';
-import { hookDecoder, isForHook } from '../read/hooks.js';
+import { hookData, isForHook, madeByHook } from '../read/hooks.js';
 import { instanceMaker } from '../read/instances.js';
-import { isKeptAs, takeLive } from '../read/live.js';
-import { mismatch } from '../read/problems.js';
-import { readRawValue } from '../read/raw-values.js';
+import { invalid, mismatch } from '../read/problems.js';
+import { readRawObject } from '../read/raw-values.js';
 import type { Reader } from '../read/reader.js';
 import { Refusal } from '../read/refusal.js';
+import type { Finish, Mark, Run } from '../read/run.js';
 import { isBareRecord } from '../rules/collections.js';
 import { byClass, objectRule, strayRule, writesFields } from '../rules/object-rule.js';
 import { passingOn } from '../settings/passing.js';
@@ -98,52 +100,73 @@ function fieldsDecoder(type: ClassNode, plan: ReadPlan): Decode {
 }
 
 /** Guessing at a constructor's arguments could build anything, so an undeclared class is never made. */
-function refusingDecoder(type: ClassNode): Decode {
-  const name = className(type.prototype);
+export function refuseUnread({ prototype }: ClassNode, run: Run, at: Mark, isNull: boolean): undefined {
+  const name = className(prototype);
+  if (isNull) return invalid(run, at, name);
   const message = `Nothing says how to read ${name}. Declare its fields with @Json, or call addCodec(${name}, …).`;
-  return (reader: Reader): unknown => {
-    if (peekKind(reader) === 'null') return mismatch(reader, name);
-    if (isKeptAs(type, reader.live?.get(reader.pos))) return takeLive(reader);
-    throw new Refusal(reader.pos, (): JsonError => new UnsupportedTypeError(message));
-  };
+  throw new Refusal(at, (): JsonError => new UnsupportedTypeError(message));
 }
 
-/** For a class with no declared fields, which a dialect may know how to make. */
-function undeclaredDecoder(type: ClassNode, usual: Decode, { isInItem }: ReadPlan): Decode {
-  const culprit = `Reading ${className(type.prototype)}`;
+/** For a class with no declared fields, which the run's dialect knows how to make. */
+export function madeByDialect(
+  { prototype }: ClassNode,
+  plain: object,
+  run: Run,
+  at: Mark,
+  { isInItem }: ReadPlan,
+): unknown {
+  return runForeign(run, { at, below: [], isInItem }, `Reading ${className(prototype)}`, (options: unknown): unknown =>
+    run.dialect?.makerOf(prototype)?.(plain, options as never),
+  );
+}
+
+/** For a class that another library makes from a parsed object. */
+export function foreignCodec(
+  convert: (plain: unknown, view: View) => unknown,
+  { view }: ReadPlan,
+): Pick<CodecNode, 'wire' | 'decode'> {
+  return { wire: recordNode(EXACT_ANY), decode: (plain: unknown): unknown => convert(plain, view) };
+}
+
+/** The checks of a class whose instances a hook or a codec makes. */
+export function checksOfMade(type: ClassNode, plan: ReadPlan): Finish | undefined {
+  const hasRules = checksOf(levelsOf(type.prototype)).length + afterReadsOf(type.prototype, []).length > 0;
+  return hasRules ? classFinish(modelOf(type), plan) : undefined;
+}
+
+function undeclaredDecoder(type: ClassNode, usual: Decode, plan: ReadPlan): Decode {
   return (reader: Reader): unknown => {
-    const make = reader.dialect?.makerOf(type.prototype);
-    const offset = reader.pos;
-    const live = reader.live?.get(offset);
-    if (make === undefined) return usual(reader);
-    if (inherits(live as object, type.prototype)) return takeLive(reader);
-    if (live === undefined ? peekKind(reader) !== 'object' : !isBareRecord(live)) return mismatch(reader, 'object');
-    const plain = readRawValue(reader) as object;
-    return runForeign(reader, { offset, below: [], isInItem }, culprit, (options: unknown): unknown =>
-      make(plain, options as never),
-    );
+    const start = reader.pos;
+    if (reader.dialect?.makerOf(type.prototype) === undefined) return usual(reader);
+    if (peekKind(reader) !== 'object') return mismatch(reader, 'object');
+    return madeByDialect(type, readRawObject(reader), reader, start, plan);
   };
 }
 
 export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): Decode {
   const rule = readRuleOf(type.prototype, plan.isRelaxed);
-  const forTarget = (decode: Decode): Decode => plan.merging?.forTarget(type, decode, plan) ?? decode;
-  const hasRules = (): boolean =>
-    checksOf(levelsOf(type.prototype)).length + afterReadsOf(type.prototype, []).length > 0;
-  const checked = (decode: Decode): Decode =>
-    forTarget(hasRules() ? withClassChecks(modelOf(type), plan, decode) : decode);
-  if (rule.kind === 'codec') return checked(convertingDecoder(rule.node(), quoted, plan));
+  const forTarget = (decode: Decode): Decode => finished(decode, plan.merging?.forTarget(type, plan));
+  const checked = (decode: Decode): Decode => forTarget(finished(decode, checksOfMade(type, plan)));
+  if (rule.kind === 'codec') return checked(codecDecoder(rule.node(), quoted, plan));
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
-  if (rule.kind === 'foreign') {
-    const decode = (plain: unknown): unknown => rule.convert(plain, plan.view);
-    const converting = convertingDecoder({ wire: recordNode(EXACT_ANY), decode }, false, plan);
-    return forTarget(undeclaredDecoder(type, converting, plan));
+  if (rule.kind === 'foreign')
+    return forTarget(undeclaredDecoder(type, codecDecoder(foreignCodec(rule.convert, plan), false, plan), plan));
+  if (rule.kind === 'none') {
+    const refuse = (reader: Reader): unknown => {
+      const start = reader.pos;
+      return refuseUnread(type, reader, start, peekKind(reader) === 'null' && readNull(reader) === null);
+    };
+    return undeclaredDecoder(type, refuse, plan);
   }
-  if (rule.kind === 'none') return undeclaredDecoder(type, refusingDecoder(type), plan);
-  const hasFields = rule.kind === 'unmarshalText' && readsFields(type);
-  const expected = rule.kind === 'unmarshalText' ? 'string' : 'a value';
-  const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
   const hook = rule.kind;
-  const byHook = checked(hookDecoder(hook, instanceMaker(modelOf(type), false)));
-  return (reader: Reader): unknown => (isForHook(reader, hook) ? byHook : otherwise)(reader);
+  const expected = hook === 'unmarshalText' ? 'string' : 'a value';
+  const hasFields = hook === 'unmarshalText' && readsFields(type);
+  const otherwise = hasFields ? fieldsDecoder(type, plan) : (reader: Reader): unknown => mismatch(reader, expected);
+  const create = instanceMaker(modelOf(type), false);
+  const byHook = checked((reader: Reader): unknown => {
+    const [start, data] = [reader.pos, hookData(reader, hook)];
+    return madeByHook(create(), hook, data, start);
+  });
+  return (reader: Reader): unknown =>
+    (isForHook(hook, kindOfByte(reader.bytes[reader.pos])) ? byHook : otherwise)(reader);
 }

@@ -2,12 +2,11 @@ import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { type Complex, isFiniteComplex, parseComplex } from '../../values/complex.js';
 import { writeString } from '../../wire/output/write-string.js';
-import type { Decode } from '../read/contract.js';
+import { type Parse, textParser } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { writeNonFinite } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { textFormDecoder } from './text-form.js';
 
 function parseFinite(text: string): Complex | undefined {
   const value = parseComplex(text);
@@ -23,6 +22,6 @@ export function complexEncoder(type: NodeOf<'complex'>, flags: number, plan: Wri
   };
 }
 
-export function complexDecoder(): Decode {
-  return textFormDecoder('complex number', 'Write it as "(1.5-2i)".', parseFinite);
+export function complexParser(): Parse {
+  return textParser('complex number', 'Write it as "(1.5-2i)".', parseFinite);
 }

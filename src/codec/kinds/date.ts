@@ -4,19 +4,19 @@ import { isBuiltIn } from '../../registry/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
 import type { DateNode } from '../../registry/type-node.js';
 import { MS_PER_DAY } from '../../wire/dates/calendar.js';
-import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
+import { ISO_DATE_LENGTH, isoDateAt, isoDateOf } from '../../wire/dates/iso-date.js';
 import { localDayAt, localStartOf } from '../../wire/dates/local-day.js';
 import { type DateFault, isValidTime, parseDate } from '../../wire/dates/parse-date.js';
-import { readString } from '../../wire/input/read-string.js';
+import type { JsonKind } from '../../wire/input/structure.js';
 import { cutDecimals, DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { QUOTE } from '../../wire/text/ascii.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import type { Decode } from '../read/contract.js';
-import { takeLive } from '../read/live.js';
-import { readLiteral } from '../read/numbers.js';
-import { invalid, mismatch } from '../read/problems.js';
+import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Mark, Run } from '../read/run.js';
+import { decoderOf, numberParserOf, type Parse, parseNext } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
@@ -54,50 +54,34 @@ function writeTime(writer: WriteState, time: number, { form, digits }: DateNode,
   }
 }
 
-function decodeDateTime(reader: Reader): Date | undefined {
-  const start = reader.pos;
-  if (reader.bytes[start] !== QUOTE) {
-    return mismatch(reader, 'date', `${ADVICE.malformed} For a number, use t.unixSeconds or t.unixMillis.`);
-  }
-  const isoTime = isoDateAt(reader.view, start);
-  if (!Number.isNaN(isoTime)) {
-    reader.pos = start + ISO_DATE_LENGTH;
-    return new Date(isoTime);
-  }
-  const time = parseDate(readString(reader), reader.naiveDates);
-  return typeof time === 'number' ? new Date(time) : invalid(reader, start, 'date', ADVICE[time]);
+function parseDateTime(run: Run, at: Mark, kind: JsonKind | undefined, text: string): Date | undefined {
+  if (kind !== 'string')
+    return invalid(run, at, 'date', `${ADVICE.malformed} For a number, use t.unixSeconds or t.unixMillis.`);
+  const isoTime = isoDateOf(text);
+  const time = Number.isNaN(isoTime) ? parseDate(text, run.naiveDates) : isoTime;
+  return typeof time === 'number' ? new Date(time) : invalid(run, at, 'date', ADVICE[time]);
 }
 
-function decodeDateOnly(reader: Reader): Date | undefined {
-  const start = reader.pos;
-  const date = decodeDateTime(reader);
-  if (date === undefined || date.getTime() % MS_PER_DAY === 0) return date;
-  return invalid(reader, start, 'date', TIME_IS_LOST);
+function parseDateOnly(run: Run, at: Mark, kind: JsonKind | undefined, text: string): Date | undefined {
+  const date = parseDateTime(run, at, kind, text);
+  return date === undefined || date.getTime() % MS_PER_DAY === 0 ? date : invalid(run, at, 'date', TIME_IS_LOST);
 }
 
 /** A time passes if a local day begins at it, as that of a Date which `fromPlain` is given does. */
-function decodeLocalDate(reader: Reader): Date | undefined {
-  const start = reader.pos;
-  const time = decodeDateTime(reader)?.getTime();
+function parseLocalDate(run: Run, at: Mark, kind: JsonKind | undefined, text: string): Date | undefined {
+  const time = parseDateTime(run, at, kind, text)?.getTime();
   if (time === undefined) return undefined;
-  reader.pos = start;
-  const hasTime = readString(reader).includes(':');
+  const hasTime = text.includes(':');
   const beginning = localStartOf(hasTime ? localDayAt(time) : time);
-  if (hasTime && beginning !== time) return invalid(reader, start, 'date', TIME_IS_LOST);
-  return Number.isNaN(beginning) ? invalid(reader, start, 'date', ADVICE.impossible) : new Date(beginning);
+  if (hasTime && beginning !== time) return invalid(run, at, 'date', TIME_IS_LOST);
+  return Number.isNaN(beginning) ? invalid(run, at, 'date', ADVICE.impossible) : new Date(beginning);
 }
 
-function unixDecoder(millisPerUnit: number, expected: string, quoted: boolean): Decode {
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    if (reader.live !== undefined && reader.bytes[start] === QUOTE && builtInTag(reader.live.get(start)) === 'Date') {
-      return new Date(Math.floor(timeOf(takeLive(reader) as Date) / millisPerUnit) * millisPerUnit);
-    }
-    const literal = readLiteral(reader, quoted, expected);
-    if (literal === undefined) return undefined;
+function unixParser(millisPerUnit: number, expected: string, quoted: boolean): Parse {
+  return numberParserOf(expected, quoted, (literal: string, run: Run, at: Mark): unknown => {
     const time = Math.round(Number(literal) * millisPerUnit);
-    return isValidTime(time) ? new Date(time) : invalid(reader, start, expected, 'No Date is that far from 1970.');
-  };
+    return isValidTime(time) ? new Date(time) : invalid(run, at, expected, 'No Date is that far from 1970.');
+  });
 }
 
 export function dateEncoder(type: DateNode, flags: number, plan: WritePlan): Encode {
@@ -111,9 +95,20 @@ export function dateEncoder(type: DateNode, flags: number, plan: WritePlan): Enc
   };
 }
 
-export function dateDecoder({ form }: DateNode, quoted: boolean): Decode {
-  if (form === 'unixSeconds') return unixDecoder(1000, 'seconds since 1970', quoted);
-  if (form === 'unixMillis') return unixDecoder(1, 'milliseconds since 1970', quoted);
-  if (form === 'localDate') return decodeLocalDate;
-  return form === 'dateOnly' ? decodeDateOnly : decodeDateTime;
+export function dateParser({ form }: DateNode, quoted: boolean): Parse {
+  if (form === 'unixSeconds') return unixParser(1000, 'seconds since 1970', quoted);
+  if (form === 'unixMillis') return unixParser(1, 'milliseconds since 1970', quoted);
+  if (form === 'localDate') return parseLocalDate;
+  return form === 'dateOnly' ? parseDateOnly : parseDateTime;
+}
+
+export function dateDecoder(type: DateNode, quoted: boolean): Decode {
+  const parse = dateParser(type, quoted);
+  if (parse !== parseDateTime) return decoderOf(parse);
+  return (reader: Reader): unknown => {
+    const time = reader.bytes[reader.pos] === QUOTE ? isoDateAt(reader.view, reader.pos) : NaN;
+    if (Number.isNaN(time)) return parseNext(reader, parse);
+    reader.pos += ISO_DATE_LENGTH;
+    return new Date(time);
+  };
 }

@@ -1,42 +1,37 @@
 import type { NodeOf, TypeNode } from '../../registry/type-node.js';
+import { codecDecoder } from '../read/codec.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
-import { convertingDecoder } from '../read/convert.js';
+import { decoderOf } from '../read/scalars.js';
 import { anyDecoder, untypedDecoder } from './any.js';
-import { bigintDecoder } from './bigint.js';
 import { booleanDecoder } from './boolean.js';
-import { bytesDecoder } from './bytes.js';
 import { classDecoder } from './class.js';
-import { complexDecoder } from './complex.js';
 import { dateDecoder } from './date.js';
 import { enumDecoder } from './enum.js';
-import { jsonNumberDecoder } from './json-number.js';
 import { lazyDecoder } from './lazy.js';
 import { listDecoder } from './list.js';
 import { mapDecoder } from './map.js';
 import { nullableDecoder } from './nullable.js';
 import { numberDecoder } from './number.js';
 import { oneOfDecoder } from './one-of.js';
+import { parserOf, type ScalarKind } from './parsers.js';
 import { rawDecoder } from './raw.js';
 import { recordDecoder } from './record.js';
 import { stringDecoder } from './string.js';
-import { temporalDecoder } from './temporal.js';
 import { tupleDecoder } from './tuple.js';
 import { unionDecoder } from './union.js';
-import { urlDecoder } from './url.js';
 
 type Compile<Node> = (type: Node, quoted: boolean, plan: ReadPlan) => Decode;
 
-const DECODERS: { readonly [Name in TypeNode['kind']]: Compile<NodeOf<Name>> } = {
+/** A scalar needs only its parser. The common ones have a decoder too, which is quicker. */
+const DECODERS: { readonly [Name in Exclude<TypeNode['kind'], ScalarKind>]: Compile<NodeOf<Name>> } & {
+  readonly [Name in ScalarKind]?: Compile<NodeOf<Name>>;
+} = {
   any: anyDecoder,
-  bigint: bigintDecoder,
   boolean: booleanDecoder,
-  bytes: bytesDecoder,
   class: classDecoder,
-  codec: convertingDecoder,
-  complex: complexDecoder,
+  codec: codecDecoder,
   date: dateDecoder,
   enum: enumDecoder,
-  jsonNumber: jsonNumberDecoder,
   lazy: lazyDecoder,
   list: listDecoder,
   map: mapDecoder,
@@ -46,13 +41,12 @@ const DECODERS: { readonly [Name in TypeNode['kind']]: Compile<NodeOf<Name>> } =
   raw: rawDecoder,
   record: recordDecoder,
   string: stringDecoder,
-  temporal: temporalDecoder,
   tuple: tupleDecoder,
   union: unionDecoder,
   untyped: untypedDecoder,
-  url: urlDecoder,
 };
 
 export function compileDecoder(type: TypeNode, quoted: boolean, plan: ReadPlan): Decode {
-  return (DECODERS[type.kind] as Compile<TypeNode>)(type, quoted, plan);
+  const compile = DECODERS[type.kind] as Compile<TypeNode> | undefined;
+  return compile?.(type, quoted, plan) ?? decoderOf(parserOf(type as NodeOf<ScalarKind>, quoted));
 }

@@ -1,11 +1,13 @@
 import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
 import type { EnumNode, EnumValue } from '../../registry/type-node.js';
-import { peekKind } from '../../wire/input/structure.js';
+import { readQuickNumber } from '../../wire/input/read-number.js';
+import type { JsonKind } from '../../wire/input/structure.js';
 import { fitsDouble, isNumberLiteral } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';
-import { invalid, mismatch } from '../read/problems.js';
+import { invalid, WRONG_TAG } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
-import { readScalar } from '../read/values.js';
+import type { Mark, Run } from '../read/run.js';
+import { decoderOf, type Parse, parseNext } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
@@ -51,24 +53,37 @@ function isOfMembersKind(values: readonly EnumValue[], scalar: unknown, mayBeTex
   return scalar !== null && values.some(isLike);
 }
 
-/** For the number that was just consumed from `start`. */
-function isUnrounded(reader: Reader, start: number, value: number): boolean {
-  return Math.abs(value) <= Number.MAX_SAFE_INTEGER || fitsDouble(reader.ascii(start, reader.pos));
+function scalarOf(kind: JsonKind | undefined, text: string): EnumValue | undefined {
+  if (kind === 'string') return text;
+  if (kind === 'number') return Number(text);
+  return kind === 'boolean' ? text === 'true' : kind === 'null' ? null : undefined;
 }
 
-export function enumDecoder({ values, fallback, isTagName }: EnumNode, quoted: boolean): Decode {
+export function enumParser({ values, fallback, isTagName }: EnumNode, quoted: boolean): Parse {
   const members = membersBySpelling(values, quoted);
   const coerced = membersBySpelling(values, true);
   const expected = oneOfText(values);
+  const cause = isTagName === undefined ? { code: 'enum' } : WRONG_TAG;
+  return (run: Run, at: Mark, kind: JsonKind | undefined, text: string): unknown => {
+    const scalar = scalarOf(kind, text);
+    const member = (run.coerces ? coerced : members).get(scalar);
+    if (member !== undefined && (kind !== 'number' || Number.isSafeInteger(scalar) || fitsDouble(text))) return member;
+    if (fallback !== undefined && isOfMembersKind(values, scalar, quoted || run.coerces)) return fallback;
+    const needsPairs = isTagName && (scalar ?? undefined) !== undefined && String(scalar) === values[0];
+    return invalid(run, at, expected, needsPairs ? PAIRS_ADVICE : undefined, cause);
+  };
+}
+
+export function enumDecoder(type: EnumNode, quoted: boolean): Decode {
+  const parse = enumParser(type, quoted);
+  const numbers = new Set(type.values.filter((value: EnumValue): boolean => typeof value === 'number'));
+  if (numbers.size === 0) return decoderOf(parse);
   return (reader: Reader): unknown => {
     const start = reader.pos;
-    const kind = peekKind(reader);
-    if (kind === 'array' || kind === 'object') return mismatch(reader, expected);
-    const scalar = readScalar(reader, kind);
-    const member = (reader.coerces ? coerced : members).get(scalar);
-    if (member !== undefined && (kind !== 'number' || isUnrounded(reader, start, scalar as number))) return member;
-    if (fallback !== undefined && isOfMembersKind(values, scalar, quoted || reader.coerces)) return fallback;
-    const needsPairs = isTagName && scalar !== null && String(scalar) === values[0];
-    return invalid(reader, start, expected, needsPairs ? PAIRS_ADVICE : undefined);
+    const number = readQuickNumber(reader, false);
+    // A zero has two signs.
+    if (numbers.has(number) && number !== 0) return number;
+    reader.pos = start;
+    return parseNext(reader, parse);
   };
 }

@@ -2,9 +2,7 @@ import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { isNumberLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
-import type { Decode } from '../read/contract.js';
-import { readLiteral } from '../read/numbers.js';
-import type { Reader } from '../read/reader.js';
+import { numberParserOf, type Parse } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeLiteral } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
@@ -21,9 +19,6 @@ export function jsonNumberEncoder(type: NodeOf<'jsonNumber'>, flags: number, pla
   };
 }
 
-export function jsonNumberDecoder(_: NodeOf<'jsonNumber'>, quoted: boolean): Decode {
-  return (reader: Reader): unknown => {
-    const literal = readLiteral(reader, quoted || reader.isFromPlain, 'number');
-    return literal === undefined ? undefined : new JsonNumber(literal);
-  };
+export function jsonNumberParser(_: NodeOf<'jsonNumber'>, quoted: boolean): Parse {
+  return numberParserOf('number', quoted || 'ifParsed', (literal: string): unknown => new JsonNumber(literal));
 }

@@ -7,6 +7,7 @@ import { readItems } from '../read/items.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { collided } from '../read/refusal.js';
+import type { Mark } from '../read/run.js';
 import { itemsOf } from '../rules/collections.js';
 import { setOf } from '../rules/entries.js';
 import { entryFlags, isPretty } from '../settings/flags.js';
@@ -36,16 +37,20 @@ export function listEncoder(type: ListNode, flags: number, plan: WritePlan): Enc
   };
 }
 
-export function listDecoder({ item, collect, isSet }: ListNode, quoted: boolean, plan: ReadPlan): Decode {
-  const decode = plan.forItems.decoder(item, quoted);
+/** Makes a Set or a typed array of the items, where the type is one. */
+export function collected({ collect, isSet }: ListNode, items: unknown[], at: Mark): unknown {
+  if (!isSet) return collect === undefined ? items : collect(items);
+  const set = setOf(items);
+  if (set === undefined) throw collided(at);
+  return set;
+}
+
+export function listDecoder(type: ListNode, quoted: boolean, plan: ReadPlan): Decode {
+  const decode = plan.forItems.decoder(type.item, quoted);
   return (reader: Reader): unknown => {
     const start = reader.pos;
     const first = reader.bytes[start];
     if (first !== OPEN_BRACKET && (!reader.coerces || first === LOWER_N)) return mismatch(reader, 'array');
-    const items = first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)];
-    if (!isSet) return collect === undefined ? items : collect(items);
-    const set = setOf(items);
-    if (set === undefined) throw collided(start);
-    return set;
+    return collected(type, first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)], start);
   };
 }

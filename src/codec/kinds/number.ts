@@ -1,10 +1,11 @@
 import type { NumberNode, Range } from '../../registry/type-node.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
-import { isExactNumber, wholeValue } from '../../wire/numbers/number-literal.js';
+import { fitsDouble, isExactNumber, wholeValue } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';
-import { exactDouble, readLiteral } from '../read/numbers.js';
 import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Mark, Run } from '../read/run.js';
+import { numberParserOf, type Parse, parseNext } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
@@ -14,25 +15,14 @@ export function rangeAdvice({ min, max }: Range<number | bigint>, isWhole: boole
   return `Send a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}.`;
 }
 
-function decodeAny(reader: Reader, quoted: boolean): number | undefined {
-  const start = reader.pos;
-  const short = readQuickNumber(reader, true);
-  if (!Number.isNaN(short)) return short;
-  const literal = readLiteral(reader, quoted, 'number');
-  return literal === undefined ? undefined : exactDouble(reader, start, literal);
+function exactDouble(literal: string, run: Run, at: Mark): number | undefined {
+  if (fitsDouble(literal)) return Number(literal);
+  return invalid(run, at, 'number', 'A double cannot hold it. Give the field the type BigInt or JsonNumber.');
 }
 
-function decodeInRange(reader: Reader, quoted: boolean, range: Range<number>, isWhole: boolean): number | undefined {
-  const start = reader.pos;
-  let value = readQuickNumber(reader, !isWhole);
-  if (Number.isNaN(value)) {
-    const literal = readLiteral(reader, quoted, range.name);
-    if (literal === undefined) return undefined;
-    // The nearest double of 1.0000000000000000001 is whole, so the literal itself is asked.
-    value = Number(isWhole ? wholeValue(literal) : literal);
-  }
+function inRange(value: number, range: Range<number>, isWhole: boolean, run: Run, at: Mark): number | undefined {
   const fits = value >= range.min && value <= range.max && (!isWhole || Number.isInteger(value));
-  if (!fits) return invalid(reader, start, range.name, rangeAdvice(range, isWhole));
+  if (!fits) return invalid(run, at, range.name, rangeAdvice(range, isWhole));
   // An integer has no negative zero.
   return isWhole ? value + 0 : value;
 }
@@ -51,7 +41,21 @@ export function numberEncoder(type: NumberNode, flags: number, plan: WritePlan):
   };
 }
 
-export function numberDecoder({ range, isWhole }: NumberNode, quoted: boolean): Decode {
-  if (range === undefined) return (reader: Reader): unknown => decodeAny(reader, quoted);
-  return (reader: Reader): unknown => decodeInRange(reader, quoted, range, isWhole);
+export function numberParser({ range, isWhole }: NumberNode, quoted: boolean): Parse {
+  if (range === undefined) return numberParserOf('number', quoted, exactDouble);
+  // The nearest double of 1.0000000000000000001 is whole, so the literal itself is asked.
+  return numberParserOf(range.name, quoted, (literal: string, run: Run, at: Mark): unknown =>
+    inRange(Number(isWhole ? wholeValue(literal) : literal), range, isWhole, run, at),
+  );
+}
+
+export function numberDecoder(type: NumberNode, quoted: boolean): Decode {
+  const { range, isWhole } = type;
+  const parse = numberParser(type, quoted);
+  return (reader: Reader): unknown => {
+    const start = reader.pos;
+    const value = readQuickNumber(reader, !isWhole);
+    if (Number.isNaN(value)) return parseNext(reader, parse);
+    return range === undefined ? value : inRange(value, range, isWhole, reader, start);
+  };
 }

@@ -9,6 +9,7 @@ import { byKeysDecoder } from '../read/by-keys.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Run } from '../read/run.js';
 import { optionFor } from '../rules/object-rule.js';
 import { isByFields, isByKeys, rivalsOf } from '../rules/rivals.js';
 import { Flags } from '../settings/flags.js';
@@ -74,22 +75,27 @@ export function oneOfEncoder(type: OneOfNode, given: number, plan: WritePlan): E
   return passingOn((writer: WriteState, value: unknown): void => pick(value)(writer, value), pick);
 }
 
+/** The kind that a string stands for where no option takes strings, if any. `initial` is its first character. */
+export function kindInQuotes(
+  byKind: ReadonlyMap<JsonKind, TypeNode>,
+  quoted: boolean,
+  run: Run,
+  initial: string,
+): JsonKind {
+  const number = byKind.get('number');
+  if (!quoted && !run.coerces)
+    return run.isParsed && number && withoutNull(number).kind !== 'number' ? 'number' : 'string';
+  return number === undefined || (/[tf]/.test(initial) && byKind.has('boolean')) ? 'boolean' : 'number';
+}
+
 export function oneOfDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
   if (isByKeys(type)) return byKeysDecoder(type, quoted, plan);
   const decoders = new Map<JsonKind, Decode>();
   const byKind = optionsByKind(type, plan);
   for (const [kind, option] of byKind) decoders.set(kind, plan.decoder(option, quoted));
-  const expected = [...decoders.keys()].join(' or ');
-  const numberType = byKind.get('number');
-  // Among parsed values, a string may stand for a number that a double cannot hold.
-  const decodeLong = numberType && withoutNull(numberType).kind !== 'number' ? decoders.get('number') : undefined;
-  const unquoted = (reader: Reader): Decode | undefined => {
-    if (!quoted && !reader.coerces) return reader.isFromPlain ? decodeLong : undefined;
-    const [first, second]: JsonKind[] = /[tf]/.test(String.fromCharCode(reader.bytes[reader.pos + 1]))
-      ? ['boolean', 'number']
-      : ['number', 'boolean'];
-    return decoders.get(first) ?? decoders.get(second);
-  };
+  const expected = [...byKind.keys()].join(' or ');
+  const unquoted = (reader: Reader): Decode | undefined =>
+    decoders.get(kindInQuotes(byKind, quoted, reader, String.fromCharCode(reader.bytes[reader.pos + 1])));
   const refuse = (reader: Reader): unknown => mismatch(reader, expected);
   const pick = (reader: Reader): Decode => {
     const kind = peekKind(reader);

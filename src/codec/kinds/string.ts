@@ -4,18 +4,14 @@ import { writeDeferred } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';
 import { QUOTE } from '../../wire/text/ascii.js';
 import type { Decode } from '../read/contract.js';
-import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import { type Parse, parseNext, textParser } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 
 function hasExactText(value: unknown): boolean {
   return typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value);
-}
-
-function decodeString(reader: Reader): unknown {
-  return reader.bytes[reader.pos] === QUOTE ? readString(reader) : mismatch(reader, 'string');
 }
 
 export function stringEncoder(type: NodeOf<'string'>, flags: number, plan: WritePlan): Encode {
@@ -27,6 +23,12 @@ export function stringEncoder(type: NodeOf<'string'>, flags: number, plan: Write
   };
 }
 
+export function stringParser(): Parse {
+  return textParser('string', undefined, String);
+}
+
 export function stringDecoder(): Decode {
-  return decodeString;
+  const parse = stringParser();
+  return (reader: Reader): unknown =>
+    reader.bytes[reader.pos] === QUOTE ? readString(reader) : parseNext(reader, parse);
 }

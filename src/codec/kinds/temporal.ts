@@ -5,15 +5,14 @@ import { isSameTemporal } from '../../registry/temporal.js';
 import type { TemporalNode } from '../../registry/type-node.js';
 import { endsUtcDay, lastInstantFor } from '../../wire/dates/leap-second.js';
 import { writeString } from '../../wire/output/write-string.js';
-import type { Decode } from '../read/contract.js';
-import { isFull, mismatch } from '../read/problems.js';
-import type { Reader } from '../read/reader.js';
+import { isFull } from '../read/problems.js';
+import type { Run } from '../read/run.js';
+import { type Parse, textParser } from '../read/scalars.js';
 import { callToJSON, type ToJSON } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 import { TEMPORAL_FORMS } from './temporal-forms.js';
-import { textFormDecoder } from './text-form.js';
 
 /** A time that the zone skips or repeats would otherwise be moved, or guessed at. */
 const EXACTLY = { disambiguation: 'reject' };
@@ -47,12 +46,11 @@ export function temporalEncoder(type: TemporalNode, flags: number, plan: WritePl
   };
 }
 
-export function temporalDecoder(type: TemporalNode): Decode {
+export function temporalParser(type: TemporalNode): Parse {
   const { pattern, expected, advice } = TEMPORAL_FORMS[type.name];
   const form = new RegExp(`^${pattern}$`, 'i');
-  const decode = textFormDecoder(expected, advice, (text: string): unknown =>
-    form.test(text) ? parseSent(type, text) : undefined,
-  );
   // Each wrong value may cost an exception, and no further one would be reported.
-  return (reader: Reader): unknown => (isFull(reader) ? mismatch(reader, expected) : decode(reader));
+  return textParser(expected, advice, (text: string, run: Run): unknown =>
+    !isFull(run) && form.test(text) ? parseSent(type, text) : undefined,
+  );
 }

@@ -8,6 +8,7 @@ import { forNext } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { invalid, mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
+import type { Mark, Run } from '../read/run.js';
 import { itemsOf } from '../rules/collections.js';
 import { entryFlags, isPretty } from '../settings/flags.js';
 import type { Encode, WritePlan } from '../write/contract.js';
@@ -67,20 +68,28 @@ export function tupleEncoder(type: TupleNode, flags: number, plan: WritePlan): E
   };
 }
 
+export function expectedTuple(type: TupleNode): string {
+  return `array of ${lengthText(type)}`;
+}
+
+/** Gives the items if the type allows the `count` that was sent. */
+export function asTuple(type: TupleNode, items: unknown[], count: number, run: Run, at: Mark): unknown {
+  if (count >= type.least && count <= type.items.length) return items;
+  const advice = `Send ${type.least === type.items.length ? 'exactly ' : ''}${lengthText(type)}.`;
+  return invalid(run, at, expectedTuple(type), `It has ${count} items. ${advice}`);
+}
+
 export function tupleDecoder(type: TupleNode, quoted: boolean, plan: ReadPlan): Decode {
   const decoders = type.items.map((item: TypeNode): Decode => plan.forItems.decoder(item, quoted));
-  const expected = `array of ${lengthText(type)}`;
-  const advice = `Send ${type.least === decoders.length ? 'exactly ' : ''}${lengthText(type)}.`;
   return (reader: Reader): unknown => {
     const start = reader.pos;
-    if (reader.bytes[start] !== OPEN_BRACKET) return mismatch(reader, expected);
+    if (reader.bytes[start] !== OPEN_BRACKET) return mismatch(reader, expectedTuple(type));
     const items: unknown[] = [];
     let count = 0;
     for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) {
       if (count < decoders.length) items.push(forNext(decoders[count], reader)(reader));
       else skipValue(reader);
     }
-    if (count >= type.least && count <= decoders.length) return items;
-    return invalid(reader, start, expected, `It has ${count} items. ${advice}`);
+    return asTuple(type, items, count, reader, start);
   };
 }

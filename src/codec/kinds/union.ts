@@ -10,10 +10,10 @@ import { isTag } from '../../registry/tag-field.js';
 import { noteTag } from '../../registry/tags-read.js';
 import { arrayNode, type ClassNode, type EnumValue, type UnionNode, type Variant } from '../../registry/type-node.js';
 import { classesOf } from '../../registry/unions.js';
-import { finishedBy } from '../read/chain.js';
+import { finished } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
-import type { Reader } from '../read/reader.js';
-import { taggedDecoder } from '../read/tagged.js';
+import type { Finish, Run } from '../read/run.js';
+import { TagRule, taggedDecoder } from '../read/tagged.js';
 import { shapeOf } from '../rules/collections.js';
 import { memberPicker, sharesItsClass } from '../rules/union-member.js';
 import { passingOn } from '../settings/passing.js';
@@ -84,24 +84,32 @@ export function unionEncoder(type: UnionNode, flags: number, plan: WritePlan): E
   );
 }
 
-function memberDecoder([name, member]: [string, Variant], union: UnionNode, plan: ReadPlan): Decode {
-  const decode = plan.decoder(member, false);
+/** Notes the tag on an instance whose class does not tell it. */
+function tagNoter([name, member]: [string, Variant], union: UnionNode): Finish | undefined {
   const isStored = (field: FieldModel): boolean => field.key === union.key && field.storesTag === true;
   const needsNote = (type: ClassNode): boolean => sharesItsClass(type, union) && !modelOf(type).fields.some(isStored);
-  if (!classesOf(member).some(needsNote)) return decode;
+  if (!classesOf(member).some(needsNote)) return undefined;
   const tag = { key: union.key, value: name };
-  return finishedBy(
-    (): Decode => decode,
-    (_: Reader, instance: unknown): unknown => {
-      if (instance !== undefined) noteTag(instance as object, tag);
-      return instance;
-    },
+  return (_: Run, instance: unknown): unknown => {
+    if (instance !== undefined) noteTag(instance as object, tag);
+    return instance;
+  };
+}
+
+/** The rule that finds a member's index, and what `compile` makes of each member in that order. */
+export function compileMembers<Compiled>(
+  type: UnionNode,
+  compile: (member: Variant, finish?: Finish) => Compiled,
+): [TagRule, Compiled[]] {
+  checkMembers(type);
+  const members = [...type.members].map(
+    (entry: [string, Variant]): Compiled => compile(entry[1], tagNoter(entry, type)),
   );
+  if (type.fallback !== undefined) members.push(compile(type.fallback));
+  return [new TagRule(type, tagsOf(type), expectedTags(type)), members];
 }
 
 export function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {
-  checkMembers(type);
-  const decoders = [...type.members].map((entry: [string, Variant]): Decode => memberDecoder(entry, type, plan));
-  if (type.fallback !== undefined) decoders.push(plan.decoder(type.fallback, false));
-  return taggedDecoder(type, tagsOf(type), decoders, expectedTags(type));
+  const compile = (member: Variant, finish?: Finish): Decode => finished(plan.decoder(member, false), finish);
+  return taggedDecoder(type, ...compileMembers(type, compile));
 }

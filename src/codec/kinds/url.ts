@@ -1,11 +1,10 @@
 import { isBuiltIn } from '../../registry/rules.js';
 import type { NodeOf } from '../../registry/type-node.js';
 import { writeString } from '../../wire/output/write-string.js';
-import type { Decode } from '../read/contract.js';
+import { type Parse, textParser } from '../read/scalars.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
-import { textFormDecoder } from './text-form.js';
 
 function parseUrl(Url: typeof URL, text: string): URL | undefined {
   try {
@@ -24,8 +23,8 @@ export function urlEncoder(type: NodeOf<'url'>, flags: number, plan: WritePlan):
   };
 }
 
-export function urlDecoder(type: NodeOf<'url'>): Decode {
+export function urlParser(type: NodeOf<'url'>): Parse {
   const Url = type.builtIn?.constructor as typeof URL;
   const parse = (text: string): URL | undefined => parseUrl(Url, text);
-  return textFormDecoder('URL', 'Send an absolute URL, with its scheme.', parse);
+  return textParser('URL', 'Send an absolute URL, with its scheme.', parse);
 }

@@ -6,9 +6,11 @@ import { attempt } from '../../registry/attempt.js';
 import { descriptorOf } from '../../registry/declarations.js';
 import type { Access } from '../../registry/members.js';
 import { builtInOf } from '../../registry/rules.js';
-import { isFull, typeError } from '../read/problems.js';
-import type { Problem, Reader } from '../read/reader.js';
+import { typeError } from '../read/issues.js';
+import { isFull } from '../read/problems.js';
+import type { Reader } from '../read/reader.js';
 import { userCodeFailed } from '../read/refusal.js';
+import type { Problem } from '../read/run.js';
 import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
 import { copyOf } from '../rules/copy.js';
 import { setOwn } from '../rules/entries.js';
@@ -41,7 +43,7 @@ type Precaution = () => Undo;
 
 /** A step is left out where a problem lies in its object. */
 function isDue(reader: Reader, { start, end }: Step): boolean {
-  return !isFull(reader) && !reader.problems.some(({ offset }: Problem): boolean => offset >= start && offset < end);
+  return !isFull(reader) && !reader.problems.some(({ at }: Problem<number>): boolean => at >= start && at < end);
 }
 
 function isCheck({ rehearse }: Step): boolean {

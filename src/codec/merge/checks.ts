@@ -60,7 +60,7 @@ export function checkByRules(changes: Changes, merged: Merged, rules: readonly R
   for (const rule of rules) {
     if (isKeyword(rule)) continue;
     changes.addCheck(reader, start, (): void =>
-      runCheck(reader, rule.check, resultOf(merged), { offset: start, below: [] }),
+      runCheck(reader, rule.check, resultOf(merged), { at: start, below: [] }),
     );
   }
 }

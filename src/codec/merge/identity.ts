@@ -11,7 +11,7 @@ import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { writtenKeyText } from '../calls/key-text.js';
 import type { Decode } from '../read/contract.js';
-import { report } from '../read/problems.js';
+import { report, UNSAVABLE } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 
 /** Whether the value is a key itself, such as a number or an ObjectId, and no object that has one. */
@@ -63,7 +63,7 @@ export function sameKeyDecoder(decode: Decode, present: () => unknown): Decode {
     if (value === undefined || keyText([value]) === keyText([present()])) return undefined;
     return report(
       reader,
-      { offset, expected: 'the key that the entity has', received: 'another key' },
+      { cause: UNSAVABLE, at: offset, expected: 'the key that the entity has', received: 'another key' },
       'Another key means another entity, whose row would get the values of this one. Send the same key, or none.',
     );
   };
@@ -109,6 +109,10 @@ export function storableDecoder(
     const refusal = refusalOf(value);
     if (refusal === undefined) return value;
     if (!isSecret && isWrittenAlike(reader, type, value, present())) return undefined;
-    return report(reader, { offset, expected: 'a value that can be saved', received: 'another value' }, refusal);
+    return report(
+      reader,
+      { cause: UNSAVABLE, at: offset, expected: 'a value that can be saved', received: 'another value' },
+      refusal,
+    );
   };
 }

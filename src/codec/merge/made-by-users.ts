@@ -4,10 +4,9 @@ import { type Extension, firstAnswer } from '../../registry/extensions.js';
 import { inherits, isOrExtends } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import type { ClassNode } from '../../registry/type-node.js';
-import { finishedBy } from '../read/chain.js';
 import { classFinish } from '../read/checks.js';
-import type { Decode, ReadPlan } from '../read/contract.js';
-import type { Reader } from '../read/reader.js';
+import type { ReadPlan } from '../read/contract.js';
+import type { Finish, Mark, Run } from '../read/run.js';
 import { mostDerived, otherClassError } from './made-model.js';
 
 const NOT_MADE =
@@ -18,16 +17,15 @@ function isKeyOf(value: unknown, { prototype }: ClassNode): boolean {
   return firstAnswer((extension: Extension): unknown => extension.bareKey?.(value, prototype)) !== undefined;
 }
 
-export function forTarget(type: ClassNode, decode: Decode, plan: ReadPlan): Decode {
+export function forTarget(type: ClassNode, plan: ReadPlan): Finish | undefined {
   const { limits } = type;
   if (limits.length === 0 || limits.some(({ prototype }: ClassNode): boolean => isOrExtends(type.prototype, prototype)))
-    return decode;
-  const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown => {
+    return undefined;
+  return (run: Run, value: unknown, at: Mark, problemCount: number): unknown => {
     if (value === undefined || value === null) return value;
     const made = mostDerived(limits.filter(({ prototype }: ClassNode): boolean => inherits(value, prototype)));
-    if (made !== undefined) return classFinish(modelOf(made), plan)?.(reader, value, start, problemCount) ?? value;
+    if (made !== undefined) return classFinish(modelOf(made), plan)?.(run, value, at, problemCount) ?? value;
     if (limits.some((limit: ClassNode): boolean => isKeyOf(value, limit))) return value;
     throw otherClassError(type, NOT_MADE);
   };
-  return finishedBy((): Decode => decode, finish);
 }

@@ -25,6 +25,7 @@ import { isInView } from '../../registry/view.js';
 import { takeNull } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { writtenKeyText } from '../calls/key-text.js';
+import { withoutPatch } from '../calls/read-plan.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import {
   fieldDecoder,
@@ -60,7 +61,6 @@ import { propertyIn } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
 import { type Merging, RelationReader } from './relation.js';
 import { removeEntry, unsetField } from './removal.js';
-import { withoutPatch } from './settings.js';
 
 /** Consumes an object, and merges it into the target. */
 type Merger = (reader: Reader, target: object) => void;
@@ -131,7 +131,7 @@ export class Merge implements Merging {
       const positionOf = entryPositions(record, type.value, quoted, this.plan);
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
         const key = keyAt(reader, keyStart);
-        verified(reader, keyType, key, { offset: keyStart, below: [] });
+        verified(reader, keyType, key, { at: keyStart, below: [] });
         if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
       }
       this.plan = outer;

@@ -20,7 +20,7 @@ import { OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadField, ReadPlan } from '../read/contract.js';
 import { instanceMaker } from '../read/instances.js';
 import { readItems } from '../read/items.js';
-import { report } from '../read/problems.js';
+import { report, UNSAVABLE } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { applyRules } from '../read/refined.js';
 import { memberOf } from '../rules/union-member.js';
@@ -54,7 +54,11 @@ const REFUSALS = {
 };
 
 function refuse(reader: Reader, offset: number, message: string): undefined {
-  return report(reader, { offset, expected: 'an entity that can be saved', received: 'another entity' }, message);
+  return report(
+    reader,
+    { cause: UNSAVABLE, at: offset, expected: 'an entity that can be saved', received: 'another entity' },
+    message,
+  );
 }
 
 export class RelationReader {

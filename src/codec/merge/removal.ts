@@ -4,7 +4,7 @@ import type { Entity } from '../../registry/entities.js';
 import { entityOf } from '../../registry/extensions.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import { publicAccess } from '../../registry/members.js';
-import { report } from '../read/problems.js';
+import { report, UNSAVABLE } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { actsAsMap } from '../rules/collections.js';
 import { type Changes, looking } from './changes.js';
@@ -25,7 +25,7 @@ function refusalOf(entity: Entity, property: string): string | undefined {
 }
 
 function refuse(reader: Reader, offset: number, refusal: string): false {
-  report(reader, { offset, expected: 'a value that can be saved', received: 'null' }, refusal);
+  report(reader, { cause: UNSAVABLE, at: offset, expected: 'a value that can be saved', received: 'null' }, refusal);
   return false;
 }
 

@@ -4,7 +4,7 @@
 import type { MapNode, TypeNode } from '../../registry/type-node.js';
 import { takeNull } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
-import { readPlan } from '../calls/read-plan.js';
+import { withoutPatch } from '../calls/read-plan.js';
 import type { Decode, MergeSettings, ReadPlan } from '../read/contract.js';
 import { atValues } from '../read/irregular.js';
 import type { Reader } from '../read/reader.js';
@@ -16,13 +16,6 @@ import { lastKeys } from './map-keys.js';
 
 export const MERGE: MergeSettings = { modelOf: madeModelOf, forTarget };
 export const MERGE_PATCH: MergeSettings = { ...MERGE, patchDecoder };
-
-/** The plan for what is no patch. */
-export function withoutPatch(plan: ReadPlan): ReadPlan {
-  if (!plan.isMergePatch) return plan;
-  const outer = readPlan({ ...plan, merging: MERGE });
-  return plan.isInItem ? outer.forItems : outer;
-}
 
 function readRecord(reader: Reader, decode: Decode): object {
   const record = {};

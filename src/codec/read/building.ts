@@ -5,49 +5,48 @@ import { type FieldModel, type Holder, isBuilt } from '../../registry/field-mode
 import type { Construct } from '../../registry/instances.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
 import { copyTags } from '../../registry/tags-read.js';
-import { finishedBy } from './chain.js';
-import { isSound } from './checks.js';
-import type { Decode, ReadTable } from './contract.js';
+import type { ReadTable } from './contract.js';
 import { setterFailed } from './fields.js';
 import { draftWithin } from './instances.js';
-import type { Reader } from './reader.js';
+import { isSound } from './problems.js';
 import { userCodeFailed } from './refusal.js';
+import type { Finish, Mark, Run } from './run.js';
 
-/** `start` is that of the object that the values were sent in. */
-export function build({ construct, name }: ClassModel, values: object, start: number): object {
+/** `at` marks the object that the values were sent in. */
+export function build({ construct, name }: ClassModel, values: object, at: Mark): object {
   let instance: object;
   try {
     instance = (construct as Construct)(values);
   } catch (error) {
-    throw error instanceof DefinitionError ? error : userCodeFailed(start, `The construct of ${name}`, error);
+    throw error instanceof DefinitionError ? error : userCodeFailed(at, `The construct of ${name}`, error);
   }
   copyTags(values, instance);
   return instance;
 }
 
-type Step = (draft: object, start: number) => void;
+type Step = (draft: object, at: Mark) => void;
 
 function tagStep(model: FieldModel): Step {
-  return (draft: object, start: number): void => {
+  return (draft: object, at: Mark): void => {
     try {
       model.fillTag?.(draft);
     } catch (error) {
-      throw setterFailed({ model }, start, error);
+      throw setterFailed({ model }, at, error);
     }
   };
 }
 
 function inlinedStep(outer: readonly Holder[], { field, type, waiting }: Holder): Step {
-  return (root: object, start: number): void => {
+  return (root: object, at: Mark): void => {
     const owner = draftWithin(outer, root);
     const values = owner && (waiting?.get(owner) as object | undefined);
     if (owner === undefined || values === undefined) return;
     waiting?.set(owner, undefined);
-    const instance = build(modelOf(type), values, start);
+    const instance = build(modelOf(type), values, at);
     try {
       field.access.set(owner, instance);
     } catch (error) {
-      throw setterFailed({ model: field }, start, error);
+      throw setterFailed({ model: field }, at, error);
     }
   };
 }
@@ -65,30 +64,26 @@ function inlinedSteps(fields: readonly FieldModel[]): Step[] {
 }
 
 function finishStep({ finish, name }: ClassModel): Step {
-  return (draft: object, start: number): void => {
+  return (draft: object, at: Mark): void => {
     try {
       finish?.(draft);
     } catch (error) {
-      throw userCodeFailed(start, `Making a ${name}`, error);
+      throw userCodeFailed(at, `Making a ${name}`, error);
     }
   };
 }
 
-export function needsBuilding({ construct, finish, fields }: ClassModel): boolean {
+/** Nothing for a class whose values are read into the finished instance. */
+export function buildingFinish({ model, plan }: ReadTable): Finish | undefined {
   const isUnfinished = ({ fillTag, holders }: FieldModel): boolean => fillTag !== undefined || holders.some(isBuilt);
-  return (construct ?? finish) !== undefined || fields.some(isUnfinished);
-}
-
-export function withBuilding({ model, plan }: ReadTable, read: Decode): Decode {
-  if (!needsBuilding(model)) return read;
+  if ((model.construct ?? model.finish) === undefined && !model.fields.some(isUnfinished)) return undefined;
   const tags = plan.isPartial ? [] : model.fields.filter(({ fillTag }: FieldModel): boolean => fillTag !== undefined);
   const steps = [...tags.map(tagStep), ...inlinedSteps(model.fields), ...(model.finish ? [finishStep(model)] : [])];
   const isBuiltItself = model.construct !== undefined;
-  const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown => {
+  return (run: Run, value: unknown, at: Mark, problemCount: number): unknown => {
     const draft = value as object;
-    if (!isSound(reader, problemCount)) return isBuiltItself ? undefined : draft;
-    for (let index = 0; index < steps.length; index++) steps[index](draft, start);
-    return isBuiltItself ? build(model, draft, start) : draft;
+    if (!isSound(run, problemCount)) return isBuiltItself ? undefined : draft;
+    for (let index = 0; index < steps.length; index++) steps[index](draft, at);
+    return isBuiltItself ? build(model, draft, at) : draft;
   };
-  return finishedBy((): Decode => read, finish);
 }

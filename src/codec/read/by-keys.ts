@@ -95,6 +95,10 @@ export function peekRival(reader: Reader, rivals: Rivals): Rival | undefined {
   return remember(peekers, rivals, peekerOf)(reader);
 }
 
+export function noRivalWords(rivals: Rivals): [expected: string, advice: string] {
+  return [`the required keys of ${rivals.describe()}`, 'Send those of exactly one.'];
+}
+
 /** For an object. */
 export function byKeysDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
   const rivals = rivalsOf(type);
@@ -102,10 +106,10 @@ export function byKeysDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan):
   const decoders = new Map(
     type.options.map((option: TypeNode): [unknown, Decode] => [option, plan.decoder(option, quoted)]),
   );
-  const expected = `the required keys of ${rivals.describe()}`;
+  const [expected, advice] = noRivalWords(rivals);
   const pick = (reader: Reader): Decode | undefined => decoders.get(peek(reader)?.option);
   return passingOn((reader: Reader): unknown => {
     const decode = pick(reader);
-    return decode === undefined ? mismatch(reader, expected, 'Send those of exactly one.') : decode(reader);
+    return decode === undefined ? mismatch(reader, expected, advice) : decode(reader);
   }, pick);
 }

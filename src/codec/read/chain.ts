@@ -4,9 +4,7 @@ import { CASE_BIT, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { lastPick, passingOn, SHALLOW } from '../settings/passing.js';
 import type { Decode } from './contract.js';
 import type { Reader } from './reader.js';
-
-/** Gives the result for a value that was just consumed from `start`, where there were `problemCount` problems. */
-export type Finish = (reader: Reader, value: unknown, start: number, problemCount: number) => unknown;
+import type { Finish } from './run.js';
 
 const finishes = new WeakMap<Decode, Finish>();
 
@@ -22,6 +20,11 @@ export function finishedBy(inner: () => Decode, finish: Finish): Decode {
   };
   finishes.set(read, finish);
   return passingOn(read, inner);
+}
+
+/** For a decoder that is there already, and a finish that may not be needed. */
+export function finished(decode: Decode, finish: Finish | undefined): Decode {
+  return finish === undefined ? decode : finishedBy((): Decode => decode, finish);
 }
 
 function shortened(first: Decode, reader: Reader): Decode {

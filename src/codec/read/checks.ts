@@ -18,15 +18,13 @@ import { prototypeOf } from '../../registry/rules.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
 import type { Finding } from '../rules/secrecy.js';
-import { type Finish, finishedBy } from './chain.js';
-import type { Decode, ReadPlan, ReadSettings } from './contract.js';
-import type { Spot } from './foreign.js';
+import type { ReadPlan, ReadSettings } from './contract.js';
 import { hasIncompleteItem } from './incomplete-items.js';
 import { isSettable } from './instances.js';
-import { isFull, MAX_ISSUES } from './problems.js';
+import { isSound, MAX_ISSUES } from './problems.js';
 import { quotingSecrets } from './quoted-secrets.js';
-import type { Reader } from './reader.js';
 import { Refusal, userCodeFailed } from './refusal.js';
+import type { Finish, Mark, Run, Spot } from './run.js';
 import { callCheck, NONE, type Objection, objectionsIn, wirePath } from './verdicts.js';
 import { leadsToSent, looksAtAbsent } from './watch.js';
 
@@ -42,50 +40,49 @@ export function kindOfValue(value: unknown): string {
   return Array.isArray(value) || value instanceof Set ? 'array' : typeof value;
 }
 
-function reportObjections(reader: Reader, objections: readonly Objection[], value: unknown, spot: Spot): void {
-  const listed = objections.slice(0, MAX_ISSUES - reader.problems.length);
+function reportObjections(run: Run, objections: readonly Objection[], value: unknown, spot: Spot): void {
+  const listed = objections.slice(0, MAX_ISSUES - run.problems.length);
   // The messages, and then the names in the paths that may spell a secret.
   const texts = listed.map(({ message }: Objection): string => message);
   const withheld = new Map<boolean, ReadonlySet<number>>();
-  const offset = spot.below.length === 0 ? spot.offset : undefined;
-  const quotesSecret = (index: number, secrecy: Secrecy, atOffset: Finding): boolean => {
+  const quotesSecret = (index: number, secrecy: Secrecy, atMark: Finding): boolean => {
     // A value that cannot be looked through, such as one of a second copy, may hold any secret.
     const find = (isSecret: boolean): ReadonlySet<number> =>
-      attempt((): ReadonlySet<number> => quotingSecrets(texts, reader, value, offset, atOffset, isSecret)) ??
+      attempt((): ReadonlySet<number> => quotingSecrets(texts, run, value, spot, atMark, isSecret)) ??
       new Set(texts.keys());
-    return remember(withheld, secrecy === 'secret' && offset === undefined, find).has(index);
+    return remember(withheld, secrecy === 'secret' && spot.below.length > 0, find).has(index);
   };
   for (const [index, { message, path }] of listed.entries()) {
     const strangers: string[] = [];
     const below = [...spot.below, ...wirePath(value, path, strangers)];
     const places = strangers.map((name: string): number => texts.push(name) - 1);
-    const isPathSecret = (atOffset: Finding): boolean =>
-      places.some((place: number): boolean => quotesSecret(place, atOffset.secrecy, atOffset));
-    reader.problems.push({
-      offset: spot.offset,
+    const isPathSecret = (atMark: Finding): boolean =>
+      places.some((place: number): boolean => quotesSecret(place, atMark.secrecy, atMark));
+    run.problems.push({
+      cause: { code: 'check', rule: 'check' },
+      at: spot.at,
       below,
-      shownBelow: (atOffset: Finding): readonly PathSegment[] => (isPathSecret(atOffset) ? spot.below : below),
+      shownBelow: (atMark: Finding): readonly PathSegment[] => (isPathSecret(atMark) ? spot.below : below),
       expected: 'a value that passes its check',
       received: path.length === 0 ? kindOfValue(value) : 'another value',
-      broken: { rule: 'check' },
-      describe: (secrecy: Secrecy, atOffset: Finding): string =>
-        quotesSecret(index, secrecy, atOffset) ? WITHHELD : shortened(message, LONGEST_REASON) || REFUSED,
+      describe: (secrecy: Secrecy, atMark: Finding): string =>
+        quotesSecret(index, secrecy, atMark) ? WITHHELD : shortened(message, LONGEST_REASON) || REFUSED,
     });
   }
 }
 
 /** A framework may want what a check has thrown for its own handlers. */
-function checkFailed({ dialect }: Reader, offset: number, thrown: unknown): unknown {
-  const failure = userCodeFailed(offset, 'A check', thrown);
+function checkFailed({ dialect }: Run, at: Mark, thrown: unknown): unknown {
+  const failure = userCodeFailed(at, 'A check', thrown);
   if (dialect === undefined || !(failure instanceof Refusal) || thrown instanceof JsonError) return failure;
-  return new Refusal(offset, (secrecy: Secrecy): JsonError => {
+  return new Refusal(at, (secrecy: Secrecy): JsonError => {
     if (dialect.passesOn(thrown, secrecy === 'secret')) throw thrown;
     return failure.explain(secrecy);
   });
 }
 
 /** A check may count on whole items, so the sender who has left their fields out is at fault. */
-function failsForItem({ options, dialect }: Reader, value: unknown, thrown: unknown, plan?: ReadPlan): boolean {
+function failsForItem({ options, dialect }: Run, value: unknown, thrown: unknown, plan?: ReadPlan): boolean {
   const isAnswer = thrown instanceof DefinitionError || isStackOverflow(thrown) || dialect?.passesOn(thrown, true);
   // Under 'objects', an item lacks only optional fields, as it may in any call.
   const isSuspect = options?.partial === 'objects' ? thrown instanceof TypeError : Boolean(options?.partial);
@@ -94,16 +91,16 @@ function failsForItem({ options, dialect }: Reader, value: unknown, thrown: unkn
 
 /** `plan` is that of the decoder that has made the value, if one has. */
 function objectionsTo(
-  reader: Reader,
+  run: Run,
   { check, lacks }: DeclaredCheck,
   value: unknown,
-  offset: number,
+  at: Mark,
   plan?: ReadPlan,
 ): readonly Objection[] {
   let hasReturned = false;
   let objections = NONE;
   const ask = (): void => {
-    const verdict = callCheck(check, value, reader.context);
+    const verdict = callCheck(check, value, run.context);
     hasReturned = true;
     objections = objectionsIn(verdict, check);
   };
@@ -113,14 +110,14 @@ function objectionsTo(
     return isSchema(check) ? objections.filter(({ path }: Objection): boolean => leadsToSent(value, path)) : NONE;
   } catch (error) {
     if (hasReturned) throw error;
-    if (failsForItem(reader, value, error, plan)) return [{ message: INCOMPLETE, path: [] }];
-    throw checkFailed(reader, offset, error);
+    if (failsForItem(run, value, error, plan)) return [{ message: INCOMPLETE, path: [] }];
+    throw checkFailed(run, at, error);
   }
 }
 
-export function runCheck(reader: Reader, check: Check, value: unknown, spot: Spot, plan?: ReadPlan): void {
-  const objections = objectionsTo(reader, { check, lacks: NO_PROPERTIES }, value, spot.offset, plan);
-  if (objections.length > 0) reportObjections(reader, objections, value, spot);
+export function runCheck(run: Run, check: Check, value: unknown, spot: Spot, plan?: ReadPlan): void {
+  const objections = objectionsTo(run, { check, lacks: NO_PROPERTIES }, value, spot.at, plan);
+  if (objections.length > 0) reportObjections(run, objections, value, spot);
 }
 
 function isReached({ through }: ClassCheck | AfterRead, settings: ReadSettings): boolean {
@@ -143,10 +140,10 @@ function subjectOf({ through }: ClassCheck | AfterRead, instance: object): objec
 
 /** For an instance whose fields are sound. An inlined object that fails is not sound for the checks further out. */
 export function runClassChecks(
-  reader: Reader,
+  run: Run,
   checks: readonly ClassCheck[],
   instance: object,
-  offset: number,
+  at: Mark,
   plan?: ReadPlan,
 ): void {
   let failedDepth = 0;
@@ -154,21 +151,21 @@ export function runClassChecks(
     const { through } = entry;
     const object = subjectOf(entry, instance);
     if (object === undefined || through.length < failedDepth) continue;
-    const objections = objectionsTo(reader, entry, object, offset, plan);
+    const objections = objectionsTo(run, entry, object, at, plan);
     if (objections.length === 0) continue;
     failedDepth = through.length;
     const steps = through.map(({ property }: FieldModel): string => property);
     const fromRoot = ({ message, path }: Objection): Objection => ({ message, path: [...steps, ...path] });
-    reportObjections(reader, objections.map(fromRoot), instance, { offset, below: [] });
+    reportObjections(run, objections.map(fromRoot), instance, { at, below: [] });
   }
 }
 
-export function runAfterRead({ context }: Reader, { run }: AfterRead, instance: object, offset: number): void {
+export function runAfterRead({ context }: Run, hook: AfterRead, instance: object, at: Mark): void {
   let result: unknown;
   try {
-    result = run(instance, context);
+    result = hook.run(instance, context);
   } catch (error) {
-    throw userCodeFailed(offset, `The afterRead of ${className(prototypeOf(instance))}`, error);
+    throw userCodeFailed(at, `The afterRead of ${className(prototypeOf(instance))}`, error);
   }
   if (!isPromise(result)) return;
   // Nobody else will await it.
@@ -186,16 +183,11 @@ export function subjectRead(hook: AfterRead, instance: object): object | undefin
   return isDefault(object, { owner: instance, access: hook.through[0].access }) ? undefined : object;
 }
 
-function runAfterReads(reader: Reader, hooks: readonly AfterRead[], instance: object, offset: number): void {
+function runAfterReads(run: Run, hooks: readonly AfterRead[], instance: object, at: Mark): void {
   for (const hook of hooks) {
     const object = subjectRead(hook, instance);
-    if (object !== undefined) runAfterRead(reader, hook, object, offset);
+    if (object !== undefined) runAfterRead(run, hook, object, at);
   }
-}
-
-/** Whether a value has been read whole since there were this many problems. */
-export function isSound(reader: Reader, problemCount: number): boolean {
-  return reader.problems.length === problemCount && !isFull(reader);
 }
 
 /** Nothing for a class that has neither checks nor an `afterRead`. */
@@ -203,15 +195,10 @@ export function classFinish(model: ClassModel, plan: ReadPlan): Finish | undefin
   const checks = checksFor(model, plan);
   const hooks = afterReadsFor(model, plan);
   if (checks.length + hooks.length === 0) return undefined;
-  return (reader: Reader, instance: unknown, start: number, problemCount: number): unknown => {
-    if (Object(instance) !== instance || !isSound(reader, problemCount)) return instance;
-    runClassChecks(reader, checks, instance as object, start, plan);
-    if (isSound(reader, problemCount)) runAfterReads(reader, hooks, instance as object, start);
+  return (run: Run, instance: unknown, at: Mark, problemCount: number): unknown => {
+    if (Object(instance) !== instance || !isSound(run, problemCount)) return instance;
+    runClassChecks(run, checks, instance as object, at, plan);
+    if (isSound(run, problemCount)) runAfterReads(run, hooks, instance as object, at);
     return instance;
   };
-}
-
-export function withClassChecks(model: ClassModel, plan: ReadPlan, read: Decode): Decode {
-  const finish = classFinish(model, plan);
-  return finish === undefined ? read : finishedBy((): Decode => read, finish);
 }

@@ -8,6 +8,7 @@ import type { View } from '../../registry/view.js';
 import type { FieldKeys } from '../rules/keys.js';
 import type { Shapes } from '../settings/shapes.js';
 import type { Reader } from './reader.js';
+import type { Finish } from './run.js';
 
 /** Consumes one value. It gives `undefined` for one that does not fit, once it has reported that. */
 export type Decode = (reader: Reader) => unknown;
@@ -16,8 +17,8 @@ export type Decode = (reader: Reader) => unknown;
 export interface MergeSettings {
   /** The model by which an object is made. */
   readonly modelOf: (type: ClassNode) => ClassModel;
-  /** Adds the say of the target's class to a decoder that leaves the making to users' code. */
-  readonly forTarget: (type: ClassNode, decode: Decode, plan: ReadPlan) => Decode;
+  /** The say of the target's class in what users' code has made, if it has one. */
+  readonly forTarget: (type: ClassNode, plan: ReadPlan) => Finish | undefined;
   /** Set under `mergePatch`. It gives the decoder of a type that is read differently there. */
   readonly patchDecoder?: (type: TypeNode, quoted: boolean, plan: ReadPlan) => Decode | undefined;
 }
@@ -47,6 +48,14 @@ export interface ReadPlan extends ReadSettings, Shapes {
   table(type: ClassNode): ReadTable;
 }
 
+export interface OuterTable {
+  readonly table: ReadTable;
+  /** At any depth of it. */
+  readonly required: readonly FieldModel[];
+  /** All of its fields are `readOnly`. */
+  readonly isIgnored: boolean;
+}
+
 export interface ReadField {
   readonly index: number;
   /** Its place among the fields that an object has had so far: which word of them, and which bit. */
@@ -57,8 +66,8 @@ export interface ReadField {
   readonly access: Access;
   /** Gives `undefined` where there is nothing to store. */
   readonly decode: Decode;
-  /** Set where it stands for an outer object: the table of that, and the required fields at any depth of it. */
-  readonly outer?: { readonly table: ReadTable; readonly required: readonly FieldModel[] };
+  /** Set where it stands for an outer object. */
+  readonly outer?: OuterTable;
   /** Set in the tables that paths add: the field that it stands for, in the class's own table. */
   readonly whole?: ReadField;
 }

@@ -1,7 +1,8 @@
 import { enter, next, openDocument, readKey, skipValue } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { duplicateKey } from './problems.js';
-import type { Problem, Reader } from './reader.js';
+import type { Reader } from './reader.js';
+import type { Problem } from './run.js';
 
 function scan(reader: Reader): void {
   const opener = reader.bytes[reader.pos];
@@ -25,6 +26,6 @@ export function reportDuplicateKeys(reader: Reader): void {
   reader.problems = [];
   openDocument(reader);
   scan(reader);
-  const duplicates = new Set(reader.problems.map(({ offset }: Problem): number => offset));
-  reader.problems.push(...known.filter(({ offset }: Problem): boolean => !duplicates.has(offset)));
+  const duplicates = new Set(reader.problems.map(({ at }: Problem<number>): number => at));
+  reader.problems.push(...known.filter(({ at }: Problem<number>): boolean => !duplicates.has(at)));
 }

@@ -2,23 +2,24 @@
 
 import { type FieldModel, keysTo } from '../../registry/field-model.js';
 import { wholeField } from '../../registry/paths.js';
-import { containsRules, hasRules, holdsNull, isByValue, takesNull } from '../../registry/type-node.js';
+import { hasRules, isByValue, takesNull } from '../../registry/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
-import { peekKind, readNull, skipValue, takeNull } from '../../wire/input/structure.js';
-import { LOWER_N } from '../../wire/text/ascii.js';
+import { readNull, skipValue, takeNull } from '../../wire/input/structure.js';
+import { CASE_BIT, LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
 import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey, spellsHidden } from '../rules/keys.js';
 import { forNext } from './chain.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
-import { AS_USUAL, type Dialect } from './dialect.js';
+import { AS_USUAL } from './dialect.js';
 import { intakeDecoder } from './intake.js';
-import { duplicateKey, missingKey, report } from './problems.js';
+import { duplicateKey, MISSING, missingKey, report, UNKNOWN_KEY } from './problems.js';
 import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
 import { verified } from './refined.js';
 import { userCodeFailed } from './refusal.js';
+import type { Mark, Run } from './run.js';
 
 /** The keys that an inlined record has been sent, until they are stored together. */
 export type RestEntries = Record<string, unknown> | undefined;
@@ -47,89 +48,71 @@ function ignoreValue(reader: Reader): undefined {
   return undefined;
 }
 
-/** Consumes the next value, unless that gives `AS_USUAL`. */
-function readInDialect(reader: Reader, dialect: Dialect, field: FieldModel): unknown {
-  const { pos } = reader;
-  const kind = peekKind(reader);
-  if (kind === 'object' || kind === 'array' || reader.live?.has(pos)) return AS_USUAL;
-  const value = dialect.scalarIn(field, readRawValue(reader));
-  if (value === AS_USUAL) reader.pos = pos;
-  else if (value !== null) return verified(reader, field.type, value, { offset: pos, below: [] });
-  return value;
+/** What `null` does in a field: it counts as a missing key, is stored unchecked, or is read as the field's type. */
+export function nullIn(field: FieldModel, plan: ReadPlan, run: Run): 'missing' | 'stored' | 'read' {
+  if (plan.isMergePatch && isUnsetByNull(field)) return 'missing';
+  if (sparesNull(field)) return 'stored';
+  const isRefused = run.rejectsNull || field.refusesNull || plan.isMergePatch || run.dialect !== undefined;
+  return isRefused || isRequired(field, plan) || takesNull(field.type) ? 'read' : 'missing';
 }
 
-/** For a value that no intake has to convert first. */
-function valueDecoder(field: FieldModel, plan: ReadPlan): Decode {
-  const decodeValue = plan.decoder(field.type, field.asString);
-  const required = isRequired(field, plan);
-  const isNeeded = required || field.refusesNull;
-  return (reader: Reader): unknown => {
-    const { dialect } = reader;
-    const isUsual = dialect === undefined || (required && reader.bytes[reader.pos] === LOWER_N);
-    const inDialect = isUsual ? AS_USUAL : readInDialect(reader, dialect, field);
-    if (inDialect !== AS_USUAL) return inDialect;
-    if (reader.bytes[reader.pos] !== LOWER_N) return forNext(decodeValue, reader)(reader);
-    if (plan.isMergePatch && isUnsetByNull(field)) return ignoreValue(reader);
-    if (sparesNull(field)) return readNull(reader);
-    const isRefused = reader.rejectsNull || isNeeded || plan.isMergePatch || dialect !== undefined;
-    return takesNull(field.type) || isRefused ? decodeValue(reader) : ignoreValue(reader);
-  };
+/** What the run's dialect makes of a scalar in a field, or `AS_USUAL`. */
+export function inDialect(run: Run, field: FieldModel, plan: ReadPlan, scalar: unknown, at: Mark): unknown {
+  if (run.dialect === undefined || (scalar === null && isRequired(field, plan))) return AS_USUAL;
+  const value = run.dialect.scalarIn(field, scalar);
+  return value === AS_USUAL || value === null ? value : verified(run, field.type, value, { at, below: [] });
 }
 
 export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
-  const { readOnly, intake } = field;
-  if (readOnly) return ignoreValue;
-  return intake === undefined
-    ? valueDecoder(field, plan)
-    : intakeDecoder(field, resultDecoder(field, plan), plan.isInItem);
+  if (field.readOnly) return ignoreValue;
+  if (field.intake !== undefined) return intakeDecoder(field, plan);
+  const decodeValue = plan.decoder(field.type, field.asString);
+  return (reader: Reader): unknown => {
+    const { pos } = reader;
+    if (reader.dialect !== undefined && (reader.bytes[pos] | CASE_BIT) !== OPEN_BRACE) {
+      const value = inDialect(reader, field, plan, readRawValue(reader), pos);
+      if (value !== AS_USUAL) return value;
+      reader.pos = pos;
+    }
+    if (reader.bytes[pos] !== LOWER_N) return forNext(decodeValue, reader)(reader);
+    const use = nullIn(field, plan, reader);
+    return (use === 'read' ? decodeValue : use === 'stored' ? readNull : ignoreValue)(reader);
+  };
 }
 
-/** Reads what the intake of a field has given. */
-export function resultDecoder(field: FieldModel, plan: ReadPlan): Decode {
-  const type = field.intake?.type ?? field.type;
-  const refusesNull = containsRules(type);
-  if (!field.required && !refusesNull) return valueDecoder({ ...field, type }, plan);
-  // The field's own type, which is for writing, takes anything.
-  const isNullable = (): boolean => holdsNull(type) || field.isDeclaredNullable();
-  return valueDecoder({ ...field, type, isNullable, refusesNull }, plan);
-}
-
-/** The text of an unknown key, if the inlined record takes it. It takes none that it could not write again. */
-function restKey(
-  table: ReadTable,
-  reader: Reader,
-  keyStart: number,
-  lost: Match<ReadField | null> | undefined,
-): string | undefined {
-  if (table.rest === undefined) return undefined;
-  const key = keyAt(reader, keyStart);
-  if (spellsHidden(table.model, key)) return undefined;
-  const match = reader.caseSensitive ? table.keys.find(key, false) : lost;
-  if (match === undefined) return key;
+/** Whether the inlined record takes an unknown key. It takes none that it could not write again. */
+export function restTakes(table: ReadTable, run: Run, key: string, lost: Match<ReadField | null> | undefined): boolean {
+  if (table.rest === undefined || spellsHidden(table.model, key)) return false;
+  const match = run.caseSensitive ? table.keys.find(key, false) : lost;
+  if (match === undefined) return true;
   const field = match.value?.model;
   const mayBeLeftOut = field?.omitEmpty || field?.omitDefault;
-  return field && mayBeDataBeside(match, field) && (reader.caseSensitive || !mayBeLeftOut) ? key : undefined;
+  return field !== undefined && mayBeDataBeside(match, field) && (run.caseSensitive || !mayBeLeftOut);
 }
 
-/** Whether the inlined record takes an unknown key. It takes none from inside an outer object. */
+/** The inlined record takes no key from inside an outer object. */
 export function isForRest(table: ReadTable, reader: Reader, { keyStart, match, nesting }: Entry<ReadField>): boolean {
-  return !nesting && restKey(table, reader, keyStart, match) !== undefined;
+  return !nesting && table.rest !== undefined && restTakes(table, reader, keyAt(reader, keyStart), match);
 }
 
-export function noteCaseSensitivity(table: ReadTable, reader: Reader, record: object, key: string): void {
-  if (reader.caseSensitive && table.keys.find(key, false) !== undefined) readCaseSensitively.set(record, true);
+export function noteCaseSensitivity(table: ReadTable, run: Run, record: object, key: string): void {
+  if (run.caseSensitive && table.keys.find(key, false) !== undefined) readCaseSensitively.set(record, true);
+}
+
+export function refusesUnknown({ model }: ReadTable, run: Run): boolean {
+  return run.disallowUnknownFields || model.options.disallowUnknownFields === true;
+}
+
+/** For a key that nothing takes. */
+export function refuseUnknown(table: ReadTable, run: Run, at: Mark): void {
+  if (!refusesUnknown(table, run)) return;
+  const message = `${table.model.name} has no field with this key. Remove it, or check its spelling.`;
+  report(run, { cause: UNKNOWN_KEY, at, expected: 'a known key', received: 'unknown key' }, message);
 }
 
 export function skipUnknown(table: ReadTable, reader: Reader, keyStart: number): void {
-  if (table.plan.isTrusted) {
-    skipTrusted(reader);
-    return;
-  }
-  if (reader.disallowUnknownFields || table.model.options.disallowUnknownFields) {
-    const message = `${table.model.name} has no field with this key. Remove it, or check its spelling.`;
-    report(reader, { offset: keyStart, expected: 'a known key', received: 'unknown key' }, message);
-  }
-  skipValue(reader);
+  if (!table.plan.isTrusted) refuseUnknown(table, reader, keyStart);
+  (table.plan.isTrusted ? skipTrusted : skipValue)(reader);
 }
 
 /** The key at `keyStart` has been consumed, and names no field. */
@@ -140,8 +123,8 @@ export function readUnknown(
   match: Match<ReadField | null> | undefined,
   sent: RestEntries,
 ): RestEntries {
-  const key = restKey(table, reader, keyStart, match);
-  if (key === undefined) {
+  const key = table.rest && keyAt(reader, keyStart);
+  if (key === undefined || !restTakes(table, reader, key, match)) {
     skipUnknown(table, reader, keyStart);
     return sent;
   }
@@ -155,15 +138,15 @@ export function readUnknown(
   return entries;
 }
 
-export function setterFailed({ model }: Pick<ReadField, 'model'>, keyStart: number, thrown: unknown): unknown {
-  return userCodeFailed(keyStart, `Setting ${model.label}`, thrown);
+export function setterFailed({ model }: Pick<ReadField, 'model'>, at: Mark, thrown: unknown): unknown {
+  return userCodeFailed(at, `Setting ${model.label}`, thrown);
 }
 
-export function store(field: ReadField, object: object, value: unknown, keyStart: number): void {
+export function store(field: ReadField, object: object, value: unknown, at: Mark): void {
   try {
     field.access.set(object, value);
   } catch (error) {
-    throw setterFailed(field, keyStart, error);
+    throw setterFailed(field, at, error);
   }
 }
 
@@ -174,7 +157,7 @@ function isEmptyLiteral(record: object): boolean {
 }
 
 /** The record that the field holds is its default, and may be shared. So a new one takes its place. */
-export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries, start: number): void {
+export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries, at: Mark): void {
   if (rest === undefined || sent === undefined) return;
   try {
     const initial = rest.access.get(object) ?? undefined;
@@ -182,16 +165,16 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
     if (readCaseSensitively.get(sent)) readCaseSensitively.set(record, true);
     rest.access.set(object, record);
   } catch (error) {
-    throw setterFailed(rest, start, error);
+    throw setterFailed(rest, at, error);
   }
 }
 
-/** The object's closing brace has just been consumed. */
-export function reportMissing(fields: readonly ReadField[], reader: Reader): void {
+/** For the object that has just been read. */
+export function reportMissing(fields: readonly ReadField[], run: Run): void {
   for (const field of fields.flatMap(
     ({ model, outer }: ReadField): readonly FieldModel[] => outer?.required ?? [model],
   ))
-    missingKey(reader, keysTo(field), 'a value', 'This key is required, but missing. Send it.');
+    missingKey(run, keysTo(field), 'a value', 'This key is required, but missing. Send it.', MISSING);
 }
 
 export function missingIn({ required }: ReadTable, { entries }: Survey<ReadField>): ReadField[] {

@@ -2,11 +2,11 @@ import { className } from '../../registry/instances.js';
 import { prototypeOf, type ReadHook } from '../../registry/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { readString } from '../../wire/input/read-string.js';
-import { LOWER_N, QUOTE } from '../../wire/text/ascii.js';
+import type { JsonKind } from '../../wire/input/structure.js';
 import { isPromise } from '../../wire/text/platform.js';
-import type { Decode } from './contract.js';
 import type { Reader } from './reader.js';
 import { userCodeFailed } from './refusal.js';
+import type { Mark } from './run.js';
 import { readRaw } from './values.js';
 
 type Hooks = Record<ReadHook, (data: RawMessage | string) => unknown>;
@@ -29,22 +29,15 @@ export function hookName(instance: object, name: ReadHook): string {
 }
 
 /** `unmarshalText` takes strings, and the others anything but `null`. */
-export function isForHook(reader: Reader, name: ReadHook): boolean {
-  const first = reader.bytes[reader.pos];
-  return name === 'unmarshalText' ? first === QUOTE : first !== LOWER_N;
+export function isForHook(name: ReadHook, kind: JsonKind | undefined): boolean {
+  return name === 'unmarshalText' ? kind === 'string' : kind !== 'null';
 }
 
-/** For a value that `isForHook` admits. */
-export function hookDecoder(name: ReadHook, create: () => object): Decode {
-  return (reader: Reader): unknown => {
-    const start = reader.pos;
-    const data = hookData(reader, name);
-    const instance = create();
-    try {
-      callHook(instance, name, data);
-    } catch (error) {
-      throw userCodeFailed(start, hookName(instance, name), error);
-    }
-    return instance;
-  };
+export function madeByHook(instance: object, name: ReadHook, data: RawMessage | string, at: Mark): object {
+  try {
+    callHook(instance, name, data);
+  } catch (error) {
+    throw userCodeFailed(at, hookName(instance, name), error);
+  }
+  return instance;
 }

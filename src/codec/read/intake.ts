@@ -1,19 +1,25 @@
 // Gives an intake the value of its field, and the object around it, as they were sent.
 
-import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, namesOf } from '../../registry/field-model.js';
+import { type FieldModel, keysTo } from '../../registry/field-model.js';
 import type { Sent } from '../../registry/intake.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { skipValue } from '../../wire/input/structure.js';
-import type { Decode } from './contract.js';
-import { runForeign, type Spot } from './foreign.js';
+import { containsRules, holdsNull } from '../../registry/type-node.js';
+import type { Decode, ReadPlan } from './contract.js';
+import { runForeign } from './foreign.js';
 import type { UnmarshalOptions } from './options.js';
-import { report } from './problems.js';
-import { readAt, readRawObject, readRawValue } from './raw-values.js';
+import { MISSING, report } from './problems.js';
+import { readRawObject, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
 import { verified } from './refined.js';
+import type { Mark, Run } from './run.js';
+import { readAt } from './values.js';
 
-export type SentValue = Sent<UnmarshalOptions, Decode>;
+/** How the result of an intake is read: as a value of this field. */
+export interface ResultReading {
+  readonly field: FieldModel;
+  readonly plan: ReadPlan;
+}
+
+export type SentValue = Sent<UnmarshalOptions, ResultReading>;
 
 /** Reads the object at `reader.pos`, and lets the intakes of its fields find it. */
 export function asHolder<T>(reader: Reader, read: (reader: Reader) => T): T {
@@ -26,46 +32,55 @@ export function asHolder<T>(reader: Reader, read: (reader: Reader) => T): T {
   }
 }
 
-/** The text of `fromPlain` lacks what no field reads. An instance of a declared class has other keys than its text. */
-function givenHolder({ live, holderStart }: Reader): Record<string, unknown> | undefined {
-  const source = live?.get(holderStart) as Record<string, unknown> | undefined;
-  return source && !isDeclared(prototypeOf(source)) ? source : undefined;
+/** The field as it reads what its intake has given. */
+export function resultField(field: FieldModel): FieldModel {
+  const type = field.intake?.type ?? field.type;
+  const refusesNull = containsRules(type);
+  if (!field.required && !refusesNull) return { ...field, type };
+  // The field's own type, which is for writing, takes anything.
+  return { ...field, type, isNullable: (): boolean => holdsNull(type) || field.isDeclaredNullable(), refusesNull };
 }
 
-function parsedHolder(reader: Reader): object {
-  return readAt(reader, reader.holderStart, Math.max(0, reader.depth - 1), readRawObject);
-}
-
-export function runIntake(reader: Reader, field: FieldModel, decode: Decode, value: unknown, spot: Spot): unknown {
-  const intake = field.intake as NonNullable<FieldModel['intake']>;
-  const holder = (): object => givenHolder(reader) ?? parsedHolder(reader);
-  const source = reader.live?.get(reader.holderStart) as object | undefined;
+/** A `value` of `undefined` stands for a key that the object at the mark lacks. */
+export function runIntake(
+  run: Run,
+  reading: ResultReading,
+  { value, holder, source }: Pick<Sent, 'value' | 'holder' | 'source'>,
+  at: Mark,
+): unknown {
+  const { field, plan } = reading;
+  const { type, convert } = field.intake as NonNullable<FieldModel['intake']>;
+  const problemCount = run.problems.length;
+  const spot = {
+    at,
+    below: value === undefined ? keysTo(field) : [],
+    isInItem: plan.isInItem,
+    isSecret: field.writeOnly,
+  };
   const verify = (result: unknown): unknown =>
-    result === null && field.isDeclaredNullable() ? result : verified(reader, intake.type, result, spot);
-  return runForeign(
-    reader,
-    { ...spot, isSecret: field.writeOnly },
-    `The @Transform of ${field.label}`,
-    (options: UnmarshalOptions): unknown => {
-      const sent: SentValue = { value, holder, source, options, type: intake.type, decode, verified: verify };
-      return intake.convert(sent as Sent);
-    },
-  );
+    result === null && field.isDeclaredNullable() ? result : verified(run, type, result, spot);
+  const result = runForeign(run, spot, `The @Transform of ${field.label}`, (options: UnmarshalOptions): unknown => {
+    const sent: SentValue = { value, holder, source, options, type, decode: reading, verified: verify };
+    return convert(sent as Sent);
+  });
+  if (result !== undefined || value === undefined || !field.required || run.problems.length > problemCount)
+    return result;
+  const message = 'This key is required, but its value converts to nothing. Correct the value.';
+  return report(run, { cause: MISSING, at, expected: 'a value', received: 'missing' }, message);
 }
 
-export function intakeDecoder(field: FieldModel, decodeResult: Decode, isInItem: boolean): Decode {
+/** For a value in the object that `asHolder` reads. */
+export function sentInHolder(reader: Reader, value: unknown): Pick<Sent, 'value' | 'holder' | 'source'> {
+  const holder = (): object => readAt(reader, reader.holderStart, Math.max(0, reader.depth - 1), readRawObject);
+  return { value, holder, source: undefined };
+}
+
+export function intakeDecoder(field: FieldModel, plan: ReadPlan): Decode {
+  const reading = { field: resultField(field), plan };
+  // A wrong type shows when the class is compiled.
+  plan.decoder(reading.field.type, field.asString);
   return (reader: Reader): unknown => {
-    const { pos: offset, problems } = reader;
-    const problemCount = problems.length;
-    const given = field.innerKeys === undefined ? givenHolder(reader) : undefined;
-    const key = given && namesOf(field).find((name: string): boolean => given[name] !== undefined);
-    if (key !== undefined) skipValue(reader);
-    const sent = key === undefined ? readRawValue(reader) : given?.[key];
-    const value = runIntake(reader, field, decodeResult, sent, { offset, below: [], isInItem });
-    if (value === undefined && field.required && problems.length === problemCount) {
-      const message = 'This key is required, but its value converts to nothing. Correct the value.';
-      report(reader, { offset, expected: 'a value', received: 'missing' }, message);
-    }
-    return value;
+    const start = reader.pos;
+    return runIntake(reader, reading, sentInHolder(reader, readRawValue(reader)), start);
   };
 }

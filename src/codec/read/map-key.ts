@@ -1,18 +1,19 @@
-import { JsonSyntaxError, LimitError } from '../../errors/errors.js';
+import { type JsonError, JsonSyntaxError, LimitError } from '../../errors/errors.js';
 import { withoutPath } from '../../errors/path.js';
 import { STRING } from '../../registry/built-ins.js';
 import { isByValue, type TypeNode, withRules } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';
-import { placedAt } from '../../wire/input/locate.js';
 import { readString } from '../../wire/input/read-string.js';
 import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/input/structure.js';
 import type { MapBuilder } from '../rules/entries.js';
 import { keyAt } from '../rules/keys.js';
 import { Spare } from '../settings/pool.js';
 import type { Decode, ReadPlan } from './contract.js';
+import { AS_USUAL } from './dialect.js';
 import { invalid, isFull } from './problems.js';
 import { Reader } from './reader.js';
 import { Refusal } from './refusal.js';
+import type { Mark, Run } from './run.js';
 
 /** Gives the text that a key of a Map is written as, if it can be written. */
 type KeyText = (type: TypeNode, key: unknown, context: unknown, view: View) => string | undefined;
@@ -27,7 +28,7 @@ export function knowKeysBy(given: KeyText): void {
 const readers = new Spare((): Reader => new Reader());
 
 /** Reads the JSON text that a key holds. */
-function decodeText(outer: Reader, start: number, text: string, decode: Decode): unknown {
+function decodeText(outer: Run, at: Mark, text: string, decode: Decode): unknown {
   const reader = readers.take().follow(outer);
   try {
     reader.load(text, Infinity);
@@ -40,9 +41,9 @@ function decodeText(outer: Reader, start: number, text: string, decode: Decode):
     // Its path leads through the key's own text, of which the outer document knows nothing.
     if (error instanceof LimitError && error.path !== undefined) {
       const limit = new LimitError(error.code, withoutPath(error.path, error.message));
-      throw placedAt(limit, outer, start);
+      throw new Refusal(at, (): JsonError => limit);
     }
-    throw error instanceof Refusal ? new Refusal(start, error.explain) : error;
+    throw error instanceof Refusal ? new Refusal(at, error.explain) : error;
   } finally {
     reader.release();
     readers.give(reader);
@@ -54,41 +55,56 @@ function kindOfText(text: string): JsonKind | undefined {
   return text.startsWith('{') ? 'object' : text.startsWith('[') ? 'array' : undefined;
 }
 
-/** Consumes a key and its colon. Nothing tells what an untyped key was, so it stays a string. */
-function mapKeyDecoder(declared: TypeNode, plan: ReadPlan): Decode {
-  const type = isByValue(declared) ? withRules(STRING, declared.rules) : declared;
-  // A key is a quoted string, so the decoder of a scalar reads it in place.
-  const decodeScalar = plan.decoder(type, true);
-  const decodeJson = plan.decoder(type, false);
+/** Nothing tells what an untyped key was, so it stays a string. */
+export function typeOfKeys(declared: TypeNode): TypeNode {
+  return isByValue(declared) ? withRules(STRING, declared.rules) : declared;
+}
+
+/** Gives `AS_USUAL` for a text that is no JSON of the type. Such a key is read as a scalar in quotes. */
+type JsonKeyReader = (run: Run, at: Mark, text: string) => unknown;
+
+/** Nothing for a type that has only scalars. */
+export function jsonKeyReader(type: TypeNode, plan: ReadPlan): JsonKeyReader | undefined {
+  const decode = plan.decoder(type, false);
   const jsonKinds = plan.wireKinds(type).filter((kind: JsonKind): boolean => /null|array|object/.test(kind));
-  const decodeEither = (reader: Reader): unknown => {
-    const start = reader.pos;
-    const text = readString(reader);
-    if (jsonKinds.includes(kindOfText(text) as JsonKind)) {
-      // Each broken key costs an exception, and no further one would be reported.
-      const key = isFull(reader) ? undefined : decodeText(reader, start, text, decodeJson);
-      return key === undefined ? invalid(reader, start, "the JSON text of the Map's key type") : key;
-    }
-    reader.pos = start;
-    return decodeScalar(reader);
-  };
-  const decode = jsonKinds.length === 0 ? decodeScalar : decodeEither;
-  return (reader: Reader): unknown => {
-    expectKey(reader);
-    const key = decode(reader);
-    skipColon(reader);
-    return key;
+  if (jsonKinds.length === 0) return undefined;
+  return (run: Run, at: Mark, text: string): unknown => {
+    if (!jsonKinds.includes(kindOfText(text) as JsonKind)) return AS_USUAL;
+    // Each broken key costs an exception, and no further one would be reported.
+    const key = isFull(run) ? undefined : decodeText(run, at, text, decode);
+    return key === undefined ? invalid(run, at, "the JSON text of the Map's key type") : key;
   };
 }
 
-/** Consumes a key and its colon, and gives the key under which the Map that is being built has it, if it does. */
-export function mapKeyReader(type: TypeNode, plan: ReadPlan): (reader: Reader, builder: MapBuilder) => unknown {
-  const decode = mapKeyDecoder(type, plan);
+/** The key under which the Map that is being built has this one, if it does. */
+export function keyIn(
+  builder: MapBuilder,
+  key: object,
+  type: TypeNode,
+  run: Run,
+  plan: ReadPlan,
+  sent: string,
+): unknown {
+  return builder.identify(key, keyText?.(type, key, run.context, plan.view) ?? sent);
+}
+
+/** Consumes a key and its colon. */
+export function mapKeyReader(declared: TypeNode, plan: ReadPlan): (reader: Reader, builder: MapBuilder) => unknown {
+  const type = typeOfKeys(declared);
+  // A key is a quoted string, so the decoder of a scalar reads it in place.
+  const decodeScalar = plan.decoder(type, true);
+  const readJson = jsonKeyReader(type, plan);
   return (reader: Reader, builder: MapBuilder): unknown => {
     const start = reader.pos;
-    const key = decode(reader);
-    if (reader.live?.has(start)) return reader.live.get(start);
-    if (typeof key !== 'object' || key === null) return key;
-    return builder.identify(key, keyText?.(type, key, reader.context, plan.view) ?? keyAt(reader, start));
+    expectKey(reader);
+    let key = readJson === undefined ? AS_USUAL : readJson(reader, start, readString(reader));
+    if (key === AS_USUAL) {
+      reader.pos = start;
+      key = decodeScalar(reader);
+    }
+    skipColon(reader);
+    return typeof key === 'object' && key !== null
+      ? keyIn(builder, key, declared, reader, plan, keyAt(reader, start))
+      : key;
   };
 }

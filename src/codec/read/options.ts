@@ -34,8 +34,6 @@ export interface UnmarshalOptions extends ViewOptions {
   /** The largest input allowed. By default 512 MiB. */
   maxBytes?: number;
   /** @internal */
-  isFromPlain?: boolean;
-  /** @internal */
   isRelaxed?: boolean;
   /** @internal The value is an item in a document that another call is reading. */
   isInItem?: boolean;

@@ -9,10 +9,11 @@ import { byOuterKey, hasPath, isOuter, type Outer, wholeField } from '../../regi
 import { skipValue } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type Entry, fieldKeys } from '../rules/keys.js';
-import type { Decode, ReadField, ReadTable } from './contract.js';
+import type { Decode, OuterTable, ReadField, ReadTable } from './contract.js';
 import { isRequired, setterFailed } from './fields.js';
-import { mismatch } from './problems.js';
+import { invalid } from './problems.js';
 import type { Reader } from './reader.js';
+import type { Mark, Run } from './run.js';
 import { surveyFields } from './survey.js';
 import { emptyReadTable, numbered } from './table.js';
 
@@ -34,14 +35,19 @@ function itemAccess(index: number): Access {
   };
 }
 
-/** `null` counts as missing where it would in a field whose type is a class. */
-function outerDecoder({ read }: ReadTable, isNeeded: boolean, isIgnored: boolean): Decode {
+/** For a value that is no object. `null` counts as missing where it would in a field whose type is a class. */
+export function refuseAsOuter({ required, isIgnored }: OuterTable, run: Run, at: Mark, isNull: boolean): void {
+  const refusesNull = required.length > 0 || run.rejectsNull || run.dialect !== undefined;
+  if (!isIgnored && (refusesNull || !isNull)) invalid(run, at, 'object', 'Send an object.');
+}
+
+function outerDecoder(outer: OuterTable): Decode {
+  const { read } = outer.table;
   return (reader: Reader): unknown => {
-    const first = reader.bytes[reader.pos];
-    if (first === OPEN_BRACE) return read(reader);
-    const refusesNull = isNeeded || reader.rejectsNull || reader.dialect !== undefined;
-    if (isIgnored || (first === LOWER_N && !refusesNull)) skipValue(reader);
-    else mismatch(reader, 'object', 'Send an object.');
+    const start = reader.pos;
+    if (reader.bytes[start] === OPEN_BRACE) return read(reader);
+    skipValue(reader);
+    refuseAsOuter(outer, reader, start, reader.bytes[start] === LOWER_N);
     return NO_VALUES;
   };
 }
@@ -160,13 +166,8 @@ class PathReader {
       staysRequired: true,
       readOnly: false,
     };
-    return {
-      ...numbered(index),
-      model,
-      access,
-      decode: outerDecoder(table, model.required, isIgnored),
-      outer: { table, required },
-    };
+    const outer = { table, required, isIgnored };
+    return { ...numbered(index), model, access, decode: outerDecoder(outer), outer };
   }
 }
 

@@ -1,5 +1,6 @@
 // Finds the text that a problem is about. A decoder reports it where it happens to stand: a missing key at the closing
 // brace, and the verdict of a class's check on a field at the start of the object.
+
 import type { TextPosition } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { remember } from '../../registry/memo.js';
@@ -10,7 +11,8 @@ import { enter, next, readKey } from '../../wire/input/structure.js';
 import { closerOf } from '../../wire/output/output.js';
 import { CLOSE_BRACE, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { outranks } from '../rules/keys.js';
-import type { Problem, Reader } from './reader.js';
+import type { Reader } from './reader.js';
+import type { Problem } from './run.js';
 
 /** The way of one problem down its path. */
 interface Descent {
@@ -53,14 +55,14 @@ function descend(reader: Reader, descents: readonly Descent[], level: number): v
 }
 
 /** For problems in the order of their offsets. Only a stream and rjson give positions. */
-export function positionsOf(reader: Reader, problems: readonly Problem[]): TextPosition[] | undefined {
+export function positionsOf(reader: Reader, problems: readonly Problem<number>[]): TextPosition[] | undefined {
   const { origin, bytes } = reader;
   if (origin === undefined) return undefined;
-  let offsets = problems.map(({ offset }: Problem): number => offset);
+  let offsets = problems.map(({ at }: Problem<number>): number => at);
   if (origin.isStream) {
     const openers = openersAt(reader, offsets);
     const descents = problems.map(
-      ({ offset, below = [] }: Problem, index: number): Descent => ({
+      ({ at: offset, below = [] }: Problem<number>, index: number): Descent => ({
         offset: bytes[offset] === CLOSE_BRACE ? (openers[index] as number) : offset,
         below,
       }),

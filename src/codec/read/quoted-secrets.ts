@@ -1,20 +1,17 @@
 // The `writeOnly` values that the message of a check may quote, as they are held and as they were sent: a setter or a
 // codec may have left no trace of the latter. No other value is looked for.
 
+import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/attempt.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { fieldValue } from '../../registry/field-model.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { isPlain, prototypeOf } from '../../registry/rules.js';
 import { classNode, type TypeNode } from '../../registry/type-node.js';
-import { enter, next, readKey, skipValue } from '../../wire/input/structure.js';
-import { closerOf } from '../../wire/output/output.js';
-import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, itemsOf } from '../rules/collections.js';
 import { type Place, placeOf } from '../rules/place.js';
 import type { Finding } from '../rules/secrecy.js';
-import { readAt, readRawValue } from './raw-values.js';
-import type { Reader } from './reader.js';
+import type { Mark, Run, Spot } from './run.js';
 import { TextFinder } from './text-finder.js';
 
 class Secrets {
@@ -43,12 +40,22 @@ class Secrets {
     for (const object of secret) this.#meetParts(object, true, meet);
   }
 
-  /** For the value at `offset`. A `place` of `undefined` makes all of it secret. */
-  addSent(reader: Reader, offset: number, place: Place | undefined): void {
+  /** For the value at the mark. A `place` of `undefined` makes all of it secret. */
+  addSent(run: Run, at: Mark, place: Place | undefined): void {
     // The target of a merge may hold an instance with secrets that no type leads to.
     const strangers = [...this.#classes].filter((prototype: object): boolean => !place?.reaches(prototype));
     const anywhere = placeOf(strangers.map((prototype: object): TypeNode => classNode(prototype)));
-    readAt(reader, offset, 0, (): void => this.#scan(reader, place, anywhere));
+    run.search(at, place, {
+      goesInto: (inner: Place | undefined): boolean =>
+        inner === undefined || inner.holdsSecret() || anywhere.holdsSecret(),
+      below: (outer: Place | undefined, segment: PathSegment): Place | undefined => {
+        const [step, strange] = [outer?.below(segment), anywhere.below(segment)];
+        if (step !== undefined && !step.isSecret && !strange.isSecret) return step.place;
+        if (typeof segment === 'string' && !step?.isField && !strange.isField) this.#add(segment);
+        return undefined;
+      },
+      found: (secret: unknown): void => (typeof secret === 'object' ? this.addHeld(secret, true) : this.#add(secret)),
+    });
   }
 
   #add(scalar: unknown): void {
@@ -71,38 +78,16 @@ class Secrets {
     const parts = items ?? entries?.flat() ?? (isSecret ? [String(object), (object as Partial<Date>).toJSON?.()] : []);
     for (let at = 0; at < parts.length; at++) meet(parts[at], isSecret);
   }
-
-  #scan(reader: Reader, place: Place | undefined, anywhere: Place): void {
-    const opener = reader.bytes[reader.pos];
-    const isContainer = opener === OPEN_BRACE || opener === OPEN_BRACKET;
-    if (place !== undefined && !(isContainer && (place.holdsSecret() || anywhere.holdsSecret()))) {
-      skipValue(reader);
-    } else if (!isContainer) {
-      const scalar = readRawValue(reader);
-      if (typeof scalar === 'object') this.addHeld(scalar, true);
-      else this.#add(scalar);
-    } else {
-      const closer = closerOf(opener);
-      for (let index = 0, more = enter(reader, closer); more; more = next(reader, closer), index++) {
-        const segment = opener === OPEN_BRACE ? readKey(reader) : index;
-        const step = place?.below(segment);
-        const isSecret = step === undefined || step.isSecret || anywhere.below(segment).isSecret;
-        if (isSecret && opener === OPEN_BRACE && !step?.isField && !anywhere.below(segment).isField) this.#add(segment);
-        this.#scan(reader, isSecret ? undefined : step.place, anywhere);
-      }
-    }
-  }
 }
 
 /**
- * The places of the messages that quote a secret of the value. `offset` is absent for a value that the text does not show.
- * `isSecret` says that all of the value is.
+ * The places of the messages that quote a secret of the value. `isSecret` says that all of the value is.
  */
 export function quotingSecrets(
   messages: readonly string[],
-  reader: Reader,
+  run: Run,
   value: unknown,
-  offset: number | undefined,
+  { at, below }: Spot,
   { secrecy, place }: Finding,
   isSecret: boolean,
 ): ReadonlySet<number> {
@@ -112,6 +97,6 @@ export function quotingSecrets(
   // A codec may have made the value from a class with a secret.
   const isConverted = secrecy === 'holdsSecret' && !secrets.hasMetClass && !isDeclared(prototypeOf(Object(value)));
   if (isConverted) secrets.addHeld(value, true);
-  if (offset !== undefined) secrets.addSent(reader, offset, isConverted ? undefined : place);
+  if (below.length === 0) secrets.addSent(run, at, isConverted ? undefined : place);
   return finder.found;
 }

@@ -1,15 +1,12 @@
 // Values as they were sent, for another library's code.
 
-import { readNumberLiteral } from '../../wire/input/read-number.js';
 import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';
-import { fitsDouble, wholeValue } from '../../wire/numbers/number-literal.js';
 import { CLOSE_BRACE } from '../../wire/text/ascii.js';
 import { addEntry } from '../rules/entries.js';
 import { readBigIntegerOr } from './big-integers.js';
 import { readItems } from './items.js';
-import { takeLive } from './live.js';
 import type { Reader } from './reader.js';
-import { readScalar } from './values.js';
+import { readRawNumber, readScalar } from './values.js';
 
 /** Each object is parsed once, although every level of a nested document may ask for all that it holds. */
 export function readRawObject(reader: Reader): object {
@@ -30,26 +27,9 @@ export function readRawObject(reader: Reader): object {
 
 /** As `JSON.parse` gives it, but an integer that would be rounded is a bigint. */
 export function readRawValue(reader: Reader): unknown {
-  if (reader.live?.has(reader.pos)) return takeLive(reader);
   const kind = peekKind(reader);
   if (kind === 'object') return readRawObject(reader);
   if (kind === 'array') return readItems(reader, readRawValue);
   if (kind !== 'number') return readScalar(reader, kind);
   return reader.bigIntegers ? readBigIntegerOr(reader, readRawNumber) : readRawNumber(reader);
-}
-
-function readRawNumber(reader: Reader): number | bigint {
-  const literal = readNumberLiteral(reader);
-  return (fitsDouble(literal) ? undefined : wholeValue(literal)) ?? Number(literal);
-}
-
-/** Reads at another place of the input, and comes back. */
-export function readAt<T>(reader: Reader, offset: number, depthThere: number, read: (reader: Reader) => T): T {
-  const { pos, depth } = reader;
-  reader.pos = offset;
-  reader.depth = depthThere;
-  const result = read(reader);
-  reader.pos = pos;
-  reader.depth = depth;
-  return result;
 }

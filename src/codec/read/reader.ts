@@ -1,30 +1,29 @@
-import type { Secrecy } from '../../errors/disclosure.js';
-import type { UnmarshalIssue } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import { Input } from '../../wire/input/input.js';
-import { disclose, type Finding, type Subject } from '../rules/secrecy.js';
+import { skipAndNote } from '../../wire/input/look-ahead.js';
+import { enter, type JsonKind, kindOfByte, next, peekKind, readKey, skipValue } from '../../wire/input/structure.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import type { Place } from '../rules/place.js';
+import { disclose, type Finding, opening, type Subject } from '../rules/secrecy.js';
 import type { Dialect } from './dialect.js';
 import type { UnmarshalOptions } from './options.js';
+import type { Problem, Run, SecretSearch, Sight } from './run.js';
+import { readAt, readRawNumber, readScalar } from './values.js';
 
-/** A value that does not fit. Its path is worked out from the offset once the reading is over. */
-export interface Problem {
-  readonly offset: number;
-  /** The rest of the path, for what the text does not show: a missing key, or a part of a converted value. */
-  readonly below?: readonly PathSegment[];
-  /** Set where users' code gave that rest, which may then spell a secret. */
-  readonly shownBelow?: (atOffset: Finding) => readonly PathSegment[];
-  readonly expected: string;
-  readonly received: string;
-  /** For a value of the right type. */
-  readonly broken?: Pick<UnmarshalIssue, 'rule' | 'limit'>;
-  /** Words the message, once it is known what that may show: at the whole path, and at the offset. */
-  readonly describe: (secrecy: Secrecy, atOffset: Finding) => string;
+function searchNext(input: Input, place: Place | undefined, search: SecretSearch): void {
+  const kind = peekKind(input);
+  if ((kind === 'array' || kind === 'object') && search.goesInto(place)) {
+    const closer = kind === 'array' ? CLOSE_BRACKET : CLOSE_BRACE;
+    for (let index = 0, more = enter(input, closer); more; more = next(input, closer), index++)
+      searchNext(input, search.below(place, kind === 'array' ? index : readKey(input)), search);
+  } else if (place !== undefined) skipValue(input);
+  else search.found(kind === 'number' ? readRawNumber(input) : readScalar(input, kind));
 }
 
 /** An input, with the state of the call that is reading it. */
-export class Reader extends Input {
-  problems: Problem[] = [];
+export class Reader extends Input implements Run {
+  problems: Problem<number>[] = [];
   /** What the document is read as, which says where its secrets are. */
   subject: Subject | undefined = undefined;
   options: UnmarshalOptions | undefined = undefined;
@@ -32,13 +31,9 @@ export class Reader extends Input {
   context: unknown = undefined;
   caseSensitive: boolean = false;
   disallowUnknownFields: boolean = false;
-  /** `null` is an error, and not a missing key, in a field that cannot hold it. */
   rejectsNull: boolean = false;
   coerces: boolean = false;
-  /** The text was made from parsed values, where bigints are strings and large numbers have been rounded. */
-  isFromPlain: boolean = false;
-  /** The values that JSON has no form for, by where their stand-ins are in that text. */
-  live: ReadonlyMap<number, unknown> | undefined = undefined;
+  readonly isParsed: boolean = false;
   /** Where the innermost object begins whose class has intakes. */
   holderStart: number = 0;
   /** The objects that have been parsed for intakes, and their ends, by where they begin. */
@@ -51,12 +46,35 @@ export class Reader extends Input {
   bigIntegers: boolean = false;
   naiveDates: NaiveDates | undefined = undefined;
 
+  get closing(): number {
+    return this.pos - 1;
+  }
+
+  sight(start: number): Sight {
+    const [kind, end] = [kindOfByte(this.bytes[start]) as JsonKind, this.pos];
+    const isQuotable = kind !== 'null' && kind !== 'array' && kind !== 'object';
+    const sent = (): string => opening(this.text, start, end);
+    return { received: kind, isNull: kind === 'null', opening: isQuotable ? sent : undefined };
+  }
+
+  itemsSent(start: number): number {
+    if (this.bytes[start] !== OPEN_BRACKET) return 1;
+    let count = 0;
+    this.pos = start;
+    for (let more = enter(this, CLOSE_BRACKET); more; more = next(this, CLOSE_BRACKET), count++) skipAndNote(this);
+    return count;
+  }
+
+  search(start: number, place: Place | undefined, search: SecretSearch): void {
+    readAt(this, start, 0, (): void => searchNext(this, place, search));
+  }
+
   override disclose(segments: readonly PathSegment[]): Finding {
     return this.subject === undefined ? super.disclose(segments) : disclose(this.subject, segments);
   }
 
-  /** Takes over the options of another reader, to read a text that stands inside its input. */
-  follow(outer: Reader): this {
+  /** Takes over the options of another run, to read a text that stands inside its input. */
+  follow(outer: Run): this {
     const { context, caseSensitive, disallowUnknownFields, rejectsNull, useNumber, naiveDates } = outer;
     this.options = outer.options;
     this.bigIntegers = outer.bigIntegers;
@@ -81,7 +99,6 @@ export class Reader extends Input {
     this.context = undefined;
     this.subject = undefined;
     this.asciiSource = undefined;
-    this.live = undefined;
     this.startDocument();
   }
 }

@@ -1,5 +1,6 @@
 // Holds a value to the rules of its type, once it has been read.
 
+import type { Cause } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
 import { ANY } from '../../registry/built-ins.js';
 import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
@@ -7,6 +8,7 @@ import { prototypeOf } from '../../registry/rules.js';
 import { temporalType } from '../../registry/temporal.js';
 import {
   containsRules,
+  hasRules,
   isByValue,
   type OneOfNode,
   type TypeNode,
@@ -16,19 +18,14 @@ import {
   withoutNull,
 } from '../../registry/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
-import { skipAndNote } from '../../wire/input/look-ahead.js';
-import { enter, next } from '../../wire/input/structure.js';
 import { wholeValue } from '../../wire/numbers/number-literal.js';
-import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
 import { optionFor } from '../rules/object-rule.js';
 import { memberOf } from '../rules/union-member.js';
-import { finishedBy } from './chain.js';
-import { isSound, kindOfValue, runCheck } from './checks.js';
-import type { Decode, ReadPlan } from './contract.js';
-import type { Spot } from './foreign.js';
-import { invalid, report } from './problems.js';
-import type { Problem, Reader } from './reader.js';
+import { kindOfValue, runCheck } from './checks.js';
+import type { ReadPlan } from './contract.js';
+import { invalid, isSound, report } from './problems.js';
+import type { Finish, Mark, Run, Spot } from './run.js';
 
 const NO_PATH: readonly PathSegment[] = [];
 
@@ -40,8 +37,8 @@ function measureOf(value: unknown, family: Family): unknown {
   return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
 }
 
-function brokenOf({ name, limit }: KeywordRule): Problem['broken'] {
-  return { rule: name, limit: typeof limit === 'object' ? limit.source : limit };
+function causeOf({ name, limit }: KeywordRule): Cause {
+  return { code: name, rule: name, limit: typeof limit === 'object' ? limit.source : limit };
 }
 
 /** What is left of a value that has a problem: nothing of a scalar, and all of a container. */
@@ -50,50 +47,42 @@ function remainsOf(value: unknown): unknown {
   return isScalar || temporalType(prototypeOf(value)) !== undefined ? undefined : value;
 }
 
-/** The items of the array that was just consumed. A Set may have fewer. */
-function itemsSent(reader: Reader, start: number): number {
-  if (reader.bytes[start] !== OPEN_BRACKET) return 1;
-  let count = 0;
-  reader.pos = start;
-  for (let more = enter(reader, CLOSE_BRACKET); more; more = next(reader, CLOSE_BRACKET), count++) skipAndNote(reader);
-  return count;
-}
-
 /** A Set keeps to the limits both with the items that were sent, and with those that are left of them. */
-function applyToSet(reader: Reader, rule: KeywordRule, set: unknown, start: number, hasAllItems: boolean): void {
-  if (!rule.holds(itemsSent(reader, start) as never)) invalid(reader, start, rule.expected, undefined, brokenOf(rule));
+function applyToSet(run: Run, rule: KeywordRule, set: unknown, at: Mark, hasAllItems: boolean): void {
+  if (!rule.holds(run.itemsSent(at) as never)) invalid(run, at, rule.expected, undefined, causeOf(rule));
   else if (hasAllItems && set instanceof Set && !rule.holds(set.size as never))
-    invalid(reader, start, rule.expected, 'Equal items count once. Send more.', brokenOf(rule));
+    invalid(run, at, rule.expected, 'Equal items count once. Send more.', causeOf(rule));
 }
 
-/** For the value that was just consumed from `start`, where there were `problemCount` problems. */
+/** For the value that has just been read, before which there were `problemCount` problems. */
 export function applyRules(
-  reader: Reader,
+  run: Run,
   type: TypeNode,
   value: unknown,
-  start: number,
+  at: Mark,
   problemCount: number,
   plan?: ReadPlan,
 ): unknown {
   if (value === undefined || (value === null && !isByValue(type))) return value;
   for (const rule of type.rules as readonly Rule[]) {
     if (isKeyword(rule) && type.kind === 'list' && type.isSet && rule.family === 'arrays') {
-      applyToSet(reader, rule, value, start, isSound(reader, problemCount));
+      applyToSet(run, rule, value, at, isSound(run, problemCount));
     } else if (isKeyword(rule)) {
       const measure = measureOf(value, rule.family);
       if (measure !== undefined && !rule.holds(measure as never))
-        invalid(reader, start, rule.expected, undefined, brokenOf(rule));
-    } else if (isSound(reader, problemCount)) {
-      runCheck(reader, rule.check, value, { offset: start, below: NO_PATH }, plan);
+        invalid(run, at, rule.expected, undefined, causeOf(rule));
+    } else if (isSound(run, problemCount)) {
+      runCheck(run, rule.check, value, { at, below: NO_PATH }, plan);
     }
   }
-  return isSound(reader, problemCount) ? value : remainsOf(value);
+  return isSound(run, problemCount) ? value : remainsOf(value);
 }
 
-export function refinedDecoder(type: TypeNode, decode: Decode, plan: ReadPlan): Decode {
-  const finish = (reader: Reader, value: unknown, start: number, problemCount: number): unknown =>
-    applyRules(reader, type, value, start, problemCount, plan);
-  return finishedBy((): Decode => decode, finish);
+/** Nothing for a type without rules. */
+export function rulesFinish(type: TypeNode, plan: ReadPlan): Finish | undefined {
+  if (!hasRules(type)) return undefined;
+  return (run: Run, value: unknown, at: Mark, problemCount: number): unknown =>
+    applyRules(run, type, value, at, problemCount, plan);
 }
 
 type Part = [key: PathSegment | undefined, TypeNode, value: unknown];
@@ -127,21 +116,21 @@ function partsOf(type: TypeNode, value: unknown): Part[] {
   ]);
 }
 
-/** As `applyRules`, for a value that no decoder has made, and that the text need not show. Classes have had theirs. */
-export function verified(reader: Reader, type: TypeNode, value: unknown, spot: Spot): unknown {
+/** As `applyRules`, for a value that no decoder has made, and that the input need not show. Classes have had theirs. */
+export function verified(run: Run, type: TypeNode, value: unknown, spot: Spot): unknown {
   if (value === undefined || !containsRules(type)) return value;
-  const problemCount = reader.problems.length;
+  const problemCount = run.problems.length;
   for (const [key, inner, item] of partsOf(type, value))
-    verified(reader, inner, item, key === undefined ? spot : { ...spot, below: [...spot.below, key] });
+    verified(run, inner, item, key === undefined ? spot : { ...spot, below: [...spot.below, key] });
   for (const rule of type.rules ?? []) {
     if (!isKeyword(rule)) {
-      if (isSound(reader, problemCount)) runCheck(reader, rule.check, value, spot);
+      if (isSound(run, problemCount)) runCheck(run, rule.check, value, spot);
       continue;
     }
     const measure = measureOf(value, rule.family);
     if (measure === undefined || rule.holds(measure as never)) continue;
-    const problem = { ...spot, expected: rule.expected, received: kindOfValue(value), broken: brokenOf(rule) };
-    report(reader, problem, `Expected ${rule.expected}. Correct the value.`);
+    const problem = { ...spot, expected: rule.expected, received: kindOfValue(value), cause: causeOf(rule) };
+    report(run, problem, `Expected ${rule.expected}. Correct the value.`);
   }
-  return isSound(reader, problemCount) ? value : remainsOf(value);
+  return isSound(run, problemCount) ? value : remainsOf(value);
 }

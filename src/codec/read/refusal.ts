@@ -1,35 +1,41 @@
-import type { Secrecy } from '../../errors/disclosure.js';
-import { DefinitionError, type JsonError, LimitError, withPath, withPosition } from '../../errors/errors.js';
+import type { Disclosure, Secrecy } from '../../errors/disclosure.js';
+import {
+  DefinitionError,
+  type JsonError,
+  LimitError,
+  type TextPosition,
+  withPath,
+  withPosition,
+} from '../../errors/errors.js';
 import { endlessRecursion, isEndless, isStackOverflow, tooManyCollisions } from '../../errors/limits.js';
-import { formatPath } from '../../errors/path.js';
-import { disclosureAt } from '../../wire/input/locate.js';
+import { formatPath, type PathSegment } from '../../errors/path.js';
 import { userCodeError } from '../rules/secrecy.js';
-import type { Reader } from './reader.js';
+import type { Mark } from './run.js';
 /**
  * Is thrown where a value ends the reading. A later duplicate may yet replace that value, and finding a path takes a
  * pass over the document, so the error itself is only made at the edge of the call.
  */
 export class Refusal {
-  readonly offset: number;
+  readonly at: Mark;
   readonly explain: (secrecy: Secrecy) => JsonError;
+  /** As in a `Problem`. */
+  trail: PathSegment[] = [];
 
-  constructor(offset: number, explain: (secrecy: Secrecy) => JsonError) {
-    this.offset = offset;
+  constructor(at: Mark, explain: (secrecy: Secrecy) => JsonError) {
+    this.at = at;
     this.explain = explain;
   }
 
-  toError(reader: Reader): JsonError {
-    const { segments, secrecy } = disclosureAt(reader, this.offset);
-    const error = withPosition(this.explain(secrecy), reader.origin?.originalPositions([this.offset])[0]);
-    return withPath(error, formatPath(segments));
+  toError({ segments, secrecy }: Disclosure, position?: TextPosition): JsonError {
+    return withPath(withPosition(this.explain(secrecy), position), formatPath(segments));
   }
 }
 
-/** What to throw for a hook, codec, getter or setter that threw on the value at `start`. */
-export function userCodeFailed(start: number, culprit: string, thrown: unknown): unknown {
+/** What to throw for a hook, codec, getter or setter that threw on the value at the mark. */
+export function userCodeFailed(at: Mark, culprit: string, thrown: unknown): unknown {
   if (thrown instanceof Recursion) return endlessRecursion(culprit);
   if (thrown instanceof Unworkable || isEndless(thrown) || isStackOverflow(thrown)) return thrown;
-  return new Refusal(start, (secrecy: Secrecy): JsonError => userCodeError(culprit, thrown, secrecy));
+  return new Refusal(at, (secrecy: Secrecy): JsonError => userCodeError(culprit, thrown, secrecy));
 }
 
 /** Is thrown at users' code that keeps reading the document that it was given. Whoever called that code names it. */
@@ -42,6 +48,6 @@ export class Recursion extends LimitError {
 /** Is thrown by classwire's own code where that stands in for a user's. No input is at fault, so it passes as it is. */
 export class Unworkable extends DefinitionError {}
 
-export function collided(start: number): Refusal {
-  return new Refusal(start, tooManyCollisions);
+export function collided(at: Mark): Refusal {
+  return new Refusal(at, tooManyCollisions);
 }

@@ -4,7 +4,7 @@ import { type FieldModel, isRest } from '../../registry/field-model.js';
 import type { ClassModel } from '../../registry/model.js';
 import type { RecordNode } from '../../registry/type-node.js';
 import { isInView } from '../../registry/view.js';
-import { enter, next } from '../../wire/input/structure.js';
+import { enter, next, skipValue } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type Entry, fieldKeys, NO_FIELDS } from '../rules/keys.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
@@ -124,6 +124,7 @@ function* finishing(
       continue;
     }
     if (reader.dialect?.refusesOtherCase && !entry.match?.isExact && !field.model.readOnly) {
+      skipValue(reader);
       otherCaseKey(reader, keyStart, field.model.key);
       continue;
     }

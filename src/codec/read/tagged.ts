@@ -11,9 +11,10 @@ import { encodeUtf8 } from '../../wire/text/platform.js';
 import { findValue, soleKey } from '../rules/keys.js';
 import { passingOn } from '../settings/passing.js';
 import type { Decode } from './contract.js';
-import { invalid, missingKey, notAnObject } from './problems.js';
+import { invalid, missingKey, notAnObject, WRONG_TAG } from './problems.js';
 import type { Reader } from './reader.js';
 import { Refusal } from './refusal.js';
+import type { Mark, Run } from './run.js';
 import { readScalar } from './values.js';
 
 /** Goes to the outermost guess, which reads again. A retry at each level would take exponential time. */
@@ -49,27 +50,54 @@ function openingOf(key: string, tag: EnumValue): Uint8Array {
 /** Past this, looking the tag up is quicker than comparing with each. */
 const MOST_OPENINGS = 24;
 
+/** Finds a union's member by its index: that of its tag, or the next one for the fallback. */
+export class TagRule {
+  readonly tags: readonly EnumValue[];
+  readonly key: KeyIndex<true>;
+  /** The member for an object with no tag, or -1. */
+  readonly untagged: number;
+  readonly #union: UnionNode;
+  readonly #expected: string;
+  readonly #indexes: ReadonlyMap<unknown, number>;
+
+  constructor(union: UnionNode, tags: readonly EnumValue[], expected: string) {
+    this.#union = union;
+    this.#expected = expected;
+    this.#indexes = new Map(tags.map((tag: EnumValue, index: number): [unknown, number] => [String(tag), index]));
+    this.tags = tags;
+    this.key = soleKey(union.key);
+    this.untagged = this.#indexes.get(union.defaultName) ?? -1;
+  }
+
+  /** Gives -1 for no member. A `text` of `null` stands for a value that is no scalar. */
+  indexOf(text: string | null, isNull: boolean): number {
+    const isOther = this.#union.fallback !== undefined && text !== null && !isNull;
+    return this.#indexes.get(text) ?? (isOther ? this.tags.length : -1);
+  }
+
+  reportMissing(run: Run): undefined {
+    const message = `This key says which type the object has, but is missing. Send ${this.#expected}.`;
+    return missingKey(run, [this.#union.key], this.#expected, message, WRONG_TAG);
+  }
+
+  reportWrong(run: Run, at: Mark): undefined {
+    return invalid(run, at, this.#expected, 'Send one of those tags.', WRONG_TAG);
+  }
+}
+
 /** `decoders` has one for each tag, and then that of the fallback if there is one. */
-export function taggedDecoder(
-  { key, fallback, defaultName }: UnionNode,
-  tags: readonly EnumValue[],
-  decoders: readonly Decode[],
-  expected: string,
-): Decode {
+export function taggedDecoder({ key, fallback }: UnionNode, rule: TagRule, decoders: readonly Decode[]): Decode {
+  const { tags, untagged, key: tagKey } = rule;
   const openings = tags.length > MOST_OPENINGS ? [] : tags.map((tag: EnumValue): Uint8Array => openingOf(key, tag));
   const hasAllOpenings =
     openings.length === tags.length && tags.every((tag: EnumValue): boolean => typeof tag === 'string');
   // Any other string is then for the fallback, which has the next index.
   if (fallback !== undefined && hasAllOpenings) openings.push(openingOf(key, '').subarray(0, -1));
-  const indexes = new Map(tags.map((tag: EnumValue, index: number): [unknown, number] => [String(tag), index]));
-  const untagged = indexes.get(defaultName) ?? -1;
-  const tagKey = soleKey(key);
 
   /** Consumes a tag, and gives its member or -1. */
   const readTag = (reader: Reader): number => {
     const isNull = reader.bytes[reader.pos] === LOWER_N;
-    const text = readTagText(reader);
-    return indexes.get(text) ?? (fallback === undefined || text === null || isNull ? -1 : tags.length);
+    return rule.indexOf(readTagText(reader), isNull);
   };
 
   /** The member of the object at `start`, or -1. The reader is left anywhere. */
@@ -98,18 +126,11 @@ export function taggedDecoder(
       reader.pos = start;
       return decoders[untagged](reader);
     }
-    if (tagStart === undefined) {
-      return missingKey(
-        reader,
-        key,
-        expected,
-        `This key says which type the object has, but is missing. Send ${expected}.`,
-      );
-    }
+    if (tagStart === undefined) return rule.reportMissing(reader);
     const end = reader.pos;
     reader.pos = tagStart;
     const index = readTag(reader);
-    if (index < 0) invalid(reader, tagStart, expected, 'Send one of those tags.');
+    if (index < 0) rule.reportWrong(reader, tagStart);
     reader.pos = index < 0 ? end : start;
     return decoders[index]?.(reader);
   };

@@ -95,7 +95,8 @@ export interface Survey<Field> {
   readonly repeats: readonly number[];
 }
 
-const NO_DATA: Match<null> = { value: null, isExact: false };
+/** Stands for the match of a key that has lost to one whose value is `null`. */
+export const NO_DATA: Match<null> = { value: null, isExact: false };
 
 export function keyAt(input: Input, keyStart: number): string {
   const { pos } = input;

@@ -24,7 +24,7 @@ export interface Step {
   readonly isSecret: boolean;
 }
 
-const RAW: TypeNode = { kind: 'raw' };
+export const RAW: TypeNode = { kind: 'raw' };
 
 /** Whether the type leaves the reading of a value to another. */
 export function passesOn({ kind }: TypeNode): boolean {
@@ -61,11 +61,6 @@ function fieldsOf(type: TypeNode): readonly FieldModel[] {
   return type.kind === 'class' && (type.tags.length > 0 || isDeclared(type.prototype)) ? modelOf(type).fields : [];
 }
 
-function wantsSource(type: TypeNode): boolean {
-  if (type.kind !== 'class') return false;
-  return readRuleOf(type.prototype).kind === 'none' || fieldsOf(type).some(({ intake }: FieldModel): unknown => intake);
-}
-
 /** These types, and all that may stand anywhere inside their values. */
 function typesWithin(types: readonly TypeNode[]): TypeNode[] {
   // A Set visits what is added to it on the way, and each type once.
@@ -92,9 +87,8 @@ export class Place {
   readonly #kinds: ReadonlySet<TypeNode['kind']>;
   /** Whether a `writeOnly` value may lie anywhere inside. */
   readonly holdsSecret: () => boolean = once((): boolean => reachesSecret(this.types));
-  /** Whether another library's code may want an object here as it was given, with the keys that no field reads. */
-  readonly wantsSource: () => boolean = once((): boolean => this.#objectTypes().some(wantsSource));
-  readonly #within = once((): TypeNode[] => typesWithin(this.types));
+  /** The types that may stand here, or anywhere inside. */
+  readonly within: () => readonly TypeNode[] = once((): TypeNode[] => typesWithin(this.types));
   readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(fieldsOf));
   readonly #keys = once((): FieldKeys<() => Step> => this.#indexKeys());
   readonly #dataStep = once((): Step => this.#stepTo([]));
@@ -116,7 +110,7 @@ export class Place {
 
   /** Whether the class is declared here, or anywhere inside. */
   reaches(prototype: object): boolean {
-    return this.#within().some((type: TypeNode): boolean => type.kind === 'class' && type.prototype === prototype);
+    return this.within().some((type: TypeNode): boolean => type.kind === 'class' && type.prototype === prototype);
   }
 
   below(segment: PathSegment): Step {

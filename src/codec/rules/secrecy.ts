@@ -9,7 +9,7 @@ import { MarshalerError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/attempt.js';
 import { isEnveloped, type TypeNode } from '../../registry/type-node.js';
-import type { Input } from '../../wire/input/input.js';
+import type { TextView } from '../../wire/text/platform.js';
 import { type Place, placeOf } from './place.js';
 import { foundBelow, foundIn } from './real-classes.js';
 
@@ -22,7 +22,7 @@ export interface Subject {
   readonly depth?: number;
 }
 
-const LONGEST_QUOTE = 40;
+export const LONGEST_QUOTE = 40;
 
 /** JSON inside a string or a key may hold anything. */
 function mayBeJson(text: string): boolean {
@@ -61,16 +61,14 @@ export function disclose(subject: Subject, segments: readonly PathSegment[]): Fi
   return attempt((): Finding => walk(subject, segments)) ?? { segments: segments.slice(0, depth), secrecy: 'secret' };
 }
 
-/** The start of the scalar between two offsets, as it was sent, if a message may show it. */
-export function quote(input: Input, start: number, end: number, secrecy: Secrecy): string | undefined {
-  const text = opening(input, start, end);
-  if (secrecy !== 'open' || mayBeJson(text)) return undefined;
-  return end > start + LONGEST_QUOTE ? `${text.replace(/\ufffd+$/, '')}…` : text;
+/** The start of the scalar between two offsets, as it was sent. It is only for showing once `mayQuote` agrees. */
+export function opening(text: TextView, start: number, end: number): string {
+  if (end <= start + LONGEST_QUOTE) return text.utf8(start, end);
+  return `${text.utf8(start, start + LONGEST_QUOTE).replace(/\ufffd+$/, '')}…`;
 }
 
-/** The start of a value, to guess from. It is not for showing. */
-export function opening(input: Input, start: number, end: number): string {
-  return input.text.utf8(start, Math.min(end, start + LONGEST_QUOTE));
+export function mayQuote(opening: string, secrecy: Secrecy): boolean {
+  return secrecy === 'open' && !mayBeJson(opening);
 }
 
 /** The error for users' code that threw on a value. What it threw may quote that value. */

@@ -1,6 +1,7 @@
 // `@Transform` on the way into a class that has `@Json` fields. It runs as in class-transformer, and its result is checked.
+
 import type { ClassTransformOptions, TransformFnParams, TransformMetadata } from 'class-transformer';
-import { readPlain } from '../../codec/api/plain.js';
+import { convertResult } from '../../codec/parsed/call.js';
 import type { SentValue } from '../../codec/read/intake.js';
 import { DefinitionError } from '../../errors/errors.js';
 import { isDeclared } from '../../registry/declarations.js';
@@ -40,7 +41,7 @@ function isRead(result: unknown, typed: unknown): boolean {
 function checked(result: unknown, { type, decode, verified, options }: SentValue): unknown {
   const isSound = type.kind === 'any' || (SCALARS.has(type.kind) && typeof result === type.kind);
   if (result === undefined || isSound || (isObject(result) && containsType(type, isForeign))) return verified(result);
-  return on('check', (): unknown => readPlain(result, type, decode, options));
+  return on('check', (): unknown => convertResult(result, decode, options));
 }
 
 export function converter(

@@ -1,6 +1,8 @@
 // class-transformer's walk keeps no path. Where a declared class inside it cannot be read, the path is found afterwards.
-import { type UnmarshalIssue, UnmarshalTypeError } from '../../errors/errors.js';
-import { atPath, formatPath, type PathSegment, parsePath, withoutPath } from '../../errors/path.js';
+
+import { UnmarshalTypeError } from '../../errors/errors.js';
+import type { CodedIssue } from '../../errors/issue.js';
+import { atPath, boundedSegments, formatPath, type PathSegment, withoutPath } from '../../errors/path.js';
 import { isObject } from './target.js';
 
 function pathTo(root: unknown, wanted: unknown): PathSegment[] {
@@ -19,9 +21,10 @@ function pathTo(root: unknown, wanted: unknown): PathSegment[] {
 export function seenFromRoot(thrown: unknown, root: unknown, part: unknown): unknown {
   if (!(thrown instanceof UnmarshalTypeError)) return thrown;
   const above = pathTo(root, part);
-  const moved = (issue: UnmarshalIssue): UnmarshalIssue => {
-    const path = formatPath([...above, ...parsePath(issue.path)]);
-    return { ...issue, path, message: atPath(path, withoutPath(issue.path, issue.message)) };
+  const moved = (issue: CodedIssue): CodedIssue => {
+    const segments = boundedSegments([...above, ...issue.segments]);
+    const path = formatPath(segments);
+    return { ...issue, path, segments, message: atPath(path, withoutPath(issue.path, issue.message)) };
   };
   return new UnmarshalTypeError(thrown.issues.map(moved), undefined);
 }

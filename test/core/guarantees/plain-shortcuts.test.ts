@@ -1,5 +1,5 @@
-// `toPlain` and `fromPlain` spare common values the way of text. A call with `maxBytes` always takes that way, and so
-// says what is right.
+// `toPlain` and `fromPlain` have generated code for common values. A call with `maxBytes` never uses it, and so says what
+// is right.
 import assert from 'node:assert';
 import { addUnsafeEncoder, defineClass, fromPlain, Json, t, toPlain } from 'classwire';
 import fc from 'fast-check';
@@ -122,7 +122,7 @@ test('toPlain gives the values and errors of the way of text', () => {
   fc.assert(fc.property(cases, dice, options, check), SEEDED);
 });
 
-test('fromPlain gives the values and errors of the way of text', () => {
+test('fromPlain gives the values and errors of the field table', () => {
   const switches = ['strict', 'partial', 'coerce', 'useNumber', 'caseSensitive'].map((name) => ({ [name]: true }));
   switches.push({ partial: 'objects' });
   const options = fc.constantFrom({}, {}, {}, ...switches, { groups: ['admin'] }, { maxDepth: 2 });
@@ -147,7 +147,7 @@ describe("users' code", () => {
       return 1;
     }
     set n(value) {
-      calls.push(`set ${value}${/secondRound/.test(new Error().stack) ? ' directly' : ''}`);
+      calls.push(`set ${value}${/convertFields/.test(new Error().stack.split('\n')[2]) ? ' directly' : ''}`);
       if (value < 0) throw new Error(`${value} is negative`);
     }
   }
@@ -179,9 +179,16 @@ describe("users' code", () => {
     ]);
   });
 
-  test('runs once where a late value needs the way of text', () => {
+  test('runs once where a late value has no shortcut', () => {
     const plain = { items: { a: [counted(1), counted(2)] }, set: [1] };
-    expect(called(() => fromPlain(plain, Order))).toEqual(['read 1', 'read 2', 'new', 'set 1', 'new', 'set 2']);
+    expect(called(() => fromPlain(plain, Order))).toEqual([
+      'read 1',
+      'new',
+      `set 1${directly}`,
+      'read 2',
+      'new',
+      `set 2${directly}`,
+    ]);
   });
 
   test('fails with its path, and tells nothing of a writeOnly value', () => {

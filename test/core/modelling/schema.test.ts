@@ -94,8 +94,8 @@ test('schemaOf validates, lists issues by path, and converts', () => {
   const standard = schemaOf(User)['~standard'];
   expect(standard.validate({ pw: 'a' })).toStrictEqual({ value: make(User, { password: 'a' }) });
   expect(standard.validate({ pw: 'a', home_list: [{ city: 1 }], 'a "b"': 1 }).issues).toEqual([
-    { path: ['home_list', 0, 'city'], message: expect.stringMatching(/^Expected string/) },
-    { path: ['a "b"'], message: expect.stringMatching(/^User has no field/) },
+    { code: 'type', path: ['home_list', 0, 'city'], message: expect.stringMatching(/^Expected string/) },
+    { code: 'unknown_key', path: ['a "b"'], message: expect.stringMatching(/^User has no field/) },
   ]);
   expect(standard.validate(undefined).issues).toHaveLength(1);
   expect(standard.jsonSchema.input({ target: 'draft-07' })).toEqual(

@@ -166,7 +166,7 @@ test('the places in rjson are those of the text as it was typed', async () => {
 
 test('the errors of unmarshal have no position', () => {
   const [issue] = thrown(() => json.unmarshal('{"id":"x"}', Row)).issues;
-  expect(Object.keys(issue)).toEqual(['path', 'expected', 'received', 'message']);
+  expect(Object.keys(issue)).toEqual(['code', 'path', 'segments', 'expected', 'received', 'message']);
   const limit = thrown(() => json.unmarshal('[[]]', t.any, { maxDepth: 1 }));
   expect([issue.message, limit.message, ...Object.keys(limit)].join()).not.toContain('line');
 });

@@ -190,7 +190,9 @@ test('a merge that breaks a rule changes nothing', () => {
 
 test('a Standard Schema reports broken rules', () => {
   const { issues } = schemaOf(box(Number, { minimum: 1 }))['~standard'].validate({ v: 0 });
-  expect(issues).toEqual([{ path: ['v'], message: expect.stringContaining('at least 1') }]);
+  expect(issues).toEqual([
+    { code: 'minimum', rule: 'minimum', limit: 1, path: ['v'], message: expect.stringContaining('at least 1') },
+  ]);
 });
 
 test('writing checks no rule, and reading no default', () => {

@@ -6,7 +6,6 @@ import { setOwn } from '../../../codec/rules/entries.js';
 import { placeOf } from '../../../codec/rules/place.js';
 import { type JsonError, UnmarshalTypeError } from '../../../errors/errors.js';
 import { issuesOf } from '../../../errors/input-fault.js';
-import { parsePath } from '../../../errors/path.js';
 import { attempt } from '../../../registry/attempt.js';
 import { type FieldModel, namesOf } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
@@ -54,7 +53,7 @@ function gapOf(issue: Issue, partial: unknown, raw: unknown, type: TypeNode): Ga
     if (outerKeys.length > 0) owner = undefined;
     for (const key of outerKeys) follow(key);
   };
-  for (const segment of parsePath(issue.path)) {
+  for (const segment of issue.segments) {
     const key = String(segment);
     const step = place.below(segment);
     place = step.place;

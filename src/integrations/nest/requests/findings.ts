@@ -3,7 +3,7 @@
 import { MAX_ISSUES } from '../../../codec/read/problems.js';
 import { isOfType } from '../../../codec/rules/object-rule.js';
 import { type Place, placeOf } from '../../../codec/rules/place.js';
-import type { UnmarshalIssue } from '../../../errors/errors.js';
+import type { CodedIssue } from '../../../errors/issue.js';
 import { formatSegment } from '../../../errors/path.js';
 import { attempt } from '../../../registry/attempt.js';
 import { keysTo } from '../../../registry/field-model.js';
@@ -58,7 +58,7 @@ function ruleFindings(error: ValidationError, parent: string, outer: Place, inli
   ];
 }
 
-export type Issue = Pick<UnmarshalIssue, 'path' | 'message'> & Partial<UnmarshalIssue>;
+export type Issue = Pick<CodedIssue, 'path' | 'segments' | 'message'> & Partial<CodedIssue>;
 
 /** As an entry of class-validator's `constraints`. */
 export function constraintOf(issue: Issue): Record<string, string> {

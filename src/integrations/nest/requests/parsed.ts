@@ -2,16 +2,23 @@
 // right whether or not a middleware has changed that value, and so needs neither a proof nor a second parse.
 
 import { isUtf8 } from 'node:buffer';
+import { fromPlain } from '../../../codec/api/plain.js';
 import { mayBeTooDeep } from '../../../codec/calls/native.js';
-import { readType, withPlan } from '../../../codec/calls/read-call.js';
-import { takePlain } from '../../../codec/direct/take.js';
-import type { ReadPlan } from '../../../codec/read/contract.js';
+import { readType } from '../../../codec/calls/read-call.js';
+import { isData } from '../../../codec/parsed/given.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { type Place, placeOf } from '../../../codec/rules/place.js';
 import { DEFAULT_MAX_DEPTH } from '../../../errors/limits.js';
+import type { FieldModel } from '../../../registry/field-model.js';
+import { remember } from '../../../registry/memo.js';
+import { modelOf } from '../../../registry/model.js';
+import { readsFields } from '../../../registry/rules.js';
+import type { TypeNode } from '../../../registry/type-node.js';
 import type { TypeSpec } from '../../../registry/type-spec.js';
 import { CASE_BIT, DOT, isDigit, OPEN_BRACE } from '../../../wire/text/ascii.js';
 import { TextView } from '../../../wire/text/platform.js';
 import { mayBeWide } from '../../../wire/text/wide-text.js';
+import { isObject } from '../../class-transformer/target.js';
 
 /** A number of this many digits may have been rounded. Its point is counted as one. */
 const MANY_DIGITS = 16;
@@ -40,18 +47,27 @@ function isFaithful(bytes: Uint8Array, { maxDepth = DEFAULT_MAX_DEPTH }: Unmarsh
   return !TINY.test(new TextView(bytes).ascii(0, bytes.length));
 }
 
-/** `byText` reads any other body, and one that does not fit. */
+/** Whether the type reads a value otherwise than the text that it was parsed from, or hands that text on. */
+function needsText(type: TypeNode): boolean {
+  if (type.kind !== 'class') return /^(raw|bigint|jsonNumber|map)$/.test(type.kind);
+  return !readsFields(type) || modelOf(type).fields.some(({ intake }: FieldModel): unknown => intake);
+}
+
+const placesForText = new WeakMap<Place, boolean>();
+
+/** Gives nothing for a body that has to be read from its text. */
 export function readParsedBody(
   value: unknown,
   bytes: Uint8Array,
   type: TypeSpec,
   options: UnmarshalOptions,
-  byText: () => unknown,
-): unknown {
-  return withPlan(options, false, (plan: ReadPlan): unknown => {
-    // The parser has dropped repeated keys.
-    if (plan.rejectsDuplicates) return byText();
-    const route = { byText, isFaithful: (): boolean => isFaithful(bytes, options) };
-    return takePlain({ type: readType(type), value }, plan, options, route);
-  });
+): [unknown] | undefined {
+  const { rejectDuplicateKeys = options.strict, useNumber, maxBytes } = options;
+  // The parser has dropped repeated keys.
+  if (rejectDuplicateKeys || useNumber || maxBytes !== undefined || !isObject(value) || !isData(value))
+    return undefined;
+  const isForText = remember(placesForText, placeOf([readType(type)]), (place: Place): boolean =>
+    place.within().some(needsText),
+  );
+  return isForText || !isFaithful(bytes, options) ? undefined : [fromPlain(value, type, options)];
 }

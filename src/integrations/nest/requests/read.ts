@@ -93,11 +93,10 @@ export function readSent(
   type: TypeSpec,
   options: UnmarshalOptions,
 ): unknown {
-  const byText = (): unknown => {
-    const json = originalJson(value, arrival);
-    return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
-  };
-  return arrival?.bytes?.length ? readParsedBody(value, arrival.bytes, type, options, byText) : byText();
+  const read = arrival?.bytes?.length ? readParsedBody(value, arrival.bytes, type, options) : undefined;
+  if (read !== undefined) return read[0];
+  const json = originalJson(value, arrival);
+  return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
 }
 
 /** A pipe's own `forbidNonWhitelisted` has to find the keys that no field claims. Gives those that were added. */

@@ -1,0 +1,133 @@
+// The converters that choose a type by the value, before anything inside it is read.
+
+import type { FieldModel } from '../../registry/field-model.js';
+import { once, remember } from '../../registry/memo.js';
+import {
+  type LazyNode,
+  type NullableNode,
+  type OneOfNode,
+  type TypeNode,
+  type UnionNode,
+  type Variant,
+  withoutLazy,
+} from '../../registry/type-node.js';
+import type { KeyIndex, Match } from '../../wire/input/key-index.js';
+import type { JsonKind } from '../../wire/input/structure.js';
+import { kindInQuotes, optionsByKind } from '../kinds/one-of.js';
+import { compileMembers } from '../kinds/union.js';
+import { noRivalWords } from '../read/by-keys.js';
+import type { ReadPlan } from '../read/contract.js';
+import type { Finish } from '../read/run.js';
+import { fieldKeys, hasNullAsValue, outranks } from '../rules/keys.js';
+import { placeOf, RAW } from '../rules/place.js';
+import { isByKeys, rivalsOf } from '../rules/rivals.js';
+import {
+  type Converter,
+  type ConverterOf,
+  converting,
+  finishing,
+  giving,
+  NULL,
+  picking,
+  refusing,
+} from './converter.js';
+import {
+  type Entries,
+  entriesIn,
+  formOf,
+  isJsonScalar,
+  isNull,
+  keeps,
+  kindOf,
+  Live,
+  propertyOf,
+  textOf,
+} from './given.js';
+import { refuseAsObject } from './objects.js';
+import type { ValueRun } from './value-run.js';
+
+/** The key that counts among those that spell a name, and its value. */
+function entryNamed({ keys, values }: Entries, names: KeyIndex<unknown>, run: ValueRun): [string, unknown] | undefined {
+  let best: Match<unknown> | undefined;
+  let entry: [string, unknown] | undefined;
+  for (let index = 0; index < keys.length; index++) {
+    const match = values[index] === undefined ? undefined : names.find(keys[index], run.caseSensitive);
+    if (match !== undefined && outranks(match, best)) [best, entry] = [match, [keys[index], values[index]]];
+  }
+  return entry;
+}
+
+export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: ConverterOf): Converter {
+  const [rule, members] = compileMembers(
+    type,
+    (member: Variant, finish?: Finish): Converter => finishing(of(member, false, plan), finish),
+  );
+  const noObject = converting(type, refuseAsObject);
+  const noTag = converting(type, (_given: unknown, run: ValueRun): unknown => rule.reportMissing(run));
+  const memberFor = (tag: unknown, run: ValueRun): Converter | undefined => {
+    const given = run.given(tag, RAW);
+    const form = formOf(given);
+    return (
+      members[rule.indexOf(isJsonScalar(form) ? String(form) : null, form === null)] ?? rule.reportWrong(run, given)
+    );
+  };
+  return picking(type, (given: unknown, run: ValueRun): Converter => {
+    if (kindOf(given) !== 'object') return noObject;
+    // Equals the rest, for a tag under its exact key.
+    const exact =
+      given instanceof Live || !Object.hasOwn(given as object, type.key)
+        ? undefined
+        : propertyOf(given as object, type.key);
+    const member = typeof exact === 'string' ? members[rule.indexOf(exact, false)] : undefined;
+    if (member !== undefined) return member;
+    const entry = entryNamed(entriesIn(given), rule.key, run);
+    if (entry === undefined) return members[rule.untagged] ?? noTag;
+    return run.under(entry[0], (): Converter | undefined => memberFor(entry[1], run)) ?? giving(undefined);
+  });
+}
+
+function byKeysConverter(type: OneOfNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
+  const rivals = rivalsOf(type);
+  const names = new Map<FieldModel, KeyIndex<unknown>>();
+  const namesOfField = (field: FieldModel): KeyIndex<unknown> => fieldKeys([field], (): true => true);
+  const refuse = refusing(...noRivalWords(rivals));
+  return picking(type, (given: unknown, run: ValueRun): Converter => {
+    const entries = entriesIn(given);
+    const rival = rivals.pick((field: FieldModel): boolean => {
+      const entry = entryNamed(entries, remember(names, field, namesOfField), run);
+      return entry !== undefined && (!isNull(entry[1]) || hasNullAsValue(field));
+    });
+    return rival === undefined ? refuse : of(rival.option, quoted, plan);
+  });
+}
+
+export function oneOfConverter(type: OneOfNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
+  if (isByKeys(type)) return byKeysConverter(type, quoted, plan, of);
+  const byKind = optionsByKind(type, plan);
+  const converters = new Map<JsonKind | undefined, Converter>();
+  for (const [kind, option] of byKind) converters.set(kind, of(option, quoted, plan));
+  const refuse = refusing([...byKind.keys()].join(' or '));
+  return picking(type, (given: unknown, run: ValueRun): Converter => {
+    const kind = kindOf(given);
+    if (kind !== undefined) {
+      const other =
+        kind === 'string' && !byKind.has(kind) ? kindInQuotes(byKind, quoted, run, textOf(given).charAt(0)) : kind;
+      return converters.get(other) ?? refuse;
+    }
+    const mayKeep = (option: Converter): boolean =>
+      placeOf([option.type]).types.some((inner: TypeNode): boolean => keeps(inner, given));
+    return [...converters.values()].find(mayKeep) ?? refuse;
+  });
+}
+
+export function nullableConverter(type: NullableNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
+  const inner = of(type.inner, quoted, plan);
+  return picking(type, (given: unknown): Converter => (formOf(given) === null ? NULL : inner));
+}
+
+export function lazyConverter(type: LazyNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
+  return picking(
+    type,
+    once((): Converter => of(withoutLazy(type), quoted, plan)),
+  );
+}

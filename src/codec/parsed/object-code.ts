@@ -1,0 +1,108 @@
+// Generates the shortcut of a class. It has no rules of its own: a value that it cannot take goes to its converter, and
+// an object with a problem or an unusual key goes on in the field table.
+
+import type { TypeNode } from '../../registry/type-node.js';
+import { type Code, canGenerate, join, js, NOTHING, Unit } from '../generate/code.js';
+import { createObject, setValue } from '../generate/read.js';
+import type { ReadField } from '../read/contract.js';
+import { setterFailed } from '../read/fields.js';
+import { asRefusal } from '../read/irregular.js';
+import type { Refusal } from '../read/refusal.js';
+import type { Finish } from '../read/run.js';
+import { isBareRecord } from '../rules/collections.js';
+import type { Convert, Converter } from './converter.js';
+import { Failed } from './given.js';
+import { convertObject, hasUsualKeys, type ObjectTable } from './objects.js';
+import { convertCode, isRecord, orUsual, SPEND } from './shortcuts.js';
+import { Cycle, thrownUnder } from './value-run.js';
+
+function loaded({ index }: ReadField): Code {
+  return js`v${index}`;
+}
+
+/** What `Object.prototype` has, or has been given by an attack on other code, is no key of an object. */
+function load(field: ReadField): Code {
+  const { key, readOnly } = field.model;
+  if (readOnly) return NOTHING;
+  const isOwn = key in Object.prototype ? js`false` : js`!(${key} in Object.prototype)`;
+  return js`index = ${field.index}; if (${isOwn} || Object.hasOwn(g, ${key})) ${loaded(field)} = g[${key}];`;
+}
+
+/** Where each field has its own key and unknown keys are allowed, no other key can matter, and none is listed. */
+function checkKeys(of: ObjectTable, fields: readonly ReadField[], unit: Unit): Code {
+  const { table, setsInTurn } = of;
+  const thorough = js`${unit.use(hasUsualKeys)}(${unit.use(of)}, g, r)`;
+  const isAbsent = (field: ReadField): Code => js`${loaded(field)} === undefined`;
+  const lacksRequired = join([js`false`, ...table.required.map(isAbsent)], js` || `);
+  if (setsInTurn) return js`if (${lacksRequired} || !${thorough}) break onePass;`;
+  const hasAliases = fields.some(({ model }: ReadField): boolean => model.aliases.length > 0);
+  const mindsKeys =
+    hasAliases ||
+    table.rest !== undefined ||
+    table.plan.rejectsDuplicates ||
+    table.model.options.disallowUnknownFields === true;
+  return js`if (${join([js`${mindsKeys} || r.disallowUnknownFields`, ...fields.map(isAbsent)], js` || `)}) {
+    let others = 0;
+    for (const _ in g) others++;
+    ${fields.map((field: ReadField): Code => js`if (${loaded(field)} !== undefined) others--;`)}
+    if (${lacksRequired} || (others !== 0 && !${thorough})) break onePass;
+  }`;
+}
+
+/** Gives nothing for a class that only the table reads. */
+export function generateObject(
+  objects: ObjectTable,
+  usual: Converter,
+  finish: Finish | undefined,
+  of: (type: TypeNode, quoted: boolean) => Converter,
+): Convert | undefined {
+  const { table, converters } = objects;
+  const fields = table.fields.filter(({ model }: ReadField): boolean => !model.readOnly);
+  const hasIntake = fields.some(({ model }: ReadField): unknown => model.intake);
+  if (!canGenerate(table.fields.length) || hasIntake || table.topLevel || table.plan.isMergePatch) return undefined;
+  const unit = new Unit();
+  const afterCall = js`if (r.problems.length !== problemCount) break onePass;`;
+  const convertField = (field: ReadField): Code => js`if ((v = ${loaded(field)}) !== undefined) {
+    index = ${field.index};
+    ${convertCode(converters[field.index], (type: TypeNode): Converter => of(type, field.model.asString), afterCall, unit)}
+    if (v !== undefined) { isStoring = true; ${setValue(field.access, unit)}; isStoring = false; }
+  }`;
+  const all = join(table.fields.map(loaded), js`, `);
+  const finished =
+    finish === undefined ? js`object` : js`(r.depth = d, ${unit.use(finish)}(r, object, g, problemCount))`;
+  const hasNoPrototype = js`Object.getPrototypeOf(g) === null && ${unit.use(isBareRecord)}(g)`;
+  return unit.build(js`function convertFields(g, r, d) {
+    ${orUsual(js`typeof g === 'object' && g !== null && (${isRecord(js`g`)} || ${hasNoPrototype})`, usual, unit)}
+    const problemCount = r.problems.length;
+    let object, v, refusal, index = -1, size = ${fields.length + 1}, time = 0, isStoring = false;
+    ${table.fields.map((field: ReadField): Code => js`let ${loaded(field)};`)}
+    onePass: {
+      try {
+        ${table.fields.map(load)}
+      } catch (error) {
+        const loaded = [${all}].slice(0, index).concat(new ${unit.use(Failed)}(error));
+        object = ${unit.use(convertObject)}(${unit.use(objects)}, g, r, d, { loaded, object, index: -1, value: v, refusal, problemCount });
+        return ${finished};
+      }
+      index = -1;
+      ${checkKeys(objects, fields, unit)}
+      ${createObject(table, unit)}
+      try {
+        ${fields.map(convertField)}
+      } catch (error) {
+        refusal = ${unit.use(deferred)}(error, isStoring, ${unit.use(table.fields)}[index], [${all}][index]);
+        break onePass;
+      }
+      ${SPEND}
+      return ${finished};
+    }
+    object = ${unit.use(convertObject)}(${unit.use(objects)}, g, r, d, { loaded: [${all}], object, index, value: v, refusal, problemCount });
+    return ${finished};
+  }`);
+}
+
+/** A refusal waits for the turn of its key, since an earlier key may end the reading first. A cycle would come again. */
+function deferred(thrown: unknown, isStoring: boolean, field: ReadField, sent: unknown): Refusal {
+  if (thrown instanceof Cycle) throw thrownUnder(thrown, field.model.key, sent);
+  return asRefusal(isStoring ? setterFailed(field, sent, thrown) : thrown);
+}

@@ -1,0 +1,250 @@
+// One call that reads parsed values. It keeps no path: a problem or a refusal collects its own on the way out.
+
+import { describeValue } from '../../errors/describe.js';
+import { type JsonError, UnsupportedValueError } from '../../errors/errors.js';
+import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption, tooDeep, tooLarge } from '../../errors/limits.js';
+import type { PathSegment } from '../../errors/path.js';
+import type { TypeNode } from '../../registry/type-node.js';
+import type { NaiveDates } from '../../wire/dates/parse-date.js';
+import type { JsonKind } from '../../wire/input/structure.js';
+import { timeOf } from '../../wire/output/write-date.js';
+import { builtInTag, encodeUtf8, TextView } from '../../wire/text/platform.js';
+import { applyRunOptions, NO_OPTIONS } from '../calls/read-call.js';
+import { arrayOf } from '../read/array-of.js';
+import type { Dialect } from '../read/dialect.js';
+import type { UnmarshalOptions } from '../read/options.js';
+import { Refusal } from '../read/refusal.js';
+import type { Mark, Problem, Run, SecretSearch, Sight } from '../read/run.js';
+import { type Place, placeOf, RAW } from '../rules/place.js';
+import { disclose, type Finding, LONGEST_QUOTE, opening } from '../rules/secrecy.js';
+import { SHALLOW } from '../settings/passing.js';
+import {
+  type Entries,
+  entriesIn,
+  formOf,
+  Held,
+  isData,
+  isJsonScalar,
+  jsonOfScalar,
+  kindOf,
+  Live,
+  propertyOf,
+  textOf,
+} from './given.js';
+import { liveAt } from './live.js';
+
+const CLOSING = Symbol('closing');
+
+/** Is thrown some laps into a cycle. On the way out, it finds the first one. */
+export class Cycle extends Refusal {
+  /** The length that the trail had when each container was last left. */
+  readonly #lengths = new Map<unknown, number>();
+  /** How much of the trail lies beyond the first lap. */
+  surplus: number = 0;
+
+  constructor() {
+    super(
+      undefined,
+      (): JsonError => new UnsupportedValueError('This value contains itself. Break the cycle.', 'CYCLE'),
+    );
+  }
+
+  leaves(given: unknown): void {
+    const container = given instanceof Live ? given.value : given;
+    const inner = this.#lengths.get(container) ?? Infinity;
+    if (inner < this.trail.length) this.surplus = Math.max(this.surplus, inner);
+    this.#lengths.set(container, this.trail.length);
+  }
+}
+
+/** Notes that what was thrown arose under this key or index. */
+export function thrownUnder(thrown: unknown, key: PathSegment | undefined, given?: unknown): unknown {
+  if (thrown instanceof Cycle) thrown.leaves(given);
+  if (thrown instanceof Refusal && key !== undefined) thrown.trail.push(key);
+  return thrown;
+}
+
+function describeLive(value: unknown): string {
+  if (typeof value === 'number') return 'a number that is not finite';
+  return builtInTag(value) === 'Date' && Number.isNaN(timeOf(value as Date)) ? 'an invalid Date' : describeValue(value);
+}
+
+function openingOf(given: unknown): string {
+  const form = formOf(given);
+  const json = typeof form === 'string' ? JSON.stringify(form.slice(0, LONGEST_QUOTE)) : textOf(given);
+  if (json.length <= LONGEST_QUOTE && !/[^ -~]/.test(json)) return json;
+  const bytes = encodeUtf8(json);
+  return opening(new TextView(bytes), 0, bytes.length);
+}
+
+function sizeOf(scalar: unknown): number {
+  return encodeUtf8(jsonOfScalar(scalar)).length;
+}
+
+export class ValueRun implements Run {
+  problems: Problem[] = [];
+  options: UnmarshalOptions | undefined = undefined;
+  dialect: Dialect | undefined = undefined;
+  context: unknown = undefined;
+  caseSensitive: boolean = false;
+  disallowUnknownFields: boolean = false;
+  rejectsNull: boolean = false;
+  coerces: boolean = false;
+  useNumber: boolean = false;
+  bigIntegers: boolean = false;
+  naiveDates: NaiveDates | undefined = undefined;
+  depth: number = 0;
+  maxDepth: number = DEFAULT_MAX_DEPTH;
+  /** From this depth on, containers are watched for the limits and for cycles, and generated code is not used. */
+  watchedDepth: number = SHALLOW;
+  /** What is left of `maxBytes`. Unless the call gives that option, only characters and entries are counted. */
+  room: number = DEFAULT_MAX_BYTES;
+  /** Something in the input was no data, and so may have secrets that the type has not. */
+  hasMetLive: boolean = false;
+  readonly type: TypeNode;
+  readonly input: unknown;
+  result: unknown = undefined;
+  /** By depth: each watched container, and then what reads it. */
+  #ancestors: unknown[] | undefined = undefined;
+
+  constructor(type: TypeNode, input: unknown, options: UnmarshalOptions) {
+    this.type = type;
+    this.input = input;
+    this.options = options;
+    if (options === NO_OPTIONS) return;
+    applyRunOptions(this, options);
+    this.room = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
+    this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
+    this.#measure(input);
+  }
+
+  get isParsed(): boolean {
+    return true;
+  }
+
+  get closing(): Mark {
+    return CLOSING;
+  }
+
+  /** Gives data or a `Live`, for a value that is about to be read as the type. */
+  given(value: unknown, type: TypeNode): unknown {
+    if (isData(value) || value instanceof Live) return value;
+    this.hasMetLive = true;
+    const given = liveAt(value, placeOf([type]), this);
+    this.#measure(given);
+    return given;
+  }
+
+  /** Enters an array, and gives a copy of it. `reader` is what tells this reading of it from another. */
+  items(given: unknown, depth: number, reader: object): unknown[] {
+    const source = formOf(given) as unknown[];
+    this.#enter(given, depth, reader);
+    this.spend(Math.max(2, source.length + 1));
+    const items = arrayOf();
+    for (let index = 0; index < source.length; index++) {
+      items.push(propertyOf(source, index));
+      this.#measure(items[index]);
+    }
+    return items;
+  }
+
+  /** Enters an object. */
+  entries(given: unknown, depth: number, reader: object, entries: Entries = entriesIn(given)): Entries {
+    this.#enter(given, depth, reader);
+    let size = 1;
+    for (let index = 0; index < entries.keys.length; index++) {
+      if (entries.values[index] === undefined) continue;
+      size += this.options?.maxBytes === undefined ? 1 : sizeOf(entries.keys[index]) + 2;
+      this.#measure(entries.values[index]);
+    }
+    this.spend(Math.max(2, size));
+    return entries;
+  }
+
+  spend(size: number): void {
+    this.room -= size;
+    if (this.room < 0) throw tooLarge(limitOption('maxBytes', this.options?.maxBytes, DEFAULT_MAX_BYTES));
+  }
+
+  /** Leaves a value, before which there were `problemCount` problems. Its own come before those inside it. */
+  leave(problemCount: number, key?: PathSegment): void {
+    const { problems } = this;
+    for (let index = problemCount, ownEnd = problemCount; index < problems.length; index++) {
+      const problem = problems[index];
+      if (problem.trail === undefined && problem.at !== CLOSING) {
+        if (index > ownEnd) problems.copyWithin(ownEnd + 1, ownEnd, index)[ownEnd] = problem;
+        ownEnd++;
+      }
+      if (key === undefined) continue;
+      if (problem.trail === undefined) problem.trail = [key];
+      else problem.trail.push(key);
+    }
+  }
+
+  /** Runs a job whose problems are about a key, or about its value as a whole. */
+  under<T>(key: string, job: () => T): T {
+    const problemCount = this.problems.length;
+    try {
+      return job();
+    } catch (error) {
+      throw thrownUnder(error, key);
+    } finally {
+      this.leave(problemCount, key);
+    }
+  }
+
+  sight(given: unknown): Sight {
+    const kind = kindOf(given);
+    const isNull = kind === 'null';
+    if (given instanceof Live && given.mayBeKept)
+      return { received: describeLive(given.value), isNull, opening: undefined };
+    const isQuotable = !isNull && kind !== 'array' && kind !== 'object';
+    return { received: kind as JsonKind, isNull, opening: isQuotable ? (): string => openingOf(given) : undefined };
+  }
+
+  itemsSent(given: unknown): number {
+    return kindOf(given) === 'array' ? (formOf(given) as unknown[]).length : 1;
+  }
+
+  search(value: unknown, place: Place | undefined, search: SecretSearch, passed: Set<unknown> = new Set()): void {
+    if (value === undefined || !search.goesInto(place) || (isJsonScalar(value) && place !== undefined)) return;
+    const own = value instanceof Live || value instanceof Held ? value.value : value;
+    if (place === undefined) search.found(own);
+    if (isJsonScalar(value) || passed.has(own)) return;
+    const given = isData(value) || value instanceof Live ? value : liveAt(value, place ?? placeOf([RAW]), this);
+    const kind = kindOf(given);
+    if (kind !== 'array' && kind !== 'object') {
+      if (place === undefined) search.found(formOf(given));
+      return;
+    }
+    passed.add(own);
+    const { keys, values } = kind === 'array' ? { keys: [], values: formOf(given) as unknown[] } : entriesIn(given);
+    for (const [index, inner] of values.entries())
+      this.search(inner, search.below(place, keys[index] ?? index), search, passed);
+    // One object may stand at an open place and at a secret one.
+    if (place !== undefined) passed.delete(own);
+  }
+
+  disclose(segments: readonly PathSegment[]): Finding {
+    return disclose({ type: this.type, value: this.hasMetLive ? this.input : undefined }, segments);
+  }
+
+  #measure(value: unknown): void {
+    const form = formOf(value);
+    if (this.options?.maxBytes === undefined) this.room -= typeof form === 'string' ? form.length : 0;
+    else if (isJsonScalar(form)) this.spend(sizeOf(value));
+  }
+
+  #enter(given: unknown, depth: number, reader: object): void {
+    if (depth < this.watchedDepth) return;
+    const container = given instanceof Live ? given.value : given;
+    this.#ancestors ??= [];
+    const ancestors = this.#ancestors;
+    const end = 2 * (depth - this.watchedDepth);
+    for (let at = 0; at < end; at += 2)
+      if (ancestors[at] === container && ancestors[at + 1] === reader) throw new Cycle();
+    if (depth >= this.maxDepth) throw new Refusal(given, (): JsonError => tooDeep(this.maxDepth));
+    ancestors[end] = container;
+    ancestors[end + 1] = reader;
+  }
+}
