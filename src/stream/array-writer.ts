@@ -7,7 +7,7 @@ import { invalidArgument } from '../errors/errors.js';
 import type { Layout } from '../wire/output/layout.js';
 import { writeByte, writeLineBreak } from '../wire/output/output.js';
 import { CLOSE_BRACKET, COMMA, LINE_FEED, OPEN_BRACKET } from '../wire/text/ascii.js';
-import type { Sink } from './sink.js';
+import type { Sink } from './sink-contract.js';
 import { Source } from './source.js';
 
 interface Format {

@@ -9,7 +9,8 @@ import { LINE_FEED } from '../wire/text/ascii.js';
 import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { ArrayWriter } from './array-writer.js';
 import { copyOptions } from './options.js';
-import { type JsonSink, type Sink, sinkOf } from './sink.js';
+import { type JsonSink, sinkOf } from './sink.js';
+import type { Sink } from './sink-contract.js';
 import { Turns } from './turns.js';
 
 /**

@@ -5,7 +5,7 @@ import type { Output } from '../wire/output/output.js';
 import { NodeBuffer } from '../wire/text/node-buffer.js';
 import { copyShort, SHORT_COPY } from '../wire/text/platform.js';
 import { type Closable, closedEarly, whenClosed } from './closing.js';
-import type { Sink } from './sink.js';
+import type { Sink } from './sink-contract.js';
 
 export interface NodeStream extends Closable {
   write(chunk: Uint8Array, done?: (error?: unknown) => void): boolean;

@@ -5,6 +5,7 @@ import { invalidArgument } from '../errors/errors.js';
 import type { Output } from '../wire/output/output.js';
 import { copyBytes } from '../wire/text/platform.js';
 import { NodeSink, type NodeStream } from './node-sink.js';
+import type { Sink } from './sink-contract.js';
 import { WebSink, type WebWriter } from './web-sink.js';
 
 interface ByteWriter {
@@ -17,15 +18,6 @@ interface WebStream {
 
 /** A Node or web stream, or any object whose `write` takes bytes and may return a promise. */
 export type JsonSink = ByteWriter | WebStream;
-
-export interface Sink {
-  /** Copies the bytes at once. The function that it gives sends them, and makes a promise only if it has to wait. */
-  prepare(output: Output): () => Promise<void> | undefined;
-  /** Waits until everything sent has been written. */
-  flush(): Promise<void> | undefined;
-  /** Tells of a failure that comes between writes, and throws an earlier one. It gives the function that ends the watch. */
-  watch(listener: (error: unknown) => void): () => void;
-}
 
 /** Each write is awaited, so nothing is in flight between them. */
 function awaitingSink(writer: ByteWriter): Sink {

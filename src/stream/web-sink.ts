@@ -3,7 +3,7 @@ import { remember } from '../registry/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { copyBytes } from '../wire/text/platform.js';
 import { closedEarly } from './closing.js';
-import type { Sink } from './sink.js';
+import type { Sink } from './sink-contract.js';
 
 export interface WebWriter {
   write(chunk: Uint8Array): unknown;
