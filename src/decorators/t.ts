@@ -7,15 +7,17 @@ import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../registry/built-ins.js';
 import { type Codec, codecNode } from '../registry/codec.js';
-import { genericNode, oneOfNode } from '../registry/compound.js';
 import { refined } from '../registry/constraints/refine.js';
 import type { Checked, Rules } from '../registry/constraints/rule.js';
 import { dateWithDigits } from '../registry/date-digits.js';
 import { enumNode } from '../registry/enum.js';
+import { genericNode } from '../registry/generic.js';
 import type { Applied } from '../registry/generic-type.js';
 import { once } from '../registry/memo.js';
+import { oneOfNode } from '../registry/one-of.js';
 import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/options.js';
 import { allowRecursion, usingScope } from '../registry/recursion.js';
+import { resolveType } from '../registry/resolve-type.js';
 import {
   type Class,
   containsType,
@@ -27,14 +29,7 @@ import {
   type TypeNode,
   tupleNode,
 } from '../registry/type-node.js';
-import {
-  type ClosedClass,
-  type Infer,
-  JsonType,
-  resolveType,
-  type Scope,
-  type TypeSpec,
-} from '../registry/type-spec.js';
+import { type ClosedClass, type Infer, JsonType, type Scope, type TypeSpec } from '../registry/type-spec.js';
 import { unionNode } from '../registry/unions.js';
 import { type InferEach, type InferItems, OptionalItem } from './optional-item.js';
 import { hasMembers, type MemberPairs, type NamedMembers, type UnionOptions, unionRequest } from './union-request.js';

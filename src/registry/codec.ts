@@ -1,6 +1,7 @@
 import { DefinitionError } from '../errors/errors.js';
+import { resolveType } from './resolve-type.js';
 import { type CodecNode, intern } from './type-node.js';
-import { type Infer, resolveType, type Scope, type TypeSpec } from './type-spec.js';
+import type { Infer, Scope, TypeSpec } from './type-spec.js';
 
 /** A conversion between values of `T` and values of the type `wire`. `context` is the call's option of that name. */
 export interface Codec<T, W extends TypeSpec = TypeSpec, Context = unknown> {

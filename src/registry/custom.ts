@@ -4,12 +4,12 @@ import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ANY, builtInType } from './built-ins.js';
 import { checkCodec, codecNode } from './codec.js';
-import { prototypeChain } from './declarations.js';
 import { markForm } from './marks.js';
+import { prototypeChain } from './prototypes.js';
+import { TOP_LEVEL } from './resolve-type.js';
 import { invalidate, perRevision } from './revision.js';
 import { realPrototype } from './stand-ins.js';
 import type { CodecNode } from './type-node.js';
-import { TOP_LEVEL } from './type-spec.js';
 
 export interface RegisteredEncoder {
   readonly kind: 'encoder';

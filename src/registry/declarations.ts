@@ -5,6 +5,7 @@ import type { FieldModel } from './field-model.js';
 import { isPrototype, lendMarks, mark, refuseLostRules } from './marks.js';
 import { remember } from './memo.js';
 import type { ClassOptions, FieldOptions } from './options.js';
+import { prototypeChain } from './prototypes.js';
 import { invalidate, perRevision } from './revision.js';
 import type { Scope } from './type-spec.js';
 
@@ -138,19 +139,6 @@ export function meetClass(metadata: object, instance: object): boolean {
   list(prototype);
   watcher?.(prototype);
   return true;
-}
-
-export function prototypeChain(prototype: object | null): object[] {
-  return prototype === null ? [] : [prototype, ...prototypeChain(Object.getPrototypeOf(prototype))];
-}
-
-/** The descriptor of a property, from the object itself or its nearest prototype that has one. */
-export function descriptorOf(object: object, property: PropertyKey): PropertyDescriptor | undefined {
-  for (let link: object | null = object; link !== null; link = Object.getPrototypeOf(link)) {
-    const descriptor = Object.getOwnPropertyDescriptor(link, property);
-    if (descriptor !== undefined) return descriptor;
-  }
-  return undefined;
 }
 
 function ownValue(object: unknown, key: PropertyKey): unknown {

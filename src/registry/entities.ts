@@ -1,7 +1,7 @@
 // What an ORM's integration tells about its objects. The codec acts on it, and knows no ORM itself.
 
+import type { Access } from './access.js';
 import type { FieldModel } from './field-model.js';
-import type { Access } from './members.js';
 
 /** The parts of a primary key. Each is given by the properties that show it, the one that stores it first. */
 export type PrimaryKey = readonly (readonly string[])[];

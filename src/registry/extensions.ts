@@ -3,7 +3,7 @@ import type { Entity, Reference } from './entities.js';
 import type { FieldModel } from './field-model.js';
 import type { Member } from './members.js';
 import { invalidate } from './revision.js';
-import type { ReadRule, WriteRule } from './rules.js';
+import type { ReadRule, WriteRule } from './rule-contract.js';
 
 export interface Extension {
   /** Asked about a class that has no registered encoder, hook or declared fields. */

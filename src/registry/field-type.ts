@@ -4,8 +4,9 @@ import { ANY } from './built-ins.js';
 import { hasKeywords } from './constraints/keywords.js';
 import { emittedType } from './declarations.js';
 import type { Member } from './members.js';
+import { resolveType, typeOfPrototype } from './resolve-type.js';
 import type { TypeNode } from './type-node.js';
-import { resolveType, type Scope, type TypeSpec, typeOfPrototype } from './type-spec.js';
+import type { Scope, TypeSpec } from './type-spec.js';
 
 /** What compilers emit for a union, an interface, or a value that JSON cannot hold. */
 const UNINFORMATIVE = new Set<unknown>([Object.prototype, Function.prototype, Promise.prototype, Symbol.prototype]);

@@ -3,8 +3,9 @@
 
 import { isDeclared, levelsOf } from './declarations.js';
 import { type FieldModel, isRest, outermostField } from './field-model.js';
-import { identityOf, isOrExtends, type Member, membersOf } from './members.js';
+import { identityOf, type Member, membersOf } from './members.js';
 import { furtherFields, hidden, narrowedField, narrowedParts, withGuardsOf, withRulesOfBoth } from './narrowing.js';
+import { isOrExtends } from './prototypes.js';
 import {
   asOtherClass,
   type ClassNode,

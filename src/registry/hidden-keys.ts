@@ -1,8 +1,8 @@
 import { attempt } from './attempt.js';
 import type { Level } from './declarations.js';
-import { type FieldModel, isRest, namedKey, namesOf, outermostField } from './field-model.js';
+import { type FieldModel, isRest, namesOf, outermostField } from './field-model.js';
 import { identityOf, type Member, plainName } from './members.js';
-import type { Naming } from './naming.js';
+import { type Naming, namedKey } from './naming.js';
 
 interface Relative {
   readonly fields: readonly FieldModel[];

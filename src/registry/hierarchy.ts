@@ -1,8 +1,9 @@
 // Classes that carry their own tags. One with a `tagKey` stands for the union of the subclasses that have a `tag`.
 import { DefinitionError } from '../errors/errors.js';
-import { levelsOf, prototypeChain } from './declarations.js';
+import { levelsOf } from './declarations.js';
 import { className } from './instances.js';
 import { remember } from './memo.js';
+import { prototypeChain } from './prototypes.js';
 import { invalidate, perRevision } from './revision.js';
 import { classNode, type Tag, type TypeNode, type Variant } from './type-node.js';
 import { tagged, unionOf } from './unions.js';

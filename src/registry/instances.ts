@@ -2,7 +2,7 @@ import { describeThrown, describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
 import { isStackOverflow } from '../errors/limits.js';
 import type { Level } from './declarations.js';
-import { inherits } from './members.js';
+import { inherits } from './prototypes.js';
 import { provisionally } from './revision.js';
 
 export type Constructor = new (...args: unknown[]) => object;

@@ -1,25 +1,12 @@
 // Settles inheritance: which properties a class declares, in what order, and how each is reached.
 
-import {
-  descriptorOf,
-  type FieldDeclaration,
-  hasEmittedType,
-  type Level,
-  type PrivateAccess,
-  prototypeChain,
-} from './declarations.js';
-import { ownProperties } from './extensions.js';
+import { type Access, type Properties, publicAccess } from './access.js';
+import { type FieldDeclaration, hasEmittedType, type Level, type PrivateAccess } from './declarations.js';
+import type { Source } from './field-model.js';
 import type { Intake } from './intake.js';
+import { descriptorOf, inherits, prototypeChain } from './prototypes.js';
 
-/** How a field's value is got and set. */
-export interface Access {
-  get(object: object): unknown;
-  set(object: object, value: unknown): void;
-  /** Set when the two functions do no more than `object[name]`. */
-  readonly name?: string;
-}
-
-export interface Member extends FieldDeclaration {
+export interface Member extends FieldDeclaration, Pick<Source, 'canSet' | 'compute'> {
   /** The prototype of the class that declared it. */
   readonly declaredOn: object;
   readonly access: Access;
@@ -27,21 +14,6 @@ export interface Member extends FieldDeclaration {
   /** Only another library's decorators declare it, and they ask for no type. */
   readonly isBorrowed?: boolean;
   readonly canGet: boolean;
-  readonly canSet: boolean;
-  /** The getter of a public member that may be computed from others, and not stored under its own name. */
-  readonly compute?: (object: object) => unknown;
-}
-
-type Properties = Record<PropertyKey, unknown>;
-
-export function publicAccess(property: string | symbol): Access {
-  return {
-    get: (object: object): unknown => (object as Properties)[property],
-    set: (object: object, value: unknown): void => {
-      (object as Properties)[property] = value;
-    },
-    name: typeof property === 'string' ? property : undefined,
-  };
 }
 
 /** The name of a member without its `#`. */
@@ -59,15 +31,6 @@ function privateFieldAccess({ has, get, set }: PrivateAccess, name: string, prot
       else (object as Properties)[name] = value;
     },
   };
-}
-
-export function inherits(object: object, prototype: object): boolean {
-  return Object.prototype.isPrototypeOf.call(prototype, object);
-}
-
-/** Whether the first prototype is that of the second class, or of a subclass of it. */
-export function isOrExtends(prototype: object, base: object): boolean {
-  return prototype === base || inherits(prototype, base);
 }
 
 function accessorOf(prototype: object, property: string | symbol): PropertyDescriptor | undefined {
@@ -124,16 +87,4 @@ export function implicitMember(property: string, prototype: object): Member {
     prototypeChain(prototype).find((link: object): boolean => hasEmittedType(link, property)) ?? prototype,
     prototype,
   );
-}
-
-/** For `fields: 'all'`: adds the data properties of a new instance, and puts all members in that instance's order. */
-export function withOwnProperties(members: readonly Member[], sample: object, prototype: object): Member[] {
-  const byProperty = new Map(members.map((member: Member): [unknown, Member] => [member.property, member]));
-  const meant = new Set(ownProperties(sample));
-  const own = Object.entries(sample).flatMap(([property, value]: [string, unknown]): Member[] => {
-    const declared = byProperty.get(property);
-    if (declared !== undefined) return [declared];
-    return typeof value === 'function' || !meant.has(property) ? [] : [implicitMember(property, prototype)];
-  });
-  return [...new Set([...own, ...members])];
 }

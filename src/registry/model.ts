@@ -1,30 +1,25 @@
 // Resolves a class into the one checked model that writing, reading and schemas all follow.
 
 import { DefinitionError } from '../errors/errors.js';
+import { accessAside } from './access.js';
 import { settleClashes } from './clashes.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from './constraints/class-checks.js';
 import { isDeclared, type Level, levelsOf } from './declarations.js';
 import { type Extension, extendedMembers, extensions } from './extensions.js';
-import {
-  type Draft,
-  type FieldModel,
-  type Holder,
-  isBuilt,
-  memberProblems,
-  outermostField,
-  resolveField,
-} from './field-model.js';
+import { type FieldModel, type Holder, isBuilt, outermostField } from './field-model.js';
 import { guardedField, guardedFields } from './guarding.js';
 import { hiddenKeysOf } from './hidden-keys.js';
 import { ownTagsOf } from './hierarchy.js';
 import { builderOf, type Construct, type Constructor, className, creatorOf } from './instances.js';
-import { type Access, type Member, membersOf, withOwnProperties } from './members.js';
+import { type Member, membersOf } from './members.js';
 import { remember } from './memo.js';
 import type { Naming } from './naming.js';
 import { narrowedFields } from './narrowing.js';
 import { CLASS_OPTIONS, type ClassOptions, optionProblems } from './options.js';
+import { withOwnProperties } from './own-members.js';
 import { prefixed } from './prefix.js';
 import { warnOfLiftedProtection } from './redeclared.js';
+import { type Draft, memberProblems, resolveField } from './resolve-field.js';
 import { perRevision } from './revision.js';
 import { prototypeOf, writeRuleOf } from './rules.js';
 import { sampler } from './samples.js';
@@ -68,12 +63,6 @@ interface Parent {
   readonly chain: readonly object[];
   /** Collects the keys of hidden members. */
   readonly hiddenKeys: ClassModel['hiddenKeys'][];
-}
-
-/** Keeps a value for each object, without touching that. */
-export function accessAside(): Access {
-  const values = new WeakMap<object, unknown>();
-  return { get: values.get.bind(values), set: values.set.bind(values) };
 }
 
 function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): FieldModel[] {

@@ -1,3 +1,6 @@
+import { describeThrown, describeValue } from '../errors/describe.js';
+import { DefinitionError } from '../errors/errors.js';
+
 /** How a property's name becomes its key. */
 export type Naming =
   'snake_case' | 'kebab-case' | 'camelCase' | 'PascalCase' | 'SCREAMING_SNAKE_CASE' | ((property: string) => string);
@@ -23,4 +26,15 @@ export function keyFor(property: string, naming: Naming | undefined): string {
   if (typeof naming === 'function') return naming(property);
   const [, before, name, after] = /^(_*)(.*?)(_*)$/s.exec(property) as RegExpExecArray;
   return before + NAMINGS[naming](name.split(BOUNDARY).map((word: string): string => word.toLowerCase())) + after;
+}
+
+export function namedKey(property: string, naming: Naming | undefined): string {
+  let key: unknown;
+  try {
+    key = keyFor(property, naming);
+  } catch (cause) {
+    throw new DefinitionError(`The naming function failed: ${describeThrown(cause)}`, { cause });
+  }
+  if (typeof key === 'string') return key;
+  throw new DefinitionError(`The naming function must give a string, but gave ${describeValue(key)}.`);
 }

@@ -1,9 +1,9 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
-import { oneOfNode } from './compound.js';
 import { isKeyword } from './constraints/rule.js';
 import { type FieldModel, type Holder, isRest, namesOf } from './field-model.js';
 import { once } from './memo.js';
+import { oneOfNode } from './one-of.js';
 import type { FieldOptions } from './options.js';
 import { writeRuleOf } from './rules.js';
 import {

@@ -4,38 +4,15 @@ import { MAX_NUMBER_LENGTH } from '../errors/limits.js';
 import { JsonNumber } from '../values/json-number.js';
 import { RawMessage } from '../values/raw-message.js';
 import { ANY, builtInType } from './built-ins.js';
-import { type RegisteredCodec, type RegisteredEncoder, registeredReader, registeredWriter } from './custom.js';
-import { isDeclared, prototypeChain } from './declarations.js';
+import { registeredReader, registeredWriter } from './custom.js';
+import { isDeclared } from './declarations.js';
 import { type Extension, firstAnswer } from './extensions.js';
 import { remember } from './memo.js';
+import { prototypeChain } from './prototypes.js';
 import { perRevision } from './revision.js';
+import type { ReadHook, ReadRule, WriteHook, WriteRule } from './rule-contract.js';
 import { realPrototype } from './stand-ins.js';
 import type { ClassNode } from './type-node.js';
-import type { View } from './view.js';
-
-export type WriteHook = 'appendJSON' | 'marshalJSON' | 'appendText' | 'marshalText';
-
-export type WriteRule =
-  | RegisteredEncoder
-  | RegisteredCodec
-  | { readonly kind: 'hook'; readonly name: WriteHook }
-  | { readonly kind: 'builtIn'; readonly builtIn: object }
-  /** It stands for another value, or for none, as an ORM's collection does. */
-  | { readonly kind: 'wrapper'; readonly unwrap: (wrapper: object) => unknown }
-  | { readonly kind: 'unsupported'; readonly advice: string }
-  /** An ORM's object, which is only written as a class that is declared. */
-  | { readonly kind: 'entity' }
-  /** With `isEntity`, the properties are an ORM's columns. They may be read, but are refused as those of an entity are. */
-  | { readonly kind: 'properties'; readonly isEntity?: boolean }
-  | { readonly kind: 'fields' | 'toJSON' };
-
-export type ReadHook = 'unmarshalRJSON' | 'unmarshalJSON' | 'unmarshalText';
-
-export type ReadRule =
-  | RegisteredCodec
-  /** Another library's rules make the instance, from a parsed object. */
-  | { readonly kind: 'foreign'; readonly convert: (plain: unknown, view: View) => unknown }
-  | { readonly kind: ReadHook | 'fields' | 'none' };
 
 type Methods = Partial<Record<WriteHook | 'toJSON' | ReadHook | 'then' | 'next', unknown>>;
 

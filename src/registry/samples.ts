@@ -1,8 +1,8 @@
 // The one instance that shows the initial values of a class. A constructor may fail only for a while, as before a
 // connection is open, so a failure is not kept, and neither is what was worked out without the instance.
 
-import { prototypeChain } from './declarations.js';
 import { isSampling, sampleOf } from './instances.js';
+import { prototypeChain } from './prototypes.js';
 import { invalidate } from './revision.js';
 
 type Sampler = () => object | undefined;

@@ -1,5 +1,5 @@
 // Classes that take the place of a built-in one: those of another realm, such as Jest's, and the Date of fake timers.
-import { prototypeChain } from './declarations.js';
+import { prototypeChain } from './prototypes.js';
 
 /** A fake Date extends the real one, and may be in place while this file loads. */
 export const DATE_PROTOTYPE = prototypeChain(Date.prototype).at(-2) as object;

@@ -1,11 +1,12 @@
 import { DefinitionError, UnsupportedValueError } from '../errors/errors.js';
 import { aboutValue } from '../errors/trail.js';
+import type { Access } from './access.js';
 import { BOOLEAN, NUMBER, STRING } from './built-ins.js';
-import { oneOfNode } from './compound.js';
 import type { FieldModel } from './field-model.js';
 import { ownTagsOf } from './hierarchy.js';
 import { className } from './instances.js';
-import { type Access, inherits } from './members.js';
+import { oneOfNode } from './one-of.js';
+import { inherits } from './prototypes.js';
 import { isPlain, prototypeOf } from './rules.js';
 import { noteTag, tagRead } from './tags-read.js';
 import {

@@ -1,4 +1,5 @@
-import { resolveCallType, type TypeSpec } from '../registry/type-spec.js';
+import { resolveCallType } from '../registry/resolve-type.js';
+import type { TypeSpec } from '../registry/type-spec.js';
 import type { ViewOptions } from '../registry/view.js';
 import { withDefinitions } from './definitions.js';
 import { type JsonSchema, type Target, targetOf } from './dialect.js';

@@ -1,8 +1,9 @@
 import { ANY } from '../../registry/built-ins.js';
+import { resolveCallType } from '../../registry/resolve-type.js';
 import { invalidate } from '../../registry/revision.js';
 import { builtInOf, isPlain, prototypeOf } from '../../registry/rules.js';
 import { classNode } from '../../registry/type-node.js';
-import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import type { TypeSpec } from '../../registry/type-spec.js';
 import { planFor } from '../calls/write-call.js';
 import { Flags } from '../settings/flags.js';
 

@@ -11,9 +11,10 @@ import {
 } from '../../errors/limits.js';
 import { ANY } from '../../registry/built-ins.js';
 import { isDeclared } from '../../registry/declarations.js';
+import { resolveCallType } from '../../registry/resolve-type.js';
 import { retrySamples } from '../../registry/samples.js';
 import type { TypeNode } from '../../registry/type-node.js';
-import { isJsonType, JsonType, resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import { isJsonType, JsonType, type TypeSpec } from '../../registry/type-spec.js';
 import { type View, viewOf, withView } from '../../registry/view.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';

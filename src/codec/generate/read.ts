@@ -2,8 +2,8 @@
 // Any other key is looked up in the table, and a value with no shortcut goes to the table's own decoder.
 // It leaves its one pass wherever the table's `readObject` does, and for the same `finishObject`.
 
+import type { Access } from '../../registry/access.js';
 import { creationFailed } from '../../registry/instances.js';
-import type { Access } from '../../registry/members.js';
 import { type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { enter, next, skipSpace } from '../../wire/input/structure.js';
 import { quotedBytes } from '../../wire/output/write-string.js';

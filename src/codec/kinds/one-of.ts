@@ -1,7 +1,7 @@
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { byKeysNode } from '../../registry/compound.js';
+import { byKeysNode } from '../../registry/one-of.js';
 import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { type OneOfNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
 import { type JsonKind, peekKind } from '../../wire/input/structure.js';

@@ -2,11 +2,11 @@
 
 import { attempt } from '../../registry/attempt.js';
 import type { AfterRead } from '../../registry/constraints/class-checks.js';
-import { descriptorOf, prototypeChain } from '../../registry/declarations.js';
 import { entityOf } from '../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import { remember } from '../../registry/memo.js';
 import { type ClassModel, declaredModelOf } from '../../registry/model.js';
+import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { copyTags } from '../../registry/tags-read.js';
 import { runAfterRead, subjectRead } from '../read/checks.js';

@@ -2,9 +2,9 @@
 // of the result does, all are taken back.
 
 import { DefinitionError } from '../../errors/errors.js';
+import type { Access } from '../../registry/access.js';
 import { attempt } from '../../registry/attempt.js';
-import { descriptorOf } from '../../registry/declarations.js';
-import type { Access } from '../../registry/members.js';
+import { descriptorOf } from '../../registry/prototypes.js';
 import { builtInOf } from '../../registry/rules.js';
 import { isFull, typeError } from '../read/problems.js';
 import type { Problem, Reader } from '../read/reader.js';

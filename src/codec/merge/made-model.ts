@@ -2,16 +2,17 @@
 // with the fields that the type names and the rules of both.
 
 import { DefinitionError } from '../../errors/errors.js';
+import { accessAside } from '../../registry/access.js';
 import { attempt } from '../../registry/attempt.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/constraints/class-checks.js';
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/field-model.js';
 import { ownTagsOf } from '../../registry/hierarchy.js';
 import { className } from '../../registry/instances.js';
-import { isOrExtends } from '../../registry/members.js';
 import { once, remember } from '../../registry/memo.js';
-import { accessAside, type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model.js';
+import { type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model.js';
 import { narrowedContainer, withRulesOfBoth } from '../../registry/narrowing.js';
+import { isOrExtends } from '../../registry/prototypes.js';
 import { admitsTag, isTag } from '../../registry/tag-field.js';
 import { noteTag } from '../../registry/tags-read.js';
 import {

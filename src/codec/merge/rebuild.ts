@@ -1,10 +1,11 @@
 // An instance that `construct` has built is never changed. A merge goes into its values, and builds another of those.
 
 import { DefinitionError } from '../../errors/errors.js';
+import { publicAccess } from '../../registry/access.js';
 import { attempt } from '../../registry/attempt.js';
 import { extendedMembers } from '../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { type Member, plainName, publicAccess } from '../../registry/members.js';
+import { type Member, plainName } from '../../registry/members.js';
 import { once, remember } from '../../registry/memo.js';
 import { type ClassModel, declaredMembersOf } from '../../registry/model.js';
 import { copyTags } from '../../registry/tags-read.js';

@@ -3,9 +3,9 @@
 
 import { isKeyword } from '../../registry/constraints/rule.js';
 import { keyFields, type Relation, withKey } from '../../registry/entities.js';
-import { isOrExtends } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
+import { isOrExtends } from '../../registry/prototypes.js';
 import {
   type ClassNode,
   classNode,

@@ -2,9 +2,10 @@
 
 import { ANY } from '../../registry/built-ins.js';
 import { ownProperties, ownValue } from '../../registry/extensions.js';
-import { type FieldModel, isRest, namedKey } from '../../registry/field-model.js';
-import { inherits } from '../../registry/members.js';
+import { type FieldModel, isRest } from '../../registry/field-model.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
+import { namedKey } from '../../registry/naming.js';
+import { inherits } from '../../registry/prototypes.js';
 import { prototypeOf } from '../../registry/rules.js';
 import type { ClassNode, RecordNode, TypeNode } from '../../registry/type-node.js';
 import { isInView, type View } from '../../registry/view.js';

@@ -7,7 +7,7 @@ import { type JsonError, MarshalerError, UnsupportedValueError } from '../../err
 import type { PathSegment } from '../../errors/path.js';
 import { aboutValue, within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
-import { inherits } from '../../registry/members.js';
+import { inherits } from '../../registry/prototypes.js';
 import { isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
 import {
   type ClassNode,

@@ -4,9 +4,11 @@
 import { ANY } from '../../registry/built-ins.js';
 import { isDeclared, levelsOf } from '../../registry/declarations.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { inherits, type Member, membersOf } from '../../registry/members.js';
+import { type Member, membersOf } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { type ClassModel, modelOf } from '../../registry/model.js';
+import { inherits } from '../../registry/prototypes.js';
+import { resolveCallType } from '../../registry/resolve-type.js';
 import { isCustom, isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import {
   arrayNode,
@@ -16,7 +18,7 @@ import {
   type TypeNode,
   withoutLazy,
 } from '../../registry/type-node.js';
-import { resolveCallType, type TypeSpec } from '../../registry/type-spec.js';
+import type { TypeSpec } from '../../registry/type-spec.js';
 import { isInView, type View } from '../../registry/view.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { wireKinds } from '../kinds/wire-kinds.js';

@@ -1,7 +1,7 @@
 // What decoders, tables and generated code know of each other and of the plan that compiles them.
 
+import type { Access } from '../../registry/access.js';
 import type { FieldModel } from '../../registry/field-model.js';
-import type { Access } from '../../registry/members.js';
 import type { ClassModel } from '../../registry/model.js';
 import type { ClassNode, TypeNode } from '../../registry/type-node.js';
 import type { View } from '../../registry/view.js';

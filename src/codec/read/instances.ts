@@ -1,6 +1,6 @@
+import type { Access } from '../../registry/access.js';
 import type { FieldModel, Holder } from '../../registry/field-model.js';
 import { creationFailed } from '../../registry/instances.js';
-import type { Access } from '../../registry/members.js';
 import { type ClassModel, instantiate, modelOf } from '../../registry/model.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { isInView } from '../../registry/view.js';

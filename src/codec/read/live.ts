@@ -1,6 +1,6 @@
 // Values that `fromPlain` was given, and that JSON has no form for. See `Reader.live`.
 
-import { inherits } from '../../registry/members.js';
+import { inherits } from '../../registry/prototypes.js';
 import { builtInOf, readRuleOf } from '../../registry/rules.js';
 import type { TypeNode } from '../../registry/type-node.js';
 import { skipValue } from '../../wire/input/structure.js';

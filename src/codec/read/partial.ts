@@ -1,10 +1,11 @@
 // For `partial`: an instance with no defaults. Its fields are gone, and its other state works but is not listed.
 
 import { attempt } from '../../registry/attempt.js';
-import { descriptorOf, levelsOf } from '../../registry/declarations.js';
+import { levelsOf } from '../../registry/declarations.js';
 import { type Member, membersOf } from '../../registry/members.js';
 import { remember, Trie } from '../../registry/memo.js';
 import { type ClassModel, propertiesOf } from '../../registry/model.js';
+import { descriptorOf } from '../../registry/prototypes.js';
 import { defineOwn } from '../rules/entries.js';
 
 /** An accessor that all instances share, and with it their shape. Each has its own value under `slot`. */

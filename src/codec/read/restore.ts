@@ -1,7 +1,7 @@
 // `{"a":1,"a":null}` is `{"a":null}`. Where that `null` counts as missing, the field gets its default back.
 
+import type { Access } from '../../registry/access.js';
 import type { FieldModel, Holder } from '../../registry/field-model.js';
-import type { Access } from '../../registry/members.js';
 import { modelOf } from '../../registry/model.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
 import { type Entry, hasNullAsValue, type Survey } from '../rules/keys.js';

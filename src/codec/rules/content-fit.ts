@@ -1,9 +1,9 @@
 // Tells the members of one generic class apart, by what an instance holds for the type arguments.
 
 import { type FieldModel, fieldValue } from '../../registry/field-model.js';
-import { inherits } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { modelOf } from '../../registry/model.js';
+import { inherits } from '../../registry/prototypes.js';
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { type ClassNode, containsType, innerTypes, isByValue, type TypeNode } from '../../registry/type-node.js';
 import { classesOf } from '../../registry/unions.js';

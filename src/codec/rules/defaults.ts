@@ -1,9 +1,9 @@
 // An initial value may be a constant that all instances share. Reading never changes one, but a copy of it.
 
+import type { Access } from '../../registry/access.js';
 import { attempt } from '../../registry/attempt.js';
 import { entityOf } from '../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import type { Access } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { Notes } from '../../registry/notes.js';

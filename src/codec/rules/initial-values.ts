@@ -1,13 +1,14 @@
 // Which values `omitDefault` leaves out: those that reading is sure to give back where the key is missing.
 
 import { attempt } from '../../registry/attempt.js';
-import { descriptorOf, levelsOf, prototypeChain } from '../../registry/declarations.js';
+import { levelsOf } from '../../registry/declarations.js';
 import { type FieldModel, type Holder, isBuilt, isRest, outermostField, ownerOf } from '../../registry/field-model.js';
 import { sampleOf } from '../../registry/instances.js';
 import { identityOf, type Member, membersOf } from '../../registry/members.js';
 import { once, remember } from '../../registry/memo.js';
 import { type ClassModel, declaredModelOf, instantiate, modelOf } from '../../registry/model.js';
 import { wholeField } from '../../registry/paths.js';
+import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
 import { prototypeOf, readsFields } from '../../registry/rules.js';
 import { classNode } from '../../registry/type-node.js';
 import { isUnguarded, type View } from '../../registry/view.js';

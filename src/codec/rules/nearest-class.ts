@@ -1,5 +1,5 @@
-import { prototypeChain } from '../../registry/declarations.js';
 import { remember } from '../../registry/memo.js';
+import { prototypeChain } from '../../registry/prototypes.js';
 import { prototypeOf } from '../../registry/rules.js';
 
 /** Gives the function that finds the candidates which have an object's class, or else its nearest base. */

@@ -7,8 +7,8 @@
 import { isDeclared } from '../../registry/declarations.js';
 import { type FieldModel, outermostField } from '../../registry/field-model.js';
 import { className } from '../../registry/instances.js';
-import { inherits } from '../../registry/members.js';
 import { fieldInRealClass, modelOf } from '../../registry/model.js';
+import { inherits } from '../../registry/prototypes.js';
 import { builtInOf, isBuiltIn, isCustom, prototypeOf, writeRuleOf } from '../../registry/rules.js';
 import { isSameTemporal } from '../../registry/temporal.js';
 import {

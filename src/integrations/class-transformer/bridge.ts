@@ -6,7 +6,7 @@ import type { WriteSettings, WriteState } from '../../codec/write/state.js';
 import { addExtension } from '../../registry/extensions.js';
 import type { Member } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
-import type { ReadRule, WriteRule } from '../../registry/rules.js';
+import type { ReadRule, WriteRule } from '../../registry/rule-contract.js';
 import type { View } from '../../registry/view.js';
 import { bridgedRules, DecoratedEncoder } from './encoder.js';
 import { amendMembers } from './members.js';

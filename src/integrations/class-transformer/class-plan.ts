@@ -1,7 +1,8 @@
 // One class under one set of options: which keys it takes, and what happens to each.
 
 import type { ClassTransformOptions, ExposeMetadata, TransformMetadata } from 'class-transformer';
-import { descriptorOf, emittedType, isDeclared, prototypeChain } from '../../registry/declarations.js';
+import { emittedType, isDeclared } from '../../registry/declarations.js';
+import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import type { Replying } from './occasion.js';
 import { Shape, type Step } from './shape.js';

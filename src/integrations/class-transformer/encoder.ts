@@ -9,7 +9,8 @@ import { enterObject, leaveObject, type WriteState } from '../../codec/write/sta
 import { within } from '../../errors/trail.js';
 import { ANY } from '../../registry/built-ins.js';
 import { remember } from '../../registry/memo.js';
-import { prototypeOf, unwrapped, type WriteRule, writeRuleOf } from '../../registry/rules.js';
+import type { WriteRule } from '../../registry/rule-contract.js';
+import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
 import { type Class, classNode } from '../../registry/type-node.js';
 import { borrowerOf } from '../../registry/view.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';

@@ -3,14 +3,16 @@
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { isBareRecord } from '../../codec/rules/collections.js';
 import * as t from '../../decorators/t.js';
+import type { Access } from '../../registry/access.js';
 import { hasKeywords } from '../../registry/constraints/keywords.js';
 import type { FieldModel } from '../../registry/field-model.js';
 import type { Intake } from '../../registry/intake.js';
-import { type Access, implicitMember, type Member } from '../../registry/members.js';
+import { implicitMember, type Member } from '../../registry/members.js';
 import { remember } from '../../registry/memo.js';
 import type { FieldOptions } from '../../registry/options.js';
+import { resolveType } from '../../registry/resolve-type.js';
 import { namesClass } from '../../registry/type-node.js';
-import { resolveType, type TypeSpec } from '../../registry/type-spec.js';
+import type { TypeSpec } from '../../registry/type-spec.js';
 import { converter } from './intake.js';
 import { type Direction, decoratedProperties, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { type Occasion, occasion, occasionOptions, type Replying } from './occasion.js';

@@ -4,9 +4,10 @@ import * as t from '../../decorators/t.js';
 import { attempt } from '../../registry/attempt.js';
 import { codecNode } from '../../registry/codec.js';
 import { once } from '../../registry/memo.js';
-import type { ReadRule, WriteRule } from '../../registry/rules.js';
+import { TOP_LEVEL } from '../../registry/resolve-type.js';
+import type { ReadRule, WriteRule } from '../../registry/rule-contract.js';
 import type { CodecNode } from '../../registry/type-node.js';
-import { TOP_LEVEL, type TypeSpec } from '../../registry/type-spec.js';
+import type { TypeSpec } from '../../registry/type-spec.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { plainDigits } from './decimals.js';
 

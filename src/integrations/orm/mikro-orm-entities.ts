@@ -2,9 +2,9 @@
 
 import type { Undo } from '../../codec/merge/changes.js';
 import { isBareKey } from '../../codec/merge/identity.js';
-import { prototypeChain } from '../../registry/declarations.js';
+import type { Access } from '../../registry/access.js';
 import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/entities.js';
-import { type Access, isOrExtends } from '../../registry/members.js';
+import { isOrExtends, prototypeChain } from '../../registry/prototypes.js';
 import { unwrapped } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
 import { COMPUTED, hasMethods, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';

@@ -2,6 +2,7 @@
 
 import { isBareKey, keyText, keyValues } from '../../codec/merge/identity.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
+import type { Access } from '../../registry/access.js';
 import {
   type Entity,
   type PrimaryKey,
@@ -10,10 +11,10 @@ import {
   simpleKey,
   withKey,
 } from '../../registry/entities.js';
-import { type Access, isOrExtends } from '../../registry/members.js';
 import { once } from '../../registry/memo.js';
 import { declaredModelOf } from '../../registry/model.js';
 import { Notes } from '../../registry/notes.js';
+import { isOrExtends } from '../../registry/prototypes.js';
 import { prototypeOf } from '../../registry/rules.js';
 import { jsonColumn } from './json-column.js';
 import { COMPUTED, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';

@@ -1,4 +1,4 @@
-import { descriptorOf } from '../../registry/declarations.js';
+import { descriptorOf } from '../../registry/prototypes.js';
 
 /**
  * TypeORM puts the getter of a lazy relation on a prototype or on an instance, once it has connected. The getter

@@ -1,8 +1,8 @@
 // Puts rules on a type, and refuses those that do not fit it or that no value could keep.
 import { DefinitionError } from '../../errors/errors.js';
 import { BIGINT, NUMBER, STRING } from '../built-ins.js';
-import { oneOfNode } from '../compound.js';
 import { remember } from '../memo.js';
+import { oneOfNode } from '../one-of.js';
 import {
   arrayNode,
   innerTypes,

@@ -2,7 +2,7 @@
 
 import type { InstanceWrapper, Module, ModulesContainer } from '@nestjs/core';
 import { attempt } from '../../../registry/attempt.js';
-import { prototypeChain } from '../../../registry/declarations.js';
+import { prototypeChain } from '../../../registry/prototypes.js';
 import type { Class } from '../../../registry/type-node.js';
 import { expectMethods } from './expect.js';
 import type { Handler } from './handlers.js';

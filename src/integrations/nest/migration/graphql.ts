@@ -2,9 +2,9 @@
 
 import { propertiesOf } from '../../../codec/plain/visible.js';
 import { attempt } from '../../../registry/attempt.js';
-import { descriptorOf } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
+import { descriptorOf } from '../../../registry/prototypes.js';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';

@@ -1,6 +1,6 @@
 // Finds classes with no `@Json` whose decorators did nothing on a route without ClassSerializerInterceptor, and now do.
 
-import { descriptorOf } from '../../../registry/declarations.js';
+import { descriptorOf } from '../../../registry/prototypes.js';
 import type { Class } from '../../../registry/type-node.js';
 import { decoratedProperties, type Storage, TO_PLAIN, tablesOf } from '../../class-transformer/metadata.js';
 import type { Replying } from '../../class-transformer/occasion.js';

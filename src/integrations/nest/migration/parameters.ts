@@ -1,11 +1,11 @@
 // Finds parameters that get something else than they did, because of their pipes or of where their values come from.
 import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
 import { isEnvelope } from '../../../codec/rules/envelopes.js';
-import { prototypeChain } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { className } from '../../../registry/instances.js';
 import { Trie } from '../../../registry/memo.js';
 import { declaredModelOf } from '../../../registry/model.js';
+import { prototypeChain } from '../../../registry/prototypes.js';
 import { containsType, type TypeNode } from '../../../registry/type-node.js';
 import { type Form, formInside, usualForm } from '../../../schema/form.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';

@@ -3,9 +3,10 @@
 import { isShown, propertiesOf } from '../../../codec/plain/visible.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { attempt } from '../../../registry/attempt.js';
-import { declaredPrototypes, emittedType, prototypeChain } from '../../../registry/declarations.js';
+import { declaredPrototypes, emittedType } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
+import { prototypeChain } from '../../../registry/prototypes.js';
 import type { Class } from '../../../registry/type-node.js';
 import { DEFAULT_VIEW } from '../../../registry/view.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';

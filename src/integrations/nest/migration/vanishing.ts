@@ -1,9 +1,10 @@
 // Finds properties that a class documents or validates, and that its replies no longer have since it, a base or a
 // subclass got `@Json`.
 import { hasOwnToJSON } from '../../../codec/api/to-json.js';
-import { emittedType, isDeclared, type Level, levelsOf, prototypeChain } from '../../../registry/declarations.js';
+import { emittedType, isDeclared, type Level, levelsOf } from '../../../registry/declarations.js';
 import { className } from '../../../registry/instances.js';
 import { type Member, membersOf } from '../../../registry/members.js';
+import { prototypeChain } from '../../../registry/prototypes.js';
 import { writeRuleOf } from '../../../registry/rules.js';
 import type { Class } from '../../../registry/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';

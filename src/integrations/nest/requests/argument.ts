@@ -9,7 +9,7 @@ import { isBareRecord } from '../../../codec/rules/collections.js';
 import { UnmarshalTypeError } from '../../../errors/errors.js';
 import { isInputFault } from '../../../errors/input-fault.js';
 import { attempt } from '../../../registry/attempt.js';
-import { resolveCallType } from '../../../registry/type-spec.js';
+import { resolveCallType } from '../../../registry/resolve-type.js';
 import { formOf } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { refusalOn } from '../internals/message-errors.js';

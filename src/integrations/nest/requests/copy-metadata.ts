@@ -8,21 +8,21 @@ import {
   checksOf,
   type DeclaredCheck,
   declarationOf,
-  descriptorOf,
   emittedType,
   type FieldDeclaration,
   type FieldLimit,
   hasEmittedType,
   type Level,
   levelsOf,
-  prototypeChain,
 } from '../../../registry/declarations.js';
 import { extendedMembers } from '../../../registry/extensions.js';
-import { namedKey } from '../../../registry/field-model.js';
 import { builderOf } from '../../../registry/instances.js';
-import { type Member, membersOf, withOwnProperties } from '../../../registry/members.js';
+import { type Member, membersOf } from '../../../registry/members.js';
 import { once, remember } from '../../../registry/memo.js';
+import { namedKey } from '../../../registry/naming.js';
 import type { ClassOptions } from '../../../registry/options.js';
+import { withOwnProperties } from '../../../registry/own-members.js';
+import { descriptorOf, prototypeChain } from '../../../registry/prototypes.js';
 import { warnOfLiftedProtection } from '../../../registry/redeclared.js';
 import { decoratedProperties, lineageOf, type Storage } from '../../class-transformer/metadata.js';
 import { transformerStorage, type ValidationRule, validationRulesOf, validator } from '../internals/optional-peers.js';

@@ -3,9 +3,10 @@
 import { Unworkable } from '../../../codec/read/refusal.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
 import { registeredReader, registeredWriter } from '../../../registry/custom.js';
-import { descriptorOf, isDeclared, prototypeChain } from '../../../registry/declarations.js';
+import { isDeclared } from '../../../registry/declarations.js';
 import { className } from '../../../registry/instances.js';
 import { MARKS } from '../../../registry/marks.js';
+import { descriptorOf, prototypeChain } from '../../../registry/prototypes.js';
 import { writeHookOf } from '../../../registry/rules.js';
 import type { Mapping } from './mapping.js';
 

@@ -6,9 +6,10 @@ import { refined } from '../../../registry/constraints/refine.js';
 import { type FieldDeclaration, type FieldLimit, isDeclared } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { fieldType } from '../../../registry/field-type.js';
-import { isOrExtends, type Member } from '../../../registry/members.js';
+import type { Member } from '../../../registry/members.js';
 import { narrowedContainer, withRulesOfBoth } from '../../../registry/narrowing.js';
 import type { FieldOptions } from '../../../registry/options.js';
+import { isOrExtends } from '../../../registry/prototypes.js';
 import {
   type ClassNode,
   type EnumValue,

@@ -3,9 +3,9 @@
 import { coverAccessor, setUnlisted } from '../../../codec/read/partial.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
 import { attempt } from '../../../registry/attempt.js';
-import { descriptorOf } from '../../../registry/declarations.js';
 import type { Construct, Constructor } from '../../../registry/instances.js';
 import type { Member } from '../../../registry/members.js';
+import { descriptorOf } from '../../../registry/prototypes.js';
 import type { Mapping } from './mapping.js';
 import { isPartial as isPartialType } from './partial-types.js';
 

@@ -3,9 +3,10 @@
 import { describeValue } from '../../../errors/describe.js';
 import { invalidArgument } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/attempt.js';
-import { descriptorOf, levelsOf } from '../../../registry/declarations.js';
+import { levelsOf } from '../../../registry/declarations.js';
 import { creatorOf } from '../../../registry/instances.js';
 import { instantiate } from '../../../registry/model.js';
+import { descriptorOf } from '../../../registry/prototypes.js';
 import type { Class } from '../../../registry/type-node.js';
 import { copyMetadata, sourceOf } from './copy-metadata.js';
 import { initializer, type Source } from './mapped-state.js';

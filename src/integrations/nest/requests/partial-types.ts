@@ -1,7 +1,7 @@
-import { prototypeChain } from '../../../registry/declarations.js';
 import { addExtension, type Extension } from '../../../registry/extensions.js';
 import { type FieldModel, outermostField } from '../../../registry/field-model.js';
 import { declaredModelOf, instantiate } from '../../../registry/model.js';
+import { prototypeChain } from '../../../registry/prototypes.js';
 import { prototypeOf } from '../../../registry/rules.js';
 import type { TypeNode } from '../../../registry/type-node.js';
 import { isObject } from '../../class-transformer/target.js';

@@ -2,9 +2,9 @@
 
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { DefinitionError } from '../../../errors/errors.js';
-import { descriptorOf } from '../../../registry/declarations.js';
 import type { FieldModel } from '../../../registry/field-model.js';
 import { declaredModelOf } from '../../../registry/model.js';
+import { descriptorOf } from '../../../registry/prototypes.js';
 import { prototypeOf, readsFields } from '../../../registry/rules.js';
 import { classNode, withoutNull } from '../../../registry/type-node.js';
 import { isInView, type View } from '../../../registry/view.js';

@@ -11,9 +11,9 @@ import {
   UNDECLARED,
   visibleProperty,
 } from '../../../codec/plain/visible.js';
-import { inherits, isOrExtends } from '../../../registry/members.js';
 import { remember } from '../../../registry/memo.js';
 import { modelOf } from '../../../registry/model.js';
+import { inherits, isOrExtends } from '../../../registry/prototypes.js';
 import { type Class, namesClass, withoutLazy, withoutNull } from '../../../registry/type-node.js';
 import { type View, type ViewOptions, viewOf } from '../../../registry/view.js';
 import { isObject } from '../../class-transformer/target.js';

@@ -1,7 +1,6 @@
-// Generic classes and `t.oneOf`.
 import { DefinitionError } from '../errors/errors.js';
 import { nodeOfClass } from './hierarchy.js';
-import { innerTypes, intern, type OneOfNode, type TypeNode, withRules } from './type-node.js';
+import { innerTypes, type TypeNode, withRules } from './type-node.js';
 
 /** Only a class that holds itself with an ever larger argument gets this deep, and it would never end. */
 const DEEPEST_ARGUMENT = 24;
@@ -19,13 +18,4 @@ export function genericNode(generic: TypeNode, ...args: TypeNode[]): TypeNode {
   throw new DefinitionError(
     'A generic class holds itself with an argument that grows at every level. Use t.any there.',
   );
-}
-
-export function oneOfNode(...members: TypeNode[]): TypeNode {
-  if (members.length === 0) throw new DefinitionError('t.oneOf needs at least one type.');
-  return intern([...members, 'oneOf'], { kind: 'oneOf', options: members });
-}
-
-export function byKeysNode(options: readonly TypeNode[]): OneOfNode {
-  return intern([...options, 'byKeys'], { kind: 'oneOf', options, isByKeys: true });
 }
