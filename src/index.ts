@@ -53,10 +53,10 @@ export {
   UnsupportedValueError,
 } from './errors/errors.js';
 export { jsonResponse, readJson } from './http/fetch.js';
-export type { Codec } from './registry/codec.js';
 export type { Check, Rules } from './registry/constraints/rule.js';
-export type { ClassOptions, FieldOptions } from './registry/options.js';
-export type { Infer, JsonType, TypeSpec } from './registry/type-spec.js';
+export type { Codec } from './registry/declared-types/codec.js';
+export type { ClassOptions, FieldOptions } from './registry/fields/options.js';
+export type { Infer, JsonType, TypeSpec } from './registry/types/type-spec.js';
 export { type JsonSchema, type JsonSchemaOptions, jsonSchema } from './schema/json-schema.js';
 export { openApiSchemas } from './schema/open-api.js';
 export { type StandardSchema, schemaOf } from './schema/standard-schema.js';

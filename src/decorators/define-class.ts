@@ -1,5 +1,5 @@
-import { declarationOf, type FieldDeclaration } from '../registry/declarations.js';
-import type { ClassOptions } from '../registry/options.js';
+import { declarationOf, type FieldDeclaration } from '../registry/declarations/store.js';
+import type { ClassOptions } from '../registry/fields/options.js';
 import { type FieldDefinition, fieldRequest, nextOrder } from './field-request.js';
 import { type AnyClass, recordClass } from './json-class.js';
 

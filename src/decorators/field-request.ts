@@ -1,7 +1,7 @@
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
-import type { FieldOptions } from '../registry/options.js';
-import { isJsonType, type TypeSpec } from '../registry/type-spec.js';
+import type { FieldOptions } from '../registry/fields/options.js';
+import { isJsonType, type TypeSpec } from '../registry/types/type-spec.js';
 
 export interface FieldRequest {
   readonly options: FieldOptions;

@@ -1,9 +1,9 @@
 import { addToJSON } from '../codec/api/to-json.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
-import { declarationOf } from '../registry/declarations.js';
-import { registerSubclass } from '../registry/hierarchy.js';
-import type { ClassOptions } from '../registry/options.js';
+import { declarationOf } from '../registry/declarations/store.js';
+import { registerSubclass } from '../registry/declared-types/hierarchy.js';
+import type { ClassOptions } from '../registry/fields/options.js';
 
 /** A class, even one with a private constructor. */
 export interface AnyClass<T = object> {

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/errors.js';
-import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations.js';
-import type { FieldOptions } from '../registry/options.js';
-import type { TypeSpec } from '../registry/type-spec.js';
+import { declarationOf, type FieldDeclaration, meetClass, type PrivateAccess } from '../registry/declarations/store.js';
+import type { FieldOptions } from '../registry/fields/options.js';
+import type { TypeSpec } from '../registry/types/type-spec.js';
 import type {
   GivenOptions,
   NotAny,

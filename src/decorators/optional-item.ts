@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/errors.js';
-import { type Infer, JsonType, type TypeSpec } from '../registry/type-spec.js';
+import { type Infer, JsonType, type TypeSpec } from '../registry/types/type-spec.js';
 
 function refuse(): never {
   throw new DefinitionError(

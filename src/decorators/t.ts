@@ -5,19 +5,18 @@ import { knowKeysBy } from '../codec/read/map-key.js';
 import { contentNode, keyedNode } from '../codec/rules/envelopes.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
-import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../registry/built-ins.js';
-import { type Codec, codecNode } from '../registry/codec.js';
-import { refined } from '../registry/constraints/refine.js';
 import type { Checked, Rules } from '../registry/constraints/rule.js';
-import { dateWithDigits } from '../registry/date-digits.js';
-import { enumNode } from '../registry/enum.js';
-import { genericNode } from '../registry/generic.js';
-import type { Applied } from '../registry/generic-type.js';
-import { once } from '../registry/memo.js';
-import { oneOfNode } from '../registry/one-of.js';
-import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/options.js';
-import { allowRecursion, usingScope } from '../registry/recursion.js';
-import { resolveType } from '../registry/resolve-type.js';
+import { type Codec, codecNode } from '../registry/declared-types/codec.js';
+import { genericNode, resolveType } from '../registry/declared-types/resolve-type.js';
+import { ANYTHING, optionProblems, RULE_OPTIONS } from '../registry/fields/options.js';
+import { once } from '../registry/support/memo.js';
+import { ANY, INT, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../registry/types/built-ins.js';
+import { dateWithDigits } from '../registry/types/date-digits.js';
+import { enumNode } from '../registry/types/enum.js';
+import type { Applied } from '../registry/types/generic-type.js';
+import { oneOfNode } from '../registry/types/one-of.js';
+import { allowRecursion, usingScope } from '../registry/types/recursion.js';
+import { refined } from '../registry/types/refine.js';
 import {
   type Class,
   containsType,
@@ -28,9 +27,9 @@ import {
   setNode,
   type TypeNode,
   tupleNode,
-} from '../registry/type-node.js';
-import { type ClosedClass, type Infer, JsonType, type Scope, type TypeSpec } from '../registry/type-spec.js';
-import { unionNode } from '../registry/unions.js';
+} from '../registry/types/type-node.js';
+import { type ClosedClass, type Infer, JsonType, type Scope, type TypeSpec } from '../registry/types/type-spec.js';
+import { unionNode } from '../registry/types/unions.js';
 import { type InferEach, type InferItems, OptionalItem } from './optional-item.js';
 import { hasMembers, type MemberPairs, type NamedMembers, type UnionOptions, unionRequest } from './union-request.js';
 

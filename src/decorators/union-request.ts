@@ -1,9 +1,9 @@
 // Checks the arguments of `t.union` and `t.keyed`.
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
-import { ANYTHING, optionProblems, TAG, TEXT } from '../registry/options.js';
-import type { Tag, TagValue } from '../registry/type-node.js';
-import type { TypeSpec } from '../registry/type-spec.js';
+import { ANYTHING, optionProblems, TAG, TEXT } from '../registry/fields/options.js';
+import type { Tag, TagValue } from '../registry/types/type-node.js';
+import type { TypeSpec } from '../registry/types/type-spec.js';
 
 export type MemberPairs = readonly (readonly [TagValue, TypeSpec])[];
 export type NamedMembers = Readonly<Record<string, TypeSpec>>;

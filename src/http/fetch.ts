@@ -4,7 +4,7 @@ import type { UnmarshalOptions } from '../codec/read/options.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { invalidArgument, JsonSyntaxError } from '../errors/errors.js';
 import { DEFAULT_MAX_BYTES, limitOption } from '../errors/limits.js';
-import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
 import { copyOptions } from '../stream/options.js';
 import { type Message, readBody } from './body.js';
 

@@ -8,7 +8,7 @@ import type { Reader } from '../codec/read/reader.js';
 import { Flags } from '../codec/settings/flags.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { DEFAULT_MAX_BYTES, limitOption, tooLarge } from '../errors/limits.js';
-import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
 import { copyText } from '../wire/convert/reformat.js';
 import type { Input } from '../wire/input/input.js';
 import { type Layout, layoutOf, TABS } from '../wire/output/layout.js';

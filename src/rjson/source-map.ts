@@ -1,6 +1,6 @@
 import type { TextPosition } from '../errors/errors.js';
 import type { PathSegment } from '../errors/path.js';
-import { once } from '../registry/memo.js';
+import { once } from '../registry/support/memo.js';
 import { type Input, type Origin, START_OF_TEXT } from '../wire/input/input.js';
 import { positionsAt } from '../wire/input/locate.js';
 import { exactText } from '../wire/input/read-string.js';

@@ -4,10 +4,10 @@ import { optionsByKind } from '../codec/kinds/one-of.js';
 import { wireKinds } from '../codec/kinds/wire-kinds.js';
 import { isEnvelope } from '../codec/rules/envelopes.js';
 import { isByKeys, rivalsOf } from '../codec/rules/rivals.js';
-import { registeredReader, registeredWriter } from '../registry/custom.js';
-import type { FieldModel } from '../registry/field-model.js';
-import { modelOf } from '../registry/model.js';
-import { readRuleOf, writeRuleOf } from '../registry/rules.js';
+import { registeredReader, registeredWriter } from '../registry/dispatch/custom.js';
+import { readRuleOf, writeRuleOf } from '../registry/dispatch/rules.js';
+import type { FieldModel } from '../registry/fields/field-model.js';
+import { modelOf } from '../registry/model/model.js';
 import {
   type ClassNode,
   type DateNode,
@@ -23,8 +23,8 @@ import {
   type TypeNode,
   unrefined,
   withoutLazy,
-} from '../registry/type-node.js';
-import { classesOf } from '../registry/unions.js';
+} from '../registry/types/type-node.js';
+import { classesOf } from '../registry/types/unions.js';
 import { envelopeSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
 import { type Form, formInside, isPartial, itemForm } from './form.js';

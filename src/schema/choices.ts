@@ -1,7 +1,7 @@
 // Schemas of the unions whose members have no tag inside.
 import { covers, type Rival, type Rivals } from '../codec/rules/rivals.js';
-import { topLevelKeys } from '../registry/field-model.js';
-import type { ClassNode, TypeNode } from '../registry/type-node.js';
+import { topLevelKeys } from '../registry/fields/field-model.js';
+import type { ClassNode, TypeNode } from '../registry/types/type-node.js';
 import { anyOf, havingKeys, type JsonSchema } from './dialect.js';
 import { type Form, formInside, isPartial } from './form.js';
 

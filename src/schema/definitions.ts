@@ -1,6 +1,6 @@
 // The named schemas that other schemas refer to.
-import { remember } from '../registry/memo.js';
-import { type TypeNode, withoutLazy } from '../registry/type-node.js';
+import { remember } from '../registry/support/memo.js';
+import { type TypeNode, withoutLazy } from '../registry/types/type-node.js';
 import { type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { copyOf, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
 import type { Form } from './form.js';

@@ -1,9 +1,9 @@
 // One type has many schemas. A form says which of them is meant.
 import { partialOption, type UnmarshalOptions } from '../codec/read/options.js';
 import { choice } from '../codec/settings/choice.js';
-import { isPatch } from '../registry/extensions.js';
-import { isEnveloped, type TypeNode } from '../registry/type-node.js';
-import { DEFAULT_VIEW, type View, type ViewOptions, viewOf } from '../registry/view.js';
+import { isPatch } from '../registry/dispatch/extensions.js';
+import { DEFAULT_VIEW, type View, type ViewOptions, viewOf } from '../registry/fields/view.js';
+import { isEnveloped, type TypeNode } from '../registry/types/type-node.js';
 
 /**
  * What is described:

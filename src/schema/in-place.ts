@@ -1,7 +1,7 @@
 // A schema for OpenAPI 3.0 with no references: it has no `$defs` there, and does not know where in a document it stands.
-import { modelOf } from '../registry/model.js';
-import { isTag } from '../registry/tag-field.js';
-import type { TypeNode } from '../registry/type-node.js';
+import { modelOf } from '../registry/model/model.js';
+import { isTag } from '../registry/model/tag-field.js';
+import type { TypeNode } from '../registry/types/type-node.js';
 import { type Defined, SchemaBuilder } from './builder.js';
 import { copyOf, type JsonSchema } from './dialect.js';
 import type { Form } from './form.js';

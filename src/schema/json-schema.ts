@@ -1,6 +1,6 @@
-import { resolveCallType } from '../registry/resolve-type.js';
-import type { TypeSpec } from '../registry/type-spec.js';
-import type { ViewOptions } from '../registry/view.js';
+import { resolveCallType } from '../registry/declared-types/resolve-type.js';
+import type { ViewOptions } from '../registry/fields/view.js';
+import type { TypeSpec } from '../registry/types/type-spec.js';
 import { withDefinitions } from './definitions.js';
 import { type JsonSchema, type Target, targetOf } from './dialect.js';
 import { directionOf, type Form, formOf, type ReadingOptions } from './form.js';

@@ -5,8 +5,8 @@ import { oneOfText } from '../codec/kinds/enum.js';
 import { kindOfValue } from '../codec/read/checks.js';
 import { rulesIn } from '../registry/constraints/keywords.js';
 import { isKeyword, type KeywordRule, type Rules } from '../registry/constraints/rule.js';
-import { remember } from '../registry/memo.js';
-import type { EnumValue } from '../registry/type-node.js';
+import { remember } from '../registry/support/memo.js';
+import type { EnumValue } from '../registry/types/type-node.js';
 import type { JsonSchema } from './dialect.js';
 import { BASE64 } from './scalars.js';
 

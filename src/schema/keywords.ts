@@ -1,7 +1,7 @@
 // The rules of a type, as the keywords of its schema.
-import { attempt } from '../registry/attempt.js';
 import { type Check, isKeyword, LOWER_BOUND, type Rule, UPPER_BOUND } from '../registry/constraints/rule.js';
-import type { TypeNode } from '../registry/type-node.js';
+import { attempt } from '../registry/support/attempt.js';
+import type { TypeNode } from '../registry/types/type-node.js';
 import type { JsonSchema, Target } from './dialect.js';
 import { patternOf } from './pattern.js';
 

@@ -1,8 +1,8 @@
-import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/field-model.js';
-import type { ClassModel } from '../registry/model.js';
-import { byOuterKey, isOuter, type Outer } from '../registry/paths.js';
-import { holdsNull, type RecordNode } from '../registry/type-node.js';
-import { isInView } from '../registry/view.js';
+import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/fields/field-model.js';
+import { byOuterKey, isOuter, type Outer } from '../registry/fields/paths.js';
+import { isInView } from '../registry/fields/view.js';
+import type { ClassModel } from '../registry/model/model.js';
+import { holdsNull, type RecordNode } from '../registry/types/type-node.js';
 import type { SchemaBuilder } from './builder.js';
 import { annotated, anyOf, havingKeys, type JsonSchema, orNull } from './dialect.js';
 import { type Form, isPartial, itemForm } from './form.js';

@@ -1,10 +1,10 @@
 import { choice } from '../codec/settings/choice.js';
 import { describeValue } from '../errors/describe.js';
 import { invalidArgument } from '../errors/errors.js';
-import { resolveCallType } from '../registry/resolve-type.js';
-import { isPlain } from '../registry/rules.js';
-import { type TypeNode, unrefined } from '../registry/type-node.js';
-import { JsonType, type TypeSpec } from '../registry/type-spec.js';
+import { resolveCallType } from '../registry/declared-types/resolve-type.js';
+import { isPlain } from '../registry/dispatch/rules.js';
+import { type TypeNode, unrefined } from '../registry/types/type-node.js';
+import { JsonType, type TypeSpec } from '../registry/types/type-spec.js';
 import { asName } from './builder.js';
 import { Definitions } from './definitions.js';
 import { componentReference, copyOf, type JsonSchema } from './dialect.js';

@@ -1,7 +1,7 @@
 // A RegExp as a `pattern`, which has no flags and is matched by code points.
-import { attempt } from '../registry/attempt.js';
 import { FOLDS_TO_ASCII, matcherOf } from '../registry/constraints/keywords.js';
-import { once } from '../registry/memo.js';
+import { attempt } from '../registry/support/attempt.js';
+import { once } from '../registry/support/memo.js';
 
 /** An escape, a class, the head of a group, a count, or one character. */
 const TOKEN =

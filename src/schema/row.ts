@@ -1,6 +1,6 @@
 // A plain row that is to be written as a class: it has the names of the properties, and inlined objects of its own.
-import { type FieldModel, isRest } from '../registry/field-model.js';
-import type { ClassModel } from '../registry/model.js';
+import { type FieldModel, isRest } from '../registry/fields/field-model.js';
+import type { ClassModel } from '../registry/model/model.js';
 import type { SchemaBuilder } from './builder.js';
 import type { JsonSchema } from './dialect.js';
 import { fieldSchema, fieldsIn } from './object.js';

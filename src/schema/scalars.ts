@@ -1,6 +1,6 @@
 // Schemas of numbers and booleans, which `asString` gives a second form.
 import { isKeyword, LOWER_BOUND, type Rule } from '../registry/constraints/rule.js';
-import type { BigIntNode, NumberNode, Range } from '../registry/type-node.js';
+import type { BigIntNode, NumberNode, Range } from '../registry/types/type-node.js';
 import type { JsonSchema } from './dialect.js';
 import type { Form } from './form.js';
 

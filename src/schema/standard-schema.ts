@@ -1,6 +1,6 @@
 import type { UnmarshalOptions } from '../codec/read/options.js';
-import { resolveCallType } from '../registry/resolve-type.js';
-import type { Infer, TypeSpec } from '../registry/type-spec.js';
+import { resolveCallType } from '../registry/declared-types/resolve-type.js';
+import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
 import { withDefinitions } from './definitions.js';
 import { type JsonSchema, targetOf } from './dialect.js';
 import { directionOf, type Form, formOf, type Role } from './form.js';

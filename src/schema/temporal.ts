@@ -1,7 +1,7 @@
 // Schemas of Temporal's classes. The formats `time` and `duration` do not serve: the first needs an offset, and the
 // second has no sign and no fraction.
 import { TEMPORAL_FORMS } from '../codec/kinds/temporal-forms.js';
-import type { TemporalNode } from '../registry/type-node.js';
+import type { TemporalNode } from '../registry/types/type-node.js';
 import { anyOf, type JsonSchema } from './dialect.js';
 
 const FORMATS: Partial<Record<TemporalNode['name'], string>> = { Instant: 'date-time', PlainDate: 'date' };

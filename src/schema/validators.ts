@@ -6,9 +6,9 @@ import { type JsonError, type UnmarshalIssue, UnsupportedTypeError } from '../er
 import { isInputFault, issuesOf } from '../errors/input-fault.js';
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
 import { parsePath, withoutPath } from '../errors/path.js';
-import { resolveCallType } from '../registry/resolve-type.js';
-import { perRevision } from '../registry/revision.js';
-import type { TypeSpec } from '../registry/type-spec.js';
+import { resolveCallType } from '../registry/declared-types/resolve-type.js';
+import { perRevision } from '../registry/support/revision.js';
+import type { TypeSpec } from '../registry/types/type-spec.js';
 import { type Issue, issuesUnder } from './conformance.js';
 import { withDefinitions } from './definitions.js';
 import type { JsonSchema } from './dialect.js';

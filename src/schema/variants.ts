@@ -2,9 +2,9 @@
 //
 // A name depends on nothing but the class and its form. So tools that merge the definitions of many schemas by name,
 // as Swagger does, never put one form in the place of another.
-import { Trie } from '../registry/memo.js';
-import type { TypeNode } from '../registry/type-node.js';
-import { viewOf } from '../registry/view.js';
+import { viewOf } from '../registry/fields/view.js';
+import { Trie } from '../registry/support/memo.js';
+import type { TypeNode } from '../registry/types/type-node.js';
 import { asName, type Defined, nameOf, SchemaBuilder } from './builder.js';
 import { type JsonSchema, schemaText, type Target } from './dialect.js';
 import { type Form, usualForm } from './form.js';

@@ -1,5 +1,5 @@
 // Tells when a Node stream or a server's response can take nothing more.
-import { remember } from '../registry/memo.js';
+import { remember } from '../registry/support/memo.js';
 
 export interface Closable {
   on(event: 'close', listener: () => void): unknown;

@@ -4,7 +4,7 @@ import { type Reading, readingOf } from '../codec/calls/read-call.js';
 import type { ReadPlan } from '../codec/read/contract.js';
 import { duplicateKey } from '../codec/read/problems.js';
 import type { Reader } from '../codec/read/reader.js';
-import { recordNode, type TypeNode } from '../registry/type-node.js';
+import { recordNode, type TypeNode } from '../registry/types/type-node.js';
 import { skipValue } from '../wire/input/structure.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../wire/text/ascii.js';
 import type { Container, Cursor, Steps } from './cursor.js';

@@ -1,6 +1,6 @@
 // The sink listens for `error` only while a call waits, or once a call has been given the failure. Any other failure
 // is the stream's to raise, as after a plain write.
-import { remember } from '../registry/memo.js';
+import { remember } from '../registry/support/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { NodeBuffer } from '../wire/text/node-buffer.js';
 import { copyShort, SHORT_COPY } from '../wire/text/platform.js';

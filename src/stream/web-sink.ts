@@ -1,5 +1,5 @@
 // A stream is locked only while a call waits on it, so that its owner can close or abort it after any call.
-import { remember } from '../registry/memo.js';
+import { remember } from '../registry/support/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { copyBytes } from '../wire/text/platform.js';
 import { closedEarly } from './closing.js';

@@ -40,6 +40,7 @@ test('imports run one way', () => {
 /** The parts of a folder. Each may import from itself and from those before it. */
 const PARTS = {
   wire: ['text', 'numbers', 'dates', 'input', 'output', 'convert'],
+  registry: ['support', 'constraints', 'types', 'fields', 'declarations', 'resolution', 'class-rules', 'model'],
   codec: ['settings', 'rules', 'write', 'read', 'kinds', 'generate', 'calls', 'merge', 'plain', 'direct', 'api'],
 };
 const edges = imports
@@ -61,10 +62,10 @@ test('the parts of the Nest entry import one way', () => {
   expect(inside.filter(([from, to]) => rank(to) > rank(from))).toEqual([]);
 });
 
-test('the codec and the wire have no ring of imports, not even of types', () => {
+test('the source has no ring of imports, not even of types', () => {
   // Files that import nothing that is left are taken away. Whatever stays leads into a ring.
-  let left = edges.filter((ends) => ends.every((path) => layerOf(path) in PARTS));
-  expect(left.length).toBeGreaterThan(300);
+  let left = edges;
+  expect(left.length).toBeGreaterThan(1000);
   for (let count = Infinity; left.length < count; ) {
     count = left.length;
     const importing = new Set(left.map(([from]) => from));

@@ -1,5 +1,5 @@
 import { invalidArgument } from '../../errors/errors.js';
-import { invalidate } from '../../registry/revision.js';
+import { invalidate } from '../../registry/support/revision.js';
 import { isGenerating, setGenerating } from '../../wire/text/jit.js';
 import { setToJSONDefault } from './to-json.js';
 

@@ -1,7 +1,7 @@
-import type { Codec } from '../../registry/codec.js';
-import { registerCodec, registerEncoder } from '../../registry/custom.js';
-import type { Class } from '../../registry/type-node.js';
-import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import type { Codec } from '../../registry/declared-types/codec.js';
+import { registerCodec, registerEncoder } from '../../registry/dispatch/custom.js';
+import type { Class } from '../../registry/types/type-node.js';
+import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import type { Writer } from '../calls/writer.js';
 
 /** Runs at compile time, with the flags of the position. The function that it returns writes each value. */

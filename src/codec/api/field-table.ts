@@ -1,11 +1,11 @@
 import { DefinitionError } from '../../errors/errors.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { keysTo } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { hasPath, wholeField } from '../../registry/paths.js';
-import { resolveCallType } from '../../registry/resolve-type.js';
-import type { Class } from '../../registry/type-node.js';
-import type { ClosedClass } from '../../registry/type-spec.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { resolveCallType } from '../../registry/declared-types/resolve-type.js';
+import { keysTo } from '../../registry/fields/field-model.js';
+import { hasPath, wholeField } from '../../registry/fields/paths.js';
+import { remember } from '../../registry/support/memo.js';
+import type { Class } from '../../registry/types/type-node.js';
+import type { ClosedClass } from '../../registry/types/type-spec.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
 import { planFor } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';

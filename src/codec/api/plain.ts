@@ -2,9 +2,9 @@
 // encoders and decoders that `marshal` and `unmarshal` use. Common values are spared the text: see `direct`.
 
 import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
-import type { TypeNode } from '../../registry/type-node.js';
-import type { Infer, TypeSpec } from '../../registry/type-spec.js';
-import { borrow, giveBack, viewOf } from '../../registry/view.js';
+import { borrow, giveBack, viewOf } from '../../registry/fields/view.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
+import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import { writeNull } from '../../wire/output/output.js';
 import { isGenerating } from '../../wire/text/jit.js';
 import { planFor, readData, readType, withPlan } from '../calls/read-call.js';

@@ -1,9 +1,9 @@
-import { ANY } from '../../registry/built-ins.js';
-import { resolveCallType } from '../../registry/resolve-type.js';
-import { invalidate } from '../../registry/revision.js';
-import { builtInOf, isPlain, prototypeOf } from '../../registry/rules.js';
-import { classNode } from '../../registry/type-node.js';
-import type { TypeSpec } from '../../registry/type-spec.js';
+import { resolveCallType } from '../../registry/declared-types/resolve-type.js';
+import { builtInOf, isPlain, prototypeOf } from '../../registry/dispatch/rules.js';
+import { invalidate } from '../../registry/support/revision.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { classNode } from '../../registry/types/type-node.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { planFor } from '../calls/write-call.js';
 import { Flags } from '../settings/flags.js';
 

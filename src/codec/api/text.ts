@@ -1,7 +1,7 @@
 // Functions on JSON text. They decode nothing, so numbers, escapes and the order of keys keep their spelling.
 
 import { JsonSyntaxError, LimitError } from '../../errors/errors.js';
-import { ANY } from '../../registry/built-ins.js';
+import { ANY } from '../../registry/types/built-ins.js';
 import { copyText, reformatValue } from '../../wire/convert/reformat.js';
 import { skipValue } from '../../wire/input/structure.js';
 import { type Layout, layoutOf, TABS } from '../../wire/output/layout.js';

@@ -1,5 +1,5 @@
 // Gives declared classes a `toJSON` method, so that `JSON.stringify` writes their wire form.
-import { declaredPrototypes, type Level, levelsOf, watchDeclarations } from '../../registry/declarations.js';
+import { declaredPrototypes, type Level, levelsOf, watchDeclarations } from '../../registry/declarations/store.js';
 import { Flags } from '../settings/flags.js';
 import { marshalToString } from './marshal.js';
 import { parseExactly } from './wire-form.js';

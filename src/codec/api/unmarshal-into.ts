@@ -1,9 +1,9 @@
 import { describeValue } from '../../errors/describe.js';
 import { InvalidUnmarshalError } from '../../errors/errors.js';
-import { builtModelOf, modelOf } from '../../registry/model.js';
-import { readRuleOf } from '../../registry/rules.js';
-import { type ClassNode, type TypeNode, withRules } from '../../registry/type-node.js';
-import type { TypeSpec } from '../../registry/type-spec.js';
+import { readRuleOf } from '../../registry/dispatch/rules.js';
+import { builtModelOf, modelOf } from '../../registry/model/model.js';
+import { type ClassNode, type TypeNode, withRules } from '../../registry/types/type-node.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type JsonData, readData, readType, withPlan } from '../calls/read-call.js';
 import { keepFromAfterRead } from '../merge/after-read.js';

@@ -1,6 +1,6 @@
-import { ANY } from '../../registry/built-ins.js';
-import type { Infer, TypeSpec } from '../../registry/type-spec.js';
-import { borrow, giveBack, viewOf } from '../../registry/view.js';
+import { borrow, giveBack, viewOf } from '../../registry/fields/view.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import { decodeDocument } from '../calls/native.js';
 import { type JsonData, NO_OPTIONS, planFor, readData, readingOf, readType } from '../calls/read-call.js';
 import type { UnmarshalOptions } from '../read/options.js';

@@ -1,4 +1,4 @@
-import type { TypeNode } from '../../registry/type-node.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 
 /** What a plan has compiled, by type and variant. Classes are held weakly. */
 export class CompileCache {

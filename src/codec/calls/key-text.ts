@@ -1,9 +1,9 @@
 import { JsonError } from '../../errors/errors.js';
-import { remember } from '../../registry/memo.js';
-import { perRevision } from '../../registry/revision.js';
-import { writeRuleOf } from '../../registry/rules.js';
-import { containsType, type TypeNode } from '../../registry/type-node.js';
-import type { View } from '../../registry/view.js';
+import { writeRuleOf } from '../../registry/dispatch/rules.js';
+import type { View } from '../../registry/fields/view.js';
+import { remember } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
+import { containsType, type TypeNode } from '../../registry/types/type-node.js';
 import { writesFields } from '../rules/object-rule.js';
 import { placeOf } from '../rules/place.js';
 import { Flags } from '../settings/flags.js';

@@ -1,6 +1,6 @@
-import { Recent } from '../../registry/memo.js';
-import { perRevision } from '../../registry/revision.js';
-import { DEFAULT_VIEW, MOST_VIEWS, type View } from '../../registry/view.js';
+import { DEFAULT_VIEW, MOST_VIEWS, type View } from '../../registry/fields/view.js';
+import { Recent } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
 
 /** Plans by their settings: a number for the switches, and the view. */
 export class PlanCache<Settings extends { readonly view: View }, Plan> {

@@ -9,13 +9,13 @@ import {
   limitOption,
   stackExhausted,
 } from '../../errors/limits.js';
-import { ANY } from '../../registry/built-ins.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { resolveCallType } from '../../registry/resolve-type.js';
-import { retrySamples } from '../../registry/samples.js';
-import type { TypeNode } from '../../registry/type-node.js';
-import { isJsonType, JsonType, type TypeSpec } from '../../registry/type-spec.js';
-import { type View, viewOf, withView } from '../../registry/view.js';
+import { retrySamples } from '../../registry/declarations/samples.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { resolveCallType } from '../../registry/declared-types/resolve-type.js';
+import { type View, viewOf, withView } from '../../registry/fields/view.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
+import { isJsonType, JsonType, type TypeSpec } from '../../registry/types/type-spec.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
 import { asBytes, isPromise } from '../../wire/text/platform.js';

@@ -1,8 +1,8 @@
-import { registeredReader } from '../../registry/custom.js';
-import { isPatch } from '../../registry/extensions.js';
-import { modelOf } from '../../registry/model.js';
-import { type ClassNode, type TypeNode, unrefined } from '../../registry/type-node.js';
-import type { View } from '../../registry/view.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { isPatch } from '../../registry/dispatch/extensions.js';
+import type { View } from '../../registry/fields/view.js';
+import { modelOf } from '../../registry/model/model.js';
+import { type ClassNode, type TypeNode, unrefined } from '../../registry/types/type-node.js';
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';

@@ -2,10 +2,10 @@
 
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption } from '../../errors/limits.js';
 import { settle, within } from '../../errors/trail.js';
-import { ANY } from '../../registry/built-ins.js';
-import { resolveCallType } from '../../registry/resolve-type.js';
-import type { TypeNode } from '../../registry/type-node.js';
-import { borrow, DEFAULT_VIEW, giveBack, type View, viewOf } from '../../registry/view.js';
+import { resolveCallType } from '../../registry/declared-types/resolve-type.js';
+import { borrow, DEFAULT_VIEW, giveBack, type View, viewOf } from '../../registry/fields/view.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { type Layout, TABS } from '../../wire/output/layout.js';
 import { writeNull } from '../../wire/output/output.js';
 import { dropBatch, endBatching, startBatching } from '../../wire/output/text-batch.js';

@@ -1,7 +1,7 @@
-import { modelOf } from '../../registry/model.js';
-import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { type ClassNode, type TypeNode, unrefined } from '../../registry/type-node.js';
-import type { View } from '../../registry/view.js';
+import { prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import type { View } from '../../registry/fields/view.js';
+import { modelOf } from '../../registry/model/model.js';
+import { type ClassNode, type TypeNode, unrefined } from '../../registry/types/type-node.js';
 import { ownTest } from '../generate/own-test.js';
 import { generateWrite } from '../generate/write.js';
 import { compileEncoder } from '../kinds/encoders.js';

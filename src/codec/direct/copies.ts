@@ -1,7 +1,7 @@
 // Decides, for each type of a plan, whether `toPlain` copies its values or goes by way of text.
-import { hookOf } from '../../registry/extensions.js';
-import { once, remember } from '../../registry/memo.js';
-import { type ClassNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { hookOf } from '../../registry/dispatch/extensions.js';
+import { once, remember } from '../../registry/support/memo.js';
+import { type ClassNode, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
 import { canGenerate, Unit } from '../generate/code.js';
 import { casesOf } from '../generate/write-cases.js';

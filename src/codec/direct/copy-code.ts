@@ -1,7 +1,7 @@
 // Generates the copies of classes and lists, for the values of write-cases.ts. The code sees the call as `c`, turns
 // the value `v` into its copy, and adds the lengths of strings to `units`.
 import { within } from '../../errors/trail.js';
-import type { ClassNode, ListNode, TypeNode } from '../../registry/type-node.js';
+import type { ClassNode, ListNode, TypeNode } from '../../registry/types/type-node.js';
 import { isoText, timeOf } from '../../wire/output/write-date.js';
 import { type Code, js, NOTHING, Unit } from '../generate/code.js';
 import { getValue, unlessDefault } from '../generate/write.js';

@@ -1,12 +1,12 @@
 // Copies the values that no class describes: records, and what stands under `t.any`.
 
 import { within } from '../../errors/trail.js';
-import { attempt } from '../../registry/attempt.js';
-import { ANY } from '../../registry/built-ins.js';
-import { remember } from '../../registry/memo.js';
-import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
-import { type ClassNode, classNode } from '../../registry/type-node.js';
+import { prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { remember } from '../../registry/support/memo.js';
+import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { type ClassNode, classNode } from '../../registry/types/type-node.js';
 import { isoText, timeOf } from '../../wire/output/write-date.js';
 import { BY_VALUE } from '../write/by-rule.js';
 import type { OwnTest, WritePlan } from '../write/contract.js';

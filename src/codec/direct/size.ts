@@ -1,6 +1,6 @@
 // Values that are never turned into text still have to keep to `maxBytes`. So their text is reckoned generously, and
 // a document that may be too large goes by way of text, which decides.
-import type { FieldModel } from '../../registry/field-model.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
 
 /** A character takes most as an escape. */
 export const UNIT_SIZE = 6;

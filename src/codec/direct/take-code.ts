@@ -1,6 +1,12 @@
 // Generates the takers of classes, arrays and records. The draft of an array or a record is the result, with drafts
 // for its values. The draft of a class is a `Reading`, followed by each field's index and value, in the order of the keys.
-import { type ListNode, namesClass, type RecordNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import {
+  type ListNode,
+  namesClass,
+  type RecordNode,
+  type TypeNode,
+  withoutNull,
+} from '../../registry/types/type-node.js';
 import { type Code, join, js, NOTHING, type Unit } from '../generate/code.js';
 import { keepsRules } from '../generate/keywords.js';
 import { createObject, setValue } from '../generate/read.js';

@@ -1,11 +1,11 @@
 // The first round's code for one value. It sees the call as `t`, and turns the value `v` into what is to be stored, or
 // gives up. It adds the lengths of strings to `units`. Each shortcut equals the type's decoder on the text of the value.
 
-import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
 import { isKeyword } from '../../registry/constraints/rule.js';
-import { registeredReader } from '../../registry/custom.js';
-import { writeRuleOf } from '../../registry/rules.js';
-import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { writeRuleOf } from '../../registry/dispatch/rules.js';
+import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
+import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/types/built-ins.js';
 import {
   arrayNode,
   containsType,
@@ -16,7 +16,7 @@ import {
   recordNode,
   type TypeNode,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { type Code, js, NOTHING, type Unit } from '../generate/code.js';

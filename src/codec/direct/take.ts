@@ -3,7 +3,7 @@
 import { withPath } from '../../errors/errors.js';
 import { DEFAULT_MAX_BYTES, isStackOverflow, stackExhausted } from '../../errors/limits.js';
 import { formatPath } from '../../errors/path.js';
-import { namesClass } from '../../registry/type-node.js';
+import { namesClass } from '../../registry/types/type-node.js';
 import { applyOptions } from '../calls/read-call.js';
 import type { KnownValues } from '../plain/source.js';
 import type { ReadPlan } from '../read/contract.js';

@@ -1,12 +1,12 @@
 // Decides, for each type of a plan, whether `fromPlain` may go from value to value.
 
 import { isKeyword } from '../../registry/constraints/rule.js';
-import { registeredReader } from '../../registry/custom.js';
-import { isRest } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { hasPath } from '../../registry/paths.js';
-import { readRuleOf } from '../../registry/rules.js';
-import { type ClassNode, isArrayType, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { readRuleOf } from '../../registry/dispatch/rules.js';
+import { isRest } from '../../registry/fields/field-model.js';
+import { hasPath } from '../../registry/fields/paths.js';
+import { remember } from '../../registry/support/memo.js';
+import { type ClassNode, isArrayType, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
 import { canGenerate, Unit } from '../generate/code.js';
 import { needsBuilding } from '../read/building.js';

@@ -4,7 +4,7 @@
 
 import { DEFAULT_MAX_BYTES } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
-import { remember } from '../../registry/memo.js';
+import { remember } from '../../registry/support/memo.js';
 import type { KnownValues } from '../plain/source.js';
 import type { Decode } from '../read/contract.js';
 import { Reader } from '../read/reader.js';

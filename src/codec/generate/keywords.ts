@@ -1,6 +1,6 @@
-import { FAMILIES } from '../../registry/constraints/refine.js';
 import type { KeywordRule, Rule } from '../../registry/constraints/rule.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { FAMILIES } from '../../registry/types/refine.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { type Code, join, js, type Unit } from './code.js';
 
 /**

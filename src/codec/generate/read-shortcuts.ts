@@ -1,9 +1,9 @@
 // The common values of each type, read inline. Each shortcut equals the type's decoder wherever its test holds.
 // The code sees the reader as `r`, its `bytes` and `view`, the value's position as `at` and `r.pos`, and a spare `v`.
 
-import { BOOLEAN, DATE, STRING } from '../../registry/built-ins.js';
-import { registeredReader } from '../../registry/custom.js';
-import { readRuleOf } from '../../registry/rules.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { readRuleOf } from '../../registry/dispatch/rules.js';
+import { BOOLEAN, DATE, STRING } from '../../registry/types/built-ins.js';
 import {
   type EnumValue,
   hasRules,
@@ -13,7 +13,7 @@ import {
   type NumberNode,
   type TypeNode,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
 import { readString } from '../../wire/input/read-string.js';

@@ -2,9 +2,9 @@
 // Any other key is looked up in the table, and a value with no shortcut goes to the table's own decoder.
 // It leaves its one pass wherever the table's `readObject` does, and for the same `finishObject`.
 
-import type { Access } from '../../registry/access.js';
-import { creationFailed } from '../../registry/instances.js';
-import { type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { creationFailed } from '../../registry/declarations/instances.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { enter, next, skipSpace } from '../../wire/input/structure.js';
 import { quotedBytes } from '../../wire/output/write-string.js';
 import { CLOSE_BRACE, COLON, OPEN_BRACE, SPACE } from '../../wire/text/ascii.js';

@@ -1,8 +1,8 @@
 // The common values of each type, which generated code handles itself. The tests see the value as `v`.
 
-import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/built-ins.js';
-import { hookOf } from '../../registry/extensions.js';
-import { writeRuleOf } from '../../registry/rules.js';
+import { hookOf } from '../../registry/dispatch/extensions.js';
+import { writeRuleOf } from '../../registry/dispatch/rules.js';
+import { BOOLEAN, DATE, NUMBER, STRING } from '../../registry/types/built-ins.js';
 import {
   type ClassNode,
   type DateNode,
@@ -13,7 +13,7 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { Flags, hasFlag } from '../settings/flags.js';
 import type { WriteField, WritePlan } from '../write/contract.js';

@@ -2,7 +2,7 @@
 // The code sees the writer as `w`, the value as `v`, the position as `at`, and `view` and `room`.
 
 import { within } from '../../errors/trail.js';
-import type { ListNode } from '../../registry/type-node.js';
+import type { ListNode } from '../../registry/types/type-node.js';
 import { closeContainer, closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
 import { deferString } from '../../wire/output/text-batch.js';
 import { DATE_SIZE, putDate, timeOf } from '../../wire/output/write-date.js';

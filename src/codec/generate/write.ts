@@ -1,7 +1,7 @@
 // Generates the `write` of a field table. A value with no shortcut goes to the table's own `writeField`.
 
 import { within } from '../../errors/trail.js';
-import type { FieldModel } from '../../registry/field-model.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
 import { toWords } from '../../wire/output/words.js';
 import { COMMA, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { fallbackOf } from '../rules/row-getters.js';

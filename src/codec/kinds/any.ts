@@ -1,8 +1,8 @@
 // Values that no type describes: `t.any`, and fields whose type could not be found.
 
-import { BIGINT, BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
-import { prototypeOf } from '../../registry/rules.js';
-import type { AnyNode, NodeOf, UntypedNode } from '../../registry/type-node.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { BIGINT, BOOLEAN, NUMBER, STRING } from '../../registry/types/built-ins.js';
+import type { AnyNode, NodeOf, UntypedNode } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { readNumber, readNumberLiteral } from '../../wire/input/read-number.js';
 import { enter, next, peekKind, readKey } from '../../wire/input/structure.js';

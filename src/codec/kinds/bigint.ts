@@ -1,4 +1,4 @@
-import type { BigIntNode } from '../../registry/type-node.js';
+import type { BigIntNode } from '../../registry/types/type-node.js';
 import { isIntegerLiteral, wholeValue } from '../../wire/numbers/number-literal.js';
 import { QUOTE } from '../../wire/text/ascii.js';
 import type { Decode } from '../read/contract.js';

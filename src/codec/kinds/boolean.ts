@@ -1,4 +1,4 @@
-import type { NodeOf } from '../../registry/type-node.js';
+import type { NodeOf } from '../../registry/types/type-node.js';
 import { readNumberLiteral } from '../../wire/input/read-number.js';
 import { readString } from '../../wire/input/read-string.js';
 import { readBoolean } from '../../wire/input/structure.js';

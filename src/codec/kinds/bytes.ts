@@ -1,6 +1,6 @@
-import { ANY, builtInType } from '../../registry/built-ins.js';
-import { builtInOf, isBuiltIn } from '../../registry/rules.js';
-import type { BytesNode } from '../../registry/type-node.js';
+import { builtInOf, isBuiltIn } from '../../registry/dispatch/rules.js';
+import { ANY, builtInType } from '../../registry/types/built-ins.js';
+import type { BytesNode } from '../../registry/types/type-node.js';
 import { parseBase64, writeBase64 } from '../../wire/convert/base64.js';
 import { asBytes } from '../../wire/text/platform.js';
 import type { Decode } from '../read/contract.js';

@@ -1,8 +1,8 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { isBuiltIn } from '../../registry/rules.js';
-import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
-import type { DateNode } from '../../registry/type-node.js';
+import { isBuiltIn } from '../../registry/dispatch/rules.js';
+import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
+import type { DateNode } from '../../registry/types/type-node.js';
 import { MS_PER_DAY } from '../../wire/dates/calendar.js';
 import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
 import { localDayAt, localStartOf } from '../../wire/dates/local-day.js';

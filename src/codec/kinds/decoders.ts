@@ -1,4 +1,4 @@
-import type { NodeOf, TypeNode } from '../../registry/type-node.js';
+import type { NodeOf, TypeNode } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { convertingDecoder } from '../read/convert.js';
 import { anyDecoder, untypedDecoder } from './any.js';

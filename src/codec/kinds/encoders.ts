@@ -1,6 +1,6 @@
 // Each direction has a table of its own, so that a bundle with only one of them leaves the other out.
 
-import type { NodeOf, TypeNode } from '../../registry/type-node.js';
+import type { NodeOf, TypeNode } from '../../registry/types/type-node.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { convertingEncoder } from '../write/convert.js';
 import { byValueEncoder } from './any.js';

@@ -1,5 +1,5 @@
-import { BOOLEAN, NUMBER, STRING } from '../../registry/built-ins.js';
-import type { EnumNode, EnumValue } from '../../registry/type-node.js';
+import { BOOLEAN, NUMBER, STRING } from '../../registry/types/built-ins.js';
+import type { EnumNode, EnumValue } from '../../registry/types/type-node.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { fitsDouble, isNumberLiteral } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';

@@ -1,5 +1,5 @@
-import { isBuiltIn } from '../../registry/rules.js';
-import type { NodeOf } from '../../registry/type-node.js';
+import { isBuiltIn } from '../../registry/dispatch/rules.js';
+import type { NodeOf } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { isNumberLiteral, survivesDouble } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';

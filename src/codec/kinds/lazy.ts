@@ -1,5 +1,5 @@
-import { once } from '../../registry/memo.js';
-import { type LazyNode, withoutLazy } from '../../registry/type-node.js';
+import { once } from '../../registry/support/memo.js';
+import { type LazyNode, withoutLazy } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';
 import { passingOn } from '../settings/passing.js';

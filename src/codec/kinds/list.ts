@@ -1,5 +1,5 @@
 import { within } from '../../errors/trail.js';
-import type { ListNode } from '../../registry/type-node.js';
+import type { ListNode } from '../../registry/types/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { LOWER_N, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadPlan } from '../read/contract.js';

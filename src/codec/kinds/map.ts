@@ -1,5 +1,5 @@
 import { within } from '../../errors/trail.js';
-import type { MapNode } from '../../registry/type-node.js';
+import type { MapNode } from '../../registry/types/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { forNext } from '../read/chain.js';

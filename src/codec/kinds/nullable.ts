@@ -1,4 +1,4 @@
-import type { NullableNode } from '../../registry/type-node.js';
+import type { NullableNode } from '../../registry/types/type-node.js';
 import { takeNull } from '../../wire/input/structure.js';
 import { writeNull } from '../../wire/output/output.js';
 import type { Decode, ReadPlan } from '../read/contract.js';

@@ -1,4 +1,4 @@
-import type { NumberNode, Range } from '../../registry/type-node.js';
+import type { NumberNode, Range } from '../../registry/types/type-node.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
 import { isExactNumber, wholeValue } from '../../wire/numbers/number-literal.js';
 import type { Decode } from '../read/contract.js';

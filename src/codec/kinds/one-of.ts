@@ -1,9 +1,9 @@
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { byKeysNode } from '../../registry/one-of.js';
-import { prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { type OneOfNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { byKeysNode } from '../../registry/types/one-of.js';
+import { type OneOfNode, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { type JsonKind, peekKind } from '../../wire/input/structure.js';
 import { byKeysDecoder } from '../read/by-keys.js';
 import type { Decode, ReadPlan } from '../read/contract.js';

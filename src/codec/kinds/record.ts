@@ -1,4 +1,4 @@
-import { mapNode, type RecordNode } from '../../registry/type-node.js';
+import { mapNode, type RecordNode } from '../../registry/types/type-node.js';
 import { readKey } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { forNext } from '../read/chain.js';

@@ -1,4 +1,4 @@
-import type { NodeOf } from '../../registry/type-node.js';
+import type { NodeOf } from '../../registry/types/type-node.js';
 import { readString } from '../../wire/input/read-string.js';
 import { writeDeferred } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';

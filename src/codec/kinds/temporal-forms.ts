@@ -1,6 +1,6 @@
 // The texts that Temporal's classes are read from. Their own `from` takes more, and drops what it has no place for: the
 // time of a PlainDate, the offset of a PlainDateTime, second 60 of any minute, an unknown annotation.
-import type { TemporalNode } from '../../registry/type-node.js';
+import type { TemporalNode } from '../../registry/types/type-node.js';
 
 interface TemporalForm {
   /** Without anchors. */

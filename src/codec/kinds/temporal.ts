@@ -1,8 +1,8 @@
-import { attempt } from '../../registry/attempt.js';
-import { registeredWriter } from '../../registry/custom.js';
-import { builtInOf, isBuiltIn } from '../../registry/rules.js';
-import { isSameTemporal } from '../../registry/temporal.js';
-import type { TemporalNode } from '../../registry/type-node.js';
+import { registeredWriter } from '../../registry/dispatch/custom.js';
+import { builtInOf, isBuiltIn } from '../../registry/dispatch/rules.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { isSameTemporal } from '../../registry/types/temporal.js';
+import type { TemporalNode } from '../../registry/types/type-node.js';
 import { endsUtcDay, lastInstantFor } from '../../wire/dates/leap-second.js';
 import { writeString } from '../../wire/output/write-string.js';
 import type { Decode } from '../read/contract.js';

@@ -1,6 +1,6 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { type TupleNode, type TypeNode, takesNull } from '../../registry/type-node.js';
+import { type TupleNode, type TypeNode, takesNull } from '../../registry/types/type-node.js';
 import { enter, next, skipValue } from '../../wire/input/structure.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';

@@ -1,15 +1,21 @@
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { className } from '../../registry/instances.js';
-import { once } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/rules.js';
-import { isTag } from '../../registry/tag-field.js';
-import { noteTag } from '../../registry/tags-read.js';
-import { arrayNode, type ClassNode, type EnumValue, type UnionNode, type Variant } from '../../registry/type-node.js';
-import { classesOf } from '../../registry/unions.js';
+import { className } from '../../registry/declarations/instances.js';
+import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { modelOf } from '../../registry/model/model.js';
+import { isTag } from '../../registry/model/tag-field.js';
+import { noteTag } from '../../registry/model/tags-read.js';
+import { once } from '../../registry/support/memo.js';
+import {
+  arrayNode,
+  type ClassNode,
+  type EnumValue,
+  type UnionNode,
+  type Variant,
+} from '../../registry/types/type-node.js';
+import { classesOf } from '../../registry/types/unions.js';
 import { finishedBy } from '../read/chain.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';

@@ -1,5 +1,5 @@
-import { isBuiltIn } from '../../registry/rules.js';
-import type { NodeOf } from '../../registry/type-node.js';
+import { isBuiltIn } from '../../registry/dispatch/rules.js';
+import type { NodeOf } from '../../registry/types/type-node.js';
 import { writeString } from '../../wire/output/write-string.js';
 import type { Decode } from '../read/contract.js';
 import type { Encode, WritePlan } from '../write/contract.js';

@@ -1,8 +1,8 @@
 // The kinds of JSON value that a type is read from.
-import { registeredReader } from '../../registry/custom.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { readRuleOf } from '../../registry/rules.js';
-import { type ClassNode, type EnumValue, type TypeNode, withoutLazy } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { readRuleOf } from '../../registry/dispatch/rules.js';
+import { type ClassNode, type EnumValue, type TypeNode, withoutLazy } from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { optionsByKind } from './one-of.js';
 

@@ -1,14 +1,14 @@
 // Runs `afterRead` on what a merge has changed, in such a way that a refusal leaves the target as it was.
 
-import { attempt } from '../../registry/attempt.js';
-import type { AfterRead } from '../../registry/constraints/class-checks.js';
-import { entityOf } from '../../registry/extensions.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { type ClassModel, declaredModelOf } from '../../registry/model.js';
-import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { copyTags } from '../../registry/tags-read.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import type { AfterRead } from '../../registry/model/class-checks.js';
+import { type ClassModel, declaredModelOf } from '../../registry/model/model.js';
+import { copyTags } from '../../registry/model/tags-read.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { remember } from '../../registry/support/memo.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
 import { runAfterRead, subjectRead } from '../read/checks.js';
 import type { Reader } from '../read/reader.js';
 import { roughCopyOf } from '../rules/copy.js';

@@ -2,10 +2,10 @@
 // of the result does, all are taken back.
 
 import { DefinitionError } from '../../errors/errors.js';
-import type { Access } from '../../registry/access.js';
-import { attempt } from '../../registry/attempt.js';
-import { descriptorOf } from '../../registry/prototypes.js';
-import { builtInOf } from '../../registry/rules.js';
+import { builtInOf } from '../../registry/dispatch/rules.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 import { isFull, typeError } from '../read/problems.js';
 import type { Problem, Reader } from '../read/reader.js';
 import { userCodeFailed } from '../read/refusal.js';

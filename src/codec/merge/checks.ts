@@ -1,9 +1,9 @@
 // What is merged into passes no decoder, so its checks and its `afterRead` wait for the changes to be made.
 
-import type { ClassCheck } from '../../registry/constraints/class-checks.js';
 import { isKeyword, type Rule } from '../../registry/constraints/rule.js';
-import { type ClassModel, declaredModelOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import type { ClassCheck } from '../../registry/model/class-checks.js';
+import { type ClassModel, declaredModelOf } from '../../registry/model/model.js';
 import { afterReadsFor, checksFor, runCheck, runClassChecks } from '../read/checks.js';
 import type { ReadSettings } from '../read/contract.js';
 import type { Reader } from '../read/reader.js';

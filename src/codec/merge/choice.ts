@@ -1,11 +1,11 @@
 // A union or a `t.oneOf` is merged into only where the input chooses the type that the old value has.
 
-import { attempt } from '../../registry/attempt.js';
 import type { Rule } from '../../registry/constraints/rule.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { admitsTag, isTag } from '../../registry/tag-field.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { modelOf } from '../../registry/model/model.js';
+import { admitsTag, isTag } from '../../registry/model/tag-field.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { remember } from '../../registry/support/memo.js';
 import {
   type ClassNode,
   type EnvelopeNode,
@@ -16,8 +16,8 @@ import {
   withoutLazy,
   withoutNull,
   withRules,
-} from '../../registry/type-node.js';
-import { classesOf } from '../../registry/unions.js';
+} from '../../registry/types/type-node.js';
+import { classesOf } from '../../registry/types/unions.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { optionsByKind } from '../kinds/one-of.js';

@@ -1,12 +1,12 @@
 // The inlined objects of one instance, during a merge into it.
 
-import type { Entity } from '../../registry/entities.js';
-import { entityOf } from '../../registry/extensions.js';
-import type { FieldModel, Holder } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
-import type { ClassNode } from '../../registry/type-node.js';
+import type { Entity } from '../../registry/dispatch/entities.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import type { FieldModel, Holder } from '../../registry/fields/field-model.js';
+import { builtModelOf, type ClassModel, modelOf } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
+import type { ClassNode } from '../../registry/types/type-node.js';
 import { draftMaker } from '../read/instances.js';
 import type { Reader } from '../read/reader.js';
 import { changeable, type HeldBy, taggedCopyOf } from '../rules/defaults.js';

@@ -1,12 +1,12 @@
 // The key of an entity says which row it is. Input never changes that of a stored one, nor what a `save` would
 // not store.
 
-import type { Entity, PrimaryKey } from '../../registry/entities.js';
-import { entityOf, isExtendedBy } from '../../registry/extensions.js';
-import { remember } from '../../registry/memo.js';
-import { unwrapped } from '../../registry/rules.js';
-import { arrayNode, type TypeNode } from '../../registry/type-node.js';
-import { viewOf } from '../../registry/view.js';
+import type { Entity, PrimaryKey } from '../../registry/dispatch/entities.js';
+import { entityOf, isExtendedBy } from '../../registry/dispatch/extensions.js';
+import { unwrapped } from '../../registry/dispatch/rules.js';
+import { viewOf } from '../../registry/fields/view.js';
+import { remember } from '../../registry/support/memo.js';
+import { arrayNode, type TypeNode } from '../../registry/types/type-node.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { writtenKeyText } from '../calls/key-text.js';

@@ -2,10 +2,10 @@
 // since a getter that is missing would let a value pass in silence.
 
 import { DefinitionError } from '../../errors/errors.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { MARKS } from '../../registry/marks.js';
-import type { ClassModel } from '../../registry/model.js';
-import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import { MARKS } from '../../registry/support/marks.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
 import type { Undo } from './snapshots.js';
 
 /** Those of the innermost merge come last. */

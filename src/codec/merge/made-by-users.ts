@@ -1,9 +1,9 @@
 // A hook, a codec or another library makes its own object. In a merge, that must have a class that the target declares.
 
-import { type Extension, firstAnswer } from '../../registry/extensions.js';
-import { modelOf } from '../../registry/model.js';
-import { inherits, isOrExtends } from '../../registry/prototypes.js';
-import type { ClassNode } from '../../registry/type-node.js';
+import { type Extension, firstAnswer } from '../../registry/dispatch/extensions.js';
+import { modelOf } from '../../registry/model/model.js';
+import { inherits, isOrExtends } from '../../registry/support/prototypes.js';
+import type { ClassNode } from '../../registry/types/type-node.js';
 import { finishedBy } from '../read/chain.js';
 import { classFinish } from '../read/checks.js';
 import type { Decode, ReadPlan } from '../read/contract.js';

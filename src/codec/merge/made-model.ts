@@ -2,19 +2,19 @@
 // with the fields that the type names and the rules of both.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { accessAside } from '../../registry/access.js';
-import { attempt } from '../../registry/attempt.js';
-import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/constraints/class-checks.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/field-model.js';
-import { ownTagsOf } from '../../registry/hierarchy.js';
-import { className } from '../../registry/instances.js';
-import { once, remember } from '../../registry/memo.js';
-import { type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model.js';
-import { narrowedContainer, withRulesOfBoth } from '../../registry/narrowing.js';
-import { isOrExtends } from '../../registry/prototypes.js';
-import { admitsTag, isTag } from '../../registry/tag-field.js';
-import { noteTag } from '../../registry/tags-read.js';
+import { className } from '../../registry/declarations/instances.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { ownTagsOf } from '../../registry/declared-types/hierarchy.js';
+import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/fields/field-model.js';
+import { isUnguarded } from '../../registry/fields/view.js';
+import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/model/class-checks.js';
+import { accessAside, type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model/model.js';
+import { narrowedContainer, withRulesOfBoth } from '../../registry/model/narrowing.js';
+import { admitsTag, isTag } from '../../registry/model/tag-field.js';
+import { noteTag } from '../../registry/model/tags-read.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { once, remember } from '../../registry/support/memo.js';
+import { isOrExtends } from '../../registry/support/prototypes.js';
 import {
   type ClassNode,
   classNode,
@@ -24,9 +24,8 @@ import {
   type Tag,
   type TypeNode,
   withoutNull,
-} from '../../registry/type-node.js';
-import { isVariant, withoutEnvelope } from '../../registry/unions.js';
-import { isUnguarded } from '../../registry/view.js';
+} from '../../registry/types/type-node.js';
+import { isVariant, withoutEnvelope } from '../../registry/types/unions.js';
 import { isEmptyCollection } from '../rules/collections.js';
 import { lenderOf } from './lending.js';
 

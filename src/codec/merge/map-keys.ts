@@ -1,4 +1,4 @@
-import type { TypeNode } from '../../registry/type-node.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import type { ReadPlan } from '../read/contract.js';
 import { atValues } from '../read/irregular.js';
 import { mapKeyReader } from '../read/map-key.js';

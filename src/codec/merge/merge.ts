@@ -1,13 +1,14 @@
 // Reads into objects that exist. Each is surveyed first, so only the keys that count make a change.
 
-import { attempt } from '../../registry/attempt.js';
-import { ANY, STRING } from '../../registry/built-ins.js';
-import { registeredReader } from '../../registry/custom.js';
-import type { Relation } from '../../registry/entities.js';
-import { entityOf } from '../../registry/extensions.js';
-import { fieldValue } from '../../registry/field-model.js';
-import { builtModelOf, type ClassModel, modelOf } from '../../registry/model.js';
-import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import type { Relation } from '../../registry/dispatch/entities.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import { prototypeOf, readRuleOf, readsFields } from '../../registry/dispatch/rules.js';
+import { fieldValue } from '../../registry/fields/field-model.js';
+import { isInView } from '../../registry/fields/view.js';
+import { builtModelOf, type ClassModel, modelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { ANY, STRING } from '../../registry/types/built-ins.js';
 import {
   type ClassNode,
   classNode,
@@ -20,8 +21,7 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
-} from '../../registry/type-node.js';
-import { isInView } from '../../registry/view.js';
+} from '../../registry/types/type-node.js';
 import { takeNull } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { writtenKeyText } from '../calls/key-text.js';

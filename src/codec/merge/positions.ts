@@ -1,9 +1,9 @@
 // The places of a target that a merge may change: its fields, and the entries of its records and Maps.
 
-import { publicAccess } from '../../registry/access.js';
-import type { Entity, Relation } from '../../registry/entities.js';
-import { entityOf } from '../../registry/extensions.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { publicAccess } from '../../registry/declarations/members.js';
+import type { Entity, Relation } from '../../registry/dispatch/entities.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { HeldBy } from '../rules/defaults.js';
 import { entryOf, looking, setEntry, type Undo } from './changes.js';

@@ -1,9 +1,9 @@
 // How a merge reaches a property of its target. That of an entity is reached as its ORM needs.
 
-import type { Entity, Note } from '../../registry/entities.js';
-import { entityOf } from '../../registry/extensions.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
+import type { Entity, Note } from '../../registry/dispatch/entities.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { remember } from '../../registry/support/memo.js';
 import { detached } from '../rules/copy.js';
 import { setField, type Undo } from './changes.js';
 

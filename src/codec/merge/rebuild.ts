@@ -1,14 +1,13 @@
 // An instance that `construct` has built is never changed. A merge goes into its values, and builds another of those.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { publicAccess } from '../../registry/access.js';
-import { attempt } from '../../registry/attempt.js';
-import { extendedMembers } from '../../registry/extensions.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { type Member, plainName } from '../../registry/members.js';
-import { once, remember } from '../../registry/memo.js';
-import { type ClassModel, declaredMembersOf } from '../../registry/model.js';
-import { copyTags } from '../../registry/tags-read.js';
+import { type Member, plainName, publicAccess } from '../../registry/declarations/members.js';
+import { extendedMembers } from '../../registry/dispatch/extensions.js';
+import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { type ClassModel, declaredMembersOf } from '../../registry/model/model.js';
+import { copyTags } from '../../registry/model/tags-read.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { once, remember } from '../../registry/support/memo.js';
 import { build } from '../read/building.js';
 import { isAlike } from './alike.js';
 import type { Changes, Undo } from './changes.js';

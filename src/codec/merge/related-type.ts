@@ -1,8 +1,8 @@
 // The classes that read a value of the input as an entity, where a relation is declared.
 
-import { prototypeOf, readRuleOf, readsFields } from '../../registry/rules.js';
-import { classNode, type TypeNode, type Variant, withoutNull, withRules } from '../../registry/type-node.js';
-import { classesOf } from '../../registry/unions.js';
+import { prototypeOf, readRuleOf, readsFields } from '../../registry/dispatch/rules.js';
+import { classNode, type TypeNode, type Variant, withoutNull, withRules } from '../../registry/types/type-node.js';
+import { classesOf } from '../../registry/types/unions.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { peekRival } from '../read/by-keys.js';

@@ -2,10 +2,10 @@
 // property only takes what a `save` of its owner will store.
 
 import { isKeyword } from '../../registry/constraints/rule.js';
-import { keyFields, type Relation, withKey } from '../../registry/entities.js';
-import { once } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { isOrExtends } from '../../registry/prototypes.js';
+import { keyFields, type Relation, withKey } from '../../registry/dispatch/entities.js';
+import { modelOf } from '../../registry/model/model.js';
+import { once } from '../../registry/support/memo.js';
+import { isOrExtends } from '../../registry/support/prototypes.js';
 import {
   type ClassNode,
   classNode,
@@ -14,8 +14,8 @@ import {
   type Variant,
   withoutNull,
   withRules,
-} from '../../registry/type-node.js';
-import { classesOf } from '../../registry/unions.js';
+} from '../../registry/types/type-node.js';
+import { classesOf } from '../../registry/types/unions.js';
 import { OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadField, ReadPlan } from '../read/contract.js';
 import { instanceMaker } from '../read/instances.js';

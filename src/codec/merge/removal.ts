@@ -1,9 +1,9 @@
 // What `null` does under `mergePatch`: it deletes an entry, or unsets a field.
 
-import { publicAccess } from '../../registry/access.js';
-import type { Entity } from '../../registry/entities.js';
-import { entityOf } from '../../registry/extensions.js';
-import type { FieldModel } from '../../registry/field-model.js';
+import { publicAccess } from '../../registry/declarations/members.js';
+import type { Entity } from '../../registry/dispatch/entities.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
 import { report } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { actsAsMap } from '../rules/collections.js';

@@ -1,7 +1,7 @@
 // Which entity a value of the input names, where a relation is declared.
 
-import { keyFields, type PrimaryKey } from '../../registry/entities.js';
-import type { FieldModel } from '../../registry/field-model.js';
+import { keyFields, type PrimaryKey } from '../../registry/dispatch/entities.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
 import { skipValue } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import type { ReadField, ReadTable } from '../read/contract.js';

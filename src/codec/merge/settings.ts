@@ -1,7 +1,7 @@
 // How a merge reads the values that it makes anew. Under `mergePatch`, RFC 7396 merges a new object into an empty one, so
 // its `null` entries vanish too. An array is a value, and no patch.
 
-import type { MapNode, TypeNode } from '../../registry/type-node.js';
+import type { MapNode, TypeNode } from '../../registry/types/type-node.js';
 import { takeNull } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { readPlan } from '../calls/read-plan.js';

@@ -1,9 +1,9 @@
 // Notes the state of objects, for a merge to take back what users' code or a deletion has done to them.
 
-import { attempt } from '../../registry/attempt.js';
-import { entityOf } from '../../registry/extensions.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { actsAsMap, isBareRecord } from '../rules/collections.js';
 import { setOwn } from '../rules/entries.js';

@@ -1,10 +1,10 @@
 // Which values of `fromPlain` go into its text, and what stands there for the others.
 
-import { ANY } from '../../registry/built-ins.js';
-import { ALL_DIGITS, dateWithDigits } from '../../registry/date-digits.js';
-import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
-import { type DateNode, isDay, type TypeNode, unrefined } from '../../registry/type-node.js';
+import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { ALL_DIGITS, dateWithDigits } from '../../registry/types/date-digits.js';
+import { type DateNode, isDay, type TypeNode, unrefined } from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';

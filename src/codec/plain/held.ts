@@ -1,7 +1,7 @@
 // The type under which an instance holds a value, followed into that value.
 
-import { ANY } from '../../registry/built-ins.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
 
 export function innerType(held: TypeNode, index: number): TypeNode {

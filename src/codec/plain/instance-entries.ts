@@ -1,14 +1,14 @@
 // An instance of a declared class that `fromPlain` is given, as the entries of an object.
 
-import { ANY } from '../../registry/built-ins.js';
-import { ownProperties, ownValue } from '../../registry/extensions.js';
-import { type FieldModel, isRest } from '../../registry/field-model.js';
-import { type ClassModel, modelOf } from '../../registry/model.js';
-import { namedKey } from '../../registry/naming.js';
-import { inherits } from '../../registry/prototypes.js';
-import { prototypeOf } from '../../registry/rules.js';
-import type { ClassNode, RecordNode, TypeNode } from '../../registry/type-node.js';
-import { isInView, type View } from '../../registry/view.js';
+import { ownProperties, ownValue } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, isRest } from '../../registry/fields/field-model.js';
+import { namedKey } from '../../registry/fields/naming.js';
+import { isInView, type View } from '../../registry/fields/view.js';
+import { type ClassModel, modelOf } from '../../registry/model/model.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { ClassNode, RecordNode, TypeNode } from '../../registry/types/type-node.js';
 import { addEntries } from '../rules/entries.js';
 import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';

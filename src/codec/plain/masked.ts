@@ -2,13 +2,13 @@
 
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
-import { ANY } from '../../registry/built-ins.js';
-import { ownProperties, ownValue } from '../../registry/extensions.js';
-import { Trie } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { isPlain, prototypeOf, unwrapped } from '../../registry/rules.js';
-import { namesClass } from '../../registry/type-node.js';
-import type { View } from '../../registry/view.js';
+import { ownProperties, ownValue } from '../../registry/dispatch/extensions.js';
+import { isPlain, prototypeOf, unwrapped } from '../../registry/dispatch/rules.js';
+import type { View } from '../../registry/fields/view.js';
+import { modelOf } from '../../registry/model/model.js';
+import { Trie } from '../../registry/support/memo.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { namesClass } from '../../registry/types/type-node.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { actsAsMap, itemsOf, shapeOf } from '../rules/collections.js';
 import { addEntry, defineOwn } from '../rules/entries.js';

@@ -6,9 +6,9 @@
 import { type JsonError, MarshalerError, UnsupportedValueError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { ANY } from '../../registry/built-ins.js';
-import { inherits } from '../../registry/prototypes.js';
-import { isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
+import { isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { ANY } from '../../registry/types/built-ins.js';
 import {
   type ClassNode,
   classNode,
@@ -20,7 +20,7 @@ import {
   takesNull,
   type UnionNode,
   withoutLazy,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { closeContainer, openContainer, writeByte, writeNull } from '../../wire/output/output.js';
 import { endBatching } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';

@@ -1,15 +1,16 @@
 // Which properties of an object are visible, for code that hands on live values in place of JSON.
 // The answers come from `objectRule`, so a property is visible only where writing would show it.
 
-import { ANY } from '../../registry/built-ins.js';
-import { isDeclared, levelsOf } from '../../registry/declarations.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { type Member, membersOf } from '../../registry/members.js';
-import { remember } from '../../registry/memo.js';
-import { type ClassModel, modelOf } from '../../registry/model.js';
-import { inherits } from '../../registry/prototypes.js';
-import { resolveCallType } from '../../registry/resolve-type.js';
-import { isCustom, isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import { type Member, membersOf } from '../../registry/declarations/members.js';
+import { isDeclared, levelsOf } from '../../registry/declarations/store.js';
+import { resolveCallType } from '../../registry/declared-types/resolve-type.js';
+import { isCustom, isPlain, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { isInView, type View } from '../../registry/fields/view.js';
+import { type ClassModel, modelOf } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { ANY } from '../../registry/types/built-ins.js';
 import {
   arrayNode,
   type ClassNode,
@@ -17,9 +18,8 @@ import {
   isEnveloped,
   type TypeNode,
   withoutLazy,
-} from '../../registry/type-node.js';
-import type { TypeSpec } from '../../registry/type-spec.js';
-import { isInView, type View } from '../../registry/view.js';
+} from '../../registry/types/type-node.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import { isBareRecord, shapeOf } from '../rules/collections.js';

@@ -1,10 +1,10 @@
 // Finishes what either engine has read: it stores a tag that was not sent, and runs `construct`, inner classes first.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { type FieldModel, type Holder, isBuilt } from '../../registry/field-model.js';
-import type { Construct } from '../../registry/instances.js';
-import { type ClassModel, modelOf } from '../../registry/model.js';
-import { copyTags } from '../../registry/tags-read.js';
+import type { Construct } from '../../registry/declarations/instances.js';
+import { type FieldModel, type Holder, isBuilt } from '../../registry/fields/field-model.js';
+import { type ClassModel, modelOf } from '../../registry/model/model.js';
+import { copyTags } from '../../registry/model/tags-read.js';
 import { finishedBy } from './chain.js';
 import { isSound } from './checks.js';
 import type { Decode, ReadTable } from './contract.js';

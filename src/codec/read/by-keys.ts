@@ -1,9 +1,9 @@
 // Reads an object as the class of a `t.oneOf` whose required keys it has. The look at its keys notes the ends of the
 // values that it passes, so the objects inside are not scanned again at each level.
 
-import { type FieldModel, namesOf } from '../../registry/field-model.js';
-import { once, remember } from '../../registry/memo.js';
-import type { OneOfNode, TypeNode } from '../../registry/type-node.js';
+import { type FieldModel, namesOf } from '../../registry/fields/field-model.js';
+import { once, remember } from '../../registry/support/memo.js';
+import type { OneOfNode, TypeNode } from '../../registry/types/type-node.js';
 import { KeyIndex } from '../../wire/input/key-index.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { enter, next } from '../../wire/input/structure.js';

@@ -1,10 +1,9 @@
 // What decoders, tables and generated code know of each other and of the plan that compiles them.
 
-import type { Access } from '../../registry/access.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import type { ClassModel } from '../../registry/model.js';
-import type { ClassNode, TypeNode } from '../../registry/type-node.js';
-import type { View } from '../../registry/view.js';
+import type { Access, FieldModel } from '../../registry/fields/field-model.js';
+import type { View } from '../../registry/fields/view.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import type { ClassNode, TypeNode } from '../../registry/types/type-node.js';
 import type { FieldKeys } from '../rules/keys.js';
 import type { Shapes } from '../settings/shapes.js';
 import type { Reader } from './reader.js';

@@ -1,5 +1,5 @@
-import { once } from '../../registry/memo.js';
-import { type CodecNode, hasRules, isEnveloped, unrefined } from '../../registry/type-node.js';
+import { once } from '../../registry/support/memo.js';
+import { type CodecNode, hasRules, isEnveloped, unrefined } from '../../registry/types/type-node.js';
 import { finishedBy } from './chain.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isFull } from './problems.js';

@@ -1,6 +1,6 @@
 // Where a framework's requests are read differently from other documents. Its integration supplies the answers.
-import type { FieldModel } from '../../registry/field-model.js';
-import type { UntypedNode } from '../../registry/type-node.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import type { UntypedNode } from '../../registry/types/type-node.js';
 
 export const AS_USUAL = Symbol('as usual');
 

@@ -1,8 +1,8 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
-import { type FieldModel, keysTo } from '../../registry/field-model.js';
-import { wholeField } from '../../registry/paths.js';
-import { containsRules, hasRules, holdsNull, isByValue, takesNull } from '../../registry/type-node.js';
+import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
+import { wholeField } from '../../registry/fields/paths.js';
+import { containsRules, hasRules, holdsNull, isByValue, takesNull } from '../../registry/types/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { peekKind, readNull, skipValue, takeNull } from '../../wire/input/structure.js';

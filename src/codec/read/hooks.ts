@@ -1,6 +1,6 @@
-import { className } from '../../registry/instances.js';
-import type { ReadHook } from '../../registry/rule-contract.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { className } from '../../registry/declarations/instances.js';
+import type { ReadHook } from '../../registry/dispatch/rule-contract.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { readString } from '../../wire/input/read-string.js';
 import { LOWER_N, QUOTE } from '../../wire/text/ascii.js';

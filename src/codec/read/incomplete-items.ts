@@ -1,7 +1,7 @@
-import { attempt } from '../../registry/attempt.js';
-import { type FieldModel, fieldValue, isRest } from '../../registry/field-model.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { isPlain, prototypeOf } from '../../registry/rules.js';
+import { isPlain, prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, fieldValue, isRest } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
 
 function itemsIn(collection: object): unknown[] {

@@ -1,9 +1,8 @@
-import type { Access } from '../../registry/access.js';
-import type { FieldModel, Holder } from '../../registry/field-model.js';
-import { creationFailed } from '../../registry/instances.js';
-import { type ClassModel, instantiate, modelOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { isInView } from '../../registry/view.js';
+import { creationFailed } from '../../registry/declarations/instances.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import type { Access, FieldModel, Holder } from '../../registry/fields/field-model.js';
+import { isInView } from '../../registry/fields/view.js';
+import { type ClassModel, instantiate, modelOf } from '../../registry/model/model.js';
 import { changeable } from '../rules/defaults.js';
 import { byClass, inlinedField, realClassHasSay } from '../rules/object-rule.js';
 import type { ReadPlan, ReadSettings } from './contract.js';

@@ -1,6 +1,6 @@
 // Reads a class that has fields with intakes, around either engine.
 
-import { keysTo } from '../../registry/field-model.js';
+import { keysTo } from '../../registry/fields/field-model.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import type { Entry } from '../rules/keys.js';
 import { passingOn } from '../settings/passing.js';

@@ -1,9 +1,9 @@
 // Gives an intake the value of its field, and the object around it, as they were sent.
 
-import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, namesOf } from '../../registry/field-model.js';
-import type { Sent } from '../../registry/intake.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, namesOf } from '../../registry/fields/field-model.js';
+import type { Sent } from '../../registry/fields/intake.js';
 import { skipValue } from '../../wire/input/structure.js';
 import type { Decode } from './contract.js';
 import { runForeign, type Spot } from './foreign.js';

@@ -1,8 +1,8 @@
 // Values that `fromPlain` was given, and that JSON has no form for. See `Reader.live`.
 
-import { inherits } from '../../registry/prototypes.js';
-import { builtInOf, readRuleOf } from '../../registry/rules.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { builtInOf, readRuleOf } from '../../registry/dispatch/rules.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { skipValue } from '../../wire/input/structure.js';
 import { shapeOf } from '../rules/collections.js';
 import type { Reader } from './reader.js';

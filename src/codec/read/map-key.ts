@@ -1,8 +1,8 @@
 import { JsonSyntaxError, LimitError } from '../../errors/errors.js';
 import { withoutPath } from '../../errors/path.js';
-import { STRING } from '../../registry/built-ins.js';
-import { isByValue, type TypeNode, withRules } from '../../registry/type-node.js';
-import type { View } from '../../registry/view.js';
+import type { View } from '../../registry/fields/view.js';
+import { STRING } from '../../registry/types/built-ins.js';
+import { isByValue, type TypeNode, withRules } from '../../registry/types/type-node.js';
 import { placedAt } from '../../wire/input/locate.js';
 import { readString } from '../../wire/input/read-string.js';
 import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from '../../wire/input/structure.js';

@@ -1,8 +1,8 @@
-import { emittedType, hasEmittedType } from '../../registry/declarations.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { className, isSampling } from '../../registry/instances.js';
-import { remember } from '../../registry/memo.js';
-import type { ClassModel } from '../../registry/model.js';
+import { className, isSampling } from '../../registry/declarations/instances.js';
+import { emittedType, hasEmittedType } from '../../registry/declarations/store.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
 
 /** The properties of each class that a warning has named. */
 const warned = new WeakMap<object, Set<string>>();

@@ -1,5 +1,5 @@
 import { invalidArgument } from '../../errors/errors.js';
-import type { ViewOptions } from '../../registry/view.js';
+import type { ViewOptions } from '../../registry/fields/view.js';
 import type { Dialect } from './dialect.js';
 
 /** Options of every function that reads. */

@@ -1,11 +1,11 @@
 // For `partial`: an instance with no defaults. Its fields are gone, and its other state works but is not listed.
 
-import { attempt } from '../../registry/attempt.js';
-import { levelsOf } from '../../registry/declarations.js';
-import { type Member, membersOf } from '../../registry/members.js';
-import { remember, Trie } from '../../registry/memo.js';
-import { type ClassModel, propertiesOf } from '../../registry/model.js';
-import { descriptorOf } from '../../registry/prototypes.js';
+import { type Member, membersOf } from '../../registry/declarations/members.js';
+import { levelsOf } from '../../registry/declarations/store.js';
+import { type ClassModel, propertiesOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { remember, Trie } from '../../registry/support/memo.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 import { defineOwn } from '../rules/entries.js';
 
 /** An accessor that all instances share, and with it their shape. Each has its own value under `slot`. */

@@ -3,9 +3,8 @@
 // An outer object is read into a list, and the instance gets those values once its own object has ended. So a later
 // duplicate of an outer key has nothing to take back.
 
-import type { Access } from '../../registry/access.js';
-import { type FieldModel, isRest, keysTo } from '../../registry/field-model.js';
-import { byOuterKey, hasPath, isOuter, type Outer, wholeField } from '../../registry/paths.js';
+import { type Access, type FieldModel, isRest, keysTo } from '../../registry/fields/field-model.js';
+import { byOuterKey, hasPath, isOuter, type Outer, wholeField } from '../../registry/fields/paths.js';
 import { skipValue } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type Entry, fieldKeys } from '../rules/keys.js';

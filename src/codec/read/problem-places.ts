@@ -2,7 +2,7 @@
 // brace, and the verdict of a class's check on a field at the start of the object.
 import type { TextPosition } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
-import { remember } from '../../registry/memo.js';
+import { remember } from '../../registry/support/memo.js';
 import { KeyIndex, type Match } from '../../wire/input/key-index.js';
 import { openersAt } from '../../wire/input/locate.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';

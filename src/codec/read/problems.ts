@@ -4,7 +4,7 @@ import { describeValue } from '../../errors/describe.js';
 import type { Secrecy } from '../../errors/disclosure.js';
 import { issueAt, type UnmarshalIssue, UnmarshalTypeError } from '../../errors/errors.js';
 import { atPath, formatPath } from '../../errors/path.js';
-import { isExtendedBy } from '../../registry/extensions.js';
+import { isExtendedBy } from '../../registry/dispatch/extensions.js';
 import { segmentsAt } from '../../wire/input/locate.js';
 import { type JsonKind, kindOfByte, skipValue } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';

@@ -1,12 +1,12 @@
 // The `writeOnly` values that the message of a check may quote, as they are held and as they were sent: a setter or a
 // codec may have left no trace of the latter. No other value is looked for.
 
-import { attempt } from '../../registry/attempt.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { fieldValue } from '../../registry/field-model.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { isPlain, prototypeOf } from '../../registry/rules.js';
-import { classNode, type TypeNode } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { isPlain, prototypeOf } from '../../registry/dispatch/rules.js';
+import { fieldValue } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { classNode, type TypeNode } from '../../registry/types/type-node.js';
 import { enter, next, readKey, skipValue } from '../../wire/input/structure.js';
 import { closerOf } from '../../wire/output/output.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';

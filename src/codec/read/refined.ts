@@ -1,10 +1,10 @@
 // Holds a value to the rules of its type, once it has been read.
 
 import type { PathSegment } from '../../errors/path.js';
-import { ANY } from '../../registry/built-ins.js';
 import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { temporalType } from '../../registry/temporal.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { temporalType } from '../../registry/types/temporal.js';
 import {
   containsRules,
   isByValue,
@@ -14,7 +14,7 @@ import {
   unrefined,
   withoutLazy,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { enter, next } from '../../wire/input/structure.js';

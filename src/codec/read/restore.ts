@@ -1,8 +1,7 @@
 // `{"a":1,"a":null}` is `{"a":null}`. Where that `null` counts as missing, the field gets its default back.
 
-import type { Access } from '../../registry/access.js';
-import type { FieldModel, Holder } from '../../registry/field-model.js';
-import { modelOf } from '../../registry/model.js';
+import type { Access, FieldModel, Holder } from '../../registry/fields/field-model.js';
+import { modelOf } from '../../registry/model/model.js';
 import { LOWER_N } from '../../wire/text/ascii.js';
 import { type Entry, hasNullAsValue, type Survey } from '../rules/keys.js';
 import type { ReadField, ReadTable } from './contract.js';

@@ -1,9 +1,9 @@
 // The field table: the reference engine for reading a class.
 
-import { type FieldModel, isRest } from '../../registry/field-model.js';
-import type { ClassModel } from '../../registry/model.js';
-import type { RecordNode } from '../../registry/type-node.js';
-import { isInView } from '../../registry/view.js';
+import { type FieldModel, isRest } from '../../registry/fields/field-model.js';
+import { isInView } from '../../registry/fields/view.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import type { RecordNode } from '../../registry/types/type-node.js';
 import { enter, next } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type Entry, fieldKeys, NO_FIELDS } from '../rules/keys.js';

@@ -3,7 +3,7 @@
 // To be sure of the tag takes a pass over the whole object, so the first one is taken for it. A member refuses any
 // other tag than its own, so a wrong guess shows as a failure, and only then is the object searched.
 
-import type { EnumValue, UnionNode } from '../../registry/type-node.js';
+import type { EnumValue, UnionNode } from '../../registry/types/type-node.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';

@@ -2,7 +2,7 @@
 // document full of secrets takes no memory here, and its time is not multiplied by the number of messages.
 
 import { LONGEST_REASON } from '../../errors/describe.js';
-import { once } from '../../registry/memo.js';
+import { once } from '../../registry/support/memo.js';
 
 /** A shorter text is part of many words, so it counts only as a word of its own. */
 const SHORTEST_PART = 4;

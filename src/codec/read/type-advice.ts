@@ -1,5 +1,5 @@
 // Guesses why a value stands where another type is expected.
-import type { UntypedNode } from '../../registry/type-node.js';
+import type { UntypedNode } from '../../registry/types/type-node.js';
 
 const ENCODED_TWICE = 'This is JSON inside a string, so it was encoded twice. Encode it once, or unmarshal the string.';
 const DAY_OR_MONTH = 'The day and the month could be either way round. Write it as year-month-day: 2026-01-02.';

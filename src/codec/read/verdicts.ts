@@ -2,11 +2,11 @@
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
-import { attempt } from '../../registry/attempt.js';
 import { type Check, isSchema } from '../../registry/constraints/rule.js';
-import { type FieldModel, fieldValue, type Holder, isRest, keysTo } from '../../registry/field-model.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, fieldValue, type Holder, isRest, keysTo } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
 
 export interface Objection {
   readonly message: string;

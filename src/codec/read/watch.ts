@@ -3,10 +3,10 @@
 // Only the checked object is watched at first, and a nested one from when the check reaches for it. Nothing in a
 // collection is, since the sender could then add an item to switch the check off.
 
-import { attempt } from '../../registry/attempt.js';
-import { remember } from '../../registry/memo.js';
-import { declaredModelOf, propertiesOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { declaredModelOf, propertiesOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { remember } from '../../registry/support/memo.js';
 
 type Properties = Record<string, unknown>;
 

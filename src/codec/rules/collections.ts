@@ -1,8 +1,8 @@
 // What acts as a list or a Map. A library's collection, such as MobX's, is known by its methods.
 
 import { blame } from '../../errors/trail.js';
-import type { WriteRule } from '../../registry/rule-contract.js';
-import { builtInOf, isBuiltIn, isPlain, prototypeOf, writeRuleOf } from '../../registry/rules.js';
+import type { WriteRule } from '../../registry/dispatch/rule-contract.js';
+import { builtInOf, isBuiltIn, isPlain, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
 
 type Methods = Partial<Record<'get' | 'has' | 'add' | 'push' | typeof Symbol.iterator, unknown>>;
 

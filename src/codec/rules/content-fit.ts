@@ -1,12 +1,12 @@
 // Tells the members of one generic class apart, by what an instance holds for the type arguments.
 
-import { type FieldModel, fieldValue } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { inherits } from '../../registry/prototypes.js';
-import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { type ClassNode, containsType, innerTypes, isByValue, type TypeNode } from '../../registry/type-node.js';
-import { classesOf } from '../../registry/unions.js';
+import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, fieldValue } from '../../registry/fields/field-model.js';
+import { modelOf } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { type ClassNode, containsType, innerTypes, isByValue, type TypeNode } from '../../registry/types/type-node.js';
+import { classesOf } from '../../registry/types/unions.js';
 import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from './collections.js';
 import { hasFieldOf } from './object-rule.js';
 

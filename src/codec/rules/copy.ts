@@ -1,15 +1,15 @@
 // A copy that can be changed in place of an object that has to stay as it is.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { attempt } from '../../registry/attempt.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { entityOf } from '../../registry/extensions.js';
-import { className } from '../../registry/instances.js';
-import type { Member } from '../../registry/members.js';
-import { builtModelOf, declaredMembersOf, instantiate, modelOf } from '../../registry/model.js';
-import { isBuiltIn, prototypeOf } from '../../registry/rules.js';
-import { realPrototype } from '../../registry/stand-ins.js';
-import { classNode } from '../../registry/type-node.js';
+import { className } from '../../registry/declarations/instances.js';
+import type { Member } from '../../registry/declarations/members.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import { isBuiltIn, prototypeOf } from '../../registry/dispatch/rules.js';
+import { builtModelOf, declaredMembersOf, instantiate, modelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { realPrototype } from '../../registry/support/stand-ins.js';
+import { classNode } from '../../registry/types/type-node.js';
 import { actsAsMap, isBareRecord } from './collections.js';
 import { addEntries, setOwn } from './entries.js';
 

@@ -1,15 +1,14 @@
 // An initial value may be a constant that all instances share. Reading never changes one, but a copy of it.
 
-import type { Access } from '../../registry/access.js';
-import { attempt } from '../../registry/attempt.js';
-import { entityOf } from '../../registry/extensions.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { Notes } from '../../registry/notes.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { takesArguments } from '../../registry/samples.js';
-import { copyTags } from '../../registry/tags-read.js';
+import { takesArguments } from '../../registry/declarations/samples.js';
+import { entityOf } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type Access, type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { copyTags } from '../../registry/model/tags-read.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { remember } from '../../registry/support/memo.js';
+import { Notes } from '../../registry/support/notes.js';
 import { actsAsMap, actsAsRecord, shapeOf } from './collections.js';
 import { copyOf } from './copy.js';
 

@@ -2,7 +2,7 @@
 // `JSON.parse`, and it takes the place of an entry that would be written under the same key.
 
 import { MAX_COLLISIONS, MAX_NUMBER_LENGTH } from '../../errors/limits.js';
-import { once, remember } from '../../registry/memo.js';
+import { once, remember } from '../../registry/support/memo.js';
 import { isDigit } from '../../wire/text/ascii.js';
 import { actsAsMap } from './collections.js';
 import { Collisions, mayCollide } from './collisions.js';

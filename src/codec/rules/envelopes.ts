@@ -6,10 +6,10 @@
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { declarationOf, type FieldDeclaration } from '../../registry/declarations.js';
-import { Trie } from '../../registry/memo.js';
-import { readRuleOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
-import { allTagsRead, noteTag, tagRead } from '../../registry/tags-read.js';
+import { declarationOf, type FieldDeclaration } from '../../registry/declarations/store.js';
+import { readRuleOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { allTagsRead, noteTag, tagRead } from '../../registry/model/tags-read.js';
+import { Trie } from '../../registry/support/memo.js';
 import {
   type ClassNode,
   classNode,
@@ -21,9 +21,17 @@ import {
   type UnionNode,
   type Variant,
   withRules,
-} from '../../registry/type-node.js';
-import { JsonType, type Scope } from '../../registry/type-spec.js';
-import { classesOf, isVariant, labelOf, tagged, unionNode, unionOf, withoutEnvelope } from '../../registry/unions.js';
+} from '../../registry/types/type-node.js';
+import { JsonType, type Scope } from '../../registry/types/type-spec.js';
+import {
+  classesOf,
+  isVariant,
+  labelOf,
+  tagged,
+  unionNode,
+  unionOf,
+  withoutEnvelope,
+} from '../../registry/types/unions.js';
 import { actsAsRecord } from './collections.js';
 import { contentFits } from './content-fit.js';
 import { byNearestClass } from './nearest-class.js';

@@ -1,17 +1,24 @@
 // Which values `omitDefault` leaves out: those that reading is sure to give back where the key is missing.
 
-import { attempt } from '../../registry/attempt.js';
-import { levelsOf } from '../../registry/declarations.js';
-import { type FieldModel, type Holder, isBuilt, isRest, outermostField, ownerOf } from '../../registry/field-model.js';
-import { sampleOf } from '../../registry/instances.js';
-import { identityOf, type Member, membersOf } from '../../registry/members.js';
-import { once, remember } from '../../registry/memo.js';
-import { type ClassModel, declaredModelOf, instantiate, modelOf } from '../../registry/model.js';
-import { wholeField } from '../../registry/paths.js';
-import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
-import { prototypeOf, readsFields } from '../../registry/rules.js';
-import { classNode } from '../../registry/type-node.js';
-import { isUnguarded, type View } from '../../registry/view.js';
+import { sampleOf } from '../../registry/declarations/instances.js';
+import { identityOf, type Member, membersOf } from '../../registry/declarations/members.js';
+import { levelsOf } from '../../registry/declarations/store.js';
+import { prototypeOf, readsFields } from '../../registry/dispatch/rules.js';
+import {
+  type FieldModel,
+  type Holder,
+  isBuilt,
+  isRest,
+  outermostField,
+  ownerOf,
+} from '../../registry/fields/field-model.js';
+import { wholeField } from '../../registry/fields/paths.js';
+import { isUnguarded, type View } from '../../registry/fields/view.js';
+import { type ClassModel, declaredModelOf, instantiate, modelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { once, remember } from '../../registry/support/memo.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
+import { classNode } from '../../registry/types/type-node.js';
 import { isBareRecord } from './collections.js';
 import { type Likeness, likenessTo } from './likeness.js';
 

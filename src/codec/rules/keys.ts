@@ -3,12 +3,12 @@
 // A field's key and aliases name it. Another letter case names it only in an object that has none of those. Of the
 // keys that name one field, or that have one text, the last counts, and the others are as if they had not been sent.
 
-import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import type { ClassModel } from '../../registry/model.js';
-import { Notes } from '../../registry/notes.js';
-import { takesNull } from '../../registry/type-node.js';
-import { isUnguarded } from '../../registry/view.js';
+import { type FieldModel, isRest, namesOf } from '../../registry/fields/field-model.js';
+import { isUnguarded } from '../../registry/fields/view.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
+import { Notes } from '../../registry/support/notes.js';
+import { takesNull } from '../../registry/types/type-node.js';
 import { readDataKey } from '../../wire/input/data-keys.js';
 import type { Input } from '../../wire/input/input.js';
 import { KeyIndex, type Match } from '../../wire/input/key-index.js';

@@ -1,10 +1,10 @@
 // Whether a value has the content that another once had. In doubt it has not, which only costs the bytes to write it.
 
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { type ClassModel, declaredModelOf } from '../../registry/model.js';
-import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { allTagsRead } from '../../registry/tags-read.js';
-import { isInView, type View } from '../../registry/view.js';
+import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { isInView, type View } from '../../registry/fields/view.js';
+import { type ClassModel, declaredModelOf } from '../../registry/model/model.js';
+import { allTagsRead } from '../../registry/model/tags-read.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { builtInItemsOf, isBareRecord } from './collections.js';

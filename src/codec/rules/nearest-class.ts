@@ -1,6 +1,6 @@
-import { remember } from '../../registry/memo.js';
-import { prototypeChain } from '../../registry/prototypes.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { remember } from '../../registry/support/memo.js';
+import { prototypeChain } from '../../registry/support/prototypes.js';
 
 /** Gives the function that finds the candidates which have an object's class, or else its nearest base. */
 export function byNearestClass<T>(

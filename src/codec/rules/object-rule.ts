@@ -4,13 +4,13 @@
 // an object shows only what both that type and its real class show. The guards of a class that is no subclass hold in
 // every position. Merging sets fields by the same answers.
 
-import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { className } from '../../registry/instances.js';
-import { fieldInRealClass, modelOf } from '../../registry/model.js';
-import { inherits } from '../../registry/prototypes.js';
-import { builtInOf, isBuiltIn, isCustom, prototypeOf, writeRuleOf } from '../../registry/rules.js';
-import { isSameTemporal } from '../../registry/temporal.js';
+import { className } from '../../registry/declarations/instances.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { builtInOf, isBuiltIn, isCustom, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { fieldInRealClass, modelOf } from '../../registry/model/model.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { isSameTemporal } from '../../registry/types/temporal.js';
 import {
   asOtherClass,
   type ClassNode,
@@ -22,7 +22,7 @@ import {
   type OneOfNode,
   type TypeNode,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { shapeOf } from './collections.js';

@@ -2,17 +2,17 @@
 // does not tell, as in a union, a place has them all.
 
 import type { PathSegment } from '../../errors/path.js';
-import { attempt } from '../../registry/attempt.js';
-import { EXACT_ANY } from '../../registry/built-ins.js';
-import { registeredReader } from '../../registry/custom.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, isRest, namesOf } from '../../registry/field-model.js';
-import { once, remember, Trie } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { hasPath, innerField } from '../../registry/paths.js';
-import { perRevision } from '../../registry/revision.js';
-import { readRuleOf } from '../../registry/rules.js';
-import { innerTypes, recordNode, type TypeNode } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { readRuleOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, isRest, namesOf } from '../../registry/fields/field-model.js';
+import { hasPath, innerField } from '../../registry/fields/paths.js';
+import { modelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { once, remember, Trie } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
+import { EXACT_ANY } from '../../registry/types/built-ins.js';
+import { innerTypes, recordNode, type TypeNode } from '../../registry/types/type-node.js';
 import { type FieldKeys, fieldKeys } from './keys.js';
 
 /** From a place to one of its keys or items. */

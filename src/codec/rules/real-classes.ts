@@ -1,13 +1,13 @@
 // The classes of the objects that lie along a path through a value, as the target of a merge has them.
 
 import type { PathSegment } from '../../errors/path.js';
-import { attempt } from '../../registry/attempt.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/field-model.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { fieldsUnder, hasPath } from '../../registry/paths.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { classNode, type TypeNode } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/fields/field-model.js';
+import { fieldsUnder, hasPath } from '../../registry/fields/paths.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { classNode, type TypeNode } from '../../registry/types/type-node.js';
 import { actsAsMap, itemsOf } from './collections.js';
 import { fieldKeys, keysOfModel } from './keys.js';
 

@@ -4,15 +4,21 @@
 // all that the other requires. So what a class has written is read as that class, and no class is ever tried.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { type FieldModel, fieldValue, isRest, namesOf, topLevelKeys } from '../../registry/field-model.js';
-import { className } from '../../registry/instances.js';
-import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { perRevision } from '../../registry/revision.js';
-import { readsFields } from '../../registry/rules.js';
-import { isTag, tagShownBy } from '../../registry/tag-field.js';
-import { type ClassNode, innerTypes, type OneOfNode, type TypeNode, takesNull } from '../../registry/type-node.js';
-import { isUnguarded } from '../../registry/view.js';
+import { className } from '../../registry/declarations/instances.js';
+import { readsFields } from '../../registry/dispatch/rules.js';
+import { type FieldModel, fieldValue, isRest, namesOf, topLevelKeys } from '../../registry/fields/field-model.js';
+import { isUnguarded } from '../../registry/fields/view.js';
+import { modelOf } from '../../registry/model/model.js';
+import { isTag, tagShownBy } from '../../registry/model/tag-field.js';
+import { remember } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
+import {
+  type ClassNode,
+  innerTypes,
+  type OneOfNode,
+  type TypeNode,
+  takesNull,
+} from '../../registry/types/type-node.js';
 import { byNearestClass } from './nearest-class.js';
 
 export interface Rival {

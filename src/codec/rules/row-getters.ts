@@ -2,16 +2,16 @@
 // only if the row has all that the getter has asked for, so no default and no `undefined` ends up in it.
 
 import { blame } from '../../errors/trail.js';
-import { isDeclared, levelsOf } from '../../registry/declarations.js';
-import { hookOf } from '../../registry/extensions.js';
-import { type FieldModel, outermostField, type Source } from '../../registry/field-model.js';
-import { type Member, membersOf } from '../../registry/members.js';
-import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { inherits } from '../../registry/prototypes.js';
-import { perRevision } from '../../registry/revision.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { type ClassNode, type TypeNode, withoutNull } from '../../registry/type-node.js';
+import { type Member, membersOf } from '../../registry/declarations/members.js';
+import { isDeclared, levelsOf } from '../../registry/declarations/store.js';
+import { hookOf } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField, type Source } from '../../registry/fields/field-model.js';
+import { modelOf } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { perRevision } from '../../registry/support/revision.js';
+import { type ClassNode, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { isExactNumber, isIntegerLiteral } from '../../wire/numbers/number-literal.js';
 
 /** What a getter has asked of the row, and of the rows inside it. */

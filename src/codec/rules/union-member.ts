@@ -1,13 +1,13 @@
 // Which member of a union writes an object.
 
-import type { FieldModel } from '../../registry/field-model.js';
-import { remember } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { perRevision } from '../../registry/revision.js';
-import { admitsTag, isTag, tagShownBy } from '../../registry/tag-field.js';
-import { tagRead } from '../../registry/tags-read.js';
-import type { ClassNode, UnionNode } from '../../registry/type-node.js';
-import { classesOf } from '../../registry/unions.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { modelOf } from '../../registry/model/model.js';
+import { admitsTag, isTag, tagShownBy } from '../../registry/model/tag-field.js';
+import { tagRead } from '../../registry/model/tags-read.js';
+import { remember } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
+import type { ClassNode, UnionNode } from '../../registry/types/type-node.js';
+import { classesOf } from '../../registry/types/unions.js';
 import { contentFits } from './content-fit.js';
 import { byNearestClass } from './nearest-class.js';
 

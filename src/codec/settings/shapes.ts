@@ -1,4 +1,4 @@
-import type { TypeNode } from '../../registry/type-node.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 export interface Shapes {
   /** The kinds of JSON value that the type is read from, quotes aside. */

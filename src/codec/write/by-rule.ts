@@ -3,11 +3,11 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue, blame } from '../../errors/trail.js';
-import { ANY, builtInType } from '../../registry/built-ins.js';
-import { isExtendedBy } from '../../registry/extensions.js';
-import { once } from '../../registry/memo.js';
-import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
-import { classNode, innerTypes, type TypeNode } from '../../registry/type-node.js';
+import { isExtendedBy } from '../../registry/dispatch/extensions.js';
+import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { once } from '../../registry/support/memo.js';
+import { ANY, builtInType } from '../../registry/types/built-ins.js';
+import { classNode, innerTypes, type TypeNode } from '../../registry/types/type-node.js';
 import { Flags } from '../settings/flags.js';
 import { forValue } from '../settings/passing.js';
 import type { Encode, WritePlan } from './contract.js';

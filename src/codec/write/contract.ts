@@ -1,8 +1,8 @@
 // What encoders, tables and generated code know of each other and of the plan that compiles them.
 
-import type { FieldModel, Holder } from '../../registry/field-model.js';
-import type { ClassModel } from '../../registry/model.js';
-import type { ClassNode, TypeNode } from '../../registry/type-node.js';
+import type { FieldModel, Holder } from '../../registry/fields/field-model.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import type { ClassNode, TypeNode } from '../../registry/types/type-node.js';
 import type { Shapes } from '../settings/shapes.js';
 import type { WriteSettings, WriteState } from './state.js';
 

@@ -1,6 +1,6 @@
 import { blame } from '../../errors/trail.js';
-import { once } from '../../registry/memo.js';
-import { type CodecNode, takesNull } from '../../registry/type-node.js';
+import { once } from '../../registry/support/memo.js';
+import { type CodecNode, takesNull } from '../../registry/types/type-node.js';
 import { writeNull } from '../../wire/output/output.js';
 import { forValue } from '../settings/passing.js';
 import type { Encode, WritePlan } from './contract.js';

@@ -3,7 +3,7 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { builtInOf, isUndeclaredEntity, prototypeOf, unwrapped } from '../../registry/rules.js';
+import { builtInOf, isUndeclaredEntity, prototypeOf, unwrapped } from '../../registry/dispatch/rules.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { startEntry, writeByte, writeNull } from '../../wire/output/output.js';
 import { writeString } from '../../wire/output/write-string.js';

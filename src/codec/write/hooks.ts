@@ -3,10 +3,10 @@
 import { describeThrown, describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
 import { blame } from '../../errors/trail.js';
-import type { RegisteredEncoder } from '../../registry/custom.js';
-import { className } from '../../registry/instances.js';
-import { inherits } from '../../registry/prototypes.js';
-import type { WriteHook } from '../../registry/rule-contract.js';
+import { className } from '../../registry/declarations/instances.js';
+import type { RegisteredEncoder } from '../../registry/dispatch/custom.js';
+import type { WriteHook } from '../../registry/dispatch/rule-contract.js';
+import { inherits } from '../../registry/support/prototypes.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { endBatching } from '../../wire/output/text-batch.js';
 import { writeString } from '../../wire/output/write-string.js';

@@ -3,9 +3,9 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue, within } from '../../errors/trail.js';
-import { ANY, STRING } from '../../registry/built-ins.js';
-import { isBuiltIn, writeRuleOf } from '../../registry/rules.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { isBuiltIn, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { ANY, STRING } from '../../registry/types/built-ins.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { entriesOf } from '../rules/collections.js';
 import { jsonAside, planAside } from './aside.js';
 import type { Encode, WritePlan } from './contract.js';

@@ -1,5 +1,5 @@
-import type { TypeSpec } from '../../registry/type-spec.js';
-import type { ViewOptions } from '../../registry/view.js';
+import type { ViewOptions } from '../../registry/fields/view.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import type { Encode } from './contract.js';
 
 /** Options of every function that writes. */

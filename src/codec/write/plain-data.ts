@@ -1,8 +1,8 @@
 // Plain objects and arrays under `t.any`, written with the position in a local.
 
 import { within } from '../../errors/trail.js';
-import { remember } from '../../registry/memo.js';
-import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/rules.js';
+import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { remember } from '../../registry/support/memo.js';
 import { closerOf, nestedTooDeep, putBoolean } from '../../wire/output/output.js';
 import { deferString } from '../../wire/output/text-batch.js';
 import { NUMBER_SIZE, putNumber } from '../../wire/output/write-number.js';

@@ -1,11 +1,11 @@
 // An entity that is not loaded is written as its key, under the rules of the key's own fields.
 
 import { within } from '../../errors/trail.js';
-import { keyFields, type Reference } from '../../registry/entities.js';
-import { type Extension, firstAnswer, hookOf, isExtendedBy } from '../../registry/extensions.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { byOuterKey, isOuter, wholeField } from '../../registry/paths.js';
-import type { ClassNode } from '../../registry/type-node.js';
+import { keyFields, type Reference } from '../../registry/dispatch/entities.js';
+import { type Extension, firstAnswer, hookOf, isExtendedBy } from '../../registry/dispatch/extensions.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { byOuterKey, isOuter, wholeField } from '../../registry/fields/paths.js';
+import type { ClassNode } from '../../registry/types/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { objectRule, writesFields } from '../rules/object-rule.js';

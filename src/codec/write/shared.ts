@@ -3,8 +3,8 @@
 
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { className } from '../../registry/instances.js';
-import type { ClassNode } from '../../registry/type-node.js';
+import { className } from '../../registry/declarations/instances.js';
+import type { ClassNode } from '../../registry/types/type-node.js';
 import { Input } from '../../wire/input/input.js';
 import { exactText } from '../../wire/input/read-string.js';
 import { enter, next, peekKind, readKey, skipValue } from '../../wire/input/structure.js';

@@ -1,7 +1,7 @@
 import { invalidArgument, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { attempt } from '../../registry/attempt.js';
-import type { View } from '../../registry/view.js';
+import type { View } from '../../registry/fields/view.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { nestedTooDeep, Output } from '../../wire/output/output.js';
 
 /** The options of a call that are settled at compile time. */

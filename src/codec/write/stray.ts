@@ -1,11 +1,11 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
-import { UNTYPED } from '../../registry/built-ins.js';
-import { className } from '../../registry/instances.js';
-import { once } from '../../registry/memo.js';
-import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
-import type { TypeNode, UntypedNode } from '../../registry/type-node.js';
+import { className } from '../../registry/declarations/instances.js';
+import { prototypeOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { once } from '../../registry/support/memo.js';
+import { UNTYPED } from '../../registry/types/built-ins.js';
+import type { TypeNode, UntypedNode } from '../../registry/types/type-node.js';
 import { endBatching } from '../../wire/output/text-batch.js';
 import { CASE_BIT, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { shapeOf } from '../rules/collections.js';

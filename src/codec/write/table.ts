@@ -1,12 +1,12 @@
 // The field table: the reference engine for writing a class.
 
 import { within } from '../../errors/trail.js';
-import { type FieldModel, type Holder, isRest } from '../../registry/field-model.js';
-import type { ClassModel } from '../../registry/model.js';
-import { byOuterKey, isOuter, type Outer } from '../../registry/paths.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { containsType, type TypeNode, withoutNull } from '../../registry/type-node.js';
-import { isInView } from '../../registry/view.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, type Holder, isRest } from '../../registry/fields/field-model.js';
+import { byOuterKey, isOuter, type Outer } from '../../registry/fields/paths.js';
+import { isInView } from '../../registry/fields/view.js';
+import type { ClassModel } from '../../registry/model/model.js';
+import { containsType, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output/output.js';
 import { putWords, toWords } from '../../wire/output/words.js';
 import { entryBytes } from '../../wire/output/write-string.js';

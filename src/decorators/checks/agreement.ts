@@ -1,6 +1,6 @@
 // The exact check of the short form: all that is read fits the property, and all that the property holds can be read.
 // It passes over what JSON cannot show: `readonly`, `undefined`, private members and an ORM's wrappers.
-import type { Infer, JsonType, TypeSpec } from '../../registry/type-spec.js';
+import type { Infer, JsonType, TypeSpec } from '../../registry/types/type-spec.js';
 import type { All, Primitive } from './fit.js';
 
 /** `Null` is `null` if the field's options add it to the type `S`. */

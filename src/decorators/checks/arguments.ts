@@ -1,7 +1,7 @@
 // The types of `@Json`'s arguments.
 import type { Checked } from '../../registry/constraints/rule.js';
-import type { FieldOptions } from '../../registry/options.js';
-import type { Infer, JsonType, TypeSpec } from '../../registry/type-spec.js';
+import type { FieldOptions } from '../../registry/fields/options.js';
+import type { Infer, JsonType, TypeSpec } from '../../registry/types/type-spec.js';
 
 /** An argument of the type `any` is taken for a name or options, and not for a type. */
 export type NotAny<S> = 0 extends 1 & S ? never : unknown;

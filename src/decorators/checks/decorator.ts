@@ -1,6 +1,6 @@
 // The compile-time checks of `@Json`.
 import type { Keyword } from '../../registry/constraints/rule.js';
-import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import type { Agrees } from './agreement.js';
 import type { Fits } from './fit.js';
 import type { IsMisread } from './misread.js';

@@ -3,11 +3,11 @@
 import { writePlan } from '../../codec/calls/write-plan.js';
 import type { Encode } from '../../codec/write/contract.js';
 import type { WriteSettings, WriteState } from '../../codec/write/state.js';
-import { addExtension } from '../../registry/extensions.js';
-import type { Member } from '../../registry/members.js';
-import { remember } from '../../registry/memo.js';
-import type { ReadRule, WriteRule } from '../../registry/rule-contract.js';
-import type { View } from '../../registry/view.js';
+import type { Member } from '../../registry/declarations/members.js';
+import { addExtension } from '../../registry/dispatch/extensions.js';
+import type { ReadRule, WriteRule } from '../../registry/dispatch/rule-contract.js';
+import type { View } from '../../registry/fields/view.js';
+import { remember } from '../../registry/support/memo.js';
 import { bridgedRules, DecoratedEncoder } from './encoder.js';
 import { amendMembers } from './members.js';
 import { decoratedProperties, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';

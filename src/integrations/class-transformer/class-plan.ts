@@ -1,8 +1,8 @@
 // One class under one set of options: which keys it takes, and what happens to each.
 
 import type { ClassTransformOptions, ExposeMetadata, TransformMetadata } from 'class-transformer';
-import { emittedType, isDeclared } from '../../registry/declarations.js';
-import { descriptorOf, prototypeChain } from '../../registry/prototypes.js';
+import { emittedType, isDeclared } from '../../registry/declarations/store.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import type { Replying } from './occasion.js';
 import { Shape, type Step } from './shape.js';

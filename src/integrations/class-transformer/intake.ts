@@ -3,9 +3,9 @@ import type { ClassTransformOptions, TransformFnParams, TransformMetadata } from
 import { readPlain } from '../../codec/api/plain.js';
 import type { SentValue } from '../../codec/read/intake.js';
 import { DefinitionError } from '../../errors/errors.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { prototypeOf, readRuleOf } from '../../registry/rules.js';
-import { containsType, type TypeNode } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { prototypeOf, readRuleOf } from '../../registry/dispatch/rules.js';
+import { containsType, type TypeNode } from '../../registry/types/type-node.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { type Storage, TO_INSTANCE } from './metadata.js';
 import { occasion, on } from './occasion.js';

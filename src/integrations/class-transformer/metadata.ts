@@ -1,6 +1,6 @@
 // What class-transformer's decorators have recorded. The storage is handed in, since the package is optional.
 import type { ExcludeMetadata, ExposeMetadata, TransformMetadata, TypeMetadata } from 'class-transformer';
-import { invalidate } from '../../registry/revision.js';
+import { invalidate } from '../../registry/support/revision.js';
 
 /** The values of class-transformer's `TransformationType`. */
 export const TO_INSTANCE = 0;

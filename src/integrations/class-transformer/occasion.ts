@@ -2,7 +2,7 @@
 //
 // The occasion is held for the length of one synchronous call, since the accessors of a model get no options.
 import type { TransformMetadata } from 'class-transformer';
-import { invalidate } from '../../registry/revision.js';
+import { invalidate } from '../../registry/support/revision.js';
 import { lineageOf } from './metadata.js';
 
 /** A server answers, and no interceptor of class-transformer's is in the way. Each application has its own. */

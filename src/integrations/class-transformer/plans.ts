@@ -1,8 +1,8 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { PlanCache } from '../../codec/calls/plan-cache.js';
-import { Recent, remember } from '../../registry/memo.js';
-import { perRevision } from '../../registry/revision.js';
-import { DEFAULT_VIEW, MOST_VIEWS, type View } from '../../registry/view.js';
+import { DEFAULT_VIEW, MOST_VIEWS, type View } from '../../registry/fields/view.js';
+import { Recent, remember } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
 import { ClassPlan, type Settings, selectionOf } from './class-plan.js';
 import type { Replying } from './occasion.js';
 

@@ -1,7 +1,7 @@
 // Whether the decorators of a class with no `@Json` have a say in a server's reply.
 import type { TransformMetadata } from 'class-transformer';
-import { Trie } from '../../registry/memo.js';
-import { perRevision } from '../../registry/revision.js';
+import { Trie } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
 import { decoratedProperties, lineageOf, type Storage, TO_PLAIN } from './metadata.js';
 import type { Occasion, Replying } from './occasion.js';
 

@@ -1,8 +1,8 @@
 // What a value is to become.
 
 import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
-import { attempt } from '../../registry/attempt.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { NodeBuffer } from '../../wire/text/node-buffer.js';
 import { type Direction, TO_INSTANCE, TO_PLAIN } from './metadata.js';

@@ -1,8 +1,8 @@
 // Stands in for the methods of class-validator's `Validator`, for the calls whose outcome is certain to be the same.
 import { PlanCache } from '../../codec/calls/plan-cache.js';
-import { once, remember } from '../../registry/memo.js';
-import { isListOfStrings } from '../../registry/options.js';
-import { DEFAULT_VIEW, type View, viewOf } from '../../registry/view.js';
+import { isListOfStrings } from '../../registry/fields/options.js';
+import { DEFAULT_VIEW, type View, viewOf } from '../../registry/fields/view.js';
+import { once, remember } from '../../registry/support/memo.js';
 import type { Host, Run } from './contract.js';
 import { withoutEmpty } from './errors.js';
 import {

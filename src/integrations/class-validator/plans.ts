@@ -1,6 +1,6 @@
 // Asks class-validator once which decorators a class has under a set of options, and again when it has got more.
-import { Recent, remember } from '../../registry/memo.js';
-import { MOST_VIEWS } from '../../registry/view.js';
+import { MOST_VIEWS } from '../../registry/fields/view.js';
+import { Recent, remember } from '../../registry/support/memo.js';
 import type { CheckProperties, ClassPlan, Errors, PropertyRules, Rule, Run } from './contract.js';
 import { generateCheck } from './generate.js';
 import {

@@ -1,7 +1,7 @@
 // Tells which constraints are the package's own. A name proves nothing, since an application may give its own check the
 // name `isEmail`, and no check may be called just to try it. So a constraint is known by the code that calls it.
-import { attempt } from '../../registry/attempt.js';
-import { once, remember } from '../../registry/memo.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { once, remember } from '../../registry/support/memo.js';
 import type { Checker, Constraint, Metadata, Package, ValidationArguments } from './package.js';
 import { SURE_PASSES, type SurePass, type SureTest } from './sure-passes.js';
 

@@ -2,7 +2,7 @@ import { type DynamicModule, Inject, Module, Optional } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { choice } from '../../codec/settings/choice.js';
 import { invalidArgument } from '../../errors/errors.js';
-import { once } from '../../registry/memo.js';
+import { once } from '../../registry/support/memo.js';
 import { handovers } from '../class-transformer/handover.js';
 import { withAdapter } from './internals/adapter.js';
 import { type KeepsBytes, keepBodyBytes } from './internals/body-parsers.js';

@@ -2,8 +2,8 @@
 import type { NestInterceptor, PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { DefinitionError } from '../../errors/errors.js';
-import { remember, Trie } from '../../registry/memo.js';
-import type { Class, TypeNode } from '../../registry/type-node.js';
+import { remember, Trie } from '../../registry/support/memo.js';
+import type { Class, TypeNode } from '../../registry/types/type-node.js';
 import { Replying } from '../class-transformer/occasion.js';
 import type { Application, Built } from './internals/contexts.js';
 import { interceptorsOf, isSerializer, lineageOfEnhancer } from './internals/enhancers.js';

@@ -1,13 +1,13 @@
 // BSON's value classes, which are known by their `_bsontype`.
 
 import * as t from '../../decorators/t.js';
-import { attempt } from '../../registry/attempt.js';
-import { codecNode } from '../../registry/codec.js';
-import { once } from '../../registry/memo.js';
-import { TOP_LEVEL } from '../../registry/resolve-type.js';
-import type { ReadRule, WriteRule } from '../../registry/rule-contract.js';
-import type { CodecNode } from '../../registry/type-node.js';
-import type { TypeSpec } from '../../registry/type-spec.js';
+import { codecNode } from '../../registry/declared-types/codec.js';
+import { TOP_LEVEL } from '../../registry/declared-types/resolve-type.js';
+import type { ReadRule, WriteRule } from '../../registry/dispatch/rule-contract.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { once } from '../../registry/support/memo.js';
+import type { CodecNode } from '../../registry/types/type-node.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { plainDigits } from './decimals.js';
 

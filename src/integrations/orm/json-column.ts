@@ -1,4 +1,4 @@
-import type { Access } from '../../registry/access.js';
+import type { Access } from '../../registry/fields/field-model.js';
 
 function holds(value: unknown, types: readonly (MapConstructor | SetConstructor)[]): boolean {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || 'toJSON' in value) return false;

@@ -2,10 +2,10 @@
 
 import type { Undo } from '../../codec/merge/changes.js';
 import { isBareKey } from '../../codec/merge/identity.js';
-import type { Access } from '../../registry/access.js';
-import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/entities.js';
-import { isOrExtends, prototypeChain } from '../../registry/prototypes.js';
-import { unwrapped } from '../../registry/rules.js';
+import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/dispatch/entities.js';
+import { unwrapped } from '../../registry/dispatch/rules.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { isOrExtends, prototypeChain } from '../../registry/support/prototypes.js';
 import { jsonColumn } from './json-column.js';
 import { COMPUTED, hasMethods, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';
 

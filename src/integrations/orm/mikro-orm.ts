@@ -1,7 +1,7 @@
-import type { Reference } from '../../registry/entities.js';
-import { addExtension, type Extension } from '../../registry/extensions.js';
-import type { Member } from '../../registry/members.js';
-import type { WriteRule } from '../../registry/rule-contract.js';
+import type { Member } from '../../registry/declarations/members.js';
+import type { Reference } from '../../registry/dispatch/entities.js';
+import { addExtension, type Extension } from '../../registry/dispatch/extensions.js';
+import type { WriteRule } from '../../registry/dispatch/rule-contract.js';
 import { type Collection, entity, isCollection, isEntity, keyOf, type Managed } from './mikro-orm-entities.js';
 import { hasMethods, UNDECLARED_ENTITY } from './recognize.js';
 

@@ -2,12 +2,11 @@
 
 import { keepOwnProperties, type Undo } from '../../codec/merge/snapshots.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
-import type { Access } from '../../registry/access.js';
-import { type Entity, type Note, type PrimaryKey, type Relation, withKey } from '../../registry/entities.js';
-import { type FieldModel, outermostField } from '../../registry/field-model.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { descriptorOf } from '../../registry/prototypes.js';
-import { prototypeOf } from '../../registry/rules.js';
+import { type Entity, type Note, type PrimaryKey, type Relation, withKey } from '../../registry/dispatch/entities.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type Access, type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 import { jsonColumn } from './json-column.js';
 import { COMPUTED, heldIn, UNCHANGEABLE } from './recognize.js';
 

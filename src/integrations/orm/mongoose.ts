@@ -1,7 +1,7 @@
 import { addEntry } from '../../codec/rules/entries.js';
-import type { Entity, Reference } from '../../registry/entities.js';
-import { addExtension, type Extension } from '../../registry/extensions.js';
-import type { WriteRule } from '../../registry/rule-contract.js';
+import type { Entity, Reference } from '../../registry/dispatch/entities.js';
+import { addExtension, type Extension } from '../../registry/dispatch/extensions.js';
+import type { WriteRule } from '../../registry/dispatch/rule-contract.js';
 import { bsonReadRule, bsonWriteRule, isObjectId } from './bson.js';
 import {
   DOCUMENT_KEY,

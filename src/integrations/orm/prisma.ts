@@ -1,7 +1,7 @@
 import * as t from '../../decorators/t.js';
-import { registerReadingCodec } from '../../registry/custom.js';
-import { addExtension, type Extension } from '../../registry/extensions.js';
-import type { WriteRule } from '../../registry/rule-contract.js';
+import { registerReadingCodec } from '../../registry/dispatch/custom.js';
+import { addExtension, type Extension } from '../../registry/dispatch/extensions.js';
+import type { WriteRule } from '../../registry/dispatch/rule-contract.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { plainDigits } from './decimals.js';
 import { hasMethods } from './recognize.js';

@@ -1,5 +1,5 @@
 // The ORMs' classes are known by their shape, so that no ORM is imported, and two copies of one both work.
-import type { WriteRule } from '../../registry/rule-contract.js';
+import type { WriteRule } from '../../registry/dispatch/rule-contract.js';
 
 export function hasMethods(prototype: object, ...names: string[]): boolean {
   return names.every((name: string): boolean => typeof Reflect.get(prototype, name) === 'function');

@@ -1,12 +1,12 @@
 import { keyText, keyValues } from '../../codec/merge/identity.js';
 import { keepOwnProperties, type Undo } from '../../codec/merge/snapshots.js';
-import type { Access } from '../../registry/access.js';
-import { attempt } from '../../registry/attempt.js';
-import { type Entity, type Note, type Relation, simpleKey, withKey } from '../../registry/entities.js';
-import { addExtension, type Extension } from '../../registry/extensions.js';
-import type { Member } from '../../registry/members.js';
-import { descriptorOf } from '../../registry/prototypes.js';
-import type { WriteRule } from '../../registry/rule-contract.js';
+import type { Member } from '../../registry/declarations/members.js';
+import { type Entity, type Note, type Relation, simpleKey, withKey } from '../../registry/dispatch/entities.js';
+import { addExtension, type Extension } from '../../registry/dispatch/extensions.js';
+import type { WriteRule } from '../../registry/dispatch/rule-contract.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 import { jsonColumn } from './json-column.js';
 import {
   COMPUTED,

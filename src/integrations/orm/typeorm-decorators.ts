@@ -1,6 +1,6 @@
 // Reads what TypeORM's decorators have recorded, which needs no connection.
 
-import { isOrExtends } from '../../registry/prototypes.js';
+import { isOrExtends } from '../../registry/support/prototypes.js';
 import { type Column, isCounter, type Link, prototypeOfClass, RELATION_ID, type Table } from './typeorm-mapping.js';
 
 interface Decorated {

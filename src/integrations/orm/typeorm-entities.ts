@@ -2,7 +2,6 @@
 
 import { isBareKey, keyText, keyValues } from '../../codec/merge/identity.js';
 import { isBareRecord } from '../../codec/rules/collections.js';
-import type { Access } from '../../registry/access.js';
 import {
   type Entity,
   type PrimaryKey,
@@ -10,12 +9,13 @@ import {
   type Relation,
   simpleKey,
   withKey,
-} from '../../registry/entities.js';
-import { once } from '../../registry/memo.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { Notes } from '../../registry/notes.js';
-import { isOrExtends } from '../../registry/prototypes.js';
-import { prototypeOf } from '../../registry/rules.js';
+} from '../../registry/dispatch/entities.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { once } from '../../registry/support/memo.js';
+import { Notes } from '../../registry/support/notes.js';
+import { isOrExtends } from '../../registry/support/prototypes.js';
 import { jsonColumn } from './json-column.js';
 import { COMPUTED, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';
 import { loadedValue } from './typeorm-lazy.js';

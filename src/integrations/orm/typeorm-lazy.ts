@@ -1,4 +1,4 @@
-import { descriptorOf } from '../../registry/prototypes.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 
 /**
  * TypeORM puts the getter of a lazy relation on a prototype or on an instance, once it has connected. The getter

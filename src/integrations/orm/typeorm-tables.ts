@@ -1,7 +1,7 @@
 // Finds the table of a class: in a DataSource that the program has given, or else from its decorators.
 
-import { remember } from '../../registry/memo.js';
-import { perRevision } from '../../registry/revision.js';
+import { remember } from '../../registry/support/memo.js';
+import { perRevision } from '../../registry/support/revision.js';
 import { tableFromDecorators } from './typeorm-decorators.js';
 import { type Column, isCounter, type Link, prototypeOfClass, RELATION_ID, type Table } from './typeorm-mapping.js';
 

@@ -1,5 +1,5 @@
 // The values of `format`. Each test looks at a character once, and needs no stack.
-import { once } from '../memo.js';
+import { once } from '../support/memo.js';
 import type { KeywordRule } from './rule.js';
 
 // An e-mail address is a dot-atom of RFC 5322, `@`, and a host name of two or more labels. These are the places in one.

@@ -1,6 +1,6 @@
 // What each of JSON Schema's keywords means. Every route, and generated code, calls these tests.
-import { attempt } from '../attempt.js';
-import { Recent, remember, textOfScalar } from '../memo.js';
+import { attempt } from '../support/attempt.js';
+import { Recent, remember, textOfScalar } from '../support/memo.js';
 import { FORMATS } from './formats.js';
 import type { Check, Family, Keyword, KeywordRule, Rule, Rules } from './rule.js';
 

@@ -1,9 +1,9 @@
 // Nest's mapped types load class-validator and class-transformer from node_modules, unless the bundler has followed
 // them. Without the application's copies they drop decorators in silence, and they keep no link to restore them by.
 import { DefinitionError } from '../../../errors/errors.js';
-import { isDeclared } from '../../../registry/declarations.js';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
+import { isDeclared } from '../../../registry/declarations/store.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import type { Handler, Parameter } from './handlers.js';
 import { isOnDisk } from './loading.js';
 import { canReadRules, validationRulesOf } from './optional-peers.js';

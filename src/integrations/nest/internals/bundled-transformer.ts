@@ -2,7 +2,7 @@
 // `@Exclude` for one with nothing to hide. Those decorators leave no trace on a class, so only the bundle's text tells.
 import { readFileSync } from 'node:fs';
 import { DefinitionError } from '../../../errors/errors.js';
-import { attempt } from '../../../registry/attempt.js';
+import { attempt } from '../../../registry/support/attempt.js';
 import peers from './peers.cjs';
 
 /** A line of class-transformer's storage that minifiers keep. */

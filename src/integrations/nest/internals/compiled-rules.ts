@@ -1,6 +1,6 @@
 // A ValidationPipe keeps its validator package to itself, and a subclass may wrap the call. Either way the call ends in
 // class-validator's `Validator`, so the compiled functions step in there, for that one call.
-import { once } from '../../../registry/memo.js';
+import { once } from '../../../registry/support/memo.js';
 import { type CompiledValidator, compiledFor } from '../../class-validator/compiled.js';
 import type { MessageModule, Package, Validator } from '../../class-validator/package.js';
 import { loadIfInstalled } from './loading.js';

@@ -4,7 +4,7 @@ import type { NestInterceptor, PipeTransform } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
-import { once } from '../../../registry/memo.js';
+import { once } from '../../../registry/support/memo.js';
 import { expectInternal, expectMethods } from './expect.js';
 
 /** A handler as Nest builds it. The callback may be a wrapper of the method, as under Sentry. */

@@ -1,8 +1,8 @@
 // The pipes and interceptors that Nest will run for a handler, as far as they are known before a request.
 import { ClassSerializerInterceptor } from '@nestjs/common';
 import type { ApplicationConfig, InstanceWrapper } from '@nestjs/core';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { enhancersOf, type Handler } from './handlers.js';
 import { INTERCEPTORS, PIPES } from './metadata-keys.js';
 

@@ -1,6 +1,6 @@
 // What an application may have put between a body and its JSON, to remove or reshape values. It expects an object, and
 // JSON text would get past it.
-import { prototypeChain } from '../../../registry/prototypes.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
 import { type Adapter, nodeResponse } from './platform.js';
 
 /**

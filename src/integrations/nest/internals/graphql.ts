@@ -1,9 +1,9 @@
 // What @nestjs/graphql knows of an application's classes and schema.
 
 import type { InstanceWrapper, Module, ModulesContainer } from '@nestjs/core';
-import { attempt } from '../../../registry/attempt.js';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { expectMethods } from './expect.js';
 import type { Handler } from './handlers.js';
 import { RESOLVER_NAME, RESOLVER_TYPE, RESOLVES_FIELD } from './metadata-keys.js';

@@ -1,7 +1,7 @@
 // Finds the handlers of an application, on every transport.
 import { type InstanceWrapper, MetadataScanner, type Module, type ModulesContainer } from '@nestjs/core';
-import { descriptorOf, prototypeChain } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
+import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import type { Built } from './contexts.js';
 import * as keys from './metadata-keys.js';
 

@@ -2,7 +2,7 @@
 // classwire's place in the list is only a mark, and its work is done around the call that runs the others.
 import type { NestInterceptor } from '@nestjs/common';
 import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
-import { once } from '../../../registry/memo.js';
+import { once } from '../../../registry/support/memo.js';
 import { expectInternal, expectMethods, internalChanged } from './expect.js';
 
 const NAME = "Nest's InterceptorsConsumer.intercept";

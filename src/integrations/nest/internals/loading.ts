@@ -1,8 +1,8 @@
 // Loads an optional package. In a bundled server, the one in node_modules may be a second copy that nothing else uses.
 import * as nodeModule from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
-import { attempt } from '../../../registry/attempt.js';
-import { once } from '../../../registry/memo.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { once } from '../../../registry/support/memo.js';
 import peers from './peers.cjs';
 
 /** Node's own. webpack would take over a `createRequire` that it can see, and esbuild may leave `import.meta` empty. */

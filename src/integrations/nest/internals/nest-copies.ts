@@ -20,8 +20,8 @@ import { InterceptorsContextCreator } from '@nestjs/core/interceptors/intercepto
 import { PipesConsumer } from '@nestjs/core/pipes/pipes-consumer.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
 import { DefinitionError } from '../../../errors/errors.js';
-import { attempt } from '../../../registry/attempt.js';
-import type { Class } from '../../../registry/type-node.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { checkMappedTypes } from './bundled-mapped-types.js';
 import { interceptorsOf, lineageOfEnhancer, pipesOf } from './enhancers.js';
 import type { Handler, Parameter, Transport } from './handlers.js';

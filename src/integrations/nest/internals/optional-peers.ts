@@ -1,7 +1,7 @@
 // The packages that are used if the application has them.
 import { DefinitionError } from '../../../errors/errors.js';
-import { attempt } from '../../../registry/attempt.js';
-import { once } from '../../../registry/memo.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { once } from '../../../registry/support/memo.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Storage } from '../../class-transformer/metadata.js';
 import { expectInternal } from './expect.js';

@@ -1,6 +1,6 @@
 // Whether a body may leave as bytes. Code that stands in its way, such as a hook that masks values, may have been
 // written for a string. So bytes are sent only where no such code is.
-import { remember } from '../../../registry/memo.js';
+import { remember } from '../../../registry/support/memo.js';
 import { fastifyInternals } from './filters.js';
 import { type Adapter, nodeResponse } from './platform.js';
 

@@ -2,7 +2,7 @@
 // handler gets one pipe of classwire's, which is handed the whole list where Nest would run it.
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { PipesConsumer } from '@nestjs/core/pipes/pipes-consumer.js';
-import { once } from '../../../registry/memo.js';
+import { once } from '../../../registry/support/memo.js';
 import { expectInternal, expectMethods, internalChanged } from './expect.js';
 
 const NAME = "Nest's PipesConsumer.applyPipes";

@@ -1,6 +1,6 @@
 // Nest 12's StandardSchemaSerializerInterceptor, which older versions do not export.
 import * as common from '@nestjs/common';
-import type { Class } from '../../../registry/type-node.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { lineageOfEnhancer } from './enhancers.js';
 import type { Handler } from './handlers.js';
 import { SERIALIZE_OPTIONS } from './metadata-keys.js';

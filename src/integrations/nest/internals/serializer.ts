@@ -2,7 +2,7 @@
 // `transformerPackage` is one variable for the whole process, so two of its methods are wrapped instead.
 import { ClassSerializerInterceptor, type ExecutionContext } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
-import type { Class } from '../../../registry/type-node.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { expectMethods } from './expect.js';
 
 export type SerializeOptions = ClassTransformOptions & { readonly type?: Class };

@@ -1,7 +1,7 @@
 // Each copy of class-transformer sees only its own decorators. A bundled server may run several: the bundle can hold
 // three builds, and the packages that it leaves out load a fourth from node_modules. So they are made to share one set.
-import { once, remember } from '../../../registry/memo.js';
-import { invalidate } from '../../../registry/revision.js';
+import { once, remember } from '../../../registry/support/memo.js';
+import { invalidate } from '../../../registry/support/revision.js';
 import { bridgeTo } from '../../class-transformer/bridge.js';
 import { type Storage, tablesOf, watchStorage } from '../../class-transformer/metadata.js';
 import { storageBehind } from '../../class-transformer/storage-probe.js';

@@ -2,7 +2,7 @@
 // so they offer each call to the handovers first, as classwire's own do.
 
 import type { ClassTransformOptions } from 'class-transformer';
-import { once } from '../../../registry/memo.js';
+import { once } from '../../../registry/support/memo.js';
 import { handedOver } from '../../class-transformer/handover.js';
 import { type Direction, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';

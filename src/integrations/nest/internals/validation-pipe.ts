@@ -3,7 +3,7 @@
 
 import { type ArgumentMetadata, ParseArrayPipe, ValidationPipe } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
-import { once, remember } from '../../../registry/memo.js';
+import { once, remember } from '../../../registry/support/memo.js';
 import { withCompiledRules } from './compiled-rules.js';
 import { expectInternal, expectMethods } from './expect.js';
 import type { ValidationError } from './optional-peers.js';

@@ -1,12 +1,12 @@
 // Finds what GraphQL, which goes by property names and by class-transformer, lacks after a class has got `@Json`.
 
 import { propertiesOf } from '../../../codec/plain/visible.js';
-import { attempt } from '../../../registry/attempt.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
-import { descriptorOf } from '../../../registry/prototypes.js';
-import type { TypeNode } from '../../../registry/type-node.js';
-import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { DEFAULT_VIEW, isInView } from '../../../registry/fields/view.js';
+import { type ClassModel, declaredModelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { descriptorOf } from '../../../registry/support/prototypes.js';
+import type { TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import type { Replying } from '../../class-transformer/occasion.js';

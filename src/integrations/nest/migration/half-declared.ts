@@ -1,9 +1,9 @@
 // Finds properties that a DTO validates but does not declare. They would never arrive.
-import { isDeclared, levelsOf } from '../../../registry/declarations.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { type Member, membersOf } from '../../../registry/members.js';
-import { modelOf } from '../../../registry/model.js';
-import type { ClassNode, TypeNode } from '../../../registry/type-node.js';
+import { type Member, membersOf } from '../../../registry/declarations/members.js';
+import { isDeclared, levelsOf } from '../../../registry/declarations/store.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { modelOf } from '../../../registry/model/model.js';
+import type { ClassNode, TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE } from '../../class-transformer/metadata.js';
 import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';

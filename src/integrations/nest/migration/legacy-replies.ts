@@ -1,7 +1,7 @@
 // Finds classes with no `@Json` whose decorators did nothing on a route without ClassSerializerInterceptor, and now do.
 
-import { descriptorOf } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
+import { descriptorOf } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { decoratedProperties, type Storage, TO_PLAIN, tablesOf } from '../../class-transformer/metadata.js';
 import type { Replying } from '../../class-transformer/occasion.js';
 import { transformsInReplies } from '../../class-transformer/reply-rules.js';

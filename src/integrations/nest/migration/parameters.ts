@@ -1,12 +1,12 @@
 // Finds parameters that get something else than they did, because of their pipes or of where their values come from.
 import { DefaultValuePipe, ValidationPipe } from '@nestjs/common';
 import { isEnvelope } from '../../../codec/rules/envelopes.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { className } from '../../../registry/instances.js';
-import { Trie } from '../../../registry/memo.js';
-import { declaredModelOf } from '../../../registry/model.js';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import { containsType, type TypeNode } from '../../../registry/type-node.js';
+import { className } from '../../../registry/declarations/instances.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../../registry/model/model.js';
+import { Trie } from '../../../registry/support/memo.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import { containsType, type TypeNode } from '../../../registry/types/type-node.js';
 import { type Form, formInside, usualForm } from '../../../schema/form.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { lineageOfEnhancer } from '../internals/enhancers.js';

@@ -3,10 +3,10 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { asChosenView } from '../../../codec/api/wire-form.js';
 import { isByFields, propertiesOf, settled, UNDECLARED, visibleProperty } from '../../../codec/plain/visible.js';
-import { attempt } from '../../../registry/attempt.js';
-import { modelOf } from '../../../registry/model.js';
-import { prototypeOf, writeRuleOf } from '../../../registry/rules.js';
-import { viewOf } from '../../../registry/view.js';
+import { prototypeOf, writeRuleOf } from '../../../registry/dispatch/rules.js';
+import { viewOf } from '../../../registry/fields/view.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
 import { bridgedRules } from '../../class-transformer/encoder.js';
 import { type Direction, TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';

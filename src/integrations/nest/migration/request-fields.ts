@@ -2,11 +2,11 @@
 
 import type { TransformMetadata } from 'class-transformer';
 import { noTypeAdvice } from '../../../codec/read/type-advice.js';
-import { isDeclared } from '../../../registry/declarations.js';
-import { type FieldModel, outermostField, ownerOf } from '../../../registry/field-model.js';
-import { className } from '../../../registry/instances.js';
-import { readRuleOf } from '../../../registry/rules.js';
-import { innerTypes, type TypeNode } from '../../../registry/type-node.js';
+import { className } from '../../../registry/declarations/instances.js';
+import { isDeclared } from '../../../registry/declarations/store.js';
+import { readRuleOf } from '../../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField, ownerOf } from '../../../registry/fields/field-model.js';
+import { innerTypes, type TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { asyncTransformProblem } from '../../class-transformer/intake.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';

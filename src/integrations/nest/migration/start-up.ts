@@ -3,12 +3,12 @@
 import { ValidationPipe } from '@nestjs/common';
 import { describeThrown } from '../../../errors/describe.js';
 import { DefinitionError } from '../../../errors/errors.js';
-import { attempt } from '../../../registry/attempt.js';
-import { declaredPrototypes, isDeclared } from '../../../registry/declarations.js';
-import { addExtension, type Extension } from '../../../registry/extensions.js';
-import type { Member } from '../../../registry/members.js';
-import { declaredModelOf } from '../../../registry/model.js';
-import type { Class, TypeNode } from '../../../registry/type-node.js';
+import type { Member } from '../../../registry/declarations/members.js';
+import { declaredPrototypes, isDeclared } from '../../../registry/declarations/store.js';
+import { addExtension, type Extension } from '../../../registry/dispatch/extensions.js';
+import { declaredModelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import type { Class, TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { lineageOfEnhancer } from '../internals/enhancers.js';
 import type { Handler } from '../internals/handlers.js';

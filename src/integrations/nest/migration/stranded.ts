@@ -2,13 +2,13 @@
 
 import { isShown, propertiesOf } from '../../../codec/plain/visible.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { attempt } from '../../../registry/attempt.js';
-import { declaredPrototypes, emittedType } from '../../../registry/declarations.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
-import { DEFAULT_VIEW } from '../../../registry/view.js';
+import { declaredPrototypes, emittedType } from '../../../registry/declarations/store.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { DEFAULT_VIEW } from '../../../registry/fields/view.js';
+import { type ClassModel, declaredModelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';
 import { canReadRules, type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';

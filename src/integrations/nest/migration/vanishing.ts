@@ -1,12 +1,12 @@
 // Finds properties that a class documents or validates, and that its replies no longer have since it, a base or a
 // subclass got `@Json`.
 import { hasOwnToJSON } from '../../../codec/api/to-json.js';
-import { emittedType, isDeclared, type Level, levelsOf } from '../../../registry/declarations.js';
-import { className } from '../../../registry/instances.js';
-import { type Member, membersOf } from '../../../registry/members.js';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import { writeRuleOf } from '../../../registry/rules.js';
-import type { Class } from '../../../registry/type-node.js';
+import { className } from '../../../registry/declarations/instances.js';
+import { type Member, membersOf } from '../../../registry/declarations/members.js';
+import { emittedType, isDeclared, type Level, levelsOf } from '../../../registry/declarations/store.js';
+import { writeRuleOf } from '../../../registry/dispatch/rules.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties, TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import type { Handler } from '../internals/handlers.js';

@@ -3,8 +3,8 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { DefinitionError } from '../../../errors/errors.js';
-import { remember } from '../../../registry/memo.js';
-import { resolveCallType } from '../../../registry/resolve-type.js';
+import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
+import { remember } from '../../../registry/support/memo.js';
 import { firstResult, type Handover } from '../../class-transformer/handover.js';
 import { type Direction, TO_COPY, TO_INSTANCE } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';

@@ -1,6 +1,6 @@
 // Whether classwire reads a parameter, and how, given all of its pipes.
 import { type ArgumentMetadata, DefaultValuePipe } from '@nestjs/common';
-import { resolveCallType } from '../../../registry/resolve-type.js';
+import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
 import type { Transport } from '../internals/handlers.js';
 import { arrayPipeOf, isValidating, type Validating } from '../internals/validation-pipe.js';
 import type { JsonPipeOptions } from '../options.js';

@@ -1,14 +1,14 @@
 // What the classes that a request is read into say of themselves, in the terms of the other libraries.
 
-import { attempt } from '../../../registry/attempt.js';
-import { emittedType, isDeclared } from '../../../registry/declarations.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { remember } from '../../../registry/memo.js';
-import { modelOf } from '../../../registry/model.js';
-import { resolveType } from '../../../registry/resolve-type.js';
-import { perRevision } from '../../../registry/revision.js';
-import { readRuleOf, writeRuleOf } from '../../../registry/rules.js';
-import { type Class, containsRules, innerTypes, type TypeNode } from '../../../registry/type-node.js';
+import { emittedType, isDeclared } from '../../../registry/declarations/store.js';
+import { resolveType } from '../../../registry/declared-types/resolve-type.js';
+import { readRuleOf, writeRuleOf } from '../../../registry/dispatch/rules.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { remember } from '../../../registry/support/memo.js';
+import { perRevision } from '../../../registry/support/revision.js';
+import { type Class, containsRules, innerTypes, type TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties } from '../../class-transformer/metadata.js';
 import { choosesByObject } from '../../class-transformer/target.js';

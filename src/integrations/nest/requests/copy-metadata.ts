@@ -3,6 +3,9 @@
 import type { TransformMetadata } from 'class-transformer';
 import { addToJSON } from '../../../codec/api/to-json.js';
 import { nextOrder } from '../../../decorators/field-request.js';
+import { builderOf } from '../../../registry/declarations/instances.js';
+import { type Member, membersOf } from '../../../registry/declarations/members.js';
+import { warnOfLiftedProtection } from '../../../registry/declarations/redeclared.js';
 import {
   afterReadHooksOf,
   checksOf,
@@ -14,16 +17,13 @@ import {
   hasEmittedType,
   type Level,
   levelsOf,
-} from '../../../registry/declarations.js';
-import { extendedMembers } from '../../../registry/extensions.js';
-import { builderOf } from '../../../registry/instances.js';
-import { type Member, membersOf } from '../../../registry/members.js';
-import { once, remember } from '../../../registry/memo.js';
-import { namedKey } from '../../../registry/naming.js';
-import type { ClassOptions } from '../../../registry/options.js';
-import { withOwnProperties } from '../../../registry/own-members.js';
-import { descriptorOf, prototypeChain } from '../../../registry/prototypes.js';
-import { warnOfLiftedProtection } from '../../../registry/redeclared.js';
+} from '../../../registry/declarations/store.js';
+import { extendedMembers } from '../../../registry/dispatch/extensions.js';
+import { namedKey } from '../../../registry/fields/naming.js';
+import type { ClassOptions } from '../../../registry/fields/options.js';
+import { withOwnProperties } from '../../../registry/model/own-members.js';
+import { once, remember } from '../../../registry/support/memo.js';
+import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
 import { decoratedProperties, lineageOf, type Storage } from '../../class-transformer/metadata.js';
 import { transformerStorage, type ValidationRule, validationRulesOf, validator } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';

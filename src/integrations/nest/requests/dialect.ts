@@ -6,9 +6,9 @@ import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { noTypeAdvice } from '../../../codec/read/type-advice.js';
 import { DefinitionError } from '../../../errors/errors.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { remember } from '../../../registry/memo.js';
-import { perRevision } from '../../../registry/revision.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { remember } from '../../../registry/support/memo.js';
+import { perRevision } from '../../../registry/support/revision.js';
 import {
   innerTypes,
   isByValue,
@@ -16,7 +16,7 @@ import {
   takesNull,
   type UntypedNode,
   withoutNull,
-} from '../../../registry/type-node.js';
+} from '../../../registry/types/type-node.js';
 import { fitsDouble, isNumberLiteral } from '../../../wire/numbers/number-literal.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Storage } from '../../class-transformer/metadata.js';

@@ -2,8 +2,8 @@
 
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
-import { resolveCallType } from '../../../registry/resolve-type.js';
-import type { TypeNode } from '../../../registry/type-node.js';
+import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
+import type { TypeNode } from '../../../registry/types/type-node.js';
 import { pipesOf } from '../internals/enhancers.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import { isUnparsed } from '../internals/lazy-body.js';

@@ -2,12 +2,12 @@
 
 import { Unworkable } from '../../../codec/read/refusal.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
-import { registeredReader, registeredWriter } from '../../../registry/custom.js';
-import { isDeclared } from '../../../registry/declarations.js';
-import { className } from '../../../registry/instances.js';
-import { MARKS } from '../../../registry/marks.js';
-import { descriptorOf, prototypeChain } from '../../../registry/prototypes.js';
-import { writeHookOf } from '../../../registry/rules.js';
+import { className } from '../../../registry/declarations/instances.js';
+import { isDeclared } from '../../../registry/declarations/store.js';
+import { registeredReader, registeredWriter } from '../../../registry/dispatch/custom.js';
+import { writeHookOf } from '../../../registry/dispatch/rules.js';
+import { MARKS } from '../../../registry/support/marks.js';
+import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Mapping } from './mapping.js';
 
 export type Method = (this: object, ...args: unknown[]) => unknown;

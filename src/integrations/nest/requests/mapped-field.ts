@@ -1,15 +1,15 @@
 // A field that two sources of an `IntersectionType` declare. What either protects or demands holds.
 
 import { DefinitionError } from '../../../errors/errors.js';
-import { ANY } from '../../../registry/built-ins.js';
-import { refined } from '../../../registry/constraints/refine.js';
-import { type FieldDeclaration, type FieldLimit, isDeclared } from '../../../registry/declarations.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { fieldType } from '../../../registry/field-type.js';
-import type { Member } from '../../../registry/members.js';
-import { narrowedContainer, withRulesOfBoth } from '../../../registry/narrowing.js';
-import type { FieldOptions } from '../../../registry/options.js';
-import { isOrExtends } from '../../../registry/prototypes.js';
+import type { Member } from '../../../registry/declarations/members.js';
+import { type FieldDeclaration, type FieldLimit, isDeclared } from '../../../registry/declarations/store.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import type { FieldOptions } from '../../../registry/fields/options.js';
+import { fieldType } from '../../../registry/model/field-type.js';
+import { narrowedContainer, withRulesOfBoth } from '../../../registry/model/narrowing.js';
+import { isOrExtends } from '../../../registry/support/prototypes.js';
+import { ANY } from '../../../registry/types/built-ins.js';
+import { refined } from '../../../registry/types/refine.js';
 import {
   type ClassNode,
   type EnumValue,
@@ -20,9 +20,9 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
-} from '../../../registry/type-node.js';
-import type { Scope } from '../../../registry/type-spec.js';
-import { classesOf, isVariant, withoutEnvelope } from '../../../registry/unions.js';
+} from '../../../registry/types/type-node.js';
+import type { Scope } from '../../../registry/types/type-spec.js';
+import { classesOf, isVariant, withoutEnvelope } from '../../../registry/types/unions.js';
 
 /** Whether nothing is lost by the second type in place of the first. */
 function givesWayTo(wide: TypeNode, narrow: TypeNode): boolean {

@@ -2,10 +2,10 @@
 
 import { coverAccessor, setUnlisted } from '../../../codec/read/partial.js';
 import { defineOwn } from '../../../codec/rules/entries.js';
-import { attempt } from '../../../registry/attempt.js';
-import type { Construct, Constructor } from '../../../registry/instances.js';
-import type { Member } from '../../../registry/members.js';
-import { descriptorOf } from '../../../registry/prototypes.js';
+import type { Construct, Constructor } from '../../../registry/declarations/instances.js';
+import type { Member } from '../../../registry/declarations/members.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { descriptorOf } from '../../../registry/support/prototypes.js';
 import type { Mapping } from './mapping.js';
 import { isPartial as isPartialType } from './partial-types.js';
 

@@ -2,12 +2,12 @@
 
 import { describeValue } from '../../../errors/describe.js';
 import { invalidArgument } from '../../../errors/errors.js';
-import { attempt } from '../../../registry/attempt.js';
-import { levelsOf } from '../../../registry/declarations.js';
-import { creatorOf } from '../../../registry/instances.js';
-import { instantiate } from '../../../registry/model.js';
-import { descriptorOf } from '../../../registry/prototypes.js';
-import type { Class } from '../../../registry/type-node.js';
+import { creatorOf } from '../../../registry/declarations/instances.js';
+import { levelsOf } from '../../../registry/declarations/store.js';
+import { instantiate } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { descriptorOf } from '../../../registry/support/prototypes.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { copyMetadata, sourceOf } from './copy-metadata.js';
 import { initializer, type Source } from './mapped-state.js';
 import type { Mapping } from './mapping.js';

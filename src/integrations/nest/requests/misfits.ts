@@ -1,7 +1,7 @@
 // Fields that a request cannot get right, because of how the server has declared them.
 
-import type { FieldModel } from '../../../registry/field-model.js';
-import { type TypeNode, type UntypedNode, withoutNull } from '../../../registry/type-node.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { type TypeNode, type UntypedNode, withoutNull } from '../../../registry/types/type-node.js';
 import { NESTED } from '../../class-validator/package.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';

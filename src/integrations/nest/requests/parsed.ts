@@ -8,7 +8,7 @@ import { takePlain } from '../../../codec/direct/take.js';
 import type { ReadPlan } from '../../../codec/read/contract.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { DEFAULT_MAX_DEPTH } from '../../../errors/limits.js';
-import type { TypeSpec } from '../../../registry/type-spec.js';
+import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import { CASE_BIT, DOT, isDigit, OPEN_BRACE } from '../../../wire/text/ascii.js';
 import { TextView } from '../../../wire/text/platform.js';
 import { mayBeWide } from '../../../wire/text/wide-text.js';

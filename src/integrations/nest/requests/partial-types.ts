@@ -1,9 +1,9 @@
-import { addExtension, type Extension } from '../../../registry/extensions.js';
-import { type FieldModel, outermostField } from '../../../registry/field-model.js';
-import { declaredModelOf, instantiate } from '../../../registry/model.js';
-import { prototypeChain } from '../../../registry/prototypes.js';
-import { prototypeOf } from '../../../registry/rules.js';
-import type { TypeNode } from '../../../registry/type-node.js';
+import { addExtension, type Extension } from '../../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField } from '../../../registry/fields/field-model.js';
+import { declaredModelOf, instantiate } from '../../../registry/model/model.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
+import type { TypeNode } from '../../../registry/types/type-node.js';
 import { isObject } from '../../class-transformer/target.js';
 
 /** What a `PartialType` was given as `partial`. */

@@ -1,5 +1,5 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import type { TypeSpec } from '../../../registry/type-spec.js';
+import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import type { JsonPipeOptions } from '../options.js';
 import { Argument, isRead } from './argument.js';
 import { isDeclaredClass } from './classes.js';

@@ -2,12 +2,12 @@
 
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { DefinitionError } from '../../../errors/errors.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { declaredModelOf } from '../../../registry/model.js';
-import { descriptorOf } from '../../../registry/prototypes.js';
-import { prototypeOf, readsFields } from '../../../registry/rules.js';
-import { classNode, withoutNull } from '../../../registry/type-node.js';
-import { isInView, type View } from '../../../registry/view.js';
+import { prototypeOf, readsFields } from '../../../registry/dispatch/rules.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { isInView, type View } from '../../../registry/fields/view.js';
+import { declaredModelOf } from '../../../registry/model/model.js';
+import { descriptorOf } from '../../../registry/support/prototypes.js';
+import { classNode, withoutNull } from '../../../registry/types/type-node.js';
 import { type Form, formInside, isPartial, itemForm } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { WHITELIST } from '../../class-validator/package.js';

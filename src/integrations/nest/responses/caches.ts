@@ -2,7 +2,7 @@
 // route's default one, and counts as absent for any other. The keys stay as they are, for code that deletes entries.
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { concatMap, type Observable, tap } from 'rxjs';
-import { DEFAULT_VIEW, viewOf } from '../../../registry/view.js';
+import { DEFAULT_VIEW, viewOf } from '../../../registry/fields/view.js';
 import { isCache, isSerializerSubclass } from '../internals/enhancers.js';
 import { fixedOptionsOf } from '../internals/serializer.js';
 import type { Exchange } from './exchange.js';

@@ -6,7 +6,7 @@ import { mappedPromise } from '../../../codec/plain/masked.js';
 import { Flags } from '../../../codec/settings/flags.js';
 import type { MarshalOptions } from '../../../codec/write/options.js';
 import { type Pending, withPromises, withTokensReplaced } from '../../../codec/write/promises.js';
-import { prototypeOf } from '../../../registry/rules.js';
+import { prototypeOf } from '../../../registry/dispatch/rules.js';
 import { RawMessage } from '../../../values/raw-message.js';
 import { type Occasion, on } from '../../class-transformer/occasion.js';
 import { isObject } from '../../class-transformer/target.js';

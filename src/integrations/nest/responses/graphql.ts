@@ -11,11 +11,11 @@ import {
   UNDECLARED,
   visibleProperty,
 } from '../../../codec/plain/visible.js';
-import { remember } from '../../../registry/memo.js';
-import { modelOf } from '../../../registry/model.js';
-import { inherits, isOrExtends } from '../../../registry/prototypes.js';
-import { type Class, namesClass, withoutLazy, withoutNull } from '../../../registry/type-node.js';
-import { type View, type ViewOptions, viewOf } from '../../../registry/view.js';
+import { type View, type ViewOptions, viewOf } from '../../../registry/fields/view.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { remember } from '../../../registry/support/memo.js';
+import { inherits, isOrExtends } from '../../../registry/support/prototypes.js';
+import { type Class, namesClass, withoutLazy, withoutNull } from '../../../registry/types/type-node.js';
 import { isObject } from '../../class-transformer/target.js';
 import {
   objectTypes,

@@ -1,4 +1,4 @@
-import { prototypeChain } from '../../../registry/prototypes.js';
+import { prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Handler } from '../internals/handlers.js';
 import type { JsonResponseOptions } from '../options.js';
 

@@ -2,9 +2,9 @@
 import { masked } from '../../../codec/plain/masked.js';
 import { hasOwnFields, type Standing, standingOf } from '../../../codec/plain/visible.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { attempt } from '../../../registry/attempt.js';
-import type { TypeSpec } from '../../../registry/type-spec.js';
-import { viewOf } from '../../../registry/view.js';
+import { viewOf } from '../../../registry/fields/view.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import { isObject } from '../../class-transformer/target.js';
 import { isMessageException, withError } from '../internals/message-errors.js';
 import { someObject } from '../walk.js';

@@ -2,13 +2,13 @@
 import { shapeOf } from '../../../codec/rules/collections.js';
 import { hasFieldOf } from '../../../codec/rules/object-rule.js';
 import { UnsupportedValueError } from '../../../errors/errors.js';
-import { className } from '../../../registry/instances.js';
-import { modelOf } from '../../../registry/model.js';
-import { inherits } from '../../../registry/prototypes.js';
-import { resolveCallType } from '../../../registry/resolve-type.js';
-import { prototypeOf, unwrapped } from '../../../registry/rules.js';
-import { type ClassNode, type TypeNode, withoutNull } from '../../../registry/type-node.js';
-import type { TypeSpec } from '../../../registry/type-spec.js';
+import { className } from '../../../registry/declarations/instances.js';
+import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
+import { prototypeOf, unwrapped } from '../../../registry/dispatch/rules.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { inherits } from '../../../registry/support/prototypes.js';
+import { type ClassNode, type TypeNode, withoutNull } from '../../../registry/types/type-node.js';
+import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import { isObject } from '../../class-transformer/target.js';
 
 const MOST_KEYS = 5;

@@ -3,9 +3,9 @@
 import { chosenViews } from '../../../codec/api/wire-form.js';
 import { LEFT_OUT, type Masking, masked, type Part } from '../../../codec/plain/masked.js';
 import { hasOwnFields, standingOf, UNDECLARED } from '../../../codec/plain/visible.js';
-import { attempt } from '../../../registry/attempt.js';
-import { builtInOf, prototypeOf } from '../../../registry/rules.js';
-import { viewOf } from '../../../registry/view.js';
+import { builtInOf, prototypeOf } from '../../../registry/dispatch/rules.js';
+import { viewOf } from '../../../registry/fields/view.js';
+import { attempt } from '../../../registry/support/attempt.js';
 import { isObject } from '../../class-transformer/target.js';
 import { type Exchange, isSame, type Watch } from './exchange.js';
 import { keepForResolvers } from './graphql-extras.js';

@@ -1,7 +1,7 @@
 // Under `flatten`, an interceptor that answers without the handler may be replaying a wire form. The route's type cannot
 // be applied to that again, and it shows the view of the call that it was made for.
 import { DefinitionError } from '../../../errors/errors.js';
-import { viewOf } from '../../../registry/view.js';
+import { viewOf } from '../../../registry/fields/view.js';
 import { isObject } from '../../class-transformer/target.js';
 import { someObject } from '../walk.js';
 import type { Exchange } from './exchange.js';

@@ -1,6 +1,6 @@
 // Whether classwire has a say in a reply. Without any rule in it, a reply is left to Nest, and comes out as before.
-import { attempt } from '../../../registry/attempt.js';
-import { prototypeOf, writeRuleOf } from '../../../registry/rules.js';
+import { prototypeOf, writeRuleOf } from '../../../registry/dispatch/rules.js';
+import { attempt } from '../../../registry/support/attempt.js';
 import { JsonNumber } from '../../../values/json-number.js';
 import { RawMessage } from '../../../values/raw-message.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';

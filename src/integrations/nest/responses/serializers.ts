@@ -1,6 +1,6 @@
 // Connects the flattening to whatever asks for it: Nest's interceptor, a hand-written one, or `@SerializeOptions` alone.
 import { type ExecutionContext, StreamableFile } from '@nestjs/common';
-import { once } from '../../../registry/memo.js';
+import { once } from '../../../registry/support/memo.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Handover } from '../../class-transformer/handover.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';

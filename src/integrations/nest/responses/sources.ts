@@ -12,15 +12,15 @@ import {
   visibleProperty,
 } from '../../../codec/plain/visible.js';
 import { isBareRecord, shapeOf } from '../../../codec/rules/collections.js';
-import { attempt } from '../../../registry/attempt.js';
-import { ownProperties, ownValue } from '../../../registry/extensions.js';
-import { className } from '../../../registry/instances.js';
-import { remember, Trie } from '../../../registry/memo.js';
-import { modelOf } from '../../../registry/model.js';
-import { builtInOf, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../../registry/rules.js';
-import { containsType, isEnveloped, type TypeNode } from '../../../registry/type-node.js';
-import { JsonType } from '../../../registry/type-spec.js';
-import { type View, viewOf } from '../../../registry/view.js';
+import { className } from '../../../registry/declarations/instances.js';
+import { ownProperties, ownValue } from '../../../registry/dispatch/extensions.js';
+import { builtInOf, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../../registry/dispatch/rules.js';
+import { type View, viewOf } from '../../../registry/fields/view.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { remember, Trie } from '../../../registry/support/memo.js';
+import { containsType, isEnveloped, type TypeNode } from '../../../registry/types/type-node.js';
+import { JsonType } from '../../../registry/types/type-spec.js';
 import { isPromise } from '../../../wire/text/platform.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { isObject } from '../../class-transformer/target.js';

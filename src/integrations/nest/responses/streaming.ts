@@ -2,7 +2,7 @@
 
 import { Readable } from 'node:stream';
 import { Logger, StreamableFile } from '@nestjs/common';
-import { isPlain } from '../../../registry/rules.js';
+import { isPlain } from '../../../registry/dispatch/rules.js';
 import { whenClosed } from '../../../stream/closing.js';
 import { Source } from '../../../stream/source.js';
 import { isObject } from '../../class-transformer/target.js';

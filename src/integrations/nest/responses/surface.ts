@@ -2,12 +2,12 @@
 import { type Part, partsOf } from '../../../codec/plain/masked.js';
 import { hasOwnFields, UNDECLARED } from '../../../codec/plain/visible.js';
 import { shapeOf } from '../../../codec/rules/collections.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { remember } from '../../../registry/memo.js';
-import { type ClassModel, declaredModelOf } from '../../../registry/model.js';
-import { builtInOf, prototypeOf } from '../../../registry/rules.js';
-import { containsType, namesClass, type TypeNode } from '../../../registry/type-node.js';
-import { DEFAULT_VIEW } from '../../../registry/view.js';
+import { builtInOf, prototypeOf } from '../../../registry/dispatch/rules.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { DEFAULT_VIEW } from '../../../registry/fields/view.js';
+import { type ClassModel, declaredModelOf } from '../../../registry/model/model.js';
+import { remember } from '../../../registry/support/memo.js';
+import { containsType, namesClass, type TypeNode } from '../../../registry/types/type-node.js';
 import { isPromise } from '../../../wire/text/platform.js';
 import { contentOf, someObject } from '../walk.js';
 

@@ -1,8 +1,8 @@
 // Points the body of each route at the component of the mode that it is read in.
 
-import { attempt } from '../../../registry/attempt.js';
-import { remember } from '../../../registry/memo.js';
-import { type ClassNode, type TypeNode, unrefined } from '../../../registry/type-node.js';
+import { attempt } from '../../../registry/support/attempt.js';
+import { remember } from '../../../registry/support/memo.js';
+import { type ClassNode, type TypeNode, unrefined } from '../../../registry/types/type-node.js';
 import { formInside, formOf } from '../../../schema/form.js';
 import type { Handler } from '../internals/handlers.js';
 import * as swagger from '../internals/swagger-metadata.js';

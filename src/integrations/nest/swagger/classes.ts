@@ -1,11 +1,11 @@
 // Describes declared classes to @nestjs/swagger, when it asks.
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
-import { declaredPrototypes } from '../../../registry/declarations.js';
-import type { FieldModel } from '../../../registry/field-model.js';
-import { once, remember } from '../../../registry/memo.js';
-import { byOuterKey, isOuter, type Outer } from '../../../registry/paths.js';
-import { type Class, type ClassNode, classNode } from '../../../registry/type-node.js';
+import { declaredPrototypes } from '../../../registry/declarations/store.js';
+import type { FieldModel } from '../../../registry/fields/field-model.js';
+import { byOuterKey, isOuter, type Outer } from '../../../registry/fields/paths.js';
+import { once, remember } from '../../../registry/support/memo.js';
+import { type Class, type ClassNode, classNode } from '../../../registry/types/type-node.js';
 import { asName } from '../../../schema/builder.js';
 import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
 import type { Handler, Parameter } from '../internals/handlers.js';

@@ -1,10 +1,10 @@
 // A class that a partial body reaches requires less there than elsewhere, and so may need several components.
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
-import { type FieldModel, isRest, ownerOf } from '../../../registry/field-model.js';
-import { remember, Trie } from '../../../registry/memo.js';
-import { modelOf } from '../../../registry/model.js';
-import { type ClassNode, classNode } from '../../../registry/type-node.js';
+import { type FieldModel, isRest, ownerOf } from '../../../registry/fields/field-model.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { remember, Trie } from '../../../registry/support/memo.js';
+import { type ClassNode, classNode } from '../../../registry/types/type-node.js';
 import { nameOf } from '../../../schema/builder.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
 import { areAlike, type Outline } from '../../../schema/variants.js';

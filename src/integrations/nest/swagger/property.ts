@@ -1,11 +1,12 @@
 // One field, as the metadata that @nestjs/swagger makes a property or a parameter of.
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
-import { DATE, NUMBER } from '../../../registry/built-ins.js';
-import { registeredWriter } from '../../../registry/custom.js';
-import { type FieldModel, ownerOf } from '../../../registry/field-model.js';
-import { nodeOfClass } from '../../../registry/hierarchy.js';
-import { isCustom, writeRuleOf } from '../../../registry/rules.js';
+import { nodeOfClass } from '../../../registry/declared-types/hierarchy.js';
+import { registeredWriter } from '../../../registry/dispatch/custom.js';
+import { isCustom, writeRuleOf } from '../../../registry/dispatch/rules.js';
+import { type FieldModel, ownerOf } from '../../../registry/fields/field-model.js';
+import { DEFAULT_VIEW, isInView } from '../../../registry/fields/view.js';
+import { DATE, NUMBER } from '../../../registry/types/built-ins.js';
 import {
   type ClassNode,
   classNode,
@@ -16,8 +17,7 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
-} from '../../../registry/type-node.js';
-import { DEFAULT_VIEW, isInView } from '../../../registry/view.js';
+} from '../../../registry/types/type-node.js';
 import { type Defined, SchemaBuilder } from '../../../schema/builder.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
 import { type Form, isPartial } from '../../../schema/form.js';

@@ -1,0 +1,55 @@
+// The checks and hooks that run once all the fields of an instance have been read.
+import type { CheckRule, Rule } from '../constraints/rule.js';
+import { type AfterReadHook, afterReadHooksOf, checksOf, type DeclaredCheck, levelsOf } from '../declarations/store.js';
+import { type FieldModel, type Holder, isRest } from '../fields/field-model.js';
+import { withoutNull } from '../types/type-node.js';
+
+export interface ClassCheck extends DeclaredCheck {
+  /** The inlined fields that lead to the object that it is about. */
+  readonly through: readonly FieldModel[];
+}
+
+/** For each inlined field, the inlined fields up to it. Deeper ones come first. */
+function inlinedPaths(fields: readonly FieldModel[]): FieldModel[][] {
+  const paths = new Map<FieldModel, FieldModel[]>();
+  for (const field of fields) {
+    const path = field.holders.map((holder: Holder): FieldModel => holder.field).concat(isRest(field) ? field : []);
+    for (const [depth, inlined] of path.entries()) paths.set(inlined, path.slice(0, depth + 1));
+  }
+  return [...paths.values()].sort((a: FieldModel[], b: FieldModel[]): number => b.length - a.length);
+}
+
+/** An inlined value has no decoder of its own, so its checks are the outer class's. No keyword fits it. */
+function inlinedChecks({ type: given }: FieldModel): DeclaredCheck[] {
+  const type = withoutNull(given);
+  const own = (type.rules ?? []).map((rule: Rule): DeclaredCheck => ({ check: (rule as CheckRule).check, lacks: [] }));
+  return type.kind === 'class' ? [...checksOf(levelsOf(type.prototype)), ...own] : own;
+}
+
+export function classChecks(prototype: object, fields: readonly FieldModel[]): ClassCheck[] {
+  return [...inlinedPaths(fields), []].flatMap((through: FieldModel[]): ClassCheck[] => {
+    const inlined = through.at(-1);
+    const checks = inlined === undefined ? checksOf(levelsOf(prototype)) : inlinedChecks(inlined);
+    return checks.map((check: DeclaredCheck): ClassCheck => ({ ...check, through }));
+  });
+}
+
+export interface AfterRead {
+  readonly run: AfterReadHook;
+  /** The function that the user wrote. A mapped type runs it inside one of its own. */
+  readonly given: unknown;
+  /** As for a check. */
+  readonly through: readonly FieldModel[];
+}
+
+/** Those of inlined classes come first, and that of a base before that of its subclass. */
+export function afterReadsOf(prototype: object, fields: readonly FieldModel[]): AfterRead[] {
+  return [...inlinedPaths(fields), []].flatMap((through: FieldModel[]): AfterRead[] => {
+    const inlined = through.at(-1);
+    const type = inlined && withoutNull(inlined.type);
+    const levels = type === undefined ? levelsOf(prototype) : type.kind === 'class' ? levelsOf(type.prototype) : [];
+    return afterReadHooksOf(levels).map(
+      ([given, run]: [unknown, AfterReadHook]): AfterRead => ({ run, given, through }),
+    );
+  });
+}
