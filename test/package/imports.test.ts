@@ -40,7 +40,7 @@ test('imports run one way', () => {
 /** The parts of a folder. Each may import from itself and from those before it. */
 const PARTS = {
   wire: ['text', 'numbers', 'dates', 'input', 'output', 'convert'],
-  registry: ['support', 'constraints', 'types', 'fields', 'declarations', 'resolution', 'class-rules', 'model'],
+  registry: ['support', 'constraints', 'types', 'fields', 'declarations', 'declared-types', 'dispatch', 'model'],
   codec: ['settings', 'rules', 'write', 'read', 'kinds', 'generate', 'calls', 'merge', 'plain', 'direct', 'api'],
 };
 const edges = imports
@@ -63,13 +63,14 @@ test('the parts of the Nest entry import one way', () => {
 });
 
 test('the source has no ring of imports, not even of types', () => {
-  // Files that import nothing that is left are taken away. Whatever stays leads into a ring.
+  // Files that import nothing that is left, or that nothing left imports, are taken away. The rings stay.
   let left = edges;
   expect(left.length).toBeGreaterThan(1000);
   for (let count = Infinity; left.length < count; ) {
     count = left.length;
     const importing = new Set(left.map(([from]) => from));
-    left = left.filter(([, to]) => importing.has(to));
+    const imported = new Set(left.map(([, to]) => to));
+    left = left.filter(([from, to]) => imported.has(from) && importing.has(to));
   }
   expect(left).toEqual([]);
 });
