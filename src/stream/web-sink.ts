@@ -1,9 +1,9 @@
 // A stream is locked only while a call waits on it, so that its owner can close or abort it after any call.
-import { remember } from '../registry/memo.js';
+import { remember } from '../registry/support/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { copyBytes } from '../wire/text/platform.js';
 import { closedEarly } from './closing.js';
-import type { Sink } from './sink.js';
+import type { Sink } from './sink-contract.js';
 
 export interface WebWriter {
   write(chunk: Uint8Array): unknown;

@@ -74,14 +74,15 @@ test('the parts of the Nest entry import one way', () => {
   expect(inside.filter(([from, to]) => rank(to) > rank(from))).toEqual([]);
 });
 
-test('the codec and the wire have no ring of imports, not even of types', () => {
-  // Files that import nothing that is left are taken away. Whatever stays leads into a ring.
-  let left = edges.filter((ends) => ends.every((path) => layerOf(path) in PARTS));
-  expect(left.length).toBeGreaterThan(300);
+test('the source has no ring of imports, not even of types', () => {
+  // Files that import nothing that is left, or that nothing left imports, are taken away. The rings stay.
+  let left = edges;
+  expect(left.length).toBeGreaterThan(1000);
   for (let count = Infinity; left.length < count; ) {
     count = left.length;
     const importing = new Set(left.map(([from]) => from));
-    left = left.filter(([, to]) => importing.has(to));
+    const imported = new Set(left.map(([, to]) => to));
+    left = left.filter(([from, to]) => imported.has(from) && importing.has(to));
   }
   expect(left).toEqual([]);
 });

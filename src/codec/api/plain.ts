@@ -1,7 +1,7 @@
 // Between instances and parsed JSON values. `toPlain` gives what parsing the encoders' text would, and `direct` spares
 // common values that text. `fromPlain` has a reader of its own, in `parsed`.
 
-import type { Infer, TypeSpec } from '../../registry/type-spec.js';
+import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import { writeNull } from '../../wire/output/output.js';
 import { isGenerating } from '../../wire/text/jit.js';
 import { NO_OPTIONS } from '../calls/read-call.js';

@@ -1,4 +1,4 @@
-import type { BigIntNode } from '../../registry/type-node.js';
+import type { BigIntNode } from '../../registry/types/type-node.js';
 import { isIntegerLiteral, wholeValue } from '../../wire/numbers/number-literal.js';
 import { invalid } from '../read/problems.js';
 import type { Mark, Run } from '../read/run.js';

@@ -1,4 +1,4 @@
-import type { NodeOf } from '../../registry/type-node.js';
+import type { NodeOf } from '../../registry/types/type-node.js';
 import { type JsonKind, readBoolean } from '../../wire/input/structure.js';
 import { LOWER_F, LOWER_T } from '../../wire/text/ascii.js';
 import type { Decode } from '../read/contract.js';

@@ -1,4 +1,4 @@
-import type { NodeOf, TypeNode } from '../../registry/type-node.js';
+import type { NodeOf, TypeNode } from '../../registry/types/type-node.js';
 import { codecDecoder } from '../read/codec.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { decoderOf } from '../read/scalars.js';

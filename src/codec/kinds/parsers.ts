@@ -1,6 +1,6 @@
 // The types that are scalars on the wire.
 
-import type { NodeOf, TypeNode } from '../../registry/type-node.js';
+import type { NodeOf, TypeNode } from '../../registry/types/type-node.js';
 import type { Parse } from '../read/scalars.js';
 import { bigintParser } from './bigint.js';
 import { booleanParser } from './boolean.js';

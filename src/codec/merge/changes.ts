@@ -2,10 +2,10 @@
 // of the result does, all are taken back.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { attempt } from '../../registry/attempt.js';
-import { descriptorOf } from '../../registry/declarations.js';
-import type { Access } from '../../registry/members.js';
-import { builtInOf } from '../../registry/rules.js';
+import { builtInOf } from '../../registry/dispatch/rules.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 import { typeError } from '../read/issues.js';
 import { isFull } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';

@@ -2,11 +2,11 @@
 
 import { UnmarshalTypeError } from '../../errors/errors.js';
 import { isStackOverflow, stackExhausted } from '../../errors/limits.js';
-import { attempt } from '../../registry/attempt.js';
-import { perRevision } from '../../registry/revision.js';
-import { retrySamples } from '../../registry/samples.js';
-import type { TypeSpec } from '../../registry/type-spec.js';
-import { borrow, giveBack, viewOf } from '../../registry/view.js';
+import { retrySamples } from '../../registry/declarations/samples.js';
+import { borrow, giveBack, viewOf } from '../../registry/fields/view.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { perRevision } from '../../registry/support/revision.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { MOST_REPEATS, NO_OPTIONS, planFor, readType } from '../calls/read-call.js';
 import type { ResultReading } from '../read/intake.js';
 import { issueOf, type Worded, worded } from '../read/issues.js';

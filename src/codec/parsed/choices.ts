@@ -1,7 +1,7 @@
 // The converters that choose a type by the value, before anything inside it is read.
 
-import type { FieldModel } from '../../registry/field-model.js';
-import { once, remember } from '../../registry/memo.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { once, remember } from '../../registry/support/memo.js';
 import {
   type LazyNode,
   type NullableNode,
@@ -10,7 +10,7 @@ import {
   type UnionNode,
   type Variant,
   withoutLazy,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import type { KeyIndex, Match } from '../../wire/input/key-index.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { kindInQuotes, optionsByKind } from '../kinds/one-of.js';

@@ -1,10 +1,10 @@
 // The converters of classes and codecs. Each has the cases of its decoder, in `kinds/class.ts` and `read/codec.ts`.
 
-import { inherits } from '../../registry/members.js';
-import { once } from '../../registry/memo.js';
-import { modelOf } from '../../registry/model.js';
-import { readRuleOf, readsFields } from '../../registry/rules.js';
-import type { ClassNode, CodecNode, TypeNode } from '../../registry/type-node.js';
+import { readRuleOf, readsFields } from '../../registry/dispatch/rules.js';
+import { modelOf } from '../../registry/model/model.js';
+import { once } from '../../registry/support/memo.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import type { ClassNode, CodecNode, TypeNode } from '../../registry/types/type-node.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { checksOfMade, foreignCodec, madeByDialect, refuseUnread } from '../kinds/class.js';
 import { buildingFinish } from '../read/building.js';

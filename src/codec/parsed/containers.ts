@@ -1,6 +1,6 @@
 // The converters of lists, tuples, records and Maps, and of values that no type describes.
 
-import { ANY } from '../../registry/built-ins.js';
+import { ANY } from '../../registry/types/built-ins.js';
 import {
   type AnyNode,
   isArrayType,
@@ -11,7 +11,7 @@ import {
   type TupleNode,
   type TypeNode,
   type UntypedNode,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { withoutPatch } from '../calls/read-plan.js';
 import { noObjectWords } from '../kinds/any.js';

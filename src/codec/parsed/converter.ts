@@ -2,8 +2,8 @@
 // takes two frames of the stack, however many types pass its value on.
 
 import type { PathSegment } from '../../errors/path.js';
-import { ANY } from '../../registry/built-ins.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import type { ReadPlan } from '../read/contract.js';
 import { invalid } from '../read/problems.js';
 import type { Finish } from '../read/run.js';

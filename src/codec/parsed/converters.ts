@@ -1,8 +1,8 @@
 // Compiles the converter of a type, as a plan does its decoder.
 
-import { registeredReader } from '../../registry/custom.js';
-import { remember } from '../../registry/memo.js';
-import { type CodecNode, hasRules, type NodeOf, type TypeNode, unrefined } from '../../registry/type-node.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { remember } from '../../registry/support/memo.js';
+import { type CodecNode, hasRules, type NodeOf, type TypeNode, unrefined } from '../../registry/types/type-node.js';
 import { RawMessage } from '../../values/raw-message.js';
 import { CompileCache } from '../calls/compile-cache.js';
 import { parserOf, type ScalarKind } from '../kinds/parsers.js';

@@ -1,14 +1,15 @@
 // An instance of a declared class that `fromPlain` is given, as the entries of an object.
 
-import { ANY } from '../../registry/built-ins.js';
-import { ownProperties, ownValue } from '../../registry/extensions.js';
-import { type FieldModel, isRest, keysTo, namedKey } from '../../registry/field-model.js';
-import { inherits } from '../../registry/members.js';
-import { remember } from '../../registry/memo.js';
-import { type ClassModel, modelOf } from '../../registry/model.js';
-import { prototypeOf } from '../../registry/rules.js';
-import type { ClassNode, RecordNode } from '../../registry/type-node.js';
-import { isInView, type View } from '../../registry/view.js';
+import { ownProperties, ownValue } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, isRest, keysTo } from '../../registry/fields/field-model.js';
+import { namedKey } from '../../registry/fields/naming.js';
+import { isInView, type View } from '../../registry/fields/view.js';
+import { type ClassModel, modelOf } from '../../registry/model/model.js';
+import { remember } from '../../registry/support/memo.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import type { ClassNode, RecordNode } from '../../registry/types/type-node.js';
 import { actsAsMap, actsAsRecord } from '../rules/collections.js';
 import { addEntries } from '../rules/entries.js';
 import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';

@@ -3,12 +3,13 @@
 // `held` is the type under which an instance holds the value. It is `t.any` for a value that no field holds.
 
 import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
-import { ANY, DATE } from '../../registry/built-ins.js';
-import { registeredWriter } from '../../registry/custom.js';
-import { ALL_DIGITS, dateWithDigits } from '../../registry/date-digits.js';
-import { inherits } from '../../registry/members.js';
-import { builtInOf, isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/rules.js';
-import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
+import { registeredWriter } from '../../registry/dispatch/custom.js';
+import { builtInOf, isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { type View, viewOf } from '../../registry/fields/view.js';
+import { inherits } from '../../registry/support/prototypes.js';
+import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
+import { ANY, DATE } from '../../registry/types/built-ins.js';
+import { ALL_DIGITS, dateWithDigits } from '../../registry/types/date-digits.js';
 import {
   classNode,
   type DateNode,
@@ -21,8 +22,7 @@ import {
   takesNull,
   type UnionNode,
   withoutLazy,
-} from '../../registry/type-node.js';
-import { type View, viewOf } from '../../registry/view.js';
+} from '../../registry/types/type-node.js';
 import { isoText, timeOf } from '../../wire/output/write-date.js';
 import { builtInTag } from '../../wire/text/platform.js';
 import { writeDocument } from '../calls/write-call.js';

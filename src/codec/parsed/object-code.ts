@@ -1,7 +1,7 @@
 // Generates the shortcut of a class. It has no rules of its own: a value that it cannot take goes to its converter, and
 // an object with a problem or an unusual key goes on in the field table.
 
-import type { TypeNode } from '../../registry/type-node.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { type Code, canGenerate, join, js, NOTHING, Unit } from '../generate/code.js';
 import { createObject, setValue } from '../generate/read.js';
 import type { ReadField } from '../read/contract.js';

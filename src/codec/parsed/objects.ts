@@ -1,11 +1,12 @@
 // Reads a parsed object by a class's field table. This is the reference engine, and generated code hands over to it.
 
-import { ANY } from '../../registry/built-ins.js';
-import { descriptorOf, isDeclared } from '../../registry/declarations.js';
-import type { FieldModel } from '../../registry/field-model.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { isTag } from '../../registry/tag-field.js';
-import { type RecordNode, recordNode, type TypeNode } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { isTag } from '../../registry/model/tag-field.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { type RecordNode, recordNode, type TypeNode } from '../../registry/types/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import type { OuterTable, ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import { AS_USUAL } from '../read/dialect.js';

@@ -1,10 +1,10 @@
 // The common values of each type, converted inline. Each shortcut equals the type's converter wherever its test holds.
 // The code sees the run as `r`, the container's depth as `d` and the value as `v`, and adds the lengths of strings to `size`.
 
-import { DATE } from '../../registry/built-ins.js';
-import { registeredReader } from '../../registry/custom.js';
-import { writeRuleOf } from '../../registry/rules.js';
-import { DATE_PROTOTYPE } from '../../registry/stand-ins.js';
+import { registeredReader } from '../../registry/dispatch/custom.js';
+import { writeRuleOf } from '../../registry/dispatch/rules.js';
+import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
+import { DATE } from '../../registry/types/built-ins.js';
 import {
   hasRules,
   holdsNull,
@@ -12,16 +12,15 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { timeOf } from '../../wire/output/write-date.js';
-import { type Code, canGenerate, js, NOTHING, type Unit } from '../generate/code.js';
+import { type Code, canGenerate, js, NOTHING, Unit } from '../generate/code.js';
 import { keepsRules } from '../generate/keywords.js';
 import { hasPrototype } from '../generate/own-test.js';
 import { type Convert, type Converter, converting, convertValue, picking } from './converter.js';
 import { unreadable } from './given.js';
-import type { ValueRun } from './value-run.js';
-import { thrownUnder } from './value-run.js';
+import { thrownUnder, type ValueRun } from './value-run.js';
 
 interface Shortcut {
   readonly test: Code;

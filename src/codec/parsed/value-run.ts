@@ -4,7 +4,7 @@ import { describeValue } from '../../errors/describe.js';
 import { type JsonError, UnsupportedValueError } from '../../errors/errors.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption, tooDeep, tooLarge } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
-import type { TypeNode } from '../../registry/type-node.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';

@@ -1,5 +1,5 @@
-import { once } from '../../registry/memo.js';
-import { type CodecNode, isEnveloped, unrefined } from '../../registry/type-node.js';
+import { once } from '../../registry/support/memo.js';
+import { type CodecNode, isEnveloped, unrefined } from '../../registry/types/type-node.js';
 import { finished, finishedBy } from './chain.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { invalid, isSound, WRONG_TAG } from './problems.js';

@@ -1,8 +1,8 @@
 // Gives an intake the value of its field, and the object around it, as they were sent.
 
-import { type FieldModel, keysTo } from '../../registry/field-model.js';
-import type { Sent } from '../../registry/intake.js';
-import { containsRules, holdsNull } from '../../registry/type-node.js';
+import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
+import type { Sent } from '../../registry/fields/intake.js';
+import { containsRules, holdsNull } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { runForeign } from './foreign.js';
 import type { UnmarshalOptions } from './options.js';

@@ -2,7 +2,7 @@
 
 import type { Secrecy } from '../../errors/disclosure.js';
 import type { Cause } from '../../errors/issue.js';
-import { isExtendedBy } from '../../registry/extensions.js';
+import { isExtendedBy } from '../../registry/dispatch/extensions.js';
 import { type JsonKind, kindOfByte, skipValue } from '../../wire/input/structure.js';
 import { mayQuote } from '../rules/secrecy.js';
 import type { Reader } from './reader.js';

@@ -2,12 +2,12 @@
 // codec may have left no trace of the latter. No other value is looked for.
 
 import type { PathSegment } from '../../errors/path.js';
-import { attempt } from '../../registry/attempt.js';
-import { isDeclared } from '../../registry/declarations.js';
-import { fieldValue } from '../../registry/field-model.js';
-import { declaredModelOf } from '../../registry/model.js';
-import { isPlain, prototypeOf } from '../../registry/rules.js';
-import { classNode, type TypeNode } from '../../registry/type-node.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { isPlain, prototypeOf } from '../../registry/dispatch/rules.js';
+import { fieldValue } from '../../registry/fields/field-model.js';
+import { declaredModelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { classNode, type TypeNode } from '../../registry/types/type-node.js';
 import { actsAsMap, itemsOf } from '../rules/collections.js';
 import { type Place, placeOf } from '../rules/place.js';
 import type { Finding } from '../rules/secrecy.js';

@@ -2,10 +2,10 @@
 
 import type { Cause } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
-import { ANY } from '../../registry/built-ins.js';
 import { type Family, isKeyword, type KeywordRule, type Rule } from '../../registry/constraints/rule.js';
-import { prototypeOf } from '../../registry/rules.js';
-import { temporalType } from '../../registry/temporal.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { temporalType } from '../../registry/types/temporal.js';
 import {
   containsRules,
   hasRules,
@@ -16,7 +16,7 @@ import {
   unrefined,
   withoutLazy,
   withoutNull,
-} from '../../registry/type-node.js';
+} from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { wholeValue } from '../../wire/numbers/number-literal.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';

@@ -2,10 +2,10 @@
 
 import type { Undo } from '../../codec/merge/changes.js';
 import { isBareKey } from '../../codec/merge/identity.js';
-import { prototypeChain } from '../../registry/declarations.js';
-import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/entities.js';
-import { type Access, isOrExtends } from '../../registry/members.js';
-import { unwrapped } from '../../registry/rules.js';
+import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/dispatch/entities.js';
+import { unwrapped } from '../../registry/dispatch/rules.js';
+import type { Access } from '../../registry/fields/field-model.js';
+import { isOrExtends, prototypeChain } from '../../registry/support/prototypes.js';
 import { jsonColumn } from './json-column.js';
 import { COMPUTED, hasMethods, heldIn, RELATION_IS_KEY, UNCHANGEABLE } from './recognize.js';
 
