@@ -29,7 +29,7 @@ import { envelopeSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
 import { type Form, formInside, isPartial, itemForm } from './form.js';
 import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
-import { objectSchema } from './object.js';
+import { type Describer, objectSchema } from './object.js';
 import { rowSchema } from './row.js';
 import { BASE64, BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
 import { temporalSchema } from './temporal.js';
@@ -94,7 +94,7 @@ function isString({ type }: JsonSchema): boolean {
   return type === 'string';
 }
 
-export class SchemaBuilder {
+export class SchemaBuilder implements Describer {
   readonly form: Form;
   readonly isInput: boolean;
   readonly target: Target;

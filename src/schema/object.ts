@@ -1,13 +1,21 @@
 import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/field-model.js';
 import type { ClassModel } from '../registry/model.js';
 import { byOuterKey, isOuter, type Outer } from '../registry/paths.js';
-import { holdsNull, type RecordNode } from '../registry/type-node.js';
+import { holdsNull, type RecordNode, type TypeNode } from '../registry/type-node.js';
 import { isInView } from '../registry/view.js';
-import type { SchemaBuilder } from './builder.js';
-import { annotated, anyOf, havingKeys, type JsonSchema, orNull } from './dialect.js';
+import { annotated, anyOf, havingKeys, type JsonSchema, orNull, type Target } from './dialect.js';
 import { type Form, isPartial, itemForm } from './form.js';
 
-export function fieldSchema(field: FieldModel, builder: SchemaBuilder): JsonSchema {
+/** What the schema of a class needs for the types of its fields. */
+export interface Describer {
+  readonly form: Form;
+  readonly isInput: boolean;
+  readonly target: Target;
+  inForm(form: Form): Describer;
+  describe(type: TypeNode, quoted: boolean): JsonSchema;
+}
+
+export function fieldSchema(field: FieldModel, builder: Describer): JsonSchema {
   const { target, isInput } = builder;
   const { description, example, deprecated } = field.options;
   const own = builder.describe(field.type, field.asString);
@@ -47,7 +55,7 @@ export function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldMod
 }
 
 /** For the fields with keys in one object of the wire. */
-function levelSchema(fields: readonly FieldModel[], isClosed: boolean, builder: SchemaBuilder): JsonSchema {
+function levelSchema(fields: readonly FieldModel[], isClosed: boolean, builder: Describer): JsonSchema {
   const { isInput, form } = builder;
   const properties = byOuterKey(fields).flatMap((entry: FieldModel | Outer): [string, JsonSchema][] => {
     if (isOuter(entry)) return [[entry.key, levelSchema(entry.fields, isClosed, builder)]];
@@ -65,7 +73,7 @@ function levelSchema(fields: readonly FieldModel[], isClosed: boolean, builder: 
   };
 }
 
-export function objectSchema(model: ClassModel, builder: SchemaBuilder): JsonSchema {
+export function objectSchema(model: ClassModel, builder: Describer): JsonSchema {
   const { isInput, form } = builder;
   const present = fieldsIn(model, form);
   const fields = present.filter((field: FieldModel): boolean => !isRest(field));

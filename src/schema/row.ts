@@ -1,12 +1,11 @@
 // A plain row that is to be written as a class: it has the names of the properties, and inlined objects of its own.
 import { type FieldModel, isRest } from '../registry/field-model.js';
 import type { ClassModel } from '../registry/model.js';
-import type { SchemaBuilder } from './builder.js';
 import type { JsonSchema } from './dialect.js';
-import { fieldSchema, fieldsIn } from './object.js';
+import { type Describer, fieldSchema, fieldsIn } from './object.js';
 
 /** For the fields of an object that is inlined `depth` times. */
-function levelSchema(fields: readonly FieldModel[], depth: number, builder: SchemaBuilder): JsonSchema {
+function levelSchema(fields: readonly FieldModel[], depth: number, builder: Describer): JsonSchema {
   const propertyOf = (field: FieldModel): string => (field.holders[depth]?.field ?? field).property;
   const isOwn = (field: FieldModel): boolean => field.holders.length === depth;
   const entry = (property: string): [string, JsonSchema] => {
@@ -27,6 +26,6 @@ function levelSchema(fields: readonly FieldModel[], depth: number, builder: Sche
   };
 }
 
-export function rowSchema(model: ClassModel, builder: SchemaBuilder): JsonSchema {
+export function rowSchema(model: ClassModel, builder: Describer): JsonSchema {
   return levelSchema(fieldsIn(model, builder.form), 0, builder);
 }
