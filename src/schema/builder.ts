@@ -124,12 +124,12 @@ export class SchemaBuilder implements Describer {
 
   describe(type: TypeNode, quoted: boolean): JsonSchema {
     const registered = (this.isInput ? registeredReader : registeredWriter)(type.builtIn);
-    if (registered === undefined) return this.#builtIn(type, quoted);
+    if (registered === undefined) return this.builtIn(type, quoted);
     if (registered.kind !== 'codec' || this.form.role === 'row') return {};
-    return this.inForm(itemForm(this.form)).#builtIn(registered.node().wire, quoted);
+    return this.inForm(itemForm(this.form)).builtIn(registered.node().wire, quoted);
   }
 
-  #builtIn(type: TypeNode, quoted: boolean): JsonSchema {
+  protected builtIn(type: TypeNode, quoted: boolean): JsonSchema {
     const { role, isParsed } = this.form;
     // The schema of a parsed value that is written is also its test, so it says only what that test can hold it to.
     const isTested = isParsed && !this.isInput;

@@ -1,23 +1,26 @@
-// Writing lets a null, a scalar of another kind or a missing key through. This finds them in what was written.
-//
-// It follows the very schema that is published, so the two cannot disagree. It knows only the keywords that the builder
-// gives the output of draft 2020-12. No message shows a value.
+// Writing lets a null, a scalar of another kind or a missing key through. This finds them in what was written, by the
+// result of `testedSchema`. No message shows a value.
 import { kindOfValue } from '../codec/read/checks.js';
 import { MAX_ISSUES } from '../codec/read/problems.js';
 import type { PathSegment } from '../errors/path.js';
+import { attempt } from '../registry/attempt.js';
+import { remember } from '../registry/memo.js';
 import type { JsonSchema } from './dialect.js';
-import { hasType, typesOf, unmetBy } from './keyword-tests.js';
+import { type Fault, faultUnder, type Tested } from './value-tests.js';
 
 export interface Issue {
   readonly message: string;
   readonly path: readonly PathSegment[];
+  readonly code?: string;
+  readonly rule?: string;
+  readonly limit?: number | string;
 }
 
 type Schemas = Record<string, JsonSchema>;
+type Entries = Record<string, unknown>;
 
 const NONE: readonly never[] = [];
-
-type Entries = Record<string, unknown>;
+const MISSING = { message: 'This key is required, but has no value. Give it one.', code: 'required' };
 
 function requiredOf({ required }: JsonSchema): readonly string[] {
   return (required as string[] | undefined) ?? NONE;
@@ -26,11 +29,8 @@ function requiredOf({ required }: JsonSchema): readonly string[] {
 /** A tag is a required key with one value, or that of a fallback with any but some. */
 function hasTags(schema: JsonSchema, object: Entries): boolean {
   return requiredOf(schema).every((key: string): boolean => {
-    const { enum: members, not } = (schema.properties as Schemas)[key] as {
-      enum?: unknown[];
-      not?: { enum?: unknown[] };
-    };
-    return members?.length === 1 ? object[key] === members[0] : !not?.enum?.includes(object[key]);
+    const { enum: members, not } = (schema.properties as Record<string, Tested>)[key];
+    return members?.length === 1 ? object[key] === members[0] : !not?.enum?.includes(object[key] as string);
   });
 }
 
@@ -43,95 +43,73 @@ function distance(schema: JsonSchema, object: Entries): number {
 }
 
 /** Of two classes that both fit, the one that requires more is the one that reading would choose. */
-function nearest(choices: readonly JsonSchema[], object: Entries): JsonSchema | undefined {
+function nearest(choices: readonly JsonSchema[], object: Entries): JsonSchema {
   const compare = (a: JsonSchema, b: JsonSchema): number =>
     distance(a, object) - distance(b, object) || requiredOf(b).length - requiredOf(a).length;
-  return choices.filter((choice: JsonSchema): boolean => hasTags(choice, object)).sort(compare)[0];
+  return choices.filter((choice: JsonSchema): boolean => hasTags(choice, object)).sort(compare)[0] ?? { not: {} };
 }
 
-function adviceOn(value: unknown): string {
-  if (value === null) return 'Give a value, or declare the type nullable.';
-  const mayBeBigInt = typeof value === 'string' && /^-?\d+$/.test(value);
-  return `${mayBeBigInt ? 'A bigint is written as a string. ' : ''}Correct the value or its type.`;
+const choices = new WeakMap<JsonSchema, JsonSchema[]>();
+
+/** Each has its own reads, and then those of the schemas around it. */
+function findChoices({ anyOf, oneOf = anyOf, reads = NONE, ...own }: JsonSchema): JsonSchema[] {
+  const withReads = (choice: JsonSchema): JsonSchema => ({ ...choice, reads: [choice.reads, reads].flat() });
+  const inner = (oneOf as JsonSchema[] | undefined)?.flatMap(findChoices);
+  return inner?.map(withReads) ?? [{ ...own, reads, type: own.type && [own.type].flat() }];
 }
 
-class Inspection {
-  readonly issues: Issue[] = [];
-  readonly #path: PathSegment[] = [];
-  readonly #definitions: Schemas;
+function choicesFor(schema: JsonSchema, value: unknown): JsonSchema[] {
+  const fits = ({ type }: { type?: string[] }): boolean =>
+    type === undefined || type.includes(kindOfValue(value)) || (Number.isInteger(value) && type.includes('integer'));
+  return remember(choices, schema, findChoices).filter(fits);
+}
 
-  constructor(definitions: Schemas) {
-    this.#definitions = definitions;
-  }
+function wrongKind(schema: JsonSchema, value: unknown): Omit<Issue, 'path'> {
+  const expected = [...new Set(findChoices(schema).flatMap(({ type }: JsonSchema): unknown => type))].join(' or ');
+  const hint = typeof value === 'string' && /^-?\d+$/.test(value) ? 'A bigint is written as a string. ' : '';
+  const advice = value === null ? 'Give a value, or declare the type nullable.' : 'Correct the value or its type.';
+  return { message: `Expected ${expected}, but got ${kindOfValue(value)}. ${hint}${advice}`, code: 'type' };
+}
 
-  visit(given: JsonSchema, value: unknown): void {
-    if (this.issues.length >= MAX_ISSUES) return;
-    const fitting = this.#choices(given).filter((choice: JsonSchema): boolean => hasType(choice, value));
-    if (fitting.length === 0) {
-      this.#wrongKind(given, value);
-      return;
-    }
-    // Only scalars and the members of a union can have several choices of their kind, so nothing is visited twice.
-    const schema = fitting.length === 1 ? fitting[0] : this.#choose(fitting, value);
-    const expected = schema === undefined ? 'a member of the union' : this.#unmet(schema, value);
-    if (expected !== undefined) this.#report(`Expected ${expected}. Correct the value or its type.`);
-    else if (Array.isArray(value)) this.#items(schema as JsonSchema, value);
-    else if (kindOfValue(value) === 'object') this.#entries(schema as JsonSchema, value as Record<string, unknown>);
-  }
+/** The limit of a bigint is its digits, so that an issue can be written by `JSON.stringify`. */
+function wordedAs({ expected, rule, limit, code = rule ?? 'type' }: Fault): Omit<Issue, 'path'> {
+  const broken = limit !== undefined && { rule, limit: typeof limit === 'bigint' ? String(limit) : limit };
+  return { message: `Expected ${expected}. Correct the value or its type.`, code, ...broken };
+}
 
-  #choices(schema: JsonSchema): JsonSchema[] {
-    if (typeof schema.$ref === 'string') return this.#choices(this.#definitions[schema.$ref.slice('#/$defs/'.length)]);
-    const inner = (schema.anyOf ?? schema.oneOf) as JsonSchema[] | undefined;
-    return inner?.flatMap((choice: JsonSchema): JsonSchema[] => this.#choices(choice)) ?? [schema];
-  }
-
-  #choose(fitting: readonly JsonSchema[], value: unknown): JsonSchema | undefined {
-    if (kindOfValue(value) !== 'object')
-      return fitting.find((choice: JsonSchema): boolean => this.#unmet(choice, value) === undefined) ?? fitting[0];
-    return nearest(fitting, value as Entries);
-  }
-
-  #unmet(schema: JsonSchema, value: unknown): string | undefined {
-    let expected = unmetBy(schema, value);
-    for (const part of (schema.allOf as JsonSchema[] | undefined) ?? NONE) expected ??= unmetBy(part, value);
-    return expected;
-  }
-
-  #wrongKind(schema: JsonSchema, value: unknown): void {
-    const expected = [...new Set(this.#choices(schema).flatMap(typesOf))].join(' or ');
-    this.#report(`Expected ${expected}, but got ${kindOfValue(value)}. ${adviceOn(value)}`);
-  }
-
-  #items({ prefixItems, items }: JsonSchema, list: readonly unknown[]): void {
-    if ((prefixItems ?? items) === undefined) return;
-    for (let index = 0; index < list.length; index++) {
-      this.#path.push(index);
-      this.visit((items ?? (prefixItems as JsonSchema[])[index]) as JsonSchema, list[index]);
-      this.#path.pop();
-    }
-  }
-
-  #entries(schema: JsonSchema, object: Record<string, unknown>): void {
-    const { properties = {}, additionalProperties, propertyNames, required = NONE } = schema;
-    for (const key of Object.keys(object)) {
+export function issuesUnder(root: JsonSchema, written: unknown, context: unknown): Issue[] {
+  const issues: Issue[] = [];
+  const path: PathSegment[] = [];
+  const report = (issue: Omit<Issue, 'path'>, ...below: PathSegment[]): void => {
+    if (issues.length < MAX_ISSUES) issues.push({ ...issue, path: [...path, ...below] });
+  };
+  const visitKey = ({ propertyNames, jsonKeys }: Schemas, key: string): void => {
+    const parsed = /^(null$|[[{])/.test(key) ? attempt((): unknown => JSON.parse(key)) : undefined;
+    if (parsed === undefined || choicesFor(jsonKeys, parsed).length === 0) visit(propertyNames, key);
+    // A path cannot lead into the JSON text of a key.
+    else for (const issue of issuesUnder(jsonKeys, parsed, context)) report(issue);
+  };
+  const visitParts = (schema: JsonSchema, parts: Entries): void => {
+    const { prefixItems = NONE, properties = prefixItems, items, additionalProperties = items } = schema;
+    for (const key of Array.isArray(parts) ? parts.keys() : Object.keys(parts)) {
       const inner = Object.hasOwn(properties as Schemas, key) ? (properties as Schemas)[key] : additionalProperties;
-      this.#path.push(key);
-      if (propertyNames !== undefined) this.visit(propertyNames as JsonSchema, key);
-      if (inner) this.visit(inner as JsonSchema, object[key]);
-      this.#path.pop();
+      path.push(key);
+      if (schema.jsonKeys !== undefined) visitKey(schema as Schemas, key as string);
+      if (inner) visit(inner as JsonSchema, parts[key]);
+      path.pop();
     }
-    for (const key of required as string[]) {
-      if (!Object.hasOwn(object, key)) this.#report('This key is required, but has no value. Give it one.', key);
-    }
-  }
-
-  #report(message: string, ...below: PathSegment[]): void {
-    if (this.issues.length < MAX_ISSUES) this.issues.push({ message, path: [...this.#path, ...below] });
-  }
-}
-
-export function issuesUnder(schema: JsonSchema, value: unknown): Issue[] {
-  const inspection = new Inspection(schema.$defs as Schemas);
-  inspection.visit(schema, value);
-  return inspection.issues;
+    for (const key of requiredOf(schema)) if (!Object.hasOwn(parts, key)) report(MISSING, key);
+  };
+  const visit = (given: JsonSchema, value: unknown): void => {
+    if (issues.length >= MAX_ISSUES) return;
+    const fitting = choicesFor(given, value);
+    // Only scalars and the members of a union can have several choices of their kind, so nothing is visited twice.
+    const schema = fitting.length > 1 && kindOfValue(value) === 'object' && nearest(fitting, value as Entries);
+    const fault = faultUnder(schema ? [schema] : fitting, value, context);
+    if (fitting.length === 0) report(wrongKind(given, value));
+    else if (fault !== undefined) report(wordedAs(fault));
+    else if (Object(value) === value) visitParts(schema || fitting[0], value as Entries);
+  };
+  visit(root, written);
+  return issues;
 }

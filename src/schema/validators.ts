@@ -1,17 +1,19 @@
 // The `validate` of a Standard Schema, for each direction.
 import { fromPlain, toPlain } from '../codec/api/plain.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
+import { disclose } from '../codec/rules/secrecy.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { type JsonError, type UnmarshalIssue, UnsupportedTypeError } from '../errors/errors.js';
 import { isInputFault, issuesOf } from '../errors/input-fault.js';
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
 import { parsePath, withoutPath } from '../errors/path.js';
 import { perRevision } from '../registry/revision.js';
+import { isEnveloped, type TypeNode } from '../registry/type-node.js';
 import { resolveCallType, type TypeSpec } from '../registry/type-spec.js';
 import { type Issue, issuesUnder } from './conformance.js';
-import { withDefinitions } from './definitions.js';
 import type { JsonSchema } from './dialect.js';
 import { formOf } from './form.js';
+import { testedSchema } from './tested-schema.js';
 
 export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
@@ -42,23 +44,34 @@ export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Valid
   };
 }
 
+/** Writing refuses an object that is no member of a union as it does any value, so the place tells the two apart. */
+function codeOfFailure({ code }: JsonError, types: readonly TypeNode[] = []): string {
+  const isTagged = types.some((type: TypeNode): boolean => type.kind === 'union' || isEnveloped(type));
+  if (code === 'UNSUPPORTED_VALUE' && isTagged) return 'tag';
+  return code.startsWith('UNSUPPORTED') ? 'type' : code.toLowerCase();
+}
+
 export function outputValidator(type: TypeSpec, given: WritingOptions): Validate {
   const { groups, version, context, cycles, maxDepth, maxBytes } = given;
   const options = { type, groups, version, context, cycles, maxDepth, maxBytes };
-  const schema = perRevision(
-    (): JsonSchema => withDefinitions(resolveCallType(type), formOf('output', options, true), 'draft-2020-12'),
-  );
+  const schema = perRevision((): JsonSchema => testedSchema(resolveCallType(type), formOf('output', options, true)));
+  const refusal = (issues: readonly Issue[] = [], error?: JsonError): Result<never> => ({
+    issues: issues.map((issue: Issue): Issue => {
+      const { segments, place } = disclose({ type: resolveCallType(type) }, issue.path);
+      return { ...issue, path: segments, ...(error && { code: codeOfFailure(error, place?.types) }) };
+    }),
+  });
   return (value: unknown): Result<unknown> => {
     const expected = schema();
     try {
       const plain = toPlain(value, options);
-      const issues = issuesUnder(expected, plain);
-      return issues.length === 0 ? { value: plain } : { issues };
-    } catch (error) {
-      if (isStackOverflow(error)) return failure(stackExhausted());
+      const issues = issuesUnder(expected, plain, context);
+      return issues.length === 0 ? { value: plain } : refusal(issues);
+    } catch (thrown) {
+      const error = isStackOverflow(thrown) ? stackExhausted() : thrown;
       // In writing, an unsupported type is that of a value, such as a Promise.
       if (!(error instanceof UnsupportedTypeError || isInputFault(error))) throw error;
-      return failure(error);
+      return refusal(failure(error).issues, error);
     }
   };
 }

@@ -171,6 +171,11 @@ test.each(pairs(CANONICAL))('an output schema holds a %s to its form: %s', (name
   expect(validate({ v: MALFORMED[name][0] }).issues).toHaveLength(1);
 });
 
+test.each(IMPOSSIBLE)('an output schema refuses the %s %s, as reading does', (name, v) => {
+  const { validate } = schemaOf(box(Compact[name]), { direction: 'output' })['~standard'];
+  expect(validate({ v }).issues).toMatchObject([{ code: 'type', path: ['v'] }]);
+});
+
 test('a generic class has a schema for each Temporal class', () => {
   const Page = defineClass(class Page {}, { item: { type: t.param(0) } });
   const type = t.tuple(t.generic(Page, Compact.PlainTime), t.generic(Page, Compact.Duration));

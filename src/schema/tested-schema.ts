@@ -1,0 +1,64 @@
+// The schema that an output schema publishes, with calls of the reader in place of the keywords of rules.
+import { fromPlain } from '../codec/api/plain.js';
+import { ANY, STRING } from '../registry/built-ins.js';
+import { isKeyword } from '../registry/constraints/rule.js';
+import { registeredReader, registeredWriter } from '../registry/custom.js';
+import { containsType, isByValue, type TypeNode, unrefined, withRules } from '../registry/type-node.js';
+import { JsonType } from '../registry/type-spec.js';
+import { type Defined, SchemaBuilder } from './builder.js';
+import type { JsonSchema } from './dialect.js';
+import type { Form } from './form.js';
+import { withoutChecks } from './keywords.js';
+
+export type Read = (value: unknown, context: unknown) => unknown;
+
+const HAS_FORM = /^(bigint|jsonNumber|date|temporal|url|complex)$/;
+const IS_READ_AS_ITSELF = /^(string|number|bigint|boolean|enum|any|nullable|oneOf)$/;
+
+/** `coerce` takes the quotes of `asString`. */
+function readAs(type: TypeNode): Read {
+  const spec = new JsonType((): TypeNode => withoutChecks(type));
+  return (value: unknown, context: unknown): unknown => fromPlain(value, spec, { coerce: true, context });
+}
+
+/** Runs no code of the user's, and leaves out what lies inside the value, which has tests of its own. */
+function readAlone(type: TypeNode): Read {
+  let base = unrefined(type);
+  if (registeredReader(base.builtIn)) base = { ...base, builtIn: { constructor: base.builtIn?.constructor } };
+  if (base.kind === 'list') {
+    const makesObjects = containsType(base.item, ({ kind }: TypeNode): boolean => !IS_READ_AS_ITSELF.test(kind));
+    base = { kind: 'list', item: ANY, isSet: base.isSet && !makesObjects };
+  }
+  const read = readAs(withRules(base, type.rules));
+  const emptied = (value: unknown): unknown => (Object(value) === value ? {} : value);
+  return (value: unknown): unknown => read(Array.isArray(value) ? value.map(emptied) : emptied(value), undefined);
+}
+
+class TestedBuilder extends SchemaBuilder {
+  override describe(type: TypeNode, quoted: boolean): JsonSchema {
+    const schema = super.describe(type, quoted);
+    // Such rules speak of what the codec makes of its wire value.
+    const isConverted = type.rules?.some(isKeyword) && registeredWriter(type.builtIn)?.kind === 'codec';
+    return isConverted ? { oneOf: [schema], reads: [readAs(type)] } : schema;
+  }
+
+  protected override builtIn(type: TypeNode, quoted: boolean): JsonSchema {
+    const schema = super.builtIn(unrefined(type), quoted);
+    if (type.kind === 'map') {
+      const key = isByValue(type.key) ? withRules(STRING, type.key.rules) : type.key;
+      return { ...schema, propertyNames: this.describe(key, true), jsonKeys: this.describe(key, false) };
+    }
+    const isNarrow = HAS_FORM.test(type.kind) || 'range' in type || (quoted && /number|boolean/.test(type.kind));
+    return isNarrow || type.rules?.some(isKeyword) ? { oneOf: [schema], reads: [readAlone(type)] } : schema;
+  }
+}
+
+/** A reference holds its definition itself, so the result may have cycles. */
+export function testedSchema(root: TypeNode, form: Form): JsonSchema {
+  const definitions = new Map<Defined, JsonSchema[]>();
+  const refer = (type: Defined, builder: SchemaBuilder): JsonSchema => {
+    if (!definitions.has(type)) definitions.set(type, []).get(type)?.push(builder.definitionOf(type));
+    return { oneOf: definitions.get(type) };
+  };
+  return new TestedBuilder(form, 'draft-2020-12', refer).describe(root, false);
+}
