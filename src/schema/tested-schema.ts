@@ -3,33 +3,41 @@ import { fromPlain } from '../codec/api/plain.js';
 import { ANY, STRING } from '../registry/built-ins.js';
 import { isKeyword } from '../registry/constraints/rule.js';
 import { registeredReader, registeredWriter } from '../registry/custom.js';
-import { containsType, isByValue, type TypeNode, unrefined, withRules } from '../registry/type-node.js';
+import {
+  arrayNode,
+  containsType,
+  intern,
+  isByValue,
+  recordNode,
+  setNode,
+  type TypeNode,
+  unrefined,
+  withRules,
+} from '../registry/type-node.js';
 import { JsonType } from '../registry/type-spec.js';
 import { type Defined, SchemaBuilder } from './builder.js';
 import type { JsonSchema } from './dialect.js';
 import type { Form } from './form.js';
-import { withoutChecks } from './keywords.js';
 
 export type Read = (value: unknown, context: unknown) => unknown;
 
 const HAS_FORM = /^(bigint|jsonNumber|date|temporal|url|complex)$/;
 const IS_READ_AS_ITSELF = /^(string|number|bigint|boolean|enum|any|nullable|oneOf)$/;
 
-/** `coerce` takes the quotes of `asString`. */
-function readAs(type: TypeNode): Read {
-  const spec = new JsonType((): TypeNode => withoutChecks(type));
-  return (value: unknown, context: unknown): unknown => fromPlain(value, spec, { coerce: true, context });
+/** `coerce` takes the quotes of `asString`. `fromPlain` has its shortcuts only for a value in a container. */
+function readAs(type: TypeNode, quoted: boolean): Read {
+  const spec = new JsonType((): TypeNode => recordNode(withRules(unrefined(type), type.rules?.filter(isKeyword))));
+  return (value: unknown, context: unknown): unknown => fromPlain({ value }, spec, { coerce: quoted, context });
 }
 
 /** Runs no code of the user's, and leaves out what lies inside the value, which has tests of its own. */
-function readAlone(type: TypeNode): Read {
+function readAlone(type: TypeNode, quoted: boolean): Read {
+  const makesObjects = ({ kind }: TypeNode): boolean => !IS_READ_AS_ITSELF.test(kind);
   let base = unrefined(type);
-  if (registeredReader(base.builtIn)) base = { ...base, builtIn: { constructor: base.builtIn?.constructor } };
-  if (base.kind === 'list') {
-    const makesObjects = containsType(base.item, ({ kind }: TypeNode): boolean => !IS_READ_AS_ITSELF.test(kind));
-    base = { kind: 'list', item: ANY, isSet: base.isSet && !makesObjects };
-  }
-  const read = readAs(withRules(base, type.rules));
+  if (base.kind === 'list') base = (base.isSet && !containsType(base.item, makesObjects) ? setNode : arrayNode)(ANY);
+  if (registeredReader(base.builtIn))
+    base = intern([base, 'unregistered'], { ...base, builtIn: { constructor: base.builtIn?.constructor } });
+  const read = readAs(withRules(base, type.rules), quoted);
   const emptied = (value: unknown): unknown => (Object(value) === value ? {} : value);
   return (value: unknown): unknown => read(Array.isArray(value) ? value.map(emptied) : emptied(value), undefined);
 }
@@ -39,7 +47,7 @@ class TestedBuilder extends SchemaBuilder {
     const schema = super.describe(type, quoted);
     // Such rules speak of what the codec makes of its wire value.
     const isConverted = type.rules?.some(isKeyword) && registeredWriter(type.builtIn)?.kind === 'codec';
-    return isConverted ? { oneOf: [schema], reads: [readAs(type)] } : schema;
+    return isConverted ? { oneOf: [schema], reads: [readAs(type, quoted)] } : schema;
   }
 
   protected override builtIn(type: TypeNode, quoted: boolean): JsonSchema {
@@ -49,7 +57,7 @@ class TestedBuilder extends SchemaBuilder {
       return { ...schema, propertyNames: this.describe(key, true), jsonKeys: this.describe(key, false) };
     }
     const isNarrow = HAS_FORM.test(type.kind) || 'range' in type || (quoted && /number|boolean/.test(type.kind));
-    return isNarrow || type.rules?.some(isKeyword) ? { oneOf: [schema], reads: [readAlone(type)] } : schema;
+    return isNarrow || type.rules?.some(isKeyword) ? { oneOf: [schema], reads: [readAlone(type, quoted)] } : schema;
   }
 }
 
