@@ -25,7 +25,7 @@ export function typeOf({ model, isList }: Workload): TypeSpec {
   return isList ? [model] : model;
 }
 
-function fromValue(model: Model, value: unknown): Workload {
+export function fromValue(model: Model, value: unknown): Workload {
   return { model, isList: Array.isArray(value), value, body: toBytes(JSON.stringify(value)) };
 }
 

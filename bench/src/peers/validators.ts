@@ -3,6 +3,7 @@ import { type } from 'arktype';
 import typia, { type tags } from 'typia';
 import { z } from 'zod';
 import { ROLES, ZIP } from '../models/validated-users.js';
+import { compiled } from './zod.js';
 
 export type Validate = (parsed: unknown) => unknown;
 
@@ -12,7 +13,7 @@ export interface Validators {
 }
 
 export function zodValidators(hasDates: boolean): Validators {
-  const user = z.object({
+  const schema = z.object({
     id: z.int().min(1),
     name: z.string().min(2).max(50),
     email: z.email(),
@@ -28,7 +29,7 @@ export function zodValidators(hasDates: boolean): Validators {
     }),
     ...(hasDates && { createdAt: z.coerce.date(), updatedAt: z.coerce.date() }),
   });
-  const batch = z.object({ users: z.array(user) });
+  const [user, batch] = [schema, z.object({ users: z.array(schema) })].map(compiled);
   return {
     user: (parsed: unknown): unknown => user.parse(parsed),
     batch: (parsed: unknown): unknown => batch.parse(parsed),

@@ -32,7 +32,15 @@ export function zodSchema(workload: Workload): ZodType {
   return schemaFor(shapeOf(workload));
 }
 
+/**
+ * For sound values only: on a wrong one, the compiled parser gives up and the usual one starts again. Without `strict`,
+ * a schema that does not compile would be measured as it is. `z.coerce.date()` stays uncompiled inside a compiled object.
+ */
+export function compiled(schema: ZodType): ZodType {
+  return z.compile(schema, { strict: true });
+}
+
 export function zod(workload: Workload): Contender {
-  const schema = zodSchema(workload);
+  const schema = compiled(zodSchema(workload));
   return { read: (body: Uint8Array): unknown => schema.parse(JSON.parse(toText(body))) };
 }

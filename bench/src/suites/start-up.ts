@@ -41,8 +41,14 @@ export const suite: Suite = {
   'first use': firstUse,
   size: (): Promise<Row[]> =>
     Promise.all(
-      ['*', 'Json, marshal, unmarshal', 'Json, marshal', 'Json, unmarshal', 'Json, unmarshal, t.union', 'Json'].map(
-        sizeOf,
-      ),
+      [
+        '*',
+        'Json, marshal, unmarshal',
+        'Json, marshal',
+        'Json, unmarshal',
+        'Json, unmarshal, t.union',
+        'Json, unmarshal, t.map',
+        'Json',
+      ].map(sizeOf),
     ),
 };
