@@ -4,6 +4,7 @@ import { toPlain } from '../codec/api/plain.js';
 import { runnerOf, wordedProblems } from '../codec/parsed/call.js';
 import type { Worded } from '../codec/read/issues.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
+import { disclose } from '../codec/rules/secrecy.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { type JsonError, UnsupportedTypeError } from '../errors/errors.js';
 import { isInputFault, issuesOf } from '../errors/input-fault.js';
@@ -12,11 +13,12 @@ import { isStackOverflow, stackExhausted } from '../errors/limits.js';
 import { withoutPath } from '../errors/path.js';
 import { resolveCallType } from '../registry/declared-types/resolve-type.js';
 import { perRevision } from '../registry/support/revision.js';
+import { isEnveloped, type TypeNode } from '../registry/types/type-node.js';
 import type { TypeSpec } from '../registry/types/type-spec.js';
-import { type Issue, issuesUnder } from './conformance.js';
-import { withDefinitions } from './definitions.js';
+import { type Issue, issuesUnder, shownCause } from './conformance.js';
 import type { JsonSchema } from './dialect.js';
 import { formOf } from './form.js';
+import { testedSchema } from './tested-schema.js';
 
 export type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
@@ -39,7 +41,11 @@ function failure(error: JsonError): Result<never> {
 
 export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Validate {
   const read = runnerOf(type, options);
-  const toIssue = ({ problem, segments, message }: Worded): Issue => ({ message, path: segments, ...problem.cause });
+  const toIssue = ({ problem, segments, message }: Worded): Issue => ({
+    message,
+    path: segments,
+    ...shownCause(problem.cause),
+  });
   return (value: unknown): Result<unknown> => {
     try {
       const run = read(value);
@@ -51,23 +57,34 @@ export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Valid
   };
 }
 
+/** Writing refuses an object that is no member of a union as it does any value, so the place tells the two apart. */
+function codeOfFailure({ code }: JsonError, types: readonly TypeNode[] = []): string {
+  const isTagged = types.some((type: TypeNode): boolean => type.kind === 'union' || isEnveloped(type));
+  if (code === 'UNSUPPORTED_VALUE' && isTagged) return 'tag';
+  return code.startsWith('UNSUPPORTED') ? 'type' : code.toLowerCase();
+}
+
 export function outputValidator(type: TypeSpec, given: WritingOptions): Validate {
   const { groups, version, context, cycles, maxDepth, maxBytes } = given;
   const options = { type, groups, version, context, cycles, maxDepth, maxBytes };
-  const schema = perRevision(
-    (): JsonSchema => withDefinitions(resolveCallType(type), formOf('output', options, true), 'draft-2020-12'),
-  );
+  const schema = perRevision((): JsonSchema => testedSchema(resolveCallType(type), formOf('output', options, true)));
+  const refusal = (issues: readonly Issue[] = [], error?: JsonError): Result<never> => ({
+    issues: issues.map((issue: Issue): Issue => {
+      const { segments, place } = disclose({ type: resolveCallType(type) }, issue.path);
+      return { ...issue, path: segments, ...(error && { code: codeOfFailure(error, place?.types) }) };
+    }),
+  });
   return (value: unknown): Result<unknown> => {
     const expected = schema();
     try {
       const plain = toPlain(value, options);
-      const issues = issuesUnder(expected, plain);
-      return issues.length === 0 ? { value: plain } : { issues };
-    } catch (error) {
-      if (isStackOverflow(error)) return failure(stackExhausted());
+      const issues = issuesUnder(expected, plain, context);
+      return issues.length === 0 ? { value: plain } : refusal(issues);
+    } catch (thrown) {
+      const error = isStackOverflow(thrown) ? stackExhausted() : thrown;
       // In writing, an unsupported type is that of a value, such as a Promise.
       if (!(error instanceof UnsupportedTypeError || isInputFault(error))) throw error;
-      return failure(error);
+      return refusal(failure(error).issues, error);
     }
   };
 }
