@@ -1,10 +1,9 @@
-import type { Target } from '../codec/generate/write-cases.js';
 import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/fields/field-model.js';
 import { byOuterKey, isOuter, type Outer } from '../registry/fields/paths.js';
 import { isInView } from '../registry/fields/view.js';
 import type { ClassModel } from '../registry/model/model.js';
 import { holdsNull, type RecordNode, type TypeNode } from '../registry/types/type-node.js';
-import { annotated, anyOf, havingKeys, type JsonSchema, orNull } from './dialect.js';
+import { annotated, anyOf, havingKeys, type JsonSchema, orNull, type Target } from './dialect.js';
 import { type Form, isPartial, itemForm } from './form.js';
 
 /** What the schema of a class needs for the types of its fields. */
