@@ -111,7 +111,13 @@ export function set<S extends TypeSpec>(item: S): JsonType<Set<Infer<S>>> {
 }
 
 /** A plain object whose keys are data. */
-export function record<S extends TypeSpec>(value: S): JsonType<Record<string, Infer<S>>> {
+export function record<S extends TypeSpec>(value: S): JsonType<Record<string, Infer<S>>>;
+export function record(value: TypeSpec, second?: unknown): JsonType<unknown> {
+  // As a callback of `map`, it is given an index.
+  if (Object(second) === second)
+    throw new DefinitionError(
+      't.record takes only the type of its values. For keys with a type, use t.map(Key, Value).',
+    );
   return composed([value], recordNode);
 }
 

@@ -59,7 +59,7 @@ export class UnmarshalTypeError extends JsonError {
   override name: string = 'UnmarshalTypeError';
   declare readonly path: string;
   /** The first hundred problems, in document order. */
-  readonly issues: readonly CodedIssue[];
+  readonly issues: readonly CodedIssue[] & readonly UnmarshalIssue[];
   // Private, so that logging the error does not print the document's values.
   readonly #partial: unknown;
 

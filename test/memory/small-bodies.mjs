@@ -1,6 +1,6 @@
 // Small bodies that checks, rules and `partial` could make expensive. Each runs in a process of its own, with a 256 MB heap,
 // and prints how it ended, and the heap that it keeps beside that of the same read without the feature.
-import { configure, defineClass, t, unmarshal } from 'classwire';
+import { configure, defineClass, fromPlain, t, unmarshal } from 'classwire';
 
 configure({ jit: process.argv[3] !== 'table' });
 
@@ -48,6 +48,10 @@ const CASES = {
     const Sets = t.lazy(() => t.oneOf(t.int, t.refine(t.set(Sets), on({ maxItems: 2_000_000 }))));
     return [`${'['.repeat(490)}${times(1_000_000, () => 1)}${']'.repeat(490)}`, Sets];
   },
+  parsedItems(on) {
+    const last = on({ f0: 'wrong' });
+    return [[...times(333_000, () => ({})), last], [defineClass(class {}, fields(20))]];
+  },
   missingFields: (on) => [empties(600_000), [defineClass(class {}, fields(20, on({ required: true })))]],
 };
 
@@ -58,7 +62,7 @@ function measure(on) {
   const start = performance.now();
   let kept;
   try {
-    kept = unmarshal(body, type, options);
+    kept = (typeof body === 'string' ? unmarshal : fromPlain)(body, type, options);
   } catch (error) {
     kept = error;
   }

@@ -37,6 +37,7 @@ import {
   formOf,
   isJsonScalar,
   isNull,
+  isWriteOnly,
   keeps,
   kindOf,
   Live,
@@ -67,8 +68,10 @@ export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: 
   const memberFor = (tag: unknown, run: ValueRun): Converter | undefined => {
     const given = run.given(tag, RAW);
     const form = formOf(given);
+    // A fallback would show the tag that it gets.
+    const skipsFallback = form === null || isWriteOnly(tag);
     return (
-      members[rule.indexOf(isJsonScalar(form) ? String(form) : null, form === null)] ?? rule.reportWrong(run, given)
+      members[rule.indexOf(isJsonScalar(form) ? String(form) : null, skipsFallback)] ?? rule.reportWrong(run, given)
     );
   };
   return picking(type, (given: unknown, run: ValueRun): Converter => {

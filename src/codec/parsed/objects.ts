@@ -178,12 +178,11 @@ class ObjectReading {
     if (!match?.value) return this.#unknown(index, match);
     const field = match.value;
     const winner = this.#winners[field.index];
+    const isUnknown = !outranks(match, this.#matches[winner]);
+    const asUnknown = isUnknown ? this.#unknown(index, isNull(this.values[winner]) ? NO_DATA : match) : undefined;
     if (this.#level.plan.rejectsDuplicates && index > this.#firsts[field.index])
       run.under(key, (): unknown => duplicateKey(run, key));
-    if (index !== winner) {
-      if (outranks(match, this.#matches[winner])) return undefined;
-      return this.#unknown(index, isNull(this.values[winner]) ? NO_DATA : match);
-    }
+    if (index !== winner) return asUnknown;
     const whole = field.whole ?? field;
     if (field.outer === undefined) this.#root.#isSent[whole.index] = true;
     if (field.model.readOnly) return undefined;

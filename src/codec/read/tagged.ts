@@ -70,8 +70,8 @@ export class TagRule {
   }
 
   /** Gives -1 for no member. A `text` of `null` stands for a value that is no scalar. */
-  indexOf(text: string | null, isNull: boolean): number {
-    const isOther = this.#union.fallback !== undefined && text !== null && !isNull;
+  indexOf(text: string | null, skipsFallback: boolean): number {
+    const isOther = this.#union.fallback !== undefined && text !== null && !skipsFallback;
     return this.#indexes.get(text) ?? (isOther ? this.tags.length : -1);
   }
 

@@ -15,6 +15,7 @@ import {
 import { instanceToPlain } from 'classwire/class-transformer';
 import { expect, test } from 'vitest';
 import { chooser, graph, VIEW } from '../../support/canary-graphs.js';
+import { box } from '../../support/helpers.js';
 import { CLASS_READERS, WRITERS } from '../../support/routes.js';
 import { runs } from '../../support/runs.js';
 
@@ -45,6 +46,7 @@ const BY_OWN_RULES = {
   instanceToPlain: (value) => instanceToPlain(value, VIEW),
   'fromPlain, as t.any': copiedAs(t.any),
   'fromPlain, as a record': copiedAs(t.record(t.any)),
+  'fromPlain, as an inlined record': copiedAs(box(t.record(t.any), { inline: true })),
   'fromPlain, as raw JSON': copiedAs(RawMessage),
 };
 
@@ -86,12 +88,14 @@ test.each([{}, { partial: true }, { partial: 'objects' }])(
     for (const seed of SEEDS) {
       const { type, body } = graph(classwire, chooser(seed), 2);
       const checked = t.refine([type], { check });
-      const call = (random, marker) =>
-        classwire.unmarshal(JSON.stringify([body(random, { marker, sendsSecret: true })]), checked, {
-          ...VIEW,
-          ...options,
-        });
-      messages.push(JSON.stringify(await withEachMarker(seed, 'check', call)));
+      for (const route of ['unmarshal', 'fromPlain']) {
+        const call = (random, marker) =>
+          CLASS_READERS[route](JSON.stringify([body(random, { marker, sendsSecret: true })]), checked, {
+            ...VIEW,
+            ...options,
+          });
+        messages.push(JSON.stringify(await withEachMarker(seed, route, call)));
+      }
     }
     const withheld = messages.filter((message) => message.includes('withheld')).length;
     expect(withheld / messages.length).toSatisfy((share) => share > 0.5);

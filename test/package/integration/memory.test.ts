@@ -56,6 +56,7 @@ describe.each(['generated', 'table'])('under a 256 MB heap, on the %s engine', (
     ['manySecrets', 100],
     ['secretDates', 1],
     ['nestedSets', 'read'],
+    ['parsedItems', 1],
     ['missingFields', 100],
   ])('%s takes little more memory than without its feature', (name, outcome) => {
     const flags = ['--expose-gc', '--max-old-space-size=256'];

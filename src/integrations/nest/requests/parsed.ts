@@ -22,8 +22,8 @@ import { isObject } from '../../class-transformer/target.js';
 
 /** A number of this many digits may have been rounded. Its point is counted as one. */
 const MANY_DIGITS = 16;
-/** This one may have been taken for zero. */
-const TINY = /[eE]-\d{3,}[\s,\]}]/;
+/** This one may have been taken for zero or for infinity. */
+const LONG_EXPONENT = /[eE][+-]?\d{3,}[\s,\]}]/;
 
 function hasManyDigits(bytes: Uint8Array): boolean {
   // Looks back from the end of each place where such a run could lie, and goes on from the first byte that breaks it.
@@ -44,7 +44,7 @@ function isTooDeep(bytes: Uint8Array, maxDepth: number): boolean {
 
 function isFaithful(bytes: Uint8Array, { maxDepth = DEFAULT_MAX_DEPTH }: UnmarshalOptions): boolean {
   if (mayBeWide(bytes) || !isUtf8(bytes) || hasManyDigits(bytes) || isTooDeep(bytes, maxDepth)) return false;
-  return !TINY.test(new TextView(bytes).ascii(0, bytes.length));
+  return !LONG_EXPONENT.test(new TextView(bytes).ascii(0, bytes.length));
 }
 
 /** Whether the type reads a value otherwise than the text that it was parsed from, or hands that text on. */
