@@ -51,7 +51,7 @@ const PARTS = {
     'merge',
     'plain',
     'parsed',
-    'direct',
+    'to-plain',
     'api',
   ],
 };

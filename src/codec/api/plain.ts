@@ -1,4 +1,4 @@
-// Between instances and parsed JSON values. `toPlain` gives what parsing the encoders' text would, and `direct` spares
+// Between instances and parsed JSON values. `toPlain` gives what parsing the encoders' text would, and `to-plain` spares
 // common values that text. `fromPlain` has a reader of its own, in `parsed`.
 
 import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
@@ -7,11 +7,11 @@ import { isGenerating } from '../../wire/text/jit.js';
 import { NO_OPTIONS } from '../calls/read-call.js';
 import { callType } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
-import { copyOfType } from '../direct/copies.js';
-import { Copying } from '../direct/copying.js';
 import { resultOf, runAs } from '../parsed/call.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
+import { copyOfType } from '../to-plain/copies.js';
+import { Copying } from '../to-plain/copying.js';
 import type { WritePlan } from '../write/contract.js';
 import type { MarshalOptions } from '../write/options.js';
 import type { WriteState } from '../write/state.js';
