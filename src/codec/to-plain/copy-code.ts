@@ -11,8 +11,7 @@ import { entryFlags } from '../settings/flags.js';
 import type { WriteField, WritePlan, WriteTable } from '../write/contract.js';
 import { needsQuotes } from '../write/scalars.js';
 import { enterObject, leaveObject } from '../write/state.js';
-import { addPlainEntry, type Copy, copyField } from './copying.js';
-import { ENTRY_SIZE, fieldsSize, UNIT_SIZE } from './size.js';
+import { addPlainEntry, type Copy, copyField, ENTRY_SIZE, entrySize, UNIT_SIZE } from './copying.js';
 
 /** What generated code calls for the parts of a value. */
 export interface Copies {
@@ -25,24 +24,25 @@ export interface Copies {
   otherwise(type: TypeNode, flags: number): Copy;
 }
 
-interface CopyTarget extends Target {
+/** What the code of one generated function can refer to. */
+interface CopyScope extends Target {
   readonly copies: Copies;
 }
 
-function targetOf(copies: Copies): CopyTarget {
+function scopeOf(copies: Copies): CopyScope {
   return { unit: new Unit(), plan: copies.plan, copies };
 }
 
-function copyCases(type: TypeNode, target: CopyTarget): Case[] {
-  return casesOf(type, target).filter((match: Case): boolean => {
-    return match.type.kind !== 'list' || !target.copies.isForText(match.type);
+function copyCases(type: TypeNode, scope: CopyScope): Case[] {
+  return casesOf(type, scope).filter((match: Case): boolean => {
+    return match.type.kind !== 'list' || !scope.copies.isForText(match.type);
   });
 }
 
 const COUNT_UNITS: Code = js`c.size += ${UNIT_SIZE} * units;`;
 
-function copyArray({ item }: ListNode, flags: number, target: CopyTarget): Code {
-  const { unit } = target;
+function copyArray({ item }: ListNode, flags: number, scope: CopyScope): Code {
+  const { unit } = scope;
   return unit.helper(js`(c, items) {
     const count = items.length;
     c.open(count * ${ENTRY_SIZE});
@@ -51,7 +51,7 @@ function copyArray({ item }: ListNode, flags: number, target: CopyTarget): Code 
     try {
       for (; index < count; index++) {
         let v = items[index];
-        ${copyValue(item, entryFlags(flags), target)}
+        ${copyValue(item, entryFlags(flags), scope)}
         plain[index] = v ?? null;
       }
     } catch (error) {
@@ -63,8 +63,8 @@ function copyArray({ item }: ListNode, flags: number, target: CopyTarget): Code 
   }`);
 }
 
-function copyCase({ type }: Case, flags: number, target: CopyTarget): Code {
-  const { unit, copies } = target;
+function copyCase({ type }: Case, flags: number, scope: CopyScope): Code {
+  const { unit, copies } = scope;
   switch (type.kind) {
     case 'null':
       return NOTHING;
@@ -76,32 +76,32 @@ function copyCase({ type }: Case, flags: number, target: CopyTarget): Code {
     case 'date':
       return js`v = ${unit.use(isoText)}(${unit.use(timeOf)}(v));`;
     case 'list':
-      return js`v = ${copyArray(type, flags, target)}(c, v);`;
+      return js`v = ${copyArray(type, flags, scope)}(c, v);`;
     case 'class':
       return js`v = ${unit.use(copies.fields(type))}.copy(c, v);`;
   }
 }
 
-function copyMatch(cases: readonly Case[], flags: number, target: CopyTarget): Code {
-  return onMatch(cases, (match: Case): Code => copyCase(match, flags, target));
+function copyMatch(cases: readonly Case[], flags: number, scope: CopyScope): Code {
+  return onMatch(cases, (match: Case): Code => copyCase(match, flags, scope));
 }
 
-function copyValue(type: TypeNode, flags: number, target: CopyTarget): Code {
-  const cases = copyCases(type, target);
-  return js`if (${anyTest(cases)}) { ${copyMatch(cases, flags, target)} }
-    else if (v !== undefined) v = ${target.unit.use(target.copies.otherwise(type, flags))}(c, v);`;
+function copyValue(type: TypeNode, flags: number, scope: CopyScope): Code {
+  const cases = copyCases(type, scope);
+  return js`if (${anyTest(cases)}) { ${copyMatch(cases, flags, scope)} }
+    else if (v !== undefined) v = ${scope.unit.use(scope.copies.otherwise(type, flags))}(c, v);`;
 }
 
-function fieldCode(field: WriteField, target: CopyTarget): Code {
-  const { unit, copies } = target;
+function fieldCode(field: WriteField, scope: CopyScope): Code {
+  const { unit, copies } = scope;
   const { key, type } = field.model;
-  const cases = copyCases(type, target);
+  const cases = copyCases(type, scope);
   const isAssigned = isOrdinaryKey(key) && !(key in Object.prototype);
   const add = isAssigned ? js`plain[${key}] = v;` : js`${unit.use(addPlainEntry)}(plain, ${key}, v);`;
   const otherwise = unit.use(copies.otherwise(type, field.flags));
   return js`key = ${key}; ${getValue(field.model, unit)}
     ${unlessDefault(field, js`c.writer`, unit)} if (${anyTest(cases)}) {
-      ${unlessOmitted(field, cases, js`${copyMatch(cases, field.flags, target)} ${add}`)}
+      ${unlessOmitted(field, cases, js`${copyMatch(cases, field.flags, scope)} ${add}`)}
     } else if (v !== undefined && (v = ${unit.use(copyField)}(${unit.use(field)}, ${otherwise}, c, v)) !== undefined) {
       ${add}
     }`;
@@ -109,15 +109,16 @@ function fieldCode(field: WriteField, target: CopyTarget): Code {
 
 /** For a table whose steps are these fields. */
 export function generateFieldsCopy(table: WriteTable, fields: readonly WriteField[], copies: Copies): Copy | undefined {
-  const target = targetOf(copies);
-  const { unit } = target;
+  const scope = scopeOf(copies);
+  const { unit } = scope;
+  const size = fields.reduce((sum: number, { model }: WriteField): number => sum + entrySize(model.key), 0);
   return unit.build(js`function copyFields(c, object) {
     ${table.nests ? js`${unit.use(enterObject)}(c.writer, object, ${unit.use(table)});` : NOTHING}
-    c.open(${fieldsSize(fields)});
+    c.open(${size});
     const plain = {};
     let key, v, units = 0;
     try {
-      ${fields.map((field: WriteField): Code => fieldCode(field, target))}
+      ${fields.map((field: WriteField): Code => fieldCode(field, scope))}
     } catch (error) {
       throw ${unit.use(within)}(error, key);
     }
@@ -129,10 +130,10 @@ export function generateFieldsCopy(table: WriteTable, fields: readonly WriteFiel
 }
 
 export function generateCopy(type: TypeNode, flags: number, copies: Copies): Copy | undefined {
-  const target = targetOf(copies);
-  return target.unit.build(js`function copyValue(c, v) {
+  const scope = scopeOf(copies);
+  return scope.unit.build(js`function copyValue(c, v) {
     let units = 0;
-    ${copyValue(type, flags, target)}
+    ${copyValue(type, flags, scope)}
     ${COUNT_UNITS}
     return v;
   }`);

@@ -13,8 +13,7 @@ import type { OwnTest, WritePlan } from '../write/contract.js';
 import { checkIsNoEntity } from '../write/entries.js';
 import { hasNoHook, isInstance } from '../write/plain-data.js';
 import { enterObject, leaveObject } from '../write/state.js';
-import { addPlainEntry, byText, type Copy, type Copying } from './copying.js';
-import { ENTRY_SIZE, entrySize, UNIT_SIZE } from './size.js';
+import { addPlainEntry, byText, type Copy, type Copying, ENTRY_SIZE, entrySize, UNIT_SIZE } from './copying.js';
 
 /** Equals `writeProperties`. */
 export function copyProperties(copying: Copying, object: Record<string, unknown>, copy: Copy): object {
@@ -37,7 +36,7 @@ export function copyProperties(copying: Copying, object: Record<string, unknown>
 }
 
 /** How the instances of one class are copied. */
-interface Run {
+interface ClassCopy {
   readonly test: OwnTest;
   readonly copy: Copy;
 }
@@ -49,26 +48,26 @@ export function anyCopy(plan: WritePlan, fieldsCopy: (type: ClassNode) => Copy |
     const time = timeOf(date as Date);
     return Number.isNaN(time) ? otherwise(copying, date) : isoText(time);
   };
-  const runs = new WeakMap<object, Run>();
-  const makeRun = (prototype: object): Run => {
+  const classCopies = new WeakMap<object, ClassCopy>();
+  const makeClassCopy = (prototype: object): ClassCopy => {
     const { kind } = writeRuleOf(prototype);
     const isDate = kind === 'builtIn' && prototype === DATE_PROTOTYPE;
     const own = kind === 'fields' ? fieldsCopy(classNode(prototype)) : isDate ? copyDate : undefined;
     return { test: plan.ownTest(prototype), copy: own ?? otherwise };
   };
-  const runOf = (value: object): Run => remember(runs, prototypeOf(value), makeRun);
+  const classCopyOf = (value: object): ClassCopy => remember(classCopies, prototypeOf(value), makeClassCopy);
 
   function copyItems(copying: Copying, items: readonly unknown[]): unknown {
     const count = items.length;
     const plain: unknown[] = [];
-    let run: Run | undefined;
+    let known: ClassCopy | undefined;
     copying.open(count * ENTRY_SIZE);
     try {
       while (plain.length < count) {
         const item = items[plain.length];
-        if (!isInstance(item)) run = undefined;
-        else if (!run?.test.holds(item)) run = runOf(item);
-        plain.push((run === undefined || run.copy === otherwise ? copy : run.copy)(copying, item) ?? null);
+        if (!isInstance(item)) known = undefined;
+        else if (!known?.test.holds(item)) known = classCopyOf(item);
+        plain.push((known === undefined || known.copy === otherwise ? copy : known.copy)(copying, item) ?? null);
       }
     } catch (error) {
       throw within(error, plain.length);
@@ -81,14 +80,14 @@ export function anyCopy(plan: WritePlan, fieldsCopy: (type: ClassNode) => Copy |
   function isForText(items: readonly unknown[]): boolean {
     // An error is left to the walk, which knows its place.
     const first = attempt((): unknown => items[0]);
-    return isInstance(first) && runOf(first).copy === otherwise;
+    return isInstance(first) && classCopyOf(first).copy === otherwise;
   }
 
   function copyObject(copying: Copying, value: object): unknown {
     const isArray = Array.isArray(value) && value.constructor === Array;
     if (isArray && isForText(value)) return otherwise(copying, value);
     if (!isArray && (prototypeOf(value) !== Object.prototype || !hasNoHook(value)))
-      return runOf(value).copy(copying, value);
+      return classCopyOf(value).copy(copying, value);
     enterObject(copying.writer, value, BY_VALUE);
     const plain = isArray ? copyItems(copying, value) : copyProperties(copying, value as never, copy);
     leaveObject(copying.writer);

@@ -10,6 +10,19 @@ import { refuseCode } from '../write/entries.js';
 import type { WriteState } from '../write/state.js';
 import { isOmitted } from '../write/table.js';
 
+// Values that are never turned into text still have to keep to `maxBytes`. So their text is reckoned generously, and
+// a document that may be too large goes by way of text, which decides.
+
+/** A character takes most as an escape. */
+export const UNIT_SIZE = 6;
+
+/** The longest number, in quotes, and the punctuation of an entry. */
+export const ENTRY_SIZE = 32;
+
+export function entrySize(key: string): number {
+  return ENTRY_SIZE + UNIT_SIZE * key.length;
+}
+
 /** Equals `JSON.parse` of what an encoder writes, and gives `undefined` where that is nothing. */
 export type Copy = (copying: Copying, value: unknown) => unknown;
 

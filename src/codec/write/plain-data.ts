@@ -49,7 +49,7 @@ function close(writer: WriteState, at: number, opener: number): number {
 }
 
 /** The items of a list mostly have one class, which then need not be looked up for each. */
-interface Run {
+interface ClassEncoder {
   readonly test: OwnTest;
   readonly encode: Encode;
 }
@@ -72,7 +72,7 @@ export class PlainData {
   readonly #byRule: (prototype: object) => Encode;
   readonly #byValue: Encode;
   readonly #keys: KeyCache;
-  readonly #runOf: (prototype: object) => Run;
+  readonly #encoderOf: (prototype: object) => ClassEncoder;
 
   constructor(flags: number, plan: WritePlan, byValue: Encode, byRule: (prototype: object) => Encode) {
     this.#flags = flags;
@@ -80,9 +80,12 @@ export class PlainData {
     this.#byValue = byValue;
     this.#byRule = byRule;
     this.#keys = new KeyCache(flags);
-    const runs = new WeakMap<object, Run>();
-    const makeRun = (prototype: object): Run => ({ test: plan.ownTest(prototype), encode: byRule(prototype) });
-    this.#runOf = (prototype: object): Run => remember(runs, prototype, makeRun);
+    const encoders = new WeakMap<object, ClassEncoder>();
+    const makeEncoder = (prototype: object): ClassEncoder => ({
+      test: plan.ownTest(prototype),
+      encode: byRule(prototype),
+    });
+    this.#encoderOf = (prototype: object): ClassEncoder => remember(encoders, prototype, makeEncoder);
   }
 
   write(writer: WriteState, value: unknown): void {
@@ -114,24 +117,25 @@ export class PlainData {
     return putEncoded(writer, at, encode, value);
   }
 
-  #runFor(item: object): Run | undefined {
+  #encoderFor(item: object): ClassEncoder | undefined {
     const prototype = prototypeOf(item);
-    return prototype === Object.prototype ? undefined : this.#runOf(prototype);
+    return prototype === Object.prototype ? undefined : this.#encoderOf(prototype);
   }
 
   #putArray(writer: WriteState, start: number, items: readonly unknown[], under: Key): number {
     open(writer, items, start);
     let at = start;
     let index = 0;
-    let run: Run | undefined;
+    let known: ClassEncoder | undefined;
     try {
       for (const count = items.length; index < count; index++) {
         if (at + 1 > writer.capacity) writer.grow(at, 1);
         writer.view.setUint8(at++, COMMA);
         const item = items[index];
-        if (!isInstance(item)) run = undefined;
-        else if (!run?.test.holds(item)) run = this.#runFor(item);
-        const end = run === undefined ? this.#put(writer, at, item, under) : putEncoded(writer, at, run.encode, item);
+        if (!isInstance(item)) known = undefined;
+        else if (!known?.test.holds(item)) known = this.#encoderFor(item);
+        const end =
+          known === undefined ? this.#put(writer, at, item, under) : putEncoded(writer, at, known.encode, item);
         at = end === NOTHING ? this.#put(writer, writer.length, null, under) : end;
       }
     } catch (error) {
