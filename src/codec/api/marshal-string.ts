@@ -1,16 +1,9 @@
+import { attempt } from '../../registry/support/attempt.js';
 import { Flags } from '../settings/flags.js';
 import type { MarshalOptions } from '../write/options.js';
 import { marshalIndentToString, marshalToString } from './marshal.js';
 
 const FOR_LOGS: MarshalOptions = { flags: Flags.EncodeStandard & ~Flags.EscapeHTML };
-
-function orEmpty(write: () => string): string {
-  try {
-    return write();
-  } catch {
-    return '';
-  }
-}
 
 /** JSON for logs: HTML is not escaped, and a value that cannot be written gives `''`. */
 export class MarshalString {
@@ -18,11 +11,11 @@ export class MarshalString {
   #indent: string = '    ';
 
   get(value: unknown): string {
-    return orEmpty((): string => marshalToString(value, FOR_LOGS));
+    return attempt((): string => marshalToString(value, FOR_LOGS)) ?? '';
   }
 
   getIndented(value: unknown): string {
-    return orEmpty((): string => marshalIndentToString(value, this.#prefix, this.#indent, FOR_LOGS));
+    return attempt((): string => marshalIndentToString(value, this.#prefix, this.#indent, FOR_LOGS)) ?? '';
   }
 
   /** Sets what `getIndented` puts before every line but the first. */
