@@ -1,11 +1,10 @@
 import { marshal, marshalToString } from '../codec/api/marshal.js';
 import { unmarshal } from '../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
-import type { MarshalOptions } from '../codec/write/options.js';
+import { copyOptions, type MarshalOptions } from '../codec/write/options.js';
 import { invalidArgument, JsonSyntaxError } from '../errors/errors.js';
 import { DEFAULT_MAX_BYTES, limitOption } from '../errors/limits.js';
 import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
-import { copyOptions } from '../stream/options.js';
 import { type Message, readBody } from './body.js';
 
 // Looked up, so that these declarations also compile in a project that has no types for fetch.

@@ -1,14 +1,13 @@
 import { writeDocument } from '../codec/calls/write-call.js';
 import { ownWriter, Writer } from '../codec/calls/writer.js';
 import { checkFlags, Flags } from '../codec/settings/flags.js';
-import type { MarshalOptions } from '../codec/write/options.js';
+import { copyOptions, type MarshalOptions } from '../codec/write/options.js';
 import { DEFAULT_MAX_STREAM_BYTES } from '../errors/limits.js';
 import { type Layout, layoutOf, TABS } from '../wire/output/layout.js';
 import { writeByte } from '../wire/output/output.js';
 import { LINE_FEED } from '../wire/text/ascii.js';
 import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { ArrayWriter } from './array-writer.js';
-import { copyOptions } from './options.js';
 import { type JsonSink, sinkOf } from './sink.js';
 import type { Sink } from './sink-contract.js';
 import { Turns } from './turns.js';
