@@ -1,6 +1,3 @@
-// The sink listens for `error` only while a call waits, or once a call has been given the failure. Any other failure
-// is the stream's to raise, as after a plain write.
-import { remember } from '../registry/support/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { NodeBuffer } from '../wire/text/node-buffer.js';
 import { copyShort, SHORT_COPY } from '../wire/text/platform.js';
@@ -17,9 +14,6 @@ export interface NodeStream extends Closable {
 
 /** Small chunks are cut from a shared slab, since an ArrayBuffer costs more to make than a DTO does to write. */
 const SLAB_SIZE = 32 * 1024;
-
-/** One for each stream, so that many Encoders add its listeners once. */
-const sinks = new WeakMap<NodeStream, NodeSink>();
 
 /** It has the code that Node gives a write to such a stream. */
 function closedError({ writableEnded }: NodeStream): Error {
@@ -40,11 +34,7 @@ export class NodeSink implements Sink {
   #slabView: DataView = new DataView(this.#slab.buffer);
   #slabUsed: number = 0;
 
-  static of(stream: NodeStream): NodeSink {
-    return remember(sinks, stream, (): NodeSink => new NodeSink(stream));
-  }
-
-  private constructor(stream: NodeStream) {
+  constructor(stream: NodeStream) {
     this.#stream = stream;
     // A middleware such as Express's compression replaces `write` with one that never calls back.
     this.#callsBack = !Object.hasOwn(stream, 'write');

@@ -1,5 +1,3 @@
-// A stream is locked only while a call waits on it, so that its owner can close or abort it after any call.
-import { remember } from '../registry/support/memo.js';
 import type { Output } from '../wire/output/output.js';
 import { copyBytes } from '../wire/text/platform.js';
 import { closedEarly } from './closing.js';
@@ -13,10 +11,7 @@ export interface WebWriter {
   readonly closed?: Promise<unknown>;
 }
 
-type Target = WebWriter | { getWriter(): WebWriter };
-
-/** One for each stream, so that many Encoders share its lock. */
-const sinks = new WeakMap<Target, WebSink>();
+type WriterOrStream = WebWriter | { getWriter(): WebWriter };
 
 /** A reader may cancel without a reason. */
 function errorOf(reason: unknown): unknown {
@@ -33,7 +28,7 @@ function reportsRoom(before: number, after: number): boolean {
 }
 
 export class WebSink implements Sink {
-  readonly #target: Target;
+  readonly #destination: WriterOrStream;
   readonly #watchers = new Set<(error: unknown) => void>();
   #writer: WebWriter | undefined;
   #holds: number = 0;
@@ -41,14 +36,10 @@ export class WebSink implements Sink {
   /** Writes end in order, and none succeeds after one that has failed. */
   #lastWrite: Promise<void> | undefined;
 
-  static of(target: Target): WebSink {
-    return remember(sinks, target, (): WebSink => new WebSink(target));
-  }
-
-  private constructor(target: Target) {
-    this.#target = target;
+  constructor(destination: WriterOrStream) {
+    this.#destination = destination;
     // The lock of a writer stays with its owner.
-    if (!('getWriter' in target)) this.#hold();
+    if (!('getWriter' in destination)) this.#hold();
   }
 
   prepare({ buffer, length }: Output): () => Promise<void> {
@@ -96,7 +87,7 @@ export class WebSink implements Sink {
   }
 
   #acquire(): WebWriter {
-    const writer = 'getWriter' in this.#target ? this.#target.getWriter() : this.#target;
+    const writer = 'getWriter' in this.#destination ? this.#destination.getWriter() : this.#destination;
     const end = (reason: unknown): void => {
       // Releasing the lock rejects `closed` too.
       if (this.#writer !== writer) return;
