@@ -68,10 +68,6 @@ export class RelaxedCursor extends Cursor {
     return keyText(input, input.start, end);
   }
 
-  protected override over(backlog: Backlog, options: UnmarshalOptions): Cursor {
-    return new RelaxedCursor(backlog, options);
-  }
-
   protected override open(length: number): Backlog['reader'] {
     const reader = super.open(length);
     reader.relaxed = this;

@@ -106,7 +106,7 @@ export class Cursor implements Origin {
 
   /** A cursor at this place, for a copy of the input that is fed to it. */
   scout(): Cursor {
-    const scout = this.over(new Backlog(this.backlog.pieces), this.#options);
+    const scout = new (this.constructor as typeof Cursor)(new Backlog(this.backlog.pieces), this.#options);
     scout.path.push(...this.path);
     return scout;
   }
@@ -243,10 +243,6 @@ export class Cursor implements Origin {
     reader.end = start + length;
     reader.depth = this.path.length;
     return reader;
-  }
-
-  protected over(backlog: Backlog, options: UnmarshalOptions): Cursor {
-    return new Cursor(backlog, options);
   }
 
   protected read(length: number, reading: Reading): unknown {

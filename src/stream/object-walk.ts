@@ -14,14 +14,6 @@ export function* innerValue(cursor: Cursor): Steps<number> {
   throw yield* cursor.unexpected('the rest of the document');
 }
 
-/** From its opening bracket: steps into a container, and tells whether it has entries. */
-export function* stepInto(cursor: Cursor, closer: number): Steps<boolean> {
-  cursor.stepIn();
-  if ((yield* cursor.peek()) !== closer) return true;
-  cursor.stepOut();
-  return false;
-}
-
 /** Consumes a key and its colon, and adds the key to the cursor's path. */
 export function* enterEntry(cursor: Cursor): Steps<string> {
   const text = yield* cursor.key();

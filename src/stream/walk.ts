@@ -6,7 +6,7 @@ import { closerOf } from '../wire/output/output.js';
 import { OPEN_BRACE } from '../wire/text/ascii.js';
 import { type Container, type Cursor, END_OF_INPUT, type Steps, type Walk } from './cursor.js';
 import { giveUp, giveUpOnMissing, orGiveUp } from './give-up.js';
-import { innerValue, stepInto } from './object-walk.js';
+import { innerValue } from './object-walk.js';
 import { Search } from './seek.js';
 
 function* passLeftover(cursor: Cursor): Steps {
@@ -42,11 +42,16 @@ export function* allValues(cursor: Cursor): Steps {
 /** Steps into a container, and tells whether it has entries. */
 function* enter(cursor: Cursor, opener: number): Steps<boolean> {
   const first = yield* cursor.peek();
-  if (first === opener) return yield* stepInto(cursor, closerOf(opener));
-  const kind = cursor.kindOf(first);
-  // Reading whatever starts no value gives the best account of it.
-  if (kind === undefined) cursor.skip(yield* innerValue(cursor));
-  throw giveUp(cursor, String(kindOfByte(opener)), String(kind));
+  if (first !== opener) {
+    const kind = cursor.kindOf(first);
+    // Reading whatever starts no value gives the best account of it.
+    if (kind === undefined) cursor.skip(yield* innerValue(cursor));
+    throw giveUp(cursor, String(kindOfByte(opener)), String(kind));
+  }
+  cursor.stepIn();
+  const isEmpty = (yield* cursor.peek()) === closerOf(opener);
+  if (isEmpty) cursor.stepOut();
+  return !isEmpty;
 }
 
 function* descend(cursor: Cursor, path: readonly string[], lastOpener: number): Steps<Search[]> {
