@@ -29,10 +29,16 @@ import { envelopeSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
 import { type Form, formInside, isPartial, itemForm } from './form.js';
 import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
-import { type Describer, objectSchema } from './object.js';
-import { rowSchema } from './row.js';
-import { BASE64, BOOLEAN_FORMS, bigintForms, type Forms, LITERAL_FORMS, numberForms } from './scalars.js';
-import { temporalSchema } from './temporal.js';
+import { type Describer, objectSchema, rowSchema } from './object.js';
+import {
+  BASE64,
+  BOOLEAN_FORMS,
+  bigintForms,
+  type Forms,
+  LITERAL_FORMS,
+  numberForms,
+  temporalSchema,
+} from './scalars.js';
 
 const DECIMAL = '[0-9]+(\\.[0-9]+)?(e[+-][0-9]+)?';
 const LATEST_MILLIS = 8.64e15;
@@ -88,7 +94,7 @@ export function nameOf(type: TypeNode, details?: (type: TypeNode) => string[]): 
 export type Defined = ClassNode | LazyNode;
 
 /** Gives what stands for such a type. */
-export type Refer = (type: Defined, builder: SchemaBuilder) => JsonSchema;
+type Refer = (type: Defined, builder: SchemaBuilder) => JsonSchema;
 
 function isString({ type }: JsonSchema): boolean {
   return type === 'string';

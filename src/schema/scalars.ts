@@ -1,7 +1,9 @@
-// Schemas of numbers and booleans, which `asString` gives a second form.
+// Schemas of numbers and booleans, which `asString` gives a second form, and of Temporal's classes.
+
+import { TEMPORAL_FORMS } from '../codec/kinds/temporal-forms.js';
 import { isKeyword, LOWER_BOUND, type Rule } from '../registry/constraints/rule.js';
-import type { BigIntNode, NumberNode, Range } from '../registry/types/type-node.js';
-import type { JsonSchema } from './dialect.js';
+import type { BigIntNode, NumberNode, Range, TemporalNode } from '../registry/types/type-node.js';
+import { anyOf, type JsonSchema } from './dialect.js';
 import type { Form } from './form.js';
 
 export interface Forms {
@@ -100,4 +102,16 @@ export function bigintForms({ range, rules }: BigIntNode, { role, isParsed }: Fo
     bare: { type: 'integer', ...(range?.name === 'int64' && { format: 'int64' }), ...bounds },
     quoted: integersIn(range, rules),
   };
+}
+
+/** The formats `time` and `duration` do not serve: the first needs an offset, and the second has no sign and no fraction. */
+const TEMPORAL_FORMATS: Partial<Record<TemporalNode['name'], string>> = { Instant: 'date-time', PlainDate: 'date' };
+
+/** RFC 3339 has neither a year with a sign nor a calendar. */
+const BEYOND_FORMAT = '(?=[+-]|.*\\[)';
+
+export function temporalSchema({ name }: TemporalNode): JsonSchema {
+  const [{ pattern }, format] = [TEMPORAL_FORMS[name], TEMPORAL_FORMATS[name]];
+  const usual: JsonSchema = { type: 'string', ...(format && { format }), pattern: `^${pattern}$` };
+  return format === undefined ? usual : anyOf([usual, { type: 'string', pattern: `^${BEYOND_FORMAT}${pattern}$` }]);
 }
