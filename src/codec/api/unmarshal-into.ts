@@ -10,10 +10,11 @@ import { type JsonData, readData, readType, withPlan } from '../calls/read-call.
 import { keepFromAfterRead } from '../merge/after-read.js';
 import { checkAsClass, checkByRules } from '../merge/checks.js';
 import { withLoans } from '../merge/lending.js';
+import { forTarget, madeModelOf } from '../merge/made-model.js';
 import { Merge, typeOfTarget } from '../merge/merge.js';
-import { MERGE, MERGE_PATCH } from '../merge/settings.js';
+import { patchDecoder } from '../merge/removal.js';
 import { keepOwnProperties, type Undo } from '../merge/snapshots.js';
-import type { Decode, ReadPlan } from '../read/contract.js';
+import type { Decode, MergeSettings, ReadPlan } from '../read/contract.js';
 import { callHook, hookData, hookName, isForHook } from '../read/hooks.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { mismatch } from '../read/problems.js';
@@ -28,6 +29,10 @@ export interface UnmarshalIntoOptions extends UnmarshalOptions {
   /** Read the input as a JSON Merge Patch, after RFC 7396: `null` deletes an entry, and unsets an optional field. */
   mergePatch?: boolean;
 }
+
+/** How a merge reads the values that it makes anew. */
+const MERGE: MergeSettings = { modelOf: madeModelOf, forTarget };
+const MERGE_PATCH: MergeSettings = { ...MERGE, patchDecoder };
 
 function orByHook(
   type: TypeNode,

@@ -1,6 +1,7 @@
 // A union or a `t.oneOf` is merged into only where the input chooses the type that the old value has.
 
 import type { Rule } from '../../registry/constraints/rule.js';
+import { prototypeOf, readsFields } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
 import { modelOf } from '../../registry/model/model.js';
 import { admitsTag, isTag } from '../../registry/model/tag-field.js';
@@ -8,6 +9,7 @@ import { attempt } from '../../registry/support/attempt.js';
 import { remember } from '../../registry/support/memo.js';
 import {
   type ClassNode,
+  classNode,
   type EnvelopeNode,
   type TypeNode,
   type UnionNode,
@@ -19,6 +21,7 @@ import {
 } from '../../registry/types/type-node.js';
 import { classesOf } from '../../registry/types/unions.js';
 import type { KeyIndex } from '../../wire/input/key-index.js';
+import { peekKind } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { peekRival } from '../read/by-keys.js';
@@ -139,4 +142,27 @@ export function sameEnvelope(
     plan.isMergePatch && reader.bytes[valueStart] === LOWER_N ? [] : (field ?? []),
   );
   return sent.length === 1 && sent[0].access.get(envelope) !== undefined ? envelope : undefined;
+}
+
+/**
+ * The classes that read the next value as an entity, where a relation is declared. Nothing for `null`, or for a type
+ * that takes the value as something else. Under `t.any`, `held` has the class.
+ */
+export function variantFor(reader: Reader, declared: TypeNode, held: unknown, plan: ReadPlan): Variant | undefined {
+  const kind = peekKind(reader);
+  const type = withoutNull(declared);
+  if (kind !== 'object' && kind !== 'number' && kind !== 'string') return undefined;
+  if (type.kind === 'oneOf') {
+    const option = optionsByKind(type, plan).get(kind);
+    if (isByKeys(option)) {
+      const rival = peekRival(reader, rivalsOf(option));
+      return rival && variantFor(reader, withRules(rival.option, type.rules), held, plan);
+    }
+    return option && variantFor(reader, withRules(option, type.rules), held, plan);
+  }
+  if (type.kind === 'any' && kind === 'object' && typeof held === 'object' && held !== null)
+    return variantFor(reader, withRules(classNode(prototypeOf(held)), type.rules), undefined, plan);
+  if (type.kind !== 'class' && type.kind !== 'union') return undefined;
+  const classes = classesOf(type);
+  return classes.length > 0 && classes.every(readsFields) ? type : undefined;
 }

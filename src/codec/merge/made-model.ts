@@ -5,6 +5,7 @@ import { DefinitionError } from '../../errors/errors.js';
 import { className } from '../../registry/declarations/instances.js';
 import { isDeclared } from '../../registry/declarations/store.js';
 import { ownTagsOf } from '../../registry/declared-types/hierarchy.js';
+import { type Extension, firstAnswer } from '../../registry/dispatch/extensions.js';
 import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/fields/field-model.js';
 import { isUnguarded } from '../../registry/fields/view.js';
 import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/model/class-checks.js';
@@ -14,7 +15,7 @@ import { admitsTag, isTag } from '../../registry/model/tag-field.js';
 import { noteTag } from '../../registry/model/tags-read.js';
 import { attempt } from '../../registry/support/attempt.js';
 import { once, remember } from '../../registry/support/memo.js';
-import { isOrExtends } from '../../registry/support/prototypes.js';
+import { inherits, isOrExtends } from '../../registry/support/prototypes.js';
 import {
   type ClassNode,
   classNode,
@@ -26,6 +27,9 @@ import {
   withoutNull,
 } from '../../registry/types/type-node.js';
 import { isVariant, withoutEnvelope } from '../../registry/types/unions.js';
+import { classFinish } from '../read/checks.js';
+import type { ReadPlan } from '../read/contract.js';
+import type { Finish, Mark, Run } from '../read/run.js';
 import { isEmptyCollection } from '../rules/collections.js';
 import { lenderOf } from './lending.js';
 
@@ -43,7 +47,7 @@ function mayHaveTagsOf(type: ClassNode, limit: ClassNode): boolean {
   });
 }
 
-export function mostDerived(classes: readonly ClassNode[]): ClassNode | undefined {
+function mostDerived(classes: readonly ClassNode[]): ClassNode | undefined {
   return classes.findLast(({ prototype }: ClassNode): boolean =>
     classes.every((other: ClassNode): boolean => isOrExtends(prototype, other.prototype)),
   );
@@ -67,7 +71,7 @@ function classToMake(type: ClassNode): ClassNode | undefined {
 }
 
 /** For a type whose class differs from those that the target declares. */
-export function otherClassError({ prototype, limits }: ClassNode, why: string): DefinitionError {
+function otherClassError({ prototype, limits }: ClassNode, why: string): DefinitionError {
   const names = [...new Set(limits.map((limit: ClassNode): string => className(limit.prototype)))].join(' or ');
   return new DefinitionError(`The type has ${className(prototype)} where the target declares ${names}, and ${why}`);
 }
@@ -198,5 +202,27 @@ export function madeModelOf(type: ClassNode): ClassModel {
     finish: tagKeeper(fields, made),
     checks: eachOnce([...model.checks, ...classChecks(type.prototype, fields), ...real.checks]),
     afterReads: eachOnce([...model.afterReads, ...afterReadsOf(type.prototype, fields), ...real.afterReads]),
+  };
+}
+
+const NOT_MADE =
+  "the code that reads it makes another class. Name the target's class in the type, or let a codec make that class.";
+
+/** An ORM's key, such as an ObjectId, stands for an entity that has passed its rules before. */
+function isKeyOf(value: unknown, { prototype }: ClassNode): boolean {
+  return firstAnswer((extension: Extension): unknown => extension.bareKey?.(value, prototype)) !== undefined;
+}
+
+/** A hook, a codec or another library makes its own object, which must have a class that the target declares. */
+export function forTarget(type: ClassNode, plan: ReadPlan): Finish | undefined {
+  const { limits } = type;
+  if (limits.length === 0 || limits.some(({ prototype }: ClassNode): boolean => isOrExtends(type.prototype, prototype)))
+    return undefined;
+  return (run: Run, value: unknown, at: Mark, problemCount: number): unknown => {
+    if (value === undefined || value === null) return value;
+    const made = mostDerived(limits.filter(({ prototype }: ClassNode): boolean => inherits(value, prototype)));
+    if (made !== undefined) return classFinish(modelOf(made), plan)?.(run, value, at, problemCount) ?? value;
+    if (limits.some((limit: ClassNode): boolean => isKeyOf(value, limit))) return value;
+    throw otherClassError(type, NOT_MADE);
   };
 }

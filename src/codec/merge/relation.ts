@@ -3,6 +3,7 @@
 
 import { isKeyword } from '../../registry/constraints/rule.js';
 import { keyFields, type Relation, withKey } from '../../registry/dispatch/entities.js';
+import { readRuleOf } from '../../registry/dispatch/rules.js';
 import { modelOf } from '../../registry/model/model.js';
 import { once } from '../../registry/support/memo.js';
 import { isOrExtends } from '../../registry/support/prototypes.js';
@@ -26,9 +27,8 @@ import { applyRules } from '../read/refined.js';
 import { memberOf } from '../rules/union-member.js';
 import type { Changes } from './changes.js';
 import { checkByRules } from './checks.js';
-import { sentMember } from './choice.js';
+import { sentMember, variantFor } from './choice.js';
 import { isBareKey, keyText, keyValues } from './identity.js';
-import { isForeign, variantFor } from './related-type.js';
 import { checkKeys, readSentKey, type SentKey } from './sent-key.js';
 
 /** What a relation needs of the merge that has come to it. */
@@ -59,6 +59,12 @@ function refuse(reader: Reader, offset: number, message: string): undefined {
     { cause: UNSAVABLE, at: offset, expected: 'an entity that can be saved', received: 'another entity' },
     message,
   );
+}
+
+/** Whether another library makes the instances, each with all of its defaults. */
+function isForeign(declared: TypeNode | undefined): boolean {
+  const type = declared && withoutNull(declared);
+  return type?.kind === 'class' && readRuleOf(type.prototype).kind === 'foreign';
 }
 
 export class RelationReader {
