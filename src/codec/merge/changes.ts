@@ -2,23 +2,18 @@
 // of the result does, all are taken back.
 
 import { DefinitionError } from '../../errors/errors.js';
-import { builtInOf } from '../../registry/dispatch/rules.js';
-import type { Access } from '../../registry/fields/field-model.js';
 import { attempt } from '../../registry/support/attempt.js';
-import { descriptorOf } from '../../registry/support/prototypes.js';
 import { typeError } from '../read/issues.js';
 import { isFull } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { userCodeFailed } from '../read/refusal.js';
 import type { Problem } from '../read/run.js';
-import { actsAsMap, actsAsRecord, shapeOf } from '../rules/collections.js';
-import { copyOf } from '../rules/copy.js';
-import { setOwn } from '../rules/entries.js';
-import { keepOwnProperties, type Undo } from './snapshots.js';
+import type { Undo } from './snapshots.js';
 
 export type { Undo };
+
 /** Notes how it is taken back, and then acts. */
-export type Change = (undoes: Undo[]) => void;
+type Change = (undoes: Undo[]) => void;
 
 /** A run of the late checks, in which each `afterRead` is only tried on a copy. */
 export interface Trial {
@@ -154,89 +149,4 @@ export function looking<T>(keyStart: number, look: () => T): T {
   } catch (error) {
     throw error instanceof DefinitionError ? error : userCodeFailed(keyStart, 'Looking at the target', error);
   }
-}
-
-export function entryOf(container: object, key: unknown): unknown {
-  if (actsAsMap(container)) return container.get(key);
-  return Object.hasOwn(container, key as string) ? Reflect.get(container, key as string) : undefined;
-}
-
-function setInMap(map: Map<unknown, unknown>, key: unknown, value: unknown, undoes: Undo[]): void {
-  const [had, before] = [map.has(key), map.get(key)];
-  undoes.push((): unknown => (had ? map.set(key, before) : map.delete(key)));
-  map.set(key, value);
-}
-
-/** Sets an entry of a Map, or a data property of any other object. */
-export function setEntry(container: object, key: unknown, value: unknown, undoes: Undo[]): void {
-  if (actsAsMap(container)) setInMap(container, key, value, undoes);
-  else setProperty(container as Record<string, unknown>, key as string, value, undoes);
-}
-
-function setProperty(object: Record<string, unknown>, key: string, value: unknown, undoes: Undo[]): void {
-  const had = Object.hasOwn(object, key);
-  const before = object[key];
-  undoes.push((): unknown => (had ? setOwn(object, key, before) : delete object[key]));
-  setOwn(object, key, value);
-}
-
-function sizeOf(collection: object): number {
-  return actsAsRecord(collection) ? Object.keys(collection).length : [...(collection as Iterable<unknown>)].length;
-}
-
-/** A setter that empties its own store before it fills it would lose all, if that store is what it is given. */
-function setToItself(access: Access, object: object, collection: object): void {
-  const copy = shapeOf(collection) === 'list' ? [...(collection as Iterable<unknown>)] : copyOf(collection);
-  access.set(object, collection);
-  if (sizeOf(collection) === 0 && sizeOf(copy) > 0) access.set(object, copy);
-}
-
-/** A setter runs even for an object that was merged into in place, since its getter may have given a copy. */
-export function setField(access: Access, object: object, value: unknown, undoes: Undo[]): void {
-  const descriptor = access.name === undefined ? undefined : descriptorOf(object, access.name);
-  if (access.name !== undefined && (descriptor === undefined || 'value' in descriptor)) {
-    const isThere = typeof value === 'object' && value === descriptor?.value;
-    if (!isThere) setProperty(object as Record<string, unknown>, access.name, value, undoes);
-  } else {
-    callSetter(access, object, value, undoes);
-  }
-}
-
-function callSetter(access: Access, object: object, value: unknown, undoes: Undo[]): void {
-  const before = attempt((): unknown => access.get(object));
-  const restoreProperties = keepOwnProperties(object);
-  undoes.push((): void => {
-    restoreProperties();
-    // The setter's state lies elsewhere, as in a private member.
-    if (!Object.is(access.get(object), before)) attempt((): void => access.set(object, before));
-    restoreProperties();
-  });
-  if (value === before && (actsAsRecord(value) || shapeOf(value) !== undefined))
-    setToItself(access, object, value as object);
-  else access.set(object, value);
-}
-
-interface List extends Iterable<unknown> {
-  clear(): unknown;
-  add?(item: unknown): unknown;
-  push?(item: unknown): unknown;
-}
-
-/** Whether it is a library's list or Set, which a plain one cannot stand in for. */
-export function isRefillable(value: unknown): value is List {
-  const { clear, add, push } = Object(value) as Partial<List>;
-  const isLibrarys = shapeOf(value) === 'list' && builtInOf(value) !== Set.prototype;
-  return isLibrarys && typeof clear === 'function' && typeof (add ?? push) === 'function';
-}
-
-function fill(list: List, items: Iterable<unknown>): void {
-  list.clear();
-  for (const item of items) (list.add ?? list.push)?.call(list, item);
-}
-
-export function refill(list: List, items: Iterable<unknown>, undoes: Undo[]): List {
-  const before = [...list];
-  undoes.push((): void => fill(list, before));
-  fill(list, items);
-  return list;
 }

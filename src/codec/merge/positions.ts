@@ -6,10 +6,10 @@ import { entityOf } from '../../registry/dispatch/extensions.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import type { HeldBy } from '../rules/defaults.js';
-import { entryOf, looking, setEntry, type Undo } from './changes.js';
+import { looking } from './changes.js';
 import type { Slot } from './holders.js';
 import { isKeyOf, sameKeyDecoder, storableDecoder } from './identity.js';
-import { type Property, propertyIn } from './properties.js';
+import { entryIn, type Property, propertyIn } from './properties.js';
 
 /** What stands at one key of the target. */
 export interface Position extends Property {
@@ -69,14 +69,6 @@ export function fieldPosition(slot: Slot, decode: Decode, keyStart: number): Pos
   return storable(position, entity, property, slot.refusal);
 }
 
-function plainEntry(container: object, key: unknown): Property {
-  const get = (): unknown => entryOf(container, key);
-  const set = (value: unknown, undoes: Undo[]): void => {
-    if (typeof value !== 'object' || value !== get()) setEntry(container, key, value, undoes);
-  };
-  return { get, set };
-}
-
 /** Gives the position of each key of a record or a Map. */
 export function entryPositions(
   container: object,
@@ -92,7 +84,7 @@ export function entryPositions(
     const property = key as string;
     const { get, set } =
       entity === undefined
-        ? plainEntry(container, key)
+        ? entryIn(container, key)
         : propertyIn(container, { property, access: publicAccess(property) }, entity);
     const relation = relationAt(keyStart, entity, property);
     const position = { keyStart, type, quoted, decode, relation, get, set, culprit: 'Setting an entry' };
