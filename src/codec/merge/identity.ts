@@ -55,17 +55,20 @@ export function isKeyOf({ key }: Entity, property: string): boolean {
   return key.some((properties: readonly string[]): boolean => properties.includes(property));
 }
 
+export function unsavable(reader: Reader, at: number, expected: string, received: string, advice: string): undefined {
+  return report(reader, { cause: UNSAVABLE, at, expected, received }, advice);
+}
+
+const OTHER_KEY =
+  'Another key means another entity, whose row would get the values of this one. Send the same key, or none.';
+
 /** For a part of a stored entity's key. It gives nothing to set, and reports any value but the present one. */
 export function sameKeyDecoder(decode: Decode, present: () => unknown): Decode {
   return (reader: Reader): undefined => {
     const offset = reader.pos;
     const value = decode(reader);
     if (value === undefined || keyText([value]) === keyText([present()])) return undefined;
-    return report(
-      reader,
-      { cause: UNSAVABLE, at: offset, expected: 'the key that the entity has', received: 'another key' },
-      'Another key means another entity, whose row would get the values of this one. Send the same key, or none.',
-    );
+    return unsavable(reader, offset, 'the key that the entity has', 'another key', OTHER_KEY);
   };
 }
 
@@ -109,10 +112,6 @@ export function storableDecoder(
     const refusal = refusalOf(value);
     if (refusal === undefined) return value;
     if (!isSecret && isWrittenAlike(reader, type, value, present())) return undefined;
-    return report(
-      reader,
-      { cause: UNSAVABLE, at: offset, expected: 'a value that can be saved', received: 'another value' },
-      refusal,
-    );
+    return unsavable(reader, offset, 'a value that can be saved', 'another value', refusal);
   };
 }

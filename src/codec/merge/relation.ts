@@ -21,14 +21,13 @@ import { OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadField, ReadPlan } from '../read/contract.js';
 import { instanceMaker } from '../read/instances.js';
 import { readItems } from '../read/items.js';
-import { report, UNSAVABLE } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { applyRules } from '../read/refined.js';
 import { memberOf } from '../rules/union-member.js';
 import type { Changes } from './changes.js';
 import { checkByRules } from './checks.js';
 import { sentMember, variantFor } from './choice.js';
-import { isBareKey, keyText, keyValues } from './identity.js';
+import { isBareKey, keyText, keyValues, unsavable } from './identity.js';
 import { checkKeys, readSentKey, type SentKey } from './sent-key.js';
 
 /** What a relation needs of the merge that has come to it. */
@@ -54,11 +53,7 @@ const REFUSALS = {
 };
 
 function refuse(reader: Reader, offset: number, message: string): undefined {
-  return report(
-    reader,
-    { cause: UNSAVABLE, at: offset, expected: 'an entity that can be saved', received: 'another entity' },
-    message,
-  );
+  return unsavable(reader, offset, 'an entity that can be saved', 'another entity', message);
 }
 
 /** Whether another library makes the instances, each with all of its defaults. */

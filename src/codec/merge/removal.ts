@@ -10,14 +10,13 @@ import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { withoutPatch } from '../calls/read-plan.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { atValues } from '../read/irregular.js';
-import { report, UNSAVABLE } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { actsAsMap } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
 import { keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { type Changes, looking } from './changes.js';
 import type { Slot } from './holders.js';
-import { isKeyOf } from './identity.js';
+import { isKeyOf, unsavable } from './identity.js';
 import { lastKeys } from './map-keys.js';
 import { noteIn, propertyIn } from './properties.js';
 import { keepContent, type Undo } from './snapshots.js';
@@ -34,7 +33,7 @@ function refusalOf(entity: Entity, property: string): string | undefined {
 }
 
 function refuse(reader: Reader, offset: number, refusal: string): false {
-  report(reader, { cause: UNSAVABLE, at: offset, expected: 'a value that can be saved', received: 'null' }, refusal);
+  unsavable(reader, offset, 'a value that can be saved', 'null', refusal);
   return false;
 }
 
