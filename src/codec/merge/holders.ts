@@ -27,8 +27,8 @@ interface Opened {
   isUsed: boolean;
 }
 
-/** Where the value of a field goes. */
-export interface Slot {
+/** A field, with the object that has it: the target, or one that is inlined in that. */
+export interface OwnedField {
   /** The field, as the real classes of its holders have it. */
   readonly field: FieldModel;
   readonly owner: object;
@@ -49,7 +49,7 @@ export class Holders {
   readonly #target: object;
   readonly #entity: Entity | undefined;
   readonly #isPartial: boolean;
-  /** As for a slot, of the target. */
+  /** As for an owned field, of the target. */
   readonly isRebuilt: boolean;
   /** Outer ones come first. */
   #opened: Map<Holder, Opened> | undefined;
@@ -61,21 +61,21 @@ export class Holders {
     this.#isPartial = isPartial;
   }
 
-  slotOf(declared: FieldModel): Slot {
-    let slot: Slot = { field: declared, owner: this.#target, entity: this.#entity, isRebuilt: this.isRebuilt };
-    if (declared.holders.length === 0) return slot;
+  withOwner(declared: FieldModel): OwnedField {
+    let owned: OwnedField = { field: declared, owner: this.#target, entity: this.#entity, isRebuilt: this.isRebuilt };
+    if (declared.holders.length === 0) return owned;
     this.#opened ??= new Map();
     for (const [depth, holder] of declared.holders.entries()) {
-      const parent = slot;
+      const parent = owned;
       const {
         object: owner,
         replaced,
         replaced: real = owner,
       } = remember(this.#opened, holder, (): Opened => this.#open(holder, parent));
       const field = realClassHasSay(real, holder.type)
-        ? inlinedField(slot.field, depth, prototypeOf(real))
-        : slot.field;
-      slot = {
+        ? inlinedField(owned.field, depth, prototypeOf(real))
+        : owned.field;
+      owned = {
         field,
         owner,
         entity: entityOf(owner, holder.type.prototype),
@@ -83,7 +83,7 @@ export class Holders {
         refusal: parent.refusal ?? parent.entity?.refusal?.(holder.field.property),
       };
     }
-    return slot;
+    return owned;
   }
 
   /** Takes note that the field gets a value. */
@@ -111,7 +111,7 @@ export class Holders {
     }
   }
 
-  #open({ field, type }: Holder, { owner, entity, isRebuilt }: Slot): Opened {
+  #open({ field, type }: Holder, { owner, entity, isRebuilt }: OwnedField): Opened {
     const property = propertyIn(owner, field, entity);
     const existing = (property.get() as object | null) ?? undefined;
     if (existing === undefined) {

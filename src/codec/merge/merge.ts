@@ -53,10 +53,10 @@ import { keepFromAfterRead } from './after-read.js';
 import { Changes, looking, type Undo } from './changes.js';
 import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
-import { Holders, type Slot, toMergeInto } from './holders.js';
+import { type Destination, entryDestinations, fieldDestination } from './destinations.js';
+import { Holders, type OwnedField, toMergeInto } from './holders.js';
 import { noteSecret } from './identity.js';
 import { lastKeys } from './map-keys.js';
-import { entryPositions, fieldPosition, type Position } from './positions.js';
 import { isRefillable, propertyIn, refill } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
 import { type Merging, RelationReader } from './relation.js';
@@ -128,11 +128,11 @@ export class Merge implements Merging {
     if (!hasTextKeys || !(hasEntries || actsAsRecord(target))) return undefined;
     return (reader: Reader, record: object): void => {
       const outer = this.#enterItems();
-      const positionOf = entryPositions(record, type.value, quoted, this.plan);
+      const destinationOf = entryDestinations(record, type.value, quoted, this.plan);
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
         const key = keyAt(reader, keyStart);
         verified(reader, keyType, key, { at: keyStart, below: [] });
-        if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
+        if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, destinationOf(key, keyStart));
       }
       this.plan = outer;
     };
@@ -165,59 +165,59 @@ export class Merge implements Merging {
   }
 
   /** Consumes an object and gives true, if the old value is one that `construct` has built, and is of the type. */
-  #rebuild(reader: Reader, position: Position, chosen: TypeNode, existing: object): boolean {
+  #rebuild(reader: Reader, destination: Destination, chosen: TypeNode, existing: object): boolean {
     const model = builtModelOf(existing);
     const declared = model && (chosen.kind === 'any' ? classNode(model.prototype) : chosen);
     const type = declared?.kind === 'class' && readsFields(declared) && mergedType(declared, existing, this.#isTyped);
     if (!type) return false;
     const [start, table, wasRebuilding] = [reader.pos, this.plan.table(type), this.#isRebuilding];
-    const values = looking(position.keyStart, (): object => valuesOf(existing, model as ClassModel));
+    const values = looking(destination.keyStart, (): object => valuesOf(existing, model as ClassModel));
     this.#isRebuilding = true;
     asHolder(reader, this.#intoFields.bind(this, reader, table, values));
     this.#isRebuilding = wasRebuilding;
-    const rebuilt = addRebuild(this.changes, model as ClassModel, values, start, position, existing);
+    const rebuilt = addRebuild(this.changes, model as ClassModel, values, start, destination, existing);
     const merged = { reader, start, target: existing, rebuilt };
     checkAsClass(this.changes, merged, table.model, this.plan);
     checkByRules(this.changes, merged, chosen.rules);
     return true;
   }
 
-  #intoEnvelope(reader: Reader, position: Position, type: EnvelopeNode, existing: object): boolean {
-    const { keyStart, heldBy, decode } = position;
+  #intoEnvelope(reader: Reader, destination: Destination, type: EnvelopeNode, existing: object): boolean {
+    const { keyStart, heldBy, decode } = destination;
     const envelope = sameEnvelope(reader, type, existing, this.plan, keyStart);
-    if (envelope === undefined) return this.#replace(position, decode(reader));
+    if (envelope === undefined) return this.#replace(destination, decode(reader));
     // The envelope's own field knows nothing of the default of this one.
     isShared(existing, heldBy);
     const start = reader.pos;
     let result = existing;
     const set = (value: unknown, undoes: Undo[]): void => {
       result = type.decode(value, reader.context) as object;
-      position.set(result, undoes);
+      destination.set(result, undoes);
     };
-    this.#into(reader, { ...position, type: type.wire, get: (): object => envelope, set, entity: undefined });
+    this.#into(reader, { ...destination, type: type.wire, get: (): object => envelope, set, entity: undefined });
     checkByRules(this.changes, { reader, start, target: existing, rebuilt: (): object => result }, type.rules);
     return true;
   }
 
   /** Consumes a value, and gives whether it makes a change. */
-  #into(reader: Reader, position: Position): boolean {
-    const { keyStart, type, get, heldBy, relation, isConverted, quoted, decode } = position;
-    if (relation !== undefined) return this.#replace(position, this.#related(reader, position, relation));
-    if (reader.bytes[reader.pos] !== OPEN_BRACE || isConverted) return this.#replace(position, decode(reader));
+  #into(reader: Reader, destination: Destination): boolean {
+    const { keyStart, type, get, heldBy, relation, isConverted, quoted, decode } = destination;
+    if (relation !== undefined) return this.#replace(destination, this.#related(reader, destination, relation));
+    if (reader.bytes[reader.pos] !== OPEN_BRACE || isConverted) return this.#replace(destination, decode(reader));
     const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.plan, keyStart);
     if (chosen !== undefined && isEnveloped(chosen))
-      return this.#intoEnvelope(reader, position, chosen, existing as object);
-    if (chosen !== undefined && this.#rebuild(reader, position, chosen, existing as object)) return true;
+      return this.#intoEnvelope(reader, destination, chosen, existing as object);
+    if (chosen !== undefined && this.#rebuild(reader, destination, chosen, existing as object)) return true;
     const merge = chosen && this.mergerFor(chosen, existing, quoted);
-    if (merge === undefined) return this.#replace(position, this.#embedded(reader, position) ?? decode(reader));
+    if (merge === undefined) return this.#replace(destination, this.#embedded(reader, destination) ?? decode(reader));
     const target = looking(keyStart, (): object => toMergeInto(existing as object, heldBy, this.#isRebuilding));
     merge(reader, target);
-    if (target === existing) keepFromAfterRead(this.changes, reader, target, position.set);
-    return this.#replace(position, target);
+    if (target === existing) keepFromAfterRead(this.changes, reader, target, destination.set);
+    return this.#replace(destination, target);
   }
 
-  #related(reader: Reader, { type, isConverted, quoted, decode }: Position, relation: Relation): unknown {
+  #related(reader: Reader, { type, isConverted, quoted, decode }: Destination, relation: Relation): unknown {
     const outer = this.plan;
     if (relation.isMany) this.plan = withoutPatch(outer).forItems;
     const related = new RelationReader(this, relation).read(reader, isConverted ? undefined : type, quoted, decode);
@@ -226,7 +226,7 @@ export class Merge implements Merging {
   }
 
   /** A new part of an entity is merged into as well, since it may have relations. Nothing for any other object. */
-  #embedded(reader: Reader, { type: declared, entity }: Position): object | undefined {
+  #embedded(reader: Reader, { type: declared, entity }: Destination): object | undefined {
     const type = withoutNull(declared);
     if (entity?.embedded === undefined || type.kind !== 'class' || !readsFields(type)) return undefined;
     const { model, create } = this.plan.table(type);
@@ -235,7 +235,7 @@ export class Merge implements Merging {
   }
 
   /** A library's list stays, and takes the items. */
-  #replace({ keyStart, type, get, set, culprit, heldBy }: Position, value: unknown): boolean {
+  #replace({ keyStart, type, get, set, culprit, heldBy }: Destination, value: unknown): boolean {
     if (value === undefined) return false;
     const list = value !== null && withoutNull(type).kind === 'list' ? attempt(get) : undefined;
     const isRefilled = list !== undefined && !this.#isRebuilding && isRefillable(list) && !isShared(list, heldBy);
@@ -251,12 +251,12 @@ export class Merge implements Merging {
     const textOf = (key: unknown): string | undefined => writtenKeyText(keyType, key, reader.context, plan.view);
     const keyIn = keyFinder(map, textOf, !isByValue(keyType));
     const { entries } = surveyObject(reader, NO_FIELDS, true);
-    const positionOf = entryPositions(map, valueType, quoted, plan);
+    const destinationOf = entryDestinations(map, valueType, quoted, plan);
     const keys = lastKeys(reader, entries, keyType, withoutPatch(plan));
     for (const { keyStart } of atValues(reader, entries)) {
       if (keys.has(keyStart)) {
         const key = looking(keyStart, (): unknown => keyIn(keys.get(keyStart)));
-        if (!this.#removes(reader, map, key, keyStart)) this.#into(reader, positionOf(key, keyStart));
+        if (!this.#removes(reader, map, key, keyStart)) this.#into(reader, destinationOf(key, keyStart));
       } else if (!(plan.isMergePatch && takeNull(reader))) {
         // Its problems count, as they do in a new Map.
         plan.decoder(valueType, quoted)(reader);
@@ -278,8 +278,8 @@ export class Merge implements Merging {
     for (const entry of atValues(reader, survey.entries)) {
       const { field, keyStart } = entry;
       if (field !== undefined) {
-        const position = this.#field(reader, table, field, holders, keyStart);
-        if (position !== undefined && this.#into(reader, position)) holders.use(field.model);
+        const destination = this.#field(reader, table, field, holders, keyStart);
+        if (destination !== undefined && this.#into(reader, destination)) holders.use(field.model);
       } else if (isForRest(table, reader, entry)) {
         others.push(entry);
       } else {
@@ -312,7 +312,7 @@ export class Merge implements Merging {
     declared: ReadField,
     holders: Holders,
     keyStart: number,
-  ): Position | undefined {
+  ): Destination | undefined {
     const isNull = reader.bytes[reader.pos] === LOWER_N;
     if (declared.outer !== undefined && isNull && this.plan.isMergePatch) {
       this.#unsetOuter(reader, table, declared.outer.table, holders, keyStart);
@@ -321,23 +321,23 @@ export class Merge implements Merging {
     // What stands in the place of an outer object is only checked.
     if (declared.outer !== undefined) declared.decode(reader);
     if (declared.outer !== undefined || declared.model.readOnly) return undefined;
-    const slot = looking(keyStart, (): Slot => holders.slotOf(declared.model));
-    const { field } = slot;
-    this.#isRebuilding = slot.isRebuilt;
+    const owned = looking(keyStart, (): OwnedField => holders.withOwner(declared.model));
+    const { field } = owned;
+    this.#isRebuilding = owned.isRebuilt;
     if (!isInView(field, this.plan.view)) skipUnknown(table, reader, keyStart);
     if (!isSettable(field, this.plan)) return undefined;
     if (field.writeOnly) noteSecret(reader);
     if (isNull && this.plan.isMergePatch && isUnsetByNull(field)) {
       // A column has no other way to be empty.
-      if (slot.entity && !slot.entity.storesAbsence && field.isNullable())
-        return fieldPosition(slot, fieldDecoder(field, withoutPatch(this.plan)), keyStart);
-      if (unsetField(this.changes, reader, slot, keyStart)) holders.use(declared.model);
+      if (owned.entity && !owned.entity.storesAbsence && field.isNullable())
+        return fieldDestination(owned, fieldDecoder(field, withoutPatch(this.plan)), keyStart);
+      if (unsetField(this.changes, reader, owned, keyStart)) holders.use(declared.model);
       return undefined;
     }
     // Where it would count as missing, `null` takes nothing from an object that is there.
-    const isLenient = isNull && field.isRequiredByLimit && !this.plan.isMergePatch && !this.#made?.has(slot.owner);
+    const isLenient = isNull && field.isRequiredByLimit && !this.plan.isMergePatch && !this.#made?.has(owned.owner);
     const own = isLenient ? { ...field, isRequiredByLimit: false } : field;
-    return fieldPosition(slot, own === declared.model ? declared.decode : fieldDecoder(own, this.plan), keyStart);
+    return fieldDestination(owned, own === declared.model ? declared.decode : fieldDecoder(own, this.plan), keyStart);
   }
 
   /** `null` for the outer object of paths stands for `null` in each of its fields. */
@@ -346,8 +346,8 @@ export class Merge implements Merging {
     for (const inner of fields) {
       const field = inner.whole ?? inner;
       reader.pos = pos;
-      const position = this.#field(reader, table, field, holders, keyStart);
-      if (position !== undefined && this.#into(reader, position)) holders.use(field.model);
+      const destination = this.#field(reader, table, field, holders, keyStart);
+      if (destination !== undefined && this.#into(reader, destination)) holders.use(field.model);
     }
   }
 
@@ -360,7 +360,7 @@ export class Merge implements Merging {
   ): void {
     const { field, owner, entity, isRebuilt, refusal } = looking(
       start,
-      (): Slot => holders.slotOf((table.rest as ReadField).model),
+      (): OwnedField => holders.withOwner((table.rest as ReadField).model),
     );
     if (!isSettable(field, this.plan)) {
       for (const { keyStart } of atValues(reader, entries)) skipUnknown(table, reader, keyStart);
@@ -376,12 +376,12 @@ export class Merge implements Merging {
     });
     const outer = this.#enterItems();
     const unsaved = refusal ?? looking(start, (): string | undefined => entity?.refusal?.(field.property));
-    const positionOf = entryPositions(record, (type as RecordNode).value, asString, this.plan, unsaved);
+    const destinationOf = entryDestinations(record, (type as RecordNode).value, asString, this.plan, unsaved);
     for (const { keyStart } of atValues(reader, entries)) {
       const key = keyAt(reader, keyStart);
       noteCaseSensitivity(table, reader, record, key);
       if (field.writeOnly) noteSecret(reader);
-      if (!this.#removes(reader, record, key, keyStart, unsaved)) this.#into(reader, positionOf(key, keyStart));
+      if (!this.#removes(reader, record, key, keyStart, unsaved)) this.#into(reader, destinationOf(key, keyStart));
     }
     this.plan = outer;
     if (unsaved !== undefined) return;

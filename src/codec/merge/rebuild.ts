@@ -79,8 +79,10 @@ function carryOver(old: object, instance: object, model: ClassModel, before: obj
   }
 }
 
-interface Destination extends Pick<Property, 'set'> {
+/** Puts a value in its place. */
+export interface Setter extends Pick<Property, 'set'> {
   readonly keyStart: number;
+  /** Names the setting in an error. */
   readonly culprit: string;
 }
 
@@ -90,7 +92,7 @@ export function addRebuild(
   model: ClassModel,
   values: object,
   start: number,
-  { keyStart, culprit, set }: Destination,
+  { keyStart, culprit, set }: Setter,
   replaced: object | undefined,
 ): () => object {
   const before = Object.defineProperties({}, Object.getOwnPropertyDescriptors(values));

@@ -15,7 +15,7 @@ import { actsAsMap } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
 import { keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { type Changes, looking } from './changes.js';
-import type { Slot } from './holders.js';
+import type { OwnedField } from './holders.js';
 import { isKeyOf, unsavable } from './identity.js';
 import { lastKeys } from './map-keys.js';
 import { noteIn, propertyIn } from './properties.js';
@@ -44,19 +44,19 @@ function remove(container: object, key: unknown, undoes: Undo[]): void {
   else delete (container as Record<string, unknown>)[key as string];
 }
 
-interface Unset extends Pick<Slot, 'owner' | 'entity' | 'refusal'> {
+interface Unset extends Pick<OwnedField, 'owner' | 'entity' | 'refusal'> {
   readonly field: Pick<FieldModel, 'property' | 'access' | 'label' | 'writeOnly'>;
 }
 
 /** Gives whether that makes a change. */
-export function unsetField(changes: Changes, reader: Reader, slot: Unset, offset: number): boolean {
-  const { field, owner, entity } = slot;
+export function unsetField(changes: Changes, reader: Reader, owned: Unset, offset: number): boolean {
+  const { field, owner, entity } = owned;
   const { get, set } = propertyIn(owner, field, entity);
   const value = looking(offset, get);
   // An empty column stays so. Whether a secret one is empty is not told.
   if (entity !== undefined && !entity.storesAbsence && value === null && !field.writeOnly) return false;
   const refusal =
-    slot.refusal ?? (entity && looking(offset, (): string | undefined => refusalOf(entity, field.property)));
+    owned.refusal ?? (entity && looking(offset, (): string | undefined => refusalOf(entity, field.property)));
   if (refusal !== undefined) return refuse(reader, offset, refusal);
   const { name } = field.access;
   changes.add(offset, `Unsetting ${field.label}`, (undoes: Undo[]): void => {
