@@ -1,5 +1,5 @@
 import { withDocument } from '../codec/api/marshal.js';
-import { inFormOf, passes, type SameForm, type TextOptions, textOutput } from '../codec/api/text.js';
+import { passes, reprint, type SameForm, type TextOptions } from '../codec/api/text.js';
 import { type JsonData, NO_OPTIONS, readingOf, readType, withPlan } from '../codec/calls/read-call.js';
 import type { Writer } from '../codec/calls/writer.js';
 import type { ReadPlan } from '../codec/read/contract.js';
@@ -11,7 +11,7 @@ import { DEFAULT_MAX_BYTES, limitOption, tooLarge } from '../errors/limits.js';
 import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
 import { copyText } from '../wire/convert/reformat.js';
 import type { Input } from '../wire/input/input.js';
-import { type Layout, layoutOf, TABS } from '../wire/output/layout.js';
+import { layoutOf, TABS } from '../wire/output/layout.js';
 import { type Output, writeByte } from '../wire/output/output.js';
 import { COLON, isSpace } from '../wire/text/ascii.js';
 import { ESCAPE_HTML } from '../wire/text/escapes.js';
@@ -33,34 +33,25 @@ export function unmarshal(data: JsonData, type?: TypeSpec, options: UnmarshalOpt
   });
 }
 
-function print<Data>(
-  data: Data,
-  layout: Layout,
-  options: TextOptions | undefined,
-  run: (input: Input, out: Output) => void,
-): SameForm<Data> {
-  const out = textOutput(layout, options);
-  withSource(data, { maxDepth: options?.maxDepth, maxBytes: options?.maxBytes }, (input: Input): void =>
-    run(input, out),
-  );
-  return inFormOf(data, out);
+function scan(data: JsonData, options: TextOptions | undefined, visit: (reader: Reader) => void): void {
+  withSource(data, { maxDepth: options?.maxDepth, maxBytes: options?.maxBytes }, visit);
 }
 
 /** Whether the data is one rjson value, within the limits. */
 export function valid(data: JsonData, options?: TextOptions): boolean {
-  return passes((): unknown => print(data, TABS, options, (input: Input): void => parse(input, NO_PRINTER)));
+  return passes((): void => scan(data, options, (input: Input): void => parse(input, NO_PRINTER)));
 }
 
 /** Turns rjson into compact JSON. Numbers and the order of keys keep their spelling. */
 export function toJson<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
-  return print(src, TABS, options, (input: Input, out: Output): void =>
+  return reprint(scan, src, TABS, options, (input: Input, out: Output): void =>
     parse(input, new JsonPrinter(input, out, false)),
   );
 }
 
 /** Puts rjson on one line, with commas and without comments. Keys and strings keep their quotes, or lack of them. */
 export function compact<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
-  return print(src, TABS, options, (input: Input, out: Output): void => {
+  return reprint(scan, src, TABS, options, (input: Input, out: Output): void => {
     const key = (start: number, end: number): void => {
       copyToken(input, start, end, out);
       writeByte(out, COLON);
@@ -79,7 +70,7 @@ export function indent<Data extends JsonData>(
   indent: string,
   options?: TextOptions,
 ): SameForm<Data> {
-  return print(src, layoutOf(prefix, indent), options, (input: Input, out: Output): void => {
+  return reprint(scan, src, layoutOf(prefix, indent), options, (input: Input, out: Output): void => {
     parse(input, new RelaxedPrinter(input, out, true));
     let textEnd = input.end;
     while (isSpace(input.bytes[textEnd - 1])) textEnd--;
@@ -91,7 +82,7 @@ export function indent<Data extends JsonData>(
 
 /** Escapes `<`, `>`, `&`, U+2028 and U+2029, so that the text is safe inside a `<script>` element. */
 export function htmlEscape<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
-  return print(src, TABS, options, (input: Input, out: Output): void => {
+  return reprint(scan, src, TABS, options, (input: Input, out: Output): void => {
     parse(input, NO_PRINTER);
     copyText(input, byteOrderMarkLength(input.bytes), input.end, out, ESCAPE_HTML);
   });

@@ -24,16 +24,19 @@ function scan(data: JsonData, options: TextOptions | undefined, visit: (reader: 
   readData(data, limits, { type: ANY, decode: visit, plan: planFor(NO_OPTIONS, false) });
 }
 
-/** An output for text that is made from a checked input. Only its size is still limited. */
-export function textOutput(layout: Layout, options: TextOptions | undefined): Output {
+/** Gives what `print` makes of the document that `open` gives it. That is checked, so only the size is still limited. */
+export function reprint<Data extends JsonData>(
+  open: typeof scan,
+  data: Data,
+  layout: Layout,
+  options: TextOptions | undefined,
+  print: (reader: Reader, out: Output) => void,
+): SameForm<Data> {
   const out = new Output(256);
   out.layout = layout;
   out.maxDepth = Infinity;
   out.maxBytes = Math.max(out.maxBytes, options?.maxBytes ?? 0);
-  return out;
-}
-
-export function inFormOf<Data>(data: Data, out: Output): SameForm<Data> {
+  open(data, options, (reader: Reader): void => print(reader, out));
   const isBytes = ArrayBuffer.isView(data) || 'byteLength' in Object(data);
   return (isBytes ? copyBytes(out.buffer, 0, out.length) : out.text.utf8(0, out.length)) as SameForm<Data>;
 }
@@ -56,9 +59,7 @@ export function valid(data: JsonData, options?: TextOptions): boolean {
 
 /** Removes the white space between tokens. */
 export function compact<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
-  const out = textOutput(TABS, options);
-  scan(src, options, (reader: Reader): void => reformatValue(reader, out, 0, false));
-  return inFormOf(src, out);
+  return reprint(scan, src, TABS, options, (reader: Reader, out: Output): void => reformatValue(reader, out, 0, false));
 }
 
 /** Lays the text out as `marshalIndent` does, and keeps the white space at its end. */
@@ -68,20 +69,16 @@ export function indent<Data extends JsonData>(
   indent: string,
   options?: TextOptions,
 ): SameForm<Data> {
-  const out = textOutput(layoutOf(prefix, indent), options);
-  scan(src, options, (reader: Reader): void => {
+  return reprint(scan, src, layoutOf(prefix, indent), options, (reader: Reader, out: Output): void => {
     reformatValue(reader, out, 0, true);
     copyText(reader, reader.pos, reader.end, out, 0);
   });
-  return inFormOf(src, out);
 }
 
 /** Escapes `<`, `>`, `&`, U+2028 and U+2029, so that the text is safe inside a `<script>` element. */
 export function htmlEscape<Data extends JsonData>(src: Data, options?: TextOptions): SameForm<Data> {
-  const out = textOutput(TABS, options);
-  scan(src, options, (reader: Reader): void => {
+  return reprint(scan, src, TABS, options, (reader: Reader, out: Output): void => {
     skipValue(reader);
     copyText(reader, byteOrderMarkLength(reader.bytes), reader.end, out, ESCAPE_HTML);
   });
-  return inFormOf(src, out);
 }
