@@ -48,7 +48,7 @@ function repeatsOf(field: FieldModel): JsonSchema[] {
 }
 
 /** The fields that the form has, an inlined record too. */
-export function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldModel[] {
+function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldModel[] {
   return fields.filter(
     (field: FieldModel): boolean => isInView(field, view) && !(role === 'input' ? field.readOnly : field.writeOnly),
   );

@@ -153,11 +153,8 @@ export function variantFor(reader: Reader, declared: TypeNode, held: unknown, pl
   const type = withoutNull(declared);
   if (kind !== 'object' && kind !== 'number' && kind !== 'string') return undefined;
   if (type.kind === 'oneOf') {
-    const option = optionsByKind(type, plan).get(kind);
-    if (isByKeys(option)) {
-      const rival = peekRival(reader, rivalsOf(option));
-      return rival && variantFor(reader, withRules(rival.option, type.rules), held, plan);
-    }
+    const forKind = optionsByKind(type, plan).get(kind);
+    const option = isByKeys(forKind) ? peekRival(reader, rivalsOf(forKind))?.option : forKind;
     return option && variantFor(reader, withRules(option, type.rules), held, plan);
   }
   if (type.kind === 'any' && kind === 'object' && typeof held === 'object' && held !== null)

@@ -1,8 +1,7 @@
 import { invalidArgument, UnsupportedValueError } from '../../errors/errors.js';
 import { aboutValue } from '../../errors/trail.js';
 import type { View } from '../../registry/fields/view.js';
-import { attempt } from '../../registry/support/attempt.js';
-import { nestedTooDeep, Output } from '../../wire/output/output.js';
+import { Output } from '../../wire/output/output.js';
 
 /** The options of a call that are settled at compile time. */
 export interface WriteSettings {
@@ -80,18 +79,6 @@ export function leaveObject(state: WriteState): void {
   state.ancestors[count] = undefined;
   state.ancestors[count + 1] = undefined;
   state.ancestorCount = count;
-}
-
-/** Writes the outer object of paths where no level is left. If it is empty it will be left out, and so needs none. */
-export function writePastLimit(state: WriteState, write: () => void): void {
-  const start = state.mark;
-  state.maxDepth++;
-  const size = attempt((): number => {
-    write();
-    return state.mark - start;
-  });
-  state.maxDepth--;
-  if (size !== '{}'.length) throw nestedTooDeep(state);
 }
 
 /** After an error. */

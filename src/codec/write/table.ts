@@ -6,8 +6,9 @@ import { type FieldModel, type Holder, isRest } from '../../registry/fields/fiel
 import { byOuterKey, isOuter, type Outer } from '../../registry/fields/paths.js';
 import { isInView } from '../../registry/fields/view.js';
 import type { ClassModel } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
-import { closeContainer, openContainer, startEntry, writeBytes } from '../../wire/output/output.js';
+import { closeContainer, nestedTooDeep, openContainer, startEntry, writeBytes } from '../../wire/output/output.js';
 import { putWords, toWords } from '../../wire/output/words.js';
 import { entryBytes } from '../../wire/output/write-string.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
@@ -19,7 +20,7 @@ import { forValue } from '../settings/passing.js';
 import type { WriteField, WriteHolder, WriteOuter, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';
 import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js';
-import { enterObject, leaveObject, type WriteState, writePastLimit } from './state.js';
+import { enterObject, leaveObject, type WriteState } from './state.js';
 
 /** Types whose values can lead back to the object that holds them. */
 const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'lazy']);
@@ -96,6 +97,18 @@ function compileHolder(table: WriteTable, fields: readonly FieldModel[], depth: 
     return compileSteps(table, writtenOf(narrowed, table.plan), depth + 1);
   };
   return { kind: 'holder', holder, steps, stepsFor: byClass(compileFor) };
+}
+
+/** Writes the outer object of paths where no level is left. If it is empty it will be left out, and so needs none. */
+function writePastLimit(writer: WriteState, write: () => void): void {
+  const start = writer.mark;
+  writer.maxDepth++;
+  const size = attempt((): number => {
+    write();
+    return writer.mark - start;
+  });
+  writer.maxDepth--;
+  if (size !== '{}'.length) throw nestedTooDeep(writer);
 }
 
 /** An outer object with nothing in it is left out. */
