@@ -104,7 +104,7 @@ export function bigintForms({ range, rules }: BigIntNode, { role, isParsed }: Fo
   };
 }
 
-/** The formats `time` and `duration` do not serve: the first needs an offset, and the second has no sign and no fraction. */
+/** `time` and `duration` do not serve: the first needs an offset, and the second has no sign and no fraction. */
 const TEMPORAL_FORMATS: Partial<Record<TemporalNode['name'], string>> = { Instant: 'date-time', PlainDate: 'date' };
 
 /** RFC 3339 has neither a year with a sign nor a calendar. */

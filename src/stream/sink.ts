@@ -20,7 +20,7 @@ interface WebStream {
 /** A Node or web stream, or any object whose `write` takes bytes and may return a promise. */
 export type JsonSink = ByteWriter | WebStream;
 
-/** One for each stream, so that many Encoders share the lock of a web stream, and add a Node stream's listeners once. */
+/** One for each stream, so that many Encoders share its lock, or add its listeners once. */
 const sinks = new WeakMap<JsonSink, Sink>();
 
 /** Each write is awaited, so nothing is in flight between them. */

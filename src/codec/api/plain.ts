@@ -1,5 +1,5 @@
-// Between instances and parsed JSON values. `toPlain` gives what parsing the encoders' text would, and `to-plain` spares
-// common values that text. `fromPlain` has a reader of its own, in `parsed`.
+// Between instances and parsed JSON values. `toPlain` gives what parsing the encoders' text would, and `to-plain`
+// spares common values that text. `fromPlain` has a reader of its own, in `parsed`.
 
 import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import { writeNull } from '../../wire/output/output.js';

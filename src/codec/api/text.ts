@@ -24,7 +24,7 @@ function scan(data: JsonData, options: TextOptions | undefined, visit: (reader: 
   readData(data, limits, { type: ANY, decode: visit, plan: planFor(NO_OPTIONS, false) });
 }
 
-/** Gives what `print` makes of the document that `open` gives it. That is checked, so only the size is still limited. */
+/** Gives what `print` makes of the data. The input is checked, so only the size of the output is still limited. */
 export function reprint<Data extends JsonData>(
   open: typeof scan,
   data: Data,

@@ -1,4 +1,4 @@
-// A union or a `t.oneOf` is merged into only where the input chooses the type that the old value has.
+// Which type the input chooses. A union or a `t.oneOf` is merged into only where that is the type of the old value.
 
 import type { Rule } from '../../registry/constraints/rule.js';
 import { prototypeOf, readsFields } from '../../registry/dispatch/rules.js';

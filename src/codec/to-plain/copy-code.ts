@@ -11,7 +11,7 @@ import { entryFlags } from '../settings/flags.js';
 import type { WriteField, WritePlan, WriteTable } from '../write/contract.js';
 import { needsQuotes } from '../write/scalars.js';
 import { enterObject, leaveObject } from '../write/state.js';
-import { addPlainEntry, type Copy, copyField, ENTRY_SIZE, entrySize, UNIT_SIZE } from './copying.js';
+import { addPlainEntry, type Copy, copyField, ENTRY_SIZE, fieldsSize, UNIT_SIZE } from './copying.js';
 
 /** What generated code calls for the parts of a value. */
 export interface Copies {
@@ -111,10 +111,9 @@ function fieldCode(field: WriteField, scope: CopyScope): Code {
 export function generateFieldsCopy(table: WriteTable, fields: readonly WriteField[], copies: Copies): Copy | undefined {
   const scope = scopeOf(copies);
   const { unit } = scope;
-  const size = fields.reduce((sum: number, { model }: WriteField): number => sum + entrySize(model.key), 0);
   return unit.build(js`function copyFields(c, object) {
     ${table.nests ? js`${unit.use(enterObject)}(c.writer, object, ${unit.use(table)});` : NOTHING}
-    c.open(${size});
+    c.open(${fieldsSize(fields)});
     const plain = {};
     let key, v, units = 0;
     try {

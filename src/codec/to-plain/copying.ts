@@ -23,6 +23,10 @@ export function entrySize(key: string): number {
   return ENTRY_SIZE + UNIT_SIZE * key.length;
 }
 
+export function fieldsSize(fields: readonly WriteField[]): number {
+  return fields.reduce((sum: number, { model }: WriteField): number => sum + entrySize(model.key), 0);
+}
+
 /** Equals `JSON.parse` of what an encoder writes, and gives `undefined` where that is nothing. */
 export type Copy = (copying: Copying, value: unknown) => unknown;
 
