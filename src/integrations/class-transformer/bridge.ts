@@ -10,7 +10,7 @@ import type { View } from '../../registry/fields/view.js';
 import { remember } from '../../registry/support/memo.js';
 import { bridgedRules, DecoratedEncoder } from './encoder.js';
 import { amendMembers } from './members.js';
-import { decoratedProperties, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';
+import { decoratedPlaces, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';
 import { NO_TARGET } from './target.js';
 import { Transformation } from './transformation.js';
 
@@ -25,7 +25,7 @@ export function bridgeTo(storage: Storage): void {
   if (bridged !== undefined) return;
   bridged = storage;
   watchStorage(storage);
-  const isDecorated = (prototype: object): boolean => decoratedProperties(storage, prototype.constructor).size > 0;
+  const isDecorated = (prototype: object): boolean => decoratedPlaces(storage, prototype.constructor).size > 0;
   const encoders = new WeakMap<WriteSettings, DecoratedEncoder>();
   const makeEncoder = (settings: WriteSettings): DecoratedEncoder => new DecoratedEncoder(storage, writePlan(settings));
 

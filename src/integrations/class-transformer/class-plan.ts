@@ -2,6 +2,7 @@
 
 import type { ClassTransformOptions, ExposeMetadata, TransformMetadata } from 'class-transformer';
 import { emittedType, isDeclared } from '../../registry/declarations/store.js';
+import type { View } from '../../registry/fields/view.js';
 import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
 import { type Direction, decoratedProperties, lineageOf, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import type { Replying } from './occasion.js';
@@ -15,6 +16,8 @@ export interface Settings {
   readonly inheritsStrategy: boolean;
   /** Set where the transforms that serve to read requests are left out. */
   readonly replying: Replying | undefined;
+  /** Its key stands for the options that are no switches. */
+  readonly view: View;
 }
 
 interface Scoped {
@@ -56,9 +59,9 @@ const LONGEST_KEPT = 4096;
 export class ClassPlan {
   /** The class has `@Json` fields, so classwire's own rules apply to it. */
   readonly isDeclared: boolean;
+  readonly takesOwnKeys: boolean;
   readonly #type: unknown;
   readonly #settings: Settings;
-  readonly #takesOwnKeys: boolean;
   readonly #namedKeys: readonly string[];
   readonly #excluded: ReadonlySet<string>;
   /** Only for keys that decorators name, so that input cannot make it grow. */
@@ -78,24 +81,19 @@ export class ClassPlan {
     const strategy = strategies.find((name: string): boolean => name !== 'none') ?? (options.strategy || 'exposeAll');
     const exposed = isClass ? storage.getExposedProperties(type, direction) : [];
     const excluded = isClass ? storage.getExcludedProperties(type, direction) : [];
-    this.#takesOwnKeys = strategy === 'exposeAll' && !(isClass && options.excludeExtraneousValues);
+    this.takesOwnKeys = strategy === 'exposeAll' && !(isClass && options.excludeExtraneousValues);
     this.#excluded = new Set(options.ignoreDecorators ? [] : excluded);
     if (options.ignoreDecorators) this.#namedKeys = options.excludeExtraneousValues ? [...exposed, ...excluded] : [];
     else
       this.#namedKeys = direction === TO_INSTANCE ? exposed.map((key: string): string => this.#wireName(key)) : exposed;
     for (const property of decoratedProperties(storage, type)) {
-      if (property === undefined) continue;
       for (const key of [property, this.#wireName(property)]) this.#known.set(key, this.#makeStep(key));
     }
   }
 
   ownKeys(value: object): readonly string[] {
-    if (!this.#takesOwnKeys) return NO_KEYS;
+    if (!this.takesOwnKeys) return NO_KEYS;
     return value instanceof Map ? [...value.keys()] : Object.keys(value);
-  }
-
-  get takesOwnKeys(): boolean {
-    return this.#takesOwnKeys;
   }
 
   /** For a value with these own keys. Values of one class nearly always have the same. */
@@ -115,11 +113,11 @@ export class ClassPlan {
   unfilteredSteps(keys: readonly string[]): Step[] {
     return keys
       .filter((key: string): boolean => key !== '__proto__' && key !== 'constructor')
-      .map((key: string): Step => this.#known.get(key) ?? this.#plainStep(key));
+      .map((key: string): Step => this.stepOf(key));
   }
 
   stepOf(property: string): Step {
-    return this.#known.get(property) ?? this.#plainStep(property);
+    return this.#known.get(property) ?? this.#step(property, property, property, undefined, []);
   }
 
   /** Whether a decorator keeps the property from this call. */
@@ -161,10 +159,6 @@ export class ClassPlan {
       )
       .map((entry: TransformMetadata): TransformMetadata['transformFn'] => entry.transformFn);
     return this.#step(from, to, property, storage.findTypeMetadata(this.#type, property), transforms);
-  }
-
-  #plainStep(key: string): Step {
-    return this.#step(key, key, key, undefined, []);
   }
 
   #step(

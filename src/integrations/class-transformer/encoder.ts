@@ -19,13 +19,11 @@ import { type Storage, TO_PLAIN } from './metadata.js';
 import { occasion, type Replying } from './occasion.js';
 import { shownByToJSON, stepsWithin } from './own-to-json.js';
 import { isLeftAlone } from './reply-rules.js';
-import { classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
+import { type Bag, classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
 import { Transformation } from './transformation.js';
 
 /** The rules of the classes that have only class-transformer's decorators. */
 export const bridgedRules = new WeakSet<WriteRule>();
-
-type Bag = Record<string, unknown>;
 
 /** For the view with this key. */
 interface Rules {
@@ -114,7 +112,7 @@ export class DecoratedEncoder {
     if (own !== undefined && (prototype ?? own) === own && bridgedRules.has(writeRuleOf(own))) {
       // Equals the class's encoder, with fewer calls on the stack for each level.
       if (!enterObject(writer, value, writeRuleOf(own))) return;
-      this.writeObject(writer, value as Record<string, unknown>, own.constructor, NO_TARGET);
+      this.writeObject(writer, value as Bag, own.constructor, NO_TARGET);
       leaveObject(writer);
     } else if (prototype === undefined) {
       plan.encoder(ANY, plan.flags)(writer, scalar === NOT_SCALAR ? value : scalar);
@@ -122,7 +120,7 @@ export class DecoratedEncoder {
       const tags = tag?.value === undefined ? [] : [{ key: tag.key, value: tag.value }];
       plan.encoder(classNode(prototype, [], tags), plan.flags)(writer, value);
     } else if (enterObject(writer, value, DecoratedEncoder)) {
-      this.writeObject(writer, value as Record<string, unknown>, isMap ? type : classOf(value as object), target);
+      this.writeObject(writer, value as Bag, isMap ? type : classOf(value as object), target);
       leaveObject(writer);
     }
   }

@@ -24,17 +24,4 @@ export {
   TransformPlainToInstance,
   Type,
 } from 'class-transformer';
-export {
-  ClassTransformer,
-  classToClassFromExist,
-  classToPlain,
-  classToPlainFromExist,
-  deserialize,
-  deserializeArray,
-  instanceToInstance,
-  instanceToPlain,
-  plainToClass,
-  plainToClassFromExist,
-  plainToInstance,
-  serialize,
-} from './functions.js';
+export * from './functions.js';

@@ -15,14 +15,12 @@ import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { converter } from './intake.js';
 import { type Direction, decoratedProperties, type Storage, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { type Occasion, occasion, occasionOptions, type Replying } from './occasion.js';
-import { choosesByObject, hasDiscriminator } from './target.js';
+import { choosesByObject, type Discriminator, hasDiscriminator, type Subtype } from './target.js';
 import { Transformation } from './transformation.js';
-
-type Subtype = { name: string; value: TypeSpec };
 
 function typeSpec(metadata: TypeMetadata): TypeSpec {
   const { typeFunction, reflectedType, options, propertyName: property } = metadata;
-  const { property: key, subTypes } = (options?.discriminator ?? {}) as { property: string; subTypes: Subtype[] };
+  const { property: key, subTypes } = (options?.discriminator ?? {}) as Discriminator;
   const item: TypeSpec = hasDiscriminator(metadata)
     ? t.union(key, Object.fromEntries(subTypes.map(({ name, value }: Subtype): [string, TypeSpec] => [name, value])))
     : (): TypeSpec => (typeFunction?.({ newObject: {}, object: {}, property }) ?? reflectedType) as TypeSpec;
@@ -127,12 +125,11 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
 
 export function amendMembers(storage: Storage, members: readonly Member[], prototype: object): Member[] {
   const type = prototype.constructor;
-  const decorated = decoratedProperties(storage, type);
+  const decorated = new Set(decoratedProperties(storage, type));
   const result = members.map((member: Member): Member => {
     return decorated.delete(member.property as string) ? amended(storage, type, member, true) : member;
   });
   for (const property of decorated) {
-    if (property === undefined) continue;
     result.push(amended(storage, type, { ...implicitMember(property, prototype), isBorrowed: true }, false));
   }
   return result;

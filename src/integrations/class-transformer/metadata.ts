@@ -1,5 +1,6 @@
 // What class-transformer's decorators have recorded. The storage is handed in, since the package is optional.
 import type { ExcludeMetadata, ExposeMetadata, TransformMetadata, TypeMetadata } from 'class-transformer';
+import { DefinitionError } from '../../errors/errors.js';
 import { invalidate } from '../../registry/support/revision.js';
 
 /** The values of class-transformer's `TransformationType`. */
@@ -9,7 +10,7 @@ export const TO_COPY = 2;
 export type Direction = typeof TO_INSTANCE | typeof TO_PLAIN | typeof TO_COPY;
 
 /** By class, and then by property, where `undefined` stands for the class itself. */
-type Table<T> = Map<unknown, Map<string | undefined, T>>;
+export type Table<T> = Map<unknown, Map<string | undefined, T>>;
 
 export interface Storage {
   readonly _typeMetadatas: Table<TypeMetadata>;
@@ -27,8 +28,25 @@ export interface Storage {
   findTransformMetadatas(type: unknown, property: string, direction: Direction): TransformMetadata[];
 }
 
+export const TABLES = ['_typeMetadatas', '_transformMetadatas', '_exposeMetadatas', '_excludeMetadatas'] as const;
+
 export function tablesOf(storage: Storage): Table<unknown>[] {
-  return [storage._typeMetadatas, storage._transformMetadatas, storage._exposeMetadatas, storage._excludeMetadatas];
+  return TABLES.map((name: (typeof TABLES)[number]): Table<unknown> => storage[name]);
+}
+
+/** The storage that a real decorator writes to. With another one, no `@Exclude` would be seen. */
+export function storageBehind(
+  Expose: typeof import('class-transformer').Expose,
+  candidates: readonly Storage[],
+): Storage {
+  class Probe {}
+  Expose()(Probe, undefined as never);
+  const found = candidates.find((candidate: Storage): boolean => candidate._exposeMetadatas.delete(Probe));
+  if (found !== undefined) return found;
+  throw new DefinitionError(
+    "The metadata of class-transformer's decorators was not found. Install one copy of 0.5.1. If a bundle leaves " +
+      'class-transformer out, it has to leave out class-transformer/* too.',
+  );
 }
 
 const consulted = new WeakSet<object>();
@@ -40,11 +58,16 @@ export function lineageOf(type: unknown): object[] {
   return [type, ...lineageOf(Object.getPrototypeOf(type))];
 }
 
-/** The properties that any of the four decorators names. With a decorator on the class, `undefined` is among them. */
-export function decoratedProperties(storage: Storage, type: unknown): Set<string | undefined> {
+/** What any of the four decorators stands on: a property, or `undefined` for the class itself. */
+export function decoratedPlaces(storage: Storage, type: unknown): Set<string | undefined> {
   const keysIn = (link: object): (string | undefined)[] =>
     tablesOf(storage).flatMap((table: Table<unknown>): (string | undefined)[] => [...(table.get(link)?.keys() ?? [])]);
   return new Set(lineageOf(type).reverse().flatMap(keysIn));
+}
+
+export function decoratedProperties(storage: Storage | undefined, type: unknown): string[] {
+  const places = storage === undefined ? [] : [...decoratedPlaces(storage, type)];
+  return places.filter((place: string | undefined): place is string => place !== undefined);
 }
 
 const CHANGES = ['addTypeMetadata', 'addTransformMetadata', 'addExposeMetadata', 'addExcludeMetadata', 'clear'];

@@ -1,9 +1,7 @@
 // A class that has both class-transformer's decorators and a `toJSON`. What either of them hides is hidden.
 import { callToJSON, type ToJSON } from '../../codec/write/by-rule.js';
 import type { Step } from './shape.js';
-import type { TagEdit } from './target.js';
-
-type Bag = Record<string, unknown>;
+import type { Bag, TagEdit } from './target.js';
 
 /** The objects whose `toJSON` is running, and may call `marshal` on them. */
 const running = new Set<object>();

@@ -11,7 +11,7 @@ type Shared = WeakMap<object, Recent<ClassPlan>>;
 
 /** The plans of all classes, under one set of options. */
 export class Plans {
-  readonly untyped: ClassPlan;
+  readonly #untyped: ClassPlan;
   readonly #settings: Settings;
   readonly #byClass = new WeakMap<object, ClassPlan>();
   readonly #shared: Shared;
@@ -24,11 +24,11 @@ export class Plans {
     this.#settings = { ...settings, options: { ...settings.options, ...copies, targetMaps: undefined } };
     this.#shared = shared;
     this.#otherOptions = JSON.stringify([switchesOf(settings), excludePrefixes]);
-    this.untyped = this.#find(undefined);
+    this.#untyped = this.#find(undefined);
   }
 
   of(type: unknown): ClassPlan {
-    if (typeof type !== 'function') return this.untyped;
+    if (typeof type !== 'function') return this.#untyped;
     let plan = this.#byClass.get(type);
     if (plan === undefined) {
       plan = this.#find(type);
@@ -44,17 +44,17 @@ export class Plans {
   }
 }
 
-type Cache = PlanCache<Settings & { readonly view: View }, Plans>;
+type Cache = PlanCache<Settings, Plans>;
 
 function newCache(): Cache {
   const shared = perRevision((): Shared => new WeakMap());
-  return new PlanCache((settings: Settings & { readonly view: View }): Plans => new Plans(settings, shared()));
+  return new PlanCache((settings: Settings): Plans => new Plans(settings, shared()));
 }
 
 const forCalls = newCache();
 const forReplies = new WeakMap<Replying, Cache>();
 
-function viewFor({ groups, version, excludePrefixes }: ClassTransformOptions): View {
+export function viewFor({ groups, version, excludePrefixes }: ClassTransformOptions): View {
   if (groups === undefined && version === undefined && excludePrefixes === undefined) return DEFAULT_VIEW;
   return { ...DEFAULT_VIEW, key: JSON.stringify([groups, String(version), excludePrefixes]) };
 }
@@ -71,14 +71,6 @@ function switchesOf({ direction, options, inheritsStrategy }: Settings): number 
 }
 
 export function plansFor(settings: Settings): Plans {
-  const { storage, direction, options, inheritsStrategy, replying } = settings;
-  const cache = replying === undefined ? forCalls : remember(forReplies, replying, newCache);
-  return cache.find(switchesOf(settings), {
-    storage,
-    direction,
-    options,
-    inheritsStrategy,
-    replying,
-    view: viewFor(options),
-  });
+  const cache = settings.replying === undefined ? forCalls : remember(forReplies, settings.replying, newCache);
+  return cache.find(switchesOf(settings), settings);
 }

@@ -5,21 +5,16 @@ import { perRevision } from '../../registry/support/revision.js';
 import { decoratedProperties, lineageOf, type Storage, TO_PLAIN } from './metadata.js';
 import type { Occasion, Replying } from './occasion.js';
 
-export function transformsInReplies(
-  storage: Storage,
-  type: unknown,
-  property: string | undefined,
-  replying: Replying,
-): boolean {
-  const entries = property === undefined ? [] : storage.findTransformMetadatas(type, property, TO_PLAIN);
+export function transformsInReplies(storage: Storage, type: unknown, property: string, replying: Replying): boolean {
+  const entries = storage.findTransformMetadatas(type, property, TO_PLAIN);
   return entries.some((entry: TransformMetadata): boolean => replying.runs(entry, type));
 }
 
 function findRules(storage: Storage, type: object, replying: Replying): boolean {
   const choosesKeys = (link: object): unknown =>
     storage._exposeMetadatas.has(link) || storage._excludeMetadatas.has(link);
-  const transforms = (property: string | undefined): boolean => transformsInReplies(storage, type, property, replying);
-  return lineageOf(type).some(choosesKeys) || [...decoratedProperties(storage, type)].some(transforms);
+  const transforms = (property: string): boolean => transformsInReplies(storage, type, property, replying);
+  return lineageOf(type).some(choosesKeys) || decoratedProperties(storage, type).some(transforms);
 }
 
 const known = perRevision((): Trie<boolean> => new Trie());

@@ -2,6 +2,7 @@
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { type Code, canGenerate, js, Unit } from '../../codec/generate/code.js';
 import { isOrdinaryKey } from '../../codec/rules/entries.js';
+import type { Bag } from './target.js';
 
 export interface Step {
   /** The key in the value that is read. */
@@ -16,8 +17,6 @@ export interface Step {
   /** An instance of the class cannot take this key: it names a method, or a getter with no setter. */
   readonly isReserved: boolean;
 }
-
-type Bag = Record<string, unknown>;
 
 /** Does one step in full, given the value that was found under its key. */
 type Finish = (step: Step, found: unknown) => void;

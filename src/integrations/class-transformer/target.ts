@@ -3,6 +3,7 @@
 import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import { attempt } from '../../registry/support/attempt.js';
+import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { NodeBuffer } from '../../wire/text/node-buffer.js';
 import { type Direction, TO_INSTANCE, TO_PLAIN } from './metadata.js';
@@ -27,7 +28,9 @@ export interface Target {
 
 export const NO_TARGET: Target = {};
 
-export function isObject(value: unknown): value is Record<string, unknown> {
+export type Bag = Record<string, unknown>;
+
+export function isObject(value: unknown): value is Bag {
   return typeof value === 'object' && value !== null;
 }
 
@@ -44,19 +47,20 @@ export function hasDiscriminator({ options }: TypeMetadata): boolean {
   return Boolean(options?.discriminator?.property && options.discriminator.subTypes);
 }
 
-type Member = { name: string; value: unknown };
+export type Subtype = { name: string; value: TypeSpec };
+export type Discriminator = { property: string; subTypes: Subtype[] };
 
 /** Picks a class by the discriminator. `base` is the type that `@Type` itself gives. */
 export function discriminated({ options }: TypeMetadata, value: unknown, base: unknown, direction: Direction): Target {
-  const { property: key, subTypes } = options.discriminator as { property: string; subTypes: Member[] };
+  const { property: key, subTypes } = options.discriminator as Discriminator;
   if (!isObject(value)) return direction === TO_INSTANCE ? { type: base } : NO_TARGET;
   if (direction === TO_INSTANCE) {
-    const member = subTypes.find(({ name }: Member): boolean => name === value[key]);
+    const member = subTypes.find(({ name }: Subtype): boolean => name === value[key]);
     return { type: member?.value ?? base, tag: options.keepDiscriminatorProperty ? undefined : { key } };
   }
   const type = classOf(value);
   if (direction !== TO_PLAIN) return { type };
-  const member = subTypes.find((candidate: Member): boolean => candidate.value === value.constructor);
+  const member = subTypes.find((candidate: Subtype): boolean => candidate.value === value.constructor);
   if (member !== undefined) return { tag: { key, value: member.name } };
   throw new TypeError(`No subtype of the discriminator "${key}" has the class of this value. Add it to subTypes.`);
 }

@@ -17,9 +17,10 @@ import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
 import { seenFromRoot } from './nested-errors.js';
 import { on, type Replying } from './occasion.js';
-import { type Plans, plansFor } from './plans.js';
+import { type Plans, plansFor, viewFor } from './plans.js';
 import type { Step } from './shape.js';
 import {
+  type Bag,
   classOf,
   convertScalar,
   discriminated,
@@ -30,8 +31,6 @@ import {
   type TagEdit,
   type Target,
 } from './target.js';
-
-type Bag = Record<string, unknown>;
 
 /** `@Transform` functions see every option, set or not. */
 const DEFAULTS: ClassTransformOptions = {
@@ -85,7 +84,7 @@ export class Transformation {
     const options = { ...DEFAULTS, ...given };
     this.#direction = direction;
     this.#options = options;
-    this.#plans = plansFor({ storage, direction, options, inheritsStrategy, replying });
+    this.#plans = plansFor({ storage, direction, options, inheritsStrategy, replying, view: viewFor(options) });
     this.#ancestors = options.enableCircularCheck ? new Set() : undefined;
   }
 
@@ -96,13 +95,8 @@ export class Transformation {
     { groups, version }: View,
     replying?: Replying,
   ): Transformation {
-    const transformation = new Transformation(
-      storage,
-      direction,
-      { groups: groups.length > 0 ? [...groups] : undefined, version },
-      true,
-      replying,
-    );
+    const given = { groups: groups.length > 0 ? [...groups] : undefined, version };
+    const transformation = new Transformation(storage, direction, given, true, replying);
     transformation.#mayRound = direction !== TO_INSTANCE;
     return transformation;
   }

@@ -3,8 +3,7 @@
 import { once, remember } from '../../../registry/support/memo.js';
 import { invalidate } from '../../../registry/support/revision.js';
 import { bridgeTo } from '../../class-transformer/bridge.js';
-import { type Storage, tablesOf, watchStorage } from '../../class-transformer/metadata.js';
-import { storageBehind } from '../../class-transformer/storage-probe.js';
+import { type Storage, storageBehind, TABLES, tablesOf, watchStorage } from '../../class-transformer/metadata.js';
 import { expectInternal } from './expect.js';
 import { hasNodeLoaded, loadFromDisk, loadIfInstalled } from './loading.js';
 import peers from './peers.cjs';
@@ -16,7 +15,6 @@ interface Copy {
 
 const FOR_NODE = 'class-transformer/cjs';
 const BUILDS = [FOR_NODE, '#class-transformer/esm5', '#class-transformer/esm2015'];
-const TABLES = ['_typeMetadatas', '_transformMetadatas', '_exposeMetadatas', '_excludeMetadatas'] as const;
 
 function copyIn(folder: string, load: (name: string) => unknown): Copy[] {
   const storage: Storage | undefined = Object(load(`${folder}/storage.js`)).defaultMetadataStorage;

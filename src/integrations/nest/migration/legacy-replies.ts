@@ -14,8 +14,7 @@ export function decoratedClasses(storage: Storage): Class[] {
 }
 
 function changesReplies(storage: Storage, type: Class, replying: Replying): boolean {
-  const changes = (property: string | undefined): boolean => {
-    if (property === undefined) return storage.getStrategy(type) === 'excludeAll';
+  const changes = (property: string): boolean => {
     const { name, groups } = storage.findExposeMetadata(type, property)?.options ?? {};
     const isExposed = storage.getExposedProperties(type, TO_PLAIN).includes(property);
     const isComputed = isExposed && descriptorOf(type.prototype, property) !== undefined;
@@ -26,9 +25,8 @@ function changesReplies(storage: Storage, type: Class, replying: Replying): bool
       transformsInReplies(storage, type, property, replying)
     );
   };
-  return (
-    storage.getExcludedProperties(type, TO_PLAIN).length > 0 || [...decoratedProperties(storage, type)].some(changes)
-  );
+  const excludes = storage.getExcludedProperties(type, TO_PLAIN).length > 0;
+  return excludes || decoratedProperties(storage, type).some(changes) || storage.getStrategy(type) === 'excludeAll';
 }
 
 /** `label` names a handler that has no such interceptor. */

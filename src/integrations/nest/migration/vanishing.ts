@@ -33,11 +33,7 @@ export function vanishingProblems(prototype: object): string[] {
   const known = new Set([
     ...swagger.documentedProperties(prototype),
     ...unmigrated.flatMap((link: object): string[] => Object.keys(swagger.pluginFactoryOf(link.constructor)?.() ?? {})),
-    ...(storage
-      ? [...decoratedProperties(storage, type)].flatMap((property: string | undefined): string[] =>
-          property ? [property] : [],
-        )
-      : []),
+    ...decoratedProperties(storage, type),
     ...validationRulesOf(type).map(({ propertyName }: ValidationRule): string => propertyName),
   ]);
   const lost = [...known].filter((property: string): boolean => !settled.has(property));

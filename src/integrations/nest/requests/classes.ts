@@ -41,10 +41,9 @@ export function isMakeable(prototype: object): boolean {
 /** The classes that class-transformer makes for the properties of a class. */
 export function nestedTypes(type: Class): [property: string, nested: unknown][] {
   const storage = bridgedStorage();
-  if (storage === undefined) return [];
-  return [...decoratedProperties(storage, type)].flatMap((property: string | undefined): [string, unknown][] => {
-    const metadata = property === undefined ? undefined : storage.findTypeMetadata(type, property);
-    if (property === undefined || metadata === undefined) return [];
+  return decoratedProperties(storage, type).flatMap((property: string): [string, unknown][] => {
+    const metadata = storage?.findTypeMetadata(type, property);
+    if (metadata === undefined) return [];
     const { typeFunction, options } = metadata;
     // A function that chooses by the body cannot be asked now.
     const isFixed = typeFunction !== undefined && !choosesByObject(metadata);

@@ -24,7 +24,13 @@ import type { ClassOptions } from '../../../registry/fields/options.js';
 import { withOwnProperties } from '../../../registry/model/own-members.js';
 import { once, remember } from '../../../registry/support/memo.js';
 import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
-import { decoratedProperties, lineageOf, type Storage } from '../../class-transformer/metadata.js';
+import {
+  decoratedPlaces,
+  decoratedProperties,
+  lineageOf,
+  type Storage,
+  type Table,
+} from '../../class-transformer/metadata.js';
 import { transformerStorage, type ValidationRule, validationRulesOf, validator } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { afterReadFor } from './mapped-after-read.js';
@@ -48,13 +54,12 @@ export function sourceOf(mapping: Mapping): Source {
     ...members.map(({ property }: Member): PropertyKey => property),
     ...rules.map(({ propertyName }: ValidationRule): string => propertyName),
   ];
-  const storage = transformerStorage();
-  const decorated = storage === undefined ? [] : [...decoratedProperties(storage, from.constructor)];
+  const decorated = decoratedProperties(transformerStorage(), from.constructor);
   const runsCode =
     checksOf(levels).length + afterReadHooksOf(levels).length > 0 ||
     rules.some((rule: ValidationRule): boolean => isCondition(rule) && rule.name !== 'isOptional') ||
     own.some((property: PropertyKey): boolean => keeps(property) && descriptorOf(from, property) !== undefined);
-  const fields = new Set([...own, ...decorated, ...swagger.documentedProperties(from)] as PropertyKey[]);
+  const fields = new Set([...own, ...decorated, ...swagger.documentedProperties(from)]);
   return { ...mapping, members, fields, runsCode, construct: builderOf(from, levels) };
 }
 
@@ -164,7 +169,7 @@ function copyValidation(mappings: readonly Mapping[]): void {
 /** A subclass's decorator replaces that of its base, except that transforms and exclusions add up. */
 function decorationOf(storage: Storage, type: object, property: string | undefined): Decoration {
   const lineage = lineageOf(type);
-  const all = <T>(table: Map<unknown, Map<string | undefined, T>>, links: readonly object[] = lineage): T[] =>
+  const all = <T>(table: Table<T>, links: readonly object[] = lineage): T[] =>
     links.flatMap((link: object): T | [] => table.get(link)?.get(property) ?? []) as T[];
   const hasStrategy = (link: object): boolean => storage.getStrategy(link) !== 'none';
   const links = property === undefined ? lineage.filter(hasStrategy).slice(0, 1) : lineage;
@@ -183,7 +188,7 @@ function copyTransformation(mappings: readonly Mapping[]): void {
   if (storage === undefined) return;
   const decorations = new Map<string | undefined, Decoration>();
   for (const { from, keeps } of mappings) {
-    for (const property of decoratedProperties(storage, from.constructor)) {
+    for (const property of decoratedPlaces(storage, from.constructor)) {
       if (property !== undefined && !keeps(property)) continue;
       const [earlier, own] = [decorations.get(property), decorationOf(storage, from.constructor, property)];
       decorations.set(property, earlier === undefined ? own : decorationOfBoth(earlier, own));
@@ -192,7 +197,7 @@ function copyTransformation(mappings: readonly Mapping[]): void {
   const target = mappings[0].to.constructor;
   const retarget = (entry: unknown): unknown =>
     Array.isArray(entry) ? entry.map(retarget) : { ...(entry as object), target };
-  const tables: Record<keyof Decoration, Map<unknown, Map<string | undefined, unknown>>> = {
+  const tables: Record<keyof Decoration, Table<unknown>> = {
     type: storage._typeMetadatas,
     transforms: storage._transformMetadatas,
     expose: storage._exposeMetadatas,
@@ -200,11 +205,9 @@ function copyTransformation(mappings: readonly Mapping[]): void {
   };
   for (const [property, decoration] of decorations) {
     for (const [sort, entry] of Object.entries(decoration) as [keyof Decoration, unknown][]) {
-      if (entry !== undefined)
-        remember(tables[sort], target, (): Map<string | undefined, unknown> => new Map()).set(
-          property,
-          retarget(entry),
-        );
+      if (entry === undefined) continue;
+      const own = remember(tables[sort], target, (): Map<string | undefined, unknown> => new Map());
+      own.set(property, retarget(entry));
     }
   }
 }
