@@ -1,7 +1,7 @@
 // Stands in for the methods of class-validator's `Validator`, for the calls whose outcome is certain to be the same.
 import { PlanCache } from '../../codec/calls/plan-cache.js';
 import { isListOfStrings } from '../../registry/fields/options.js';
-import { DEFAULT_VIEW, type View, viewOf } from '../../registry/fields/view.js';
+import { DEFAULT_VIEW, viewOf } from '../../registry/fields/view.js';
 import { once, remember } from '../../registry/support/memo.js';
 import type { Host, Run } from './contract.js';
 import { withoutEmpty } from './errors.js';
@@ -18,7 +18,6 @@ import { Provenance } from './provenance.js';
 import { checkObject, nextEpoch } from './walk.js';
 
 type Methods = Record<'validate' | 'validateSync' | 'validateOrReject' | 'coreValidate', unknown>;
-type Settings = Omit<Selection, 'groups'> & { readonly view: View };
 
 const NO_OPTIONS: ValidatorOptions = {};
 
@@ -29,7 +28,7 @@ function isShown(setting: unknown): boolean {
 export class CompiledValidator {
   readonly #host: Host;
   readonly #stock: Methods;
-  readonly #plans: PlanCache<Settings, Plans>;
+  readonly #plans: PlanCache<Selection, Plans>;
   #see: ((object: unknown) => void) | undefined;
 
   constructor(real: Package, messages: MessageModule) {
@@ -40,10 +39,7 @@ export class CompiledValidator {
     const { validate, validateSync, validateOrReject, coreValidate } = real.Validator.prototype as unknown as Methods;
     this.#stock = { validate, validateSync, validateOrReject, coreValidate };
     const shared: Shared = new WeakMap();
-    this.#plans = new PlanCache(
-      ({ view, ...others }: Settings): Plans =>
-        new Plans(storage, provenance, { groups: view.groups, ...others }, shared),
-    );
+    this.#plans = new PlanCache((selection: Selection): Plans => new Plans(storage, provenance, selection, shared));
   }
 
   /** Schemas by name, a `Validator` of the application's and the like are left to the package. */

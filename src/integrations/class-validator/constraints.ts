@@ -3,15 +3,19 @@ import type { Rule, Run } from './contract.js';
 import { addContext, argumentsFor, hasFailed, keyOf, messageFor, type OpenError, openError } from './errors.js';
 import type { Checker, Constraint } from './package.js';
 
-/** What a check is applied to, and the error that its property has so far. */
-export interface Subject {
+/** A check, what it is applied to, and the error that the property has so far. */
+interface Subject {
+  readonly rule: Rule;
+  readonly constraint: Constraint;
   readonly run: Run;
   readonly object: object;
   readonly value: unknown;
   readonly error: OpenError | undefined;
 }
 
-export function isCollection(value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> {
+export type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
+
+export function isCollection(value: unknown): value is Collection {
   return Array.isArray(value) || value instanceof Set || value instanceof Map;
 }
 
@@ -24,12 +28,11 @@ export function waitFor(run: Run, promise: PromiseLike<unknown>): void {
   run.pending.push(promise);
 }
 
-function errorOf(
-  { metadata, wrapper }: Rule,
-  constraint: Constraint,
-  { run, object, value, error: known }: Subject,
-  later?: (settle: (isValid: unknown) => void) => PromiseLike<unknown>,
-): OpenError {
+type Settle = (isValid: unknown) => void;
+
+function errorOf(subject: Subject, later?: (settle: Settle) => PromiseLike<unknown>): OpenError {
+  const { rule, constraint, run, object, value, error: known } = subject;
+  const { metadata, wrapper } = rule;
   const error = known ?? openError(run, object, value, metadata.propertyName);
   const key = keyOf(metadata, constraint);
   const checker = (): Checker => wrapper?.checker ?? constraint.instance;
@@ -44,46 +47,27 @@ function errorOf(
 }
 
 /** Gives the property's error, once a check has answered. */
-export function afterAnswer(
-  rule: Rule,
-  constraint: Constraint,
-  subject: Subject,
-  answer: unknown,
-): OpenError | undefined {
-  if (!isThenable(answer)) return answer ? subject.error : errorOf(rule, constraint, subject);
-  return errorOf(
-    rule,
-    constraint,
-    subject,
-    (settle: (isValid: unknown) => void): PromiseLike<unknown> => answer.then(settle),
-  );
+export function afterAnswer(subject: Subject, answer: unknown): OpenError | undefined {
+  if (!isThenable(answer)) return answer ? subject.error : errorOf(subject);
+  return errorOf(subject, (settle: Settle): PromiseLike<unknown> => answer.then(settle));
 }
 
 /** The same under `each`, with an answer for each item. */
-export function afterAnswers(
-  rule: Rule,
-  constraint: Constraint,
-  subject: Subject,
-  answers: readonly unknown[],
-): OpenError | undefined {
-  if (!answers.some(isThenable)) return answers.every(Boolean) ? subject.error : errorOf(rule, constraint, subject);
-  return errorOf(
-    rule,
-    constraint,
-    subject,
-    (settle: (isValid: unknown) => void): Promise<void> =>
-      Promise.all(answers).then((settled: unknown[]): void => settle(settled.every(Boolean))),
-  );
+export function afterAnswers(subject: Subject, answers: readonly unknown[]): OpenError | undefined {
+  if (!answers.some(isThenable)) return answers.every(Boolean) ? subject.error : errorOf(subject);
+  const later = (settle: Settle): Promise<void> =>
+    Promise.all(answers).then((settled: unknown[]): void => settle(settled.every(Boolean)));
+  return errorOf(subject, later);
 }
 
-function applyConstraint(rule: Rule, constraint: Constraint, subject: Subject): OpenError | undefined {
-  const { run, object, value, error } = subject;
+function applyConstraint(subject: Subject): OpenError | undefined {
+  const { rule, constraint, run, object, value, error } = subject;
   if ((constraint.async && run.isSync) || (run.stopsAtFirst && hasFailed(error))) return error;
   const args = argumentsFor(rule.metadata, object, value);
   const ask = (item: unknown): unknown => (rule.wrapper ?? constraint.instance).validate(item, args);
-  if (!rule.metadata.each || !isCollection(value)) return afterAnswer(rule, constraint, subject, ask(value));
+  if (!rule.metadata.each || !isCollection(value)) return afterAnswer(subject, ask(value));
   const items = value instanceof Map ? [...value.values()] : Array.isArray(value) ? value : [...value];
-  return afterAnswers(rule, constraint, subject, items.map(ask));
+  return afterAnswers(subject, items.map(ask));
 }
 
 export function applyRule(
@@ -95,9 +79,10 @@ export function applyRule(
 ): OpenError | undefined {
   const { metadata, wrapper } = rule;
   if (metadata.validateIf && !metadata.validateIf(object, value)) return known;
-  if (wrapper !== undefined) return applyConstraint(rule, wrapper.constraint, { run, object, value, error: known });
+  if (wrapper !== undefined)
+    return applyConstraint({ rule, constraint: wrapper.constraint, run, object, value, error: known });
   let error = known;
   for (const constraint of run.host.storage.getTargetValidatorConstraints(metadata.constraintCls))
-    error = applyConstraint(rule, constraint, { run, object, value, error });
+    error = applyConstraint({ rule, constraint, run, object, value, error });
   return error;
 }

@@ -13,8 +13,6 @@ interface Target {
   readonly targetName: unknown;
 }
 
-const SUBJECT: Code = js`{ run, object: o, value: v, error: undefined }`;
-
 function sureAnswer(wrapper: Wrapper, metadata: Metadata, value: Code, unit: Unit): Code {
   return js`${unit.use(wrapper.sureTest)}(${value}, ${unit.use(metadata)}.constraints)`;
 }
@@ -22,12 +20,13 @@ function sureAnswer(wrapper: Wrapper, metadata: Metadata, value: Code, unit: Uni
 /** What runs while the property has no error. */
 function usualCode(rule: Rule, wrapper: Wrapper, otherwise: Code, { unit, targetName }: Target): Code {
   const { metadata } = rule;
-  const about = js`${unit.use(rule)}, ${unit.use(wrapper.constraint)}, ${SUBJECT}`;
+  const subject = js`{ rule: ${unit.use(rule)}, constraint: ${unit.use(wrapper.constraint)},
+    run, object: o, value: v, error: undefined }`;
   if (wrapper.sureTest !== undefined) {
     const isGenuine = js`${unit.use(wrapper)}.isGenuine`;
     if (!metadata.each) {
       return js`answer = ${isGenuine} ? ${sureAnswer(wrapper, metadata, js`v`, unit)} : undefined;
-        if (answer === undefined) ${otherwise} else if (answer === false) e = ${unit.use(afterAnswer)}(${about}, false);`;
+        if (answer === undefined) ${otherwise} else if (answer === false) e = ${unit.use(afterAnswer)}(${subject}, false);`;
     }
     const passesAll = unit.helper(js`(items) {
       for (let i = 0; i < items.length; i++) if (!${sureAnswer(wrapper, metadata, js`items[i]`, unit)}) return false;
@@ -39,7 +38,7 @@ function usualCode(rule: Rule, wrapper: Wrapper, otherwise: Code, { unit, target
   const args = js`{ targetName: ${unit.use(targetName)}, property: ${unit.use(metadata.propertyName)},
     object: o, value: v, constraints: ${unit.use(metadata)}.constraints }`;
   if (!metadata.each)
-    return js`if ((answer = ${checker}.validate(v, ${args})) !== true) e = ${unit.use(afterAnswer)}(${about}, answer);`;
+    return js`if ((answer = ${checker}.validate(v, ${args})) !== true) e = ${unit.use(afterAnswer)}(${subject}, answer);`;
   // Only the answers other than `true` are kept, and the holes of the array.
   const checkEach = unit.helper(js`(run, o, v) {
     const args = ${args};
@@ -50,7 +49,7 @@ function usualCode(rule: Rule, wrapper: Wrapper, otherwise: Code, { unit, target
       const answer = ${checker}.validate(item, args);
       if (answer !== true) (answers ??= []).push(answer);
     }
-    return answers && ${unit.use(afterAnswers)}(${about}, answers);
+    return answers && ${unit.use(afterAnswers)}(${subject}, answers);
   }`);
   return js`if (Array.isArray(v)) e = ${checkEach}(run, o, v); else ${otherwise}`;
 }

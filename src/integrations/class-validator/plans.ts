@@ -1,5 +1,5 @@
 // Asks class-validator once which decorators a class has under a set of options, and again when it has got more.
-import { MOST_VIEWS } from '../../registry/fields/view.js';
+import { MOST_VIEWS, type View } from '../../registry/fields/view.js';
 import { Recent, remember } from '../../registry/support/memo.js';
 import type { CheckProperties, ClassPlan, Errors, PropertyRules, Rule, Run } from './contract.js';
 import { generateCheck } from './generate.js';
@@ -19,7 +19,8 @@ import { checkProperty } from './walk.js';
 
 /** The options that choose among decorators. */
 export interface Selection {
-  readonly groups: readonly string[];
+  /** Only its groups count. */
+  readonly view: View;
   readonly always: boolean;
   readonly strictGroups: boolean;
 }
@@ -132,9 +133,10 @@ export class Plans {
   }
 
   #find(type: unknown): ClassPlan {
-    const { groups, always, strictGroups } = this.#selection;
+    const { view, always, strictGroups } = this.#selection;
+    const groups = [...view.groups];
     const storage = this.#storage;
-    const all = storage.getTargetValidationMetadatas(type as ObjectConstructor, '', always, strictGroups, [...groups]);
+    const all = storage.getTargetValidationMetadatas(type as ObjectConstructor, '', always, strictGroups, groups);
     if (typeof type !== 'function') return this.#compile(type, all);
     const plans = remember(this.#shared, type, (): Recent<ClassPlan> => new Recent(MOST_VIEWS));
     return plans.find(all.map(numberOf).join(), (): ClassPlan => this.#compile(type, all));

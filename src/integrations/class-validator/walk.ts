@@ -1,5 +1,5 @@
 // Goes through an object, its properties and what is nested in them, in class-validator's order.
-import { applyRule, isCollection, waitFor } from './constraints.js';
+import { applyRule, type Collection, isCollection, waitFor } from './constraints.js';
 import type { ClassPlan, Errors, PropertyRules, Run } from './contract.js';
 import {
   addContexts,
@@ -42,12 +42,7 @@ export function checkObject(run: Run, object: object, errors: Errors): Errors {
   return plan.check(run, object, run.whitelists ? applyWhitelist(run, plan, object, errors) : errors);
 }
 
-function checkItems(
-  run: Run,
-  rules: PropertyRules,
-  items: unknown[] | Set<unknown> | Map<unknown, unknown>,
-  known: Errors,
-): Errors {
+function checkItems(run: Run, rules: PropertyRules, items: Collection, known: Errors): Errors {
   let errors = known;
   const keyed = (items instanceof Set ? [...items] : items) as Map<{ toString(): string }, unknown>;
   keyed.forEach((item: unknown, key: { toString(): string }): void => {
