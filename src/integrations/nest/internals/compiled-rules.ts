@@ -7,7 +7,7 @@ import { loadIfInstalled } from './loading.js';
 import { canReadRules, validator } from './optional-peers.js';
 
 const loaded = once((): [Validator, CompiledValidator] | undefined => {
-  const real = validator() as unknown as Package;
+  const real = validator() as Package;
   const messages = loadIfInstalled<MessageModule>('class-validator/cjs/validation/ValidationUtils.js');
   return messages && [real.Validator.prototype, compiledFor(real, messages)];
 });

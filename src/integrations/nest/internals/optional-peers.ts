@@ -2,8 +2,10 @@
 import { DefinitionError } from '../../../errors/errors.js';
 import { attempt } from '../../../registry/support/attempt.js';
 import { once } from '../../../registry/support/memo.js';
+import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Storage } from '../../class-transformer/metadata.js';
+import { CONDITIONAL, listsOf, type Metadata, NESTED, type Package } from '../../class-validator/package.js';
 import { expectInternal } from './expect.js';
 import { loadIfInstalled } from './loading.js';
 import { joinTransformers } from './transformer-copies.js';
@@ -16,32 +18,14 @@ export interface ValidationError {
   children?: ValidationError[];
 }
 
-export interface ValidationRule {
-  readonly target: unknown;
-  readonly propertyName: string;
-  /** Its sort, such as `nestedValidation`. */
-  readonly type: string;
-  /** Its name, such as `isEmail`. */
-  readonly name?: string;
-  readonly constraintCls?: unknown;
-}
-
-interface Validator {
-  validate(object: object, options: object): Promise<ValidationError[]>;
-  IsOptional(): PropertyDecorator;
-  ValidateIf(condition: (object: object, value: unknown) => boolean): PropertyDecorator;
-  getMetadataStorage(): {
-    readonly validationMetadatas: unknown;
-    getTargetValidationMetadatas(type: unknown, schema: undefined, always: false, strict: false): ValidationRule[];
-    addValidationMetadata(rule: ValidationRule): void;
-  };
-}
+/** Its `type` is its sort, such as `nestedValidation`, and its `name` one such as `isEmail`. */
+export type ValidationRule = Metadata;
 
 /** Any copy will do, since all of them keep their rules in one global. */
-const installedValidator = once((): Validator | undefined => loadIfInstalled('class-validator'));
+const installedValidator = once((): Package | undefined => loadIfInstalled('class-validator'));
 
 /** Nothing until one of its decorators has run, which spares other applications its load time. */
-export function validator(): Validator | undefined {
+export function validator(): Package | undefined {
   if (!('classValidatorMetadataStorage' in globalThis)) return undefined;
   const found = installedValidator();
   if (found !== undefined) return found;
@@ -56,14 +40,31 @@ export function canReadRules(): boolean {
 }
 
 export function validationRulesOf(type: unknown): ValidationRule[] {
-  return validator()?.getMetadataStorage().getTargetValidationMetadatas(type, undefined, false, false) ?? [];
+  return (
+    validator()
+      ?.getMetadataStorage()
+      .getTargetValidationMetadatas(type as Class, '', false, false) ?? []
+  );
+}
+
+export function validatedProperties(type: unknown): string[] {
+  return [...new Set(validationRulesOf(type).map(({ propertyName }: ValidationRule): string => propertyName))];
+}
+
+export function isCondition({ type }: ValidationRule): boolean {
+  return type === CONDITIONAL;
+}
+
+export function isNesting({ type }: ValidationRule): boolean {
+  return type === NESTED;
 }
 
 export function validatedClasses(): unknown[] {
-  if (!canReadRules()) return [];
-  const byClass = validator()?.getMetadataStorage().validationMetadatas;
+  const real = attempt(validator);
+  if (real === undefined) return [];
+  const byClass = listsOf(real.getMetadataStorage());
   expectInternal("class-validator's MetadataStorage.validationMetadatas", byClass instanceof Map);
-  return [...(byClass as Map<unknown, unknown>).keys()];
+  return [...byClass.keys()];
 }
 
 /** From now on, `marshal` honours class-transformer's decorators. */

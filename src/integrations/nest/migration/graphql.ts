@@ -11,10 +11,9 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import type { Replying } from '../../class-transformer/occasion.js';
 import { transformsInReplies } from '../../class-transformer/reply-rules.js';
-import { NESTED } from '../../class-validator/package.js';
 import { objectTypes, resolvedFields } from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
-import type { ValidationRule } from '../internals/optional-peers.js';
+import { isNesting } from '../internals/optional-peers.js';
 import { hasOwnRules, rulesOn, settableFields } from '../requests/classes.js';
 import { lostGuardProblems } from './stranded.js';
 
@@ -54,7 +53,7 @@ export function objectTypeProblems(handlers: readonly Handler[], hasSerializer: 
 export function inputTypeProblems(type: TypeNode): string[] {
   if (type.kind !== 'class') return [];
   const isUnchecked = ({ property }: FieldModel): boolean =>
-    rulesOn(type.prototype, property).some((rule: ValidationRule): boolean => rule.type === NESTED) &&
+    rulesOn(type.prototype, property).some(isNesting) &&
     bridgedStorage()?.findTypeMetadata(type.prototype.constructor, property) === undefined;
   return settableFields(type)
     .filter(isUnchecked)

@@ -3,14 +3,16 @@
 import type { TransformMetadata } from 'class-transformer';
 import { noTypeAdvice } from '../../../codec/read/type-advice.js';
 import { className } from '../../../registry/declarations/instances.js';
-import { isDeclared } from '../../../registry/declarations/store.js';
+import { type Member, membersOf } from '../../../registry/declarations/members.js';
+import { isDeclared, levelsOf } from '../../../registry/declarations/store.js';
 import { readRuleOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, outermostField, ownerOf } from '../../../registry/fields/field-model.js';
+import { modelOf } from '../../../registry/model/model.js';
 import { innerTypes, type TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { asyncTransformProblem } from '../../class-transformer/intake.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
-import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+import { type ValidationRule, validatedProperties } from '../internals/optional-peers.js';
 import { hasOwnRules, isMakeable, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
 import { holdsScalars, misfitOf, misfitProblem } from '../requests/misfits.js';
 
@@ -52,16 +54,31 @@ export function fieldProblems(type: TypeNode): string[] {
   ]);
 }
 
+/** Properties that a DTO validates but does not declare would never arrive. A class that is declared wrongly throws. */
+export function halfDeclaredProblems(type: TypeNode): string[] {
+  if (type.kind !== 'class' || !isDeclared(type.prototype)) return [];
+  const { name, prototype, fields } = modelOf(type);
+  const known = new Set<unknown>([
+    ...membersOf(prototype, levelsOf(prototype)).map(({ property }: Member): unknown => property),
+    ...fields.map(({ property }: FieldModel): string => property),
+    ...(bridgedStorage()?.getExcludedProperties(prototype.constructor, TO_INSTANCE) ?? []),
+  ]);
+  return validatedProperties(prototype.constructor)
+    .filter((property: string): boolean => !known.has(property))
+    .map(
+      (property: string): string =>
+        `${name}.${property} has a validation rule but no @Json, so it would never be read. Add @Json(), or @Json('-').`,
+    );
+}
+
 /** For a type that is read behind a ValidationPipe with `whitelist`. */
 export function whitelistProblems(type: TypeNode): string[] {
   if (type.kind !== 'class' || !isDeclared(type.prototype)) return [];
-  const validated = new Set(
-    validationRulesOf(type.prototype.constructor).map(({ propertyName }: ValidationRule): string => propertyName),
-  );
+  const validated = validatedProperties(type.prototype.constructor);
   const open = settableFields(type)
     .filter((field: FieldModel): boolean => field.tag === undefined && !hasOwnRules(field))
     .map((field: FieldModel): string => outermostField(field).property)
-    .filter((property: string): boolean => !validated.has(property));
+    .filter((property: string): boolean => !validated.includes(property));
   if (open.length === 0) return [];
   return [
     `${className(type.prototype)} has @Json but no validation rule on ${[...new Set(open)].join(', ')}. The whitelist used to ` +

@@ -21,10 +21,9 @@ import { isClass } from '../requests/classes.js';
 import { type Input, typesReached } from '../requests/inputs.js';
 import type { Wiring } from '../wiring.js';
 import { inputGuardProblems, inputRuleProblems, inputTypeProblems, objectTypeProblems } from './graphql.js';
-import { halfDeclaredProblems } from './half-declared.js';
 import { decoratedClasses, legacyReplyProblems, plainRowProblems } from './legacy-replies.js';
 import { parameterProblems, uncheckedProblems } from './parameters.js';
-import { asyncProblems, fieldProblems, whitelistProblems } from './request-fields.js';
+import { asyncProblems, fieldProblems, halfDeclaredProblems, whitelistProblems } from './request-fields.js';
 import { lostGuardProblems, lostRuleProblems, mappedTypeProblems, strandedProblems } from './stranded.js';
 import { replyClassesOf, toJSONProblems, vanishingProblems } from './vanishing.js';
 import { warn, warnOnce } from './warn.js';
@@ -40,7 +39,7 @@ function isOwnType(type: TypeNode): boolean {
 function bypassProblems(inputs: readonly Input[]): string[] {
   const unread = inputs.filter((input: Input): boolean => !isClaimed(input) && input.parameter.type !== 'custom');
   return [
-    ...halfDeclaredProblems(typesReached(inputs.filter(isClaimed), isOwnType)),
+    ...typesReached(inputs.filter(isClaimed), isOwnType).flatMap(halfDeclaredProblems),
     ...strandedProblems(unread.map(({ parameter }: Input): unknown => parameter.metatype)),
   ];
 }

@@ -10,7 +10,7 @@ import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties, TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import type { Handler } from '../internals/handlers.js';
-import { type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
+import { validatedProperties } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { isClass, nestedTypes } from '../requests/classes.js';
 
@@ -34,7 +34,7 @@ export function vanishingProblems(prototype: object): string[] {
     ...swagger.documentedProperties(prototype),
     ...unmigrated.flatMap((link: object): string[] => Object.keys(swagger.pluginFactoryOf(link.constructor)?.() ?? {})),
     ...decoratedProperties(storage, type),
-    ...validationRulesOf(type).map(({ propertyName }: ValidationRule): string => propertyName),
+    ...validatedProperties(type),
   ]);
   const lost = [...known].filter((property: string): boolean => !settled.has(property));
   if (lost.length === 0) return [];

@@ -31,10 +31,16 @@ import {
   type Storage,
   type Table,
 } from '../../class-transformer/metadata.js';
-import { transformerStorage, type ValidationRule, validationRulesOf, validator } from '../internals/optional-peers.js';
+import {
+  isCondition,
+  transformerStorage,
+  type ValidationRule,
+  validationRulesOf,
+  validator,
+} from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { afterReadFor } from './mapped-after-read.js';
-import { type Decoration, decorationOfBoth, exclusionOfBoth, isCondition, rulesOfAll } from './mapped-clashes.js';
+import { type Decoration, decorationOfBoth, exclusionOfBoth, rulesOfAll } from './mapped-clashes.js';
 import { copyHelpers, copyMember, refuseOwnForms } from './mapped-code.js';
 import { fieldOfBoth, limitBy } from './mapped-field.js';
 import { constructFor, type Source } from './mapped-state.js';

@@ -1,19 +1,9 @@
 // Where two sources of an `IntersectionType` have other libraries' decorators on one property, those of both hold.
 
 import type { ExcludeMetadata, ExposeMetadata, TransformMetadata } from 'class-transformer';
-import type { ValidationRule } from '../internals/optional-peers.js';
+import { isCondition, type ValidationRule as Rule } from '../internals/optional-peers.js';
 
 type Condition = (object: object, value: unknown) => boolean;
-
-interface Rule extends ValidationRule {
-  readonly constraints?: readonly unknown[];
-  readonly groups?: readonly string[];
-  readonly validateIf?: Condition;
-}
-
-export function isCondition({ type }: ValidationRule): boolean {
-  return type === 'conditionalValidation';
-}
 
 function testOf({ constraints }: Rule): Condition {
   return constraints?.[0] as Condition;
@@ -49,7 +39,7 @@ export function rulesOfAll(bySource: readonly (readonly Rule[])[]): Rule[] {
   // Older versions of class-validator ignore `validateIf`.
   const anyGate = (object: object, value: unknown): boolean =>
     gates.some((gate: Condition): boolean => gate(object, value));
-  return [{ ...conditions[0][0], groups: undefined, always: true, constraints: [anyGate] } as Rule, ...gated];
+  return [{ ...conditions[0][0], groups: undefined as never, always: true, constraints: [anyGate] }, ...gated];
 }
 
 /** What class-transformer's decorators say of one property, or of a class. */

@@ -2,8 +2,8 @@
 
 import type { FieldModel } from '../../../registry/fields/field-model.js';
 import { type TypeNode, type UntypedNode, withoutNull } from '../../../registry/types/type-node.js';
-import { NESTED } from '../../class-validator/package.js';
-import type { ValidationRule } from '../internals/optional-peers.js';
+import { CUSTOM } from '../../class-validator/package.js';
+import { isNesting, type ValidationRule } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { readTypeOf, rulesOn } from './classes.js';
 
@@ -15,9 +15,9 @@ const NOT_FOR_SCALARS =
 export function holdsScalars({ owner, property }: UntypedNode): boolean {
   if (owner === undefined || property === undefined) return false;
   const rules = rulesOn(owner, property);
-  if (rules.some(({ type }: ValidationRule): boolean => type === NESTED)) return false;
+  if (rules.some(isNesting)) return false;
   const isForScalars = ({ type, name }: ValidationRule): boolean =>
-    type === 'customValidation' && name !== undefined && !NOT_FOR_SCALARS.test(name);
+    type === CUSTOM && name !== undefined && !NOT_FOR_SCALARS.test(name);
   const notes = swagger.notesOn(owner, String(property));
   const documented = swagger.innermostType((notes?.items as swagger.Notes | undefined)?.type ?? notes?.type);
   const scalars: unknown[] = [String, Number, Boolean, 'string', 'number', 'integer', 'boolean'];

@@ -25,10 +25,9 @@ import { isRuleKeyword } from '../../../schema/keywords.js';
 import { fieldSchema } from '../../../schema/object.js';
 import { bridgedRules } from '../../class-transformer/encoder.js';
 import { WHITELIST } from '../../class-validator/package.js';
-import type { ValidationRule } from '../internals/optional-peers.js';
+import { isCondition, isNesting, type ValidationRule } from '../internals/optional-peers.js';
 import * as swagger from '../internals/swagger-metadata.js';
 import { rulesOn } from '../requests/classes.js';
-import { isCondition } from '../requests/mapped-clashes.js';
 import { sparesAbsent } from '../requests/validation.js';
 import { formIn, type Mode, modeOf } from './modes.js';
 
@@ -153,10 +152,6 @@ function withoutType(schema: swagger.Notes): swagger.Notes {
 }
 
 const ANNOTATIONS = ['description', 'example', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
-
-function isNesting({ type }: ValidationRule): boolean {
-  return type === 'nestedValidation';
-}
 
 /** Whether class-validator refuses a partial object without the field. */
 function isDemanded(field: FieldModel, owner: object, mode: Mode): boolean {
