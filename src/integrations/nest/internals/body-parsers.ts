@@ -2,7 +2,6 @@
 import { BadRequestException } from '@nestjs/common';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import { describeThrown } from '../../../errors/describe.js';
-import { deferParsing } from './lazy-body.js';
 import { type Adapter, isJsonRequest, type Request } from './platform.js';
 
 type Done = (error: unknown, value?: unknown) => void;
@@ -22,6 +21,29 @@ export type KeepsBytes = () => boolean;
 /** Such as `application/merge-patch+json`. The parser takes it, so that guards see the body that a DTO is read from. */
 const JSON_TYPES = ['application/json', 'application/*+json'];
 const JSON_SUFFIX = /^application\/[^;]+\+json(;|$)/;
+
+const unparsed = new WeakSet<Request>();
+
+export function isUnparsed(request: Request): boolean {
+  return unparsed.has(request);
+}
+
+/** With `bodyParser: 'once'`, `request.body` is only parsed if something asks for it. */
+function deferParsing(request: Request, parse: () => unknown): void {
+  const settle = (value: unknown): unknown => {
+    unparsed.delete(request);
+    Object.defineProperty(request, 'body', { value, writable: true });
+    return value;
+  };
+  unparsed.add(request);
+  Object.defineProperty(request, 'body', {
+    configurable: true,
+    enumerable: true,
+    get: (): unknown => settle(parse()),
+    // Fastify assigns what its parser gave, which is nothing.
+    set: (value: unknown): unknown => value === undefined || settle(value),
+  });
+}
 
 function orBadRequest(parse: () => unknown): unknown {
   try {

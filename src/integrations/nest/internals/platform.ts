@@ -4,8 +4,6 @@ import { isBareRecord } from '../../../codec/rules/collections.js';
 
 export interface Request {
   readonly headers: IncomingHttpHeaders;
-  readonly params: unknown;
-  readonly query: unknown;
   body: unknown;
   rawBody?: Uint8Array;
   readonly readableDidRead?: boolean;

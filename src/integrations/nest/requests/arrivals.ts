@@ -1,6 +1,7 @@
 // A pipe cannot see the request. So the interceptor notes where each body came from, and the pipe looks it up.
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import * as t from '../../../decorators/t.js';
+import { attempt } from '../../../registry/support/attempt.js';
 import { RawMessage } from '../../../values/raw-message.js';
 import { isObject } from '../../class-transformer/target.js';
 import { isJsonRequest, type Request } from '../internals/platform.js';
@@ -26,14 +27,6 @@ export function noteArrival(request: Request, key: string | undefined): void {
   arrivals.set(value, isJsonRequest(request) ? { isText: false, bytes: request.rawBody, key } : { isText: true });
 }
 
-function stringified(make: () => unknown): string | undefined {
-  try {
-    return JSON.stringify(make());
-  } catch {
-    return undefined;
-  }
-}
-
 const ENTRIES = t.record(RawMessage);
 
 /** The JSON that the value was parsed from, unless a middleware, guard or pipe has changed the value since. */
@@ -45,6 +38,6 @@ export function originalJson(value: unknown, arrival: Arrival | undefined): RawM
   const json = key ? unmarshal(bytes, ENTRIES)[key] : new RawMessage(bytes);
   if (!(json instanceof RawMessage)) return undefined;
   const text = json.toString();
-  const current = stringified((): unknown => value);
-  return current === text || current === stringified((): unknown => unmarshal(json)) ? json : undefined;
+  const current = attempt((): string => JSON.stringify(value));
+  return current === text || current === attempt((): string => JSON.stringify(unmarshal(json))) ? json : undefined;
 }

@@ -18,7 +18,6 @@ import { claimOf, isByProperty, isConverter, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
 import { isOverridden, JsonPipe, READ, type ReadMetadata } from './pipe.js';
 import { type Claim, isDto } from './read.js';
-import { type StandIn, standInFor } from './stand-in.js';
 import { Enclosing, READING, type Step, stepsOf } from './steps.js';
 
 /** By each value that pipes are at work on: what stands in for class-transformer. Parameters may share a value. */
@@ -71,6 +70,19 @@ async function runByPropertyNames(chain: Chain): Promise<unknown> {
   } finally {
     for (const result of made) inPipes.delete(result);
   }
+}
+
+/**
+ * A hand-written pipe may want to make the instance and run the rules itself, with options of its own. Only its call of
+ * `plainToInstance` shows that. So where classwire would refuse a request, such a pipe gets this stand-in. Until it is
+ * open, any look at it throws the refusal, so that no other pipe works on a value that was refused.
+ */
+function standInFor(sent: object, refusal: unknown, isOpen: () => boolean): object {
+  const noTrap = (): undefined => {
+    if (!isOpen()) throw refusal;
+    return undefined;
+  };
+  return new Proxy(sent, new Proxy({}, { get: noTrap }));
 }
 
 /** The way of one argument that classwire reads through its steps. */
@@ -139,20 +151,19 @@ class Passage {
 
   /** The pipe gets the DTO. If it calls `plainToInstance`, the reading becomes its own. */
   async #readFor(pipe: PipeTransform, sent: object): Promise<unknown> {
-    let refused: (StandIn & { readonly refusal: unknown }) | undefined;
+    let hasBorrowed = false;
+    let refused: { readonly refusal: unknown } | undefined;
     let given: unknown;
     try {
       given = await this.#read(sent);
     } catch (refusal) {
       if (validationRulesOf(this.#claim.type).length === 0) throw refusal;
-      refused = { ...standInFor(sent, refusal), refusal };
-      given = refused.value;
+      refused = { refusal };
+      given = standInFor(sent, refusal, (): boolean => hasBorrowed);
     }
-    let hasBorrowed = false;
     const borrow = (): void => {
       if (!hasBorrowed) this.#argument.rewind();
       hasBorrowed = true;
-      refused?.open();
     };
     const result = await this.#runPipe(pipe, given, sent, borrow).catch((error: unknown): never => {
       throw refused === undefined || hasBorrowed ? error : refused.refusal;

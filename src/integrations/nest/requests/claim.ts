@@ -54,7 +54,7 @@ export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], s
 
 /** Whether a pipe of the application's may turn the value into another, as one that loads an entity by its id does. */
 export function isConverter(pipe: unknown): boolean {
-  return !(pipe instanceof JsonPipe || pipe instanceof DefaultValuePipe || isValidating(pipe) || declaredItemsOf(pipe));
+  return !(pipe instanceof JsonPipe || pipe instanceof DefaultValuePipe || asksForInstance(pipe));
 }
 
 /** Whether a pipe is one of Nest's that want what was sent, and make the instance themselves. */

@@ -43,8 +43,7 @@ import { afterReadFor } from './mapped-after-read.js';
 import { type Decoration, decorationOfBoth, exclusionOfBoth, rulesOfAll } from './mapped-clashes.js';
 import { copyHelpers, copyMember, refuseOwnForms } from './mapped-code.js';
 import { fieldOfBoth, limitBy } from './mapped-field.js';
-import { constructFor, type Source } from './mapped-state.js';
-import type { Mapping } from './mapping.js';
+import { constructFor, type Mapping, type Source } from './mapped-state.js';
 
 function optionsOf(levels: readonly Level[]): ClassOptions {
   return Object.assign({}, ...levels.map(({ options }: Level): ClassOptions => options));
@@ -224,14 +223,9 @@ function copySwagger({ from, to, keeps, isPartial }: Mapping): void {
   for (const property of kept) {
     Reflect.defineMetadata(swagger.PROPERTY, adjusted(swagger.givenNotes(from, property) ?? {}), to, property);
   }
-  Reflect.defineMetadata(
-    swagger.PROPERTY_LIST,
-    [
-      ...(Reflect.getMetadata(swagger.PROPERTY_LIST, to) ?? []),
-      ...kept.map((property: string): string => `:${property}`),
-    ],
-    to,
-  );
+  const listed: string[] = Reflect.getMetadata(swagger.PROPERTY_LIST, to) ?? [];
+  const added = kept.map((property: string): string => `:${property}`);
+  Reflect.defineMetadata(swagger.PROPERTY_LIST, [...listed, ...added], to);
 
   const earlier = swagger.pluginFactoryOf(to.constructor);
   const factory: swagger.Factory = (): Record<string, swagger.Notes> => {

@@ -75,6 +75,7 @@ function gapOf(issue: Issue, partial: unknown, raw: unknown, type: TypeNode): Ga
   return { links, sent: !isGuarded && (isInSecret || place.holdsSecret()) ? undefined : sent, issue, isAsRead };
 }
 
+/** A key in another letter case has the same code, but is no matter for the whitelist. */
 function isUnknownKey({ issue }: Gap): boolean {
   return issue.received === 'unknown key';
 }
@@ -111,7 +112,7 @@ function addGap(tree: ValidationError[], gap: Gap, source: string): void {
     let error = siblings.find((known: ValidationError): boolean => known.property === property);
     const isExplained =
       gap.issue.rule === undefined && error !== undefined && (isLast || error.constraints !== undefined);
-    if (isExplained && !isUnknownKey(gap) && gap.issue.received !== 'another letter case') return;
+    if (isExplained && gap.issue.code !== 'unknown_key') return;
     if (error === undefined) {
       error = { target, value: isLast ? gap.sent : valueAt(link), property, children: [] };
       if (field?.writeOnly) secretErrors.add(error);

@@ -4,7 +4,7 @@
 import type { AfterReadHook } from '../../../registry/declarations/store.js';
 import { descriptorOf } from '../../../registry/support/prototypes.js';
 import { isTypeError, type Method, reporting, unworkable } from './mapped-code.js';
-import type { Mapping } from './mapping.js';
+import type { Mapping } from './mapped-state.js';
 
 type Descriptors = Record<string, PropertyDescriptor | undefined>;
 

@@ -8,7 +8,7 @@ import { registeredReader, registeredWriter } from '../../../registry/dispatch/c
 import { writeHookOf } from '../../../registry/dispatch/rules.js';
 import { MARKS } from '../../../registry/support/marks.js';
 import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
-import type { Mapping } from './mapping.js';
+import type { Mapping } from './mapped-state.js';
 
 export type Method = (this: object, ...args: unknown[]) => unknown;
 

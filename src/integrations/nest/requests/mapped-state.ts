@@ -6,8 +6,19 @@ import type { Construct, Constructor } from '../../../registry/declarations/inst
 import type { Member } from '../../../registry/declarations/members.js';
 import { attempt } from '../../../registry/support/attempt.js';
 import { descriptorOf } from '../../../registry/support/prototypes.js';
-import type { Mapping } from './mapping.js';
 import { isPartial as isPartialType } from './partial-types.js';
+
+/** One source of a mapped type. */
+export interface Mapping {
+  readonly from: object;
+  readonly to: object;
+  readonly keeps: (property: PropertyKey) => boolean;
+  readonly isPartial: boolean;
+  /** In a partial type, only a missing value is spared the rules. */
+  readonly checksNull: boolean;
+  /** A new instance of the source, if one can be made. */
+  readonly sample: () => object;
+}
 
 export interface Source extends Mapping {
   /** The fields that classwire knows. */

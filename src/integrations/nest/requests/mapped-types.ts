@@ -9,8 +9,7 @@ import { attempt } from '../../../registry/support/attempt.js';
 import { descriptorOf } from '../../../registry/support/prototypes.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { copyMetadata, sourceOf } from './copy-metadata.js';
-import { initializer, type Source } from './mapped-state.js';
-import type { Mapping } from './mapping.js';
+import { initializer, type Mapping, type Source } from './mapped-state.js';
 import { isPartial, markPartial, sourceSamples } from './partial-types.js';
 
 type Mapped<T> = new () => T;
