@@ -16,9 +16,8 @@ import { type Class, classNode } from '../../registry/types/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
 import { OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import { type Storage, TO_PLAIN } from './metadata.js';
-import { occasion, type Replying } from './occasion.js';
+import { isLeftAlone, occasion, type Replying } from './occasion.js';
 import { shownByToJSON, stepsWithin } from './own-to-json.js';
-import { isLeftAlone } from './reply-rules.js';
 import { type Bag, classOf, convertScalar, isObject, NO_TARGET, NOT_SCALAR, type Target } from './target.js';
 import { Transformation } from './transformation.js';
 

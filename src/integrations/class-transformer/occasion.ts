@@ -2,8 +2,9 @@
 //
 // The occasion is held for the length of one synchronous call, since the accessors of a model get no options.
 import type { TransformMetadata } from 'class-transformer';
-import { invalidate } from '../../registry/support/revision.js';
-import { lineageOf } from './metadata.js';
+import { Trie } from '../../registry/support/memo.js';
+import { invalidate, perRevision } from '../../registry/support/revision.js';
+import { decoratedProperties, lineageOf, type Storage, TO_PLAIN } from './metadata.js';
 
 /** A server answers, and no interceptor of class-transformer's is in the way. Each application has its own. */
 export class Replying {
@@ -62,4 +63,27 @@ export function on<T>(given: Occasion, job: () => T, options: object = {}): T {
     current = outer;
     currentOptions = outerOptions;
   }
+}
+
+export function transformsInReplies(storage: Storage, type: unknown, property: string, replying: Replying): boolean {
+  const entries = storage.findTransformMetadatas(type, property, TO_PLAIN);
+  return entries.some((entry: TransformMetadata): boolean => replying.runs(entry, type));
+}
+
+function findRules(storage: Storage, type: object, replying: Replying): boolean {
+  const choosesKeys = (link: object): unknown =>
+    storage._exposeMetadatas.has(link) || storage._excludeMetadatas.has(link);
+  const transforms = (property: string): boolean => transformsInReplies(storage, type, property, replying);
+  return lineageOf(type).some(choosesKeys) || decoratedProperties(storage, type).some(transforms);
+}
+
+const known = perRevision((): Trie<boolean> => new Trie());
+
+/** Whether a reply writes a class with no `@Json` as `JSON.stringify` does. `@Type` alone is no rule for replies. */
+export function isLeftAlone(storage: Storage, type: object, given: Occasion): boolean {
+  if (typeof given === 'string') return false;
+  if (given.isBare) return true;
+  const entry = known().child(given).child(type);
+  entry.value ??= !findRules(storage, type, given);
+  return entry.value;
 }

@@ -9,8 +9,7 @@ import { descriptorOf } from '../../../registry/support/prototypes.js';
 import type { TypeNode } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
-import type { Replying } from '../../class-transformer/occasion.js';
-import { transformsInReplies } from '../../class-transformer/reply-rules.js';
+import { type Replying, transformsInReplies } from '../../class-transformer/occasion.js';
 import { objectTypes, resolvedFields } from '../internals/graphql.js';
 import type { Handler } from '../internals/handlers.js';
 import { isNesting } from '../internals/optional-peers.js';
@@ -23,13 +22,8 @@ export function objectTypeProblems(handlers: readonly Handler[], hasSerializer: 
   const problems: string[] = [];
   for (const { name: typeName, target, properties = [] } of objectTypes()) {
     const model = attempt((): ClassModel | undefined => declaredModelOf(target.prototype));
-    if (model === undefined)
-      problems.push(
-        ...lostGuardProblems(
-          target,
-          properties.map(({ name }: { name: string }): string => name),
-        ),
-      );
+    const names = properties.map(({ name }: { name: string }): string => name);
+    if (model === undefined) problems.push(...lostGuardProblems(target, names));
     if (model === undefined || model.knownProperties !== undefined) continue;
     const excluded = storage?.getExcludedProperties(target, TO_PLAIN) ?? [];
     for (const { name, schemaName } of properties) {

@@ -3,8 +3,7 @@
 import { descriptorOf } from '../../../registry/support/prototypes.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { decoratedProperties, type Storage, TO_PLAIN, tablesOf } from '../../class-transformer/metadata.js';
-import type { Replying } from '../../class-transformer/occasion.js';
-import { transformsInReplies } from '../../class-transformer/reply-rules.js';
+import { type Replying, transformsInReplies } from '../../class-transformer/occasion.js';
 import { isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
 
 export function decoratedClasses(storage: Storage): Class[] {

@@ -6,8 +6,7 @@ import { RawMessage } from '../../../values/raw-message.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { bridgedRules } from '../../class-transformer/encoder.js';
 import type { Storage } from '../../class-transformer/metadata.js';
-import type { Occasion } from '../../class-transformer/occasion.js';
-import { isLeftAlone } from '../../class-transformer/reply-rules.js';
+import { isLeftAlone, type Occasion } from '../../class-transformer/occasion.js';
 import { contentOf, someObject } from '../walk.js';
 
 const AS_NATIVE_JSON = new Set(['properties', 'toJSON', 'builtIn', 'unsupported']);
