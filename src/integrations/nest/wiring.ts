@@ -16,8 +16,9 @@ import { runChain } from './requests/chain.js';
 import { isByProperty } from './requests/claim.js';
 import { BodyInputs, type Input, inputsOf, typesReached } from './requests/inputs.js';
 import { JsonPipe } from './requests/pipe.js';
+import { RouteMemory } from './responses/exchange.js';
 import { guardSchema } from './responses/graphql.js';
-import { outsideRoutes, type Route, RouteMemory, routeOf } from './responses/routes.js';
+import { outsideRoutes, type Route, routeOf } from './responses/routes.js';
 import { supervise } from './responses/supervise.js';
 
 function classesIn(inputs: readonly Input[]): object[] {

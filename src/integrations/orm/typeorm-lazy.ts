@@ -1,3 +1,4 @@
+import { attempt } from '../../registry/support/attempt.js';
 import { descriptorOf } from '../../registry/support/prototypes.js';
 
 /**
@@ -14,11 +15,8 @@ function isLazyGetter(get: (() => unknown) | undefined, property: string): boole
       return true;
     },
   });
-  try {
-    get.call(standIn);
-  } catch {
-    // Some other library's getter.
-  }
+  // Some other library's getter may throw.
+  attempt((): unknown => get.call(standIn));
   return hasAsked;
 }
 

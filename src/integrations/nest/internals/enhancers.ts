@@ -1,10 +1,10 @@
 // The pipes and interceptors that Nest will run for a handler, as far as they are known before a request.
-import { ClassSerializerInterceptor } from '@nestjs/common';
+import * as common from '@nestjs/common';
 import type { ApplicationConfig, InstanceWrapper } from '@nestjs/core';
 import { prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { enhancersOf, type Handler } from './handlers.js';
-import { INTERCEPTORS, PIPES } from './metadata-keys.js';
+import { INTERCEPTORS, PIPES, SERIALIZE_OPTIONS } from './metadata-keys.js';
 
 function classOf({ metatype }: InstanceWrapper): unknown {
   return metatype;
@@ -38,9 +38,24 @@ export function isCache(interceptor: unknown): boolean {
 }
 
 export function isSerializer(interceptor: unknown): boolean {
-  return lineageOfEnhancer(interceptor).includes(ClassSerializerInterceptor);
+  return lineageOfEnhancer(interceptor).includes(common.ClassSerializerInterceptor);
 }
 
 export function isSerializerSubclass(interceptor: unknown): boolean {
-  return lineageOfEnhancer(interceptor).indexOf(ClassSerializerInterceptor) > 0;
+  return lineageOfEnhancer(interceptor).indexOf(common.ClassSerializerInterceptor) > 0;
+}
+
+interface SchemaSerializer {
+  readonly defaultOptions?: { readonly schema?: unknown };
+}
+
+/** Older versions than Nest 12 do not export it. */
+export function isSchemaSerializer(interceptor: unknown): boolean {
+  return lineageOfEnhancer(interceptor).includes(Reflect.get(common, 'StandardSchemaSerializerInterceptor') as Class);
+}
+
+/** The schema that the interceptor applies to a handler's result. Unlike other options, a class's holds beside a method's. */
+export function schemaUnder(interceptor: unknown, { method, owner }: Handler): unknown {
+  const schemaOn = (target: object): unknown => Reflect.getMetadata(SERIALIZE_OPTIONS, target)?.schema;
+  return schemaOn(method) ?? schemaOn(owner) ?? (interceptor as SchemaSerializer).defaultOptions?.schema;
 }

@@ -25,12 +25,8 @@ interface FieldConfig {
   resolve?: Resolve;
 }
 
-interface NamedType {
-  getFields?(): Record<string, FieldConfig>;
-}
-
 export interface Schema {
-  getTypeMap(): Record<string, NamedType>;
+  getTypeMap(): Record<string, { getFields?(): Record<string, FieldConfig> }>;
 }
 
 interface Property {
@@ -87,18 +83,10 @@ export function schemasOf(modules: ModulesContainer): Schema[] {
   return [...modules.values()].flatMap(({ providers }: Module): Schema[] => [...providers.values()].flatMap(schemaIn));
 }
 
-interface SchemaField {
-  readonly typeName: string;
-  readonly name: string;
-  readonly config: FieldConfig;
-}
-
 /** The fields of its object types. */
-export function schemaFields(schema: Schema): SchemaField[] {
-  return Object.entries(schema.getTypeMap()).flatMap(([typeName, type]: [string, NamedType]): SchemaField[] => {
-    const fields = 'isTypeOf' in type && !typeName.startsWith('__') ? type.getFields?.() : undefined;
-    return Object.entries(fields ?? {}).map(
-      ([name, config]: [string, FieldConfig]): SchemaField => ({ typeName, name, config }),
-    );
-  });
+export function* schemaFields(schema: Schema): Generator<{ typeName: string; name: string; config: FieldConfig }> {
+  for (const [typeName, type] of Object.entries(schema.getTypeMap())) {
+    if (!('isTypeOf' in type) || typeName.startsWith('__')) continue;
+    for (const [name, config] of Object.entries(type.getFields?.() ?? {})) yield { typeName, name, config };
+  }
 }

@@ -67,22 +67,22 @@ function parametersOf(owner: Class, name: string, transport: Transport): Paramet
   });
 }
 
-function handlerOn(
-  transport: Transport,
+function handlersOn(
+  transports: readonly Transport[],
   module: Module | undefined,
   owner: Class,
   name: string,
   method: object,
-): Handler {
-  const parameters = transport === 'other' ? [] : parametersOf(owner, name, transport);
-  return { transport, module, owner, name, method, label: `${owner.name}.${name}`, parameters };
+): Handler[] {
+  return transports.map((transport: Transport): Handler => {
+    const parameters = transport === 'other' ? [] : parametersOf(owner, name, transport);
+    return { transport, module, owner, name, method, label: `${owner.name}.${name}`, parameters };
+  });
 }
 
 /** A method that Nest is building a handler from, on each of its transports. The last is `other`. */
 export function handlersNamed(module: Module | undefined, owner: Class, name: string, method: object): Handler[] {
-  return [...transportsOf(method, true), 'other' as const].map(
-    (transport: Transport): Handler => handlerOn(transport, module, owner, name, method),
-  );
+  return handlersOn([...transportsOf(method, true), 'other'], module, owner, name, method);
 }
 
 function handlersIn({ metatype }: InstanceWrapper, module: Module, isController: boolean): Handler[] {
@@ -90,21 +90,17 @@ function handlersIn({ metatype }: InstanceWrapper, module: Module, isController:
   if (owner?.prototype === undefined) return [];
   return new MetadataScanner().getAllMethodNames(owner.prototype).flatMap((name: string): Handler[] => {
     const method: object = owner.prototype[name];
-    return transportsOf(method, isController).map(
-      (transport: Transport): Handler => handlerOn(transport, module, owner, name, method),
-    );
+    return handlersOn(transportsOf(method, isController), module, owner, name, method);
   });
 }
 
 export function handlersOf(modules: ModulesContainer): Handler[] {
-  return [...modules.values()].flatMap((module: Module): Handler[] => [
-    ...[...module.controllers.values()].flatMap((wrapper: InstanceWrapper): Handler[] =>
-      handlersIn(wrapper, module, true),
-    ),
-    ...[...module.providers.values()].flatMap((wrapper: InstanceWrapper): Handler[] =>
-      handlersIn(wrapper, module, false),
-    ),
-  ]);
+  const handlers: Handler[] = [];
+  for (const module of modules.values()) {
+    for (const wrapper of module.controllers.values()) handlers.push(...handlersIn(wrapper, module, true));
+    for (const wrapper of module.providers.values()) handlers.push(...handlersIn(wrapper, module, false));
+  }
+  return handlers;
 }
 
 /** The pipes or interceptors that the application has put on a handler and its class. */

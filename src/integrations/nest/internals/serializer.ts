@@ -7,15 +7,13 @@ import { expectMethods } from './expect.js';
 
 export type SerializeOptions = ClassTransformOptions & { readonly type?: Class };
 
+/** Flattens a value that is nothing to classwire. */
+export type Usual = (value: unknown) => unknown;
+
 interface SerializerHooks<Call> {
   /** An interceptor has begun. What this gives comes back with each value. */
   begin(context: ExecutionContext, options: SerializeOptions): Call | undefined;
-  flatten(
-    value: unknown,
-    options: SerializeOptions,
-    call: Call | undefined,
-    usual: (value: unknown) => unknown,
-  ): unknown;
+  flatten(value: unknown, options: SerializeOptions, call: Call | undefined, usual: Usual): unknown;
 }
 
 const CALL = Symbol('call');

@@ -1,7 +1,7 @@
 // The functions of the real class-transformer know nothing of `@Json`. Hand-written pipes and interceptors call them,
 // so they offer each call to the handovers first, as classwire's own do.
 
-import type { ClassTransformOptions } from 'class-transformer';
+import type { ClassConstructor, ClassTransformOptions } from 'class-transformer';
 import { once } from '../../../registry/support/memo.js';
 import { handedOver } from '../../class-transformer/handover.js';
 import { type Direction, TO_PLAIN } from '../../class-transformer/metadata.js';
@@ -19,11 +19,6 @@ interface Executor {
 interface ExecutorClass {
   new (direction: Direction, options: ClassTransformOptions): Executor;
   readonly prototype: Executor;
-}
-
-interface Functions {
-  instanceToPlain(value: unknown, options?: ClassTransformOptions): unknown;
-  plainToInstance(type: unknown, value: unknown, options?: ClassTransformOptions): unknown;
 }
 
 /** Sees an object that the real package has transformed by itself. */
@@ -58,7 +53,7 @@ export function wrapTransformer(witness: Witness): void {
   for (const { Executor } of joinTransformers()) wrapExecutor(Executor as ExecutorClass | undefined, witness);
 }
 
-const realPackage = once((): Functions | undefined => loadIfInstalled('class-transformer'));
+const realPackage = once((): typeof import('class-transformer') | undefined => loadIfInstalled('class-transformer'));
 
 /** For a value that is meant to be transformed by its property names. */
 export function byRealPackage(
@@ -70,7 +65,8 @@ export function byRealPackage(
   const real = realPackage();
   isWitnessed = false;
   try {
-    return direction === TO_PLAIN ? real?.instanceToPlain(value, options) : real?.plainToInstance(type, value, options);
+    if (direction === TO_PLAIN) return real?.instanceToPlain(value, options);
+    return real?.plainToInstance(type as ClassConstructor<unknown>, value, options);
   } finally {
     isWitnessed = true;
   }

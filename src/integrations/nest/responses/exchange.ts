@@ -1,4 +1,6 @@
 // What is known of one reply while it is on its way from the handler to the transport.
+
+import { Logger } from '@nestjs/common';
 import { asBytes, asText, withDocument } from '../../../codec/api/marshal.js';
 import { asBigInteger, asLongNumber, type Long, parseExactly } from '../../../codec/api/wire-form.js';
 import type { Writer } from '../../../codec/calls/writer.js';
@@ -47,10 +49,15 @@ export function replaced(
 }
 
 /** What a route keeps from call to call. */
-export interface Memory {
+export class RouteMemory {
   /** By prototype: an instance that its handler has given. */
-  readonly samples: Map<object, object>;
-  warnOnce(topic: string, message: string): void;
+  readonly samples = new Map<object, object>();
+  readonly #told = new Set<string>();
+
+  warnOnce(topic: string, message: string): void {
+    if (!this.#told.has(topic)) new Logger('JsonModule').warn(message);
+    this.#told.add(topic);
+  }
 }
 
 /** Follows the results of one call through the application's interceptors. */
@@ -78,7 +85,7 @@ export interface Origin {
   readonly isCached?: boolean;
   /** Other interceptors get the wire form. */
   readonly flattens?: boolean;
-  readonly memory?: Memory;
+  readonly memory?: RouteMemory;
   guardSchema?(schema: Schema): void;
 }
 

@@ -29,7 +29,7 @@ import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
 import { on } from '../../class-transformer/occasion.js';
 import { classOf, isObject, type Target } from '../../class-transformer/target.js';
 import { Transformation } from '../../class-transformer/transformation.js';
-import type { SerializeOptions } from '../internals/serializer.js';
+import type { SerializeOptions, Usual } from '../internals/serializer.js';
 import { isClass, isDeclaredClass, reachedFrom, typesOf } from '../requests/classes.js';
 import { someObject } from '../walk.js';
 import { DEEPEST_ENVELOPE, type Exchange, replaced } from './exchange.js';
@@ -196,13 +196,7 @@ function underType(
   return flattened(envelope, options, exchange);
 }
 
-/** `usual` does the work for a value that is nothing to classwire. */
-export function flatten(
-  value: unknown,
-  options: SerializeOptions,
-  exchange: Exchange,
-  usual: (value: unknown) => unknown,
-): unknown {
+export function flatten(value: unknown, options: SerializeOptions, exchange: Exchange, usual: Usual): unknown {
   const { type } = options;
   const { isByProperty } = exchange.origin;
   exchange.adopt(options);

@@ -105,7 +105,7 @@ function inside(declared: Standing, source: object, { property, owner }: Guard, 
 }
 
 /** The object's class, the schema's class and the declared types each have a say. */
-export function guarded(resolve: Resolve, guard: Guard): Resolve {
+function guarded(resolve: Resolve, guard: Guard): Resolve {
   const { property, owner, defaults } = guard;
   return (source: unknown, args: unknown, context: unknown, info: ResolveInfo): unknown => {
     if (!isObject(source)) return resolve(source, args, context, info);

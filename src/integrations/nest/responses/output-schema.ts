@@ -2,9 +2,8 @@
 // turned that into its wire form.
 import { DefinitionError } from '../../../errors/errors.js';
 import { wireSideOf } from '../../../schema/standard-schema.js';
-import { isCache, isSerializer } from '../internals/enhancers.js';
+import { isCache, isSchemaSerializer, isSerializer, schemaUnder } from '../internals/enhancers.js';
 import type { Handler } from '../internals/handlers.js';
-import { isSchemaSerializer, schemaUnder } from '../internals/schema-serializer.js';
 
 export interface OutputSchema {
   /** A ClassSerializerInterceptor gets the result first. */

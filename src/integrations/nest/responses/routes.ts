@@ -1,5 +1,4 @@
 // What is known of the replies of one handler.
-import { Logger } from '@nestjs/common';
 import type { MarshalOptions } from '../../../codec/write/options.js';
 import type { Replying } from '../../class-transformer/occasion.js';
 import { isCache, isSerializer } from '../internals/enhancers.js';
@@ -9,7 +8,7 @@ import type { SerializeOptions } from '../internals/serializer.js';
 import type { JsonModuleOptions, JsonResponseOptions } from '../options.js';
 import { isByProperty } from '../requests/claim.js';
 import type { BodyInputs } from '../requests/inputs.js';
-import { Exchange, type Memory, type Origin, RESPONSE_FLAGS } from './exchange.js';
+import { Exchange, type Origin, RESPONSE_FLAGS, type RouteMemory } from './exchange.js';
 import { optionsOfClass, optionsOfMethod } from './json-response.js';
 import { outputSchemaOf } from './output-schema.js';
 
@@ -24,23 +23,13 @@ export interface Route extends Origin {
   readonly bodies: BodyInputs | undefined;
 }
 
-export class RouteMemory implements Memory {
-  readonly samples = new Map<object, object>();
-  readonly #told = new Set<string>();
-
-  warnOnce(topic: string, message: string): void {
-    if (!this.#told.has(topic)) new Logger('JsonModule').warn(message);
-    this.#told.add(topic);
-  }
-}
-
 /** What the application and Nest have made of a handler. */
 export interface Setting extends Pick<Origin, 'guardSchema'> {
   readonly options: JsonModuleOptions;
   readonly replying: Replying;
   readonly interceptors: readonly unknown[];
   readonly bodies: BodyInputs | undefined;
-  readonly memory: Memory;
+  readonly memory: RouteMemory;
 }
 
 function withoutFunction({ groups, ...others }: JsonResponseOptions = {}): MarshalOptions {

@@ -5,7 +5,7 @@ import { bridgedStorage } from '../../class-transformer/bridge.js';
 import type { Handover } from '../../class-transformer/handover.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';
-import { type SerializeOptions, wrapSerializer } from '../internals/serializer.js';
+import { type SerializeOptions, type Usual, wrapSerializer } from '../internals/serializer.js';
 import { Exchange, exchanges, RESPONSE_FLAGS } from './exchange.js';
 import { concernsClasswire, flatten, flattened, serialized } from './flatten.js';
 import { givesItems } from './streaming.js';
@@ -62,12 +62,7 @@ export const tameSerializer = once((): void =>
     },
 
     // A subclass that makes its own options has not been seen to begin.
-    flatten(
-      value: unknown,
-      options: SerializeOptions,
-      given: Exchange | undefined,
-      usual: (value: unknown) => unknown,
-    ): unknown {
+    flatten(value: unknown, options: SerializeOptions, given: Exchange | undefined, usual: Usual): unknown {
       const exchange = given ?? passing ?? new Exchange(OUTSIDE_HANDLERS, { flags: RESPONSE_FLAGS });
       exchange.serializer ??= options;
       if (exchange.origin.outputSchema?.followsSerializer) return value;

@@ -112,14 +112,16 @@ function innermostInterceptor(route: Route, exchange: Exchange): NestInterceptor
   };
 }
 
-/** An interceptor may make instances too, which one further out then copies. */
-function watched(interceptors: readonly NestInterceptor[], exchange: Exchange): NestInterceptor[] {
+/** The interceptors as Nest is to run them. */
+function watched(given: readonly NestInterceptor[], route: Route, exchange: Exchange): NestInterceptor[] {
+  const interceptors = withCachesForView(given, route, exchange);
+  // An interceptor may make instances too, which one further out then copies.
   const note = (value: unknown): void => exchange.originals?.notePassing(value);
   const watching = (interceptor: NestInterceptor): NestInterceptor => ({
     intercept: (context: ExecutionContext, next: CallHandler): unknown =>
       interceptor.intercept(context, { handle: (): Observable => next.handle().pipe(tap({ next: note })) }),
   });
-  return [...interceptors.slice(0, -1).map(watching), ...interceptors.slice(-1)];
+  return [...interceptors.slice(0, -1).map(watching), ...interceptors.slice(-1), innermostInterceptor(route, exchange)];
 }
 
 /** Nest writes server-sent events past the adapter. */
@@ -165,14 +167,7 @@ export async function supervise(route: Route, { args, interceptors, proceed }: C
   };
   try {
     if (isBare) route.bodies?.note(args[0] as Request);
-    const outcome = await proceed(
-      isBare
-        ? []
-        : [
-            ...watched(withCachesForView(interceptors, route, exchange), exchange),
-            innermostInterceptor(route, exchange),
-          ],
-    );
+    const outcome = await proceed(isBare ? [] : watched(interceptors, route, exchange));
     if (!isObservable(outcome)) return finish(outcome);
     const each = (body: unknown): unknown[] | Promise<unknown> => {
       const sent = finish(body);

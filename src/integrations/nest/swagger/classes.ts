@@ -158,11 +158,8 @@ function document(component: () => Component, prototype: object): void {
 
   const factory: swagger.Factory = (): Record<string, swagger.Notes> => {
     const { properties, parameters } = prepare();
-    Reflect.defineMetadata(
-      swagger.PROPERTY_LIST,
-      isForSchema || !queryClasses.has(type) ? properties : parameters,
-      prototype,
-    );
+    const isForQuery = !isForSchema && queryClasses.has(type);
+    Reflect.defineMetadata(swagger.PROPERTY_LIST, isForQuery ? parameters : properties, prototype);
     isForSchema = false;
     return {};
   };

@@ -197,12 +197,8 @@ export function propertyMetadata(field: FieldModel, prototype: object, mode: Mod
 
   const typed = typedField(field);
   const reached: [ClassNode, Mode][] = [];
-  const own = ownSchema(
-    field,
-    prototype,
-    mode,
-    (...other: [ClassNode, Mode]): JsonSchema => ({ $ref: reached.push(other) }),
-  );
+  const refer = (...other: [ClassNode, Mode]): JsonSchema => ({ $ref: reached.push(other) });
+  const own = ownSchema(field, prototype, mode, refer);
   // Notes can name only a class's own component.
   const suitsNotes = reached.every((other: [ClassNode, Mode]): boolean => links.isOwn(...other));
   const rules = hasRules(withoutNull(typed.type)) ? Object.keys(own).filter(isRuleKeyword) : [];
