@@ -13,7 +13,7 @@ import { Flags } from '../settings/flags.js';
 import { copyOfType } from '../to-plain/copies.js';
 import { Copying } from '../to-plain/copying.js';
 import type { WritePlan } from '../write/contract.js';
-import type { MarshalOptions } from '../write/options.js';
+import { copyOptions, type MarshalOptions } from '../write/options.js';
 import type { WriteState } from '../write/state.js';
 import { withDocument } from './marshal.js';
 import { asChosenView } from './wire-form.js';
@@ -54,10 +54,10 @@ function copyToPlain(value: unknown, options: MarshalOptions): unknown {
 
 /** What `marshal` writes, as plain objects and arrays. Bigints become strings. */
 export function toPlain(value: unknown, options?: MarshalOptions): unknown {
-  const given = { ...options };
-  const isUsual = options?.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
+  const given = copyOptions(options);
+  const isUsual = given.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
   const plain = isUsual && typeof value === 'object' && isGenerating() ? copyToPlain(value, given) : undefined;
-  const result = plain === undefined ? toPlainByText(value, options ?? given) : plain;
+  const result = plain === undefined ? toPlainByText(value, given) : plain;
   return (given.groups ?? given.version) === undefined ? result : asChosenView(result);
 }
 

@@ -217,3 +217,9 @@ describe('a Date is the same Date', () => {
     }
   });
 });
+
+test('toPlain takes options that are inherited, as every other writer does', () => {
+  const options = Object.create({ type: box(Number) });
+  for (const maxBytes of [undefined, 100])
+    expect(toPlain({ v: 1, password: 'hunter2' }, Object.assign(options, { maxBytes }))).toEqual({ v: 1 });
+});
