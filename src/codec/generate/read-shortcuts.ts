@@ -18,7 +18,6 @@ import { ISO_DATE_LENGTH, isoDateAt } from '../../wire/dates/iso-date.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
 import { readString } from '../../wire/input/read-string.js';
 import { enter, next, skipIndent } from '../../wire/input/structure.js';
-import { quotedBytes } from '../../wire/output/write-string.js';
 import {
   CLOSE_BRACKET,
   COMMA,
@@ -31,6 +30,7 @@ import {
   WORD_NULL,
   WORD_TRUE,
 } from '../../wire/text/ascii.js';
+import { encodeUtf8 } from '../../wire/text/platform.js';
 import { arrayOf } from '../read/array-of.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { applyRules } from '../read/refined.js';
@@ -92,7 +92,7 @@ const MOST_MEMBERS = 12;
 
 function memberShortcuts(member: EnumValue): Shortcut[] {
   if (typeof member !== 'string') return [];
-  const bytes = quotedBytes(member, 0);
+  const bytes = encodeUtf8(JSON.stringify(member));
   return [{ test: matchBytes(bytes), value: js`(r.pos = at + ${bytes.length}, ${member})` }];
 }
 

@@ -6,8 +6,8 @@ import { creationFailed } from '../../registry/declarations/instances.js';
 import type { Access } from '../../registry/fields/field-model.js';
 import { type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { enter, next, skipSpace } from '../../wire/input/structure.js';
-import { quotedBytes } from '../../wire/output/write-string.js';
-import { CLOSE_BRACE, COLON, OPEN_BRACE, SPACE } from '../../wire/text/ascii.js';
+import { CLOSE_BRACE, OPEN_BRACE, SPACE } from '../../wire/text/ascii.js';
+import { encodeUtf8 } from '../../wire/text/platform.js';
 import type { Decode, ReadField, ReadTable } from '../read/contract.js';
 import { readUnknown, setterFailed, storeRest } from '../read/fields.js';
 import { asRefusal } from '../read/irregular.js';
@@ -34,7 +34,7 @@ function mayFailInPart(type: TypeNode): boolean {
 
 function fieldCase(table: ReadTable, field: ReadField, unit: Unit): Code {
   const { index, model } = field;
-  const key = Uint8Array.from([...quotedBytes(model.key, 0), COLON]);
+  const key = encodeUtf8(`${JSON.stringify(model.key)}:`);
   const isSeen = js`${seenWord(field)} & ${field.bit}`;
   // The table's decoder ignores the value, or converts it.
   const shortcuts =

@@ -103,19 +103,13 @@ export function writeString(out: Output, text: string, mode: number): void {
 
 let scratch: Output | undefined;
 
-/** The bytes of a quoted string, for keys that are compiled in. */
-export function quotedBytes(text: string, mode: number): Uint8Array {
-  scratch ??= new Output(256);
-  const end = putString(scratch, 0, text, mode);
-  return scratch.buffer.slice(0, end);
-}
-
 /** A comma, a quoted key and its colon. */
 export function entryBytes(key: string, mode: number, isPretty: boolean): Uint8Array {
-  const quoted = quotedBytes(key, mode);
-  const bytes = new Uint8Array(quoted.length + (isPretty ? 3 : 2)).fill(SPACE);
+  scratch ??= new Output(256);
+  const end = putString(scratch, 0, key, mode);
+  const bytes = new Uint8Array(end + (isPretty ? 3 : 2)).fill(SPACE);
   bytes[0] = COMMA;
-  bytes.set(quoted, 1);
-  bytes[quoted.length + 1] = COLON;
+  bytes.set(scratch.buffer.subarray(0, end), 1);
+  bytes[end + 1] = COLON;
   return bytes;
 }
