@@ -1,12 +1,15 @@
 // Puts the texts of a batch into the output, in place of their empty strings.
+
 import { ESCAPE_HTML, escapesOf, putEscape } from '../text/escapes.js';
-import { ESCAPES, type Kernels, kernels, NOTES, SOURCE, TARGET, UNITS } from '../text/kernels.js';
+import { ESCAPES, exportsOf, type Kernels, kernels, NOTES, SOURCE, TARGET, UNITS } from '../text/kernels.js';
 import { hasLoneSurrogate } from '../text/utf8.js';
 import { type Batch, notes } from './batch.js';
+import code from './fill.wat';
 import type { Output } from './output.js';
 import { putString } from './write-string.js';
 
 let hasEscapeTables = false;
+let filler: { fill(...addresses: number[]): number } | null | undefined;
 
 /** The address of the table that tells the kernel what to write for each ASCII character. */
 function escapeTable({ bytes }: Kernels, mode: number): number {
@@ -29,14 +32,15 @@ function loadUnits(loops: Kernels, text: string): boolean {
 /** Equals `fillOneByOne`. It gives -1, and changes nothing, for a text that the kernel leaves to `putString`. */
 export function fillByKernel(out: Output, { text, used }: Batch, end: number): number {
   const loops = kernels();
-  if (loops === undefined || !loadUnits(loops, text)) return -1;
+  if (loops !== undefined && filler === undefined) filler = exportsOf(code, { kernels: loops });
+  if (loops === undefined || !filler || !loadUnits(loops, text)) return -1;
   const { bytes, integers } = loops;
   const { openers, batchMode: mode } = out;
   const [first, last] = [notes[0], notes[used - 2] + 1];
   integers.set(notes.subarray(0, used), NOTES / 4);
   bytes.set(out.buffer.subarray(first, last), SOURCE);
   const escapes = escapeTable(loops, mode);
-  const size = loops.fill(NOTES, NOTES + 4 * used, first, SOURCE, UNITS, TARGET, escapes, mode & ESCAPE_HTML) - TARGET;
+  const size = filler.fill(NOTES, NOTES + 4 * used, first, SOURCE, UNITS, TARGET, escapes, mode & ESCAPE_HTML) - TARGET;
   if (size < 0) return -1;
   const growth = first + size - last;
   if (end + growth > out.capacity) out.grow(end, growth);

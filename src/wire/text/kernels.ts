@@ -1,8 +1,8 @@
-// The WebAssembly loops of loops.wat, and their memory. No code of users runs between filling the scratch parts of
-// that memory and reading them, so one instance serves every call.
+// The WebAssembly loops of widen.wat and fill.wat, and their memory. No code of users runs between filling the scratch
+// parts of that memory and reading them, so one instance serves every call.
 import { isGenerating } from './jit.js';
-import code from './loops.wat';
 import { isLittleEndian, TextView } from './platform.js';
+import code from './widen.wat';
 
 /** The most bytes and code units, taken together, that a loop is given at once. */
 export const PORTION = 24 * 1024;
@@ -20,13 +20,12 @@ export const TARGET = UNITS + 2 * PORTION + SLACK;
 
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
-  fill(...addresses: number[]): number;
   widen(from: number, end: number, to: number): number;
 }
 
 interface WebAssemblyApi {
   Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
+  Instance: new (module: object, imports?: object) => { exports: unknown };
 }
 
 export interface Kernels extends Exports {
@@ -35,16 +34,21 @@ export interface Kernels extends Exports {
   readonly text: TextView;
 }
 
-function instantiate(): Kernels | null {
+export function exportsOf<T>(module: readonly number[], imports?: object): T | null {
   try {
     const { Module, Instance } = (globalThis as unknown as { WebAssembly: WebAssemblyApi }).WebAssembly;
-    const { exports } = new Instance(new Module(new Uint8Array(code)));
-    const bytes = new Uint8Array(exports.memory.buffer);
-    return { ...exports, bytes, integers: new Int32Array(bytes.buffer), text: new TextView(bytes) };
+    return new Instance(new Module(new Uint8Array(module)), imports).exports as T;
   } catch {
     // The runtime has no WebAssembly, no SIMD or no address space to spare, or a policy forbids it.
     return null;
   }
+}
+
+function instantiate(): Kernels | null {
+  const exports = exportsOf<Exports>(code);
+  if (!exports) return null;
+  const bytes = new Uint8Array(exports.memory.buffer);
+  return { ...exports, bytes, integers: new Int32Array(bytes.buffer), text: new TextView(bytes) };
 }
 
 let instance: Kernels | null | undefined;

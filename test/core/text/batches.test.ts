@@ -22,8 +22,16 @@ import { engine } from '../../support/engine.js';
 import { make, text, thrown } from '../../support/helpers.js';
 import { runs } from '../../support/runs.js';
 
-const instantiate = vi.spyOn(WebAssembly, 'Instance');
-afterAll(() => expect(instantiate).toHaveBeenCalledTimes(engine === 'generated' ? 1 : 0));
+const { Instance } = WebAssembly;
+// A bare spy would make instances without their exports, and so switch the batches off.
+const instantiate = vi.spyOn(WebAssembly, 'Instance').mockImplementation(
+  class {
+    constructor(...args) {
+      this.exports = new Instance(...args).exports;
+    }
+  },
+);
+afterAll(() => expect(instantiate).toHaveBeenCalledTimes(engine === 'generated' ? 2 : 0));
 
 const USUAL = [
   ...'ab "\\\n\u0000\u001f\u007f<>&é\u0080\u07ff\u0800\ud7ff\ue000\u2027\uffffд日😀',
