@@ -19,6 +19,7 @@ import type { UnmarshalOptions } from '../read/options.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { isUnchangeable } from '../rules/defaults.js';
+import { foundIn } from '../rules/real-classes.js';
 import { memberOf } from '../rules/union-member.js';
 
 /** Options of `unmarshalInto`. */
@@ -99,7 +100,7 @@ function readInto<T extends object>(data: JsonData, target: T, options: Unmarsha
   }
   readData(data, options, {
     type,
-    value: target,
+    real: foundIn.bind(undefined, target),
     decode,
     plan,
     commit(reader: Reader): void {

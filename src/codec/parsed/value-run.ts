@@ -16,6 +16,7 @@ import type { UnmarshalOptions } from '../read/options.js';
 import { Refusal } from '../read/refusal.js';
 import type { Mark, Problem, Run, SecretSearch, Sight } from '../read/run.js';
 import { type Place, placeOf, RAW } from '../rules/place.js';
+import { foundIn } from '../rules/real-classes.js';
 import { disclose, type Finding, LONGEST_QUOTE, opening } from '../rules/secrecy.js';
 import { SHALLOW } from '../settings/passing.js';
 import {
@@ -226,7 +227,10 @@ export class ValueRun implements Run {
   }
 
   disclose(segments: readonly PathSegment[]): Finding {
-    return disclose({ type: this.type, value: this.hasMetLive ? this.input : undefined }, segments);
+    return disclose(
+      { type: this.type, real: this.hasMetLive ? foundIn.bind(undefined, this.input) : undefined },
+      segments,
+    );
   }
 
   #measure(value: unknown): void {

@@ -11,11 +11,11 @@ import { classNode, type TypeNode } from '../../registry/types/type-node.js';
 import { actsAsMap, itemsOf } from './collections.js';
 import { fieldKeys, keysOfModel } from './keys.js';
 
-interface Found {
-  readonly objects: readonly object[];
+export interface Found {
   readonly types: readonly TypeNode[];
   /** Too many objects might be the one at this place, so their content was not followed. */
   readonly isUnsure: boolean;
+  readonly below: (segment: PathSegment, mayStay: boolean) => Found;
 }
 
 const MOST_FOLLOWED = 100;
@@ -79,14 +79,14 @@ function foundAmong(values: readonly unknown[]): Found {
   const objects = isUnsure ? all : all.flatMap(withInlined);
   const declared = [...new Set(objects.map(prototypeOf))].filter(isDeclared);
   const types = declared.map((prototype: object): TypeNode => classNode(prototype));
-  return { objects: isUnsure ? [] : objects, types, isUnsure };
+  return { types, isUnsure, below: foundBelow.bind(undefined, isUnsure ? [] : objects) };
 }
 
 export function foundIn(value: unknown): Found {
   return foundAmong([value]);
 }
 
-export function foundBelow({ objects }: Found, segment: PathSegment, mayStay: boolean): Found {
+function foundBelow(objects: readonly object[], segment: PathSegment, mayStay: boolean): Found {
   const below = objects.flatMap(
     (object: object): unknown[] => attempt((): unknown[] => valuesBelow(object, segment)) ?? [],
   );

@@ -11,13 +11,13 @@ import { attempt } from '../../registry/support/attempt.js';
 import { isEnveloped, type TypeNode } from '../../registry/types/type-node.js';
 import type { TextView } from '../../wire/text/platform.js';
 import { type Place, placeOf } from './place.js';
-import { foundBelow, foundIn } from './real-classes.js';
+import type { Found } from './real-classes.js';
 
 /** What a document is read as. */
 export interface Subject {
   readonly type: TypeNode;
-  /** An object that it is read from or into. The real classes in there may have secrets that the type has not. */
-  readonly value?: unknown;
+  /** The real classes in an object that it is read from or into. They may have secrets that the type has not. */
+  readonly real?: () => Found;
   /** How many segments of a path lead to the document, as to an item of a streamed array. */
   readonly depth?: number;
 }
@@ -34,8 +34,10 @@ export interface Finding extends Disclosure {
   readonly place?: Place;
 }
 
-function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegment[]): Finding {
-  let found = foundIn(value);
+const NONE: Found = { types: [], isUnsure: false, below: (): Found => NONE };
+
+function walk({ type, real, depth = 0 }: Subject, segments: readonly PathSegment[]): Finding {
+  let found = real?.() ?? NONE;
   let place = placeOf([type, ...found.types]);
   let isSecret = false;
   for (let index = depth; index < segments.length; index++) {
@@ -47,7 +49,7 @@ function walk({ type, value, depth = 0 }: Subject, segments: readonly PathSegmen
       return { segments: segments.slice(0, index), secrecy: 'secret' };
     }
     // A value has no object around it where the wire has an envelope.
-    found = foundBelow(found, segment, place.types.some(isEnveloped));
+    found = found.below(segment, place.types.some(isEnveloped));
     place = found.types.length === 0 ? step.place : placeOf([...step.place.types, ...found.types]);
   }
   if (isSecret) return { segments, secrecy: 'secret' };
