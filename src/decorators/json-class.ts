@@ -4,6 +4,7 @@ import { DefinitionError } from '../errors/errors.js';
 import { declarationOf } from '../registry/declarations/store.js';
 import { registerSubclass } from '../registry/declared-types/hierarchy.js';
 import type { ClassOptions } from '../registry/fields/options.js';
+import { bringHierarchies } from './unions.js';
 
 /** A class, even one with a private constructor. */
 export interface AnyClass<T = object> {
@@ -14,6 +15,7 @@ export function recordClass(type: unknown, options: ClassOptions): void {
   if (typeof type !== 'function' || type.prototype === undefined) {
     throw new DefinitionError(`Expected a class, but got ${describeValue(type)}.`);
   }
+  if (options.tag !== undefined || options.tagKey !== undefined) bringHierarchies();
   const declaration = declarationOf(type.prototype);
   declaration.options = { ...declaration.options, ...options };
   if (options.tag !== undefined) registerSubclass(type.prototype);

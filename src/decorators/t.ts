@@ -1,7 +1,10 @@
 // The types that no class stands for. `t` is a module, so that a bundler can leave out those that are not named.
 
-import { writtenKeyText } from '../codec/calls/key-text.js';
-import { knowKeysBy } from '../codec/read/map-key.js';
+import { keyIdentity } from '../codec/kinds/key-identity.js';
+import { lazyDecoder } from '../codec/kinds/lazy.js';
+import { tupleDecoder } from '../codec/kinds/tuple.js';
+import { brought } from '../codec/read/brought.js';
+import { byKeysDecoder } from '../codec/read/by-keys.js';
 import { contentNode, keyedNode } from '../codec/rules/envelopes.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
@@ -32,6 +35,7 @@ import { type ClosedClass, type Infer, JsonType, type Scope, type TypeSpec } fro
 import { unionNode } from '../registry/types/unions.js';
 import { type InferEach, type InferItems, OptionalItem } from './optional-item.js';
 import { hasMembers, type MemberPairs, type NamedMembers, type UnionOptions, unionRequest } from './union-request.js';
+import { bringUnions } from './unions.js';
 
 function fixed<T>(node: TypeNode): JsonType<T> {
   return new JsonType((): TypeNode => node);
@@ -84,6 +88,7 @@ export function date(options: { readonly digits: 0 | 1 | 2 | 3 }): JsonType<Date
 
 /** An array with a type for each place. Its last places may be `t.optional`. */
 export function tuple<S extends readonly TypeSpec[]>(...items: S): JsonType<InferItems<S>> {
+  brought.tuple = tupleDecoder;
   const least = items.findLastIndex((item: TypeSpec): boolean => !(item instanceof OptionalItem)) + 1;
   const parts = items.map(
     (item: TypeSpec, at: number): TypeSpec => (at < least ? item : (item as OptionalItem<unknown>).item),
@@ -99,6 +104,7 @@ export function optional<S extends TypeSpec>(item: S): JsonType<Infer<S>> & { re
 /** A type that holds itself, with no class in between. The function runs at first use. */
 export function lazy<S extends TypeSpec>(type: () => S): JsonType<Infer<S>> {
   if (typeof type !== 'function') throw new DefinitionError('t.lazy takes a function, as in t.lazy(() => TheType).');
+  brought.lazy = lazyDecoder;
   return new JsonType((scope: Scope): TypeNode => {
     allowRecursion();
     return resolveType(type, scope);
@@ -117,8 +123,7 @@ export function record<S extends TypeSpec>(value: S): JsonType<Record<string, In
 
 /** A Map, written as an object. */
 export function map<K extends TypeSpec, V extends TypeSpec>(key: K, value: V): JsonType<Map<Infer<K>, Infer<V>>> {
-  // Only here can a key become an object, so only here does reading need the writer.
-  knowKeysBy(writtenKeyText);
+  brought.keyIdentity = keyIdentity;
   return composed([key, value], (keys: TypeNode, values: TypeNode): TypeNode => {
     if (!containsType(keys, (type: TypeNode): boolean => type.kind === 'enum' && type.fallback !== undefined))
       return mapNode(keys, values);
@@ -167,6 +172,7 @@ export function union(
 ): JsonType<unknown> {
   const { tags, types } = unionRequest(key, members, options);
   const { content } = options;
+  bringUnions();
   return composed(
     types,
     (...nodes: TypeNode[]): TypeNode =>
@@ -178,12 +184,14 @@ export function union(
 export function keyed<M extends NamedMembers>(members: M): JsonType<Infer<M[keyof M]>> {
   if (!hasMembers(members) || Array.isArray(members))
     throw new DefinitionError(`t.keyed takes { key: Class }, but got ${describeValue(members)}.`);
+  bringUnions();
   const names = Object.keys(members);
   return composed(Object.values(members), (...types: TypeNode[]): TypeNode => keyedNode(names, types));
 }
 
 /** Types that are told apart by their kind of JSON value, and classes by their required keys. */
 export function oneOf<S extends readonly TypeSpec[]>(...options: S): JsonType<Infer<S[number]>> {
+  brought.byKeys = byKeysDecoder;
   return composed(options, oneOfNode);
 }
 

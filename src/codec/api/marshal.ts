@@ -5,10 +5,11 @@ import { invalidArgument } from '../../errors/errors.js';
 import { type Layout, layoutOf } from '../../wire/output/layout.js';
 import type { OwnedBytes } from '../../wire/text/platform.js';
 import { writeDocument } from '../calls/write-call.js';
-import { ownWriter, Writer } from '../calls/writer.js';
+import { ownWriter, type Writer } from '../calls/writer.js';
 import { checkFlags, Flags } from '../settings/flags.js';
 import { Spare } from '../settings/pool.js';
 import type { MarshalOptions } from '../write/options.js';
+import { WriteState } from '../write/state.js';
 
 const { EncodeStandard: STANDARD, EncodeFastest: FASTEST, PrettySpaces: PRETTY } = Flags;
 
@@ -23,7 +24,8 @@ function appendDocument(
   layout: Layout | undefined,
   options: Options,
 ): Writer {
-  if (!(dst instanceof Writer)) throw invalidArgument(`Expected a Writer to append to, but got ${describeValue(dst)}.`);
+  if (!(dst instanceof WriteState))
+    throw invalidArgument(`Expected a Writer to append to, but got ${describeValue(dst)}.`);
   const flags = options?.flags === undefined ? own : checkFlags(options.flags) | (own & PRETTY);
   writeDocument(dst, value, flags, layout, options);
   return dst;

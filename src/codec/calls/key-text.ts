@@ -1,11 +1,7 @@
 import { JsonError } from '../../errors/errors.js';
-import { writeRuleOf } from '../../registry/dispatch/rules.js';
 import type { View } from '../../registry/fields/view.js';
-import { remember } from '../../registry/support/memo.js';
-import { perRevision } from '../../registry/support/revision.js';
-import { containsType, type TypeNode } from '../../registry/types/type-node.js';
-import { writesFields } from '../rules/object-rule.js';
-import { placeOf } from '../rules/place.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
+import { isWrittenWhole } from '../kinds/key-identity.js';
 import { Flags } from '../settings/flags.js';
 import { Spare } from '../settings/pool.js';
 import type { WritePlan } from '../write/contract.js';
@@ -16,17 +12,6 @@ import { Writer } from './writer.js';
 
 const writers = new Spare((): Writer => new Writer());
 
-/** Whether all that tells two values of the type apart is written. */
-const isWrittenWhole = perRevision((): WeakMap<TypeNode, boolean> => new WeakMap());
-
-function checkWrittenWhole(type: TypeNode): boolean {
-  const hasNoRule = (inner: TypeNode): boolean =>
-    inner.kind === 'class' &&
-    !writesFields(inner) &&
-    /^(properties|unsupported)$/.test(writeRuleOf(inner.prototype).kind);
-  return !containsType(type, hasNoRule) && !placeOf([type]).holdsSecret();
-}
-
 /** The text that a key of a Map is written as. Nothing where it cannot be written, or only in part. */
 export function writtenKeyText(
   type: TypeNode,
@@ -34,7 +19,7 @@ export function writtenKeyText(
   context: unknown,
   { groups, version }: View,
 ): string | undefined {
-  if (!remember(isWrittenWhole(), type, checkWrittenWhole)) return undefined;
+  if (!isWrittenWhole(type)) return undefined;
   const flags = Flags.SortMapKeys | Flags.CompactMarshaler;
   const encode = (state: WriteState): void => (state.settings as WritePlan).encoder(type, flags)(state, key);
   const writer = writers.take();

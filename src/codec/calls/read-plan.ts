@@ -6,12 +6,12 @@ import { type ClassNode, type TypeNode, unrefined } from '../../registry/types/t
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
+import { brought } from '../read/brought.js';
 import { buildingFinish } from '../read/building.js';
 import { finished } from '../read/chain.js';
 import { classFinish } from '../read/checks.js';
 import { codecDecoder } from '../read/codec.js';
 import type { Decode, MergeSettings, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
-import { withIntakes } from '../read/intake-table.js';
 import { withPaths } from '../read/path-tables.js';
 import { rulesFinish } from '../read/refined.js';
 import { emptyReadTable, fillReadTable } from '../read/table.js';
@@ -97,7 +97,8 @@ function engineFor(table: ReadTable): Decode {
 
 function fillTable(table: ReadTable): void {
   fillReadTable(table);
-  const readFields = withIntakes(table, withPaths(table, engineFor));
+  const read = withPaths(table, engineFor);
+  const readFields = brought.withIntakes?.(table, read) ?? read;
   table.read = finished(finished(readFields, buildingFinish(table)), classFinish(table.model, table.plan));
 }
 

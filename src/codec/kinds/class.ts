@@ -10,6 +10,7 @@ import { inherits } from '../../registry/support/prototypes.js';
 import { ANY, EXACT_ANY, UNTYPED } from '../../registry/types/built-ins.js';
 import { arrayNode, type ClassNode, type CodecNode, recordNode } from '../../registry/types/type-node.js';
 import { kindOfByte, peekKind, readNull } from '../../wire/input/structure.js';
+import { brought } from '../read/brought.js';
 import { finished } from '../read/chain.js';
 import { classFinish } from '../read/checks.js';
 import { codecDecoder } from '../read/codec.js';
@@ -134,7 +135,7 @@ export function checksOfMade(type: ClassNode, plan: ReadPlan): Finish | undefine
   return hasRules ? classFinish(modelOf(type), plan) : undefined;
 }
 
-function undeclaredDecoder(type: ClassNode, usual: Decode, plan: ReadPlan): Decode {
+export function undeclaredDecoder(type: ClassNode, usual: Decode, plan: ReadPlan): Decode {
   return (reader: Reader): unknown => {
     const start = reader.pos;
     if (reader.dialect?.makerOf(type.prototype) === undefined) return usual(reader);
@@ -149,14 +150,15 @@ export function classDecoder(type: ClassNode, quoted: boolean, plan: ReadPlan): 
   const checked = (decode: Decode): Decode => forTarget(finished(decode, checksOfMade(type, plan)));
   if (rule.kind === 'codec') return checked(codecDecoder(rule.node(), quoted, plan));
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsDecoder(type, plan);
+  const orByDialect = (usual: Decode): Decode => brought.undeclaredDecoder?.(type, usual, plan) ?? usual;
   if (rule.kind === 'foreign')
-    return forTarget(undeclaredDecoder(type, codecDecoder(foreignCodec(rule.convert, plan), false, plan), plan));
+    return forTarget(orByDialect(codecDecoder(foreignCodec(rule.convert, plan), false, plan)));
   if (rule.kind === 'none') {
     const refuse = (reader: Reader): unknown => {
       const start = reader.pos;
       return refuseUnread(type, reader, start, peekKind(reader) === 'null' && readNull(reader) === null);
     };
-    return undeclaredDecoder(type, refuse, plan);
+    return orByDialect(refuse);
   }
   const hook = rule.kind;
   const expected = hook === 'unmarshalText' ? 'string' : 'a value';

@@ -1,4 +1,5 @@
 import type { NodeOf, TypeNode } from '../../registry/types/type-node.js';
+import { brought, type Compile } from '../read/brought.js';
 import { codecDecoder } from '../read/codec.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { decoderOf } from '../read/scalars.js';
@@ -7,7 +8,6 @@ import { booleanDecoder } from './boolean.js';
 import { classDecoder } from './class.js';
 import { dateDecoder } from './date.js';
 import { enumDecoder } from './enum.js';
-import { lazyDecoder } from './lazy.js';
 import { listDecoder } from './list.js';
 import { mapDecoder } from './map.js';
 import { nullableDecoder } from './nullable.js';
@@ -17,13 +17,11 @@ import { parserOf, type ScalarKind } from './parsers.js';
 import { rawDecoder } from './raw.js';
 import { recordDecoder } from './record.js';
 import { stringDecoder } from './string.js';
-import { tupleDecoder } from './tuple.js';
-import { unionDecoder } from './union.js';
 
-type Compile<Node> = (type: Node, quoted: boolean, plan: ReadPlan) => Decode;
+type BroughtKind = 'union' | 'tuple' | 'lazy';
 
 /** A scalar needs only its parser. The common ones have a decoder too, which is quicker. */
-const DECODERS: { readonly [Name in Exclude<TypeNode['kind'], ScalarKind>]: Compile<NodeOf<Name>> } & {
+const DECODERS: { readonly [Name in Exclude<TypeNode['kind'], ScalarKind | BroughtKind>]: Compile<NodeOf<Name>> } & {
   readonly [Name in ScalarKind]?: Compile<NodeOf<Name>>;
 } = {
   any: anyDecoder,
@@ -32,7 +30,6 @@ const DECODERS: { readonly [Name in Exclude<TypeNode['kind'], ScalarKind>]: Comp
   codec: codecDecoder,
   date: dateDecoder,
   enum: enumDecoder,
-  lazy: lazyDecoder,
   list: listDecoder,
   map: mapDecoder,
   nullable: nullableDecoder,
@@ -41,12 +38,12 @@ const DECODERS: { readonly [Name in Exclude<TypeNode['kind'], ScalarKind>]: Comp
   raw: rawDecoder,
   record: recordDecoder,
   string: stringDecoder,
-  tuple: tupleDecoder,
-  union: unionDecoder,
   untyped: untypedDecoder,
 };
 
 export function compileDecoder(type: TypeNode, quoted: boolean, plan: ReadPlan): Decode {
-  const compile = DECODERS[type.kind] as Compile<TypeNode> | undefined;
+  const compile = (DECODERS[type.kind as ScalarKind] ?? brought[type.kind as BroughtKind]) as
+    | Compile<TypeNode>
+    | undefined;
   return compile?.(type, quoted, plan) ?? decoderOf(parserOf(type as NodeOf<ScalarKind>, quoted));
 }

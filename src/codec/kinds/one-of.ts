@@ -5,7 +5,7 @@ import { prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
 import { byKeysNode } from '../../registry/types/one-of.js';
 import { type OneOfNode, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { type JsonKind, peekKind } from '../../wire/input/structure.js';
-import { byKeysDecoder } from '../read/by-keys.js';
+import { brought } from '../read/brought.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
@@ -20,7 +20,7 @@ import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 
 /** Several classes that take objects stand under that kind as one type, which `isByKeys`. */
-export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonKind, TypeNode> {
+export function readersByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonKind, TypeNode> {
   const byKind = new Map<JsonKind, TypeNode>();
   const classes = [...new Set(options)].filter(isByFields);
   const byKeys = classes.length > 1 ? byKeysNode(classes) : undefined;
@@ -42,7 +42,14 @@ export function optionsByKind({ options }: OneOfNode, shapes: Shapes): Map<JsonK
   for (const option of options.filter(isUnfilled)) {
     for (const kind of shapes.wireKinds(option)) if (!byKind.has(kind)) byKind.set(kind, option);
   }
-  if (byKeys !== undefined) rivalsOf(byKeys);
+  return byKind;
+}
+
+/** Also refuses classes that cannot be told apart. Reading leaves that to their decoder, which `t.oneOf` brings. */
+export function optionsByKind(type: OneOfNode, shapes: Shapes): Map<JsonKind, TypeNode> {
+  const byKind = readersByKind(type, shapes);
+  const forObjects = byKind.get('object');
+  if (isByKeys(forObjects)) rivalsOf(forObjects);
   return byKind;
 }
 
@@ -89,9 +96,9 @@ export function kindInQuotes(
 }
 
 export function oneOfDecoder(type: OneOfNode, quoted: boolean, plan: ReadPlan): Decode {
-  if (isByKeys(type)) return byKeysDecoder(type, quoted, plan);
+  if (isByKeys(type)) return brought.byKeys(type, quoted, plan);
   const decoders = new Map<JsonKind, Decode>();
-  const byKind = optionsByKind(type, plan);
+  const byKind = readersByKind(type, plan);
   for (const [kind, option] of byKind) decoders.set(kind, plan.decoder(option, quoted));
   const expected = [...byKind.keys()].join(' or ');
   const unquoted = (reader: Reader): Decode | undefined =>

@@ -4,7 +4,7 @@ import { registeredReader } from '../../registry/dispatch/custom.js';
 import { readRuleOf } from '../../registry/dispatch/rules.js';
 import { type ClassNode, type EnumValue, type TypeNode, withoutLazy } from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
-import { optionsByKind } from './one-of.js';
+import { readersByKind } from './one-of.js';
 
 const EVERY_KIND: readonly JsonKind[] = ['string', 'number', 'boolean', 'null', 'array', 'object'];
 
@@ -58,7 +58,7 @@ export function wireKinds(declared: TypeNode): readonly JsonKind[] {
     case 'lazy':
       return wireKinds(withoutLazy(type));
     case 'oneOf':
-      return [...optionsByKind(type, { wireKinds }).keys()];
+      return [...readersByKind(type, { wireKinds }).keys()];
     case 'class':
       return kindsOfClass(type);
   }

@@ -10,10 +10,10 @@ import { CASE_BIT, LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { copyOf } from '../rules/copy.js';
 import { addEntries, addEntry } from '../rules/entries.js';
 import { type Entry, keyAt, mayBeDataBeside, readCaseSensitively, type Survey, spellsHidden } from '../rules/keys.js';
+import { brought } from './brought.js';
 import { forNext } from './chain.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import { AS_USUAL } from './dialect.js';
-import { intakeDecoder } from './intake.js';
 import { duplicateKey, MISSING, missingKey, report, UNKNOWN_KEY } from './problems.js';
 import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
@@ -63,14 +63,19 @@ export function inDialect(run: Run, field: FieldModel, plan: ReadPlan, scalar: u
   return value === AS_USUAL || value === null ? value : verified(run, field.type, value, { at, below: [] });
 }
 
+export function decodeInDialect(reader: Reader, field: FieldModel, plan: ReadPlan): unknown {
+  const { pos } = reader;
+  return inDialect(reader, field, plan, readRawValue(reader), pos);
+}
+
 export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
   if (field.readOnly) return ignoreValue;
-  if (field.intake !== undefined) return intakeDecoder(field, plan);
+  if (field.intake !== undefined) return brought.intakeDecoder(field, plan);
   const decodeValue = plan.decoder(field.type, field.asString);
   return (reader: Reader): unknown => {
     const { pos } = reader;
     if (reader.dialect !== undefined && (reader.bytes[pos] | CASE_BIT) !== OPEN_BRACE) {
-      const value = inDialect(reader, field, plan, readRawValue(reader), pos);
+      const value = brought.decodeInDialect(reader, field, plan);
       if (value !== AS_USUAL) return value;
       reader.pos = pos;
     }

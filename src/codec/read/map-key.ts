@@ -1,6 +1,5 @@
 import { type JsonError, JsonSyntaxError, LimitError } from '../../errors/errors.js';
 import { withoutPath } from '../../errors/path.js';
-import type { View } from '../../registry/fields/view.js';
 import { STRING } from '../../registry/types/built-ins.js';
 import { isByValue, type TypeNode, withRules } from '../../registry/types/type-node.js';
 import { readString } from '../../wire/input/read-string.js';
@@ -8,22 +7,13 @@ import { closeDocument, expectKey, type JsonKind, openDocument, skipColon } from
 import type { MapBuilder } from '../rules/entries.js';
 import { keyAt } from '../rules/keys.js';
 import { Spare } from '../settings/pool.js';
+import { brought } from './brought.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { AS_USUAL } from './dialect.js';
 import { invalid, isFull } from './problems.js';
 import { Reader } from './reader.js';
 import { Refusal } from './refusal.js';
 import type { Mark, Run } from './run.js';
-
-/** Gives the text that a key of a Map is written as, if it can be written. */
-type KeyText = (type: TypeNode, key: unknown, context: unknown, view: View) => string | undefined;
-
-let keyText: KeyText | undefined;
-
-/** Whatever makes a Map type with typed keys calls this. An import would bring the writer into every bundle. */
-export function knowKeysBy(given: KeyText): void {
-  keyText = given;
-}
 
 const readers = new Spare((): Reader => new Reader());
 
@@ -85,7 +75,8 @@ export function keyIn(
   plan: ReadPlan,
   sent: string,
 ): unknown {
-  return builder.identify(key, keyText?.(type, key, run.context, plan.view) ?? sent);
+  // No identity begins with a space.
+  return builder.identify(key, brought.keyIdentity?.(type, key, run.context, plan) ?? ` ${sent}`);
 }
 
 /** Consumes a key and its colon. */

@@ -1,13 +1,20 @@
 // Makes `marshal` and `unmarshal` honour class-transformer's decorators.
 
+import { writtenKeyText } from '../../codec/calls/key-text.js';
 import { writePlan } from '../../codec/calls/write-plan.js';
+import { undeclaredDecoder } from '../../codec/kinds/class.js';
+import { brought } from '../../codec/read/brought.js';
+import { intakeDecoder } from '../../codec/read/intake.js';
+import { withIntakes } from '../../codec/read/intake-table.js';
 import type { Encode } from '../../codec/write/contract.js';
 import type { WriteSettings, WriteState } from '../../codec/write/state.js';
 import type { Member } from '../../registry/declarations/members.js';
 import { addExtension } from '../../registry/dispatch/extensions.js';
 import type { ReadRule, WriteRule } from '../../registry/dispatch/rule-contract.js';
+import { writeRuleOf } from '../../registry/dispatch/rules.js';
 import type { View } from '../../registry/fields/view.js';
 import { remember } from '../../registry/support/memo.js';
+import type { ClassNode } from '../../registry/types/type-node.js';
 import { bridgedRules, DecoratedEncoder } from './encoder.js';
 import { amendMembers } from './members.js';
 import { decoratedProperties, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';
@@ -29,6 +36,9 @@ export function bridgeTo(storage: Storage): void {
   const encoders = new WeakMap<WriteSettings, DecoratedEncoder>();
   const makeEncoder = (settings: WriteSettings): DecoratedEncoder => new DecoratedEncoder(storage, writePlan(settings));
 
+  brought.undeclaredDecoder = undeclaredDecoder;
+  brought.intakeDecoder = intakeDecoder;
+  brought.withIntakes = withIntakes;
   addExtension({
     writeRule(prototype: object): WriteRule | undefined {
       const encode: Encode = (writer: WriteState, value: unknown): void => {
@@ -48,6 +58,9 @@ export function bridgeTo(storage: Storage): void {
         Transformation.forView(storage, TO_INSTANCE, view).run(plain, { type: prototype.constructor });
       return isDecorated(prototype) ? { kind: 'foreign', convert } : undefined;
     },
+
+    keyText: (type: ClassNode, key: unknown, context: unknown, view: View): string | undefined =>
+      bridgedRules.has(writeRuleOf(type.prototype)) ? writtenKeyText(type, key, context, view) : undefined,
 
     members: (members: readonly Member[], prototype: object): Member[] => amendMembers(storage, members, prototype),
   });

@@ -2,14 +2,14 @@
 
 import { describeThrown, describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
-import { levelsOf } from '../declarations/store.js';
+import { type Level, levelsOf } from '../declarations/store.js';
 import { perRevision } from '../support/revision.js';
 import { realPrototype } from '../support/stand-ins.js';
 import { ANY, builtInType, UNTYPED } from '../types/built-ins.js';
 import { resolveOnce, usingScope } from '../types/recursion.js';
-import { arrayNode, type Class, innerTypes, type TypeNode, withRules } from '../types/type-node.js';
+import { arrayNode, type Class, classNode, innerTypes, type TypeNode, withRules } from '../types/type-node.js';
 import { isJsonType, JsonType, type Scope, type TypeSpec } from '../types/type-spec.js';
-import { nodeOfClass } from './hierarchy.js';
+import { tagging } from './tagging.js';
 
 export const TOP_LEVEL: Scope = { args: [], unknown: UNTYPED };
 
@@ -33,6 +33,11 @@ function callThunk(thunk: () => TypeSpec): TypeSpec {
   } catch (cause) {
     throw new DefinitionError(`The function that gives the type failed: ${describeThrown(cause)}`, { cause });
   }
+}
+
+function nodeOfClass(prototype: object, args?: readonly TypeNode[]): TypeNode {
+  const hasTagKey = levelsOf(prototype).some(({ options }: Level): boolean => options.tagKey !== undefined);
+  return hasTagKey ? tagging.nodeOfClass(prototype, args) : classNode(prototype, args);
 }
 
 export function typeOfPrototype(prototype: object, scope: Scope): TypeNode {

@@ -1,7 +1,10 @@
 // Where integrations teach the registry about the classes of other libraries.
+
 import type { Member } from '../declarations/members.js';
 import type { FieldModel } from '../fields/field-model.js';
+import type { View } from '../fields/view.js';
 import { invalidate } from '../support/revision.js';
+import type { ClassNode } from '../types/type-node.js';
 import type { Entity, Reference } from './entities.js';
 import type { ReadRule, WriteRule } from './rule-contract.js';
 
@@ -23,6 +26,8 @@ export interface Extension {
   unloaded?(instance: object): Reference | undefined;
   /** Tells a bare key that stands where the class of `prototype` is declared. */
   bareKey?(value: unknown, prototype: object): Reference | undefined;
+  /** The JSON of a Map's key, or of a part of one, whose `writeRule` needs the real writer. */
+  keyText?(type: ClassNode, key: unknown, context: unknown, view: View): string | undefined;
   /** `declared` is the prototype of the class that the object stands for. */
   entity?(object: object, declared: object | undefined): Entity | undefined;
 }

@@ -6,7 +6,7 @@ import { type Member, membersOf } from '../declarations/members.js';
 import { warnOfLiftedProtection } from '../declarations/redeclared.js';
 import { sampler } from '../declarations/samples.js';
 import { isDeclared, type Level, levelsOf } from '../declarations/store.js';
-import { ownTagsOf } from '../declared-types/hierarchy.js';
+import { tagging } from '../declared-types/tagging.js';
 import { type Extension, extendedMembers, extensions } from '../dispatch/extensions.js';
 import { prototypeOf, writeRuleOf } from '../dispatch/rules.js';
 import { type Access, type FieldModel, type Holder, isBuilt, outermostField } from '../fields/field-model.js';
@@ -23,7 +23,6 @@ import { narrowedFields } from './narrowing.js';
 import { withOwnProperties } from './own-members.js';
 import { prefixed } from './prefix.js';
 import { type Draft, memberProblems, resolveField } from './resolve-field.js';
-import { withTagFields } from './tag-field.js';
 
 export interface ClassModel {
   readonly name: string;
@@ -122,7 +121,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
   const options: ClassOptions = Object.assign({}, ...levels.map((level: Level): ClassOptions => level.options));
   const classProblems = optionProblems(options, CLASS_OPTIONS);
   problems.push(...classProblems);
-  if (options.tag !== undefined && ownTagsOf(prototype).length === 0)
+  if (options.tag !== undefined && tagging.ownTagsOf(prototype).length === 0)
     problems.push("It has a tag, but no key for it. Give its base class one, as in @JsonClass({ tagKey: 'kind' }).");
   options.naming = classProblems.length > 0 ? undefined : (options.naming ?? parent.naming);
   const create = creatorOf(prototype, levels);
@@ -171,7 +170,8 @@ function limitedFields(fields: FieldModel[], limit: ClassNode): FieldModel[] {
 function buildModel(node: ClassNode): ClassModel {
   const problems: string[] = [];
   const model = draftModel(node, { chain: [], hiddenKeys: [] }, problems);
-  const fields = node.limits.reduce(limitedFields, withTagFields(settleClashes(model.fields, problems), node));
+  const settled = settleClashes(model.fields, problems);
+  const fields = node.limits.reduce(limitedFields, tagging.withTagFields?.(settled, node) ?? settled);
   const knownProperties = node.limits.length === 0 ? model.knownProperties : undefined;
   if (problems.length > 0) throw new DefinitionError([`${model.name} is declared wrongly:`, ...problems].join('\n- '));
   const [checks, afterReads] = [classChecks(node.prototype, model.fields), afterReadsOf(node.prototype, model.fields)];

@@ -1,6 +1,7 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
 import { isKeyword } from '../constraints/rule.js';
+import { tagging } from '../declared-types/tagging.js';
 import { writeRuleOf } from '../dispatch/rules.js';
 import { type FieldModel, type Holder, isRest, namesOf } from '../fields/field-model.js';
 import type { FieldOptions } from '../fields/options.js';
@@ -30,7 +31,7 @@ import {
   withoutNull,
   withRules,
 } from '../types/type-node.js';
-import { classesOf, isVariant, withMembers, withoutEnvelope } from '../types/unions.js';
+import { classesOf, isVariant, withoutEnvelope } from '../types/unions.js';
 
 /** No view names one of no groups. A field that is hidden this way still claims its keys. */
 const IN_NO_VIEW: FieldOptions = { groups: [] };
@@ -60,7 +61,7 @@ type LimitFor = (type: ClassNode) => ClassNode | undefined;
 /** A member of a union is limited by the member with its tag, or else of its class, or else by all of them. */
 function narrowedVariant(declared: Variant, limit: Variant, limitFor: LimitFor): Variant {
   if (declared.kind === 'union') {
-    return withMembers(declared, (member: Variant, name?: string): Variant => {
+    return tagging.withMembers(declared, (member: Variant, name?: string): Variant => {
       const partner =
         (limit.kind === 'union' && (name === undefined ? limit.fallback : limit.members.get(name))) || limit;
       return withRules(narrowedVariant(member, partner, limitFor), partner.rules);

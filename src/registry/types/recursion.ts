@@ -54,8 +54,23 @@ function wayBackTo(spec: object, resolution: Resolution, target: TypeNode | unde
   return node;
 }
 
+function finish({ finished }: Resolution, entry: Resolving, type: TypeNode): TypeNode {
+  // A union needs its members spelled out, and a class ends the spelling anyway.
+  if (!isVariant(withoutEnvelope(type))) finished.set(entry.spec, type);
+  if (entry.wayBack === undefined) return type;
+  if (leadsTo(type, entry.wayBack))
+    throw new DefinitionError('A type can only hold itself inside an array or an object. Put the t.lazy into one.');
+  targets.set(entry.wayBack, type);
+  return type;
+}
+
+/** Only a `t.lazy` leads to these, so a bundle without one leaves them out. */
+const ways = {} as { backTo: typeof wayBackTo; finish: typeof finish };
+
 /** For the type that is being resolved. */
 export function allowRecursion(): void {
+  ways.backTo = wayBackTo;
+  ways.finish = finish;
   (current?.stack.at(-1) as Resolving).isLazy = true;
 }
 
@@ -67,12 +82,12 @@ export function usingScope(type: TypeNode): TypeNode {
 
 function resolveWithin(resolution: Resolution, spec: object, resolve: () => TypeNode): TypeNode {
   const { stack, finished } = resolution;
-  if (finished.has(spec)) return wayBackTo(spec, resolution, finished.get(spec));
+  if (finished.has(spec)) return ways.backTo(spec, resolution, finished.get(spec));
   const index = stack.findIndex((entry: Resolving): boolean => entry.spec === spec);
   if (index >= 0) {
     if (!stack.slice(index).some(({ isLazy }: Resolving): unknown => isLazy))
       throw new DefinitionError('A type can only hold itself through the field of a class, or through t.lazy.');
-    stack[index].wayBack = wayBackTo(spec, resolution, undefined);
+    stack[index].wayBack = ways.backTo(spec, resolution, undefined);
     return stack[index].wayBack;
   }
   if (stack.length >= DEEPEST)
@@ -81,13 +96,7 @@ function resolveWithin(resolution: Resolution, spec: object, resolve: () => Type
   stack.push(entry);
   const type = resolve();
   stack.pop();
-  // A union needs its members spelled out, and a class ends the spelling anyway.
-  if (entry.isRecursive && !isVariant(withoutEnvelope(type))) finished.set(spec, type);
-  if (entry.wayBack === undefined) return type;
-  if (leadsTo(type, entry.wayBack))
-    throw new DefinitionError('A type can only hold itself inside an array or an object. Put the t.lazy into one.');
-  targets.set(entry.wayBack, type);
-  return type;
+  return entry.isRecursive ? ways.finish(resolution, entry, type) : type;
 }
 
 /** A recursive type that takes nothing from `scope` is one type wherever it stands. Only another is resolved twice. */

@@ -2,7 +2,9 @@
 
 import { HttpException } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
+import { brought } from '../../../codec/read/brought.js';
 import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
+import { decodeInDialect } from '../../../codec/read/fields.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { noTypeAdvice } from '../../../codec/read/type-advice.js';
 import { DefinitionError } from '../../../errors/errors.js';
@@ -72,6 +74,7 @@ export class RequestDialect implements Dialect {
   readonly #isText: boolean;
 
   constructor(options: UnmarshalOptions, isText: boolean, foreignOptions: ClassTransformOptions) {
+    brought.decodeInDialect = decodeInDialect;
     this.refusesOtherCase = options.caseSensitive === undefined;
     this.foreignOptions = foreignOptions;
     this.#options = options;
