@@ -1,7 +1,7 @@
 // The `validate` of a Standard Schema, for each direction.
 
 import { toPlain } from '../codec/api/plain.js';
-import { runnerOf, wordedProblems } from '../codec/parsed/call.js';
+import { valueReader } from '../codec/parsed/call.js';
 import type { Worded } from '../codec/read/issues.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { disclose } from '../codec/rules/secrecy.js';
@@ -40,7 +40,7 @@ function failure(error: JsonError): Result<never> {
 }
 
 export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Validate {
-  const read = runnerOf(type, options);
+  const read = valueReader(type, options);
   const toIssue = ({ problem, segments, message }: Worded): Issue => ({
     message,
     path: segments,
@@ -48,8 +48,8 @@ export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Valid
   });
   return (value: unknown): Result<unknown> => {
     try {
-      const run = read(value);
-      return run.problems.length === 0 ? { value: run.result } : { issues: wordedProblems(run).map(toIssue) };
+      const outcome = read(value);
+      return outcome.problems === undefined ? outcome : { issues: outcome.problems.map(toIssue) };
     } catch (error) {
       if (!isInputFault(error)) throw error;
       return failure(error);

@@ -7,7 +7,7 @@ import { isGenerating } from '../../wire/text/jit.js';
 import { NO_OPTIONS } from '../calls/read-call.js';
 import { callType } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
-import { resultOf, runAs } from '../parsed/call.js';
+import { readValue, resultOf } from '../parsed/call.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
 import { copyOfType } from '../to-plain/copies.js';
@@ -66,5 +66,5 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
  * `t.any`, a value that JSON has no form for is kept as it is.
  */
 export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options?: UnmarshalOptions): Infer<S> {
-  return resultOf(runAs(plain, type, options ?? NO_OPTIONS)) as Infer<S>;
+  return resultOf(readValue(plain, type, options ?? NO_OPTIONS)) as Infer<S>;
 }

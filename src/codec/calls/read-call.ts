@@ -1,7 +1,8 @@
 // The one core behind every function that reads.
 
 import { describeValue } from '../../errors/describe.js';
-import { DefinitionError, InvalidUnmarshalError } from '../../errors/errors.js';
+import { DefinitionError, InvalidUnmarshalError, UnmarshalTypeError } from '../../errors/errors.js';
+import type { UnmarshalIssue } from '../../errors/issue.js';
 import {
   DEFAULT_MAX_BYTES,
   DEFAULT_MAX_DEPTH,
@@ -23,7 +24,7 @@ import { asBytes, isPromise } from '../../wire/text/platform.js';
 import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
 import type { Decode, MergeSettings, ReadPlan } from '../read/contract.js';
 import { reportDuplicateKeys } from '../read/duplicates.js';
-import { typeError } from '../read/issues.js';
+import { issuesIn } from '../read/issues.js';
 import { partialOption, type UnmarshalOptions } from '../read/options.js';
 import { Reader } from '../read/reader.js';
 import { Recursion, Refusal } from '../read/refusal.js';
@@ -126,6 +127,8 @@ export interface Reading extends Subject {
   readonly plan: ReadPlan;
   /** Runs once the whole document has proved sound. */
   readonly commit?: (reader: Reader) => void;
+  /** Where this is set, it gets the issues, and the caller throws. Each `finally` on the way would cost microseconds. */
+  issues?: UnmarshalIssue[] | null;
 }
 
 export function readingOf(type: TypeNode, plan: ReadPlan): Reading {
@@ -158,8 +161,9 @@ export function readDocument(reader: Reader, reading: Reading): unknown {
     const value = reading.decode(reader);
     closeDocument(reader);
     if (reading.plan.rejectsDuplicates) reportDuplicateKeys(reader);
-    if (reader.problems.length > 0) throw typeError(reader, value);
-    reading.commit?.(reader);
+    if (reader.problems.length === 0) reading.commit?.(reader);
+    else if (reading.issues === undefined) throw new UnmarshalTypeError(issuesIn(reader), value);
+    else reading.issues = issuesIn(reader);
     return value;
   } catch (error) {
     if (!(error instanceof Refusal)) throw isStackOverflow(error) ? stackExhausted() : error;

@@ -1,9 +1,9 @@
 // The changes of a merge. None is made until the whole input has passed, and if one fails, or a check
 // of the result does, all are taken back.
 
-import { DefinitionError } from '../../errors/errors.js';
+import { DefinitionError, UnmarshalTypeError } from '../../errors/errors.js';
 import { attempt } from '../../registry/support/attempt.js';
-import { typeError } from '../read/issues.js';
+import { issuesIn } from '../read/issues.js';
 import { isFull } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { userCodeFailed } from '../read/refusal.js';
@@ -86,10 +86,10 @@ export class Changes {
       this.#makeChanges(undoes);
       for (const step of this.#checks.splice(0)) if (isDue(reader, step)) step.run(undoes);
       if (this.#lateSteps.some(isCheck)) this.#tryLateChecks(reader);
-      if (reader.problems.length > 0) throw typeError(reader, undefined);
+      if (reader.problems.length > 0) throw new UnmarshalTypeError(issuesIn(reader), undefined);
       hasRunHooks = true;
       for (const step of this.#lateSteps) if (isDue(reader, step)) step.run(undoes);
-      if (reader.problems.length > 0) throw typeError(reader, undefined);
+      if (reader.problems.length > 0) throw new UnmarshalTypeError(issuesIn(reader), undefined);
     } catch (error) {
       takeBack(undoes);
       if (hasRunHooks) for (const repair of repairs) attempt(repair);
@@ -134,7 +134,8 @@ export class Changes {
     try {
       if (attempt((): boolean => this.#lateSteps.every(passes))) return;
       reader.problems.length = problemCount;
-      if (this.#lateSteps.every(isSure) && reader.problems.length > 0) throw typeError(reader, undefined);
+      if (this.#lateSteps.every(isSure) && reader.problems.length > 0)
+        throw new UnmarshalTypeError(issuesIn(reader), undefined);
       reader.problems.length = problemCount;
     } finally {
       takeBack(trial.undoes);

@@ -6,6 +6,7 @@ import { retrySamples } from '../../registry/declarations/samples.js';
 import { borrow, giveBack, viewOf } from '../../registry/fields/view.js';
 import { attempt } from '../../registry/support/attempt.js';
 import { perRevision } from '../../registry/support/revision.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { MOST_REPEATS, NO_OPTIONS, planFor, readType } from '../calls/read-call.js';
 import type { ResultReading } from '../read/intake.js';
@@ -13,43 +14,69 @@ import { issueOf, type Worded, worded } from '../read/issues.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Recursion, Refusal } from '../read/refusal.js';
 import type { Problem } from '../read/run.js';
+import { disclose, type Subject } from '../rules/secrecy.js';
 import { type Convert, type Converter, convertValue } from './converter.js';
 import { converterOf } from './converters.js';
 import { fieldConverter } from './objects.js';
-import { Cycle, thrownUnder, ValueRun } from './value-run.js';
+import { Cycle, ValueRun } from './value-run.js';
 
+/** The `partial` is the value as far as it could be read. */
+export type Outcome =
+  | { readonly value: unknown; readonly problems?: undefined }
+  | { readonly problems: Worded[]; readonly partial: unknown };
+
+/** A run without options, between two calls. */
+let spare: ValueRun | undefined;
 /** How many calls are waiting for users' code, which is making this one. */
 let nesting = 0;
-let enclosingText: string | undefined;
+/** The input of the innermost of those, and how often in a row it was the same. */
+let enclosing = { text: '', repeats: 0 };
 
 /** Each call holds a copy of its input, so the stack's own limit would come too late. */
-function watchForRecursion(value: unknown): void {
-  const text = attempt((): string => JSON.stringify(value));
-  if (text !== undefined && text === enclosingText) throw new Recursion();
-  enclosingText = text;
-}
-
-export function runConverter(converter: Converter, value: unknown, options: UnmarshalOptions): ValueRun {
-  const run = new ValueRun(converter.type, value, options);
-  const outerText = enclosingText;
+function watchedRun(converter: Converter, value: unknown, run: ValueRun): unknown {
+  const outer = enclosing;
+  const text = attempt((): string => JSON.stringify(value)) ?? '';
+  enclosing = { text, repeats: text !== '' && text === outer.text ? outer.repeats + 1 : 0 };
   try {
-    if (++nesting > MOST_REPEATS) watchForRecursion(value);
-    const { shortcut } = converter;
-    run.result =
-      shortcut === undefined ? convertValue(converter, value, run, 0) : (shortcut.convert as Convert)(value, run, 0);
-    return run;
-  } catch (error) {
-    if (!(thrownUnder(error, undefined, value) instanceof Refusal))
-      throw isStackOverflow(error) ? stackExhausted() : error;
-    const { trail } = error as Refusal;
-    throw (error as Refusal).toError(run.disclose(trail.slice(error instanceof Cycle ? error.surplus : 0).reverse()));
+    if (enclosing.repeats > MOST_REPEATS) throw new Recursion();
+    return convertValue(converter, value, run, 0);
   } finally {
-    nesting--;
-    enclosingText = outerText;
+    enclosing = outer;
   }
 }
 
-export function runAs(value: unknown, type: TypeSpec, options: UnmarshalOptions): ValueRun {
+function failure(thrown: unknown, run: ValueRun, type: TypeNode, value: unknown): unknown {
+  if (!(thrown instanceof Refusal)) return isStackOverflow(thrown) ? stackExhausted() : thrown;
+  if (thrown instanceof Cycle) thrown.leaves(value);
+  const segments = thrown.trail.slice(thrown instanceof Cycle ? thrown.surplus : 0).reverse();
+  return thrown.toError(disclose(run.subject(type, value), segments));
+}
+
+function wordedProblems(run: ValueRun, subject: Subject): Worded[] {
+  run.leave(0);
+  return run.problems.map((problem: Problem): Worded => worded(subject, problem, problem.trail?.reverse() ?? []));
+}
+
+function runConverter(converter: Converter, value: unknown, options: UnmarshalOptions): Outcome {
+  const run = (options === NO_OPTIONS && spare) || new ValueRun(options, value);
+  if (run === spare) spare = undefined;
+  let result: unknown;
+  try {
+    if (++nesting > MOST_REPEATS) result = watchedRun(converter, value, run);
+    else if (converter.shortcut === undefined || converter.finish) result = convertValue(converter, value, run, 0);
+    else result = (converter.shortcut.convert as Convert)(value, run, 0);
+  } catch (error) {
+    throw failure(error, run, converter.type, value);
+  } finally {
+    nesting--;
+  }
+  if (run.problems.length > 0)
+    return { problems: wordedProblems(run, run.subject(converter.type, value)), partial: result };
+  if (options === NO_OPTIONS) spare = run.reset();
+  return { value: result };
+}
+
+export function readValue(value: unknown, type: TypeSpec, options: UnmarshalOptions): Outcome {
   const node = readType(type);
   // As `withPlan`, whose closure would show in the time of a small value.
   const view = borrow(viewOf(options));
@@ -61,24 +88,18 @@ export function runAs(value: unknown, type: TypeSpec, options: UnmarshalOptions)
 }
 
 /** For a type that is read again and again. Without options, nothing but the registry can change its converter. */
-export function runnerOf(type: TypeSpec, options: UnmarshalOptions): (value: unknown) => ValueRun {
-  if (options !== NO_OPTIONS) return (value: unknown): ValueRun => runAs(value, type, options);
+export function valueReader(type: TypeSpec, options: UnmarshalOptions): (value: unknown) => Outcome {
+  if (options !== NO_OPTIONS) return (value: unknown): Outcome => readValue(value, type, options);
   const converter = perRevision((): Converter => converterOf(readType(type), false, planFor(options, false)));
-  return (value: unknown): ValueRun => {
+  return (value: unknown): Outcome => {
     retrySamples();
     return runConverter(converter(), value, options);
   };
 }
 
-/** In the order of the input. */
-export function wordedProblems(run: ValueRun): Worded[] {
-  run.leave(0);
-  return run.problems.map((problem: Problem): Worded => worded(run, problem, problem.trail?.reverse() ?? []));
-}
-
-export function resultOf(run: ValueRun): unknown {
-  if (run.problems.length === 0) return run.result;
-  throw new UnmarshalTypeError(wordedProblems(run).map(issueOf), run.result);
+export function resultOf(outcome: Outcome): unknown {
+  if (outcome.problems === undefined) return outcome.value;
+  throw new UnmarshalTypeError(outcome.problems.map(issueOf), outcome.partial);
 }
 
 /** Reads what the intake of a field has given. */

@@ -3,6 +3,7 @@
 import type { FieldModel } from '../../registry/fields/field-model.js';
 import { once, remember } from '../../registry/support/memo.js';
 import {
+  type EnumValue,
   type LazyNode,
   type NullableNode,
   type OneOfNode,
@@ -22,6 +23,7 @@ import { fieldKeys, hasNullAsValue, outranks } from '../rules/keys.js';
 import { placeOf, RAW } from '../rules/place.js';
 import { isByKeys, rivalsOf } from '../rules/rivals.js';
 import {
+  type Convert,
   type Converter,
   type ConverterOf,
   converting,
@@ -31,20 +33,9 @@ import {
   picking,
   refusing,
 } from './converter.js';
-import {
-  type Entries,
-  entriesIn,
-  formOf,
-  isJsonScalar,
-  isNull,
-  isWriteOnly,
-  keeps,
-  kindOf,
-  Live,
-  propertyOf,
-  textOf,
-} from './given.js';
+import { type Entries, entriesIn, formOf, isJsonScalar, isNull, isWriteOnly, keeps, kindOf, textOf } from './given.js';
 import { refuseAsObject } from './objects.js';
+import { generateUnion, withShortcut } from './shortcuts.js';
 import type { ValueRun } from './value-run.js';
 
 /** The key that counts among those that spell a name, and its value. */
@@ -74,19 +65,16 @@ export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: 
       members[rule.indexOf(isJsonScalar(form) ? String(form) : null, skipsFallback)] ?? rule.reportWrong(run, given)
     );
   };
-  return picking(type, (given: unknown, run: ValueRun): Converter => {
+  const usual = picking(type, (given: unknown, run: ValueRun): Converter => {
     if (kindOf(given) !== 'object') return noObject;
-    // Equals the rest, for a tag under its exact key.
-    const exact =
-      given instanceof Live || !Object.hasOwn(given as object, type.key)
-        ? undefined
-        : propertyOf(given as object, type.key);
-    const member = typeof exact === 'string' ? members[rule.indexOf(exact, false)] : undefined;
-    if (member !== undefined) return member;
     const entry = entryNamed(entriesIn(given), rule.key, run);
     if (entry === undefined) return members[rule.untagged] ?? noTag;
     return run.under(entry[0], (): Converter | undefined => memberFor(entry[1], run)) ?? giving(undefined);
   });
+  const byTag = new Map(
+    rule.tags.map((tag: EnumValue, at: number): [unknown, Converter | undefined] => [tag, members[at].shortcut]),
+  );
+  return withShortcut(usual, (): Convert | undefined => generateUnion(type.key, byTag, usual));
 }
 
 function byKeysConverter(type: OneOfNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {

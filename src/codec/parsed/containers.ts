@@ -36,7 +36,7 @@ import {
   picking,
 } from './converter.js';
 import { formOf, isNull, isWriteOnly, jsonOfScalar, keeps, kindOf, Live, textOf, unreadable } from './given.js';
-import { generateList, withShortcut } from './shortcuts.js';
+import { generateList, generateRecord, withShortcut } from './shortcuts.js';
 import { thrownUnder, type ValueRun } from './value-run.js';
 
 function convertItems(item: Converter, given: unknown, run: ValueRun, depth: number): unknown {
@@ -82,7 +82,9 @@ export function listConverter(type: ListNode, quoted: boolean, plan: ReadPlan, o
     (given: unknown, run: ValueRun): Converter =>
       run.coerces && kindOf(given) !== 'array' && kindOf(given) !== 'null' ? single : several,
   );
-  const array = withShortcut(usual, (): Convert | undefined => generateList(item, usual, ofItem));
+  const array = withShortcut(usual, (): Convert | undefined =>
+    generateList(item, usual, withoutPatch(plan).forItems, ofItem),
+  );
   const collect = (_: Run, items: unknown, at: Mark): unknown => items && collected(type, items as unknown[], at);
   return isArrayType(type) ? array : finishing(array, collect);
 }
@@ -99,10 +101,10 @@ export function tupleConverter(type: TupleNode, quoted: boolean, plan: ReadPlan,
 }
 
 export function recordConverter(type: RecordNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
-  return converting(
-    type,
-    convertRecord.bind(undefined, of(type.value, quoted, plan.forItems), plan.isMergePatch, false),
-  );
+  const ofValue = (inner: TypeNode): Converter => of(inner, quoted, plan.forItems);
+  const inner = ofValue(type.value);
+  const usual = converting(type, convertRecord.bind(undefined, inner, plan.isMergePatch, false));
+  return withShortcut(usual, (): Convert | undefined => generateRecord(inner, usual, false, plan.forItems, ofValue));
 }
 
 export function mapConverter(type: MapNode, quoted: boolean, outer: ReadPlan, of: ConverterOf): Converter {
@@ -153,8 +155,18 @@ export function byValueConverter(type: NodeOf<'any' | 'untyped'>, _?: boolean, p
     return kind === 'array' ? array : kind === 'object' && type.kind === 'any' ? record : scalar;
   });
   const item = isPatch ? byValueConverter(type, false, withoutPatch(plan)) : self;
-  const array = converting(type, convertItems.bind(undefined, item));
-  const record = converting(type, convertRecord.bind(undefined, self, isPatch, keepsUndefined));
+  const [items, entries] = [
+    convertItems.bind(undefined, item),
+    convertRecord.bind(undefined, self, isPatch, keepsUndefined),
+  ].map((convert: Convert): Converter => converting(type, convert));
+  const array = withShortcut(
+    items,
+    (): Convert | undefined => plan && generateList(item, items, plan, (): Converter => item),
+  );
+  const record = withShortcut(
+    entries,
+    (): Convert | undefined => plan && generateRecord(self, entries, keepsUndefined, plan, (): Converter => self),
+  );
   return self;
 }
 

@@ -20,7 +20,7 @@ export interface Converter {
   readonly finish: Finish | undefined;
   /** Without a `pick`, this reads the value. */
   convert: Convert | undefined;
-  /** One whose `convert` does all that this one does, for any value. Generated code calls that. */
+  /** One whose `convert` does all that this one does, with no picking. With a `finish`, it takes only data. */
   shortcut: Converter | undefined;
 }
 
@@ -36,7 +36,18 @@ export function picking(type: TypeNode, pick: Converter['pick'], finish?: Finish
 }
 
 export function finishing(inner: Converter, finish: Finish | undefined, type: TypeNode = inner.type): Converter {
-  return finish === undefined ? inner : picking(type, (): Converter => inner, finish);
+  if (finish === undefined) return inner;
+  const converter = picking(type, (): Converter => inner, finish);
+  const { shortcut } = inner;
+  converter.shortcut =
+    shortcut &&
+    converting(type, (data: unknown, run: ValueRun, depth: number): unknown => {
+      const problemCount = run.problems.length;
+      const value = (shortcut.convert as Convert)(data, run, depth);
+      run.depth = depth;
+      return finish(run, value, data, problemCount);
+    });
+  return converter;
 }
 
 export function giving(result: unknown): Converter {

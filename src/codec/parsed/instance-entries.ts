@@ -83,11 +83,11 @@ function fieldEntry(field: FieldModel, owner: object): Entry {
 function nested(entries: readonly Entry[], level: number): Entries {
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) remember(groups, entry.keys[level], (): Entry[] => []).push(entry);
-  const heldBy = (group: Entry[]): Held => {
+  const heldBy = (group: Entry[]): unknown => {
     const { keys, held } = group.at(-1) as Entry;
     return keys.length === level + 1 ? held : new Outer(nested(group, level + 1));
   };
-  return { keys: [...groups.keys()], values: Array.from(groups.values(), heldBy) };
+  return { keys: [...groups.keys()], values: [...groups.values()].map(heldBy) };
 }
 
 export function instanceEntries(type: ClassNode, instance: object, view: View): Entries {

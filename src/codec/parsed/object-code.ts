@@ -31,7 +31,7 @@ function load(field: ReadField): Code {
 /** Where each field has its own key and unknown keys are allowed, no other key can matter, and none is listed. */
 function checkKeys(of: ObjectTable, fields: readonly ReadField[], unit: Unit): Code {
   const { table, setsInTurn } = of;
-  const thorough = js`${unit.use(hasUsualKeys)}(${unit.use(of)}, g, r)`;
+  const thorough = js`${unit.use(hasUsualKeys)}(${unit.use(of)}, g, r, ${setsInTurn})`;
   const isAbsent = (field: ReadField): Code => js`${loaded(field)} === undefined`;
   const lacksRequired = join([js`false`, ...table.required.map(isAbsent)], js` || `);
   if (setsInTurn) return js`if (${lacksRequired} || !${thorough}) break onePass;`;
@@ -61,20 +61,28 @@ export function generateObject(
   const hasIntake = fields.some(({ model }: ReadField): unknown => model.intake);
   if (!canGenerate(table.fields.length) || hasIntake || table.topLevel || table.plan.isMergePatch) return undefined;
   const unit = new Unit();
-  const afterCall = js`if (r.problems.length !== problemCount) break onePass;`;
-  const convertField = (field: ReadField): Code => js`if ((v = ${loaded(field)}) !== undefined) {
-    index = ${field.index};
-    ${convertCode(converters[field.index], (type: TypeNode): Converter => of(type, field.model.asString), afterCall, unit)}
-    if (v !== undefined) { isStoring = true; ${setValue(field.access, unit)}; isStoring = false; }
+  // Where the keys have the order of the fields, so have the problems, and the pass can go on.
+  const afterCall = (key: string): Code => js`if (r.problems.length !== known) {
+    if (known === problemCount && !${unit.use(hasUsualKeys)}(${unit.use(objects)}, g, r, true)) break onePass;
+    r.leave(known, ${key});
+    known = r.problems.length;
   }`;
+  const convertField = ({ index, model, access }: ReadField): Code => {
+    const ofType = (type: TypeNode): Converter => of(type, model.asString);
+    return js`if ((v = v${index}) !== undefined) {
+      index = ${index};
+      ${convertCode(converters[index], { unit, plan: table.plan, of: ofType, afterCall: afterCall(model.key) })}
+      if (v !== undefined) { isStoring = true; ${setValue(access, unit)}; isStoring = false; }
+    }`;
+  };
   const all = join(table.fields.map(loaded), js`, `);
   const finished =
     finish === undefined ? js`object` : js`(r.depth = d, ${unit.use(finish)}(r, object, g, problemCount))`;
-  const hasNoPrototype = js`Object.getPrototypeOf(g) === null && ${unit.use(isBareRecord)}(g)`;
+  const hasNoPrototype = js`${unit.use(isBareRecord)}(g) && Object.getPrototypeOf(g) === null`;
   return unit.build(js`function convertFields(g, r, d) {
-    ${orUsual(js`typeof g === 'object' && g !== null && (${isRecord(js`g`)} || ${hasNoPrototype})`, usual, unit)}
+    ${orUsual(js`(${isRecord(js`g`)}) || (${hasNoPrototype})`, usual, unit)}
     const problemCount = r.problems.length;
-    let object, v, refusal, index = -1, size = ${fields.length + 1}, time = 0, isStoring = false;
+    let object, v, refusal, known = problemCount, index = -1, size = ${fields.length + 1}, time = 0, isStoring = false;
     ${table.fields.map((field: ReadField): Code => js`let ${loaded(field)};`)}
     onePass: {
       try {
@@ -96,7 +104,7 @@ export function generateObject(
       ${SPEND}
       return ${finished};
     }
-    object = ${unit.use(convertObject)}(${unit.use(objects)}, g, r, d, { loaded: [${all}], object, index, value: v, refusal, problemCount });
+    object = ${unit.use(convertObject)}(${unit.use(objects)}, g, r, d, { loaded: [${all}], object, index, value: v, refusal, problemCount: known });
     return ${finished};
   }`);
 }

@@ -56,7 +56,7 @@ export interface ObjectTable {
   readonly setsInTurn: boolean;
 }
 
-/** How far generated code has got. It has read the fields before `index` and stored them, and all were sound. */
+/** How far generated code has got. It has read the fields before `index` and stored them. */
 export interface Progress {
   /** The values under the fields' own keys, by index. */
   readonly loaded: readonly unknown[];
@@ -307,14 +307,14 @@ export function convertObject(
   return readEntries(new ObjectReading(table, given, run, depth, progress), run, depth);
 }
 
-/** Whether each key is a field's own, or one that nothing minds. With `setsInTurn`, they also have the order of the fields. */
-export function hasUsualKeys({ table, setsInTurn }: ObjectTable, object: object, run: ValueRun): boolean {
+/** Whether each key is a field's own, or one that nothing minds. With `inOrder`, they also have the order of the fields. */
+export function hasUsualKeys({ table }: ObjectTable, object: object, run: ValueRun, inOrder: boolean): boolean {
   const mindsUnknown = table.rest !== undefined || refusesUnknown(table, run);
   let last = -1;
   for (const key in object) {
     const match = table.keys.find(key, false);
     if (match === undefined && !mindsUnknown) continue;
-    if (match?.value?.model.key !== key || (setsInTurn && match.value.index < last)) return false;
+    if (match?.value?.model.key !== key || (inOrder && match.value.index < last)) return false;
     last = match.value.index;
   }
   return true;

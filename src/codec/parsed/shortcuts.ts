@@ -5,19 +5,15 @@ import { registeredReader } from '../../registry/dispatch/custom.js';
 import { writeRuleOf } from '../../registry/dispatch/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
 import { DATE } from '../../registry/types/built-ins.js';
-import {
-  hasRules,
-  holdsNull,
-  type NumberNode,
-  type TypeNode,
-  unrefined,
-  withoutNull,
-} from '../../registry/types/type-node.js';
+import { hasRules, holdsNull, type NumberNode, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { isoDateOf } from '../../wire/dates/iso-date.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { type Code, canGenerate, js, NOTHING, Unit } from '../generate/code.js';
 import { keepsRules } from '../generate/keywords.js';
 import { hasPrototype } from '../generate/own-test.js';
+import type { ReadPlan } from '../read/contract.js';
+import { rulesFinish } from '../read/refined.js';
+import { addEntry } from '../rules/entries.js';
 import { type Convert, type Converter, converting, convertValue, picking } from './converter.js';
 import { unreadable } from './given.js';
 import { thrownUnder, type ValueRun } from './value-run.js';
@@ -69,32 +65,34 @@ function scalarShortcuts(type: TypeNode, unit: Unit): Shortcut[] {
   }
 }
 
-/**
- * Converts `v` as the converter does. `of` gives the converters of the types inside it. `afterCall` runs where a problem
- * may have been reported.
- */
-export function convertCode(
-  converter: Converter,
-  of: (type: TypeNode) => Converter,
-  afterCall: Code,
-  unit: Unit,
-): Code {
+/** A scalar that breaks a keyword goes to its converter. A check runs only once, and so reports by itself. */
+function refinedShortcuts(type: TypeNode, plan: ReadPlan, afterCall: Code, unit: Unit): Shortcut[] {
+  const keeps = keepsRules(type, js`v`, unit);
+  return scalarShortcuts(type, unit).map(({ test, convert = NOTHING }: Shortcut): Shortcut => {
+    if (keeps !== undefined) return { test: js`(${test}) && ${keeps}`, convert };
+    const finish = js`${unit.use(rulesFinish(type, plan))}(r, v, sent, r.problems.length)`;
+    return { test, convert: js`const sent = v; ${convert} r.depth = d + 1; v = ${finish}; ${afterCall}` };
+  });
+}
+
+/** Where the code of a value stands. */
+export interface Site {
+  readonly unit: Unit;
+  readonly plan: ReadPlan;
+  readonly of: (type: TypeNode) => Converter;
+  /** Runs where a problem may have been reported. */
+  readonly afterCall: Code;
+}
+
+/** Converts `v` as the converter does. */
+export function convertCode(converter: Converter, { unit, plan, of, afterCall }: Site): Code {
   const { type } = converter;
   const inner = withoutNull(type);
-  const keeps = keepsRules(inner, js`v`, unit);
-  const shortcuts =
-    keeps === undefined
-      ? []
-      : scalarShortcuts(inner, unit).map(
-          ({ test, convert }: Shortcut): Shortcut => ({ test: js`(${test}) && ${keeps}`, convert }),
-        );
+  const shortcuts = refinedShortcuts(inner, plan, afterCall, unit);
   if (holdsNull(type) && !hasRules(type)) shortcuts.push({ test: js`v === null` });
-  const { shortcut } = of(unrefined(inner));
-  if (shortcut !== undefined && keeps !== undefined) {
-    const test =
-      inner.kind === 'list'
-        ? js`Array.isArray(v) && ${keeps}`
-        : js`typeof v === 'object' && v !== null && ${isRecord(js`v`)}`;
+  const { shortcut } = of(inner);
+  if (shortcut !== undefined) {
+    const test = inner.kind === 'list' ? isArray(js`v`) : isRecord(js`v`);
     shortcuts.push({ test, convert: js`v = ${unit.use(shortcut)}.convert(v, r, d + 1); ${afterCall}` });
   }
   return js`${shortcuts.map(({ test, convert = NOTHING }: Shortcut): Code => js`if (${test}) { ${convert} } else`)} {
@@ -103,9 +101,13 @@ export function convertCode(
   }`;
 }
 
-/** For an object. `in` tells the engine the shape, which makes the prototype free. */
-export function isRecord(object: Code): Code {
-  return js`!(Symbol.iterator in ${object}) && Object.getPrototypeOf(${object}) === Object.prototype`;
+function isArray(value: Code): Code {
+  return js`Array.isArray(${value}) && ${value}.constructor === Array && Object.getPrototypeOf(${value}) === Array.prototype`;
+}
+
+/** `in` tells the engine the shape, which makes the prototype free. */
+export function isRecord(value: Code): Code {
+  return js`typeof ${value} === 'object' && ${value} !== null && !(Symbol.iterator in ${value}) && Object.getPrototypeOf(${value}) === Object.prototype`;
 }
 
 /** The converter, with generated code for the upper levels of an input. That is made when a value first gets there. */
@@ -125,30 +127,71 @@ export function orUsual(isUsual: Code, usual: Converter, unit: Unit): Code {
 
 export const SPEND: Code = js`if (r.room >= size) r.room -= size; else r.spend(size);`;
 
-export function generateList(
-  item: Converter,
-  usual: Converter,
-  of: (type: TypeNode) => Converter,
-): Convert | undefined {
-  const unit = new Unit();
-  const isArray = js`Array.isArray(g) && g.constructor === Array && Object.getPrototypeOf(g) === Array.prototype`;
-  const afterCall = js`if (r.problems.length !== problemCount) { r.leave(problemCount, index); problemCount = r.problems.length; }`;
-  return unit.build(js`function convertList(g, r, d) {
-    ${orUsual(isArray, usual, unit)}
-    const length = g.length, items = new Array(length);
-    let size = length + 1, index = 0, time = 0, problemCount = r.problems.length, isLoading = false, sent;
+/** `loop` sets `key` for each entry of `g`, `skip` may pass over its value `v`, and `store` puts `v` into `result`. */
+function entriesCode(inner: Converter, site: Omit<Site, 'afterCall'>, loop: Code, skip: Code, store: Code): Code {
+  const { unit } = site;
+  const afterCall = js`if (r.problems.length !== problemCount) { r.leave(problemCount, key); problemCount = r.problems.length; }`;
+  return js`let key, size = 1, time = 0, problemCount = r.problems.length, isLoading = false, loaded;
     try {
-      for (; index < length; index++) {
+      ${loop} {
         isLoading = true;
-        let v = sent = g[index];
+        let v = loaded = g[key];
         isLoading = false;
-        ${convertCode(item, of, afterCall, unit)}
-        items[index] = v;
+        size++;
+        ${skip}
+        ${convertCode(inner, { ...site, afterCall })}
+        ${store}
       }
     } catch (error) {
-      throw ${unit.use(thrownUnder)}(isLoading ? ${unit.use(unreadable)}(error) : error, index, sent);
+      throw ${unit.use(thrownUnder)}(isLoading ? ${unit.use(unreadable)}(error) : error, key, loaded);
     }
     ${SPEND}
-    return items;
+    return result;`;
+}
+
+export function generateList(item: Converter, usual: Converter, plan: ReadPlan, of: Site['of']): Convert | undefined {
+  const unit = new Unit();
+  return unit.build(js`function convertList(g, r, d) {
+    ${orUsual(js`${isArray(js`g`)} && g.length <= r.room`, usual, unit)}
+    const length = g.length, result = new Array(length);
+    ${entriesCode(item, { unit, plan, of }, js`for (key = 0; key < length; key++)`, NOTHING, js`result[key] = v;`)}
+  }`);
+}
+
+/** With `keepsUndefined`, an entry that is `undefined` stays one. */
+export function generateRecord(
+  inner: Converter,
+  usual: Converter,
+  keepsUndefined: boolean,
+  plan: ReadPlan,
+  of: Site['of'],
+): Convert | undefined {
+  const unit = new Unit();
+  const loop = js`for (key in g) if (Object.prototype.hasOwnProperty.call(g, key))`;
+  const skip = keepsUndefined ? NOTHING : js`if (v === undefined) continue;`;
+  const store = js`if (v !== undefined || loaded === undefined) ${unit.use(addEntry)}(result, key, v);`;
+  return plan.isMergePatch
+    ? undefined
+    : unit.build(js`function convertRecord(g, r, d) {
+    ${orUsual(isRecord(js`g`), usual, unit)}
+    const result = {};
+    ${entriesCode(inner, { unit, plan, of }, loop, skip, store)}
+  }`);
+}
+
+/** For an object whose tag stands under its exact key. `members` has the shortcut for each tag. */
+export function generateUnion(
+  key: string,
+  members: ReadonlyMap<unknown, Converter | undefined>,
+  usual: Converter,
+): Convert | undefined {
+  const unit = new Unit();
+  return unit.build(js`function convertUnion(g, r, d) {
+    let member;
+    try {
+      if (${isRecord(js`g`)} && !(${key} in Object.prototype)) member = ${unit.use(members)}.get(g[${key}]);
+    } catch {}
+    ${orUsual(js`member !== undefined`, usual, unit)}
+    return member.convert(g, r, d);
   }`);
 }

@@ -9,7 +9,7 @@ import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag, encodeUtf8, TextView } from '../../wire/text/platform.js';
-import { applyRunOptions, NO_OPTIONS } from '../calls/read-call.js';
+import { applyRunOptions } from '../calls/read-call.js';
 import { arrayOf } from '../read/array-of.js';
 import type { Dialect } from '../read/dialect.js';
 import type { UnmarshalOptions } from '../read/options.js';
@@ -17,7 +17,7 @@ import { Refusal } from '../read/refusal.js';
 import type { Mark, Problem, Run, SecretSearch, Sight } from '../read/run.js';
 import { type Place, placeOf, RAW } from '../rules/place.js';
 import { foundIn } from '../rules/real-classes.js';
-import { disclose, type Finding, LONGEST_QUOTE, opening } from '../rules/secrecy.js';
+import { LONGEST_QUOTE, opening, type Subject } from '../rules/secrecy.js';
 import { SHALLOW } from '../settings/passing.js';
 import {
   type Entries,
@@ -102,17 +102,10 @@ export class ValueRun implements Run {
   room: number = DEFAULT_MAX_BYTES;
   /** Something in the input was no data, and so may have secrets that the type has not. */
   hasMetLive: boolean = false;
-  readonly type: TypeNode;
-  readonly input: unknown;
-  result: unknown = undefined;
   /** By depth: each watched container, and then what reads it. */
   #ancestors: unknown[] | undefined = undefined;
 
-  constructor(type: TypeNode, input: unknown, options: UnmarshalOptions) {
-    this.type = type;
-    this.input = input;
-    this.options = options;
-    if (options === NO_OPTIONS) return;
+  constructor(options: UnmarshalOptions, input: unknown) {
     applyRunOptions(this, options);
     this.room = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
     this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
@@ -226,11 +219,17 @@ export class ValueRun implements Run {
     if (place !== undefined) passed.delete(own);
   }
 
-  disclose(segments: readonly PathSegment[]): Finding {
-    return disclose(
-      { type: this.type, real: this.hasMetLive ? foundIn.bind(undefined, this.input) : undefined },
-      segments,
-    );
+  /** What an error may show of the input goes by this. */
+  subject(type: TypeNode, input: unknown): Subject {
+    return { type, real: this.hasMetLive ? foundIn.bind(undefined, input) : undefined };
+  }
+
+  /** For another call without options, after one without problems. */
+  reset(): this {
+    this.room = DEFAULT_MAX_BYTES;
+    this.hasMetLive = false;
+    this.#ancestors = undefined;
+    return this;
   }
 
   #measure(value: unknown): void {

@@ -1,13 +1,14 @@
 // Makes issues of problems, at the edge of a call.
 
-import { issueAt, UnmarshalTypeError } from '../../errors/errors.js';
+import { issueAt } from '../../errors/errors.js';
 import type { CodedIssue, UnmarshalIssue } from '../../errors/issue.js';
 import { atPath, boundedSegments, formatPath, type PathSegment } from '../../errors/path.js';
 import { segmentsAt } from '../../wire/input/locate.js';
+import { disclose, type Subject } from '../rules/secrecy.js';
 import { positionsOf } from './problem-places.js';
 import { MAX_ISSUES } from './problems.js';
 import type { Reader } from './reader.js';
-import type { Problem, Run } from './run.js';
+import type { Problem } from './run.js';
 
 /** A problem with the path and the words that may be shown. */
 export interface Worded {
@@ -18,11 +19,11 @@ export interface Worded {
 }
 
 /** `toMark` is the path of the problem's mark. */
-export function worded(run: Run, problem: Problem, toMark: readonly PathSegment[]): Worded {
-  const atMark = run.disclose(toMark);
+export function worded(subject: Subject, problem: Problem, toMark: readonly PathSegment[]): Worded {
+  const atMark = disclose(subject, toMark);
   const below = problem.shownBelow?.(atMark) ?? problem.below;
   const { segments, secrecy } =
-    below === undefined || below.length === 0 ? atMark : run.disclose([...toMark, ...below]);
+    below === undefined || below.length === 0 ? atMark : disclose(subject, [...toMark, ...below]);
   return { problem, segments: boundedSegments(segments), message: problem.describe(secrecy, atMark) };
 }
 
@@ -32,7 +33,7 @@ export function issueOf({ problem: { cause, expected, received }, segments, mess
   return cause.rule === undefined ? issue : { ...issue, ...cause };
 }
 
-export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError {
+export function issuesIn(reader: Reader): UnmarshalIssue[] {
   const problems = reader.problems
     .sort((a: Problem<number>, b: Problem<number>): number => a.at - b.at)
     .slice(0, MAX_ISSUES);
@@ -41,9 +42,8 @@ export function typeError(reader: Reader, partial: unknown): UnmarshalTypeError 
     problems.map(({ at }: Problem<number>): number => at),
   );
   const positions = positionsOf(reader, problems);
-  const issues = problems.map(
+  return problems.map(
     (problem: Problem, index: number): UnmarshalIssue =>
-      issueAt(issueOf(worded(reader, problem, paths[index])), positions?.[index]),
+      issueAt(issueOf(worded(reader.subject as Subject, problem, paths[index])), positions?.[index]),
   );
-  return new UnmarshalTypeError(issues, partial);
 }

@@ -74,8 +74,6 @@ export interface Run {
   /** For a list that has just been read. A Set may have fewer. */
   itemsSent(at: Mark): number;
   search(at: Mark, place: Place | undefined, search: SecretSearch): void;
-  /** What an error may say of a path. */
-  disclose(segments: readonly PathSegment[]): Finding;
 }
 
 /** Gives the result for a value that has just been read, before which there were `problemCount` problems. */

@@ -99,7 +99,9 @@ export function segmentsAt(input: Input, offsets: readonly number[]): PathSegmen
   const frames: Frame[] = [];
   const answerUpTo = (limit: number): void => {
     while (paths.length < offsets.length && offsets[paths.length] < limit) {
-      paths.push([...root, ...frames.flatMap((frame: Frame): PathSegment[] => segmentsOf(input, frame))]);
+      const path = [...root];
+      for (const frame of frames) path.push(...segmentsOf(input, frame));
+      paths.push(path);
     }
   };
   let at = input.start;
