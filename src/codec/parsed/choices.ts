@@ -14,6 +14,7 @@ import {
 } from '../../registry/types/type-node.js';
 import type { KeyIndex, Match } from '../../wire/input/key-index.js';
 import type { JsonKind } from '../../wire/input/structure.js';
+import type { Code } from '../generate/code.js';
 import { kindInQuotes, optionsByKind } from '../kinds/one-of.js';
 import { compileMembers } from '../kinds/union.js';
 import { noRivalWords } from '../read/by-keys.js';
@@ -22,8 +23,8 @@ import type { Finish } from '../read/run.js';
 import { fieldKeys, hasNullAsValue, outranks } from '../rules/keys.js';
 import { placeOf, RAW } from '../rules/place.js';
 import { isByKeys, rivalsOf } from '../rules/rivals.js';
+import { unionCode } from './container-code.js';
 import {
-  type Convert,
   type Converter,
   type ConverterOf,
   converting,
@@ -35,7 +36,7 @@ import {
 } from './converter.js';
 import { type Entries, entriesIn, formOf, isJsonScalar, isNull, isWriteOnly, keeps, kindOf, textOf } from './given.js';
 import { refuseAsObject } from './objects.js';
-import { generateUnion, withShortcut } from './shortcuts.js';
+import { type Scope, withShortcut } from './shortcuts.js';
 import type { ValueRun } from './value-run.js';
 
 /** The key that counts among those that spell a name, and its value. */
@@ -74,7 +75,7 @@ export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: 
   const byTag = new Map(
     rule.tags.map((tag: EnumValue, at: number): [unknown, Converter | undefined] => [tag, members[at].shortcut]),
   );
-  return withShortcut(usual, (): Convert | undefined => generateUnion(type.key, byTag, usual));
+  return withShortcut(usual, (scope: Scope): Code => unionCode(type.key, byTag, usual, scope));
 }
 
 function byKeysConverter(type: OneOfNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {

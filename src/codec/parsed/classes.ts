@@ -6,6 +6,7 @@ import { once } from '../../registry/support/memo.js';
 import { inherits } from '../../registry/support/prototypes.js';
 import type { ClassNode, CodecNode, TypeNode } from '../../registry/types/type-node.js';
 import { RawMessage } from '../../values/raw-message.js';
+import type { Code } from '../generate/code.js';
 import { checksOfMade, foreignCodec, madeByDialect, refuseUnread } from '../kinds/class.js';
 import { buildingFinish } from '../read/building.js';
 import { classFinish } from '../read/checks.js';
@@ -17,7 +18,6 @@ import { invalid } from '../read/problems.js';
 import type { Mark, Run } from '../read/run.js';
 import { AS_SENT, AS_TEXT } from './containers.js';
 import {
-  type Convert,
   type Converter,
   type ConverterOf,
   converting,
@@ -27,9 +27,9 @@ import {
   refusing,
 } from './converter.js';
 import { formOf, keeps, kindOf, Live, textOf } from './given.js';
-import { generateObject } from './object-code.js';
+import { objectCode } from './object-code.js';
 import { convertObject, type ObjectTable, objectTable } from './objects.js';
-import { withShortcut } from './shortcuts.js';
+import { type Scope, withShortcut } from './shortcuts.js';
 import type { ValueRun } from './value-run.js';
 
 export function codecConverter(
@@ -61,7 +61,7 @@ function fieldsConverter(type: ClassNode, plan: ReadPlan, of: ConverterOf): Conv
     finish,
   );
   const ofField = (inner: TypeNode, quoted: boolean): Converter => of(inner, quoted, table.plan);
-  return withShortcut(usual, (): Convert | undefined => generateObject(objects(), usual, finish, ofField));
+  return withShortcut(usual, (scope: Scope): Code | undefined => objectCode(objects(), usual, finish, ofField, scope));
 }
 
 function undeclaredConverter(type: ClassNode, usual: Converter, plan: ReadPlan): Converter {

@@ -14,6 +14,7 @@ import {
 } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { withoutPatch } from '../calls/read-plan.js';
+import type { Code } from '../generate/code.js';
 import { noObjectWords } from '../kinds/any.js';
 import { collected } from '../kinds/list.js';
 import { asTuple, expectedTuple } from '../kinds/tuple.js';
@@ -26,17 +27,10 @@ import type { Mark, Run } from '../read/run.js';
 import { addEntry, MapBuilder } from '../rules/entries.js';
 import { RAW } from '../rules/place.js';
 import { unsupported } from '../write/entries.js';
-import {
-  type Convert,
-  type Converter,
-  type ConverterOf,
-  converting,
-  convertValue,
-  finishing,
-  picking,
-} from './converter.js';
+import { listCode, recordCode } from './container-code.js';
+import { type Converter, type ConverterOf, converting, convertValue, finishing, picking } from './converter.js';
 import { formOf, isNull, isWriteOnly, jsonOfScalar, keeps, kindOf, Live, textOf, unreadable } from './given.js';
-import { generateList, generateRecord, withShortcut } from './shortcuts.js';
+import { type Scope, withShortcut } from './shortcuts.js';
 import { thrownUnder, type ValueRun } from './value-run.js';
 
 function convertItems(item: Converter, given: unknown, run: ValueRun, depth: number): unknown {
@@ -73,7 +67,8 @@ function convertRecord(
 }
 
 export function listConverter(type: ListNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
-  const ofItem = (inner: TypeNode): Converter => of(inner, quoted, withoutPatch(plan).forItems);
+  const { forItems } = withoutPatch(plan);
+  const ofItem = (inner: TypeNode): Converter => of(inner, quoted, forItems);
   const item = ofItem(type.item);
   const several = converting(type, convertItems.bind(undefined, item));
   const single = finishing(item, (_: Run, value: unknown): unknown => [value]);
@@ -82,8 +77,9 @@ export function listConverter(type: ListNode, quoted: boolean, plan: ReadPlan, o
     (given: unknown, run: ValueRun): Converter =>
       run.coerces && kindOf(given) !== 'array' && kindOf(given) !== 'null' ? single : several,
   );
-  const array = withShortcut(usual, (): Convert | undefined =>
-    generateList(item, usual, withoutPatch(plan).forItems, ofItem),
+  const array = withShortcut(
+    usual,
+    (scope: Scope): Code => listCode(item, usual, { scope, plan: forItems, of: ofItem }),
   );
   const collect = (_: Run, items: unknown, at: Mark): unknown => items && collected(type, items as unknown[], at);
   return isArrayType(type) ? array : finishing(array, collect);
@@ -104,7 +100,9 @@ export function recordConverter(type: RecordNode, quoted: boolean, plan: ReadPla
   const ofValue = (inner: TypeNode): Converter => of(inner, quoted, plan.forItems);
   const inner = ofValue(type.value);
   const usual = converting(type, convertRecord.bind(undefined, inner, plan.isMergePatch, false));
-  return withShortcut(usual, (): Convert | undefined => generateRecord(inner, usual, false, plan.forItems, ofValue));
+  return withShortcut(usual, (scope: Scope): Code | undefined =>
+    recordCode(inner, usual, false, { scope, plan: plan.forItems, of: ofValue }),
+  );
 }
 
 export function mapConverter(type: MapNode, quoted: boolean, outer: ReadPlan, of: ConverterOf): Converter {
@@ -155,17 +153,16 @@ export function byValueConverter(type: NodeOf<'any' | 'untyped'>, _?: boolean, p
     return kind === 'array' ? array : kind === 'object' && type.kind === 'any' ? record : scalar;
   });
   const item = isPatch ? byValueConverter(type, false, withoutPatch(plan)) : self;
-  const [items, entries] = [
-    convertItems.bind(undefined, item),
-    convertRecord.bind(undefined, self, isPatch, keepsUndefined),
-  ].map((convert: Convert): Converter => converting(type, convert));
+  const items = converting(type, convertItems.bind(undefined, item));
+  const entries = converting(type, convertRecord.bind(undefined, self, isPatch, keepsUndefined));
+  const of = (): Converter => self;
   const array = withShortcut(
     items,
-    (): Convert | undefined => plan && generateList(item, items, plan, (): Converter => item),
+    (scope: Scope): Code | undefined => plan && listCode(item, items, { scope, plan, of }),
   );
   const record = withShortcut(
     entries,
-    (): Convert | undefined => plan && generateRecord(self, entries, keepsUndefined, plan, (): Converter => self),
+    (scope: Scope): Code | undefined => plan && recordCode(self, entries, keepsUndefined, { scope, plan, of }),
   );
   return self;
 }

@@ -4,6 +4,7 @@ import type { Secrecy } from '../../errors/disclosure.js';
 import { type JsonError, MarshalerError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { takeTrail, within } from '../../errors/trail.js';
+import { registeredWriter } from '../../registry/dispatch/custom.js';
 import { builtInOf, prototypeOf, readRuleOf } from '../../registry/dispatch/rules.js';
 import { inherits } from '../../registry/support/prototypes.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
@@ -52,6 +53,13 @@ export class Held {
     this.type = type;
     this.isWriteOnly = isWriteOnly;
   }
+}
+
+/** A scalar that its type writes as itself needs no wrapper. */
+export function heldAs(value: unknown, type: TypeNode, isWriteOnly: boolean = false): unknown {
+  const isItself =
+    type.kind === typeof value && isJsonScalar(value) && registeredWriter(type.builtIn as object) === undefined;
+  return value === undefined || (isItself && !isWriteOnly) ? value : new Held(value, type, isWriteOnly);
 }
 
 export function isWriteOnly(value: unknown): boolean {

@@ -16,12 +16,12 @@ import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { holderValue, keyOfField, notInlinable } from '../write/spread.js';
-import { type Entries, Failed, Held, isWriteOnly } from './given.js';
+import { type Entries, Failed, Held, heldAs, isWriteOnly } from './given.js';
 
 interface Entry {
   /** With the further keys of a path. */
   readonly keys: readonly string[];
-  readonly held: Held;
+  readonly held: unknown;
 }
 
 /** The outer object of paths. */
@@ -55,7 +55,7 @@ function restEntries(field: FieldModel, owner: object, model: ClassModel): Entry
   return Object.entries(addEntries({}, held)).map(([key, value]: [string, unknown]): Entry => {
     const match = keysOfModel(model).find(key, false);
     if (match?.value && !mayBeDataBeside(match, match.value)) throw keyOfField(model, match);
-    return { keys: [key], held: new Held(value, (field.type as RecordNode).value, field.writeOnly) };
+    return { keys: [key], held: heldAs(value, (field.type as RecordNode).value, field.writeOnly) };
   });
 }
 
@@ -64,9 +64,7 @@ function extraEntries({ knownProperties, prototype, options }: ClassModel, insta
   if (knownProperties === undefined || !inherits(instance, prototype)) return [];
   return ownProperties(instance).flatMap((property: string): Entry | [] => {
     const value = knownProperties.has(property) ? undefined : ownValue(instance, property);
-    return typeof value === 'function'
-      ? []
-      : { keys: [namedKey(property, options.naming)], held: new Held(value, ANY) };
+    return typeof value === 'function' ? [] : { keys: [namedKey(property, options.naming)], held: heldAs(value, ANY) };
   });
 }
 
@@ -77,10 +75,16 @@ function fieldEntry(field: FieldModel, owner: object): Entry {
   } catch (error) {
     value = new Failed(error);
   }
-  return { keys: keysTo(field), held: new Held(value, field.type, field.writeOnly) };
+  return { keys: keysTo(field), held: heldAs(value, field.type, field.writeOnly) };
 }
 
 function nested(entries: readonly Entry[], level: number): Entries {
+  if (entries.every(({ keys }: Entry): boolean => keys.length === level + 1)) {
+    return {
+      keys: entries.map(({ keys }: Entry): string => keys[level]),
+      values: entries.map(({ held }: Entry): unknown => held),
+    };
+  }
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) remember(groups, entry.keys[level], (): Entry[] => []).push(entry);
   const heldBy = (group: Entry[]): unknown => {
@@ -100,7 +104,7 @@ export function instanceEntries(type: ClassNode, instance: object, view: View): 
     for (const entry of isRest(field) ? restEntries(field, owner, model) : [fieldEntry(field, owner)]) own.push(entry);
   }
   return nested(
-    [...own, ...entries].filter(({ held }: Entry): boolean => held.value !== undefined),
+    [...own, ...entries].filter(({ held }: Entry): boolean => held !== undefined),
     0,
   );
 }

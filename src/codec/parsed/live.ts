@@ -3,7 +3,6 @@
 // `held` is the type under which an instance holds the value. It is `t.any` for a value that no field holds.
 
 import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
-import { registeredWriter } from '../../registry/dispatch/custom.js';
 import { builtInOf, isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
 import { type View, viewOf } from '../../registry/fields/view.js';
 import { inherits } from '../../registry/support/prototypes.js';
@@ -47,6 +46,7 @@ import {
   Failed,
   type Form,
   Held,
+  heldAs,
   isData,
   isJsonScalar,
   isKeptAs,
@@ -135,7 +135,7 @@ function mapEntries(map: Map<unknown, unknown>, held: TypeNode, place: Place, ru
 function containerForm(value: object, held: TypeNode, place: Place, run: Run): Form {
   const hold = (inner: unknown, index: number): unknown => {
     const type = innerType(held, index);
-    return type === ANY || inner === undefined ? inner : new Held(inner, type);
+    return type === ANY ? inner : heldAs(inner, type);
   };
   const items = actsAsRecord(value) ? undefined : itemsOf(value);
   if (items !== undefined) return Array.from(items, hold);
@@ -210,10 +210,7 @@ function asHeld(value: unknown, held: TypeNode, place: Place, run: Run): unknown
   if (held.kind === 'nullable') return asHeld(value, held.inner, place, run);
   const option = held.kind === 'oneOf' ? optionFor(held, optionsByKind(held, { wireKinds }), value) : undefined;
   if (option !== undefined) return asHeld(value, option, place, run);
-  if (isJsonScalar(value)) {
-    const isItself = held.kind === typeof value && registeredWriter(held.builtIn as object) === undefined;
-    return isItself ? value : encoded(value, held, run);
-  }
+  if (isJsonScalar(value)) return heldAs(value, held) === value ? value : encoded(value, held, run);
   if (!namesClass(held)) return byValue(value, held, place, run);
   return typeof value === 'object' ? underClasses(value, held, place, run) : encoded(value, held, run);
 }

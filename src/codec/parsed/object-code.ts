@@ -2,7 +2,7 @@
 // an object with a problem or an unusual key goes on in the field table.
 
 import type { TypeNode } from '../../registry/types/type-node.js';
-import { type Code, canGenerate, join, js, NOTHING, Unit } from '../generate/code.js';
+import { type Code, canGenerate, join, js, NOTHING, type Unit } from '../generate/code.js';
 import { createObject, setValue } from '../generate/read.js';
 import type { ReadField } from '../read/contract.js';
 import { setterFailed } from '../read/fields.js';
@@ -10,10 +10,10 @@ import { asRefusal } from '../read/irregular.js';
 import type { Refusal } from '../read/refusal.js';
 import type { Finish } from '../read/run.js';
 import { isBareRecord } from '../rules/collections.js';
-import type { Convert, Converter } from './converter.js';
+import type { Converter } from './converter.js';
 import { Failed } from './given.js';
 import { convertObject, hasUsualKeys, type ObjectTable } from './objects.js';
-import { convertCode, isRecord, orUsual, SPEND } from './shortcuts.js';
+import { convertCode, isRecord, orUsual, type Scope, SPEND } from './shortcuts.js';
 import { Cycle, thrownUnder } from './value-run.js';
 
 function loaded({ index }: ReadField): Code {
@@ -29,12 +29,12 @@ function load(field: ReadField): Code {
 }
 
 /** Where each field has its own key and unknown keys are allowed, no other key can matter, and none is listed. */
-function checkKeys(of: ObjectTable, fields: readonly ReadField[], unit: Unit): Code {
+function checkKeys(of: ObjectTable, fields: readonly ReadField[], onePass: Code, unit: Unit): Code {
   const { table, setsInTurn } = of;
   const thorough = js`${unit.use(hasUsualKeys)}(${unit.use(of)}, g, r, ${setsInTurn})`;
   const isAbsent = (field: ReadField): Code => js`${loaded(field)} === undefined`;
   const lacksRequired = join([js`false`, ...table.required.map(isAbsent)], js` || `);
-  if (setsInTurn) return js`if (${lacksRequired} || !${thorough}) break onePass;`;
+  if (setsInTurn) return js`if (${lacksRequired} || !${thorough}) break ${onePass};`;
   const hasAliases = fields.some(({ model }: ReadField): boolean => model.aliases.length > 0);
   const mindsKeys =
     hasAliases ||
@@ -45,25 +45,27 @@ function checkKeys(of: ObjectTable, fields: readonly ReadField[], unit: Unit): C
     let others = 0;
     for (const _ in g) others++;
     ${fields.map((field: ReadField): Code => js`if (${loaded(field)} !== undefined) others--;`)}
-    if (${lacksRequired} || (others !== 0 && !${thorough})) break onePass;
+    if (${lacksRequired} || (others !== 0 && !${thorough})) break ${onePass};
   }`;
 }
 
 /** Gives nothing for a class that only the table reads. */
-export function generateObject(
+export function objectCode(
   objects: ObjectTable,
   usual: Converter,
   finish: Finish | undefined,
   of: (type: TypeNode, quoted: boolean) => Converter,
-): Convert | undefined {
+  scope: Scope,
+): Code | undefined {
   const { table, converters } = objects;
   const fields = table.fields.filter(({ model }: ReadField): boolean => !model.readOnly);
   const hasIntake = fields.some(({ model }: ReadField): unknown => model.intake);
   if (!canGenerate(table.fields.length) || hasIntake || table.topLevel || table.plan.isMergePatch) return undefined;
-  const unit = new Unit();
+  const { unit, exit, isInlined } = scope;
+  const onePass = isInlined ? js`innerPass` : js`onePass`;
   // Where the keys have the order of the fields, so have the problems, and the pass can go on.
   const afterCall = (key: string): Code => js`if (r.problems.length !== known) {
-    if (known === problemCount && !${unit.use(hasUsualKeys)}(${unit.use(objects)}, g, r, true)) break onePass;
+    if (known === problemCount && !${unit.use(hasUsualKeys)}(${unit.use(objects)}, g, r, true)) break ${onePass};
     r.leave(known, ${key});
     known = r.problems.length;
   }`;
@@ -71,7 +73,7 @@ export function generateObject(
     const ofType = (type: TypeNode): Converter => of(type, model.asString);
     return js`if ((v = v${index}) !== undefined) {
       index = ${index};
-      ${convertCode(converters[index], { unit, plan: table.plan, of: ofType, afterCall: afterCall(model.key) })}
+      ${convertCode(converters[index], { scope, plan: table.plan, of: ofType, afterCall: afterCall(model.key) })}
       if (v !== undefined) { isStoring = true; ${setValue(access, unit)}; isStoring = false; }
     }`;
   };
@@ -79,34 +81,32 @@ export function generateObject(
   const finished =
     finish === undefined ? js`object` : js`(r.depth = d, ${unit.use(finish)}(r, object, g, problemCount))`;
   const hasNoPrototype = js`${unit.use(isBareRecord)}(g) && Object.getPrototypeOf(g) === null`;
-  return unit.build(js`function convertFields(g, r, d) {
-    ${orUsual(js`(${isRecord(js`g`)}) || (${hasNoPrototype})`, usual, unit)}
+  return js`${orUsual(js`(${isRecord(js`g`)}) || (${hasNoPrototype})`, usual, scope)}
     const problemCount = r.problems.length;
     let object, v, refusal, known = problemCount, index = -1, size = ${fields.length + 1}, time = 0, isStoring = false;
     ${table.fields.map((field: ReadField): Code => js`let ${loaded(field)};`)}
-    onePass: {
+    ${onePass}: {
       try {
         ${table.fields.map(load)}
       } catch (error) {
         const loaded = [${all}].slice(0, index).concat(new ${unit.use(Failed)}(error));
         object = ${unit.use(convertObject)}(${unit.use(objects)}, g, r, d, { loaded, object, index: -1, value: v, refusal, problemCount });
-        return ${finished};
+        ${exit(finished)}
       }
       index = -1;
-      ${checkKeys(objects, fields, unit)}
+      ${checkKeys(objects, fields, onePass, unit)}
       ${createObject(table, unit)}
       try {
         ${fields.map(convertField)}
       } catch (error) {
         refusal = ${unit.use(deferred)}(error, isStoring, ${unit.use(table.fields)}[index], [${all}][index]);
-        break onePass;
+        break ${onePass};
       }
       ${SPEND}
-      return ${finished};
+      ${exit(finished)}
     }
     object = ${unit.use(convertObject)}(${unit.use(objects)}, g, r, d, { loaded: [${all}], object, index, value: v, refusal, problemCount: known });
-    return ${finished};
-  }`);
+    ${exit(finished)}`;
 }
 
 /** A refusal waits for the turn of its key, since an earlier key may end the reading first. A cycle would come again. */

@@ -13,10 +13,8 @@ import { keepsRules } from '../generate/keywords.js';
 import { hasPrototype } from '../generate/own-test.js';
 import type { ReadPlan } from '../read/contract.js';
 import { rulesFinish } from '../read/refined.js';
-import { addEntry } from '../rules/entries.js';
 import { type Convert, type Converter, converting, convertValue, picking } from './converter.js';
-import { unreadable } from './given.js';
-import { thrownUnder, type ValueRun } from './value-run.js';
+import type { ValueRun } from './value-run.js';
 
 interface Shortcut {
   readonly test: Code;
@@ -75,17 +73,46 @@ function refinedShortcuts(type: TypeNode, plan: ReadPlan, afterCall: Code, unit:
   });
 }
 
+/** Where the code of a container stands: in a function of its own, or inlined in that of the class around it. */
+export interface Scope {
+  readonly unit: Unit;
+  readonly isInlined: boolean;
+  /** Ends the container's code, with this result. */
+  readonly exit: (result: Code) => Code;
+  /** How many characters of code may still be inlined. */
+  room: number;
+}
+
+/** The code for the container `g`, or nothing if it has none. */
+export type Generate = (scope: Scope) => Code | undefined;
+
+/** More would make a function too large for engines to optimise. */
+const MOST_INLINED = 12_000;
+
+const generators = new WeakMap<Converter, Generate>();
+
 /** Where the code of a value stands. */
 export interface Site {
-  readonly unit: Unit;
+  readonly scope: Scope;
   readonly plan: ReadPlan;
   readonly of: (type: TypeNode) => Converter;
   /** Runs where a problem may have been reported. */
   readonly afterCall: Code;
 }
 
+/** An engine inlines only far smaller functions by itself, and the calls would take a quarter of the time. */
+function callOrInline(shortcut: Converter, scope: Scope): Code {
+  const { unit, room } = scope;
+  const exit = (result: Code): Code => js`{ inlined = ${result}; break inlining; }`;
+  const code = room > 0 ? generators.get(shortcut)?.({ unit, isInlined: true, exit, room: 0 }) : undefined;
+  if (code === undefined || code.text.length > room) return js`v = ${unit.use(shortcut)}.convert(v, r, d + 1);`;
+  scope.room -= code.text.length;
+  return js`let inlined = v, below = d + 1; inlining: { const g = inlined, d = below; ${code} } v = inlined;`;
+}
+
 /** Converts `v` as the converter does. */
-export function convertCode(converter: Converter, { unit, plan, of, afterCall }: Site): Code {
+export function convertCode(converter: Converter, { scope, plan, of, afterCall }: Site): Code {
+  const { unit } = scope;
   const { type } = converter;
   const inner = withoutNull(type);
   const shortcuts = refinedShortcuts(inner, plan, afterCall, unit);
@@ -93,7 +120,7 @@ export function convertCode(converter: Converter, { unit, plan, of, afterCall }:
   const { shortcut } = of(inner);
   if (shortcut !== undefined) {
     const test = inner.kind === 'list' ? isArray(js`v`) : isRecord(js`v`);
-    shortcuts.push({ test, convert: js`v = ${unit.use(shortcut)}.convert(v, r, d + 1); ${afterCall}` });
+    shortcuts.push({ test, convert: js`${callOrInline(shortcut, scope)} ${afterCall}` });
   }
   return js`${shortcuts.map(({ test, convert = NOTHING }: Shortcut): Code => js`if (${test}) { ${convert} } else`)} {
     v = ${unit.use(convertValue)}(${unit.use(converter)}, v, r, d + 1);
@@ -101,7 +128,7 @@ export function convertCode(converter: Converter, { unit, plan, of, afterCall }:
   }`;
 }
 
-function isArray(value: Code): Code {
+export function isArray(value: Code): Code {
   return js`Array.isArray(${value}) && ${value}.constructor === Array && Object.getPrototypeOf(${value}) === Array.prototype`;
 }
 
@@ -111,87 +138,24 @@ export function isRecord(value: Code): Code {
 }
 
 /** The converter, with generated code for the upper levels of an input. That is made when a value first gets there. */
-export function withShortcut(usual: Converter, generate: () => Convert | undefined): Converter {
+export function withShortcut(usual: Converter, generate: Generate): Converter {
   if (!canGenerate(0)) return usual;
   const shortcut = converting(usual.type, (given: unknown, run: ValueRun, depth: number): unknown => {
-    shortcut.convert = generate() ?? convertValue.bind(undefined, usual);
+    const unit = new Unit();
+    const room = usual.type.kind === 'class' ? MOST_INLINED : 0;
+    const code = generate({ unit, isInlined: false, exit: (result: Code): Code => js`return ${result};`, room });
+    shortcut.convert =
+      (code && unit.build<Convert>(js`function convertGenerated(g, r, d) { ${code} }`)) ??
+      convertValue.bind(undefined, usual);
     return shortcut.convert(given, run, depth);
   });
+  generators.set(shortcut, generate);
   const pick = (_: unknown, run: ValueRun): Converter => (run.depth < run.watchedDepth ? shortcut : usual);
   return Object.assign(picking(usual.type, pick), { shortcut });
 }
 
-export function orUsual(isUsual: Code, usual: Converter, unit: Unit): Code {
-  return js`if (!(${isUsual}) || d >= r.watchedDepth) return ${unit.use(convertValue)}(${unit.use(usual)}, g, r, d);`;
+export function orUsual(isUsual: Code, usual: Converter, { unit, exit }: Scope): Code {
+  return js`if (!(${isUsual}) || d >= r.watchedDepth) ${exit(js`${unit.use(convertValue)}(${unit.use(usual)}, g, r, d)`)}`;
 }
 
 export const SPEND: Code = js`if (r.room >= size) r.room -= size; else r.spend(size);`;
-
-/** `loop` sets `key` for each entry of `g`, `skip` may pass over its value `v`, and `store` puts `v` into `result`. */
-function entriesCode(inner: Converter, site: Omit<Site, 'afterCall'>, loop: Code, skip: Code, store: Code): Code {
-  const { unit } = site;
-  const afterCall = js`if (r.problems.length !== problemCount) { r.leave(problemCount, key); problemCount = r.problems.length; }`;
-  return js`let key, size = 1, time = 0, problemCount = r.problems.length, isLoading = false, loaded;
-    try {
-      ${loop} {
-        isLoading = true;
-        let v = loaded = g[key];
-        isLoading = false;
-        size++;
-        ${skip}
-        ${convertCode(inner, { ...site, afterCall })}
-        ${store}
-      }
-    } catch (error) {
-      throw ${unit.use(thrownUnder)}(isLoading ? ${unit.use(unreadable)}(error) : error, key, loaded);
-    }
-    ${SPEND}
-    return result;`;
-}
-
-export function generateList(item: Converter, usual: Converter, plan: ReadPlan, of: Site['of']): Convert | undefined {
-  const unit = new Unit();
-  return unit.build(js`function convertList(g, r, d) {
-    ${orUsual(js`${isArray(js`g`)} && g.length <= r.room`, usual, unit)}
-    const length = g.length, result = new Array(length);
-    ${entriesCode(item, { unit, plan, of }, js`for (key = 0; key < length; key++)`, NOTHING, js`result[key] = v;`)}
-  }`);
-}
-
-/** With `keepsUndefined`, an entry that is `undefined` stays one. */
-export function generateRecord(
-  inner: Converter,
-  usual: Converter,
-  keepsUndefined: boolean,
-  plan: ReadPlan,
-  of: Site['of'],
-): Convert | undefined {
-  const unit = new Unit();
-  const loop = js`for (key in g) if (Object.prototype.hasOwnProperty.call(g, key))`;
-  const skip = keepsUndefined ? NOTHING : js`if (v === undefined) continue;`;
-  const store = js`if (v !== undefined || loaded === undefined) ${unit.use(addEntry)}(result, key, v);`;
-  return plan.isMergePatch
-    ? undefined
-    : unit.build(js`function convertRecord(g, r, d) {
-    ${orUsual(isRecord(js`g`), usual, unit)}
-    const result = {};
-    ${entriesCode(inner, { unit, plan, of }, loop, skip, store)}
-  }`);
-}
-
-/** For an object whose tag stands under its exact key. `members` has the shortcut for each tag. */
-export function generateUnion(
-  key: string,
-  members: ReadonlyMap<unknown, Converter | undefined>,
-  usual: Converter,
-): Convert | undefined {
-  const unit = new Unit();
-  return unit.build(js`function convertUnion(g, r, d) {
-    let member;
-    try {
-      if (${isRecord(js`g`)} && !(${key} in Object.prototype)) member = ${unit.use(members)}.get(g[${key}]);
-    } catch {}
-    ${orUsual(js`member !== undefined`, usual, unit)}
-    return member.convert(g, r, d);
-  }`);
-}

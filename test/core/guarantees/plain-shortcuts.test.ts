@@ -147,7 +147,7 @@ describe("users' code", () => {
       return 1;
     }
     set n(value) {
-      calls.push(`set ${value}${/convertFields/.test(new Error().stack.split('\n')[2]) ? ' directly' : ''}`);
+      calls.push(`set ${value}${/convertGenerated/.test(new Error().stack.split('\n')[2]) ? ' directly' : ''}`);
       if (value < 0) throw new Error(`${value} is negative`);
     }
   }
