@@ -27,7 +27,14 @@ export function boundedSegments(segments: readonly PathSegment[]): PathSegment[]
 }
 
 export function formatPath(segments: readonly PathSegment[]): string {
-  return `$${boundedSegments(segments).map(formatSegment).join('')}`;
+  return pathOf(boundedSegments(segments));
+}
+
+/** For segments that are bounded already. */
+export function pathOf(bounded: readonly PathSegment[]): string {
+  let path = '$';
+  for (const segment of bounded) path += formatSegment(segment);
+  return path;
 }
 
 const SEGMENT = /\.([\w$]+)|\[(\d+|"(?:[^"\\]|\\.)*")\]/g;

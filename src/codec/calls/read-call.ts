@@ -127,8 +127,6 @@ export interface Reading extends Subject {
   readonly plan: ReadPlan;
   /** Runs once the whole document has proved sound. */
   readonly commit?: (reader: Reader) => void;
-  /** Where this is set, it gets the issues, and the caller throws. Each `finally` on the way would cost microseconds. */
-  issues?: UnmarshalIssue[] | null;
 }
 
 export function readingOf(type: TypeNode, plan: ReadPlan): Reading {
@@ -149,7 +147,31 @@ function isSameDocument(reader: Reader, other: Reader): boolean {
     .every((byte: number, index: number): boolean => byte === other.bytes[other.start + index]);
 }
 
+/** A document with issues. It is returned and not thrown, since each `finally` on the way would cost microseconds. */
+export class Refused {
+  readonly issues: UnmarshalIssue[];
+  readonly partial: unknown;
+
+  constructor(issues: UnmarshalIssue[], partial: unknown) {
+    this.issues = issues;
+    this.partial = partial;
+  }
+}
+
+export function unlessRefused(result: unknown): unknown {
+  if (result instanceof Refused) throw new UnmarshalTypeError(result.issues, result.partial);
+  return result;
+}
+
 export function readDocument(reader: Reader, reading: Reading): unknown {
+  return unlessRefused(tryDocument(reader, reading));
+}
+
+export function readData(data: unknown, options: UnmarshalOptions, reading: Reading): unknown {
+  return unlessRefused(tryData(data, options, reading));
+}
+
+function tryDocument(reader: Reader, reading: Reading): unknown {
   const outer = enclosing;
   const outerRepeats = repeats;
   reader.subject = reading;
@@ -161,9 +183,8 @@ export function readDocument(reader: Reader, reading: Reading): unknown {
     const value = reading.decode(reader);
     closeDocument(reader);
     if (reading.plan.rejectsDuplicates) reportDuplicateKeys(reader);
-    if (reader.problems.length === 0) reading.commit?.(reader);
-    else if (reading.issues === undefined) throw new UnmarshalTypeError(issuesIn(reader), value);
-    else reading.issues = issuesIn(reader);
+    if (reader.problems.length > 0) return new Refused(issuesIn(reader), value);
+    reading.commit?.(reader);
     return value;
   } catch (error) {
     if (!(error instanceof Refusal)) throw isStackOverflow(error) ? stackExhausted() : error;
@@ -176,12 +197,12 @@ export function readDocument(reader: Reader, reading: Reading): unknown {
   }
 }
 
-/** Reads one whole document through a pooled reader. */
-export function readData(data: unknown, options: UnmarshalOptions, reading: Reading): unknown {
+/** Reads one whole document through a pooled reader. It gives the value, or `Refused`. */
+export function tryData(data: unknown, options: UnmarshalOptions, reading: Reading): unknown {
   const reader = readers.take();
   try {
     loadDocument(reader, data, options);
-    return readDocument(reader, reading);
+    return tryDocument(reader, reading);
   } finally {
     reader.release();
     readers.give(reader);

@@ -1,7 +1,6 @@
 // Generates the shortcuts of arrays, records and unions. What they cannot take goes to the `usual` converter.
 
-import type { Code } from '../generate/code.js';
-import { js, NOTHING } from '../generate/code.js';
+import { type Code, js, NOTHING } from '../generate/code.js';
 import { addEntry } from '../rules/entries.js';
 import type { Converter } from './converter.js';
 import { unreadable } from './given.js';

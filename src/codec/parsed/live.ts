@@ -138,7 +138,7 @@ function containerForm(value: object, held: TypeNode, place: Place, run: Run): F
     return type === ANY ? inner : heldAs(inner, type);
   };
   const items = actsAsRecord(value) ? undefined : itemsOf(value);
-  if (items !== undefined) return Array.from(items, hold);
+  if (items !== undefined) return Array.from(items).map(hold);
   const entries = actsAsMap(value) ? mapEntries(value, held, place, run) : entriesIn(value);
   return { ...entries, values: entries.values.map((inner: unknown): unknown => hold(inner, 0)) };
 }

@@ -2,7 +2,7 @@
 
 import { issueAt } from '../../errors/errors.js';
 import type { CodedIssue, UnmarshalIssue } from '../../errors/issue.js';
-import { atPath, boundedSegments, formatPath, type PathSegment } from '../../errors/path.js';
+import { atPath, boundedSegments, type PathSegment, pathOf } from '../../errors/path.js';
 import { segmentsAt } from '../../wire/input/locate.js';
 import { disclose, type Subject } from '../rules/secrecy.js';
 import { positionsOf } from './problem-places.js';
@@ -28,7 +28,7 @@ export function worded(subject: Subject, problem: Problem, toMark: readonly Path
 }
 
 export function issueOf({ problem: { cause, expected, received }, segments, message }: Worded): CodedIssue {
-  const path = formatPath(segments);
+  const path = pathOf(segments);
   const issue = { code: cause.code, path, segments, expected, received, message: atPath(path, message) };
   return cause.rule === undefined ? issue : { ...issue, ...cause };
 }
