@@ -61,8 +61,8 @@ export function objectCode(
   const fields = table.fields.filter(({ model }: ReadField): boolean => !model.readOnly);
   const hasIntake = fields.some(({ model }: ReadField): unknown => model.intake);
   if (!canGenerate(table.fields.length) || hasIntake || table.topLevel || table.plan.isMergePatch) return undefined;
-  const { unit, exit, isInlined } = scope;
-  const onePass = isInlined ? js`innerPass` : js`onePass`;
+  const { unit, exit, levels } = scope;
+  const onePass = js`onePass${levels}`;
   // Where the keys have the order of the fields, so have the problems, and the pass can go on.
   const afterCall = (key: string): Code => js`if (r.problems.length !== known) {
     if (known === problemCount && !${unit.use(hasUsualKeys)}(${unit.use(objects)}, g, r, true)) break ${onePass};

@@ -73,10 +73,11 @@ function refinedShortcuts(type: TypeNode, plan: ReadPlan, afterCall: Code, unit:
   });
 }
 
-/** Where the code of a container stands: in a function of its own, or inlined in that of the class around it. */
+/** Where the code of a container stands: in a function of its own, or inlined in that of one around it. */
 export interface Scope {
   readonly unit: Unit;
-  readonly isInlined: boolean;
+  /** How many levels of containers may be inlined in it. It also tells its labels from those around it. */
+  readonly levels: number;
   /** Ends the container's code, with this result. */
   readonly exit: (result: Code) => Code;
   /** How many characters of code may still be inlined. */
@@ -102,12 +103,15 @@ export interface Site {
 
 /** An engine inlines only far smaller functions by itself, and the calls would take a quarter of the time. */
 function callOrInline(shortcut: Converter, scope: Scope): Code {
-  const { unit, room } = scope;
-  const exit = (result: Code): Code => js`{ inlined = ${result}; break inlining; }`;
-  const code = room > 0 ? generators.get(shortcut)?.({ unit, isInlined: true, exit, room: 0 }) : undefined;
+  const { unit, room, levels } = scope;
+  const exit = (result: Code): Code => js`{ inlined${levels} = ${result}; break inlining${levels}; }`;
+  const code =
+    levels > 0 ? generators.get(shortcut)?.({ unit, levels: levels - 1, exit, room: MOST_INLINED }) : undefined;
   if (code === undefined || code.text.length > room) return js`v = ${unit.use(shortcut)}.convert(v, r, d + 1);`;
   scope.room -= code.text.length;
-  return js`let inlined = v, below = d + 1; inlining: { const g = inlined, d = below; ${code} } v = inlined;`;
+  return js`let inlined${levels} = v, below = d + 1;
+    inlining${levels}: { const g = inlined${levels}, d = below; ${code} }
+    v = inlined${levels};`;
 }
 
 /** Converts `v` as the converter does. */
@@ -142,8 +146,14 @@ export function withShortcut(usual: Converter, generate: Generate): Converter {
   if (!canGenerate(0)) return usual;
   const shortcut = converting(usual.type, (given: unknown, run: ValueRun, depth: number): unknown => {
     const unit = new Unit();
-    const room = usual.type.kind === 'class' ? MOST_INLINED : 0;
-    const code = generate({ unit, isInlined: false, exit: (result: Code): Code => js`return ${result};`, room });
+    // An array takes in the function of its class whole.
+    const levels = usual.type.kind === 'list' ? 2 : 1;
+    const code = generate({
+      unit,
+      levels,
+      exit: (result: Code): Code => js`return ${result};`,
+      room: levels * MOST_INLINED,
+    });
     shortcut.convert =
       (code && unit.build<Convert>(js`function convertGenerated(g, r, d) { ${code} }`)) ??
       convertValue.bind(undefined, usual);
