@@ -31,7 +31,7 @@ const SHAPES = [
   ['a list', (card) => [card], (text) => `[${text}]`, (held) => held[0]],
   ['a Set', t.set, (text) => `[${text}]`, (held) => [...held][0]],
   ['a tuple', (card) => t.tuple(t.nullable(card)), (text) => `[${text}]`, (held) => held[0]],
-  ['a record', t.record, (text) => `{"a":${text}}`, (held) => held.a],
+  ['a record', (type) => t.record(type), (text) => `{"a":${text}}`, (held) => held.a],
   ['a Map', (card) => t.map(String, card), (text) => `{"a":${text}}`, (held) => held.get('a')],
   ['a new object', (card) => [box(card)], (text) => `[{"v":${text}}]`, (held) => held[0].v],
   ['a union', (card, bank) => t.union('k', { card, bank }), tagged, (held) => held],
