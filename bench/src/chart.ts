@@ -42,6 +42,12 @@ function panel(rows: readonly Row[], table: string, left: number): string[] {
   return [label(left, TOP - 12, table, 'font-weight="bold"'), native, ...bars];
 }
 
+export function fillsChart(rows: readonly Row[]): boolean {
+  return WORKLOADS.every((name: string): boolean =>
+    rows.some((row: Row): boolean => row.table === 'Reading' && row.name === name),
+  );
+}
+
 export function drawChart(rows: readonly Row[], version: string): string {
   const [width, height] = [LABELS + 2 * PANEL, TOP + WORKLOADS.length * GROUP];
   const legend = Object.entries(COLOURS).map(([peer, colour]: [string, string], place: number): string =>

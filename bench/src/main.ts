@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { drawChart } from './chart.js';
+import { drawChart, fillsChart } from './chart.js';
 import { browser, bun, type Engine, node } from './engines.js';
 import { formatTables, type Row } from './report.js';
 
@@ -44,6 +44,6 @@ for (const choice of values.on) {
   }
   console.log(`\n${engine.title}, ${cpus()[0].model}. Above 1× is faster.\n`);
   console.log(formatTables(rows));
-  if (words.length === 0 && other === undefined)
+  if (other === undefined && fillsChart(rows))
     writeFileSync(`../docs/speed-node-${choice}.svg`, drawChart(rows, choice));
 }
