@@ -49,7 +49,7 @@ function failure(thrown: unknown, run: ValueRun, type: TypeNode, value: unknown)
   if (!(thrown instanceof Refusal)) return isStackOverflow(thrown) ? stackExhausted() : thrown;
   if (thrown instanceof Cycle) thrown.leaves(value);
   const segments = thrown.trail.slice(thrown instanceof Cycle ? thrown.surplus : 0).reverse();
-  return thrown.toError(disclose(run.subject(type, value), segments));
+  return thrown.toError(disclose(run.subject(type), segments));
 }
 
 function wordedProblems(run: ValueRun, subject: Subject): Worded[] {
@@ -58,8 +58,9 @@ function wordedProblems(run: ValueRun, subject: Subject): Worded[] {
 }
 
 function runConverter(converter: Converter, value: unknown, options: UnmarshalOptions): Outcome {
-  const run = (options === NO_OPTIONS && spare) || new ValueRun(options, value);
+  const run = (options === NO_OPTIONS && spare) || new ValueRun(options);
   if (run === spare) spare = undefined;
+  run.start(value);
   let result: unknown;
   try {
     if (++nesting > MOST_REPEATS) result = watchedRun(converter, value, run);
@@ -70,9 +71,9 @@ function runConverter(converter: Converter, value: unknown, options: UnmarshalOp
   } finally {
     nesting--;
   }
-  if (run.problems.length > 0)
-    return { problems: wordedProblems(run, run.subject(converter.type, value)), partial: result };
-  if (options === NO_OPTIONS) spare = run.reset();
+  if (run.problems.length > 0) return { problems: wordedProblems(run, run.subject(converter.type)), partial: result };
+  run.start(undefined);
+  if (options === NO_OPTIONS) spare = run;
   return { value: result };
 }
 

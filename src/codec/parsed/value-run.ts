@@ -4,6 +4,7 @@ import { describeValue } from '../../errors/describe.js';
 import { type JsonError, UnsupportedValueError } from '../../errors/errors.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption, tooDeep, tooLarge } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
+import { attempt } from '../../registry/support/attempt.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import type { JsonKind } from '../../wire/input/structure.js';
@@ -32,7 +33,11 @@ import {
   propertyOf,
   textOf,
 } from './given.js';
+import { leastSize } from './least-size.js';
 import { liveAt } from './live.js';
+
+/** Past this size, the whole input is measured once, before its copy can fill the heap. */
+const SMALL_INPUT = 4 * 1024 * 1024;
 
 const CLOSING = Symbol('closing');
 
@@ -98,18 +103,31 @@ export class ValueRun implements Run {
   maxDepth: number = DEFAULT_MAX_DEPTH;
   /** From this depth on, containers are watched for the limits and for cycles, and generated code is not used. */
   watchedDepth: number = SHALLOW;
-  /** What is left of `maxBytes`. Unless the call gives that option, only characters and entries are counted. */
-  room: number = DEFAULT_MAX_BYTES;
+  /** How much may be read before `spend` has to decide. Without the option `maxBytes`, only characters and entries count. */
+  room: number = 0;
   /** Something in the input was no data, and so may have secrets that the type has not. */
   hasMetLive: boolean = false;
+  #input: unknown = undefined;
+  readonly #maxBytes: number;
+  /** What is left of that beyond `room`. */
+  #reserve: number = 0;
   /** By depth: each watched container, and then what reads it. */
   #ancestors: unknown[] | undefined = undefined;
 
-  constructor(options: UnmarshalOptions, input: unknown) {
+  constructor(options: UnmarshalOptions) {
     applyRunOptions(this, options);
-    this.room = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
+    this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
     this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
-    this.#measure(input);
+  }
+
+  /** A run that has had no problems may start again, and lets go of its input with `undefined`. */
+  start(input: unknown): void {
+    this.#input = input;
+    this.room = Math.min(this.#maxBytes, SMALL_INPUT);
+    this.#reserve = this.#maxBytes - this.room;
+    this.hasMetLive = false;
+    this.#ancestors = undefined;
+    if (this.watchedDepth === 0) this.#measure(input);
   }
 
   get isParsed(): boolean {
@@ -157,7 +175,11 @@ export class ValueRun implements Run {
 
   spend(size: number): void {
     this.room -= size;
-    if (this.room < 0) throw tooLarge(limitOption('maxBytes', this.options?.maxBytes, DEFAULT_MAX_BYTES));
+    if (this.room >= 0) return;
+    this.room += this.#reserve;
+    this.#reserve = 0;
+    if (this.room < 0 || (attempt((): number => leastSize(this.#input)) ?? 0) > this.#maxBytes)
+      throw tooLarge(this.#maxBytes);
   }
 
   /** Leaves a value, before which there were `problemCount` problems. Its own come before those inside it. */
@@ -220,16 +242,8 @@ export class ValueRun implements Run {
   }
 
   /** What an error may show of the input goes by this. */
-  subject(type: TypeNode, input: unknown): Subject {
-    return { type, real: this.hasMetLive ? foundIn.bind(undefined, input) : undefined };
-  }
-
-  /** For another call without options, after one without problems. */
-  reset(): this {
-    this.room = DEFAULT_MAX_BYTES;
-    this.hasMetLive = false;
-    this.#ancestors = undefined;
-    return this;
+  subject(type: TypeNode): Subject {
+    return { type, real: this.hasMetLive ? foundIn.bind(undefined, this.#input) : undefined };
   }
 
   #measure(value: unknown): void {

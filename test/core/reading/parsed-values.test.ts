@@ -194,3 +194,11 @@ test('what JSON has no form for is no outer object', () => {
   const Nested = box(Number, { path: ['out', 'in'] });
   for (const out of [NaN, /a/, () => {}]) expect(thrown(() => fromPlain({ out }, Nested)).path).toBe('$.out');
 });
+
+test('parts that are shared over and over end at the size limit, and do not fill the heap', () => {
+  const Pair = defineClass(class {}, { a: { type: () => Pair }, b: { type: () => Pair } });
+  let plain = {};
+  for (let level = 0; level < 40; level++) plain = { a: plain, b: plain };
+  for (const type of [t.any, Pair]) expect(thrown(() => fromPlain(plain, type)).code).toBe('MAX_BYTES');
+  expect(fromPlain(Array(9).fill('x'.repeat(2 ** 20)), [String])).toHaveLength(9);
+});
