@@ -17,6 +17,7 @@ import type { Problem } from '../read/run.js';
 import { disclose, type Subject } from '../rules/secrecy.js';
 import { type Convert, type Converter, convertValue } from './converter.js';
 import { converterOf } from './converters.js';
+import { formOf, isJsonScalar } from './given.js';
 import { fieldConverter } from './objects.js';
 import { Cycle, ValueRun } from './value-run.js';
 
@@ -45,11 +46,14 @@ function watchedRun(converter: Converter, value: unknown, run: ValueRun): unknow
   }
 }
 
-function failure(thrown: unknown, run: ValueRun, type: TypeNode, value: unknown): unknown {
+function failure(error: unknown, run: ValueRun, type: TypeNode, value: unknown): unknown {
+  const thrown = run.thrownUnder(error, undefined, value);
   if (!(thrown instanceof Refusal)) return isStackOverflow(thrown) ? stackExhausted() : thrown;
-  if (thrown instanceof Cycle) thrown.leaves(value);
-  const segments = thrown.trail.slice(thrown instanceof Cycle ? thrown.surplus : 0).reverse();
-  return thrown.toError(disclose(run.subject(type), segments));
+  const path = thrown.trail.slice(thrown instanceof Cycle ? thrown.surplus : 0).reverse();
+  const { segments, secrecy } = disclose(run.subject(type), path);
+  // No type leads to the secrets of an instance further inside.
+  const holdsSecret = secrecy === 'open' && run.hasMetSecret && !isJsonScalar(formOf(thrown.at ?? null));
+  return thrown.toError({ segments, secrecy: holdsSecret ? 'holdsSecret' : secrecy });
 }
 
 function wordedProblems(run: ValueRun, subject: Subject): Worded[] {
@@ -58,9 +62,9 @@ function wordedProblems(run: ValueRun, subject: Subject): Worded[] {
 }
 
 function runConverter(converter: Converter, value: unknown, options: UnmarshalOptions): Outcome {
-  const run = (options === NO_OPTIONS && spare) || new ValueRun(options);
+  const run = (options === NO_OPTIONS && spare) || new ValueRun(options, value);
   if (run === spare) spare = undefined;
-  run.start(value);
+  run.input = value;
   let result: unknown;
   try {
     if (++nesting > MOST_REPEATS) result = watchedRun(converter, value, run);
@@ -72,8 +76,7 @@ function runConverter(converter: Converter, value: unknown, options: UnmarshalOp
     nesting--;
   }
   if (run.problems.length > 0) return { problems: wordedProblems(run, run.subject(converter.type)), partial: result };
-  run.start(undefined);
-  if (options === NO_OPTIONS) spare = run;
+  if (options === NO_OPTIONS && run.restart()) spare = run;
   return { value: result };
 }
 

@@ -1,6 +1,6 @@
 // The converters that choose a type by the value, before anything inside it is read.
 
-import type { FieldModel } from '../../registry/fields/field-model.js';
+import { type FieldModel, topLevelKeys } from '../../registry/fields/field-model.js';
 import { once, remember } from '../../registry/support/memo.js';
 import {
   type EnumValue,
@@ -22,7 +22,7 @@ import type { ReadPlan } from '../read/contract.js';
 import type { Finish } from '../read/run.js';
 import { fieldKeys, hasNullAsValue, outranks } from '../rules/keys.js';
 import { placeOf, RAW } from '../rules/place.js';
-import { isByKeys, rivalsOf } from '../rules/rivals.js';
+import { isByKeys, type Rival, rivalsOf } from '../rules/rivals.js';
 import { unionCode } from './container-code.js';
 import {
   type Converter,
@@ -68,7 +68,7 @@ export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: 
   };
   const usual = picking(type, (given: unknown, run: ValueRun): Converter => {
     if (kindOf(given) !== 'object') return noObject;
-    const entry = entryNamed(entriesIn(given), rule.key, run);
+    const entry = entryNamed(entriesIn(given, [type.key]), rule.key, run);
     if (entry === undefined) return members[rule.untagged] ?? noTag;
     return run.under(entry[0], (): Converter | undefined => memberFor(entry[1], run)) ?? giving(undefined);
   });
@@ -82,9 +82,10 @@ function byKeysConverter(type: OneOfNode, quoted: boolean, plan: ReadPlan, of: C
   const rivals = rivalsOf(type);
   const names = new Map<FieldModel, KeyIndex<unknown>>();
   const namesOfField = (field: FieldModel): KeyIndex<unknown> => fieldKeys([field], (): true => true);
+  const required = [...new Set(rivals.all.flatMap((rival: Rival): string[] => topLevelKeys(rival.required)))];
   const refuse = refusing(...noRivalWords(rivals));
   return picking(type, (given: unknown, run: ValueRun): Converter => {
-    const entries = entriesIn(given);
+    const entries = entriesIn(given, required);
     const rival = rivals.pick((field: FieldModel): boolean => {
       const entry = entryNamed(entries, remember(names, field, namesOfField), run);
       return entry !== undefined && (!isNull(entry[1]) || hasNullAsValue(field));

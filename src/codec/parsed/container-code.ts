@@ -3,32 +3,27 @@
 import { type Code, js, NOTHING } from '../generate/code.js';
 import { addEntry } from '../rules/entries.js';
 import type { Converter } from './converter.js';
-import { unreadable } from './given.js';
 import { convertCode, isArray, isRecord, orUsual, type Scope, type Site, SPEND } from './shortcuts.js';
-import { thrownUnder } from './value-run.js';
 
 type Inside = Omit<Site, 'afterCall'>;
 
 /** `loop` sets `key` for each entry of `g`, `skip` may pass over its value `v`, and `store` puts `v` into `result`. */
 function entriesCode(inner: Converter, inside: Inside, loop: Code, skip: Code, store: Code): Code {
-  const { unit, exit } = inside.scope;
   const afterCall = js`if (r.problems.length !== known) { r.leave(known, key); known = r.problems.length; }`;
-  return js`let key, size = 1, time = 0, known = r.problems.length, isLoading = false, loaded;
+  return js`let key, size = 1, time = 0, known = r.problems.length, loaded;
     try {
       ${loop} {
-        isLoading = true;
         let v = loaded = g[key];
-        isLoading = false;
         size++;
         ${skip}
         ${convertCode(inner, { ...inside, afterCall })}
         ${store}
       }
     } catch (error) {
-      throw ${unit.use(thrownUnder)}(isLoading ? ${unit.use(unreadable)}(error) : error, key, loaded);
+      throw r.thrownUnder(error, key, loaded);
     }
     ${SPEND}
-    ${exit(js`result`)}`;
+    ${inside.scope.exit(js`result`)}`;
 }
 
 export function listCode(item: Converter, usual: Converter, inside: Inside): Code {

@@ -31,7 +31,7 @@ import { listCode, recordCode } from './container-code.js';
 import { type Converter, type ConverterOf, converting, convertValue, finishing, picking } from './converter.js';
 import { formOf, isNull, isWriteOnly, jsonOfScalar, keeps, kindOf, Live, textOf, unreadable } from './given.js';
 import { type Scope, withShortcut } from './shortcuts.js';
-import { thrownUnder, type ValueRun } from './value-run.js';
+import type { ValueRun } from './value-run.js';
 
 function convertItems(item: Converter, given: unknown, run: ValueRun, depth: number): unknown {
   if (kindOf(given) !== 'array') return invalid(run, given, 'array');
@@ -131,7 +131,7 @@ export function mapConverter(type: MapNode, quoted: boolean, outer: ReadPlan, of
       const key = convertKey(builder, keys[index], liveKeys?.[index], run, depth + 1);
       const value = convertValue(inner, values[index], run, depth + 1, keys[index]);
       if (key !== undefined && value !== undefined && !builder.set(key, value))
-        throw thrownUnder(collided(given), keys[index]);
+        throw run.thrownUnder(collided(given), keys[index]);
     }
     return builder.map;
   });

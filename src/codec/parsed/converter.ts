@@ -7,7 +7,7 @@ import type { TypeNode } from '../../registry/types/type-node.js';
 import type { ReadPlan } from '../read/contract.js';
 import { invalid } from '../read/problems.js';
 import type { Finish } from '../read/run.js';
-import { thrownUnder, type ValueRun } from './value-run.js';
+import type { ValueRun } from './value-run.js';
 
 /** Gives `undefined` for a value that does not fit, once it has reported that. */
 export type Convert = (given: unknown, run: ValueRun, depth: number) => unknown;
@@ -82,7 +82,7 @@ export function convertValue(
     result = (step.convert as Convert)(given, run, depth);
     if (finishes !== undefined) result = finishAll(finishes, result, given, run, depth, problemCount);
   } catch (error) {
-    throw thrownUnder(error, key, given);
+    throw run.thrownUnder(error, key, given);
   }
   if (key !== undefined && run.problems.length > problemCount) run.leave(problemCount, key);
   return result;

@@ -146,8 +146,24 @@ export function propertyOf(object: object, key: PathSegment): unknown {
   }
 }
 
-export function entriesIn(given: unknown): Entries {
+/**
+ * The keys that a type has `named` count even where the object does not list them, since generated code loads them
+ * without a look at the others. `read` gives the value of a key.
+ */
+export function entriesIn(
+  given: unknown,
+  named: readonly string[] = [],
+  read: typeof propertyOf = propertyOf,
+): Entries {
   if (given instanceof Live) return given.form as Entries;
   const keys = Object.keys(given as object);
-  return { keys, values: keys.map((key: string): unknown => propertyOf(given as object, key)) };
+  const values = keys.map((key: string): unknown => read(given as object, key));
+  for (const key of named) {
+    const isUnlisted = !keys.includes(key) && (!(key in Object.prototype) || Object.hasOwn(given as object, key));
+    const value = isUnlisted ? read(given as object, key) : undefined;
+    if (value === undefined) continue;
+    keys.push(key);
+    values.push(value);
+  }
+  return { keys, values };
 }

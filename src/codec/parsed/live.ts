@@ -2,7 +2,8 @@
 //
 // `held` is the type under which an instance holds the value. It is `t.any` for a value that no field holds.
 
-import { DEFAULT_MAX_DEPTH } from '../../errors/limits.js';
+import { DEFAULT_MAX_DEPTH, MAX_NUMBER_LENGTH, numberTooLong } from '../../errors/limits.js';
+import { aboutValue } from '../../errors/trail.js';
 import { builtInOf, isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
 import { type View, viewOf } from '../../registry/fields/view.js';
 import { inherits } from '../../registry/support/prototypes.js';
@@ -178,6 +179,7 @@ function byValue(value: unknown, held: TypeNode, place: Place, run: Run): unknow
   // It counts as `null`, but a message calls it by its name.
   if (value === undefined) return new Live(value, null, true);
   if (typeof value === 'bigint') {
+    if (String(value).length > MAX_NUMBER_LENGTH) throw aboutValue(numberTooLong());
     const isText = place.has('string') && !place.has('bigint') && !place.has('number');
     return isText ? new Live(value, String(value), true) : new Live(value, Number(value), true, String(value));
   }

@@ -14,7 +14,8 @@ import type { Converter } from './converter.js';
 import { Failed } from './given.js';
 import { convertObject, hasUsualKeys, type ObjectTable } from './objects.js';
 import { convertCode, isRecord, orUsual, type Scope, SPEND } from './shortcuts.js';
-import { Cycle, thrownUnder } from './value-run.js';
+import type { ValueRun } from './value-run.js';
+import { Cycle } from './value-run.js';
 
 function loaded({ index }: ReadField): Code {
   return js`v${index}`;
@@ -42,10 +43,9 @@ function checkKeys(of: ObjectTable, fields: readonly ReadField[], onePass: Code,
     table.plan.rejectsDuplicates ||
     table.model.options.disallowUnknownFields === true;
   return js`if (${join([js`${mindsKeys} || r.disallowUnknownFields`, ...fields.map(isAbsent)], js` || `)}) {
-    let others = 0;
-    for (const _ in g) others++;
-    ${fields.map((field: ReadField): Code => js`if (${loaded(field)} !== undefined) others--;`)}
-    if (${lacksRequired} || (others !== 0 && !${thorough})) break ${onePass};
+    let hasOthers = false;
+    for (const key in g) switch (key) { ${fields.map(({ model }: ReadField): Code => js`case ${model.key}: continue;`)} default: hasOthers = true; }
+    if (${lacksRequired} || (hasOthers && !${thorough})) break ${onePass};
   }`;
 }
 
@@ -99,7 +99,7 @@ export function objectCode(
       try {
         ${fields.map(convertField)}
       } catch (error) {
-        refusal = ${unit.use(deferred)}(error, isStoring, ${unit.use(table.fields)}[index], [${all}][index]);
+        refusal = ${unit.use(deferred)}(r, error, isStoring, ${unit.use(table.fields)}[index], [${all}][index]);
         break ${onePass};
       }
       ${SPEND}
@@ -110,7 +110,7 @@ export function objectCode(
 }
 
 /** A refusal waits for the turn of its key, since an earlier key may end the reading first. A cycle would come again. */
-function deferred(thrown: unknown, isStoring: boolean, field: ReadField, sent: unknown): Refusal {
-  if (thrown instanceof Cycle) throw thrownUnder(thrown, field.model.key, sent);
-  return asRefusal(isStoring ? setterFailed(field, sent, thrown) : thrown);
+function deferred(run: ValueRun, thrown: unknown, isStoring: boolean, field: ReadField, sent: unknown): Refusal {
+  if (thrown instanceof Cycle) throw run.thrownUnder(thrown, field.model.key, sent);
+  return asRefusal(isStoring ? setterFailed(field, sent, thrown) : run.thrownUnder(thrown));
 }

@@ -1,5 +1,6 @@
 // Reads a parsed object by a class's field table. This is the reference engine, and generated code hands over to it.
 
+import type { PathSegment } from '../../errors/path.js';
 import { isDeclared } from '../../registry/declarations/store.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
@@ -28,6 +29,7 @@ import { duplicateKey, invalid, isFull, MAX_ISSUES, objectAdvice, otherCaseKey }
 import type { Refusal } from '../read/refusal.js';
 import type { Problem } from '../read/run.js';
 import { addEntry } from '../rules/entries.js';
+import { isEnvelope } from '../rules/envelopes.js';
 import { NO_DATA, outranks } from '../rules/keys.js';
 import { AS_SENT } from './containers.js';
 import { type Converter, type ConverterOf, converting, convertValue, giving, NULL, picking } from './converter.js';
@@ -44,7 +46,7 @@ import {
   Live,
   propertyOf,
 } from './given.js';
-import { thrownUnder, type ValueRun } from './value-run.js';
+import type { ValueRun } from './value-run.js';
 
 /** A field table with its converters. */
 export interface ObjectTable {
@@ -103,18 +105,25 @@ export function refuseAsObject(given: unknown, run: ValueRun): undefined {
   return invalid(run, given, 'object', objectAdvice(run, kindOf(given)));
 }
 
-/** A field's own key counts even where it is not enumerable, since generated code does not list the keys. */
-function entriesFor({ fields, keys: names }: ReadTable, given: unknown, loaded?: readonly unknown[]): Entries {
-  if (given instanceof Live) return entriesIn(given);
-  const [keys, all] = [Object.keys(given as object), Object.getOwnPropertyNames(given)];
-  if (all.length > keys.length)
-    for (const { model } of fields) if (all.includes(model.key) && !keys.includes(model.key)) keys.push(model.key);
-  const valueAt = (key: string): unknown => {
-    const field = loaded && names.find(key, true)?.value;
+function entriesFor(
+  { fields, keys: names, model: owner }: ReadTable,
+  given: unknown,
+  loaded?: readonly unknown[],
+): Entries {
+  const read = (object: object, key: PathSegment): unknown => {
+    const field = loaded && names.find(key as string, true)?.value;
     const isLoaded = field && field.model.key === key && !field.model.readOnly && field.index < loaded.length;
-    return isLoaded ? loaded[field.index] : propertyOf(given as object, key);
+    return isLoaded ? loaded[field.index] : propertyOf(object, key);
   };
-  return { keys, values: keys.map(valueAt) };
+  const named = fields.filter(({ model }: ReadField): boolean => !model.readOnly);
+  const { keys, values } = entriesIn(
+    given,
+    named.map(({ model }: ReadField): string => model.key),
+    read,
+  );
+  // No user has declared the field of an envelope.
+  if (!isEnvelope(owner)) return { keys, values };
+  return { keys, values: values.map((value: unknown): unknown => (isWriteOnly(value) ? undefined : value)) };
 }
 
 /** One object of the input: that of an instance, or an outer object of its paths. */
@@ -233,7 +242,7 @@ class ObjectReading {
     try {
       store(field, this.#object, value, this.values[index]);
     } catch (error) {
-      throw thrownUnder(error, this.keys[index]);
+      throw this.#run.thrownUnder(error, this.keys[index]);
     }
   }
 
@@ -257,7 +266,7 @@ class ObjectReading {
 
   #resume(index: number, field: ReadField, { index: last, value, refusal }: Progress): void {
     if (field.index < last) return;
-    if (refusal !== undefined) throw thrownUnder(refusal, this.keys[index]);
+    if (refusal !== undefined) throw this.#run.thrownUnder(refusal, this.keys[index]);
     const { problems } = this.#run;
     const problemCount = problems.length;
     problems.push(...(this.#waiting as Problem[]).slice(0, MAX_ISSUES - problemCount));

@@ -1,10 +1,11 @@
 // One call that reads parsed values. It keeps no path: a problem or a refusal collects its own on the way out.
 
 import { describeValue } from '../../errors/describe.js';
-import { type JsonError, UnsupportedValueError } from '../../errors/errors.js';
+import { JsonError, UnsupportedValueError } from '../../errors/errors.js';
 import { DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH, limitOption, tooDeep, tooLarge } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/support/attempt.js';
+import { Trie } from '../../registry/support/memo.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import type { JsonKind } from '../../wire/input/structure.js';
@@ -27,11 +28,13 @@ import {
   Held,
   isData,
   isJsonScalar,
+  isWriteOnly,
   jsonOfScalar,
   kindOf,
   Live,
   propertyOf,
   textOf,
+  unreadable,
 } from './given.js';
 import { leastSize } from './least-size.js';
 import { liveAt } from './live.js';
@@ -61,13 +64,6 @@ export class Cycle extends Refusal {
     if (inner < this.trail.length) this.surplus = Math.max(this.surplus, inner);
     this.#lengths.set(container, this.trail.length);
   }
-}
-
-/** Notes that what was thrown arose under this key or index. */
-export function thrownUnder(thrown: unknown, key: PathSegment | undefined, given?: unknown): unknown {
-  if (thrown instanceof Cycle) thrown.leaves(given);
-  if (thrown instanceof Refusal && key !== undefined) thrown.trail.push(key);
-  return thrown;
 }
 
 function describeLive(value: unknown): string {
@@ -107,27 +103,29 @@ export class ValueRun implements Run {
   room: number = 0;
   /** Something in the input was no data, and so may have secrets that the type has not. */
   hasMetLive: boolean = false;
-  #input: unknown = undefined;
+  /** One of those has been read. */
+  hasMetSecret: boolean = false;
+  input: unknown = undefined;
   readonly #maxBytes: number;
   /** What is left of that beyond `room`. */
-  #reserve: number = 0;
+  #reserve: number;
   /** By depth: each watched container, and then what reads it. */
   #ancestors: unknown[] | undefined = undefined;
 
-  constructor(options: UnmarshalOptions) {
+  constructor(options: UnmarshalOptions, input: unknown) {
     applyRunOptions(this, options);
     this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
     this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
-  }
-
-  /** A run that has had no problems may start again, and lets go of its input with `undefined`. */
-  start(input: unknown): void {
-    this.#input = input;
     this.room = Math.min(this.#maxBytes, SMALL_INPUT);
     this.#reserve = this.#maxBytes - this.room;
-    this.hasMetLive = false;
-    this.#ancestors = undefined;
-    if (this.watchedDepth === 0) this.#measure(input);
+    this.#measure(input);
+  }
+
+  /** For a run without options or problems. Gives whether it is ready for another input. */
+  restart(): boolean {
+    this.input = undefined;
+    this.room = SMALL_INPUT;
+    return !this.hasMetLive && this.#reserve > 0 && this.#ancestors === undefined;
   }
 
   get isParsed(): boolean {
@@ -142,8 +140,9 @@ export class ValueRun implements Run {
   given(value: unknown, type: TypeNode): unknown {
     if (isData(value) || value instanceof Live) return value;
     this.hasMetLive = true;
+    this.hasMetSecret ||= isWriteOnly(value);
     const given = liveAt(value, placeOf([type]), this);
-    this.#measure(given);
+    this.#measure(formOf(given));
     return given;
   }
 
@@ -178,7 +177,7 @@ export class ValueRun implements Run {
     if (this.room >= 0) return;
     this.room += this.#reserve;
     this.#reserve = 0;
-    if (this.room < 0 || (attempt((): number => leastSize(this.#input)) ?? 0) > this.#maxBytes)
+    if (this.room < 0 || (attempt((): number => leastSize(this.input)) ?? 0) > this.#maxBytes)
       throw tooLarge(this.#maxBytes);
   }
 
@@ -197,13 +196,22 @@ export class ValueRun implements Run {
     }
   }
 
+  /** Notes that what was thrown arose under this key or index, in `given`. */
+  thrownUnder(error: unknown, key?: PathSegment, given?: unknown): unknown {
+    // Only a dialect lets users' errors pass. Any other comes from the input itself, as from the trap of a proxy.
+    const thrown = this.dialect !== undefined || error instanceof JsonError ? error : unreadable(error);
+    if (thrown instanceof Cycle) thrown.leaves(given);
+    if (thrown instanceof Refusal && key !== undefined) thrown.trail.push(key);
+    return thrown;
+  }
+
   /** Runs a job whose problems are about a key, or about its value as a whole. */
   under<T>(key: string, job: () => T): T {
     const problemCount = this.problems.length;
     try {
       return job();
     } catch (error) {
-      throw thrownUnder(error, key);
+      throw this.thrownUnder(error, key);
     } finally {
       this.leave(problemCount, key);
     }
@@ -222,34 +230,32 @@ export class ValueRun implements Run {
     return kindOf(given) === 'array' ? (formOf(given) as unknown[]).length : 1;
   }
 
-  search(value: unknown, place: Place | undefined, search: SecretSearch, passed: Set<unknown> = new Set()): void {
-    if (value === undefined || !search.goesInto(place) || (isJsonScalar(value) && place !== undefined)) return;
+  search(value: unknown, outer: Place | undefined, search: SecretSearch, passed: Trie<true> = new Trie()): void {
+    const place = isWriteOnly(value) ? undefined : outer;
     const own = value instanceof Live || value instanceof Held ? value.value : value;
     if (place === undefined) search.found(own);
-    if (isJsonScalar(value) || passed.has(own)) return;
+    const mayHoldSecret = search.goesInto(place) || (this.hasMetSecret && place?.types.length !== 0);
+    if (value === undefined || isJsonScalar(value) || !mayHoldSecret) return;
+    const visit = passed.child(own).child(place);
+    if (visit.value) return;
+    visit.value = true;
     const given = isData(value) || value instanceof Live ? value : liveAt(value, place ?? placeOf([RAW]), this);
     const kind = kindOf(given);
-    if (kind !== 'array' && kind !== 'object') {
-      if (place === undefined) search.found(formOf(given));
-      return;
-    }
-    passed.add(own);
-    const { keys, values } = kind === 'array' ? { keys: [], values: formOf(given) as unknown[] } : entriesIn(given);
-    for (const [index, inner] of values.entries())
-      this.search(inner, search.below(place, keys[index] ?? index), search, passed);
-    // One object may stand at an open place and at a secret one.
-    if (place !== undefined) passed.delete(own);
+    if (kind === 'array' || kind === 'object') {
+      const { keys, values } = kind === 'array' ? { keys: [], values: formOf(given) as unknown[] } : entriesIn(given);
+      for (const [index, inner] of values.entries())
+        this.search(inner, search.below(place, keys[index] ?? index), search, passed);
+    } else if (place === undefined) search.found(formOf(given));
   }
 
   /** What an error may show of the input goes by this. */
   subject(type: TypeNode): Subject {
-    return { type, real: this.hasMetLive ? foundIn.bind(undefined, this.#input) : undefined };
+    return { type, real: this.hasMetLive ? foundIn.bind(undefined, this.input) : undefined };
   }
 
   #measure(value: unknown): void {
-    const form = formOf(value);
-    if (this.options?.maxBytes === undefined) this.room -= typeof form === 'string' ? form.length : 0;
-    else if (isJsonScalar(form)) this.spend(sizeOf(value));
+    if (this.options?.maxBytes === undefined) this.room -= typeof value === 'string' ? value.length : 0;
+    else if (isJsonScalar(value)) this.spend(sizeOf(value));
   }
 
   #enter(given: unknown, depth: number, reader: object): void {

@@ -43,7 +43,7 @@ type EnvelopeClass = new () => Envelope;
 const classes = new Trie<EnvelopeClass>();
 const prototypes = new WeakSet<object>();
 
-export function isEnvelope({ prototype }: ClassNode): boolean {
+export function isEnvelope({ prototype }: Pick<ClassNode, 'prototype'>): boolean {
   return prototypes.has(prototype);
 }
 

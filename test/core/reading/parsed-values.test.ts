@@ -202,3 +202,58 @@ test('parts that are shared over and over end at the size limit, and do not fill
   for (const type of [t.any, Pair]) expect(thrown(() => fromPlain(plain, type)).code).toBe('MAX_BYTES');
   expect(fromPlain(Array(9).fill('x'.repeat(2 ** 20)), [String])).toHaveLength(9);
 });
+
+test("a field's key that the object does not list is read, and hides no other key", () => {
+  const plain = Object.defineProperty({ other: 1 }, 'v', { value: 2 });
+  expect(fromPlain(plain, box(Number)).v).toBe(2);
+  expect(thrown(() => fromPlain(plain, box(Number), { strict: true })).path).toBe('$.other');
+  const Open = defineClass(class {}, { v: { type: Number }, rest: { type: t.record(Number), inline: true } });
+  expect({ ...fromPlain(plain, Open) }).toEqual({ v: 2, rest: { other: 1 } });
+  expect(fromPlain(plain, t.union('v', [[2, Open]])).rest).toEqual({ other: 1 });
+});
+
+test.each([
+  ['a revoked proxy', () => Proxy.revocable({}, {}), t.record(String)],
+  ['a revoked proxy of an array', () => Proxy.revocable([], {}), [String]],
+  ['a proxy of a Date', () => ({ proxy: new Proxy(new Date(0), {}) }), Date],
+  [
+    'a proxy whose trap throws',
+    () => ({ proxy: new Proxy({}, { ownKeys: () => JSON.parse('hunter2') }) }),
+    box(String),
+  ],
+])('%s is an error with a path, which keeps a secret', (_, makeProxy, type) => {
+  const { proxy, revoke } = makeProxy();
+  revoke?.();
+  const error = thrown(() => fromPlain([{ v: proxy }], [box(type, { writeOnly: true })]));
+  expect(error).toMatchObject({ name: 'MarshalerError', path: '$[0].v', cause: undefined });
+  expect(thrown(() => fromPlain(proxy, type))).toMatchObject({ name: 'MarshalerError', path: '$' });
+});
+
+describe('the writeOnly value of an instance further inside', () => {
+  const inner = make(box(String, { writeOnly: true }), { v: 'hunter2' });
+  const failureOf = (options) =>
+    thrown(() => fromPlain({ inner }, defineClass(class {}, { inner: { type: box(String) } }, options)));
+
+  test.each([
+    ['the message of a check', { check: (own) => `No ${own.inner.v}.` }],
+    ['the path of a check', { check: (own) => ({ field: own.inner.v, message: 'No.' }) }],
+    ['what afterRead throws', { afterRead: (own) => JSON.parse(own.inner.v) }],
+  ])('is not in %s', (_, options) => {
+    const { message, issues, cause } = failureOf(options);
+    expect(JSON.stringify([message, issues, cause?.message])).not.toContain('hunter2');
+  });
+
+  test('withholds no other message', () => {
+    expect(failureOf({ check: () => 'Not today.' }).message).toBe('$: Not today.');
+  });
+
+  test('is no member of an envelope', () => {
+    const holder = make(box(t.record(String), { writeOnly: true }), { v: { pin: 'hunter2' } });
+    const type = t.keyed({ v: box(t.record(String), { inline: true }) });
+    expect(thrown(() => fromPlain(holder, type)).issues[0].code).toBe('tag');
+  });
+});
+
+test('a bigint keeps to the limit on the length of a number', () => {
+  expect(thrown(() => fromPlain([10n ** 6000n], [BigInt]))).toMatchObject({ code: 'MAX_NUMBER_LENGTH', path: '$[0]' });
+});
