@@ -42,10 +42,12 @@ function checkKeys(of: ObjectTable, fields: readonly ReadField[], onePass: Code,
     table.rest !== undefined ||
     table.plan.rejectsDuplicates ||
     table.model.options.disallowUnknownFields === true;
+  const cases = fields.map(({ model }: ReadField): Code => js`case ${model.key}: continue;`);
+  const hasOthers = unit.helper(
+    js`(g) { for (const key in g) switch (key) { ${cases} default: return true; } return false; }`,
+  );
   return js`if (${join([js`${mindsKeys} || r.disallowUnknownFields`, ...fields.map(isAbsent)], js` || `)}) {
-    let hasOthers = false;
-    for (const key in g) switch (key) { ${fields.map(({ model }: ReadField): Code => js`case ${model.key}: continue;`)} default: hasOthers = true; }
-    if (${lacksRequired} || (hasOthers && !${thorough})) break ${onePass};
+    if (${lacksRequired} || (${hasOthers}(g) && !${thorough})) break ${onePass};
   }`;
 }
 
