@@ -105,10 +105,11 @@ export interface Site {
 function callOrInline(shortcut: Converter, scope: Scope): Code {
   const { unit, room, levels } = scope;
   const exit = (result: Code): Code => js`{ inlined${levels} = ${result}; break inlining${levels}; }`;
-  const code =
-    levels > 0 ? generators.get(shortcut)?.({ unit, levels: levels - 1, exit, room: MOST_INLINED }) : undefined;
-  if (code === undefined || code.text.length > room) return js`v = ${unit.use(shortcut)}.convert(v, r, d + 1);`;
-  scope.room -= code.text.length;
+  const generate = levels > 0 && room > 0 ? generators.get(shortcut) : undefined;
+  const code = generate?.({ unit, levels: levels - 1, exit, room: MOST_INLINED });
+  // Code that is too long counts too, so that little is made in vain.
+  scope.room -= code?.text.length ?? 0;
+  if (code === undefined || scope.room < 0) return js`v = ${unit.use(shortcut)}.convert(v, r, d + 1);`;
   return js`let inlined${levels} = v, below = d + 1;
     inlining${levels}: { const g = inlined${levels}, d = below; ${code} }
     v = inlined${levels};`;
