@@ -20,7 +20,7 @@ import type { Form } from './form.js';
 
 export type Read = (value: unknown, context: unknown) => unknown;
 
-const HAS_FORM = /^(bigint|jsonNumber|date|temporal|url|complex)$/;
+const HAS_FORM = /^(bigint|jsonNumber|date|temporal|complex)$/;
 const IS_READ_AS_ITSELF = /^(string|number|bigint|boolean|enum|any|nullable|oneOf)$/;
 
 /** `coerce` takes the quotes of `asString`. */

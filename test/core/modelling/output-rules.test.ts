@@ -66,7 +66,6 @@ test.each([
   ['a leap second', box(Date), '1990-12-31T15:59:60-08:00', '1990-12-31T15:59:60Z'],
   ['decimals', box(Date), '2026-01-02T03:04:05.123456789Z', '2026-01-02T03:04:05.1234567891Z'],
   ['a spelling that is not RFC 3339', box(Date), '2026-01-02t03:04:05z', '2026-01-02T03:04Z'],
-  ['a URL', box(URL), 'https://a.example/', '/relative'],
   ['a Complex', box(Complex), '(1e+308+0i)', '(1e+999+0i)'],
   ['base64', box(Uint8Array), 'QQ==', 'QQ'],
 ])('the type refuses %s', (_, type, good, bad) => {
@@ -138,7 +137,6 @@ describe('a registered codec', () => {
   });
 
   test.each([
-    [URL, new URL('https://a.example/'), '/relative'],
     [Date, new Date(0), '2026-02-30T00:00:00Z'],
   ])('with no rules, it decodes nothing: %o', (Class, good, bad) => {
     addCodec(Class, { wire: Class, encode: (value) => value, decode: () => expect.unreachable() });
