@@ -118,6 +118,7 @@ export class ValueRun implements Run {
     this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
     this.room = Math.min(this.#maxBytes, SMALL_INPUT);
     this.#reserve = this.#maxBytes - this.room;
+    this.input = input;
     this.#measure(input);
   }
 
@@ -254,7 +255,7 @@ export class ValueRun implements Run {
   }
 
   #measure(value: unknown): void {
-    if (this.options?.maxBytes === undefined) this.room -= typeof value === 'string' ? value.length : 0;
+    if (this.options?.maxBytes === undefined) this.spend(typeof value === 'string' ? value.length : 0);
     else if (isJsonScalar(value)) this.spend(sizeOf(value));
   }
 

@@ -136,11 +136,12 @@ describe('a registered codec', () => {
     expect(issuesOf(type, { v: 1n }, { context: '#' })).toStrictEqual(broken('minimum', 5));
   });
 
-  test.each([
-    [Date, new Date(0), '2026-02-30T00:00:00Z'],
-  ])('with no rules, it decodes nothing: %o', (Class, good, bad) => {
-    addCodec(Class, { wire: Class, encode: (value) => value, decode: () => expect.unreachable() });
-    expect(issuesOf(box(Class), { v: good })).toBeUndefined();
-    expect(issuesOf(box(Class), { v: bad })).toStrictEqual(coded('type'));
-  });
+  test.each([[Date, new Date(0), '2026-02-30T00:00:00Z']])(
+    'with no rules, it decodes nothing: %o',
+    (Class, good, bad) => {
+      addCodec(Class, { wire: Class, encode: (value) => value, decode: () => expect.unreachable() });
+      expect(issuesOf(box(Class), { v: good })).toBeUndefined();
+      expect(issuesOf(box(Class), { v: bad })).toStrictEqual(coded('type'));
+    },
+  );
 });
