@@ -5,6 +5,7 @@ import { Json } from 'classwire';
 import { JsonModule } from 'classwire/nest';
 import { makeLegacyUsers } from './models/legacy-users.js';
 import { Member, makeMembers, TEXTS } from './models/members.js';
+import { ruledModels } from './models/ruled-users.js';
 import { makeUsers } from './models/users.js';
 import { createApp, serve } from './serve.js';
 
@@ -15,6 +16,8 @@ const members = makeMembers(100, TEXTS.someJapanese);
 class Team {
   @Json({ type: [Member] }) members!: Member[];
 }
+
+const [user] = makeUsers(1);
 
 @Controller()
 class Users {
@@ -32,7 +35,18 @@ class Users {
   count(@Body() team: Team): number {
     return team.members.length;
   }
+
+  @Get('user')
+  user(): object {
+    return user;
+  }
+
+  @Post('user')
+  id(@Body() sent: { id: number }): number {
+    return sent.id;
+  }
 }
+Reflect.defineMetadata('design:paramtypes', [ruledModels(true).User], Users.prototype, 'id');
 
 @Module({ imports: serializer === 'JsonModule' ? [JsonModule.forRoot()] : [], controllers: [Users] })
 class App {}

@@ -1,4 +1,4 @@
-// Nest routes of 100 DTOs. Each server is a process, and this one makes the load.
+// Nest routes. Each server is a process, and this one makes the load.
 
 import assert from 'node:assert/strict';
 import { type ChildProcess, fork } from 'node:child_process';
@@ -104,21 +104,30 @@ function post(body: string): { method: 'POST'; body: string; headers: Record<str
   return { method: 'POST', body, headers: { 'content-type': 'application/json' } };
 }
 
-function byCpu(platform: string): Promise<Row[]> {
+function byCpu(platform: string, path: string, table: string, bodyOf: (reply: string) => string): Promise<Row[]> {
   return withServers('nest-server', platform, SERIALIZERS.slice(1), async (servers: Server[]): Promise<Row[]> => {
-    const body = `{"members":${await sameBody(servers, '/members')}}`;
+    const body = bodyOf(await sameBody(servers, path));
     const rows: Row[] = [];
     for (const request of [{ method: 'GET' } as const, post(body)]) {
-      const [rate, [own]] = await compareCpu(servers, '/members', request);
+      const [rate, [own]] = await compareCpu(servers, path, request);
       const cells = { [SERIALIZERS[1]]: `${Math.round(1 / rate)} µs`, [SERIALIZERS[2]]: own };
-      rows.push({
-        table: 'Server CPU for 100 members with some Japanese',
-        name: `${platform}, ${request.method}`,
-        cells,
-      });
+      rows.push({ table: `Server CPU for ${table}`, name: `${platform}, ${request.method}`, cells });
     }
     return rows;
   });
+}
+
+function members(platform: string): Promise<Row[]> {
+  return byCpu(
+    platform,
+    '/members',
+    '100 members with some Japanese',
+    (reply: string): string => `{"members":${reply}}`,
+  );
+}
+
+function oneUser(platform: string): Promise<Row[]> {
+  return byCpu(platform, '/user', 'one user, who is validated in a POST', String);
 }
 
 function validating(platform: string): Promise<Row[]> {
@@ -140,8 +149,10 @@ function validating(platform: string): Promise<Row[]> {
 export const suite: Suite = {
   Express: (): Promise<Row[]> => byRate('Express'),
   Fastify: (): Promise<Row[]> => byRate('Fastify'),
-  'Express, CPU': (): Promise<Row[]> => byCpu('Express'),
-  'Fastify, CPU': (): Promise<Row[]> => byCpu('Fastify'),
+  'Express, CPU': (): Promise<Row[]> => members('Express'),
+  'Fastify, CPU': (): Promise<Row[]> => members('Fastify'),
+  'Express, one user': (): Promise<Row[]> => oneUser('Express'),
+  'Fastify, one user': (): Promise<Row[]> => oneUser('Fastify'),
   'Express, validation': (): Promise<Row[]> => validating('Express'),
   'Fastify, validation': (): Promise<Row[]> => validating('Fastify'),
 };

@@ -4,7 +4,7 @@ import { forWorkloads } from '../contest.js';
 import type { Ratio } from '../harness.js';
 import type { Row, Suite } from '../report.js';
 
-const PROCESSES = 5;
+const PROCESSES = 8;
 
 function readingSpeed(name: string): Ratio {
   const printed = execFileSync(process.execPath, ['--expose-gc', 'build/case.js', 'peers', name], { encoding: 'utf8' });

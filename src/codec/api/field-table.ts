@@ -7,6 +7,7 @@ import { remember } from '../../registry/support/memo.js';
 import type { Class } from '../../registry/types/type-node.js';
 import type { ClosedClass } from '../../registry/types/type-spec.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
+import { compileAll } from '../calls/compile-all.js';
 import { planFor } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
 import { Flags } from '../settings/flags.js';
@@ -39,10 +40,6 @@ function describeField({ model: seen, encode }: WriteField): StructField {
   });
 }
 
-function describeTable(table: WriteTable): readonly StructField[] {
-  return Object.freeze(keyedFields(table).map(describeField));
-}
-
 /** The cached table of the fields that a class writes, in their order. */
 export function fieldTable(type: Class | ClosedClass, flags: number = Flags.EncodeStandard): readonly StructField[] {
   const resolved = resolveCallType(type);
@@ -50,5 +47,9 @@ export function fieldTable(type: Class | ClosedClass, flags: number = Flags.Enco
   if (node?.kind !== 'class' || !isDeclared(node.prototype)) {
     throw new DefinitionError('Only a declared class has a field table. Give its fields @Json, or call defineClass.');
   }
-  return remember(publicTables, planFor(flags, {}).table(node), describeTable);
+  const plan = planFor(flags, {});
+  return remember(publicTables, plan.table(node), (table: WriteTable): readonly StructField[] => {
+    compileAll(node, plan);
+    return Object.freeze(keyedFields(table).map(describeField));
+  });
 }

@@ -4,6 +4,7 @@ import { invalidate } from '../../registry/support/revision.js';
 import { ANY } from '../../registry/types/built-ins.js';
 import { classNode } from '../../registry/types/type-node.js';
 import type { TypeSpec } from '../../registry/types/type-spec.js';
+import { compileAll } from '../calls/compile-all.js';
 import { planFor } from '../calls/write-call.js';
 import { Flags } from '../settings/flags.js';
 
@@ -24,14 +25,14 @@ export function marshalPrecache(value: unknown, flags: number = Flags.EncodeStan
   for (const item of found) {
     if (typeof item !== 'object' || item === null) continue;
     const content = contentOf(item);
-    if (content === undefined) plan.encoder(classNode(prototypeOf(item)), flags);
+    if (content === undefined) compileAll(classNode(prototypeOf(item)), plan);
     else for (const inner of content) if (typeof inner === 'object') found.add(inner);
   }
 }
 
 /** Compiles a type ahead of its first use, for calls with the `type` option and without. */
 export function marshalPrecacheFor(type: TypeSpec, flags: number = Flags.EncodeStandard): void {
-  for (const options of [{}, { type }]) planFor(flags, options).encoder(resolveCallType(type), flags);
+  for (const options of [{}, { type }]) compileAll(resolveCallType(type), planFor(flags, options));
 }
 
 /** Drops all that has been compiled. Declarations and registered encoders stay. */

@@ -1,7 +1,9 @@
 import { registeredReader } from '../../registry/dispatch/custom.js';
 import { isPatch } from '../../registry/dispatch/extensions.js';
+import { hasPath } from '../../registry/fields/paths.js';
 import type { View } from '../../registry/fields/view.js';
 import { modelOf } from '../../registry/model/model.js';
+import { once } from '../../registry/support/memo.js';
 import { type ClassNode, type TypeNode, unrefined } from '../../registry/types/type-node.js';
 import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
@@ -11,16 +13,17 @@ import { buildingFinish } from '../read/building.js';
 import { finished } from '../read/chain.js';
 import { classFinish } from '../read/checks.js';
 import { codecDecoder } from '../read/codec.js';
-import type { Decode, MergeSettings, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
-import { withPaths } from '../read/path-tables.js';
+import type { ClassReader, Decode, MergeSettings, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
+import { pathsDecoder } from '../read/path-tables.js';
+import type { Reader } from '../read/reader.js';
 import { rulesFinish } from '../read/refined.js';
-import { emptyReadTable, fillReadTable } from '../read/table.js';
+import { readTable } from '../read/table.js';
 import { CompileCache } from './compile-cache.js';
 import { PlanCache } from './plan-cache.js';
 
 // Cache variants, after the two of `decoder`: bare and quoted.
 const BUILT_IN = 2;
-const TABLE = 4;
+const CLASS = 4;
 const IN_ITEM = 5;
 
 class Plan implements ReadPlan {
@@ -58,7 +61,7 @@ class Plan implements ReadPlan {
 
   decoder(type: TypeNode, quoted: boolean): Decode {
     const variant = this.#firstVariant + Number(quoted);
-    return this.#cache.find(type, variant) ?? this.#addDecoder(type, quoted, variant);
+    return this.#cache.find(type, variant) ?? this.#cache.add(type, variant, this.#compileDecoder(type, quoted));
   }
 
   builtInDecoder(type: TypeNode, quoted: boolean): Decode {
@@ -68,38 +71,55 @@ class Plan implements ReadPlan {
       this.#cache.add(
         type,
         variant,
-        (): Decode => this.merging?.patchDecoder?.(type, quoted, this) ?? compileDecoder(type, quoted, this),
+        this.merging?.patchDecoder?.(type, quoted, this) ?? compileDecoder(type, quoted, this),
       )
     );
   }
 
-  table(given: ClassNode): ReadTable {
+  classReader(given: ClassNode): ClassReader {
     const type = unrefined(given);
-    if (this.#outer !== undefined && isPatch(type.prototype)) return this.#outer.table(type);
-    const variant = this.#firstVariant + TABLE;
-    const make = (): ReadTable => emptyReadTable((this.merging?.modelOf ?? modelOf)(type), this);
-    return this.#cache.find(type, variant) ?? this.#cache.add(type, variant, make, fillTable);
+    if (this.#outer !== undefined && isPatch(type.prototype)) return this.#outer.classReader(type);
+    const variant = this.#firstVariant + CLASS;
+    return this.#cache.find(type, variant) ?? this.#cache.add(type, variant, classReader(type, this));
   }
 
-  #addDecoder(type: TypeNode, quoted: boolean, variant: number): Decode {
-    return this.#cache.add(type, variant, (): Decode => {
-      if (type.unrefined !== undefined) return finished(this.decoder(type.unrefined, quoted), rulesFinish(type, this));
-      const codec = registeredReader(type.builtIn);
-      return codec ? codecDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
-    });
+  table(type: ClassNode): ReadTable {
+    return this.classReader(type).table();
+  }
+
+  #compileDecoder(type: TypeNode, quoted: boolean): Decode {
+    if (type.unrefined !== undefined) return finished(this.decoder(type.unrefined, quoted), rulesFinish(type, this));
+    const codec = registeredReader(type.builtIn);
+    return codec ? codecDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
   }
 }
 
-function engineFor(table: ReadTable): Decode {
+/** `use` gets the table's own `read` at once, and generated code once that pays. */
+function runEngines(table: ReadTable, use: (read: Decode) => void): void {
+  use(table.read);
   // Generated code would read the items of an array as patches.
-  return (table.plan.isMergePatch ? undefined : generateRead(table)) ?? table.read;
+  if (!table.plan.isMergePatch) table.warmUp.start((): void => use(generateRead(table) ?? table.read));
 }
 
-function fillTable(table: ReadTable): void {
-  fillReadTable(table);
-  const read = withPaths(table, engineFor);
-  const readFields = brought.withIntakes?.(table, read) ?? read;
-  table.read = finished(finished(readFields, buildingFinish(table)), classFinish(table.model, table.plan));
+function classReader(type: ClassNode, plan: ReadPlan): ClassReader {
+  const compile = (): ReadTable => {
+    const table = readTable((plan.merging?.modelOf ?? modelOf)(type), plan);
+    const [build, check] = [buildingFinish(table), classFinish(table.model, plan)];
+    const use = (read: Decode): void => {
+      own.read = finished(finished(brought.withIntakes?.(table, read) ?? read, build), check);
+    };
+    if (table.model.fields.some(hasPath)) use(pathsDecoder(table, runEngines));
+    else runEngines(table, use);
+    return table;
+  };
+  const own: ClassReader = {
+    table: once(compile),
+    read(reader: Reader): unknown {
+      own.table();
+      return own.read(reader);
+    },
+  };
+  return own;
 }
 
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));

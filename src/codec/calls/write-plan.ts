@@ -1,23 +1,24 @@
 import { prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
 import type { View } from '../../registry/fields/view.js';
 import { modelOf } from '../../registry/model/model.js';
+import { once } from '../../registry/support/memo.js';
 import { type ClassNode, type TypeNode, unrefined } from '../../registry/types/type-node.js';
 import { ownTest } from '../generate/own-test.js';
 import { generateWrite } from '../generate/write.js';
 import { compileEncoder } from '../kinds/encoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import { customEncoder } from '../write/by-rule.js';
-import type { Encode, WritePlan, WriteTable } from '../write/contract.js';
+import type { ClassWriter, Encode, WritePlan, WriteTable } from '../write/contract.js';
 import { keepingPromises } from '../write/promises.js';
 import type { WriteSettings, WriteState } from '../write/state.js';
-import { emptyWriteTable, fillWriteTable } from '../write/table.js';
+import { writeTable } from '../write/table.js';
 import { CompileCache } from './compile-cache.js';
 import { PlanCache } from './plan-cache.js';
 
 // Cache variants. Only the top two flags differ between the positions of one plan.
 const POSITIONS = 4;
 const BUILT_IN = POSITIONS;
-const TABLE = 2 * POSITIONS;
+const CLASS = 2 * POSITIONS;
 
 class Plan implements WritePlan {
   readonly flags: number;
@@ -42,36 +43,35 @@ class Plan implements WritePlan {
   }
 
   encoder(type: TypeNode, flags: number): Encode {
-    return this.#cache.find(type, flags >> 6) ?? this.#addEncoder(type, flags);
+    return this.#cache.find(type, flags >> 6) ?? this.#cache.add(type, flags >> 6, this.#compileEncoder(type, flags));
   }
 
   builtInEncoder(type: TypeNode, flags: number): Encode {
     const variant = BUILT_IN + (flags >> 6);
-    return (
-      this.#cache.find(type, variant) ?? this.#cache.add(type, variant, (): Encode => compileEncoder(type, flags, this))
-    );
+    return this.#cache.find(type, variant) ?? this.#cache.add(type, variant, compileEncoder(type, flags, this));
   }
 
-  table(given: ClassNode): WriteTable {
+  classWriter(given: ClassNode): ClassWriter {
     const type = unrefined(given);
-    const make = (): WriteTable => emptyWriteTable(modelOf(type), this);
-    return this.#cache.find(type, TABLE) ?? this.#cache.add(type, TABLE, make, fillTable);
+    return this.#cache.find(type, CLASS) ?? this.#cache.add(type, CLASS, classWriter(type, this));
+  }
+
+  table(type: ClassNode): WriteTable {
+    return this.classWriter(type).table();
   }
 
   withFlags(flags: number): WritePlan {
     return writePlan({ ...this, flags });
   }
 
-  #addEncoder(type: TypeNode, flags: number): Encode {
-    return this.#cache.add(type, flags >> 6, (): Encode => {
-      if (type.unrefined !== undefined) return this.encoder(type.unrefined, flags);
-      const encode = this.#customOrBuiltIn(type, flags);
-      if (!this.keepsPromises) return encode;
-      // When a promise settles, this plan may be serving other groups.
-      const later = (writer: WriteState, value: unknown): void =>
-        writePlan({ ...this, view: (writer.settings as WriteSettings).view }).encoder(type, flags)(writer, value);
-      return keepingPromises(encode, later);
-    });
+  #compileEncoder(type: TypeNode, flags: number): Encode {
+    if (type.unrefined !== undefined) return this.encoder(type.unrefined, flags);
+    const encode = this.#customOrBuiltIn(type, flags);
+    if (!this.keepsPromises) return encode;
+    // When a promise settles, this plan may be serving other groups.
+    const later = (writer: WriteState, value: unknown): void =>
+      writePlan({ ...this, view: (writer.settings as WriteSettings).view }).encoder(type, flags)(writer, value);
+    return keepingPromises(encode, later);
   }
 
   #customOrBuiltIn(type: TypeNode, flags: number): Encode {
@@ -92,9 +92,24 @@ function generate(table: WriteTable): void {
   table.write = generateWrite(table) ?? table.write;
 }
 
-function fillTable(table: WriteTable): void {
-  fillWriteTable(table);
-  generate(table);
+function classWriter(type: ClassNode, plan: WritePlan): ClassWriter {
+  const compile = (): WriteTable => {
+    const table = writeTable(modelOf(type), plan);
+    own.write = table.write;
+    table.warmUp.start((): void => {
+      generate(table);
+      own.write = table.write;
+    });
+    return table;
+  };
+  const own: ClassWriter = {
+    table: once(compile),
+    write(writer: WriteState, value: unknown): void {
+      own.table();
+      own.write(writer, value);
+    },
+  };
+  return own;
 }
 
 const plans = new PlanCache((settings: WriteSettings): WritePlan => new Plan(settings));

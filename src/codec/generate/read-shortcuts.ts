@@ -181,7 +181,7 @@ function valueShortcuts(type: TypeNode, quoted: boolean, target: Target): Shortc
       return isArrayType(type) ? [listShortcut(type, quoted, target)] : [];
     case 'class':
       if (readRuleOf(type.prototype, plan.isRelaxed).kind !== 'fields') return [];
-      return [{ test: startsWith(OPEN_BRACE), value: js`${unit.use(plan.table(type))}.read(r)` }];
+      return [{ test: startsWith(OPEN_BRACE), value: js`${unit.use(plan.classReader(type))}.read(r)` }];
     default:
       return [];
   }

@@ -104,7 +104,7 @@ function writeCase({ type }: Case, flags: number, target: Target): Code {
     case 'list':
       return writeArray(type, flags, target);
     case 'class':
-      return callOut(js`${unit.use(plan.table(type))}.write(w, v)`);
+      return callOut(js`${unit.use(plan.classWriter(type))}.write(w, v)`);
   }
 }
 

@@ -29,7 +29,7 @@ import { passingOn } from '../settings/passing.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseEntity, refuseThenable, unsupported } from '../write/entries.js';
-import { keyEncoder, tableEncoder } from '../write/reference.js';
+import { fieldsEncoder, keyEncoder } from '../write/reference.js';
 import { sharedEncoder } from '../write/shared.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
@@ -37,7 +37,7 @@ import { strayEncoder } from '../write/stray.js';
 /** For a class that has fields, an encoder, a codec or a hook. */
 function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type)) return customEncoder(type.prototype, flags, plan) as Encode;
-  return tableEncoder(plan.table(type), flags);
+  return fieldsEncoder(plan.classWriter(type), flags);
 }
 
 /**
@@ -93,10 +93,10 @@ export function classEncoder(type: ClassNode, flags: number, plan: WritePlan): E
 }
 
 function fieldsDecoder(type: ClassNode, plan: ReadPlan): Decode {
-  const table = plan.table(type);
+  const own = plan.classReader(type);
   return passingOn(
-    (reader: Reader): unknown => table.read(reader),
-    (): Decode => table.read,
+    (reader: Reader): unknown => own.read(reader),
+    (): Decode => own.read,
   );
 }
 

@@ -30,6 +30,8 @@ import { strayEncoder } from '../write/stray.js';
 import { oneOfText } from './enum.js';
 
 function checkMembers(type: UnionNode): void {
+  // Only the fallback's model shows whether it can hold the tag.
+  if (type.fallback !== undefined) classesOf(type.fallback).forEach(modelOf);
   for (const { prototype } of classesOf(type)) {
     if (
       /^(fields|properties|toJSON)$/.test(writeRuleOf(prototype).kind) &&

@@ -2,6 +2,7 @@
 
 import { readRuleOf, readsFields } from '../../registry/dispatch/rules.js';
 import { modelOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { once } from '../../registry/support/memo.js';
 import { inherits } from '../../registry/support/prototypes.js';
 import type { ClassNode, CodecNode, TypeNode } from '../../registry/types/type-node.js';
@@ -15,7 +16,7 @@ import type { ReadPlan } from '../read/contract.js';
 import { isForHook, madeByHook } from '../read/hooks.js';
 import { instanceMaker } from '../read/instances.js';
 import { invalid } from '../read/problems.js';
-import type { Mark, Run } from '../read/run.js';
+import type { Finish, Mark, Run } from '../read/run.js';
 import { AS_SENT, AS_TEXT } from './containers.js';
 import {
   type Converter,
@@ -46,22 +47,33 @@ export function codecConverter(
   );
 }
 
-function fieldsConverter(type: ClassNode, plan: ReadPlan, of: ConverterOf): Converter {
+/** What is compiled of a class once a value has reached it. */
+interface Reached {
+  readonly objects: ObjectTable;
+  readonly finish: Finish | undefined;
+  readonly converter: Converter;
+}
+
+function reach(type: ClassNode, plan: ReadPlan, of: ConverterOf): Reached {
   const table = plan.table(type);
-  const objects = once((): ObjectTable => objectTable(table, of));
+  const objects = objectTable(table, of);
   const [build, check] = [buildingFinish(table), classFinish(table.model, table.plan)];
   const finish =
     build && check
       ? (run: Run, value: unknown, at: Mark, count: number): unknown =>
           check(run, build(run, value, at, count), at, count)
       : (build ?? check);
-  const usual = picking(
-    type,
-    once((): Converter => converting(type, convertObject.bind(undefined, objects()))),
-    finish,
-  );
-  const ofField = (inner: TypeNode, quoted: boolean): Converter => of(inner, quoted, table.plan);
-  return withShortcut(usual, (scope: Scope): Code | undefined => objectCode(objects(), usual, finish, ofField, scope));
+  return { objects, finish, converter: finishing(converting(type, convertObject.bind(undefined, objects)), finish) };
+}
+
+function fieldsConverter(type: ClassNode, plan: ReadPlan, of: ConverterOf): Converter {
+  const reached = once((): Reached => reach(type, plan, of));
+  const usual = picking(type, (): Converter => reached().converter);
+  return withShortcut(usual, (scope: Scope): Code | undefined => {
+    // A class that is declared wrongly gets no code, and `usual` throws for a value that reaches it.
+    const { objects, finish } = attempt(reached) ?? {};
+    return objects && objectCode(objects, usual, finish, of, scope);
+  });
 }
 
 function undeclaredConverter(type: ClassNode, usual: Converter, plan: ReadPlan): Converter {

@@ -50,7 +50,7 @@ function builtInConverter(type: TypeNode, quoted: boolean, plan: ReadPlan): Conv
 }
 
 function compile(type: TypeNode, quoted: boolean, plan: ReadPlan): Converter {
-  // A class that is declared wrongly shows at once, and not when a value first reaches it.
+  // The decoder refuses a type that cannot be read, so that both readers refuse the same.
   plan.decoder(type, quoted);
   if (hasRules(type)) return finishing(converterOf(unrefined(type), quoted, plan), rulesFinish(type, plan), type);
   const registered = registeredReader(type.builtIn);
@@ -72,7 +72,5 @@ const newCache = (): CompileCache => new CompileCache();
 
 export function converterOf(type: TypeNode, quoted: boolean, plan: ReadPlan): Converter {
   const cache = remember(caches, plan, newCache);
-  return (
-    cache.find(type, Number(quoted)) ?? cache.add(type, Number(quoted), (): Converter => compile(type, quoted, plan))
-  );
+  return cache.find(type, Number(quoted)) ?? cache.add(type, Number(quoted), compile(type, quoted, plan));
 }

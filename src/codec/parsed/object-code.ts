@@ -10,7 +10,7 @@ import { asRefusal } from '../read/irregular.js';
 import type { Refusal } from '../read/refusal.js';
 import type { Finish } from '../read/run.js';
 import { isBareRecord } from '../rules/collections.js';
-import type { Converter } from './converter.js';
+import type { Converter, ConverterOf } from './converter.js';
 import { Failed } from './given.js';
 import { convertObject, hasUsualKeys, type ObjectTable } from './objects.js';
 import { convertCode, isRecord, orUsual, type Scope, SPEND } from './shortcuts.js';
@@ -56,7 +56,7 @@ export function objectCode(
   objects: ObjectTable,
   usual: Converter,
   finish: Finish | undefined,
-  of: (type: TypeNode, quoted: boolean) => Converter,
+  of: ConverterOf,
   scope: Scope,
 ): Code | undefined {
   const { table, converters } = objects;
@@ -72,7 +72,7 @@ export function objectCode(
     known = r.problems.length;
   }`;
   const convertField = ({ index, model, access }: ReadField): Code => {
-    const ofType = (type: TypeNode): Converter => of(type, model.asString);
+    const ofType = (type: TypeNode): Converter => of(type, model.asString, table.plan);
     return js`if ((v = v${index}) !== undefined) {
       index = ${index};
       ${convertCode(converters[index], { scope, plan: table.plan, of: ofType, afterCall: afterCall(model.key) })}

@@ -13,6 +13,7 @@ import { keepsRules } from '../generate/keywords.js';
 import { hasPrototype } from '../generate/own-test.js';
 import type { ReadPlan } from '../read/contract.js';
 import { rulesFinish } from '../read/refined.js';
+import { USUAL_OBJECT, WarmUp } from '../settings/warm-up.js';
 import { type Convert, type Converter, converting, convertValue, picking } from './converter.js';
 import type { ValueRun } from './value-run.js';
 
@@ -90,6 +91,9 @@ export type Generate = (scope: Scope) => Code | undefined;
 /** More would make a function too large for engines to optimise. */
 const MOST_INLINED = 12_000;
 
+/** An item that is an object also counts for its own class. */
+const ITEM_WORK = 16;
+
 const generators = new WeakMap<Converter, Generate>();
 
 /** Where the code of a value stands. */
@@ -142,22 +146,29 @@ export function isRecord(value: Code): Code {
   return js`typeof ${value} === 'object' && ${value} !== null && !(Symbol.iterator in ${value}) && Object.getPrototypeOf(${value}) === Object.prototype`;
 }
 
-/** The converter, with generated code for the upper levels of an input. That is made when a value first gets there. */
+function generateConvert(type: TypeNode, generate: Generate): Convert | undefined {
+  const unit = new Unit();
+  // An array takes in the function of its class whole.
+  const levels = type.kind === 'list' ? 2 : 1;
+  const exit = (result: Code): Code => js`return ${result};`;
+  const code = generate({ unit, levels, exit, room: levels * MOST_INLINED });
+  return code && unit.build<Convert>(js`function convertGenerated(g, r, d) { ${code} }`);
+}
+
+/** The converter, with generated code for the upper levels of an input. That is made once it pays. */
 export function withShortcut(usual: Converter, generate: Generate): Converter {
   if (!canGenerate(0)) return usual;
+  const byTable: Convert = convertValue.bind(undefined, usual);
+  const warmUp = new WarmUp();
+  const counting: Convert = (given: unknown, run: ValueRun, depth: number): unknown => {
+    warmUp.count(Array.isArray(given) ? given.length * ITEM_WORK : USUAL_OBJECT);
+    return byTable(given, run, depth);
+  };
   const shortcut = converting(usual.type, (given: unknown, run: ValueRun, depth: number): unknown => {
-    const unit = new Unit();
-    // An array takes in the function of its class whole.
-    const levels = usual.type.kind === 'list' ? 2 : 1;
-    const code = generate({
-      unit,
-      levels,
-      exit: (result: Code): Code => js`return ${result};`,
-      room: levels * MOST_INLINED,
+    shortcut.convert = counting;
+    warmUp.start((): void => {
+      shortcut.convert = generateConvert(usual.type, generate) ?? byTable;
     });
-    shortcut.convert =
-      (code && unit.build<Convert>(js`function convertGenerated(g, r, d) { ${code} }`)) ??
-      convertValue.bind(undefined, usual);
     return shortcut.convert(given, run, depth);
   });
   generators.set(shortcut, generate);

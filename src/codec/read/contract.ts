@@ -6,6 +6,7 @@ import type { ClassModel } from '../../registry/model/model.js';
 import type { ClassNode, TypeNode } from '../../registry/types/type-node.js';
 import type { FieldKeys } from '../rules/keys.js';
 import type { Shapes } from '../settings/shapes.js';
+import type { WarmUp } from '../settings/warm-up.js';
 import type { Reader } from './reader.js';
 import type { Finish } from './run.js';
 
@@ -44,7 +45,15 @@ export interface ReadPlan extends ReadSettings, Shapes {
   /** With `quoted`, numbers and booleans may stand in quotes. */
   decoder(type: TypeNode, quoted: boolean): Decode;
   builtInDecoder(type: TypeNode, quoted: boolean): Decode;
+  classReader(type: ClassNode): ClassReader;
   table(type: ClassNode): ReadTable;
+}
+
+/** Stands for a class in what a plan compiles. The class itself is compiled when a value first reaches it. */
+export interface ClassReader {
+  readonly table: () => ReadTable;
+  /** Reads one value into a new instance. It changes as the class is compiled, so callers keep no copy of it. */
+  read: Decode;
 }
 
 export interface OuterTable {
@@ -82,6 +91,7 @@ export interface ReadTable {
   keys: FieldKeys<ReadField>;
   /** Set where fields have paths: the table of the keys that the object itself has. */
   topLevel?: ReadTable;
-  /** Reads one value into a new instance. Generated code takes its place where it can. */
+  readonly warmUp: WarmUp;
+  /** Reads the fields of one object. In the tables that paths add, generated code takes its place. */
   read: Decode;
 }

@@ -19,8 +19,8 @@ import { emptyReadTable, numbered } from './table.js';
 /** By the indexes of a table's fields. That of an outer object is such a list again. */
 type Values = unknown[];
 
-/** Gives the function that reads by a filled table. */
-type Engine = (table: ReadTable) => Decode;
+/** Gives `use` each function that is to read by a filled table from then on. */
+type Engine = (table: ReadTable, use: (read: Decode) => void) => void;
 
 const NO_VALUES: Readonly<Values> = [];
 
@@ -41,10 +41,9 @@ export function refuseAsOuter({ required, isIgnored }: OuterTable, run: Run, at:
 }
 
 function outerDecoder(outer: OuterTable): Decode {
-  const { read } = outer.table;
   return (reader: Reader): unknown => {
     const start = reader.pos;
-    if (reader.bytes[start] === OPEN_BRACE) return read(reader);
+    if (reader.bytes[start] === OPEN_BRACE) return outer.table.read(reader);
     skipValue(reader);
     refuseAsOuter(outer, reader, start, reader.bytes[start] === LOWER_N);
     return NO_VALUES;
@@ -120,7 +119,9 @@ class PathReader {
     table.fields = fields;
     table.required = fields.filter(({ model }: ReadField): boolean => isRequired(model, table.plan));
     table.keys = fieldKeys(models, (model: FieldModel): ReadField | null => byModel.get(model) ?? null);
-    table.read = this.#engine(table);
+    this.#engine(table, (read: Decode): void => {
+      table.read = read;
+    });
     return table;
   }
 
@@ -170,9 +171,7 @@ class PathReader {
   }
 }
 
-/** For a filled table. */
-export function withPaths(table: ReadTable, engine: Engine): Decode {
-  if (!table.model.fields.some(hasPath)) return engine(table);
+export function pathsDecoder(table: ReadTable, engine: Engine): Decode {
   const { topLevel, read } = new PathReader(table, engine);
   table.topLevel = topLevel;
   return read;

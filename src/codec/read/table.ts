@@ -7,6 +7,7 @@ import type { RecordNode } from '../../registry/types/type-node.js';
 import { enter, next, skipValue } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { type Entry, fieldKeys, NO_FIELDS } from '../rules/keys.js';
+import { WarmUp } from '../settings/warm-up.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import {
   fieldDecoder,
@@ -40,7 +41,6 @@ export function numbered(index: number): Pick<ReadField, 'index' | 'word' | 'bit
   return { index, word: Math.floor(index / SEEN_BITS), bit: 1 << (index % SEEN_BITS) };
 }
 
-/** A table that is not filled yet, so that a class can refer to itself. */
 export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
   const create = draftMaker(model, plan.isPartial);
   const table: ReadTable = {
@@ -51,6 +51,7 @@ export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
     required: [],
     rest: undefined,
     keys: NO_FIELDS,
+    warmUp: new WarmUp(),
     read: notAnObject,
   };
   // A bound function takes none of the stack that deep nesting needs.
@@ -58,8 +59,8 @@ export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
   return table;
 }
 
-export function fillReadTable(table: ReadTable): void {
-  const { model, plan } = table;
+export function readTable(model: ClassModel, plan: ReadPlan): ReadTable {
+  const table = emptyReadTable(model, plan);
   warnOfMissingMetadata(model);
   const compile = (field: FieldModel, index: number, decode: Decode): ReadField => ({
     model: field,
@@ -78,6 +79,7 @@ export function fillReadTable(table: ReadTable): void {
   table.required = fields.filter((field: ReadField): boolean => isRequired(field.model, plan));
   table.rest = rest && compile(rest, -1, plan.forItems.decoder((rest.type as RecordNode).value, rest.asString));
   table.keys = fieldKeys(model.fields, (field: FieldModel): ReadField | null => byModel.get(field) ?? null);
+  return table;
 }
 
 function hasSeen(seen: Seen, { word, bit }: ReadField): boolean {
@@ -175,5 +177,6 @@ function readObject(table: ReadTable, reader: Reader): unknown {
   if (more) return finishObject(table, reader, object, sent, { start, depth, problemCount, keyStart, refusal });
   if (sent !== undefined) storeRest(table, object, sent, start);
   if (table.required.length > 0) reportUnseen(table, reader, [seen, ...allSeen.slice(1)]);
+  table.warmUp.count(reader.pos - start);
   return object;
 }

@@ -1,5 +1,6 @@
 // Decides, for each type of a plan, whether `toPlain` copies its values or goes by way of text.
 import { hookOf } from '../../registry/dispatch/extensions.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { once, remember } from '../../registry/support/memo.js';
 import { type ClassNode, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import { CompileCache } from '../calls/compile-cache.js';
@@ -7,6 +8,7 @@ import { canGenerate, Unit } from '../generate/code.js';
 import { casesOf } from '../generate/write-cases.js';
 import { actsAsRecord } from '../rules/collections.js';
 import { entryFlags } from '../settings/flags.js';
+import { WarmUp } from '../settings/warm-up.js';
 import type { WriteField, WritePlan, WriteStep } from '../write/contract.js';
 import { isPlainDataUsual } from '../write/plain-data.js';
 import { type Copies, generateCopy, generateFieldsCopy } from './copy-code.js';
@@ -37,9 +39,7 @@ class PlanCopies implements Copies {
   }
 
   copy(type: TypeNode, flags: number): Copy {
-    const make = (): Copy =>
-      (type.kind !== 'any' && canGenerate(0) && generateCopy(type, flags, this)) || this.otherwise(type, flags);
-    return this.#cache.find(type, flags >> 6) ?? this.#cache.add(type, flags >> 6, make);
+    return this.#cache.find(type, flags >> 6) ?? this.#cache.add(type, flags >> 6, this.#compile(type, flags));
   }
 
   isForText(nullable: TypeNode): boolean {
@@ -51,14 +51,7 @@ class PlanCopies implements Copies {
   }
 
   fields(type: ClassNode): FieldsCopy {
-    const table = this.plan.table(type);
-    const fill = (entry: FieldsCopy): void => {
-      const fields = this.#copiedFields(type);
-      const copy = fields && generateFieldsCopy(table, fields, this);
-      if (copy !== undefined) entry.copy = copy;
-    };
-    const make = (): FieldsCopy => ({ copy: byText(table.write) });
-    return this.#cache.find(type, FIELDS) ?? this.#cache.add(type, FIELDS, make, fill);
+    return this.#cache.find(type, FIELDS) ?? this.#cache.add(type, FIELDS, this.#fieldsCopy(type));
   }
 
   otherwise(nullable: TypeNode, flags: number): Copy {
@@ -71,8 +64,37 @@ class PlanCopies implements Copies {
       actsAsRecord(value) ? copyProperties(copying, value, copy) : handOver(copying, value);
   }
 
+  #compile(type: TypeNode, flags: number): Copy {
+    return (type.kind !== 'any' && canGenerate(0) && generateCopy(type, flags, this)) || this.otherwise(type, flags);
+  }
+
+  /** Objects go by way of text until code would pay. */
+  #fieldsCopy(type: ClassNode): FieldsCopy {
+    const own = this.plan.classWriter(type);
+    const warmUp = new WarmUp();
+    const counting = (copying: Copying, value: unknown): unknown => {
+      const { size } = copying;
+      const plain = copying.handOver(own.write, value);
+      warmUp.count(copying.size - size);
+      return plain;
+    };
+    const generate = (): void => {
+      const fields = this.#copiedFields(type);
+      entry.copy = (fields && generateFieldsCopy(own.table(), fields, this)) ?? counting;
+    };
+    const entry: FieldsCopy = {
+      copy(copying: Copying, value: unknown): unknown {
+        entry.copy = counting;
+        warmUp.start(generate);
+        return entry.copy(copying, value);
+      },
+    };
+    return entry;
+  }
+
   #fieldsOrKey(type: ClassNode): Copy {
-    const { copy } = this.fields(type);
+    const entry = this.fields(type);
+    const copy = (copying: Copying, value: unknown): unknown => entry.copy(copying, value);
     const unloaded = hookOf('unloaded');
     if (unloaded === undefined) return copy;
     const asKey = byText(this.plan.encoder(type, this.plan.flags));
@@ -86,7 +108,9 @@ class PlanCopies implements Copies {
   }
 
   #copiedFields(type: ClassNode): WriteField[] | undefined {
-    const { steps } = this.plan.table(type);
+    // A class that is declared wrongly is left to its encoder, which throws for a value that reaches it.
+    const steps = attempt((): readonly WriteStep[] => this.plan.table(type).steps);
+    if (steps === undefined) return undefined;
     const fields = steps.filter((step: WriteStep): step is WriteField => step.kind === 'field');
     const handedOver = fields.filter(({ model }: WriteField): boolean => {
       return withoutNull(model.type).kind !== 'record' && !this.#hasCases(model.type);

@@ -18,7 +18,7 @@ export interface Copies {
   readonly plan: WritePlan;
   /** Whether values of the type are copied sooner by way of text. */
   isForText(type: TypeNode): boolean;
-  /** For an object with the fields of the class. `copy` is set late, so that a class can refer to itself. */
+  /** For an object with the fields of the class. `copy` changes as the class is compiled. */
   fields(type: ClassNode): { readonly copy: Copy };
   /** For a value that is none of the cases. */
   otherwise(type: TypeNode, flags: number): Copy;

@@ -3,7 +3,6 @@
 import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue, blame } from '../../errors/trail.js';
-import { isExtendedBy } from '../../registry/dispatch/extensions.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/dispatch/rules.js';
 import { once } from '../../registry/support/memo.js';
 import { ANY, builtInType } from '../../registry/types/built-ins.js';
@@ -15,7 +14,7 @@ import { convertingEncoder } from './convert.js';
 import { checkIsNoEntity, refuseEntity, refuseThenable, unsupported } from './entries.js';
 import { hookEncoder, registeredEncoder } from './hooks.js';
 import { writeProperties } from './properties.js';
-import { tableEncoder } from './reference.js';
+import { fieldsEncoder } from './reference.js';
 import { enterObject, leaveObject, type WriteState } from './state.js';
 
 /** Watches for a cycle through a value whose content no class describes. */
@@ -101,10 +100,8 @@ function builtInEncoder(type: TypeNode, flags: number, plan: WritePlan): Encode 
 export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number, plan: WritePlan): Encode {
   const rule = writeRuleOf(prototype);
   switch (rule.kind) {
-    case 'fields': {
-      const table = plan.table(classNode(prototype));
-      return isExtendedBy('unloaded') ? tableEncoder(table, flags) : table.write;
-    }
+    case 'fields':
+      return fieldsEncoder(plan.classWriter(classNode(prototype)), flags);
     case 'builtIn':
       return builtInEncoder(builtInType(rule.builtIn, unknown) as TypeNode, flags, plan);
     case 'wrapper':

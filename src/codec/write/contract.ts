@@ -4,6 +4,7 @@ import type { FieldModel, Holder } from '../../registry/fields/field-model.js';
 import type { ClassModel } from '../../registry/model/model.js';
 import type { ClassNode, TypeNode } from '../../registry/types/type-node.js';
 import type { Shapes } from '../settings/shapes.js';
+import type { WarmUp } from '../settings/warm-up.js';
 import type { WriteSettings, WriteState } from './state.js';
 
 /** Writes any value but `undefined`. Writing nothing leaves the field out. */
@@ -15,9 +16,17 @@ export interface WritePlan extends WriteSettings, Shapes {
   encoder(type: TypeNode, flags: number): Encode;
   /** As `encoder`, but passes over what users registered for a built-in class. */
   builtInEncoder(type: TypeNode, flags: number): Encode;
+  classWriter(type: ClassNode): ClassWriter;
   table(type: ClassNode): WriteTable;
   ownTest(prototype: object): OwnTest;
   withFlags(flags: number): WritePlan;
+}
+
+/** Stands for a class in what a plan compiles. The class itself is compiled when a value first reaches it. */
+export interface ClassWriter {
+  readonly table: () => WriteTable;
+  /** Writes an object by the class's fields. It changes as the class is compiled, so callers keep no copy of it. */
+  write: Encode;
 }
 
 export interface OwnTest {
@@ -31,7 +40,8 @@ export interface WriteTable {
   steps: readonly WriteStep[];
   /** False for a class of scalars, which need not be watched for cycles. */
   nests: boolean;
-  /** Writes an object with these fields. Generated code takes its place where it can. */
+  readonly warmUp: WarmUp;
+  /** Writes an object with these fields. Generated code takes its place once that pays. */
   write: Encode;
 }
 

@@ -12,7 +12,7 @@ import { objectRule, writesFields } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { Flags, isPretty } from '../settings/flags.js';
 import { passingOn } from '../settings/passing.js';
-import type { Encode, WriteField, WritePlan, WriteTable } from './contract.js';
+import type { ClassWriter, Encode, WriteField, WritePlan, WriteTable } from './contract.js';
 import { writeEntry } from './entries.js';
 import type { WriteState } from './state.js';
 import { keyedFields } from './table.js';
@@ -58,16 +58,16 @@ function writeKey(writer: WriteState, reference: Reference, tables: readonly Wri
   writeParts(writer, models, partOf, flags);
 }
 
-/** Writes an object by the table's fields, or else as its key. */
-export function tableEncoder(table: WriteTable, flags: number): Encode {
+/** Writes an object by the fields of a class, or else as its key. */
+export function fieldsEncoder(own: ClassWriter, flags: number): Encode {
   const unloaded = hookOf('unloaded');
-  const pick = (value: object): Encode | undefined => (unloaded?.(value) === undefined ? table.write : undefined);
+  const pick = (value: object): Encode | undefined => (unloaded?.(value) === undefined ? own.write : undefined);
   if (unloaded === undefined)
-    return passingOn((writer: WriteState, value: unknown): void => table.write(writer, value), pick);
+    return passingOn((writer: WriteState, value: unknown): void => own.write(writer, value), pick);
   return passingOn((writer: WriteState, value: unknown): void => {
     const reference = unloaded(value as object);
-    if (reference === undefined) table.write(writer, value);
-    else writeKey(writer, reference, [table], flags);
+    if (reference === undefined) own.write(writer, value);
+    else writeKey(writer, reference, [own.table()], flags);
   }, pick);
 }
 

@@ -17,6 +17,7 @@ import { byClass, inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { Flags, hasFlag, isPretty } from '../settings/flags.js';
 import { forValue } from '../settings/passing.js';
+import { WarmUp } from '../settings/warm-up.js';
 import type { WriteField, WriteHolder, WriteOuter, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';
 import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js';
@@ -25,21 +26,22 @@ import { enterObject, leaveObject, type WriteState } from './state.js';
 /** Types whose values can lead back to the object that holds them. */
 const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'lazy']);
 
-/** A table that is not filled yet, so that a class can refer to itself. */
-export function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {
+function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {
   const write = (writer: WriteState, object: unknown): void => {
     if (table.nests && !enterObject(writer, object, table)) return;
+    const start = writer.mark;
     openContainer(writer);
     writeSteps(table.steps, writer, object as object, object as object);
     closeContainer(writer, OPEN_BRACE, isPretty(plan.flags));
     if (table.nests) leaveObject(writer);
+    table.warmUp.count(writer.mark - start);
   };
-  const table: WriteTable = { model, plan, steps: [], nests: false, write };
+  const table: WriteTable = { model, plan, steps: [], nests: false, warmUp: new WarmUp(), write };
   return table;
 }
 
-export function fillWriteTable(table: WriteTable): void {
-  const { model, plan } = table;
+export function writeTable(model: ClassModel, plan: WritePlan): WriteTable {
+  const table = emptyWriteTable(model, plan);
   const written = writtenOf(model.fields, plan);
   const steps = compileSteps(table, written, 0);
   if (model.knownProperties !== undefined) steps.push({ kind: 'spread', write: extrasWriter(model, plan) });
@@ -47,6 +49,7 @@ export function fillWriteTable(table: WriteTable): void {
   const mayNest = ({ type }: FieldModel): boolean =>
     containsType(type, ({ kind }: TypeNode): boolean => NESTING.has(kind));
   table.nests = model.knownProperties !== undefined || written.some(mayNest);
+  return table;
 }
 
 /** The fields with a key of their own, inlined ones too, and those in outer objects. */
@@ -58,7 +61,7 @@ export function keyedFields({ steps }: Pick<WriteTable, 'steps'>): WriteField[] 
   });
 }
 
-function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldModel[] {
+export function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldModel[] {
   return fields.filter((field: FieldModel): boolean => !field.writeOnly && isInView(field, view));
 }
 

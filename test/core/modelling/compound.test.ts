@@ -1,4 +1,4 @@
-import { DefinitionError, Flags, Json, marshalToString, t, unmarshal } from 'classwire';
+import { DefinitionError, Flags, Json, marshalPrecacheFor, marshalToString, t, unmarshal } from 'classwire';
 import { describe, expect, test, vi } from 'vitest';
 import { issues, make, readAs, thrown, writeAs } from '../../support/helpers.js';
 
@@ -148,7 +148,9 @@ describe('t.generic', () => {
     class Growing {
       @Json({ type: () => t.generic(Growing, [t.param(0)]) }) next?: object;
     }
-    expect(() => unmarshal('{}', t.generic(Growing, Cat))).toThrow(DefinitionError);
+    const deep = `${'{"next":'.repeat(200)}{}${'}'.repeat(200)}`;
+    expect(() => unmarshal(deep, t.generic(Growing, Cat))).toThrow(DefinitionError);
+    expect(() => marshalPrecacheFor(t.generic(Growing, Cat))).toThrow(DefinitionError);
     const Endless = t.oneOf(String, [() => Endless]);
     expect(() => marshalToString('', { type: Endless })).toThrow(DefinitionError);
   });

@@ -1,0 +1,41 @@
+// Making a class's code takes as long as its table needs for tens of kilobytes, so most classes of a program never get any.
+
+/** In bytes of JSON. */
+let workBeforeCode = 64 * 1024;
+/** What an object costs beside its bytes. */
+const OBJECT_WORK = 64;
+/** The largest small integer of every engine. */
+const NEVER = 2 ** 30 - 1;
+
+/** For the engines' tests, in which 0 gives each class its code before its first value. */
+export function setWorkBeforeCode(bytes: number): void {
+  workBeforeCode = bytes;
+}
+
+/** Counts the work that is done without generated code, until that code would pay. */
+export class WarmUp {
+  #left: number = NEVER;
+  #generate: (() => void) | undefined;
+
+  start(generate: () => void): void {
+    this.#generate = generate;
+    this.#left = workBeforeCode;
+    if (workBeforeCode === 0) this.finish();
+  }
+
+  /** For an object of this many bytes. */
+  count(bytes: number): void {
+    this.#left -= OBJECT_WORK + bytes;
+    if (this.#left < 0) this.finish();
+  }
+
+  finish(): void {
+    const generate = this.#generate;
+    this.#generate = undefined;
+    this.#left = NEVER;
+    generate?.();
+  }
+}
+
+/** Where there are no bytes to count, an object is taken to have this many. */
+export const USUAL_OBJECT = 200;
