@@ -34,8 +34,22 @@ const replacing = (usual, variant) => ({
 const forBundlers = replacing('./storages.js', './storages.bundled.js');
 const forNode = replacing('./decorators/types.js', './decorators/types.node.js');
 
-// Calls between chunks go through getters, so the hot paths stay in one.
-const core = { name: 'core', test: /src[\\/](codec|wire|registry|errors|values|stream)[\\/]/ };
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const EXPORT_BY_GETTER = /^Object\.defineProperty\(exports, "(.+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
+/** Node loads a file sooner if it is all ASCII, and a shared chunk needs getters only for the variables that change. */
+const quickToLoad = {
+  name: 'quick-to-load',
+  generateBundle(_, chunks) {
+    for (const chunk of Object.values(chunks)) {
+      const variables = new Set(Array.from(chunk.code.matchAll(/^(?:let|var) ([\w$]+)/gm), ([, name]) => name));
+      const assigned = (getter, name, local) => (chunk.isEntry || variables.has(local) ? getter : `exports.${name} = ${local};`);
+      chunk.code = chunk.code.replace(EXPORT_BY_GETTER, assigned).replace(/[\u0080-\uffff]/g, escaped);
+    }
+  },
+};
+
+// Calls between chunks go through their exports, and each file takes time to load, so the main entry has one.
+const core = { name: 'core', test: /src[\\/](codec|wire|registry|errors|values|stream|schema|decorators|http)[\\/]/ };
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -51,7 +65,7 @@ const { output } = await build({
   external,
   makeAbsoluteExternalsRelative: false,
   platform: 'node',
-  plugins: [forNode, watPlugin],
+  plugins: [forNode, watPlugin, quickToLoad],
   output: {
     dir: 'dist/cjs',
     format: 'cjs',

@@ -14,11 +14,11 @@ export function defineClass<C extends AnyClass>(
 ): C {
   const declared = Reflect.ownKeys(fields).map(
     (property: string | symbol): FieldDeclaration => ({
-      ...fieldRequest(fields[property]),
       property,
       origin: 'defineClass',
       isStored: true,
       order: nextOrder(),
+      ...fieldRequest(fields[property]),
     }),
   );
   recordClass(type, options);

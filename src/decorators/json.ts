@@ -33,7 +33,7 @@ function recordLegacy(request: FieldRequest, target: object, property: string | 
   const isMethod = typeof (descriptor as PropertyDescriptor | undefined)?.value === 'function';
   const problem = isStatic ? STATIC : isMethod || typeof descriptor === 'number' ? NOT_A_FIELD : undefined;
   const isStored = (descriptor as PropertyDescriptor | undefined)?.set === undefined;
-  const field = { ...request, property, origin: 'legacy', isStored, order: nextOrder(), problem } as const;
+  const field = { property, origin: 'legacy', isStored, order: nextOrder(), problem, ...request } as const;
   record(isStatic ? target.prototype : target, field);
 }
 
@@ -66,13 +66,13 @@ function recordStandard(
   const order = Math.max(written, previous[sort]);
   lastOrders.set(metadata, { ...previous, [sort]: order });
   record(metadata, {
-    ...request,
     property: context.name,
     origin: 'standard',
     isStored: kind === 'field' || kind === 'accessor',
     privateAccess: context.private ? (context.access as PrivateAccess) : undefined,
     order,
     problem: context.static ? STATIC : kind === 'method' ? NOT_A_FIELD : undefined,
+    ...request,
   });
   if (!isFirst || context.static) return undefined;
   const introduce = introducer(metadata);

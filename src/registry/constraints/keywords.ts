@@ -105,15 +105,18 @@ function checkRule(check: Check): Rule {
   return { name: 'check', check };
 }
 
+const KEYWORD_NAMES = /* @__PURE__ */ Object.keys(KEYWORDS) as Keyword[];
+
 /** The rules among options that have been checked, in the order in which they run. */
 export function rulesIn(options: Rules): Rule[] {
-  const rules = (Object.keys(KEYWORDS) as Keyword[]).flatMap((name: Keyword): Rule[] => {
+  const rules: Rule[] = [];
+  for (const name of KEYWORD_NAMES) {
     const limit = options[name];
-    return limit === undefined ? [] : [keywordRule(name, limit)];
-  });
+    if (limit !== undefined) rules.push(keywordRule(name, limit));
+  }
   return options.check === undefined ? rules : [...rules, remember(checkRules, options.check, checkRule)];
 }
 
 export function hasKeywords(options: Rules): boolean {
-  return Object.keys(KEYWORDS).some((name: string): boolean => options[name as Keyword] !== undefined);
+  return KEYWORD_NAMES.some((name: Keyword): boolean => options[name] !== undefined);
 }

@@ -169,7 +169,7 @@ export function levelsOf(prototype: object, isKept: boolean = true): Level[] {
     for (const owner of ownersOf(link)) {
       if (isKept) consulted.add(owner);
       const declaration = declarations.get(owner);
-      if (declaration !== undefined) levels.push({ ...declaration, prototype: link });
+      if (declaration !== undefined) levels.push({ prototype: link, ...declaration });
     }
   }
   return levels;

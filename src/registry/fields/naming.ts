@@ -5,8 +5,11 @@ import { DefinitionError } from '../../errors/errors.js';
 export type Naming =
   'snake_case' | 'kebab-case' | 'camelCase' | 'PascalCase' | 'SCREAMING_SNAKE_CASE' | ((property: string) => string);
 
-/** Between words: a separator, a rise in case, or the end of an acronym that is no plural such as `IDs`. */
-const BOUNDARY = /[_\-\s]+|(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})(?!\p{Lu}s(?!\p{Ll}))/u;
+/**
+ * Between words: a separator, a rise in case, or the end of an acronym that is no plural such as `IDs`.
+ * As a literal, its classes of letters would be worked out whenever classwire is loaded.
+ */
+const BOUNDARY = String.raw`[_\-\s]+|(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})(?!\p{Lu}s(?!\p{Ll}))`;
 
 function capitalized(word: string): string {
   return word.replace(/^./u, (first: string): string => first.toUpperCase());
@@ -25,7 +28,7 @@ export function keyFor(property: string, naming: Naming | undefined): string {
   if (naming === undefined) return property;
   if (typeof naming === 'function') return naming(property);
   const [, before, name, after] = /^(_*)(.*?)(_*)$/s.exec(property) as RegExpExecArray;
-  return before + NAMINGS[naming](name.split(BOUNDARY).map((word: string): string => word.toLowerCase())) + after;
+  return before + NAMINGS[naming](name.split(new RegExp(BOUNDARY, 'u')).map((word: string): string => word.toLowerCase())) + after;
 }
 
 export function namedKey(property: string, naming: Naming | undefined): string {

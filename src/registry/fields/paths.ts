@@ -39,6 +39,7 @@ export function fieldsUnder(fields: readonly FieldModel[], key: string): FieldMo
 
 /** What one object of the wire has. An outer object stands where the first of its fields would. */
 export function byOuterKey(fields: readonly FieldModel[]): (FieldModel | Outer)[] {
+  if (!fields.some(hasPath)) return [...fields];
   const keys = new Set<string>();
   return fields.flatMap((field: FieldModel): (FieldModel | Outer)[] => {
     if (!hasPath(field)) return [field];

@@ -13,6 +13,7 @@ export interface ClassCheck extends DeclaredCheck {
 function inlinedPaths(fields: readonly FieldModel[]): FieldModel[][] {
   const paths = new Map<FieldModel, FieldModel[]>();
   for (const field of fields) {
+    if (field.holders.length === 0 && !isRest(field)) continue;
     const path = field.holders.map((holder: Holder): FieldModel => holder.field).concat(isRest(field) ? field : []);
     for (const [depth, inlined] of path.entries()) paths.set(inlined, path.slice(0, depth + 1));
   }

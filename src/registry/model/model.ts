@@ -180,11 +180,12 @@ function buildModel(node: ClassNode): ClassModel {
   const marked = fields.map(
     (field: FieldModel): FieldModel => (isLookedAt(field) ? { ...field, isChecked: true } : field),
   );
+  const ownHiddenKeys = model.hiddenKeys;
   const hiddenKeys = (): string[] => [
-    ...model.hiddenKeys(),
+    ...ownHiddenKeys(),
     ...node.limits.flatMap((limit: ClassNode): readonly string[] => modelOf(limit).hiddenKeys()),
   ];
-  return { ...model, fields: marked, knownProperties, hiddenKeys, checks, afterReads };
+  return Object.assign(model, { fields: marked, knownProperties, hiddenKeys, checks, afterReads });
 }
 
 const models = perRevision((): WeakMap<ClassNode, ClassModel> => new WeakMap());

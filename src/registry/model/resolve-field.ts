@@ -90,7 +90,6 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const defaults: ClassOptions = options.omitDefault ? {} : (member.classDefaults ?? draft.options);
   const { omitEmpty = false, omitNull = false } = defaults;
   const keys = options.path ?? [options.name ?? namedKey(plainName(member), draft.options.naming)];
-  // A literal that begins with a spread is ten times slower to build, which shows in start-up.
   const { key, aliases, innerKeys } = placed(keys, options);
   const field: FieldModel = {
     key,

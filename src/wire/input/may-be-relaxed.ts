@@ -7,11 +7,11 @@ const LONGEST_GLANCE = 4096;
 // A stream may have cut the text anywhere in a string or a comment.
 const STRING = /(["'])(\\["'\\/bfnrtu]|(?!\1)[^\\\n])*(\1|$)/;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)/;
-const WORD = /[\p{L}_$][\p{L}\p{M}\w$-]*\s*:|(true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)(?![\w.])/u;
+const WORD = String.raw`[\p{L}_$][\p{L}\p{M}\w$-]*\s*:|(true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)(?![\w.])`;
 
 export function mayBeRelaxed({ text, start, end }: Input): boolean {
   if (end - start > LONGEST_GLANCE) return true;
-  const tokens = new RegExp(`${STRING.source}|${COMMENT.source}|${WORD.source}|[\\s,:]`, 'gu');
+  const tokens = new RegExp(`${STRING.source}|${COMMENT.source}|${WORD}|[\\s,:]`, 'gu');
   const open: string[] = [];
   for (const character of text.utf8(start, end).replace(tokens, '')) {
     if (character === '[' || character === '{') open.push(character === '[' ? ']' : '}');

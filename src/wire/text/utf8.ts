@@ -2,7 +2,7 @@ interface TextTarget {
   write(text: string, at: number): number;
 }
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 export function hasLoneSurrogate(text: string): boolean {
   const isWellFormed = (text as { isWellFormed?: () => boolean }).isWellFormed;
