@@ -35,14 +35,16 @@ const forBundlers = replacing('./storages.js', './storages.bundled.js');
 const forNode = replacing('./decorators/types.js', './decorators/types.node.js');
 
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-const EXPORT_BY_GETTER = /^Object\.defineProperty\(exports, "(.+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
+const EXPORT_BY_GETTER =
+  /^Object\.defineProperty\(exports, "(.+)", \{\s+enumerable: true,\s+get: function\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
 /** Node loads a file sooner if it is all ASCII, and a shared chunk needs getters only for the variables that change. */
 const quickToLoad = {
   name: 'quick-to-load',
   generateBundle(_, chunks) {
     for (const chunk of Object.values(chunks)) {
       const variables = new Set(Array.from(chunk.code.matchAll(/^(?:let|var) ([\w$]+)/gm), ([, name]) => name));
-      const assigned = (getter, name, local) => (chunk.isEntry || variables.has(local) ? getter : `exports.${name} = ${local};`);
+      const assigned = (getter, name, local) =>
+        chunk.isEntry || variables.has(local) ? getter : `exports.${name} = ${local};`;
       chunk.code = chunk.code.replace(EXPORT_BY_GETTER, assigned).replace(/[\u0080-\uffff]/g, escaped);
     }
   },

@@ -16,7 +16,7 @@ const outputs = new Spare((): Output => new Output(4096));
 export function withSource<T>(data: unknown, options: UnmarshalOptions, use: (source: Reader) => T): T {
   const source = sources.take();
   try {
-    loadDocument(source, data, options);
+    loadDocument(source, data, options, true);
     return use(source);
   } finally {
     source.release();

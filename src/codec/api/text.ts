@@ -21,7 +21,7 @@ export type SameForm<Data> = Data extends ArrayBufferView | ArrayBuffer ? OwnedB
 
 function scan(data: JsonData, options: TextOptions | undefined, visit: (reader: Reader) => void): void {
   const limits = { maxDepth: options?.maxDepth, maxBytes: options?.maxBytes };
-  readData(data, limits, { type: ANY, decode: visit, plan: planFor(NO_OPTIONS, false) });
+  readData(data, limits, { type: ANY, decode: visit, copiesBytes: true, plan: planFor(NO_OPTIONS, false) });
 }
 
 /** Gives what `print` makes of the data. The input is checked, so only the size of the output is still limited. */

@@ -38,8 +38,8 @@ export function decodeDocument(reader: Reader): unknown {
   if (reader.bigIntegers && mayHaveLongInteger(reader)) return decodeAny(reader);
   let value: unknown;
   try {
-    const text = decodeUtf8(reader.bytes, reader.text, reader.pos, reader.end);
-    value = text.includes('\ufffd') ? undefined : JSON.parse(text);
+    const text = reader.source ?? decodeUtf8(reader.bytes, reader.text, reader.pos, reader.end);
+    value = reader.source === undefined && text.includes('\ufffd') ? undefined : JSON.parse(text);
   } catch {
     // classwire's own parser words the error.
   }

@@ -112,19 +112,21 @@ export function applyOptions(reader: Reader, options: UnmarshalOptions): void {
   reader.replaceInvalidUtf8 = choice('invalidUtf8', options.invalidUtf8, INVALID_UTF8) === 'replace';
 }
 
-export function loadDocument(reader: Reader, data: unknown, options: UnmarshalOptions): void {
+export function loadDocument(reader: Reader, data: unknown, options: UnmarshalOptions, needsUtf8: boolean): void {
   applyOptions(reader, options);
   const maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
   const content = textOrBytes(data);
   const isWide = typeof content !== 'string' && mayBeWide(content) && content.length <= maxBytes;
-  reader.load(isWide ? new WideDecoder(content).decode(content, true) : content, maxBytes);
-  if (typeof content === 'string' && content.length === reader.end) reader.asciiSource = content;
+  if (typeof content === 'string' && !needsUtf8) reader.loadText(content, maxBytes);
+  else reader.load(isWide ? new WideDecoder(content).decode(content, true) : content, maxBytes);
 }
 
 /** One document's worth of work. */
 export interface Reading extends Subject {
   readonly decode: Decode;
   readonly plan: ReadPlan;
+  /** `decode` copies bytes of the input, which so has to be UTF-8. */
+  readonly copiesBytes?: boolean;
   /** Runs once the whole document has proved sound. */
   readonly commit?: (reader: Reader) => void;
 }
@@ -140,11 +142,11 @@ let repeats = 0;
 export const MOST_REPEATS = 16;
 
 function isSameDocument(reader: Reader, other: Reader): boolean {
-  const { bytes, start, end } = reader;
-  if (end - start !== other.end - other.start) return false;
-  return bytes
-    .subarray(start, end)
-    .every((byte: number, index: number): boolean => byte === other.bytes[other.start + index]);
+  // A shadow may have a third of the bytes of its text.
+  const ratio = (reader.end - reader.start) / (other.end - other.start);
+  if (ratio > 3 || ratio < 1 / 3) return false;
+  const [own, others] = [reader, other].map((one: Reader): Uint8Array => one.utf8(one.start, one.end));
+  return own.length === others.length && own.every((byte: number, index: number): boolean => byte === others[index]);
 }
 
 /** A document with issues. It is returned and not thrown, since each `finally` on the way would cost microseconds. */
@@ -201,7 +203,7 @@ function tryDocument(reader: Reader, reading: Reading): unknown {
 export function tryData(data: unknown, options: UnmarshalOptions, reading: Reading): unknown {
   const reader = readers.take();
   try {
-    loadDocument(reader, data, options);
+    loadDocument(reader, data, options, reading.copiesBytes === true);
     return tryDocument(reader, reading);
   } finally {
     reader.release();

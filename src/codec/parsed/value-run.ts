@@ -10,7 +10,7 @@ import type { TypeNode } from '../../registry/types/type-node.js';
 import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { timeOf } from '../../wire/output/write-date.js';
-import { builtInTag, encodeUtf8, TextView } from '../../wire/text/platform.js';
+import { builtInTag, encodeUtf8 } from '../../wire/text/platform.js';
 import { applyRunOptions } from '../calls/read-call.js';
 import { arrayOf } from '../read/array-of.js';
 import type { Dialect } from '../read/dialect.js';
@@ -75,8 +75,7 @@ function openingOf(given: unknown): string {
   const form = formOf(given);
   const json = typeof form === 'string' ? JSON.stringify(form.slice(0, LONGEST_QUOTE)) : textOf(given);
   if (json.length <= LONGEST_QUOTE && !/[^ -~]/.test(json)) return json;
-  const bytes = encodeUtf8(json);
-  return opening(new TextView(bytes), 0, bytes.length);
+  return opening(encodeUtf8(json));
 }
 
 function sizeOf(scalar: unknown): number {

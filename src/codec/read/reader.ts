@@ -5,7 +5,7 @@ import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { enter, type JsonKind, kindOfByte, next, peekKind, readKey, skipValue } from '../../wire/input/structure.js';
 import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Place } from '../rules/place.js';
-import { disclose, type Finding, opening, type Subject } from '../rules/secrecy.js';
+import { disclose, type Finding, LONGEST_QUOTE, opening, type Subject } from '../rules/secrecy.js';
 import type { Dialect } from './dialect.js';
 import type { UnmarshalOptions } from './options.js';
 import type { Problem, Run, SecretSearch, Sight } from './run.js';
@@ -53,7 +53,7 @@ export class Reader extends Input implements Run {
   sight(start: number): Sight {
     const [kind, end] = [kindOfByte(this.bytes[start]) as JsonKind, this.pos];
     const isQuotable = kind !== 'null' && kind !== 'array' && kind !== 'object';
-    const sent = (): string => opening(this.text, start, end);
+    const sent = (): string => opening(this.utf8(start, Math.min(end, start + LONGEST_QUOTE + 1)));
     return { received: kind, isNull: kind === 'null', opening: isQuotable ? sent : undefined };
   }
 
@@ -98,7 +98,7 @@ export class Reader extends Input implements Run {
     this.dialect = undefined;
     this.context = undefined;
     this.subject = undefined;
-    this.asciiSource = undefined;
+    this.source = undefined;
     this.startDocument();
   }
 }

@@ -19,7 +19,7 @@ export function parseNext(reader: Reader, parse: Parse): unknown {
   const kind = peekKind(reader);
   if (kind === 'string') return parse(reader, start, kind, readString(reader));
   skipValue(reader);
-  return parse(reader, start, kind, kind === 'array' || kind === 'object' ? '' : reader.ascii(start, reader.pos));
+  return parse(reader, start, kind, kind === 'array' || kind === 'object' ? '' : reader.cut(start, reader.pos));
 }
 
 export function decoderOf(parse: Parse): Decode {

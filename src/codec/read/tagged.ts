@@ -89,8 +89,9 @@ export class TagRule {
 export function taggedDecoder({ key, fallback }: UnionNode, rule: TagRule, decoders: readonly Decode[]): Decode {
   const { tags, untagged, key: tagKey } = rule;
   const openings = tags.length > MOST_OPENINGS ? [] : tags.map((tag: EnumValue): Uint8Array => openingOf(key, tag));
-  const hasAllOpenings =
-    openings.length === tags.length && tags.every((tag: EnumValue): boolean => typeof tag === 'string');
+  // The shadow of a text matches only the openings that are ASCII.
+  const isAscii = (tag: EnumValue): boolean => typeof tag === 'string' && encodeUtf8(tag).length === tag.length;
+  const hasAllOpenings = openings.length === tags.length && tags.every(isAscii);
   // Any other string is then for the fallback, which has the next index.
   if (fallback !== undefined && hasAllOpenings) openings.push(openingOf(key, '').subarray(0, -1));
 

@@ -9,7 +9,7 @@ import { MarshalerError } from '../../errors/errors.js';
 import type { PathSegment } from '../../errors/path.js';
 import { attempt } from '../../registry/support/attempt.js';
 import { isEnveloped, type TypeNode } from '../../registry/types/type-node.js';
-import type { TextView } from '../../wire/text/platform.js';
+import { TextView } from '../../wire/text/platform.js';
 import { type Place, placeOf } from './place.js';
 import type { Found } from './real-classes.js';
 
@@ -64,9 +64,9 @@ export function disclose(subject: Subject, segments: readonly PathSegment[]): Fi
 }
 
 /** The start of the scalar between two offsets, as it was sent. It is only for showing once `mayQuote` agrees. */
-export function opening(text: TextView, start: number, end: number): string {
-  if (end <= start + LONGEST_QUOTE) return text.utf8(start, end);
-  return `${text.utf8(start, start + LONGEST_QUOTE).replace(/\ufffd+$/, '')}…`;
+export function opening(utf8: Uint8Array): string {
+  const text = new TextView(utf8).utf8(0, Math.min(utf8.length, LONGEST_QUOTE));
+  return utf8.length <= LONGEST_QUOTE ? text : `${text.replace(/\ufffd+$/, '')}…`;
 }
 
 export function mayQuote(opening: string, secrecy: Secrecy): boolean {

@@ -28,7 +28,11 @@ export function keyFor(property: string, naming: Naming | undefined): string {
   if (naming === undefined) return property;
   if (typeof naming === 'function') return naming(property);
   const [, before, name, after] = /^(_*)(.*?)(_*)$/s.exec(property) as RegExpExecArray;
-  return before + NAMINGS[naming](name.split(new RegExp(BOUNDARY, 'u')).map((word: string): string => word.toLowerCase())) + after;
+  return (
+    before +
+    NAMINGS[naming](name.split(new RegExp(BOUNDARY, 'u')).map((word: string): string => word.toLowerCase())) +
+    after
+  );
 }
 
 export function namedKey(property: string, naming: Naming | undefined): string {

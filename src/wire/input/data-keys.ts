@@ -40,7 +40,7 @@ export function readDataKey(input: Input): string {
     while (same < count && words[first + 1 + same] === view.getInt32(start + 4 * same, true)) same++;
     if (same === count) return texts[slot];
   }
-  const text = input.ascii(start + 1, end);
+  const text = input.cut(start + 1, end);
   // Only a key that comes again is worth keeping.
   const isRepeated = lastMisses[slot] === hash;
   if (isRepeated) keep(input, slot, start, text);

@@ -2,7 +2,8 @@ import type { Disclosure } from '../../errors/disclosure.js';
 import type { TextPosition } from '../../errors/errors.js';
 import { DEFAULT_MAX_DEPTH, tooLarge } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
-import { TextView, utf8Room } from '../text/platform.js';
+import { encodeUtf8, TextView, utf8Room } from '../text/platform.js';
+import { isBeyondLatin1, putShadow } from '../text/shadow.js';
 import { putTextExactly } from '../text/utf8.js';
 import type { Adviser, OpenBracket } from './fault.js';
 
@@ -11,6 +12,12 @@ export const PADDING = 32;
 
 /** V8's slices keep their parent alive, so strings are cut from a small window and never from the whole input. */
 const WINDOW = 2048;
+
+const BYTE_ORDER_MARK = 0xfeff;
+/** Encoding a text this short shows sooner than a search whether it is ASCII. */
+const SHORT_TEXT = 512;
+/** With fewer than one in so many characters, decoding them costs less than a second copy of the text. */
+const FEW_ACCENTS = 128;
 
 export const START_OF_TEXT: TextPosition = { offset: 0, line: 1, column: 1 };
 
@@ -55,8 +62,8 @@ export class Input {
   relaxed: Relaxed | undefined = undefined;
   /** Where the containers end that a look ahead has passed over, by their start. */
   knownEnds: Map<number, number> | undefined = undefined;
-  /** The document, if it came as a string of ASCII. Whoever sets this clears it. */
-  asciiSource: string | undefined = undefined;
+  /** Set by `loadText` where `bytes` is the shadow of this text, which for ASCII is its UTF-8. The caller clears it. */
+  source: string | undefined = undefined;
   #window: string = '';
   #windowStart: number = 0;
   #windowEnd: number = 0;
@@ -82,10 +89,25 @@ export class Input {
       this.bytes.set(data);
       this.end = data.length;
     }
-    this.pad(this.end);
-    this.start = 0;
-    this.pos = 0;
-    this.depth = 0;
+    this.#begin();
+  }
+
+  /** As `load`, for a caller that copies no bytes out, so that these need not be UTF-8. */
+  loadText(text: string, maxBytes: number): void {
+    // Only UTF-8 tells whether the text keeps to the limit, and only there is a byte-order mark known.
+    const mayBeShadowed = 3 * text.length <= maxBytes && text.charCodeAt(0) !== BYTE_ORDER_MARK;
+    if (!mayBeShadowed || text.length < SHORT_TEXT || !isBeyondLatin1(text)) {
+      this.load(text, maxBytes);
+      const accents = this.end - text.length;
+      if (accents === 0) this.source = text;
+      if (!mayBeShadowed || accents * FEW_ACCENTS <= text.length) return;
+    }
+    this.#makeRoom(text.length);
+    putShadow(this.bytes, this.view, text);
+    this.fromString = true;
+    this.end = text.length;
+    this.#begin();
+    this.source = text;
   }
 
   /** Takes note that the buffer has new content, up to `filled`. */
@@ -93,7 +115,7 @@ export class Input {
     for (let i = 0; i < PADDING; i += 8) this.view.setFloat64(filled + i, 0);
     this.filled = filled;
     this.#windowEnd = 0;
-    this.asciiSource = undefined;
+    this.source = undefined;
   }
 
   /** Replaces the buffer with an empty one. */
@@ -103,22 +125,40 @@ export class Input {
     this.text = new TextView(this.bytes);
   }
 
-  /** The text of a run of ASCII bytes. */
-  ascii(start: number, end: number): string {
+  /** The text of a run of ASCII bytes, or of any run where there is a `source`. */
+  cut(start: number, end: number): string {
     if (end > this.#windowEnd || start < this.#windowStart) {
-      if (end - start > WINDOW / 2) return this.text.ascii(start, end);
+      if (end - start > WINDOW / 2) return this.#copy(start, end).slice(0, end - start);
       this.#moveWindow(start);
     }
     return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
   }
 
+  /** For a message or a guess, where a broken character does no harm. */
+  roughText(start: number, end: number): string {
+    return this.source === undefined ? this.text.utf8(start, end) : this.cut(start, end);
+  }
+
+  utf8(start: number, end: number): Uint8Array {
+    return this.source === undefined ? this.bytes.subarray(start, end) : encodeUtf8(this.source.slice(start, end));
+  }
+
   #moveWindow(start: number): void {
-    const source = this.asciiSource;
-    const end = Math.min(start + WINDOW, this.filled);
     this.#windowStart = start;
-    this.#windowEnd = end;
-    // A sum is copied when it is first cut, and then holds on to neither part. That beats a call into a browser.
-    this.#window = source === undefined ? this.text.ascii(start, end) : `${source.slice(start, end)} `;
+    this.#windowEnd = Math.min(start + WINDOW, this.filled);
+    this.#window = this.#copy(start, this.#windowEnd);
+  }
+
+  /** Slicing a concatenation flattens it into a copy, which keeps no part alive. That beats a call into a browser. */
+  #copy(start: number, end: number): string {
+    return this.source === undefined ? this.text.ascii(start, end) : `${this.source.slice(start, end)} `;
+  }
+
+  #begin(): void {
+    this.pad(this.end);
+    this.start = 0;
+    this.pos = 0;
+    this.depth = 0;
   }
 
   #makeRoom(size: number): void {

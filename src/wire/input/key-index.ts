@@ -127,7 +127,7 @@ export class KeyIndex<T> {
       if (same === length >> 2 && words[same] === last) return entry.match;
       if (!caseSensitive && differsInCase(entry, view, start, last)) variant ??= entry.variant;
     }
-    return variant ?? (isTaken ? this.find(input.ascii(start, end), caseSensitive) : undefined);
+    return variant ?? (isTaken ? this.find(input.cut(start, end), caseSensitive) : undefined);
   }
 
   #add(key: string, match: Match<T> | undefined): void {

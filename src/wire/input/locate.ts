@@ -50,7 +50,7 @@ export function advance(from: TextPosition, bytes: Uint8Array, inUtf16: boolean)
 export function positionsAt(input: Input, offsets: readonly number[]): TextPosition[] {
   let position = input.origin?.position() ?? START_OF_TEXT;
   return offsets.map((offset: number, index: number): TextPosition => {
-    position = advance(position, input.bytes.subarray(offsets[index - 1] ?? input.start, offset), input.fromString);
+    position = advance(position, input.utf8(offsets[index - 1] ?? input.start, offset), input.fromString);
     return position;
   });
 }
@@ -77,7 +77,7 @@ function stringEnd({ bytes, end }: Input, start: number): number {
 
 function keySegments(input: Input, { keyStart, keyEnd }: Frame): PathSegment[] {
   try {
-    return [JSON.parse(input.text.utf8(keyStart, keyEnd))];
+    return [JSON.parse(input.roughText(keyStart, keyEnd))];
   } catch {
     // The key is itself the syntax error, so the path ends at its object.
     return [];

@@ -9,11 +9,12 @@ const STRING = /(["'])(\\["'\\/bfnrtu]|(?!\1)[^\\\n])*(\1|$)/;
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(\*\/|$)/;
 const WORD = String.raw`[\p{L}_$][\p{L}\p{M}\w$-]*\s*:|(true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)(?![\w.])`;
 
-export function mayBeRelaxed({ text, start, end }: Input): boolean {
+export function mayBeRelaxed(input: Input): boolean {
+  const { start, end } = input;
   if (end - start > LONGEST_GLANCE) return true;
   const tokens = new RegExp(`${STRING.source}|${COMMENT.source}|${WORD}|[\\s,:]`, 'gu');
   const open: string[] = [];
-  for (const character of text.utf8(start, end).replace(tokens, '')) {
+  for (const character of input.roughText(start, end).replace(tokens, '')) {
     if (character === '[' || character === '{') open.push(character === '[' ? ']' : '}');
     else if (!']}'.includes(character) || (open.pop() ?? character) !== character) return false;
   }

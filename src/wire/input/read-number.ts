@@ -35,7 +35,7 @@ export function skipNumber(input: Input): void {
 export function readNumberLiteral(input: Input): string {
   const start = input.pos;
   skipNumber(input);
-  return input.ascii(start, input.pos);
+  return input.cut(start, input.pos);
 }
 
 /**

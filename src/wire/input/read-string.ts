@@ -1,5 +1,6 @@
 import { BACKSLASH, CASE_BIT, isDigit, LOWER_U, QUOTE, SPACE, ZERO } from '../text/ascii.js';
 import { codeUnits, codeUnitsToString } from '../text/platform.js';
+import { NOT_ASCII } from '../text/shadow.js';
 import { codePointAt, sequenceLength } from '../text/utf8.js';
 import type { Input } from './input.js';
 import { type Hint, invalidUtf8, unexpected } from './syntax-error.js';
@@ -25,13 +26,32 @@ export function plainRunEnd(view: DataView, at: number): number {
   }
 }
 
+/** As `plainRunEnd`, but it passes over the bytes that are not ASCII. */
+function shadowRunEnd(view: DataView, at: number): number {
+  for (;;) {
+    const word = view.getInt32(at, true);
+    const quoteOrControl = ((word ^ 0x02020202) - 0x21212121) | 0;
+    const backslash = ((word ^ 0x5c5c5c5c) - 0x01010101) | 0;
+    const found = (quoteOrControl | backslash) & ~word & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found ^ (found - 1))) >> 3);
+    at += 4;
+  }
+}
+
 /** Reads the string whose opening quote is at `input.pos`. */
 export function readString(input: Input): string {
   const start = input.pos + 1;
   const end = plainRunEnd(input.view, start);
+  if (input.bytes[end] !== QUOTE) return readUnusual(input, start, end);
+  input.pos = end + 1;
+  return input.cut(start, end);
+}
+
+function readUnusual(input: Input, start: number, plainEnd: number): string {
+  const end = input.source === undefined ? plainEnd : shadowRunEnd(input.view, plainEnd);
   if (input.bytes[end] !== QUOTE) return decodeString(input, start);
   input.pos = end + 1;
-  return input.ascii(start, end);
+  return input.cut(start, end);
 }
 
 /** The code unit of the escape whose backslash is at `at`. */
@@ -68,7 +88,7 @@ export function unclosed(input: Input, at: number): Error {
 }
 
 function decodeString(input: Input, at: number): string {
-  const bytes = input.bytes;
+  const { bytes, source } = input;
   let text = '';
   let count = 0;
   for (let byte = bytes[at]; byte !== QUOTE; byte = bytes[at]) {
@@ -79,6 +99,8 @@ function decodeString(input: Input, at: number): string {
       // Equals the next branch for most of the scripts of Asia.
       codeUnits[count++] = ((byte & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
       at += 3;
+    } else if (byte === NOT_ASCII && source !== undefined) {
+      codeUnits[count++] = source.charCodeAt(at++);
     } else if (byte >= 0x80) {
       const length = checkedSequenceLength(input, at);
       let codePoint = length < 0 ? 0xfffd : codePointAt(bytes, at, length);
@@ -109,7 +131,7 @@ export function skipString(input: Input): void {
   let at = plainRunEnd(view, input.pos + 1);
   for (let byte = bytes[at]; byte !== QUOTE; byte = bytes[at]) {
     if (byte >= 0x80) {
-      at += Math.abs(checkedSequenceLength(input, at));
+      at = input.source === undefined ? at + Math.abs(checkedSequenceLength(input, at)) : shadowRunEnd(view, at);
     } else if (byte === BACKSLASH) {
       escapedUnit(input, at);
       at += escapeLength(bytes, at);
@@ -124,6 +146,7 @@ export function skipString(input: Input): void {
 
 /** A stretch of the input as text, with the lone surrogates that a string input had. */
 export function exactText(input: Input, start: number, end: number): string {
+  if (input.source !== undefined) return input.cut(start, end);
   if (!input.fromString) return input.text.utf8(start, end);
   const bytes = input.bytes.subarray(0, end);
   let text = '';

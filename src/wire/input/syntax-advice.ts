@@ -94,18 +94,18 @@ function strayTextAdvice(fault: Fault, ahead: string): string | undefined {
 
 /** A document that is only a number and a point was more likely typed than cut short. */
 export function guessAdviceAtEnd(input: Input): string | undefined {
-  const { text, start, end, depth } = input;
-  const isTyped = depth === 0 && end - start < AROUND && /^\s*-?\d+\.$/.test(text.utf8(start, end));
+  const { start, end, depth } = input;
+  const isTyped = depth === 0 && end - start < AROUND && /^\s*-?\d+\.$/.test(input.roughText(start, end));
   return isTyped ? guessAdvice(input, end, 'structure') : undefined;
 }
 
 export function guessAdvice(input: Input, at: number, within: Within): string | undefined {
-  const { text, start, end, filled } = input;
-  if (HTML_START.test(text.utf8(start, Math.min(end, start + 256)))) {
+  const { start, end, filled } = input;
+  if (HTML_START.test(input.roughText(start, Math.min(end, start + 256)))) {
     return 'This is an HTML page, not JSON: check the URL and the status code.';
   }
-  const before = text.utf8(Math.max(start, at - AROUND), at);
-  const after = text.utf8(at, Math.min(end, at + AROUND));
+  const before = input.roughText(Math.max(start, at - AROUND), at);
+  const after = input.roughText(at, Math.min(end, at + AROUND));
   if (TERMINAL_CODE.test(after)) {
     return 'This is a terminal colour code. Turn colour off in the program that printed the JSON, as with NO_COLOR=1.';
   }
@@ -117,6 +117,6 @@ export function guessAdvice(input: Input, at: number, within: Within): string | 
     bracketAdvice(fault) ??
     adviser.guess(fault) ??
     firstGuess(GUESSES[within], fault) ??
-    strayTextAdvice(fault, text.utf8(at, Math.min(filled, at + LONGEST_PREAMBLE)))
+    strayTextAdvice(fault, input.roughText(at, Math.min(filled, at + LONGEST_PREAMBLE)))
   );
 }

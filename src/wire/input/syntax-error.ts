@@ -70,8 +70,8 @@ export function unexpected(
     const ended = (wanted: string): Wording => [`Expected ${wanted}, but the input ended`, adviceAtEnd ?? cause];
     return syntaxError(input, input.end, 'UNEXPECTED_END', ended(expected), ended('more'));
   }
-  let codePoint = input.bytes[at];
-  if (codePoint >= 0x80) {
+  let codePoint = input.source?.codePointAt(at) ?? input.bytes[at];
+  if (codePoint >= 0x80 && input.source === undefined) {
     const length = sequenceLength(input.bytes, at, input.fromString);
     if (length < 0 && !input.replaceInvalidUtf8) return invalidUtf8(input, at);
     codePoint = length < 0 ? 0xfffd : codePointAt(input.bytes, at, length);

@@ -1,4 +1,4 @@
-;; The loop of writing, apart from widen.wat so that a bundle that only reads lacks it. What that file says holds here.
+;; The loop of writing, apart from convert.wat so that a bundle that only reads lacks it. What that file says holds here.
 (module
   (import "kernels" "memory" (memory 5 5))
 

@@ -1,8 +1,9 @@
-// The WebAssembly loops of widen.wat and fill.wat, and their memory. No code of users runs between filling the scratch
+// The WebAssembly loops of convert.wat and fill.wat, and their memory. No code of users runs between filling the scratch
 // parts of that memory and reading them, so one instance serves every call.
+
+import code from './convert.wat';
 import { isGenerating } from './jit.js';
 import { isLittleEndian, TextView } from './platform.js';
-import code from './widen.wat';
 
 /** The most bytes and code units, taken together, that a loop is given at once. */
 export const PORTION = 24 * 1024;
@@ -21,6 +22,7 @@ export const TARGET = UNITS + 2 * PORTION + SLACK;
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   widen(from: number, end: number, to: number): number;
+  narrow(from: number, end: number, to: number): void;
 }
 
 interface WebAssemblyApi {

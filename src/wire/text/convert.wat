@@ -1,9 +1,21 @@
-;; A loop over text, sixteen characters at a time. kernels.ts lays the memory out. The loop may read and write up to
-;; 64 bytes past its data, and gives -1 for whatever it leaves to JavaScript.
+;; Loops over text, sixteen characters at a time. kernels.ts lays the memory out. A loop may read and write up to
+;; 64 bytes past its data.
 (module
   (memory (export "memory") 5 5)
 
-  ;; Turns well-formed UTF-8 into UTF-16, and gives the end of that. It writes over the four bytes at `$end`.
+  ;; Turns UTF-16 into its shadow: ASCII stays, and any other unit becomes 0xff.
+  (func (export "narrow") (param $from i32) (param $end i32) (param $to i32)
+    (local $bytes v128)
+    (loop $units
+      ;; Narrowing takes a unit as signed, hence the minimum.
+      (local.set $bytes (i8x16.narrow_i16x8_u
+        (i16x8.min_u (v128.load (local.get $from)) (i16x8.splat (i32.const 0xff)))
+        (i16x8.min_u (v128.load offset=16 (local.get $from)) (i16x8.splat (i32.const 0xff)))))
+      (v128.store (local.get $to) (v128.or (local.get $bytes) (i8x16.lt_s (local.get $bytes) (v128.const i64x2 0 0))))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (br_if $units (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 32))) (local.get $end)))))
+
+  ;; Turns well-formed UTF-8 into UTF-16, and gives the end of that, or else -1. It writes over the four bytes at `$end`.
   (func (export "widen") (param $from i32) (param $end i32) (param $to i32) (result i32)
     (local $bytes v128) (local $mask i32) (local $word i32) (local $point i32)
     ;; No character goes on into these.
