@@ -94,11 +94,13 @@ class Plan implements ReadPlan {
   }
 }
 
-/** `use` gets the table's own `read` at once, and generated code once that pays. */
-function runEngines(table: ReadTable, use: (read: Decode) => void): void {
-  use(table.read);
+function generateOnceWarm(table: ReadTable, onGenerated?: () => void): void {
   // Generated code would read the items of an array as patches.
-  if (!table.plan.isMergePatch) table.warmUp.start((): void => use(generateRead(table) ?? table.read));
+  if (table.plan.isMergePatch) return;
+  table.warmUp.start((): void => {
+    table.read = generateRead(table) ?? table.read;
+    onGenerated?.();
+  });
 }
 
 function classReader(type: ClassNode, plan: ReadPlan): ClassReader {
@@ -108,8 +110,12 @@ function classReader(type: ClassNode, plan: ReadPlan): ClassReader {
     const use = (read: Decode): void => {
       own.read = finished(finished(brought.withIntakes?.(table, read) ?? read, build), check);
     };
-    if (table.model.fields.some(hasPath)) use(pathsDecoder(table, runEngines));
-    else runEngines(table, use);
+    if (table.model.fields.some(hasPath)) {
+      use(pathsDecoder(table, generateOnceWarm));
+    } else {
+      use(table.read);
+      generateOnceWarm(table, (): void => use(table.read));
+    }
     return table;
   };
   const own: ClassReader = {

@@ -92,6 +92,6 @@ export interface ReadTable {
   /** Set where fields have paths: the table of the keys that the object itself has. */
   topLevel?: ReadTable;
   readonly warmUp: WarmUp;
-  /** Reads the fields of one object. In the tables that paths add, generated code takes its place. */
+  /** Reads the fields of one object. Generated code takes its place once that pays. */
   read: Decode;
 }

@@ -19,8 +19,8 @@ import { emptyReadTable, numbered } from './table.js';
 /** By the indexes of a table's fields. That of an outer object is such a list again. */
 type Values = unknown[];
 
-/** Gives `use` each function that is to read by a filled table from then on. */
-type Engine = (table: ReadTable, use: (read: Decode) => void) => void;
+/** Is given each table once it is filled, and may replace its `read`. */
+type Engine = (table: ReadTable) => void;
 
 const NO_VALUES: Readonly<Values> = [];
 
@@ -119,9 +119,7 @@ class PathReader {
     table.fields = fields;
     table.required = fields.filter(({ model }: ReadField): boolean => isRequired(model, table.plan));
     table.keys = fieldKeys(models, (model: FieldModel): ReadField | null => byModel.get(model) ?? null);
-    this.#engine(table, (read: Decode): void => {
-      table.read = read;
-    });
+    this.#engine(table);
     return table;
   }
 

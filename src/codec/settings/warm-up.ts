@@ -4,6 +4,7 @@
 let workBeforeCode = 64 * 1024;
 /** What an object costs beside its bytes. */
 const OBJECT_WORK = 64;
+const LARGE_INPUT = 1024 * 1024;
 /** The largest small integer of every engine. */
 const NEVER = 2 ** 30 - 1;
 
@@ -27,6 +28,13 @@ export class WarmUp {
   count(bytes: number): void {
     this.#left -= OBJECT_WORK + bytes;
     if (this.#left < 0) this.finish();
+  }
+
+  /** Gives whether the code has just been made. One object may take up all that is ahead, as a GeoJSON shape does. */
+  finishBefore(bytesAhead: number): boolean {
+    if (bytesAhead < LARGE_INPUT || this.#generate === undefined) return false;
+    this.finish();
+    return true;
   }
 
   finish(): void {

@@ -1,6 +1,8 @@
 // The proleptic Gregorian calendar by integer arithmetic. Years are counted from March, which puts the leap
 // day last, and repeat in eras of 400.
 
+import { noNumber } from '../numbers/no-number.js';
+
 export const MS_PER_DAY = 86_400_000;
 
 const DAYS_PER_ERA = 146_097;
@@ -38,7 +40,7 @@ export function utcTime(
   second: number,
 ): number {
   const isRealDay = month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysInMonth(year, month));
-  if (!isRealDay || hour > 23 || minute > 59 || second > 59) return NaN;
+  if (!isRealDay || hour > 23 || minute > 59 || second > 59) return noNumber();
   return dayNumber(year, month, day) * MS_PER_DAY + ((hour * 60 + minute) * 60 + second) * 1000;
 }
 

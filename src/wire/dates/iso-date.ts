@@ -1,4 +1,5 @@
 // The one spelling of a date that nearly all input has, read four bytes at a time.
+import { noNumber } from '../numbers/no-number.js';
 import { QUOTE } from '../text/ascii.js';
 import { utcTime } from './calendar.js';
 
@@ -17,7 +18,7 @@ export function isoDateAt(view: DataView, at: number): number {
   // Adding 0x76 carries into the top bit of a byte above 9, and adding 0x7f into that of a byte above 0.
   const carries =
     (a + 0x76767676) | (b + 0x7f76767f) | (c + 0x767f7676) | (d + 0x76767f76) | (e + 0x7f76767f) | (f + 0x7f767676);
-  if (((carries | a | b | c | d | e | f) & 0x80808080) !== 0 || view.getUint8(at + 25) !== QUOTE) return NaN;
+  if (((carries | a | b | c | d | e | f) & 0x80808080) !== 0 || view.getUint8(at + 25) !== QUOTE) return noNumber();
   const year = pair(a) * 100 + pair(a >> 16);
   const hour = (c >> 24) * 10 + (d & 15);
   return utcTime(year, pair(b >> 8), pair(c), hour, pair(d >> 16), pair(e >> 8)) + pair(f) * 10 + ((f >> 16) & 15);
@@ -33,12 +34,12 @@ scratch.setUint8(ISO_DATE_LENGTH - 1, QUOTE);
 
 /** Equals `Date.parse` if `toISOString` could have written the text, and is NaN otherwise. */
 export function isoDateOf(text: string): number {
-  if (text.length !== ISO_DATE_LENGTH - 2) return NaN;
+  if (text.length !== ISO_DATE_LENGTH - 2) return noNumber();
   let allUnits = 0;
   for (let i = 0; i < ISO_DATE_LENGTH - 2; i++) {
     const unit = String.prototype.charCodeAt.call(text, i);
     allUnits |= unit;
     scratch.setUint8(i + 1, unit);
   }
-  return allUnits < 0x80 ? isoDateAt(scratch, 0) : NaN;
+  return allUnits < 0x80 ? isoDateAt(scratch, 0) : noNumber();
 }

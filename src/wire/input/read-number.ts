@@ -1,5 +1,6 @@
 import { MAX_NUMBER_LENGTH, numberTooLong } from '../../errors/limits.js';
 import { longDecimal, SHORT_WHOLE } from '../numbers/long-decimal.js';
+import { noNumber } from '../numbers/no-number.js';
 import { CASE_BIT, DOT, isDigit, LOWER_E, MINUS, PLUS, ZERO } from '../text/ascii.js';
 import type { Input } from './input.js';
 import { placedAt } from './locate.js';
@@ -56,9 +57,14 @@ export function readQuickNumber(input: Input, takesLong: boolean): number {
   }
   const digits = at - first;
   if (digits === 0 || digits > EXACT_DIGITS || (digits > 1 && bytes[first] === ZERO) || (byte | CASE_BIT) === LOWER_E)
-    return NaN;
-  if (byte !== DOT) input.pos = at;
-  else value = readDecimals(input, at + 1, value, takesLong) ? decimal[0] : NaN;
+    return noNumber();
+  if (byte === DOT) {
+    decimal[0] = value;
+    if (!readDecimals(input, at + 1, takesLong)) return noNumber();
+    value = decimal[0];
+  } else {
+    input.pos = at;
+  }
   return isNegative ? -value : value;
 }
 
@@ -76,15 +82,16 @@ function leadingDigits(view: DataView, at: number): number {
   return ((pairs & 0xff) * 100 + (pairs >> 16)) | ((32 - Math.clz32(kept)) << 13);
 }
 
-/** A double that is returned from a call has to be boxed. */
+/** A double that is passed to a call, or returned from one, has to be boxed. */
 const decimal = new Float64Array(1);
 
 /**
- * Leaves the number in `decimal`, if it can. Written out for each group of digits, this is too long for V8 to inline.
- * So its own calls are all inlined, which a caller's budget would allow in some processes only.
+ * Adds the decimals to the whole part in `decimal`, if it can. Written out for each group of digits, this is too long for
+ * V8 to inline. So its own calls are all inlined, which a caller's budget would allow in some processes only.
  */
-function readDecimals(input: Input, start: number, whole: number, takesLong: boolean): boolean {
+function readDecimals(input: Input, start: number, takesLong: boolean): boolean {
   const view = input.view;
+  const whole = decimal[0];
   const a = leadingDigits(view, start);
   const b = a < ALL_FOUR ? 0 : leadingDigits(view, start + 4);
   const c = b < ALL_FOUR ? 0 : leadingDigits(view, start + 8);
@@ -97,7 +104,7 @@ function readDecimals(input: Input, start: number, whole: number, takesLong: boo
   const tail = ((c & 0xffff) * 10000 + (d & 0xffff)) * 1e-8 + ((e & 0xffff) * 10000 + (f & 0xffff)) * 1e-16;
   // While the digits and the power of ten are both exact, one division rounds correctly.
   const isShort = tail === 0 && whole < SHORT_WHOLE;
-  const value = isShort ? (whole * 1e8 + eight) / 1e8 : takesLong ? longDecimal(whole, eight, tail) : NaN;
+  const value = isShort ? (whole * 1e8 + eight) / 1e8 : takesLong ? longDecimal(whole, eight, tail) : noNumber();
   if (Number.isNaN(value)) return false;
   input.pos = at;
   decimal[0] = value;

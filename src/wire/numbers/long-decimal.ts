@@ -1,5 +1,7 @@
 // A decimal with more digits than a double holds, as a short base and a small correction.
 
+import { noNumber } from './no-number.js';
+
 /** The error of a correction is below 2^-49 of its parts. This leaves a margin, at the scale of eight decimals. */
 const DOUBT = 2 ** -48 * 1e-8;
 
@@ -23,5 +25,5 @@ export function longDecimal(whole: number, eight: number, tail: number): number 
   const correction = (rest + tail) * 1e-8;
   const doubt = (Math.abs(rest) + 1) * DOUBT;
   const result = base + (correction + doubt);
-  return result === base + (correction - doubt) ? result : NaN;
+  return result === base + (correction - doubt) ? result : noNumber();
 }
