@@ -122,7 +122,7 @@ declare module '@nestjs/core/interceptors/interceptors-consumer.js' {
 
   export class InterceptorsConsumer {
     intercept(
-      interceptors: readonly NestInterceptor[],
+      interceptors: readonly NestInterceptor[] | undefined,
       args: unknown[],
       instance: object,
       callback: object,

@@ -11,15 +11,14 @@ export function someObject(
   test: (object: object) => boolean,
   inside: typeof contentOf = contentOf,
 ): boolean {
+  if (!isObject(value) || ArrayBuffer.isView(value)) return false;
+  if (test(value)) return true;
   // A Set visits what is added to it on the way, and each object once.
-  const found = new Set<object>(isObject(value) ? [value] : []);
+  const found = new Set<object>([value]);
   for (const object of found) {
-    if (ArrayBuffer.isView(object)) continue;
-    if (test(object)) return true;
     for (const inner of inside(object)) {
-      if (!isObject(inner)) continue;
-      // The usual list of DTOs is known by its first item.
-      if (found.size === 1 && !ArrayBuffer.isView(inner) && test(inner)) return true;
+      if (!isObject(inner) || ArrayBuffer.isView(inner) || found.has(inner)) continue;
+      if (test(inner)) return true;
       found.add(inner);
     }
   }

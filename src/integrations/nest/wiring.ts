@@ -9,7 +9,7 @@ import type { Application, Built } from './internals/contexts.js';
 import { interceptorsOf, isSerializer, lineageOfEnhancer } from './internals/enhancers.js';
 import type { Schema } from './internals/graphql.js';
 import { contextTypeOf, type Handler, handlersNamed, markHandler, nameOfCallback } from './internals/handlers.js';
-import { type Call, Supervisor } from './internals/interceptors-consumer.js';
+import { type Call, Supervisor, superviseUnlisted } from './internals/interceptors-consumer.js';
 import { type Chain, Conductor } from './internals/pipes-consumer.js';
 import type { JsonModuleOptions } from './options.js';
 import { runChain } from './requests/chain.js';
@@ -98,12 +98,15 @@ export class Wiring implements Application {
       guardSchema: this.guardSchema,
     };
     const routes = handlers.map((handler: Handler): Route => routeOf(handler, setting));
-    const run = async (call: Call): Promise<unknown> => {
+    const run = (call: Call): Promise<unknown> => {
       if (name === undefined) this.#refuseUnknown(built, call.type);
       const route = routes.find(({ transport }: Route): boolean => contextTypeOf(transport) === call.type);
       return supervise(route ?? routes[routes.length - 1], call);
     };
-    return [new Supervisor(run), ...interceptors];
+    const supervisor = new Supervisor(run);
+    if (name === undefined || !routes[0].isPlain) return [supervisor, ...interceptors];
+    superviseUnlisted(built.instance, built.callback, supervisor);
+    return interceptors;
   }
 
   /** The callback may be any of the class's handlers, and nothing says which rules are its own. */

@@ -30,9 +30,14 @@ export function withAdapter(host: HttpAdapterHost, use: (adapter: Adapter) => vo
 
 type Payload = string | Buffer;
 
+interface Encoding {
+  json(response: object, body: unknown, mayBeBytes: boolean): Payload | undefined;
+  plain: BodyWriter['plain'];
+}
+
 interface BodyWriter {
   /** Gives the JSON of a body, or nothing to leave the body to the platform. */
-  json(response: object, body: unknown, takesBytes: boolean): Payload | undefined;
+  json(response: object, body: unknown, takesBytes: () => boolean): Payload | undefined;
   /** Gives the wire form of a body, for a filter of the platform. */
   plain(response: object, body: unknown): unknown;
 }
@@ -57,7 +62,7 @@ interface Fastify {
 /** Exception filters and `@Res()` go past the adapter, with `reply.send(body)`. So does a body that is filtered. */
 function hookFastify(
   adapter: Adapter,
-  { json, plain }: BodyWriter,
+  { json, plain }: Encoding,
   filterOf: (reply: object) => Filter | undefined,
 ): void {
   const hook = (_: unknown, reply: FastifyReply, body: unknown, done: Done): void => {
@@ -79,7 +84,7 @@ function hookFastify(
 }
 
 /** The same for `response.json(body)`. */
-function hookMiddleware(adapter: Adapter, { json: encode, plain }: BodyWriter): void {
+function hookMiddleware(adapter: Adapter, { json: encode, plain }: Encoding): void {
   adapter.use((_: unknown, given: unknown, next: () => void): void => {
     const response = given as Response;
     const { json: sendJson, jsonp } = response;
@@ -110,7 +115,7 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
     if (body === passing || isLeft(body)) return undefined;
     // The platforms amend a type that the application has set, but only for a string.
     const hasType = adapter.getHeader(response, 'Content-Type') !== undefined;
-    const payload = writer.json(response, body, mayBeBytes && !hasType && takesBytes(response));
+    const payload = writer.json(response, body, (): boolean => mayBeBytes && !hasType && takesBytes(response));
     if (payload !== undefined && !hasType)
       adapter.setHeader(response, 'Content-Type', 'application/json; charset=utf-8');
     return payload;

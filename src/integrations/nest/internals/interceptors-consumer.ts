@@ -2,7 +2,7 @@
 // classwire's place in the list is only a mark, and its work is done around the call that runs the others.
 import type { NestInterceptor } from '@nestjs/common';
 import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
-import { once } from '../../../registry/support/memo.js';
+import { once, remember } from '../../../registry/support/memo.js';
 import { expectInternal, expectMethods, internalChanged } from './expect.js';
 
 const NAME = "Nest's InterceptorsConsumer.intercept";
@@ -33,17 +33,32 @@ function isSupervisor(interceptor: NestInterceptor): interceptor is Supervisor {
   return interceptor instanceof Supervisor;
 }
 
+/** By instance, and then by callback. */
+const unlisted = new WeakMap<object, Map<object, Supervisor>>();
+
+/** For a handler that is to get no mark, since Nest does less for an empty list. */
+export function superviseUnlisted(instance: object, callback: object, supervisor: Supervisor): void {
+  remember(unlisted, instance, (): Map<object, Supervisor> => new Map()).set(callback, supervisor);
+}
+
 export const superviseCalls = once((): void => {
   const consumer = InterceptorsConsumer.prototype;
   expectMethods("Nest's InterceptorsConsumer", consumer, ['intercept']);
   const { intercept } = consumer;
-  consumer.intercept = function (...[all, ...others]: Parameters<typeof intercept>): Promise<unknown> {
-    const proceed = (list: typeof all): Promise<unknown> => intercept.call(this, list, ...others);
-    const supervisor = all?.find(isSupervisor);
+  consumer.intercept = function (
+    all: readonly NestInterceptor[] | undefined,
+    args: unknown[],
+    instance: object,
+    callback: object,
+    next: () => Promise<unknown>,
+    type?: string,
+  ): Promise<unknown> {
+    const proceed = (list: typeof all): Promise<unknown> => intercept.call(this, list, args, instance, callback, next, type);
+    const mark = all?.find(isSupervisor);
+    const supervisor = mark ?? unlisted.get(instance)?.get(callback);
     if (supervisor === undefined) return proceed(all);
-    const [args, , , , type = 'http'] = others;
-    const interceptors = all.filter((interceptor: NestInterceptor): boolean => interceptor !== supervisor);
-    return supervisor.run({ type, args, interceptors, proceed });
+    const interceptors = all?.filter((interceptor: NestInterceptor): boolean => interceptor !== mark) ?? [];
+    return supervisor.run({ type: type ?? 'http', args, interceptors, proceed });
   };
 
   let isCalled = false;

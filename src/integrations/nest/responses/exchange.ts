@@ -6,7 +6,7 @@ import { asBigInteger, asLongNumber, type Long, parseExactly } from '../../../co
 import type { Writer } from '../../../codec/calls/writer.js';
 import { mappedPromise } from '../../../codec/plain/masked.js';
 import { Flags } from '../../../codec/settings/flags.js';
-import type { MarshalOptions } from '../../../codec/write/options.js';
+import { copyOptions, type MarshalOptions } from '../../../codec/write/options.js';
 import { type Pending, withPromises, withTokensReplaced } from '../../../codec/write/promises.js';
 import { prototypeOf } from '../../../registry/dispatch/rules.js';
 import { RawMessage } from '../../../values/raw-message.js';
@@ -222,7 +222,9 @@ export class Exchange {
   }
 
   #write<T>(value: unknown, own: MarshalOptions, take: Take<T>, occasion?: Occasion): T {
-    const write = (): T => withDocument(value, Flags.EncodeStandard, undefined, { ...this.options, ...own }, take);
+    // Two spreads would give each call's options a shape of their own, which is slow to make and to read.
+    const options = Object.assign(copyOptions(this.options), own);
+    const write = (): T => withDocument(value, Flags.EncodeStandard, undefined, options, take);
     return this.onOccasion(write, occasion);
   }
 }

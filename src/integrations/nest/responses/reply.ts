@@ -9,8 +9,8 @@ import { FEWEST_BYTES } from '../internals/payloads.js';
 import { type Adapter, nodeResponse } from '../internals/platform.js';
 import { Exchange, exchanges } from './exchange.js';
 
-function asPayload(writer: Writer): string | Buffer {
-  return writer.length < FEWEST_BYTES ? asText(writer) : Buffer.from(asBytes(writer).buffer);
+function asPayload(writer: Writer, takesBytes: () => boolean): string | Buffer {
+  return writer.length < FEWEST_BYTES || !takesBytes() ? asText(writer) : Buffer.from(asBytes(writer).buffer);
 }
 
 /** Whether a body that is not the handler's result takes its place, as under `@Res()`, and so has the route's type. */
@@ -34,8 +34,8 @@ export function encodeReplies(adapter: Adapter, outsideRoutes: Exchange): void {
     return exchange;
   };
   wrapReplies(adapter, {
-    json: (response: object, body: unknown, takesBytes: boolean): string | Buffer | undefined =>
-      exchangeFor(response, body)?.encodeWith(body, takesBytes ? asPayload : asText),
+    json: (response: object, body: unknown, takesBytes: () => boolean): string | Buffer | undefined =>
+      exchangeFor(response, body)?.encodeWith(body, (writer: Writer): string | Buffer => asPayload(writer, takesBytes)),
     plain(response: object, body: unknown): unknown {
       const exchange = exchangeFor(response, body);
       const plain = exchange?.encodeAsPlain(body, asLongNumber) ?? body;

@@ -20,6 +20,8 @@ export interface Route extends Origin {
   /** They ask for more than a view, so the result is flattened even with no interceptor. */
   readonly asksToFlatten: boolean;
   readonly isCached: boolean;
+  /** Its replies are written as those of `outsideRoutes` are, so nothing has to be noted about them. */
+  readonly isPlain: boolean;
   readonly bodies: BodyInputs | undefined;
 }
 
@@ -64,6 +66,12 @@ export function routeOf(handler: Handler, setting: Setting): Route {
   // A ClassSerializerInterceptor does the flattening itself, except under a route's type.
   const isForOthers =
     (interceptors.length > 0 || isByProperty(transport)) && (isTyped || !interceptors.some(isSerializer));
+  const sendsEvents = Reflect.getMetadata(SSE, method) === true;
+  const hasOwnOptions =
+    Object.keys({ ...optionsOfClass(owner), ...optionsOfMethod(handler) }).length > 0 ||
+    isTyped ||
+    typeof response.groups === 'function' ||
+    (serializeOptions ?? outputSchema) !== undefined;
   return {
     label,
     transport,
@@ -75,7 +83,8 @@ export function routeOf(handler: Handler, setting: Setting): Route {
     asksToFlatten: Object.keys(serializeOptions ?? {}).some(
       (key: string): boolean => key !== 'groups' && key !== 'version',
     ),
-    sendsEvents: Reflect.getMetadata(SSE, method) === true,
+    sendsEvents,
+    isPlain: transport === 'http' && interceptors.length === 0 && !hasOwnOptions && !options.flatten && !sendsEvents,
     isCached: interceptors.some(isCache),
     flattens: options.flatten === true && isForOthers,
     hasOwnType: optionsOfMethod(handler).type !== undefined,

@@ -36,7 +36,6 @@ function begin(route: Route, args: readonly unknown[]): Exchange {
   if (serializeOptions !== undefined) exchange.adopt(serializeOptions);
   // A cached body is in its wire form, and comes back without the handler.
   exchange.isUntyped = route.isCached || (transport !== 'http' && !route.isByProperty);
-  exchanges.set(args, exchange);
   if (transport === 'http') exchanges.set(args[1] as object, exchange);
   if (transport === 'graphql') noteResolver(args, exchange);
   return exchange;
@@ -153,11 +152,10 @@ function withholdFrom(exception: HttpException, exchange: Exchange): void {
   if (response !== exception.getResponse()) Object.assign(exception, { response });
 }
 
-export async function supervise(route: Route, { args, interceptors, proceed }: Call): Promise<unknown> {
-  const reading = route.bodies?.readUnparsed(args[0] as Request);
-  if (reading !== undefined) await reading;
+async function follow(route: Route, { args, interceptors, proceed }: Call): Promise<unknown> {
   const exchange = begin(route, args);
   const isBare = interceptors.length === 0;
+  if (!isBare) exchanges.set(args, exchange);
   const finish = (body: unknown): unknown =>
     finished(isBare ? prepared(body, route, exchange) : body, route, exchange, args[1]);
   const rethrow = (error: unknown): never => {
@@ -177,4 +175,19 @@ export async function supervise(route: Route, { args, interceptors, proceed }: C
   } catch (error) {
     return rethrow(error);
   }
+}
+
+/** The adapter writes the result by itself. Only items cannot wait for that, since Nest 12 would encode them first. */
+function passThrough(route: Route, call: Call): Promise<unknown> {
+  route.bodies?.note(call.args[0] as Request);
+  return call.proceed(call.interceptors).then((outcome: unknown): unknown => {
+    if (!givesItems(outcome) && !isObservable(outcome)) return outcome;
+    return follow({ ...route, bodies: undefined }, { ...call, proceed: async (): Promise<unknown> => outcome });
+  });
+}
+
+export function supervise(route: Route, call: Call): Promise<unknown> {
+  const run = route.isPlain && call.interceptors.length === 0 ? passThrough : follow;
+  const reading = route.bodies?.readUnparsed(call.args[0] as Request);
+  return reading === undefined ? run(route, call) : reading.then((): Promise<unknown> => run(route, call));
 }
