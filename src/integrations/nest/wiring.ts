@@ -10,9 +10,9 @@ import { interceptorsOf, isSerializer, lineageOfEnhancer } from './internals/enh
 import type { Schema } from './internals/graphql.js';
 import { contextTypeOf, type Handler, handlersNamed, markHandler, nameOfCallback } from './internals/handlers.js';
 import { type Call, Supervisor, superviseUnlisted } from './internals/interceptors-consumer.js';
-import { type Chain, Conductor } from './internals/pipes-consumer.js';
+import { Conductor } from './internals/pipes-consumer.js';
 import type { JsonModuleOptions } from './options.js';
-import { runChain } from './requests/chain.js';
+import { chainRunner } from './requests/chain.js';
 import { isByProperty } from './requests/claim.js';
 import { BodyInputs, type Input, inputsOf, typesReached } from './requests/inputs.js';
 import { JsonPipe } from './requests/pipe.js';
@@ -141,7 +141,7 @@ export class Wiring implements Application {
     const isWanted = isByProperty(transport) ? classes.length > 0 : inputs.some(isRead);
     return {
       handlers,
-      conductor: isWanted ? new Conductor((chain: Chain): Promise<unknown> => runChain(chain, site)) : undefined,
+      conductor: isWanted ? new Conductor(chainRunner(site)) : undefined,
       bodies: transport === 'http' ? new BodyInputs(inputs) : undefined,
       memory: new RouteMemory(),
     };

@@ -53,7 +53,8 @@ export const superviseCalls = once((): void => {
     next: () => Promise<unknown>,
     type?: string,
   ): Promise<unknown> {
-    const proceed = (list: typeof all): Promise<unknown> => intercept.call(this, list, args, instance, callback, next, type);
+    const proceed = (list: typeof all): Promise<unknown> =>
+      intercept.call(this, list, args, instance, callback, next, type);
     const mark = all?.find(isSupervisor);
     const supervisor = mark ?? unlisted.get(instance)?.get(callback);
     if (supervisor === undefined) return proceed(all);

@@ -24,9 +24,14 @@ export type ValidationRule = Metadata;
 /** Any copy will do, since all of them keep their rules in one global. */
 const installedValidator = once((): Package | undefined => loadIfInstalled('class-validator'));
 
-/** Nothing until one of its decorators has run, which spares other applications its load time. */
+/** Whether one of its decorators has run. */
+export function isValidatorInUse(): boolean {
+  return 'classValidatorMetadataStorage' in globalThis;
+}
+
+/** Nothing unless it is in use, which spares other applications its load time. */
 export function validator(): Package | undefined {
-  if (!('classValidatorMetadataStorage' in globalThis)) return undefined;
+  if (!isValidatorInUse()) return undefined;
   const found = installedValidator();
   if (found !== undefined) return found;
   throw new DefinitionError(

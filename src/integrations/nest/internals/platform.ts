@@ -27,14 +27,14 @@ export function nodeResponse(response: object): ServerResponse {
 }
 
 export function isJsonRequest({ headers }: Request): boolean {
-  return /^[^;]*[/+]json\s*(;|$)/i.test(headers['content-type'] ?? '');
+  const type = headers['content-type'] ?? '';
+  return type === 'application/json' || /^[^;]*[/+]json\s*(;|$)/i.test(type);
 }
 
 /** Whether a body was sent that no parser has taken. Express 4 leaves an empty object in its place. */
 export function isUnreadable({ headers, body, rawBody, readableDidRead }: Request): boolean {
+  if (body !== undefined && rawBody !== undefined) return false;
   if (headers['transfer-encoding'] === undefined && !(Number(headers['content-length']) > 0)) return false;
   if (body === undefined) return true;
-  return (
-    rawBody === undefined && readableDidRead === false && isBareRecord(body) && Object.keys(body as object).length === 0
-  );
+  return readableDidRead === false && isBareRecord(body) && Object.keys(body as object).length === 0;
 }

@@ -13,7 +13,7 @@ import { attempt } from '../../../registry/support/attempt.js';
 import { formOf } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { refusalOn } from '../internals/message-errors.js';
-import type { ValidationError } from '../internals/optional-peers.js';
+import { isValidatorInUse, type ValidationError } from '../internals/optional-peers.js';
 import {
   hasOwnExceptions,
   runWithErrors,
@@ -81,7 +81,7 @@ export class Argument {
     // As in ValidationPipe, an absent key has to pass as an empty object. Without `transform` it then stays absent.
     const staysAbsent = isAbsent && Boolean(this.#metadata.data) && !transforms && isObject(result);
     this.#isRead = !staysAbsent;
-    if (checker !== 'none' || this.#failure !== undefined) {
+    if (this.#failure !== undefined || (checker !== 'none' && isValidatorInUse())) {
       await this.#check(result, typeof checker === 'string' ? undefined : checker);
     }
     return staysAbsent ? value : transforms ? this.#asInstance(result) : result;

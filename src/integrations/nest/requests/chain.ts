@@ -14,8 +14,9 @@ import type { Chain } from '../internals/pipes-consumer.js';
 import { byRealPackage } from '../internals/transformer.js';
 import { TAKE_OVER, type TakenMetadata, type Validating } from '../internals/validation-pipe.js';
 import { Argument } from './argument.js';
-import { claimOf, isByProperty, isConverter, type Site } from './claim.js';
+import { isByProperty, isConverter, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
+import { claimFinder } from './decisions.js';
 import { isOverridden, JsonPipe, READ, type ReadMetadata } from './pipe.js';
 import { type Claim, isDto } from './read.js';
 import { Enclosing, READING, type Step, stepsOf } from './steps.js';
@@ -213,16 +214,23 @@ function withoutReading(pipe: PipeTransform): PipeTransform[] {
   return isOverridden(pipe) ? [{ transform }] : [];
 }
 
-export function runChain(chain: Chain, site: Site): Promise<unknown> {
+function runChain(chain: Chain, site: Site, claimFor: (chain: Chain) => Claim | undefined): Promise<unknown> {
   const { value, metadata, before, after } = chain;
   if (isByProperty(site.transport) && metadata.type !== 'custom') {
     return runByPropertyNames({ ...chain, before: before.flatMap(withoutReading) });
   }
-  const claim = claimOf(metadata, [...before, ...after], site);
+  const claim = claimFor(chain);
   if (claim === undefined) return runAsUsual(chain);
+  if (before.length + after.length === 0) return new Argument(claim, metadata, value).take(value, 'own');
   if (!isForConverter(chain, claim)) return runClaimed(chain, claim, false);
   // What a pipe parses out of JSON text is still the sender's. What it looks up by an id is the application's.
   const isEncoded =
     /^\s*[[{]/.test(String(value)) || after.some((pipe: PipeTransform): boolean => pipe instanceof JsonPipe);
   return isEncoded ? runClaimed(chain, claim, true) : runAsUsual(chain);
+}
+
+/** For the parameters of one handler. */
+export function chainRunner(site: Site): (chain: Chain) => Promise<unknown> {
+  const claimFor = claimFinder(site);
+  return (chain: Chain): Promise<unknown> => runChain(chain, site, claimFor);
 }

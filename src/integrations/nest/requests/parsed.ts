@@ -7,44 +7,67 @@ import { mayBeTooDeep } from '../../../codec/calls/native.js';
 import { readType } from '../../../codec/calls/read-call.js';
 import { isData } from '../../../codec/parsed/given.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
-import { type Place, placeOf } from '../../../codec/rules/place.js';
+import { placeOf } from '../../../codec/rules/place.js';
 import { DEFAULT_MAX_DEPTH } from '../../../errors/limits.js';
 import { readsFields } from '../../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../../registry/fields/field-model.js';
 import { modelOf } from '../../../registry/model/model.js';
 import { remember } from '../../../registry/support/memo.js';
+import { perRevision } from '../../../registry/support/revision.js';
 import type { TypeNode } from '../../../registry/types/type-node.js';
 import type { TypeSpec } from '../../../registry/types/type-spec.js';
-import { CASE_BIT, DOT, isDigit, OPEN_BRACE } from '../../../wire/text/ascii.js';
-import { TextView } from '../../../wire/text/platform.js';
+import {
+  CASE_BIT,
+  CLOSE_BRACE,
+  COMMA,
+  DOT,
+  isDigit,
+  LOWER_E,
+  MINUS,
+  OPEN_BRACE,
+  PLUS,
+  SPACE,
+} from '../../../wire/text/ascii.js';
 import { mayBeWide } from '../../../wire/text/wide-text.js';
 import { isObject } from '../../class-transformer/target.js';
 
 /** A number of this many digits may have been rounded. Its point is counted as one. */
 const MANY_DIGITS = 16;
-/** This one may have been taken for zero or for infinity. */
-const LONG_EXPONENT = /[eE][+-]?\d{3,}[\s,\]}]/;
+/** An exponent of this many may have made its number zero or infinite. */
+const LONG_EXPONENT = 3;
 
-function hasManyDigits(bytes: Uint8Array): boolean {
-  // Looks back from the end of each place where such a run could lie, and goes on from the first byte that breaks it.
-  for (let start = 0, at = MANY_DIGITS - 1; at < bytes.length; at = start + MANY_DIGITS - 1) {
-    while (at >= start && (isDigit(bytes[at]) || bytes[at] === DOT)) at--;
-    if (at < start) return true;
-    start = at + 1;
+function isInNumber(byte: number): boolean {
+  return isDigit(byte) || byte === DOT;
+}
+
+function isExponent(bytes: Uint8Array, start: number, end: number): boolean {
+  const hasSign = bytes[start - 1] === PLUS || bytes[start - 1] === MINUS;
+  const endsValue = bytes[end] <= SPACE || bytes[end] === COMMA || (bytes[end] | CASE_BIT) === CLOSE_BRACE;
+  return endsValue && (bytes[start - (hasSign ? 2 : 1)] | CASE_BIT) === LOWER_E;
+}
+
+function mayHaveInexactNumber(bytes: Uint8Array): boolean {
+  // These steps meet every run of digits that is long enough to matter.
+  for (let at = LONG_EXPONENT - 1; at < bytes.length; at += LONG_EXPONENT) {
+    if (!isInNumber(bytes[at])) continue;
+    let start = at;
+    while (isInNumber(bytes[start - 1])) start--;
+    while (isInNumber(bytes[at])) at++;
+    if (at - start >= MANY_DIGITS || (at - start >= LONG_EXPONENT && isExponent(bytes, start, at))) return true;
   }
   return false;
 }
 
 /** The value is not walked under unknown keys, but the limit holds there too. */
 function isTooDeep(bytes: Uint8Array, maxDepth: number): boolean {
+  if (bytes.length <= 2 * maxDepth) return false;
   const pos = bytes.findIndex((byte: number): boolean => (byte | CASE_BIT) === OPEN_BRACE);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return pos < 0 || mayBeTooDeep({ bytes, view, pos, end: bytes.length, maxDepth });
 }
 
 function isFaithful(bytes: Uint8Array, { maxDepth = DEFAULT_MAX_DEPTH }: UnmarshalOptions): boolean {
-  if (mayBeWide(bytes) || !isUtf8(bytes) || hasManyDigits(bytes) || isTooDeep(bytes, maxDepth)) return false;
-  return !LONG_EXPONENT.test(new TextView(bytes).ascii(0, bytes.length));
+  return !mayBeWide(bytes) && isUtf8(bytes) && !mayHaveInexactNumber(bytes) && !isTooDeep(bytes, maxDepth);
 }
 
 /** Whether the type reads a value otherwise than the text that it was parsed from, or hands that text on. */
@@ -53,7 +76,11 @@ function needsText(type: TypeNode): boolean {
   return !readsFields(type) || modelOf(type).fields.some(({ intake }: FieldModel): unknown => intake);
 }
 
-const placesForText = new WeakMap<Place, boolean>();
+function reachesText(type: TypeNode): boolean {
+  return placeOf([type]).within().some(needsText);
+}
+
+const typesForText = perRevision((): WeakMap<TypeNode, boolean> => new WeakMap());
 
 /** Gives nothing for a body that has to be read from its text. */
 export function readParsedBody(
@@ -66,8 +93,6 @@ export function readParsedBody(
   // The parser has dropped repeated keys.
   if (rejectDuplicateKeys || useNumber || maxBytes !== undefined || !isObject(value) || !isData(value))
     return undefined;
-  const isForText = remember(placesForText, placeOf([readType(type)]), (place: Place): boolean =>
-    place.within().some(needsText),
-  );
+  const isForText = remember(typesForText(), readType(type), reachesText);
   return isForText || !isFaithful(bytes, options) ? undefined : [fromPlain(value, type, options)];
 }

@@ -12,7 +12,10 @@ export type Choice = true | 'objects' | undefined;
 /** By the prototypes of the classes that `PartialType` has made, or that were picked from one. */
 const choices = new WeakMap<object, Choice>();
 
+let hasPartials = false;
+
 function partialBaseOf(prototype: object): object | undefined {
+  if (!hasPartials) return undefined;
   return prototypeChain(prototype).find((link: object): boolean => choices.has(link));
 }
 
@@ -35,6 +38,7 @@ const patches: Extension = {
 export function markPartial(prototype: object, sources: readonly object[], own: Choice): void {
   const given = sources.map(choiceOf);
   choices.set(prototype, own ?? (given.includes('objects') ? 'objects' : given.every(Boolean) || undefined));
+  hasPartials = true;
   addExtension(patches);
 }
 
@@ -52,6 +56,7 @@ export function partialOf(type: TypeNode): boolean | 'objects' {
 
 /** What a subclass of a `PartialType` declares itself is not partial, and keeps its defaults. */
 export function addOwnDefaults(value: unknown): void {
+  if (!hasPartials) return;
   for (const instance of Array.isArray(value) ? value : [value]) {
     const model =
       isObject(instance) && isPartial(prototypeOf(instance)) ? declaredModelOf(prototypeOf(instance)) : undefined;

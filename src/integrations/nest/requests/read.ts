@@ -10,6 +10,7 @@ import { resolveCallType } from '../../../registry/declared-types/resolve-type.j
 import { prototypeOf, readsFields } from '../../../registry/dispatch/rules.js';
 import { isRest } from '../../../registry/fields/field-model.js';
 import { declaredModelOf } from '../../../registry/model/model.js';
+import { remember } from '../../../registry/support/memo.js';
 import type { TypeNode } from '../../../registry/types/type-node.js';
 import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import { transformedCopies } from '../../class-transformer/intake.js';
@@ -49,8 +50,7 @@ function orEmpty(value: unknown, type: TypeSpec): unknown {
   return value ?? (isDto(node) || node.kind === 'record' || node.kind === 'map' ? {} : null);
 }
 
-/** `given` are the options of a hand-written pipe's `plainToInstance`. */
-export function readOptionsOf(
+function settledOptions(
   { type, options, validating }: Claim,
   isText: boolean,
   given?: ClassTransformOptions,
@@ -69,6 +69,17 @@ export function readOptionsOf(
   };
   settled.dialect = new RequestDialect(settled, isText, foreign);
   return settled;
+}
+
+/** For each claim: those for JSON, and those for text. */
+const knownOptions = new WeakMap<Claim, UnmarshalOptions[]>();
+
+/** `given` are the options of a hand-written pipe's `plainToInstance`. */
+export function readOptionsOf(claim: Claim, isText: boolean, given?: ClassTransformOptions): UnmarshalOptions {
+  if (given !== undefined) return settledOptions(claim, isText, given);
+  const known = remember(knownOptions, claim, (): UnmarshalOptions[] => []);
+  known[Number(isText)] ??= settledOptions(claim, isText);
+  return known[Number(isText)];
 }
 
 function holdsUnsafeInteger(object: object): boolean {
