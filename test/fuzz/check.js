@@ -36,6 +36,7 @@ function declare({ defineClass, t, RawMessage }) {
   return t.oneOf(Item, [Item]);
 }
 
+json.configure({ jitThreshold: 0 });
 table.configure({ jit: false });
 const [ITEMS, TABLE_ITEMS] = [declare(json), declare(table)];
 // Inside another type, `t.any` is read by classwire's own parser.

@@ -5,7 +5,7 @@ import * as rjson from 'classwire/rjson';
 
 const { defineClass, marshal, unmarshal, t } = json;
 const MIB = 2 ** 20;
-json.configure({ jit: process.argv[3] !== 'table' });
+json.configure({ jit: process.argv[3] !== 'table', jitThreshold: 0 });
 
 async function megabytesInUse() {
   for (let round = 0; round < 3; round++) {
@@ -78,7 +78,20 @@ const CASES = {
     ),
 
   keptStringsOfText: () =>
-    retained(() => Array.from({ length: 8 }, () => unmarshal(padded(8 * MIB).toString(), Named).name)),
+    retained(() =>
+      ['a', '東', '東'.repeat(5000)].flatMap((start) =>
+        Array.from(
+          { length: 8 },
+          () =>
+            unmarshal(
+              padded(8 * MIB)
+                .toString()
+                .replace('"a ', `"${start} `),
+              Named,
+            ).name,
+        ),
+      ),
+    ),
 
   buffers: () =>
     retained(() => {

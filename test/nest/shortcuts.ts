@@ -1,5 +1,7 @@
 // Replies that leave as bytes, and bodies that are read from the parser's value.
 import { Body, Controller, Get, Header, HttpCode, Post, Res, UseGuards, UseInterceptors } from '@nestjs/common';
+import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
+import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { Json, JsonNumber, RawMessage, t } from 'classwire';
 import { JsonResponse } from 'classwire/nest';
 import { map } from 'rxjs';
@@ -132,6 +134,13 @@ describe.each(platforms)('a parsed body on %s', (platform) => {
     expect((await post('/echo', Buffer.from('{"name":"\xff"}', 'latin1'))).status).toBe(400);
   });
 
+  test('finds an inexact number at every offset', async () => {
+    const { post } = await start(platform, [Bodies]);
+    for (const gap of ['', ' ', '  '])
+      for (const number of ['1e-400', '1E-400 ', '1.0000000000000001'])
+        expect((await post('/echo', `{"count":${gap}${number}}`)).status, gap + number).toBe(400);
+  });
+
   test('still has its repeated keys', async () => {
     const { post } = await start(platform, [Bodies], { json: { request: { rejectDuplicateKeys: true } } });
     expect(messages(await post('/echo', '{"count":1,"count":2}'))).toEqual([expect.stringContaining('came before')]);
@@ -141,5 +150,49 @@ describe.each(platforms)('a parsed body on %s', (platform) => {
     const { post } = await start(platform, [Bodies]);
     expect((await post('/guarded', '{"name":"Ada","isAdmin":true}')).text).toBe('{"name":"Ada"}');
     expect((await post('/guarded', '{"exact":1,"isAdmin":true}')).text).toBe('{"exact":1}');
+  });
+});
+
+describe.each(platforms)('a route with no interceptor and no options, on %s', (platform) => {
+  class Login {
+    @Json(String, { minLength: 2 }) name: string;
+  }
+
+  @Controller()
+  class Plain {
+    @Get('user') user() {
+      return new User();
+    }
+    @Get('typed') @JsonResponse({ type: User }) typed() {
+      return { name: 'Ada', passwordHash: 'secret' };
+    }
+    @Post('login') login(@Body() login: Login) {
+      return login;
+    }
+  }
+
+  test('has an empty list of interceptors', async () => {
+    const { get, post } = await start(platform, [Plain]);
+    const intercept = vi.spyOn(InterceptorsConsumer.prototype, 'intercept');
+    onTestFinished(() => intercept.mockRestore());
+    expect(await get('/user')).toBe('{"user_name":"Ada"}');
+    expect((await post('/login', '{"name":"Ada","role":"admin"}')).text).toBe('{"name":"Ada"}');
+    expect((await post('/login', '{"name":"A"}')).status).toBe(400);
+    expect((await post('/login', 'name', 'application/x-unknown')).status).toBe(415);
+    expect(await get('/typed')).toBe('{"user_name":"Ada"}');
+    expect(intercept.mock.calls.map(([list]) => list.length).join('')).toMatch(/^0{3,4}1$/);
+  });
+
+  test("keeps its secrets behind an interceptor that another library adds after classwire's turn", async () => {
+    const copying = { intercept: (_, next) => next.handle().pipe(map((user) => ({ ...user }))) };
+    const setUp = () => {
+      const { create } = InterceptorsContextCreator.prototype;
+      const spy = vi.spyOn(InterceptorsContextCreator.prototype, 'create').mockImplementation(function (...args) {
+        return [...create.apply(this, args), copying];
+      });
+      onTestFinished(() => spy.mockRestore());
+    };
+    const { get } = await start(platform, [Plain], { setUp });
+    expect(await get('/user')).not.toMatch(/secret|example/);
   });
 });

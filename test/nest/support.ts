@@ -2,10 +2,13 @@ import { createRequire } from 'node:module';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { IsEmail, IsInt, Min, MinLength, ValidateNested } from 'class-validator';
-import { Json, JsonClass, t } from 'classwire';
+import { configure, Json, JsonClass, t } from 'classwire';
 import { JsonModule } from 'classwire/nest';
 import { concatMap } from 'rxjs';
 import { onTestFinished } from 'vitest';
+
+// The parity suite keeps the usual threshold, and so covers the tables.
+configure({ jitThreshold: 0 });
 
 const require = createRequire(import.meta.url);
 const ADAPTERS = { express: 'ExpressAdapter', fastify: 'FastifyAdapter', node: 'NodeAdapter' };

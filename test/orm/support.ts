@@ -64,7 +64,7 @@ const SETTINGS = [true, false].flatMap((jit) => ['America/New_York', 'Europe/Ber
 export function onBothEngines(title, define) {
   describe.each(SETTINGS)(`${title}, with jit: %s, in %s`, (jit, zone) => {
     beforeEach(() => {
-      configure({ jit });
+      configure({ jit, jitThreshold: 0 });
       process.env.TZ = zone;
     });
     define();

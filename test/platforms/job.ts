@@ -1,5 +1,6 @@
 // What every runtime and compiler must be able to do. Its classes spell out their types, for those that emit none.
 import {
+  configure,
   Decoder,
   Encoder,
   fromPlain,
@@ -15,7 +16,9 @@ import {
 } from 'classwire';
 import * as rjson from 'classwire/rjson';
 
-export { configure } from 'classwire';
+export { configure };
+
+configure({ jitThreshold: 0 });
 
 class Address {
   @Json({ type: String }) city = '';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { configure, defineClass, fromPlain, JsonNumber, marshalToString, t, toPlain, unmarshal } from 'classwire';
 
-configure({ jit: process.argv[2] === 'true' });
+configure({ jit: process.argv[2] === 'true', jitThreshold: 0 });
 const box = (type) => defineClass(class {}, { v: { type } });
 
 for (const literal of ['1e400', '9007199254740993', '"a"', 'null']) {

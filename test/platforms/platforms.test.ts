@@ -213,7 +213,7 @@ test('Jest', () => {
 test("Jest's fake timers, in place before classwire loads", () => {
   const check = `const { configure, defineClass, marshalToString, unmarshal } = require('classwire');
     test.each([true, false])('jit: %s', (jit) => {
-      configure({ jit });
+      configure({ jit, jitThreshold: 0 });
       jest.useFakeTimers();
       const Log = defineClass(class { at = new Date(); }, { at: {}, days: { type: [Date] } });
       const json = '{"at":"2026-01-02T00:00:00.000Z","days":["2026-01-03T00:00:00.000Z"]}';

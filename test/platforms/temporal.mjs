@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { Temporal as Polyfill } from '@js-temporal/polyfill';
 import { addCodec, configure, defineClass, fromPlain, marshalToString, t, toPlain, unmarshal } from 'classwire';
 
-configure({ jit: process.argv[2] === 'true' });
+configure({ jit: process.argv[2] === 'true', jitThreshold: 0 });
 assert.match(String(Temporal.Instant), /native code/);
 
 const CASES = [

@@ -7,7 +7,6 @@ import { watPlugin } from '../../scripts/wat-plugin.js';
 export const BUNDLE = 'node_modules/.cache/classwire-test';
 const ENTRIES = {
   index: 'src/index.ts',
-  'warm-up': 'src/codec/settings/warm-up.ts',
   rjson: 'src/rjson/index.ts',
   orm: 'src/integrations/orm/index.ts',
   'class-transformer': 'src/integrations/class-transformer/index.ts',

@@ -1,11 +1,9 @@
 // Chooses the engine for a test file, and checks at its start and after each test that it is the one that runs.
 import { configure, Json, marshal, unmarshal } from 'classwire';
-import { setWorkBeforeCode } from 'classwire/warm-up';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 
 export const engine = process.env.ENGINE;
-configure({ jit: engine === 'generated' });
-setWorkBeforeCode(0);
+configure({ jit: engine === 'generated', jitThreshold: 0 });
 
 function makeCheck() {
   const stacks = [];

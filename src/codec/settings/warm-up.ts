@@ -8,9 +8,8 @@ const LARGE_INPUT = 1024 * 1024;
 /** The largest small integer of every engine. */
 const NEVER = 2 ** 30 - 1;
 
-/** For the engines' tests, in which 0 gives each class its code before its first value. */
 export function setWorkBeforeCode(bytes: number): void {
-  workBeforeCode = bytes;
+  workBeforeCode = Math.min(bytes, NEVER);
 }
 
 /** Counts the work that is done without generated code, until that code would pay. */

@@ -1,4 +1,5 @@
 // Asks class-validator once which decorators a class has under a set of options, and again when it has got more.
+import { USUAL_OBJECT, WarmUp } from '../../codec/settings/warm-up.js';
 import { MOST_VIEWS, type View } from '../../registry/fields/view.js';
 import { Recent, remember } from '../../registry/support/memo.js';
 import type { CheckProperties, ClassPlan, Errors, PropertyRules, Rule, Run } from './contract.js';
@@ -147,7 +148,18 @@ export class Plans {
     const properties = Object.entries(byProperty).map(
       ([name, own]: [string, Metadata[]]): PropertyRules => propertyRules(name, own, this.#provenance),
     );
-    const generated = typeof type === 'function' ? generateCheck(properties, type.name) : undefined;
-    return { isEmpty: all.length === 0, isListed: whitelistOf(byProperty), check: generated ?? walkOf(properties) };
+    const [walk, warmUp] = [walkOf(properties), new WarmUp()];
+    const plan = {
+      isEmpty: all.length === 0,
+      isListed: whitelistOf(byProperty),
+      check(...args: Parameters<CheckProperties>): Errors {
+        warmUp.count(USUAL_OBJECT);
+        return walk(...args);
+      },
+    };
+    warmUp.start((): void => {
+      plan.check = (typeof type === 'function' && generateCheck(properties, type.name)) || walk;
+    });
+    return plan;
   }
 }

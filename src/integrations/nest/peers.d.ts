@@ -99,7 +99,7 @@ declare module '@nestjs/core/pipes/pipes-consumer.js' {
 
   export class PipesConsumer {
     apply(value: unknown, metadata: { type: number; data: string }, pipes: PipeTransform[]): Promise<unknown>;
-    applyPipes(value: unknown, metadata: ArgumentMetadata, pipes: PipeTransform[]): Promise<unknown>;
+    applyPipes(value: unknown, metadata: ArgumentMetadata, pipes: PipeTransform[]): unknown;
   }
 }
 

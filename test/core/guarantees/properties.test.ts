@@ -70,14 +70,16 @@ test('a round trip returns the value, under any flags', () =>
     expect(fromPlain(toPlain(instances), [type])).toEqual(instances);
   }));
 
+/** It also checks that nothing changes where generated code takes over in the middle of the call. */
 async function onBothEngines(call) {
   const outcomes = [];
-  for (const jit of [true, false]) {
-    configure({ jit });
+  for (const settings of [{ jit: true, jitThreshold: 1 }, { jitThreshold: 0 }, { jit: false }]) {
+    configure(settings);
     outcomes.push(await outcome(call));
   }
   configure({ jit: engine === 'generated' });
-  return outcomes;
+  expect(outcomes[0]).toEqual(outcomes[2]);
+  return outcomes.slice(1);
 }
 
 test('both engines write the same bytes and errors', () =>

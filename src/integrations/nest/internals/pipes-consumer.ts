@@ -17,7 +17,8 @@ export interface Chain {
 }
 
 export class Conductor implements PipeTransform {
-  readonly run: (chain: Chain) => Promise<unknown>;
+  /** Gives the argument, or a promise of it. */
+  readonly run: (chain: Chain) => unknown;
 
   constructor(run: Conductor['run']) {
     this.run = run;
@@ -36,11 +37,7 @@ export const conductPipes = once((): void => {
   const consumer = PipesConsumer.prototype;
   expectMethods("Nest's PipesConsumer", consumer, ['apply', 'applyPipes']);
   const { applyPipes } = consumer;
-  consumer.applyPipes = function (
-    value: unknown,
-    metadata: ArgumentMetadata,
-    pipes: PipeTransform[],
-  ): Promise<unknown> {
+  consumer.applyPipes = function (value: unknown, metadata: ArgumentMetadata, pipes: PipeTransform[]): unknown {
     const index = pipes.findIndex(isConductor);
     if (index < 0) return applyPipes.call(this, value, metadata, pipes);
     return (pipes[index] as Conductor).run({

@@ -40,6 +40,8 @@ function hasSettings({ exposeUnsetFields = true, ...others }: ClassTransformOpti
   return !exposeUnsetFields || Object.values(others).some((value: unknown): boolean => (value ?? false) !== false);
 }
 
+type Checker = Validating | 'own' | 'none';
+
 /** What could not be read, with what was sent in its place. */
 type Failure = readonly Gap[];
 
@@ -69,7 +71,12 @@ export class Argument {
   }
 
   /** Reads the value, unless that is done, and runs the rules for a ValidationPipe, or for classwire itself. */
-  async take(value: unknown, checker: Validating | 'own' | 'none'): Promise<unknown> {
+  async take(value: unknown, checker: Checker): Promise<unknown> {
+    return this.takeAtOnce(value, checker);
+  }
+
+  /** As `take`, but it gives a promise only if class-validator runs, or the value is refused. */
+  takeAtOnce(value: unknown, checker: Checker): unknown {
     const isAbsent = value === undefined || value === null;
     this.#isRead ||= isRead(value);
     if (isAbsent && (this.#claim.isOptional || this.#isRead)) return value;
@@ -81,10 +88,9 @@ export class Argument {
     // As in ValidationPipe, an absent key has to pass as an empty object. Without `transform` it then stays absent.
     const staysAbsent = isAbsent && Boolean(this.#metadata.data) && !transforms && isObject(result);
     this.#isRead = !staysAbsent;
-    if (this.#failure !== undefined || (checker !== 'none' && isValidatorInUse())) {
-      await this.#check(result, typeof checker === 'string' ? undefined : checker);
-    }
-    return staysAbsent ? value : transforms ? this.#asInstance(result) : result;
+    const taken = (): unknown => (staysAbsent ? value : transforms ? this.#asInstance(result) : result);
+    if (this.#failure === undefined && (checker === 'none' || !isValidatorInUse())) return taken();
+    return this.#check(result, typeof checker === 'string' ? undefined : checker).then(taken);
   }
 
   /** For a body that nothing has parsed. The rules run later, with the pipes. */

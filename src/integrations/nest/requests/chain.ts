@@ -214,14 +214,14 @@ function withoutReading(pipe: PipeTransform): PipeTransform[] {
   return isOverridden(pipe) ? [{ transform }] : [];
 }
 
-function runChain(chain: Chain, site: Site, claimFor: (chain: Chain) => Claim | undefined): Promise<unknown> {
+function runChain(chain: Chain, site: Site, claimFor: (chain: Chain) => Claim | undefined): unknown {
   const { value, metadata, before, after } = chain;
   if (isByProperty(site.transport) && metadata.type !== 'custom') {
     return runByPropertyNames({ ...chain, before: before.flatMap(withoutReading) });
   }
   const claim = claimFor(chain);
   if (claim === undefined) return runAsUsual(chain);
-  if (before.length + after.length === 0) return new Argument(claim, metadata, value).take(value, 'own');
+  if (before.length + after.length === 0) return new Argument(claim, metadata, value).takeAtOnce(value, 'own');
   if (!isForConverter(chain, claim)) return runClaimed(chain, claim, false);
   // What a pipe parses out of JSON text is still the sender's. What it looks up by an id is the application's.
   const isEncoded =
@@ -230,7 +230,7 @@ function runChain(chain: Chain, site: Site, claimFor: (chain: Chain) => Claim | 
 }
 
 /** For the parameters of one handler. */
-export function chainRunner(site: Site): (chain: Chain) => Promise<unknown> {
+export function chainRunner(site: Site): (chain: Chain) => unknown {
   const claimFor = claimFinder(site);
-  return (chain: Chain): Promise<unknown> => runChain(chain, site, claimFor);
+  return (chain: Chain): unknown => runChain(chain, site, claimFor);
 }

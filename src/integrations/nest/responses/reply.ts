@@ -1,7 +1,7 @@
 // Encodes in the adapter, after all interceptors and filters, so that each body is encoded last and once.
 
 import { StreamableFile } from '@nestjs/common';
-import { asBytes, asText } from '../../../codec/api/marshal.js';
+import { asText } from '../../../codec/api/marshal.js';
 import { asLongNumber } from '../../../codec/api/wire-form.js';
 import type { Writer } from '../../../codec/calls/writer.js';
 import { wrapReplies } from '../internals/adapter.js';
@@ -10,7 +10,9 @@ import { type Adapter, nodeResponse } from '../internals/platform.js';
 import { Exchange, exchanges } from './exchange.js';
 
 function asPayload(writer: Writer, takesBytes: () => boolean): string | Buffer {
-  return writer.length < FEWEST_BYTES || !takesBytes() ? asText(writer) : Buffer.from(asBytes(writer).buffer);
+  return writer.length < FEWEST_BYTES || !takesBytes()
+    ? asText(writer)
+    : Buffer.from(writer.buffer.subarray(0, writer.length));
 }
 
 /** Whether a body that is not the handler's result takes its place, as under `@Res()`, and so has the route's type. */
