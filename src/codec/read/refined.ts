@@ -64,18 +64,24 @@ export function applyRules(
   plan?: ReadPlan,
 ): unknown {
   if (value === undefined || (value === null && !isByValue(type))) return value;
+  // A run that is full counts no more problems. As in generated code, a value stays if keywords alone have passed it.
+  let keepsKeywords = true;
   for (const rule of type.rules as readonly Rule[]) {
+    keepsKeywords &&= isKeyword(rule);
     if (isKeyword(rule) && type.kind === 'list' && type.isSet && rule.family === 'arrays') {
       applyToSet(run, rule, value, at, isSound(run, problemCount));
     } else if (isKeyword(rule)) {
       const measure = measureOf(value, rule.family);
-      if (measure !== undefined && !rule.holds(measure as never))
-        invalid(run, at, rule.expected, undefined, causeOf(rule));
+      if (measure === undefined || rule.holds(measure as never)) continue;
+      keepsKeywords = false;
+      invalid(run, at, rule.expected, undefined, causeOf(rule));
     } else if (isSound(run, problemCount)) {
       runCheck(run, rule.check, value, { at, below: NO_PATH }, plan);
     }
   }
-  return isSound(run, problemCount) ? value : remainsOf(value);
+  return isSound(run, problemCount) || (keepsKeywords && run.problems.length === problemCount)
+    ? value
+    : remainsOf(value);
 }
 
 /** Nothing for a type without rules. */

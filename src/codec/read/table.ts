@@ -144,7 +144,7 @@ function* finishing(
 function readObject(table: ReadTable, reader: Reader): unknown {
   const { pos: start, depth } = reader;
   if (reader.bytes[start] !== OPEN_BRACE) return notAnObject(reader);
-  if (table.warmUp.finishBefore(reader.end - start)) return table.read(reader);
+  if (table.warmUp.finishBefore(depth, reader.end - start)) return table.read(reader);
   const problemCount = reader.problems.length;
   const object = table.create();
   // Most classes need no word but the first, and so no array.

@@ -4,6 +4,9 @@
 let workBeforeCode = 64 * 1024;
 /** What an object costs beside its bytes. */
 const OBJECT_WORK = 64;
+/** Generated code takes less of the stack than a table does. */
+const DEEP = 64;
+/** One object may take up all of such an input, as a GeoJSON shape does. */
 const LARGE_INPUT = 1024 * 1024;
 /** The largest small integer of every engine. */
 const NEVER = 2 ** 30 - 1;
@@ -29,9 +32,9 @@ export class WarmUp {
     if (this.#left < 0) this.finish();
   }
 
-  /** Gives whether the code has just been made. One object may take up all that is ahead, as a GeoJSON shape does. */
-  finishBefore(bytesAhead: number): boolean {
-    if (bytesAhead < LARGE_INPUT || this.#generate === undefined) return false;
+  /** Before an object. It gives whether the code has just been made, and is to take that object. */
+  finishBefore(depth: number, bytesAhead: number): boolean {
+    if ((depth < DEEP && bytesAhead < LARGE_INPUT) || this.#generate === undefined) return false;
     this.finish();
     return true;
   }

@@ -28,6 +28,10 @@ const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'lazy']);
 
 function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {
   const write = (writer: WriteState, object: unknown): void => {
+    if (table.warmUp.finishBefore(writer.depth, 0)) {
+      table.write(writer, object);
+      return;
+    }
     if (table.nests && !enterObject(writer, object, table)) return;
     const start = writer.mark;
     openContainer(writer);
@@ -61,7 +65,7 @@ export function keyedFields({ steps }: Pick<WriteTable, 'steps'>): WriteField[] 
   });
 }
 
-export function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldModel[] {
+function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldModel[] {
   return fields.filter((field: FieldModel): boolean => !field.writeOnly && isInView(field, view));
 }
 

@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { generatedBy } from '../../support/compilations.js';
 import { DEEP_SHAPES } from '../../support/deep-shapes.js';
 import { engine } from '../../support/engine.js';
-import { failure, make } from '../../support/helpers.js';
+import { failure, make, thrown } from '../../support/helpers.js';
 import { CLASS_READERS, WRITERS } from '../../support/routes.js';
 
 const { configure, DefinitionError, defineClass, t } = json;
@@ -72,6 +72,27 @@ describe.each([0, 100, USUAL])('with a jitThreshold of %i', (jitThreshold) => {
   });
 });
 
+test.each([{ groups: ['admin'] }, { until: 2 }, { writeOnly: true }])(
+  'marshalPrecacheFor looks behind %o',
+  (options) => {
+    const Wrong = defineClass(class Wrong {}, { a: 'same', b: 'same' });
+    const behind = (type) => defineClass(class {}, { link: { type, ...options } });
+    expect(() => json.marshalPrecacheFor(behind(Wrong))).toThrow('Wrong.a and Wrong.b');
+    expect(() => json.marshalPrecacheFor(behind(t.oneOf(String, Date)))).toThrow('both a JSON string');
+  },
+);
+
+test.each([0, USUAL])(
+  'past the last issue, partial has the sound values, with a jitThreshold of %i',
+  (jitThreshold) => {
+    configure({ jitThreshold });
+    const Item = defineClass(class {}, { a: { type: String, minLength: 3 } });
+    const items = [...Array(100).fill({ a: 1 }), { a: 'abc' }, { a: 'ab' }];
+    for (const read of [() => json.unmarshal(JSON.stringify(items), [Item]), () => json.fromPlain(items, [Item])])
+      expect(thrown(read).partial.slice(100)).toEqual([{ a: 'abc' }, {}]);
+  },
+);
+
 test('a first call looks no further than its value', async () => {
   configure({ jitThreshold: USUAL });
   const typeInside = vi.fn(() => String);
@@ -129,6 +150,16 @@ describe('generated code', () => {
   test('reads the first object of a large input', () => {
     const [Probe, lastEngine] = probe();
     json.unmarshal(JSON.stringify({ value: 1, text: 'x'.repeat(2 ** 20) }), Probe);
+    expect(lastEngine()).toBe(engine);
+  });
+
+  test('takes over deep inside a first value', () => {
+    const [Probe, lastEngine] = probe();
+    defineClass(Probe, { next: Probe });
+    const body = `${'{"next":'.repeat(100)}{"value":1}${'}'.repeat(100)}`;
+    const value = json.unmarshal(body, Probe);
+    expect(lastEngine()).toBe(engine);
+    json.marshal(value);
     expect(lastEngine()).toBe(engine);
   });
 
