@@ -150,10 +150,12 @@ function compileField(model: FieldModel, { model: owner, plan }: WriteTable): Wr
   // A tag is neither left out nor quoted, whatever the call's flags.
   const common = model.tag === undefined ? plan.flags : plan.flags & ~(Flags.OmitEmpty | Flags.NeedQuotes);
   const flags = common | (model.omitEmpty ? Flags.OmitEmpty : 0) | (model.asString ? Flags.NeedQuotes : 0);
+  const { prefix, words } = keyBytes(model.key, flags);
   return {
     kind: 'field',
     model,
-    ...keyBytes(model.key, flags),
+    prefix,
+    words,
     flags,
     mayBeRecord: withoutNull(model.type).kind !== 'class',
     encode: plan.encoder(model.type, flags),

@@ -92,10 +92,11 @@ export interface FieldModel {
 
 /** The names of a field that lies under these keys. */
 export function placed(
-  [key, ...innerKeys]: readonly string[],
+  keys: readonly string[],
   { aliases = [] }: FieldOptions,
 ): Pick<FieldModel, 'key' | 'aliases' | 'innerKeys'> {
-  return innerKeys.length === 0 ? { key, aliases, innerKeys: undefined } : { key, aliases: [], innerKeys };
+  const key = keys[0];
+  return keys.length === 1 ? { key, aliases, innerKeys: undefined } : { key, aliases: [], innerKeys: keys.slice(1) };
 }
 
 /** Whether it is an inlined record, which holds the keys that no field claims. */

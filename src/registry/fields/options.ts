@@ -201,12 +201,14 @@ export const CLASS_OPTIONS: Record<keyof ClassOptions, OptionTest> = {
 
 /** A misspelt option would otherwise do nothing, in silence. */
 export function optionProblems(options: object, tests: Record<string, OptionTest>): string[] {
-  return Object.entries(options).flatMap(([name, value]: [string, unknown]): string[] => {
-    if (!Object.hasOwn(tests, name)) return [`There is no option ${name}. Use ${Object.keys(tests).join(', ')}.`];
-    if (value === undefined || tests[name].test(value)) return [];
+  const isWrong = ([name, value]: [string, unknown]): boolean =>
+    !Object.hasOwn(tests, name) || (value !== undefined && !tests[name].test(value));
+  const problemOf = ([name, value]: [string, unknown]): string => {
+    if (!Object.hasOwn(tests, name)) return `There is no option ${name}. Use ${Object.keys(tests).join(', ')}.`;
     // The kind of a limit is often right, and its value wrong.
     const isLimit = name in RULE_OPTIONS && (typeof value === 'number' || typeof value === 'string');
     const given = isLimit ? `${describeValue(value)}, ${value}` : describeValue(value);
-    return [`The option ${name} must be ${tests[name].expected}, but is ${given}.`];
-  });
+    return `The option ${name} must be ${tests[name].expected}, but is ${given}.`;
+  };
+  return Object.entries(options).filter(isWrong).map(problemOf);
 }

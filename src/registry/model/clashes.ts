@@ -49,8 +49,9 @@ function clashesIn(fields: readonly FieldModel[], above: readonly string[]): str
 
 /** The fields that keep their keys. Clashes that no rule settles go to `problems`. */
 export function settleClashes(fields: readonly FieldModel[], problems: string[]): FieldModel[] {
-  const names = fields.flatMap(namesOf);
-  if (!fields.some(isRest) && !fields.some(hasPath) && new Set(names).size === names.length) return [...fields];
+  const hasOneName = (field: FieldModel): boolean => field.aliases.length === 0 && !isRest(field) && !hasPath(field);
+  const keys = new Set(fields.map(({ key }: FieldModel): string => key));
+  if (keys.size === fields.length && fields.every(hasOneName)) return [...fields];
   const byKey = rivalsBy(fields, (field: FieldModel): unknown[] => [
     isRest(field) ? OTHER_KEYS : JSON.stringify(keysTo(field)),
   ]);

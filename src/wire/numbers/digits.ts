@@ -1,12 +1,18 @@
 // Whole numbers, stored four digits at a time. Each function may overwrite three bytes after its digits.
 
-/** The four digits of each number below 10,000, as a little-endian word. */
-const FOUR_DIGITS = new Int32Array(10000);
-for (let pair = 0; pair < 100; pair++) FOUR_DIGITS[pair] = (((pair / 10) | 0 | ((pair % 10) << 8)) << 16) | 0x30303030;
-for (let high = 1, at = 100; high < 100; high++) {
-  const front = FOUR_DIGITS[high] >> 16;
-  for (let low = 0; low < 100; low++) FOUR_DIGITS[at++] = FOUR_DIGITS[low] | front;
+// At the top level, these loops would have the engine compile the whole bundle's start.
+function digitWords(): Int32Array {
+  const words = new Int32Array(10000);
+  for (let pair = 0; pair < 100; pair++) words[pair] = (((pair / 10) | 0 | ((pair % 10) << 8)) << 16) | 0x30303030;
+  for (let high = 1, at = 100; high < 100; high++) {
+    const front = words[high] >> 16;
+    for (let low = 0; low < 100; low++) words[at++] = words[low] | front;
+  }
+  return words;
 }
+
+/** The four digits of each number below 10,000, as a little-endian word. */
+const FOUR_DIGITS = /* @__PURE__ */ digitWords();
 
 export function fourDigits(value: number): number {
   return FOUR_DIGITS[value];
