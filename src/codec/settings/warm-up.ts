@@ -20,6 +20,10 @@ export class WarmUp {
   #left: number = NEVER;
   #generate: (() => void) | undefined;
 
+  get isRunning(): boolean {
+    return this.#generate !== undefined;
+  }
+
   start(generate: () => void): void {
     this.#generate = generate;
     this.#left = workBeforeCode;

@@ -27,20 +27,22 @@ import { enterObject, leaveObject, type WriteState } from './state.js';
 const NESTING = new Set<TypeNode['kind']>(['class', 'any', 'untyped', 'lazy']);
 
 function emptyWriteTable(model: ClassModel, plan: WritePlan): WriteTable {
+  const warmUp = new WarmUp();
   const write = (writer: WriteState, object: unknown): void => {
-    if (table.warmUp.finishBefore(writer.depth, 0)) {
+    const { isRunning } = warmUp;
+    if (isRunning && warmUp.finishBefore(writer.depth, 0)) {
       table.write(writer, object);
       return;
     }
     if (table.nests && !enterObject(writer, object, table)) return;
-    const start = writer.mark;
+    const start = isRunning ? writer.mark : 0;
     openContainer(writer);
     writeSteps(table.steps, writer, object as object, object as object);
     closeContainer(writer, OPEN_BRACE, isPretty(plan.flags));
     if (table.nests) leaveObject(writer);
-    table.warmUp.count(writer.mark - start);
+    if (isRunning) warmUp.count(writer.mark - start);
   };
-  const table: WriteTable = { model, plan, steps: [], nests: false, warmUp: new WarmUp(), write };
+  const table: WriteTable = { model, plan, steps: [], nests: false, warmUp, write };
   return table;
 }
 

@@ -3,7 +3,7 @@ import type { TextPosition } from '../../errors/errors.js';
 import { DEFAULT_MAX_DEPTH, tooLarge } from '../../errors/limits.js';
 import type { PathSegment } from '../../errors/path.js';
 import { encodeUtf8, TextView, utf8Room } from '../text/platform.js';
-import { isBeyondLatin1, putShadow } from '../text/shadow.js';
+import { putShadow, startsBeyondLatin1 } from '../text/shadow.js';
 import { putTextExactly } from '../text/utf8.js';
 import type { Adviser, OpenBracket } from './fault.js';
 
@@ -96,7 +96,7 @@ export class Input {
   loadText(text: string, maxBytes: number): void {
     // Only UTF-8 tells whether the text keeps to the limit, and only there is a byte-order mark known.
     const mayBeShadowed = 3 * text.length <= maxBytes && text.charCodeAt(0) !== BYTE_ORDER_MARK;
-    if (!mayBeShadowed || text.length < SHORT_TEXT || !isBeyondLatin1(text)) {
+    if (!mayBeShadowed || text.length < SHORT_TEXT || !startsBeyondLatin1(text)) {
       this.load(text, maxBytes);
       const accents = this.end - text.length;
       if (accents === 0) this.source = text;

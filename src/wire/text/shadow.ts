@@ -41,8 +41,10 @@ export function putShadow(bytes: Uint8Array, view: DataView, text: string): void
 const BEYOND_LATIN_1 = /[\u0100-\uffff]/;
 const NOTHING = /^/;
 
-/** An engine that keeps a text in one byte a character answers without a look at it. */
-export function isBeyondLatin1(text: string): boolean {
+/** A search of a whole ASCII text would take a third of the time of reading it, on Bun. */
+const GLANCE = 1024;
+
+export function startsBeyondLatin1(text: string): boolean {
   // The second match takes the text out of `RegExp.input`, which would keep it alive.
-  return BEYOND_LATIN_1.test(text) && NOTHING.test('');
+  return BEYOND_LATIN_1.test(text.slice(0, GLANCE)) && NOTHING.test('');
 }
