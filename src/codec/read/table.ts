@@ -175,9 +175,9 @@ function readObject(table: ReadTable, reader: Reader): unknown {
   } catch (error) {
     refusal = asRefusal(error);
   }
+  table.warmUp.count(reader.pos - start);
   if (more) return finishObject(table, reader, object, sent, { start, depth, problemCount, keyStart, refusal });
   if (sent !== undefined) storeRest(table, object, sent, start);
   if (table.required.length > 0) reportUnseen(table, reader, [seen, ...allSeen.slice(1)]);
-  table.warmUp.count(reader.pos - start);
   return object;
 }
