@@ -63,7 +63,7 @@ export function disclose(subject: Subject, segments: readonly PathSegment[]): Fi
   return attempt((): Finding => walk(subject, segments)) ?? { segments: segments.slice(0, depth), secrecy: 'secret' };
 }
 
-/** The start of the scalar between two offsets, as it was sent. It is only for showing once `mayQuote` agrees. */
+/** The start of a scalar, as it was sent. It is only for showing once `mayQuote` agrees. */
 export function opening(utf8: Uint8Array): string {
   const text = new TextView(utf8).utf8(0, Math.min(utf8.length, LONGEST_QUOTE));
   return utf8.length <= LONGEST_QUOTE ? text : `${text.replace(/\ufffd+$/, '')}…`;

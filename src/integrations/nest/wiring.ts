@@ -104,7 +104,9 @@ export class Wiring implements Application {
       return supervise(route ?? routes[routes.length - 1], call);
     };
     const supervisor = new Supervisor(run);
-    if (name === undefined || !routes[0].isPlain) return [supervisor, ...interceptors];
+    // A method that also takes messages keeps the mark, since no adapter would write those replies.
+    const isPlain = routes[0].isPlain && routes[1].transport === 'other';
+    if (name === undefined || !isPlain) return [supervisor, ...interceptors];
     superviseUnlisted(built.instance, built.callback, supervisor);
     return interceptors;
   }

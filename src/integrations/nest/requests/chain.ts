@@ -4,7 +4,8 @@ import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { DefinitionError } from '../../../errors/errors.js';
 import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
-import { remember } from '../../../registry/support/memo.js';
+import { remember, Trie } from '../../../registry/support/memo.js';
+import { perRevision } from '../../../registry/support/revision.js';
 import { firstResult, type Handover } from '../../class-transformer/handover.js';
 import { type Direction, TO_COPY, TO_INSTANCE } from '../../class-transformer/metadata.js';
 import { isObject } from '../../class-transformer/target.js';
@@ -14,9 +15,8 @@ import type { Chain } from '../internals/pipes-consumer.js';
 import { byRealPackage } from '../internals/transformer.js';
 import { TAKE_OVER, type TakenMetadata, type Validating } from '../internals/validation-pipe.js';
 import { Argument } from './argument.js';
-import { isByProperty, isConverter, type Site } from './claim.js';
+import { claimOf, isByProperty, isConverter, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
-import { claimFinder } from './decisions.js';
 import { isOverridden, JsonPipe, READ, type ReadMetadata } from './pipe.js';
 import { type Claim, isDto } from './read.js';
 import { Enclosing, READING, type Step, stepsOf } from './steps.js';
@@ -231,6 +231,14 @@ function runChain(chain: Chain, site: Site, claimFor: (chain: Chain) => Claim | 
 
 /** For the parameters of one handler. */
 export function chainRunner(site: Site): (chain: Chain) => unknown {
-  const claimFor = claimFinder(site);
+  // Pipes are held weakly, since a request-scoped one holds its request.
+  const known = perRevision((): Trie<[Claim | undefined]> => new Trie());
+  const claimFor = ({ metadata, before, after }: Chain): Claim | undefined => {
+    const pipes = [...before, ...after];
+    let entry = known().child(metadata.type).child(metadata.metatype).child(metadata.schema);
+    for (const pipe of pipes) entry = entry.child(pipe);
+    entry.value ??= [claimOf(metadata, pipes, site)];
+    return entry.value[0];
+  };
   return (chain: Chain): unknown => runChain(chain, site, claimFor);
 }

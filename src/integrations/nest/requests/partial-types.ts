@@ -1,4 +1,4 @@
-import { addExtension, type Extension } from '../../../registry/dispatch/extensions.js';
+import { addExtension, type Extension, isExtendedBy } from '../../../registry/dispatch/extensions.js';
 import { prototypeOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, outermostField } from '../../../registry/fields/field-model.js';
 import { declaredModelOf, instantiate } from '../../../registry/model/model.js';
@@ -12,10 +12,8 @@ export type Choice = true | 'objects' | undefined;
 /** By the prototypes of the classes that `PartialType` has made, or that were picked from one. */
 const choices = new WeakMap<object, Choice>();
 
-let hasPartials = false;
-
 function partialBaseOf(prototype: object): object | undefined {
-  if (!hasPartials) return undefined;
+  if (!isExtendedBy('isPatch')) return undefined;
   return prototypeChain(prototype).find((link: object): boolean => choices.has(link));
 }
 
@@ -38,7 +36,6 @@ const patches: Extension = {
 export function markPartial(prototype: object, sources: readonly object[], own: Choice): void {
   const given = sources.map(choiceOf);
   choices.set(prototype, own ?? (given.includes('objects') ? 'objects' : given.every(Boolean) || undefined));
-  hasPartials = true;
   addExtension(patches);
 }
 
@@ -56,7 +53,7 @@ export function partialOf(type: TypeNode): boolean | 'objects' {
 
 /** What a subclass of a `PartialType` declares itself is not partial, and keeps its defaults. */
 export function addOwnDefaults(value: unknown): void {
-  if (!hasPartials) return;
+  if (!isExtendedBy('isPatch')) return;
   for (const instance of Array.isArray(value) ? value : [value]) {
     const model =
       isObject(instance) && isPartial(prototypeOf(instance)) ? declaredModelOf(prototypeOf(instance)) : undefined;
