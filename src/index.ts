@@ -1,3 +1,4 @@
+export { fromPlainAsync, unmarshalAsync } from './codec/api/async.js';
 export { type Configuration, configure } from './codec/api/configure.js';
 export { addCodec, addUnsafeEncoder, addValueEncoder, type EncoderFactory } from './codec/api/customize.js';
 export { fieldTable, type StructField } from './codec/api/field-table.js';

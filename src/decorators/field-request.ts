@@ -1,5 +1,6 @@
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
+import { noteAsyncChecks } from '../registry/constraints/async-use.js';
 import type { FieldOptions } from '../registry/fields/options.js';
 import { isJsonType, type TypeSpec } from '../registry/types/type-spec.js';
 
@@ -20,6 +21,7 @@ export function fieldRequest(first: FieldDefinition | undefined, second?: FieldO
   if (first === '-') return { options: {}, hidden: true };
   // A class has a `name`, so the compiler takes `@Json('key', Date)` for a name and options.
   const options = typeof second === 'function' ? { type: second } : second;
+  for (const given of [first, options]) noteAsyncChecks(Object(given));
   if (typeof first === 'string') return { options: { ...options, name: first }, hidden: false };
   if (isTypeSpec(first)) {
     if (options?.type !== undefined) throw new DefinitionError('@Json is given two types. Remove the option type.');

@@ -1,6 +1,7 @@
 import { addToJSON } from '../codec/api/to-json.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
+import { noteAsyncChecks } from '../registry/constraints/async-use.js';
 import { declarationOf } from '../registry/declarations/store.js';
 import { registerSubclass } from '../registry/declared-types/hierarchy.js';
 import type { ClassOptions } from '../registry/fields/options.js';
@@ -16,6 +17,7 @@ export function recordClass(type: unknown, options: ClassOptions): void {
     throw new DefinitionError(`Expected a class, but got ${describeValue(type)}.`);
   }
   if (options.tag !== undefined || options.tagKey !== undefined) bringHierarchies();
+  noteAsyncChecks(options);
   const declaration = declarationOf(type.prototype);
   declaration.options = { ...declaration.options, ...options };
   if (options.tag !== undefined) registerSubclass(type.prototype);

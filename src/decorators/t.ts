@@ -8,6 +8,7 @@ import { byKeysDecoder } from '../codec/read/by-keys.js';
 import { contentNode, keyedNode } from '../codec/rules/envelopes.js';
 import { describeValue } from '../errors/describe.js';
 import { DefinitionError } from '../errors/errors.js';
+import { noteAsyncChecks } from '../registry/constraints/async-use.js';
 import type { Checked, Rules } from '../registry/constraints/rule.js';
 import { type Codec, codecNode } from '../registry/declared-types/codec.js';
 import { genericNode, resolveType } from '../registry/declared-types/resolve-type.js';
@@ -225,5 +226,6 @@ export function refine<S extends TypeSpec>(type: S, rules: Rules<Checked<Infer<S
   const problems = Object(rules) === rules ? optionProblems(rules, RULE_OPTIONS) : ['Give it a type, and then rules.'];
   if (problems.length > 0) throw new DefinitionError(`t.refine is called wrongly. ${problems.join(' ')}`);
   const copy: Rules = { ...rules };
+  noteAsyncChecks(copy);
   return composed([type], (inner: TypeNode): TypeNode => refined(inner, copy));
 }

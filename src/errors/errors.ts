@@ -1,5 +1,5 @@
 import { type CodedIssue, coded, type UnmarshalIssue } from './issue.js';
-import { atPath } from './path.js';
+import { atPath, startsWithPath, withoutPath } from './path.js';
 
 /** What went wrong, in a form that stays the same between releases. */
 export type JsonErrorCode =
@@ -54,6 +54,15 @@ export class JsonSyntaxError extends JsonError implements TextPosition {
   }
 }
 
+/** The message with its path, its hint and its position. One without segments is a program's, and stays as it is. */
+function inFull(issue: UnmarshalIssue): string {
+  const { path, segments, message, hint, line } = issue;
+  if (segments === undefined) return message;
+  const position = line === undefined ? '' : seeLine(issue as TextPosition);
+  const text = withoutPath(path, message).replace(position, '');
+  return atPath(path, (hint === undefined ? text : `${text} ${hint}`) + position);
+}
+
 /** The input is JSON, but does not fit the type. */
 export class UnmarshalTypeError extends JsonError {
   override name: string = 'UnmarshalTypeError';
@@ -65,7 +74,7 @@ export class UnmarshalTypeError extends JsonError {
 
   constructor(issues: readonly UnmarshalIssue[], partial: unknown) {
     const more = issues.length > 1 ? ` (The error's \`issues\` list ${issues.length - 1} more.)` : '';
-    super('TYPE_MISMATCH', issues[0].message + more);
+    super('TYPE_MISMATCH', inFull(issues[0]) + more);
     this.path = issues[0].path;
     this.issues = issues.map(coded);
     this.#partial = partial;
@@ -181,9 +190,11 @@ export function withPosition<E extends JsonError>(error: E, position: TextPositi
   return position === undefined ? error : Object.assign(reworded(error, error.message + seeLine(position)), position);
 }
 
-/** As `withPosition`, for an issue. */
+/** As `withPosition`, for an issue. The program's own words stay as they are. */
 export function issueAt(issue: UnmarshalIssue, position: TextPosition | undefined): UnmarshalIssue {
-  return position === undefined ? issue : { ...issue, message: issue.message + seeLine(position), ...position };
+  if (position === undefined) return issue;
+  const { path, message } = issue;
+  return { ...issue, message: startsWithPath(path, message) ? message + seeLine(position) : message, ...position };
 }
 
 /** For an argument or option that the calling program got wrong. */

@@ -49,7 +49,12 @@ export function atPath(path: string, message: string): string {
   return `${shortened(path, LONGEST_IN_MESSAGE)}: ${message}`;
 }
 
+/** A message in the program's own words has no path. */
+export function startsWithPath(path: string, message: string): boolean {
+  return message.startsWith(atPath(path, ''));
+}
+
 /** The inverse of `atPath`. */
 export function withoutPath(path: string, message: string): string {
-  return message.slice(atPath(path, '').length);
+  return startsWithPath(path, message) ? message.slice(atPath(path, '').length) : message;
 }

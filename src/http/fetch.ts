@@ -1,5 +1,5 @@
+import { unmarshalAsync } from '../codec/api/async.js';
 import { marshal, marshalToString } from '../codec/api/marshal.js';
-import { unmarshal } from '../codec/api/unmarshal.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
 import { copyOptions, type MarshalOptions } from '../codec/write/options.js';
 import { invalidArgument, JsonSyntaxError } from '../errors/errors.js';
@@ -43,7 +43,7 @@ export function readJson(message: Message, type?: undefined, options?: Unmarshal
 export async function readJson(message: Message, type?: TypeSpec, options?: UnmarshalOptions): Promise<unknown> {
   const body = await readBody(message, limitOption('maxBytes', options?.maxBytes, DEFAULT_MAX_BYTES));
   try {
-    return unmarshal(body, type as TypeSpec, options);
+    return await unmarshalAsync(body, type as TypeSpec, options);
   } catch (error) {
     if (error instanceof JsonSyntaxError) {
       if (body.length === 0)

@@ -1,5 +1,6 @@
 import { withDocument } from '../codec/api/marshal.js';
 import { passes, reprint, type SameForm, type TextOptions } from '../codec/api/text.js';
+import { refuseToWait } from '../codec/calls/async-types.js';
 import { type JsonData, NO_OPTIONS, readingOf, readType, withPlan } from '../codec/calls/read-call.js';
 import type { Writer } from '../codec/calls/writer.js';
 import type { ReadPlan } from '../codec/read/contract.js';
@@ -29,6 +30,7 @@ export function unmarshal(data: JsonData, type?: undefined, options?: UnmarshalO
 export function unmarshal(data: JsonData, type?: TypeSpec, options: UnmarshalOptions = NO_OPTIONS): unknown {
   return withPlan({ ...options, isRelaxed: true }, false, (plan: ReadPlan): unknown => {
     const reading = readingOf(readType(type), plan);
+    refuseToWait(reading.type, options);
     return withSource(data, options, (source: Reader): unknown => readRelaxed(source, reading));
   });
 }

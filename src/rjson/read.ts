@@ -35,7 +35,9 @@ function loadAsJson(source: Reader, reader: Reader): void {
 }
 
 export function readRelaxed(source: Reader, reading: Reading): unknown {
-  const reader = readers.take().follow(source);
+  // One that waits has to keep its document.
+  const { awaits } = reading.plan;
+  const reader = (awaits ? new Reader() : readers.take()).follow(source);
   try {
     source.subject = reading;
     loadAsJson(source, reader);
@@ -44,8 +46,10 @@ export function readRelaxed(source: Reader, reading: Reading): unknown {
     reader.origin = new SourceMap(source);
     return readDocument(reader, reading);
   } finally {
-    reader.release();
-    reader.origin = undefined;
-    readers.give(reader);
+    if (!awaits) {
+      reader.release();
+      reader.origin = undefined;
+      readers.give(reader);
+    }
   }
 }

@@ -10,7 +10,6 @@ import type { FieldModel } from '../registry/fields/field-model.js';
 import { modelOf } from '../registry/model/model.js';
 import {
   type ClassNode,
-  type DateNode,
   type EnumNode,
   type EnumValue,
   hasRules,
@@ -38,10 +37,10 @@ import {
   LITERAL_FORMS,
   numberForms,
   temporalSchema,
+  unixForms,
 } from './scalars.js';
 
 const DECIMAL = '[0-9]+(\\.[0-9]+)?(e[+-][0-9]+)?';
-const LATEST_MILLIS = 8.64e15;
 
 /** Has only the characters that OpenAPI allows in the name of a component. */
 export function asName(parts: readonly string[]): string {
@@ -160,7 +159,9 @@ export class SchemaBuilder implements Describer {
           ? anyOf([LITERAL_FORMS.quoted, LITERAL_FORMS.bare])
           : this.#choose(LITERAL_FORMS, quoted);
       case 'date':
-        return this.#date(type, quoted);
+        return type.form.startsWith('unix')
+          ? numeric(unixForms(type, this.isInput))
+          : refined({ type: 'string', format: type.form === 'dateTime' ? 'date-time' : 'date' });
       case 'temporal':
         return temporalSchema(type);
       case 'bytes':
@@ -171,7 +172,7 @@ export class SchemaBuilder implements Describer {
         };
       case 'url':
         // A URL may hold characters that the format forbids, such as the brackets of `?ids[]=1`.
-        return { type: 'string', ...(!isTested && { format: 'uri' }) };
+        return refined({ type: 'string', ...(!isTested && { format: 'uri' }) });
       case 'complex':
         return { type: 'string', pattern: `^\\(-?${DECIMAL}[+-]${DECIMAL}i\\)$` };
       case 'enum':
@@ -185,9 +186,9 @@ export class SchemaBuilder implements Describer {
       case 'tuple':
         return tupleSchema(type.items.map(inner), type.least, this.target);
       case 'record':
-        return { type: 'object', additionalProperties: inner(type.value) };
+        return refined({ type: 'object', additionalProperties: inner(type.value) });
       case 'map':
-        return { type: 'object', ...this.#keys(type), additionalProperties: inner(type.value) };
+        return refined({ type: 'object', ...this.#keys(type), additionalProperties: inner(type.value) });
       case 'codec':
         // Those of classwire's own take a row in the form of the wire.
         return role === 'row' && type.refusal === undefined ? {} : inner(type.wire);
@@ -214,12 +215,6 @@ export class SchemaBuilder implements Describer {
   #choose(forms: Forms, quoted: boolean): JsonSchema {
     if (!quoted) return forms.bare;
     return this.isInput ? anyOf([forms.quoted, forms.bare]) : forms.quoted;
-  }
-
-  #date({ form }: DateNode, quoted: boolean): JsonSchema {
-    if (!form.startsWith('unix')) return { type: 'string', format: form === 'dateTime' ? 'date-time' : 'date' };
-    const max = form === 'unixSeconds' ? LATEST_MILLIS / 1000 : LATEST_MILLIS;
-    return this.#choose(numberForms({ isWhole: true, range: { name: form, min: -max, max } }, this.isInput), quoted);
   }
 
   #enum(values: readonly EnumValue[], quoted: boolean): JsonSchema {

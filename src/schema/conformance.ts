@@ -4,11 +4,11 @@
 // gives the output of draft 2020-12. No message shows a value.
 
 import { oneOfText } from '../codec/kinds/enum.js';
-import { kindOfValue } from '../codec/read/checks.js';
+import { kindOfValue } from '../codec/read/objections.js';
 import { MAX_ISSUES } from '../codec/read/problems.js';
 import { UnmarshalTypeError } from '../errors/errors.js';
 import { isInputFault } from '../errors/input-fault.js';
-import type { Cause, UnmarshalIssue } from '../errors/issue.js';
+import { forClient, type IssueParams, type UnmarshalIssue } from '../errors/issue.js';
 import type { PathSegment } from '../errors/path.js';
 import { attempt } from '../registry/support/attempt.js';
 import { remember } from '../registry/support/memo.js';
@@ -23,6 +23,9 @@ export interface Issue {
   readonly code?: string;
   readonly rule?: string;
   readonly limit?: number | string;
+  readonly params?: IssueParams;
+  /** For the programmer. It is not enumerable, and so stays out of JSON. */
+  readonly hint?: string;
 }
 
 type Schemas = Record<string, JsonSchema>;
@@ -113,14 +116,10 @@ function wrongKind(schema: JsonSchema, value: unknown): Omit<Issue, 'path'> {
   return { message: `Expected ${expected}, but got ${kindOfValue(value)}. ${hint}${advice}`, code: 'type' };
 }
 
-/** The limit of a bigint is its digits, so that an issue can be written by `JSON.stringify`. */
-export function shownCause(cause: Cause): Omit<Issue, 'path' | 'message'> {
-  return typeof cause.limit === 'bigint' ? { ...cause, limit: String(cause.limit) } : (cause as Issue);
-}
-
 function wordedAs({ expected, rule, limit, code = rule ?? 'type' }: Fault): Omit<Issue, 'path'> {
-  const cause = limit === undefined ? { code } : { code, rule, limit };
-  return { message: `Expected ${expected}. Correct the value or its type.`, ...shownCause(cause) };
+  const cause: Omit<Fault, 'expected'> =
+    rule === undefined ? { code } : limit === undefined ? { code, rule } : { code, rule, limit };
+  return forClient({ message: `Expected ${expected}. Correct the value or its type.`, ...cause });
 }
 
 export function issuesUnder(root: JsonSchema, written: unknown, context: unknown): Issue[] {

@@ -1,5 +1,5 @@
 // A RegExp as a `pattern`, which has no flags and is matched by code points.
-import { FOLDS_TO_ASCII, matcherOf } from '../registry/constraints/keywords.js';
+import { FOLDS_TO_ASCII, matcherOf, namesSurrogates } from '../registry/constraints/pattern.js';
 import { attempt } from '../registry/support/attempt.js';
 import { once } from '../registry/support/memo.js';
 
@@ -64,6 +64,7 @@ function meansOtherwise(token: string, { flags, ignoreCase, unicode }: RegExp): 
 
 /** Gives nothing where no pattern means the same. */
 export function patternOf(given: RegExp): string | undefined {
+  if (namesSurrogates(given)) return undefined;
   const matcher = matcherOf(new RegExp(given.source, given.flags.replace('y', '')));
   const tokens: string[] = matcher.source.match(TOKEN) ?? [];
   if (tokens.some((token: string): boolean => meansOtherwise(token, matcher))) return undefined;

@@ -2,7 +2,7 @@
 
 import { TEMPORAL_FORMS } from '../codec/kinds/temporal-forms.js';
 import { isKeyword, LOWER_BOUND, type Rule } from '../registry/constraints/rule.js';
-import type { BigIntNode, NumberNode, Range, TemporalNode } from '../registry/types/type-node.js';
+import type { BigIntNode, DateNode, NumberNode, Range, TemporalNode } from '../registry/types/type-node.js';
 import { anyOf, type JsonSchema } from './dialect.js';
 import type { Form } from './form.js';
 
@@ -48,7 +48,7 @@ function above([min, max]: Span, limit: number | bigint, isOpen: boolean): Span 
 }
 
 function narrowed(span: Span, rule: Rule): Span {
-  if (!isKeyword(rule) || rule.family !== 'numbers') return span;
+  if (!isKeyword(rule) || rule.family !== 'numbers' || rule.name === 'multipleOf') return span;
   const [limit, isOpen] = [rule.limit as number | bigint, rule.name.startsWith('exclusive')];
   return LOWER_BOUND.test(rule.name) ? above(span, limit, isOpen) : mirrored(above(mirrored(span), -limit, isOpen));
 }
@@ -88,6 +88,16 @@ export function numberForms(
       quoted: integersIn(range, rules, isParsed && !isInput ? '-?0' : '0'),
     };
   return { bare: { type: 'number', ...bounds }, quoted: matching(isInput ? SAFE_NUMBER : ANY_NUMBER) };
+}
+
+const LATEST_MILLIS = 8.64e15;
+
+/** Seconds have the milliseconds as their fraction. */
+export function unixForms({ form }: DateNode, isInput: boolean): Forms {
+  const isWhole = form === 'unixMillis';
+  const max = isWhole ? LATEST_MILLIS : LATEST_MILLIS / 1000;
+  const forms = numberForms({ isWhole, range: { name: form, min: -max, max } }, isInput);
+  return isWhole ? forms : { ...forms, quoted: matching(`-?(0|${upTo(BigInt(max) - 1n)})(\\.[0-9]+)?|-?${max}`) };
 }
 
 /**

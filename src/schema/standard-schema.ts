@@ -15,6 +15,7 @@ export interface StandardSchema<T> {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: 'classwire';
+    /** For a type that has an `asyncCheck`, it gives a promise of this result. */
     readonly validate: (value: unknown) => Result<T>;
     readonly jsonSchema: { readonly input: Converter; readonly output: Converter };
     readonly types?: { readonly input: unknown; readonly output: T };

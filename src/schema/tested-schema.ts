@@ -1,6 +1,6 @@
 // The schema that an output schema publishes, with calls of the reader in place of the keywords of rules.
 import { fromPlain } from '../codec/api/plain.js';
-import { isKeyword } from '../registry/constraints/rule.js';
+import { isKeyword, type Rule } from '../registry/constraints/rule.js';
 import { registeredReader, registeredWriter } from '../registry/dispatch/custom.js';
 import { ANY, STRING } from '../registry/types/built-ins.js';
 import {
@@ -8,6 +8,7 @@ import {
   containsType,
   intern,
   isByValue,
+  recordNode,
   setNode,
   type TypeNode,
   unrefined,
@@ -26,19 +27,29 @@ const IS_READ_AS_ITSELF = /^(string|number|bigint|boolean|enum|any|nullable|oneO
 /** `coerce` takes the quotes of `asString`. */
 function readAs(type: TypeNode, quoted: boolean): Read {
   const spec = new JsonType((): TypeNode => withRules(unrefined(type), type.rules?.filter(isKeyword)));
-  return (value: unknown, context: unknown): unknown => fromPlain(value, spec, { coerce: quoted, context });
+  return (value: unknown, context: unknown): unknown =>
+    fromPlain(value, spec, { coerce: quoted, context, asyncChecks: 'skip', isNested: true });
 }
 
 /** Runs no code of the user's, and leaves out what lies inside the value, which has tests of its own. */
 function readAlone(type: TypeNode, quoted: boolean): Read {
   const makesObjects = ({ kind }: TypeNode): boolean => !IS_READ_AS_ITSELF.test(kind);
   let base = unrefined(type);
+  // Only the keys of these count.
+  if (base.kind === 'record' || base.kind === 'map') base = recordNode(ANY);
   if (base.kind === 'list') base = (base.isSet && !containsType(base.item, makesObjects) ? setNode : arrayNode)(ANY);
   if (registeredReader(base.builtIn))
     base = intern([base, 'unregistered'], { ...base, builtIn: { constructor: base.builtIn?.constructor } });
   const read = readAs(withRules(base, type.rules), quoted);
-  const emptied = (value: unknown): unknown => (Object(value) === value ? {} : value);
-  return (value: unknown): unknown => read(Array.isArray(value) ? value.map(emptied) : emptied(value), undefined);
+  const seesInside = type.rules?.some(({ name }: Rule): boolean => name === 'uniqueItems');
+  const emptied = (value: unknown): unknown => (Object(value) === value && !seesInside ? {} : value);
+  const shallow = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(emptied);
+    return Object(value) === value
+      ? Object.fromEntries(Object.keys(value as object).map((key: string): [string, 0] => [key, 0]))
+      : value;
+  };
+  return (value: unknown): unknown => read(shallow(value), undefined);
 }
 
 class TestedBuilder extends SchemaBuilder {
@@ -53,7 +64,7 @@ class TestedBuilder extends SchemaBuilder {
     const schema = super.builtIn(unrefined(type), quoted);
     if (type.kind === 'map') {
       const key = isByValue(type.key) ? withRules(STRING, type.key.rules) : type.key;
-      return { ...schema, propertyNames: this.describe(key, true), jsonKeys: this.describe(key, false) };
+      Object.assign(schema, { propertyNames: this.describe(key, true), jsonKeys: this.describe(key, false) });
     }
     const isNarrow = HAS_FORM.test(type.kind) || 'range' in type || (quoted && /number|boolean/.test(type.kind));
     return isNarrow || type.rules?.some(isKeyword) ? { oneOf: [schema], reads: [readAlone(type, quoted)] } : schema;

@@ -1,21 +1,27 @@
 // The `validate` of a Standard Schema, for each direction.
 
-import { toPlain } from '../codec/api/plain.js';
+import { fromPlain, toPlain } from '../codec/api/plain.js';
+import { type Asynchrony, asynchronyOf } from '../codec/calls/async-types.js';
+import { awaiting } from '../codec/calls/awaiting.js';
+import { readType } from '../codec/calls/read-call.js';
 import { valueReader } from '../codec/parsed/call.js';
-import type { Worded } from '../codec/read/issues.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
+import { CannotWait } from '../codec/read/refusal.js';
+import type { Worded } from '../codec/read/run.js';
+import { issuesOf } from '../codec/read/wording.js';
 import { disclose } from '../codec/rules/secrecy.js';
 import type { MarshalOptions } from '../codec/write/options.js';
 import { type JsonError, UnsupportedTypeError } from '../errors/errors.js';
-import { isInputFault, issuesOf } from '../errors/input-fault.js';
-import type { CodedIssue } from '../errors/issue.js';
+import { asIssue, isInputFault } from '../errors/input-fault.js';
+import { type CodedIssue, forClient } from '../errors/issue.js';
 import { isStackOverflow, stackExhausted } from '../errors/limits.js';
 import { withoutPath } from '../errors/path.js';
+import { mayHaveAsyncChecks } from '../registry/constraints/async-use.js';
 import { resolveCallType } from '../registry/declared-types/resolve-type.js';
 import { perRevision } from '../registry/support/revision.js';
 import { isEnveloped, type TypeNode } from '../registry/types/type-node.js';
 import type { TypeSpec } from '../registry/types/type-spec.js';
-import { type Issue, issuesUnder, shownCause } from './conformance.js';
+import { type Issue, issuesUnder } from './conformance.js';
 import type { JsonSchema } from './dialect.js';
 import { formOf } from './form.js';
 import { testedSchema } from './tested-schema.js';
@@ -30,30 +36,46 @@ export type WritingOptions = Pick<
   'groups' | 'version' | 'context' | 'cycles' | 'maxDepth' | 'maxBytes'
 >;
 
-function failure(error: JsonError): Result<never> {
-  const toIssue = ({ code, path, segments, message }: Omit<CodedIssue, 'expected' | 'received'>): Issue => ({
-    message: withoutPath(path, message),
-    path: segments,
-    code,
-  });
-  return { issues: issuesOf(error).map(toIssue) };
+function schemaIssue({ path, segments, message, expected: _, received: __, ...others }: CodedIssue): Issue {
+  return forClient({ message: withoutPath(path, message), path: segments, ...others });
 }
 
+function wordedIssue({ problem, segments, words }: Worded): Issue {
+  const { text, hint, cause = problem.cause } = words;
+  const issue = { message: text, path: segments, ...cause };
+  return hint === undefined && typeof cause.limit !== 'bigint' ? (issue as Issue) : forClient({ ...issue, hint });
+}
+
+/** It gives a promise only for a type that has an `asyncCheck`. */
 export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Validate {
   const read = valueReader(type, options);
-  const toIssue = ({ problem, segments, message }: Worded): Issue => ({
-    message,
-    path: segments,
-    ...shownCause(problem.cause),
-  });
-  return (value: unknown): Result<unknown> => {
+  const node = perRevision((): TypeNode => readType(type));
+  const asynchrony = (): Asynchrony => (mayHaveAsyncChecks() ? asynchronyOf(node(), options) : 'never');
+  const success = (value: unknown): Result<unknown> => ({ value });
+  const failure = (error: unknown): Result<never> => {
+    if (!isInputFault(error)) throw error;
+    return { issues: issuesOf(error, options).map(schemaIssue) };
+  };
+  const validateAwaiting = (value: unknown): Result<unknown> | Promise<Result<unknown>> => {
     try {
-      const outcome = read(value);
-      return outcome.problems === undefined ? outcome : { issues: outcome.problems.map(toIssue) };
+      const result = awaiting(node(), options, (own: UnmarshalOptions): unknown => fromPlain(value, type, own));
+      return result instanceof Promise ? result.then(success, failure) : success(result);
     } catch (error) {
-      if (!isInputFault(error)) throw error;
       return failure(error);
     }
+  };
+  const validateLater = async (value: unknown): Promise<Result<unknown>> => validateAwaiting(value);
+  return (value: unknown): Result<unknown> => {
+    try {
+      if (asynchrony() === 'never') {
+        const outcome = read(value);
+        return outcome.problems === undefined ? outcome : { issues: outcome.problems.map(wordedIssue) };
+      }
+    } catch (error) {
+      // As in `deferring`, only this reading may have come upon the program's first async check.
+      if (!(error instanceof CannotWait) || asynchrony() === 'never') return failure(error);
+    }
+    return (asynchrony() === 'always' ? validateLater : validateAwaiting)(value) as Result<unknown>;
   };
 }
 
@@ -84,7 +106,7 @@ export function outputValidator(type: TypeSpec, given: WritingOptions): Validate
       const error = isStackOverflow(thrown) ? stackExhausted() : thrown;
       // In writing, an unsupported type is that of a value, such as a Promise.
       if (!(error instanceof UnsupportedTypeError || isInputFault(error))) throw error;
-      return refusal(failure(error).issues, error);
+      return refusal([schemaIssue(asIssue(error))], error);
     }
   };
 }

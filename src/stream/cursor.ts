@@ -1,5 +1,6 @@
 // A place in a stream. Its methods are generators that yield `WAIT` whenever they need more input.
 
+import { awaiting } from '../codec/calls/awaiting.js';
 import { applyOptions, NO_OPTIONS, planFor, type Reading, readDocument } from '../codec/calls/read-call.js';
 import type { Decode, ReadPlan } from '../codec/read/contract.js';
 import type { UnmarshalOptions } from '../codec/read/options.js';
@@ -47,6 +48,15 @@ export interface Walk {
   readonly steps: Steps;
 }
 
+type Handed = IteratorYieldResult<unknown>;
+
+/** Lends a job the reading of a value, for a run that waits or one that does not. */
+export type WithReading = (awaits: boolean, job: (reading: Reading) => Handed) => Handed;
+
+function handed(value: unknown): Handed {
+  return { done: false, value };
+}
+
 /** An unfinished value is checked at this size and at each fourfold, since a stray bracket can swallow a stream. */
 const FIRST_CHECK = 16 * 1024;
 
@@ -65,7 +75,7 @@ export class Cursor implements Origin {
   leftover: Steps | undefined;
   protected readonly scanner: Scanner = new JsonScanner();
   readonly maxBytes: number;
-  readonly #options: UnmarshalOptions;
+  readonly options: UnmarshalOptions;
   #reading: Reading;
   /** Knows no groups. The plan for `view` is borrowed for each value, since other calls run in between. */
   readonly plan: ReadPlan;
@@ -76,7 +86,7 @@ export class Cursor implements Origin {
     this.maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_STREAM_BYTES);
     applyOptions(backlog.reader, options);
     backlog.reader.origin = this;
-    this.#options = options;
+    this.options = options;
     this.plan = planFor(options, false, DEFAULT_VIEW);
     this.view = viewOf(options);
     this.#reading = { type: ANY, decode: skipValue, plan: this.plan };
@@ -106,7 +116,7 @@ export class Cursor implements Origin {
 
   /** A cursor at this place, for a copy of the input that is fed to it. */
   scout(): Cursor {
-    const scout = new (this.constructor as typeof Cursor)(new Backlog(this.backlog.pieces), this.#options);
+    const scout = new (this.constructor as typeof Cursor)(new Backlog(this.backlog.pieces), this.options);
     scout.path.push(...this.path);
     return scout;
   }
@@ -165,6 +175,28 @@ export class Cursor implements Origin {
       throw this.#positioned(error);
     } finally {
       this.backlog.start += length;
+    }
+  }
+
+  /** As `consume`, for a value that is handed out. Its place and its text stay until its async checks have run. */
+  handOut(length: number, type: TypeNode, withReading: WithReading): Handed | Promise<Handed> {
+    const { backlog } = this;
+    const read = (options: UnmarshalOptions): Handed => {
+      backlog.reader.options = options;
+      return withReading(options.defer !== undefined, (reading: Reading): Handed => handed(this.read(length, reading)));
+    };
+    const leave = (): void => {
+      backlog.reader.options = this.options;
+      backlog.start += length;
+    };
+    let result: Handed | Promise<unknown> | undefined;
+    try {
+      result = awaiting(type, this.options, read);
+      return result instanceof Promise ? result.then(handed).finally(leave) : result;
+    } catch (error) {
+      throw this.#positioned(error);
+    } finally {
+      if (!(result instanceof Promise)) leave();
     }
   }
 

@@ -5,24 +5,21 @@ import type { UnmarshalOptions } from '../codec/read/options.js';
 import { InvalidUnmarshalError, JsonSyntaxError, LimitError } from '../errors/errors.js';
 import { isListOfStrings } from '../registry/fields/options.js';
 import { type View, withView } from '../registry/fields/view.js';
+import type { TypeNode } from '../registry/types/type-node.js';
 import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
 import { copyBytes, type OwnedBytes } from '../wire/text/platform.js';
 import { Backlog } from './backlog.js';
 import { type JsonSource, Pieces } from './chunks.js';
 import { ARRAY, OBJECT } from './containers.js';
-import { type Container, Cursor, END_OF_INPUT, type Steps, WAIT } from './cursor.js';
+import { type Container, Cursor, END_OF_INPUT, type Steps, WAIT, type WithReading } from './cursor.js';
 import { Turns } from './turns.js';
 import { allValues, nextDocument, oneValue, walkThrough } from './walk.js';
 
 type Step<Result> = IteratorResult<number, Result>;
+type Next = IteratorResult<unknown> | Promise<IteratorResult<unknown>>;
 
 function isValueNext({ value }: Step<number>): boolean {
   return value !== END_OF_INPUT;
-}
-
-function readingAs(type: TypeSpec | undefined): (plan: ReadPlan) => Reading {
-  const node = readType(type);
-  return (plan: ReadPlan): Reading => readingOf(node, plan);
 }
 
 /** Reads JSON values from a stream, one at a time. `maxBytes` limits each value, by default to 64 MiB. */
@@ -69,14 +66,14 @@ export class Decoder {
   decode<S extends TypeSpec>(type: S): Promise<Infer<S>>;
   decode(type?: undefined): Promise<unknown>;
   async decode(type?: TypeSpec): Promise<unknown> {
-    return (await this.#iterate(oneValue(this.#cursor), readingAs(type)).next()).value;
+    return (await this.#iterate(oneValue(this.#cursor), readType(type), readingOf).next()).value;
   }
 
   /** All values that are left: JSON Lines, or values back to back. Leaving the loop early releases the source. */
   values<S extends TypeSpec>(type: S): AsyncIterableIterator<Infer<S>>;
   values(type?: undefined): AsyncIterableIterator<unknown>;
   values(type?: TypeSpec): AsyncIterableIterator<unknown> {
-    return this.#iterate(allValues(this.#cursor), readingAs(type));
+    return this.#iterate(allValues(this.#cursor), readType(type), readingOf);
   }
 
   /**
@@ -115,22 +112,25 @@ export class Decoder {
       throw new InvalidUnmarshalError("The path is a list of keys, such as ['data'].");
     }
     const { steps, depth } = walkThrough(this.#cursor, container, path);
-    const node = readType(type);
-    return this.#iterate(steps, (plan: ReadPlan): Reading => container.reading(this.#cursor, node, depth, plan));
+    return this.#iterate(
+      steps,
+      readType(type),
+      (node: TypeNode, plan: ReadPlan): Reading => container.reading(this.#cursor, node, depth, plan),
+    );
   }
 
-  #iterate(steps: Steps, readingBy: (plan: ReadPlan) => Reading): AsyncIterableIterator<unknown> {
+  #iterate(steps: Steps, type: TypeNode, readingBy: typeof readingOf): AsyncIterableIterator<unknown> {
     const { plan, view: own } = this.#cursor;
-    const readingIn = (view: View): Reading => readingBy(view === plan.view ? plan : readPlan({ ...plan, view }));
+    const readingIn = (view: View, awaits: boolean = false): Reading =>
+      readingBy(type, view === plan.view && !awaits ? plan : readPlan({ ...plan, view, awaits }));
     let reading = withView(own, readingIn);
-    const finish = (step: Step<void>): IteratorResult<unknown> =>
-      step.done
-        ? step
-        : withView(own, (view: View): IteratorResult<unknown> => {
-            if (view !== reading.plan.view) reading = readingIn(view);
-            return { done: false, value: this.#consume(step.value, reading) };
-          });
-    const advance = (): IteratorResult<unknown> | Promise<IteratorResult<unknown>> => {
+    const withReading: WithReading = (awaits: boolean, job: Parameters<WithReading>[1]): ReturnType<WithReading> =>
+      withView(own, (view: View): ReturnType<WithReading> => {
+        if (view !== reading.plan.view) reading = readingIn(view);
+        return job(awaits ? readingIn(view, true) : reading);
+      });
+    const finish = (step: Step<void>): Next => (step.done ? step : this.#handOut(step.value, type, withReading));
+    const advance = (): Next => {
       this.#cursor.aimAt(reading);
       return this.#drive(steps, finish);
     };
@@ -145,21 +145,21 @@ export class Decoder {
     return iterator;
   }
 
-  #consume(length: number, reading: Reading): unknown {
+  #handOut(length: number, type: TypeNode, withReading: WithReading): Next {
     try {
-      return this.#cursor.consume(length, reading);
+      return this.#cursor.handOut(length, type, withReading);
     } catch (error) {
       throw error instanceof JsonSyntaxError || error instanceof LimitError ? this.#fail(error) : error;
     }
   }
 
   /** Runs the steps up to their next value. It makes no promise while the input at hand is enough. */
-  #drive<Result, T>(steps: Steps<Result>, finish: (step: Step<Result>) => T): T | Promise<T> {
+  #drive<Result, T>(steps: Steps<Result>, finish: (step: Step<Result>) => T | Promise<T>): T | Promise<T> {
     const step = this.#step(steps);
     return step.done || step.value !== WAIT ? finish(step) : this.#waitAndDrive(steps, finish);
   }
 
-  async #waitAndDrive<Result, T>(steps: Steps<Result>, finish: (step: Step<Result>) => T): Promise<T> {
+  async #waitAndDrive<Result, T>(steps: Steps<Result>, finish: (step: Step<Result>) => T | Promise<T>): Promise<T> {
     for (;;) {
       try {
         await this.#cursor.backlog.fill();

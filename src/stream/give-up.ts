@@ -1,9 +1,10 @@
 // Leaves a document in which `items()` or `entries()` cannot go on. The error comes at once. What is left of the
 // document may be large, and waits for the next call.
 
+import { inOwnWords } from '../codec/read/wording.js';
 import { issueAt, type TextPosition, UnmarshalTypeError } from '../errors/errors.js';
-import type { IssueCode } from '../errors/issue.js';
-import { atPath, formatPath, type PathSegment } from '../errors/path.js';
+import type { CodedIssue } from '../errors/issue.js';
+import { atPath, boundedSegments, formatPath } from '../errors/path.js';
 import type { Cursor, Steps, Walk } from './cursor.js';
 import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
 
@@ -24,33 +25,40 @@ function leave(cursor: Cursor, isAtValue: boolean): void {
 }
 
 function typeError(
-  code: IssueCode,
-  segments: readonly PathSegment[],
+  { options }: Cursor,
+  issue: Pick<CodedIssue, 'code' | 'segments' | 'expected' | 'received' | 'hint'>,
   position: TextPosition,
-  expected: string,
-  received: string,
-  advice: string,
+  advice: string = '',
 ): UnmarshalTypeError {
+  const segments = boundedSegments(issue.segments);
   const path = formatPath(segments);
-  const message = atPath(path, `Expected ${expected}, but received ${received}. ${advice}`);
-  return new UnmarshalTypeError([issueAt({ code, path, expected, received, message }, position)], undefined);
+  const message = atPath(path, `Expected ${issue.expected}, but received ${issue.received}.${advice}`);
+  return new UnmarshalTypeError(
+    [issueAt(inOwnWords({ ...issue, path, segments, message }, options), position)],
+    undefined,
+  );
 }
 
-function pathAdvice({ openWalk }: Cursor): string {
+function pathHint({ openWalk }: Cursor): string {
   const { method, kind } = (openWalk as Walk).container;
   return `Give ${method}() the keys that lead to one ${kind}.`;
 }
 
 /** From a value of another kind. */
 export function giveUp(cursor: Cursor, expected: string, received: string): UnmarshalTypeError {
-  const error = typeError('type', cursor.path, cursor.position(), expected, received, pathAdvice(cursor));
+  const error = typeError(
+    cursor,
+    { code: 'type', segments: cursor.path, expected, received, hint: pathHint(cursor) },
+    cursor.position(),
+  );
   leave(cursor, true);
   return error;
 }
 
 /** From just after the object that began at `start`. */
 export function giveUpOnMissing(cursor: Cursor, key: string, start: TextPosition): UnmarshalTypeError {
-  const error = typeError('required', [...cursor.path, key], start, 'a value', 'missing', pathAdvice(cursor));
+  const issue = { code: 'required', segments: [...cursor.path, key], expected: 'a value', received: 'missing' };
+  const error = typeError(cursor, { ...issue, hint: pathHint(cursor) }, start);
   leave(cursor, false);
   return error;
 }
@@ -59,7 +67,8 @@ export function giveUpOnMissing(cursor: Cursor, key: string, start: TextPosition
 export function* giveUpOnDuplicate(cursor: Cursor): Steps<UnmarshalTypeError> {
   yield* cursor.peek();
   leave(cursor, true);
-  return typeError('duplicate_key', cursor.path, cursor.position(), 'each key once', 'duplicate key', 'Send it once.');
+  const issue = { code: 'duplicate_key', segments: cursor.path, expected: 'each key once', received: 'duplicate key' };
+  return typeError(cursor, issue, cursor.position(), ' Send it once.');
 }
 
 /** A value that is passed over has a type error only for a duplicate key, and is consumed all the same. */

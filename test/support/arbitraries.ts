@@ -39,7 +39,7 @@ const SCALARS = [
   { type: Date, values: dates },
   { type: t.dateOnly, values: inSteps(86_400_000) },
   { type: t.localDate, values: fc.nat(40_000).map((days) => new Date(1950, 0, days)) },
-  { type: t.unixSeconds, values: inSteps(1000) },
+  { type: t.unixSeconds, values: fc.date({ noInvalidDate: true }) },
   { type: t.date({ digits: 0 }), values: inSteps(1000) },
   { type: t.date({ digits: 2 }), values: inSteps(10) },
   { type: Temporal.Instant, values: instants },

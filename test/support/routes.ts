@@ -15,12 +15,14 @@ export const TEXT_READERS = {
   Decoder: (body, type, options) => new json.Decoder(body.match(/.{1,7}/gs), options).decode(type),
   rjson: rjson.unmarshal,
   'rjson.Decoder': (body, type, options) => new rjson.Decoder(body, options).decode(type),
+  unmarshalAsync: json.unmarshalAsync,
   readJson: (body, type, options) => json.readJson(new Response(body), type, options),
 };
 
 export const READERS = {
   ...TEXT_READERS,
   fromPlain: (body, type, options) => json.fromPlain(JSON.parse(body), type, options),
+  fromPlainAsync: (body, type, options) => json.fromPlainAsync(JSON.parse(body), type, options),
   items: async (body, type, options) => (await collect(new json.Decoder(`[${body}]`, options).items(type)))[0],
   entries: async (body, type, options) =>
     (await collect(new json.Decoder(`{"v":${body}}`, options).entries(type)))[0][1],
@@ -32,6 +34,14 @@ export const CLASS_READERS = {
   ...READERS,
   unmarshalInto: (body, Type, options) => json.unmarshalInto(body, new Type(), options),
 };
+
+/** Those that await async checks. */
+export const ASYNC_READERS = Object.fromEntries(
+  Object.entries(READERS).filter(([route]) => /Async|Decoder|readJson|items|entries/.test(route)),
+);
+
+/** What a route puts before the path of an issue. */
+export const PATH_PREFIXES = { items: '[0]', entries: '.v', 'unmarshalInto, of a field': '.v' };
 
 async function encoded(write, options) {
   const chunks = [];

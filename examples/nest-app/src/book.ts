@@ -1,4 +1,3 @@
-import { IsISBN, MinLength } from 'class-validator';
 import { Json, JsonClass, t } from 'classwire';
 import { PartialType } from 'classwire/nest';
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
@@ -12,13 +11,11 @@ export class Book {
   id!: number;
 
   @Column()
-  @Json(String, { required: true })
-  @MinLength(1)
+  @Json(String, { required: true, trim: true, minLength: 1 })
   title!: string;
 
   @Column()
-  @Json(String, { required: true })
-  @IsISBN()
+  @Json(String, { required: true, clean: (code: string) => code.replaceAll('-', ''), pattern: /^97[89]\d{10}$/ })
   isbnCode!: string;
 
   @Column({ type: 'datetime', nullable: true })

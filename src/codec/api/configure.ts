@@ -1,6 +1,8 @@
 import { invalidArgument } from '../../errors/errors.js';
+import type { Wording } from '../../errors/issue.js';
 import { invalidate } from '../../registry/support/revision.js';
 import { isGenerating, setGenerating } from '../../wire/text/jit.js';
+import { setDefaultWording } from '../read/wording.js';
 import { setWorkBeforeCode } from '../settings/warm-up.js';
 import { setToJSONDefault } from './to-json.js';
 
@@ -12,14 +14,19 @@ export interface Configuration {
   jitThreshold?: number;
   /** The default of each declared class's `toJSON` option. */
   toJSON?: boolean;
+  /** The default of the option `message`. Give `undefined` to remove it. */
+  message?: Wording | undefined;
 }
 
 /** Changes settings for the whole process. They apply at once, also to classes already compiled. */
-export function configure({ jit = isGenerating(), jitThreshold, toJSON }: Configuration): void {
+export function configure(settings: Configuration): void {
+  const { jit = isGenerating(), jitThreshold, toJSON, message } = settings;
   if (typeof jit !== 'boolean') throw invalidArgument('jit must be true or false.');
   if (jitThreshold !== undefined && !(Number.isSafeInteger(jitThreshold) && jitThreshold >= 0))
     throw invalidArgument('jitThreshold must be a whole number of bytes, from 0 up.');
   if (toJSON !== undefined && typeof toJSON !== 'boolean') throw invalidArgument('toJSON must be true or false.');
+  if (message !== undefined && typeof message !== 'function') throw invalidArgument('message must be a function.');
+  if ('message' in settings) setDefaultWording(message);
   setGenerating(jit);
   if (jitThreshold !== undefined) setWorkBeforeCode(jitThreshold);
   if (toJSON !== undefined) setToJSONDefault(toJSON);

@@ -6,6 +6,7 @@ import { type ClassNode, type TypeNode, withRules } from '../../registry/types/t
 import type { TypeSpec } from '../../registry/types/type-spec.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { OPEN_BRACE } from '../../wire/text/ascii.js';
+import { refuseToWait } from '../calls/async-types.js';
 import { type JsonData, readData, readType, withPlan } from '../calls/read-call.js';
 import { keepFromAfterRead } from '../merge/after-read.js';
 import { checkAsClass, checkByRules } from '../merge/checks.js';
@@ -55,7 +56,7 @@ function orByHook(
     });
     const merged = { reader, start, target };
     checkAsClass(changes, merged, modelOf(type as ClassNode), plan);
-    return checkByRules(changes, merged, type.rules);
+    return checkByRules(changes, merged, type);
   };
 }
 
@@ -103,6 +104,7 @@ function readInto<T extends object>(data: JsonData, target: T, options: Unmarsha
       `Cannot read into ${describeValue(target)}. ${advice}, or call unmarshal for a new value.`,
     );
   }
+  refuseToWait(type, options);
   readData(data, options, {
     type,
     real: foundIn.bind(undefined, target),

@@ -1,6 +1,7 @@
 import { borrow, giveBack, viewOf } from '../../registry/fields/view.js';
 import { ANY } from '../../registry/types/built-ins.js';
 import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
+import { refuseToWait } from '../calls/async-types.js';
 import { decodeDocument } from '../calls/native.js';
 import { type JsonData, NO_OPTIONS, planFor, readingOf, readType, tryData, unlessRefused } from '../calls/read-call.js';
 import type { UnmarshalOptions } from '../read/options.js';
@@ -11,6 +12,7 @@ function read(data: JsonData, type: TypeSpec | undefined, options: UnmarshalOpti
   try {
     const plan = planFor(options, isTrusted, view);
     const node = readType(type);
+    refuseToWait(node, options);
     const reading = node === ANY ? { type: ANY, decode: decodeDocument, plan } : readingOf(node, plan);
     return tryData(data, options, reading);
   } finally {

@@ -1,7 +1,7 @@
 // The one core behind every function that reads.
 
 import { describeValue } from '../../errors/describe.js';
-import { DefinitionError, InvalidUnmarshalError, UnmarshalTypeError } from '../../errors/errors.js';
+import { DefinitionError, InvalidUnmarshalError, invalidArgument, UnmarshalTypeError } from '../../errors/errors.js';
 import type { UnmarshalIssue } from '../../errors/issue.js';
 import {
   DEFAULT_MAX_BYTES,
@@ -22,13 +22,14 @@ import { disclosureAt } from '../../wire/input/locate.js';
 import { closeDocument, openDocument } from '../../wire/input/structure.js';
 import { asBytes, isPromise } from '../../wire/text/platform.js';
 import { mayBeWide, WideDecoder } from '../../wire/text/wide-text.js';
+import { brought } from '../read/brought.js';
 import type { Decode, MergeSettings, ReadPlan } from '../read/contract.js';
 import { reportDuplicateKeys } from '../read/duplicates.js';
 import { issuesIn } from '../read/issues.js';
 import { partialOption, type UnmarshalOptions } from '../read/options.js';
 import { Reader } from '../read/reader.js';
 import { Recursion, Refusal } from '../read/refusal.js';
-import type { Run } from '../read/run.js';
+import type { Ending, Run } from '../read/run.js';
 import type { Subject } from '../rules/secrecy.js';
 import { choice } from '../settings/choice.js';
 import { Spare } from '../settings/pool.js';
@@ -39,6 +40,7 @@ export type JsonData = string | ArrayBufferView | ArrayBuffer | RawMessage;
 
 export const NO_OPTIONS: UnmarshalOptions = {};
 const NAIVE_DATES = ['utc', 'local'] as const;
+const ASYNC_CHECKS = ['skip'] as const;
 const INVALID_UTF8 = ['error', 'replace'] as const;
 
 const readers = new Spare((): Reader => new Reader());
@@ -76,6 +78,7 @@ export function planFor(
     isTrusted,
     isRelaxed: options.isRelaxed ?? false,
     partial: partialOption(options),
+    awaits: options.defer !== undefined,
     view,
     merging,
   });
@@ -101,6 +104,9 @@ export function applyRunOptions(run: Run, options: UnmarshalOptions): void {
   run.useNumber = options.useNumber ?? false;
   run.bigIntegers = options.bigIntegers ?? false;
   run.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
+  if (options.asyncChecks !== undefined) choice('asyncChecks', options.asyncChecks, ASYNC_CHECKS);
+  if (options.message !== undefined && typeof options.message !== 'function')
+    throw invalidArgument('message must be a function.');
   run.options = options;
   run.dialect = options.dialect;
   run.context = options.context;
@@ -173,6 +179,24 @@ export function readData(data: unknown, options: UnmarshalOptions, reading: Read
   return unlessRefused(tryData(data, options, reading));
 }
 
+function explained(error: unknown, reader: Reader): unknown {
+  if (!(error instanceof Refusal)) return isStackOverflow(error) ? stackExhausted() : error;
+  const offset = error.at as number;
+  return error.toError(disclosureAt(reader, offset), reader.origin?.originalPositions([offset])[0]);
+}
+
+/** The reader has to keep its document until the async checks have run. */
+function endingOf(reader: Reader, value: unknown): Ending {
+  const conclude = (): unknown => {
+    try {
+      return reader.problems.length === 0 ? value : unlessRefused(new Refused(issuesIn(reader), value));
+    } finally {
+      reader.startDocument();
+    }
+  };
+  return { conclude, explain: (refusal: unknown): unknown => explained(refusal, reader) };
+}
+
 function tryDocument(reader: Reader, reading: Reading): unknown {
   const outer = enclosing;
   const outerRepeats = repeats;
@@ -181,17 +205,17 @@ function tryDocument(reader: Reader, reading: Reading): unknown {
     enclosing = reader;
     repeats = outer !== undefined && isSameDocument(reader, outer) ? repeats + 1 : 0;
     if (repeats > MOST_REPEATS) throw new Recursion();
+    if (reading.plan.awaits) reader.waiting = brought.waitingFor(reader);
     openDocument(reader);
     const value = reading.decode(reader);
     closeDocument(reader);
     if (reading.plan.rejectsDuplicates) reportDuplicateKeys(reader);
+    reader.waiting?.handOver(endingOf(reader, value));
     if (reader.problems.length > 0) return new Refused(issuesIn(reader), value);
     reading.commit?.(reader);
     return value;
   } catch (error) {
-    if (!(error instanceof Refusal)) throw isStackOverflow(error) ? stackExhausted() : error;
-    const offset = error.at as number;
-    throw error.toError(disclosureAt(reader, offset), reader.origin?.originalPositions([offset])[0]);
+    throw explained(error, reader);
   } finally {
     enclosing = outer;
     repeats = outerRepeats;
@@ -201,12 +225,15 @@ function tryDocument(reader: Reader, reading: Reading): unknown {
 
 /** Reads one whole document through a pooled reader. It gives the value, or `Refused`. */
 export function tryData(data: unknown, options: UnmarshalOptions, reading: Reading): unknown {
-  const reader = readers.take();
+  const { awaits } = reading.plan;
+  const reader = awaits ? new Reader() : readers.take();
   try {
     loadDocument(reader, data, options, reading.copiesBytes === true);
     return tryDocument(reader, reading);
   } finally {
-    reader.release();
-    readers.give(reader);
+    if (!awaits) {
+      reader.release();
+      readers.give(reader);
+    }
   }
 }

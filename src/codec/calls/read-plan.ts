@@ -9,9 +9,8 @@ import { generateRead } from '../generate/read.js';
 import { compileDecoder } from '../kinds/decoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import { brought } from '../read/brought.js';
-import { buildingFinish } from '../read/building.js';
 import { finished } from '../read/chain.js';
-import { classFinish } from '../read/checks.js';
+import { tableFinish } from '../read/class-finish.js';
 import { codecDecoder } from '../read/codec.js';
 import type { ClassReader, Decode, MergeSettings, ReadPlan, ReadSettings, ReadTable } from '../read/contract.js';
 import { pathsDecoder } from '../read/path-tables.js';
@@ -33,6 +32,7 @@ class Plan implements ReadPlan {
   readonly isPartial: boolean;
   readonly isInItem: boolean;
   readonly isRelaxed: boolean;
+  readonly awaits: boolean;
   readonly view: View;
   readonly merging: MergeSettings | undefined;
   readonly isMergePatch: boolean;
@@ -50,6 +50,7 @@ class Plan implements ReadPlan {
     this.isInItem = outer !== undefined;
     this.isPartial = this.isInItem ? this.partial === true : this.partial !== false;
     this.isRelaxed = settings.isRelaxed;
+    this.awaits = settings.awaits;
     this.view = settings.view;
     this.merging = settings.merging;
     this.isMergePatch = this.merging?.patchDecoder !== undefined;
@@ -88,6 +89,8 @@ class Plan implements ReadPlan {
   }
 
   #compileDecoder(type: TypeNode, quoted: boolean): Decode {
+    // An enum has to trim a text before it looks for the member.
+    if (type.kind === 'enum') return finished(this.builtInDecoder(type, quoted), rulesFinish(type, this));
     if (type.unrefined !== undefined) return finished(this.decoder(type.unrefined, quoted), rulesFinish(type, this));
     const codec = registeredReader(type.builtIn);
     return codec ? codecDecoder(codec.node(), quoted, this, codec.owner) : this.builtInDecoder(type, quoted);
@@ -95,8 +98,8 @@ class Plan implements ReadPlan {
 }
 
 function generateOnceWarm(table: ReadTable, onGenerated?: () => void): void {
-  // Generated code would read the items of an array as patches.
-  if (table.plan.isMergePatch) return;
+  // Generated code would read the items of an array as patches, and values that a later key replaces.
+  if (table.plan.isMergePatch || table.plan.awaits) return;
   table.warmUp.start((): void => {
     table.read = generateRead(table) ?? table.read;
     onGenerated?.();
@@ -106,9 +109,9 @@ function generateOnceWarm(table: ReadTable, onGenerated?: () => void): void {
 function classReader(type: ClassNode, plan: ReadPlan): ClassReader {
   const compile = (): ReadTable => {
     const table = readTable((plan.merging?.modelOf ?? modelOf)(type), plan);
-    const [build, check] = [buildingFinish(table), classFinish(table.model, plan)];
+    const finish = tableFinish(table);
     const use = (read: Decode): void => {
-      own.read = finished(finished(brought.withIntakes?.(table, read) ?? read, build), check);
+      own.read = finished(brought.withIntakes?.(table, read) ?? read, finish);
     };
     if (table.model.fields.some(hasPath)) {
       use(pathsDecoder(table, generateOnceWarm));
@@ -131,11 +134,11 @@ function classReader(type: ClassNode, plan: ReadPlan): ClassReader {
 const plans = new PlanCache((settings: ReadSettings): ReadPlan => new Plan(settings));
 
 export function readPlan(settings: ReadSettings): ReadPlan {
-  const { rejectsDuplicates, isTrusted, partial, isRelaxed, merging } = settings;
+  const { rejectsDuplicates, isTrusted, partial, isRelaxed, awaits, merging } = settings;
   const merges = merging === undefined ? 0 : merging.patchDecoder === undefined ? 32 : 64;
   const partiality = partial === 'objects' ? 16 : partial ? 4 : 0;
   return plans.find(
-    (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isRelaxed ? 8 : 0) | partiality | merges,
+    (rejectsDuplicates ? 1 : 0) | (isTrusted ? 2 : 0) | (isRelaxed ? 8 : 0) | partiality | merges | (awaits ? 128 : 0),
     settings,
   );
 }

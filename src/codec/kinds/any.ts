@@ -14,7 +14,7 @@ import { readItems } from '../read/items.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import type { Run } from '../read/run.js';
-import { noTypeAdvice } from '../read/type-advice.js';
+import { type Advice, CORRECT_IT, noTypeAdvice } from '../read/type-advice.js';
 import { readScalar } from '../read/values.js';
 import { addEntry } from '../rules/entries.js';
 import { passingOn } from '../settings/passing.js';
@@ -90,8 +90,8 @@ function finiteOr(otherwise: Decode): Decode {
   };
 }
 
-export function noObjectWords(type: UntypedNode, { dialect }: Run): [expected: string, advice: string] {
-  return ['scalar or array', dialect?.adviceFor(type) ?? noTypeAdvice(type)];
+export function noObjectWords(type: UntypedNode, { dialect }: Run): [expected: string, advice: Advice] {
+  return ['scalar or array', dialect?.adviceFor(type) ?? [CORRECT_IT, noTypeAdvice(type)]];
 }
 
 /** As `decodeAny`, but numbers are checked, and objects are refused in a field with no type. */

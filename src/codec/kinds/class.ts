@@ -12,7 +12,7 @@ import { arrayNode, type ClassNode, type CodecNode, recordNode } from '../../reg
 import { kindOfByte, peekKind, readNull } from '../../wire/input/structure.js';
 import { brought } from '../read/brought.js';
 import { finished } from '../read/chain.js';
-import { classFinish } from '../read/checks.js';
+import { classFinish } from '../read/class-finish.js';
 import { codecDecoder } from '../read/codec.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { runForeign } from '../read/foreign.js';

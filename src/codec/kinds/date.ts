@@ -17,16 +17,19 @@ import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import type { Mark, Run } from '../read/run.js';
 import { decoderOf, numberParserOf, type Parse, parseNext } from '../read/scalars.js';
+import type { Advice } from '../read/type-advice.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
 
-const ADVICE: Record<DateFault, string> = {
-  malformed: 'Write it as 2026-01-02T03:04:05Z or 2026-01-02.',
+const SPELLING = 'Write it as 2026-01-02T03:04:05Z or 2026-01-02.';
+
+const ADVICE: Record<DateFault, Advice> = {
+  malformed: SPELLING,
   impossible: 'The calendar or the clock has no such reading.',
   leap: 'The clock has no such reading: a leap second only comes at 23:59:60 in UTC.',
-  naive: "The time names no zone. Add Z or an offset, or pass naiveDates: 'utc' or 'local'.",
+  naive: ['The time names no zone. Add Z or an offset.', "To accept such a time, pass naiveDates: 'utc' or 'local'."],
 };
 
 const TIME_IS_LOST = 'Its time of day would be lost. Send the date alone, as 2026-01-02.';
@@ -45,13 +48,13 @@ function writeTime(writer: WriteState, time: number, { form, digits }: DateNode,
     if (!isValidTime(day)) throw aboutValue(new UnsupportedValueError('This day is out of the range of a Date.'));
     writeString(writer, new Date(day).toISOString().split('T')[0], 0);
   } else {
-    writeNumber(writer, form === 'unixSeconds' ? Math.floor(time / 1000) : time, quoted);
+    writeNumber(writer, form === 'unixSeconds' ? time / 1000 : time, quoted);
   }
 }
 
 function parseDateTime(run: Run, at: Mark, kind: JsonKind | undefined, text: string): Date | undefined {
   if (kind !== 'string')
-    return invalid(run, at, 'date', `${ADVICE.malformed} For a number, use t.unixSeconds or t.unixMillis.`);
+    return invalid(run, at, 'date', [SPELLING, 'For a number, use t.unixSeconds or t.unixMillis.']);
   const isoTime = isoDateOf(text);
   const time = Number.isNaN(isoTime) ? parseDate(text, run.naiveDates) : isoTime;
   return typeof time === 'number' ? new Date(time) : invalid(run, at, 'date', ADVICE[time]);
@@ -74,7 +77,9 @@ function parseLocalDate(run: Run, at: Mark, kind: JsonKind | undefined, text: st
 
 function unixParser(millisPerUnit: number, expected: string, quoted: boolean): Parse {
   return numberParserOf(expected, quoted, (literal: string, run: Run, at: Mark): unknown => {
-    const time = Math.round(Number(literal) * millisPerUnit);
+    // Scaling the fraction by itself keeps the last millisecond of a far date.
+    const count = Number(literal);
+    const time = Math.trunc(count) * millisPerUnit + Math.round((count % 1) * millisPerUnit);
     return isValidTime(time) ? new Date(time) : invalid(run, at, expected, 'No Date is that far from 1970.');
   });
 }
@@ -82,10 +87,12 @@ function unixParser(millisPerUnit: number, expected: string, quoted: boolean): P
 export function dateEncoder(type: DateNode, flags: number, plan: WritePlan): Encode {
   const quoted = needsQuotes(flags);
   const stray = strayEncoder(type, flags, plan);
+  // Stored hashes were made of whole seconds.
+  const unit = plan.isForHash && type.form === 'unixSeconds' ? 1000 : 1;
   return (writer: WriteState, value: unknown): void => {
     // A form that the field asks for comes before any rule of the value's class.
     const isDate = type.builtIn !== undefined ? isBuiltIn(value, DATE_PROTOTYPE) : builtInTag(value) === 'Date';
-    if (isDate) writeTime(writer, timeOf(value as Date), type, quoted);
+    if (isDate) writeTime(writer, Math.floor(timeOf(value as Date) / unit) * unit, type, quoted);
     else stray(writer, value);
   };
 }

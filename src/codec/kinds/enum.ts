@@ -1,3 +1,4 @@
+import { tidied } from '../../registry/constraints/rule.js';
 import { BOOLEAN, NUMBER, STRING } from '../../registry/types/built-ins.js';
 import type { EnumNode, EnumValue } from '../../registry/types/type-node.js';
 import { readQuickNumber } from '../../wire/input/read-number.js';
@@ -8,6 +9,7 @@ import { invalid, WRONG_TAG } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import type { Mark, Run } from '../read/run.js';
 import { decoderOf, type Parse, parseNext } from '../read/scalars.js';
+import { CORRECT_IT } from '../read/type-advice.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import type { WriteState } from '../write/state.js';
 import { strayEncoder } from '../write/stray.js';
@@ -59,18 +61,19 @@ function scalarOf(kind: JsonKind | undefined, text: string): EnumValue | undefin
   return kind === 'boolean' ? text === 'true' : kind === 'null' ? null : undefined;
 }
 
-export function enumParser({ values, fallback, isTagName }: EnumNode, quoted: boolean): Parse {
+export function enumParser({ values, fallback, isTagName, rules }: EnumNode, quoted: boolean): Parse {
   const members = membersBySpelling(values, quoted);
   const coerced = membersBySpelling(values, true);
   const expected = oneOfText(values);
   const cause = isTagName === undefined ? { code: 'enum' } : WRONG_TAG;
   return (run: Run, at: Mark, kind: JsonKind | undefined, text: string): unknown => {
     const scalar = scalarOf(kind, text);
-    const member = (run.coerces ? coerced : members).get(scalar);
+    const spellings = run.coerces ? coerced : members;
+    const member = spellings.get(kind === 'string' && !spellings.has(text) ? tidied(text, rules) : scalar);
     if (member !== undefined && (kind !== 'number' || Number.isSafeInteger(scalar) || fitsDouble(text))) return member;
     if (fallback !== undefined && isOfMembersKind(values, scalar, quoted || run.coerces)) return fallback;
     const needsPairs = isTagName && (scalar ?? undefined) !== undefined && String(scalar) === values[0];
-    return invalid(run, at, expected, needsPairs ? PAIRS_ADVICE : undefined, cause);
+    return invalid(run, at, expected, needsPairs ? [CORRECT_IT, PAIRS_ADVICE] : undefined, cause);
   };
 }
 

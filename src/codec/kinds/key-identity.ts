@@ -72,10 +72,10 @@ function compact(json: string): string {
 
 function dateForm({ form, digits = 3 }: DateNode, date: Date): string {
   const time = form === 'localDate' ? localDayAt(date.getTime()) : date.getTime();
-  const unit = form === 'dateOnly' ? MS_PER_DAY : form === 'unixSeconds' ? 1000 : 10 ** (3 - digits);
+  const unit = form === 'dateOnly' ? MS_PER_DAY : 10 ** (3 - digits);
   const count = Math.floor(time / unit);
   const text = new Date(count * unit).toISOString();
-  return form.startsWith('unix') ? String(count) : `"${text}"`;
+  return form.startsWith('unix') ? String(form === 'unixSeconds' ? count / 1000 : count) : `"${text}"`;
 }
 
 interface Walk {

@@ -17,7 +17,7 @@ export function rangeAdvice({ min, max }: Range<number | bigint>, isWhole: boole
 
 function exactDouble(literal: string, run: Run, at: Mark): number | undefined {
   if (fitsDouble(literal)) return Number(literal);
-  return invalid(run, at, 'number', 'A double cannot hold it. Give the field the type BigInt or JsonNumber.');
+  return invalid(run, at, 'number', ['A double cannot hold it.', 'Give the field the type BigInt or JsonNumber.']);
 }
 
 function inRange(value: number, range: Range<number>, isWhole: boolean, run: Run, at: Mark): number | undefined {

@@ -27,7 +27,7 @@ import {
   withoutNull,
 } from '../../registry/types/type-node.js';
 import { isVariant, withoutEnvelope } from '../../registry/types/unions.js';
-import { classFinish } from '../read/checks.js';
+import { classFinish } from '../read/class-finish.js';
 import type { ReadPlan } from '../read/contract.js';
 import type { Finish, Mark, Run } from '../read/run.js';
 import { isEmptyCollection } from '../rules/collections.js';

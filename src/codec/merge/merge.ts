@@ -1,5 +1,6 @@
 // Reads into objects that exist. Each is surveyed first, so only the keys that count make a change.
 
+import type { Rule } from '../../registry/constraints/rule.js';
 import { registeredReader } from '../../registry/dispatch/custom.js';
 import type { Relation } from '../../registry/dispatch/entities.js';
 import { entityOf } from '../../registry/dispatch/extensions.js';
@@ -21,11 +22,13 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
+  withRules,
 } from '../../registry/types/type-node.js';
 import { takeNull } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { writtenKeyText } from '../calls/key-text.js';
 import { withoutPatch } from '../calls/read-plan.js';
+import { cleaned } from '../read/cleaning.js';
 import type { ReadField, ReadPlan, ReadTable } from '../read/contract.js';
 import {
   fieldDecoder,
@@ -42,8 +45,9 @@ import { asHolder } from '../read/intake.js';
 import { atValues } from '../read/irregular.js';
 import { isFull } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
-import { verified } from '../read/refined.js';
 import { surveyFields } from '../read/survey.js';
+import { verified } from '../read/verified.js';
+import { giveMessages } from '../read/wording.js';
 import { actsAsMap, actsAsRecord, isBareRecord } from '../rules/collections.js';
 import { changeable, isShared } from '../rules/defaults.js';
 import { keyFinder } from '../rules/entries.js';
@@ -51,7 +55,7 @@ import { type Entry, keyAt, NO_FIELDS, type Survey, surveyObject } from '../rule
 import { mergedType } from '../rules/object-rule.js';
 import { keepFromAfterRead } from './after-read.js';
 import { Changes, looking, type Undo } from './changes.js';
-import { checkAsClass, checkAsItsOwn, checkByRules, type Merged } from './checks.js';
+import { checkAsClass, checkAsItsOwn, checkByRules, isClean, type Merged } from './checks.js';
 import { chosenType, sameEnvelope } from './choice.js';
 import { type Destination, entryDestinations, fieldDestination } from './destinations.js';
 import { Holders, type OwnedField, toMergeInto } from './holders.js';
@@ -61,6 +65,7 @@ import { isRefillable, propertyIn, refill } from './properties.js';
 import { addRebuild, valuesOf } from './rebuild.js';
 import { type Merging, RelationReader } from './relation.js';
 import { removeEntry, unsetField } from './removal.js';
+import { keepOwnProperties } from './snapshots.js';
 
 /** Consumes an object, and merges it into the target. */
 type Merger = (reader: Reader, target: object) => void;
@@ -92,12 +97,14 @@ export class Merge implements Merging {
   /** Gives nothing if the target has to be replaced. */
   mergerFor(declared: TypeNode, target: unknown, quoted: boolean): Merger | undefined {
     const merge = this.#uncheckedMerger(declared, target, quoted);
-    const { rules } = withoutNull(declared);
+    const type = withoutNull(declared);
+    const { rules } = type;
     if (merge === undefined || rules === undefined) return merge;
     return (reader: Reader, object: object): void => {
-      const start = reader.pos;
+      const [start, problemCount] = [reader.pos, reader.problems.length];
       merge(reader, object);
-      checkByRules(this.changes, { reader, start, target: object }, rules);
+      giveMessages(reader.problems, problemCount, rules, { at: start, below: [] });
+      checkByRules(this.changes, { reader, start, target: object }, type);
     };
   }
 
@@ -130,8 +137,8 @@ export class Merge implements Merging {
       const outer = this.#enterItems();
       const destinationOf = entryDestinations(record, type.value, quoted, this.plan);
       for (const { keyStart } of atValues(reader, surveyObject(reader, NO_FIELDS, true).entries)) {
-        const key = keyAt(reader, keyStart);
-        verified(reader, keyType, key, { at: keyStart, below: [] });
+        const sent = keyAt(reader, keyStart);
+        const key = String(verified(reader, keyType, sent, { at: keyStart, below: [] }) ?? sent);
         if (!this.#removes(reader, record, key, keyStart)) this.#into(reader, destinationOf(key, keyStart));
       }
       this.plan = outer;
@@ -159,8 +166,8 @@ export class Merge implements Merging {
     return (reader: Reader, instance: object): void => {
       const [start, table] = [reader.pos, this.plan.table(type)];
       // A bound function takes none of the stack that deep nesting needs.
-      asHolder(reader, this.#intoFields.bind(this, reader, table, instance));
-      checkAsClass(this.changes, { reader, start, target: instance }, table.model, this.plan);
+      const entries = asHolder(reader, this.#intoFields.bind(this, reader, table, instance));
+      checkAsClass(this.changes, { reader, start, target: instance, entries }, table.model, this.plan);
     };
   }
 
@@ -173,12 +180,12 @@ export class Merge implements Merging {
     const [start, table, wasRebuilding] = [reader.pos, this.plan.table(type), this.#isRebuilding];
     const values = looking(destination.keyStart, (): object => valuesOf(existing, model as ClassModel));
     this.#isRebuilding = true;
-    asHolder(reader, this.#intoFields.bind(this, reader, table, values));
+    const entries = asHolder(reader, this.#intoFields.bind(this, reader, table, values));
     this.#isRebuilding = wasRebuilding;
     const rebuilt = addRebuild(this.changes, model as ClassModel, values, start, destination, existing);
-    const merged = { reader, start, target: existing, rebuilt };
+    const merged = { reader, start, target: existing, rebuilt, entries };
     checkAsClass(this.changes, merged, table.model, this.plan);
-    checkByRules(this.changes, merged, chosen.rules);
+    checkByRules(this.changes, merged, chosen);
     return true;
   }
 
@@ -195,8 +202,28 @@ export class Merge implements Merging {
       destination.set(result, undoes);
     };
     this.#into(reader, { ...destination, type: type.wire, get: (): object => envelope, set, entity: undefined });
-    checkByRules(this.changes, { reader, start, target: existing, rebuilt: (): object => result }, type.rules);
+    checkByRules(this.changes, { reader, start, target: existing, rebuilt: (): object => result }, type);
     return true;
+  }
+
+  /** A `clean` is given the merged value, and the other rules what it makes of that. */
+  #intoCleaned(reader: Reader, destination: Destination, type: TypeNode, existing: object): boolean {
+    const [start, bare, rules = []] = [reader.pos, unrefined(type), type.rules];
+    let result: unknown = existing;
+    const set = (value: unknown, undoes: Undo[]): void => {
+      result = value;
+      undoes.push(keepOwnProperties(value as object));
+      for (const rule of rules) if (rule.kind === 'clean') result = cleaned(reader, rule, type, result, start);
+      destination.set(result, undoes);
+    };
+    const decode = this.plan.decoder(bare, destination.quoted);
+    const isChanged = this.#into(reader, { ...destination, type: bare, decode, set });
+    const others = withRules(
+      bare,
+      rules.filter((rule: Rule): boolean => !isClean(rule)),
+    );
+    checkByRules(this.changes, { reader, start, target: existing, rebuilt: (): object => result as object }, others);
+    return isChanged;
   }
 
   /** Consumes a value, and gives whether it makes a change. */
@@ -206,6 +233,8 @@ export class Merge implements Merging {
     if (reader.bytes[reader.pos] !== OPEN_BRACE || isConverted) return this.#replace(destination, decode(reader));
     const existing = looking(keyStart, get);
     const chosen = chosenType(reader, type, existing, this.plan, keyStart);
+    if (chosen !== undefined && withoutNull(chosen).rules?.some(isClean))
+      return this.#intoCleaned(reader, destination, withoutNull(chosen), existing as object);
     if (chosen !== undefined && isEnveloped(chosen))
       return this.#intoEnvelope(reader, destination, chosen, existing as object);
     if (chosen !== undefined && this.#rebuild(reader, destination, chosen, existing as object)) return true;
@@ -265,7 +294,8 @@ export class Merge implements Merging {
     this.plan = outer;
   }
 
-  #intoFields(reader: Reader, table: ReadTable, target: object): void {
+  /** Gives the entries that count. */
+  #intoFields(reader: Reader, table: ReadTable, target: object): readonly Entry<ReadField>[] {
     const start = reader.pos;
     const survey = surveyFields(reader, table);
     const holders = new Holders(
@@ -288,6 +318,7 @@ export class Merge implements Merging {
     }
     if (others.length > 0) this.#intoRest(reader, table, others, holders, start);
     this.#finish({ reader, start, target }, table, survey, holders);
+    return survey.entries;
   }
 
   /** A method of its own, so that its variables take none of the stack that deep nesting needs. */

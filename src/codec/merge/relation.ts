@@ -1,7 +1,7 @@
 // Merges into a property that holds entities. An entity only takes the values that were sent for its own key, and the
 // property only takes what a `save` of its owner will store.
 
-import { isKeyword } from '../../registry/constraints/rule.js';
+import type { Rule } from '../../registry/constraints/rule.js';
 import { keyFields, type Relation, withKey } from '../../registry/dispatch/entities.js';
 import { readRuleOf } from '../../registry/dispatch/rules.js';
 import { modelOf } from '../../registry/model/model.js';
@@ -97,8 +97,8 @@ export class RelationReader {
     const items = readItems(reader, (): unknown => this.#one(reader, type.item, decodeItem));
     const whole = type.isSet ? new Set(items) : items;
     // The items get their values with the other changes, so the list's checks wait for those.
-    checkByRules(this.#merging.changes, { reader, start, target: whole }, type.rules);
-    const keywords = type.rules?.filter(isKeyword) ?? [];
+    checkByRules(this.#merging.changes, { reader, start, target: whole }, type);
+    const keywords = type.rules?.filter(({ name }: Rule): boolean => /^(m..Items|messages)$/.test(name)) ?? [];
     if (keywords.length > 0) applyRules(reader, withRules(unrefined(type), keywords), whole, start, problemCount);
     return items;
   }
@@ -155,7 +155,7 @@ export class RelationReader {
   #pointAt(reader: Reader, start: number, variant: Variant, values: readonly unknown[]): unknown {
     if (!this.#mayChoose(variant)) return refuse(reader, start, REFUSALS.guardedKey);
     const target = withKey({}, this.#relation.key, values);
-    checkByRules(this.#merging.changes, { reader, start, target }, variant.rules);
+    checkByRules(this.#merging.changes, { reader, start, target }, variant);
     return this.#relation.reference(values, variant.kind === 'class' ? variant.prototype : undefined);
   }
 

@@ -8,12 +8,15 @@ import { attempt } from '../../registry/support/attempt.js';
 import { perRevision } from '../../registry/support/revision.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import type { TypeSpec } from '../../registry/types/type-spec.js';
+import { refuseToWait } from '../calls/async-types.js';
 import { MOST_REPEATS, NO_OPTIONS, planFor, readType } from '../calls/read-call.js';
+import { inDocumentOrder } from '../read/document-order.js';
 import type { ResultReading } from '../read/intake.js';
-import { issueOf, type Worded, worded } from '../read/issues.js';
+import { issueOf, worded } from '../read/issues.js';
 import type { UnmarshalOptions } from '../read/options.js';
+import { MAX_ISSUES } from '../read/problems.js';
 import { Recursion, Refusal } from '../read/refusal.js';
-import type { Problem } from '../read/run.js';
+import type { Problem, Worded } from '../read/run.js';
 import { disclose, type Subject } from '../rules/secrecy.js';
 import { type Convert, type Converter, convertValue } from './converter.js';
 import { converterOf } from './converters.js';
@@ -57,8 +60,20 @@ function failure(error: unknown, run: ValueRun, type: TypeNode, value: unknown):
 }
 
 function wordedProblems(run: ValueRun, subject: Subject): Worded[] {
-  run.leave(0);
-  return run.problems.map((problem: Problem): Worded => worded(subject, problem, problem.trail?.reverse() ?? []));
+  const all = run.problems.map(
+    (problem: Problem): Worded =>
+      problem.worded ?? worded(subject, problem, problem.trail?.reverse() ?? [], run.options),
+  );
+  return inDocumentOrder(run, all);
+}
+
+function handOver(run: ValueRun, type: TypeNode, result: unknown): void {
+  const conclude = (): unknown => {
+    run.problems.sort((a: Problem, b: Problem): number => (a.order as number) - (b.order as number)).splice(MAX_ISSUES);
+    const problems = wordedProblems(run, run.subject(type));
+    return problems.length === 0 ? result : resultOf({ problems, partial: result });
+  };
+  run.waiting?.handOver({ conclude, explain: (refusal: unknown): unknown => failure(refusal, run, type, run.input) });
 }
 
 function runConverter(converter: Converter, value: unknown, options: UnmarshalOptions): Outcome {
@@ -75,6 +90,8 @@ function runConverter(converter: Converter, value: unknown, options: UnmarshalOp
   } finally {
     nesting--;
   }
+  if (run.problems.length > 0) run.leave(0);
+  if (run.waiting !== undefined) handOver(run, converter.type, result);
   if (run.problems.length > 0) return { problems: wordedProblems(run, run.subject(converter.type)), partial: result };
   if (options === NO_OPTIONS && run.restart()) spare = run;
   return { value: result };
@@ -82,6 +99,7 @@ function runConverter(converter: Converter, value: unknown, options: UnmarshalOp
 
 export function readValue(value: unknown, type: TypeSpec, options: UnmarshalOptions): Outcome {
   const node = readType(type);
+  refuseToWait(node, options);
   // As `withPlan`, whose closure would show in the time of a small value.
   const view = borrow(viewOf(options));
   try {

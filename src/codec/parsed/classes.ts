@@ -9,8 +9,7 @@ import type { ClassNode, CodecNode, TypeNode } from '../../registry/types/type-n
 import { RawMessage } from '../../values/raw-message.js';
 import type { Code } from '../generate/code.js';
 import { checksOfMade, foreignCodec, madeByDialect, refuseUnread } from '../kinds/class.js';
-import { buildingFinish } from '../read/building.js';
-import { classFinish } from '../read/checks.js';
+import { tableFinish } from '../read/class-finish.js';
 import { codecFinish, planForWire } from '../read/codec.js';
 import type { ReadPlan } from '../read/contract.js';
 import { isForHook, madeByHook } from '../read/hooks.js';
@@ -57,12 +56,7 @@ interface Reached {
 function reach(type: ClassNode, plan: ReadPlan, of: ConverterOf): Reached {
   const table = plan.table(type);
   const objects = objectTable(table, of);
-  const [build, check] = [buildingFinish(table), classFinish(table.model, table.plan)];
-  const finish =
-    build && check
-      ? (run: Run, value: unknown, at: Mark, count: number): unknown =>
-          check(run, build(run, value, at, count), at, count)
-      : (build ?? check);
+  const finish = tableFinish(table);
   return { objects, finish, converter: finishing(converting(type, convertObject.bind(undefined, objects)), finish) };
 }
 

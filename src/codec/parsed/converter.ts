@@ -69,6 +69,7 @@ export function convertValue(
   key?: PathSegment,
 ): unknown {
   const problemCount = run.problems.length;
+  const outer = key === undefined ? undefined : run.stepTo(key);
   let given = value;
   let result: unknown;
   try {
@@ -85,6 +86,7 @@ export function convertValue(
     throw run.thrownUnder(error, key, given);
   }
   if (key !== undefined && run.problems.length > problemCount) run.leave(problemCount, key);
+  if (outer !== undefined) run.here = outer;
   return result;
 }
 

@@ -9,6 +9,7 @@ import { parserOf, type ScalarKind } from '../kinds/parsers.js';
 import type { ReadPlan } from '../read/contract.js';
 import { rulesFinish } from '../read/refined.js';
 import type { Run } from '../read/run.js';
+import { parseText } from '../read/scalars.js';
 import { lazyConverter, nullableConverter, oneOfConverter, unionConverter } from './choices.js';
 import { classConverter, codecConverter } from './classes.js';
 import {
@@ -46,12 +47,16 @@ function builtInConverter(type: TypeNode, quoted: boolean, plan: ReadPlan): Conv
   if (type.kind in CONVERTERS)
     return (CONVERTERS[type.kind as 'any'] as Compile<TypeNode>)(type, quoted, plan, converterOf);
   const parse = parserOf(type as NodeOf<ScalarKind>, quoted);
-  return converting(type, (given: unknown, run: ValueRun): unknown => parse(run, given, kindOf(given), textOf(given)));
+  return converting(type, (given: unknown, run: ValueRun): unknown => {
+    const kind = kindOf(given);
+    return kind === 'string' ? parseText(parse, run, given, textOf(given)) : parse(run, given, kind, textOf(given));
+  });
 }
 
 function compile(type: TypeNode, quoted: boolean, plan: ReadPlan): Converter {
   // The decoder refuses a type that cannot be read, so that both readers refuse the same.
   plan.decoder(type, quoted);
+  if (type.kind === 'enum') return finishing(builtInConverter(type, quoted, plan), rulesFinish(type, plan), type);
   if (hasRules(type)) return finishing(converterOf(unrefined(type), quoted, plan), rulesFinish(type, plan), type);
   const registered = registeredReader(type.builtIn);
   if (registered === undefined) return builtInConverter(type, quoted, plan);

@@ -1,4 +1,4 @@
-// One call that reads parsed values. It keeps no path: a problem or a refusal collects its own on the way out.
+// One call that reads parsed values. It keeps no path, unless it waits: a problem or a refusal collects its own on the way out.
 
 import { describeValue } from '../../errors/describe.js';
 import { JsonError, UnsupportedValueError } from '../../errors/errors.js';
@@ -13,10 +13,11 @@ import { timeOf } from '../../wire/output/write-date.js';
 import { builtInTag, encodeUtf8 } from '../../wire/text/platform.js';
 import { applyRunOptions } from '../calls/read-call.js';
 import { arrayOf } from '../read/array-of.js';
+import { brought } from '../read/brought.js';
 import type { Dialect } from '../read/dialect.js';
 import type { UnmarshalOptions } from '../read/options.js';
 import { Refusal } from '../read/refusal.js';
-import type { Mark, Problem, Run, SecretSearch, Sight } from '../read/run.js';
+import type { Bookmark, Mark, Problem, Run, SecretSearch, Sight, Waiting } from '../read/run.js';
 import { type Place, placeOf, RAW } from '../rules/place.js';
 import { foundIn } from '../rules/real-classes.js';
 import { LONGEST_QUOTE, opening, type Subject } from '../rules/secrecy.js';
@@ -84,6 +85,10 @@ function sizeOf(scalar: unknown): number {
 
 export class ValueRun implements Run {
   problems: Problem[] = [];
+  waiting: Waiting | undefined = undefined;
+  /** In a run that waits: the place of the value in hand, and how many places there have been. */
+  here: Bookmark | undefined = undefined;
+  #places: number = 0;
   options: UnmarshalOptions | undefined = undefined;
   dialect: Dialect | undefined = undefined;
   context: unknown = undefined;
@@ -115,6 +120,12 @@ export class ValueRun implements Run {
     applyRunOptions(this, options);
     this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
     this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
+    if (options.defer !== undefined) {
+      this.waiting = brought.waitingFor(this);
+      this.here = { order: 0 };
+      // Generated code keeps no place.
+      this.watchedDepth = 0;
+    }
     this.room = Math.min(this.#maxBytes, SMALL_INPUT);
     this.#reserve = this.#maxBytes - this.room;
     this.input = input;
@@ -181,11 +192,31 @@ export class ValueRun implements Run {
       throw tooLarge(this.#maxBytes);
   }
 
+  /** Gives the place to come back to, in a run that waits. */
+  stepTo(key: PathSegment): Bookmark | undefined {
+    const outer = this.here;
+    if (outer !== undefined) this.here = { order: ++this.#places, key, outer };
+    return outer;
+  }
+
+  bookmark(): Bookmark {
+    return this.here as Bookmark;
+  }
+
+  keysOf(given: unknown): string[] {
+    return kindOf(given) === 'object' ? [...entriesIn(given, [], (): true => true).keys] : [];
+  }
+
+  keysAbove(_: Mark, problems: readonly Problem[]): PathSegment[] {
+    return problems.flatMap(({ trail = [] }: Problem): PathSegment[] => trail.slice(-1));
+  }
+
   /** Leaves a value, before which there were `problemCount` problems. Its own come before those inside it. */
   leave(problemCount: number, key?: PathSegment): void {
     const { problems } = this;
     for (let index = problemCount, ownEnd = problemCount; index < problems.length; index++) {
       const problem = problems[index];
+      if (this.here !== undefined) problem.order ??= problem.at === CLOSING ? this.#places + 0.5 : this.here.order;
       if (problem.trail === undefined && problem.at !== CLOSING) {
         if (index > ownEnd) problems.copyWithin(ownEnd + 1, ownEnd, index)[ownEnd] = problem;
         ownEnd++;
@@ -208,12 +239,14 @@ export class ValueRun implements Run {
   /** Runs a job whose problems are about a key, or about its value as a whole. */
   under<T>(key: string, job: () => T): T {
     const problemCount = this.problems.length;
+    const outer = this.stepTo(key);
     try {
       return job();
     } catch (error) {
       throw this.thrownUnder(error, key);
     } finally {
       this.leave(problemCount, key);
+      this.here = outer;
     }
   }
 

@@ -5,6 +5,7 @@ import type { FieldModel } from '../../registry/fields/field-model.js';
 import type { NodeOf, TypeNode } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan, ReadTable } from './contract.js';
 import type { Reader } from './reader.js';
+import type { Run, Waiting } from './run.js';
 
 export type Compile<Node> = (type: Node, quoted: boolean, plan: ReadPlan) => Decode;
 
@@ -20,6 +21,8 @@ interface Brought {
   undeclaredDecoder?: (type: NodeOf<'class'>, usual: Decode, plan: ReadPlan) => Decode;
   intakeDecoder: (field: FieldModel, plan: ReadPlan) => Decode;
   withIntakes?: (table: ReadTable, read: Decode) => Decode;
+  /** Whatever passes a call `defer` brings this. */
+  waitingFor: (run: Run) => Waiting;
 }
 
 export const brought = {} as Brought;

@@ -1,79 +1,33 @@
-// Runs the `check` of a type or of a class, and reports what it objects to. An instance that passes gets `afterRead`.
+// Runs the checks of a type or of a class, and `afterRead`.
 
-import { LONGEST_REASON } from '../../errors/describe.js';
 import type { Secrecy } from '../../errors/disclosure.js';
 import { DefinitionError, JsonError } from '../../errors/errors.js';
 import { isStackOverflow } from '../../errors/limits.js';
-import type { PathSegment } from '../../errors/path.js';
-import { shortened } from '../../errors/shorten.js';
-import { type Check, isSchema } from '../../registry/constraints/rule.js';
+import { type CheckRule, isSchema } from '../../registry/constraints/rule.js';
 import { className } from '../../registry/declarations/instances.js';
 import type { DeclaredCheck } from '../../registry/declarations/store.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
 import type { AfterRead, ClassCheck } from '../../registry/model/class-checks.js';
 import type { ClassModel } from '../../registry/model/model.js';
-import { attempt } from '../../registry/support/attempt.js';
-import { remember } from '../../registry/support/memo.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
-import type { Finding } from '../rules/secrecy.js';
 import type { ReadPlan, ReadSettings } from './contract.js';
 import { hasIncompleteItem } from './incomplete-items.js';
 import { isSettable } from './instances.js';
-import { isSound, MAX_ISSUES } from './problems.js';
-import { quotingSecrets } from './quoted-secrets.js';
-import { Refusal, userCodeFailed } from './refusal.js';
-import type { Finish, Mark, Run, Spot } from './run.js';
-import { callCheck, NONE, type Objection, objectionsIn, wirePath } from './verdicts.js';
+import { reportObjections } from './objections.js';
+import { isSound } from './problems.js';
+import { CannotWait, Refusal, userCodeFailed } from './refusal.js';
+import type { Mark, Run, Spot, Waiting } from './run.js';
+import { callCheck, NONE, type Objection, objectionsIn, under } from './verdicts.js';
 import { leadsToSent, looksAtAbsent } from './watch.js';
 
-const REFUSED = 'The value does not pass its check.';
-const WITHHELD = `${REFUSED} The reason is withheld, because it quotes a writeOnly value.`;
 const INCOMPLETE = 'The value cannot be checked, because an item lacks a field. Send each item whole.';
 const NO_PROPERTIES: readonly string[] = [];
 
-/** The JSON kind of a value that has been read, as near as it shows. */
-export function kindOfValue(value: unknown): string {
-  if (value === null) return 'null';
-  if (typeof value === 'bigint') return 'number';
-  return Array.isArray(value) || value instanceof Set ? 'array' : typeof value;
-}
-
-function reportObjections(run: Run, objections: readonly Objection[], value: unknown, spot: Spot): void {
-  const listed = objections.slice(0, MAX_ISSUES - run.problems.length);
-  // The messages, and then the names in the paths that may spell a secret.
-  const texts = listed.map(({ message }: Objection): string => message);
-  const withheld = new Map<boolean, ReadonlySet<number>>();
-  const quotesSecret = (index: number, secrecy: Secrecy, atMark: Finding): boolean => {
-    // A value that cannot be looked through, such as one of a second copy, may hold any secret.
-    const find = (isSecret: boolean): ReadonlySet<number> =>
-      attempt((): ReadonlySet<number> => quotingSecrets(texts, run, value, spot, atMark, isSecret)) ??
-      new Set(texts.keys());
-    return remember(withheld, secrecy === 'secret' && spot.below.length > 0, find).has(index);
-  };
-  for (const [index, { message, path }] of listed.entries()) {
-    const strangers: string[] = [];
-    const below = [...spot.below, ...wirePath(value, path, strangers)];
-    const places = strangers.map((name: string): number => texts.push(name) - 1);
-    const isPathSecret = (atMark: Finding): boolean =>
-      places.some((place: number): boolean => quotesSecret(place, atMark.secrecy, atMark));
-    run.problems.push({
-      cause: { code: 'check', rule: 'check' },
-      at: spot.at,
-      below,
-      shownBelow: (atMark: Finding): readonly PathSegment[] => (isPathSecret(atMark) ? spot.below : below),
-      expected: 'a value that passes its check',
-      received: path.length === 0 ? kindOfValue(value) : 'another value',
-      describe: (secrecy: Secrecy, atMark: Finding): string =>
-        quotesSecret(index, secrecy, atMark) ? WITHHELD : shortened(message, LONGEST_REASON) || REFUSED,
-    });
-  }
-}
-
-/** A framework may want what a check has thrown for its own handlers. */
-function checkFailed({ dialect }: Run, at: Mark, thrown: unknown): unknown {
-  const failure = userCodeFailed(at, 'A check', thrown);
+/** A framework may want what the code of a rule has thrown for its own handlers. */
+export function codeFailed({ dialect }: Run, at: Mark, culprit: string, thrown: unknown): unknown {
+  const failure = userCodeFailed(at, culprit, thrown);
   if (dialect === undefined || !(failure instanceof Refusal) || thrown instanceof JsonError) return failure;
   return new Refusal(at, (secrecy: Secrecy): JsonError => {
     if (dialect.passesOn(thrown, secrecy === 'secret')) throw thrown;
@@ -92,7 +46,7 @@ function failsForItem({ options, dialect }: Run, value: unknown, thrown: unknown
 /** `plan` is that of the decoder that has made the value, if one has. */
 function objectionsTo(
   run: Run,
-  { check, lacks }: DeclaredCheck,
+  { check, lacks, fields }: Omit<DeclaredCheck, 'name'>,
   value: unknown,
   at: Mark,
   plan?: ReadPlan,
@@ -105,19 +59,31 @@ function objectionsTo(
     objections = objectionsIn(verdict, check);
   };
   try {
-    if (!looksAtAbsent(value, lacks, plan?.isPartial === true && !plan.isInItem, ask)) return objections;
+    // One that names its fields is only run where those were sent.
+    const isExcusable = plan?.isPartial === true && !plan.isInItem && fields === undefined;
+    if (!looksAtAbsent(value, lacks, isExcusable, ask)) return objections;
     // A schema reads every key, but says which value it objects to.
     return isSchema(check) ? objections.filter(({ path }: Objection): boolean => leadsToSent(value, path)) : NONE;
   } catch (error) {
     if (hasReturned) throw error;
     if (failsForItem(run, value, error, plan)) return [{ message: INCOMPLETE, path: [] }];
-    throw checkFailed(run, at, error);
+    throw codeFailed(run, at, 'A check', error);
   }
 }
 
-export function runCheck(run: Run, check: Check, value: unknown, spot: Spot, plan?: ReadPlan): void {
+/** Gives nothing where the call skips async checks. */
+function waitingOf({ waiting, options }: Run): Waiting | undefined {
+  if (waiting === undefined && options?.asyncChecks !== 'skip') throw new CannotWait();
+  return waiting;
+}
+
+export function runCheck(run: Run, { name, check }: CheckRule, value: unknown, spot: Spot, plan?: ReadPlan): void {
+  if (name === 'asyncCheck') {
+    waitingOf(run)?.addCheck(check, value, spot);
+    return;
+  }
   const objections = objectionsTo(run, { check, lacks: NO_PROPERTIES }, value, spot.at, plan);
-  if (objections.length > 0) reportObjections(run, objections, value, spot);
+  if (objections.length > 0) reportObjections(run, objections, name, value, spot);
 }
 
 function isReached({ through }: ClassCheck | AfterRead, settings: ReadSettings): boolean {
@@ -138,25 +104,51 @@ function subjectOf({ through }: ClassCheck | AfterRead, instance: object): objec
   return object;
 }
 
-/** For an instance whose fields are sound. An inlined object that fails is not sound for the checks further out. */
+function stepsOf({ through }: ClassCheck): string[] {
+  return through.map(({ property }: FieldModel): string => property);
+}
+
+function passes(run: Run, entry: ClassCheck, instance: object, at: Mark, plan?: ReadPlan): boolean {
+  const object = subjectOf(entry, instance);
+  const objections = object === undefined ? NONE : objectionsTo(run, entry, object, at, plan);
+  if (objections.length === 0) return true;
+  const fromRoot = objections.map((objection: Objection): Objection => under(stepsOf(entry), objection));
+  const problemCount = run.problems.length;
+  reportObjections(run, fromRoot, entry.name, instance, { at, below: [] });
+  if (entry.fields !== undefined) for (const problem of run.problems.slice(problemCount)) problem.followsField = true;
+  return false;
+}
+
+/**
+ * The checks that name their fields run in any case. The others need an instance that is sound, and an inlined object
+ * that fails is not sound for those further out.
+ */
 export function runClassChecks(
   run: Run,
   checks: readonly ClassCheck[],
   instance: object,
   at: Mark,
+  problemCount: number,
   plan?: ReadPlan,
 ): void {
+  for (const entry of checks)
+    if (entry.name === 'check' && entry.fields !== undefined) passes(run, entry, instance, at, plan);
+  if (!isSound(run, problemCount)) return;
   let failedDepth = 0;
   for (const entry of checks) {
-    const { through } = entry;
-    const object = subjectOf(entry, instance);
-    if (object === undefined || through.length < failedDepth) continue;
-    const objections = objectionsTo(run, entry, object, at, plan);
-    if (objections.length === 0) continue;
-    failedDepth = through.length;
-    const steps = through.map(({ property }: FieldModel): string => property);
-    const fromRoot = ({ message, path }: Objection): Objection => ({ message, path: [...steps, ...path] });
-    reportObjections(run, objections.map(fromRoot), instance, { at, below: [] });
+    const { name, fields, through } = entry;
+    if (
+      name === 'check' &&
+      fields === undefined &&
+      through.length >= failedDepth &&
+      !passes(run, entry, instance, at, plan)
+    )
+      failedDepth = through.length;
+  }
+  for (const entry of checks) {
+    const object = entry.name === 'asyncCheck' && isSound(run, problemCount) ? subjectOf(entry, instance) : undefined;
+    if (object !== undefined)
+      waitingOf(run)?.addCheck(entry.check, instance, { at, below: [] }, object, stepsOf(entry));
   }
 }
 
@@ -181,24 +173,4 @@ export function subjectRead(hook: AfterRead, instance: object): object | undefin
   const object = subjectOf(hook, instance);
   if (object === undefined || object === instance) return object;
   return isDefault(object, { owner: instance, access: hook.through[0].access }) ? undefined : object;
-}
-
-function runAfterReads(run: Run, hooks: readonly AfterRead[], instance: object, at: Mark): void {
-  for (const hook of hooks) {
-    const object = subjectRead(hook, instance);
-    if (object !== undefined) runAfterRead(run, hook, object, at);
-  }
-}
-
-/** Nothing for a class that has neither checks nor an `afterRead`. */
-export function classFinish(model: ClassModel, plan: ReadPlan): Finish | undefined {
-  const checks = checksFor(model, plan);
-  const hooks = afterReadsFor(model, plan);
-  if (checks.length + hooks.length === 0) return undefined;
-  return (run: Run, instance: unknown, at: Mark, problemCount: number): unknown => {
-    if (Object(instance) !== instance || !isSound(run, problemCount)) return instance;
-    runClassChecks(run, checks, instance as object, at, plan);
-    if (isSound(run, problemCount)) runAfterReads(run, hooks, instance as object, at);
-    return instance;
-  };
 }

@@ -29,6 +29,8 @@ export interface ReadSettings {
   readonly partial: boolean | 'objects';
   /** The input was rjson, so `unmarshalRJSON` hooks apply. */
   readonly isRelaxed: boolean;
+  /** Async checks are noted on the way, so no value may be read that a later key replaces. */
+  readonly awaits: boolean;
   readonly view: View;
   readonly merging?: MergeSettings;
 }

@@ -1,8 +1,9 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
+import { messageIn } from '../../registry/constraints/rule.js';
 import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
 import { wholeField } from '../../registry/fields/paths.js';
-import { hasRules, isByValue, takesNull } from '../../registry/types/type-node.js';
+import { isByValue, isConstrained, takesNull, withoutNull } from '../../registry/types/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { readNull, skipValue, takeNull } from '../../wire/input/structure.js';
@@ -14,12 +15,12 @@ import { brought } from './brought.js';
 import { forNext } from './chain.js';
 import type { Decode, ReadField, ReadPlan, ReadTable } from './contract.js';
 import { AS_USUAL } from './dialect.js';
-import { duplicateKey, MISSING, missingKey, report, UNKNOWN_KEY } from './problems.js';
+import { duplicateKey, MISSING, missingKey, unknownKey } from './problems.js';
 import { readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
-import { verified } from './refined.js';
 import { userCodeFailed } from './refusal.js';
 import type { Mark, Run } from './run.js';
+import { verified } from './verified.js';
 
 /** The keys that an inlined record has been sent, until they are stored together. */
 export type RestEntries = Record<string, unknown> | undefined;
@@ -40,7 +41,7 @@ export function isUnsetByNull(field: FieldModel): boolean {
 
 /** Whether `null` is stored unchecked. Rules on `t.any` or on no type see it too, unless the field is declared nullable. */
 export function sparesNull({ type, isNullable, isDeclaredNullable }: FieldModel): boolean {
-  return hasRules(type) && isByValue(type) ? isDeclaredNullable() : isNullable();
+  return isConstrained(type) && isByValue(type) ? isDeclaredNullable() : isNullable();
 }
 
 function ignoreValue(reader: Reader): undefined {
@@ -110,9 +111,7 @@ export function refusesUnknown({ model }: ReadTable, run: Run): boolean {
 
 /** For a key that nothing takes. */
 export function refuseUnknown(table: ReadTable, run: Run, at: Mark): void {
-  if (!refusesUnknown(table, run)) return;
-  const message = `${table.model.name} has no field with this key. Remove it, or check its spelling.`;
-  report(run, { cause: UNKNOWN_KEY, at, expected: 'a known key', received: 'unknown key' }, message);
+  if (refusesUnknown(table, run)) unknownKey(run, at, table.model.name);
 }
 
 export function skipUnknown(table: ReadTable, reader: Reader, keyStart: number): void {
@@ -175,11 +174,16 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
 }
 
 /** For the object that has just been read. */
+export function reportMissingField(run: Run, field: FieldModel): void {
+  const message = messageIn(withoutNull(field.type).rules, MISSING.code);
+  missingKey(run, keysTo(field), 'a value', 'This key is required, but missing. Send it.', MISSING, message);
+}
+
 export function reportMissing(fields: readonly ReadField[], run: Run): void {
   for (const field of fields.flatMap(
     ({ model, outer }: ReadField): readonly FieldModel[] => outer?.required ?? [model],
   ))
-    missingKey(run, keysTo(field), 'a value', 'This key is required, but missing. Send it.', MISSING);
+    reportMissingField(run, field);
 }
 
 export function missingIn({ required }: ReadTable, { entries }: Survey<ReadField>): ReadField[] {

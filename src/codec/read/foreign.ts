@@ -3,12 +3,13 @@
 import type { Secrecy } from '../../errors/disclosure.js';
 import { JsonError, UnmarshalTypeError } from '../../errors/errors.js';
 import { isInputFault } from '../../errors/input-fault.js';
-import { coded } from '../../errors/issue.js';
-import { withoutPath } from '../../errors/path.js';
-import type { UnmarshalOptions } from './options.js';
+import { type CodedIssue, coded } from '../../errors/issue.js';
+import { startsWithPath, withoutPath } from '../../errors/path.js';
+import { SOURCE } from './issues.js';
+import type { Settle, UnmarshalOptions } from './options.js';
 import { isFull } from './problems.js';
 import { Refusal, userCodeFailed } from './refusal.js';
-import type { Run, Spot } from './run.js';
+import type { Run, Spot, Worded, Words } from './run.js';
 
 export interface ForeignSpot extends Spot {
   /** The field is `writeOnly`. */
@@ -17,13 +18,41 @@ export interface ForeignSpot extends Spot {
   readonly isInItem?: boolean;
 }
 
-function adoptIssues(run: Run, { at, below }: Spot, { issues }: UnmarshalTypeError): void {
-  for (const { code, path, segments, expected, received, message, rule, limit } of issues.map(coded)) {
-    const cause = { code, ...(rule !== undefined && { rule }), ...(limit !== undefined && { limit }) };
-    const describe = (secrecy: Secrecy): string =>
-      secrecy === 'secret' ? `Expected ${expected}, but received ${received}.` : withoutPath(path, message);
-    if (!isFull(run)) run.problems.push({ cause, at, below: [...below, ...segments], expected, received, describe });
-  }
+function adoptIssue(run: Run, { at, below }: Spot, issue: CodedIssue & { readonly [SOURCE]?: Worded }): void {
+  const { code, path, segments, expected, received, message, hint, rule, limit, params, field } = issue;
+  const source = issue[SOURCE];
+  const cause = { code, ...(rule !== undefined && { rule }), ...(limit !== undefined && { limit }) };
+  const details = { ...cause, ...(params !== undefined && { params }), ...(field !== undefined && { field }) };
+  const words = source?.words ?? {
+    text: withoutPath(path, message),
+    hint,
+    cause: details,
+    isExact: !startsWithPath(path, message),
+  };
+  // The other call knew nothing of this secret, so what its checks have said may quote it.
+  const withheld = { text: `Expected ${expected}, but received ${received}.`, cause: { ...cause, code: rule ?? code } };
+  const describe = (secrecy: Secrecy): Words => (secrecy === 'secret' ? withheld : words);
+  run.problems.push({
+    cause,
+    at,
+    below: [...below, ...segments],
+    expected,
+    received,
+    describe,
+    message: source?.problem.message,
+  });
+}
+
+function adoptIssues(run: Run, spot: Spot, { issues }: UnmarshalTypeError): void {
+  for (const issue of issues) if (!isFull(run)) adoptIssue(run, spot, coded(issue));
+}
+
+/** The options for a call that the other library makes. */
+function nestedOptions(run: Run, spot: ForeignSpot): UnmarshalOptions {
+  const { options, waiting, maxDepth, depth } = run;
+  const adopt = (error: UnmarshalTypeError): void => adoptIssues(run, spot, error);
+  const defer = waiting && ((settle: Settle): void => waiting.addNested(spot.at, settle, adopt));
+  return { ...options, isInItem: spot.isInItem, maxDepth: Math.max(1, maxDepth - depth), isNested: true, defer };
 }
 
 export function runForeign(
@@ -33,7 +62,7 @@ export function runForeign(
   job: (options: UnmarshalOptions) => unknown,
 ): unknown {
   try {
-    return job({ ...run.options, isInItem: spot.isInItem, maxDepth: Math.max(1, run.maxDepth - run.depth) });
+    return job(nestedOptions(run, spot));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     if (error instanceof JsonError ? !isInputFault(error) : run.dialect?.passesOn(error, spot.isSecret === true))

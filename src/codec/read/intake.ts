@@ -1,17 +1,18 @@
 // Gives an intake the value of its field, and the object around it, as they were sent.
 
+import { messageIn } from '../../registry/constraints/rule.js';
 import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
 import type { Sent } from '../../registry/fields/intake.js';
-import { containsRules, holdsNull } from '../../registry/types/type-node.js';
+import { containsType, holdsNull, isConstrained, withoutNull } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { runForeign } from './foreign.js';
 import type { UnmarshalOptions } from './options.js';
 import { MISSING, report } from './problems.js';
 import { readRawObject, readRawValue } from './raw-values.js';
 import type { Reader } from './reader.js';
-import { verified } from './refined.js';
 import type { Mark, Run } from './run.js';
 import { readAt } from './values.js';
+import { verified } from './verified.js';
 
 /** How the result of an intake is read: as a value of this field. */
 export interface ResultReading {
@@ -35,7 +36,7 @@ export function asHolder<T>(reader: Reader, read: (reader: Reader) => T): T {
 /** The field as it reads what its intake has given. */
 export function resultField(field: FieldModel): FieldModel {
   const type = field.intake?.type ?? field.type;
-  const refusesNull = containsRules(type);
+  const refusesNull = containsType(type, isConstrained);
   if (!field.required && !refusesNull) return { ...field, type };
   // The field's own type, which is for writing, takes anything.
   return { ...field, type, isNullable: (): boolean => holdsNull(type) || field.isDeclaredNullable(), refusesNull };
@@ -65,8 +66,9 @@ export function runIntake(
   });
   if (result !== undefined || value === undefined || !field.required || run.problems.length > problemCount)
     return result;
-  const message = 'This key is required, but its value converts to nothing. Correct the value.';
-  return report(run, { cause: MISSING, at, expected: 'a value', received: 'missing' }, message);
+  const message = messageIn(withoutNull(type).rules, MISSING.code);
+  const advice = 'This key is required, but its value converts to nothing. Correct the value.';
+  return report(run, { cause: MISSING, at, expected: 'a value', received: 'missing', message }, advice);
 }
 
 /** For a value in the object that `asHolder` reads. */

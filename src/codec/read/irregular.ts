@@ -68,7 +68,8 @@ export function readDataEntries<Into>(
   let keyStart = start;
   let refusal: Refusal | undefined;
   try {
-    for (;;) {
+    // An async check must not be noted for a value that a later key replaces.
+    while (reader.waiting === undefined) {
       keyStart = reader.pos;
       readEntry(reader, into);
       if (reader.problems.length !== problemCount) break;

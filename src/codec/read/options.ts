@@ -1,6 +1,10 @@
 import { invalidArgument } from '../../errors/errors.js';
+import type { Wording } from '../../errors/issue.js';
 import type { ViewOptions } from '../../registry/fields/view.js';
 import type { Dialect } from './dialect.js';
+
+/** Runs the async checks of a call that has ended, and gives or throws what that call would with their issues. */
+export type Settle = () => Promise<unknown>;
 
 /** Options of every function that reads. */
 export interface UnmarshalOptions extends ViewOptions {
@@ -27,8 +31,12 @@ export interface UnmarshalOptions extends ViewOptions {
   naiveDates?: 'utc' | 'local';
   /** With `'replace'`, invalid UTF-8 becomes U+FFFD. By default it is an error. */
   invalidUtf8?: 'error' | 'replace';
-  /** Passed to codecs. */
+  /** Passed to codecs, checks and messages. */
   context?: unknown;
+  /** Words each issue that has no message of the program's own. It returns nothing to leave one as it is. */
+  message?: Wording;
+  /** With `'skip'`, no `asyncCheck` runs, as for stored data. Otherwise a synchronous call refuses a type that has one. */
+  asyncChecks?: 'skip';
   /** The deepest nesting allowed. By default 1,000 levels. */
   maxDepth?: number;
   /** The largest input allowed. By default 512 MiB. */
@@ -39,6 +47,10 @@ export interface UnmarshalOptions extends ViewOptions {
   isInItem?: boolean;
   /** @internal */
   dialect?: Dialect;
+  /** @internal The issues become those of another call. */
+  isNested?: boolean;
+  /** @internal Set where the caller can wait. It is called at the end of a call that has met an async check. */
+  defer?: (settle: Settle) => void;
 }
 
 /** A misspelt word would otherwise count as `true`, and switch off more rules than were meant. */

@@ -3,12 +3,12 @@ import type { NaiveDates } from '../../wire/dates/parse-date.js';
 import { Input } from '../../wire/input/input.js';
 import { skipAndNote } from '../../wire/input/look-ahead.js';
 import { enter, type JsonKind, kindOfByte, next, peekKind, readKey, skipValue } from '../../wire/input/structure.js';
-import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Place } from '../rules/place.js';
 import { disclose, type Finding, LONGEST_QUOTE, opening, type Subject } from '../rules/secrecy.js';
 import type { Dialect } from './dialect.js';
 import type { UnmarshalOptions } from './options.js';
-import type { Problem, Run, SecretSearch, Sight } from './run.js';
+import type { Bookmark, Problem, Run, SecretSearch, Sight, Waiting } from './run.js';
 import { readAt, readRawNumber, readScalar } from './values.js';
 
 function searchNext(input: Input, place: Place | undefined, search: SecretSearch): void {
@@ -24,6 +24,7 @@ function searchNext(input: Input, place: Place | undefined, search: SecretSearch
 /** An input, with the state of the call that is reading it. */
 export class Reader extends Input implements Run {
   problems: Problem<number>[] = [];
+  waiting: Waiting | undefined = undefined;
   /** What the document is read as, which says where its secrets are. */
   subject: Subject | undefined = undefined;
   options: UnmarshalOptions | undefined = undefined;
@@ -65,6 +66,29 @@ export class Reader extends Input implements Run {
     return count;
   }
 
+  keysOf(start: number, isWanted: (from: number, to: number) => boolean = (): boolean => true): string[] {
+    const keys: string[] = [];
+    if (this.bytes[start] !== OPEN_BRACE) return keys;
+    readAt(this, start, 0, (): void => {
+      for (let more = enter(this, CLOSE_BRACE); more; more = next(this, CLOSE_BRACE)) {
+        const [from, key] = [this.pos, readKey(this)];
+        skipAndNote(this);
+        if (isWanted(from, this.pos)) keys.push(key);
+      }
+    });
+    return keys;
+  }
+
+  keysAbove(start: number, problems: readonly Problem<number>[]): string[] {
+    return this.keysOf(start, (from: number, to: number): boolean =>
+      problems.some(({ at }: Problem<number>): boolean => at >= from && at < to),
+    );
+  }
+
+  bookmark(start: number): Bookmark {
+    return { order: start };
+  }
+
   search(start: number, place: Place | undefined, search: SecretSearch): void {
     readAt(this, start, 0, (): void => searchNext(this, place, search));
   }
@@ -86,6 +110,7 @@ export class Reader extends Input implements Run {
   /** Forgets what was found out about an earlier document. */
   startDocument(): void {
     if (this.problems.length > 0) this.problems = [];
+    this.waiting = undefined;
     this.knownEnds = undefined;
     this.rawObjects = undefined;
     this.guesses = 0;

@@ -34,7 +34,8 @@ export class Refusal {
 /** What to throw for a hook, codec, getter or setter that threw on the value at the mark. */
 export function userCodeFailed(at: Mark, culprit: string, thrown: unknown): unknown {
   if (thrown instanceof Recursion) return endlessRecursion(culprit);
-  if (thrown instanceof Unworkable || isEndless(thrown) || isStackOverflow(thrown)) return thrown;
+  if (thrown instanceof Unworkable || thrown instanceof Refusal || isEndless(thrown) || isStackOverflow(thrown))
+    return thrown;
   return new Refusal(at, (secrecy: Secrecy): JsonError => userCodeError(culprit, thrown, secrecy));
 }
 
@@ -47,6 +48,15 @@ export class Recursion extends LimitError {
 
 /** Is thrown by classwire's own code where that stands in for a user's. No input is at fault, so it passes as it is. */
 export class Unworkable extends DefinitionError {}
+
+export class CannotWait extends Unworkable {
+  constructor() {
+    super(
+      'This type has an asyncCheck, but this call cannot wait. Call unmarshalAsync or fromPlainAsync, ' +
+        "or pass asyncChecks: 'skip' for data that has been checked before.",
+    );
+  }
+}
 
 export function collided(at: Mark): Refusal {
   return new Refusal(at, tooManyCollisions);

@@ -4,9 +4,10 @@ import { readString } from '../../wire/input/read-string.js';
 import { type JsonKind, peekKind, skipValue } from '../../wire/input/structure.js';
 import { isNumberLiteral } from '../../wire/numbers/number-literal.js';
 import type { Decode } from './contract.js';
-import { invalid } from './problems.js';
+import { invalid, lookForCause } from './problems.js';
 import type { Reader } from './reader.js';
 import type { Mark, Run } from './run.js';
+import type { Advice } from './type-advice.js';
 
 /**
  * Gives the value, or `undefined` once it has reported the problem. `text` is the content of a string, and else the
@@ -14,10 +15,23 @@ import type { Mark, Run } from './run.js';
  */
 export type Parse = (run: Run, at: Mark, kind: JsonKind | undefined, text: string) => unknown;
 
+/** For a string. Where that is refused, it looks for a cause that the sender cannot see. */
+export function parseText(parse: Parse, run: Run, at: Mark, text: string): unknown {
+  const problemCount = run.problems.length;
+  const value = parse(run, at, 'string', text);
+  if (value !== undefined) return value;
+  lookForCause(run, problemCount, text, (other: string): boolean => {
+    const passes = parse(run, at, 'string', other) !== undefined;
+    run.problems.length = problemCount + 1;
+    return passes;
+  });
+  return undefined;
+}
+
 export function parseNext(reader: Reader, parse: Parse): unknown {
   const start = reader.pos;
   const kind = peekKind(reader);
-  if (kind === 'string') return parse(reader, start, kind, readString(reader));
+  if (kind === 'string') return parseText(parse, reader, start, readString(reader));
   skipValue(reader);
   return parse(reader, start, kind, kind === 'array' || kind === 'object' ? '' : reader.cut(start, reader.pos));
 }
@@ -36,7 +50,7 @@ export function textParser(
     (kind === 'string' ? parse(text, run) : undefined) ?? invalid(run, at, expected, advice);
 }
 
-export const QUOTES_ADVICE = 'Send it without quotes, or give the field asString.';
+export const QUOTES_ADVICE: Advice = ['Send it without quotes.', 'To accept quotes, give the field asString.'];
 
 /** A plus sign and leading zeros, as people type them into a form. */
 const TYPED_PREFIX = /^(?:\+|(-))?0*(?=\d)/;

@@ -55,7 +55,7 @@ export function emptyReadTable(model: ClassModel, plan: ReadPlan): ReadTable {
     read: notAnObject,
   };
   // A bound function takes none of the stack that deep nesting needs.
-  table.read = readObject.bind(undefined, table);
+  table.read = (plan.awaits ? readSurveyed : readObject).bind(undefined, table);
   return table;
 }
 
@@ -139,6 +139,14 @@ function* finishing(
   storeRest(table, object, sent, progress.start);
   reportRepeats(table, reader, survey);
   if (table.required.length > 0 && !isFull(reader)) reportMissing(missingIn(table, survey), reader);
+}
+
+/** Reads only the values that count. */
+function readSurveyed(table: ReadTable, reader: Reader): unknown {
+  const { pos: start, depth, problems } = reader;
+  if (reader.bytes[start] !== OPEN_BRACE) return notAnObject(reader);
+  const progress = { start, depth, problemCount: problems.length, keyStart: start, refusal: undefined };
+  return finishObject(table, reader, table.create(), undefined, progress);
 }
 
 function readObject(table: ReadTable, reader: Reader): unknown {

@@ -146,7 +146,7 @@ export function taggedDecoder({ key, fallback }: UnionNode, rule: TagRule, decod
   const read = (reader: Reader): unknown => {
     const { pos: start, depth, guesses } = reader;
     if (reader.bytes[start] !== OPEN_BRACE) return notAnObject(reader);
-    const index = reader.hasGuessedWrong ? -1 : guess(reader, start);
+    const index = reader.hasGuessedWrong || reader.waiting !== undefined ? -1 : guess(reader, start);
     if (index < 0) return readSurely(reader, start);
     const problemCount = reader.problems.length;
     reader.pos = start;

@@ -1,15 +1,18 @@
 // Calls a `check`, and makes one list of whatever form its answer has.
 import { describeValue } from '../../errors/describe.js';
 import { DefinitionError } from '../../errors/errors.js';
+import type { IssueParams } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
-import { type Check, isSchema } from '../../registry/constraints/rule.js';
+import { type AsyncCheck, isSchema } from '../../registry/constraints/rule.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
-import { type FieldModel, fieldValue, type Holder, isRest, keysTo } from '../../registry/fields/field-model.js';
+import { type FieldModel, fieldValue, isRest, keysTo, propertiesTo } from '../../registry/fields/field-model.js';
 import { declaredModelOf } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
 
 export interface Objection {
-  readonly message: string;
+  readonly message?: string;
+  readonly code?: string;
+  readonly params?: IssueParams;
   /** From the value that was checked, by the names of properties. */
   readonly path: readonly unknown[];
 }
@@ -22,7 +25,7 @@ interface SchemaIssue {
 export const NONE: readonly Objection[] = [];
 
 /** Runs users' code, and nothing else that could throw. */
-export function callCheck(check: Check, value: unknown, context: unknown): unknown {
+export function callCheck(check: AsyncCheck, value: unknown, context: unknown): unknown {
   return isSchema(check) ? check['~standard'].validate(value) : check(value, context);
 }
 
@@ -32,29 +35,33 @@ function fromSchema({ message, path = [] }: SchemaIssue): Objection {
 }
 
 /** Enough of its source to find it by. */
-function named(check: Check): string {
+function named(check: AsyncCheck): string {
   return isSchema(check)
     ? 'A schema that serves as a check'
     : `The check \`${String(check).replace(/\s+/g, ' ').slice(0, 80)}\``;
 }
 
-function fromFunction(verdict: unknown, check: Check): Objection {
-  const { field, message } = typeof verdict === 'string' ? { field: undefined, message: verdict } : Object(verdict);
-  if (typeof message === 'string') return { message, path: field === undefined ? [] : [field] };
+function fromFunction(verdict: unknown, check: AsyncCheck): Objection {
+  const { field, message, code, params } = Object(typeof verdict === 'string' ? { message: verdict } : verdict);
+  const objection = {
+    message,
+    code: typeof code === 'string' && code !== '' ? code : undefined,
+    params: typeof params === 'object' && params !== null ? params : undefined,
+    path: field === undefined ? [] : [field],
+  };
+  if (typeof (message ?? objection.code) === 'string') return { ...objection, message: message ?? undefined };
   // `false` could mean either, and a wrong guess would let bad values through.
   throw new DefinitionError(
-    `${named(check)} returned ${describeValue(verdict)}. Return nothing for a good value, and else a message or { field, message }.`,
+    `${named(check)} returned ${describeValue(verdict)}. Return nothing for a good value, and else a message or { message, code, params, field }.`,
   );
 }
 
-export function objectionsIn(verdict: unknown, check: Check): readonly Objection[] {
+export function objectionsIn(verdict: unknown, check: AsyncCheck): readonly Objection[] {
   if (verdict === undefined || verdict === null) return NONE;
   if (typeof (verdict as PromiseLike<unknown>).then === 'function') {
     // Nobody else will await it.
     (verdict as PromiseLike<unknown>).then(undefined, (): void => {});
-    throw new DefinitionError(
-      `${named(check)} returned a Promise, but reading cannot wait. Do that work after reading.`,
-    );
+    throw new DefinitionError(`${named(check)} returned a Promise, but a check cannot wait. Give it as an asyncCheck.`);
   }
   if (!isSchema(check)) return [verdict].flat().map((one: unknown): Objection => fromFunction(one, check));
   const { issues } = verdict as { issues?: Iterable<SchemaIssue> };
@@ -63,12 +70,23 @@ export function objectionsIn(verdict: unknown, check: Check): readonly Objection
   return objections.length > 0 ? objections : [{ message: '', path: [] }];
 }
 
-function propertiesTo({ holders, property }: FieldModel): string[] {
-  return [...holders.map((holder: Holder): string => holder.field.property), property];
+/** An objection to an inlined object, as one to the object that these properties lead from. */
+export function under(steps: readonly string[], objection: Objection): Objection {
+  return { ...objection, path: [...steps, ...objection.path] };
 }
 
-/** The path in wire names. A name that is no field stays as it is. Unless the value has that entry, it joins `strangers`. */
-export function wirePath(value: unknown, path: readonly unknown[], strangers: string[]): PathSegment[] {
+/** What a path of properties leads to. */
+export interface Blamed {
+  value: unknown;
+  /** Set where the path ends in a field. */
+  field?: FieldModel;
+  /** The names on the way that are neither fields nor entries, and so may spell anything. */
+  readonly strangers: string[];
+}
+
+/** The path in wire names. A name that is no field stays as it is. */
+export function wirePath(value: unknown, path: readonly unknown[], blamed: Blamed): PathSegment[] {
+  blamed.value = value;
   if (path.length === 0) return [];
   const fields = (Object(value) === value && declaredModelOf(prototypeOf(value))?.fields) || [];
   const sharedBy = (field: FieldModel): number => {
@@ -77,12 +95,10 @@ export function wirePath(value: unknown, path: readonly unknown[], strangers: st
     return differs < 0 ? own.length : differs;
   };
   const field = fields.find((candidate: FieldModel): boolean => sharedBy(candidate) > candidate.holders.length);
+  blamed.field = field;
   if (field !== undefined) {
     const inner = attempt((): unknown => fieldValue(field, value as object));
-    return [
-      ...(isRest(field) ? [] : keysTo(field)),
-      ...wirePath(inner, path.slice(field.holders.length + 1), strangers),
-    ];
+    return [...(isRest(field) ? [] : keysTo(field)), ...wirePath(inner, path.slice(field.holders.length + 1), blamed)];
   }
   // An inlined object has no key.
   const [key, ...below] = path.slice(Math.max(0, ...fields.map(sharedBy)));
@@ -90,6 +106,6 @@ export function wirePath(value: unknown, path: readonly unknown[], strangers: st
   const inner = attempt((): unknown => (value instanceof Map ? value.get(key) : Object(value)[key as string]));
   const segment = typeof key === 'number' ? key : String(key);
   const isEntry = value instanceof Map || Object.prototype.propertyIsEnumerable.call(Object(value), segment);
-  if (inner === undefined || !isEntry) strangers.push(String(segment));
-  return [segment, ...wirePath(inner, below, strangers)];
+  if (inner === undefined || !isEntry) blamed.strangers.push(String(segment));
+  return [segment, ...wirePath(inner, below, blamed)];
 }

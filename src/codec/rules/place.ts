@@ -61,14 +61,18 @@ function fieldsOf(type: TypeNode): readonly FieldModel[] {
   return type.kind === 'class' && (type.tags.length > 0 || isDeclared(type.prototype)) ? modelOf(type).fields : [];
 }
 
+function fieldTypesOf(type: TypeNode): readonly TypeNode[] {
+  return fieldsOf(type).map((field: FieldModel): TypeNode => field.type);
+}
+
 /** These types, and all that may stand anywhere inside their values. */
-function typesWithin(types: readonly TypeNode[]): TypeNode[] {
+export function typesWithin(types: readonly TypeNode[], inFields: typeof fieldTypesOf = fieldTypesOf): TypeNode[] {
   // A Set visits what is added to it on the way, and each type once.
   const found = new Set<TypeNode>();
   for (const type of types) readingsOf(type, found);
   for (const type of found) {
     for (const inner of innerTypes(type)) readingsOf(inner, found);
-    for (const field of fieldsOf(type)) readingsOf(field.type, found);
+    for (const inner of inFields(type)) readingsOf(inner, found);
   }
   return [...found];
 }

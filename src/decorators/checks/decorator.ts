@@ -1,5 +1,5 @@
 // The compile-time checks of `@Json`.
-import type { Keyword } from '../../registry/constraints/rule.js';
+import type { Bound, Keyword, Tidy } from '../../registry/constraints/rule.js';
 import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import type { Agrees } from './agreement.js';
 import type { Fits } from './fit.js';
@@ -56,26 +56,39 @@ type Problem<Target, Member, Descriptor, S, ReadOnly, Given> =
   | TypeProblem<Target, Member, Descriptor, S, ReadOnly>
   | RuleProblem<[S] extends [never] ? ValueOf<Target, Member> : Infer<S>, Given>;
 
-/** `Given` are the names of the options. All of them together are those of a variable, which may hold any. */
-type RuleProblem<Value, Given> = [Keyword] extends [Given]
+/** Options that have all of these are those of a variable, which may hold any. */
+type OfVariable = Bound | 'minLength' | 'maxLength' | 'pattern' | 'format' | 'minItems' | 'maxItems';
+
+type Misfits<Value, Given> = Exclude<Given & (Keyword | Tidy), KeywordsFor<Value>>;
+
+/** `Given` are the names of the options. */
+type RuleProblem<Value, Given> = [OfVariable] extends [Given]
   ? never
   : unknown extends Value
     ? never
-    : [Exclude<Given & Keyword, KeywordsFor<Value>>] extends [never]
+    : [Misfits<Value, Given>] extends [never]
       ? never
-      : { classwire: RuleAdvice<Exclude<Given & Keyword, KeywordsFor<Value>>, Value> };
+      : { classwire: RuleAdvice<Misfits<Value, Given>, Value> };
 
 type RuleAdvice<Rule extends string, Value> = [Extract<Value, Iterable<unknown> & object>] extends [never]
   ? `A rule given to @Json does not fit this type. Remove ${Rule}.`
   : `A rule given to @Json does not fit this type. For the items of an array, use t.refine(Item, { ${Rule} }).`;
 
+type OfObjects = 'minProperties' | 'maxProperties';
+
 type KeywordsFor<Value> = Value extends number | bigint
-  ? 'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclusiveMaximum'
+  ? Bound | 'multipleOf'
   : Value extends string
-    ? 'minLength' | 'maxLength' | 'pattern' | 'format'
+    ? 'minLength' | 'maxLength' | 'pattern' | 'format' | Tidy
     : Value extends Iterable<unknown>
-      ? 'minItems' | 'maxItems'
-      : never;
+      ? 'minItems' | 'maxItems' | 'uniqueItems' | (Value extends ReadonlyMap<unknown, unknown> ? OfObjects : never)
+      : Value extends Date
+        ? Bound
+        : Value extends { readonly href: string; readonly searchParams: unknown }
+          ? 'format'
+          : Value extends object
+            ? OfObjects
+            : never;
 
 type TypeProblem<Target, Member, Descriptor, S, ReadOnly> =
   unknown extends ValueOf<Target, Member>
@@ -102,7 +115,7 @@ type ExactProblem<Value, S, Nullable, Given> = [TypeSpec] extends [S]
       : { classwire: 'Call this function of t, as in t.date({ digits: 0 }) or t.nullable(String).' };
 
 /** A `nullable` that may be true lets `null` in. Only options that are known as no more than `FieldOptions` may do either. */
-type AddedNull<Nullable, Given> = true extends Nullable ? ([Keyword] extends [Given] ? 'either' : 'null') : 'none';
+type AddedNull<Nullable, Given> = true extends Nullable ? ([OfVariable] extends [Given] ? 'either' : 'null') : 'none';
 
 /** The plain case of `null` comes first, because a compiler can decide that one even beside a type parameter. */
 type ExactTypeProblem<Value, S, Added> = unknown extends Value

@@ -3,7 +3,7 @@
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
 import { isBareRecord } from '../../codec/rules/collections.js';
 import * as t from '../../decorators/t.js';
-import { hasKeywords } from '../../registry/constraints/keywords.js';
+import { impliesType } from '../../registry/constraints/rules-in.js';
 import { implicitMember, type Member } from '../../registry/declarations/members.js';
 import { resolveType } from '../../registry/declared-types/resolve-type.js';
 import type { Access, FieldModel } from '../../registry/fields/field-model.js';
@@ -106,7 +106,7 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   const stored = typeof method === 'function' ? { ...member.access, name: undefined, get: call } : member.access;
   const access = isChosen ? typingRows(stored, storage, type, property) : stored;
   // Under the `t.any` that writing needs, a value of another kind would get past the keywords.
-  const needsReadType = inherited.type === t.any && member.options.type === undefined && hasKeywords(member.options);
+  const needsReadType = inherited.type === t.any && member.options.type === undefined && impliesType(member.options);
   const intake = (): Intake => ({
     runsWhenAbsent: storage.getExposedProperties(type, TO_INSTANCE).includes(property),
     resultType: member.options.type ?? (isChosen ? t.any : resultTypeOf(declaredType)),

@@ -1,8 +1,16 @@
 // class-transformer's walk keeps no path. Where a declared class inside it cannot be read, the path is found afterwards.
 
+import type { Settle, UnmarshalOptions } from '../../codec/read/options.js';
 import { UnmarshalTypeError } from '../../errors/errors.js';
 import type { CodedIssue } from '../../errors/issue.js';
-import { atPath, boundedSegments, formatPath, type PathSegment, withoutPath } from '../../errors/path.js';
+import {
+  atPath,
+  boundedSegments,
+  formatPath,
+  type PathSegment,
+  startsWithPath,
+  withoutPath,
+} from '../../errors/path.js';
 import { isObject } from './target.js';
 
 function pathTo(root: unknown, wanted: unknown): PathSegment[] {
@@ -24,7 +32,21 @@ export function seenFromRoot(thrown: unknown, root: unknown, part: unknown): unk
   const moved = (issue: CodedIssue): CodedIssue => {
     const segments = boundedSegments([...above, ...issue.segments]);
     const path = formatPath(segments);
-    return { ...issue, path, segments, message: atPath(path, withoutPath(issue.path, issue.message)) };
+    const message = startsWithPath(issue.path, issue.message)
+      ? atPath(path, withoutPath(issue.path, issue.message))
+      : issue.message;
+    return { ...issue, path, segments, message };
   };
   return new UnmarshalTypeError(thrown.issues.map(moved), undefined);
+}
+
+/** The options for reading `part`, with which the issues of its async checks are about `root` too. */
+export function deferringFromRoot(options: UnmarshalOptions, root: unknown, part: unknown): UnmarshalOptions {
+  const { defer } = options;
+  const rethrow = (error: unknown): never => {
+    throw seenFromRoot(error, root, part);
+  };
+  return defer === undefined
+    ? options
+    : { ...options, defer: (settle: Settle): void => defer((): Promise<unknown> => settle().catch(rethrow)) };
 }

@@ -15,7 +15,7 @@ import type { Class } from '../../registry/types/type-node.js';
 import { fitsDouble } from '../../wire/numbers/number-literal.js';
 import { type ClassPlan, isReservedOn } from './class-plan.js';
 import { type Direction, type Storage, TO_COPY, TO_INSTANCE, TO_PLAIN } from './metadata.js';
-import { seenFromRoot } from './nested-errors.js';
+import { deferringFromRoot, seenFromRoot } from './nested-errors.js';
 import { on, type Replying } from './occasion.js';
 import { type Plans, plansFor, viewFor } from './plans.js';
 import type { Step } from './shape.js';
@@ -65,6 +65,8 @@ export class Transformation {
   #reading: UnmarshalOptions | undefined;
   /** The last object that was read as a declared class. */
   #lastRead: unknown;
+  /** The value that `readPart` was given. */
+  #root: unknown;
   /** `@Type(() => Number)` may round a bigint, as it does in class-transformer. */
   #mayRound: boolean = true;
   readonly #direction: Direction;
@@ -120,6 +122,7 @@ export class Transformation {
 
   /** As `run`, with paths in its errors that start at the value. */
   readPart(value: unknown, target: Target): unknown {
+    this.#root = value;
     try {
       return this.run(value, target);
     } catch (error) {
@@ -269,7 +272,8 @@ export class Transformation {
     const { groups, version, enableCircularCheck, enableImplicitConversion } = this.#options;
     if (!isWriting) {
       this.#lastRead = value;
-      return fromPlain(value, type as Class, this.#reading ?? { groups, version, coerce: enableImplicitConversion });
+      const reading = this.#reading && deferringFromRoot(this.#reading, this.#root, value);
+      return fromPlain(value, type as Class, reading ?? { groups, version, coerce: enableImplicitConversion });
     }
     const named = isOwn || ownType === type ? undefined : (type as Class);
     const cycles = enableCircularCheck ? 'omit' : 'error';

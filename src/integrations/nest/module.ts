@@ -72,9 +72,15 @@ export class JsonModule {
   /** @internal It runs before the application can add a parser, connect a microservice or build a Swagger document. */
   constructor(options: JsonModuleOptions, host: HttpAdapterHost, modules: ModulesContainer, config: ApplicationConfig) {
     const bodyParser = choice('bodyParser', options.bodyParser, ['nest', 'once', 'own']);
-    for (const name of ['classTransformer', 'flatten'] as const) {
+    for (const name of ['classTransformer', 'flatten', 'problemDetails'] as const) {
       if (typeof (options[name] ?? true) !== 'boolean') throw invalidArgument(`${name} must be true or false.`);
     }
+    const { exceptionFactory, problemDetails, request } = options;
+    for (const [name, given] of Object.entries({ exceptionFactory, contextFor: request?.contextFor })) {
+      if (given !== undefined && typeof given !== 'function') throw invalidArgument(`${name} must be a function.`);
+    }
+    if (exceptionFactory && problemDetails)
+      throw invalidArgument('exceptionFactory and problemDetails both make the exception. Remove one of the two.');
     checkNestCore(modules);
     prepareProcess();
     holdWarnings();

@@ -1,6 +1,7 @@
 import type { DynamicModule } from '@nestjs/common';
 import type { UnmarshalOptions } from '../../codec/read/options.js';
 import type { MarshalOptions } from '../../codec/write/options.js';
+import type { CodedIssue } from '../../errors/issue.js';
 
 /** A method, so that the function may name the request type of its own platform. */
 type GroupsOfRequest = { groups(request: never): readonly string[] | undefined }['groups'];
@@ -15,6 +16,8 @@ export interface JsonResponseOptions extends Omit<MarshalOptions, 'groups'> {
 export interface JsonPipeOptions extends UnmarshalOptions {
   /** Options for class-validator, or `false` not to run it. */
   validation?: Readonly<Record<string, unknown>> | false;
+  /** Gives checks and messages their `context`, or a promise of it. It runs once for a request, after the guards. */
+  contextFor?: { contextFor(request: never): unknown }['contextFor'];
 }
 
 /** Settings for a whole application. */
@@ -32,6 +35,10 @@ export interface JsonModuleOptions {
   classTransformer?: boolean;
   /** Gives other interceptors a result's wire form in place of its instances, as `ClassSerializerInterceptor` does. */
   flatten?: boolean;
+  /** Makes the exception for a request that has issues. */
+  exceptionFactory?: (issues: CodedIssue[]) => unknown;
+  /** Answers a request that has issues as RFC 9457 does, with `errors: [{ pointer, code, detail }]`. */
+  problemDetails?: boolean;
 }
 
 /** Gets the settings from other providers. */

@@ -26,10 +26,11 @@ declare module '@nestjs/common' {
     intercept(context: ExecutionContext, next: CallHandler): unknown;
   }
   export class HttpException extends Error {
+    constructor(response: object, status: number);
     getResponse(): unknown;
   }
   export class BadRequestException extends Error {
-    constructor(message: string | string[]);
+    constructor(message: string | string[], options?: { cause: unknown; description: string });
   }
   export class UnsupportedMediaTypeException extends Error {
     constructor(message: string);

@@ -63,7 +63,7 @@ export class Wiring implements Application {
     guardSchema(schema, this.#resolvers, outsideRoutes(this.#options, this.replying).options);
 
   inputsOf(handler: Handler): Input[] {
-    return inputsOf(handler, this.#config, this.#options.request);
+    return inputsOf(handler, this.#config, this.#options);
   }
 
   /** Whether class-transformer's decorators apply to its results as they do behind that interceptor. */
@@ -139,7 +139,7 @@ export class Wiring implements Application {
     const classes = classesIn(inputs);
     this.replying.addRequestClasses(classes);
     if (transport === 'graphql') this.#resolvers.push(first);
-    const site = { transport, defaults: this.#options.request };
+    const site = { transport, module: this.#options };
     const isWanted = isByProperty(transport) ? classes.length > 0 : inputs.some(isRead);
     return {
       handlers,

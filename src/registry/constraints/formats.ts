@@ -1,59 +1,79 @@
-// The values of `format`. Each test looks at a character once, and needs no stack.
+// The values of `format`. Each test takes linear time, and needs no stack.
+
 import { once } from '../support/memo.js';
-import type { KeywordRule } from './rule.js';
+import { parseUrl } from '../support/url.js';
+import { emailFormat } from './email.js';
+import type { Format, FormatName } from './rule.js';
 
-// An e-mail address is a dot-atom of RFC 5322, `@`, and a host name of two or more labels. These are the places in one.
-const REFUSED = 0;
-const BEFORE_ATOM = 1;
-const IN_ATOM = 2;
-const BEFORE_HOST = 3;
-const IN_FIRST_LABEL = 4;
-const AFTER_FIRST_HYPHEN = 5;
-const BEFORE_LABEL = 6;
-const IN_LABEL = 7;
-const AFTER_HYPHEN = 8;
-
-/** The next place, at the index `place << 8 | character`. */
-function emailSteps(): Uint8Array {
-  const steps = new Uint8Array((AFTER_HYPHEN + 1) << 8).fill(REFUSED);
-  const allow = (places: number[], characters: RegExp, next: number): void => {
-    for (let code = 0; code < 128; code++) {
-      if (characters.test(String.fromCharCode(code))) for (const place of places) steps[(place << 8) | code] = next;
-    }
-  };
-  allow([BEFORE_ATOM, IN_ATOM], /[\w!#$%&'*+/=?^`{|}~-]/, IN_ATOM);
-  allow([IN_ATOM], /\./, BEFORE_ATOM);
-  allow([IN_ATOM], /@/, BEFORE_HOST);
-  allow([BEFORE_HOST, IN_FIRST_LABEL, AFTER_FIRST_HYPHEN], /[a-z\d]/i, IN_FIRST_LABEL);
-  allow([IN_FIRST_LABEL, AFTER_FIRST_HYPHEN], /-/, AFTER_FIRST_HYPHEN);
-  allow([IN_FIRST_LABEL, IN_LABEL], /\./, BEFORE_LABEL);
-  allow([BEFORE_LABEL, IN_LABEL, AFTER_HYPHEN], /[a-z\d]/i, IN_LABEL);
-  allow([IN_LABEL, AFTER_HYPHEN], /-/, AFTER_HYPHEN);
-  return steps;
+function isUuid(text: string): boolean {
+  return /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
 }
 
-type Format = Pick<KeywordRule, 'holds' | 'holdsInBytes' | 'expected'>;
-
-function emailFormat(): Format {
-  const steps = emailSteps();
-  const holds = (text: string): boolean => {
-    let place = BEFORE_ATOM;
-    for (let at = 0; at < text.length && place !== REFUSED; at++)
-      place = steps[(place << 8) | Math.min(text.charCodeAt(at), 0xff)];
-    return place === IN_LABEL;
-  };
-  const holdsInBytes = (bytes: Uint8Array, start: number, end: number): boolean => {
-    let place = BEFORE_ATOM;
-    for (let at = start; at < end; at++) place = steps[(place << 8) | bytes[at]];
-    return place === IN_LABEL;
-  };
-  return { holds, holdsInBytes, expected: 'an e-mail address' };
+/** The parser would drop or mend spaces, slashes and invisible characters, but the string stays as it is. */
+function isWebUrl(text: string): boolean {
+  return (
+    /^https?:\/\/[^/]/i.test(text) &&
+    !/[^!-~\xa1-\uffff]|[\s\\\xad\u200b-\u200f\u202a-\u202e\u2060]/.test(text) &&
+    parseUrl(text) !== undefined
+  );
 }
 
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+function isIpv4(text: string): boolean {
+  return /^(?:(?:25[0-5]|(?:2[0-4]|1\d|[1-9])?\d)(?:\.(?!$)|$)){4}$/.test(text);
+}
+
+function isIpv6(text: string): boolean {
+  return /^[\da-f:.]{2,45}$/i.test(text) && parseUrl(`http://[${text}]`) !== undefined;
+}
+
+function isAuthority(text: string): boolean {
+  const parts = /^(?:[^@[\]]*@)?(?:\[([^\]]*)\]|[^@:[\]]*)(?::\d*)?$/.exec(text);
+  const address = parts?.[1];
+  return parts !== null && (address === undefined || isIpv6(address) || /^v[\da-f]+\.[^%@[]+$/i.test(address));
+}
+
+/** RFC 3986, which allows far less than the parser of URLs does. */
+function isUri(text: string): boolean {
+  if (/[^\w.~!$&'()*+,;=:@/?#[\]%-]|%(?![\da-f]{2})/i.test(text)) return false;
+  const [start, authority] = /^[a-z][a-z\d+.-]*:(?=[^?#])(?:\/\/([^/?#]*))?/i.exec(text) ?? [];
+  if (start === undefined || (authority !== undefined && !isAuthority(authority))) return false;
+  return /^[^#[\]]*(?:#[^#[\]]*)?$/.test(text.slice(start.length));
+}
+
+function isHostname(text: string): boolean {
+  const isLabel = (label: string): boolean => /^(?!-)[a-z\d-]{1,63}$/i.test(label) && !label.endsWith('-');
+  const name = text.endsWith('.') ? text.slice(0, -1) : text;
+  return name.length <= 253 && name.split('.').every(isLabel);
+}
+
+/** Engines turn the 30th of February into a day of March, or refuse it. */
+function isDate(text: string): boolean {
+  return /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true;
+}
+
+const MINUTES_PER_DAY = 1440;
+
+/** RFC 3339, with the offsets that Ajv takes too. A leap second only ends a day of UTC. */
+function isDateTime(text: string): boolean {
+  const parts =
+    /^(.{10})[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:\.\d+)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)$/i.exec(
+      text,
+    );
+  if (parts === null) return false;
+  const [, day, hour, minute, second, sign, zoneHours = 0, zoneMinutes = 0] = parts;
+  const inUtc = +hour * 60 + +minute - (sign === '-' ? -1 : 1) * (+zoneHours * 60 + +zoneMinutes);
+  return isDate(day) && (second !== '60' || (inUtc + 1) % MINUTES_PER_DAY === 0);
+}
 
 /** Each is made when a rule first names it. */
-export const FORMATS = {
+export const FORMATS: Record<FormatName, () => Format> = {
   email: /* @__PURE__ */ once(emailFormat),
-  uuid: (): Format => ({ holds: (text: string): boolean => UUID.test(text), expected: 'a UUID' }),
+  uuid: (): Format => ({ holds: isUuid, expected: 'a UUID' }),
+  url: (): Format => ({ holds: isWebUrl, expected: 'an http or https URL' }),
+  uri: (): Format => ({ holds: isUri, expected: 'a URI with its scheme' }),
+  date: (): Format => ({ holds: isDate, expected: 'a date such as 2026-01-02' }),
+  'date-time': (): Format => ({ holds: isDateTime, expected: 'a date and time such as 2026-01-02T03:04:05Z' }),
+  ipv4: (): Format => ({ holds: isIpv4, expected: 'an IPv4 address' }),
+  ipv6: (): Format => ({ holds: isIpv6, expected: 'an IPv6 address' }),
+  hostname: (): Format => ({ holds: isHostname, expected: 'a host name' }),
 };

@@ -1,8 +1,9 @@
 // What each of JSON Schema's keywords means. Every route, and generated code, calls these tests.
-import { attempt } from '../support/attempt.js';
-import { Recent, remember, textOfScalar } from '../support/memo.js';
+import { Recent, textOfScalar } from '../support/memo.js';
 import { FORMATS } from './formats.js';
-import type { Check, Family, Keyword, KeywordRule, Rule, Rules } from './rule.js';
+import { multipleTest } from './multiple.js';
+import { patternTest } from './pattern.js';
+import type { Bound, Family, FormatName, Keyword, KeywordRule } from './rule.js';
 
 type Numeric = number | bigint;
 type Meaning = Pick<KeywordRule, 'holds' | 'expected'>;
@@ -17,27 +18,21 @@ function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Gives the RegExp without `g` and `y`, with which it would remember the last string. */
-function stateless({ source, flags, sticky }: RegExp, more: string = ''): RegExp {
-  return new RegExp(sticky ? `(?<![^])(?:${source})` : source, flags.replace(/[dgy]/g, '') + more);
+function atLeast(noun: string): (limit: number) => Meaning {
+  return (limit: number): Meaning => ({
+    holds: (count: number): boolean => count >= limit,
+    expected: `at least ${counted(limit, noun)}`,
+  });
 }
 
-/** JSON Schema matches by code points, so the flag `u` is added where the source allows it. */
-export function matcherOf(pattern: RegExp): RegExp {
-  return attempt((): RegExp => stateless(pattern, 'u')) ?? stateless(pattern);
+function atMost(noun: string): (limit: number) => Meaning {
+  return (limit: number): Meaning => ({
+    holds: (count: number): boolean => count <= limit,
+    expected: `at most ${counted(limit, noun)}`,
+  });
 }
 
-/** The long s and the Kelvin sign, which an added `u` would let `/[a-z]/i` match. */
-export const FOLDS_TO_ASCII = /[\u017f\u212a]/;
-
-function patternTest(pattern: RegExp): (text: string) => boolean {
-  const matcher = matcherOf(pattern);
-  if (!pattern.ignoreCase) return (text: string): boolean => matcher.test(text);
-  const asGiven = stateless(pattern);
-  return (text: string): boolean => (FOLDS_TO_ASCII.test(text) ? asGiven : matcher).test(text);
-}
-
-const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules[Name]>) => Meaning] } = {
+const KEYWORDS: Record<Keyword, [Family, (limit: never) => Meaning]> = {
   minimum: [
     'numbers',
     (limit: Numeric): Meaning => ({ holds: (n: Numeric): boolean => n >= limit, expected: `at least ${limit}` }),
@@ -53,6 +48,10 @@ const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules
   exclusiveMaximum: [
     'numbers',
     (limit: Numeric): Meaning => ({ holds: (n: Numeric): boolean => n < limit, expected: `less than ${limit}` }),
+  ],
+  multipleOf: [
+    'numbers',
+    (limit: Numeric): Meaning => ({ holds: multipleTest(limit), expected: `a multiple of ${limit}` }),
   ],
   // A code point is one or two units, so most strings need no counting.
   minLength: [
@@ -74,49 +73,58 @@ const KEYWORDS: { readonly [Name in Keyword]: [Family, (limit: NonNullable<Rules
     'strings',
     (limit: RegExp): Meaning => ({ holds: patternTest(limit), expected: `a string that matches ${limit}` }),
   ],
-  format: ['strings', (limit: keyof typeof FORMATS): Meaning => FORMATS[limit]()],
-  minItems: [
-    'arrays',
-    (limit: number): Meaning => ({
-      holds: (count: number): boolean => count >= limit,
-      expected: `at least ${counted(limit, 'item')}`,
-    }),
-  ],
-  maxItems: [
-    'arrays',
-    (limit: number): Meaning => ({
-      holds: (count: number): boolean => count <= limit,
-      expected: `at most ${counted(limit, 'item')}`,
-    }),
-  ],
+  format: ['strings', (limit: FormatName): Meaning => FORMATS[limit]()],
+  minItems: ['arrays', /* @__PURE__ */ atLeast('item')],
+  maxItems: ['arrays', /* @__PURE__ */ atMost('item')],
+  uniqueItems: ['arrays', (): Meaning => ({ holds: Boolean, expected: 'items that all differ' })],
+  minProperties: ['objects', /* @__PURE__ */ atLeast('key')],
+  maxProperties: ['objects', /* @__PURE__ */ atMost('key')],
 };
 
-// Equal rules are one object, so that the types that have them are one too. Limits may come from requests.
-const keywordRules = new Recent<Rule>(256);
-const checkRules = new WeakMap<Check, Rule>();
+export const KEYWORD_NAMES = /* @__PURE__ */ Object.keys(KEYWORDS) as Keyword[];
 
-function keywordRule(name: Keyword, limit: KeywordRule['limit']): Rule {
+// Equal rules are one object, so that the types that have them are one too. Limits may come from requests.
+const keywordRules = new Recent<KeywordRule>(256);
+
+export function keywordRule(name: Keyword, limit: KeywordRule['limit']): KeywordRule {
   const [family, meaningOf] = KEYWORDS[name];
   const text = typeof limit === 'object' ? `/${limit.source}/${limit.flags}` : textOfScalar(limit);
-  return keywordRules.find(`${name} ${text}`, (): Rule => ({ name, family, limit, ...meaningOf(limit as never) }));
+  return keywordRules.find(
+    `${name} ${text}`,
+    (): KeywordRule => ({ kind: 'keyword', name, family, limit, ...meaningOf(limit as never) }),
+  );
 }
 
-function checkRule(check: Check): Rule {
-  return { name: 'check', check };
+/** NaN for anything but a valid Date. */
+export function timeIn(value: unknown): number {
+  return Object.prototype.toString.call(value) === '[object Date]' ? (value as Date).getTime() : NaN;
 }
 
-const KEYWORD_NAMES = /* @__PURE__ */ Object.keys(KEYWORDS) as Keyword[];
+const DATE_BOUNDS: Record<Bound, string> = {
+  minimum: 'no earlier than',
+  maximum: 'no later than',
+  exclusiveMinimum: 'after',
+  exclusiveMaximum: 'before',
+};
 
-/** The rules among options that have been checked, in the order in which they run. */
-export function rulesIn(options: Rules): Rule[] {
-  const rules: Rule[] = [];
-  for (const name of KEYWORD_NAMES) {
-    const limit = options[name];
-    if (limit !== undefined) rules.push(keywordRule(name, limit));
-  }
-  return options.check === undefined ? rules : [...rules, remember(checkRules, options.check, checkRule)];
+/** Gives nothing unless the limit is a valid Date. */
+export function dateBound(name: Keyword, date: unknown): KeywordRule | undefined {
+  const time = timeIn(date);
+  if (Number.isNaN(time)) return undefined;
+  const limit = new Date(time).toISOString();
+  const { holds } = KEYWORDS[name][1](time as never);
+  return {
+    kind: 'keyword',
+    name,
+    family: 'dates',
+    limit,
+    holds,
+    expected: `a date ${DATE_BOUNDS[name as Bound]} ${limit}`,
+  };
 }
 
-export function hasKeywords(options: Rules): boolean {
-  return KEYWORD_NAMES.some((name: Keyword): boolean => options[name] !== undefined);
+/** As `dateBound`, for a limit that stays. */
+export function fixedDateBound(name: Keyword, date: unknown): KeywordRule | undefined {
+  const rule = dateBound(name, date);
+  return rule && keywordRules.find(`${name} ${rule.limit}`, (): KeywordRule => rule);
 }

@@ -1,8 +1,8 @@
 // What users have said about their classes, as they said it.
 import 'reflect-metadata';
-import type { Check } from '../constraints/rule.js';
+import type { CheckRule } from '../constraints/rule.js';
 import type { FieldModel } from '../fields/field-model.js';
-import type { ClassOptions, FieldOptions } from '../fields/options.js';
+import type { ClassOptions, FieldOptions, FieldsCheck } from '../fields/options.js';
 import { isPrototype, lendMarks, mark, refuseLostRules } from '../support/marks.js';
 import { remember } from '../support/memo.js';
 import { prototypeChain } from '../support/prototypes.js';
@@ -40,8 +40,11 @@ export type FieldLimit = (field: FieldModel, scope: Scope) => FieldModel;
 
 export type AfterReadHook = (instance: object, context: unknown) => unknown;
 
-export interface DeclaredCheck {
-  readonly check: Check;
+export interface DeclaredCheck extends Pick<CheckRule, 'name' | 'check'> {
+  /** The properties that it is about, if it names them. */
+  readonly fields?: readonly string[];
+  /** For one that names them: it was copied into a `PartialType`. */
+  readonly isPartial?: boolean;
   /** For a check that was copied from another class with some of its fields: the properties that were left behind. */
   readonly lacks: readonly string[];
 }
@@ -196,9 +199,21 @@ export function afterReadHooksOf(levels: readonly Level[]): [given: unknown, run
   );
 }
 
-/** A subclass's check adds to those of its bases. */
+function checksIn({
+  fields,
+  check,
+  asyncCheck,
+}: Pick<ClassOptions, 'check' | 'asyncCheck'> & Partial<Pick<FieldsCheck, 'fields'>>): DeclaredCheck[] {
+  const checks: DeclaredCheck[] = check ? [{ name: 'check', check, fields, lacks: [] }] : [];
+  return asyncCheck ? [...checks, { name: 'asyncCheck', check: asyncCheck, fields, lacks: [] }] : checks;
+}
+
+/** A subclass's checks add to those of its bases. */
 export function checksOf(levels: readonly Level[]): DeclaredCheck[] {
-  return levels.flatMap(({ options: { check }, copiedChecks = [] }: Level): readonly DeclaredCheck[] =>
-    check === undefined ? copiedChecks : [...copiedChecks, { check, lacks: [] }],
+  return levels.flatMap(
+    ({ options: { checks = [], check, asyncCheck }, copiedChecks = [] }: Level): DeclaredCheck[] => [
+      ...copiedChecks,
+      ...[checks, { check, asyncCheck }].flat().flatMap(checksIn),
+    ],
   );
 }

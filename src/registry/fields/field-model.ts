@@ -128,6 +128,11 @@ export function ownerOf({ holders }: FieldModel, outer: object): object {
   return holders.at(-1)?.type.prototype ?? outer;
 }
 
+/** The properties that lead to a field, through the objects that it is inlined by. */
+export function propertiesTo({ holders, property }: FieldModel): string[] {
+  return [...holders.map((holder: Holder): string => holder.field.property), property];
+}
+
 /** The value of a field, from the outermost object, through the inlined objects that lead to it. */
 export function fieldValue({ holders, access }: FieldModel, object: object): unknown {
   let owner: object | undefined = object;

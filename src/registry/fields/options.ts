@@ -1,6 +1,7 @@
 import { describeValue } from '../../errors/describe.js';
 import { FORMATS } from '../constraints/formats.js';
-import { type Check, isSchema, type Rules } from '../constraints/rule.js';
+import { timeIn } from '../constraints/keywords.js';
+import { type AsyncCheck, type Check, isSchema, type Rules } from '../constraints/rule.js';
 import type { TypeSpec } from '../types/type-spec.js';
 import { NAMINGS, type Naming } from './naming.js';
 
@@ -59,6 +60,12 @@ type AnyName = { readonly [property: string]: never };
 type Values<Instance> = Data<Instance> &
   ({ [Key in keyof Instance]: Instance[Key] } extends Instance ? unknown : AnyName);
 
+/** A rule across the properties in `fields`. */
+export type FieldsCheck<Instance = unknown> = { fields: readonly string[] } & (
+  | { check: Check<Instance>; asyncCheck?: AsyncCheck<Instance> }
+  | { check?: undefined; asyncCheck: AsyncCheck<Instance> }
+);
+
 /** Settings for all the fields of a class and its subclasses. */
 export interface ClassOptions<Instance = unknown> {
   /** Turns the name of each property into its key, where the field has no `name`. */
@@ -75,6 +82,10 @@ export interface ClassOptions<Instance = unknown> {
   required?: boolean;
   /** A rule across fields. It runs once they are sound, and may return `{ field, message }`. A base's check runs too. */
   check?: Check<Instance>;
+  /** Each runs once its own `fields` are sound. Under `partial`, either all of those or none must be sent. */
+  checks?: readonly FieldsCheck<Instance>[];
+  /** A check that may wait, as for a database. It runs only on an instance that has passed everything else. */
+  asyncCheck?: AsyncCheck<Instance>;
   /** Report keys that no field claims, on reading. */
   disallowUnknownFields?: boolean;
   /** Adds a `toJSON` method, so that `JSON.stringify` gives the wire form. */
@@ -126,8 +137,16 @@ export const TAG: OptionTest = {
 };
 
 const BOUND: OptionTest = {
-  expected: 'a finite number or a bigint',
-  test: (value: unknown): boolean => typeof value === 'bigint' || Number.isFinite(value),
+  expected: 'a finite number or a bigint, or a valid Date or a function that gives one',
+  test: (value: unknown): boolean =>
+    typeof value === 'bigint' ||
+    typeof value === 'function' ||
+    Number.isFinite(value) ||
+    Number.isFinite(timeIn(value)),
+};
+const STEP: OptionTest = {
+  expected: 'a finite number or a bigint above 0',
+  test: (value: unknown): boolean => (typeof value === 'bigint' || Number.isFinite(value)) && (value as number) > 0,
 };
 const COUNT: OptionTest = {
   expected: 'a whole number from 0',
@@ -138,11 +157,29 @@ const CHECK: OptionTest = {
   test: (value: unknown): boolean => typeof value === 'function' || isSchema(value),
 };
 
+const MESSAGES: OptionTest = {
+  expected: 'an object with a text or a function for each code',
+  test: (value: unknown): boolean =>
+    Object.prototype.toString.call(value) === '[object Object]' &&
+    Object.values(value as object).every((own: unknown): boolean => /^(string|function|undefined)$/.test(typeof own)),
+};
+
+function isFieldsCheck(entry: unknown): boolean {
+  const { fields, check, asyncCheck } = Object(entry);
+  const problems = optionProblems(Object(entry), { fields: KEYS, check: CHECK, asyncCheck: CHECK });
+  return problems.length === 0 && fields !== undefined && (check ?? asyncCheck) !== undefined;
+}
+
 export const RULE_OPTIONS: Record<keyof Rules, OptionTest> = {
+  trim: SWITCH,
+  lowerCase: SWITCH,
+  upperCase: SWITCH,
+  clean: typeTest('function'),
   minimum: BOUND,
   maximum: BOUND,
   exclusiveMinimum: BOUND,
   exclusiveMaximum: BOUND,
+  multipleOf: STEP,
   minLength: COUNT,
   maxLength: COUNT,
   pattern: {
@@ -152,7 +189,12 @@ export const RULE_OPTIONS: Record<keyof Rules, OptionTest> = {
   format: wordTest(Object.keys(FORMATS)),
   minItems: COUNT,
   maxItems: COUNT,
+  uniqueItems: SWITCH,
+  minProperties: COUNT,
+  maxProperties: COUNT,
   check: CHECK,
+  asyncCheck: CHECK,
+  messages: MESSAGES,
 };
 
 export const FIELD_OPTIONS: Record<keyof FieldOptions, OptionTest> = {
@@ -190,6 +232,11 @@ export const CLASS_OPTIONS: Record<keyof ClassOptions, OptionTest> = {
   omitNull: SWITCH,
   required: SWITCH,
   check: CHECK,
+  checks: {
+    expected: 'a list of { fields, check }, each with the names of one or more properties',
+    test: (value: unknown): boolean => Array.isArray(value) && value.every(isFieldsCheck),
+  },
+  asyncCheck: CHECK,
   disallowUnknownFields: SWITCH,
   toJSON: SWITCH,
   create: typeTest('function'),

@@ -1,6 +1,14 @@
 // The checks and hooks that run once all the fields of an instance have been read.
-import type { CheckRule, Rule } from '../constraints/rule.js';
-import { type AfterReadHook, afterReadHooksOf, checksOf, type DeclaredCheck, levelsOf } from '../declarations/store.js';
+import type { Rule } from '../constraints/rule.js';
+import type { Member } from '../declarations/members.js';
+import {
+  type AfterReadHook,
+  afterReadHooksOf,
+  checksOf,
+  type DeclaredCheck,
+  type Level,
+  levelsOf,
+} from '../declarations/store.js';
 import { type FieldModel, type Holder, isRest } from '../fields/field-model.js';
 import { withoutNull } from '../types/type-node.js';
 
@@ -20,10 +28,12 @@ function inlinedPaths(fields: readonly FieldModel[]): FieldModel[][] {
   return [...paths.values()].sort((a: FieldModel[], b: FieldModel[]): number => b.length - a.length);
 }
 
-/** An inlined value has no decoder of its own, so its checks are the outer class's. No keyword fits it. */
+/** An inlined value has no decoder of its own, so its checks are the outer class's. It can have no other rule. */
 function inlinedChecks({ type: given }: FieldModel): DeclaredCheck[] {
   const type = withoutNull(given);
-  const own = (type.rules ?? []).map((rule: Rule): DeclaredCheck => ({ check: (rule as CheckRule).check, lacks: [] }));
+  const own = (type.rules ?? []).flatMap((rule: Rule): DeclaredCheck[] =>
+    rule.kind === 'check' ? [{ name: rule.name, check: rule.check, lacks: [] }] : [],
+  );
   return type.kind === 'class' ? [...checksOf(levelsOf(type.prototype)), ...own] : own;
 }
 
@@ -33,6 +43,19 @@ export function classChecks(prototype: object, fields: readonly FieldModel[]): C
     const checks = inlined === undefined ? checksOf(levelsOf(prototype)) : inlinedChecks(inlined);
     return checks.map((check: DeclaredCheck): ClassCheck => ({ ...check, through }));
   });
+}
+
+/** A check that names no field of the class would never run on a PATCH. */
+export function namedFieldProblems(levels: readonly Level[], members: readonly Member[]): string[] {
+  const isReadable = (name: string): boolean =>
+    members.some(({ property, canGet }: Member): boolean => property === name && canGet);
+  return checksOf(levels)
+    .flatMap(({ fields = [] }: DeclaredCheck): readonly string[] => fields)
+    .filter((name: string): boolean => !isReadable(name))
+    .map(
+      (name: string): string =>
+        `A check names ${name}, but no field has that property, or it has no getter. Correct the name.`,
+    );
 }
 
 export interface AfterRead {

@@ -1,6 +1,6 @@
 // Finds a field's type: from its `type` option, else from emitted metadata, else from its initial value.
 
-import { hasKeywords } from '../constraints/keywords.js';
+import { impliesType } from '../constraints/rules-in.js';
 import type { Member } from '../declarations/members.js';
 import { emittedType } from '../declarations/store.js';
 import { resolveType, typeOfPrototype } from '../declared-types/resolve-type.js';
@@ -34,6 +34,6 @@ export function intakeType(member: Member, { args, unknown }: Scope): TypeNode {
   const scope: Scope = { args, unknown: ANY };
   const spec = member.intake?.resultType;
   return spec === undefined
-    ? (typeFromMetadata(member, scope) ?? (hasKeywords(member.options) ? unknown : ANY))
+    ? (typeFromMetadata(member, scope) ?? (impliesType(member.options) ? unknown : ANY))
     : resolveType(spec, scope);
 }

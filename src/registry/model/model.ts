@@ -1,6 +1,7 @@
 // Resolves a class into the one checked model that writing, reading and schemas all follow.
 
 import { DefinitionError } from '../../errors/errors.js';
+import type { Rule } from '../constraints/rule.js';
 import { builderOf, type Construct, type Constructor, className, creatorOf } from '../declarations/instances.js';
 import { type Member, membersOf } from '../declarations/members.js';
 import { warnOfLiftedProtection } from '../declarations/redeclared.js';
@@ -16,7 +17,7 @@ import { remember } from '../support/memo.js';
 import { perRevision } from '../support/revision.js';
 import { type ClassNode, classNode, unrefined, withoutNull } from '../types/type-node.js';
 import { settleClashes } from './clashes.js';
-import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from './class-checks.js';
+import { type AfterRead, afterReadsOf, type ClassCheck, classChecks, namedFieldProblems } from './class-checks.js';
 import { guardedField, guardedFields } from './guarding.js';
 import { hiddenKeysOf } from './hidden-keys.js';
 import { narrowedFields } from './narrowing.js';
@@ -71,6 +72,11 @@ export function accessAside(): Access {
 
 function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): FieldModel[] {
   const type = withoutNull(field.type);
+  const misfit = type.rules?.find(({ kind }: Rule): boolean => kind !== 'check' && kind !== 'messages');
+  if (misfit !== undefined)
+    throw new DefinitionError(
+      `An inlined field is no value of its own, and so takes no ${misfit.name}. Use check or afterRead.`,
+    );
   if (type.kind === 'record') return [prefixed({ ...field, type }, field.options.prefix)];
   if (type.kind !== 'class' || writeRuleOf(type.prototype).kind !== 'fields') {
     throw new DefinitionError('Only a class with declared fields, or a t.record, can be inlined. Give it such a type.');
@@ -132,6 +138,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
     prototype,
   );
+  if (classProblems.length === 0) problems.push(...namedFieldProblems(levels, members));
   warnOfLiftedProtection(levels, members);
   const relativeOf = (other: object): ClassModel | undefined =>
     other === prototype ? undefined : declaredModelOf(other);

@@ -1,6 +1,6 @@
 // The fields of one class, cut down to what a second class shows and takes as well.
 
-import { isKeyword } from '../constraints/rule.js';
+import { hasFamily, type Rule } from '../constraints/rule.js';
 import { tagging } from '../declared-types/tagging.js';
 import { writeRuleOf } from '../dispatch/rules.js';
 import { type FieldModel, type Holder, isRest, namesOf } from '../fields/field-model.js';
@@ -149,14 +149,17 @@ function bare(type: TypeNode): TypeNode {
 
 /**
  * `formOf` sees neither type's rules, which so change nothing that is written. A value that is read keeps to those of
- * both. A check is only given the kind of value that it was made for.
+ * both. Users' code is only given the kind of value that it was made for.
  */
 export function withRulesOfBoth(formOf: Narrow, declared: TypeNode, given: TypeNode): TypeNode {
   if (declared === given) return declared;
   const type = formOf(bare(declared), bare(given));
   const [own, { kind, builtIn, rules = [] }] = [withoutNull(type), withoutNull(given)];
   const isAlike = (kind === own.kind && builtIn === own.builtIn) || isByValue(withoutNull(given));
-  return withRules(withRules(type, withoutNull(declared).rules), isAlike ? rules : rules.filter(isKeyword));
+  return withRules(
+    withRules(type, withoutNull(declared).rules),
+    isAlike ? rules : rules.filter((rule: Rule): boolean => hasFamily(rule) || rule.kind === 'messages'),
+  );
 }
 
 function narrowedType(declared: TypeNode, given: TypeNode): TypeNode {

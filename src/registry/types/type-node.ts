@@ -1,5 +1,5 @@
 // A type as the rest of the library sees it: resolved, checked, and plain data.
-import { isSameRule, type Rule } from '../constraints/rule.js';
+import { isSameRule, type Rule, stageOf } from '../constraints/rule.js';
 import { Trie } from '../support/memo.js';
 
 /** Any class, abstract or not. */
@@ -222,15 +222,22 @@ export function withRules<T extends TypeNode>(type: T, more: readonly Rule[] = [
   if (more.length === 0) return type;
   if (type.kind === 'nullable') return nullableNode(withRules(type.inner, more)) as T;
   const base = unrefined(type);
-  const rules = [...(type.rules ?? []), ...more].filter(
-    (rule: Rule, index: number, all: Rule[]): boolean =>
-      all.findIndex((other: Rule): boolean => isSameRule(rule, other)) === index,
-  );
+  const rules = [...(type.rules ?? []), ...more]
+    .filter(
+      (rule: Rule, index: number, all: Rule[]): boolean =>
+        all.findIndex((other: Rule): boolean => isSameRule(rule, other)) === index,
+    )
+    .sort((a: Rule, b: Rule): number => stageOf(a) - stageOf(b));
   return intern([base, 'rules', ...rules], { ...base, rules, unrefined: base });
 }
 
 export function containsRules(type: TypeNode): boolean {
   return containsType(type, hasRules);
+}
+
+/** Whether it has more than `messages`, which change nothing that is accepted. */
+export function isConstrained({ rules }: TypeNode): boolean {
+  return rules?.some(({ kind }: Rule): boolean => kind !== 'messages') === true;
 }
 
 /** Whether nothing but the value says what it is. */

@@ -2,7 +2,7 @@
 import { defineClass, t, UnmarshalTypeError, unmarshal } from 'classwire';
 import { expect, test } from 'vitest';
 import { chooser } from '../../support/canary-graphs.js';
-import { CLASS_READERS } from '../../support/routes.js';
+import { CLASS_READERS, PATH_PREFIXES } from '../../support/routes.js';
 import { runs } from '../../support/runs.js';
 
 /** An object as its entries, which may repeat. */
@@ -139,8 +139,6 @@ async function answer(read, prefix = '') {
   }
 }
 
-const PREFIXES = { items: '[0]', entries: '.v', 'unmarshalInto, of a field': '.v' };
-
 test('every route gives the answer of the rules', async () => {
   const answers = [];
   for (let seed = 1; seed <= runs(250); seed++) {
@@ -154,9 +152,9 @@ test('every route gives the answer of the rules', async () => {
       );
       answers.push(expected);
       for (const [route, read] of Object.entries(CLASS_READERS)) {
-        const body = print(route === 'fromPlain' ? parsed(document) : document);
+        const body = print(route.startsWith('fromPlain') ? parsed(document) : document);
         expect(
-          await answer(() => read(body, type, options), PREFIXES[route]),
+          await answer(() => read(body, type, options), PATH_PREFIXES[route]),
           `${route}, seed ${seed}: ${body}`,
         ).toStrictEqual(expected);
       }

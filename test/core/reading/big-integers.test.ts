@@ -17,7 +17,7 @@ class Open {
 }
 
 /** The route `fromPlain` starts from `JSON.parse`, which has rounded already. */
-const { fromPlain: _, ...fromText } = CLASS_READERS;
+const { fromPlain: _, fromPlainAsync: __, ...fromText } = CLASS_READERS;
 const ROUTES = Object.entries({ ...fromText, unmarshalTrusted: json.unmarshalTrusted });
 
 describe.each(ROUTES)('%s', (route, read) => {

@@ -42,7 +42,7 @@ class Loose {
 }
 
 /** The route `fromPlain` starts from `JSON.parse`, which has rounded already. */
-const { fromPlain: _, ...fromText } = READERS;
+const { fromPlain: _, fromPlainAsync: __, ...fromText } = READERS;
 
 describe.each(Object.entries(fromText))('%s', (_, read) => {
   const places = (literal) => [

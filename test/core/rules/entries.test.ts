@@ -21,7 +21,7 @@ describe.each(Object.entries(READERS))('%s', (name, read) => {
     ['integers', t.int, collidingIntegers(1100)],
     ['doubles', Number, collidingDoubles(1100)],
   ])('refuses %s that collide', async (_, type, keys) => {
-    const items = type === BigInt && name === 'fromPlain' ? keys.map((key) => `"${key}"`) : keys;
+    const items = type === BigInt && name.startsWith('fromPlain') ? keys.map((key) => `"${key}"`) : keys;
     expect(await failure(() => read(`[${items}]`, t.set(type)))).toBeInstanceOf(LimitError);
     expect(await failure(() => read(asMap(keys), t.map(type, Number)))).toBeInstanceOf(LimitError);
   });

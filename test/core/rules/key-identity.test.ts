@@ -110,7 +110,7 @@ test('so do an encoder, a codec and the decorators of class-transformer', () => 
 const holder = (options, classOptions) => defineClass(class Holder {}, { a: options }, classOptions);
 
 test.each([
-  [t.unixSeconds, ['1.2', '1.7', '2'], 2],
+  [t.unixSeconds, ['1.2', '1.2001', '1.7'], 2],
   [t.date({ digits: 1 }), ['2026-01-01T00:00:00.11Z', '2026-01-01T00:00:00.19Z', '2026-01-01T00:00:00.2Z'], 2],
   [t.record(Number), ['{"a":1,"b":-0}', '{"b":0,"a":1}', '{"a":1}'], 2],
   [t.set(Number), ['[1,2]', '[1,2,1]', '[2,1]'], 2],

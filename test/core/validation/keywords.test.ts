@@ -215,7 +215,7 @@ test.each([
   [String, { minLength: -1 }, 'minLength must be a whole number from 0'],
   [Number, { minimum: Number.NaN }, 'minimum must be a finite number or a bigint'],
   [String, { pattern: '^a' }, 'pattern must be a RegExp'],
-  [String, { format: 'url' }, "format must be 'email' or 'uuid'"],
+  [String, { format: 'phone' }, "format must be 'email' or 'uuid'"],
   [String, { check: true }, 'check must be a function or a Standard Schema'],
 ])('a rule that cannot be meant is a DefinitionError: %#', (type, rules, text) => {
   for (const use of [() => readAs(type, 'null', rules), () => unmarshal('null', t.refine(type, rules))]) {
@@ -226,12 +226,13 @@ test.each([
 });
 
 test.each([
-  [`${'a.'.repeat(3e6)}a@${'b-b.'.repeat(3e6)}c`, true],
+  [`${'a.'.repeat(3e6)}a@${'b-b.'.repeat(3e6)}c`, false],
+  [`${'a.'.repeat(31)}aa@${'b-b.'.repeat(47)}c`, true],
   [`${'a.'.repeat(3e6)}@b.c`, false],
   [`a@${'b-'.repeat(3e6)}.c`, false],
   [`${'a'.repeat(3e6)}@b.c@d.e`, false],
   [`${'a'.repeat(3e6)}@b`, false],
-])('an e-mail address of megabytes is judged like any other: %#', (address, isGood) => {
+])('a long e-mail address is judged like any other: %#', (address, isGood) => {
   const result = schemaOf(t.refine(String, { format: 'email' }))['~standard'].validate(address);
   expect(result.issues === undefined).toBe(isGood);
 });

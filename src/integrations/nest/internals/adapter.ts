@@ -100,6 +100,14 @@ function hookMiddleware(adapter: Adapter, { json: encode, plain }: Encoding): vo
   });
 }
 
+const problems = new WeakSet<object>();
+
+/** The body gets the media type of RFC 9457 if it is sent, which an exception filter decides. */
+export function markProblem(body: object): object {
+  problems.add(body);
+  return body;
+}
+
 export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   const isFastify = adapter.getType() === 'fastify';
   /** The body that the adapter is sending, which has been looked through already. */
@@ -129,6 +137,8 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
     // The status chooses Fastify's schema, and tells an error from a result.
     if (statusCode !== undefined) adapter.status(response, statusCode);
+    if (problems.has(body as object))
+      adapter.setHeader(response, 'Content-Type', 'application/problem+json; charset=utf-8');
     const filter = filterOf(response);
     // Nest's Express adapter hands bytes to `response.json`, so that has to be classwire's own.
     const mayBeBytes = isFastify || ownSenders.has((response as Response).json);

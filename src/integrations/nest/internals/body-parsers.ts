@@ -2,6 +2,8 @@
 import { BadRequestException } from '@nestjs/common';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import { describeThrown } from '../../../errors/describe.js';
+import { JsonError } from '../../../errors/errors.js';
+import { asIssue } from '../../../errors/input-fault.js';
 import { type Adapter, isJsonRequest, type Request } from './platform.js';
 
 type Done = (error: unknown, value?: unknown) => void;
@@ -49,7 +51,10 @@ function orBadRequest(parse: () => unknown): unknown {
   try {
     return parse();
   } catch (error) {
-    throw new BadRequestException(describeThrown(error));
+    throw new BadRequestException(describeThrown(error instanceof JsonError ? asIssue(error) : error), {
+      cause: error,
+      description: 'Bad Request',
+    });
   }
 }
 

@@ -41,6 +41,23 @@ export function superviseUnlisted(instance: object, callback: object, supervisor
   remember(unlisted, instance, (): Map<object, Supervisor> => new Map()).set(callback, supervisor);
 }
 
+let inHand: readonly unknown[] | undefined;
+
+/** A pipe cannot see the request. But Nest starts the pipes of all parameters before it waits for anything. */
+export function argumentsInHand(): readonly unknown[] | undefined {
+  return inHand;
+}
+
+function withArguments(args: readonly unknown[], next: () => Promise<unknown>): Promise<unknown> {
+  const outer = inHand;
+  inHand = args;
+  try {
+    return next();
+  } finally {
+    inHand = outer;
+  }
+}
+
 export const superviseCalls = once((): void => {
   const consumer = InterceptorsConsumer.prototype;
   expectMethods("Nest's InterceptorsConsumer", consumer, ['intercept']);
@@ -54,10 +71,10 @@ export const superviseCalls = once((): void => {
     type?: string,
   ): Promise<unknown> {
     const proceed = (list: typeof all): Promise<unknown> =>
-      intercept.call(this, list, args, instance, callback, next, type);
+      intercept.call(this, list, args, instance, callback, (): Promise<unknown> => withArguments(args, next), type);
     const mark = all?.find(isSupervisor);
     const supervisor = mark ?? unlisted.get(instance)?.get(callback);
-    if (supervisor === undefined) return proceed(all);
+    if (supervisor === undefined) return intercept.call(this, all, args, instance, callback, next, type);
     const interceptors = all?.filter((interceptor: NestInterceptor): boolean => interceptor !== mark) ?? [];
     return supervisor.run({ type: type ?? 'http', args, interceptors, proceed });
   };

@@ -19,6 +19,8 @@ export interface Validating extends ValidationPipe {
   readonly isTransformEnabled: boolean;
   readonly validateCustomDecorators: boolean;
   readonly expectedType?: unknown;
+  readonly errorHttpStatusCode?: number;
+  readonly isDetailedOutputDisabled?: boolean;
   exceptionFactory(errors: ValidationError[]): unknown;
   createExceptionFactory(): unknown;
   flattenValidationErrors: unknown;

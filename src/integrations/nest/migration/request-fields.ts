@@ -8,11 +8,11 @@ import { isDeclared, levelsOf } from '../../../registry/declarations/store.js';
 import { readRuleOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, outermostField, ownerOf } from '../../../registry/fields/field-model.js';
 import { modelOf } from '../../../registry/model/model.js';
-import { innerTypes, type TypeNode } from '../../../registry/types/type-node.js';
+import { hasRules, innerTypes, type TypeNode, withoutNull } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { asyncTransformProblem } from '../../class-transformer/intake.js';
 import { TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
-import { type ValidationRule, validatedProperties } from '../internals/optional-peers.js';
+import { isValidatorInUse, type ValidationRule, validatedProperties } from '../internals/optional-peers.js';
 import { hasOwnRules, isMakeable, readTypeOf, rulesOn, settableFields } from '../requests/classes.js';
 import { holdsScalars, misfitOf, misfitProblem } from '../requests/misfits.js';
 
@@ -75,6 +75,10 @@ export function halfDeclaredProblems(type: TypeNode): string[] {
 export function whitelistProblems(type: TypeNode): string[] {
   if (type.kind !== 'class' || !isDeclared(type.prototype)) return [];
   const validated = validatedProperties(type.prototype.constructor);
+  const hasOwn = (field: FieldModel): boolean =>
+    field.required || field.isChecked || hasRules(withoutNull(readTypeOf(field))) || hasOwnRules(field);
+  // No whitelist has ever applied to a class that class-validator knows nothing of, and that has rules of classwire's.
+  if (validated.length === 0 && (!isValidatorInUse() || settableFields(type).some(hasOwn))) return [];
   const open = settableFields(type)
     .filter((field: FieldModel): boolean => field.tag === undefined && !hasOwnRules(field))
     .map((field: FieldModel): string => outermostField(field).property)

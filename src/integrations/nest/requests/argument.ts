@@ -4,15 +4,17 @@
 import type { ArgumentMetadata } from '@nestjs/common';
 import type { ClassTransformOptions } from 'class-transformer';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
-import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { deferring } from '../../../codec/calls/awaiting.js';
+import type { Settle, UnmarshalOptions } from '../../../codec/read/options.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { UnmarshalTypeError } from '../../../errors/errors.js';
 import { isInputFault } from '../../../errors/input-fault.js';
 import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
 import { attempt } from '../../../registry/support/attempt.js';
+import { once } from '../../../registry/support/memo.js';
 import { formOf } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
-import { refusalOn } from '../internals/message-errors.js';
+import { argumentsInHand } from '../internals/interceptors-consumer.js';
 import { isValidatorInUse, type ValidationError } from '../internals/optional-peers.js';
 import {
   hasOwnExceptions,
@@ -22,10 +24,12 @@ import {
 } from '../internals/validation-pipe.js';
 import { type Arrival, arrivalOf } from './arrivals.js';
 import { isDeclaredClass } from './classes.js';
+import { contextOf } from './context.js';
 import { errorTree, fillGaps, type Gap, isAtGap } from './error-tree.js';
-import { type Finding, findingsOf } from './findings.js';
+import { findingsOf } from './findings.js';
 import { addOwnDefaults } from './partial-types.js';
 import { addUnknownKeys, type Claim, isDto, readOptionsOf, readSent } from './read.js';
+import { logHints, refusalOf, usualRefusal } from './refusals.js';
 import { brokenRules } from './validation.js';
 
 /** What has been read, so that no later pipe reads it again. */
@@ -42,13 +46,21 @@ function hasSettings({ exposeUnsetFields = true, ...others }: ClassTransformOpti
 
 type Checker = Validating | 'own' | 'none';
 
-/** What could not be read, with what was sent in its place. */
-type Failure = readonly Gap[];
+/** A reading that has failed, or may yet. */
+interface Failure {
+  /** What could not be read, with what was sent in its place. */
+  readonly gaps: readonly Gap[];
+  /** Runs the async checks, once, and gives the gaps with theirs. */
+  readonly withAsync: (() => Promise<readonly Gap[]>) | undefined;
+}
 
 export class Argument {
   readonly #claim: Claim;
   readonly #metadata: ArgumentMetadata;
   readonly #arrival: Arrival | undefined;
+  /** Those of the handler's call. */
+  readonly #args: readonly unknown[] | undefined;
+  #context: { readonly context: unknown } | undefined;
   #isRead: boolean;
   #reading: { readonly from: unknown; readonly result: unknown } | undefined;
   #earlier: { readonly from: unknown; readonly result: unknown; readonly failure: Failure | undefined } | undefined;
@@ -59,7 +71,13 @@ export class Argument {
     | { readonly value: unknown; readonly failure: Failure | undefined; readonly unknownKeys: readonly string[] }
     | undefined;
 
-  constructor(claim: Claim, metadata: ArgumentMetadata, value: unknown) {
+  constructor(
+    claim: Claim,
+    metadata: ArgumentMetadata,
+    value: unknown,
+    args: readonly unknown[] | undefined = argumentsInHand(),
+  ) {
+    this.#args = args;
     this.#claim = claim;
     this.#metadata = metadata;
     this.#arrival = arrivalOf(value);
@@ -70,13 +88,23 @@ export class Argument {
     return this.#isRead;
   }
 
+  get needsContext(): boolean {
+    return this.#context === undefined && this.#claim.options.contextFor !== undefined;
+  }
+
+  async fetchContext(): Promise<void> {
+    const { options, transport } = this.#claim;
+    this.#context = { context: options.contextFor && (await contextOf(options.contextFor, this.#args, transport)) };
+  }
+
   /** Reads the value, unless that is done, and runs the rules for a ValidationPipe, or for classwire itself. */
   async take(value: unknown, checker: Checker): Promise<unknown> {
     return this.takeAtOnce(value, checker);
   }
 
-  /** As `take`, but it gives a promise only if class-validator runs, or the value is refused. */
+  /** As `take`, but it gives a promise only if there is something to wait for, or the value is refused. */
   takeAtOnce(value: unknown, checker: Checker): unknown {
+    if (this.needsContext) return this.fetchContext().then((): unknown => this.takeAtOnce(value, checker));
     const isAbsent = value === undefined || value === null;
     this.#isRead ||= isRead(value);
     if (isAbsent && (this.#claim.isOptional || this.#isRead)) return value;
@@ -90,17 +118,19 @@ export class Argument {
     this.#isRead = !staysAbsent;
     const taken = (): unknown => (staysAbsent ? value : transforms ? this.#asInstance(result) : result);
     if (this.#failure === undefined && (checker === 'none' || !isValidatorInUse())) return taken();
-    return this.#check(result, typeof checker === 'string' ? undefined : checker).then(taken);
+    return this.#check(result, checker).then(taken);
   }
 
   /** For a body that nothing has parsed. The rules run later, with the pipes. */
   async takeBytes(bytes: Uint8Array): Promise<unknown> {
     const json = bytes.length > 0 ? bytes : '{}';
+    if (this.needsContext) await this.fetchContext();
     const value = this.#attempt(
-      (): unknown => unmarshal(json, this.#claim.type, this.#options()),
+      this.#options(),
+      (options: UnmarshalOptions): unknown => unmarshal(json, this.#claim.type, options),
       (): unknown => attempt((): unknown => unmarshal(json)),
     );
-    if (this.#failure !== undefined) await this.#check(value, undefined);
+    if (this.#failure !== undefined) await this.#check(value, 'own');
     return value;
   }
 
@@ -111,7 +141,8 @@ export class Argument {
     const instance = this.#read(value, options);
     const failure = this.#failure;
     this.#failure = undefined;
-    if (instance === undefined && failure !== undefined) throw this.#refusal(findingsOf(failure, []));
+    if (instance === undefined && failure !== undefined)
+      throw usualRefusal(this.#claim, findingsOf(failure.gaps, []), failure.gaps);
     this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value) };
     return instance;
   }
@@ -141,7 +172,7 @@ export class Argument {
 
   #options(foreign?: ClassTransformOptions): UnmarshalOptions {
     this.#readWith = readOptionsOf(this.#claim, this.#arrival?.isText ?? this.#metadata.type !== 'body', foreign);
-    return this.#readWith;
+    return this.#context === undefined ? this.#readWith : { ...this.#readWith, ...this.#context };
   }
 
   #read(value: unknown, foreign?: ClassTransformOptions): unknown {
@@ -150,22 +181,31 @@ export class Argument {
       this.#failure = earlier.failure;
       return earlier.result;
     }
-    const options = this.#options(foreign);
     return this.#attempt(
-      (): unknown => readSent(value, this.#arrival, this.#claim.type, options),
+      this.#options(foreign),
+      (options: UnmarshalOptions): unknown => readSent(value, this.#arrival, this.#claim.type, options),
       (): unknown => value,
     );
   }
 
-  #attempt(read: () => unknown, sent: () => unknown): unknown {
+  #attempt(options: UnmarshalOptions, read: (options: UnmarshalOptions) => unknown, sent: () => unknown): unknown {
+    const type = resolveCallType(this.#claim.type);
+    const gapsOf = (error: unknown): Gap[] => {
+      if (!isInputFault(error)) throw error;
+      return fillGaps(error, sent(), type, options);
+    };
+    let withAsync: Failure['withAsync'];
+    const defer = (settle: Settle): void => {
+      withAsync = once((): Promise<Gap[]> => settle().then((): Gap[] => [], gapsOf));
+    };
     try {
-      const value = read();
+      const value = deferring(type, options, read, defer);
+      if (withAsync !== undefined) this.#failure = { gaps: [], withAsync };
       if (isObject(value)) readValues.add(value);
       if (this.#claim.options.partial === undefined) addOwnDefaults(value);
       return value;
     } catch (error) {
-      if (!isInputFault(error)) throw error;
-      this.#failure = fillGaps(error, sent(), resolveCallType(this.#claim.type));
+      this.#failure = { gaps: gapsOf(error), withAsync };
       return error instanceof UnmarshalTypeError ? error.partial : undefined;
     }
   }
@@ -176,29 +216,32 @@ export class Argument {
     return isBareRecord(value) && isDeclaredClass(type) ? Object.assign(Object.create(type.prototype), value) : value;
   }
 
-  async #check(value: unknown, given: Validating | undefined): Promise<void> {
-    const { options, validating } = this.#claim;
-    const failure = this.#failure;
-    const gaps = failure ?? [];
-    const pipe: Validating | undefined = given ?? validating[0];
-    const { validation = pipe?.validatorOptions ?? {} } = options;
+  #brokenRules(value: unknown, pipe: Validating | undefined, gaps: readonly Gap[]): Promise<ValidationError[]> | [] {
+    const { validation = pipe?.validatorOptions ?? {} } = this.#claim.options;
+    if (validation === false) return [];
     const isUnread = (error: ValidationError): boolean => isAtGap(gaps, error);
     const form = formOf('input', this.#readWith ?? this.#options(), true);
-    const checking =
-      validation === false ? [] : brokenRules(this.#asInstance(value), { pipe, options: validation, form, isUnread });
+    const checking = brokenRules(this.#asInstance(value), { pipe, options: validation, form, isUnread });
     // A custom rule may trip over the gaps, and the request is refused anyway.
-    const errors = await (failure ? Promise.resolve(checking).catch((): ValidationError[] => []) : checking);
-    if (failure === undefined && errors.length === 0) return;
+    return gaps.length > 0 ? checking.catch((): ValidationError[] => []) : checking;
+  }
+
+  async #check(value: unknown, checker: Checker): Promise<void> {
+    const claim = this.#claim;
+    const pipe: Validating | undefined = typeof checker === 'string' ? claim.validating[0] : checker;
+    const { gaps: known = [], withAsync } = this.#failure ?? {};
+    const errors = checker === 'none' && known.length === 0 ? [] : await this.#brokenRules(value, pipe, known);
+    // An async check is for values that have passed class-validator too.
+    const gaps = errors.length === 0 && withAsync !== undefined ? await withAsync() : known;
+    if (gaps.length + errors.length === 0) {
+      this.#failure = undefined;
+      return;
+    }
+    logHints(claim, gaps);
     if (pipe !== undefined && hasOwnExceptions(pipe)) {
       const source = this.#metadata.data || this.#metadata.type;
       await runWithErrors(pipe, (shape: ValidatorOptions): ValidationError[] => errorTree(errors, gaps, source, shape));
     }
-    const findings = findingsOf(gaps, errors, resolveCallType(this.#claim.type), value);
-    throw await (pipe === undefined ? this.#refusal(findings) : pipe.exceptionFactory(findings));
-  }
-
-  #refusal(findings: readonly Finding[]): unknown {
-    const messages = findings.flatMap(({ constraints }: Finding): string[] => Object.values(constraints));
-    return refusalOn(this.#claim.transport, messages);
+    throw await refusalOf(claim, findingsOf(gaps, errors, resolveCallType(claim.type), value), gaps, pipe);
   }
 }

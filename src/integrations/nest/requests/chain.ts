@@ -103,6 +103,7 @@ class Passage {
 
   async run(steps: readonly Step[], sent: unknown): Promise<unknown> {
     let value = sent;
+    if (this.#argument.needsContext) await this.#argument.fetchContext();
     for (let index = 0; index < steps.length; index++) {
       const step: Step = steps[index];
       if (step instanceof Enclosing) value = await this.#runEnclosing(step, value);

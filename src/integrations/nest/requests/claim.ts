@@ -3,7 +3,7 @@ import { type ArgumentMetadata, DefaultValuePipe } from '@nestjs/common';
 import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
 import type { Transport } from '../internals/handlers.js';
 import { arrayPipeOf, isValidating, type Validating } from '../internals/validation-pipe.js';
-import type { JsonPipeOptions } from '../options.js';
+import type { JsonModuleOptions } from '../options.js';
 import { isDeclaredClass } from './classes.js';
 import { partialOf } from './partial-types.js';
 import { JsonPipe } from './pipe.js';
@@ -11,8 +11,7 @@ import type { Claim } from './read.js';
 
 export interface Site {
   readonly transport: Transport;
-  /** The application's options for requests. */
-  readonly defaults: JsonPipeOptions | undefined;
+  readonly module: JsonModuleOptions;
 }
 
 /** These know the fields by their property names. GraphQL and gRPC have a schema of their own. */
@@ -26,7 +25,8 @@ export function declaredItemsOf(pipe: unknown): ReturnType<typeof arrayPipeOf> {
 }
 
 export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], site: Site): Claim | undefined {
-  const { transport, defaults } = site;
+  const { transport, module } = site;
+  const defaults = module.request;
   if (metadata.schema !== undefined || isByProperty(transport)) return undefined;
   const given = pipes.findLast((pipe: unknown): pipe is JsonPipe => pipe instanceof JsonPipe);
   const array = pipes.map(declaredItemsOf).find(Boolean);
@@ -42,9 +42,12 @@ export function claimOf(metadata: ArgumentMetadata, pipes: readonly unknown[], s
   const isOptional = array?.isOptional || pipes.some((pipe: unknown): boolean => pipe instanceof DefaultValuePipe);
   // A default of the application's does not loosen what a class has chosen.
   const keepsItems = defaults?.partial === true && partialOf(resolveCallType(type)) === 'objects';
+  // The application's function expects an HTTP request, and gives way to the pipe's own context.
+  const contextFor = transport === 'http' && given?.options.context === undefined ? defaults?.contextFor : undefined;
   return {
     type,
-    options: { ...defaults, ...(keepsItems && { partial: 'objects' }), ...given?.options },
+    answers: module,
+    options: { ...defaults, contextFor, ...(keepsItems && { partial: 'objects' }), ...given?.options },
     transport,
     validating,
     isOptional,

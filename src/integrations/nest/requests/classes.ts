@@ -8,7 +8,13 @@ import { modelOf } from '../../../registry/model/model.js';
 import { attempt } from '../../../registry/support/attempt.js';
 import { remember } from '../../../registry/support/memo.js';
 import { perRevision } from '../../../registry/support/revision.js';
-import { type Class, containsRules, innerTypes, type TypeNode } from '../../../registry/types/type-node.js';
+import {
+  type Class,
+  containsType,
+  innerTypes,
+  isConstrained,
+  type TypeNode,
+} from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties } from '../../class-transformer/metadata.js';
 import { choosesByObject } from '../../class-transformer/target.js';
@@ -75,7 +81,7 @@ export function readTypeOf({ intake, type }: FieldModel): TypeNode {
 
 /** Rules of classwire's, as against class-validator's. */
 export function hasOwnRules(field: FieldModel): boolean {
-  return containsRules(readTypeOf(field));
+  return containsType(readTypeOf(field), isConstrained);
 }
 
 /** For what a compiler or a decorator has recorded, which may be no class. */

@@ -95,9 +95,13 @@ function copyClassRules(source: Source, levels: readonly Level[]): void {
   const left = members.flatMap(({ property }: Member): string[] =>
     keeps(property) && !isPartial ? [] : [String(property)],
   );
-  const copied = checksOf(levels).map(
-    ({ check, lacks }: DeclaredCheck): DeclaredCheck => ({ check, lacks: [...lacks, ...left] }),
-  );
+  // A check that names a field which is left out has nothing to compare.
+  const copied = checksOf(levels).flatMap((own: DeclaredCheck): DeclaredCheck[] => {
+    if (own.fields === undefined) return [{ ...own, lacks: [...own.lacks, ...left] }];
+    return own.fields.every((property: string): boolean => keeps(property))
+      ? [{ ...own, isPartial: own.isPartial || isPartial }]
+      : [];
+  });
   declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copied];
   // Two sources with one base both have its function, which must not hash a password twice.
   const hooks = new Map(declaration.copiedAfterReads);

@@ -1,11 +1,14 @@
 // class-validator's own tree of errors, for an application that makes its own exceptions. A value of the wrong type is
 // shown to the rules, as it was before `@Json`, and gets an error of classwire's only where no rule objects.
 
+import type { UnmarshalOptions } from '../../../codec/read/options.js';
+import { issuesOf } from '../../../codec/read/wording.js';
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { setOwn } from '../../../codec/rules/entries.js';
 import { placeOf } from '../../../codec/rules/place.js';
 import { type JsonError, UnmarshalTypeError } from '../../../errors/errors.js';
-import { issuesOf } from '../../../errors/input-fault.js';
+import type { CodedIssue } from '../../../errors/issue.js';
+import { startsWithPath } from '../../../errors/path.js';
 import { prototypeOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, namesOf } from '../../../registry/fields/field-model.js';
 import { fieldsUnder, hasPath } from '../../../registry/fields/paths.js';
@@ -16,7 +19,7 @@ import { isObject } from '../../class-transformer/target.js';
 import { asUnlisted, WHITELIST } from '../../class-validator/package.js';
 import type { ValidationError } from '../internals/optional-peers.js';
 import type { ValidatorOptions } from '../internals/validation-pipe.js';
-import { constraintOf, type Issue, type Unread } from './findings.js';
+import { constraintOf, type Unread } from './findings.js';
 import { secretErrors } from './validation.js';
 
 /** One step from the DTO towards what could not be read. */
@@ -35,7 +38,7 @@ function valueAt({ target, property }: Link): unknown {
   return target instanceof Map ? target.get(property) : attempt((): unknown => Reflect.get(Object(target), property));
 }
 
-function gapOf(issue: Issue, partial: unknown, raw: unknown, type: TypeNode): Gap {
+function gapOf(issue: CodedIssue, partial: unknown, raw: unknown, type: TypeNode): Gap {
   let place = placeOf([type]);
   let isInSecret = false;
   const links: Link[] = [];
@@ -81,9 +84,9 @@ function isUnknownKey({ issue }: Gap): boolean {
 }
 
 /** Finds the places that could not be read, and puts there what was sent. The result must never reach a handler. */
-export function fillGaps(failure: JsonError, raw: unknown, type: TypeNode): Gap[] {
+export function fillGaps(failure: JsonError, raw: unknown, type: TypeNode, options: UnmarshalOptions): Gap[] {
   const partial = failure instanceof UnmarshalTypeError ? failure.partial : undefined;
-  const gaps = issuesOf(failure).map((issue: Issue): Gap => gapOf(issue, partial, raw, type));
+  const gaps = issuesOf(failure, options).map((issue: CodedIssue): Gap => gapOf(issue, partial, raw, type));
   for (const gap of gaps) {
     const link = gap.links.at(-1);
     if (link?.target === undefined || gap.sent === undefined || isUnknownKey(gap)) continue;
@@ -121,7 +124,12 @@ function addGap(tree: ValidationError[], gap: Gap, source: string): void {
       siblings.splice(isLast && isUnknownKey(gap) ? siblings.filter(isUnknown).length : siblings.length, 0, error);
     }
     if (isLast && isUnknownKey(gap)) {
-      Object.assign(error, asUnlisted(property));
+      const { path, message } = gap.issue;
+      Object.assign(
+        error,
+        asUnlisted(property),
+        !startsWithPath(path, message) && { constraints: { [WHITELIST]: message } },
+      );
     } else if (isLast) {
       error.constraints = { ...error.constraints, ...constraintOf(gap.issue) };
     } else {

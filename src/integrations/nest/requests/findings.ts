@@ -4,7 +4,7 @@ import { MAX_ISSUES } from '../../../codec/read/problems.js';
 import { isOfType } from '../../../codec/rules/object-rule.js';
 import { type Place, placeOf } from '../../../codec/rules/place.js';
 import type { CodedIssue } from '../../../errors/issue.js';
-import { formatSegment } from '../../../errors/path.js';
+import { formatSegment, startsWithPath } from '../../../errors/path.js';
 import { keysTo } from '../../../registry/fields/field-model.js';
 import { attempt } from '../../../registry/support/attempt.js';
 import { isEnveloped, type TypeNode } from '../../../registry/types/type-node.js';
@@ -58,11 +58,9 @@ function ruleFindings(error: ValidationError, parent: string, outer: Place, inli
   ];
 }
 
-export type Issue = Pick<CodedIssue, 'path' | 'segments' | 'message'> & Partial<CodedIssue>;
-
 /** As an entry of class-validator's `constraints`. */
-export function constraintOf(issue: Issue): Record<string, string> {
-  return { [issue.rule ?? 'type']: withoutRoot(issue.message).replace(/^: /, '') };
+export function constraintOf({ rule = 'type', path, message }: CodedIssue): Record<string, string> {
+  return { [rule]: startsWithPath(path, message) ? withoutRoot(message).replace(/^: /, '') : message };
 }
 
 function issueFinding({ issue }: Unread): Finding {
@@ -70,7 +68,7 @@ function issueFinding({ issue }: Unread): Finding {
 }
 
 export interface Unread {
-  readonly issue: Issue;
+  readonly issue: CodedIssue;
   /** The value only breaks a rule, and class-validator is shown it as it was read. */
   readonly isAsRead: boolean;
 }

@@ -9,7 +9,7 @@ import { pipesOf } from '../internals/enhancers.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import { isUnreadable, type Request } from '../internals/platform.js';
 import { arrayPipeOf } from '../internals/validation-pipe.js';
-import type { JsonPipeOptions } from '../options.js';
+import type { JsonModuleOptions } from '../options.js';
 import { Argument } from './argument.js';
 import { noteArrival } from './arrivals.js';
 import { claimOf, isConverter } from './claim.js';
@@ -26,10 +26,10 @@ export interface Input {
   readonly types: readonly TypeNode[];
 }
 
-export function inputsOf(handler: Handler, config: ApplicationConfig, defaults: JsonPipeOptions | undefined): Input[] {
+export function inputsOf(handler: Handler, config: ApplicationConfig, module: JsonModuleOptions): Input[] {
   return handler.parameters.map((parameter: Parameter): Input => {
     const pipes = pipesOf(handler, parameter.pipes, config);
-    const claim = claimOf(parameter, pipes, { transport: handler.transport, defaults });
+    const claim = claimOf(parameter, pipes, { transport: handler.transport, module });
     const items = pipes.map((pipe: unknown): unknown => arrayPipeOf(pipe)?.item);
     const isLookup = parameter.type === 'param' && parameter.data !== undefined && pipes.some(isConverter);
     const isOwn = isLookup || (parameter.type === 'custom' && claim === undefined);
@@ -69,9 +69,10 @@ export class BodyInputs {
   }
 
   /** With `bodyParser: 'once'`, makes the DTO the request's body. Gives nothing where there is no such work. */
-  readUnparsed(request: Request): Promise<unknown> | undefined {
+  readUnparsed(args: readonly unknown[]): Promise<unknown> | undefined {
+    const request = args[0] as Request;
     if (this.#sole === undefined || !isUnparsed(request)) return undefined;
-    const argument = new Argument(this.#sole.claim as Claim, this.#sole.parameter, undefined);
+    const argument = new Argument(this.#sole.claim as Claim, this.#sole.parameter, undefined, args);
     return argument.takeBytes(request.rawBody as Uint8Array).then((body: unknown): void => {
       request.body = body;
     });

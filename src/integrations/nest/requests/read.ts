@@ -18,7 +18,7 @@ import { on } from '../../class-transformer/occasion.js';
 import { isObject } from '../../class-transformer/target.js';
 import type { Transport } from '../internals/handlers.js';
 import type { Validating } from '../internals/validation-pipe.js';
-import type { JsonPipeOptions } from '../options.js';
+import type { JsonModuleOptions, JsonPipeOptions } from '../options.js';
 import { someObject } from '../walk.js';
 import { type Arrival, originalJson } from './arrivals.js';
 import { isDeclaredClass } from './classes.js';
@@ -31,6 +31,8 @@ export interface Claim {
   readonly type: TypeSpec;
   readonly options: JsonPipeOptions;
   readonly transport: Transport;
+  /** The application's say in the exception. */
+  readonly answers?: Pick<JsonModuleOptions, 'exceptionFactory' | 'problemDetails'>;
   /** Its ValidationPipes, whose settings for reading carry over. */
   readonly validating: readonly Validating[];
   /** An absent value is left for a later pipe, or for the handler. */

@@ -11,6 +11,7 @@ import type { MarshalOptions } from '../../../codec/write/options.js';
 import { isObject } from '../../class-transformer/target.js';
 import type { Call } from '../internals/interceptors-consumer.js';
 import type { Request } from '../internals/platform.js';
+import { senderIn } from '../requests/context.js';
 import { withCachesForView } from './caches.js';
 import { Exchange, exchanges } from './exchange.js';
 import { noteResolver } from './graphql.js';
@@ -21,17 +22,11 @@ import type { Route } from './routes.js';
 import { flattenUnaided, whilePassing } from './serializers.js';
 import { givesItems, itemsIn, streamOf, watchItems } from './streaming.js';
 
-/** What a function for groups is given: the request, a gateway's client, or a message's context. */
-function senderOf({ transport }: Route, args: readonly unknown[]): unknown {
-  if (transport === 'graphql') return Object(args[2]).req ?? args[2];
-  return args[transport === 'http' || transport === 'ws' ? 0 : 1];
-}
-
 function begin(route: Route, args: readonly unknown[]): Exchange {
   const { response, serializeOptions, transport } = route;
   const { groups } = response;
   const options =
-    typeof groups === 'function' ? { ...response, groups: groups(senderOf(route, args) as never) } : response;
+    typeof groups === 'function' ? { ...response, groups: groups(senderIn(args, transport) as never) } : response;
   const exchange = new Exchange(route, options as MarshalOptions);
   if (serializeOptions !== undefined) exchange.adopt(serializeOptions);
   // A cached body is in its wire form, and comes back without the handler.
@@ -188,6 +183,6 @@ function passThrough(route: Route, call: Call): Promise<unknown> {
 
 export function supervise(route: Route, call: Call): Promise<unknown> {
   const run = route.isPlain && call.interceptors.length === 0 ? passThrough : follow;
-  const reading = route.bodies?.readUnparsed(call.args[0] as Request);
+  const reading = route.bodies?.readUnparsed(call.args);
   return reading === undefined ? run(route, call) : reading.then((): Promise<unknown> => run(route, call));
 }

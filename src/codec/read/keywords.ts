@@ -1,0 +1,93 @@
+// Holds a value that has been read to one keyword.
+
+import { describeValue } from '../../errors/describe.js';
+import type { Cause } from '../../errors/issue.js';
+import type { PathSegment } from '../../errors/path.js';
+import { dateBound, timeIn } from '../../registry/constraints/keywords.js';
+import type { KeywordRule, MovingRule } from '../../registry/constraints/rule.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
+import { JsonNumber } from '../../values/json-number.js';
+import { wholeValue } from '../../wire/numbers/number-literal.js';
+import { actsAsMap, actsAsRecord, builtInItemsOf } from '../rules/collections.js';
+import { hasEqualItems } from './equal-items.js';
+import { kindOfValue } from './objections.js';
+import { invalid, isSound, lookForCause, report } from './problems.js';
+import { Unworkable } from './refusal.js';
+import type { Mark, Run } from './run.js';
+import { CORRECT_IT } from './type-advice.js';
+
+/** A value under its rules. */
+export interface Candidate {
+  readonly type: TypeNode;
+  readonly at: Mark;
+  /** Set for a value that no decoder has made, and that the input need not show. */
+  readonly below: readonly PathSegment[] | undefined;
+  /** How many problems there were before it. */
+  readonly problemCount: number;
+}
+
+function entryCount(value: unknown): number | undefined {
+  if (actsAsMap(value)) return value.size;
+  return actsAsRecord(value)
+    ? Object.values(value).filter((own: unknown): boolean => own !== undefined).length
+    : undefined;
+}
+
+/** Equal items have become one in a Set. */
+function itemsDiffer(run: Run, value: unknown, { type, at, below }: Candidate): boolean | undefined {
+  const items = builtInItemsOf(value);
+  if (items === undefined) return undefined;
+  const hasLost =
+    below === undefined && type.kind === 'list' && type.isSet === true && run.itemsSent(at) > items.length;
+  return !hasLost && !hasEqualItems(items, below !== undefined);
+}
+
+/** What a keyword tests in this value. As in JSON Schema, it has no say about values of another family. */
+function measureOf(run: Run, { family, name }: KeywordRule, value: unknown, of: Candidate): unknown {
+  if (family === 'strings')
+    return typeof value === 'string' ? value : of.type.kind === 'url' ? String(value) : undefined;
+  if (family === 'dates') return of.type.kind === 'date' || value instanceof Date ? timeIn(value) : undefined;
+  if (family === 'numbers') {
+    if (value instanceof JsonNumber) return wholeValue(value.text) ?? value.toNumber();
+    return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
+  }
+  if (family === 'arrays' && name !== 'uniqueItems') return builtInItemsOf(value)?.length;
+  // A part that has failed is missing from its container.
+  if (!isSound(run, of.problemCount)) return undefined;
+  return family === 'objects' ? entryCount(value) : itemsDiffer(run, value, of);
+}
+
+function causeOf({ name, limit }: KeywordRule): Cause {
+  const cause = { code: name, rule: name };
+  return limit === true ? cause : { ...cause, limit: typeof limit === 'object' ? limit.source : limit };
+}
+
+function refuse(run: Run, rule: KeywordRule, value: unknown, { at, below }: Candidate, advice?: string): false {
+  const [{ expected, holds }, cause, problemCount] = [rule, causeOf(rule), run.problems.length];
+  if (below === undefined) invalid(run, at, expected, advice, cause);
+  else report(run, { at, below, expected, received: kindOfValue(value), cause }, `Expected ${expected}. ${CORRECT_IT}`);
+  if (typeof value === 'string') lookForCause(run, problemCount, value, holds as (text: string) => boolean);
+  return false;
+}
+
+/** A Set keeps to the limits both with the items that were sent, and with those that are left of them. */
+function keepsAsSet(run: Run, rule: KeywordRule, set: unknown, of: Candidate): boolean {
+  if (!rule.holds(run.itemsSent(of.at) as never)) return refuse(run, rule, set, of);
+  const isShort = isSound(run, of.problemCount) && set instanceof Set && !rule.holds(set.size as never);
+  return !isShort || refuse(run, rule, set, of, 'Equal items count once. Send more.');
+}
+
+export function keeps(run: Run, rule: KeywordRule, value: unknown, of: Candidate): boolean {
+  const { type, below } = of;
+  if (type.kind === 'list' && type.isSet && below === undefined && /^m..Items/.test(rule.name))
+    return keepsAsSet(run, rule, value, of);
+  const measure = measureOf(run, rule, value, of);
+  return measure === undefined || rule.holds(measure as never) || refuse(run, rule, value, of);
+}
+
+/** The bound as it is at this moment. */
+export function currentBound({ name }: MovingRule, limit: unknown): KeywordRule {
+  const rule = dateBound(name, limit);
+  if (rule !== undefined) return rule;
+  throw new Unworkable(`The function for ${name} returned ${describeValue(limit)}. Return a valid Date.`);
+}
