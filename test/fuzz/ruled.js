@@ -17,7 +17,7 @@ const CHECKS = {
 };
 
 /** `rules` gives an option only to the class that is measured. */
-function model({ check, fieldCount, isRequired, hasHook }, rules) {
+function model({ check, fieldCount, isRequired, hasHook, namesFields }, rules) {
   class Node {
     constructor() {
       for (let n = 0; n < 8; n++) this[`state${n}`] = n;
@@ -26,17 +26,18 @@ function model({ check, fieldCount, isRequired, hasHook }, rules) {
   const Sets = t.lazy(() => t.oneOf(t.int, t.refine(t.set(Sets), rules({ minItems: 1, maxItems: 2 ** 30 }))));
   const own = {
     ...fields(fieldCount, rules({ required: isRequired })),
-    note: { type: String, groups: ['a'], since: 1 },
+    note: { type: String, groups: ['a'], since: 1, ...rules({ trim: true, messages: { type: 'No.' } }) },
     codes: { type: [String], writeOnly: true },
-    numbers: { type: [Number] },
+    numbers: { type: [t.refine(Number, rules({ multipleOf: 1e-300 }))], ...rules({ uniqueItems: true }) },
     sets: { type: Sets },
     data: { type: t.any },
     next: { type: () => Node },
     other: { type: () => Node },
-    items: { type: [() => Node] },
-    byKey: { type: t.record(() => Node) },
+    items: { type: [() => Node], ...rules({ uniqueItems: namesFields }) },
+    byKey: { type: t.record(() => Node), ...rules({ minProperties: 1 }) },
   };
-  return defineClass(Node, own, rules({ check: CHECKS[check], afterRead: hasHook ? () => {} : undefined }));
+  const checks = namesFields ? { checks: [{ fields: ['note'], check: CHECKS[check] }] } : { check: CHECKS[check] };
+  return defineClass(Node, own, rules({ ...checks, afterRead: hasHook ? () => {} : undefined }));
 }
 
 const tree = (depth) => (depth === 0 ? '{}' : `{"next":${tree(depth - 1)},"other":${tree(depth - 1)}}`);
@@ -52,6 +53,8 @@ export const BODIES = {
   chains: (size, depth) =>
     `{"byKey":{${times(Math.ceil(size / 9 / depth), (n) => `"k${n}":${BODIES.chain(0, depth - 2)}`)}}}`,
   'chain around items': (size, depth) => nested('{"next":', depth - 2, BODIES['empty items'](size)),
+  'chain of lists': (size, depth) =>
+    nested('{"items":[{},', Math.min(depth >> 1, 490), BODIES['colliding numbers'](size), ']}'),
   tree: (size) => tree(Math.floor(Math.log2(size / 20))),
   'colliding numbers': (size) =>
     `{"numbers":[${DOUBLES.slice(0, size / 20)}],"data":[${times(size / 20, (n) => `${n}e64`)}]}`,
@@ -79,6 +82,7 @@ export function ruledDocument(below, size) {
     fieldCount: pick([1, 20, 40]),
     isRequired: below(3) === 0,
     hasHook: below(3) === 0,
+    namesFields: below(2) === 0,
   };
   const body = pick(Object.keys(BODIES));
   const options = {

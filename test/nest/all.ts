@@ -7,6 +7,7 @@ import './shortcuts.js';
 import './leftovers.js';
 import './swagger.js';
 import './validation.js';
+import './sign-up.js';
 import './paths.js';
 import './neighbours.js';
 import './module.js';

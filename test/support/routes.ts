@@ -1,6 +1,7 @@
 // Every way to read one document as a type, and to write one value.
 import * as json from 'classwire';
 import * as rjson from 'classwire/rjson';
+import { expect } from 'vitest';
 import { collect, text } from './helpers.js';
 
 /** The document stands in a field, so that a merge takes any type. The paths of errors start with `$.v` here. */
@@ -64,3 +65,29 @@ export const WRITERS = {
   encodeArray: async (value, options) =>
     (await encoded((encoder) => encoder.encodeArray([value]), options)).slice(1, -2),
 };
+
+/** Reads by each route, and gives the one answer that all have: `{ value }`, or `{ issues }` with paths from the value. */
+export async function agreedAnswer(routes, body, type, options?) {
+  const answers = {};
+  for (const [route, read] of Object.entries(routes)) {
+    const prefix = PATH_PREFIXES[route] ?? '';
+    try {
+      answers[route] = { value: await read(body, type, options) };
+    } catch (error) {
+      if (!(error instanceof json.UnmarshalTypeError)) throw error;
+      const issues = error.issues.map(({ path, segments: _, offset: __, line, column, message, ...rest }) => ({
+        ...rest,
+        path: path.replace(prefix, ''),
+        message: message.replace(path, path.replace(prefix, '')).replace(` (line ${line}, column ${column})`, ''),
+      }));
+      answers[route] = { issues };
+    }
+  }
+  const [first] = Object.values(answers);
+  for (const [route, answer] of Object.entries(answers)) expect(answer, `${route}: ${body}`).toEqual(first);
+  return first;
+}
+
+/** The path and the code of each issue, on which the routes agree. */
+export const agreedCodes = async (...call) =>
+  (await agreedAnswer(...call)).issues?.map(({ path, code }) => `${path} ${code}`) ?? [];

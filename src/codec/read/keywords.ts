@@ -4,7 +4,7 @@ import { describeValue } from '../../errors/describe.js';
 import type { Cause } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
 import { dateBound, timeIn } from '../../registry/constraints/keywords.js';
-import type { KeywordRule, MovingRule } from '../../registry/constraints/rule.js';
+import { type KeywordRule, type MovingRule, tidied } from '../../registry/constraints/rule.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { wholeValue } from '../../wire/numbers/number-literal.js';
@@ -19,6 +19,8 @@ import { CORRECT_IT } from './type-advice.js';
 /** A value under its rules. */
 export interface Candidate {
   readonly type: TypeNode;
+  /** The value before it was cleaned. */
+  readonly given: unknown;
   readonly at: Mark;
   /** Set for a value that no decoder has made, and that the input need not show. */
   readonly below: readonly PathSegment[] | undefined;
@@ -62,11 +64,18 @@ function causeOf({ name, limit }: KeywordRule): Cause {
   return limit === true ? cause : { ...cause, limit: typeof limit === 'object' ? limit.source : limit };
 }
 
-function refuse(run: Run, rule: KeywordRule, value: unknown, { at, below }: Candidate, advice?: string): false {
+function refuse(
+  run: Run,
+  rule: KeywordRule,
+  value: unknown,
+  { type, given, at, below }: Candidate,
+  advice?: string,
+): false {
   const [{ expected, holds }, cause, problemCount] = [rule, causeOf(rule), run.problems.length];
   if (below === undefined) invalid(run, at, expected, advice, cause);
   else report(run, { at, below, expected, received: kindOfValue(value), cause }, `Expected ${expected}. ${CORRECT_IT}`);
-  if (typeof value === 'string') lookForCause(run, problemCount, value, holds as (text: string) => boolean);
+  if (typeof given === 'string' && tidied(given, type.rules) === value)
+    lookForCause(run, problemCount, given, (other: string): boolean => holds(tidied(other, type.rules) as never));
   return false;
 }
 

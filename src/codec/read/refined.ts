@@ -43,7 +43,7 @@ export function applyRules(
   below?: readonly PathSegment[],
 ): unknown {
   const rules = type.rules as readonly Rule[];
-  const candidate: Candidate = { type, at, below, problemCount };
+  const candidate: Candidate = { type, given, at, below, problemCount };
   let value = given;
   // A run that is full counts no more problems. As in generated code, a value stays if keywords alone have passed it.
   let keepsKeywords = true;

@@ -16,7 +16,7 @@ import { instanceToPlain } from 'classwire/class-transformer';
 import { expect, test } from 'vitest';
 import { chooser, graph, VIEW } from '../../support/canary-graphs.js';
 import { box } from '../../support/helpers.js';
-import { CLASS_READERS, WRITERS } from '../../support/routes.js';
+import { ASYNC_READERS, CLASS_READERS, WRITERS } from '../../support/routes.js';
 import { runs } from '../../support/runs.js';
 
 const SEEDS = Array.from({ length: runs(200) }, (_, index) => index + 1);
@@ -101,6 +101,27 @@ test.each([{}, { partial: true }, { partial: 'objects' }])(
     expect(withheld / messages.length).toSatisfy((share) => share > 0.5);
   },
 );
+
+test('nor does what an async check returns, or what a message function is shown', async () => {
+  const shown = (value) => inspect(value, { depth: null, breakLength: Infinity });
+  const asyncCheck = async (value) => [
+    { code: 'own', message: shown(value), params: { text: shown(value) } },
+    { code: shown(value), params: { value } },
+  ];
+  const messages = [];
+  for (const seed of SEEDS) {
+    const { type, body } = graph(classwire, chooser(seed), 2);
+    for (const [route, read] of Object.entries(ASYNC_READERS)) {
+      const call = (random, marker) =>
+        read(JSON.stringify([body(random, { marker, sendsSecret: true })]), t.refine([type], { asyncCheck }), {
+          ...VIEW,
+          message: shown,
+        });
+      messages.push(JSON.stringify(await withEachMarker(seed, route, call)));
+    }
+  }
+  expect(messages.filter((message) => message.includes('withheld')).length / messages.length).toBeGreaterThan(0.5);
+});
 
 const MERGES = [{}, { mergePatch: true }, { partial: 'objects' }];
 

@@ -60,3 +60,11 @@ test('stored local dates are read as those days, and written again byte for byte
   expect(days).toEqual([new Date('2026-01-02T00:00'), new Date('0099-12-31T00:00')]);
   expect(marshalToString(days, { type: [t.localDate] })).toBe(stored('local-date.json'));
 });
+
+test('stored seconds keep their fraction, which a hash leaves out as ever', () => {
+  const type = [t.unixSeconds];
+  const times = unmarshal(stored('seconds.json'), type);
+  expect(times).toEqual([new Date(1_700_000_000_250), new Date(1_700_000_000_000), new Date(-1)]);
+  expect(marshalToString(times, { type })).toBe(stored('seconds.json'));
+  expect(hash(times, { type })).toBe(fnv1a('[1700000000,1700000000,-1]'));
+});

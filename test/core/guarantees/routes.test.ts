@@ -2,7 +2,7 @@
 import { defineClass, t, UnmarshalTypeError, unmarshal } from 'classwire';
 import { expect, test } from 'vitest';
 import { chooser } from '../../support/canary-graphs.js';
-import { CLASS_READERS, PATH_PREFIXES } from '../../support/routes.js';
+import { ASYNC_READERS, CLASS_READERS, PATH_PREFIXES } from '../../support/routes.js';
 import { runs } from '../../support/runs.js';
 
 /** An object as its entries, which may repeat. */
@@ -144,6 +144,7 @@ test('every route gives the answer of the rules', async () => {
   for (let seed = 1; seed <= runs(250); seed++) {
     const random = chooser(seed);
     const { type, sample, meaning } = classOf(random, 3);
+    const awaited = t.refine(type, { asyncCheck: async () => {} });
     for (let round = 0; round < 5; round++) {
       const document = sample(random);
       const options = { disallowUnknownFields: random.below(4) === 0 };
@@ -157,6 +158,11 @@ test('every route gives the answer of the rules', async () => {
           await answer(() => read(body, type, options), PATH_PREFIXES[route]),
           `${route}, seed ${seed}: ${body}`,
         ).toStrictEqual(expected);
+        if (route in ASYNC_READERS)
+          expect(
+            await answer(() => read(body, awaited, options), PATH_PREFIXES[route]),
+            `${route} with an async check, seed ${seed}: ${body}`,
+          ).toStrictEqual(expected);
       }
     }
   }

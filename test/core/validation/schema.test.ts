@@ -34,6 +34,21 @@ const texts = fc.oneof(
   fc.tuple(fc.uuid(), fc.constantFrom('', '', '0', '\n')).map(([id, tail]) => id + tail),
 );
 
+const GOOD = {
+  url: ['https://example.com/a/b?c=%20#e', 'HTTP://example.com'],
+  uri: ['urn:isbn:045', 'ftp://kim@example.com:21/a%20b?c#d', 'ldap://[2001:db8::7]/c'],
+  date: ['2024-02-29', '2026-12-31'],
+  'date-time': ['2026-01-30T23:04:05.6Z', '1990-12-31T15:59:60-08:00'],
+  ipv4: ['192.0.2.255', '10.25.0.1'],
+  ipv6: ['2001:db8::8:417a', '1:2:3:4:5:6:7:8', '::ffff:192.0.2.1'],
+  hostname: ['a-b.example.com', 'x'],
+};
+/** As the manual lists them: unescaped characters, and malformed hosts and ports. */
+const DIFFERS = {
+  url: /é|%(?![\da-f]{2})|\/\/[^/]*(%|:[^/]|\.\d+(\/|$))|\/\/:/i,
+  uri: /\/\/([^/]*@)?[^/@[]*:\d*[^\d/][^/@]*(\/|$)|:\/\[/,
+};
+
 const low = fc.constantFrom(-101, -10, -0.5, 0, 1, 2.5, 9);
 const high = fc.constantFrom(10.5, 11, 99, 100, 127);
 const near = fc.tuple(fc.oneof(low, high), fc.constantFrom(-1, -0.5, 0, 0.5, 1)).map(([a, b]) => a + b);
@@ -103,7 +118,7 @@ function withoutFlags(_, part) {
 }
 
 describe.each(TARGETS)('%s', (target) => {
-  const ajv = ajvFor(target, { strictTypes: false });
+  const ajv = ajvFor(target, { strictTypes: false, multipleOfPrecision: 7 });
   const compile = (type) => {
     const schema = jsonSchema(type, { target, direction: 'input' });
     return ajv.compile(target === 'openapi-3.0' ? JSON.parse(JSON.stringify(schema), withoutFlags) : schema);
@@ -138,6 +153,65 @@ describe.each(TARGETS)('%s', (target) => {
   test('they agree on every pattern, whatever its flags', () => {
     const cases = fc.constantFrom(...PATTERNS).chain((pattern) => withDocuments(box(String, { pattern }), letters));
     expectAgreement(cases, runs(400));
+  });
+
+  test('they agree on multiples, equal items and counts of keys', () => {
+    const small = fc.letrec((tie) => ({
+      value: fc.oneof(
+        { maxDepth: 2 },
+        fc.constantFrom(0, 1, '1', null, true),
+        fc.array(tie('value'), { maxLength: 2 }),
+        tie('object'),
+      ),
+      object: fc.dictionary(fc.constantFrom('a', 'b', 'c'), tie('value'), { noNullPrototype: true }),
+    }));
+    const sizes = optional({ minProperties: fc.nat(2), maxProperties: fc.constantFrom(2, 3) });
+    const steps = fc.record({ multipleOf: fc.constantFrom(0.01, 0.05, 0.25, 1, 3) });
+    const amounts = fc.integer({ min: -2000, max: 2000 }).chain((n) => fc.constantFrom(n, n / 100, n / 200));
+    const cases = fc.oneof(
+      fc
+        .tuple(fc.constantFrom(Number, t.int), steps, steps)
+        .chain(([type, a, b]) => withDocuments(box(t.refine(type, a), b), amounts)),
+      fc
+        .constantFrom([t.any], t.set(t.any), t.any)
+        .chain((type) => withDocuments(box(type, { uniqueItems: true }), fc.array(small.value, { maxLength: 4 }))),
+      fc
+        .tuple(fc.constantFrom(t.record(t.any), t.map(String, t.any), t.any), sizes)
+        .chain(([type, rules]) => withDocuments(box(type, rules), small.object)),
+    );
+    expectAgreement(cases, runs(300));
+  });
+
+  test('they agree on formats, one edit away from a good value', () => {
+    const edits = fc.tuple(fc.nat(60), fc.nat(1), fc.constantFrom('', '', ...'0369afgTZ.:-/% _é'));
+    const near = (text) => edits.map(([at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut));
+    const cases = fc.constantFrom(...Object.entries(GOOD)).chain(([format, texts]) =>
+      withDocuments(
+        box(String, { format }),
+        fc
+          .constantFrom(...texts)
+          .chain(near)
+          .filter((text) => !DIFFERS[format]?.test(text)),
+      ),
+    );
+    expectAgreement(cases, runs(1500));
+  });
+
+  test.skipIf(target === 'openapi-3.0')('they agree on the limits of dates', () => {
+    const times = fc.integer({ min: -4, max: 4 }).map((halfDays) => new Date(Date.UTC(2026, 0, 9, 12 * halfDays)));
+    const bound = fc.tuple(fc.constantFrom('minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'), times);
+    const forms = fc.constantFrom(
+      [Date, (date) => date.toJSON()],
+      [t.dateOnly, (date) => date.toJSON().slice(0, 10)],
+      [t.unixSeconds, (date) => date / 1000 + 0.5],
+      [t.unixMillis, Number],
+    );
+    expectAgreement(
+      fc
+        .tuple(forms, bound)
+        .chain(([[type, write], [name, limit]]) => withDocuments(box(type, { [name]: limit }), times.map(write))),
+      runs(200),
+    );
   });
 
   test('they agree on integers that are sent as strings', () => {
