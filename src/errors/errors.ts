@@ -1,5 +1,5 @@
 import { type CodedIssue, coded, type UnmarshalIssue } from './issue.js';
-import { atPath, startsWithPath, withoutPath } from './path.js';
+import { atPath, startsWithPath } from './path.js';
 
 /** What went wrong, in a form that stays the same between releases. */
 export type JsonErrorCode =
@@ -54,13 +54,14 @@ export class JsonSyntaxError extends JsonError implements TextPosition {
   }
 }
 
-/** The message with its path, its hint and its position. One without segments is a program's, and stays as it is. */
+/** The message with its path, its position and its hint. One without segments is a program's, and stays as it is. */
 function inFull(issue: UnmarshalIssue): string {
   const { path, segments, message, hint, line } = issue;
-  if (segments === undefined) return message;
-  const position = line === undefined ? '' : seeLine(issue as TextPosition);
-  const text = withoutPath(path, message).replace(position, '');
-  return atPath(path, (hint === undefined ? text : `${text} ${hint}`) + position);
+  const isPlaced = segments === undefined || startsWithPath(path, message);
+  const text = isPlaced
+    ? message
+    : atPath(path, line === undefined ? message : message + seeLine(issue as TextPosition));
+  return hint === undefined ? text : `${text} ${hint}`;
 }
 
 /** The input is JSON, but does not fit the type. */

@@ -1,4 +1,4 @@
-import { type PathSegment, parsePath } from './path.js';
+import { atPath, boundedSegments, type PathSegment, parsePath, pathOf, startsWithPath, withoutPath } from './path.js';
 
 /** The kind of an issue, which stays the same between releases. A later release may add more. */
 export type IssueCode =
@@ -67,6 +67,16 @@ export function forClient<Own extends Pick<UnmarshalIssue, 'hint' | 'limit'>>({
   return (hint === undefined ? shown : Object.defineProperty(shown, 'hint', { value: hint })) as Own & {
     limit?: number | string;
   };
+}
+
+/** The issue as one of a value further out, from which these keys lead to what was read. */
+export function movedUnder(above: readonly PathSegment[], issue: CodedIssue): CodedIssue {
+  const segments = boundedSegments([...above, ...issue.segments]);
+  const path = pathOf(segments);
+  const message = startsWithPath(issue.path, issue.message)
+    ? atPath(path, withoutPath(issue.path, issue.message))
+    : issue.message;
+  return { ...issue, path, segments, message };
 }
 
 /** What a value has failed. */

@@ -46,6 +46,9 @@ function wordedIssue({ problem, segments, words }: Worded): Issue {
   return hint === undefined && typeof cause.limit !== 'bigint' ? (issue as Issue) : forClient({ ...issue, hint });
 }
 
+/** The type of `validate` tells of no promise, and one without issues would pass for a success. */
+const NOT_AWAITED = { value: [{ message: 'This schema has an asyncCheck. Await the result of validate.', path: [] }] };
+
 /** It gives a promise only for a type that has an `asyncCheck`. */
 export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Validate {
   const read = valueReader(type, options);
@@ -75,7 +78,10 @@ export function inputValidator(type: TypeSpec, options: UnmarshalOptions): Valid
       // As in `deferring`, only this reading may have come upon the program's first async check.
       if (!(error instanceof CannotWait) || asynchrony() === 'never') return failure(error);
     }
-    return (asynchrony() === 'always' ? validateLater : validateAwaiting)(value) as Result<unknown>;
+    const result = (asynchrony() === 'always' ? validateLater : validateAwaiting)(value);
+    return (
+      result instanceof Promise ? Object.defineProperty(result, 'issues', NOT_AWAITED) : result
+    ) as Result<unknown>;
   };
 }
 

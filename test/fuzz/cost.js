@@ -16,6 +16,8 @@ const TIME = { factor: 150, allowance: 100 };
 const RULED_TIME = { factor: 30, allowance: 100, perCharacter: 0.005 };
 
 const holding = (type) => json.defineClass(class {}, { v: { type } });
+const asyncCheck = async () => {};
+const awaited = (type) => json.t.refine(type, { asyncCheck });
 
 /** Each prepares a call, so that only the reading is measured. */
 const ROUTES = {
@@ -25,6 +27,11 @@ const ROUTES = {
   fromPlain(text, type, options) {
     const plain = JSON.parse(text);
     return () => json.fromPlain(plain, type, options);
+  },
+  unmarshalAsync: (text, type, options) => () => json.unmarshalAsync(text, awaited(type), options),
+  fromPlainAsync(text, type, options) {
+    const plain = JSON.parse(text);
+    return () => json.fromPlainAsync(plain, awaited(type), options);
   },
   unmarshalInto(text, type, options) {
     const Holder = holding(type);

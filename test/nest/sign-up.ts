@@ -73,6 +73,9 @@ class Users {
   @Post('own') own(@Body(new JsonPipe(Checked, { context: { taken: 'own' } })) body: Checked) {
     return body;
   }
+  @Post('key') key(@Body('user') body: Checked) {
+    return body;
+  }
   @Get() list(@Query() search: Search) {
     return search;
   }
@@ -185,6 +188,9 @@ describe.each(platforms)('a sign-up on %s', (platform) => {
         { pointer: '#/a~1b%20c', code: 'required', detail: '$ fehlt' },
       ],
     });
+    expect(JSON.parse((await post('/key', '{"user":{"email":5}}')).text).errors).toMatchObject([
+      { pointer: '#/user/email' },
+    ]);
     expect(JSON.parse((await post('/mixed', '{"email":"kim","seats":0}')).text).errors).toEqual([
       { pointer: '#/seats', code: 'min', detail: 'seats must not be less than 1' },
     ]);

@@ -2,6 +2,7 @@
 
 import { mayHaveAsyncChecks } from '../../registry/constraints/async-use.js';
 import type { Rule } from '../../registry/constraints/rule.js';
+import { className } from '../../registry/declarations/instances.js';
 import { isDeclared } from '../../registry/declarations/store.js';
 import { readRuleOf } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
@@ -50,5 +51,6 @@ export function asynchronyOf(type: TypeNode, { asyncChecks }: UnmarshalOptions):
 
 /** For a call that may be synchronous. Whether it throws must not depend on the keys that were sent. */
 export function refuseToWait(type: TypeNode, options: UnmarshalOptions): void {
-  if (asynchronyOf(type, options) === 'always' && options.defer === undefined) throw new CannotWait();
+  if (asynchronyOf(type, options) === 'always' && options.defer === undefined)
+    throw new CannotWait(type.kind === 'class' ? className(type.prototype) : undefined);
 }

@@ -203,6 +203,10 @@ export class ValueRun implements Run {
     return this.here as Bookmark;
   }
 
+  itemsAsSent(given: unknown): unknown[] {
+    return formOf(given) as unknown[];
+  }
+
   keysOf(given: unknown): string[] {
     return kindOf(given) === 'object' ? [...entriesIn(given, [], (): true => true).keys] : [];
   }

@@ -147,8 +147,7 @@ export function runClassChecks(
   }
   for (const entry of checks) {
     const object = entry.name === 'asyncCheck' && isSound(run, problemCount) ? subjectOf(entry, instance) : undefined;
-    if (object !== undefined)
-      waitingOf(run)?.addCheck(entry.check, instance, { at, below: [] }, object, stepsOf(entry));
+    if (object !== undefined) waitingOf(run)?.addClassCheck(entry.check, instance, at, object, stepsOf(entry));
   }
 }
 

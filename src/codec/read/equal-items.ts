@@ -4,13 +4,17 @@
 // Sorting groups them, since a sender can make the keys of a Map collide.
 
 import { timeIn } from '../../registry/constraints/keywords.js';
-import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { prototypeOf, readRuleOf } from '../../registry/dispatch/rules.js';
 import { type FieldModel, fieldValue } from '../../registry/fields/field-model.js';
 import { declaredModelOf } from '../../registry/model/model.js';
+import { allTagsRead } from '../../registry/model/tags-read.js';
 import { attempt } from '../../registry/support/attempt.js';
+import type { Tag } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
+import { RawMessage } from '../../values/raw-message.js';
 import { wholeValue } from '../../wire/numbers/number-literal.js';
-import { actsAsMap, actsAsRecord, builtInItemsOf } from '../rules/collections.js';
+import { builtInTag } from '../../wire/text/platform.js';
+import { actsAsMap, builtInItemsOf, isBareRecord } from '../rules/collections.js';
 
 const END = '';
 
@@ -26,12 +30,16 @@ function byKey([a]: [string, unknown], [b]: [string, unknown]): number {
 /** An item, as one token for each of its parts. */
 class Tokens {
   token: string = END;
+  /** It holds an object that may keep its state private, such as one that a codec has made. */
+  isOpaque: boolean = false;
+  readonly index: number;
   readonly #left: unknown[];
   readonly #seesReadOnly: boolean;
   /** Ends a cycle, which users' code may have made. */
   #met: Set<object> | undefined;
 
-  constructor(item: unknown, seesReadOnly: boolean) {
+  constructor(item: unknown, index: number, seesReadOnly: boolean) {
+    this.index = index;
     this.#left = [item];
     this.#seesReadOnly = seesReadOnly;
   }
@@ -58,22 +66,23 @@ class Tokens {
   #partsOf(object: object): [name: string, parts: ArrayLike<unknown>] {
     const items = builtInItemsOf(object);
     if (items !== undefined) return ['[', items];
-    const model = declaredModelOf(prototypeOf(object));
-    const fields = model?.fields.filter(({ readOnly }: FieldModel): boolean => this.#seesReadOnly || !readOnly) ?? [];
-    const own = (field: FieldModel): unknown => attempt((): unknown => fieldValue(field, object));
-    if (fields.length > 0) return [`<${model?.name}>`, fields.map(own)];
+    const prototype = prototypeOf(object);
+    const model = readRuleOf(prototype).kind === 'fields' ? declaredModelOf(prototype) : undefined;
+    if (model !== undefined) {
+      const fields = model.fields.filter(({ readOnly }: FieldModel): boolean => this.#seesReadOnly || !readOnly);
+      const own = (field: FieldModel): unknown => attempt((): unknown => fieldValue(field, object));
+      return [`<${model.name}>`, [...allTagsRead(object).map(({ value }: Tag): string => value), ...fields.map(own)]];
+    }
     const isMap = actsAsMap(object);
+    this.isOpaque ||= !isMap && !isBareRecord(object) && builtInTag(object) !== 'URL';
+    if (object instanceof RawMessage) return ['R', []];
     const entries = isMap ? [...object] : Object.entries(object);
     const named = entries.map(([key, value]: [unknown, unknown]): [string, unknown] => [
       String(key),
       isMap ? [key, value] : value,
     ]);
-    // A value such as a URL or a Decimal may keep its state private, and show it only as text.
-    const text =
-      isMap || actsAsRecord(object)
-        ? []
-        : [attempt((): string => String(object)), attempt((): string => JSON.stringify(object))];
-    return ['{', [...text, ...named.sort(byKey).flat()]];
+    const text = isMap || isBareRecord(object) ? '' : attempt((): string => String(object));
+    return ['{', [text, ...named.sort(byKey).flat()]];
   }
 }
 
@@ -81,18 +90,34 @@ function byToken(a: Tokens, b: Tokens): number {
   return a.token < b.token ? -1 : a.token > b.token ? 1 : 0;
 }
 
-/** Input sets no `readOnly` field, so one counts only where `areStored` says that the items were there before. */
-export function hasEqualItems(items: ArrayLike<unknown>, areStored: boolean): boolean {
-  const groups = items.length < 2 ? [] : [Array.from(items, (item: unknown): Tokens => new Tokens(item, areStored))];
+/**
+ * Gives the indexes of some items that are equal. Opaque ones that look alike go by `asSent`, and without that count as
+ * equal. Input sets no `readOnly` field, so one counts only where `areStored` says that the items were there before.
+ */
+export function equalItems(
+  items: ArrayLike<unknown>,
+  areStored: boolean,
+  asSent?: () => ArrayLike<unknown>,
+): number[] | undefined {
+  const tokensOf = (item: unknown, index: number): Tokens => new Tokens(item, index, areStored);
+  const groups = items.length < 2 ? [] : [Array.from(items, tokensOf)];
   for (let group = groups.pop(); group !== undefined; group = groups.pop()) {
     for (const tokens of group) tokens.step();
     group.sort(byToken);
     for (let start = 0, end = 1; start < group.length; start = end++) {
       while (group[end]?.token === group[start].token) end++;
       if (end - start < 2) continue;
-      if (group[start].token === END) return true;
-      groups.push(group.slice(start, end));
+      const alike = group.slice(start, end);
+      if (alike[0].token !== END) groups.push(alike);
+      else if (asSent === undefined || !alike[0].isOpaque) return alike.map(({ index }: Tokens): number => index);
+      else {
+        const equal = equalItems(
+          alike.map(({ index }: Tokens): unknown => asSent()[index]),
+          areStored,
+        );
+        if (equal !== undefined) return equal.map((at: number): number => alike[at].index);
+      }
     }
   }
-  return false;
+  return undefined;
 }

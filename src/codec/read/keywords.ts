@@ -5,14 +5,15 @@ import type { Cause } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
 import { dateBound, timeIn } from '../../registry/constraints/keywords.js';
 import { type KeywordRule, type MovingRule, tidied } from '../../registry/constraints/rule.js';
+import { once } from '../../registry/support/memo.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import { wholeValue } from '../../wire/numbers/number-literal.js';
 import { actsAsMap, actsAsRecord, builtInItemsOf } from '../rules/collections.js';
-import { hasEqualItems } from './equal-items.js';
+import { equalItems } from './equal-items.js';
 import { kindOfValue } from './objections.js';
 import { invalid, isSound, lookForCause, report } from './problems.js';
-import { Unworkable } from './refusal.js';
+import { misdeclared } from './refusal.js';
 import type { Mark, Run } from './run.js';
 import { CORRECT_IT } from './type-advice.js';
 
@@ -35,17 +36,8 @@ function entryCount(value: unknown): number | undefined {
     : undefined;
 }
 
-/** Equal items have become one in a Set. */
-function itemsDiffer(run: Run, value: unknown, { type, at, below }: Candidate): boolean | undefined {
-  const items = builtInItemsOf(value);
-  if (items === undefined) return undefined;
-  const hasLost =
-    below === undefined && type.kind === 'list' && type.isSet === true && run.itemsSent(at) > items.length;
-  return !hasLost && !hasEqualItems(items, below !== undefined);
-}
-
 /** What a keyword tests in this value. As in JSON Schema, it has no say about values of another family. */
-function measureOf(run: Run, { family, name }: KeywordRule, value: unknown, of: Candidate): unknown {
+function measureOf(run: Run, { family }: KeywordRule, value: unknown, of: Candidate): unknown {
   if (family === 'strings')
     return typeof value === 'string' ? value : of.type.kind === 'url' ? String(value) : undefined;
   if (family === 'dates') return of.type.kind === 'date' || value instanceof Date ? timeIn(value) : undefined;
@@ -53,10 +45,9 @@ function measureOf(run: Run, { family, name }: KeywordRule, value: unknown, of: 
     if (value instanceof JsonNumber) return wholeValue(value.text) ?? value.toNumber();
     return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
   }
-  if (family === 'arrays' && name !== 'uniqueItems') return builtInItemsOf(value)?.length;
-  // A part that has failed is missing from its container.
-  if (!isSound(run, of.problemCount)) return undefined;
-  return family === 'objects' ? entryCount(value) : itemsDiffer(run, value, of);
+  if (family === 'arrays') return builtInItemsOf(value)?.length;
+  // An entry that has failed is missing from its container.
+  return isSound(run, of.problemCount) ? entryCount(value) : undefined;
 }
 
 function causeOf({ name, limit }: KeywordRule): Cause {
@@ -86,17 +77,32 @@ function keepsAsSet(run: Run, rule: KeywordRule, set: unknown, of: Candidate): b
   return !isShort || refuse(run, rule, set, of, 'Equal items count once. Send more.');
 }
 
+function hasUniqueItems(run: Run, rule: KeywordRule, value: unknown, of: Candidate, isAsSent: boolean): boolean {
+  const items = builtInItemsOf(value);
+  // An item that has failed is missing from its list.
+  if (items === undefined || !isSound(run, of.problemCount)) return true;
+  // A Set has made one of equal items.
+  if (isAsSent && value instanceof Set && run.itemsSent(of.at) > items.length)
+    return refuse(run, rule, value, of, 'Send each once.');
+  const asSent = isAsSent ? once((): ArrayLike<unknown> => run.itemsAsSent(of.at)) : undefined;
+  const equal = equalItems(items, of.below !== undefined, asSent);
+  return (
+    equal === undefined || refuse(run, rule, value, of, `Items ${equal[0]} and ${equal[1]} are equal. Send each once.`)
+  );
+}
+
 export function keeps(run: Run, rule: KeywordRule, value: unknown, of: Candidate): boolean {
-  const { type, below } = of;
-  if (type.kind === 'list' && type.isSet && below === undefined && /^m..Items/.test(rule.name))
+  const isAsSent = of.below === undefined && value === of.given;
+  if (rule.name === 'uniqueItems') return hasUniqueItems(run, rule, value, of, isAsSent);
+  if (rule.family === 'arrays' && isAsSent && of.type.kind === 'list' && of.type.isSet)
     return keepsAsSet(run, rule, value, of);
   const measure = measureOf(run, rule, value, of);
   return measure === undefined || rule.holds(measure as never) || refuse(run, rule, value, of);
 }
 
 /** The bound as it is at this moment. */
-export function currentBound({ name }: MovingRule, limit: unknown): KeywordRule {
+export function currentBound({ name }: MovingRule, limit: unknown, at: Mark): KeywordRule {
   const rule = dateBound(name, limit);
   if (rule !== undefined) return rule;
-  throw new Unworkable(`The function for ${name} returned ${describeValue(limit)}. Return a valid Date.`);
+  throw misdeclared(at, `The function for ${name} returned ${describeValue(limit)}. Return a valid Date.`);
 }

@@ -41,79 +41,58 @@ function textsIn(params: unknown): string[] | undefined {
   return texts;
 }
 
-/** The texts of one verdict, which are searched together once the reading is over. */
-class Quotes {
-  readonly #texts: string[] = [];
-  readonly #found = new Map<boolean, ReadonlySet<number>>();
-  readonly #search: (texts: readonly string[], atMark: Finding, isSecret: boolean) => ReadonlySet<number>;
-  readonly #isBelowMark: boolean;
+/** A shorter secret is found in a longer code by chance, as the first letter of a repeated password is. */
+const SHORTEST_IN_CODE = 4;
 
-  constructor(run: Run, value: unknown, spot: Spot) {
-    this.#isBelowMark = spot.below.length > 0;
-    // A value that cannot be looked through, such as one of a second copy, may hold any secret.
-    this.#search = (texts: readonly string[], atMark: Finding, isSecret: boolean): ReadonlySet<number> =>
-      attempt((): ReadonlySet<number> => quotingSecrets(texts, run, value, spot, atMark, isSecret)) ??
-      new Set(texts.keys());
-  }
+type QuoteTest = (secrecy: Secrecy, atMark: Finding) => boolean;
 
-  /** Gives the test of whether one of these quotes a secret. */
-  add(texts: readonly string[]): (secrecy: Secrecy, atMark: Finding) => boolean {
-    const places = texts.map((text: string): number => this.#texts.push(text) - 1);
+/** Collects the texts of one verdict, which are searched together once the reading is over. */
+function quoteTester(run: Run, value: unknown, spot: Spot, shortest: number): (texts: readonly string[]) => QuoteTest {
+  const all: string[] = [];
+  const found = new Map<boolean, ReadonlySet<number>>();
+  return (texts: readonly string[]): QuoteTest => {
+    const places = texts.map((text: string): number => all.push(text) - 1);
     return (secrecy: Secrecy, atMark: Finding): boolean => {
-      const find = (isSecret: boolean): ReadonlySet<number> => this.#search(this.#texts, atMark, isSecret);
+      // A value that cannot be looked through, such as one of a second copy, may hold any secret.
+      const find = (isSecret: boolean): ReadonlySet<number> =>
+        attempt((): ReadonlySet<number> => quotingSecrets(all, run, value, spot, atMark, isSecret, shortest)) ??
+        new Set(all.keys());
       return places.some((place: number): boolean =>
-        remember(this.#found, secrecy === 'secret' && this.#isBelowMark, find).has(place),
+        remember(found, secrecy === 'secret' && spot.below.length > 0, find).has(place),
       );
     };
-  }
+  };
 }
 
-function reportObjection(
-  run: Run,
-  objection: Objection,
+/** Tests for what an objection may quote. Where its `params` cannot be looked through, any secret nearby counts. */
+interface Quotes {
+  readonly message: QuoteTest;
+  readonly path: QuoteTest;
+  readonly code: QuoteTest;
+  readonly params: QuoteTest;
+}
+
+function isNearSecret(secrecy: Secrecy, atMark: Finding): boolean {
+  return secrecy !== 'open' || atMark.secrecy !== 'open';
+}
+
+function wordsOf(
+  { message = '', path, code, params }: Objection,
   rule: string,
-  value: unknown,
-  spot: Spot,
   quotes: Quotes,
-): void {
-  const { message = '', path, code, params } = objection;
-  const blamed: Blamed = { strangers: [], value };
-  const below = [...spot.below, ...wirePath(value, path, blamed)];
-  const paramTexts = params === undefined ? [] : attempt((): string[] | undefined => textsIn(params));
-  const [inMessage, inPath, inCode, inParams] = [
-    [message],
-    blamed.strangers,
-    code === undefined ? [] : [code],
-    paramTexts ?? [],
-  ].map(quotes.add, quotes);
-  const isDetailed = (code ?? params) !== undefined;
-  const describe = (secrecy: Secrecy, atMark: Finding): Words => {
-    const isWithheld = inMessage(secrecy, atMark);
-    const isOwn = !isWithheld && message !== '';
-    const showsParams =
-      paramTexts === undefined ? secrecy === 'open' && atMark.secrecy === 'open' : !inParams(secrecy, atMark);
-    const showsField = isDetailed && path.length > 0 && !inPath(atMark.secrecy, atMark);
-    const cause = {
-      code: code === undefined || inCode(secrecy, atMark) ? rule : code,
-      rule,
-      ...(params !== undefined && showsParams && { params }),
-      ...(showsField && { field: String(path.at(-1)) }),
-    };
-    const text = isOwn ? shortened(message, LONGEST_REASON) : isWithheld ? WITHHELD : REFUSED;
-    return { text, cause, isOwn, isExact: isOwn && isDetailed };
+  secrecy: Secrecy,
+  atMark: Finding,
+): Words {
+  const isWithheld = quotes.message(secrecy, atMark);
+  const [isOwn, isDetailed] = [!isWithheld && message !== '', (code ?? params) !== undefined];
+  const cause = {
+    code: code === undefined || quotes.code(secrecy, atMark) ? rule : code,
+    rule,
+    ...(params !== undefined && !quotes.params(secrecy, atMark) && { params }),
+    ...(isDetailed && path.length > 0 && !quotes.path(atMark.secrecy, atMark) && { field: String(path.at(-1)) }),
   };
-  if (path.length > 0) run.waiting?.withdraw(spot.at, blamed.value);
-  run.problems.push({
-    cause: { code: code ?? rule, rule },
-    at: spot.at,
-    below,
-    shownBelow: (atMark: Finding): readonly PathSegment[] => (inPath(atMark.secrecy, atMark) ? spot.below : below),
-    expected: 'a value that passes its check',
-    received: path.length === 0 ? kindOfValue(value) : 'another value',
-    describe,
-    followsField: run.waiting !== undefined || rule === 'asyncCheck',
-    message: blamed.field && messageIn(withoutNull(blamed.field.type).rules, code ?? rule),
-  });
+  const text = isOwn ? shortened(message, LONGEST_REASON) : isWithheld ? WITHHELD : REFUSED;
+  return { text, cause, isOwn, isExact: isOwn && isDetailed };
 }
 
 /** `rule` is the option that the check was given as. */
@@ -124,7 +103,30 @@ export function reportObjections(
   value: unknown,
   spot: Spot,
 ): void {
-  const quotes = new Quotes(run, value, spot);
-  for (const objection of objections.slice(0, Math.max(0, MAX_ISSUES - run.problems.length)))
-    reportObjection(run, objection, rule, value, spot, quotes);
+  const [inTexts, inCodes] = [quoteTester(run, value, spot, 1), quoteTester(run, value, spot, SHORTEST_IN_CODE)];
+  for (const objection of objections.slice(0, Math.max(0, MAX_ISSUES - run.problems.length))) {
+    const { message = '', path, code = rule, params } = objection;
+    const blamed: Blamed = { strangers: [], value };
+    const below = [...spot.below, ...wirePath(value, path, blamed)];
+    const inParams = params === undefined ? [] : attempt((): string[] | undefined => textsIn(params));
+    const quotes: Quotes = {
+      message: inTexts([message]),
+      path: inTexts(blamed.strangers),
+      code: (code.length < SHORTEST_IN_CODE ? inTexts : inCodes)([code]),
+      params: inParams === undefined ? isNearSecret : inTexts(inParams),
+    };
+    if (path.length > 0) run.waiting?.withdraw(spot.at, blamed.value);
+    run.problems.push({
+      cause: { code, rule },
+      at: spot.at,
+      below,
+      shownBelow: (atMark: Finding): readonly PathSegment[] =>
+        quotes.path(atMark.secrecy, atMark) ? spot.below : below,
+      expected: 'a value that passes its check',
+      received: path.length === 0 ? kindOfValue(value) : 'another value',
+      describe: wordsOf.bind(undefined, objection, rule, quotes),
+      followsField: run.waiting !== undefined || rule === 'asyncCheck',
+      message: blamed.field && messageIn(withoutNull(blamed.field.type).rules, code),
+    });
+  }
 }

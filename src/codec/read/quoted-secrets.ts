@@ -16,10 +16,12 @@ import { TextFinder } from './text-finder.js';
 
 class Secrets {
   readonly #finder: TextFinder;
+  readonly #shortest: number;
   /** The classes of the instances that have been met with a `writeOnly` field. */
   readonly #classes = new Set<object>();
 
-  constructor(finder: TextFinder) {
+  constructor(finder: TextFinder, shortest: number) {
+    this.#shortest = shortest;
     this.#finder = finder;
   }
 
@@ -59,7 +61,8 @@ class Secrets {
   }
 
   #add(scalar: unknown): void {
-    if (scalar !== null && scalar !== undefined && scalar !== '') this.#finder.lookFor(String(scalar));
+    const text = String(scalar ?? '');
+    if (text.length >= this.#shortest) this.#finder.lookFor(text);
   }
 
   #meetParts(object: object, isSecret: boolean, meet: (part: unknown, isSecret: boolean) => void): void {
@@ -81,7 +84,8 @@ class Secrets {
 }
 
 /**
- * The places of the messages that quote a secret of the value. `isSecret` says that all of the value is.
+ * The places of the messages that quote a secret of the value. `isSecret` says that all of the value is. A secret
+ * shorter than `shortest` does not count.
  */
 export function quotingSecrets(
   messages: readonly string[],
@@ -90,9 +94,10 @@ export function quotingSecrets(
   { at, below }: Spot,
   { secrecy, place }: Finding,
   isSecret: boolean,
+  shortest: number,
 ): ReadonlySet<number> {
   const finder = new TextFinder(messages);
-  const secrets = new Secrets(finder);
+  const secrets = new Secrets(finder, shortest);
   secrets.addHeld(value, isSecret || place === undefined);
   // A codec may have made the value from a class with a secret.
   const isConverted = secrecy === 'holdsSecret' && !secrets.hasMetClass && !isDeclared(prototypeOf(Object(value)));

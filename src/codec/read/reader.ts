@@ -66,6 +66,10 @@ export class Reader extends Input implements Run {
     return count;
   }
 
+  itemsAsSent(start: number): unknown[] {
+    return JSON.parse(this.roughText(start, this.pos));
+  }
+
   keysOf(start: number, isWanted: (from: number, to: number) => boolean = (): boolean => true): string[] {
     const keys: string[] = [];
     if (this.bytes[start] !== OPEN_BRACE) return keys;

@@ -55,7 +55,7 @@ export function applyRules(
       // The parser of an enum has done this.
       if (typeof value === 'string' && type.kind !== 'enum') value = rule.tidy(value);
     } else if (rule.kind === 'moving') {
-      keepsKeywords = keeps(run, currentBound(rule, limitOf(run, rule, at)), value, candidate) && keepsKeywords;
+      keepsKeywords = keeps(run, currentBound(rule, limitOf(run, rule, at), at), value, candidate) && keepsKeywords;
     } else if (rule.kind !== 'messages') {
       keepsKeywords = false;
       if (!isSound(run, problemCount)) continue;

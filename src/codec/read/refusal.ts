@@ -49,11 +49,17 @@ export class Recursion extends LimitError {
 /** Is thrown by classwire's own code where that stands in for a user's. No input is at fault, so it passes as it is. */
 export class Unworkable extends DefinitionError {}
 
+/** For users' code that has given a result that cannot be meant. */
+export function misdeclared(at: Mark, message: string): Refusal {
+  return new Refusal(at, (): JsonError => new DefinitionError(message));
+}
+
 export class CannotWait extends Unworkable {
-  constructor() {
+  constructor(name: string = 'This type') {
     super(
-      'This type has an asyncCheck, but this call cannot wait. Call unmarshalAsync or fromPlainAsync, ' +
-        "or pass asyncChecks: 'skip' for data that has been checked before.",
+      `${name} has an asyncCheck, at some depth, but this call cannot wait. Call unmarshalAsync or fromPlainAsync, or pass ` +
+        "asyncChecks: 'skip' for data that has been checked before. No call waits inside a Map's key that is an object " +
+        'or an array, nor outside Nest inside a class that class-transformer makes.',
     );
   }
 }

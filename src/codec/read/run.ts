@@ -102,8 +102,9 @@ export interface Ending {
 
 /** The async checks that a run has met. */
 export interface Waiting {
-  /** The check is given `subject`, to which these properties lead from the value at the spot. */
-  addCheck(check: AsyncCheck, value: unknown, spot: Spot, subject?: unknown, steps?: readonly string[]): void;
+  addCheck(check: AsyncCheck, value: unknown, spot: Spot): void;
+  /** The check is given `subject`, to which these properties lead from the instance. */
+  addClassCheck(check: AsyncCheck, instance: object, at: Mark, subject: object, steps: readonly string[]): void;
   /** For those of a call that another library has made about the value at the mark. */
   addNested(at: Mark, settle: Settle, adopt: (error: UnmarshalTypeError) => void): void;
   /** The `messages` among the rules also serve the async checks of the value at the spot. */
@@ -138,6 +139,7 @@ export interface Run {
   sight(at: Mark): Sight;
   /** For a list that has just been read. A Set may have fewer. */
   itemsSent(at: Mark): number;
+  itemsAsSent(at: Mark): ArrayLike<unknown>;
   /** Nothing for a value that is no object. */
   keysOf(at: Mark): string[];
   /** For an object that has just been read: the keys under which these problems of its values lie. */

@@ -4,6 +4,9 @@ import { UnmarshalTypeError } from '../../errors/errors.js';
 import { notSendersFault } from '../../errors/input-fault.js';
 import type { PathSegment } from '../../errors/path.js';
 import type { AsyncCheck, Rule } from '../../registry/constraints/rule.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { declaredModelOf, propertiesOf } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
 import { codeFailed } from './checks.js';
 import { reportObjections } from './objections.js';
 import type { Settle } from './options.js';
@@ -37,6 +40,17 @@ function trailTo(bookmark: Bookmark): PathSegment[] {
   return trail;
 }
 
+/** A copy that keeps what the fields hold now, before `afterRead` hashes a password. */
+function asRead(instance: object): object {
+  const model = declaredModelOf(prototypeOf(instance));
+  const descriptors: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(instance);
+  for (const property of model === undefined ? [] : propertiesOf(model)) {
+    const value = attempt((): unknown => Reflect.get(instance, property));
+    if (value !== undefined) descriptors[property] = { value, enumerable: true };
+  }
+  return Object.create(prototypeOf(instance), descriptors);
+}
+
 export class PendingChecks implements Waiting {
   readonly #run: Run;
   /** Inner ones come first. */
@@ -48,6 +62,12 @@ export class PendingChecks implements Waiting {
 
   constructor(run: Run) {
     this.#run = run;
+  }
+
+  addClassCheck(check: AsyncCheck, instance: object, at: Mark, subject: object, steps: readonly string[]): void {
+    const hasHooks = declaredModelOf(prototypeOf(instance))?.afterReads.length;
+    const given = hasHooks ? asRead(subject) : subject;
+    this.addCheck(check, subject === instance ? given : instance, { at, below: [] }, given, steps);
   }
 
   addCheck(

@@ -2,15 +2,8 @@
 
 import type { Settle, UnmarshalOptions } from '../../codec/read/options.js';
 import { UnmarshalTypeError } from '../../errors/errors.js';
-import type { CodedIssue } from '../../errors/issue.js';
-import {
-  atPath,
-  boundedSegments,
-  formatPath,
-  type PathSegment,
-  startsWithPath,
-  withoutPath,
-} from '../../errors/path.js';
+import { movedUnder } from '../../errors/issue.js';
+import type { PathSegment } from '../../errors/path.js';
 import { isObject } from './target.js';
 
 function pathTo(root: unknown, wanted: unknown): PathSegment[] {
@@ -28,16 +21,7 @@ function pathTo(root: unknown, wanted: unknown): PathSegment[] {
 /** `thrown` is about `part`. The result is about `root`. */
 export function seenFromRoot(thrown: unknown, root: unknown, part: unknown): unknown {
   if (!(thrown instanceof UnmarshalTypeError)) return thrown;
-  const above = pathTo(root, part);
-  const moved = (issue: CodedIssue): CodedIssue => {
-    const segments = boundedSegments([...above, ...issue.segments]);
-    const path = formatPath(segments);
-    const message = startsWithPath(issue.path, issue.message)
-      ? atPath(path, withoutPath(issue.path, issue.message))
-      : issue.message;
-    return { ...issue, path, segments, message };
-  };
-  return new UnmarshalTypeError(thrown.issues.map(moved), undefined);
+  return new UnmarshalTypeError(thrown.issues.map(movedUnder.bind(undefined, pathTo(root, part))), undefined);
 }
 
 /** The options for reading `part`, with which the issues of its async checks are about `root` too. */

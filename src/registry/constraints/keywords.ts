@@ -76,7 +76,7 @@ const KEYWORDS: Record<Keyword, [Family, (limit: never) => Meaning]> = {
   format: ['strings', (limit: FormatName): Meaning => FORMATS[limit]()],
   minItems: ['arrays', /* @__PURE__ */ atLeast('item')],
   maxItems: ['arrays', /* @__PURE__ */ atMost('item')],
-  uniqueItems: ['arrays', (): Meaning => ({ holds: Boolean, expected: 'items that all differ' })],
+  uniqueItems: ['arrays', (): Meaning => ({ holds: (): boolean => false, expected: 'items that all differ' })],
   minProperties: ['objects', /* @__PURE__ */ atLeast('key')],
   maxProperties: ['objects', /* @__PURE__ */ atMost('key')],
 };

@@ -104,7 +104,7 @@ export interface KeywordRule {
   readonly family: Family;
   /** That of a date is its ISO text. */
   readonly limit: number | bigint | string | true | RegExp;
-  /** Takes a value of the family: for a date its time, and for a container its size or whether its items differ. */
+  /** Takes a value of the family: for a date its time, and for a container its size. `uniqueItems` has a test of its own. */
   readonly holds: (measure: never) => boolean;
   /** A quicker test of a string as it is spelled in JSON. It may refuse what `holds` passes, such as an escape. */
   readonly holdsInBytes?: (bytes: Uint8Array, start: number, end: number) => boolean;

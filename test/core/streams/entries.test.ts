@@ -68,7 +68,7 @@ describe.each([
   });
 
   test.each([
-    ['{"data":[1]}', '$.data', /Expected object, but received array. Give entries\(\) the keys .* one object/],
+    ['{"data":[1]}', '$.data', /Expected object, but received array\..* Give entries\(\) the keys .* one object/],
     ['{"other":{}}', '$.data', /missing/],
     ['[{}]', '$', /Expected object/],
     ['{"data":{},"data":{"a":1}}', '$.data', /duplicate key/],

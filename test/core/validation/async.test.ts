@@ -90,6 +90,15 @@ test("a class's check waits for all else, and a value that another check blames 
   expect(seen).toEqual(Object.keys(ASYNC_READERS).map(() => ['ok', 7]));
 });
 
+test("a class's check sees the values from before afterRead", async () => {
+  const asyncCheck = async ({ password }) => (password === 'hunter2' ? { code: 'breached' } : undefined);
+  const afterRead = (user) => Object.assign(user, { password: 'hash' });
+  const Hashed = defineClass(class {}, { password: { type: String, writeOnly: true } }, { afterRead, asyncCheck });
+  for (const type of [Hashed, box(Hashed, { inline: true })])
+    expect(await codes('{"password":"hunter2"}', type)).toEqual(['$ breached']);
+  expect(await unmarshalAsync('{"password":"other"}', Hashed)).toEqual({ password: 'hash' });
+});
+
 test('under partial, one with fields follows those, and one without always runs', async () => {
   const asyncCheck = async () => 'No.';
   const fields = { a: { type: t.int }, b: { type: t.int } };
@@ -164,6 +173,7 @@ test('schemaOf gives a promise only for a type that has one', async () => {
   expect(validate(User, { age: 1, name: 'taken' }, { direction: 'output' })).toEqual({
     value: { age: 1, name: 'taken' },
   });
+  expect(validate(User, { age: 1 }).issues).toMatchObject([{ message: expect.stringContaining('Await') }]);
   await expect(validate(User, { age: 1 })).resolves.toEqual({ value: { age: 1 } });
   await expect(validate(User, { name: 'taken' }, { message: ({ code }) => code })).resolves.toEqual({
     issues: [

@@ -22,6 +22,7 @@ test.each([
   [t.oneOf(String, Number), { trim: true, clean: (v) => v + v, minLength: 2, minimum: 2 }, '" a"', 'aa'],
   [t.any, { trim: true }, '[" a"]', [' a']],
   [[LOWER], { clean: (all) => all.filter(Boolean), maxItems: 1 }, '[" ", "A"]', ['a']],
+  [t.set(t.int), { clean: (all) => new Set([Math.max(...all)]), maxItems: 1 }, '[1,2]', new Set([2])],
   [t.set(LOWER), {}, '["A", " a"]', new Set(['a'])],
   [t.map(LOWER, LOWER), {}, '{" K":"V "}', new Map([['k', 'v']])],
   [t.codec({ wire: LOWER, decode: (text) => [text], encode: ([text]) => text }), {}, '" A"', ['a']],
@@ -56,6 +57,15 @@ test.each([[() => {}], [() => null], [() => 5], [() => ['a']], [async (text) => 
     expect(thrown(() => readAs(String, '"a"', { clean, minLength: 5 }))).toBeInstanceOf(DefinitionError);
   },
 );
+
+test.each([
+  [t.int, '3', (n) => n / 2],
+  [t.uint8, '3', (n) => n * 100],
+  [Number, '3', () => Number.NaN],
+  [t.enum(['a']), '"a"', () => 'z'],
+])('case %#: nor can it leave its type', (type, json, clean) => {
+  expect(thrown(() => readAs(type, json, { clean }))).toMatchObject({ code: 'INVALID_DEFINITION', path: '$.v' });
+});
 
 test('what a clean throws has the path, and does not show a secret', () => {
   const clean = (text) => JSON.parse(text);

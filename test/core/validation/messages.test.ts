@@ -132,6 +132,12 @@ test.each([
   expect(inspect([issues, shown], { depth: null })).not.toContain('hunter2');
 });
 
+test('a few letters of a password do not take the code from an issue', async () => {
+  const type = box(String, { writeOnly: true, check: (text) => ({ code: text === '123' ? text : 'mismatch' }) });
+  expect(await issuesOf('{"v":"mis"}', type)).toMatchObject([{ code: 'mismatch' }]);
+  expect(await issuesOf('{"v":"123"}', type)).toMatchObject([{ code: 'check' }]);
+});
+
 test.each([
   [Date, '"2026-01-02T03:04:05"', /naiveDates/],
   [Date, '5', /t\.unixSeconds/],

@@ -1,4 +1,14 @@
-import { DefinitionError, defineClass, jsonSchema, schemaOf, t, unmarshal, unmarshalInto } from 'classwire';
+import {
+  addCodec,
+  DefinitionError,
+  defineClass,
+  jsonSchema,
+  RawMessage,
+  schemaOf,
+  t,
+  unmarshal,
+  unmarshalInto,
+} from 'classwire';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { box, make, readAs, thrown } from '../../support/helpers.js';
@@ -7,6 +17,16 @@ import { runs } from '../../support/runs.js';
 
 const day = (text) => new Date(`2026-${text}`);
 const Point = defineClass(class {}, { x: { type: Number }, pin: { type: String, writeOnly: true } });
+class Money {
+  readonly #cents;
+  constructor(cents) {
+    this.#cents = cents;
+  }
+  get cents() {
+    return this.#cents;
+  }
+}
+addCodec(Money, { wire: t.int, encode: ({ cents }) => cents, decode: (cents) => new Money(cents) });
 const quoted = (...texts) => texts.map((text) => JSON.stringify(text));
 const format = (name, good, bad) => [String, { format: name }, quoted(...good), quoted(...bad)];
 
@@ -38,6 +58,9 @@ const CASES = [
     ['[1,"1",[1],{"1":1},null,"null",[[]],[[],[]]]', '"aa"'],
     ['[{"a":1,"b":[2]},{"b":[2],"a":1}]'],
   ],
+  [[Money], { uniqueItems: true }, ['[1,2]'], ['[1,2,1]']],
+  [[RawMessage], { uniqueItems: true }, ['[{"a":1},{"a":2}]'], ['[{"a":1},{"a": 1}]']],
+  [[t.union('k', { a: Point, b: Point })], { uniqueItems: true }, ['[{"k":"a"},{"k":"b"}]'], ['[{"k":"a"},{"k":"a"}]']],
   [t.record(Number), { minProperties: 2 }, ['{"a":1,"b":1}'], ['{}', '{"a":1,"a":2}']],
   [t.map(t.int, Number), { maxProperties: 1 }, ['{"1":1}'], ['{"1":1,"2":1}']],
   [t.any, { maxProperties: 0 }, ['{}', '[1]'], ['{"a":1}']],

@@ -137,8 +137,8 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
   adapter.reply = (response: object, body: unknown, statusCode?: number): unknown => {
     // The status chooses Fastify's schema, and tells an error from a result.
     if (statusCode !== undefined) adapter.status(response, statusCode);
-    if (problems.has(body as object))
-      adapter.setHeader(response, 'Content-Type', 'application/problem+json; charset=utf-8');
+    const isProblem = problems.has(body as object);
+    if (isProblem) adapter.setHeader(response, 'Content-Type', 'application/problem+json; charset=utf-8');
     const filter = filterOf(response);
     // Nest's Express adapter hands bytes to `response.json`, so that has to be classwire's own.
     const mayBeBytes = isFastify || ownSenders.has((response as Response).json);
@@ -146,7 +146,8 @@ export function wrapReplies(adapter: Adapter, writer: BodyWriter): void {
     else filtered = plain(response, body);
     written = passing !== body && Buffer.isBuffer(passing) ? passing : undefined;
     try {
-      return reply(response, filter === undefined ? passing : filtered, statusCode);
+      // Given the status of an error, Nest 11's Express adapter would put its own media type back.
+      return reply(response, filter === undefined ? passing : filtered, isProblem ? undefined : statusCode);
     } finally {
       passing = undefined;
       filtered = undefined;

@@ -242,6 +242,12 @@ export class Argument {
       const source = this.#metadata.data || this.#metadata.type;
       await runWithErrors(pipe, (shape: ValidatorOptions): ValidationError[] => errorTree(errors, gaps, source, shape));
     }
-    throw await refusalOf(claim, findingsOf(gaps, errors, resolveCallType(claim.type), value), gaps, pipe);
+    throw await refusalOf(
+      claim,
+      findingsOf(gaps, errors, resolveCallType(claim.type), value),
+      gaps,
+      pipe,
+      this.#metadata.data,
+    );
   }
 }

@@ -2,7 +2,7 @@
 
 import { STATUS_CODES } from 'node:http';
 import { HttpException, Logger } from '@nestjs/common';
-import { type CodedIssue, forClient } from '../../../errors/issue.js';
+import { type CodedIssue, forClient, movedUnder } from '../../../errors/issue.js';
 import { type PathSegment, parsePath, withoutPath } from '../../../errors/path.js';
 import { remember } from '../../../registry/support/memo.js';
 import { markProblem } from '../internals/adapter.js';
@@ -64,15 +64,18 @@ export function logHints({ options }: Claim, unread: readonly Unread[]): void {
   }
 }
 
-/** `pipe` is the parameter's ValidationPipe, which has no exceptions of its own. */
+/** `pipe` is the parameter's ValidationPipe, which has no exceptions of its own. `key` is the one that it takes, if any. */
 export async function refusalOf(
   claim: Claim,
   findings: Finding[],
   unread: readonly Unread[],
-  pipe?: Validating,
+  pipe: Validating | undefined,
+  key: string | undefined,
 ): Promise<unknown> {
   const { transport, answers: { exceptionFactory, problemDetails } = {} } = claim;
-  const issues = issuesIn(findings, unread);
+  const issues = issuesIn(findings, unread).map(
+    (issue: CodedIssue): CodedIssue => (key ? movedUnder([key], issue) : issue),
+  );
   if (exceptionFactory !== undefined) {
     const own = await exceptionFactory(issues.map(forClient));
     // The transports of messages would answer this with "Internal server error".
@@ -80,9 +83,10 @@ export async function refusalOf(
   }
   if (problemDetails && transport === 'http' && !pipe?.isDetailedOutputDisabled)
     return withCause(problemOf(issues, pipe?.errorHttpStatusCode ?? 400), issues);
-  return pipe === undefined
-    ? usualRefusal(claim, findings, unread)
-    : withCause(await pipe.exceptionFactory(findings), issues);
+  return withCause(
+    pipe === undefined ? usualRefusal(claim, findings, unread) : await pipe.exceptionFactory(findings),
+    issues,
+  );
 }
 
 function withCause(exception: unknown, issues: readonly CodedIssue[]): unknown {
