@@ -21,7 +21,8 @@ export function fieldRequest(first: FieldDefinition | undefined, second?: FieldO
   if (first === '-') return { options: {}, hidden: true };
   // A class has a `name`, so the compiler takes `@Json('key', Date)` for a name and options.
   const options = typeof second === 'function' ? { type: second } : second;
-  for (const given of [first, options]) noteAsyncChecks(Object(given));
+  if (typeof first === 'object') noteAsyncChecks(first as FieldOptions);
+  noteAsyncChecks(options);
   if (typeof first === 'string') return { options: { ...options, name: first }, hidden: false };
   if (isTypeSpec(first)) {
     if (options?.type !== undefined) throw new DefinitionError('@Json is given two types. Remove the option type.');

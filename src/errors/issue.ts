@@ -13,6 +13,9 @@ export type IssueCode =
   // The name of a rule, such as 'minLength'.
   | (string & {});
 
+/** What the sender can do, and then what the programmer can. */
+export type Advice = string | readonly [forSender: string, hint: string];
+
 /** What a check has said of an issue, for whoever words it. */
 export type IssueParams = Readonly<Record<string, unknown>>;
 

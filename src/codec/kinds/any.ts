@@ -1,5 +1,6 @@
 // Values that no type describes: `t.any`, and fields whose type could not be found.
 
+import type { Advice } from '../../errors/issue.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import { BIGINT, BOOLEAN, NUMBER, STRING } from '../../registry/types/built-ins.js';
 import type { AnyNode, NodeOf, UntypedNode } from '../../registry/types/type-node.js';
@@ -14,7 +15,7 @@ import { readItems } from '../read/items.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import type { Run } from '../read/run.js';
-import { type Advice, CORRECT_IT, noTypeAdvice } from '../read/type-advice.js';
+import { CORRECT_IT, noTypeAdvice } from '../read/type-advice.js';
 import { readScalar } from '../read/values.js';
 import { addEntry } from '../rules/entries.js';
 import { passingOn } from '../settings/passing.js';

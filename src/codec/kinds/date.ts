@@ -1,4 +1,5 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
+import type { Advice } from '../../errors/issue.js';
 import { aboutValue } from '../../errors/trail.js';
 import { isBuiltIn } from '../../registry/dispatch/rules.js';
 import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
@@ -17,7 +18,6 @@ import { invalid } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import type { Mark, Run } from '../read/run.js';
 import { decoderOf, numberParserOf, type Parse, parseNext } from '../read/scalars.js';
-import type { Advice } from '../read/type-advice.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { needsQuotes, writeNumber } from '../write/scalars.js';
 import type { WriteState } from '../write/state.js';

@@ -1,6 +1,7 @@
 // The key of an entity says which row it is. Input never changes that of a stored one, nor what a `save` would
 // not store.
 
+import type { Advice } from '../../errors/issue.js';
 import type { Entity, PrimaryKey } from '../../registry/dispatch/entities.js';
 import { entityOf, isExtendedBy } from '../../registry/dispatch/extensions.js';
 import { unwrapped } from '../../registry/dispatch/rules.js';
@@ -55,7 +56,7 @@ export function isKeyOf({ key }: Entity, property: string): boolean {
   return key.some((properties: readonly string[]): boolean => properties.includes(property));
 }
 
-export function unsavable(reader: Reader, at: number, expected: string, received: string, advice: string): undefined {
+export function unsavable(reader: Reader, at: number, expected: string, received: string, advice: Advice): undefined {
   return report(reader, { cause: UNSAVABLE, at, expected, received }, advice);
 }
 

@@ -1,6 +1,7 @@
 // Merges into a property that holds entities. An entity only takes the values that were sent for its own key, and the
 // property only takes what a `save` of its owner will store.
 
+import type { Advice } from '../../errors/issue.js';
 import type { Rule } from '../../registry/constraints/rule.js';
 import { keyFields, type Relation, withKey } from '../../registry/dispatch/entities.js';
 import { readRuleOf } from '../../registry/dispatch/rules.js';
@@ -40,20 +41,25 @@ export interface Merging {
 
 const REFUSALS = {
   noList: 'This relation holds a list of entities. Send an array.',
-  noKeyField: 'The type here has no field for a key of one part. Send an object, or declare the key with @Json.',
-  guardedKey:
-    'This key names another entity, but the key is read-only. Send the present key, or none. For input to choose the ' +
-    'entity, the program has to declare a key that may be set, or the foreign key as a field.',
+  noKeyField: [
+    'Send an object.',
+    'The type here has no field for a key of one part. To accept one, declare the key with @Json.',
+  ],
+  guardedKey: [
+    'This key names another entity, but the key is read-only. Send the present key, or none.',
+    'For input to choose the entity, declare a key that may be set, or the foreign key as a field.',
+  ],
   notLoaded: 'This entity is not loaded, so it can take no values here. Send only its key.',
   notCreated: 'This object has no key, and a new entity would not be saved from here. Send the key of one that exists.',
   otherClass: 'The entity here is of another class, or is not loaded. Send its own tag, or only a key.',
-  notDeclared:
-    'This would be saved over a stored entity, with the defaults of its class. Leave it out. To merge into it, the ' +
-    'program has to declare its fields with @Json.',
-};
+  notDeclared: [
+    'This would be saved over a stored entity, with the defaults of its class. Leave it out.',
+    'To merge into it, declare its fields with @Json.',
+  ],
+} as const;
 
-function refuse(reader: Reader, offset: number, message: string): undefined {
-  return unsavable(reader, offset, 'an entity that can be saved', 'another entity', message);
+function refuse(reader: Reader, offset: number, advice: Advice): undefined {
+  return unsavable(reader, offset, 'an entity that can be saved', 'another entity', advice);
 }
 
 /** Whether another library makes the instances, each with all of its defaults. */

@@ -1,5 +1,6 @@
 // What `null` does under `mergePatch`: it deletes an entry, or unsets a field.
 
+import type { Advice } from '../../errors/issue.js';
 import { publicAccess } from '../../registry/declarations/members.js';
 import type { Entity } from '../../registry/dispatch/entities.js';
 import { entityOf } from '../../registry/dispatch/extensions.js';
@@ -23,7 +24,7 @@ import { keepContent, type Undo } from './snapshots.js';
 
 const NOT_STORED = 'A save would keep the old value. Send another value, or make the field nullable.';
 
-function refusalOf(entity: Entity, property: string): string | undefined {
+function refusalOf(entity: Entity, property: string): Advice | undefined {
   if (isKeyOf(entity, property)) return 'This is the key of the entity, which cannot be unset. Leave it out.';
   const relation = entity.relation(property);
   const refusal = relation
@@ -32,7 +33,7 @@ function refusalOf(entity: Entity, property: string): string | undefined {
   return refusal ?? (entity.storesAbsence ? undefined : NOT_STORED);
 }
 
-function refuse(reader: Reader, offset: number, refusal: string): false {
+function refuse(reader: Reader, offset: number, refusal: Advice): false {
   unsavable(reader, offset, 'a value that can be saved', 'null', refusal);
   return false;
 }
@@ -56,7 +57,7 @@ export function unsetField(changes: Changes, reader: Reader, owned: Unset, offse
   // An empty column stays so. Whether a secret one is empty is not told.
   if (entity !== undefined && !entity.storesAbsence && value === null && !field.writeOnly) return false;
   const refusal =
-    owned.refusal ?? (entity && looking(offset, (): string | undefined => refusalOf(entity, field.property)));
+    owned.refusal ?? (entity && looking(offset, (): Advice | undefined => refusalOf(entity, field.property)));
   if (refusal !== undefined) return refuse(reader, offset, refusal);
   const { name } = field.access;
   changes.add(offset, `Unsetting ${field.label}`, (undoes: Undo[]): void => {

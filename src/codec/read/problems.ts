@@ -1,21 +1,14 @@
 // Values that do not fit their type. Reading goes on past them, and one error lists them at the end.
 
 import type { Secrecy } from '../../errors/disclosure.js';
-import type { Cause } from '../../errors/issue.js';
+import type { Advice, Cause } from '../../errors/issue.js';
 import type { Message } from '../../registry/constraints/rule.js';
 import { isExtendedBy } from '../../registry/dispatch/extensions.js';
 import { type JsonKind, kindOfByte, skipValue } from '../../wire/input/structure.js';
 import { type Finding, mayQuote } from '../rules/secrecy.js';
 import type { Reader } from './reader.js';
 import type { Mark, Problem, Run, Words } from './run.js';
-import {
-  type Advice,
-  CORRECT_IT,
-  guessTypeAdvice,
-  hiddenCause,
-  invisibleAdvice,
-  JOINED_BY_COMMAS,
-} from './type-advice.js';
+import { CORRECT_IT, guessTypeAdvice, hiddenCause, invisibleAdvice, JOINED_BY_COMMAS } from './type-advice.js';
 
 export const MAX_ISSUES = 100;
 

@@ -1,5 +1,6 @@
 // A type that is a scalar on the wire has one parser, for bytes and for parsed values.
 
+import type { Advice } from '../../errors/issue.js';
 import { readString } from '../../wire/input/read-string.js';
 import { type JsonKind, peekKind, skipValue } from '../../wire/input/structure.js';
 import { isNumberLiteral } from '../../wire/numbers/number-literal.js';
@@ -7,7 +8,6 @@ import type { Decode } from './contract.js';
 import { invalid, lookForCause } from './problems.js';
 import type { Reader } from './reader.js';
 import type { Mark, Run } from './run.js';
-import type { Advice } from './type-advice.js';
 
 /**
  * Gives the value, or `undefined` once it has reported the problem. `text` is the content of a string, and else the

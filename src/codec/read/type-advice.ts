@@ -1,8 +1,6 @@
 // Guesses why a value does not fit.
+import type { Advice } from '../../errors/issue.js';
 import type { UntypedNode } from '../../registry/types/type-node.js';
-
-/** What the sender can do, and then what the programmer can. */
-export type Advice = string | readonly [forSender: string, hint: string];
 
 export const CORRECT_IT = 'Correct the value.';
 

@@ -2,6 +2,7 @@
 
 import type { Undo } from '../../codec/merge/changes.js';
 import { isBareKey } from '../../codec/merge/identity.js';
+import type { Advice } from '../../errors/issue.js';
 import { type Entity, type Note, type PrimaryKey, type Relation, simpleKey } from '../../registry/dispatch/entities.js';
 import { unwrapped } from '../../registry/dispatch/rules.js';
 import type { Access } from '../../registry/fields/field-model.js';
@@ -108,10 +109,10 @@ function columnRefusal({ __meta }: Helper, { formula, generated, primary, persis
   return __meta.readonly && persist !== false ? UNCHANGEABLE : undefined;
 }
 
-function refusalOf(helper: Helper, property: Property, value: unknown): string | undefined {
+function refusalOf(helper: Helper, property: Property, value: unknown): Advice | undefined {
   const { primary, persist } = property;
   if (isCollection(value) && (!value.isInitialized() || value.isPartial?.()))
-    return 'This collection is not loaded whole, so it cannot be replaced. The program has to populate it first.';
+    return ['This collection is not loaded whole, so it cannot be replaced.', 'The program has to populate it first.'];
   if (persist === false) return 'MikroORM does not store this relation. Leave it out.';
   return primary && isStored(helper) ? RELATION_IS_KEY : columnRefusal(helper, property);
 }

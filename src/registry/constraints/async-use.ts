@@ -7,7 +7,7 @@ export function mayHaveAsyncChecks(): boolean {
 }
 
 /** For the options of a field, a class or `t.refine`, which have not been checked yet. */
-export function noteAsyncChecks(options: { readonly asyncCheck?: unknown; readonly checks?: unknown }): void {
-  isUsed ||= options.asyncCheck !== undefined;
-  if (Array.isArray(options.checks)) for (const entry of options.checks) noteAsyncChecks(Object(entry));
+export function noteAsyncChecks(options?: { readonly asyncCheck?: unknown; readonly checks?: unknown }): void {
+  isUsed ||= options?.asyncCheck !== undefined;
+  if (Array.isArray(options?.checks)) for (const entry of options.checks) noteAsyncChecks(entry);
 }

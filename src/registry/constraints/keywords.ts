@@ -32,7 +32,7 @@ function atMost(noun: string): (limit: number) => Meaning {
   });
 }
 
-const KEYWORDS: Record<Keyword, [Family, (limit: never) => Meaning]> = {
+export const KEYWORDS: Record<Keyword, [Family, (limit: never) => Meaning]> = {
   minimum: [
     'numbers',
     (limit: Numeric): Meaning => ({ holds: (n: Numeric): boolean => n >= limit, expected: `at least ${limit}` }),
@@ -80,8 +80,6 @@ const KEYWORDS: Record<Keyword, [Family, (limit: never) => Meaning]> = {
   minProperties: ['objects', /* @__PURE__ */ atLeast('key')],
   maxProperties: ['objects', /* @__PURE__ */ atMost('key')],
 };
-
-export const KEYWORD_NAMES = /* @__PURE__ */ Object.keys(KEYWORDS) as Keyword[];
 
 // Equal rules are one object, so that the types that have them are one too. Limits may come from requests.
 const keywordRules = new Recent<KeywordRule>(256);

@@ -1,6 +1,6 @@
 // Turns options into rules. Equal rules are one object, so that the types that have them are one too.
 import { Trie } from '../support/memo.js';
-import { fixedDateBound, KEYWORD_NAMES, keywordRule } from './keywords.js';
+import { fixedDateBound, KEYWORDS, keywordRule } from './keywords.js';
 import type { Bound, Keyword, Rule, Rules, Tidy, TidyRule } from './rule.js';
 
 const TIDIES: Record<Tidy, TidyRule['tidy']> = {
@@ -9,6 +9,7 @@ const TIDIES: Record<Tidy, TidyRule['tidy']> = {
   upperCase: (text: string): string => text.toUpperCase(),
 };
 const TIDY_NAMES = /* @__PURE__ */ Object.keys(TIDIES) as Tidy[];
+const KEYWORD_NAMES = /* @__PURE__ */ Object.keys(KEYWORDS) as Keyword[];
 
 const known = new Trie<Rule>();
 
@@ -29,6 +30,19 @@ function ruleOfKeyword(name: Keyword, limit: unknown): Rule {
   if (typeof limit === 'function')
     return interned({ kind: 'moving', name: name as Bound, family: 'dates', limitOf: limit as () => unknown }, limit);
   return fixedDateBound(name, limit) ?? keywordRule(name, limit as number);
+}
+
+const OTHER_NAMES: Record<Exclude<keyof Rules, Keyword | Tidy>, true> = {
+  clean: true,
+  check: true,
+  asyncCheck: true,
+  messages: true,
+};
+
+/** Most fields have none, and this is quicker than asking for each. */
+export function namesRule(options: Rules): boolean {
+  for (const name in options) if (name in KEYWORDS || name in TIDIES || name in OTHER_NAMES) return true;
+  return false;
 }
 
 /** The rules among options that have been checked, in the order in which they run. */

@@ -210,10 +210,12 @@ function checksIn({
 
 /** A subclass's checks add to those of its bases. */
 export function checksOf(levels: readonly Level[]): DeclaredCheck[] {
-  return levels.flatMap(
-    ({ options: { checks = [], check, asyncCheck }, copiedChecks = [] }: Level): DeclaredCheck[] => [
-      ...copiedChecks,
-      ...[checks, { check, asyncCheck }].flat().flatMap(checksIn),
-    ],
-  );
+  const all: DeclaredCheck[] = [];
+  for (const { options, copiedChecks = [] } of levels) {
+    const { checks, check, asyncCheck } = options;
+    all.push(...copiedChecks);
+    if (Array.isArray(checks)) all.push(...checks.flatMap(checksIn));
+    all.push(...checksIn({ check, asyncCheck }));
+  }
+  return all;
 }

@@ -1,5 +1,6 @@
 // What an ORM's integration tells about its objects. The codec acts on it, and knows no ORM itself.
 
+import type { Advice } from '../../errors/issue.js';
 import type { Access, FieldModel } from '../fields/field-model.js';
 
 /** The parts of a primary key. Each is given by the properties that show it, the one that stores it first. */
@@ -27,7 +28,7 @@ export interface Relation {
    */
   readonly unloaded?: 'reference' | 'new';
   /** Why the property cannot be given other entities, and what to do. */
-  readonly refusal?: string;
+  readonly refusal?: Advice;
   /** The entities or bare keys that it is known to hold. */
   readonly held: readonly unknown[] | undefined;
   /** What the property takes for the entity with these parts of a key. `prototype` is that of the declared class. */

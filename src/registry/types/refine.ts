@@ -11,7 +11,7 @@ import {
   type Rules,
   UPPER_BOUND,
 } from '../constraints/rule.js';
-import { rulesIn } from '../constraints/rules-in.js';
+import { namesRule, rulesIn } from '../constraints/rules-in.js';
 import { remember } from '../support/memo.js';
 import { BIGINT, DATE, NUMBER, STRING } from './built-ins.js';
 import { oneOfNode } from './one-of.js';
@@ -136,6 +136,7 @@ function distributed(type: TypeNode, rules: readonly Rule[]): TypeNode {
 const known = new WeakMap<Rules, (readonly Rule[])[]>();
 
 export function refined(given: TypeNode, options: Rules & { readonly nullable?: boolean }): TypeNode {
+  if (!namesRule(options)) return given;
   const takesNull = options.clean !== undefined && (options.nullable === true || holdsNull(given));
   const variants = remember(known, options, (): Rule[][] => []);
   variants[Number(takesNull)] ??= rulesIn(options, takesNull);
