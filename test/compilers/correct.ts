@@ -123,6 +123,16 @@ const limits: FieldOptions = { minLength: 1 };
 export class Stay {
   @Json({ minimum: 1, exclusiveMaximum: 10 }) guests = 1;
   @Json({ minimum: 0n }) cents = 0n;
+  @Json(Date, { minimum: new Date(0), maximum: () => new Date() }) born = new Date(1);
+  @Json(URL, { format: 'url' }) site?: URL;
+  @Json(t.record(Number), { minProperties: 1 }) scores?: Record<string, number>;
+  @Json(t.map(String, Number), { maxProperties: 1 }) ranks?: Map<string, number>;
+  @Json([Number], { uniqueItems: true, clean: (all) => all.filter(Boolean) }) sizes?: number[];
+  @Json(t.enum(['a', 'b']), { trim: true, messages: { enum: ({ path }, language: string) => path + language } }) grade?:
+    | 'a'
+    | 'b';
+  @Json(String, { asyncCheck: async (name, taken: Set<string>) => (taken.has(name) ? { code: 'taken' } : undefined) })
+  login?: string;
   @Json({ minLength: 1, maxLength: 5, pattern: /a/, format: 'email' }) email?: string;
   @Json('room', { type: t.nullable(String), format: 'uuid', required: false }) roomId: UserId | null = null;
   @Json({ type: [t.refine(String, { minLength: 1 })], minItems: 1 }) tags: readonly string[] = [];

@@ -37,9 +37,10 @@ export class Mistakes {
   @Json({ omitempty: true }) x = 0; // omitempty
   @Json({ minLength: 1 }) y = 0; // A rule given to @Json does not fit
   @Json({ minimum: 1, maxLength: 2 }) z = ''; // A rule given to @Json does not fit
+  @Json(Number, { trim: true }) untrimmed = 0; // A rule given to @Json does not fit
   @Json({ type: [String], maxLength: 1 }) aa: string[] = []; // use t.refine
   @Json('key', { minItems: 1 }) ab?: string; // A rule given to @Json does not fit
-  @Json({ format: 'url' }) ac = ''; // format
+  @Json({ format: 'phone' }) ac = ''; // format
   @Json({ check: (text: string) => text === '' }) ad = ''; // check
   @Json({ type: Number, check: (text: string) => text }) ae = 0; // check
 }

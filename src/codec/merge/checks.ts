@@ -3,7 +3,7 @@
 import type { Rule } from '../../registry/constraints/rule.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
-import type { ClassCheck } from '../../registry/model/class-checks.js';
+import { type ClassCheck, useOf } from '../../registry/model/class-checks.js';
 import { type ClassModel, declaredModelOf } from '../../registry/model/model.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import { afterReadsFor, checksFor, runClassChecks } from '../read/checks.js';
@@ -54,8 +54,8 @@ function addChecks(
 function furtherChecks({ target }: Merged, declared: ClassModel, settings: ReadSettings): ClassCheck[] {
   const prototype = prototypeOf(target);
   const real = prototype === declared.prototype ? undefined : declaredModelOf(prototype);
-  const isFurther = ({ check }: ClassCheck): boolean =>
-    !declared.checks.some((known: ClassCheck): boolean => known.check === check);
+  const isFurther = (own: ClassCheck): boolean =>
+    !declared.checks.some((known: ClassCheck): boolean => known.check === own.check && useOf(known) === useOf(own));
   return real === undefined ? [] : checksFor(real, settings).filter(isFurther);
 }
 

@@ -8,7 +8,13 @@ import { ownTagsOf } from '../../registry/declared-types/hierarchy.js';
 import { type Extension, firstAnswer } from '../../registry/dispatch/extensions.js';
 import { type FieldModel, type Holder, isRest, outermostField } from '../../registry/fields/field-model.js';
 import { isUnguarded } from '../../registry/fields/view.js';
-import { type AfterRead, afterReadsOf, type ClassCheck, classChecks } from '../../registry/model/class-checks.js';
+import {
+  type AfterRead,
+  afterReadsOf,
+  type ClassCheck,
+  classChecks,
+  useOf,
+} from '../../registry/model/class-checks.js';
 import { accessAside, type ClassModel, instantiate, modelOf, propertiesOf } from '../../registry/model/model.js';
 import { narrowedContainer, withRulesOfBoth } from '../../registry/model/narrowing.js';
 import { admitsTag, isTag } from '../../registry/model/tag-field.js';
@@ -159,8 +165,8 @@ function defaultsGiver(dto: ClassModel, fields: readonly FieldModel[]): (instanc
 /** Each function once, the last time that it is named, and inlined objects first. */
 function eachOnce<Rule extends ClassCheck | AfterRead>(rules: readonly Rule[]): Rule[] {
   const functionOf = (rule: Rule): unknown => ('check' in rule ? rule.check : rule.given);
-  const pathOf = ({ through }: Rule): string =>
-    JSON.stringify(through.map(({ property }: FieldModel): string => property));
+  const pathOf = (rule: Rule): string =>
+    JSON.stringify([rule.through.map(({ property }: FieldModel): string => property), 'check' in rule && useOf(rule)]);
   const isLast = (rule: Rule, at: number): boolean =>
     !rules
       .slice(at + 1)

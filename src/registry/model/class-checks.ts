@@ -17,6 +17,11 @@ export interface ClassCheck extends DeclaredCheck {
   readonly through: readonly FieldModel[];
 }
 
+/** One function may serve as several checks, which this tells apart. */
+export function useOf({ name, fields }: DeclaredCheck): string {
+  return JSON.stringify([name, fields]);
+}
+
 /** For each inlined field, the inlined fields up to it. Deeper ones come first. */
 function inlinedPaths(fields: readonly FieldModel[]): FieldModel[][] {
   const paths = new Map<FieldModel, FieldModel[]>();
@@ -47,6 +52,8 @@ export function classChecks(prototype: object, fields: readonly FieldModel[]): C
 
 /** A check that names no field of the class would never run on a PATCH. */
 export function namedFieldProblems(levels: readonly Level[], members: readonly Member[]): string[] {
+  if (levels.every(({ options, copiedChecks }: Level): boolean => (options.checks ?? copiedChecks) === undefined))
+    return [];
   const isReadable = (name: string): boolean =>
     members.some(({ property, canGet }: Member): boolean => property === name && canGet);
   return checksOf(levels)

@@ -138,7 +138,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
     options.fields === 'all' ? withOwnProperties(declared, sample() ?? {}, prototype) : declared,
     prototype,
   );
-  if (options.checks !== undefined && classProblems.length === 0) problems.push(...namedFieldProblems(levels, members));
+  if (classProblems.length === 0) problems.push(...namedFieldProblems(levels, members));
   warnOfLiftedProtection(levels, members);
   const relativeOf = (other: object): ClassModel | undefined =>
     other === prototype ? undefined : declaredModelOf(other);

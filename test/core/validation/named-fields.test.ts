@@ -82,6 +82,13 @@ test('a merge goes by what was sent under partial, and else by the merged object
   expect({ ...target }).toEqual({ first: 'stored hash', before: 1 });
 });
 
+test("a merge runs the target's own check, although the type has the same function for other fields", () => {
+  const check = ({ after }) => (after?.length ? 'No.' : undefined);
+  const Base = defineClass(class {}, OTHERS, { checks: [{ fields: ['before'], check }] });
+  const Real = defineClass(class extends Base {}, {}, { checks: [{ fields: ['after'], check }] });
+  expect(() => unmarshalInto('{"after":[1]}', new Real(), { type: Base, partial: true })).toThrow('No.');
+});
+
 test.each([
   [[{ fields: ['first', 'secnod'], check: differ }], 'A check names secnod'],
   [[{ fields: [], check: differ }], 'a list of { fields, check }'],

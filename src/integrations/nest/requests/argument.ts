@@ -29,7 +29,7 @@ import { errorTree, fillGaps, type Gap, isAtGap } from './error-tree.js';
 import { findingsOf } from './findings.js';
 import { addOwnDefaults } from './partial-types.js';
 import { addUnknownKeys, type Claim, isDto, readOptionsOf, readSent } from './read.js';
-import { logHints, refusalOf, usualRefusal } from './refusals.js';
+import { logHints, refusalOf } from './refusals.js';
 import { brokenRules } from './validation.js';
 
 /** What has been read, so that no later pipe reads it again. */
@@ -142,7 +142,7 @@ export class Argument {
     const failure = this.#failure;
     this.#failure = undefined;
     if (instance === undefined && failure !== undefined)
-      throw usualRefusal(this.#claim, findingsOf(failure.gaps, []), failure.gaps);
+      throw refusalOf(this.#claim, findingsOf(failure.gaps, []), failure.gaps, this.#metadata.data);
     this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value) };
     return instance;
   }
@@ -246,8 +246,8 @@ export class Argument {
       claim,
       findingsOf(gaps, errors, resolveCallType(claim.type), value),
       gaps,
-      pipe,
       this.#metadata.data,
+      pipe,
     );
   }
 }

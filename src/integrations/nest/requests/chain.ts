@@ -137,7 +137,10 @@ class Passage {
       return instance;
     };
     const metadata: TakenMetadata = Object.assign({ [TAKE_OVER]: this.#takeOver.bind(this) }, this.#metadata);
-    const result = await runPipe(pipe, given, metadata, handover);
+    // `plainToInstance` cannot wait for the application's exceptionFactory, and so may throw a promise of the exception.
+    const result = await runPipe(pipe, given, metadata, handover).catch(async (error: unknown): Promise<never> => {
+      throw await error;
+    });
     this.#argument.settle(result);
     this.#isValidated ||= hasValidated?.() === true;
     return result;

@@ -5,6 +5,7 @@ import { HttpException, Logger } from '@nestjs/common';
 import { type CodedIssue, forClient, movedUnder } from '../../../errors/issue.js';
 import { type PathSegment, parsePath, withoutPath } from '../../../errors/path.js';
 import { remember } from '../../../registry/support/memo.js';
+import { isPromise } from '../../../wire/text/platform.js';
 import { markProblem } from '../internals/adapter.js';
 import { refusalOn } from '../internals/message-errors.js';
 import type { Validating } from '../internals/validation-pipe.js';
@@ -64,36 +65,35 @@ export function logHints({ options }: Claim, unread: readonly Unread[]): void {
   }
 }
 
-/** `pipe` is the parameter's ValidationPipe, which has no exceptions of its own. `key` is the one that it takes, if any. */
-export async function refusalOf(
+/**
+ * `key` is the one that the parameter takes, if any, and `pipe` its ValidationPipe, which has no exceptions of its own.
+ * It gives a promise only if the application's factory does.
+ */
+export function refusalOf(
   claim: Claim,
   findings: Finding[],
   unread: readonly Unread[],
-  pipe: Validating | undefined,
-  key: string | undefined,
-): Promise<unknown> {
+  key?: string,
+  pipe?: Validating,
+): unknown {
   const { transport, answers: { exceptionFactory, problemDetails } = {} } = claim;
   const issues = issuesIn(findings, unread).map(
     (issue: CodedIssue): CodedIssue => (key ? movedUnder([key], issue) : issue),
   );
-  if (exceptionFactory !== undefined) {
-    const own = await exceptionFactory(issues.map(forClient));
-    // The transports of messages would answer this with "Internal server error".
-    if (transport === 'http' || !(own instanceof HttpException)) return own;
-  }
-  if (problemDetails && transport === 'http' && !pipe?.isDetailedOutputDisabled)
-    return withCause(problemOf(issues, pipe?.errorHttpStatusCode ?? 400), issues);
-  return withCause(
-    pipe === undefined ? usualRefusal(claim, findings, unread) : await pipe.exceptionFactory(findings),
-    issues,
-  );
-}
-
-function withCause(exception: unknown, issues: readonly CodedIssue[]): unknown {
-  return Object.defineProperty(exception, 'cause', { value: issues, writable: true, configurable: true });
-}
-
-export function usualRefusal({ transport }: Claim, findings: readonly Finding[], unread: readonly Unread[]): unknown {
-  const messages = findings.flatMap(({ constraints }: Finding): string[] => Object.values(constraints));
-  return withCause(refusalOn(transport, messages), issuesIn(findings, unread));
+  const exception = (): unknown => {
+    if (problemDetails && transport === 'http' && !pipe?.isDetailedOutputDisabled)
+      return problemOf(issues, pipe?.errorHttpStatusCode ?? 400);
+    if (pipe !== undefined) return pipe.exceptionFactory(findings);
+    return refusalOn(
+      transport,
+      findings.flatMap(({ constraints }: Finding): string[] => Object.values(constraints)),
+    );
+  };
+  const usual = (): unknown =>
+    Object.defineProperty(exception(), 'cause', { value: issues, writable: true, configurable: true });
+  if (exceptionFactory === undefined) return usual();
+  // The transports of messages would answer an HttpException with "Internal server error".
+  const ifSendable = (own: unknown): unknown => (transport !== 'http' && own instanceof HttpException ? usual() : own);
+  const own = exceptionFactory(issues.map(forClient));
+  return isPromise(own) ? own.then(ifSendable) : ifSendable(own);
 }
