@@ -80,8 +80,8 @@ export class Hints {
   @Json(Number, { readonly: true }) p = 0; // Did you mean to write 'readOnly'?
   @Json([Point], { name: 'points', minitems: 1 }) q: Point[] = []; // Did you mean to write 'minItems'?
   @Json(t.int, { optional: true }) r = 0; // 'optional' does not exist
-  @Json({ format: 'url' }) s = ''; // '"url"' is not assignable
-  @Json(String, { format: 'url' }) u = ''; // '"url"' is not assignable
+  @Json({ format: 'phone' }) s = ''; // '"phone"' is not assignable
+  @Json(String, { format: 'phone' }) u = ''; // '"phone"' is not assignable
 }
 
 export class Inexact {

@@ -171,7 +171,10 @@ describe.each(platforms)('a sign-up on %s', (platform) => {
   test('no advice on options reaches a client from the one parser', async () => {
     const { post } = await start(platform, [Users], { json: { bodyParser: 'once', request: { maxDepth: 2 } } });
     for (const body of ['{"email":[[[]]]}', '{"email":"a",}', Buffer.from('{"email":"\xe9"}', 'latin1')])
-      expect(messages(await post('/', body))).toEqual([expect.not.stringMatching(/maxDepth|rjson|invalidUtf8/)]);
+      expect(await post('/', body)).toMatchObject({
+        status: 400,
+        text: expect.not.stringMatching(/maxDepth|rjson|invalidUtf8/),
+      });
   });
 
   test.each([{}, withPipe()])('problemDetails answers as RFC 9457 does: %#', async (options) => {
@@ -232,6 +235,7 @@ test('Swagger shows the rules that OpenAPI can', async () => {
   const schemas = Object.fromEntries(document.paths['/'].get.parameters.map(({ name, schema }) => [name, schema]));
   expect(schemas).toMatchObject({
     ids: { uniqueItems: true },
+    page: { type: 'integer', multipleOf: 5, maximum: 5 },
     back: { format: 'uri', pattern: expect.stringContaining('://') },
   });
   await expectValid(document);

@@ -28,6 +28,11 @@ export function classFinish(model: ClassModel, plan: ReadPlan): Conclude | undef
   };
 }
 
+/** `construct` is only given sound values. This has those that were sent and no defaults, under the class's wire names. */
+function standInFor(draft: object, { prototype }: ClassModel): object {
+  return Object.create(prototype, Object.getOwnPropertyDescriptors(draft));
+}
+
 /** For what either engine has read by the table. Nothing where that is the finished instance. */
 export function tableFinish(table: ReadTable): Finish | undefined {
   const { model, plan } = table;
@@ -42,11 +47,10 @@ export function tableFinish(table: ReadTable): Finish | undefined {
   const select = selectorOf(checks, model, plan);
   return (run: Run, draft: unknown, at: Mark, count: number): unknown => {
     const isRead = draft !== undefined && !isFull(run);
-    // `construct` is only given sound values. Without it, a check gets the values that were sent, and no defaults.
     const isUnbuilt = model.construct !== undefined && !isSound(run, count);
     const due = isRead ? select(run, fatesIn(run, model, draft as object, at, count), isUnbuilt) : [];
     const instance = build === undefined ? draft : build(run, draft, at, count);
-    conclude(run, instance ?? draft, at, count, due);
+    if (isRead) conclude(run, instance ?? standInFor(draft as object, model), at, count, due);
     return instance;
   };
 }

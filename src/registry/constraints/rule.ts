@@ -25,7 +25,8 @@ type Verdict = string | Objection | readonly (string | Objection)[] | null | und
 interface Methods<T> {
   check(value: T, context: unknown): Verdict;
   asyncCheck(value: T, context: unknown): PromiseLike<Verdict> | Verdict;
-  clean(value: T, context: unknown): T | null;
+  // Its result is checked when it runs. With T here, options of no known type would fit no field.
+  clean(value: T, context: unknown): unknown;
   limit(context: unknown): Date;
 }
 

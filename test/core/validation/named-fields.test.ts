@@ -1,7 +1,7 @@
 import { defineClass, t, unmarshal, unmarshalInto } from 'classwire';
 import { describe, expect, test } from 'vitest';
 import { make, thrown } from '../../support/helpers.js';
-import { agreedCodes, READERS } from '../../support/routes.js';
+import { agreedAnswer, agreedCodes, READERS } from '../../support/routes.js';
 
 const differ = ({ first, second }) => (first === second ? undefined : { field: 'second', code: 'differ' });
 const CHECKS = { checks: [{ fields: ['first', 'second'], check: differ }] };
@@ -62,6 +62,13 @@ test('an item of a patch cannot switch it off, and two checks ask for a field on
   expect(await agreedCodes(READERS, '[{"first":"a"},{}]', [Pair], { partial: true })).toEqual(['$[0].second required']);
   const Twice = defineClass(class extends Pair {}, {}, CHECKS);
   expect(await agreedCodes(READERS, '{"first":"a"}', Twice, { partial: true })).toEqual(['$.second required']);
+});
+
+test('a class that is not built still blames a field by its key, in its words', async () => {
+  const second = { type: String, name: 'other', messages: { differ: 'Anders' } };
+  const type = defineClass(class {}, { ...FIELDS, second, ...OTHERS }, { ...CHECKS, construct });
+  const { issues } = await agreedAnswer(READERS, '{"first":"a","other":"b","before":"x"}', type);
+  expect(issues).toMatchObject([{ path: '$.other', message: 'Anders' }, { path: '$.before' }]);
 });
 
 test('it works under a path, and a whole check waits for it', async () => {

@@ -13,7 +13,7 @@ import * as swagger from '../internals/swagger-metadata.js';
 import { isPartial } from '../requests/partial-types.js';
 import { type Component, componentName, componentOf, listedFields } from './components.js';
 import type { Mode } from './modes.js';
-import { type Links, propertyMetadata, subclassesSchema } from './property.js';
+import { asParameter, type Links, propertyMetadata, subclassesSchema } from './property.js';
 
 /** A class describes itself, unless the type gives it arguments or a tag, or it is read in another mode. */
 export function modelFor(component: Component): object {
@@ -99,9 +99,9 @@ function describe(component: Component, target: object, referred: Set<Component>
   for (const notes of keyMetadata(listedFields(type), name, ofField)) {
     const key = swagger.recordProperty(target, notes);
     lists.properties.push(key);
-    // A parameter is input, and OpenAPI has no such flags for it.
-    const { readOnly, writeOnly, ...asParameter } = notes;
-    if (!readOnly) lists.parameters.push(writeOnly ? swagger.recordProperty(target, asParameter, 'parameter') : key);
+    if (notes.readOnly) continue;
+    const parameter = asParameter(notes);
+    lists.parameters.push(parameter === notes ? key : swagger.recordProperty(target, parameter, 'parameter'));
   }
   swagger.givenLists.set(target, Reflect.getOwnMetadata(swagger.PROPERTY_LIST, target));
   Reflect.defineMetadata(swagger.PROPERTY_LIST, lists.properties, target);

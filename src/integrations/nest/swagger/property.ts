@@ -222,6 +222,16 @@ export function propertyMetadata(field: FieldModel, prototype: object, mode: Mod
   return { ...('type' in schema ? schema : withoutType(schema)), ...place };
 }
 
+/** The metadata of a property that is a parameter of a query. It is the same object where nothing differs. */
+export function asParameter(notes: swagger.Notes): swagger.Notes {
+  // A parameter is input, and OpenAPI has no such flags for it.
+  const input = notes.writeOnly ? split(notes, ['readOnly', 'writeOnly'])[1] : notes;
+  if (input.multipleOf === undefined || typeof input.type !== 'string') return input;
+  // The Swagger of Nest 10 would leave this keyword outside the schema.
+  const [own, schema] = split(input, ['name', 'required', 'description', 'deprecated']);
+  return { ...own, type: input.type, schema };
+}
+
 /** For a class that stands for its subclasses: what makes its component their union. */
 export function subclassesSchema(type: ClassNode, mode: Mode, refer: Refer): JsonSchema | undefined {
   const union = type === classNode(type.prototype) ? nodeOfClass(type.prototype) : type;
