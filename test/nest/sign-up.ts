@@ -1,10 +1,13 @@
 import { Body, Catch, Controller, Get, HttpException, Post, Query, ValidationPipe } from '@nestjs/common';
+import { ClientTCP, MessagePattern, Payload, Transport } from '@nestjs/microservices';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { plainToInstance, Type } from 'class-transformer';
 import { IsInt, IsString, Min, MinLength, ValidateNested, validate } from 'class-validator';
 import { Json, JsonClass, t } from 'classwire';
 import { JsonPipe, OmitType, PartialType } from 'classwire/nest';
-import { describe, expect, test } from 'vitest';
+import { lastValueFrom } from 'rxjs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { freePort, HOST } from './parity/clients.js';
 import { expectValid } from './parity/documents.js';
 import { create, listening, messages, platforms, start } from './support.js';
 
@@ -239,4 +242,32 @@ test('Swagger shows the rules that OpenAPI can', async () => {
     back: { format: 'uri', pattern: expect.stringContaining('://') },
   });
   await expectValid(document);
+});
+
+test("a message gets its pipe's context, and an exception that its transport can send", async () => {
+  const contextFor = (context) => ({ taken: context.getPattern() });
+  @Controller()
+  class Messages {
+    @MessagePattern('join') join(@Payload(new JsonPipe(Checked, { contextFor })) body: Checked) {
+      return body;
+    }
+    @MessagePattern('add') add(@Payload() body: Checked) {
+      return body;
+    }
+  }
+  const options = { host: HOST, port: await freePort() };
+  const setUp = (app) => {
+    app.connectMicroservice({ transport: Transport.TCP, options });
+    return app.startAllMicroservices();
+  };
+  const request = { contextFor: ({ headers }) => headers.language, message: byCode };
+  await start(platforms[0], [Messages], {
+    setUp,
+    json: { request, exceptionFactory: () => new HttpException('No', 422) },
+  });
+  const client = new ClientTCP(options);
+  onTestFinished(() => client.close());
+  const ask = (pattern, email) => lastValueFrom(client.send(pattern, { email }));
+  await expect(ask('join', 'join')).rejects.toMatchObject({ message: ['taken'] });
+  await expect(ask('add', 'join')).resolves.toEqual({ email: 'join' });
 });
