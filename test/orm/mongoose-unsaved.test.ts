@@ -168,3 +168,15 @@ onBothEngines('a stored document of Mongoose', () => {
     expect(account.isModified()).toBe(false);
   });
 });
+
+onBothEngines('a field of Mongoose with a clean', () => {
+  test('is refused where a save would drop a key of the value that replaces it', () => {
+    const Firms = new mongoose.Mongoose().model('Firm', new Schema({ offices: [new Schema({ city: String })] }));
+    class Firm {}
+    defineClass(Firm, { offices: { type: t.any, clean: (one) => [one].flat() } });
+    const firm = Firms.hydrate({ offices: [{ city: 'Oslo' }] });
+    expect(refusedAt({ offices: { floor: '2' } }, firm, { type: Firm })).toEqual(['$.offices']);
+    expect(refusedAt({ offices: { city: 'Rome' } }, firm, { type: Firm })).toEqual([]);
+    expect(firm.offices.map(({ city }) => city)).toEqual(['Rome']);
+  });
+});

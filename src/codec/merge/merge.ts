@@ -210,14 +210,24 @@ export class Merge implements Merging {
   #intoCleaned(reader: Reader, destination: Destination, type: TypeNode, existing: object): boolean {
     const [start, bare, rules = []] = [reader.pos, unrefined(type), type.rules];
     let result: unknown = existing;
+    let isReplaced = false;
+    // The destination's decoder applies all rules by itself, and refuses what a `save` would not store.
+    const decode = (from: Reader): unknown => {
+      isReplaced = true;
+      return destination.decode(from);
+    };
     const set = (value: unknown, undoes: Undo[]): void => {
+      if (isReplaced) {
+        destination.set(value, undoes);
+        return;
+      }
       result = value;
       undoes.push(keepOwnProperties(value as object));
       for (const rule of rules) if (rule.kind === 'clean') result = cleaned(reader, rule, type, result, start);
       destination.set(result, undoes);
     };
-    const decode = this.plan.decoder(bare, destination.quoted);
     const isChanged = this.#into(reader, { ...destination, type: bare, decode, set });
+    if (isReplaced) return isChanged;
     const others = withRules(
       bare,
       rules.filter((rule: Rule): boolean => !isClean(rule)),
