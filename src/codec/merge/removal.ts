@@ -22,7 +22,7 @@ import { lastKeys } from './map-keys.js';
 import { noteIn, propertyIn } from './properties.js';
 import { keepContent, type Undo } from './snapshots.js';
 
-const NOT_STORED = 'A save would keep the old value. Send another value, or make the field nullable.';
+const NOT_STORED: Advice = ['A save would keep the old value. Send another value.', 'Make the field nullable.'];
 
 function refusalOf(entity: Entity, property: string): Advice | undefined {
   if (isKeyOf(entity, property)) return 'This is the key of the entity, which cannot be unset. Leave it out.';
