@@ -4,7 +4,7 @@
 import { inOwnWords } from '../codec/read/wording.js';
 import { issueAt, type TextPosition, UnmarshalTypeError } from '../errors/errors.js';
 import type { CodedIssue } from '../errors/issue.js';
-import { atPath, boundedSegments, formatPath } from '../errors/path.js';
+import { atPath, boundedSegments, pathOf } from '../errors/path.js';
 import type { Cursor, Steps, Walk } from './cursor.js';
 import { enterEntry, innerValue, leaveEntry } from './object-walk.js';
 
@@ -31,7 +31,7 @@ function typeError(
   advice: string = '',
 ): UnmarshalTypeError {
   const segments = boundedSegments(issue.segments);
-  const path = formatPath(segments);
+  const path = pathOf(segments);
   const message = atPath(path, `Expected ${issue.expected}, but received ${issue.received}.${advice}`);
   return new UnmarshalTypeError(
     [issueAt(inOwnWords({ ...issue, path, segments, message }, options), position)],

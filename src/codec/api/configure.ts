@@ -2,7 +2,7 @@ import { invalidArgument } from '../../errors/errors.js';
 import type { Wording } from '../../errors/issue.js';
 import { invalidate } from '../../registry/support/revision.js';
 import { isGenerating, setGenerating } from '../../wire/text/jit.js';
-import { setDefaultWording } from '../read/wording.js';
+import { checkWording, setDefaultWording } from '../read/wording.js';
 import { setWorkBeforeCode } from '../settings/warm-up.js';
 import { setToJSONDefault } from './to-json.js';
 
@@ -25,7 +25,7 @@ export function configure(settings: Configuration): void {
   if (jitThreshold !== undefined && !(Number.isSafeInteger(jitThreshold) && jitThreshold >= 0))
     throw invalidArgument('jitThreshold must be a whole number of bytes, from 0 up.');
   if (toJSON !== undefined && typeof toJSON !== 'boolean') throw invalidArgument('toJSON must be true or false.');
-  if (message !== undefined && typeof message !== 'function') throw invalidArgument('message must be a function.');
+  checkWording(message);
   if ('message' in settings) setDefaultWording(message);
   setGenerating(jit);
   if (jitThreshold !== undefined) setWorkBeforeCode(jitThreshold);

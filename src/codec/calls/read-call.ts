@@ -1,7 +1,7 @@
 // The one core behind every function that reads.
 
 import { describeValue } from '../../errors/describe.js';
-import { DefinitionError, InvalidUnmarshalError, invalidArgument, UnmarshalTypeError } from '../../errors/errors.js';
+import { DefinitionError, InvalidUnmarshalError, UnmarshalTypeError } from '../../errors/errors.js';
 import type { UnmarshalIssue } from '../../errors/issue.js';
 import {
   DEFAULT_MAX_BYTES,
@@ -30,6 +30,7 @@ import { partialOption, type UnmarshalOptions } from '../read/options.js';
 import { Reader } from '../read/reader.js';
 import { Recursion, Refusal } from '../read/refusal.js';
 import type { Ending, Run } from '../read/run.js';
+import { checkWording } from '../read/wording.js';
 import type { Subject } from '../rules/secrecy.js';
 import { choice } from '../settings/choice.js';
 import { Spare } from '../settings/pool.js';
@@ -105,8 +106,7 @@ export function applyRunOptions(run: Run, options: UnmarshalOptions): void {
   run.bigIntegers = options.bigIntegers ?? false;
   run.naiveDates = choice('naiveDates', options.naiveDates, NAIVE_DATES);
   if (options.asyncChecks !== undefined) choice('asyncChecks', options.asyncChecks, ASYNC_CHECKS);
-  if (options.message !== undefined && typeof options.message !== 'function')
-    throw invalidArgument('message must be a function.');
+  checkWording(options.message);
   run.options = options;
   run.dialect = options.dialect;
   run.context = options.context;

@@ -1,9 +1,8 @@
 // What every way of reading a class does with one key: the table, generated code and merges.
 
-import { messageIn } from '../../registry/constraints/rule.js';
 import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
 import { wholeField } from '../../registry/fields/paths.js';
-import { isByValue, isConstrained, takesNull, withoutNull } from '../../registry/types/type-node.js';
+import { isByValue, isConstrained, takesNull } from '../../registry/types/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
 import { readNull, skipValue, takeNull } from '../../wire/input/structure.js';
@@ -21,6 +20,7 @@ import type { Reader } from './reader.js';
 import { userCodeFailed } from './refusal.js';
 import type { Mark, Run } from './run.js';
 import { verified } from './verified.js';
+import { messageFor } from './wording.js';
 
 /** The keys that an inlined record has been sent, until they are stored together. */
 export type RestEntries = Record<string, unknown> | undefined;
@@ -175,7 +175,7 @@ export function storeRest({ rest }: ReadTable, object: object, sent: RestEntries
 
 /** For the object that has just been read. */
 export function reportMissingField(run: Run, field: FieldModel): void {
-  const message = messageIn(withoutNull(field.type).rules, MISSING.code);
+  const message = messageFor(field.type, MISSING.code);
   missingKey(run, keysTo(field), 'a value', 'This key is required, but missing. Send it.', MISSING, message);
 }
 

@@ -1,9 +1,8 @@
 // Gives an intake the value of its field, and the object around it, as they were sent.
 
-import { messageIn } from '../../registry/constraints/rule.js';
 import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
 import type { Sent } from '../../registry/fields/intake.js';
-import { containsType, holdsNull, isConstrained, withoutNull } from '../../registry/types/type-node.js';
+import { containsType, holdsNull, isConstrained } from '../../registry/types/type-node.js';
 import type { Decode, ReadPlan } from './contract.js';
 import { runForeign } from './foreign.js';
 import type { UnmarshalOptions } from './options.js';
@@ -13,6 +12,7 @@ import type { Reader } from './reader.js';
 import type { Mark, Run } from './run.js';
 import { readAt } from './values.js';
 import { verified } from './verified.js';
+import { messageFor } from './wording.js';
 
 /** How the result of an intake is read: as a value of this field. */
 export interface ResultReading {
@@ -66,7 +66,7 @@ export function runIntake(
   });
   if (result !== undefined || value === undefined || !field.required || run.problems.length > problemCount)
     return result;
-  const message = messageIn(withoutNull(type).rules, MISSING.code);
+  const message = messageFor(type, MISSING.code);
   const advice = 'This key is required, but its value converts to nothing. Correct the value.';
   return report(run, { cause: MISSING, at, expected: 'a value', received: 'missing', message }, advice);
 }

@@ -26,7 +26,7 @@ export function issueOf(worded: Worded): CodedIssue {
   return { ...issue, ...cause, ...(hint !== undefined && { hint }), ...(isNested && { [SOURCE]: worded }) };
 }
 
-function inOwnWords(usual: Worded, options: UnmarshalOptions | undefined): Worded {
+function reworded(usual: Worded, options: UnmarshalOptions | undefined): Worded {
   const { problem, words, isNested } = usual;
   const general = words.isOwn ? undefined : wordingOf(options);
   if (isNested || (problem.message ?? general) === undefined) return usual;
@@ -48,7 +48,7 @@ export function worded(
     below === undefined || below.length === 0 ? atMark : disclose(subject, [...toMark, ...below]);
   const words = problem.describe(secrecy, atMark);
   const isNested = options?.isNested === true;
-  problem.worded = inOwnWords({ problem, toMark, segments: boundedSegments(segments), words, isNested }, options);
+  problem.worded = reworded({ problem, toMark, segments: boundedSegments(segments), words, isNested }, options);
   return problem.worded;
 }
 

@@ -5,16 +5,15 @@ import type { Secrecy } from '../../errors/disclosure.js';
 import type { PathSegment } from '../../errors/path.js';
 import { shortened } from '../../errors/shorten.js';
 import { timeIn } from '../../registry/constraints/keywords.js';
-import { messageIn } from '../../registry/constraints/rule.js';
 import { attempt } from '../../registry/support/attempt.js';
 import { remember } from '../../registry/support/memo.js';
-import { withoutNull } from '../../registry/types/type-node.js';
 import { isBareRecord } from '../rules/collections.js';
 import type { Finding } from '../rules/secrecy.js';
 import { MAX_ISSUES } from './problems.js';
 import { quotingSecrets } from './quoted-secrets.js';
 import type { Run, Spot, Words } from './run.js';
 import { type Blamed, type Objection, wirePath } from './verdicts.js';
+import { messageFor } from './wording.js';
 
 const REFUSED = 'The value does not pass its check.';
 const WITHHELD = `${REFUSED} The reason is withheld, because it quotes a writeOnly value.`;
@@ -126,7 +125,7 @@ export function reportObjections(
       received: path.length === 0 ? kindOfValue(value) : 'another value',
       describe: wordsOf.bind(undefined, objection, rule, quotes),
       followsField: run.waiting !== undefined || rule === 'asyncCheck',
-      message: blamed.field && messageIn(withoutNull(blamed.field.type).rules, code),
+      message: blamed.field && messageFor(blamed.field.type, code),
     });
   }
 }

@@ -1,14 +1,25 @@
 // The program's own words for an issue: the `messages` of a field or a type, and the `message` of a call.
 
 import { describeThrown, describeValue } from '../../errors/describe.js';
-import { DefinitionError, type JsonError, MarshalerError, UnmarshalTypeError } from '../../errors/errors.js';
+import {
+  DefinitionError,
+  invalidArgument,
+  type JsonError,
+  MarshalerError,
+  UnmarshalTypeError,
+} from '../../errors/errors.js';
 import { asIssue, notSendersFault } from '../../errors/input-fault.js';
 import type { CodedIssue, Wording } from '../../errors/issue.js';
 import { type Message, messageIn, type Rule } from '../../registry/constraints/rule.js';
+import { type TypeNode, withoutNull } from '../../registry/types/type-node.js';
 import type { UnmarshalOptions } from './options.js';
 import type { Problem, Spot } from './run.js';
 
 let defaultWording: Wording | undefined;
+
+export function checkWording(wording: unknown): void {
+  if (wording !== undefined && typeof wording !== 'function') throw invalidArgument('message must be a function.');
+}
 
 export function setDefaultWording(wording: Wording | undefined): void {
   defaultWording = wording;
@@ -16,6 +27,10 @@ export function setDefaultWording(wording: Wording | undefined): void {
 
 export function wordingOf(options: UnmarshalOptions | undefined): Wording | undefined {
   return options?.message ?? defaultWording;
+}
+
+export function messageFor(type: TypeNode, code: string): Message | undefined {
+  return messageIn(withoutNull(type).rules, code);
 }
 
 /** Gives nothing where the message is to stay. */

@@ -6,7 +6,7 @@ import { brought } from '../../../codec/read/brought.js';
 import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
 import { decodeInDialect } from '../../../codec/read/fields.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
-import { noTypeAdvice } from '../../../codec/read/type-advice.js';
+import { CORRECT_IT, noTypeAdvice } from '../../../codec/read/type-advice.js';
 import { DefinitionError } from '../../../errors/errors.js';
 import type { FieldModel } from '../../../registry/fields/field-model.js';
 import { remember } from '../../../registry/support/memo.js';
@@ -104,7 +104,7 @@ export class RequestDialect implements Dialect {
   }
 
   adviceFor(type: UntypedNode): string {
-    if (holdsScalars(type)) return 'Correct the value.';
+    if (holdsScalars(type)) return CORRECT_IT;
     throw new DefinitionError(noTypeAdvice(type));
   }
 
