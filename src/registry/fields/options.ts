@@ -41,6 +41,8 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> ex
   inline?: boolean;
   /** For an inlined class: the text that is put before each of its keys and aliases. */
   prefix?: string;
+  /** In a form or a query: what stands between the items of a list, as in `tag=a,b`. */
+  separator?: string;
   /** For JSON Schema. */
   description?: string;
   /** For JSON Schema: a value as it is on the wire. */
@@ -215,6 +217,10 @@ export const FIELD_OPTIONS: Record<keyof FieldOptions, OptionTest> = {
   until: VERSION,
   inline: SWITCH,
   prefix: TEXT,
+  separator: {
+    expected: 'a string that is not empty',
+    test: (value: unknown): boolean => typeof value === 'string' && value !== '',
+  },
   description: TEXT,
   example: ANYTHING,
   deprecated: SWITCH,
