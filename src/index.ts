@@ -33,7 +33,7 @@ export { type UnmarshalIntoOptions, unmarshalInto } from './codec/api/unmarshal-
 export type { JsonData } from './codec/calls/read-call.js';
 export { setMarshalMaxDeep } from './codec/calls/write-call.js';
 export { Writer } from './codec/calls/writer.js';
-export type { UnmarshalOptions } from './codec/read/options.js';
+export type { FromPlainOptions, UnmarshalOptions } from './codec/read/options.js';
 export { excludeFlags, Flags, hasFlag } from './codec/settings/flags.js';
 export type { MarshalOptions } from './codec/write/options.js';
 export { defineClass } from './decorators/define-class.js';

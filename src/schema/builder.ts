@@ -3,6 +3,7 @@
 import { optionsByKind } from '../codec/kinds/one-of.js';
 import { wireKinds } from '../codec/kinds/wire-kinds.js';
 import { isEnvelope } from '../codec/rules/envelopes.js';
+import { keyedModel, readModel } from '../codec/rules/in-view.js';
 import { isByKeys, rivalsOf } from '../codec/rules/rivals.js';
 import { registeredReader, registeredWriter } from '../registry/dispatch/custom.js';
 import { readRuleOf, writeRuleOf } from '../registry/dispatch/rules.js';
@@ -119,7 +120,9 @@ export class SchemaBuilder implements Describer {
   /** The schema that a reference stands for. */
   definitionOf(type: Defined): JsonSchema {
     if (type.kind === 'lazy') return this.describe(withoutLazy(type), type.isQuoted ?? false);
-    return (this.form.role === 'row' ? rowSchema : objectSchema)(modelOf(type), this);
+    const { role, view } = this.form;
+    if (role === 'row') return rowSchema(modelOf(type), this);
+    return objectSchema((this.isInput ? readModel : keyedModel)(modelOf(type), view), this);
   }
 
   /** As `describe`, but a class is spelled out in place. */

@@ -1,4 +1,5 @@
 // Schemas of the unions whose members have no tag inside.
+import { byProperty } from '../codec/rules/in-view.js';
 import { covers, type Rival, type Rivals } from '../codec/rules/rivals.js';
 import { topLevelKeys } from '../registry/fields/field-model.js';
 import type { ClassNode, TypeNode } from '../registry/types/type-node.js';
@@ -21,10 +22,6 @@ export function envelopeSchema({ tags }: ClassNode, schema: JsonSchema): JsonSch
   return { oneOf: Object.entries(properties as JsonSchema).map(alone) };
 }
 
-function keysOf({ required }: Rival): JsonSchema {
-  return { type: 'object', ...havingKeys(topLevelKeys(required)) };
-}
-
 /**
  * An object with the required keys of another class is read as that one, or is refused. Its own keys choose the class
  * even under `partial`.
@@ -32,6 +29,10 @@ function keysOf({ required }: Rival): JsonSchema {
 export function withoutRivals(schema: JsonSchema, option: TypeNode, { all }: Rivals, form: Form): JsonSchema {
   const own = all.find((rival: Rival): boolean => rival.option === option);
   if (own === undefined) return schema;
+  const keysOf = ({ required }: Rival): JsonSchema => ({
+    type: 'object',
+    ...havingKeys(topLevelKeys(form.view.keys === undefined ? required : required.map(byProperty))),
+  });
   const others = all.filter((rival: Rival): boolean => !covers(own, rival));
   const isLifted = own.classes.some((type: ClassNode): boolean => isPartial(formInside(type, form)));
   const ownKeys = isLifted && own.required.length > 0 ? [keysOf(own)] : [];

@@ -47,11 +47,11 @@ export function usualForm(role: Role): Form {
   };
 }
 
-export function formOf(role: Role, options: ViewOptions & ReadingOptions, isParsed: boolean): Form {
+export function formOf(role: Role, options: ViewOptions & ReadingOptions, isParsed: boolean, keys?: string): Form {
   const { strict = false, disallowUnknownFields = strict, rejectDuplicateKeys = strict } = options;
   return {
     role,
-    view: viewOf(options),
+    view: viewOf(options, keys),
     isParsed,
     partial: (role === 'input' || role === 'instance') && partialOption(options),
     isInItem: false,

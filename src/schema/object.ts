@@ -1,6 +1,6 @@
 import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/fields/field-model.js';
 import { byOuterKey, isOuter, type Outer } from '../registry/fields/paths.js';
-import { isInView } from '../registry/fields/view.js';
+import { isInView, isRead, isWritten } from '../registry/fields/view.js';
 import type { ClassModel } from '../registry/model/model.js';
 import { holdsNull, type RecordNode, type TypeNode } from '../registry/types/type-node.js';
 import { annotated, anyOf, havingKeys, type JsonSchema, orNull, type Target } from './dialect.js';
@@ -35,7 +35,11 @@ export function fieldSchema(field: FieldModel, builder: Describer): JsonSchema {
 function isAlwaysThere(field: FieldModel, form: Form): boolean {
   const { role } = form;
   if (field.tag !== undefined) return role !== 'input' || !field.isDefaultTag;
-  if (!field.required || (isPartial(form) && !field.staysRequired) || (role === 'instance' && field.readOnly))
+  if (
+    !field.required ||
+    (isPartial(form) && !field.staysRequired) ||
+    (role === 'instance' && !isRead(field, form.view))
+  )
     return false;
   return role === 'input' || !(field.omitEmpty || field.omitNull || field.holders.length > 0);
 }
@@ -50,7 +54,7 @@ function repeatsOf(field: FieldModel): JsonSchema[] {
 /** The fields that the form has, an inlined record too. */
 function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldModel[] {
   return fields.filter(
-    (field: FieldModel): boolean => isInView(field, view) && !(role === 'input' ? field.readOnly : field.writeOnly),
+    (field: FieldModel): boolean => isInView(field, view) && (role === 'input' ? isRead : isWritten)(field, view),
   );
 }
 

@@ -1,7 +1,8 @@
 import { NO_OPTIONS } from '../codec/calls/read-call.js';
-import type { UnmarshalOptions } from '../codec/read/options.js';
+import type { FromPlainOptions, UnmarshalOptions } from '../codec/read/options.js';
 import { resolveCallType } from '../registry/declared-types/resolve-type.js';
 import type { Infer, TypeSpec } from '../registry/types/type-spec.js';
+import type { DataOf } from './data-of.js';
 import { withDefinitions } from './definitions.js';
 import { type JsonSchema, targetOf } from './dialect.js';
 import { directionOf, type Form, formOf, type Role } from './form.js';
@@ -11,14 +12,14 @@ import { Variants } from './variants.js';
 type Converter = (options: { readonly target: string }) => JsonSchema;
 
 /** Version 1 of Standard Schema and of Standard JSON Schema. */
-export interface StandardSchema<T> {
+export interface StandardSchema<T, Input = unknown> {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: 'classwire';
     /** For a type that has an `asyncCheck`, it gives a promise of this result. */
     readonly validate: (value: unknown) => Result<T>;
     readonly jsonSchema: { readonly input: Converter; readonly output: Converter };
-    readonly types?: { readonly input: unknown; readonly output: T };
+    readonly types?: { readonly input: Input; readonly output: T };
   };
 }
 
@@ -36,10 +37,15 @@ export function wireSideOf(schema: unknown): WireSide | undefined {
   return Object(schema)['~standard']?.validate?.[WIRE_SIDE]?.();
 }
 
+/** For a form library: it reads the class's data by the names of the properties, and reports paths that way. */
+export function schemaOf<S extends TypeSpec>(
+  type: S,
+  options: UnmarshalOptions & { keys: 'properties'; direction?: 'input' },
+): StandardSchema<Infer<S>, DataOf<Infer<S>>>;
 /** A type as a Standard Schema, for frameworks that take one. It validates with `fromPlain`, under these options. */
 export function schemaOf<S extends TypeSpec>(
   type: S,
-  options: UnmarshalOptions & { direction: 'input' },
+  options: FromPlainOptions & { direction: 'input' },
 ): StandardSchema<Infer<S>>;
 /**
  * With the direction `'output'`, it takes an instance or a plain row, and gives its wire form as `toPlain` does under
@@ -50,14 +56,15 @@ export function schemaOf<S extends TypeSpec>(
   options: WritingOptions & { direction: 'output' | (string & {}) },
 ): StandardSchema<unknown>;
 /** A type as a Standard Schema, for frameworks that take one. It validates with `fromPlain`, under these options. */
-export function schemaOf<S extends TypeSpec>(type: S, options?: UnmarshalOptions): StandardSchema<Infer<S>>;
+export function schemaOf<S extends TypeSpec>(type: S, options?: FromPlainOptions): StandardSchema<Infer<S>>;
 export function schemaOf(
   type: TypeSpec,
-  options: UnmarshalOptions & WritingOptions & { direction?: string } = NO_OPTIONS,
+  options: FromPlainOptions & WritingOptions & { direction?: string } = NO_OPTIONS,
 ): StandardSchema<unknown> {
   const direction = directionOf(options) ?? 'input';
   // An instance is no JSON value, so it is described as the text that it is written as.
-  const form = (role: Role): Form => formOf(role, options, role !== 'instance');
+  const form = (role: Role): Form =>
+    formOf(role, options, role !== 'instance', direction === 'input' ? options.keys : undefined);
   // The definitions stay under `$defs` even for OpenAPI 3.0, since Swagger makes components of them.
   const converter = (role: Role): Converter => {
     return (given: { readonly target: string }): JsonSchema => {

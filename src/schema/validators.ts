@@ -33,7 +33,7 @@ type Validate = (value: unknown) => Result<unknown>;
 /** The options of writing that leave the form of each value as its schema has it. */
 export type WritingOptions = Pick<
   MarshalOptions,
-  'groups' | 'version' | 'context' | 'cycles' | 'maxDepth' | 'maxBytes'
+  'groups' | 'version' | 'side' | 'context' | 'cycles' | 'maxDepth' | 'maxBytes'
 >;
 
 function schemaIssue({ path, segments, message, expected: _, received: __, ...others }: CodedIssue): Issue {
@@ -93,8 +93,8 @@ function codeOfFailure({ code }: JsonError, types: readonly TypeNode[] = []): st
 }
 
 export function outputValidator(type: TypeSpec, given: WritingOptions): Validate {
-  const { groups, version, context, cycles, maxDepth, maxBytes } = given;
-  const options = { type, groups, version, context, cycles, maxDepth, maxBytes };
+  const { groups, version, side, context, cycles, maxDepth, maxBytes } = given;
+  const options = { type, groups, version, side, context, cycles, maxDepth, maxBytes };
   const schema = perRevision((): JsonSchema => testedSchema(resolveCallType(type), formOf('output', options, true)));
   const refusal = (issues: readonly Issue[] = [], error?: JsonError): Result<never> => ({
     issues: issues.map((issue: Issue): Issue => {

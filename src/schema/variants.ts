@@ -44,8 +44,10 @@ const SIMPLIFICATIONS: readonly ((form: Form) => Form)[] = [
   (form: Form): Form => ({ ...form, isInItem: false }),
   (form: Form): Form => ({ ...form, isClosed: false }),
   (form: Form): Form => ({ ...form, rejectsDuplicates: false }),
-  (form: Form): Form => ({ ...form, view: viewOf({ version: form.view.version }) }),
-  (form: Form): Form => ({ ...form, view: viewOf({ groups: form.view.groups }) }),
+  (form: Form): Form => ({ ...form, view: viewOf({ ...form.view, groups: undefined }, form.view.keys) }),
+  (form: Form): Form => ({ ...form, view: viewOf({ ...form.view, version: undefined }, form.view.keys) }),
+  (form: Form): Form => ({ ...form, view: viewOf({ ...form.view, side: undefined }, form.view.keys) }),
+  (form: Form): Form => ({ ...form, view: viewOf(form.view) }),
   (form: Form): Form => (form.role === 'instance' ? { ...form, role: 'output', isParsed: true } : form),
 ];
 
@@ -57,6 +59,7 @@ function wordsFor({ role, partial, isInItem, isClosed, rejectsDuplicates, view }
     extent,
     isClosed && 'closed',
     rejectsDuplicates && 'unique',
+    ...[view.side ?? [], view.keys ?? []].flat(),
     ...view.groups,
   ];
   return [...words, view.version !== undefined && `v${view.version}`].filter(

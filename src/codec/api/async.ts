@@ -1,7 +1,7 @@
 import type { Infer, TypeSpec } from '../../registry/types/type-spec.js';
 import { awaiting } from '../calls/awaiting.js';
 import { type JsonData, NO_OPTIONS, readType } from '../calls/read-call.js';
-import type { UnmarshalOptions } from '../read/options.js';
+import type { FromPlainOptions, UnmarshalOptions } from '../read/options.js';
 import { fromPlain } from './plain.js';
 import { unmarshal } from './unmarshal.js';
 
@@ -22,7 +22,7 @@ export async function unmarshalAsync(data: JsonData, type?: TypeSpec, options?: 
 export function fromPlainAsync<S extends TypeSpec>(
   plain: unknown,
   type: S,
-  options?: UnmarshalOptions,
+  options?: FromPlainOptions,
 ): Promise<Infer<S>>;
 export async function fromPlainAsync(plain: unknown, type: TypeSpec, options?: UnmarshalOptions): Promise<unknown> {
   return awaiting(readType(type), options ?? NO_OPTIONS, (own: UnmarshalOptions): unknown =>

@@ -25,6 +25,7 @@ export function configure(settings: Configuration): void {
   if (jitThreshold !== undefined && !(Number.isSafeInteger(jitThreshold) && jitThreshold >= 0))
     throw invalidArgument('jitThreshold must be a whole number of bytes, from 0 up.');
   if (toJSON !== undefined && typeof toJSON !== 'boolean') throw invalidArgument('toJSON must be true or false.');
+  if ('side' in settings) throw invalidArgument('side is no global setting. Give it to each call.');
   checkWording(message);
   if ('message' in settings) setDefaultWording(message);
   setGenerating(jit);

@@ -8,7 +8,7 @@ import { NO_OPTIONS } from '../calls/read-call.js';
 import { callType } from '../calls/write-call.js';
 import type { Writer } from '../calls/writer.js';
 import { readValue, resultOf } from '../parsed/call.js';
-import type { UnmarshalOptions } from '../read/options.js';
+import type { FromPlainOptions } from '../read/options.js';
 import { Flags } from '../settings/flags.js';
 import { copyOfType } from '../to-plain/copies.js';
 import { Copying } from '../to-plain/copying.js';
@@ -55,7 +55,7 @@ function copyToPlain(value: unknown, options: MarshalOptions): unknown {
 /** What `marshal` writes, as plain objects and arrays. Bigints become strings. */
 export function toPlain(value: unknown, options?: MarshalOptions): unknown {
   const given = copyOptions(options);
-  const isUsual = given.flags === undefined && given.maxBytes === undefined && given.cycles !== 'omit';
+  const isUsual = (given.flags ?? given.maxBytes ?? given.side) === undefined && given.cycles !== 'omit';
   const plain = isUsual && typeof value === 'object' && isGenerating() ? copyToPlain(value, given) : undefined;
   const result = plain === undefined ? toPlainByText(value, given) : plain;
   return (given.groups ?? given.version) === undefined ? result : asChosenView(result);
@@ -65,6 +65,6 @@ export function toPlain(value: unknown, options?: MarshalOptions): unknown {
  * Reads plain objects and arrays as a type, by the rules of `unmarshal`. A bigint may be given as a string. Under
  * `t.any`, a value that JSON has no form for is kept as it is.
  */
-export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options?: UnmarshalOptions): Infer<S> {
+export function fromPlain<S extends TypeSpec>(plain: unknown, type: S, options?: FromPlainOptions): Infer<S> {
   return resultOf(readValue(plain, type, options ?? NO_OPTIONS)) as Infer<S>;
 }

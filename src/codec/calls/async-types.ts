@@ -6,6 +6,7 @@ import { className } from '../../registry/declarations/instances.js';
 import { isDeclared } from '../../registry/declarations/store.js';
 import { readRuleOf } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
+import { isRead, type ViewOptions } from '../../registry/fields/view.js';
 import type { ClassCheck } from '../../registry/model/class-checks.js';
 import { modelOf } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
@@ -23,15 +24,15 @@ function isAsync({ name }: Rule | ClassCheck): boolean {
   return name === 'asyncCheck';
 }
 
-function findAsynchrony(root: TypeNode): Asynchrony {
+function findAsynchrony(side: ViewOptions['side'], root: TypeNode): Asynchrony {
   let found: Asynchrony = 'never';
   const inClass = (type: ClassNode): TypeNode[] | undefined => {
     if (!isDeclared(type.prototype) && type.tags.length === 0)
       return /^(foreign|none)$/.test(readRuleOf(type.prototype).kind) ? undefined : [];
     const { checks, fields } = modelOf(type);
     if (checks.some(isAsync)) found = 'always';
-    return fields.flatMap(({ readOnly, intake, type: own }: FieldModel): TypeNode[] =>
-      readOnly ? [] : [intake?.type ?? own],
+    return fields.flatMap((field: FieldModel): TypeNode[] =>
+      isRead(field, { side }) ? [field.intake?.type ?? field.type] : [],
     );
   };
   const inFields = (type: TypeNode): readonly TypeNode[] => {
@@ -43,10 +44,17 @@ function findAsynchrony(root: TypeNode): Asynchrony {
   return attempt((): unknown => typesWithin([root], inFields)) === undefined && found === 'never' ? 'maybe' : found;
 }
 
-const known = perRevision((): WeakMap<TypeNode, Asynchrony> => new WeakMap());
+function asynchronyOn(side: ViewOptions['side']): (type: TypeNode) => Asynchrony {
+  const known = perRevision((): WeakMap<TypeNode, Asynchrony> => new WeakMap());
+  const find = findAsynchrony.bind(undefined, side);
+  return (type: TypeNode): Asynchrony => remember(known(), type, find);
+}
 
-export function asynchronyOf(type: TypeNode, { asyncChecks }: UnmarshalOptions): Asynchrony {
-  return mayHaveAsyncChecks() && asyncChecks !== 'skip' ? remember(known(), type, findAsynchrony) : 'never';
+const onServer = asynchronyOn('server');
+const onClient = asynchronyOn('client');
+
+export function asynchronyOf(type: TypeNode, { asyncChecks, side }: UnmarshalOptions): Asynchrony {
+  return mayHaveAsyncChecks() && asyncChecks !== 'skip' ? (side === 'client' ? onClient : onServer)(type) : 'never';
 }
 
 /** For a call that may be synchronous. Whether it throws must not depend on the keys that were sent. */

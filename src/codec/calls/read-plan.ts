@@ -17,6 +17,7 @@ import { pathsDecoder } from '../read/path-tables.js';
 import type { Reader } from '../read/reader.js';
 import { rulesFinish } from '../read/refined.js';
 import { readTable } from '../read/table.js';
+import { readModel } from '../rules/in-view.js';
 import { CompileCache } from './compile-cache.js';
 import { PlanCache } from './plan-cache.js';
 
@@ -108,7 +109,7 @@ function generateOnceWarm(table: ReadTable, onGenerated?: () => void): void {
 
 function classReader(type: ClassNode, plan: ReadPlan): ClassReader {
   const compile = (): ReadTable => {
-    const table = readTable((plan.merging?.modelOf ?? modelOf)(type), plan);
+    const table = readTable(readModel((plan.merging?.modelOf ?? modelOf)(type), plan.view), plan);
     const finish = tableFinish(table);
     const use = (read: Decode): void => {
       own.read = finished(brought.withIntakes?.(table, read) ?? read, finish);

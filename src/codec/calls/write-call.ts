@@ -14,6 +14,7 @@ import { checkFlags } from '../settings/flags.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseCode } from '../write/entries.js';
 import type { MarshalOptions } from '../write/options.js';
+import { withoutObjectKeys } from '../write/secrets.js';
 import { checkAvailable, leaveObjects, type WriteSettings, type WriteState } from '../write/state.js';
 import { writePlan } from './write-plan.js';
 
@@ -32,7 +33,11 @@ export function callType(options: MarshalOptions): TypeNode {
   return options.type === undefined ? ANY : resolveCallType(options.type);
 }
 
-export function planFor(flags: number, options: MarshalOptions, view: View = viewOf(options)): WritePlan {
+export function planFor(
+  flags: number,
+  options: MarshalOptions,
+  view: View = viewOf(options, options.viewKeys),
+): WritePlan {
   return writePlan({
     flags: checkFlags(flags),
     isTyped: options.type !== undefined,
@@ -86,7 +91,7 @@ export function writeDocument(
   const { hookText, isLent } = writer;
   let view = DEFAULT_VIEW;
   try {
-    view = borrow(viewOf(options));
+    view = borrow(viewOf(options, options.viewKeys));
     const plan = planFor(flags, options, view);
     writer.settings = plan;
     writer.isLent = false;
@@ -107,7 +112,7 @@ export function writeDocument(
     writer.length = length;
     writer.depth = depth;
     leaveObjects(writer, ancestorCount);
-    throw settle(within(error, index));
+    throw settle(view.side === undefined ? within(error, index) : withoutObjectKeys(within(error, index)));
   } finally {
     writer.settings = settings;
     writer.isLent = isLent;

@@ -7,6 +7,7 @@ import { ownTest } from '../generate/own-test.js';
 import { generateWrite } from '../generate/write.js';
 import { compileEncoder } from '../kinds/encoders.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
+import { keyedModel } from '../rules/in-view.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { ClassWriter, Encode, WritePlan, WriteTable } from '../write/contract.js';
 import { keepingPromises } from '../write/promises.js';
@@ -94,7 +95,7 @@ function generate(table: WriteTable): void {
 
 function classWriter(type: ClassNode, plan: WritePlan): ClassWriter {
   const compile = (): WriteTable => {
-    const table = writeTable(modelOf(type), plan);
+    const table = writeTable(keyedModel(modelOf(type), plan.view), plan);
     own.write = table.write;
     table.warmUp.start((): void => {
       generate(table);

@@ -4,6 +4,7 @@ import { aboutValue } from '../../errors/trail.js';
 import { className } from '../../registry/declarations/instances.js';
 import { prototypeOf, readRuleOf, writeRuleOf } from '../../registry/dispatch/rules.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
+import { DEFAULT_VIEW, type View } from '../../registry/fields/view.js';
 import { modelOf } from '../../registry/model/model.js';
 import { isTag } from '../../registry/model/tag-field.js';
 import { noteTag } from '../../registry/model/tags-read.js';
@@ -104,17 +105,25 @@ function tagNoter([name, member]: [string, Variant], union: UnionNode): Finish |
   };
 }
 
+function tagPropertyOf(key: string, member: ClassNode): string {
+  return (
+    modelOf(member).fields.find((field: FieldModel): boolean => isTag(field) && field.key === key)?.property ?? key
+  );
+}
+
 /** The rule that finds a member's index, and what `compile` makes of each member in that order. */
 export function compileMembers<Compiled>(
   type: UnionNode,
   compile: (member: Variant, finish?: Finish) => Compiled,
+  { keys }: View = DEFAULT_VIEW,
 ): [TagRule, Compiled[]] {
   checkMembers(type);
   const members = [...type.members].map(
     (entry: [string, Variant]): Compiled => compile(entry[1], tagNoter(entry, type)),
   );
   if (type.fallback !== undefined) members.push(compile(type.fallback));
-  return [new TagRule(type, tagsOf(type), expectedTags(type)), members];
+  const names = keys === undefined ? [] : [...new Set(classesOf(type).map(tagPropertyOf.bind(undefined, type.key)))];
+  return [new TagRule(type, tagsOf(type), expectedTags(type), names.length === 0 ? [type.key] : names), members];
 }
 
 export function unionDecoder(type: UnionNode, _: boolean, plan: ReadPlan): Decode {

@@ -13,7 +13,7 @@ import { MOST_REPEATS, NO_OPTIONS, planFor, readType } from '../calls/read-call.
 import { inDocumentOrder } from '../read/document-order.js';
 import type { ResultReading } from '../read/intake.js';
 import { issueOf, worded } from '../read/issues.js';
-import type { UnmarshalOptions } from '../read/options.js';
+import type { FromPlainOptions, UnmarshalOptions } from '../read/options.js';
 import { MAX_ISSUES } from '../read/problems.js';
 import { Recursion, Refusal } from '../read/refusal.js';
 import type { Problem, Worded } from '../read/run.js';
@@ -97,11 +97,11 @@ function runConverter(converter: Converter, value: unknown, options: UnmarshalOp
   return { value: result };
 }
 
-export function readValue(value: unknown, type: TypeSpec, options: UnmarshalOptions): Outcome {
+export function readValue(value: unknown, type: TypeSpec, options: FromPlainOptions): Outcome {
   const node = readType(type);
   refuseToWait(node, options);
   // As `withPlan`, whose closure would show in the time of a small value.
-  const view = borrow(viewOf(options));
+  const view = borrow(viewOf(options, options.keys));
   try {
     return runConverter(converterOf(node, false, planFor(options, false, view)), value, options);
   } finally {

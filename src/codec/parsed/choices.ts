@@ -20,6 +20,7 @@ import { compileMembers } from '../kinds/union.js';
 import { noRivalWords } from '../read/by-keys.js';
 import type { ReadPlan } from '../read/contract.js';
 import type { Finish } from '../read/run.js';
+import { byProperty } from '../rules/in-view.js';
 import { fieldKeys, hasNullAsValue, outranks } from '../rules/keys.js';
 import { placeOf, RAW } from '../rules/place.js';
 import { isByKeys, type Rival, rivalsOf } from '../rules/rivals.js';
@@ -54,6 +55,7 @@ export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: 
   const [rule, members] = compileMembers(
     type,
     (member: Variant, finish?: Finish): Converter => finishing(of(member, false, plan), finish),
+    plan.view,
   );
   const noObject = converting(type, refuseAsObject);
   const noTag = converting(type, (_given: unknown, run: ValueRun): unknown => rule.reportMissing(run));
@@ -68,28 +70,31 @@ export function unionConverter(type: UnionNode, _: boolean, plan: ReadPlan, of: 
   };
   const usual = picking(type, (given: unknown, run: ValueRun): Converter => {
     if (kindOf(given) !== 'object') return noObject;
-    const entry = entryNamed(entriesIn(given, [type.key]), rule.key, run);
+    const entry = entryNamed(entriesIn(given, rule.names), rule.key, run);
     if (entry === undefined) return members[rule.untagged] ?? noTag;
     return run.under(entry[0], (): Converter | undefined => memberFor(entry[1], run)) ?? giving(undefined);
   });
   const byTag = new Map(
     rule.tags.map((tag: EnumValue, at: number): [unknown, Converter | undefined] => [tag, members[at].shortcut]),
   );
-  return withShortcut(usual, (scope: Scope): Code => unionCode(type.key, byTag, usual, scope));
+  return withShortcut(usual, (scope: Scope): Code => unionCode(rule.names[0], byTag, usual, scope));
 }
 
 function byKeysConverter(type: OneOfNode, quoted: boolean, plan: ReadPlan, of: ConverterOf): Converter {
   const rivals = rivalsOf(type);
+  const keyed = (field: FieldModel): FieldModel => (plan.view.keys === undefined ? field : byProperty(field));
   const names = new Map<FieldModel, KeyIndex<unknown>>();
-  const namesOfField = (field: FieldModel): KeyIndex<unknown> => fieldKeys([field], (): true => true);
-  const required = [...new Set(rivals.all.flatMap((rival: Rival): string[] => topLevelKeys(rival.required)))];
-  const refuse = refusing(...noRivalWords(rivals));
+  const namesOfField = (field: FieldModel): KeyIndex<unknown> => fieldKeys([keyed(field)], (): true => true);
+  const required = [
+    ...new Set(rivals.all.flatMap((rival: Rival): string[] => topLevelKeys(rival.required.map(keyed)))),
+  ];
+  const refuse = refusing(...noRivalWords(rivals, keyed));
   return picking(type, (given: unknown, run: ValueRun): Converter => {
     const entries = entriesIn(given, required);
     const rival = rivals.pick((field: FieldModel): boolean => {
       const entry = entryNamed(entries, remember(names, field, namesOfField), run);
       return entry !== undefined && (!isNull(entry[1]) || hasNullAsValue(field));
-    });
+    }, plan.view);
     return rival === undefined ? refuse : of(rival.option, quoted, plan);
   });
 }

@@ -12,6 +12,7 @@ import { ANY } from '../../registry/types/built-ins.js';
 import type { ClassNode, RecordNode } from '../../registry/types/type-node.js';
 import { actsAsMap, actsAsRecord } from '../rules/collections.js';
 import { addEntries } from '../rules/entries.js';
+import { keyedModel } from '../rules/in-view.js';
 import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
@@ -95,7 +96,7 @@ function nested(entries: readonly Entry[], level: number): Entries {
 }
 
 export function instanceEntries(type: ClassNode, instance: object, view: View): Entries {
-  const model = modelOf(type);
+  const model = keyedModel(modelOf(type), view);
   const entries = extraEntries(model, instance);
   const own: Entry[] = [];
   for (const declared of model.fields) {

@@ -30,7 +30,7 @@ import { Writer } from '../calls/writer.js';
 import { optionsByKind } from '../kinds/one-of.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import { fitsAsContainer, innerType } from '../plain/held.js';
-import type { UnmarshalOptions } from '../read/options.js';
+import type { FromPlainOptions } from '../read/options.js';
 import type { Run } from '../read/run.js';
 import { actsAsMap, actsAsRecord, itemsOf, shapeOf } from '../rules/collections.js';
 import { isOfType, objectRule, optionFor, writesFields } from '../rules/object-rule.js';
@@ -59,9 +59,9 @@ import { instanceEntries, Outer } from './instance-entries.js';
 
 const writers = new Spare((): Writer => new Writer());
 
-/** Gives the text that the job has written. */
+/** Gives the text that the job has written. It writes as a server, on either side, so that the text has no secret. */
 function withWriter({ options }: Run, job: (writer: WriteState, plan: WritePlan) => void): string {
-  const { groups, version, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options as UnmarshalOptions;
+  const { groups, version, keys, context, maxDepth = DEFAULT_MAX_DEPTH, maxBytes } = options as FromPlainOptions;
   let failure: unknown;
   const encode = (state: WriteState): void => {
     try {
@@ -77,6 +77,7 @@ function withWriter({ options }: Run, job: (writer: WriteState, plan: WritePlan)
     writeDocument(writer, null, 0, undefined, {
       groups,
       version,
+      viewKeys: keys,
       context,
       maxDepth,
       maxBytes,
@@ -167,7 +168,7 @@ function objectAs(value: object, held: TypeNode, place: Place, run: Run): unknow
 }
 
 function viewOfRun({ options }: Run): View {
-  return viewOf(options as UnmarshalOptions);
+  return viewOf(options as FromPlainOptions, (options as FromPlainOptions).keys);
 }
 
 function byValue(value: unknown, held: TypeNode, place: Place, run: Run): unknown {

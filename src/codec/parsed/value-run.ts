@@ -15,13 +15,14 @@ import { applyRunOptions } from '../calls/read-call.js';
 import { arrayOf } from '../read/array-of.js';
 import { brought } from '../read/brought.js';
 import type { Dialect } from '../read/dialect.js';
-import type { UnmarshalOptions } from '../read/options.js';
+import type { FromPlainOptions } from '../read/options.js';
 import { Refusal } from '../read/refusal.js';
 import type { Bookmark, Mark, Problem, Run, SecretSearch, Sight, Waiting } from '../read/run.js';
 import { type Place, placeOf, RAW } from '../rules/place.js';
 import { foundIn } from '../rules/real-classes.js';
 import { LONGEST_QUOTE, opening, type Subject } from '../rules/secrecy.js';
 import { SHALLOW } from '../settings/passing.js';
+import { onWire } from './class-data.js';
 import {
   type Entries,
   entriesIn,
@@ -89,7 +90,7 @@ export class ValueRun implements Run {
   /** In a run that waits: the place of the value in hand, and how many places there have been. */
   here: Bookmark | undefined = undefined;
   #places: number = 0;
-  options: UnmarshalOptions | undefined = undefined;
+  options: FromPlainOptions | undefined = undefined;
   dialect: Dialect | undefined = undefined;
   context: unknown = undefined;
   caseSensitive: boolean = false;
@@ -110,14 +111,16 @@ export class ValueRun implements Run {
   /** One of those has been read. */
   hasMetSecret: boolean = false;
   input: unknown = undefined;
+  readonly isByProperty: boolean;
   readonly #maxBytes: number;
   /** What is left of that beyond `room`. */
   #reserve: number;
   /** By depth: each watched container, and then what reads it. */
   #ancestors: unknown[] | undefined = undefined;
 
-  constructor(options: UnmarshalOptions, input: unknown) {
+  constructor(options: FromPlainOptions, input: unknown) {
     applyRunOptions(this, options);
+    this.isByProperty = options.keys === 'properties';
     this.#maxBytes = limitOption('maxBytes', options.maxBytes, DEFAULT_MAX_BYTES);
     this.watchedDepth = options.maxBytes === undefined ? Math.min(SHALLOW, this.maxDepth) : 0;
     if (options.defer !== undefined) {
@@ -148,7 +151,8 @@ export class ValueRun implements Run {
   }
 
   /** Gives data or a `Live`, for a value that is about to be read as the type. */
-  given(value: unknown, type: TypeNode): unknown {
+  given(sent: unknown, type: TypeNode): unknown {
+    const value = this.isByProperty ? onWire(sent, type, this) : sent;
     if (isData(value) || value instanceof Live) return value;
     this.hasMetLive = true;
     this.hasMetSecret ||= isWriteOnly(value);
@@ -287,7 +291,12 @@ export class ValueRun implements Run {
 
   /** What an error may show of the input goes by this. */
   subject(type: TypeNode): Subject {
-    return { type, real: this.hasMetLive ? foundIn.bind(undefined, this.input) : undefined };
+    const { isByProperty } = this;
+    return {
+      type,
+      isByProperty,
+      real: this.hasMetLive ? foundIn.bind(undefined, this.input, isByProperty) : undefined,
+    };
   }
 
   #measure(value: unknown): void {

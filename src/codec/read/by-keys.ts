@@ -76,14 +76,15 @@ function peekerOf(rivals: Rivals): Peek {
     const first = scanFirst(reader);
     const others =
       scanOthers.length === 0 ? undefined : scanOthers.map((scan: typeof scanFirst): number => scan(reader));
-    const key = others === undefined ? first : `${first},${others}`;
+    const side = reader.options?.side;
+    const key = (others ?? side) === undefined ? first : `${first},${others},${side}`;
     const known = answers.get(key);
     if (known !== undefined) return known;
     const words = [first, ...(others ?? [])];
     const rival = rivals.pick((field: FieldModel): boolean => {
       const place = fields.indexOf(field);
       return (words[Math.floor(place / BITS)] & (1 << (place % BITS))) !== 0;
-    });
+    }, reader.options);
     if (answers.size < MOST_KEPT) answers.set(key, rival);
     return rival;
   };
@@ -95,8 +96,11 @@ export function peekRival(reader: Reader, rivals: Rivals): Rival | undefined {
   return remember(peekers, rivals, peekerOf)(reader);
 }
 
-export function noRivalWords(rivals: Rivals): [expected: string, advice: string] {
-  return [`the required keys of ${rivals.describe()}`, 'Send those of exactly one.'];
+export function noRivalWords(
+  rivals: Rivals,
+  keyed?: (field: FieldModel) => FieldModel,
+): [expected: string, advice: string] {
+  return [`the required keys of ${rivals.describe(keyed)}`, 'Send those of exactly one.'];
 }
 
 /** For an object. */

@@ -40,7 +40,7 @@ function failsForItem({ options, dialect }: Run, value: unknown, thrown: unknown
   const isAnswer = thrown instanceof DefinitionError || isStackOverflow(thrown) || dialect?.passesOn(thrown, true);
   // Under 'objects', an item lacks only optional fields, as it may in any call.
   const isSuspect = options?.partial === 'objects' ? thrown instanceof TypeError : Boolean(options?.partial);
-  return isSuspect && !isAnswer && hasIncompleteItem(value, plan?.isInItem === true);
+  return isSuspect && !isAnswer && hasIncompleteItem(value, plan?.isInItem === true, options);
 }
 
 /** `plan` is that of the decoder that has made the value, if one has. */

@@ -18,6 +18,9 @@ import { actsAsMap, builtInItemsOf, isBareRecord } from '../rules/collections.js
 
 const END = '';
 
+/** Whether a field can tell two instances apart. */
+type Counts = (field: FieldModel) => boolean;
+
 function tokenOfScalar(value: unknown): string {
   if (typeof value === 'string') return `"${value}`;
   return typeof value === 'bigint' || Number.isInteger(value) ? String(BigInt(value as number)) : String(value);
@@ -34,14 +37,14 @@ class Tokens {
   isOpaque: boolean = false;
   readonly index: number;
   readonly #left: unknown[];
-  readonly #seesReadOnly: boolean;
+  readonly #counts: Counts;
   /** Ends a cycle, which users' code may have made. */
   #met: Set<object> | undefined;
 
-  constructor(item: unknown, index: number, seesReadOnly: boolean) {
+  constructor(item: unknown, index: number, counts: Counts) {
     this.index = index;
     this.#left = [item];
-    this.#seesReadOnly = seesReadOnly;
+    this.#counts = counts;
   }
 
   step(): void {
@@ -69,7 +72,7 @@ class Tokens {
     const prototype = prototypeOf(object);
     const model = readRuleOf(prototype).kind === 'fields' ? declaredModelOf(prototype) : undefined;
     if (model !== undefined) {
-      const fields = model.fields.filter(({ readOnly }: FieldModel): boolean => this.#seesReadOnly || !readOnly);
+      const fields = model.fields.filter(this.#counts);
       const own = (field: FieldModel): unknown => attempt((): unknown => fieldValue(field, object));
       return [`<${model.name}>`, [...allTagsRead(object).map(({ value }: Tag): string => value), ...fields.map(own)]];
     }
@@ -92,14 +95,14 @@ function byToken(a: Tokens, b: Tokens): number {
 
 /**
  * Gives the indexes of some items that are equal. Opaque ones that look alike go by `asSent`, and without that count as
- * equal. Input sets no `readOnly` field, so one counts only where `areStored` says that the items were there before.
+ * equal.
  */
 export function equalItems(
   items: ArrayLike<unknown>,
-  areStored: boolean,
+  counts: Counts,
   asSent?: () => ArrayLike<unknown>,
 ): number[] | undefined {
-  const tokensOf = (item: unknown, index: number): Tokens => new Tokens(item, index, areStored);
+  const tokensOf = (item: unknown, index: number): Tokens => new Tokens(item, index, counts);
   const groups = items.length < 2 ? [] : [Array.from(items, tokensOf)];
   for (let group = groups.pop(); group !== undefined; group = groups.pop()) {
     for (const tokens of group) tokens.step();
@@ -113,7 +116,7 @@ export function equalItems(
       else {
         const equal = equalItems(
           alike.map(({ index }: Tokens): unknown => asSent()[index]),
-          areStored,
+          counts,
         );
         if (equal !== undefined) return equal.map((at: number): number => alike[at].index);
       }

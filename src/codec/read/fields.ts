@@ -2,6 +2,7 @@
 
 import { type FieldModel, keysTo } from '../../registry/fields/field-model.js';
 import { wholeField } from '../../registry/fields/paths.js';
+import { isRead } from '../../registry/fields/view.js';
 import { isByValue, isConstrained, takesNull } from '../../registry/types/type-node.js';
 import type { Match } from '../../wire/input/key-index.js';
 import { skipTrusted } from '../../wire/input/skip-trusted.js';
@@ -26,8 +27,10 @@ import { messageFor } from './wording.js';
 export type RestEntries = Record<string, unknown> | undefined;
 
 export function isRequired(field: FieldModel, plan: ReadPlan): boolean {
-  const { required, isRequiredByLimit = false, staysRequired = false, readOnly } = field;
-  return (required || isRequiredByLimit) && !readOnly && !plan.isTrusted && (!plan.isPartial || staysRequired);
+  const { required, isRequiredByLimit = false, staysRequired = false } = field;
+  return (
+    (required || isRequiredByLimit) && isRead(field, plan.view) && !plan.isTrusted && (!plan.isPartial || staysRequired)
+  );
 }
 
 /** For `mergePatch`: whether `null` unsets the field. Otherwise it is a value of the field, or an error. */
@@ -70,7 +73,7 @@ export function decodeInDialect(reader: Reader, field: FieldModel, plan: ReadPla
 }
 
 export function fieldDecoder(field: FieldModel, plan: ReadPlan): Decode {
-  if (field.readOnly) return ignoreValue;
+  if (!isRead(field, plan.view)) return ignoreValue;
   if (field.intake !== undefined) return brought.intakeDecoder(field, plan);
   const decodeValue = plan.decoder(field.type, field.asString);
   return (reader: Reader): unknown => {

@@ -1,5 +1,6 @@
 import { isPlain, prototypeOf } from '../../registry/dispatch/rules.js';
 import { type FieldModel, fieldValue, isRest } from '../../registry/fields/field-model.js';
+import { isRead, type ViewOptions } from '../../registry/fields/view.js';
 import { declaredModelOf } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
 import { actsAsMap, builtInItemsOf } from '../rules/collections.js';
@@ -11,12 +12,12 @@ function itemsIn(collection: object): unknown[] {
 }
 
 /** Whether an instance in a collection lacks a field that input may set. It is only asked once a check has thrown. */
-export function hasIncompleteItem(value: unknown, isItem: boolean): boolean {
+export function hasIncompleteItem(value: unknown, isItem: boolean, options: ViewOptions = {}): boolean {
   // A Map visits what is added to it on the way, and each object once.
   const found = new Map<object, boolean>(Object(value) === value ? [[value as object, isItem]] : []);
   for (const [object, isInItem] of found) {
-    const fields = declaredModelOf(prototypeOf(object))?.fields.filter(
-      ({ readOnly }: FieldModel): boolean => !readOnly,
+    const fields = declaredModelOf(prototypeOf(object))?.fields.filter((field: FieldModel): boolean =>
+      isRead(field, options),
     );
     const values = fields?.map((field: FieldModel): unknown => attempt((): unknown => fieldValue(field, object)));
     const isAbsent = (field: FieldModel, at: number): boolean => values?.[at] === undefined && !isRest(field);

@@ -1,7 +1,7 @@
 import { creationFailed } from '../../registry/declarations/instances.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import type { Access, FieldModel, Holder } from '../../registry/fields/field-model.js';
-import { isInView } from '../../registry/fields/view.js';
+import { isInView, isRead } from '../../registry/fields/view.js';
 import { type ClassModel, instantiate, modelOf } from '../../registry/model/model.js';
 import { changeable } from '../rules/defaults.js';
 import { byClass, inlinedField, realClassHasSay } from '../rules/object-rule.js';
@@ -38,7 +38,7 @@ export function draftWithin(holders: readonly Holder[], root: object): object | 
 
 /** Whether input may set the field. */
 export function isSettable(field: FieldModel, { view }: ReadSettings): boolean {
-  return !field.readOnly && isInView(field, view);
+  return isRead(field, view) && isInView(field, view);
 }
 
 /** Sets a field that is inlined, from its holder at `depth` on. A holder that is absent is made for its first value. */

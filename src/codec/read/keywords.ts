@@ -5,6 +5,8 @@ import type { Cause } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
 import { dateBound, timeIn } from '../../registry/constraints/keywords.js';
 import { type KeywordRule, type MovingRule, tidied } from '../../registry/constraints/rule.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import { isRead } from '../../registry/fields/view.js';
 import { once } from '../../registry/support/memo.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
@@ -85,7 +87,9 @@ function hasUniqueItems(run: Run, rule: KeywordRule, value: unknown, of: Candida
   if (isAsSent && value instanceof Set && run.itemsSent(of.at) > items.length)
     return refuse(run, rule, value, of, 'Send each once.');
   const asSent = isAsSent ? once((): ArrayLike<unknown> => run.itemsAsSent(of.at)) : undefined;
-  const equal = equalItems(items, of.below !== undefined, asSent);
+  // A field that is not read only counts where the items were there before.
+  const counts = (field: FieldModel): boolean => of.below !== undefined || isRead(field, run.options ?? {});
+  const equal = equalItems(items, counts, asSent);
   return (
     equal === undefined || refuse(run, rule, value, of, `Items ${equal[0]} and ${equal[1]} are equal. Send each once.`)
   );

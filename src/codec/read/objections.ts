@@ -12,7 +12,7 @@ import type { Finding } from '../rules/secrecy.js';
 import { MAX_ISSUES } from './problems.js';
 import { quotingSecrets } from './quoted-secrets.js';
 import type { Run, Spot, Words } from './run.js';
-import { type Blamed, type Objection, wirePath } from './verdicts.js';
+import { type Blamed, type Objection, segmentOf, wirePath } from './verdicts.js';
 import { messageFor } from './wording.js';
 
 const REFUSED = 'The value does not pass its check.';
@@ -106,7 +106,8 @@ export function reportObjections(
   for (const objection of objections.slice(0, Math.max(0, MAX_ISSUES - run.problems.length))) {
     const { message = '', path, code = rule, params } = objection;
     const blamed: Blamed = { strangers: [], value };
-    const below = [...spot.below, ...wirePath(value, path, blamed)];
+    const onWire = wirePath(value, path, blamed);
+    const below = [...spot.below, ...(run.isByProperty ? path.map(segmentOf) : onWire)];
     const inParams = params === undefined ? [] : attempt((): string[] | undefined => textsIn(params));
     const quotes: Quotes = {
       message: inTexts([message]),

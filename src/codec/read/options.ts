@@ -53,6 +53,12 @@ export interface UnmarshalOptions extends ViewOptions {
   defer?: (settle: Settle) => void;
 }
 
+/** Options of the functions that read parsed values. */
+export interface FromPlainOptions extends UnmarshalOptions {
+  /** With `'properties'`, keys and paths are the names of the properties, as in a form library. By default `'wire'`. */
+  keys?: 'wire' | 'properties';
+}
+
 /** A misspelt word would otherwise count as `true`, and switch off more rules than were meant. */
 export function partialOption({ partial }: Pick<UnmarshalOptions, 'partial'>): boolean | 'objects' {
   if (partial === 'objects') return partial;

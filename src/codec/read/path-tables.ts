@@ -163,6 +163,8 @@ class PathReader {
       required: required.length > 0,
       staysRequired: true,
       readOnly: false,
+      writeOnly: false,
+      cannotSet: false,
     };
     const outer = { table, required, isIgnored };
     return { ...numbered(index), model, access, decode: outerDecoder(outer), outer };

@@ -46,7 +46,10 @@ class Secrets {
   addSent(run: Run, at: Mark, place: Place | undefined): void {
     // The target of a merge may hold an instance with secrets that no type leads to.
     const strangers = [...this.#classes].filter((prototype: object): boolean => !place?.reaches(prototype));
-    const anywhere = placeOf(strangers.map((prototype: object): TypeNode => classNode(prototype)));
+    const anywhere = placeOf(
+      strangers.map((prototype: object): TypeNode => classNode(prototype)),
+      place?.isByProperty,
+    );
     run.search(at, place, {
       goesInto: (inner: Place | undefined): boolean =>
         inner === undefined || inner.holdsSecret() || anywhere.holdsSecret(),

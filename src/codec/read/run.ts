@@ -133,6 +133,8 @@ export interface Run {
   maxDepth: number;
   /** Among parsed values, a string may stand for a number that a double cannot hold. */
   readonly isParsed: boolean;
+  /** Its keys and paths are the names of properties. */
+  readonly isByProperty?: boolean;
   /** The mark of the end of the object that has just been read. */
   readonly closing: Mark;
   /** For a value that has just been read. */

@@ -4,11 +4,11 @@
 // other tag than its own, so a wrong guess shows as a failure, and only then is the object searched.
 
 import type { EnumValue, UnionNode } from '../../registry/types/type-node.js';
-import type { KeyIndex } from '../../wire/input/key-index.js';
+import { KeyIndex } from '../../wire/input/key-index.js';
 import { peekKind } from '../../wire/input/structure.js';
 import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
 import { encodeUtf8 } from '../../wire/text/platform.js';
-import { findValue, soleKey } from '../rules/keys.js';
+import { findValue } from '../rules/keys.js';
 import { passingOn } from '../settings/passing.js';
 import type { Decode } from './contract.js';
 import { invalid, missingKey, notAnObject, WRONG_TAG } from './problems.js';
@@ -53,6 +53,8 @@ const MOST_OPENINGS = 24;
 /** Finds a union's member by its index: that of its tag, or the next one for the fallback. */
 export class TagRule {
   readonly tags: readonly EnumValue[];
+  /** The key of the tag, or by property each name that a member has for it. */
+  readonly names: readonly string[];
   readonly key: KeyIndex<true>;
   /** The member for an object with no tag, or -1. */
   readonly untagged: number;
@@ -60,12 +62,13 @@ export class TagRule {
   readonly #expected: string;
   readonly #indexes: ReadonlyMap<unknown, number>;
 
-  constructor(union: UnionNode, tags: readonly EnumValue[], expected: string) {
+  constructor(union: UnionNode, tags: readonly EnumValue[], expected: string, names: readonly string[]) {
     this.#union = union;
     this.#expected = expected;
     this.#indexes = new Map(tags.map((tag: EnumValue, index: number): [unknown, number] => [String(tag), index]));
     this.tags = tags;
-    this.key = soleKey(union.key);
+    this.names = names;
+    this.key = new KeyIndex(names.map((name: string): [string, true] => [name, true]));
     this.untagged = this.#indexes.get(union.defaultName) ?? -1;
   }
 
@@ -77,7 +80,7 @@ export class TagRule {
 
   reportMissing(run: Run): undefined {
     const message = `This key says which type the object has, but is missing. Send ${this.#expected}.`;
-    return missingKey(run, [this.#union.key], this.#expected, message, WRONG_TAG);
+    return missingKey(run, [this.names[0]], this.#expected, message, WRONG_TAG);
   }
 
   reportWrong(run: Run, at: Mark): undefined {

@@ -84,6 +84,10 @@ export interface Blamed {
   readonly strangers: string[];
 }
 
+export function segmentOf(key: unknown): PathSegment {
+  return typeof key === 'number' ? key : String(key);
+}
+
 /** The path in wire names. A name that is no field stays as it is. */
 export function wirePath(value: unknown, path: readonly unknown[], blamed: Blamed): PathSegment[] {
   blamed.value = value;
@@ -104,7 +108,7 @@ export function wirePath(value: unknown, path: readonly unknown[], blamed: Blame
   const [key, ...below] = path.slice(Math.max(0, ...fields.map(sharedBy)));
   if (key === undefined) return [];
   const inner = attempt((): unknown => (value instanceof Map ? value.get(key) : Object(value)[key as string]));
-  const segment = typeof key === 'number' ? key : String(key);
+  const segment = segmentOf(key);
   const isEntry = value instanceof Map || Object.prototype.propertyIsEnumerable.call(Object(value), segment);
   if (inner === undefined || !isEntry) blamed.strangers.push(String(segment));
   return [segment, ...wirePath(inner, below, blamed)];

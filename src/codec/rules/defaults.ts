@@ -22,8 +22,8 @@ function contentOf(value: object): unknown[] {
   const model = declaredModelOf(prototypeOf(value));
   if (model === undefined) return actsAsRecord(value) ? Object.values(value) : [];
   const reached = new Set(model.fields.map(outermostField));
-  return [...reached].map(({ access, readOnly }: FieldModel): unknown =>
-    readOnly ? undefined : attempt((): unknown => access.get(value)),
+  return [...reached].map(({ access, cannotSet }: FieldModel): unknown =>
+    cannotSet ? undefined : attempt((): unknown => access.get(value)),
   );
 }
 

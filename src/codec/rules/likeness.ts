@@ -2,7 +2,7 @@
 
 import { builtInOf, prototypeOf, writeRuleOf } from '../../registry/dispatch/rules.js';
 import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
-import { isInView, type View } from '../../registry/fields/view.js';
+import { isInView, isWritten, type View } from '../../registry/fields/view.js';
 import { type ClassModel, declaredModelOf } from '../../registry/model/model.js';
 import { allTagsRead } from '../../registry/model/tags-read.js';
 import { timeOf } from '../../wire/output/write-date.js';
@@ -51,7 +51,7 @@ function likeRecord(record: object, inner: Inner): Likeness {
 }
 
 function likeInstance(instance: object, { fields, knownProperties }: ClassModel, inner: Inner): Likeness {
-  const written = [...new Set(fields.map(outermostField))].filter(({ writeOnly }: FieldModel): boolean => !writeOnly);
+  const written = [...new Set(fields.map(outermostField))].filter(({ cannotGet }: FieldModel): boolean => !cannotGet);
   const tests = written.map(({ access }: FieldModel): Likeness => inner(access.get(instance)));
   const hasMore = (object: object): boolean =>
     allTagsRead(object).length > 0 ||
@@ -61,7 +61,7 @@ function likeInstance(instance: object, { fields, knownProperties }: ClassModel,
     !hasMore(value as object) &&
     written.every(
       (field: FieldModel, at: number): boolean =>
-        !isInView(field, view) || tests[at](field.access.get(value as object), view),
+        !isInView(field, view) || !isWritten(field, view) || tests[at](field.access.get(value as object), view),
     );
 }
 

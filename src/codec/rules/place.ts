@@ -13,6 +13,7 @@ import { once, remember, Trie } from '../../registry/support/memo.js';
 import { perRevision } from '../../registry/support/revision.js';
 import { EXACT_ANY } from '../../registry/types/built-ins.js';
 import { innerTypes, recordNode, type TypeNode } from '../../registry/types/type-node.js';
+import { byProperty } from './in-view.js';
 import { type FieldKeys, fieldKeys } from './keys.js';
 
 /** From a place to one of its keys or items. */
@@ -88,18 +89,21 @@ const ITEM_STEPS = new Set<TypeNode['kind']>(['any', 'untyped', 'raw', 'class'])
 
 export class Place {
   readonly types: readonly TypeNode[];
+  /** The keys below it are the names of properties. */
+  readonly isByProperty: boolean;
   readonly #kinds: ReadonlySet<TypeNode['kind']>;
   /** Whether a `writeOnly` value may lie anywhere inside. */
   readonly holdsSecret: () => boolean = once((): boolean => reachesSecret(this.types));
   /** The types that may stand here, or anywhere inside. */
   readonly within: () => readonly TypeNode[] = once((): TypeNode[] => typesWithin(this.types));
-  readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(fieldsOf));
+  readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(this.#fieldsOf, this));
   readonly #keys = once((): FieldKeys<() => Step> => this.#indexKeys());
   readonly #dataStep = once((): Step => this.#stepTo([]));
   readonly #itemSteps: Step[] = [];
   readonly #longestTuple: number;
 
-  constructor(types: readonly TypeNode[]) {
+  constructor(types: readonly TypeNode[], isByProperty: boolean) {
+    this.isByProperty = isByProperty;
     this.types = types;
     this.#kinds = new Set(types.map(({ kind }: TypeNode): TypeNode['kind'] => kind));
     this.#longestTuple = Math.max(
@@ -124,13 +128,17 @@ export class Place {
     return this.#itemSteps[index];
   }
 
+  #fieldsOf(type: TypeNode): readonly FieldModel[] {
+    return this.isByProperty && type.kind === 'class' ? fieldsOf(type).map(byProperty) : fieldsOf(type);
+  }
+
   #itemStep(index: number): Step {
     const types = this.types.flatMap((type: TypeNode): readonly TypeNode[] => {
       if (type.kind === 'list') return [type.item];
       if (type.kind === 'tuple') return type.items.slice(index, index + 1);
       return ITEM_STEPS.has(type.kind) ? [type] : [];
     });
-    return { place: placeOf(types), isField: false, isSecret: false };
+    return { place: placeOf(types, this.isByProperty), isField: false, isSecret: false };
   }
 
   /** Under `coerce`, one object may stand for a list of them. */
@@ -163,20 +171,20 @@ export class Place {
       else if (type.kind === 'any' || type.kind === 'raw') types.push(type);
       if (type.kind === 'map') isSecret ||= reachesSecret([type.key]);
     }
-    return { place: placeOf(types), isField: named.length > 0, isSecret };
+    return { place: placeOf(types, this.isByProperty), isField: named.length > 0, isSecret };
   }
 }
 
 const places = perRevision((): Trie<Place> => new Trie());
 
 /** Equal places are one object, so a recursive type has a finite number of them. */
-export function placeOf(types: readonly TypeNode[]): Place {
-  let entry = places();
+export function placeOf(types: readonly TypeNode[], isByProperty: boolean = false): Place {
+  let entry = isByProperty ? places().child('properties') : places();
   for (const type of new Set(types)) entry = entry.child(type);
   if (entry.value === undefined) {
     const found = new Set<TypeNode>();
     for (const type of types) readingsOf(type, found);
-    entry.value = new Place([...found]);
+    entry.value = new Place([...found], isByProperty);
   }
   return entry.value;
 }

@@ -3,7 +3,7 @@
 import type { PathSegment } from '../../errors/path.js';
 import { isDeclared } from '../../registry/declarations/store.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
-import { type FieldModel, fieldValue, type Holder, isRest } from '../../registry/fields/field-model.js';
+import { type FieldModel, fieldValue, type Holder, isRest, outermostField } from '../../registry/fields/field-model.js';
 import { fieldsUnder, hasPath } from '../../registry/fields/paths.js';
 import { declaredModelOf } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
@@ -53,16 +53,22 @@ function valueAtKey(field: FieldModel, siblings: readonly FieldModel[], instance
   return hasPath(field) ? new OuterObject(fieldsUnder(siblings, field.key), instance) : fieldValue(field, instance);
 }
 
-function valuesBelow(object: object, segment: PathSegment): unknown[] {
+function valuesBelow(object: object, segment: PathSegment, isByProperty: boolean): unknown[] {
   if (typeof segment === 'number') return [itemsOf(object)?.[segment]];
   if (object instanceof OuterObject) return object.valuesAt(segment);
   if (actsAsMap(object)) return valuesOfMap(object, segment);
   const model = declaredModelOf(prototypeOf(object));
   if (model === undefined) return Object.hasOwn(object, segment) ? [Reflect.get(object, segment)] : [];
+  if (isByProperty) {
+    const own = new Set(
+      model.fields.map(outermostField).filter(({ property }: FieldModel): boolean => property === segment),
+    );
+    return [...own].map(({ access }: FieldModel): unknown => access.get(object));
+  }
   const named = keysOfModel(model).find(segment, false)?.value;
   if (named) return [valueAtKey(named, model.fields, object)];
   const rest = model.fields.filter(isRest).map((field: FieldModel): unknown => fieldValue(field, object));
-  return rest.filter(isObject).flatMap((record: object): unknown[] => valuesBelow(record, segment));
+  return rest.filter(isObject).flatMap((record: object): unknown[] => valuesBelow(record, segment, false));
 }
 
 /** The objects that inlined fields hold stand at the place of their parent. */
@@ -73,22 +79,22 @@ function withInlined(object: object): object[] {
   return [object, ...inlined.filter(isObject).flatMap(withInlined)];
 }
 
-function foundAmong(values: readonly unknown[]): Found {
+function foundAmong(values: readonly unknown[], isByProperty: boolean): Found {
   const all = values.filter(isObject);
   const isUnsure = all.length > MOST_FOLLOWED;
   const objects = isUnsure ? all : all.flatMap(withInlined);
   const declared = [...new Set(objects.map(prototypeOf))].filter(isDeclared);
   const types = declared.map((prototype: object): TypeNode => classNode(prototype));
-  return { types, isUnsure, below: foundBelow.bind(undefined, isUnsure ? [] : objects) };
+  return { types, isUnsure, below: foundBelow.bind(undefined, isUnsure ? [] : objects, isByProperty) };
 }
 
-export function foundIn(value: unknown): Found {
-  return foundAmong([value]);
+export function foundIn(value: unknown, isByProperty: boolean = false): Found {
+  return foundAmong([value], isByProperty);
 }
 
-function foundBelow(objects: readonly object[], segment: PathSegment, mayStay: boolean): Found {
+function foundBelow(objects: readonly object[], isByProperty: boolean, segment: PathSegment, mayStay: boolean): Found {
   const below = objects.flatMap(
-    (object: object): unknown[] => attempt((): unknown[] => valuesBelow(object, segment)) ?? [],
+    (object: object): unknown[] => attempt((): unknown[] => valuesBelow(object, segment, isByProperty)) ?? [],
   );
-  return foundAmong(mayStay ? [...objects, ...below] : below);
+  return foundAmong(mayStay ? [...objects, ...below] : below, isByProperty);
 }

@@ -7,7 +7,7 @@ import { DefinitionError } from '../../errors/errors.js';
 import { className } from '../../registry/declarations/instances.js';
 import { readsFields } from '../../registry/dispatch/rules.js';
 import { type FieldModel, fieldValue, isRest, namesOf, topLevelKeys } from '../../registry/fields/field-model.js';
-import { isUnguarded } from '../../registry/fields/view.js';
+import { isRead, isUnguarded, type ViewOptions } from '../../registry/fields/view.js';
 import { modelOf } from '../../registry/model/model.js';
 import { isTag, tagShownBy } from '../../registry/model/tag-field.js';
 import { remember } from '../../registry/support/memo.js';
@@ -123,10 +123,10 @@ export class Rivals {
   }
 
   /** Nothing where the keys fit several. An object that fits none goes to the nearest, which reports what is missing. */
-  pick(has: (field: FieldModel) => boolean): Rival | undefined {
+  pick(has: (field: FieldModel) => boolean, options: ViewOptions = {}): Rival | undefined {
     let fitting = this.all.filter(({ required }: Rival): boolean => required.every(has));
     if (fitting.length === 0) {
-      const isEnough = (field: FieldModel): boolean => field.readOnly || has(field);
+      const isEnough = (field: FieldModel): boolean => !isRead(field, options) || has(field);
       fitting = this.all.filter(({ required }: Rival): boolean => required.every(isEnough));
     }
     if (fitting.length === 0) return this.#nearestMiss(has);
@@ -154,9 +154,9 @@ export class Rivals {
   }
 
   /** For messages. */
-  describe(): string {
+  describe(keyed: (field: FieldModel) => FieldModel = (field: FieldModel): FieldModel => field): string {
     const keysOf = ({ required }: Rival): string =>
-      topLevelKeys(required)
+      topLevelKeys(required.map(keyed))
         .map((key: string): string => JSON.stringify(key))
         .join(', ') || 'none';
     return this.all.map((rival: Rival): string => `${rival.name} (${keysOf(rival)})`).join(' or ');

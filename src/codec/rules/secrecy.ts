@@ -20,12 +20,14 @@ export interface Subject {
   readonly real?: () => Found;
   /** How many segments of a path lead to the document, as to an item of a streamed array. */
   readonly depth?: number;
+  /** Its paths have the names of properties. */
+  readonly isByProperty?: boolean;
 }
 
 export const LONGEST_QUOTE = 40;
 
 /** JSON inside a string or a key may hold anything. */
-function mayBeJson(text: string): boolean {
+export function mayBeJson(text: string): boolean {
   return /^(?:[\s"]|\\+[nrt]?)*[[{]/.test(text.slice(0, 2 * LONGEST_QUOTE));
 }
 
@@ -36,9 +38,9 @@ export interface Finding extends Disclosure {
 
 const NONE: Found = { types: [], isUnsure: false, below: (): Found => NONE };
 
-function walk({ type, real, depth = 0 }: Subject, segments: readonly PathSegment[]): Finding {
+function walk({ type, real, depth = 0, isByProperty }: Subject, segments: readonly PathSegment[]): Finding {
   let found = real?.() ?? NONE;
-  let place = placeOf([type, ...found.types]);
+  let place = placeOf([type, ...found.types], isByProperty);
   let isSecret = false;
   for (let index = depth; index < segments.length; index++) {
     const segment = segments[index];
@@ -50,7 +52,7 @@ function walk({ type, real, depth = 0 }: Subject, segments: readonly PathSegment
     }
     // A value has no object around it where the wire has an envelope.
     found = found.below(segment, place.types.some(isEnveloped));
-    place = found.types.length === 0 ? step.place : placeOf([...step.place.types, ...found.types]);
+    place = found.types.length === 0 ? step.place : placeOf([...step.place.types, ...found.types], isByProperty);
   }
   if (isSecret) return { segments, secrecy: 'secret' };
   return { segments, secrecy: place.holdsSecret() ? 'holdsSecret' : 'open', place };

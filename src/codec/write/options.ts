@@ -24,17 +24,19 @@ export interface MarshalOptions extends ViewOptions {
   keepsPromises?: boolean;
   /** @internal */
   isForHash?: boolean;
+  /** @internal The option `keys` of the functions that have it. */
+  viewKeys?: string;
   /** @internal Takes the place of the type's encoder. */
   encode?: Encode;
 }
 
 type PublicOptions = Record<
-  Exclude<keyof MarshalOptions, 'isForPlain' | 'keepsPromises' | 'isForHash' | 'encode'>,
+  Exclude<keyof MarshalOptions, 'isForPlain' | 'keepsPromises' | 'isForHash' | 'viewKeys' | 'encode'>,
   unknown
 >;
 
 /** The public options in an object that may have other members. A spread would miss getters and inherited ones. */
 export function copyOptions(options: MarshalOptions | null | undefined): MarshalOptions {
-  const { type, flags, groups, version, context, cycles, nonFinite, maxDepth, maxBytes } = options ?? {};
-  return { type, flags, groups, version, context, cycles, nonFinite, maxDepth, maxBytes } satisfies PublicOptions;
+  const { type, flags, groups, version, side, context, cycles, nonFinite, maxDepth, maxBytes } = options ?? {};
+  return { type, flags, groups, version, side, context, cycles, nonFinite, maxDepth, maxBytes } satisfies PublicOptions;
 }

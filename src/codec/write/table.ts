@@ -4,7 +4,7 @@ import { within } from '../../errors/trail.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import { type FieldModel, type Holder, isRest } from '../../registry/fields/field-model.js';
 import { byOuterKey, isOuter, type Outer } from '../../registry/fields/paths.js';
-import { isInView } from '../../registry/fields/view.js';
+import { isInView, isWritten } from '../../registry/fields/view.js';
 import type { ClassModel } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
 import { containsType, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
@@ -20,6 +20,7 @@ import { forValue } from '../settings/passing.js';
 import { WarmUp } from '../settings/warm-up.js';
 import type { WriteField, WriteHolder, WriteOuter, WritePlan, WriteStep, WriteTable } from './contract.js';
 import { isEmpty, refuseCode } from './entries.js';
+import { guardedFor, withoutShortcuts } from './secrets.js';
 import { extrasWriter, holderValue, notInlinable, restWriter } from './spread.js';
 import { enterObject, leaveObject, type WriteState } from './state.js';
 
@@ -68,7 +69,7 @@ export function keyedFields({ steps }: Pick<WriteTable, 'steps'>): WriteField[] 
 }
 
 function writtenOf(fields: readonly FieldModel[], { view }: WritePlan): FieldModel[] {
-  return fields.filter((field: FieldModel): boolean => !field.writeOnly && isInView(field, view));
+  return fields.filter((field: FieldModel): boolean => isWritten(field, view) && isInView(field, view));
 }
 
 /** Neighbours with one holder become one step, so that the holder is read once. */
@@ -86,7 +87,7 @@ function compileSteps(table: WriteTable, fields: readonly FieldModel[], depth: n
       while ((entries[end] as Partial<FieldModel> | undefined)?.holders?.[depth] === holder) end++;
       steps.push(compileHolder(table, entries.slice(start, end) as FieldModel[], depth));
     } else if (isRest(field)) {
-      steps.push({ kind: 'spread', write: restWriter(field, table.model, table.plan) });
+      steps.push({ kind: 'spread', write: guardedFor(field, restWriter(field, table.model, table.plan)) });
     } else {
       steps.push(compileField(field, table));
     }
@@ -155,12 +156,12 @@ function compileField(model: FieldModel, { model: owner, plan }: WriteTable): Wr
   const { prefix, words } = keyBytes(model.key, flags);
   return {
     kind: 'field',
-    model,
+    model: withoutShortcuts(model),
     prefix,
     words,
     flags,
     mayBeRecord: withoutNull(model.type).kind !== 'class',
-    encode: plan.encoder(model.type, flags),
+    encode: guardedFor(model, plan.encoder(model.type, flags)),
     isDefault: model.omitDefault ? defaultTest(model, owner, plan) : undefined,
   };
 }

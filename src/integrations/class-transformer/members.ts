@@ -114,6 +114,7 @@ function amended(storage: Storage, type: { readonly name: string }, member: Memb
   });
   return {
     ...member,
+    canSet: member.canSet && typeof method !== 'function',
     options: { ...inherited, ...member.options, readOnly: !isRead, writeOnly: !isWritten },
     limits: [...(member.limits ?? []), inView],
     access: outgoing.length > 0 ? transforming(access, type, property, outgoing) : access,

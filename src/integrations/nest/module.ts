@@ -20,7 +20,7 @@ import { wrapTransformer } from './internals/transformer.js';
 import { tameValidationPipes } from './internals/validation-pipe.js';
 import { witnessRealFunctions } from './migration/real-functions.js';
 import { holdWarnings, refuseToLeak, warnOfDifferences } from './migration/start-up.js';
-import type { JsonModuleAsyncOptions, JsonModuleOptions } from './options.js';
+import { type JsonModuleAsyncOptions, type JsonModuleOptions, refuseSide } from './options.js';
 import { argumentHandover } from './requests/chain.js';
 import type { Input } from './requests/inputs.js';
 import { encodeReplies } from './responses/reply.js';
@@ -84,6 +84,8 @@ export class JsonModule {
     checkNestCore(modules);
     prepareProcess();
     holdWarnings();
+    refuseSide(request);
+    refuseSide(options.response);
     this.#options = options;
     this.#modules = modules;
     this.#config = config;

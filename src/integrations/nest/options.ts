@@ -1,19 +1,26 @@
 import type { DynamicModule } from '@nestjs/common';
 import type { UnmarshalOptions } from '../../codec/read/options.js';
 import type { MarshalOptions } from '../../codec/write/options.js';
+import { invalidArgument } from '../../errors/errors.js';
 import type { CodedIssue } from '../../errors/issue.js';
 
 /** A method, so that the function may name the request type of its own platform. */
 type GroupsOfRequest = { groups(request: never): readonly string[] | undefined }['groups'];
 
+/** On a client's side, replies would show `writeOnly` fields, and requests would set `readOnly` ones. */
+export function refuseSide(options: object | undefined): void {
+  if (((options as MarshalOptions | undefined)?.side ?? 'server') !== 'server')
+    throw invalidArgument('Requests and replies are always on the side of the server. Give side to a single call.');
+}
+
 /** The options of `marshal`, for responses. */
-export interface JsonResponseOptions extends Omit<MarshalOptions, 'groups'> {
+export interface JsonResponseOptions extends Omit<MarshalOptions, 'groups' | 'side'> {
   /** A list, or a function of the request, a gateway's client or a message's context. It runs after the guards. */
   groups?: readonly string[] | GroupsOfRequest;
 }
 
 /** The options of `unmarshal`, for bodies, queries, path parameters and messages. */
-export interface JsonPipeOptions extends UnmarshalOptions {
+export interface JsonPipeOptions extends Omit<UnmarshalOptions, 'side'> {
   /** Options for class-validator, or `false` not to run it. */
   validation?: Readonly<Record<string, unknown>> | false;
   /** Gives checks and messages their `context`, or a promise of it. It runs once for a request, after the guards. */

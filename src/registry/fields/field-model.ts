@@ -68,6 +68,12 @@ export interface FieldModel {
   readonly isRequiredByLimit?: boolean;
   readonly readOnly: boolean;
   readonly writeOnly: boolean;
+  /** It is `readOnly` for lack of a setter, so a client does not read it either. */
+  readonly cannotSet?: boolean;
+  /** It is `writeOnly` for lack of a getter, so a client does not write it either. */
+  readonly cannotGet?: boolean;
+  /** For a tag in a `readOnly` field, which only a client stores. */
+  readonly onClient?: Partial<FieldModel>;
   /** A function, because the answer may take an instance, and most fields never meet a `null`. */
   readonly isNullable: () => boolean;
   /** Its option or its initial value says so, whatever its type. */
@@ -97,6 +103,19 @@ export function placed(
 ): Pick<FieldModel, 'key' | 'aliases' | 'innerKeys'> {
   const key = keys[0];
   return keys.length === 1 ? { key, aliases, innerKeys: undefined } : { key, aliases: [], innerKeys: keys.slice(1) };
+}
+
+/** What either of two fields bars. */
+export function barredByEither(
+  a: FieldModel,
+  b: FieldModel,
+): Pick<FieldModel, 'readOnly' | 'writeOnly' | 'cannotSet' | 'cannotGet'> {
+  return {
+    readOnly: a.readOnly || b.readOnly,
+    writeOnly: a.writeOnly || b.writeOnly,
+    cannotSet: a.cannotSet || b.cannotSet,
+    cannotGet: a.cannotGet || b.cannotGet,
+  };
 }
 
 /** Whether it is an inlined record, which holds the keys that no field claims. */

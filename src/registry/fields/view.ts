@@ -1,4 +1,4 @@
-// The fields that exist for a call, by its groups and version.
+// The fields that exist for a call, by its groups and version, and the way that each goes, by its side.
 
 import { invalidArgument } from '../../errors/errors.js';
 import { remember } from '../support/memo.js';
@@ -12,24 +12,40 @@ export interface ViewOptions {
   groups?: readonly string[];
   /** A field exists only from its `since` up to, but not including, its `until`. With no version, all exist. */
   version?: number;
+  /** A client writes the `writeOnly` fields and reads the `readOnly` ones. By default `'server'`, which does the reverse. */
+  side?: 'client' | 'server';
 }
 
 export interface View {
   readonly groups: readonly string[];
   readonly version: number | undefined;
+  readonly side?: 'client' | undefined;
+  /** Set where fields go by the names of their properties. */
+  readonly keys?: 'properties' | undefined;
   /** Equal for views that are equal, and empty for the default one. */
   readonly key: string;
 }
 
 export const DEFAULT_VIEW: View = { groups: [], version: undefined, key: '' };
 
-export function viewOf({ groups, version }: ViewOptions): View {
-  if (groups === undefined && version === undefined) return DEFAULT_VIEW;
+/** Gives nothing for the usual one of the two words. */
+function unusual<Word extends string>(name: string, given: unknown, usual: string, other: Word): Word | undefined {
+  if (given === other) return other;
+  if (given === undefined || given === usual) return undefined;
+  throw invalidArgument(`${name} must be '${usual}' or '${other}', but is ${String(given)}.`);
+}
+
+/** Only some functions have the option `keys`, and they pass it on. */
+export function viewOf({ groups, version, side: givenSide }: ViewOptions, givenKeys?: string): View {
+  if (groups === undefined && version === undefined && givenSide === undefined && givenKeys === undefined)
+    return DEFAULT_VIEW;
+  const side = unusual('side', givenSide, 'server', 'client');
+  const keys = unusual('keys', givenKeys, 'wire', 'properties');
   if (groups !== undefined && !isListOfStrings(groups)) throw invalidArgument("groups is a list, such as ['admin'].");
   if (version !== undefined && !Number.isFinite(version)) throw invalidArgument('version must be a finite number.');
   const sorted = [...new Set(groups)].sort();
-  if (sorted.length === 0 && version === undefined) return DEFAULT_VIEW;
-  return { groups: sorted, version, key: `${JSON.stringify(sorted)}${version}` };
+  if (sorted.length === 0 && (version ?? side ?? keys) === undefined) return DEFAULT_VIEW;
+  return { groups: sorted, version, side, keys, key: `${JSON.stringify(sorted)}${version}${side ?? ''}${keys ?? ''}` };
 }
 
 function admits(view: View, { groups, since = -Infinity, until = Infinity }: FieldOptions): boolean {
@@ -46,6 +62,16 @@ export function isInView({ guards }: FieldModel, view: View): boolean {
     (guard: FieldOptions): boolean =>
       isOpen(guard) || (view instanceof SharedView ? view.admits(guard) : admits(view, guard)),
   );
+}
+
+/** Whether the side reads the field, where it is in the view. */
+export function isRead(field: FieldModel, { side }: Pick<ViewOptions, 'side'>): boolean {
+  return side === 'client' ? !(field.writeOnly || field.cannotSet) : !field.readOnly;
+}
+
+/** Whether the side writes the field, where it is in the view. */
+export function isWritten(field: FieldModel, { side }: Pick<ViewOptions, 'side'>): boolean {
+  return side === 'client' ? !(field.readOnly || field.cannotGet) : !field.writeOnly;
 }
 
 /** Whether every call both writes and reads the field. */
@@ -78,7 +104,14 @@ class SharedView implements View {
   readonly key: string = `#${++sharedCount}`;
   borrower: View = DEFAULT_VIEW;
   loans: number = 0;
+  readonly side: View['side'];
+  readonly keys: View['keys'];
   readonly #answers = new Map<string, Answer>();
+
+  constructor({ side, keys }: View) {
+    this.side = side;
+    this.keys = keys;
+  }
 
   get groups(): readonly string[] {
     return this.borrower.groups;
@@ -99,6 +132,7 @@ class SharedView implements View {
 
   serves(view: View): boolean {
     if (this.loans > 0) return this.borrower.key === view.key;
+    if (view.side !== this.side || view.keys !== this.keys) return false;
     for (const { guard, isAdmitted } of this.#answers.values()) if (admits(view, guard) !== isAdmitted) return false;
     return true;
   }
@@ -116,7 +150,7 @@ function lentTo(view: View): SharedView {
   const all = sharedViews();
   let at = 0;
   while (at < all.length && !all[at].serves(view)) at++;
-  const shared = all[at] ?? new SharedView();
+  const shared = all[at] ?? new SharedView(view);
   for (at = Math.min(at, MOST_VIEWS - 1); at > 0; at--) all[at] = all[at - 1];
   all[0] = shared;
   shared.borrower = view;

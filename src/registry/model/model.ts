@@ -10,7 +10,14 @@ import { isDeclared, type Level, levelsOf } from '../declarations/store.js';
 import { tagging } from '../declared-types/tagging.js';
 import { type Extension, extendedMembers, extensions } from '../dispatch/extensions.js';
 import { prototypeOf, writeRuleOf } from '../dispatch/rules.js';
-import { type Access, type FieldModel, type Holder, isBuilt, outermostField } from '../fields/field-model.js';
+import {
+  type Access,
+  barredByEither,
+  type FieldModel,
+  type Holder,
+  isBuilt,
+  outermostField,
+} from '../fields/field-model.js';
 import type { Naming } from '../fields/naming.js';
 import { CLASS_OPTIONS, type ClassOptions, optionProblems } from '../fields/options.js';
 import { remember } from '../support/memo.js';
@@ -91,8 +98,7 @@ function inlinedFields(field: FieldModel, parent: Parent, problems: string[]): F
       label: field.label + inner.label.slice(inner.label.indexOf('.')),
       holders: [holder, ...inner.holders],
       guards: [...field.guards, ...inner.guards],
-      readOnly: field.readOnly || inner.readOnly,
-      writeOnly: field.writeOnly || inner.writeOnly,
+      ...barredByEither(field, inner),
     }),
   );
 }

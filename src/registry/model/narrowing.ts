@@ -3,7 +3,7 @@
 import { hasFamily, type Rule } from '../constraints/rule.js';
 import { tagging } from '../declared-types/tagging.js';
 import { writeRuleOf } from '../dispatch/rules.js';
-import { type FieldModel, type Holder, isRest, namesOf } from '../fields/field-model.js';
+import { barredByEither, type FieldModel, type Holder, isRest, namesOf } from '../fields/field-model.js';
 import type { FieldOptions } from '../fields/options.js';
 import { once } from '../support/memo.js';
 import { oneOfNode } from '../types/one-of.js';
@@ -183,8 +183,7 @@ export function withGuardsOf(field: FieldModel, limit: FieldModel): FieldModel {
   return {
     ...field,
     guards: [...field.guards, ...limit.guards],
-    readOnly: field.readOnly || limit.readOnly,
-    writeOnly: field.writeOnly || limit.writeOnly,
+    ...barredByEither(field, limit),
     isRequiredByLimit: field.isRequiredByLimit || limit.required,
     // The second class may mask the value, and a missing key would tell what it is.
     omitDefault: field.omitDefault && limit.omitDefault,

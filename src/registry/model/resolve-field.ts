@@ -81,7 +81,8 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
   const isDeclaredNullable = once((): boolean => options.nullable === true || initialValue() === null);
   const isNullable = once((): boolean => holdsNull(type) || isDeclaredNullable());
   // The value behind a getter can still reach `construct`.
-  const readOnly = options.readOnly || !(member.canSet || (draft.isBuilt && options.readOnly === false));
+  const cannotSet = !(member.canSet || (draft.isBuilt && options.readOnly !== undefined));
+  const readOnly = options.readOnly || cannotSet;
   const required = options.required ?? draft.options.required ?? false;
   // A class's default leaves out no key that reading would then miss.
   const isNeeded = required && !readOnly;
@@ -117,6 +118,8 @@ export function resolveField(member: Member, label: string, draft: Draft): Field
     required,
     readOnly,
     writeOnly: options.writeOnly || !member.canGet,
+    cannotSet,
+    cannotGet: !member.canGet,
     isNullable,
     isDeclaredNullable,
     refusesNull: found.kind === 'untyped' && !holdsNull(type),

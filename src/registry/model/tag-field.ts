@@ -34,7 +34,7 @@ function spellingsOf(name: string): TagValue[] {
 }
 
 /** What sets one kind of tag apart from the others. */
-type Particulars = Pick<FieldModel, 'type' | 'access' | 'tag' | 'knownTags' | 'fillTag'>;
+type Particulars = Pick<FieldModel, 'type' | 'access' | 'tag' | 'knownTags' | 'fillTag' | 'storesTag'>;
 
 /** The tag that an object of another class shows. A row may hold it under the name of its property or under its key. */
 export function tagShownBy(object: object, key: string, property: string): unknown {
@@ -96,8 +96,11 @@ function openTag({ key, otherThan = [] }: Tag, declared?: FieldModel, store?: Ac
 /** The tag is always written, in any view. */
 function tagField(tag: Tag, declared: FieldModel | undefined, carrier: object | undefined): FieldModel {
   const { key } = tag;
-  const store =
-    declared !== undefined && !declared.readOnly && declared.holders.length === 0 ? declared.access : undefined;
+  const store = declared?.holders.length === 0 && !declared.cannotSet ? declared.access : undefined;
+  const particulars = (own: Access | undefined): Particulars => ({
+    storesTag: own !== undefined,
+    ...(tag.otherThan === undefined ? fixedTag(tag, declared, own, carrier) : openTag(tag, declared, own)),
+  });
   const { description, example, deprecated } = declared?.options ?? {};
   return {
     key,
@@ -118,9 +121,9 @@ function tagField(tag: Tag, declared: FieldModel | undefined, carrier: object | 
     isDeclaredNullable: (): boolean => false,
     refusesNull: true,
     lacksMetadata: false,
-    storesTag: store !== undefined,
     isDefaultTag: tag.isDefault,
-    ...(tag.otherThan === undefined ? fixedTag(tag, declared, store, carrier) : openTag(tag, declared, store)),
+    ...particulars(declared?.readOnly ? undefined : store),
+    onClient: declared?.readOnly ? particulars(store) : undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { TypeSpec } from '../../../registry/types/type-spec.js';
-import type { JsonPipeOptions } from '../options.js';
+import { type JsonPipeOptions, refuseSide } from '../options.js';
 import { Argument, isRead } from './argument.js';
 import { isDeclaredClass } from './classes.js';
 import type { Claim } from './read.js';
@@ -24,6 +24,7 @@ export class JsonPipe implements PipeTransform {
   readonly options: JsonPipeOptions;
 
   constructor(type?: TypeSpec, options: JsonPipeOptions = {}) {
+    refuseSide(options);
     this.type = type;
     this.options = options;
   }

@@ -1,11 +1,12 @@
 import { prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Handler } from '../internals/handlers.js';
-import type { JsonResponseOptions } from '../options.js';
+import { type JsonResponseOptions, refuseSide } from '../options.js';
 
 const KEY = 'classwire:response';
 
 /** Gives a route, or all routes of a controller, the options of `marshal`. A route's own come first. */
 export function JsonResponse(options: JsonResponseOptions): ClassDecorator & MethodDecorator {
+  refuseSide(options);
   return (target: object, name?: string | symbol, method?: PropertyDescriptor): void => {
     Reflect.defineMetadata(KEY, options, method?.value ?? target);
     // A later decorator may replace the method, and drop its metadata.
