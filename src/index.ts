@@ -33,6 +33,8 @@ export { type UnmarshalIntoOptions, unmarshalInto } from './codec/api/unmarshal-
 export type { JsonData } from './codec/calls/read-call.js';
 export { setMarshalMaxDeep } from './codec/calls/write-call.js';
 export { Writer } from './codec/calls/writer.js';
+export { type FormInput, type FromFormOptions, fromForm, fromFormAsync } from './codec/form/from-form.js';
+export { type ToFormOptions, toForm } from './codec/form/to-form.js';
 export type { FromPlainOptions, UnmarshalOptions } from './codec/read/options.js';
 export { excludeFlags, Flags, hasFlag } from './codec/settings/flags.js';
 export type { MarshalOptions } from './codec/write/options.js';

@@ -9,6 +9,7 @@ import { registeredReader, registeredWriter } from '../registry/dispatch/custom.
 import { readRuleOf, writeRuleOf } from '../registry/dispatch/rules.js';
 import type { FieldModel } from '../registry/fields/field-model.js';
 import { modelOf } from '../registry/model/model.js';
+import { isFile } from '../registry/support/files.js';
 import {
   type ClassNode,
   type EnumNode,
@@ -276,6 +277,7 @@ export class SchemaBuilder implements Describer {
     const rule = this.isInput ? readRuleOf(prototype) : writeRuleOf(prototype);
     if (rule.kind === 'fields' || tags.length > 0) return undefined;
     if (this.form.role === 'row') return {};
+    if (isFile(prototype) && /^(none|properties)$/.test(rule.kind)) return { type: 'string', format: 'binary' };
     if (rule.kind === 'codec') return this.inForm(itemForm(this.form)).describe(rule.node().wire, quoted);
     if (rule.kind === 'foreign') return { type: 'object' };
     if (rule.kind === 'none') return { not: {} };

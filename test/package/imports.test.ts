@@ -53,6 +53,7 @@ const PARTS = {
     'parsed',
     'to-plain',
     'api',
+    'form',
   ],
 };
 const edges = imports

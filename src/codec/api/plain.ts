@@ -25,7 +25,7 @@ function parse(writer: Writer): unknown {
   return JSON.parse(writer.toString());
 }
 
-function toPlainByText(value: unknown, options: MarshalOptions): unknown {
+export function toPlainByText(value: unknown, options: MarshalOptions): unknown {
   const flags = options.flags === undefined ? undefined : options.flags | Flags.CompactMarshaler;
   return withDocument(value, FOR_PARSING, undefined, { ...options, flags, isForPlain: true }, parse);
 }

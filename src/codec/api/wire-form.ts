@@ -29,7 +29,7 @@ export function asBigInteger(digits: string): unknown {
   return isIntegerLiteral(digits) ? BigInt(digits) : new LongNumber(digits);
 }
 
-function withDoubles(value: unknown, long: Long): unknown {
+export function withDoubles(value: unknown, long: Long): unknown {
   if (value instanceof JsonNumber) return survivesDouble(value.text) ? value.toNumber() : long(value.text);
   if (typeof value !== 'object' || value === null) return value;
   const container = value as Record<string, unknown>;

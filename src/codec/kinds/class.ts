@@ -5,6 +5,7 @@ import { isCustom, isUndeclaredEntity, readRuleOf, readsFields, writeRuleOf } fr
 import type { View } from '../../registry/fields/view.js';
 import { afterReadsOf } from '../../registry/model/class-checks.js';
 import { modelOf } from '../../registry/model/model.js';
+import { isFile } from '../../registry/support/files.js';
 import { once } from '../../registry/support/memo.js';
 import { inherits } from '../../registry/support/prototypes.js';
 import { ANY, EXACT_ANY, UNTYPED } from '../../registry/types/built-ins.js';
@@ -29,6 +30,7 @@ import { passingOn } from '../settings/passing.js';
 import { customEncoder } from '../write/by-rule.js';
 import type { Encode, WritePlan } from '../write/contract.js';
 import { refuseEntity, refuseThenable, unsupported } from '../write/entries.js';
+import { fileEncoder } from '../write/files.js';
 import { fieldsEncoder, keyEncoder } from '../write/reference.js';
 import { sharedEncoder } from '../write/shared.js';
 import type { WriteState } from '../write/state.js';
@@ -38,6 +40,10 @@ import { strayEncoder } from '../write/stray.js';
 function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
   if (!writesFields(type)) return customEncoder(type.prototype, flags, plan) as Encode;
   return fieldsEncoder(plan.classWriter(type), flags);
+}
+
+function refuseFile(_: WriteState, file: unknown): never {
+  throw unsupported(file, 'Send it with toForm, or make its field writeOnly.');
 }
 
 /**
@@ -50,10 +56,11 @@ function undeclaredEncoder(type: ClassNode, flags: number, plan: WritePlan): Enc
   );
   const stray = strayEncoder(type, flags, plan, strayRule(UNTYPED, plan.isTyped));
   const isEntity = isUndeclaredEntity(type.prototype);
+  const asFile = isFile(type.prototype) ? fileEncoder(refuseFile) : undefined;
   return (writer: WriteState, value: unknown): void => {
     // A row of an entity has the same columns as an instance.
     if (isEntity && isBareRecord(value)) refuseEntity(value);
-    (inherits(value as object, type.prototype) ? byValue() : stray)(writer, value);
+    (inherits(value as object, type.prototype) ? (asFile ?? byValue()) : stray)(writer, value);
   };
 }
 
@@ -103,6 +110,7 @@ function fieldsDecoder(type: ClassNode, plan: ReadPlan): Decode {
 /** Guessing at a constructor's arguments could build anything, so an undeclared class is never made. */
 export function refuseUnread({ prototype }: ClassNode, run: Run, at: Mark, isNull: boolean): undefined {
   const name = className(prototype);
+  if (isFile(prototype)) return invalid(run, at, 'a file', 'Send it in a form, as multipart/form-data.');
   if (isNull) return invalid(run, at, name);
   const message = `Nothing says how to read ${name}. Declare its fields with @Json, or call addCodec(${name}, …).`;
   throw new Refusal(at, (): JsonError => new UnsupportedTypeError(message));

@@ -1,13 +1,14 @@
 import { within } from '../../errors/trail.js';
 import type { ListNode } from '../../registry/types/type-node.js';
 import { closeContainer, openContainer } from '../../wire/output/output.js';
-import { LOWER_N, OPEN_BRACKET } from '../../wire/text/ascii.js';
+import { LOWER_N, OPEN_BRACE, OPEN_BRACKET } from '../../wire/text/ascii.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { readItems } from '../read/items.js';
 import { mismatch } from '../read/problems.js';
 import type { Reader } from '../read/reader.js';
 import { collided } from '../read/refusal.js';
 import type { Mark } from '../read/run.js';
+import { hasRows, ROWS_ADVICE } from '../read/single-item.js';
 import { itemsOf } from '../rules/collections.js';
 import { setOf } from '../rules/entries.js';
 import { entryFlags, isPretty } from '../settings/flags.js';
@@ -51,6 +52,7 @@ export function listDecoder(type: ListNode, quoted: boolean, plan: ReadPlan): De
     const start = reader.pos;
     const first = reader.bytes[start];
     if (first !== OPEN_BRACKET && (!reader.coerces || first === LOWER_N)) return mismatch(reader, 'array');
+    if (first === OPEN_BRACE && hasRows(reader, start, type.item)) return mismatch(reader, 'array', ROWS_ADVICE);
     return collected(type, first === OPEN_BRACKET ? readItems(reader, decode) : [decode(reader)], start);
   };
 }

@@ -24,12 +24,21 @@ import { jsonKeyReader, keyIn, typeOfKeys } from '../read/map-key.js';
 import { duplicateKey, invalid } from '../read/problems.js';
 import { collided } from '../read/refusal.js';
 import type { Mark, Run } from '../read/run.js';
+import { hasRows, ROWS_ADVICE } from '../read/single-item.js';
 import { addEntry, MapBuilder } from '../rules/entries.js';
 import { RAW } from '../rules/place.js';
 import { unsupported } from '../write/entries.js';
 import { listCode, recordCode } from './container-code.js';
-import { type Converter, type ConverterOf, converting, convertValue, finishing, picking } from './converter.js';
-import { formOf, isNull, isWriteOnly, jsonOfScalar, keeps, kindOf, Live, textOf, unreadable } from './given.js';
+import {
+  type Converter,
+  type ConverterOf,
+  converting,
+  convertValue,
+  finishing,
+  picking,
+  refusing,
+} from './converter.js';
+import { formOf, isNull, isWriteOnly, jsonOfScalar, keeps, kindOf, Live, Misfit, textOf, unreadable } from './given.js';
 import { type Scope, withShortcut } from './shortcuts.js';
 import type { ValueRun } from './value-run.js';
 
@@ -72,11 +81,12 @@ export function listConverter(type: ListNode, quoted: boolean, plan: ReadPlan, o
   const item = ofItem(type.item);
   const several = converting(type, convertItems.bind(undefined, item));
   const single = finishing(item, (_: Run, value: unknown): unknown => [value]);
-  const usual = picking(
-    type,
-    (given: unknown, run: ValueRun): Converter =>
-      run.coerces && kindOf(given) !== 'array' && kindOf(given) !== 'null' ? single : several,
-  );
+  const rows = refusing('array', ROWS_ADVICE);
+  const usual = picking(type, (given: unknown, run: ValueRun): Converter => {
+    const kind = kindOf(given);
+    if (!run.coerces || kind === 'array' || kind === 'null' || given instanceof Misfit) return several;
+    return hasRows(run, given, type.item) ? rows : single;
+  });
   const array = withShortcut(
     usual,
     (scope: Scope): Code => listCode(item, usual, { scope, plan: forItems, of: ofItem }),
@@ -143,6 +153,7 @@ export function byValueConverter(type: NodeOf<'any' | 'untyped'>, _?: boolean, p
   const keepsUndefined = type.kind === 'any' && !type.isExact;
   const scalar = converting(type, (given: unknown, run: ValueRun): unknown => {
     if (keeps(type, given)) return given.value;
+    if (given instanceof Misfit) return invalid(run, given, 'one value');
     const kind = kindOf(given);
     if (kind === 'object' || kind === undefined) return invalid(run, given, ...noObjectWords(type as UntypedNode, run));
     return kind === 'number' && run.useNumber && plan !== undefined ? new JsonNumber(textOf(given)) : formOf(given);
@@ -173,6 +184,7 @@ export const AS_SENT: Converter = byValueConverter(ANY as AnyNode);
 /** Gives the JSON text of a value, for a `RawMessage` or a hook. */
 export const AS_TEXT: Converter = converting(RAW, (given: unknown, run: ValueRun, depth: number): unknown => {
   const kind = kindOf(given);
+  if (given instanceof Misfit) return invalid(run, given, 'one value');
   if (kind === undefined) throw unreadable(unsupported((given as Live).value, 'Give data in its place.'));
   if (given instanceof Live && given.json !== undefined) return given.json;
   if (kind === 'array') return `[${(convertItems(AS_TEXT, given, run, depth) as string[]).join()}]`;

@@ -1,6 +1,7 @@
 // A converter reads a parsed value as a type. It is a list of steps and no nest of calls, so that a level of the input
 // takes two frames of the stack, however many types pass its value on.
 
+import type { Advice } from '../../errors/issue.js';
 import type { PathSegment } from '../../errors/path.js';
 import { ANY } from '../../registry/types/built-ins.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
@@ -56,7 +57,7 @@ export function giving(result: unknown): Converter {
 
 export const NULL: Converter = giving(null);
 
-export function refusing(expected: string, advice?: string): Converter {
+export function refusing(expected: string, advice?: Advice): Converter {
   return converting(ANY, (given: unknown, run: ValueRun): unknown => invalid(run, given, expected, advice));
 }
 

@@ -9,8 +9,11 @@ import { builtInOf, prototypeOf, readRuleOf } from '../../registry/dispatch/rule
 import { inherits } from '../../registry/support/prototypes.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
+import type { ReadTable } from '../read/contract.js';
 import { Refusal } from '../read/refusal.js';
+import type { Run } from '../read/run.js';
 import { isBareRecord, shapeOf } from '../rules/collections.js';
+import type { Place } from '../rules/place.js';
 import { userCodeError } from '../rules/secrecy.js';
 
 /** The keys of an object and their values, in order. */
@@ -32,12 +35,29 @@ export class Live {
   readonly mayBeKept: boolean;
   /** Its text, where an encoder has written it. */
   readonly json: string | undefined;
+  /** What another library's code is given as the object that was sent. */
+  source: object | undefined;
+  /** For a form, whose entries depend on the fields that read them. */
+  readonly entriesFor?: (table: ReadTable) => Entries;
 
   constructor(value: unknown, form: Form, mayBeKept: boolean, json?: string) {
     this.value = value;
     this.form = form;
     this.mayBeKept = mayBeKept;
     this.json = json;
+    this.source = mayBeKept ? (value as object) : undefined;
+  }
+}
+
+/** What a form has sent in a shape that no type reads. */
+export class Misfit extends Live {
+  readonly received: JsonKind;
+  readonly advice: string;
+
+  constructor(received: JsonKind, advice: string) {
+    super(undefined, undefined, false);
+    this.received = received;
+    this.advice = advice;
   }
 }
 
@@ -53,6 +73,9 @@ export class Held {
     this.type = type;
     this.isWriteOnly = isWriteOnly;
   }
+
+  /** For a subclass that knows its own form. It gives data or a `Live`. */
+  at?(place: Place, run: Run): unknown;
 }
 
 /** A scalar that its type writes as itself needs no wrapper. */

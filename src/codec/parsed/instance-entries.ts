@@ -17,7 +17,7 @@ import { keysOfModel, mayBeDataBeside } from '../rules/keys.js';
 import { inlinedField, objectRule } from '../rules/object-rule.js';
 import { shownValue } from '../rules/row-getters.js';
 import { holderValue, keyOfField, notInlinable } from '../write/spread.js';
-import { type Entries, Failed, Held, heldAs, isWriteOnly } from './given.js';
+import { type Entries, Failed, Held, heldAs, isWriteOnly, Live } from './given.js';
 
 interface Entry {
   /** With the further keys of a path. */
@@ -26,12 +26,13 @@ interface Entry {
 }
 
 /** The outer object of paths. */
-export class Outer extends Held {
-  readonly entries: Entries;
-
+class Outer extends Held {
   constructor(entries: Entries) {
     super(entries, ANY, entries.values.every(isWriteOnly));
-    this.entries = entries;
+  }
+
+  override at(): Live {
+    return new Live(this, this.value as Entries, false);
   }
 }
 

@@ -6,6 +6,7 @@ import { DEFAULT_MAX_DEPTH, MAX_NUMBER_LENGTH, numberTooLong } from '../../error
 import { aboutValue } from '../../errors/trail.js';
 import { builtInOf, isBuiltIn, isCustom, prototypeOf, unwrapped, writeRuleOf } from '../../registry/dispatch/rules.js';
 import { type View, viewOf } from '../../registry/fields/view.js';
+import { remember } from '../../registry/support/memo.js';
 import { inherits } from '../../registry/support/prototypes.js';
 import { DATE_PROTOTYPE } from '../../registry/support/stand-ins.js';
 import { ANY, DATE } from '../../registry/types/built-ins.js';
@@ -55,7 +56,7 @@ import {
   Live,
   unreadable,
 } from './given.js';
-import { instanceEntries, Outer } from './instance-entries.js';
+import { instanceEntries } from './instance-entries.js';
 
 const writers = new Spare((): Writer => new Writer());
 
@@ -123,7 +124,16 @@ function dateTypeAt({ types }: Place, held: TypeNode): TypeNode {
   return isDay(held) && dates.every(isDay) ? held : ANY;
 }
 
+/** A key that a `URLSearchParams` or a `FormData` repeats holds a list, as it does in a framework's parsed query. */
+function queryEntries(query: Iterable<[string, unknown]>): Entries {
+  const lists = new Map<string, unknown[]>();
+  for (const [key, value] of query) remember(lists, key, (): unknown[] => []).push(value);
+  const values = [...lists.values()].map((list: unknown[]): unknown => (list.length === 1 ? list[0] : list));
+  return { keys: [...lists.keys()], values };
+}
+
 function mapEntries(map: Map<unknown, unknown>, held: TypeNode, place: Place, run: Run): Entries {
+  if (/^(URLSearchParams|FormData)$/.test(builtInTag(map))) return queryEntries(map as Map<string, unknown>);
   const wanted = place.types.find((type: TypeNode): type is MapNode => type.kind === 'map')?.key;
   const keyType = held.kind === 'map' ? held.key : wanted?.kind === 'date' ? wanted : ANY;
   let byText: ReadonlyMap<string, unknown> = map as Map<string, unknown>;
@@ -221,7 +231,7 @@ function asHeld(value: unknown, held: TypeNode, place: Place, run: Run): unknown
 /** Gives data or a `Live`, for any value that is read at this place. */
 export function liveAt(value: unknown, place: Place, run: Run): unknown {
   try {
-    if (value instanceof Outer) return new Live(value, value.entries, false);
+    if (value instanceof Held && value.at !== undefined) return value.at(place, run);
     const [own, held] = value instanceof Held ? [value.value, value.type] : [value, ANY];
     if (own instanceof Failed) throw own.thrown;
     return asHeld(own, held, place, run);

@@ -105,11 +105,9 @@ export function refuseAsObject(given: unknown, run: ValueRun): undefined {
   return invalid(run, given, 'object', objectAdvice(run, kindOf(given)));
 }
 
-function entriesFor(
-  { fields, keys: names, model: owner }: ReadTable,
-  given: unknown,
-  loaded?: readonly unknown[],
-): Entries {
+function entriesFor(table: ReadTable, given: unknown, loaded?: readonly unknown[]): Entries {
+  if (given instanceof Live && given.entriesFor !== undefined) return given.entriesFor(table);
+  const { fields, keys: names, model: owner } = table;
   const read = (object: object, key: PathSegment): unknown => {
     const field = loaded && names.find(key as string, true)?.value;
     const isLoaded = field && field.model.key === key && !field.model.readOnly && field.index < loaded.length;
@@ -280,7 +278,7 @@ class ObjectReading {
     const asSent = (inner: unknown): unknown =>
       inner instanceof Held || inner instanceof Failed ? convertValue(AS_SENT, inner, run, depth) : inner;
     const given = root.#given;
-    const source = given instanceof Live ? (given.mayBeKept ? (given.value as object) : undefined) : (given as object);
+    const source = given instanceof Live ? given.source : (given as object);
     const holder = (): object => {
       if (source !== undefined && !isDeclared(prototypeOf(source))) return source;
       const copy = {};

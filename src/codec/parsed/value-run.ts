@@ -34,6 +34,7 @@ import {
   jsonOfScalar,
   kindOf,
   Live,
+  Misfit,
   propertyOf,
   textOf,
   unreadable,
@@ -156,7 +157,7 @@ export class ValueRun implements Run {
     if (isData(value) || value instanceof Live) return value;
     this.hasMetLive = true;
     this.hasMetSecret ||= isWriteOnly(value);
-    const given = liveAt(value, placeOf([type]), this);
+    const given = liveAt(value, placeOf([type], this.isByProperty), this);
     this.#measure(formOf(given));
     return given;
   }
@@ -259,6 +260,7 @@ export class ValueRun implements Run {
   }
 
   sight(given: unknown): Sight {
+    if (given instanceof Misfit) return { received: given.received, isNull: false, advice: given.advice };
     const kind = kindOf(given);
     const isNull = kind === 'null';
     if (given instanceof Live && given.mayBeKept)

@@ -14,6 +14,8 @@ export interface Dialect {
    * ask about a scalar that fits the field's type, so the answer for one must be `AS_USUAL`.
    */
   scalarIn(field: FieldModel, scalar: unknown): unknown;
+  /** What a blank in a form is for a field, where that differs from `fromForm`. */
+  blankIn(field: FieldModel): 'absent' | 'text' | undefined;
   /** Makes an instance of a class that has no declared fields, from a parsed object, if it can. */
   makerOf(prototype: object): ((plain: object, options: never) => unknown) | undefined;
   /** What to tell the sender of an object for a field with no type. It throws if the fault is the program's. */

@@ -44,7 +44,7 @@ const NULL_ADVICE: Advice = ['Send a value.', 'To accept null, make the type nul
 /** Reports the value that has just been read. */
 export function invalid(run: Run, at: Mark, expected: string, advice?: Advice, cause: Cause = WRONG_TYPE): undefined {
   if (isFull(run)) return undefined;
-  const { received, isNull, opening } = run.sight(at);
+  const { received, isNull, opening, advice: known } = run.sight(at);
   const guess = (sent: string, { place }: Finding): Advice | undefined => {
     const isJoined = received === 'string' && sent.includes(',') && place?.has('list') && !place.has('oneOf');
     if (isJoined && mayQuote(sent, 'open')) return JOINED_BY_COMMAS;
@@ -53,7 +53,7 @@ export function invalid(run: Run, at: Mark, expected: string, advice?: Advice, c
   const describe = (secrecy: Secrecy, atMark: Finding): Words => {
     const sent = secrecy === 'secret' ? undefined : opening?.();
     const shown = sent !== undefined && mayQuote(sent, secrecy) ? `${received} ${sent}` : received;
-    const likely = (sent === undefined ? undefined : guess(sent, atMark)) ?? advice;
+    const likely = known ?? (sent === undefined ? undefined : guess(sent, atMark)) ?? advice;
     return wordsOf(`Expected ${expected}, but received ${shown}. `, likely ?? (isNull ? NULL_ADVICE : CORRECT_IT));
   };
   const problem: Problem = { cause, at, below: undefined, expected, received, describe };

@@ -76,6 +76,8 @@ export interface Sight {
   readonly isNull: boolean;
   /** Set for a string, a number or a boolean. */
   readonly opening?: () => string;
+  /** Set where the input itself shows what is wrong. */
+  readonly advice?: string;
 }
 
 /** Is led through a value as it was sent. A place of `undefined` is one where all is secret. */

@@ -88,6 +88,8 @@ function reachesSecret(types: readonly TypeNode[]): boolean {
 const ITEM_STEPS = new Set<TypeNode['kind']>(['any', 'untyped', 'raw', 'class']);
 
 export class Place {
+  readonly declared: readonly TypeNode[];
+  /** Those, and all that their values are read through. */
   readonly types: readonly TypeNode[];
   /** The keys below it are the names of properties. */
   readonly isByProperty: boolean;
@@ -96,13 +98,20 @@ export class Place {
   readonly holdsSecret: () => boolean = once((): boolean => reachesSecret(this.types));
   /** The types that may stand here, or anywhere inside. */
   readonly within: () => readonly TypeNode[] = once((): TypeNode[] => typesWithin(this.types));
-  readonly #fields = once((): FieldModel[] => this.#objectTypes().flatMap(this.#fieldsOf, this));
+  /** The fields that an object may have here. */
+  readonly fields: () => readonly FieldModel[] = once((): FieldModel[] =>
+    this.#objectTypes().flatMap(this.#fieldsOf, this),
+  );
   readonly #keys = once((): FieldKeys<() => Step> => this.#indexKeys());
   readonly #dataStep = once((): Step => this.#stepTo([]));
   readonly #itemSteps: Step[] = [];
   readonly #longestTuple: number;
 
-  constructor(types: readonly TypeNode[], isByProperty: boolean) {
+  constructor(declared: readonly TypeNode[], isByProperty: boolean) {
+    const found = new Set<TypeNode>();
+    for (const type of declared) readingsOf(type, found);
+    const types = [...found];
+    this.declared = declared;
     this.isByProperty = isByProperty;
     this.types = types;
     this.#kinds = new Set(types.map(({ kind }: TypeNode): TypeNode['kind'] => kind));
@@ -150,7 +159,7 @@ export class Place {
 
   /** A name leads to every field that it spells in any case. */
   #indexKeys(): FieldKeys<() => Step> {
-    const fields = this.#fields();
+    const fields = this.fields();
     return fieldKeys(fields, (field: FieldModel): (() => Step) =>
       once((): Step => {
         const keys = fieldKeys([field], (): true => true);
@@ -163,7 +172,7 @@ export class Place {
 
   /** A key that spells a field may still be data: beside an exact key, or in another member of a union. */
   #stepTo(named: readonly FieldModel[]): Step {
-    const rests = this.#fields().filter(isRest);
+    const rests = this.fields().filter(isRest);
     const types = named.map(typeAtKey);
     let isSecret = [...named, ...rests].some((field: FieldModel): boolean => field.writeOnly && !hasPath(field));
     for (const type of [...this.#objectTypes(), ...rests.map(({ type: record }: FieldModel): TypeNode => record)]) {
@@ -181,10 +190,6 @@ const places = perRevision((): Trie<Place> => new Trie());
 export function placeOf(types: readonly TypeNode[], isByProperty: boolean = false): Place {
   let entry = isByProperty ? places().child('properties') : places();
   for (const type of new Set(types)) entry = entry.child(type);
-  if (entry.value === undefined) {
-    const found = new Set<TypeNode>();
-    for (const type of types) readingsOf(type, found);
-    entry.value = new Place([...found], isByProperty);
-  }
+  entry.value ??= new Place(types, isByProperty);
   return entry.value;
 }

@@ -4,6 +4,7 @@ import { describeValue } from '../../errors/describe.js';
 import { UnsupportedTypeError } from '../../errors/errors.js';
 import { aboutValue, blame } from '../../errors/trail.js';
 import { prototypeOf, writeHookOf, writeRuleOf } from '../../registry/dispatch/rules.js';
+import { isFile } from '../../registry/support/files.js';
 import { once } from '../../registry/support/memo.js';
 import { ANY, builtInType } from '../../registry/types/built-ins.js';
 import { classNode, innerTypes, type TypeNode } from '../../registry/types/type-node.js';
@@ -12,6 +13,7 @@ import { forValue } from '../settings/passing.js';
 import type { Encode, WritePlan } from './contract.js';
 import { convertingEncoder } from './convert.js';
 import { checkIsNoEntity, refuseEntity, refuseThenable, unsupported } from './entries.js';
+import { fileEncoder } from './files.js';
 import { hookEncoder, registeredEncoder } from './hooks.js';
 import { writeProperties } from './properties.js';
 import { fieldsEncoder } from './reference.js';
@@ -115,7 +117,10 @@ export function ruleEncoder(prototype: object, unknown: TypeNode, flags: number,
       return (_: WriteState, value: unknown): void => {
         throw unsupported(value, rule.advice);
       };
-    default:
-      return customEncoder(prototype, flags, plan) ?? objectEncoder(unknown, flags, plan);
+    default: {
+      const custom = customEncoder(prototype, flags, plan);
+      if (custom !== undefined) return custom;
+      return isFile(prototype) ? fileEncoder(objectEncoder(unknown, flags, plan)) : objectEncoder(unknown, flags, plan);
+    }
   }
 }

@@ -31,6 +31,11 @@ export function isJsonRequest({ headers }: Request): boolean {
   return type === 'application/json' || /^[^;]*[/+]json\s*(;|$)/i.test(type);
 }
 
+export function isFormRequest(request: unknown): boolean {
+  const type = (request as Partial<Request> | undefined)?.headers?.['content-type'] ?? '';
+  return /^(application\/x-www-form-urlencoded|multipart\/form-data)\s*(;|$)/i.test(type);
+}
+
 /** Whether a body was sent that no parser has taken. Express 4 leaves an empty object in its place. */
 export function isUnreadable({ headers, body, rawBody, readableDidRead }: Request): boolean {
   if (body !== undefined && rawBody !== undefined) return false;

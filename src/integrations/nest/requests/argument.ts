@@ -16,6 +16,7 @@ import { formOf } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { argumentsInHand } from '../internals/interceptors-consumer.js';
 import { isValidatorInUse, type ValidationError } from '../internals/optional-peers.js';
+import { isFormRequest } from '../internals/platform.js';
 import {
   hasOwnExceptions,
   runWithErrors,
@@ -143,7 +144,7 @@ export class Argument {
     this.#failure = undefined;
     if (instance === undefined && failure !== undefined)
       throw refusalOf(this.#claim, findingsOf(failure.gaps, []), failure.gaps, this.#metadata.data);
-    this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value) };
+    this.#lent = { value: instance, failure, unknownKeys: addUnknownKeys(instance, value, this.#isForm()) };
     return instance;
   }
 
@@ -170,8 +171,18 @@ export class Argument {
     return Boolean(this.#metadata.data) && !this.#claim.isNeeded && !isDto(resolveCallType(this.#claim.type));
   }
 
+  #isText(): boolean {
+    if (this.#arrival !== undefined) return this.#arrival.isText;
+    return this.#metadata.type !== 'body' || (this.#claim.transport === 'http' && isFormRequest(this.#args?.[0]));
+  }
+
+  /** What a decorator of the application's gives is no form. */
+  #isForm(): boolean {
+    return this.#isText() && this.#metadata.type !== 'custom';
+  }
+
   #options(foreign?: ClassTransformOptions): UnmarshalOptions {
-    this.#readWith = readOptionsOf(this.#claim, this.#arrival?.isText ?? this.#metadata.type !== 'body', foreign);
+    this.#readWith = readOptionsOf(this.#claim, this.#isText(), foreign);
     return this.#context === undefined ? this.#readWith : { ...this.#readWith, ...this.#context };
   }
 
@@ -183,7 +194,7 @@ export class Argument {
     }
     return this.#attempt(
       this.#options(foreign),
-      (options: UnmarshalOptions): unknown => readSent(value, this.#arrival, this.#claim.type, options),
+      (options: UnmarshalOptions): unknown => readSent(value, this.#arrival, this.#claim.type, options, this.#isForm()),
       (): unknown => value,
     );
   }

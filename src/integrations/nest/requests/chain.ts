@@ -17,6 +17,7 @@ import { TAKE_OVER, type TakenMetadata, type Validating } from '../internals/val
 import { Argument } from './argument.js';
 import { claimOf, isByProperty, isConverter, type Site } from './claim.js';
 import { isDeclaredClass } from './classes.js';
+import { withInnerKeys } from './keyed.js';
 import { isOverridden, JsonPipe, READ, type ReadMetadata } from './pipe.js';
 import { type Claim, isDto } from './read.js';
 import { Enclosing, READING, type Step, stepsOf } from './steps.js';
@@ -218,13 +219,15 @@ function withoutReading(pipe: PipeTransform): PipeTransform[] {
   return isOverridden(pipe) ? [{ transform }] : [];
 }
 
-function runChain(chain: Chain, site: Site, claimFor: (chain: Chain) => Claim | undefined): unknown {
-  const { value, metadata, before, after } = chain;
+function runChain(given: Chain, site: Site, claimFor: (chain: Chain) => Claim | undefined): unknown {
+  const { metadata, before, after } = given;
   if (isByProperty(site.transport) && metadata.type !== 'custom') {
-    return runByPropertyNames({ ...chain, before: before.flatMap(withoutReading) });
+    return runByPropertyNames({ ...given, before: before.flatMap(withoutReading) });
   }
-  const claim = claimFor(chain);
-  if (claim === undefined) return runAsUsual(chain);
+  const claim = claimFor(given);
+  if (claim === undefined) return runAsUsual(given);
+  const chain = withInnerKeys(given, claim);
+  const { value } = chain;
   if (before.length + after.length === 0) return new Argument(claim, metadata, value).takeAtOnce(value, 'own');
   if (!isForConverter(chain, claim)) return runClaimed(chain, claim, false);
   // What a pipe parses out of JSON text is still the sender's. What it looks up by an id is the application's.

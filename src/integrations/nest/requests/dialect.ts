@@ -7,6 +7,7 @@ import { AS_USUAL, type Dialect } from '../../../codec/read/dialect.js';
 import { decodeInDialect } from '../../../codec/read/fields.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { CORRECT_IT, noTypeAdvice } from '../../../codec/read/type-advice.js';
+import { placeOf } from '../../../codec/rules/place.js';
 import { DefinitionError } from '../../../errors/errors.js';
 import type { FieldModel } from '../../../registry/fields/field-model.js';
 import { remember } from '../../../registry/support/memo.js';
@@ -90,6 +91,14 @@ export class RequestDialect implements Dialect {
     }
     const value = converted(withoutNull(field.type), scalar, this.#options);
     return value !== AS_USUAL && (enableImplicitConversion || hasTypeDecorator(field)) ? value : AS_USUAL;
+  }
+
+  /** A blank has never cleared an optional field of a request, and is a value of a required list of strings or codec. */
+  blankIn(field: FieldModel): 'absent' | 'text' | undefined {
+    if (!field.required) return 'absent';
+    const type = withoutNull(field.type);
+    const isText = type.kind !== 'string' && placeOf([type.kind === 'list' ? type.item : type]).has('string');
+    return isText ? 'text' : undefined;
   }
 
   /** A `null` that is not kept here is an error, or a value of the field's own type. It is never dropped. */

@@ -3,15 +3,19 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { fromPlain } from '../../../codec/api/plain.js';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
+import { namesAt } from '../../../codec/form/keys.js';
+import { leaf } from '../../../codec/form/parts.js';
+import { Sent } from '../../../codec/form/sent.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { keysOfModel } from '../../../codec/rules/keys.js';
+import { placeOf } from '../../../codec/rules/place.js';
 import { UnsupportedValueError } from '../../../errors/errors.js';
 import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
 import { prototypeOf, readsFields } from '../../../registry/dispatch/rules.js';
 import { isRest } from '../../../registry/fields/field-model.js';
 import { declaredModelOf } from '../../../registry/model/model.js';
 import { remember } from '../../../registry/support/memo.js';
-import type { TypeNode } from '../../../registry/types/type-node.js';
+import { classNode, type TypeNode } from '../../../registry/types/type-node.js';
 import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import { transformedCopies } from '../../class-transformer/intake.js';
 import { on } from '../../class-transformer/occasion.js';
@@ -90,11 +94,14 @@ function holdsUnsafeInteger(object: object): boolean {
   );
 }
 
-function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions): unknown {
+function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions, isForm: boolean): unknown {
   if (someObject(value, holdsUnsafeInteger)) {
     throw new UnsupportedValueError('An integer above 2^53 may have been rounded on its way. Send it as a string.');
   }
-  if (!isObject(value) || !isDeclaredClass(value.constructor)) return fromPlain(orEmpty(value, type), type, options);
+  if (!isObject(value) || !isDeclaredClass(value.constructor)) {
+    const sent = orEmpty(value, type);
+    return fromPlain(isForm && options.coerce ? new Sent([leaf(sent)]) : sent, type, options);
+  }
   // class-transformer has copied the keys into an instance as they came, and has run the transforms.
   const copy = { ...value };
   transformedCopies.add(copy);
@@ -106,19 +113,22 @@ export function readSent(
   arrival: Arrival | undefined,
   type: TypeSpec,
   options: UnmarshalOptions,
+  isForm: boolean,
 ): unknown {
   const read = arrival?.bytes?.length ? readParsedBody(value, arrival.bytes, type, options) : undefined;
   if (read !== undefined) return read[0];
   const json = originalJson(value, arrival);
-  return json === undefined ? readParsed(value, type, options) : unmarshal(json, type, options);
+  return json === undefined ? readParsed(value, type, options, isForm) : unmarshal(json, type, options);
 }
 
 /** A pipe's own `forbidNonWhitelisted` has to find the keys that no field claims. Gives those that were added. */
-export function addUnknownKeys(instance: unknown, sent: object): string[] {
+export function addUnknownKeys(instance: unknown, sent: object, isForm: boolean): string[] {
   const model = isObject(instance) ? declaredModelOf(prototypeOf(instance)) : undefined;
   if (model === undefined || model.fields.some(isRest)) return [];
+  const nameIn = (key: string): string =>
+    isForm ? namesAt(placeOf([classNode(model.prototype)])).cut({ path: `.${key}`, value: '' })[0] : key;
   const isUnknown = (key: string): boolean =>
-    !(key in (instance as object)) && keysOfModel(model).find(key, true) === undefined;
+    !(key in (instance as object)) && keysOfModel(model).find(nameIn(key), true) === undefined;
   return Object.keys(sent).filter(
     (key: string): boolean => isUnknown(key) && Reflect.set(instance as object, key, Reflect.get(sent, key)),
   );

@@ -1,0 +1,107 @@
+// What a form has sent under one key, and how that falls into the keys or the rows below it.
+
+import { isFile } from '../../registry/support/files.js';
+import { remember } from '../../registry/support/memo.js';
+import { Misfit } from '../parsed/given.js';
+import { isIndex } from '../read/single-item.js';
+import { isBareRecord } from '../rules/collections.js';
+import { firstStep, type Names, type Part } from './keys.js';
+
+export function leaf(value: unknown): Part {
+  return { path: '', value };
+}
+
+export function isLeaf({ path }: Part): boolean {
+  return path === '';
+}
+
+/** A browser sends a file with no name for an input in which none was chosen. */
+export function isBlank({ path, value }: Part): boolean {
+  if (path !== '') return false;
+  if (typeof value === 'string') return value.trim() === '';
+  const { name, size } = (isFile(value) ? value : {}) as { name?: unknown; size?: unknown };
+  return name === '' && size === 0;
+}
+
+/** With a part for each key of a parser's object. */
+export function opened(parts: readonly Part[]): readonly Part[] {
+  const isClosed = (part: Part): boolean => isLeaf(part) && isBareRecord(part.value);
+  if (!parts.some(isClosed)) return parts;
+  const inner = ([key, value]: [string, unknown]): Part[] =>
+    value === undefined ? [] : [{ path: `.${key}`, value, isParsed: true }];
+  return parts.flatMap((part: Part): Part[] =>
+    isClosed(part) ? Object.entries(part.value as object).flatMap(inner) : [part],
+  );
+}
+
+export function byName(parts: readonly Part[], names: Names): Map<string, Part[]> {
+  const groups = new Map<string, Part[]>();
+  for (const part of parts) {
+    const [name, path] = names.cut(part);
+    remember(groups, name, (): Part[] => []).push({ path, value: part.value });
+  }
+  return groups;
+}
+
+/** Whether it belongs to an item, as `[]` and `[0]` do. */
+export function isInRow({ path }: Part): boolean {
+  const [name] = firstStep(path);
+  return path !== '' && path !== '.' && (name === '' || isIndex(name));
+}
+
+export interface Rows {
+  /** The parts of each item. */
+  readonly items: readonly (readonly Part[])[];
+  /** No index was left out. */
+  readonly isDense: boolean;
+}
+
+const UNNUMBERED = new Misfit('array', 'Give each item an index, as in [0].');
+
+/** By their length first, so that an index of any size is only ever a name. */
+function byIndex([a]: [string, unknown], [b]: [string, unknown]): number {
+  return a.length - b.length || (a < b ? -1 : 1);
+}
+
+/** For parts that are leaves or in rows. Those with an index come first. `tag[]=` alone is a list with no items. */
+export function rowsOf(parts: readonly Part[]): Rows {
+  if (parts.length === 1 && /^\.?\[\]$/.test(parts[0].path) && parts[0].value === '')
+    return { items: [], isDense: true };
+  const indexed = new Map<string, Part[]>();
+  const appended: Part[][] = [];
+  /** The paths in the last item of `rows[][a]`. One that comes again starts the next. */
+  let paths: Set<string> | undefined;
+  for (const { path, value } of parts) {
+    const [index, rest] = path === '' ? ['', ''] : firstStep(path);
+    if (index !== '') remember(indexed, index, (): Part[] => []).push({ path: rest, value });
+    else if (rest === '') {
+      for (const item of Array.isArray(value) ? value : [value]) appended.push([leaf(item)]);
+      paths = undefined;
+    } else {
+      if (paths === undefined || (paths.has(rest) && !rest.includes('[]'))) {
+        paths = new Set();
+        appended.push([]);
+      }
+      paths.add(rest);
+      // A parser that leaves keys whole has gathered the values of each, and so has lost which row has which.
+      const isGathered = Array.isArray(value) && !rest.includes('[]');
+      appended[appended.length - 1].push({ path: rest, value: isGathered ? UNNUMBERED : value });
+    }
+  }
+  const rows = [...indexed].sort(byIndex);
+  return {
+    items: [...rows.map(([, item]: [string, Part[]]): Part[] => item), ...appended],
+    isDense: rows.every(([index]: [string, Part[]], at: number): boolean => index === String(at)),
+  };
+}
+
+/** For the field option `separator`. */
+export function separated(parts: readonly Part[], separator: string): readonly Part[] {
+  const own = opened(parts);
+  if (!own.every((part: Part): boolean => isLeaf(part) || isInRow(part))) return parts;
+  const { items } = rowsOf(own);
+  if (!items.flat().every(isLeaf)) return parts;
+  const pieces = ({ value }: Part): unknown[] =>
+    typeof value === 'string' ? value.split(separator).filter(Boolean) : [value];
+  return [leaf(items.flat().flatMap(pieces))];
+}
