@@ -4,6 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import * as json from 'classwire';
 import * as rjson from 'classwire/rjson';
+import { pairsOf } from './pairs.js';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
@@ -19,6 +20,18 @@ const holding = (type) => json.defineClass(class {}, { v: { type } });
 const asyncCheck = async () => {};
 const awaited = (type) => json.t.refine(type, { asyncCheck });
 
+/** Each key repeats those around it, so a document whose keys would be far longer than its text goes as JSON. */
+function formOf(text) {
+  const form = new URLSearchParams();
+  let size = 0;
+  for (const [key, value] of pairsOf(JSON.parse(text), 'v')) {
+    size += key.length;
+    if (size > 2 * text.length) return new URLSearchParams({ v: text });
+    form.append(key, value);
+  }
+  return form;
+}
+
 /** Each prepares a call, so that only the reading is measured. */
 const ROUTES = {
   unmarshal: (text, type, options) => () => json.unmarshal(text, type, options),
@@ -32,6 +45,11 @@ const ROUTES = {
   fromPlainAsync(text, type, options) {
     const plain = JSON.parse(text);
     return () => json.fromPlainAsync(plain, awaited(type), options);
+  },
+  fromForm(text, type, options) {
+    const form = formOf(text);
+    const Holder = holding(type);
+    return () => json.fromForm(form, Holder, { ...options, maxKeys: Infinity, maxDepth: 1000 });
   },
   unmarshalInto(text, type, options) {
     const Holder = holding(type);

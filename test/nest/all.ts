@@ -19,3 +19,4 @@ import './filters.js';
 import './by-property.js';
 import './mapped-types.js';
 import './patches.js';
+import './forms.js';

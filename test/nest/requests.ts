@@ -173,7 +173,7 @@ describe.each(platforms)('requests on %s', (platform) => {
     );
     expect(await get('/filter')).toBe('Filter ');
     expect(await get('/key/9007199254740993')).toBe('bigint 9007199254740993');
-    expect(messages(await send('/filter?is_active=maybe&id=1&id=2'))).toEqual([
+    expect(messages(await send('/filter?is_active=maybe&id[a]=1'))).toEqual([
       expect.stringMatching(/^is_active: Expected boolean/),
       expect.stringMatching(/^id: Expected string/),
     ]);

@@ -2,6 +2,7 @@
 import * as json from 'classwire';
 import * as rjson from 'classwire/rjson';
 import { expect } from 'vitest';
+import { pairsOf } from '../fuzz/pairs.js';
 import { collect, text } from './helpers.js';
 
 /** The document stands in a field, so that a merge takes any type. The paths of errors start with `$.v` here. */
@@ -40,6 +41,19 @@ export const CLASS_READERS = {
 export const ASYNC_READERS = Object.fromEntries(
   Object.entries(READERS).filter(([route]) => /Async|Decoder|readJson|items|entries/.test(route)),
 );
+
+const withJsonInKeys = (plain) =>
+  Object.entries(plain).map(([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)]);
+
+/** They take any scalar as text, so they agree with the others only on a document that fits its type. */
+export const FORM_READERS = {
+  fromForm: (body, type, options) => json.fromForm(new URLSearchParams(pairsOf(JSON.parse(body))), type, options),
+  'fromForm, of JSON in keys': (body, type, options) =>
+    json.fromForm(new URLSearchParams(withJsonInKeys(JSON.parse(body))), type, options),
+  'fromForm, of a parsed query': (body, type, options) => json.fromForm(JSON.parse(body), type, options),
+  fromFormAsync: (body, type, options) =>
+    json.fromFormAsync(String(new URLSearchParams(pairsOf(JSON.parse(body)))), type, options),
+};
 
 /** What a route puts before the path of an issue. */
 export const PATH_PREFIXES = { items: '[0]', entries: '.v', 'unmarshalInto, of a field': '.v' };

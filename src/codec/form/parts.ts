@@ -7,8 +7,13 @@ import { isIndex } from '../read/single-item.js';
 import { isBareRecord } from '../rules/collections.js';
 import { firstStep, type Names, type Part } from './keys.js';
 
+/** multer leaves holes for the indexes that were not sent, and so may make an array of any length. */
+function withoutHoles(value: unknown): unknown {
+  return Array.isArray(value) && Object.keys(value).length !== value.length ? { ...value } : value;
+}
+
 export function leaf(value: unknown): Part {
-  return { path: '', value };
+  return { path: '', value: withoutHoles(value) };
 }
 
 export function isLeaf({ path }: Part): boolean {
@@ -28,7 +33,7 @@ export function opened(parts: readonly Part[]): readonly Part[] {
   const isClosed = (part: Part): boolean => isLeaf(part) && isBareRecord(part.value);
   if (!parts.some(isClosed)) return parts;
   const inner = ([key, value]: [string, unknown]): Part[] =>
-    value === undefined ? [] : [{ path: `.${key}`, value, isParsed: true }];
+    value === undefined ? [] : [{ path: `.${key}`, value: withoutHoles(value), isParsed: true }];
   return parts.flatMap((part: Part): Part[] =>
     isClosed(part) ? Object.entries(part.value as object).flatMap(inner) : [part],
   );

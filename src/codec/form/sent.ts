@@ -145,7 +145,11 @@ export class Sent extends Held {
     if (!takesList) return this.#last(this.parts, place, run);
     const isAlone = this.parts.length === 1 && !Array.isArray(value);
     const isWhole = takesScalar || typeof value !== 'string' || takesJson(place, initialOf(value));
-    return isAlone && isWhole ? this.#single(value, place, run) : this.#list(this.parts, place);
+    if (isAlone && isWhole) return this.#single(value, place, run);
+    // The reader takes one scalar for a list, and then names no index that the sender has not given.
+    const item = itemPlace(place, 0);
+    const isScalar = isAlone && !place.has('tuple') && !shapeAt(item).takesObject && !shapeAt(item).takesList;
+    return isScalar ? this.#single(value, item, run) : this.#list(this.parts, place);
   }
 
   #last(parts: readonly Part[], place: Place, run: Run): unknown {

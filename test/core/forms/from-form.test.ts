@@ -311,6 +311,11 @@ describe('bounds', () => {
     expect(Object.keys(fromForm(query, box(t.any)).v)).toEqual(['__proto__', 'constructor']);
   });
 
+  test("a parser's array with holes has only its items", () => {
+    const sparse = Object.assign([], { 7: { lat: '1' }, 4000000000: { lat: '2' } });
+    expect(fromForm({ stops: sparse }, Search).stops).toStrictEqual([point(1), point(2)]);
+  });
+
   test('depth, keys and bytes', () => {
     const deep = `v${'[a]'.repeat(40)}=1`;
     expect(thrown(() => fromForm(deep, box(t.any))).code).toBe('MAX_DEPTH');

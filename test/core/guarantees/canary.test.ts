@@ -9,6 +9,7 @@ import {
   marshalToString,
   RawMessage,
   t,
+  toForm,
   unmarshalInto,
   unmarshalTrusted,
 } from 'classwire';
@@ -16,7 +17,7 @@ import { instanceToPlain } from 'classwire/class-transformer';
 import { expect, test } from 'vitest';
 import { chooser, graph, VIEW } from '../../support/canary-graphs.js';
 import { box } from '../../support/helpers.js';
-import { ASYNC_READERS, CLASS_READERS, WRITERS } from '../../support/routes.js';
+import { ASYNC_READERS, CLASS_READERS, FORM_READERS, WRITERS } from '../../support/routes.js';
 import { runs } from '../../support/runs.js';
 
 const SEEDS = Array.from({ length: runs(200) }, (_, index) => index + 1);
@@ -41,6 +42,8 @@ async function withEachMarker(seed, route, call) {
 const copiedAs = (target) => (value, options) =>
   marshalToString(fromPlain(value, target, VIEW), { ...options, type: undefined });
 
+const asForm = (value, options) => String(toForm(value, options));
+
 const BY_OWN_RULES = {
   MarshalString: (value) => new MarshalString().get([value]),
   instanceToPlain: (value) => instanceToPlain(value, VIEW),
@@ -55,7 +58,7 @@ test.each([true, false])("nothing that is written depends on a marker, with a ca
   for (const seed of SEEDS) {
     const { type, value } = graph(classwire, chooser(seed), 2);
     const options = { ...VIEW, type: isBound ? type : undefined };
-    for (const [route, write] of Object.entries({ ...WRITERS, hash, ...(!isBound && BY_OWN_RULES) })) {
+    for (const [route, write] of Object.entries({ ...WRITERS, hash, asForm, ...(!isBound && BY_OWN_RULES) })) {
       results.push(
         await withEachMarker(seed, route, (random, marker) => write(value(random, { marker, isBound }), options)),
       );
@@ -70,7 +73,7 @@ test('no document sets a guarded field, and no error depends on a writeOnly valu
   const results = [];
   for (const seed of SEEDS) {
     const { type, body } = graph(classwire, chooser(seed), 2);
-    for (const [route, read] of Object.entries({ ...CLASS_READERS, unmarshalTrusted })) {
+    for (const [route, read] of Object.entries({ ...CLASS_READERS, ...FORM_READERS, unmarshalTrusted })) {
       const call = (random, marker) =>
         read(JSON.stringify(body(random, { marker, isFaulty: seed % 2 === 0 })), type, VIEW);
       results.push(await withEachMarker(seed, route, call));
@@ -88,12 +91,16 @@ test.each([{}, { partial: true }, { partial: 'objects' }])(
     for (const seed of SEEDS) {
       const { type, body } = graph(classwire, chooser(seed), 2);
       const checked = t.refine([type], { check });
-      for (const route of ['unmarshal', 'fromPlain']) {
+      for (const route of ['unmarshal', 'fromPlain', 'fromForm', 'fromForm, of JSON in keys']) {
         const call = (random, marker) =>
-          CLASS_READERS[route](JSON.stringify([body(random, { marker, sendsSecret: true })]), checked, {
-            ...VIEW,
-            ...options,
-          });
+          ({ ...CLASS_READERS, ...FORM_READERS })[route](
+            JSON.stringify([body(random, { marker, sendsSecret: true })]),
+            checked,
+            {
+              ...VIEW,
+              ...options,
+            },
+          );
         messages.push(JSON.stringify(await withEachMarker(seed, route, call)));
       }
     }
@@ -121,6 +128,24 @@ test('nor does what an async check returns, or what a message function is shown'
     }
   }
   expect(messages.filter((message) => message.includes('withheld')).length / messages.length).toBeGreaterThan(0.5);
+});
+
+test("no error on a client's side, or by the names of properties, depends on a marker", async () => {
+  const results = [];
+  for (const seed of SEEDS) {
+    const { type, value } = graph(classwire, chooser(seed), 2);
+    const calls = Object.entries({ ...WRITERS, asForm }).map(([route, write]) => [
+      route,
+      (given) => write(given, { ...VIEW, type, side: 'client' }),
+    ]);
+    calls.push(['keys', (given) => fromPlain(given, type, { ...VIEW, keys: 'properties', strict: true })]);
+    for (const [route, call] of calls) {
+      const succeeds = async (random, marker) => Boolean(await call(value(random, { marker, isBound: true })));
+      results.push(await withEachMarker(seed, route, succeeds));
+    }
+  }
+  const failed = results.filter((result) => 'error' in result).length;
+  expect(failed / results.length).toSatisfy((share) => share > 0.02 && share < 0.6);
 });
 
 const MERGES = [{}, { mergePatch: true }, { partial: 'objects' }];
