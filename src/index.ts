@@ -1,6 +1,7 @@
 export { fromPlainAsync, unmarshalAsync } from './codec/api/async.js';
 export { type Configuration, configure } from './codec/api/configure.js';
 export { addCodec, addUnsafeEncoder, addValueEncoder, type EncoderFactory } from './codec/api/customize.js';
+export { type DiffOptions, diff } from './codec/api/diff.js';
 export { fieldTable, type StructField } from './codec/api/field-table.js';
 export { hash } from './codec/api/hash.js';
 export {

@@ -52,6 +52,7 @@ const PARTS = {
     'plain',
     'parsed',
     'to-plain',
+    'diff',
     'api',
     'form',
   ],

@@ -131,13 +131,16 @@ export function readUnknown(
   sent: RestEntries,
 ): RestEntries {
   const key = table.rest && keyAt(reader, keyStart);
+  // A new object has nothing to remove. A patch that changes the member of a union names the keys of the old one.
+  if (table.plan.isMergePatch && takeNull(reader)) {
+    if (key !== undefined) delete sent?.[key];
+    return sent;
+  }
   if (key === undefined || !restTakes(table, reader, key, match)) {
     skipUnknown(table, reader, keyStart);
     return sent;
   }
-  const isRemoved = table.plan.isMergePatch && takeNull(reader);
-  if (isRemoved) delete sent?.[key];
-  const value = isRemoved ? undefined : forNext((table.rest as ReadField).decode, reader)(reader);
+  const value = forNext((table.rest as ReadField).decode, reader)(reader);
   if (value === undefined) return sent;
   const entries = sent ?? {};
   addEntry(entries, key, value);

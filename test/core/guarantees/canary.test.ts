@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import * as classwire from 'classwire';
 import {
+  diff,
   fromPlain,
   hash,
   JsonError,
@@ -67,6 +68,24 @@ test.each([true, false])("nothing that is written depends on a marker, with a ca
   // The values have to reach both outcomes, or they would prove little.
   const written = results.filter((result) => 'value' in result).length;
   expect(written / results.length).toSatisfy((share) => share > 0.4 && share < 0.98);
+});
+
+test.each([true, false])("nor does a patch, or the lack of one, with a call's type: %s", async (isBound) => {
+  const results = [];
+  for (const seed of SEEDS) {
+    const { type, value } = graph(classwire, chooser(seed), 2);
+    const options = { ...VIEW, type: isBound ? type : undefined };
+    const made = (own, marker) => value(chooser(own), { marker, isBound });
+    // The other side has the same marker in one run, and another in the next.
+    const [same, other] = [seed, seed + 1].map((own) => made(own, MARKERS[0]));
+    const empty = Object.assign(new type(), { v: undefined });
+    for (const fixed of [same, other, empty]) {
+      results.push(await withEachMarker(seed, 'diff, to', (_, marker) => diff(fixed, made(seed, marker), options)));
+      results.push(await withEachMarker(seed, 'diff, from', (_, marker) => diff(made(seed, marker), fixed, options)));
+    }
+  }
+  const changes = results.filter(({ value }) => value?.v).length;
+  expect(changes / results.length).toSatisfy((share) => share > 0.05 && share < 0.9);
 });
 
 test('no document sets a guarded field, and no error depends on a writeOnly value', async () => {

@@ -1,0 +1,41 @@
+import { prototypeOf, readRuleOf } from '../../registry/dispatch/rules.js';
+import { writeNull } from '../../wire/output/output.js';
+import { callType } from '../calls/write-call.js';
+import { Outliner } from '../diff/outliner.js';
+import { Patcher } from '../diff/patcher.js';
+import { Flags } from '../settings/flags.js';
+import type { WritePlan } from '../write/contract.js';
+import type { MarshalOptions } from '../write/options.js';
+import type { WriteState } from '../write/state.js';
+import { withDocument } from './marshal.js';
+import { asChosenView } from './wire-form.js';
+
+/** Options of `diff`. The other options of writing would change or drop values. */
+export type DiffOptions = Pick<
+  MarshalOptions,
+  'type' | 'groups' | 'version' | 'side' | 'context' | 'maxDepth' | 'maxBytes'
+>;
+
+/**
+ * The JSON Merge Patch (RFC 7396) between the wire forms of two values. `unmarshalInto` with `mergePatch` turns
+ * `before` into `after` with it, in each field that is written and that input may set. It throws an
+ * `UnsupportedValueError` where no patch does that.
+ */
+export function diff(before: unknown, after: unknown, options?: DiffOptions): unknown {
+  const { type, groups, version, side, context, maxDepth, maxBytes } = options ?? {};
+  let patch: unknown;
+  // Inside a document, the call has its view, and an error gets its path.
+  const encode = (writer: WriteState): void => {
+    const declared = callType({ type });
+    const outliner = new Outliner(writer);
+    const [old, next] = [outliner.write(declared, before, {}), outliner.write(declared, after, {})];
+    const target = declared.kind === 'class' ? declared.prototype : prototypeOf(Object(before));
+    const isForHook = readRuleOf(target).kind === 'unmarshalJSON';
+    patch = isForHook ? (next.wire ?? null) : new Patcher((writer.settings as WritePlan).view).whole(old, next);
+    writer.maxBytes = Infinity;
+    writeNull(writer);
+  };
+  const call = { type, groups, version, side, context, maxDepth, maxBytes, encode };
+  withDocument(null, Flags.CompactMarshaler, undefined, call, (): void => {});
+  return (groups ?? version) === undefined ? patch : asChosenView(patch);
+}
