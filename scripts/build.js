@@ -9,6 +9,7 @@ import { watPlugin } from './wat-plugin.js';
 const ENTRIES = {
   index: 'index',
   rjson: 'rjson/index',
+  'mapped-types': 'integrations/mapped-types/index',
   nest: 'integrations/nest/index',
   'class-transformer': 'integrations/class-transformer/index',
   'class-validator': 'integrations/class-validator/index',
@@ -32,7 +33,10 @@ const replacing = (usual, variant) => ({
   },
 });
 const forBundlers = replacing('./storages.js', './storages.bundled.js');
-const forNode = replacing('./decorators/types.js', './decorators/types.node.js');
+const forNode = [
+  replacing('./decorators/types.js', './decorators/types.node.js'),
+  replacing('./installed.js', './installed.node.js'),
+];
 
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 const EXPORT_BY_GETTER =

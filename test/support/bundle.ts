@@ -8,6 +8,7 @@ export const BUNDLE = 'node_modules/.cache/classwire-test';
 const ENTRIES = {
   index: 'src/index.ts',
   rjson: 'src/rjson/index.ts',
+  'mapped-types': 'src/integrations/mapped-types/index.ts',
   orm: 'src/integrations/orm/index.ts',
   'class-transformer': 'src/integrations/class-transformer/index.ts',
   'class-validator': 'src/integrations/class-validator/index.ts',

@@ -16,21 +16,21 @@ import type { View } from '../../registry/fields/view.js';
 import { remember } from '../../registry/support/memo.js';
 import type { ClassNode } from '../../registry/types/type-node.js';
 import { bridgedRules, DecoratedEncoder } from './encoder.js';
+import { link } from './link.js';
 import { amendMembers } from './members.js';
 import { decoratedPlaces, type Storage, TO_INSTANCE, watchStorage } from './metadata.js';
 import { NO_TARGET } from './target.js';
 import { Transformation } from './transformation.js';
 
-let bridged: Storage | undefined;
-
 /** The storage of the installed class-transformer, once an entry has loaded it. */
 export function bridgedStorage(): Storage | undefined {
-  return bridged;
+  return link.storage;
 }
 
 export function bridgeTo(storage: Storage): void {
-  if (bridged !== undefined) return;
-  bridged = storage;
+  if (link.storage !== undefined) return;
+  link.storage = storage;
+  for (const job of link.waiting.splice(0)) job(storage);
   watchStorage(storage);
   const isDecorated = (prototype: object): boolean => decoratedPlaces(storage, prototype.constructor).size > 0;
   const encoders = new WeakMap<WriteSettings, DecoratedEncoder>();

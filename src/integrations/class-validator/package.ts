@@ -35,3 +35,12 @@ export const WHITELIST = 'whitelistValidation';
 export function asUnlisted(property: string): Pick<ClassValidator.ValidationError, 'children' | 'constraints'> {
   return { children: undefined, constraints: { [WHITELIST]: `property ${property} should not exist` } };
 }
+
+export function isCondition({ type }: Metadata): boolean {
+  return type === CONDITIONAL;
+}
+
+/** The global in which every copy of the package keeps its rules, from the first decorator on. */
+export function sharedStorage(): Storage | undefined {
+  return Reflect.get(globalThis, 'classValidatorMetadataStorage');
+}

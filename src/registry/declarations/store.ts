@@ -47,6 +47,8 @@ export interface DeclaredCheck extends Pick<CheckRule, 'name' | 'check'> {
   readonly isPartial?: boolean;
   /** For a check that was copied from another class with some of its fields: the properties that were left behind. */
   readonly lacks: readonly string[];
+  /** Those of them that it named. It was not written for another field of such a name. */
+  readonly omitted?: readonly string[];
 }
 
 interface ClassDeclaration {
@@ -217,5 +219,9 @@ export function checksOf(levels: readonly Level[]): DeclaredCheck[] {
     if (Array.isArray(checks)) all.push(...checks.flatMap(checksIn));
     all.push(...checksIn({ check, asyncCheck }));
   }
-  return all;
+  const isField = (name: string): boolean =>
+    levels.some(({ fields }: Level): boolean =>
+      fields.some(({ property }: FieldDeclaration): boolean => property === name),
+    );
+  return all.filter(({ omitted }: DeclaredCheck): boolean => !omitted?.some(isField));
 }

@@ -115,14 +115,14 @@ function refusal({ copy, owner }: Mark, prototype: object): DefinitionError {
   if (isPrototype(prototype) && prototype.constructor.prototype !== prototype) {
     return new DefinitionError(
       `A mixin has given a class the constructor of ${nameOf(prototype)}, and so separated it from its declarations or ` +
-        "from that class's. Extend the class, or combine classes with IntersectionType from classwire/nest. A function " +
+        "from that class's. Extend the class, or combine classes with IntersectionType from classwire/mapped-types. A function " +
         'that only copies methods has to skip constructor.',
     );
   }
   return new DefinitionError(
     `A mixin or a wrapper has separated ${nameOf(prototype)} from the declarations of ${nameOf(owner)}, so no rule of ` +
       'theirs would hold. Extend the class, use a mixin that returns a subclass, or combine classes with ' +
-      'IntersectionType from classwire/nest.',
+      'IntersectionType from classwire/mapped-types.',
   );
 }
 

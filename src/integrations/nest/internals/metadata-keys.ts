@@ -1,8 +1,8 @@
 // Where Nest's decorators keep what they record.
 import { Body, Get, Param, Query, SerializeOptions, Sse, UseInterceptors, UsePipes } from '@nestjs/common';
+import * as swagger from '../../swagger/metadata.js';
 import { expectInternal } from './expect.js';
 import { loadBeside } from './loading.js';
-import * as swagger from './swagger-metadata.js';
 
 export const ARGUMENTS = '__routeArguments__';
 export const PIPES = '__pipes__';

@@ -4,8 +4,9 @@ import { attempt } from '../../../registry/support/attempt.js';
 import { once } from '../../../registry/support/memo.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { link } from '../../class-transformer/link.js';
 import type { Storage } from '../../class-transformer/metadata.js';
-import { CONDITIONAL, listsOf, type Metadata, NESTED, type Package } from '../../class-validator/package.js';
+import { listsOf, type Metadata, NESTED, type Package, sharedStorage } from '../../class-validator/package.js';
 import { expectInternal } from './expect.js';
 import { loadIfInstalled } from './loading.js';
 import { joinTransformers } from './transformer-copies.js';
@@ -18,6 +19,8 @@ export interface ValidationError {
   children?: ValidationError[];
 }
 
+export { isCondition } from '../../class-validator/package.js';
+
 /** Its `type` is its sort, such as `nestedValidation`, and its `name` one such as `isEmail`. */
 export type ValidationRule = Metadata;
 
@@ -26,7 +29,7 @@ const installedValidator = once((): Package | undefined => loadIfInstalled('clas
 
 /** Whether one of its decorators has run. */
 export function isValidatorInUse(): boolean {
-  return 'classValidatorMetadataStorage' in globalThis;
+  return sharedStorage() !== undefined;
 }
 
 /** Nothing unless it is in use, which spares other applications its load time. */
@@ -56,10 +59,6 @@ export function validatedProperties(type: unknown): string[] {
   return [...new Set(validationRulesOf(type).map(({ propertyName }: ValidationRule): string => propertyName))];
 }
 
-export function isCondition({ type }: ValidationRule): boolean {
-  return type === CONDITIONAL;
-}
-
 export function isNesting({ type }: ValidationRule): boolean {
   return type === NESTED;
 }
@@ -77,3 +76,5 @@ export function transformerStorage(): Storage | undefined {
   joinTransformers();
   return bridgedStorage();
 }
+
+link.load = transformerStorage;

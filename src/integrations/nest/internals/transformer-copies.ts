@@ -67,7 +67,7 @@ export const joinTransformers = once((): Copy[] => {
   const inUse = peers.isBundled || storages.length !== 1 ? storageBehind(real.Expose, storages) : storages[0];
   const isUsed = tablesOf(inUse).some(({ size }: Map<unknown, unknown>): boolean => size > 0);
   wasSplit = wasLoaded && isUsed && copyIn(FOR_NODE, loadFromDisk)[0]?.storage !== inUse;
-  bridgeTo(inUse);
   for (const other of storages) if (other !== inUse) shareTables(inUse, other);
+  bridgeTo(inUse);
   return copies;
 });

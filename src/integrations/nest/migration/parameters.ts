@@ -9,13 +9,13 @@ import { prototypeChain } from '../../../registry/support/prototypes.js';
 import { containsType, type TypeNode } from '../../../registry/types/type-node.js';
 import { type Form, formInside, usualForm } from '../../../schema/form.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
+import { choiceOf, patchOf, sourceSamples } from '../../mapped-types/partial-types.js';
 import { lineageOfEnhancer } from '../internals/enhancers.js';
 import type { ValidationRule } from '../internals/optional-peers.js';
 import { isValidating, type Validating } from '../internals/validation-pipe.js';
 import { asksForInstance, isByProperty, isConverter } from '../requests/claim.js';
 import { isDeclaredClass, reachedFrom, readTypeOf, rulesOn, settableFields, typesInside } from '../requests/classes.js';
 import type { Input } from '../requests/inputs.js';
-import { choiceOf, patchOf, sourceSamples } from '../requests/partial-types.js';
 import { JsonPipe } from '../requests/pipe.js';
 
 function pipeOrderProblems({ handler, parameter, pipes, claim, types }: Input): string[] {

@@ -11,8 +11,8 @@ import { prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';
+import { hasMappedName } from '../../swagger/metadata.js';
 import { canReadRules, type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
-import { hasMappedName } from '../internals/swagger-metadata.js';
 import { hasOwnRules, isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
 
 const MAPPED_ADVICE =

@@ -9,9 +9,9 @@ import { prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { decoratedProperties, TO_INSTANCE, TO_PLAIN } from '../../class-transformer/metadata.js';
+import * as swagger from '../../swagger/metadata.js';
 import type { Handler } from '../internals/handlers.js';
 import { validatedProperties } from '../internals/optional-peers.js';
-import * as swagger from '../internals/swagger-metadata.js';
 import { isClass, nestedTypes } from '../requests/classes.js';
 
 export function vanishingProblems(prototype: object): string[] {

@@ -1,11 +1,11 @@
 // Whether classwire reads a parameter, and how, given all of its pipes.
 import { type ArgumentMetadata, DefaultValuePipe } from '@nestjs/common';
 import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
+import { partialOf } from '../../mapped-types/partial-types.js';
 import type { Transport } from '../internals/handlers.js';
 import { arrayPipeOf, isValidating, type Validating } from '../internals/validation-pipe.js';
 import type { JsonModuleOptions } from '../options.js';
 import { isDeclaredClass } from './classes.js';
-import { partialOf } from './partial-types.js';
 import { JsonPipe } from './pipe.js';
 import type { Claim } from './read.js';
 

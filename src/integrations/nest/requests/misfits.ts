@@ -3,8 +3,8 @@
 import type { FieldModel } from '../../../registry/fields/field-model.js';
 import { type TypeNode, type UntypedNode, withoutNull } from '../../../registry/types/type-node.js';
 import { CUSTOM } from '../../class-validator/package.js';
+import * as swagger from '../../swagger/metadata.js';
 import { isNesting, type ValidationRule } from '../internals/optional-peers.js';
-import * as swagger from '../internals/swagger-metadata.js';
 import { readTypeOf, rulesOn } from './classes.js';
 
 /** The rules that say nothing of whether a value is an object, or that it is one. */

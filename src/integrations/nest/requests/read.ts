@@ -20,6 +20,7 @@ import type { TypeSpec } from '../../../registry/types/type-spec.js';
 import { transformedCopies } from '../../class-transformer/intake.js';
 import { on } from '../../class-transformer/occasion.js';
 import { isObject } from '../../class-transformer/target.js';
+import { partialOf } from '../../mapped-types/partial-types.js';
 import type { Transport } from '../internals/handlers.js';
 import type { Validating } from '../internals/validation-pipe.js';
 import type { JsonModuleOptions, JsonPipeOptions } from '../options.js';
@@ -28,7 +29,6 @@ import { type Arrival, originalJson } from './arrivals.js';
 import { isDeclaredClass } from './classes.js';
 import { RequestDialect } from './dialect.js';
 import { readParsedBody } from './parsed.js';
-import { partialOf } from './partial-types.js';
 
 /** How a parameter is read. */
 export interface Claim {

@@ -11,12 +11,12 @@ import { classNode, withoutNull } from '../../../registry/types/type-node.js';
 import { type Form, formInside, isPartial, itemForm } from '../../../schema/form.js';
 import { isObject } from '../../class-transformer/target.js';
 import { WHITELIST } from '../../class-validator/package.js';
+import { isPartial as isPartialType } from '../../mapped-types/partial-types.js';
 import { withCompiledRules } from '../internals/compiled-rules.js';
 import { type ValidationError, validator } from '../internals/optional-peers.js';
 import { type Validating, type ValidatorOptions, validateBy } from '../internals/validation-pipe.js';
 import { isDeclaredClass, readTypeOf, rulesOn } from './classes.js';
 import { misfitOf, misfitProblem } from './misfits.js';
-import { isPartial as isPartialType } from './partial-types.js';
 
 /** The fields that an error may speak of: those of a class, or of one that is inlined `depth` times. */
 export interface Scope {

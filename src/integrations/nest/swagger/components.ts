@@ -8,7 +8,7 @@ import { type ClassNode, classNode } from '../../../registry/types/type-node.js'
 import { nameOf } from '../../../schema/builder.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
 import { areAlike, type Outline } from '../../../schema/variants.js';
-import * as swagger from '../internals/swagger-metadata.js';
+import * as swagger from '../../swagger/metadata.js';
 import { MODES, type Mode } from './modes.js';
 import { isRequiredIn, ownSchema, subclassesSchema } from './property.js';
 

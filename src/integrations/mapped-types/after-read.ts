@@ -1,10 +1,10 @@
 // `afterRead` is written for whole instances. On a mapped type it runs all the same, so that a password is hashed, but
 // what it makes of a field that is not there is taken back. Its reads of the fields are watched to tell which is which.
 
-import type { AfterReadHook } from '../../../registry/declarations/store.js';
-import { descriptorOf } from '../../../registry/support/prototypes.js';
-import { isTypeError, type Method, reporting, unworkable } from './mapped-code.js';
-import type { Mapping } from './mapped-state.js';
+import type { AfterReadHook } from '../../registry/declarations/store.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
+import { isTypeError, type Method, reporting, unworkable } from './code.js';
+import type { Mapping } from './state.js';
 
 type Descriptors = Record<string, PropertyDescriptor | undefined>;
 

@@ -1,15 +1,13 @@
 // Copies what four libraries know of a class's properties to a mapped type.
 
-import type { TransformMetadata } from 'class-transformer';
-import { addToJSON } from '../../../codec/api/to-json.js';
-import { nextOrder } from '../../../decorators/field-request.js';
-import { builderOf } from '../../../registry/declarations/instances.js';
-import { type Member, membersOf } from '../../../registry/declarations/members.js';
-import { warnOfLiftedProtection } from '../../../registry/declarations/redeclared.js';
+import { addToJSON } from '../../codec/api/to-json.js';
+import { nextOrder } from '../../decorators/field-request.js';
+import { builderOf } from '../../registry/declarations/instances.js';
+import { type Member, membersOf } from '../../registry/declarations/members.js';
+import { warnOfLiftedProtection } from '../../registry/declarations/redeclared.js';
 import {
   afterReadHooksOf,
   checksOf,
-  type DeclaredCheck,
   declarationOf,
   emittedType,
   type FieldDeclaration,
@@ -17,36 +15,35 @@ import {
   hasEmittedType,
   type Level,
   levelsOf,
-} from '../../../registry/declarations/store.js';
-import { extendedMembers } from '../../../registry/dispatch/extensions.js';
-import { namedKey } from '../../../registry/fields/naming.js';
-import type { ClassOptions } from '../../../registry/fields/options.js';
-import { withOwnProperties } from '../../../registry/model/own-members.js';
-import { once, remember } from '../../../registry/support/memo.js';
-import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
+} from '../../registry/declarations/store.js';
+import { extendedMembers } from '../../registry/dispatch/extensions.js';
+import { namedKey } from '../../registry/fields/naming.js';
+import type { ClassOptions } from '../../registry/fields/options.js';
+import { withOwnProperties } from '../../registry/model/own-members.js';
+import { once, remember } from '../../registry/support/memo.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
+import type { Class } from '../../registry/types/type-node.js';
 import {
-  decoratedPlaces,
-  decoratedProperties,
-  lineageOf,
-  type Storage,
-  type Table,
-} from '../../class-transformer/metadata.js';
-import {
+  CONDITIONAL,
   isCondition,
-  transformerStorage,
-  type ValidationRule,
-  validationRulesOf,
-  validator,
-} from '../internals/optional-peers.js';
-import * as swagger from '../internals/swagger-metadata.js';
-import { afterReadFor } from './mapped-after-read.js';
-import { type Decoration, decorationOfBoth, exclusionOfBoth, rulesOfAll } from './mapped-clashes.js';
-import { copyHelpers, copyMember, refuseOwnForms } from './mapped-code.js';
-import { fieldOfBoth, limitBy } from './mapped-field.js';
-import { constructFor, type Mapping, type Source } from './mapped-state.js';
+  sharedStorage,
+  type Metadata as ValidationRule,
+} from '../class-validator/package.js';
+import * as swagger from '../swagger/metadata.js';
+import { afterReadFor } from './after-read.js';
+import { copiedChecks } from './checks.js';
+import { rulesOfAll } from './clashes.js';
+import { copyHelpers, copyMember, refuseOwnForms } from './code.js';
+import { fieldOfBoth, limitBy } from './field.js';
+import { constructFor, type Mapping, type Source } from './state.js';
+import { copyTransformation } from './transformation.js';
 
 function optionsOf(levels: readonly Level[]): ClassOptions {
   return Object.assign({}, ...levels.map(({ options }: Level): ClassOptions => options));
+}
+
+function validationRulesOf(type: unknown): ValidationRule[] {
+  return sharedStorage()?.getTargetValidationMetadatas(type as Class, '', false, false) ?? [];
 }
 
 export function sourceOf(mapping: Mapping): Source {
@@ -59,12 +56,11 @@ export function sourceOf(mapping: Mapping): Source {
     ...members.map(({ property }: Member): PropertyKey => property),
     ...rules.map(({ propertyName }: ValidationRule): string => propertyName),
   ];
-  const decorated = decoratedProperties(transformerStorage(), from.constructor);
   const runsCode =
     checksOf(levels).length + afterReadHooksOf(levels).length > 0 ||
     rules.some((rule: ValidationRule): boolean => isCondition(rule) && rule.name !== 'isOptional') ||
     own.some((property: PropertyKey): boolean => keeps(property) && descriptorOf(from, property) !== undefined);
-  const fields = new Set([...own, ...decorated, ...swagger.documentedProperties(from)]);
+  const fields = new Set([...own, ...swagger.documentedProperties(from)]);
   return { ...mapping, members, fields, runsCode, construct: builderOf(from, levels) };
 }
 
@@ -95,14 +91,7 @@ function copyClassRules(source: Source, levels: readonly Level[]): void {
   const left = members.flatMap(({ property }: Member): string[] =>
     keeps(property) && !isPartial ? [] : [String(property)],
   );
-  // A check that names a field which is left out has nothing to compare.
-  const copied = checksOf(levels).flatMap((own: DeclaredCheck): DeclaredCheck[] => {
-    if (own.fields === undefined) return [{ ...own, lacks: [...own.lacks, ...left] }];
-    return own.fields.every((property: string): boolean => keeps(property))
-      ? [{ ...own, isPartial: own.isPartial || isPartial }]
-      : [];
-  });
-  declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copied];
+  declaration.copiedChecks = [...(declaration.copiedChecks ?? []), ...copiedChecks(source, checksOf(levels), left)];
   // Two sources with one base both have its function, which must not hash a password twice.
   const hooks = new Map(declaration.copiedAfterReads);
   const all = members.flatMap(({ property, hidden, options }: Member): string[] =>
@@ -151,6 +140,13 @@ function copyFields(source: Source, limits: Map<PropertyKey, FieldLimit>): void 
   }
 }
 
+/** What `@IsOptional()` records, or with `checksNull` a `@ValidateIf` that spares only a missing value. */
+function optionalRule(propertyName: string, checksNull: boolean): Partial<ValidationRule> {
+  const isSent = (_: object, value: unknown): boolean => value !== undefined && (checksNull || value !== null);
+  const name = checksNull ? undefined : 'isOptional';
+  return { type: CONDITIONAL, name, propertyName, constraints: [isSent], groups: [], each: false };
+}
+
 function copyValidation(mappings: readonly Mapping[]): void {
   const [{ to, isPartial, checksNull }] = mappings;
   const byProperty = new Map<string, ValidationRule[][]>();
@@ -164,60 +160,9 @@ function copyValidation(mappings: readonly Mapping[]): void {
       remember(byProperty, property, (): ValidationRule[][] => []).push(rules);
     }
   }
-  const isSent = (_: object, value: unknown): boolean => value !== undefined;
   for (const [property, bySource] of byProperty) {
-    for (const rule of rulesOfAll(bySource)) {
-      validator()
-        ?.getMetadataStorage()
-        .addValidationMetadata({ ...rule, target: to.constructor });
-    }
-    if (isPartial) (checksNull ? validator()?.ValidateIf(isSent) : validator()?.IsOptional())?.(to, property);
-  }
-}
-
-/** A subclass's decorator replaces that of its base, except that transforms and exclusions add up. */
-function decorationOf(storage: Storage, type: object, property: string | undefined): Decoration {
-  const lineage = lineageOf(type);
-  const all = <T>(table: Table<T>, links: readonly object[] = lineage): T[] =>
-    links.flatMap((link: object): T | [] => table.get(link)?.get(property) ?? []) as T[];
-  const hasStrategy = (link: object): boolean => storage.getStrategy(link) !== 'none';
-  const links = property === undefined ? lineage.filter(hasStrategy).slice(0, 1) : lineage;
-  const transforms = all(storage._transformMetadatas).flat() as TransformMetadata[];
-  const exclusions = all(storage._excludeMetadatas, links);
-  return {
-    type: all(storage._typeMetadatas)[0],
-    transforms: transforms.length > 0 ? transforms : undefined,
-    expose: all(storage._exposeMetadatas, links)[0],
-    exclude: exclusions.length > 0 ? exclusions.reduce(exclusionOfBoth) : undefined,
-  };
-}
-
-function copyTransformation(mappings: readonly Mapping[]): void {
-  const storage = transformerStorage();
-  if (storage === undefined) return;
-  const decorations = new Map<string | undefined, Decoration>();
-  for (const { from, keeps } of mappings) {
-    for (const property of decoratedPlaces(storage, from.constructor)) {
-      if (property !== undefined && !keeps(property)) continue;
-      const [earlier, own] = [decorations.get(property), decorationOf(storage, from.constructor, property)];
-      decorations.set(property, earlier === undefined ? own : decorationOfBoth(earlier, own));
-    }
-  }
-  const target = mappings[0].to.constructor;
-  const retarget = (entry: unknown): unknown =>
-    Array.isArray(entry) ? entry.map(retarget) : { ...(entry as object), target };
-  const tables: Record<keyof Decoration, Table<unknown>> = {
-    type: storage._typeMetadatas,
-    transforms: storage._transformMetadatas,
-    expose: storage._exposeMetadatas,
-    exclude: storage._excludeMetadatas,
-  };
-  for (const [property, decoration] of decorations) {
-    for (const [sort, entry] of Object.entries(decoration) as [keyof Decoration, unknown][]) {
-      if (entry === undefined) continue;
-      const own = remember(tables[sort], target, (): Map<string | undefined, unknown> => new Map());
-      own.set(property, retarget(entry));
-    }
+    for (const rule of [...rulesOfAll(bySource), ...(isPartial ? [optionalRule(property, checksNull)] : [])])
+      sharedStorage()?.addValidationMetadata({ ...rule, target: to.constructor } as ValidationRule);
   }
 }
 
@@ -245,6 +190,7 @@ function copySwagger({ from, to, keeps, isPartial }: Mapping): void {
 }
 
 export function copyMetadata(sources: readonly Source[]): void {
+  copyTransformation(sources);
   const limits = new Map<PropertyKey, FieldLimit>();
   const isField = (property: string): boolean => sources.some(({ fields }: Source): boolean => fields.has(property));
   for (const source of sources) {
@@ -252,7 +198,8 @@ export function copyMetadata(sources: readonly Source[]): void {
     copySwagger(source);
     if (source.runsCode) copyHelpers(source, isField);
   }
-  for (const copy of [copyValidation, copyTransformation, refuseOwnForms]) copy(sources);
+  copyValidation(sources);
+  refuseOwnForms(sources);
   if (sources.some(({ construct }: Source): boolean => construct !== undefined))
     declarationOf(sources[0].to).options.construct = constructFor(sources);
 }

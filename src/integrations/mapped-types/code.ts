@@ -1,14 +1,14 @@
 // Gives a mapped type the code of its sources. What cannot work there throws a DefinitionError when it is reached.
 
-import { Unworkable } from '../../../codec/read/refusal.js';
-import { defineOwn } from '../../../codec/rules/entries.js';
-import { className } from '../../../registry/declarations/instances.js';
-import { isDeclared } from '../../../registry/declarations/store.js';
-import { registeredReader, registeredWriter } from '../../../registry/dispatch/custom.js';
-import { writeHookOf } from '../../../registry/dispatch/rules.js';
-import { MARKS } from '../../../registry/support/marks.js';
-import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
-import type { Mapping } from './mapped-state.js';
+import { Unworkable } from '../../codec/read/refusal.js';
+import { defineOwn } from '../../codec/rules/entries.js';
+import { className } from '../../registry/declarations/instances.js';
+import { isDeclared } from '../../registry/declarations/store.js';
+import { registeredReader, registeredWriter } from '../../registry/dispatch/custom.js';
+import { writeHookOf } from '../../registry/dispatch/rules.js';
+import { MARKS } from '../../registry/support/marks.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
+import type { Mapping } from './state.js';
 
 export type Method = (this: object, ...args: unknown[]) => unknown;
 

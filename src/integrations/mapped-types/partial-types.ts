@@ -1,10 +1,9 @@
-import { addExtension, type Extension, isExtendedBy } from '../../../registry/dispatch/extensions.js';
-import { prototypeOf } from '../../../registry/dispatch/rules.js';
-import { type FieldModel, outermostField } from '../../../registry/fields/field-model.js';
-import { declaredModelOf, instantiate } from '../../../registry/model/model.js';
-import { prototypeChain } from '../../../registry/support/prototypes.js';
-import type { TypeNode } from '../../../registry/types/type-node.js';
-import { isObject } from '../../class-transformer/target.js';
+import { addExtension, type Extension, isExtendedBy } from '../../registry/dispatch/extensions.js';
+import { prototypeOf } from '../../registry/dispatch/rules.js';
+import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
+import { declaredModelOf, instantiate } from '../../registry/model/model.js';
+import { prototypeChain } from '../../registry/support/prototypes.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 
 /** What a `PartialType` was given as `partial`. */
 export type Choice = true | 'objects' | undefined;
@@ -56,7 +55,9 @@ export function addOwnDefaults(value: unknown): void {
   if (!isExtendedBy('isPatch')) return;
   for (const instance of Array.isArray(value) ? value : [value]) {
     const model =
-      isObject(instance) && isPartial(prototypeOf(instance)) ? declaredModelOf(prototypeOf(instance)) : undefined;
+      Object(instance) === instance && isPartial(prototypeOf(instance))
+        ? declaredModelOf(prototypeOf(instance))
+        : undefined;
     if (model === undefined) continue;
     // The constructor of the `PartialType` itself sets nothing.
     const fresh = instantiate(model);

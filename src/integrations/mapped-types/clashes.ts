@@ -1,7 +1,7 @@
 // Where two sources of an `IntersectionType` have other libraries' decorators on one property, those of both hold.
 
 import type { ExcludeMetadata, ExposeMetadata, TransformMetadata } from 'class-transformer';
-import { isCondition, type ValidationRule as Rule } from '../internals/optional-peers.js';
+import { isCondition, type Metadata as Rule } from '../class-validator/package.js';
 
 type Condition = (object: object, value: unknown) => boolean;
 

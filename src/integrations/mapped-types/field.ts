@@ -1,15 +1,15 @@
 // A field that two sources of an `IntersectionType` declare. What either protects or demands holds.
 
-import { DefinitionError } from '../../../errors/errors.js';
-import type { Member } from '../../../registry/declarations/members.js';
-import { type FieldDeclaration, type FieldLimit, isDeclared } from '../../../registry/declarations/store.js';
-import type { FieldModel } from '../../../registry/fields/field-model.js';
-import type { FieldOptions } from '../../../registry/fields/options.js';
-import { fieldType } from '../../../registry/model/field-type.js';
-import { narrowedContainer, withRulesOfBoth } from '../../../registry/model/narrowing.js';
-import { isOrExtends } from '../../../registry/support/prototypes.js';
-import { ANY } from '../../../registry/types/built-ins.js';
-import { refined } from '../../../registry/types/refine.js';
+import { DefinitionError } from '../../errors/errors.js';
+import type { Member } from '../../registry/declarations/members.js';
+import { type FieldDeclaration, type FieldLimit, isDeclared } from '../../registry/declarations/store.js';
+import type { FieldModel } from '../../registry/fields/field-model.js';
+import type { FieldOptions } from '../../registry/fields/options.js';
+import { fieldType } from '../../registry/model/field-type.js';
+import { narrowedContainer, withRulesOfBoth } from '../../registry/model/narrowing.js';
+import { isOrExtends } from '../../registry/support/prototypes.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { refined } from '../../registry/types/refine.js';
 import {
   type ClassNode,
   type EnumValue,
@@ -20,9 +20,9 @@ import {
   type TypeNode,
   unrefined,
   withoutNull,
-} from '../../../registry/types/type-node.js';
-import type { Scope } from '../../../registry/types/type-spec.js';
-import { classesOf, isVariant, withoutEnvelope } from '../../../registry/types/unions.js';
+} from '../../registry/types/type-node.js';
+import type { Scope } from '../../registry/types/type-spec.js';
+import { classesOf, isVariant, withoutEnvelope } from '../../registry/types/unions.js';
 
 /** Whether nothing is lost by the second type in place of the first. */
 function givesWayTo(wide: TypeNode, narrow: TypeNode): boolean {

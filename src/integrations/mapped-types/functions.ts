@@ -1,16 +1,16 @@
 // Nest's own mapped types drop metadata that they do not know, and so would lose every @Json.
 
-import { describeValue } from '../../../errors/describe.js';
-import { invalidArgument } from '../../../errors/errors.js';
-import { creatorOf } from '../../../registry/declarations/instances.js';
-import { levelsOf } from '../../../registry/declarations/store.js';
-import { instantiate } from '../../../registry/model/model.js';
-import { attempt } from '../../../registry/support/attempt.js';
-import { descriptorOf } from '../../../registry/support/prototypes.js';
-import type { Class } from '../../../registry/types/type-node.js';
+import { describeValue } from '../../errors/describe.js';
+import { invalidArgument } from '../../errors/errors.js';
+import { creatorOf } from '../../registry/declarations/instances.js';
+import { levelsOf } from '../../registry/declarations/store.js';
+import { instantiate } from '../../registry/model/model.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
+import type { Class } from '../../registry/types/type-node.js';
 import { copyMetadata, sourceOf } from './copy-metadata.js';
-import { initializer, type Mapping, type Source } from './mapped-state.js';
 import { isPartial, markPartial, sourceSamples } from './partial-types.js';
+import { initializer, type Mapping, type Source } from './state.js';
 
 type Mapped<T> = new () => T;
 type Intersection<Classes> = Classes extends [Class<infer First>, ...infer Rest] ? First & Intersection<Rest> : unknown;
@@ -23,6 +23,11 @@ interface PartialOptions {
   partial?: true | 'objects';
   /** With `false`, the rules of a field also apply to `null`. */
   skipNullProperties?: boolean;
+}
+
+interface SubsetOptions {
+  /** Drops each entry of `checks` that names a field which is left out, with no warning. */
+  dropChecks?: boolean;
 }
 
 function sampleOf(prototype: object): object {
@@ -43,6 +48,7 @@ function mapped<T>(
   types: readonly Class[],
   keeps: Mapping['keeps'],
   partial?: PartialOptions,
+  { dropChecks = false }: SubsetOptions = {},
 ): Mapped<T> {
   const makesPartial = partial !== undefined;
   const checksNull = partial?.skipNullProperties === false;
@@ -59,7 +65,15 @@ function mapped<T>(
   const to = MappedType.prototype;
   const sources = prototypes.map(
     (from: object): Source =>
-      sourceOf({ from, to, keeps, isPartial: makesPartial, checksNull, sample: (): object => sampleOf(from) }),
+      sourceOf({
+        from,
+        to,
+        keeps,
+        isPartial: makesPartial,
+        checksNull,
+        dropChecks,
+        sample: (): object => sampleOf(from),
+      }),
   );
   const initialize = initializer(sources, hostAmong(sources));
   if (sources.length > 0) copyMetadata(sources);
@@ -79,13 +93,21 @@ export function PartialType<T>(type: Class<T>, options: PartialOptions = {}): Ma
 }
 
 /** The class with only these properties. */
-export function PickType<T, K extends keyof T>(type: Class<T>, keys: readonly K[]): Mapped<Pick<T, K>> {
-  return mapped('Pick', [type], (property: PropertyKey): boolean => keys.includes(property as K));
+export function PickType<T, K extends keyof T>(
+  type: Class<T>,
+  keys: readonly K[],
+  options?: SubsetOptions,
+): Mapped<Pick<T, K>> {
+  return mapped('Pick', [type], (property: PropertyKey): boolean => keys.includes(property as K), undefined, options);
 }
 
 /** The class without these properties. */
-export function OmitType<T, K extends keyof T>(type: Class<T>, keys: readonly K[]): Mapped<Omit<T, K>> {
-  return mapped('Omit', [type], (property: PropertyKey): boolean => !keys.includes(property as K));
+export function OmitType<T, K extends keyof T>(
+  type: Class<T>,
+  keys: readonly K[],
+  options?: SubsetOptions,
+): Mapped<Omit<T, K>> {
+  return mapped('Omit', [type], (property: PropertyKey): boolean => !keys.includes(property as K), undefined, options);
 }
 
 /** A class with the properties of all of these. Each field keeps the key that it had. */

@@ -1,7 +1,7 @@
 // Where @nestjs/swagger keeps what it knows of a class. The package itself is never imported.
 
-import { attempt } from '../../../registry/support/attempt.js';
-import { descriptorOf, prototypeChain } from '../../../registry/support/prototypes.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { descriptorOf, prototypeChain } from '../../registry/support/prototypes.js';
 
 export const PROPERTY_LIST = 'swagger/apiModelPropertiesArray';
 export const PROPERTY = 'swagger/apiModelProperties';

@@ -1,11 +1,11 @@
 // Fills an instance of a mapped type from instances of its sources.
 
-import { coverAccessor, setUnlisted } from '../../../codec/read/partial.js';
-import { defineOwn } from '../../../codec/rules/entries.js';
-import type { Construct, Constructor } from '../../../registry/declarations/instances.js';
-import type { Member } from '../../../registry/declarations/members.js';
-import { attempt } from '../../../registry/support/attempt.js';
-import { descriptorOf } from '../../../registry/support/prototypes.js';
+import { coverAccessor, setUnlisted } from '../../codec/read/partial.js';
+import { defineOwn } from '../../codec/rules/entries.js';
+import type { Construct, Constructor } from '../../registry/declarations/instances.js';
+import type { Member } from '../../registry/declarations/members.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { descriptorOf } from '../../registry/support/prototypes.js';
 import { isPartial as isPartialType } from './partial-types.js';
 
 /** One source of a mapped type. */
@@ -16,6 +16,8 @@ export interface Mapping {
   readonly isPartial: boolean;
   /** In a partial type, only a missing value is spared the rules. */
   readonly checksNull: boolean;
+  /** The checks that name a field which is left out are meant to go. */
+  readonly dropChecks: boolean;
   /** A new instance of the source, if one can be made. */
   readonly sample: () => object;
 }
@@ -23,8 +25,8 @@ export interface Mapping {
 export interface Source extends Mapping {
   /** The fields that classwire knows. */
   readonly members: readonly Member[];
-  /** The properties that classwire or another library knows. */
-  readonly fields: ReadonlySet<PropertyKey>;
+  /** The properties that classwire or another library knows. Those of class-transformer may come later. */
+  readonly fields: Set<PropertyKey>;
   /** It has accessors, checks or an `afterRead`, which may need state that is no field. */
   readonly runsCode: boolean;
   readonly construct: Construct | undefined;

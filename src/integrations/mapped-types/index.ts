@@ -1,0 +1,1 @@
+export { IntersectionType, OmitType, PartialType, PickType } from './functions.js';
