@@ -26,8 +26,8 @@ import {
   withoutLazy,
 } from '../registry/types/type-node.js';
 import { classesOf } from '../registry/types/unions.js';
-import { envelopeSchema, withoutRivals } from './choices.js';
-import { alternativesOf, anyOf, type JsonSchema, nullSchema, orNull, type Target, tupleSchema } from './dialect.js';
+import { envelopeSchema, unionSchema, withoutRivals } from './choices.js';
+import { alternativesOf, anyOf, type Dialect, type JsonSchema, nullSchema, orNull, tupleSchema } from './dialect.js';
 import { type Form, formInside, isPartial, itemForm } from './form.js';
 import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
 import { type Describer, objectSchema, rowSchema } from './object.js';
@@ -104,13 +104,18 @@ function isString({ type }: JsonSchema): boolean {
 export class SchemaBuilder implements Describer {
   readonly form: Form;
   readonly isInput: boolean;
-  readonly target: Target;
+  readonly isPublished: boolean = true;
+  readonly target: Dialect;
+  /** A validator may act on `default`, or refuse it inside a union, so it is only for OpenAPI's components. */
+  readonly showsDefaults: boolean;
+  protected readonly discriminates: boolean = false;
   protected readonly refer: Refer;
 
-  constructor(form: Form, target: Target, refer: Refer) {
+  constructor(form: Form, target: Dialect, refer: Refer) {
     this.form = form;
     this.isInput = form.role === 'input';
     this.target = target;
+    this.showsDefaults = target.startsWith('openapi');
     this.refer = refer;
   }
 
@@ -200,7 +205,7 @@ export class SchemaBuilder implements Describer {
         if (isEnvelope(type)) return envelopeSchema(type, this.definitionOf(type));
         return this.#custom(type, quoted) ?? this.reference(unrefined(type));
       case 'union':
-        return classesOf(type).length === 0 ? { not: {} } : { oneOf: classesOf(type).map(inner) };
+        return unionSchema(type, classesOf(type).map(inner), this.discriminates);
       case 'lazy':
         return this.reference(
           quoted ? intern([unrefined(type), 'quoted'], { ...unrefined(type), isQuoted: true }) : unrefined(type),
@@ -289,4 +294,9 @@ export class SchemaBuilder implements Describer {
   protected reference(type: Defined): JsonSchema {
     return this.refer(type, this.inForm(formInside(type, this.form)));
   }
+}
+
+/** Gives tagged unions OpenAPI's `discriminator`, which a strict validator refuses. */
+export class DiscriminatingBuilder extends SchemaBuilder {
+  protected override readonly discriminates: boolean = true;
 }

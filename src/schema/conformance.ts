@@ -14,8 +14,8 @@ import { attempt } from '../registry/support/attempt.js';
 import { remember } from '../registry/support/memo.js';
 import type { EnumValue } from '../registry/types/type-node.js';
 import type { JsonSchema } from './dialect.js';
+import type { Read } from './read-alone.js';
 import { BASE64 } from './scalars.js';
-import type { Read } from './tested-schema.js';
 
 export interface Issue {
   readonly message: string;

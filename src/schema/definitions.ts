@@ -2,7 +2,7 @@
 import { remember } from '../registry/support/memo.js';
 import { type TypeNode, withoutLazy } from '../registry/types/type-node.js';
 import { type Defined, nameOf, SchemaBuilder } from './builder.js';
-import { copyOf, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
+import { copyOf, type Dialect, definitionsKey, type JsonSchema, META_SCHEMAS, type Target } from './dialect.js';
 import type { Form } from './form.js';
 import { Variants } from './variants.js';
 
@@ -19,12 +19,12 @@ function meaningOf(type: TypeNode): TypeNode {
 export class Definitions {
   readonly schemas = new Map<string, JsonSchema>();
   readonly #named = new Map<TypeNode, Named[]>();
-  readonly #target: Target;
+  readonly #target: Dialect;
   readonly #reference: (name: string) => JsonSchema;
   readonly #variants: Variants | undefined;
 
   /** `variants` is needed where the definitions will stand beside those of other forms. */
-  constructor(target: Target, reference: (name: string) => JsonSchema, variants?: Variants) {
+  constructor(target: Dialect, reference: (name: string) => JsonSchema, variants?: Variants) {
     this.#target = target;
     this.#reference = reference;
     this.#variants = variants;
@@ -37,10 +37,10 @@ export class Definitions {
   }
 
   /** Spells the type out, and defines the classes that it refers to. */
-  describe(type: TypeNode, form: Form): JsonSchema {
+  describe(type: TypeNode, form: Form, Builder: typeof SchemaBuilder = SchemaBuilder): JsonSchema {
     const refer = (inner: Defined, builder: SchemaBuilder): JsonSchema =>
       this.#reference(this.#find(inner, builder.form) ?? this.#define(inner, builder));
-    return new SchemaBuilder(form, this.#target, refer).describeRoot(type);
+    return new Builder(form, this.#target, refer).describeRoot(type);
   }
 
   #find(type: Defined, form: Form): string | undefined {

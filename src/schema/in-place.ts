@@ -10,6 +10,10 @@ import { objectSchema } from './object.js';
 /** Classes that all refer to one another have more paths than a document can hold. */
 const MOST_COPIES = 2000;
 
+class InPlaceBuilder extends SchemaBuilder {
+  override readonly showsDefaults: boolean = false;
+}
+
 /** Any value, or for a class any object. Its tags stay, since only one member of a union may match. */
 function openSchema(type: Defined, builder: SchemaBuilder): JsonSchema {
   if (type.kind === 'lazy') return {};
@@ -33,7 +37,7 @@ function spelledOut(root: TypeNode, form: Form, maxDepth: number): JsonSchema | 
     enclosing.pop();
     return schema;
   };
-  const schema = new SchemaBuilder(form, 'openapi-3.0', refer).describeRoot(root);
+  const schema = new InPlaceBuilder(form, 'openapi-3.0', refer).describeRoot(root);
   return copies > MOST_COPIES ? undefined : schema;
 }
 

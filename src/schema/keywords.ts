@@ -9,13 +9,13 @@ import {
 } from '../registry/constraints/rule.js';
 import { attempt } from '../registry/support/attempt.js';
 import type { DateNode, TypeNode } from '../registry/types/type-node.js';
-import type { JsonSchema, Target } from './dialect.js';
+import type { Dialect, JsonSchema } from './dialect.js';
 import { patternOf } from './pattern.js';
 
 type Entry = [keyword: string, value: unknown];
 
 interface DescribedSchema {
-  readonly '~standard': { readonly jsonSchema: { input(options: { target: Target }): JsonSchema } };
+  readonly '~standard': { readonly jsonSchema: { input(options: { target: Dialect }): JsonSchema } };
 }
 
 const OTHER = /^(?:pattern|format|multipleOf|uniqueItems|format\w+)$/;
@@ -79,7 +79,7 @@ function withFlag(schema: JsonSchema, closed: string, open: string, sign: number
   return { ...others, [closed]: limit, [open]: true };
 }
 
-export function withKeywords(schema: JsonSchema, type: TypeNode, target: Target): JsonSchema {
+export function withKeywords(schema: JsonSchema, type: TypeNode, target: Dialect): JsonSchema {
   // OpenAPI 3.0 allows no keyword that it does not know.
   const isAllowed = ([name]: Entry): boolean => target !== 'openapi-3.0' || !/^format./.test(name);
   const entries = (type.rules ?? []).flatMap((rule: Rule): Entry[] => entriesOf(rule, type)).filter(isAllowed);

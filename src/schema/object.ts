@@ -1,29 +1,35 @@
-import { type FieldModel, isRest, namesOf, topLevelKeys } from '../registry/fields/field-model.js';
+import { type FieldModel, isDocumented, isRest, namesOf, topLevelKeys } from '../registry/fields/field-model.js';
 import { byOuterKey, isOuter, type Outer } from '../registry/fields/paths.js';
 import { isInView, isRead, isWritten } from '../registry/fields/view.js';
 import type { ClassModel } from '../registry/model/model.js';
 import { holdsNull, type RecordNode, type TypeNode } from '../registry/types/type-node.js';
-import { annotated, anyOf, havingKeys, type JsonSchema, orNull, type Target } from './dialect.js';
+import { annotated, anyOf, type Dialect, havingKeys, type JsonSchema, orNull } from './dialect.js';
 import { type Form, isPartial, itemForm } from './form.js';
+import { defaultOf, exampleOf } from './shown-values.js';
 
 /** What the schema of a class needs for the types of its fields. */
 export interface Describer {
   readonly form: Form;
   readonly isInput: boolean;
-  readonly target: Target;
+  /** Otherwise it is a test of values, which has all fields. */
+  readonly isPublished: boolean;
+  readonly showsDefaults: boolean;
+  readonly target: Dialect;
   inForm(form: Form): Describer;
   describe(type: TypeNode, quoted: boolean): JsonSchema;
 }
 
-export function fieldSchema(field: FieldModel, builder: Describer): JsonSchema {
-  const { target, isInput } = builder;
-  const { description, example, deprecated } = field.options;
+export function fieldSchema(field: FieldModel, model: ClassModel, builder: Describer): JsonSchema {
+  const { target, isInput, isPublished, form } = builder;
+  const { description, deprecated } = field.options;
+  const example = isPublished ? exampleOf(field.options.example, field, form) : undefined;
   const own = builder.describe(field.type, field.asString);
   const schema = field.knownTags === undefined ? own : { ...own, not: { enum: field.knownTags } };
   const addsNull = field.isNullable() && !holdsNull(field.type) && (isInput || !(field.omitNull || field.omitEmpty));
   const notes = {
     description,
     ...(target === 'openapi-3.0' ? { example } : { examples: example === undefined ? undefined : [example] }),
+    default: builder.showsDefaults ? defaultOf(field, model, form) : undefined,
     deprecated: deprecated || undefined,
     readOnly: field.readOnly || undefined,
     writeOnly: field.writeOnly || undefined,
@@ -59,12 +65,17 @@ function fieldsIn({ fields }: ClassModel, { role, view }: Form): FieldModel[] {
 }
 
 /** For the fields with keys in one object of the wire. */
-function levelSchema(fields: readonly FieldModel[], isClosed: boolean, builder: Describer): JsonSchema {
+function levelSchema(
+  fields: readonly FieldModel[],
+  model: ClassModel,
+  isClosed: boolean,
+  builder: Describer,
+): JsonSchema {
   const { isInput, form } = builder;
   const properties = byOuterKey(fields).flatMap((entry: FieldModel | Outer): [string, JsonSchema][] => {
-    if (isOuter(entry)) return [[entry.key, levelSchema(entry.fields, isClosed, builder)]];
+    if (isOuter(entry)) return [[entry.key, levelSchema(entry.fields, model, isClosed, builder)]];
     const names = isInput ? namesOf(entry) : [entry.key];
-    return names.map((name: string): [string, JsonSchema] => [name, fieldSchema(entry, builder)]);
+    return names.map((name: string): [string, JsonSchema] => [name, fieldSchema(entry, model, builder)]);
   });
   const required = topLevelKeys(fields.filter((field: FieldModel): boolean => isAlwaysThere(field, form)));
   const repeats = form.rejectsDuplicates ? fields.flatMap(repeatsOf) : [];
@@ -80,11 +91,14 @@ function levelSchema(fields: readonly FieldModel[], isClosed: boolean, builder: 
 export function objectSchema(model: ClassModel, builder: Describer): JsonSchema {
   const { isInput, form } = builder;
   const present = fieldsIn(model, form);
-  const fields = present.filter((field: FieldModel): boolean => !isRest(field));
-  const rest = present.find(isRest);
-  const isClosed = form.isClosed || (isInput && model.options.disallowUnknownFields === true);
+  const shown = builder.isPublished ? present.filter(isDocumented) : present;
+  const fields = shown.filter((field: FieldModel): boolean => !isRest(field));
+  // What is said of the other keys would also hold for one that is left out.
+  const isComplete = shown.length === present.length;
+  const rest = isComplete && present.find(isRest);
+  const isClosed = isComplete && (form.isClosed || (isInput && model.options.disallowUnknownFields === true));
   return {
-    ...levelSchema(fields, isClosed, builder),
+    ...annotated(levelSchema(fields, model, isClosed, builder), { description: model.description }, builder.target),
     ...(rest && {
       additionalProperties: builder.inForm(itemForm(form)).describe((rest.type as RecordNode).value, rest.asString),
     }),
@@ -92,7 +106,12 @@ export function objectSchema(model: ClassModel, builder: Describer): JsonSchema 
 }
 
 /** For the fields of an object that is inlined `depth` times. */
-function rowLevelSchema(fields: readonly FieldModel[], depth: number, builder: Describer): JsonSchema {
+function rowLevelSchema(
+  fields: readonly FieldModel[],
+  model: ClassModel,
+  depth: number,
+  builder: Describer,
+): JsonSchema {
   const propertyOf = (field: FieldModel): string => (field.holders[depth]?.field ?? field).property;
   const isOwn = (field: FieldModel): boolean => field.holders.length === depth;
   const entry = (property: string): [string, JsonSchema] => {
@@ -100,7 +119,10 @@ function rowLevelSchema(fields: readonly FieldModel[], depth: number, builder: D
     const [first] = under;
     // `asString` and `readOnly` speak of the wire.
     const own = { ...first, asString: false, readOnly: false };
-    return [property, isOwn(first) ? fieldSchema(own, builder) : rowLevelSchema(under, depth + 1, builder)];
+    return [
+      property,
+      isOwn(first) ? fieldSchema(own, model, builder) : rowLevelSchema(under, model, depth + 1, builder),
+    ];
   };
   const required = fields
     .filter((field: FieldModel): boolean => isOwn(field) && !isRest(field))
@@ -115,5 +137,5 @@ function rowLevelSchema(fields: readonly FieldModel[], depth: number, builder: D
 
 /** A plain row that is to be written as a class: it has the names of the properties, and inlined objects of its own. */
 export function rowSchema(model: ClassModel, builder: Describer): JsonSchema {
-  return rowLevelSchema(fieldsIn(model, builder.form), 0, builder);
+  return rowLevelSchema(fieldsIn(model, builder.form).filter(isDocumented), model, 0, builder);
 }

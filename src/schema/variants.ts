@@ -6,7 +6,7 @@ import { viewOf } from '../registry/fields/view.js';
 import { Trie } from '../registry/support/memo.js';
 import type { TypeNode } from '../registry/types/type-node.js';
 import { asName, type Defined, nameOf, SchemaBuilder } from './builder.js';
-import { type JsonSchema, schemaText, type Target } from './dialect.js';
+import type { Dialect, JsonSchema } from './dialect.js';
 import { type Form, usualForm } from './form.js';
 
 /** What a class says of its own fields in one form, and the classes that it refers to, each in its form. */
@@ -77,10 +77,10 @@ function detailsOf(type: TypeNode): string[] {
 }
 
 export class Variants {
-  readonly #target: Target;
+  readonly #target: Dialect;
   readonly #outlines = new Trie<Outline<Defined, Form>>();
 
-  constructor(target: Target) {
+  constructor(target: Dialect) {
     this.#target = target;
   }
 
@@ -106,7 +106,7 @@ export class Variants {
     const refer = (other: Defined, builder: SchemaBuilder): JsonSchema => ({
       $ref: referred.push([other, builder.form]),
     });
-    entry.value ??= { text: schemaText(new SchemaBuilder(form, this.#target, refer).definitionOf(type)), referred };
+    entry.value ??= { text: JSON.stringify(new SchemaBuilder(form, this.#target, refer).definitionOf(type)), referred };
     return entry.value;
   };
 }

@@ -78,7 +78,7 @@ test('Swagger has a component for each outer object', async () => {
     object({ name: { ...text, description: 'Shown' }, uid: { ...text, readOnly: true } }, ['name']),
   );
   expect(schemas['Pod.spec']).toEqual(object({ scale: ref('Pod.spec.scale'), line: ref('Line') }));
-  expect(schemas['Pod.spec.scale']).toEqual(object({ count: { type: 'number' } }));
+  expect(schemas['Pod.spec.scale']).toEqual(object({ count: { type: 'number', default: 1 } }));
   expect(schemas.PodPatch.required).toBeUndefined();
   await expectValid(document);
 });

@@ -45,7 +45,15 @@ test('Swagger shows the wire form, with no @ApiProperty', async () => {
     card_pin: { type: 'string', writeOnly: true },
   };
   expect(document.components.schemas).toEqual({
-    Order: { type: 'object', properties, required: ['order_id'] },
+    Order: {
+      type: 'object',
+      properties: {
+        ...properties,
+        order_lines: { ...properties.order_lines, default: [] },
+        gift_note: { ...properties.gift_note, default: 'none' },
+      },
+      required: ['order_id'],
+    },
     Patch: { type: 'object', properties },
     Line: { type: 'object', properties: { unit_count: { type: 'number' } } },
     Page_Line: { type: 'object', properties: { items: { type: 'array', items: ref('Line') } } },

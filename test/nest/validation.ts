@@ -172,7 +172,10 @@ test('Swagger shows the rules', async () => {
     stay.properties,
   ]);
   const [{ name, schema }] = document.paths['/'].get.parameters;
-  expect([name, schema]).toEqual(['page_size', { type: 'integer', minimum: 0, exclusiveMinimum: true, maximum: 50 }]);
+  expect([name, schema]).toEqual([
+    'page_size',
+    { type: 'integer', default: 10, minimum: 0, exclusiveMinimum: true, maximum: 50 },
+  ]);
   await expectValid(document);
 });
 

@@ -105,10 +105,23 @@ function readersOf(field: FieldModel, model: ClassModel): ClassModel[] {
   return [model, ...bases.filter(({ fields, sample }: ClassModel): unknown => fields.some(hasField) && sample())];
 }
 
-function findDefault(field: FieldModel, model: ClassModel): Default {
-  // What `construct` or a getter makes of a missing key may depend on the other values.
+/** What `construct` or a getter makes of a missing key may depend on the other values. */
+function isDerived(field: FieldModel, model: ClassModel): boolean {
   const isComputed = field.source?.compute !== undefined && !field.readOnly;
-  if (isComputed || model.construct !== undefined || field.holders.some(isBuilt)) return NO_DEFAULT;
+  return isComputed || model.construct !== undefined || field.holders.some(isBuilt);
+}
+
+/** The initial value, if each instance has the same one and it is no reading of the clock. */
+export function constantOf(field: FieldModel, model: ClassModel, view: View): unknown {
+  return attempt((): unknown => {
+    const first = isDerived(field, model) ? undefined : initialIn(field, model, 0);
+    if (first?.value === undefined || first.needsHolder) return undefined;
+    return likenessTo(first.value)(initialIn(field, model, 1)?.value, view) ? first.value : undefined;
+  });
+}
+
+function findDefault(field: FieldModel, model: ClassModel): Default {
+  if (isDerived(field, model)) return NO_DEFAULT;
   const readers = readersOf(field, model);
   const found = readers.flatMap((reader: ClassModel): (Initial | undefined)[] => [
     initialIn(field, reader, 0),

@@ -28,6 +28,7 @@ import { outsideRoutes } from './responses/routes.js';
 import { replyHandover, tameSerializer } from './responses/serializers.js';
 import { documentBodies } from './swagger/bodies.js';
 import { documentDeclaredClasses } from './swagger/classes.js';
+import { documentResponses } from './swagger/responses.js';
 import { Wiring } from './wiring.js';
 
 const OPTIONS = Symbol('JsonModuleOptions');
@@ -93,6 +94,7 @@ export class JsonModule {
     documentDeclaredClasses(this.#handlers);
     this.#wiring = new Wiring(options, config, modules);
     documentBodies(this.#handlers.filter(isRoute), (route: Handler): Input[] => this.#wiring.inputsOf(route));
+    documentResponses(this.#handlers.filter(isRoute), options);
     joinApplication(modules, this.#wiring);
     this.#wiring.expect(this.#handlers.filter((handler: Handler): boolean => !isRoute(handler)));
     withAdapter(host, (adapter: Adapter): void => {

@@ -54,6 +54,10 @@ declare module '@nestjs/common' {
   export function Query(): ParameterDecorator;
   export function Param(): ParameterDecorator;
   export function Get(): MethodDecorator;
+  export function Post(): MethodDecorator;
+  export function HttpCode(status: number): MethodDecorator;
+  export function Redirect(): MethodDecorator;
+  export function Render(template: string): MethodDecorator;
   export function Sse(): MethodDecorator;
   export function SerializeOptions(options: object): MethodDecorator;
   export function UsePipes(pipe: object): MethodDecorator;

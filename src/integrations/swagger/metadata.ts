@@ -61,6 +61,10 @@ function resolved(type: unknown): unknown {
   return typeof type === 'function' && type.name === 'type' ? attempt(type as () => unknown) : type;
 }
 
+export function isList({ type, isArray }: Notes): boolean {
+  return isArray === true || Array.isArray(resolved(type));
+}
+
 export function isNestedArray(type: unknown): boolean {
   const outer = resolved(type);
   return Array.isArray(outer) && Array.isArray(outer[0]);

@@ -123,6 +123,10 @@ export function isRest({ options }: FieldModel): boolean {
   return options.inline === true;
 }
 
+export function isDocumented({ guards }: FieldModel): boolean {
+  return guards.every(({ documented }: FieldOptions): boolean => documented !== false);
+}
+
 export function namesOf({ key, aliases }: FieldModel): string[] {
   return [key, ...aliases];
 }

@@ -45,10 +45,12 @@ export interface FieldOptions<S extends TypeSpec = TypeSpec, Value = unknown> ex
   separator?: string;
   /** For JSON Schema. */
   description?: string;
-  /** For JSON Schema: a value as it is on the wire. */
+  /** For JSON Schema: a value of the field, or its wire form. */
   example?: unknown;
   /** For JSON Schema. */
   deprecated?: boolean;
+  /** With `false`, JSON Schema and Swagger leave the field out. It is written and read all the same. */
+  documented?: boolean;
 }
 
 type Data<Instance> = {
@@ -76,6 +78,8 @@ export interface ClassOptions<Instance = unknown> {
   fields?: 'declared' | 'all';
   /** The class's name in JSON Schema. */
   name?: string;
+  /** For JSON Schema. A subclass does not inherit it. */
+  description?: string;
   /** The default of each field's `omitEmpty`. It leaves out no required key. */
   omitEmpty?: boolean;
   /** The default of each field's `omitNull`. It leaves out no required key that takes `null`. */
@@ -224,6 +228,7 @@ export const FIELD_OPTIONS: Record<keyof FieldOptions, OptionTest> = {
   description: TEXT,
   example: ANYTHING,
   deprecated: SWITCH,
+  documented: SWITCH,
   ...RULE_OPTIONS,
 };
 
@@ -234,6 +239,7 @@ export const CLASS_OPTIONS: Record<keyof ClassOptions, OptionTest> = {
   },
   fields: wordTest(['declared', 'all']),
   name: TEXT,
+  description: TEXT,
   omitEmpty: SWITCH,
   omitNull: SWITCH,
   required: SWITCH,

@@ -36,6 +36,8 @@ export interface ClassModel {
   readonly name: string;
   /** Its name in JSON Schema, which a subclass does not inherit. */
   readonly schemaName: string;
+  /** Nor does it inherit this. */
+  readonly description: string | undefined;
   readonly prototype: object;
   readonly options: ClassOptions;
   /** Those of inlined classes are among them. */
@@ -155,6 +157,7 @@ function draftModel(node: ClassNode, parent: Parent, problems: string[]): Omit<C
   return {
     name,
     schemaName: ownLevel?.options.name ?? name,
+    description: ownLevel?.options.description,
     prototype,
     options,
     fields: members.flatMap((member: Member): FieldModel[] => fieldsOf(member, draft, asParent, problems)),

@@ -1,5 +1,18 @@
 // Where Nest's decorators keep what they record.
-import { Body, Get, Param, Query, SerializeOptions, Sse, UseInterceptors, UsePipes } from '@nestjs/common';
+import {
+  Body,
+  Get,
+  HttpCode,
+  Param,
+  Post,
+  Query,
+  Redirect,
+  Render,
+  SerializeOptions,
+  Sse,
+  UseInterceptors,
+  UsePipes,
+} from '@nestjs/common';
 import * as swagger from '../../swagger/metadata.js';
 import { expectInternal } from './expect.js';
 import { loadBeside } from './loading.js';
@@ -8,6 +21,12 @@ export const ARGUMENTS = '__routeArguments__';
 export const PIPES = '__pipes__';
 export const INTERCEPTORS = '__interceptors__';
 export const PATH = 'path';
+export const METHOD = 'method';
+/** What `@Post` records under that key. */
+export const POST = 1;
+export const HTTP_CODE = '__httpCode__';
+export const REDIRECT = '__redirect__';
+export const RENDER = '__renderTemplate__';
 export const SSE = '__sse__';
 export const SERIALIZE_OPTIONS = 'class_serializer:options';
 export const PATTERN = 'microservices:pattern';
@@ -26,6 +45,10 @@ function checkDecorators(): void {
     [PIPES, UsePipes(enhancer)],
     [INTERCEPTORS, UseInterceptors(enhancer)],
     [PATH, Get()],
+    [METHOD, Post()],
+    [HTTP_CODE, HttpCode(200)],
+    [REDIRECT, Redirect()],
+    [RENDER, Render('')],
     [SSE, Sse()],
     [SERIALIZE_OPTIONS, SerializeOptions({})],
   ];

@@ -44,9 +44,14 @@ export function outsideRoutes(options: JsonModuleOptions, replying: Replying): E
   return new Exchange(origin, { flags: RESPONSE_FLAGS, ...withoutFunction(options.response) });
 }
 
+export function serializeOptionsOf({ owner, method }: Handler): SerializeOptions | undefined {
+  return Reflect.getMetadata(SERIALIZE_OPTIONS, method) ?? Reflect.getMetadata(SERIALIZE_OPTIONS, owner);
+}
+
 /** A function for groups that also serves HTTP routes expects their request, and is not asked about a message. */
-function responseOf(handler: Handler, options: JsonModuleOptions, serialize?: SerializeOptions): JsonResponseOptions {
+export function responseOf(handler: Handler, options: JsonModuleOptions): JsonResponseOptions {
   const { transport, owner } = handler;
+  const serialize = serializeOptionsOf(handler);
   const defaults = { ...(transport === 'http' ? options.response : withoutFunction(options.response)) };
   if (serialize?.groups !== undefined) defaults.groups = undefined;
   if (serialize?.version !== undefined) defaults.version = undefined;
@@ -58,9 +63,8 @@ function responseOf(handler: Handler, options: JsonModuleOptions, serialize?: Se
 export function routeOf(handler: Handler, setting: Setting): Route {
   const { options, replying, interceptors, bodies, memory, guardSchema } = setting;
   const { transport, owner, method, label } = handler;
-  const serializeOptions: SerializeOptions | undefined =
-    Reflect.getMetadata(SERIALIZE_OPTIONS, method) ?? Reflect.getMetadata(SERIALIZE_OPTIONS, owner);
-  const response = responseOf(handler, options, serializeOptions);
+  const serializeOptions = serializeOptionsOf(handler);
+  const response = responseOf(handler, options);
   const isTyped = response.type !== undefined;
   const outputSchema = outputSchemaOf(handler, interceptors, isTyped);
   // A ClassSerializerInterceptor does the flattening itself, except under a route's type.

@@ -39,9 +39,11 @@ export function watchItems(items: AsyncIterable<unknown>, see: (item: unknown) =
   Reflect.defineProperty(items, Symbol.asyncIterator, { value, configurable: true, writable: true });
 }
 
+export const JSON_LINES = 'application/x-ndjson';
+
 function contentType(first: unknown): string {
   if (typeof first === 'string') return 'text/plain; charset=utf-8';
-  return first instanceof Uint8Array ? 'application/octet-stream' : 'application/x-ndjson';
+  return first instanceof Uint8Array ? 'application/octet-stream' : JSON_LINES;
 }
 
 /** It waits for the first item, so that an early failure still reaches the exception filters. */

@@ -1,5 +1,6 @@
 // Points the body of each route at the component of the mode that it is read in.
 
+import { DEFAULT_VIEW } from '../../../registry/fields/view.js';
 import { attempt } from '../../../registry/support/attempt.js';
 import { remember } from '../../../registry/support/memo.js';
 import { type ClassNode, type TypeNode, unrefined } from '../../../registry/types/type-node.js';
@@ -10,9 +11,10 @@ import type { Handler } from '../internals/handlers.js';
 import { isDeclaredClass } from '../requests/classes.js';
 import type { Input } from '../requests/inputs.js';
 import { readOptionsOf } from '../requests/read.js';
-import { documentPatch, modelFor } from './classes.js';
+import { documentIfDeclared, modelFor } from './classes.js';
 import { componentOf, ownModeOf } from './components.js';
 import { type Mode, modeOf } from './modes.js';
+import { styleKeyedQuery } from './parameters.js';
 
 /** A parameter that is a declared class, or a list of one. */
 interface Reading {
@@ -31,7 +33,10 @@ function readingOf(input: Input): Reading | [] {
   const inner = outer.kind === 'list' ? outer.item : outer;
   const type: TypeNode | undefined = inner.kind === 'union' ? inner.base : unrefined(inner);
   if (type?.kind !== 'class' || !isDeclaredClass(type.prototype.constructor)) return [];
-  const form = formInside(type, formInside(outer, formOf('input', readOptionsOf(claim, false), false)));
+  const form = formInside(
+    type,
+    formInside(outer, { ...formOf('input', readOptionsOf(claim, false), false), view: DEFAULT_VIEW }),
+  );
   const mode = modeOf(form, claim.options.validation !== false);
   return { input, type, isList: inner !== outer, mode, isPatch: mode !== 'whole' && form.partial === partialOf(outer) };
 }
@@ -43,8 +48,9 @@ function pointBody({ input: { handler, parameter }, type, isList, mode }: Readin
   if (parameter.type !== 'body' || parameter.data) return;
   const { method } = handler;
   const named = type.prototype.constructor;
-  if (mode === ownModeOf(type) && (mode === 'whole' || parameter.metatype === named) && !givenParameters.has(method))
-    return;
+  const isFound =
+    type.args.length === 0 && mode === ownModeOf(type) && (mode === 'whole' || parameter.metatype === named);
+  if (isFound && !givenParameters.has(method)) return;
   const given = remember(
     givenParameters,
     method,
@@ -63,12 +69,12 @@ function pointBody({ input: { handler, parameter }, type, isList, mode }: Readin
 
 /** A route that is declared wrongly is reported elsewhere. */
 export function documentBodies(routes: readonly Handler[], inputsOf: (route: Handler) => Input[]): void {
-  const readings = routes.flatMap(
-    (route: Handler): Reading[] => attempt((): Reading[] => inputsOf(route).flatMap(readingOf)) ?? [],
-  );
+  const inputs = routes.flatMap((route: Handler): Input[] => attempt((): Input[] => inputsOf(route)) ?? []);
+  for (const input of inputs) attempt((): void => styleKeyedQuery(input));
+  const readings = inputs.flatMap((input: Input): Reading | [] => attempt((): Reading | [] => readingOf(input)) ?? []);
   for (const { type, mode, isPatch } of readings) {
     if (isPatch) ownModeOf(type, mode);
-    documentPatch(type);
+    documentIfDeclared(type.prototype.constructor);
   }
   readings.forEach(pointBody);
 }

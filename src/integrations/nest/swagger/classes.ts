@@ -4,21 +4,24 @@ import { writesFields } from '../../../codec/rules/object-rule.js';
 import { declaredPrototypes } from '../../../registry/declarations/store.js';
 import type { FieldModel } from '../../../registry/fields/field-model.js';
 import { byOuterKey, isOuter, type Outer } from '../../../registry/fields/paths.js';
+import { modelOf } from '../../../registry/model/model.js';
+import { attempt } from '../../../registry/support/attempt.js';
 import { once, remember } from '../../../registry/support/memo.js';
 import { type Class, type ClassNode, classNode } from '../../../registry/types/type-node.js';
 import { asName } from '../../../schema/builder.js';
 import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
-import { isPartial } from '../../mapped-types/partial-types.js';
 import * as swagger from '../../swagger/metadata.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
+import { isDeclaredClass } from '../requests/classes.js';
 import { type Component, componentName, componentOf, listedFields } from './components.js';
 import type { Mode } from './modes.js';
-import { asParameter, type Links, propertyMetadata, subclassesSchema } from './property.js';
+import { asParameter, styleOf } from './parameters.js';
+import { type Links, propertyMetadata, subclassesSchema } from './property.js';
 
 /** A class describes itself, unless the type gives it arguments or a tag, or it is read in another mode. */
 export function modelFor(component: Component): object {
   const { type, isOwn } = component;
-  documentPatch(type);
+  documentIfDeclared(type.prototype.constructor);
   if (isOwn && type === classNode(type.prototype)) return type.prototype.constructor;
   return remember(variants, component, (): object => {
     const name = componentName(component);
@@ -38,6 +41,8 @@ function namedClass(name: string): Class {
 
 /** The classes whose fields are the parameters of some route. */
 const queryClasses = new WeakSet<object>();
+/** Those of them that stand for a path, where OpenAPI allows none of a query's styles. */
+const pathClasses = new WeakSet<object>();
 /** By prototype: the options of `@ApiSchema`, before classwire's took their place. */
 const givenSchemas = new WeakMap<object, object>();
 const variants = new WeakMap<Component, object>();
@@ -95,12 +100,14 @@ function describe(component: Component, target: object, referred: Set<Component>
   const { prototype } = type;
   const [name, links] = [componentName(component), linksInto(referred)];
   const lists: Lists = { properties: [], parameters: [] };
-  const ofField = (field: FieldModel): swagger.Notes => propertyMetadata(field, prototype, mode, links);
-  for (const notes of keyMetadata(listedFields(type), name, ofField)) {
+  const ofField = (field: FieldModel): swagger.Notes => propertyMetadata(field, type, mode, links);
+  const fields = listedFields(type, mode);
+  const entries = byOuterKey(fields);
+  for (const [at, notes] of keyMetadata(fields, name, ofField).entries()) {
     const key = swagger.recordProperty(target, notes);
     lists.properties.push(key);
     if (notes.readOnly) continue;
-    const parameter = asParameter(notes);
+    const parameter = asParameter(notes, pathClasses.has(prototype.constructor) ? undefined : styleOf(entries[at]));
     lists.parameters.push(parameter === notes ? key : swagger.recordProperty(target, parameter, 'parameter'));
   }
   swagger.givenLists.set(target, Reflect.getOwnMetadata(swagger.PROPERTY_LIST, target));
@@ -108,7 +115,8 @@ function describe(component: Component, target: object, referred: Set<Component>
   const given = remember(givenSchemas, prototype, (): object => {
     return Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor)?.at(-1) ?? {};
   });
-  const schema = { ...given, ...subclassesSchema(type, mode, links.refer), name };
+  const { description } = modelOf(type);
+  const schema = { ...(description && { description }), ...subclassesSchema(type, mode, links.refer), ...given, name };
   Reflect.defineMetadata(swagger.SCHEMA, [schema], target.constructor);
   return lists;
 }
@@ -179,16 +187,23 @@ function documentClass(prototype: object): void {
     document((): Component => componentOf(classNode(prototype)), prototype);
 }
 
-/** An empty subclass would inherit the description of its base, whose mode may be another. */
-export function documentPatch({ prototype }: ClassNode): void {
-  if (isPartial(prototype)) documentClass(prototype);
+/**
+ * `declaredPrototypes` may lack a class with standard decorators. And an empty subclass would inherit the description of
+ * its base, whose mode or use may be another.
+ */
+export function documentIfDeclared(type: unknown): void {
+  if (isDeclaredClass(type)) documentClass(type.prototype);
 }
 
 export function documentDeclaredClasses(handlers: readonly Handler[]): void {
   for (const { type, data, metatype } of handlers.flatMap(
     ({ parameters }: Handler): readonly Parameter[] => parameters,
   )) {
-    if ((type === 'query' || type === 'param') && !data && typeof metatype === 'function') queryClasses.add(metatype);
+    if (typeof metatype !== 'function') continue;
+    if ((type === 'query' || type === 'param') && !data) queryClasses.add(metatype);
+    if (type === 'param' && !data) pathClasses.add(metatype);
+    // A class that is declared wrongly is reported elsewhere.
+    attempt((): void => documentIfDeclared(metatype));
   }
   declaredPrototypes().forEach(documentClass);
 }

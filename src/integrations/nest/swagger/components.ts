@@ -1,15 +1,16 @@
-// A class that a partial body reaches requires less there than elsewhere, and so may need several components.
+// A class requires less in a partial body and has other fields in a view, and so may need several components.
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
-import { type FieldModel, isRest, ownerOf } from '../../../registry/fields/field-model.js';
+import { type FieldModel, isDocumented, isRest, keysTo, ownerOf } from '../../../registry/fields/field-model.js';
+import { isInView } from '../../../registry/fields/view.js';
 import { modelOf } from '../../../registry/model/model.js';
 import { remember, Trie } from '../../../registry/support/memo.js';
 import { type ClassNode, classNode } from '../../../registry/types/type-node.js';
-import { nameOf } from '../../../schema/builder.js';
+import { asName, nameOf } from '../../../schema/builder.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
 import { areAlike, type Outline } from '../../../schema/variants.js';
 import * as swagger from '../../swagger/metadata.js';
-import { MODES, type Mode } from './modes.js';
+import { isView, MODES, type Mode, wordsFor } from './modes.js';
 import { isRequiredIn, ownSchema, subclassesSchema } from './property.js';
 
 export interface Component {
@@ -26,8 +27,10 @@ export function ownModeOf(type: ClassNode, wanted: Mode = 'whole'): Mode {
   return remember(ownModes, type, (): Mode => wanted);
 }
 
-export function listedFields(type: ClassNode): FieldModel[] {
+export function listedFields(type: ClassNode, mode: Mode): FieldModel[] {
   const isHidden = (field: FieldModel): boolean =>
+    !isDocumented(field) ||
+    (isView(mode) && !isInView(field, mode)) ||
     swagger.isHidden(ownerOf(field, type.prototype), field.declaredOn, field.property);
   return modelOf(type).fields.filter(
     (field: FieldModel): boolean => !isRest(field) && (field.tag !== undefined || !isHidden(field)),
@@ -37,13 +40,14 @@ export function listedFields(type: ClassNode): FieldModel[] {
 function drawOutline(type: ClassNode, mode: Mode): Outline<ClassNode, Mode> {
   const referred: [ClassNode, Mode][] = [];
   const refer = (...other: [ClassNode, Mode]): JsonSchema => ({ $ref: referred.push(other) });
-  const fields = writesFields(type) ? listedFields(type) : [];
-  for (const field of fields) ownSchema(field, type.prototype, mode, refer);
+  const fields = writesFields(type) ? listedFields(type, mode) : [];
+  const traits = fields.map((field: FieldModel): unknown[] => [
+    keysTo(field),
+    isRequiredIn(field, type.prototype, mode),
+    ownSchema(field, type, mode, refer).default,
+  ]);
   subclassesSchema(type, mode, refer);
-  return {
-    text: fields.map((field: FieldModel): boolean => isRequiredIn(field, type.prototype, mode)).join(),
-    referred,
-  };
+  return { text: JSON.stringify(traits), referred };
 }
 
 const outlines = new Trie<Outline<ClassNode, Mode>>();
@@ -62,7 +66,7 @@ export function componentOf(type: ClassNode, wanted: Mode = ownModeOf(type)): Co
   if (entry.value !== undefined) return entry.value;
   const own = ownModeOf(type);
   const isLike = (other: Mode): boolean => other === wanted || areAlike(type, other, wanted, outlineOf);
-  const mode = [own, ...MODES].find(isLike) as Mode;
+  const mode = (isView(wanted) ? [own, MODES[0], wanted] : [own, ...MODES]).find(isLike) as Mode;
   entry.value = mode === wanted ? { type, mode, isOwn: mode === own } : componentOf(type, mode);
   return entry.value;
 }
@@ -70,5 +74,5 @@ export function componentOf(type: ClassNode, wanted: Mode = ownModeOf(type)): Co
 export function componentName({ type, mode, isOwn }: Component): string {
   const given: { name?: string }[] = Reflect.getOwnMetadata(swagger.SCHEMA, type.prototype.constructor) ?? [];
   const name = (type === classNode(type.prototype) && given.at(-1)?.name) || nameOf(type);
-  return isOwn ? name : `${name}_${mode}`;
+  return isOwn ? name : `${name}_${asName(wordsFor(mode))}`;
 }

@@ -5,7 +5,8 @@ import { nodeOfClass } from '../../../registry/declared-types/hierarchy.js';
 import { registeredWriter } from '../../../registry/dispatch/custom.js';
 import { isCustom, writeRuleOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, ownerOf } from '../../../registry/fields/field-model.js';
-import { DEFAULT_VIEW, isInView } from '../../../registry/fields/view.js';
+import { isInView } from '../../../registry/fields/view.js';
+import { modelOf } from '../../../registry/model/model.js';
 import { DATE, NUMBER } from '../../../registry/types/built-ins.js';
 import {
   type ClassNode,
@@ -18,7 +19,7 @@ import {
   unrefined,
   withoutNull,
 } from '../../../registry/types/type-node.js';
-import { type Defined, SchemaBuilder } from '../../../schema/builder.js';
+import { type Defined, DiscriminatingBuilder, type SchemaBuilder } from '../../../schema/builder.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
 import { type Form, isPartial } from '../../../schema/form.js';
 import { isRuleKeyword } from '../../../schema/keywords.js';
@@ -29,7 +30,19 @@ import * as swagger from '../../swagger/metadata.js';
 import { isCondition, isNesting, type ValidationRule } from '../internals/optional-peers.js';
 import { rulesOn } from '../requests/classes.js';
 import { sparesAbsent } from '../requests/validation.js';
-import { formIn, type Mode, modeOf } from './modes.js';
+import { formIn, isView, type Mode, modeOf } from './modes.js';
+import {
+  isCombined,
+  namesType,
+  OF_TYPE,
+  onWire,
+  retyped,
+  split,
+  statesType,
+  withNotes,
+  withoutType,
+  withWholeDefault,
+} from './notes.js';
 
 /** Gives what stands for a class that is read in this mode. */
 type Refer = (type: ClassNode, mode: Mode) => JsonSchema;
@@ -53,7 +66,7 @@ function isLeftToSwagger(type: TypeNode): type is ClassNode {
   return rule.kind === 'properties' || bridgedRules.has(rule) || (isDocumented && !isCustom(rule));
 }
 
-class ComponentBuilder extends SchemaBuilder {
+class ComponentBuilder extends DiscriminatingBuilder {
   override describe(type: TypeNode, quoted: boolean): JsonSchema {
     if (type.kind === 'untyped') return {};
     return isLeftToSwagger(type) ? this.reference(unrefined(type)) : super.describe(type, quoted);
@@ -86,17 +99,6 @@ function isOrdinary(given: TypeNode): boolean {
   return type.kind === 'string' || type.kind === 'boolean' || type === NUMBER || type === DATE;
 }
 
-const COMBINATORS = ['oneOf', 'anyOf', 'allOf'];
-
-/** The compiler's `Array` and `Object` say less than any type of classwire's. */
-function namesType(notes: swagger.Notes): boolean {
-  const type = swagger.innermostType(notes.type);
-  const shapes = [...COMBINATORS, 'enum', 'items', 'properties', 'additionalProperties'];
-  return (
-    (type !== undefined && type !== Array && type !== Object) || shapes.some((key: string): boolean => key in notes)
-  );
-}
-
 function prefersNotes({ type, asString }: FieldModel, notes: swagger.Notes): boolean {
   // A file of a multipart form.
   if (notes.format === 'binary') return true;
@@ -106,28 +108,6 @@ function prefersNotes({ type, asString }: FieldModel, notes: swagger.Notes): boo
   )
     return true;
   return !asString && namesType(notes) && (isOrdinary(type) || notes.enumName !== undefined);
-}
-
-const OF_ITEMS = ['format', 'maximum', 'maxLength', 'minimum', 'minLength', 'pattern', 'enum'];
-const OF_TYPE = ['type', 'isArray', 'items', 'enumName', 'enumSchema', ...COMBINATORS];
-
-function split(notes: swagger.Notes, keys: readonly string[]): [picked: swagger.Notes, others: swagger.Notes] {
-  const having = (isPicked: boolean): swagger.Notes =>
-    Object.fromEntries(
-      Object.entries(notes).filter(([key]: [string, unknown]): boolean => keys.includes(key) === isPicked),
-    );
-  return [having(true), having(false)];
-}
-
-/** classwire's schema, with the constraints and the words of the notes. */
-function withNotes(schema: JsonSchema, notes: swagger.Notes): swagger.Notes {
-  const [, words] = split(notes, OF_TYPE);
-  if (schema.type !== 'array')
-    return { ...(swagger.innermostType(notes.type) === BigInt && { format: 'int64' }), ...schema, ...words };
-  // Swagger moves these to the items of an array.
-  const [ofItems, others] = split(words, OF_ITEMS);
-  const items = schema.items as JsonSchema;
-  return { ...schema, ...others, items: '$ref' in items ? items : { ...items, ...ofItems } };
 }
 
 /** In a query, Swagger follows a class only as a `type`. */
@@ -140,18 +120,7 @@ function classMetadata(field: FieldModel, modelFor: (type: ClassNode) => object)
   return outer.kind === 'list' ? { type, isArray: true } : { type };
 }
 
-/** Swagger wants a type. It drops an empty one from a parameter, and any that stands beside a combinator from a property. */
-function withoutType(schema: swagger.Notes): swagger.Notes {
-  const { $ref, ...others } = schema;
-  const combined = $ref === undefined ? others : { ...others, allOf: [{ $ref }] };
-  return {
-    ...(COMBINATORS.some((key: string): boolean => key in combined) ? {} : { anyOf: undefined }),
-    ...combined,
-    type: '',
-  };
-}
-
-const ANNOTATIONS = ['description', 'example', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
+const ANNOTATIONS = ['description', 'example', 'default', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
 
 /** Whether class-validator refuses a partial object without the field. */
 function isDemanded(field: FieldModel, owner: object, mode: Mode): boolean {
@@ -161,15 +130,20 @@ function isDemanded(field: FieldModel, owner: object, mode: Mode): boolean {
   return rules.some(isTest) && !rules.some(isCondition);
 }
 
+function isNeededBy({ required, selfRequired }: swagger.Notes): boolean | undefined {
+  return (selfRequired ?? (Array.isArray(required) ? undefined : required)) as boolean | undefined;
+}
+
 export function isRequiredIn(field: FieldModel, prototype: object, mode: Mode): boolean {
-  if (!isInView(field, DEFAULT_VIEW)) return false;
-  if ((field.tag !== undefined && !field.isDefaultTag) || field.staysRequired) return true;
-  const owner = ownerOf(field, prototype);
-  if (isPartial(formIn(mode)) && !isDemanded(field, owner, mode)) return false;
+  const [owner, form] = [ownerOf(field, prototype), formIn(mode)];
+  const isShown = isInView(field, form.view);
+  if ((field.tag !== undefined && !field.isDefaultTag) || field.staysRequired) return isShown;
+  if (isPartial(form) && !isDemanded(field, owner, mode)) return false;
+  const stated = isNeededBy(swagger.givenNotes(owner, field.property) ?? {});
+  if (stated !== undefined || !isShown) return stated === true;
   const given = swagger.notesOn(owner, field.property);
-  const { required, selfRequired } = given ?? {};
-  const isNeeded = Array.isArray(required) ? selfRequired === true : (selfRequired ?? required) !== false;
-  return field.required || (given !== undefined && !field.omitDefault && isNeeded);
+  const isNeeded = given !== undefined && (isNeededBy(given) ?? !Array.isArray(given.required));
+  return field.required || (isNeeded && !field.omitDefault);
 }
 
 /** A transform hides the type from writing. What it gives on reading is the best guess. */
@@ -179,32 +153,52 @@ function typedField(field: FieldModel): FieldModel {
     : field;
 }
 
-/** What classwire alone says of a field. */
-export function ownSchema(field: FieldModel, prototype: object, mode: Mode, refer: Refer): JsonSchema {
-  const form = formIn(field.readOnly ? 'whole' : mode, field.writeOnly);
-  const isValidated =
-    mode === 'partial_validated' && rulesOn(ownerOf(field, prototype), field.property).some(isNesting);
-  return fieldSchema(typedField(field), builderFor(form, isValidated, refer));
+function formOfField({ readOnly, writeOnly }: FieldModel, mode: Mode): Form {
+  return formIn(readOnly && !isView(mode) ? 'whole' : mode, writeOnly);
 }
 
-export function propertyMetadata(field: FieldModel, prototype: object, mode: Mode, links: Links): swagger.Notes {
-  const given = swagger.notesOn(ownerOf(field, prototype), field.property);
-  const { required, selfRequired: _, ...notes } = given ?? {};
-  const isRequired = isRequiredIn(field, prototype, mode);
+/** What classwire alone says of a field. */
+export function ownSchema(field: FieldModel, type: ClassNode, mode: Mode, refer: Refer): JsonSchema {
+  const isValidated =
+    mode === 'partial_validated' && rulesOn(ownerOf(field, type.prototype), field.property).some(isNesting);
+  return fieldSchema(typedField(field), modelOf(type), builderFor(formOfField(field, mode), isValidated, refer));
+}
+
+/** Whether the notes name the class that the field holds, or the base of its union. classwire knows which component. */
+function namesOwnClass(field: FieldModel, notes: swagger.Notes): boolean {
+  const outer = withoutNull(field.type);
+  const isNested = swagger.isNestedArray(notes.type);
+  if (isCombined(notes) || (outer.kind === 'list') !== (swagger.isList(notes) || isNested)) return false;
+  let inner = outer.kind === 'list' ? withoutNull(outer.item) : outer;
+  while (isNested && inner.kind === 'list') inner = withoutNull(inner.item);
+  const held = inner.kind === 'union' ? inner.base : inner;
+  return held?.kind === 'class' && held.prototype.constructor === swagger.innermostType(notes.type);
+}
+
+function keywordsOf(field: FieldModel, type: ClassNode, mode: Mode, links: Links): swagger.Notes {
+  const [owner, typed] = [ownerOf(field, type.prototype), typedField(field)];
+  const [given, stated = {}] = [swagger.notesOn(owner, field.property), swagger.givenNotes(owner, field.property)];
+  const { required, selfRequired: _, ...words } = given ?? {};
+  const notes = onWire(words, stated, typed, owner, formOfField(field, mode));
+  const isRequired = isRequiredIn(field, type.prototype, mode);
   const place = Array.isArray(required)
     ? { name: field.key, required, selfRequired: isRequired }
     : { name: field.key, required: isRequired };
 
-  const typed = typedField(field);
   const reached: [ClassNode, Mode][] = [];
   const refer = (...other: [ClassNode, Mode]): JsonSchema => ({ $ref: reached.push(other) });
-  const own = ownSchema(field, prototype, mode, refer);
+  const own = ownSchema(field, type, mode, refer);
   // Notes can name only a class's own component.
   const suitsNotes = reached.every((other: [ClassNode, Mode]): boolean => links.isOwn(...other));
+  const isStated = statesType(stated) && !namesOwnClass(typed, notes);
+  const isOverruled = isStated && retyped(own, notes) === undefined && (suitsNotes || !isCombined(notes));
   const rules = hasRules(withoutNull(typed.type)) ? Object.keys(own).filter(isRuleKeyword) : [];
-  const [annotations] = split(own, [...ANNOTATIONS, ...rules]);
-  if (field.isNullable() && !isVague(field.type) && !field.omitNull && !field.omitEmpty) annotations.nullable = true;
-  if (given !== undefined && suitsNotes && prefersNotes(field, notes)) {
+  // The rules and values of one type do not describe another.
+  const known = isOverruled && !isVague(field.type) ? split(own, ['example', 'default', ...rules])[1] : own;
+  const [derived] = split(known, [...ANNOTATIONS, ...rules]);
+  if (field.isNullable() && !isVague(field.type) && !field.omitNull && !field.omitEmpty) derived.nullable = true;
+  const [, annotations] = split(derived, Object.keys(stated));
+  if (isOverruled || (given !== undefined && suitsNotes && prefersNotes(field, notes))) {
     // Swagger would copy `required` into the items of a nested array, where it is invalid.
     return {
       type: Object,
@@ -213,28 +207,27 @@ export function propertyMetadata(field: FieldModel, prototype: object, mode: Mod
       ...(swagger.isNestedArray(notes.type) ? { name: field.key } : place),
     };
   }
-  const asClass = classMetadata(typed, (type: ClassNode): object => links.modelFor(type, reached[0]?.[1] ?? 'whole'));
+  const asClass = classMetadata(typed, (inner: ClassNode): object => links.modelFor(inner, reached[0]?.[1] ?? 'whole'));
   if (asClass !== undefined) return { ...split(notes, OF_TYPE)[1], ...annotations, ...asClass, ...place };
+  const linked = ownSchema(field, type, mode, links.refer);
   const schema = {
-    ...withNotes(ownSchema(field, prototype, mode, links.refer), notes),
+    ...withNotes((isStated && retyped(linked, notes)) || linked, notes),
     ...split(annotations, ['nullable'])[1],
   };
   return { ...('type' in schema ? schema : withoutType(schema)), ...place };
 }
 
-/** The metadata of a property that is a parameter of a query. It is the same object where nothing differs. */
-export function asParameter(notes: swagger.Notes): swagger.Notes {
-  // A parameter is input, and OpenAPI has no such flags for it.
-  const input = notes.writeOnly ? split(notes, ['readOnly', 'writeOnly'])[1] : notes;
-  if (input.multipleOf === undefined || typeof input.type !== 'string') return input;
-  // The Swagger of Nest 10 would leave this keyword outside the schema.
-  const [own, schema] = split(input, ['name', 'required', 'description', 'deprecated']);
-  return { ...own, type: input.type, schema };
+export function propertyMetadata(field: FieldModel, type: ClassNode, mode: Mode, links: Links): swagger.Notes {
+  return withWholeDefault(keywordsOf(field, type, mode, links));
+}
+
+export function typeSchema(type: TypeNode, mode: Mode, refer: Refer): JsonSchema {
+  return builderFor(formIn(mode), mode === 'partial_validated', refer).describe(type, false);
 }
 
 /** For a class that stands for its subclasses: what makes its component their union. */
 export function subclassesSchema(type: ClassNode, mode: Mode, refer: Refer): JsonSchema | undefined {
   const union = type === classNode(type.prototype) ? nodeOfClass(type.prototype) : type;
   if (union.kind !== 'union' || union.members.size === 0) return undefined;
-  return builderFor(formIn(mode), mode === 'partial_validated', refer).describe(union, false);
+  return typeSchema(union, mode, refer);
 }
