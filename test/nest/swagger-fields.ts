@@ -123,7 +123,7 @@ test('Swagger says how a query holds objects and lists', async () => {
   }
   class Search extends OmitType(Filter, ['since']) {}
   class Path {
-    @Json([String], { separator: ',' }) ids: string[];
+    @Json([String], { separator: ',', required: true }) ids: string[];
   }
   @Controller()
   class Routes {

@@ -37,6 +37,23 @@ test.each([
     );
     await expectValid(after);
     expect(lostFrom(before, after)).toEqual([]);
+
+    const sent = (path, verb = 'get', status = 200) =>
+      after.paths[`/shelves/${path}`][verb].responses[status].content['application/json'].schema;
+    const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+    const books = { type: 'array', items: ref('Book') };
+    expect([sent('rows', 'post', 201), sent('page'), sent('stored'), sent('own')]).toEqual([
+      books,
+      ref('Shelf_Book'),
+      ref('Book'),
+      ref('Stored'),
+    ]);
+    expect(after.components.schemas.Shelf_Book.properties.items).toEqual(books);
+    expect(after.components.schemas.Book.properties).toEqual({
+      title: { type: 'string', default: 'Untitled' },
+      addedAt: { type: 'string', format: 'date-time' },
+      pin: { type: 'string', writeOnly: true },
+    });
   },
   120_000,
 );

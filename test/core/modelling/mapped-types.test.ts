@@ -2,7 +2,7 @@ import { Exclude, Transform } from 'class-transformer';
 import { MinLength, validateSync } from 'class-validator';
 import { Json, JsonClass, stringify, unmarshal, unmarshalAsync } from 'classwire';
 import { IntersectionType, OmitType, PartialType, PickType } from 'classwire/mapped-types';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, type MockInstance, test, vi } from 'vitest';
 
 const codesOf = (json, type, options?) => {
   try {
@@ -44,7 +44,7 @@ describe('an entry of checks that names a field which is left out', () => {
     @Json(Number) to: number;
     @Json(String) name: string;
   }
-  let warn;
+  let warn: MockInstance;
   beforeEach(() => {
     warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     return () => warn.mockRestore();

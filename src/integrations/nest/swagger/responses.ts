@@ -46,13 +46,6 @@ function describesBody(notes: swagger.Notes | undefined, type: TypeNode): boolea
   return named !== undefined && named !== Object && named !== Array && !isBare;
 }
 
-/** The route has a body of its own for this status, or says that it succeeds with another. */
-function hasOwn(all: readonly Responses[], status: number, type: TypeNode): boolean {
-  const same = all.flatMap((responses: Responses): swagger.Notes[] => (responses[status] ? [responses[status]] : []));
-  if (same.length > 0) return same.some((notes: swagger.Notes): boolean => describesBody(notes, type));
-  return Object.keys(all[0]).some((other: string): boolean => other.startsWith('2'));
-}
-
 /** Adds the models that the response refers to. */
 function withResponse(route: Handler, given: Responses, options: JsonModuleOptions, models: object[]): Responses {
   const { owner, method, name } = route;
@@ -60,7 +53,10 @@ function withResponse(route: Handler, given: Responses, options: JsonModuleOptio
   if (status === undefined || response.type === undefined) return given;
   const type = resolveCallType(response.type);
   const ofClass: Responses = Reflect.getMetadata(swagger.RESPONSES, owner) ?? {};
-  if (hasOwn([given, ofClass], status, type)) return given;
+  const own = given[status] ?? ofClass[status];
+  // Swagger would put an empty response in the place of the controller's.
+  if (describesBody(own, type)) return { [status]: own, ...given };
+  if (own === undefined && Object.keys(given).some((other: string): boolean => other.startsWith('2'))) return given;
   const refer = (inner: ClassNode, mode: Mode): JsonSchema => {
     const component = componentOf(inner, mode);
     models.push(modelFor(component));
@@ -69,7 +65,7 @@ function withResponse(route: Handler, given: Responses, options: JsonModuleOptio
   const isStreamed = Reflect.get(method, Symbol.toStringTag) === 'AsyncGeneratorFunction';
   const sent = isStreamed && type.kind === 'list' ? type.item : type;
   const schema = copyOf(typeSchema(sent, modeOfRoute(route, response), refer));
-  const { type: _, isArray: __, ...words } = { description: '', ...ofClass[status], ...given[status] } as swagger.Notes;
+  const { type: _, isArray: __, ...words } = { description: '', ...own } as swagger.Notes;
   const body = isStreamed
     ? { content: { [sent.kind === 'string' ? 'text/plain' : JSON_LINES]: { schema } } }
     : { schema };

@@ -5,8 +5,13 @@ import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { JsonModule } from 'classwire/nest';
 import { Articles } from './articles.controller.js';
+import { Shelves } from './shelves.controller.js';
 
-@Module({ imports: process.argv.includes('migrated') ? [JsonModule.forRoot()] : [], controllers: [Articles] })
+@Module(
+  process.argv.includes('migrated')
+    ? { imports: [JsonModule.forRoot()], controllers: [Articles, Shelves] }
+    : { controllers: [Articles] },
+)
 class App {}
 
 async function main() {
