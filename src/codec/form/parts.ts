@@ -1,7 +1,6 @@
 // What a form has sent under one key, and how that falls into the keys or the rows below it.
 
 import { isFile } from '../../registry/support/files.js';
-import { remember } from '../../registry/support/memo.js';
 import { Misfit } from '../parsed/given.js';
 import { isIndex } from '../read/single-item.js';
 import { isBareRecord } from '../rules/collections.js';
@@ -39,19 +38,25 @@ export function opened(parts: readonly Part[]): readonly Part[] {
   );
 }
 
+/** Most groups have one part, and an array that grows from nothing would take room for 17. */
+function gather(groups: Map<string, Part[]>, name: string, part: Part): void {
+  if (groups.get(name)?.push(part) === undefined) groups.set(name, [part]);
+}
+
 export function byName(parts: readonly Part[], names: Names): Map<string, Part[]> {
   const groups = new Map<string, Part[]>();
   for (const part of parts) {
     const [name, path] = names.cut(part);
-    remember(groups, name, (): Part[] => []).push({ path, value: part.value });
+    gather(groups, name, { path, value: part.value });
   }
   return groups;
 }
 
 /** Whether it belongs to an item, as `[]` and `[0]` do. */
 export function isInRow({ path }: Part): boolean {
+  if (path === '' || path === '.') return false;
   const [name] = firstStep(path);
-  return path !== '' && path !== '.' && (name === '' || isIndex(name));
+  return name === '' || isIndex(name);
 }
 
 export interface Rows {
@@ -78,7 +83,7 @@ export function rowsOf(parts: readonly Part[]): Rows {
   let paths: Set<string> | undefined;
   for (const { path, value } of parts) {
     const [index, rest] = path === '' ? ['', ''] : firstStep(path);
-    if (index !== '') remember(indexed, index, (): Part[] => []).push({ path: rest, value });
+    if (index !== '') gather(indexed, index, { path: rest, value });
     else if (rest === '') {
       for (const item of Array.isArray(value) ? value : [value]) appended.push([leaf(item)]);
       paths = undefined;

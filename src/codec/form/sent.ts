@@ -30,6 +30,7 @@ function initialOf(value: unknown): string | undefined {
 
 /** A parser has made a list of a repeated key. */
 function lastOf(parts: readonly Part[]): readonly Part[] {
+  if (parts.length === 1 && !Array.isArray(parts[0].value)) return parts;
   return parts.every(isLeaf) ? parts.flatMap(valueIn).slice(-1).map(leaf) : parts;
 }
 
@@ -85,21 +86,29 @@ function entriesOf(parts: readonly Part[], names: Names, run: Run): Entries {
   return { keys, values };
 }
 
+class LateEntries implements Entries {
+  readonly #entries: () => Entries;
+
+  constructor(entries: () => Entries) {
+    this.#entries = entries;
+  }
+
+  get keys(): Entries['keys'] {
+    return this.#entries().keys;
+  }
+
+  get values(): Entries['values'] {
+    return this.#entries().values;
+  }
+}
+
 /** Its form serves whatever looks at it before a class is chosen, or reads it as a record. */
 class SentObject extends Live {
   override readonly entriesFor: (table: ReadTable) => Entries;
 
   constructor(sent: Sent, parts: readonly Part[], place: Place, run: Run) {
     const entries = once((): Entries => entriesOf(parts, namesAt(place), run));
-    const form = {
-      get keys(): Entries['keys'] {
-        return entries().keys;
-      },
-      get values(): Entries['values'] {
-        return entries().values;
-      },
-    };
-    super(sent.value, form, false);
+    super(sent.value, new LateEntries(entries), false);
     this.entriesFor = (table: ReadTable): Entries => entriesOf(parts, namesIn(table), run);
     this.source = sent.parts.length === 1 && isLeaf(sent.parts[0]) ? (sent.parts[0].value as object) : undefined;
   }
@@ -153,8 +162,8 @@ export class Sent extends Held {
   }
 
   #last(parts: readonly Part[], place: Place, run: Run): unknown {
-    const last = rowsOf(parts).items.at(-1);
-    if (last?.every(isLeaf)) return this.#single(last[last.length - 1].value, place, run);
+    const last = parts.every(isLeaf) ? lastOf(parts) : rowsOf(parts).items.at(-1);
+    if (last?.length && last.every(isLeaf)) return this.#single(last[last.length - 1].value, place, run);
     return new Misfit('array', 'Send one value under its own key, with no brackets.');
   }
 
@@ -168,11 +177,12 @@ export class Sent extends Held {
 
   #list(parts: readonly Part[], place: Place): unknown {
     const { items, isDense } = rowsOf(parts);
+    const common = place.has('tuple') ? undefined : shapeAt(itemPlace(place, 0));
     const values = items.map((item: readonly Part[], at: number): unknown =>
-      sentAs(item, shapeAt(itemPlace(place, at))),
+      sentAs(item, common ?? shapeAt(itemPlace(place, at))),
     );
     const isSent = (value: unknown): boolean => value !== undefined;
-    if (!place.has('tuple')) return new Live(this.value, values.filter(isSent), false);
+    if (common !== undefined) return new Live(this.value, values.filter(isSent), false);
     if (!isDense) return new Misfit('object', 'Each item has its place. Number them from 0, and leave none out.');
     const inPlace = values
       .slice(0, values.findLastIndex(isSent) + 1)
