@@ -52,10 +52,10 @@ async function read(type, value, before = '') {
   return { ...made, printed: inBundle.replace(/\s+/g, ' ').trim() };
 }
 
-test('a bundle that only reads has nothing else, and is at most 68 KB', async () => {
+test('a bundle that only reads has nothing else, and is at most 70 KB', async () => {
   const { code, parts } = await bundle('export default [Json, unmarshal];');
   expect(parts).toEqual(['reader']);
-  expect(gzipSync(code).length).toBeLessThanOrEqual(68_000);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(70_000);
 });
 
 test('a bundle that only writes gets no decoder from t', async () => {

@@ -183,7 +183,8 @@ describe('fields', () => {
   });
 
   test('an object that no type reads is refused', () => {
-    expect(refusalIn(undefined, { a: 1 }, { a: 2 })).toMatch(/^\$\.v: .* does not read/);
+    const Untyped = defineClass(class {}, { v: {} });
+    expect(refusal(make(Untyped, { v: { a: 1 } }), make(Untyped, { v: { a: 2 } }))).toMatch(/^\$\.v: .* does not read/);
     class Undeclared {}
     expect(refusalIn(Undeclared, undefined, make(Undeclared, { a: 1 }))).toMatch(/^\$\.v: .* does not read/);
   });
@@ -320,8 +321,8 @@ describe('values that are replaced whole', () => {
       marshalJSON() {
         return this.json;
       }
-      unmarshalJSON(bytes) {
-        this.json = Buffer.from(bytes).toString();
+      unmarshalJSON(raw) {
+        this.json = raw.toString();
       }
     }
     const hooked = (json) => make(Hooked, { json });
