@@ -14,8 +14,8 @@ function chromiumPath() {
 }
 
 /** A page in a browser that ends with the test. */
-export async function newPage() {
+export async function newPage(options = {}) {
   const browser = await chromium.launch({ executablePath: chromiumPath(), args: ['--disable-quic', '--disable-sync'] });
   onTestFinished(() => browser.close());
-  return browser.newPage();
+  return browser.newPage(options);
 }
