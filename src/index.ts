@@ -61,6 +61,7 @@ export type { Check, Rules } from './registry/constraints/rule.js';
 export type { Codec } from './registry/declared-types/codec.js';
 export type { ClassOptions, FieldOptions } from './registry/fields/options.js';
 export type { Infer, JsonType, TypeSpec } from './registry/types/type-spec.js';
+export type { DataOf } from './schema/data-of.js';
 export { type JsonSchema, type JsonSchemaOptions, jsonSchema } from './schema/json-schema.js';
 export { openApiSchemas } from './schema/open-api.js';
 export { type StandardSchema, schemaOf } from './schema/standard-schema.js';

@@ -12,14 +12,14 @@ export function importBeside(file) {
 }
 
 /** Compiles files beside this folder's packages, and gives the compiler's messages. */
-export function compile(name, files) {
+export function compile(name, files, ...flags) {
   const folder = join(FOLDER, 'build', name);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   for (const [file, source] of Object.entries(files)) writeFileSync(join(folder, file), source);
   const types = ['--types', 'node', '--typeRoots', resolve('node_modules/@types'), '--skipLibCheck'];
   const options = ['--strict', '--target', 'es2022', '--module', 'nodenext', '--pretty', 'false', ...types];
-  const args = [join(FOLDER, 'node_modules/typescript/bin/tsc'), ...options, ...Object.keys(files)];
+  const args = [join(FOLDER, 'node_modules/typescript/bin/tsc'), ...options, ...flags, ...Object.keys(files)];
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
   return { folder, errors: (stdout + stderr).split(/\n(?=\S)/).filter(Boolean) };
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useForm } from 'react-hook-form';
 import type { Member } from '../shared/member.js';
 import { edit } from './api.js';
@@ -10,15 +10,18 @@ import { editResolver } from './resolvers.js';
 export function Profile({ member, onSaved }: { member: Member; onSaved: (member: Member) => void }): ReactNode {
   const { formState, handleSubmit, register, reset, setError } = useForm({
     resolver: editResolver,
-    defaultValues: member,
+    // react-hook-form would write into an instance itself, and leave nothing to compare with.
+    defaultValues: structuredClone(member),
   });
-  const { errors, isDirty, isSubmitSuccessful, isSubmitting } = formState;
+  const { errors, isDirty, isSubmitting } = formState;
+  const [wasSaved, setWasSaved] = useState(false);
 
   async function submit(changes: Partial<Member>): Promise<void> {
     try {
       const saved = await edit(member, changes);
       onSaved(saved);
-      reset(saved);
+      reset(structuredClone(saved));
+      setWasSaved(true);
     } catch (error) {
       showFailure(error, ['displayName', 'emailAddress'], setError);
     }
@@ -42,7 +45,7 @@ export function Profile({ member, onSaved }: { member: Member; onSaved: (member:
         {texts.save}
       </button>
       {errors.root && <p role="alert">{errors.root.message}</p>}
-      {isSubmitSuccessful && !isDirty && <p role="status">{texts.saved}</p>}
+      {wasSaved && !isDirty && !errors.root && <p role="status">{texts.saved}</p>}
     </form>
   );
 }

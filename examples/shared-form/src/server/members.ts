@@ -27,10 +27,11 @@ export async function signUp(request: IncomingMessage): Promise<Member> {
 /** The example has no login. A real server first checks that the request comes from this member. */
 export async function edit(request: IncomingMessage, id: number): Promise<Member> {
   const patch = await readBody(request, MAX_TEXT_BYTES);
-  const context = contextOf(request, id);
+  // `partial` asks for no password, which the stored member does not have.
+  const options = { partial: true, context: contextOf(request, id) };
   // A merge cannot wait, so the async checks run on the patch first.
-  await unmarshalAsync(patch, Member, { partial: true, context });
-  const member = unmarshalInto(patch, store.find(id), { mergePatch: true, asyncChecks: 'skip', context });
+  await unmarshalAsync(patch, Member, options);
+  const member = unmarshalInto(patch, store.find(id), { ...options, mergePatch: true, asyncChecks: 'skip' });
   store.save(id, member);
   return member;
 }
