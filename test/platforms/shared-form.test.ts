@@ -199,6 +199,17 @@ describe('the server', () => {
     expect(await (await patch(origin, JSON.stringify(changes))).json()).toEqual({ ...STORED, wants_news: true });
   });
 
+  test('lets null in a patch remove the photo', async () => {
+    const origin = await startServer();
+    const body = new FormData();
+    for (const [key, value] of Object.entries(FIELDS)) body.append(key, value);
+    body.append('photo', new File(['png'], 'ada.png', { type: 'image/png' }));
+    await fetch(`${origin}/members`, { method: 'POST', body });
+    expect(await (await patch(origin, '{}')).json()).toEqual({ ...STORED, photo_url: '/members/1/photo' });
+    expect(await (await patch(origin, '{"photo":null}')).json()).toEqual(STORED);
+    expect((await fetch(`${origin}/members/1/photo`)).status).toBe(404);
+  });
+
   test('refuses bad input, and keeps what it has', async () => {
     const origin = await startServer();
     await post(origin, FIELDS);

@@ -26,7 +26,13 @@ export function SignUp({ onDone }: { onDone: (member: Member) => void }): ReactN
     <form onSubmit={handleSubmit(submit)} noValidate>
       <h1>{texts.signUp}</h1>
       <Field label={texts.displayName} error={errors.displayName} {...register('displayName')} />
-      <Field label={texts.emailAddress} error={errors.emailAddress} type="email" {...register('emailAddress')} />
+      <Field
+        label={texts.emailAddress}
+        error={errors.emailAddress}
+        type="email"
+        autoComplete="username"
+        {...register('emailAddress')}
+      />
       <Field
         label={texts.password}
         error={errors.password}

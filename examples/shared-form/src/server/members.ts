@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { fromFormAsync, unmarshalAsync, unmarshalInto } from 'classwire';
+import { fromFormAsync, marshal, unmarshalAsync, unmarshalInto } from 'classwire';
 import { Member, type ServerContext } from '../shared/member.js';
 import { MAX_PHOTO_BYTES } from '../shared/photo.js';
 import { languageOf, TEXTS } from '../shared/texts.js';
@@ -29,9 +29,10 @@ export async function edit(request: IncomingMessage, id: number): Promise<Member
   const patch = await readBody(request, MAX_TEXT_BYTES);
   // `partial` asks for no password, which the stored member does not have.
   const options = { partial: true, context: contextOf(request, id) };
-  // A merge cannot wait, so the async checks run on the patch first.
-  await unmarshalAsync(patch, Member, options);
   const member = unmarshalInto(patch, store.find(id), { ...options, mergePatch: true, asyncChecks: 'skip' });
+  // A merge cannot wait, so the async checks run on its result.
+  await unmarshalAsync(marshal(member), Member, options);
+  if (member.photo === undefined) member.photoUrl = undefined;
   store.save(id, member);
   return member;
 }
