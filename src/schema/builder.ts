@@ -8,7 +8,7 @@ import { isByKeys, rivalsOf } from '../codec/rules/rivals.js';
 import { registeredReader, registeredWriter } from '../registry/dispatch/custom.js';
 import { readRuleOf, writeRuleOf } from '../registry/dispatch/rules.js';
 import type { FieldModel } from '../registry/fields/field-model.js';
-import { modelOf } from '../registry/model/model.js';
+import { type ClassModel, modelOf } from '../registry/model/model.js';
 import { isFile } from '../registry/support/files.js';
 import {
   type ClassNode,
@@ -121,6 +121,10 @@ export class SchemaBuilder implements Describer {
 
   inForm(form: Form): SchemaBuilder {
     return form === this.form ? this : new (this.constructor as typeof SchemaBuilder)(form, this.target, this.refer);
+  }
+
+  hides(_field: FieldModel, _model: ClassModel): boolean {
+    return false;
   }
 
   /** The schema that a reference stands for. */

@@ -5,11 +5,10 @@ import type { ClassModel } from '../registry/model/model.js';
 import { holdsNull, type RecordNode, type TypeNode } from '../registry/types/type-node.js';
 import { annotated, anyOf, type Dialect, havingKeys, type JsonSchema, orNull } from './dialect.js';
 import { type Form, isPartial, itemForm } from './form.js';
-import { defaultOf, exampleOf } from './shown-values.js';
+import { type Audience, defaultOf, exampleOf } from './shown-values.js';
 
 /** What the schema of a class needs for the types of its fields. */
-export interface Describer {
-  readonly form: Form;
+export interface Describer extends Audience {
   readonly isInput: boolean;
   /** Otherwise it is a test of values, which has all fields. */
   readonly isPublished: boolean;
@@ -20,16 +19,16 @@ export interface Describer {
 }
 
 export function fieldSchema(field: FieldModel, model: ClassModel, builder: Describer): JsonSchema {
-  const { target, isInput, isPublished, form } = builder;
+  const { target, isInput, isPublished } = builder;
   const { description, deprecated } = field.options;
-  const example = isPublished ? exampleOf(field.options.example, field, form) : undefined;
+  const example = isPublished ? exampleOf(field.options.example, field, builder) : undefined;
   const own = builder.describe(field.type, field.asString);
   const schema = field.knownTags === undefined ? own : { ...own, not: { enum: field.knownTags } };
   const addsNull = field.isNullable() && !holdsNull(field.type) && (isInput || !(field.omitNull || field.omitEmpty));
   const notes = {
     description,
     ...(target === 'openapi-3.0' ? { example } : { examples: example === undefined ? undefined : [example] }),
-    default: builder.showsDefaults ? defaultOf(field, model, form) : undefined,
+    default: builder.showsDefaults ? defaultOf(field, model, builder) : undefined,
     deprecated: deprecated || undefined,
     readOnly: field.readOnly || undefined,
     writeOnly: field.writeOnly || undefined,

@@ -4,14 +4,13 @@ import { parseExactly } from '../codec/api/wire-form.js';
 import { wireKinds } from '../codec/kinds/wire-kinds.js';
 import { kindOfValue } from '../codec/read/objections.js';
 import { isBareRecord } from '../codec/rules/collections.js';
-import { constantOf } from '../codec/rules/initial-values.js';
 import { writesFields } from '../codec/rules/object-rule.js';
 import { Flags } from '../codec/settings/flags.js';
 import type { WritePlan } from '../codec/write/contract.js';
 import type { WriteState } from '../codec/write/state.js';
-import { type FieldModel, isDocumented, isRest, namesOf } from '../registry/fields/field-model.js';
+import { type FieldModel, isDocumented, isRest, keysTo, namesOf } from '../registry/fields/field-model.js';
 import { hasPath } from '../registry/fields/paths.js';
-import { isInView } from '../registry/fields/view.js';
+import { isUnguarded } from '../registry/fields/view.js';
 import { type ClassModel, modelOf } from '../registry/model/model.js';
 import { admitsTag, isTag } from '../registry/model/tag-field.js';
 import { attempt } from '../registry/support/attempt.js';
@@ -19,11 +18,25 @@ import { ANY } from '../registry/types/built-ins.js';
 import { type ClassNode, hasRules, type TypeNode, withoutLazy, withoutNull } from '../registry/types/type-node.js';
 import { JsonType } from '../registry/types/type-spec.js';
 import { classesOf, isVariant } from '../registry/types/unions.js';
+import { constantInitialOf, mayHoldVariable } from './constants.js';
+import { classesIn, contentsOf } from './contents.js';
 import { type Form, isPartial } from './form.js';
 import { readAlone } from './read-alone.js';
 
 /** Where a value stands. */
 type Typed = Pick<FieldModel, 'type' | 'asString'>;
+
+/** The document that a value is shown in. */
+export interface Audience {
+  readonly form: Form;
+  /** Whether it leaves the field out for a reason of its own. */
+  hides(field: FieldModel, model: ClassModel): boolean;
+}
+
+/** One document serves all readers, so it shows no value that only some of them get. */
+function isPublic(field: FieldModel): boolean {
+  return isDocumented(field) && isUnguarded({ ...field, readOnly: false });
+}
 
 const UNTYPED: Typed = { type: ANY, asString: false };
 
@@ -52,10 +65,15 @@ function fieldsFor(object: object, type: TypeNode): readonly FieldModel[] {
   return chosen === undefined ? [] : modelOf(chosen).fields.filter((field: FieldModel): boolean => !isRest(field));
 }
 
-/** An example may mix the two forms, as in `{ born_at: new Date() }`. Keys that are not documented are left out. */
-function withParts(value: unknown, place: Typed, convert: (part: unknown, place: Typed) => unknown): unknown {
+/** An example may mix the two forms, as in `{ born_at: new Date() }`. */
+function withParts(
+  value: unknown,
+  place: Typed,
+  keeps: (field: FieldModel) => boolean,
+  convert: (part: unknown, place: Typed) => unknown,
+): unknown {
   const type = withoutLazy(withoutNull(place.type));
-  const inner = (part: unknown, own: Typed): unknown => withParts(part, own, convert);
+  const inner = (part: unknown, own: Typed): unknown => withParts(part, own, keeps, convert);
   if (Array.isArray(value) && type.kind === 'list')
     return value.map((item: unknown): unknown => inner(item, { ...place, type: type.item }));
   const fields = isBareRecord(value) ? fieldsFor(value as object, type) : [];
@@ -66,7 +84,7 @@ function withParts(value: unknown, place: Typed, convert: (part: unknown, place:
     const sent = fields.filter((field: FieldModel): boolean => namesOf(field).includes(key));
     const field = sent[0] ?? fields.find((own: FieldModel): boolean => own.property === key && !hasPath(own));
     if (field === undefined) return [[key, inner(part, UNTYPED)]];
-    if (![field, ...sent].every(isDocumented)) return [];
+    if (![field, ...sent].every(keeps)) return [];
     return [[sent.length > 0 ? key : field.key, inner(part, hasPath(field) ? UNTYPED : field)]];
   };
   return Object.fromEntries(Object.entries(value as object).flatMap(entryOf));
@@ -81,8 +99,29 @@ function asItIs(value: unknown): unknown {
   return value;
 }
 
+/**
+ * Takes the fields that are not public out of `wire`, which was written from `value`. Only a declared type tells where
+ * they are, so nothing is shown if one of their keys remains anywhere.
+ */
+function publicPart(wire: unknown, value: unknown, place: Typed, audience: Audience): unknown {
+  const shown = withParts(wire, place, isPublic, asItIs);
+  const keys = contentsOf(shown).flatMap((part: unknown): string[] =>
+    isBareRecord(part) ? Object.keys(part as object) : [],
+  );
+  const mayShow = (model: ClassModel): boolean =>
+    model.fields.some(
+      (field: FieldModel): boolean =>
+        !field.writeOnly &&
+        (!isPublic(field) || audience.hides(field, model)) &&
+        (isRest(field) || keysTo(field).every((key: string): boolean => keys.includes(key))),
+    );
+  return keys.length > 0 && classesIn(value, place.type).some(mayShow) ? undefined : shown;
+}
+
 /** JSON data is taken to be on the wire already, unless a codec or `asString` puts another kind of value there. */
-export function exampleOf(example: unknown, field: Typed, form: Form): unknown {
+export function exampleOf(example: unknown, field: Typed, audience: Audience): unknown {
+  const { form } = audience;
+  let isWhole = true;
   const convert = (value: unknown, place: Typed): unknown => {
     const { kind } = withoutNull(place.type);
     const isOtherKind = (): boolean =>
@@ -93,27 +132,36 @@ export function exampleOf(example: unknown, field: Typed, form: Form): unknown {
     const data = isData(value) ? value : undefined;
     if (value === undefined || value === null || (data !== undefined && !isOtherKind())) return value;
     const wire = written(value, place, form, String) ?? data ?? written(value, UNTYPED, form, String);
-    return withParts(wire, place, asItIs);
+    const shown = publicPart(wire, value, place, audience);
+    // An instance brings along initial values that the example does not spell out.
+    isWhole &&= shown !== undefined && (data !== undefined || !mayHoldVariable(value));
+    return shown;
   };
-  return attempt((): unknown => withParts(example, field, convert));
+  const converted = attempt((): unknown => withParts(example, field, isDocumented, convert));
+  return isWhole ? converted : undefined;
 }
 
 function refuseLong(): never {
   throw new RangeError('A schema cannot hold this number exactly.');
 }
 
+/** A field's constant initial value, as far as all readers may see it. */
+export function shownInitial(value: unknown, field: FieldModel, audience: Audience): unknown {
+  if (value === undefined || !isPublic(field) || isPartial(audience.form)) return undefined;
+  if (value === null) return value;
+  const wire = written(value, field, audience.form, refuseLong) ?? undefined;
+  return attempt((): unknown => publicPart(wire, value, field, audience));
+}
+
 /** What a missing key is read as, where that is a constant which the schema itself would take. */
-export function defaultOf(field: FieldModel, model: ClassModel, form: Form): unknown {
-  const { view, role } = form;
-  if (isPartial(form) || role === 'row' || view.keys !== undefined || !isInView(field, view)) return undefined;
-  if (field.required || field.readOnly || field.writeOnly || isTag(field)) return undefined;
-  const value = constantOf(field, model, view);
-  if (value === null) return field.omitNull || field.omitEmpty ? undefined : value;
-  const wire = value === undefined ? undefined : (written(value, field, form, refuseLong) ?? undefined);
-  if (wire === undefined) return undefined;
+export function defaultOf(field: FieldModel, model: ClassModel, audience: Audience): unknown {
+  const { view, role } = audience.form;
+  if (role === 'row' || view.keys !== undefined || field.required || field.readOnly || isTag(field)) return undefined;
+  const wire = shownInitial(constantInitialOf(field, model), field, audience);
+  if (wire === null) return field.omitNull || field.omitEmpty ? undefined : wire;
   const type = withoutNull(field.type);
   return attempt((): unknown => {
-    if (hasRules(type)) readAlone(type, field.asString)(wire, undefined);
-    return withParts(wire, field, asItIs);
+    if (wire !== undefined && hasRules(type)) readAlone(type, field.asString)(wire, undefined);
+    return wire;
   });
 }

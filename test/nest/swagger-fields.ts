@@ -3,6 +3,7 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiExtraModels, ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { Json, JsonClass, t } from 'classwire';
 import { OmitType, PartialType } from 'classwire/mapped-types';
+import { JsonResponse } from 'classwire/nest';
 import { expect, test } from 'vitest';
 import { documentOf, ref } from './swagger-support.js';
 
@@ -60,6 +61,37 @@ test('Swagger shows a constant initial value as the default, in wire form', asyn
   expect(schemas.Changes.properties.home).toEqual(ref('Spot_partial'));
   expect(picked(schemas.Spot_partial, 'default')).toEqual({});
   expect(JSON.stringify(schemas)).not.toContain('hunter');
+});
+
+test('Swagger shows no initial value of a field with groups, even in the component of its view', async () => {
+  class Staff {
+    @Json(String) name = 'Ada';
+    @Json(String, { groups: ['admin'], required: true }) desk: string;
+    @Json(String, { groups: ['admin'] }) role = 'hunter2';
+  }
+  class Team {
+    @Json(Staff) @ApiProperty({ example: new Staff() }) lead = new Staff();
+  }
+  @Controller()
+  class Routes {
+    @Get() @JsonResponse({ type: Team, groups: ['admin'] }) find() {}
+  }
+  const { schemas } = await documentOf([Routes]);
+  expect(Object.keys(schemas.Staff_view_admin.properties)).toContain('role');
+  expect(picked(schemas.Team_view_admin, 'default')).toEqual({ lead: { name: 'Ada' } });
+  expect(JSON.stringify(schemas)).not.toContain('hunter');
+});
+
+test('Swagger shows a file as binary', async () => {
+  class Upload {
+    @Json(Blob) avatar: Blob;
+    @Json([Blob]) extras: Blob[];
+  }
+  const binary = { type: 'string', format: 'binary' };
+  expect((await schemasOf(Upload)).Upload.properties).toEqual({
+    avatar: binary,
+    extras: { type: 'array', items: binary },
+  });
 });
 
 test('Swagger has the description of a class, and no field with documented: false', async () => {

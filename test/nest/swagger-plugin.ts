@@ -54,6 +54,9 @@ test.each([
       addedAt: { type: 'string', format: 'date-time' },
       pin: { type: 'string', writeOnly: true },
     });
+    expect(after.components.schemas.Case.properties.lock.default).toEqual({ brand: 'Steel' });
+    expect(after.components.schemas.Room.properties).toEqual({ path: { type: 'string' } });
+    expect(JSON.stringify(after)).not.toContain('hunter');
   },
   120_000,
 );

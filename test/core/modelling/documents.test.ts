@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import Ajv from 'ajv/dist/2020.js';
 import { defineClass, Json, JsonClass, jsonSchema, openApiSchemas, schemaOf, stringify, t, unmarshal } from 'classwire';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 
 const picked = ({ properties }, keyword) =>
   Object.fromEntries(
@@ -145,6 +145,94 @@ describe('a default', () => {
 
   test.each(['draft-2020-12', 'draft-07', 'openapi-3.0'])('is in no schema for a validator of %s', (target) => {
     expect(JSON.stringify(jsonSchema(Settings, { direction: 'input', target }))).not.toContain('"default"');
+  });
+});
+
+describe('no default or example shows', () => {
+  const componentOf = (type, options = {}) => openApiSchemas({ Shown: { type, ...options } }, '3.1').Shown;
+
+  class Profile {
+    @Json(String) name = 'Ada';
+    @Json(String, { writeOnly: true }) pin = 'hunter2';
+    @Json(String, { groups: ['admin'] }) role = 'hunter3';
+    @Json(String, { since: 2 }) plan = 'hunter4';
+    @Json(String, { documented: false }) trace = 'hunter5';
+  }
+  class Named {
+    @Json(String) name = 'Ada';
+  }
+  class Traced extends Named {
+    @Json(String, { documented: false }) trace = 'hunter6';
+  }
+  class Open {
+    @Json(t.record(String), { inline: true, documented: false }) rest = { key: 'hunter7' };
+  }
+  const VIEWS = [{}, { groups: ['admin'], version: 2 }, { side: 'client' }, { direction: 'input' }];
+
+  test.each(VIEWS)('the value of a field that not all readers get, under %o', (view) => {
+    class Account {
+      @Json(Profile, { example: new Profile() }) profile = new Profile();
+    }
+    expect(picked(componentOf(Profile, view), 'default')).toEqual({ name: 'Ada' });
+    expect(componentOf(Account, view).properties.profile).toMatchObject({
+      default: { name: 'Ada' },
+      examples: [{ name: 'Ada' }],
+    });
+    expect(JSON.stringify(componentOf(Account, view))).not.toContain('hunter');
+  });
+
+  test.each([
+    ['a field with no type', { type: t.any }, () => ({ inner: new Profile() })],
+    ['a tuple', { type: t.tuple(Profile) }, () => [new Profile()]],
+    ['a Map', { type: t.map(String, Profile) }, () => new Map([['a', new Profile()]])],
+    ['a choice', { type: t.oneOf(String, [Profile]) }, () => [new Profile()]],
+    ['a subclass', { type: Named }, () => new Traced()],
+    ['an inlined record', { type: Open }, () => new Open()],
+  ])('such a value inside %s', (_, options, make) => {
+    class Holder {
+      @Json({ ...options, example: make() }) value = make();
+      @Json(Number) size = 1;
+    }
+    for (const view of VIEWS) {
+      expect(componentOf(Holder, view).properties.size.default).toBe(1);
+      expect(JSON.stringify(componentOf(Holder, view))).not.toContain('hunter');
+    }
+  });
+
+  test('a value from the clock or from chance that two instances may share', () => {
+    let count = 0;
+    const inTenYears = new Date().setUTCFullYear(new Date().getUTCFullYear() + 10);
+    class Varying {
+      @Json(Date) expiry = new Date(new Date(inTenYears).setUTCMilliseconds(123));
+      @Json(Number) year = new Date().getFullYear();
+      @Json(String) day = new Date().toDateString();
+      @Json(Number) shard = Math.floor(++count / 10);
+      @Json(Date) never = new Date('9999-12-31T23:59:59.999Z');
+    }
+    expect(picked(componentOf(Varying), 'default')).toEqual({ never: '9999-12-31T23:59:59.999Z' });
+  });
+
+  test('a value from the environment', () => {
+    onTestFinished(() => void vi.unstubAllEnvs());
+    vi.stubEnv('SHOP_KEY', 'correct-horse');
+    vi.stubEnv('SHOP_PORT', '8123');
+    const { env } = process;
+    const key = env.SHOP_KEY;
+    class Early {
+      @Json(String) key = key;
+      @Json([String]) headers = [`Bearer ${key}`];
+      @Json(Number) size = 1;
+    }
+    class Client {
+      @Json(Early, { example: new Early() }) early: Early;
+    }
+    expect(picked(componentOf(Client), 'examples')).toEqual({});
+    class Late {
+      @Json(Number) port = Number(process.env.SHOP_PORT);
+    }
+    expect(picked(componentOf(Early), 'default')).toEqual({ size: 1 });
+    expect(picked(componentOf(Late), 'default')).toEqual({});
+    expect(process.env).toBe(env);
   });
 });
 

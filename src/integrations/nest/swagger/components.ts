@@ -1,7 +1,7 @@
 // A class requires less in a partial body and has other fields in a view, and so may need several components.
 
 import { writesFields } from '../../../codec/rules/object-rule.js';
-import { type FieldModel, isDocumented, isRest, keysTo, ownerOf } from '../../../registry/fields/field-model.js';
+import { type FieldModel, isDocumented, isRest, keysTo } from '../../../registry/fields/field-model.js';
 import { isInView } from '../../../registry/fields/view.js';
 import { modelOf } from '../../../registry/model/model.js';
 import { remember, Trie } from '../../../registry/support/memo.js';
@@ -11,6 +11,7 @@ import type { JsonSchema } from '../../../schema/dialect.js';
 import { areAlike, type Outline } from '../../../schema/variants.js';
 import * as swagger from '../../swagger/metadata.js';
 import { isView, MODES, type Mode, wordsFor } from './modes.js';
+import { isHiddenField } from './notes.js';
 import { isRequiredIn, ownSchema, subclassesSchema } from './property.js';
 
 export interface Component {
@@ -29,9 +30,7 @@ export function ownModeOf(type: ClassNode, wanted: Mode = 'whole'): Mode {
 
 export function listedFields(type: ClassNode, mode: Mode): FieldModel[] {
   const isHidden = (field: FieldModel): boolean =>
-    !isDocumented(field) ||
-    (isView(mode) && !isInView(field, mode)) ||
-    swagger.isHidden(ownerOf(field, type.prototype), field.declaredOn, field.property);
+    !isDocumented(field) || (isView(mode) && !isInView(field, mode)) || isHiddenField(field, type);
   return modelOf(type).fields.filter(
     (field: FieldModel): boolean => !isRest(field) && (field.tag !== undefined || !isHidden(field)),
   );

@@ -1,12 +1,12 @@
 // What `@ApiProperty` and the compiler plugin say of a property, beside what classwire does.
 
 import { isBareRecord } from '../../../codec/rules/collections.js';
-import { likenessTo } from '../../../codec/rules/likeness.js';
-import type { FieldModel } from '../../../registry/fields/field-model.js';
-import { isInView } from '../../../registry/fields/view.js';
+import { type FieldModel, ownerOf } from '../../../registry/fields/field-model.js';
+import type { ClassModel } from '../../../registry/model/model.js';
+import { isConstant, trialsOf } from '../../../schema/constants.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
-import { type Form, isPartial } from '../../../schema/form.js';
-import { exampleOf } from '../../../schema/shown-values.js';
+import type { Form } from '../../../schema/form.js';
+import { type Audience, exampleOf, shownInitial } from '../../../schema/shown-values.js';
 import { isPartial as isPartialType } from '../../mapped-types/partial-types.js';
 import * as swagger from '../../swagger/metadata.js';
 
@@ -87,11 +87,15 @@ export function retyped(schema: JsonSchema, notes: swagger.Notes): JsonSchema | 
   return type === schema.type || (isNumeric(type) && isNumeric(schema.type)) ? { ...schema, type } : undefined;
 }
 
+/** Whether `@ApiHideProperty` leaves the field out. */
+export function isHiddenField(field: FieldModel, { prototype }: Pick<ClassModel, 'prototype'>): boolean {
+  return swagger.isHidden(ownerOf(field, prototype), field.declaredOn, field.property);
+}
+
 /** The plugin takes any initial value for a default, and works it out anew each time that it is asked. */
-function keepsPluginDefault(field: FieldModel, owner: object, form: Form): boolean {
-  if (field.writeOnly || !isInView(field, form.view) || isPartial(form) || isPartialType(owner)) return false;
-  const initial = (): unknown => swagger.notesOn(owner, field.property)?.default;
-  return likenessTo(initial())(initial(), form.view);
+function pluginDefault(field: FieldModel, owner: object, audience: Audience): unknown {
+  const values = trialsOf((): unknown => swagger.notesOn(owner, field.property)?.default);
+  return !isPartialType(owner) && isConstant(values) ? shownInitial(values[0], field, audience) : undefined;
 }
 
 /** With their values in wire form. `stated` is what the decorator alone says. */
@@ -103,9 +107,12 @@ export function onWire(
   form: Form,
 ): swagger.Notes {
   const result = { ...notes };
-  if ('default' in notes && !('default' in stated) && !keepsPluginDefault(field, owner, form)) delete result.default;
-  const convert = (value: unknown): unknown => exampleOf(value, field, form);
-  for (const key of ['example', 'default']) if (key in result) result[key] = convert(result[key]);
+  const audience = { form, hides: isHiddenField };
+  const convert = (value: unknown): unknown => exampleOf(value, field, audience);
+  if ('example' in notes) result.example = convert(notes.example);
+  if ('default' in notes)
+    result.default = 'default' in stated ? convert(notes.default) : pluginDefault(field, owner, audience);
+  if (result.default === undefined && !('default' in stated)) delete result.default;
   const named = ([name, example]: [string, swagger.Notes]): unknown[] => [
     name,
     isBareRecord(example) && 'value' in example ? { ...example, value: convert(example.value) } : convert(example),
@@ -113,7 +120,7 @@ export function onWire(
   const { examples } = notes;
   if (examples)
     result.examples = Array.isArray(examples)
-      ? examples.map(convert)
+      ? examples.map(convert).filter((example: unknown): boolean => example !== undefined)
       : Object.fromEntries(Object.entries(examples).map(named));
   return result;
 }

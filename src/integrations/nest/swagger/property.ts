@@ -6,7 +6,7 @@ import { registeredWriter } from '../../../registry/dispatch/custom.js';
 import { isCustom, writeRuleOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, ownerOf } from '../../../registry/fields/field-model.js';
 import { isInView } from '../../../registry/fields/view.js';
-import { modelOf } from '../../../registry/model/model.js';
+import { type ClassModel, modelOf } from '../../../registry/model/model.js';
 import { DATE, NUMBER } from '../../../registry/types/built-ins.js';
 import {
   type ClassNode,
@@ -33,6 +33,7 @@ import { sparesAbsent } from '../requests/validation.js';
 import { formIn, isView, type Mode, modeOf } from './modes.js';
 import {
   isCombined,
+  isHiddenField,
   namesType,
   OF_TYPE,
   onWire,
@@ -67,6 +68,10 @@ function isLeftToSwagger(type: TypeNode): type is ClassNode {
 }
 
 class ComponentBuilder extends DiscriminatingBuilder {
+  override hides(field: FieldModel, model: ClassModel): boolean {
+    return isHiddenField(field, model);
+  }
+
   override describe(type: TypeNode, quoted: boolean): JsonSchema {
     if (type.kind === 'untyped') return {};
     return isLeftToSwagger(type) ? this.reference(unrefined(type)) : super.describe(type, quoted);

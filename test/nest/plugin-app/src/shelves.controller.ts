@@ -2,7 +2,7 @@ import { Controller, Get, Post } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { t } from 'classwire';
 import { JsonResponse } from 'classwire/nest';
-import { Book, Shelf, Stored } from './shelf.dto.js';
+import { Book, Case, Shelf, Stored } from './shelf.dto.js';
 
 interface Row {
   title: string;
@@ -20,6 +20,10 @@ export class Shelves {
 
   @Get('stored') @JsonResponse({ type: Book }) @ApiOkResponse() stored(): Stored {
     return new Stored();
+  }
+
+  @Get('case') @JsonResponse({ type: Case, groups: ['admin'] }) case(): Case {
+    return new Case();
   }
 
   @Get('own') @JsonResponse({ type: Book }) @ApiOkResponse({ type: Stored }) own(): Book {
