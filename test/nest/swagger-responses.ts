@@ -1,5 +1,12 @@
 import { Body, Controller, Delete, Get, HttpCode, Post, Redirect, SerializeOptions, Sse } from '@nestjs/common';
-import { ApiExtraModels, ApiNotFoundResponse, ApiOkResponse, ApiProperty, ApiResponse } from '@nestjs/swagger';
+import {
+  ApiExcludeEndpoint,
+  ApiExtraModels,
+  ApiNotFoundResponse,
+  ApiOkResponse,
+  ApiProperty,
+  ApiResponse,
+} from '@nestjs/swagger';
 import { Json, JsonClass, t } from 'classwire';
 import { JsonPipe, JsonResponse } from 'classwire/nest';
 import { describe, expect, test } from 'vitest';
@@ -90,6 +97,15 @@ describe('Swagger documents the type of @JsonResponse', () => {
       '/events': { 200: { description: '' } },
     });
     expect(Object.keys(schemas).sort()).toEqual(['Dog', 'Flag', 'Member']);
+  });
+
+  test('but not for a route that is excluded', async () => {
+    @Controller()
+    class Routes {
+      @Get('cat') @JsonResponse({ type: Cat }) cat() {}
+      @Get('dog') @JsonResponse({ type: Dog }) @ApiExcludeEndpoint() dog() {}
+    }
+    expect(Object.keys((await documentOf([Routes])).schemas)).toEqual(['Cat']);
   });
 
   test('for each controller that inherits a method', async () => {

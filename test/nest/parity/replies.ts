@@ -360,10 +360,13 @@ export const replies = {
     return {
       controllers: [Routes],
       warns: [lost('Film', 'Film.director'), lost('Book', 'Book.title')],
+      // Swagger leaves out the field that is no longer sent.
       undocuments:
-        has('Book') && !has('Entity')
-          ? ['/components/schemas/Book/properties/id', '/components/schemas/Book/required/0']
-          : [],
+        has('Book') === has('Entity')
+          ? []
+          : (has('Book') ? ['properties/id', 'required/0'] : ['properties/title', 'required/1']).map(
+              (path) => `/components/schemas/Book/${path}`,
+            ),
       calls: {
         book: [get('book'), { body: { id: 1, title: 'Emma' } }, half('Book', { title: 'Emma' })],
         film: [get('film'), { body: { id: 1, director: 'Ozu' } }, half('Film', { director: 'Ozu' })],

@@ -195,6 +195,15 @@ export function documentIfDeclared(type: unknown): void {
   if (isDeclaredClass(type)) documentClass(type.prototype);
 }
 
+/** The components that a route's query refers to. Before version 12, Swagger does not look for them. */
+export function modelsOfQuery({ parameters }: Handler): object[] {
+  return parameters.flatMap(({ type, data, metatype }: Parameter): object[] =>
+    type === 'query' && !data && isDeclaredClass(metatype)
+      ? [...(Reflect.getOwnMetadata(swagger.EXTRA_MODELS, metatype) ?? [])]
+      : [],
+  );
+}
+
 export function documentDeclaredClasses(handlers: readonly Handler[]): void {
   for (const { type, data, metatype } of handlers.flatMap(
     ({ parameters }: Handler): readonly Parameter[] => parameters,

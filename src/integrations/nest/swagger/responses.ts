@@ -12,7 +12,7 @@ import * as keys from '../internals/metadata-keys.js';
 import type { JsonModuleOptions, JsonResponseOptions } from '../options.js';
 import { responseOf, serializeOptionsOf } from '../responses/routes.js';
 import { JSON_LINES } from '../responses/streaming.js';
-import { documentIfDeclared, modelFor } from './classes.js';
+import { documentIfDeclared, modelFor, modelsOfQuery } from './classes.js';
 import { componentName, componentOf } from './components.js';
 import { type Mode, modeOf } from './modes.js';
 import { typeSchema } from './property.js';
@@ -89,6 +89,11 @@ function describeRoute(route: Handler, options: JsonModuleOptions, models: objec
   if (wanted !== found) Reflect.defineMetadata(swagger.RESPONSES, wanted, route.method);
 }
 
+/** The classes of a route with `@ApiExcludeEndpoint` stay out of the document. */
+function isListed({ method }: Handler): boolean {
+  return !Reflect.getMetadata(swagger.EXCLUDED_ROUTE, method)?.disable;
+}
+
 /** By controller: what `@ApiExtraModels` has recorded. */
 const givenModels = new WeakMap<object, readonly object[]>();
 
@@ -106,7 +111,10 @@ export function documentResponses(routes: readonly Handler[], options: JsonModul
     const forEach = (visit: (model: object) => void): void => {
       given.forEach(documentIfDeclared);
       const models = [...given];
-      for (const route of own) describeRoute(route, options, models);
+      for (const route of own.filter(isListed)) {
+        describeRoute(route, options, models);
+        models.push(...modelsOfQuery(route));
+      }
       new Set(models).forEach(visit);
     };
     Reflect.defineMetadata(
