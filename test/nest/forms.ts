@@ -3,6 +3,7 @@ import {
   BadRequestException,
   Body,
   Controller,
+  createParamDecorator,
   Get,
   Param,
   Post,
@@ -151,6 +152,36 @@ test('multipart fields are read by the same rules', async () => {
     for (const [key, value] of new URLSearchParams(query)) body.append(key, value);
     expect(await json('/', { method: 'POST', body }), query).toEqual(expected);
   }
+});
+
+test("the limits of Express's parser and of multer come first", async () => {
+  @Controller()
+  class Limited {
+    @Post() @UseInterceptors(NoFilesInterceptor({ limits: { fields: 2 } })) post(@Body() search: Search) {
+      return search;
+    }
+  }
+  const setUp = (app) => app.useBodyParser('urlencoded', { extended: true, parameterLimit: 2 });
+  const { send, post } = await start('express', [Limited], { setUp });
+  const statuses = async (query) => {
+    const body = new FormData();
+    for (const [key, value] of new URLSearchParams(query)) body.append(key, value);
+    return [(await post('/', query, FORM)).status, (await send('/', { method: 'POST', body })).status];
+  };
+  expect(await statuses('tag=a&tag=b')).toEqual([201, 201]);
+  expect(await statuses('tag=a&tag=b&tag=c')).toEqual([413, 400]);
+});
+
+test.each(platforms)('the value of a custom decorator is no form, on %s', async (platform) => {
+  const Given = createParamDecorator(() => ({ page: 2, 'near.lat': 5 }));
+  @Controller()
+  class Custom {
+    @Get() get(@Given(new JsonPipe(Search)) search: Search) {
+      return search;
+    }
+  }
+  const { json } = await start(platform, [Custom]);
+  expect(await json('/')).toEqual({ page: 2 });
 });
 
 test("a pipe's own forbidNonWhitelisted knows the parts of a field's key", async () => {

@@ -86,10 +86,12 @@ test('Swagger shows a file as binary', async () => {
   class Upload {
     @Json(Blob) avatar: Blob;
     @Json([Blob]) extras: Blob[];
+    @Json(File) @ApiProperty({ description: 'A scan' }) scan: File;
   }
   const binary = { type: 'string', format: 'binary' };
   expect((await schemasOf(Upload)).Upload.properties).toEqual({
     avatar: binary,
+    scan: { ...binary, description: 'A scan' },
     extras: { type: 'array', items: binary },
   });
 });

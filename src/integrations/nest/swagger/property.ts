@@ -7,6 +7,7 @@ import { isCustom, writeRuleOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, ownerOf } from '../../../registry/fields/field-model.js';
 import { isInView } from '../../../registry/fields/view.js';
 import { type ClassModel, modelOf } from '../../../registry/model/model.js';
+import { isFile } from '../../../registry/support/files.js';
 import { DATE, NUMBER } from '../../../registry/types/built-ins.js';
 import {
   type ClassNode,
@@ -60,7 +61,7 @@ export interface Links {
 
 /** A class with no `@Json`, which Swagger describes as it did. */
 function isLeftToSwagger(type: TypeNode): type is ClassNode {
-  if (type.kind !== 'class' || writesFields(type)) return false;
+  if (type.kind !== 'class' || writesFields(type) || isFile(type.prototype)) return false;
   const rule = writeRuleOf(type.prototype);
   const isDocumented =
     swagger.documentedProperties(type.prototype).length > 0 || swagger.FACTORY in type.prototype.constructor;
@@ -91,7 +92,8 @@ function builderFor(form: Form, isValidated: boolean, refer: Refer): SchemaBuild
 
 /** classwire cannot tell what the wire has there. */
 function isVague(type: TypeNode): boolean {
-  if (type.kind === 'class') return !writesFields(type) && writeRuleOf(type.prototype).kind !== 'codec';
+  if (type.kind === 'class')
+    return !writesFields(type) && !isFile(type.prototype) && writeRuleOf(type.prototype).kind !== 'codec';
   return isByValue(type) || type.kind === 'raw';
 }
 
