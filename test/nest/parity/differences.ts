@@ -10,7 +10,7 @@ export const DIFFERENCES = {
     "The default 400 names a field by its wire path, and words a wrong type or an unknown key in classwire's way.",
   spelling: 'A key in another letter case, with no exact one beside it, is a 400.',
   text: 'Text from a query or a form is converted by type: `false` is false, and one value is enough for an array.',
-  empty: 'An empty value in a query or a form is absent, for an optional field that is no string.',
+  empty: 'An empty value in a query or a form is absent for an optional field, unless that is a string with no format.',
   serializeOptions: '`@SerializeOptions` applies even without `ClassSerializerInterceptor`.',
   mismatch:
     "A route's declared type takes a row by property names and shows no field of a subclass. A result with none of its fields is a 500.",
