@@ -14,7 +14,7 @@ const profile = z.object({
 });
 const input = profile.extend({
   password: z.string().min(8, texts.tooShort(8)),
-  photo: z.file().refine(isPhoto, texts.notAPhoto).optional(),
+  photo: z.preprocess((files?: FileList): unknown => files?.[0], z.file().refine(isPhoto, texts.notAPhoto).optional()),
 });
 const read: Readers = {
   member: profile.extend({ id: z.number().optional(), photoUrl: z.string().optional() }).parse,

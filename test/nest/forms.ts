@@ -11,10 +11,15 @@ import {
   UseInterceptors,
   ValidationPipe,
 } from '@nestjs/common';
-import { NoFilesInterceptor } from '@nestjs/platform-express';
+import {
+  AnyFilesInterceptor,
+  FileFieldsInterceptor,
+  FileInterceptor,
+  NoFilesInterceptor,
+} from '@nestjs/platform-express';
 import { plainToInstance, Transform } from 'class-transformer';
 import { Allow, IsInt, validateSync } from 'class-validator';
-import { Json, JsonClass, t } from 'classwire';
+import { Json, JsonClass, t, toForm } from 'classwire';
 import { JsonPipe, JsonResponse } from 'classwire/nest';
 import { describe, expect, test } from 'vitest';
 import { create, messages, platforms, start } from './support.js';
@@ -86,6 +91,7 @@ const READ = [
   ['page=&email=&text=', { text: '' }],
   ['labels[a.b]=x', { labels: { 'a.b': 'x' } }],
   ['utm=1&utm=2', {}],
+  ['tag[0][]=&ids[]=', { tag: [], ids: [] }],
   // These keep the meaning that they have had.
   ['tag=a,b&hub.mode=on&piped=a|b', { tag: ['a,b'], 'hub.mode': 'on', piped: ['a', 'b'] }],
   ['limit=&tag=', {}],
@@ -214,4 +220,82 @@ test("no setting of a server takes the client's side", async () => {
   expect(() => new JsonPipe(Search, client)).toThrow('side of the server');
   for (const json of [{ response: client }, { request: client }])
     await expect(create('express', [Searches], { json })).rejects.toThrow('side of the server');
+});
+
+describe('a file that multer has taken', () => {
+  class Page {
+    @Json(String) label = '';
+    @Json(Blob) scan?: Blob;
+  }
+  class Letter {
+    @Json(String) note = '';
+    @Json(File, { required: true, check: (file) => (file.size > 5 ? 'Too large.' : undefined) }) cover: File;
+    @Json([File]) extras?: File[];
+    @Json([Page]) pages?: Page[];
+  }
+  const described = async ({ note, cover, extras = [], pages = [] }: Letter) => [
+    note,
+    `${cover.name} ${cover.type} ${await cover.text()}`,
+    ...extras.map(({ name }) => name),
+    ...pages.map(({ label, scan }) => `${label} ${scan?.size}`),
+  ];
+  /** Keeps no buffer, as multer's diskStorage does not. */
+  const storage = {
+    _handleFile: (_, { stream }, done) => stream.on('end', () => done(null, {})).resume(),
+    _removeFile: (_, __, done) => done(null),
+  };
+  @Controller()
+  class Letters {
+    @Post('one') @UseInterceptors(FileInterceptor('cover')) one(@Body() letter: Letter) {
+      return described(letter);
+    }
+    @Post('named') @UseInterceptors(FileFieldsInterceptor([{ name: 'cover' }, { name: 'extras' }])) named(
+      @Body() letter: Letter,
+    ) {
+      return described(letter);
+    }
+    @Post('any') @UseInterceptors(AnyFilesInterceptor()) any(@Body() letter: Letter) {
+      return described(letter);
+    }
+    @Post('stored') @UseInterceptors(AnyFilesInterceptor({ storage })) stored(@Body() letter: Letter) {
+      return described(letter);
+    }
+    @Post('beside') @UseInterceptors(AnyFilesInterceptor({ storage })) beside(@Body() search: Search) {
+      return search;
+    }
+  }
+  const file = (text, name = 'a.txt') => new File([text], name, { type: 'text/plain' });
+  const sent = (values) => ({ method: 'POST', body: toForm({ note: 'n', cover: file('abc'), ...values }) });
+  const BASE = ['n', 'a.txt text/plain abc'];
+
+  test.each(SET_UPS.filter(([, platform]) => platform === 'express'))(
+    'reaches its field and its check, on %s',
+    async (_, platform, setUp) => {
+      const { json, send } = await start(platform, [Letters], { setUp });
+      expect(await json('/one', sent({}))).toEqual(BASE);
+      expect(await json('/named', sent({ extras: [file('', 'b')] }))).toEqual([...BASE, 'b']);
+      const pages = [{ label: 'p' }, { label: 'q', scan: file('12') }];
+      expect(await json('/any', sent({ extras: [file('', 'b'), file('', 'c')], pages }))).toEqual([
+        ...BASE,
+        'b',
+        'c',
+        'p undefined',
+        'q 2',
+      ]);
+      expect(messages(await send('/one', sent({ cover: file('abcdef') })))).toEqual(['cover: Too large.']);
+    },
+  );
+
+  test('is refused if it is not in memory, unless no field asks for it', async () => {
+    const { json, send } = await start('express', [Letters]);
+    expect((await send('/stored', sent({}))).status).toBe(500);
+    expect(await json('/beside', sent({ text: file('x'), page: 2 }))).toEqual({ page: 2 });
+  });
+});
+
+test("rows with no index are not merged into one under Express's extended parser", async () => {
+  const { post } = await start('express', [Searches]);
+  expect(messages(await post('/', 'lines[][sku]=a&lines[][sku]=b', FORM))).toEqual([
+    expect.stringContaining('an index'),
+  ]);
 });

@@ -1,3 +1,4 @@
+import { UnsupportedValueError } from '../../errors/errors.js';
 import { prototypeOf, readRuleOf } from '../../registry/dispatch/rules.js';
 import { writeNull } from '../../wire/output/output.js';
 import { callType } from '../calls/write-call.js';
@@ -5,9 +6,11 @@ import { Outliner } from '../diff/outliner.js';
 import { Patcher } from '../diff/patcher.js';
 import { Flags } from '../settings/flags.js';
 import type { WritePlan } from '../write/contract.js';
+import { withFiles } from '../write/files.js';
 import type { MarshalOptions } from '../write/options.js';
 import type { WriteState } from '../write/state.js';
 import { withDocument } from './marshal.js';
+import { stringify } from './stringify.js';
 import { asChosenView } from './wire-form.js';
 
 /** Options of `diff`. The other options of writing would change or drop values. */
@@ -25,9 +28,9 @@ export function diff(before: unknown, after: unknown, options?: DiffOptions): un
   const { type, groups, version, side, context, maxDepth, maxBytes } = options ?? {};
   let patch: unknown;
   // Inside a document, the call has its view, and an error gets its path.
-  const encode = (writer: WriteState): void => {
+  const encode = (files: ReadonlyMap<unknown, unknown>, writer: WriteState): void => {
     const declared = callType({ type });
-    const outliner = new Outliner(writer);
+    const outliner = new Outliner(writer, files);
     const [old, next] = [outliner.write(declared, before, {}), outliner.write(declared, after, {})];
     const target = declared.kind === 'class' ? declared.prototype : prototypeOf(Object(before));
     const isForHook = readRuleOf(target).kind === 'unmarshalJSON';
@@ -35,7 +38,13 @@ export function diff(before: unknown, after: unknown, options?: DiffOptions): un
     writer.maxBytes = Infinity;
     writeNull(writer);
   };
-  const call = { type, groups, version, side, context, maxDepth, maxBytes, encode };
-  withDocument(null, Flags.CompactMarshaler, undefined, call, (): void => {});
+  withFiles((files: ReadonlyMap<unknown, unknown>): void => {
+    const call = { type, groups, version, side, context, maxDepth, maxBytes, encode: encode.bind(undefined, files) };
+    withDocument(null, Flags.CompactMarshaler, undefined, call, (): void => {});
+    // A key of a Map, or what a hook has written, has no outline that would be refused.
+    const json = files.size === 0 ? '' : stringify(patch);
+    if ([...files.keys()].some((token: unknown): boolean => json.includes(token as string)))
+      throw new UnsupportedValueError('No merge patch can hold a file. Send it with toForm.');
+  });
   return (groups ?? version) === undefined ? patch : asChosenView(patch);
 }

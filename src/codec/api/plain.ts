@@ -21,13 +21,19 @@ import { asChosenView } from './wire-form.js';
 /** Raw JSON is checked. No flag that changes a string or the order of keys is set. */
 const FOR_PARSING = Flags.CompactMarshaler;
 
-function parse(writer: Writer): unknown {
-  return JSON.parse(writer.toString());
-}
-
-export function toPlainByText(value: unknown, options: MarshalOptions): unknown {
+export function toPlainByText(
+  value: unknown,
+  options: MarshalOptions,
+  parse: (json: string) => unknown = JSON.parse,
+): unknown {
   const flags = options.flags === undefined ? undefined : options.flags | Flags.CompactMarshaler;
-  return withDocument(value, FOR_PARSING, undefined, { ...options, flags, isForPlain: true }, parse);
+  return withDocument(
+    value,
+    FOR_PARSING,
+    undefined,
+    { ...options, flags, isForPlain: true },
+    (writer: Writer): unknown => parse(writer.toString()),
+  );
 }
 
 /** Gives `undefined` where it leaves the value to the way of text. */

@@ -33,6 +33,8 @@ export interface Outline {
   readonly isLiteral?: boolean;
   /** Its type reads no such object. */
   readonly isUnreadable?: boolean;
+  /** The file that `wire` is a token for. */
+  readonly file?: unknown;
   /** Differs between the members of a union. A merge replaces one member by another. */
   readonly member?: string;
   /** For a class that a `t.oneOf` knows by its keys. */
@@ -88,6 +90,7 @@ function partsOf({ entries = new Map(), instance }: Outline): Map<PathSegment, O
 
 /** Unlike their wire forms, outlines tell a value that was left out from none. */
 export function isSame(a: Outline, b: Outline): boolean {
+  if (a.file !== undefined) return a.file === b.file;
   if (a.wire instanceof JsonNumber && b.wire instanceof JsonNumber) return a.wire.text === b.wire.text;
   if (!isContainer(a.wire) || !isContainer(b.wire)) return a.wire === b.wire;
   if ((a.instance === undefined) !== (b.instance === undefined) && (a.asRecord ?? b.asRecord) !== undefined)

@@ -86,8 +86,10 @@ function ownedFields(steps: readonly WriteStep[], object: object | undefined): O
 export class Outliner {
   readonly #writer: WriteState;
   readonly #plan: WritePlan;
+  readonly #files: ReadonlyMap<unknown, unknown>;
 
-  constructor(writer: WriteState) {
+  constructor(writer: WriteState, files: ReadonlyMap<unknown, unknown>) {
+    this.#files = files;
     this.#writer = writer;
     this.#plan = writer.settings as WritePlan;
   }
@@ -109,7 +111,7 @@ export class Outliner {
 
   /** `converted` is the class whose codec has given the value, and so does not apply again. */
   #outline(declared: TypeNode, given: unknown, wire: unknown, at: Location, converted?: object): Outline {
-    if (!isContainer(wire)) return { at, wire };
+    if (!isContainer(wire)) return { at, wire, file: this.#files.get(wire) };
     const type = withoutNull(withoutLazy(withoutNull(declared)));
     const registered = registeredCodec(type);
     if (type.kind === 'codec') return this.#ofCodec(type, given, wire, at);

@@ -29,6 +29,7 @@ const REFUSALS = {
   initial: 'leave this without a value, since it would get its initial one. Give it a value.',
   otherClass: 'change the class of this object. Give two values of one class, or plain rows and the option type.',
   unreadable: 'set this object, which its type does not read. Give the field a type that does.',
+  file: 'hold a file. Send it with toForm.',
   restKey: 'set this entry, whose key would be read as a field. Give it another key.',
 } as const;
 
@@ -183,6 +184,7 @@ export class Patcher {
   #create(given: Outline, stale: unknown, isInLiteral: boolean): unknown {
     const next = given.asRecord?.() ?? given;
     const { wire, entries, instance, choice } = next;
+    if (next.file !== undefined) refuse({ at: { ...next.at, isIgnored: false } }, 'file');
     if (entries === undefined) return wire;
     if (next.isUnreadable) refuse(next, 'unreadable');
     const isLiteral = isInLiteral || next.isLiteral === true;

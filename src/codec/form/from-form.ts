@@ -30,26 +30,25 @@ function tooLarge(limit: number, option: 'maxKeys' | 'maxBytes'): LimitError {
 }
 
 /** Such a text would be read as one unknown key, and so as a form with nothing in it. */
-function refuseOtherText(text: string): void {
-  const isJson = /^\s*(\{|\[\s*[{"])/.test(text);
-  const isAddress = /^(\/|https?:\/\/)[^=&]*\?/.test(text);
-  if (!isJson && !isAddress && !/^--\S+\r?\ncontent-/i.test(text)) return;
-  const [found, advice] = isJson
-    ? ['JSON', 'Send it as such']
-    : isAddress
-      ? ['a URL', 'Give only its query']
-      : ['a multipart body', 'Parse that into a FormData'];
-  throw new JsonSyntaxError('SYNTAX', `Expected a form, but found ${found}. ${advice}.`, {
-    offset: 0,
-    line: 1,
-    column: 1,
-  });
+const OTHER_TEXTS: readonly [firstKey: RegExp, words: string][] = [
+  [/^\s*(\{|\[\s*[{"])/, 'JSON. Send it as such.'],
+  [/^(\/|https?:\/\/)[^=&]*\?/, 'a URL. Give only its query.'],
+  [/^--\S+\r?\ncontent-/i, 'a multipart body. Parse that into a FormData.'],
+];
+
+function refuseOtherText([first, second]: readonly Part[]): void {
+  const key = first?.path.slice(1) ?? '';
+  const isEncodedTwice = second === undefined && first?.value === '' && /^[^=]+=/.test(key);
+  const words =
+    OTHER_TEXTS.find(([pattern]: [RegExp, string]): boolean => pattern.test(key))?.[1] ??
+    (isEncodedTwice ? 'one that is encoded twice. Encode it once.' : undefined);
+  if (words !== undefined)
+    throw new JsonSyntaxError('SYNTAX', `Expected a form, but found ${words}`, { offset: 0, line: 1, column: 1 });
 }
 
 function pairsOf(form: unknown, maxKeys: number): Iterable<[string, unknown]> {
   if (typeof form === 'string') {
     const text = form.replace(/^\ufeff/, '');
-    refuseOtherText(text);
     if (text.split('&', maxKeys + 2).length > maxKeys + 1) throw tooLarge(maxKeys, 'maxKeys');
     return new URLSearchParams(text);
   }
@@ -74,6 +73,7 @@ function sentOf(form: unknown, options: FromFormOptions): Sent {
     if (size > maxBytes) throw tooLarge(maxBytes, 'maxBytes');
     if (parts.push({ path: `.${key}`, value }) > maxKeys) throw tooLarge(maxKeys, 'maxKeys');
   }
+  refuseOtherText(parts);
   return new Sent(parts.length > 0 && isBareRecord(form) ? [leaf(form)] : parts);
 }
 

@@ -1,8 +1,8 @@
 // What a form has sent under one key, and how that falls into the keys or the rows below it.
 
-import { isFile } from '../../registry/support/files.js';
 import { Misfit } from '../parsed/given.js';
 import { isIndex } from '../read/single-item.js';
+import { isBlankValue } from '../rules/blanks.js';
 import { isBareRecord } from '../rules/collections.js';
 import { firstStep, type Names, type Part } from './keys.js';
 
@@ -19,12 +19,14 @@ export function isLeaf({ path }: Part): boolean {
   return path === '';
 }
 
-/** A browser sends a file with no name for an input in which none was chosen. */
 export function isBlank({ path, value }: Part): boolean {
-  if (path !== '') return false;
-  if (typeof value === 'string') return value.trim() === '';
-  const { name, size } = (isFile(value) ? value : {}) as { name?: unknown; size?: unknown };
-  return name === '' && size === 0;
+  return path === '' && isBlankValue(value);
+}
+
+/** `tag[]=` alone, which a parser may have made a list of one empty text. */
+export function isEmptyList([{ path, value }, other]: readonly Part[]): boolean {
+  const isParsed = path === '' && Array.isArray(value) && value.length === 1 && value[0] === '';
+  return other === undefined && (isParsed || (/^\.?\[\]$/.test(path) && value === ''));
 }
 
 /** With a part for each key of a parser's object. */
@@ -66,7 +68,19 @@ export interface Rows {
   readonly isDense: boolean;
 }
 
-const UNNUMBERED = new Misfit('array', 'Give each item an index, as in [0].');
+function isCheckbox(hidden: unknown, ticked: unknown): boolean {
+  return typeof hidden === 'string' && /^(0|false|off|)$/i.test(hidden) && /^(1|true|on)$/i.test(String(ticked));
+}
+
+/** A parser leaves some keys whole, such as `rows[0].a`, which belong to the rows that it has made of the others. */
+function withRowsOpened(parts: readonly Part[]): readonly Part[] {
+  const holdsRows = (part: Part): boolean => isLeaf(part) && Array.isArray(part.value) && part.value.some(isBareRecord);
+  if (parts.length === 1 || !parts.some(holdsRows) || parts.every(isLeaf)) return parts;
+  const row = (value: unknown, index: number): Part => ({ path: `[${index}]`, value: withoutHoles(value) });
+  return parts.flatMap((part: Part): Part[] => (holdsRows(part) ? (part.value as unknown[]).map(row) : [part]));
+}
+
+export const UNNUMBERED = new Misfit('array', 'Give each item an index, as in [0].');
 
 /** By their length first, so that an index of any size is only ever a name. */
 function byIndex([a]: [string, unknown], [b]: [string, unknown]): number {
@@ -75,27 +89,29 @@ function byIndex([a]: [string, unknown], [b]: [string, unknown]): number {
 
 /** For parts that are leaves or in rows. Those with an index come first. `tag[]=` alone is a list with no items. */
 export function rowsOf(parts: readonly Part[]): Rows {
-  if (parts.length === 1 && /^\.?\[\]$/.test(parts[0].path) && parts[0].value === '')
-    return { items: [], isDense: true };
+  if (parts.length === 1 && !isLeaf(parts[0]) && isEmptyList(parts)) return { items: [], isDense: true };
   const indexed = new Map<string, Part[]>();
   const appended: Part[][] = [];
   /** The paths in the last item of `rows[][a]`. One that comes again starts the next. */
   let paths: Set<string> | undefined;
-  for (const { path, value } of parts) {
+  for (const { path, value } of withRowsOpened(parts)) {
     const [index, rest] = path === '' ? ['', ''] : firstStep(path);
     if (index !== '') gather(indexed, index, { path: rest, value });
     else if (rest === '') {
       for (const item of Array.isArray(value) ? value : [value]) appended.push([leaf(item)]);
       paths = undefined;
     } else {
-      if (paths === undefined || (paths.has(rest) && !rest.includes('[]'))) {
+      const before = paths && appended[appended.length - 1].at(-1);
+      // Such a pair may be one checkbox, or two rows.
+      const isUnclear = before?.path === rest && !rest.includes('[]') && isCheckbox(before.value, value);
+      if (paths === undefined || (paths.has(rest) && !rest.includes('[]') && !isUnclear)) {
         paths = new Set();
         appended.push([]);
       }
       paths.add(rest);
       // A parser that leaves keys whole has gathered the values of each, and so has lost which row has which.
       const isGathered = Array.isArray(value) && !rest.includes('[]');
-      appended[appended.length - 1].push({ path: rest, value: isGathered ? UNNUMBERED : value });
+      appended[appended.length - 1].push({ path: rest, value: isGathered || isUnclear ? UNNUMBERED : value });
     }
   }
   const rows = [...indexed].sort(byIndex);
@@ -105,13 +121,15 @@ export function rowsOf(parts: readonly Part[]): Rows {
   };
 }
 
-/** For the field option `separator`. */
-export function separated(parts: readonly Part[], separator: string): readonly Part[] {
+/** For the field option `separator`. An empty piece holds a place only in a tuple. */
+export function separated(parts: readonly Part[], separator: string, isTuple: boolean): readonly Part[] {
   const own = opened(parts);
   if (!own.every((part: Part): boolean => isLeaf(part) || isInRow(part))) return parts;
   const { items } = rowsOf(own);
   if (!items.flat().every(isLeaf)) return parts;
   const pieces = ({ value }: Part): unknown[] =>
-    typeof value === 'string' ? value.split(separator).filter(Boolean) : [value];
+    typeof value === 'string'
+      ? value.split(separator).filter((piece: string): boolean => isTuple || piece !== '')
+      : [value];
   return [leaf(items.flat().flatMap(pieces))];
 }

@@ -1,6 +1,7 @@
 // What a form has sent under one key. It has no shape until a type reads it, and then takes one level of that type's.
 
 import type { FieldModel } from '../../registry/fields/field-model.js';
+import { isFile } from '../../registry/support/files.js';
 import { once } from '../../registry/support/memo.js';
 import { ANY } from '../../registry/types/built-ins.js';
 import { type Entries, Held, Live, Misfit } from '../parsed/given.js';
@@ -10,7 +11,7 @@ import type { Run } from '../read/run.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { parsedJson } from './json-text.js';
 import { type Names, namesAt, namesIn, type Part } from './keys.js';
-import { byName, isBlank, isInRow, isLeaf, leaf, opened, rowsOf, separated } from './parts.js';
+import { byName, isBlank, isEmptyList, isInRow, isLeaf, leaf, opened, rowsOf, separated, UNNUMBERED } from './parts.js';
 import { itemPlace, type Shape, shapeAt, shapeOfField, takesJson } from './shapes.js';
 
 const TRUTHS = new Map([
@@ -28,10 +29,13 @@ function initialOf(value: unknown): string | undefined {
   return typeof value === 'string' ? value.trimStart()[0] : undefined;
 }
 
-/** A parser has made a list of a repeated key. */
+/** A parser has made a list of a repeated key. An input with no file chosen takes none back. */
 function lastOf(parts: readonly Part[]): readonly Part[] {
   if (parts.length === 1 && !Array.isArray(parts[0].value)) return parts;
-  return parts.every(isLeaf) ? parts.flatMap(valueIn).slice(-1).map(leaf) : parts;
+  if (!parts.every(isLeaf)) return parts;
+  const all = parts.flatMap(valueIn).map(leaf);
+  const last = all.findLast((part: Part): boolean => !(isFile(part.value) && isBlank(part)));
+  return last === undefined ? all.slice(-1) : [last];
 }
 
 /** Whether a value is as good as none. Of a scalar, the last counts. */
@@ -42,18 +46,24 @@ function isNone(parts: readonly Part[], { keepsBlank, takesList, takesObject }: 
 }
 
 /** For an item or an entry. It gives `undefined` for one that is left out. */
-function sentAs(parts: readonly Part[], shape: Shape): unknown {
-  return isNone(parts, shape) ? (shape.holdsNull && !shape.isByValue ? null : undefined) : new Sent(parts);
+function sentAs(parts: readonly Part[], shape: Shape, mayBeRows: boolean): unknown {
+  if (!isNone(parts, shape)) return new Sent(parts, mayBeRows);
+  return shape.holdsNull && !shape.isByValue ? null : undefined;
 }
 
-function sentIn(field: FieldModel, parts: readonly Part[], { dialect }: Run): unknown {
+function sentIn(field: FieldModel, parts: readonly Part[], { dialect }: Run, mayBeRows: boolean): unknown {
   const shape = shapeOfField(field);
   const { separator } = field.options;
   // A union looks at its tag without a type. That of a fallback may be blank.
   if (field.tag === null || (field.tag !== undefined && !isNone(parts, shape))) return new Sent(lastOf(parts));
   // What another library converts gets the text as it came.
   if (!isNone(parts, shape) || field.intake !== undefined)
-    return new Sent(separator === undefined || !shape.takesList ? parts : separated(parts, separator));
+    return new Sent(
+      separator === undefined || !shape.takesList
+        ? parts
+        : separated(parts, separator, placeOf([field.type]).has('tuple')),
+      mayBeRows,
+    );
   const blank = dialect?.blankIn(field);
   if (blank === 'text') return parts.at(-1)?.value;
   return blank === undefined && field.innerKeys === undefined && field.isNullable() ? null : undefined;
@@ -64,17 +74,18 @@ function isRepeated(parts: readonly Part[], { takesList, takesBoolean }: Shape):
   return !takesList && !takesBoolean && parts.filter(isLeaf).flatMap(valueIn).length > 1;
 }
 
-function entriesOf(parts: readonly Part[], names: Names, run: Run): Entries {
+function entriesOf(parts: readonly Part[], names: Names, run: Run, mayBeRows: boolean): Entries {
   const rejectsDuplicates = run.options?.rejectDuplicateKeys ?? run.options?.strict;
   const keys: string[] = [];
   const values: unknown[] = [];
   for (const [name, own] of byName(parts, names)) {
     const fields = names.fieldsNamed(name);
     const shape = fields.length === 0 ? names.entry : shapeOfField(fields[0]);
-    const candidates = fields.map((field: FieldModel): unknown => sentIn(field, own, run));
+    const candidates = fields.map((field: FieldModel): unknown => sentIn(field, own, run, mayBeRows));
     let value = candidates.find((candidate: unknown): boolean => candidate !== undefined);
-    if (fields.length === 0) value = shape === undefined ? new Sent(own) : sentAs(own, shape);
-    if (rejectsDuplicates && shape !== undefined && isRepeated(own, shape)) {
+    if (fields.length === 0) value = shape === undefined ? new Sent(own) : sentAs(own, shape, mayBeRows);
+    if (mayBeRows && shape !== undefined && !shape.isByValue && isRepeated(own, shape)) value = UNNUMBERED;
+    else if (rejectsDuplicates && shape !== undefined && isRepeated(own, shape)) {
       // The reader reports the key of a field that comes twice.
       if (fields.length === 0) value = new Misfit('array', 'This key came more than once. Send it once.');
       else [keys[keys.length], values[values.length]] = [name, value];
@@ -107,19 +118,22 @@ class SentObject extends Live {
   override readonly entriesFor: (table: ReadTable) => Entries;
 
   constructor(sent: Sent, parts: readonly Part[], place: Place, run: Run) {
-    const entries = once((): Entries => entriesOf(parts, namesAt(place), run));
+    const entries = once((): Entries => entriesOf(parts, namesAt(place), run, sent.mayBeRows));
     super(sent.value, new LateEntries(entries), false);
-    this.entriesFor = (table: ReadTable): Entries => entriesOf(parts, namesIn(table), run);
+    this.entriesFor = (table: ReadTable): Entries => entriesOf(parts, namesIn(table), run, sent.mayBeRows);
     this.source = sent.parts.length === 1 && isLeaf(sent.parts[0]) ? (sent.parts[0].value as object) : undefined;
   }
 }
 
 export class Sent extends Held {
   readonly parts: readonly Part[];
+  /** It is in the one item of a list and no index is known, so a repeated key may belong to a further item. */
+  readonly mayBeRows: boolean;
 
-  constructor(parts: readonly Part[]) {
+  constructor(parts: readonly Part[], mayBeRows: boolean = false) {
     super(parts.map(valueIn), ANY);
     this.parts = parts;
+    this.mayBeRows = mayBeRows;
   }
 
   override at(place: Place, run: Run): unknown {
@@ -136,7 +150,7 @@ export class Sent extends Held {
     const names = namesAt(itemPlace(place, 0));
     const isOfItem = (part: Part): boolean => names.fieldsNamed(names.cut(part)[0]).length > 0;
     const isItem = named.length === parts.length && !place.has('tuple') && (names.entry || named.some(isOfItem));
-    if (isItem) return new Live(this.value, [new Sent(parts)], false);
+    if (isItem) return new Live(this.value, [new Sent(parts, true)], false);
     return new Misfit('object', 'Give each item an index, as in [0], and no other key.');
   }
 
@@ -178,8 +192,11 @@ export class Sent extends Held {
   #list(parts: readonly Part[], place: Place): unknown {
     const { items, isDense } = rowsOf(parts);
     const common = place.has('tuple') ? undefined : shapeAt(itemPlace(place, 0));
+    if (common?.keepsBlank && !common.takesList && items.length === 1 && isEmptyList(items[0])) return [];
+    // qs makes one row of `rows[][a]=1&rows[][a]=2`.
+    const mayBeRows = items.length === 1 && parts.every(isLeaf);
     const values = items.map((item: readonly Part[], at: number): unknown =>
-      sentAs(item, common ?? shapeAt(itemPlace(place, at))),
+      sentAs(item, common ?? shapeAt(itemPlace(place, at)), mayBeRows),
     );
     const isSent = (value: unknown): boolean => value !== undefined;
     if (common !== undefined) return new Live(this.value, values.filter(isSent), false);

@@ -1,14 +1,14 @@
 // What the types at one place take from a form. Reading and writing both go by this.
 
-import type { Rule } from '../../registry/constraints/rule.js';
 import { type FieldModel, isRest } from '../../registry/fields/field-model.js';
 import { hasPath } from '../../registry/fields/paths.js';
 import { isFile } from '../../registry/support/files.js';
 import { remember } from '../../registry/support/memo.js';
 import { ANY } from '../../registry/types/built-ins.js';
-import { holdsNull, innerTypes, isByValue, recordNode, type TypeNode } from '../../registry/types/type-node.js';
+import { holdsNull, isByValue, recordNode, type TypeNode } from '../../registry/types/type-node.js';
 import type { JsonKind } from '../../wire/input/structure.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
+import { keepsBlank } from '../rules/blanks.js';
 import { type Place, passesOn, placeOf } from '../rules/place.js';
 
 export interface Shape {
@@ -26,13 +26,6 @@ export interface Shape {
 
 function isFinal(type: TypeNode): boolean {
   return !passesOn(type);
-}
-
-function keepsBlank(type: TypeNode): boolean {
-  if (type.kind === 'enum') return type.values.includes('');
-  if (type.rules?.some(({ name }: Rule): boolean => name === 'format')) return false;
-  if (passesOn(type)) return type.kind !== 'codec' && innerTypes(type).some(keepsBlank);
-  return type.kind === 'string' || type.kind === 'raw' || isByValue(type);
 }
 
 function kindsOf(type: TypeNode): readonly JsonKind[] {

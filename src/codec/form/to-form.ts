@@ -7,9 +7,12 @@ import { type FieldModel, fieldValue } from '../../registry/fields/field-model.j
 import { wholeField } from '../../registry/fields/paths.js';
 import { modelOf } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
-import { type ClassNode, isEnveloped, type TypeNode, withoutNull } from '../../registry/types/type-node.js';
+import { type ClassNode, isEnveloped, type TypeNode, takesNull, withoutNull } from '../../registry/types/type-node.js';
 import { toPlainByText } from '../api/plain.js';
+import { stringify } from '../api/stringify.js';
 import { callType } from '../calls/write-call.js';
+import { parseKeepingDigits } from '../diff/numbers.js';
+import { isContainer } from '../diff/outline.js';
 import { isIndex } from '../read/single-item.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { type Found, foundIn } from '../rules/real-classes.js';
@@ -94,6 +97,12 @@ function startsAsNull(field: FieldModel, { own }: Site): boolean {
   return !field.required && attempt((): boolean => own.types.filter(isClass).some(isSo)) === true;
 }
 
+/** qs and multer read `tag[]=` as one empty text, which a list of strings would keep. */
+function emptyListAt({ place }: Site): string {
+  const { keepsBlank, takesList } = shapeAt(itemPlace(place, 0));
+  return keepsBlank && !takesList && !place.has('tuple') ? '[0][]' : '[]';
+}
+
 class Spreader {
   readonly #files: Map<unknown, unknown>;
   /** The tokens of the files that have a key. */
@@ -104,11 +113,11 @@ class Spreader {
   }
 
   value(plain: unknown, site: Site, separator?: string): Spread {
-    if (typeof plain !== 'object' || plain === null) return this.#scalar(plain, site);
+    if (!isContainer(plain)) return this.#scalar(plain, site);
     const fileCount = this.placed.size;
     const parts = this.container(plain, site, separator);
     if (!(parts instanceof Loss) || this.placed.size > fileCount) return parts;
-    const json = JSON.stringify(plain);
+    const json = stringify(plain);
     return separator === undefined && takesJson(site.place, json[0]) ? [leaf(json)] : parts;
   }
 
@@ -132,14 +141,16 @@ class Spreader {
     if (isLost && isBlank(leaf(plain))) return new Loss(site, 'an empty text where a blank is no value');
     if (typeof plain === 'string')
       return /\p{Surrogate}/u.test(plain) ? new Loss(site, 'half of a surrogate pair') : [leaf(plain)];
-    const staysText = takesText && !isLoose && !place.has('untyped') && !place.has('enum');
+    const isMember = (type: TypeNode): boolean => type.kind === 'enum' && type.values.includes(String(plain));
+    const staysText =
+      takesText && !isLoose && !place.has('untyped') && (!place.has('enum') || place.types.some(isMember));
     return staysText
-      ? new Loss(site, `${describeValue(plain)} where text may stand too`)
-      : [leaf(Object.is(plain, -0) ? '-0' : String(plain))];
+      ? new Loss(site, `${typeof plain === 'boolean' ? 'a boolean' : 'a number'} where text may stand too`)
+      : [leaf(String(plain))];
   }
 
   #list(items: readonly unknown[], site: Site, separator: string | undefined): Spread {
-    if (items.length === 0) return site.isLoose ? [] : [{ path: '[]', value: '' }];
+    if (items.length === 0) return site.isLoose ? [] : [{ path: emptyListAt(site), value: '' }];
     const rows: (readonly Part[])[] = [];
     for (const [index, item] of items.entries()) {
       const parts = this.value(item, siteBelow(site, index));
@@ -147,7 +158,7 @@ class Spreader {
       rows.push(parts);
     }
     const leaves = rows.flat();
-    const areLeaves = items.every((item: unknown): boolean => typeof item !== 'object' || item === null);
+    const areLeaves = items.every((item: unknown): boolean => !isContainer(item));
     const texts = leaves.map(({ value }: Part): unknown => value);
     if (separator !== undefined && areLeaves && texts.every((text: unknown): boolean => typeof text === 'string')) {
       const joined = texts.join(separator);
@@ -183,7 +194,8 @@ class Spreader {
 
   /** A blank stays `''` in a string. Where the field takes no `null`, that is a missing key in JSON too. */
   #nullIn(field: FieldModel, outer: Site, site: Site): Spread {
-    if (!field.isNullable()) return [];
+    if (!field.isNullable())
+      return takesNull(field.type) ? new Loss(site, 'null where a blank is an empty string') : [];
     if (!shapeAt(site.place).keepsBlank) return [leaf('')];
     return startsAsNull(field, outer) ? [] : new Loss(site, 'null where a blank is an empty string');
   }
@@ -192,9 +204,9 @@ class Spreader {
 /** Writes what `fromForm` reads. It gives a `FormData` if the value holds a file, and else a `URLSearchParams`. */
 export function toForm(value: unknown, options?: ToFormOptions): Instance<'URLSearchParams'> | Instance<'FormData'> {
   const own = { ...copyOptions(options), maxDepth: options?.maxDepth ?? FORM_DEPTH, viewKeys: options?.keys };
-  const [plain, files] = withFiles((): unknown => toPlainByText(value, own));
+  const [plain, files] = withFiles((): unknown => toPlainByText(value, own, parseKeepingDigits));
   const [type, isByProperty] = [callType(own), options?.keys === 'properties'];
-  if (typeof plain !== 'object' || plain === null)
+  if (!isContainer(plain))
     throw new UnsupportedValueError(`A form has keys, but ${describeValue(value)} has none. Give an object.`);
   const spreader = new Spreader(files);
   const real = foundIn.bind(undefined, value, isByProperty);

@@ -43,7 +43,7 @@ function ownEncoder(type: ClassNode, flags: number, plan: WritePlan): Encode {
 }
 
 function refuseFile(_: WriteState, file: unknown): never {
-  throw unsupported(file, 'Send it with toForm, or make its field writeOnly.');
+  throw unsupported(file, 'Send it with toForm. On a server, make its field writeOnly.');
 }
 
 /**

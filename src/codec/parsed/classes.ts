@@ -1,5 +1,7 @@
 // The converters of classes and codecs. Each has the cases of its decoder, in `kinds/class.ts` and `read/codec.ts`.
 
+import { DefinitionError } from '../../errors/errors.js';
+import { className } from '../../registry/declarations/instances.js';
 import { readRuleOf, readsFields } from '../../registry/dispatch/rules.js';
 import { modelOf } from '../../registry/model/model.js';
 import { attempt } from '../../registry/support/attempt.js';
@@ -92,6 +94,10 @@ export function classConverter(type: ClassNode, quoted: boolean, plan: ReadPlan,
   const ofWire = (wire: TypeNode, inner: ReadPlan): Converter => of(wire, quoted, inner);
   if (rule.kind === 'codec') return checked(codecConverter(type, rule.node(), plan, ofWire));
   if (rule.kind === 'fields' || type.tags.length > 0) return fieldsConverter(type, plan, of);
+  if (rule.kind === 'foreign' && plan.view.keys !== undefined)
+    throw new DefinitionError(
+      `class-transformer reads ${className(type.prototype)} by its wire names, so keys: 'properties' cannot. Declare its fields with @Json.`,
+    );
   if (rule.kind === 'foreign')
     return forTarget(
       undeclaredConverter(type, codecConverter(type, foreignCodec(rule.convert, plan), plan, ofWire), plan),

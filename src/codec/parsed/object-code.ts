@@ -63,6 +63,7 @@ export function objectCode(
   const fields = table.fields.filter(({ model }: ReadField): boolean => !model.readOnly);
   const hasIntake = fields.some(({ model }: ReadField): unknown => model.intake);
   if (!canGenerate(table.fields.length) || hasIntake || table.topLevel || table.plan.isMergePatch) return undefined;
+  if (table.plan.view.keys !== undefined) return undefined;
   const { unit, exit, levels } = scope;
   const onePass = js`onePass${levels}`;
   // Where the keys have the order of the fields, so have the problems, and the pass can go on.

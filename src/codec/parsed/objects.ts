@@ -33,6 +33,7 @@ import { isEnvelope } from '../rules/envelopes.js';
 import { NO_DATA, outranks } from '../rules/keys.js';
 import { AS_SENT } from './containers.js';
 import { type Converter, type ConverterOf, converting, convertValue, giving, NULL, picking } from './converter.js';
+import { valueOfInput } from './form-values.js';
 import {
   type Entries,
   entriesIn,
@@ -124,6 +125,13 @@ function entriesFor(table: ReadTable, given: unknown, loaded?: readonly unknown[
   return { keys, values: values.map((value: unknown): unknown => (isWriteOnly(value) ? undefined : value)) };
 }
 
+function valuesOfInputs(table: ReadTable, { keys, values }: Entries, run: ValueRun): unknown[] {
+  return values.map((value: unknown, index: number): unknown => {
+    const field = table.keys.find(keys[index], run.caseSensitive)?.value;
+    return field && field.outer === undefined ? valueOfInput(value, field.model, run) : value;
+  });
+}
+
 /** One object of the input: that of an instance, or an outer object of its paths. */
 class ObjectReading {
   readonly keys: readonly string[];
@@ -166,10 +174,10 @@ class ObjectReading {
     this.#waiting = progress && run.problems.splice(progress.problemCount);
     const { keys, values } = run.entries(given, depth, level, entriesFor(level, given, progress?.loaded));
     this.keys = keys;
-    this.values = values;
+    this.values = run.isByProperty ? valuesOfInputs(level, { keys, values }, run) : values;
     this.#object = root === undefined ? (progress?.object ?? of.table.create()) : root.#object;
     for (let index = 0; index < keys.length; index++) {
-      const match = values[index] === undefined ? undefined : level.keys.find(keys[index], run.caseSensitive);
+      const match = this.values[index] === undefined ? undefined : level.keys.find(keys[index], run.caseSensitive);
       this.#matches.push(match);
       if (!match?.value) continue;
       const at = match.value.index;

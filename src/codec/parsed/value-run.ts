@@ -22,7 +22,7 @@ import { type Place, placeOf, RAW } from '../rules/place.js';
 import { foundIn } from '../rules/real-classes.js';
 import { LONGEST_QUOTE, opening, type Subject } from '../rules/secrecy.js';
 import { SHALLOW } from '../settings/passing.js';
-import { onWire } from './class-data.js';
+import { onWire } from './form-values.js';
 import {
   type Entries,
   entriesIn,

@@ -5,9 +5,8 @@ import { DefinitionError, JsonError } from '../../errors/errors.js';
 import { isStackOverflow } from '../../errors/limits.js';
 import { type CheckRule, isSchema } from '../../registry/constraints/rule.js';
 import { className } from '../../registry/declarations/instances.js';
-import type { DeclaredCheck } from '../../registry/declarations/store.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
-import type { FieldModel } from '../../registry/fields/field-model.js';
+import type { FieldModel, Holder } from '../../registry/fields/field-model.js';
 import type { AfterRead, ClassCheck } from '../../registry/model/class-checks.js';
 import type { ClassModel } from '../../registry/model/model.js';
 import { isPromise } from '../../wire/text/platform.js';
@@ -46,7 +45,7 @@ function failsForItem({ options, dialect }: Run, value: unknown, thrown: unknown
 /** `plan` is that of the decoder that has made the value, if one has. */
 function objectionsTo(
   run: Run,
-  { check, lacks, fields }: Omit<DeclaredCheck, 'name'>,
+  { check, lacks, fields, unsent }: Omit<ClassCheck, 'name' | 'through'>,
   value: unknown,
   at: Mark,
   plan?: ReadPlan,
@@ -61,7 +60,7 @@ function objectionsTo(
   try {
     // One that names its fields is only run where those were sent.
     const isExcusable = plan?.isPartial === true && !plan.isInItem && fields === undefined;
-    if (!looksAtAbsent(value, lacks, isExcusable, ask)) return objections;
+    if (!looksAtAbsent(value, lacks, isExcusable, ask, unsent)) return objections;
     // A schema reads every key, but says which value it objects to.
     return isSchema(check) ? objections.filter(({ path }: Objection): boolean => leadsToSent(value, path)) : NONE;
   } catch (error) {
@@ -90,8 +89,21 @@ function isReached({ through }: ClassCheck | AfterRead, settings: ReadSettings):
   return through.every((field: FieldModel): boolean => isSettable(field, settings));
 }
 
-export function checksFor({ checks }: ClassModel, settings: ReadSettings): ClassCheck[] {
-  return checks.filter((check: ClassCheck): boolean => isReached(check, settings));
+/** A check of a `writeOnly` value is the server's. */
+function onClient(check: ClassCheck, fields: readonly FieldModel[]): ClassCheck[] {
+  const { through } = check;
+  const unsent = fields.flatMap((field: FieldModel): string[] => {
+    const steps = [...field.holders.map((holder: Holder): FieldModel => holder.field), field];
+    const isInside = through.every(({ property }: FieldModel, at: number): boolean => property === steps[at]?.property);
+    return isInside && steps[through.length]?.writeOnly ? [steps[through.length].property] : [];
+  });
+  return check.fields?.some((name: string): boolean => unsent.includes(name)) ? [] : [{ ...check, unsent }];
+}
+
+export function checksFor({ checks, fields }: ClassModel, settings: ReadSettings): ClassCheck[] {
+  const reached = checks.filter((check: ClassCheck): boolean => isReached(check, settings));
+  if (settings.view.side === undefined) return reached;
+  return reached.flatMap((check: ClassCheck): ClassCheck[] => onClient(check, fields));
 }
 
 export function afterReadsFor({ afterReads }: ClassModel, settings: ReadSettings): AfterRead[] {

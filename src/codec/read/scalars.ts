@@ -52,8 +52,10 @@ export function textParser(
 
 export const QUOTES_ADVICE: Advice = ['Send it without quotes.', 'To accept quotes, give the field asString.'];
 
-/** A plus sign and leading zeros, as people type them into a form. */
-const TYPED_PREFIX = /^(?:\+|(-))?0*(?=\d)/;
+/** A plus sign, and leading zeros or none before the point, as people type them into a form. */
+function asLiteral(typed: string): string {
+  return typed.replace(/^(?:\+|(-))?0*(?=\d)/, '$1').replace(/^(?:\+|(?<sign>-))?\./, '$<sign>0.');
+}
 
 /** For a number, which may stand in quotes where `quoted` says so. `parse` gets its literal. */
 export function numberParserOf(
@@ -63,7 +65,7 @@ export function numberParserOf(
 ): Parse {
   return (run: Run, at: Mark, kind: JsonKind | undefined, text: string): unknown => {
     if (kind === 'number') return parse(text, run, at);
-    const literal = run.coerces ? text.replace(TYPED_PREFIX, '$1') : text;
+    const literal = run.coerces ? asLiteral(text) : text;
     if (kind !== 'string' || !isNumberLiteral(literal)) return invalid(run, at, expected);
     const mayBeQuoted = run.coerces || (quoted === 'ifParsed' ? run.isParsed : quoted);
     return mayBeQuoted ? parse(literal, run, at) : invalid(run, at, expected, QUOTES_ADVICE);

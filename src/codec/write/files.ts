@@ -1,4 +1,4 @@
-// JSON has no form for a file. For `toForm`, each is written as a token, which the caller replaces after parsing.
+// JSON has no form for a file. For `toForm` and `diff`, each is written as a token, which the caller replaces after parsing.
 
 import { writeString } from '../../wire/output/write-string.js';
 import type { Encode } from './contract.js';
@@ -20,11 +20,11 @@ export function fileEncoder(otherwise: Encode): Encode {
 }
 
 /** Runs a call that writes, and gives its files by their tokens. */
-export function withFiles<T>(write: () => T): [T, Map<unknown, unknown>] {
+export function withFiles<T>(write: (files: ReadonlyMap<unknown, unknown>) => T): [T, Map<unknown, unknown>] {
   const outer = files;
   files = new Map();
   try {
-    return [write(), files];
+    return [write(files), files];
   } finally {
     files = outer;
   }

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { defineClass, fromPlain, fromPlainAsync, Json, JsonClass, schemaOf, t } from 'classwire';
+import { defineClass, fromForm, fromPlain, fromPlainAsync, Json, JsonClass, schemaOf, t } from 'classwire';
+import { Expose } from 'classwire/class-transformer';
 import { expect, test } from 'vitest';
 import { box, failure, make, thrown } from '../../support/helpers.js';
 
@@ -146,6 +147,34 @@ test("a codec's field has what the property holds, or text as on the wire", () =
   expect(fromPlain(make(Box, { v: 8 }), Box, KEYS).v).toBe(8);
 });
 
+const INPUTS = { keys: 'properties', coerce: true };
+
+test("the text of a number is the property's value, and never that of the wire", () => {
+  const Price = box(
+    t.codec({ wire: t.int, encode: (euros) => Math.round(euros * 100), decode: (cents) => cents / 100 }),
+  );
+  expect(['20', '19.99', 20].map((v) => fromPlain({ v }, Price, INPUTS).v)).toEqual([20, 19.99, 20]);
+  const Day = box(t.codec({ wire: t.int, encode: (date) => +date / 1000, decode: (time) => new Date(time * 1000) }));
+  expect(thrown(() => fromPlain({ v: '20' }, Day, INPUTS)).issues).toMatchObject([{ path: '$.v', code: 'type' }]);
+});
+
+test('under coerce, a blank input is what it is to fromForm', () => {
+  class Entry {
+    @Json(String, { format: 'email' }) mail?: string;
+    @Json(Number) count = 1;
+    @Json(t.nullable(Date)) day: Date | null = new Date(0);
+    @Json(String) note = 'none';
+    @Json(File) scan?: File;
+  }
+  const blanks = { mail: '', count: '', day: '', note: '', scan: '' };
+  const expected = make(Entry, { day: null, note: '' });
+  expect(fromForm(blanks, Entry)).toStrictEqual(expected);
+  for (const values of [blanks, { ...blanks, count: Number.NaN }, make(Entry, blanks)])
+    expect(fromPlain(values, Entry, INPUTS)).toStrictEqual(expected);
+  expect(thrown(() => fromPlain({ v: ' ' }, box(Number, { required: true }), INPUTS)).issues[0].code).toBe('required');
+  expect(thrown(() => fromPlain({ mail: '' }, Entry, { keys: 'properties' })).issues[0].rule).toBe('format');
+});
+
 test('the JSON Schema has the names of properties', () => {
   const { properties, required } = schemaOf(User, KEYS)['~standard'].jsonSchema.input({ target: 'draft-07' });
   expect(Object.keys(properties)).toEqual(Object.keys(DATA));
@@ -154,4 +183,11 @@ test('the JSON Schema has the names of properties', () => {
 
 test('a misspelt value of keys is refused', () => {
   expect(thrown(() => fromPlain({}, User, { keys: 'property' })).message).toContain("'wire' or 'properties'");
+});
+
+test('a class that class-transformer reads is refused, since it would drop a renamed property', () => {
+  class Legacy {
+    @Expose({ name: 'first_name' }) firstName = '';
+  }
+  expect(thrown(() => fromPlain({ firstName: 'Ada' }, Legacy, KEYS)).message).toMatch(/Legacy .* with @Json/);
 });

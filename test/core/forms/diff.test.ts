@@ -295,6 +295,18 @@ describe('values that are replaced whole', () => {
     });
   });
 
+  test('a file may stay or go, but no patch holds one', () => {
+    const [a, b] = [new File(['a'], 'a'), new File(['b'], 'b')];
+    expect([changeOf(File, a, a), changeOf([File], [a], [a]), changeOf(File, a, undefined)]).toEqual([
+      undefined,
+      undefined,
+      null,
+    ]);
+    expect(refusalIn(File, a, b)).toMatch(/^\$\.v: .*toForm/);
+    expect(refusalIn([File], [a, b], [a])).toMatch(/^\$\.v\[0]: .*toForm/);
+    expect(refusal({ v: a }, { v: b })).toMatch(/^\$\.v: .*toForm/);
+  });
+
   test('what a codec reads', () => {
     class Point {}
     addCodec(Point, {

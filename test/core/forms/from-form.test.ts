@@ -85,6 +85,8 @@ test.each([
   ['tag=[a]', { tag: ['[a]'] }],
   ['tag=&tag=a', { tag: ['', 'a'] }],
   ['tag=&ids=', {}],
+  ['tag[0][]=', {}],
+  ['near[lat]=.5&near[lng]=-.25', { near: point(0.5, -0.25) }],
   ['ids=1,2&ids=3,', { ids: [1, 2, 3] }],
   ['ids[]=1,2', { ids: [1, 2] }],
   ['near[lat]=5', { near: point(5) }],
@@ -131,10 +133,45 @@ test.each([
   ['lines[new_1][sku]=a', ['$.lines type']],
   ['lines[-1][sku]=a', ['$.lines type']],
   ['lines[0][sku]=a&lines[sku]=b', ['$.lines type']],
+  ['lines[sku]=a&lines[qty]=1&lines[sku]=b', ['$.lines[0].sku type']],
+  ['lines.sku=a&lines.sku=b', ['$.lines[0].sku type']],
+  ['lines[][qty]=0&lines[][qty]=on&lines[][sku]=a', ['$.lines[0].qty type']],
   ['tag[x]=a', ['$.tag type']],
   ['in_stock=maybe', ['$.in_stock type']],
 ])('%s is refused', (query, expected) => {
   expect(codes(query)).toEqual(expected);
+});
+
+test('rows that a parser has merged or split are whole, or an issue', () => {
+  const Trip = box([box(Point)]);
+  expect(thrown(() => fromForm({ v: [{ v: { lat: ['1', '2'] } }] }, Trip)).message).toContain(
+    'Give each item an index',
+  );
+  const split = { lines: [{ qty: '2' }, { qty: '3' }], 'lines[0].sku': 'a', 'lines[1].sku': 'b' };
+  expect(fromForm(split, Search).lines).toStrictEqual([line('a', 2), line('b', 3)]);
+});
+
+test('an empty piece keeps its place in a tuple', () => {
+  const Triple = box(t.tuple(Number, t.nullable(Number), Number), { separator: ',' });
+  expect(read('v=1,,2', Triple).v).toEqual([1, null, 2]);
+});
+
+test('a form that is encoded twice, or is JSON, is named and not quoted', () => {
+  for (const [text, cause] of [
+    ['text%3Da%26pin%3Dhunter2', 'encoded twice'],
+    ['{"pin":"hunter2"}', 'JSON'],
+  ])
+    for (const source of Object.values(SOURCES)) {
+      const { message } = thrown(() => fromForm(source(text), Search, { strict: true }));
+      expect([message.includes(cause), message.includes('hunter2')]).toEqual([true, false]);
+    }
+});
+
+test('an input with no file chosen takes no file back', () => {
+  const [form, file] = [new FormData(), new File(['a'], 'a.txt')];
+  form.append('v', file);
+  form.append('v', new File([], ''));
+  expect(fromForm(form, box(File)).v).toBe(file);
 });
 
 test('broken JSON is named as the cause', () => {

@@ -131,6 +131,30 @@ test('an async check counts on the side that reads its field', async () => {
   expect((await failure(() => unmarshalAsync('{"v":"a"}', Type, CLIENT))).issues[0].code).toBe('asyncCheck');
 });
 
+test('a check of a writeOnly value has no verdict for a client, and any other has', async () => {
+  const isLong = ({ pin }) => (pin.length < 4 ? 'Too short.' : undefined);
+  const isNamed = ({ name }) => (name === 'x' ? 'No name.' : undefined);
+  const fields = { name: { type: String }, pin: { type: String, writeOnly: true } };
+  for (const pin of [undefined, ''])
+    for (const options of [{ check: isLong }, { checks: [{ fields: ['name', 'pin'], check: isLong }] }]) {
+      const Inner = defineClass(
+        class {
+          pin = pin;
+        },
+        fields,
+        options,
+      );
+      const Outer = defineClass(class {}, { inner: { type: Inner, inline: true } });
+      for (const Type of [Inner, Outer]) {
+        expect(await agreedCodes(CLASS_READERS, '{"name":"a"}', Type, CLIENT)).toEqual([]);
+        expect(await agreedCodes(CLASS_READERS, '{"name":"a","pin":"1"}', Type)).toEqual(['$ check']);
+      }
+      expect(unmarshal('{"name":"a"}', Inner, CLIENT).pin).toBe(pin);
+    }
+  const Named = defineClass(class {}, fields, { check: isNamed });
+  expect(await agreedCodes(CLASS_READERS, '{"name":"x"}', Named, CLIENT)).toEqual(['$ check']);
+});
+
 test('omitDefault keeps an object that differs only in a writeOnly value', () => {
   class Form {
     @Json(Audit, { omitDefault: true }) audit = new Audit();

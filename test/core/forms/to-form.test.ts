@@ -1,5 +1,16 @@
 import { parse as parseFlat } from 'node:querystring';
-import { defineClass, fromForm, Json, JsonClass, marshalToString, t, toForm, UnsupportedValueError } from 'classwire';
+import {
+  defineClass,
+  fromForm,
+  Json,
+  JsonClass,
+  JsonNumber,
+  marshalToString,
+  RawMessage,
+  t,
+  toForm,
+  UnsupportedValueError,
+} from 'classwire';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { samples } from '../../support/arbitraries.js';
@@ -31,7 +42,7 @@ class Trip {
 test.each([
   [{}, ''],
   [{ tag: ['a', 'b'], ids: [1, 2] }, 'tag=a&tag=b&ids=1,2'],
-  [{ tag: [], ids: [] }, 'tag[]=&ids[]='],
+  [{ tag: [], ids: [] }, 'tag[0][]=&ids[]='],
   [{ tag: [''] }, 'tag[0]='],
   [{ near: make(Point, { lat: 5 }), stops: [new Point()] }, 'near[lat]=5&stops[0][lat]=0'],
   [{ inStock: false, since: null, nick: '' }, 'in_stock=false&since=&nick='],
@@ -46,6 +57,12 @@ test.each([
   expect(pairs(trip)).toBe(expected);
   expect(pairs({ ...trip }, { type: Trip })).toBe(expected);
   expect(fromForm(toForm(trip), Trip)).toStrictEqual(trip);
+});
+
+test('a JsonNumber keeps its digits, in a key and in JSON', () => {
+  const price = new JsonNumber('19.90');
+  expect(pairs(make(box(JsonNumber), { v: price }))).toBe('v=19.90');
+  expect(pairs(make(box(t.record(JsonNumber)), { v: { 'a]': price } }))).toBe('v={"a]":19.90}');
 });
 
 test('side and keys choose the fields and their names', () => {
@@ -76,6 +93,8 @@ test.each([
   ['separator', box([String], { separator: ',' }), ['a,b']],
   ['a number', box(t.oneOf(String, Number)), 5],
   ['a number', box(t.any), 5],
+  ['a number', box(t.enum([1, '1'])), 1],
+  ['null', box(RawMessage), new RawMessage('null')],
   ['surrogate', box(String), '\ud800'],
   ['a number', box(t.record(t.any)), { file: new Blob([]), count: 1 }],
 ])('what would not come back is refused: %s', (words, Type, v) => {

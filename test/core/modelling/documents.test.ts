@@ -239,14 +239,14 @@ describe('no default or example shows', () => {
 describe('a discriminator', () => {
   class A {}
   class B {}
-  const of = (type, options = { discriminator: true }) => openApiSchemas({ type }, '3.1', options).type;
+  const of = (type) => openApiSchemas({ type }, '3.1').type;
 
   test('leads from each tag to its component, where it is asked for', () => {
     const union = t.union('k', { a: A, b: B });
     const mapping = { a: '#/components/schemas/A_a', b: '#/components/schemas/B_b' };
     expect(of(union).discriminator).toEqual({ propertyName: 'k', mapping });
     expect(of([union]).items.discriminator).toEqual({ propertyName: 'k', mapping });
-    expect(of(union, {}).discriminator).toBeUndefined();
+    expect(jsonSchema(union).discriminator).toBeUndefined();
   });
 
   test.each([

@@ -1,5 +1,5 @@
-import type { ChangeEvent, ReactNode } from 'react';
-import { useController, useForm } from 'react-hook-form';
+import type { ReactNode } from 'react';
+import { useForm } from 'react-hook-form';
 import type { Member } from '../shared/member.js';
 import { PHOTO_TYPES } from '../shared/photo.js';
 import { signUp } from './api.js';
@@ -9,10 +9,8 @@ import { showFailure } from './refusal.js';
 import { signUpResolver } from './resolvers.js';
 
 export function SignUp({ onDone }: { onDone: (member: Member) => void }): ReactNode {
-  const { control, formState, handleSubmit, register, setError } = useForm({ resolver: signUpResolver });
+  const { formState, handleSubmit, register, setError } = useForm({ resolver: signUpResolver });
   const { errors, isSubmitting } = formState;
-  // `register` would give a FileList, and the class has one File.
-  const { field: photo } = useController({ control, name: 'photo' });
 
   async function submit(member: Member): Promise<void> {
     try {
@@ -40,14 +38,7 @@ export function SignUp({ onDone }: { onDone: (member: Member) => void }): ReactN
         autoComplete="new-password"
         {...register('password')}
       />
-      <Field
-        label={texts.photo}
-        error={errors.photo}
-        type="file"
-        accept={PHOTO_TYPES.join()}
-        ref={photo.ref}
-        onChange={({ target }: ChangeEvent<HTMLInputElement>): void => photo.onChange(target.files?.[0])}
-      />
+      <Field label={texts.photo} error={errors.photo} type="file" accept={PHOTO_TYPES.join()} {...register('photo')} />
       <Field label={texts.wantsNews} type="checkbox" {...register('wantsNews')} />
       <button type="submit" disabled={isSubmitting}>
         {texts.signUp}

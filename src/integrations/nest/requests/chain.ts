@@ -21,6 +21,7 @@ import { withInnerKeys } from './keyed.js';
 import { isOverridden, JsonPipe, READ, type ReadMetadata } from './pipe.js';
 import { type Claim, isDto } from './read.js';
 import { Enclosing, READING, type Step, stepsOf } from './steps.js';
+import { withUploads } from './uploads.js';
 
 /** By each value that pipes are at work on: what stands in for class-transformer. Parameters may share a value. */
 const inPipes = new WeakMap<object, Set<Handover>>();
@@ -226,7 +227,7 @@ function runChain(given: Chain, site: Site, claimFor: (chain: Chain) => Claim | 
   }
   const claim = claimFor(given);
   if (claim === undefined) return runAsUsual(given);
-  const chain = withInnerKeys(given, claim);
+  const chain = withUploads(withInnerKeys(given, claim), claim);
   const { value } = chain;
   if (before.length + after.length === 0) return new Argument(claim, metadata, value).takeAtOnce(value, 'own');
   if (!isForConverter(chain, claim)) return runClaimed(chain, claim, false);
