@@ -5,7 +5,7 @@ import { resolveCallType } from '../registry/declared-types/resolve-type.js';
 import { isPlain } from '../registry/dispatch/rules.js';
 import { type TypeNode, unrefined } from '../registry/types/type-node.js';
 import { JsonType, type TypeSpec } from '../registry/types/type-spec.js';
-import { asName, DiscriminatingBuilder } from './builder.js';
+import { asName, DiscriminatingBuilder, SchemaBuilder } from './builder.js';
 import { Definitions } from './definitions.js';
 import { componentReference, copyOf, type JsonSchema } from './dialect.js';
 import type { Form } from './form.js';
@@ -15,6 +15,11 @@ import { Variants } from './variants.js';
 
 type TypeWithOptions = { type: TypeSpec } & Omit<JsonSchemaOptions, 'target'>;
 type Component = TypeSpec | TypeWithOptions | StandardSchema<unknown>;
+
+interface OpenApiOptions {
+  /** Gives tagged unions a `discriminator`, which generators of clients use, and Ajv refuses in strict mode. */
+  discriminator?: boolean;
+}
 
 type Root = [name: string, type: TypeNode, form: Form];
 
@@ -39,15 +44,16 @@ function rootOf([name, component]: [string, Component]): Root {
 export function openApiSchemas(
   types: Readonly<Record<string, Component>>,
   openApiVersion: '3.0' | '3.1',
+  options: OpenApiOptions = {},
 ): Record<string, JsonSchema> {
   if (!isPlain(types))
     throw invalidArgument(`Expected types by their names, as in { User }, but got ${describeValue(types)}.`);
   const version = choice('The version of OpenAPI', String(openApiVersion), ['3.0', '3.1']);
   const target = version === '3.0' ? 'openapi-3.0' : 'openapi-3.1';
   const definitions = new Definitions(target, componentReference, new Variants(target));
+  const Builder = options.discriminator ? DiscriminatingBuilder : SchemaBuilder;
   const roots = Object.entries(types).map(rootOf);
   for (const [name, type, form] of roots) definitions.reserve(name, unrefined(type), form);
-  for (const [name, type, form] of roots)
-    definitions.schemas.set(name, definitions.describe(type, form, DiscriminatingBuilder));
+  for (const [name, type, form] of roots) definitions.schemas.set(name, definitions.describe(type, form, Builder));
   return copyOf(Object.fromEntries(definitions.schemas));
 }

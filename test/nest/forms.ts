@@ -136,6 +136,7 @@ describe.each(SET_UPS)('forms on %s', (_, platform, setUp) => {
       ['near[lat]=x', 'near.lat'],
       ['near={"lat":"x"}', 'near.lat'],
       ['near={', 'near'],
+      ['text[0][a]=x', 'text'],
       ['lines[new][sku]=a', 'lines'],
     ])
       expect(messages(await send(`/?${query}`)), query).toEqual([expect.stringMatching(`^${path}: Expected`)]);
@@ -274,14 +275,16 @@ describe('a file that multer has taken', () => {
       const { json, send } = await start(platform, [Letters], { setUp });
       expect(await json('/one', sent({}))).toEqual(BASE);
       expect(await json('/named', sent({ extras: [file('', 'b')] }))).toEqual([...BASE, 'b']);
-      const pages = [{ label: 'p' }, { label: 'q', scan: file('12') }];
+      const pages = [{ scan: file('1') }, { scan: file('12') }];
       expect(await json('/any', sent({ extras: [file('', 'b'), file('', 'c')], pages }))).toEqual([
         ...BASE,
         'b',
         'c',
-        'p undefined',
-        'q 2',
+        ' 1',
+        ' 2',
       ]);
+      const mixed = await send('/any', sent({ pages: [{ label: 'p', scan: file('1') }] }));
+      expect(messages(mixed)).toEqual([expect.stringContaining('have no row')]);
       expect(messages(await send('/one', sent({ cover: file('abcdef') })))).toEqual(['cover: Too large.']);
     },
   );

@@ -85,7 +85,13 @@ export class Patcher {
   /** For the target of a merge, which is never replaced. */
   whole(old: Outline, next: Outline): unknown {
     if (!isWireObject(old.wire) || !isWireObject(next.wire)) return this.#create(next, undefined, false) ?? null;
-    if (old.member !== next.member) refuse(next, 'otherClass');
+    // A copy of an instance has the names of its properties, where the wire form has others.
+    const isByProperty = (key: string): boolean =>
+      next.instance !== undefined &&
+      Object.hasOwn(next.instance.value, key) &&
+      !keysOfModel(next.instance.model).find(key, true);
+    const isCopy = old.instance === undefined && Object.keys(old.wire).some(isByProperty);
+    if (old.member !== next.member || isCopy) refuse(next, 'otherClass');
     return this.#update({ ...old, isReplaced: false }, next, false) ?? {};
   }
 

@@ -9,7 +9,7 @@ import { NO_OPTIONS, readType } from '../calls/read-call.js';
 import type { FromPlainOptions } from '../read/options.js';
 import { isBareRecord } from '../rules/collections.js';
 import type { Part } from './keys.js';
-import { leaf } from './parts.js';
+import { parsedForm } from './parts.js';
 import { Sent } from './sent.js';
 
 export const FORM_DEPTH = 32;
@@ -71,10 +71,10 @@ function sentOf(form: unknown, options: FromFormOptions): Sent {
   for (const [key, value] of pairsOf(form, maxKeys)) {
     size += sizeOf(key) + sizeOf(value);
     if (size > maxBytes) throw tooLarge(maxBytes, 'maxBytes');
-    if (parts.push({ path: `.${key}`, value }) > maxKeys) throw tooLarge(maxKeys, 'maxKeys');
+    if (parts.push({ path: `.${key}`, value, isAtTop: true }) > maxKeys) throw tooLarge(maxKeys, 'maxKeys');
   }
   refuseOtherText(parts);
-  return new Sent(parts.length > 0 && isBareRecord(form) ? [leaf(form)] : parts);
+  return new Sent(parts.length > 0 && isBareRecord(form) ? parsedForm(form) : parts);
 }
 
 /** Reads a query or a form, as browsers and HTTP clients send it. The type says what is a list, an object or a number. */

@@ -16,6 +16,8 @@ export interface Part {
   readonly value: unknown;
   /** The path is a whole key of such a parser's object. */
   readonly isParsed?: boolean;
+  /** Nothing of its key has been cut off. */
+  readonly isAtTop?: boolean;
 }
 
 type Cut = readonly [name: string, rest: string];
@@ -76,11 +78,13 @@ export class Names {
   }
 
   /** A parser's key that names no field stays as it is, wherever its value can be read so. */
-  cut({ path, value, isParsed }: Part): Cut {
+  cut({ path, value, isParsed, isAtTop }: Part): Cut {
     for (const name of this.#unusual) {
       const start = path[0] === '.' ? `.${name}` : `[${name}]`;
       if (path.startsWith(start) && isBoundary(path, start.length)) return [name, path.slice(start.length)];
     }
+    // Code that looks for the key `role` would miss `[role]`.
+    if (isAtTop && path.startsWith('.[')) return [path.slice(1), ''];
     const step = firstStep(path);
     if (path[0] === '[' || this.#leadsInto(step)) return step;
     const { isByValue, takesList, takesObject } = this.entry ?? {};

@@ -15,6 +15,11 @@ export function leaf(value: unknown): Part {
   return { path: '', value: withoutHoles(value) };
 }
 
+/** For the object that a parser has made of a whole form. */
+export function parsedForm(value: unknown): Part[] {
+  return [{ ...leaf(value), isAtTop: true }];
+}
+
 export function isLeaf({ path }: Part): boolean {
   return path === '';
 }
@@ -33,11 +38,11 @@ export function isEmptyList([{ path, value }, other]: readonly Part[]): boolean 
 export function opened(parts: readonly Part[]): readonly Part[] {
   const isClosed = (part: Part): boolean => isLeaf(part) && isBareRecord(part.value);
   if (!parts.some(isClosed)) return parts;
-  const inner = ([key, value]: [string, unknown]): Part[] =>
-    value === undefined ? [] : [{ path: `.${key}`, value: withoutHoles(value), isParsed: true }];
-  return parts.flatMap((part: Part): Part[] =>
-    isClosed(part) ? Object.entries(part.value as object).flatMap(inner) : [part],
-  );
+  const keysIn = ({ value: object, isAtTop }: Part): Part[] =>
+    Object.entries(object as object).flatMap(([key, value]: [string, unknown]): Part[] =>
+      value === undefined ? [] : [{ path: `.${key}`, value: withoutHoles(value), isParsed: true, isAtTop }],
+    );
+  return parts.flatMap((part: Part): Part[] => (isClosed(part) ? keysIn(part) : [part]));
 }
 
 /** Most groups have one part, and an array that grows from nothing would take room for 17. */
@@ -72,12 +77,15 @@ function isCheckbox(hidden: unknown, ticked: unknown): boolean {
   return typeof hidden === 'string' && /^(0|false|off|)$/i.test(hidden) && /^(1|true|on)$/i.test(String(ticked));
 }
 
-/** A parser leaves some keys whole, such as `rows[0].a`, which belong to the rows that it has made of the others. */
-function withRowsOpened(parts: readonly Part[]): readonly Part[] {
+const UNPLACED = new Misfit(
+  'object',
+  'A parser has numbered some of its rows anew, so the other keys or files have no row. Send files outside the list, and write keys as a[0][b].',
+);
+
+/** A parser closes the gaps between rows. A key that it has left whole, or a file, may then name another row. */
+function hasLostIndexes(parts: readonly Part[]): boolean {
   const holdsRows = (part: Part): boolean => isLeaf(part) && Array.isArray(part.value) && part.value.some(isBareRecord);
-  if (parts.length === 1 || !parts.some(holdsRows) || parts.every(isLeaf)) return parts;
-  const row = (value: unknown, index: number): Part => ({ path: `[${index}]`, value: withoutHoles(value) });
-  return parts.flatMap((part: Part): Part[] => (holdsRows(part) ? (part.value as unknown[]).map(row) : [part]));
+  return parts.some(holdsRows) && !parts.every(isLeaf);
 }
 
 export const UNNUMBERED = new Misfit('array', 'Give each item an index, as in [0].');
@@ -90,11 +98,12 @@ function byIndex([a]: [string, unknown], [b]: [string, unknown]): number {
 /** For parts that are leaves or in rows. Those with an index come first. `tag[]=` alone is a list with no items. */
 export function rowsOf(parts: readonly Part[]): Rows {
   if (parts.length === 1 && !isLeaf(parts[0]) && isEmptyList(parts)) return { items: [], isDense: true };
+  if (hasLostIndexes(parts)) return { items: [[leaf(UNPLACED)]], isDense: true };
   const indexed = new Map<string, Part[]>();
   const appended: Part[][] = [];
   /** The paths in the last item of `rows[][a]`. One that comes again starts the next. */
   let paths: Set<string> | undefined;
-  for (const { path, value } of withRowsOpened(parts)) {
+  for (const { path, value } of parts) {
     const [index, rest] = path === '' ? ['', ''] : firstStep(path);
     if (index !== '') gather(indexed, index, { path: rest, value });
     else if (rest === '') {

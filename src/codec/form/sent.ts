@@ -8,6 +8,7 @@ import { type Entries, Held, Live, Misfit } from '../parsed/given.js';
 import { liveAt } from '../parsed/live.js';
 import type { ReadTable } from '../read/contract.js';
 import type { Run } from '../read/run.js';
+import { isBareRecord } from '../rules/collections.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { parsedJson } from './json-text.js';
 import { type Names, namesAt, namesIn, type Part } from './keys.js';
@@ -20,6 +21,8 @@ const TRUTHS = new Map([
   ['off', 'false'],
   ['false', 'false'],
 ]);
+
+const NO_BRACKETS = 'Send one value under its own key, with no brackets.';
 
 function valueIn({ value }: Part): unknown {
   return value;
@@ -145,8 +148,8 @@ export class Sent extends Held {
     if (parts.length === 0) return this.#single(this.parts[0].value, place, run);
     if (parts.every(isLeaf)) return this.#ofLeaves(place, run);
     if (shape.takesObject && (named.length > 0 || !shape.takesList)) return this.#object(parts, place, run);
-    if (named.length === 0) return shape.takesList ? this.#list(parts, place) : this.#last(parts, place, run);
-    if (!shape.takesList) return new Misfit('object', 'Send the value under its own key, with no brackets.');
+    if (!shape.takesList) return new Misfit(named.length > 0 ? 'object' : 'array', NO_BRACKETS);
+    if (named.length === 0) return this.#list(parts, place);
     const names = namesAt(itemPlace(place, 0));
     const isOfItem = (part: Part): boolean => names.fieldsNamed(names.cut(part)[0]).length > 0;
     const isItem = named.length === parts.length && !place.has('tuple') && (names.entry || named.some(isOfItem));
@@ -165,20 +168,25 @@ export class Sent extends Held {
   #ofLeaves(place: Place, run: Run): unknown {
     const { takesList, takesScalar } = shapeAt(place);
     const [{ value }] = this.parts;
-    if (!takesList) return this.#last(this.parts, place, run);
+    if (!takesList) return this.#last(place, run);
     const isAlone = this.parts.length === 1 && !Array.isArray(value);
     const isWhole = takesScalar || typeof value !== 'string' || takesJson(place, initialOf(value));
     if (isAlone && isWhole) return this.#single(value, place, run);
-    // The reader takes one scalar for a list, and then names no index that the sender has not given.
+    // The reader takes one value for a list, and then names no index that the sender has not given.
     const item = itemPlace(place, 0);
-    const isScalar = isAlone && !place.has('tuple') && !shapeAt(item).takesObject && !shapeAt(item).takesList;
-    return isScalar ? this.#single(value, item, run) : this.#list(this.parts, place);
+    const isItem = isAlone && !place.has('tuple') && !shapeAt(item).takesList && !shapeAt(item).isByValue;
+    return isItem ? this.#single(value, item, run) : this.#list(this.parts, place);
   }
 
-  #last(parts: readonly Part[], place: Place, run: Run): unknown {
-    const last = parts.every(isLeaf) ? lastOf(parts) : rowsOf(parts).items.at(-1);
-    if (last?.length && last.every(isLeaf)) return this.#single(last[last.length - 1].value, place, run);
-    return new Misfit('array', 'Send one value under its own key, with no brackets.');
+  /** qs makes a list of an object and a blank under its own key, but also of rows. */
+  #last(place: Place, run: Run): unknown {
+    const [last] = lastOf(this.parts);
+    const [{ value }] = this.parts;
+    if (!Array.isArray(value) || !value.some((item: unknown): boolean => isBareRecord(item) || Array.isArray(item)))
+      return last === undefined ? new Misfit('array', NO_BRACKETS) : this.#single(last.value, place, run);
+    const filled = value.map(leaf).filter((part: Part): boolean => !isBlank(part));
+    const isOne = filled.length === 1 && value.length > 1 && this.parts.length === 1 && isBareRecord(filled[0].value);
+    return isOne ? new Sent(filled).at(place, run) : new Misfit('array', NO_BRACKETS);
   }
 
   /** A hidden input may have sent a blank under the object's own key. */

@@ -167,7 +167,7 @@ class Spreader {
     }
     const areBlank = leaves.every(isBlank);
     const isList = items.length > 1 || !shapeAt(site.place).takesScalar || site.isLoose;
-    const mayBeJson = takesJson(site.place, String(texts[0]).trimStart()[0]);
+    const mayBeJson = typeof texts[0] === 'string' && takesJson(site.place, texts[0].trimStart()[0]);
     if (areLeaves && isList && !areBlank && !mayBeJson && site.path.length > 0) return leaves;
     return rows.flatMap((parts: readonly Part[], index: number): Part[] => under(`[${index}]`, parts));
   }
@@ -184,7 +184,8 @@ class Spreader {
           : this.value(value, inner, field?.options.separator);
       if (parts instanceof Loss) return parts;
       const keyed = under(site.path.length === 0 ? `.${name}` : `[${name}]`, parts);
-      const isRow = (name === '' || isIndex(name)) && shapeAt(site.place).takesList;
+      // qs and multer make a list of any object whose keys are small numbers.
+      const isRow = (name === '' || isIndex(name)) && (site.path.length > 0 || shapeAt(site.place).takesList);
       const isMisread = isRow || keyed.some((part: Part): boolean => names.cut(part)[0] !== name);
       if (isMisread && !site.isLoose) return new Loss(inner, 'this key, which it would take apart');
       all.push(keyed);

@@ -80,7 +80,10 @@ export function listConverter(type: ListNode, quoted: boolean, plan: ReadPlan, o
   const ofItem = (inner: TypeNode): Converter => of(inner, quoted, forItems);
   const item = ofItem(type.item);
   const several = converting(type, convertItems.bind(undefined, item));
-  const single = finishing(item, (_: Run, value: unknown): unknown => [value]);
+  const ofInput = converting(type, (given: unknown, run: ValueRun, depth: number): unknown =>
+    convertValue(item, given, run, depth),
+  );
+  const single = finishing(plan.view.keys === undefined ? item : ofInput, (_: Run, value: unknown): unknown => [value]);
   const rows = refusing('array', ROWS_ADVICE);
   const usual = picking(type, (given: unknown, run: ValueRun): Converter => {
     const kind = kindOf(given);

@@ -13,6 +13,7 @@ import {
 import { isNumberLiteral } from '../../wire/numbers/number-literal.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import type { Run } from '../read/run.js';
+import { asLiteral } from '../read/scalars.js';
 import { isBlankValue, keepsBlank } from '../rules/blanks.js';
 import { Held, Live, Misfit } from './given.js';
 
@@ -24,7 +25,7 @@ function ofNumberText(text: string, codec: CodecNode, { context, coerces }: Run)
     const wire = codec.encode(Number(text), context);
     return typeof codec.decode(wire, context) === 'number' ? new Held(wire, codec.wire) : undefined;
   };
-  return (coerces && isNumberLiteral(text.trim()) ? attempt(encoded) : undefined) ?? NO_TEXT;
+  return (coerces && isNumberLiteral(asLiteral(text)) ? attempt(encoded) : undefined) ?? NO_TEXT;
 }
 
 /** Gives the wire form of a decoded value, and any other value as it is. An input element gives text for any type. */
@@ -36,7 +37,9 @@ export function onWire(value: unknown, declared: TypeNode, run: Run): unknown {
     return value;
   const encoded = (): unknown => {
     const wire = codec.encode(value, run.context);
-    const isDecoded = wire !== undefined && (!isText || codec.decode(wire, run.context) === value);
+    // One that `decode` refuses is left for reading to report.
+    const [back] = attempt((): [unknown] => [codec.decode(wire, run.context)]) ?? [isText ? undefined : value];
+    const isDecoded = wire !== undefined && (isText ? back === value : typeof back === typeof value);
     return isDecoded ? new Held(wire, codec.wire) : undefined;
   };
   const isMisread = isText && !wireKinds(codec.wire).includes('string');

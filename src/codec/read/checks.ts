@@ -6,11 +6,12 @@ import { isStackOverflow } from '../../errors/limits.js';
 import { type CheckRule, isSchema } from '../../registry/constraints/rule.js';
 import { className } from '../../registry/declarations/instances.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
-import type { FieldModel, Holder } from '../../registry/fields/field-model.js';
+import { type FieldModel, propertiesTo } from '../../registry/fields/field-model.js';
 import type { AfterRead, ClassCheck } from '../../registry/model/class-checks.js';
 import type { ClassModel } from '../../registry/model/model.js';
 import { isPromise } from '../../wire/text/platform.js';
 import { isDefault } from '../rules/defaults.js';
+import { placeOf } from '../rules/place.js';
 import type { ReadPlan, ReadSettings } from './contract.js';
 import { hasIncompleteItem } from './incomplete-items.js';
 import { isSettable } from './instances.js';
@@ -45,7 +46,7 @@ function failsForItem({ options, dialect }: Run, value: unknown, thrown: unknown
 /** `plan` is that of the decoder that has made the value, if one has. */
 function objectionsTo(
   run: Run,
-  { check, lacks, fields, unsent }: Omit<ClassCheck, 'name' | 'through'>,
+  { check, lacks, fields }: Omit<ClassCheck, 'name' | 'through'>,
   value: unknown,
   at: Mark,
   plan?: ReadPlan,
@@ -60,7 +61,7 @@ function objectionsTo(
   try {
     // One that names its fields is only run where those were sent.
     const isExcusable = plan?.isPartial === true && !plan.isInItem && fields === undefined;
-    if (!looksAtAbsent(value, lacks, isExcusable, ask, unsent)) return objections;
+    if (!looksAtAbsent(value, lacks, isExcusable, ask)) return objections;
     // A schema reads every key, but says which value it objects to.
     return isSchema(check) ? objections.filter(({ path }: Objection): boolean => leadsToSent(value, path)) : NONE;
   } catch (error) {
@@ -89,21 +90,19 @@ function isReached({ through }: ClassCheck | AfterRead, settings: ReadSettings):
   return through.every((field: FieldModel): boolean => isSettable(field, settings));
 }
 
-/** A check of a `writeOnly` value is the server's. */
-function onClient(check: ClassCheck, fields: readonly FieldModel[]): ClassCheck[] {
-  const { through } = check;
-  const unsent = fields.flatMap((field: FieldModel): string[] => {
-    const steps = [...field.holders.map((holder: Holder): FieldModel => holder.field), field];
-    const isInside = through.every(({ property }: FieldModel, at: number): boolean => property === steps[at]?.property);
-    return isInside && steps[through.length]?.writeOnly ? [steps[through.length].property] : [];
+/** Whether a `writeOnly` value lies where the check may look. A client is never sent one. */
+function mayNeedSecret({ through, fields: names }: ClassCheck, fields: readonly FieldModel[]): boolean {
+  return fields.some((field: FieldModel): boolean => {
+    const properties = propertiesTo(field);
+    const isInside = through.every(({ property }: FieldModel, at: number): boolean => property === properties[at]);
+    const isInReach = isInside && (names?.includes(properties[through.length]) ?? true);
+    return isInReach && (field.writeOnly || placeOf([field.type]).holdsSecret());
   });
-  return check.fields?.some((name: string): boolean => unsent.includes(name)) ? [] : [{ ...check, unsent }];
 }
 
 export function checksFor({ checks, fields }: ClassModel, settings: ReadSettings): ClassCheck[] {
-  const reached = checks.filter((check: ClassCheck): boolean => isReached(check, settings));
-  if (settings.view.side === undefined) return reached;
-  return reached.flatMap((check: ClassCheck): ClassCheck[] => onClient(check, fields));
+  const isForServer = (check: ClassCheck): boolean => settings.view.side !== undefined && mayNeedSecret(check, fields);
+  return checks.filter((check: ClassCheck): boolean => isReached(check, settings) && !isForServer(check));
 }
 
 export function afterReadsFor({ afterReads }: ClassModel, settings: ReadSettings): AfterRead[] {

@@ -5,6 +5,7 @@ import type { MovingRule, Rule } from '../../registry/constraints/rule.js';
 import { prototypeOf } from '../../registry/dispatch/rules.js';
 import { temporalType } from '../../registry/types/temporal.js';
 import { hasRules, isByValue, type TypeNode } from '../../registry/types/type-node.js';
+import { placeOf } from '../rules/place.js';
 import { codeFailed, runCheck } from './checks.js';
 import { cleaned } from './cleaning.js';
 import type { ReadPlan } from './contract.js';
@@ -60,7 +61,8 @@ export function applyRules(
       keepsKeywords = false;
       if (!isSound(run, problemCount)) continue;
       if (rule.kind === 'clean') value = cleaned(run, rule, type, value, at);
-      else runCheck(run, rule, value, { at, below: below ?? NO_PATH }, plan);
+      else if (run.options?.side !== 'client' || !placeOf([type]).holdsSecret())
+        runCheck(run, rule, value, { at, below: below ?? NO_PATH }, plan);
     }
   }
   run.waiting?.giveMessages(rules, { at, below: below ?? NO_PATH });

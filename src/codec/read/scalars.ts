@@ -53,7 +53,7 @@ export function textParser(
 export const QUOTES_ADVICE: Advice = ['Send it without quotes.', 'To accept quotes, give the field asString.'];
 
 /** A plus sign, and leading zeros or none before the point, as people type them into a form. */
-function asLiteral(typed: string): string {
+export function asLiteral(typed: string): string {
   return typed.replace(/^(?:\+|(-))?0*(?=\d)/, '$1').replace(/^(?:\+|(?<sign>-))?\./, '$<sign>0.');
 }
 

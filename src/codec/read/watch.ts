@@ -58,10 +58,10 @@ class Watch {
   readonly #uncovers: (() => void)[] = [];
 
   /** Unless `isPartial`, only the properties in `lacks` are absent by design. A frozen object excuses nothing. */
-  enter(object: object, lacks: readonly string[], isPartial: boolean, unsent: readonly string[] = []): void {
+  enter(object: object, lacks: readonly string[], isPartial: boolean): void {
     if (this.hasLooked || this.objects.has(object) || !Object.isExtensible(object)) return;
     const model = isPartial ? declaredModelOf(prototypeOf(object)) : undefined;
-    const absent = [...unsent];
+    const absent: string[] = [];
     const nested: Properties = {};
     for (const property of model === undefined ? lacks : [...lacks, ...propertiesOf(model)]) {
       const value = attempt((): unknown => Reflect.get(object, property));
@@ -111,21 +111,15 @@ class Watch {
 }
 
 /** Whether `ask` looks at a field of the value that is absent by design. What it throws after that does not count. */
-export function looksAtAbsent(
-  value: unknown,
-  lacks: readonly string[],
-  isPartial: boolean,
-  ask: () => void,
-  unsent?: readonly string[],
-): boolean {
-  if (lacks.length === 0 && !unsent?.length && !(isPartial && isInstance(value))) {
+export function looksAtAbsent(value: unknown, lacks: readonly string[], isPartial: boolean, ask: () => void): boolean {
+  if (lacks.length === 0 && !(isPartial && isInstance(value))) {
     ask();
     return false;
   }
   const watch = new Watch();
   watches.push(watch);
   try {
-    watch.enter(value as object, lacks, isPartial, unsent);
+    watch.enter(value as object, lacks, isPartial);
     ask();
   } catch (error) {
     if (!watch.hasLooked) throw error;

@@ -15,8 +15,6 @@ import { withoutNull } from '../types/type-node.js';
 export interface ClassCheck extends DeclaredCheck {
   /** The inlined fields that lead to the object that it is about. */
   readonly through: readonly FieldModel[];
-  /** The properties that this side is never sent. A check that looks at one has no verdict. */
-  readonly unsent?: readonly string[];
 }
 
 /** One function may serve as several checks, which this tells apart. */

@@ -150,10 +150,12 @@ test("a codec's field has what the property holds, or text as on the wire", () =
 const INPUTS = { keys: 'properties', coerce: true };
 
 test("the text of a number is the property's value, and never that of the wire", () => {
-  const Price = box(
-    t.codec({ wire: t.int, encode: (euros) => Math.round(euros * 100), decode: (cents) => cents / 100 }),
-  );
+  const Cents = t.codec({ wire: t.int, encode: (euros) => Math.round(euros * 100), decode: (cents) => cents / 100 });
+  const Price = box(Cents);
   expect(['20', '19.99', 20].map((v) => fromPlain({ v }, Price, INPUTS).v)).toEqual([20, 19.99, 20]);
+  expect(['.5', '05'].map((v) => fromPlain({ v }, Price, INPUTS).v)).toEqual([0.5, 5]);
+  for (const v of ['12', 12, ['12']]) expect(fromPlain({ v }, box([Cents]), INPUTS).v).toEqual([12]);
+  for (const v of [true, [], [7]]) expect(thrown(() => fromPlain({ v }, Price, INPUTS)).issues[0].code).toBe('type');
   const Day = box(t.codec({ wire: t.int, encode: (date) => +date / 1000, decode: (time) => new Date(time * 1000) }));
   expect(thrown(() => fromPlain({ v: '20' }, Day, INPUTS)).issues).toMatchObject([{ path: '$.v', code: 'type' }]);
 });

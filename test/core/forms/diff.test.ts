@@ -182,6 +182,14 @@ describe('fields', () => {
     expect(changeOf(Address, make(Flat, { floor: 1 }), flat)).toStrictEqual({ floor: 2 });
   });
 
+  test('a plain copy of an instance needs the type too, and a wire form does not', () => {
+    const Named = defineClass(class {}, { homeTown: { type: String, name: 'home_town' } });
+    const [before, after] = [make(Named, { homeTown: 'Oslo' }), make(Named, { homeTown: undefined })];
+    expect(refusal({ ...before }, after)).toContain('option type');
+    expect(diff({ ...before }, after, { type: Named })).toEqual({ home_town: null });
+    expect(diff({ home_town: 'Oslo' }, after)).toEqual({ home_town: null });
+  });
+
   test('an object that no type reads is refused', () => {
     const Untyped = defineClass(class {}, { v: {} });
     expect(refusal(make(Untyped, { v: { a: 1 } }), make(Untyped, { v: { a: 2 } }))).toMatch(/^\$\.v: .* does not read/);

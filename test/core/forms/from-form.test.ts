@@ -85,6 +85,7 @@ test.each([
   ['tag=[a]', { tag: ['[a]'] }],
   ['tag=&tag=a', { tag: ['', 'a'] }],
   ['tag=&ids=', {}],
+  ['[page]=2&[near][lat]=1', {}],
   ['tag[0][]=', {}],
   ['near[lat]=.5&near[lng]=-.25', { near: point(0.5, -0.25) }],
   ['ids=1,2&ids=3,', { ids: [1, 2, 3] }],
@@ -136,19 +137,31 @@ test.each([
   ['lines[sku]=a&lines[qty]=1&lines[sku]=b', ['$.lines[0].sku type']],
   ['lines.sku=a&lines.sku=b', ['$.lines[0].sku type']],
   ['lines[][qty]=0&lines[][qty]=on&lines[][sku]=a', ['$.lines[0].qty type']],
+  ['page[]=1&text[0]=a', ['$.page type', '$.text type']],
+  ['stops={"0":{"lat":1},"1":{"lat":2}}', ['$.stops type']],
   ['tag[x]=a', ['$.tag type']],
   ['in_stock=maybe', ['$.in_stock type']],
 ])('%s is refused', (query, expected) => {
   expect(codes(query)).toEqual(expected);
 });
 
-test('rows that a parser has merged or split are whole, or an issue', () => {
+test('rows that a parser has merged or split are an issue', () => {
   const Trip = box([box(Point)]);
   expect(thrown(() => fromForm({ v: [{ v: { lat: ['1', '2'] } }] }, Trip)).message).toContain(
     'Give each item an index',
   );
   const split = { lines: [{ qty: '2' }, { qty: '3' }], 'lines[0].sku': 'a', 'lines[1].sku': 'b' };
-  expect(fromForm(split, Search).lines).toStrictEqual([line('a', 2), line('b', 3)]);
+  expect(thrown(() => fromForm(split, Search)).message).toContain('have no row');
+  for (const near of [[{ lat: '1' }, { lat: '2' }], [{ lat: '1' }]])
+    expect(thrown(() => fromForm({ near }, Search)).message).toContain('no brackets');
+  for (const near of [
+    [{ lat: '1' }, ''],
+    ['', { lat: '1' }],
+  ])
+    expect(fromForm({ near }, Search).near).toStrictEqual(point(1));
+  expect(thrown(() => fromForm({ lines: [{ sku: { 0: 'a', 21: 'b' } }] }, Search)).issues[0].path).toBe(
+    '$.lines[0].sku',
+  );
 });
 
 test('an empty piece keeps its place in a tuple', () => {

@@ -131,28 +131,28 @@ test('an async check counts on the side that reads its field', async () => {
   expect((await failure(() => unmarshalAsync('{"v":"a"}', Type, CLIENT))).issues[0].code).toBe('asyncCheck');
 });
 
-test('a check of a writeOnly value has no verdict for a client, and any other has', async () => {
+test("a check that may look at a writeOnly value is the server's, and any other runs on both sides", async () => {
   const isLong = ({ pin }) => (pin.length < 4 ? 'Too short.' : undefined);
   const isNamed = ({ name }) => (name === 'x' ? 'No name.' : undefined);
   const fields = { name: { type: String }, pin: { type: String, writeOnly: true } };
-  for (const pin of [undefined, ''])
-    for (const options of [{ check: isLong }, { checks: [{ fields: ['name', 'pin'], check: isLong }] }]) {
-      const Inner = defineClass(
-        class {
-          pin = pin;
-        },
-        fields,
-        options,
-      );
-      const Outer = defineClass(class {}, { inner: { type: Inner, inline: true } });
-      for (const Type of [Inner, Outer]) {
-        expect(await agreedCodes(CLASS_READERS, '{"name":"a"}', Type, CLIENT)).toEqual([]);
-        expect(await agreedCodes(CLASS_READERS, '{"name":"a","pin":"1"}', Type)).toEqual(['$ check']);
-      }
-      expect(unmarshal('{"name":"a"}', Inner, CLIENT).pin).toBe(pin);
-    }
-  const Named = defineClass(class {}, fields, { check: isNamed });
-  expect(await agreedCodes(CLASS_READERS, '{"name":"x"}', Named, CLIENT)).toEqual(['$ check']);
+  const Plain = defineClass(class {}, fields);
+  const inV = ({ v }) => isLong(v);
+  const flat = (pin) => ({ name: 'a', pin });
+  const nested = (pin) => ({ v: flat(pin) });
+  for (const [Type, bodyOf] of [
+    [defineClass(class {}, fields, { check: isLong }), flat],
+    [defineClass(class {}, fields, { checks: [{ fields: ['name', 'pin'], check: isLong }] }), flat],
+    [defineClass(class {}, { v: { type: Plain, inline: true } }, { check: inV }), flat],
+    [defineClass(class {}, { v: { type: Plain, inline: true, check: isLong } }), flat],
+    [defineClass(class {}, { v: { type: Plain } }, { check: inV }), nested],
+    [box(Plain, { check: isLong }), nested],
+  ]) {
+    expect(await agreedCodes(CLASS_READERS, JSON.stringify(bodyOf()), Type, CLIENT)).toEqual([]);
+    expect(await agreedCodes(CLASS_READERS, JSON.stringify(bodyOf('1')), Type)).toHaveLength(1);
+  }
+  const Named = defineClass(class {}, fields, { checks: [{ fields: ['name'], check: isNamed }] });
+  for (const Type of [Named, defineClass(class {}, { name: { type: String } }, { check: isNamed })])
+    expect(await agreedCodes(CLASS_READERS, '{"name":"x"}', Type, CLIENT)).toEqual(['$ check']);
 });
 
 test('omitDefault keeps an object that differs only in a writeOnly value', () => {

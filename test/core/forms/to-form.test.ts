@@ -50,6 +50,7 @@ test.each([
   [{ extra: { a: 'x' } }, 'extra[a]=x'],
   [{ extra: { a: 1 } }, 'extra={"a":1}'],
   [{ extra: { 'a]': 'x' } }, 'extra={"a]":"x"}'],
+  [{ extra: { 5: 'x' } }, 'extra={"5":"x"}'],
   [{ extra: {} }, 'extra={}'],
 ])('%j', (values, expected) => {
   const trip = make(Trip, values);
@@ -81,6 +82,7 @@ test('a file makes it a FormData, which survives the way through a request', asy
   const photos = [new File(['abc'], 'a.png', { type: 'image/png' }), new File([], 'empty.txt')];
   const body = toForm(make(Trip, { photos, near: new Point() }));
   expect(body).toBeInstanceOf(FormData);
+  expect(body.getAll('photos')).toEqual(photos);
   const trip = fromForm(await new Response(body).formData(), Trip);
   expect(trip.near).toStrictEqual(new Point());
   expect(trip.photos.map(({ name }) => name)).toEqual(['a.png', 'empty.txt']);

@@ -4,7 +4,7 @@ import type { ClassTransformOptions } from 'class-transformer';
 import { fromPlain } from '../../../codec/api/plain.js';
 import { unmarshal } from '../../../codec/api/unmarshal.js';
 import { namesAt } from '../../../codec/form/keys.js';
-import { leaf } from '../../../codec/form/parts.js';
+import { parsedForm } from '../../../codec/form/parts.js';
 import { Sent } from '../../../codec/form/sent.js';
 import type { UnmarshalOptions } from '../../../codec/read/options.js';
 import { keysOfModel } from '../../../codec/rules/keys.js';
@@ -100,7 +100,7 @@ function readParsed(value: unknown, type: TypeSpec, options: UnmarshalOptions, i
   }
   if (!isObject(value) || !isDeclaredClass(value.constructor)) {
     const sent = orEmpty(value, type);
-    return fromPlain(isForm && options.coerce ? new Sent([leaf(sent)]) : sent, type, options);
+    return fromPlain(isForm && options.coerce ? new Sent(parsedForm(sent)) : sent, type, options);
   }
   // class-transformer has copied the keys into an instance as they came, and has run the transforms.
   const copy = { ...value };
@@ -126,7 +126,7 @@ export function addUnknownKeys(instance: unknown, sent: object, isForm: boolean)
   const model = isObject(instance) ? declaredModelOf(prototypeOf(instance)) : undefined;
   if (model === undefined || model.fields.some(isRest)) return [];
   const nameIn = (key: string): string =>
-    isForm ? namesAt(placeOf([classNode(model.prototype)])).cut({ path: `.${key}`, value: '' })[0] : key;
+    isForm ? namesAt(placeOf([classNode(model.prototype)])).cut({ path: `.${key}`, value: '', isAtTop: true })[0] : key;
   const isUnknown = (key: string): boolean =>
     !(key in (instance as object)) && keysOfModel(model).find(nameIn(key), true) === undefined;
   return Object.keys(sent).filter(

@@ -51,7 +51,7 @@ export function withUploads(chain: Chain, { type, transport }: Claim): Chain {
   const names = namesAt(placeOf([resolveCallType(type)]));
   const files = new Map<string, object[]>();
   for (const upload of uploads) {
-    const [name] = names.cut({ path: `.${upload.fieldname}`, value: '' });
+    const [name] = names.cut({ path: `.${upload.fieldname}`, value: '', isAtTop: true });
     if (names.fieldsNamed(name).some(takesFile))
       remember(files, upload.fieldname, (): object[] => []).push(fileOf(upload));
   }
