@@ -48,6 +48,12 @@ test.each([
       ref('Book'),
       ref('Stored'),
     ]);
+    expect(['draft', 'drafts', 'label', 'told'].map((path) => sent(path))).toEqual([
+      ref('Book'),
+      books,
+      ref('Book'),
+      ref('Stored'),
+    ]);
     expect(after.components.schemas.Shelf_Book.properties.items).toEqual(books);
     expect(after.components.schemas.Book.properties).toEqual({
       title: { type: 'string', default: 'Untitled' },

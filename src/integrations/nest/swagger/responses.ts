@@ -3,13 +3,20 @@
 import { resolveCallType } from '../../../registry/declared-types/resolve-type.js';
 import { DEFAULT_VIEW, viewOf } from '../../../registry/fields/view.js';
 import { remember } from '../../../registry/support/memo.js';
-import { type ClassNode, type TypeNode, withoutNull } from '../../../registry/types/type-node.js';
+import {
+  type ClassNode,
+  classNode,
+  containsType,
+  type TypeNode,
+  withoutNull,
+} from '../../../registry/types/type-node.js';
 import { componentReference, copyOf, type JsonSchema } from '../../../schema/dialect.js';
 import { usualForm } from '../../../schema/form.js';
 import * as swagger from '../../swagger/metadata.js';
 import type { Handler } from '../internals/handlers.js';
 import * as keys from '../internals/metadata-keys.js';
 import type { JsonModuleOptions, JsonResponseOptions } from '../options.js';
+import { isDeclaredClass } from '../requests/classes.js';
 import { responseOf, serializeOptionsOf } from '../responses/routes.js';
 import { JSON_LINES } from '../responses/streaming.js';
 import { documentIfDeclared, modelFor, modelsOfQuery } from './classes.js';
@@ -46,6 +53,20 @@ function describesBody(notes: swagger.Notes | undefined, type: TypeNode): boolea
   return named !== undefined && named !== Object && named !== Array && !isBare;
 }
 
+/** What the compiler records of a result whose class it does not name. */
+const UNTOLD = /^(Promise|Observable|Array|Object)$/;
+
+/** The plugin notes a handler's return type by a bare `@ApiResponse`, which leaves no trace of who wrote it. */
+function mayBeInferred(notes: swagger.Notes | undefined, { owner, name }: Handler, type: TypeNode): boolean {
+  const named = swagger.innermostType(notes?.type);
+  if (typeof named !== 'function' || notes?.description) return false;
+  const returned: { name: string } | undefined = Reflect.getMetadata('design:returntype', owner.prototype, name);
+  if (returned !== undefined && !UNTOLD.test(returned.name)) return returned === named;
+  const hasPluginNotes = (inner: TypeNode): boolean =>
+    inner.kind === 'class' && swagger.pluginFactoryOf(inner.prototype.constructor) !== undefined;
+  return !isDeclaredClass(named) || hasPluginNotes(classNode(named.prototype)) || containsType(type, hasPluginNotes);
+}
+
 /** Adds the models that the response refers to. */
 function withResponse(route: Handler, given: Responses, options: JsonModuleOptions, models: object[]): Responses {
   const { owner, method, name } = route;
@@ -53,9 +74,12 @@ function withResponse(route: Handler, given: Responses, options: JsonModuleOptio
   if (status === undefined || response.type === undefined) return given;
   const type = resolveCallType(response.type);
   const ofClass: Responses = Reflect.getMetadata(swagger.RESPONSES, owner) ?? {};
-  const own = given[status] ?? ofClass[status];
+  const noted = given[status];
+  const own = mayBeInferred(noted, route, type)
+    ? { ...noted, type: undefined, ...ofClass[status] }
+    : (noted ?? ofClass[status]);
   // Swagger would put an empty response in the place of the controller's.
-  if (describesBody(own, type)) return { [status]: own, ...given };
+  if (describesBody(own, type)) return { ...given, [status]: own };
   if (own === undefined && Object.keys(given).some((other: string): boolean => other.startsWith('2'))) return given;
   const refer = (inner: ClassNode, mode: Mode): JsonSchema => {
     const component = componentOf(inner, mode);

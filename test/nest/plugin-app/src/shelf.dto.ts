@@ -32,6 +32,10 @@ export class Shelf<T> {
   @Json([t.param(0)]) items!: T[];
 }
 
+export class Draft {
+  passwordHash: string = 'hunter7';
+}
+
 export class Stored {
   title!: string;
 }
