@@ -18,13 +18,14 @@ import {
 import { FileInterceptor } from '@nestjs/platform-express';
 import { PartialType as NestPartialType } from '@nestjs/swagger';
 import { Type } from 'class-transformer';
+import { IsEmail } from 'class-validator';
 import { Encoder, Json, schemaOf } from 'classwire';
-import { JsonPipe, JsonResponse } from 'classwire/nest';
+import { IntersectionType, JsonPipe, JsonResponse, PickType } from 'classwire/nest';
 import compression from 'compression';
 import { Keyv } from 'keyv';
 import { map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { create, Line, Order, platforms, start, User } from './support.js';
+import { create, Line, listening, Order, platforms, start, User } from './support.js';
 
 const ADA = '{"user_name":"Ada"}';
 
@@ -147,6 +148,46 @@ test("a declared class inside an undeclared DTO, or behind Nest's own mapped typ
   await expect((await create('express', [Half])).init()).rejects.toThrow(
     /Outer\.line holds Line.*\n- Changes is mapped from Order by Nest/,
   );
+});
+
+test("classwire's own mapped type of an undeclared class is not taken for one of Nest's", async () => {
+  class Legacy {
+    @IsEmail() mail: string;
+  }
+  class Bare {}
+  class _Mixed extends IntersectionType(Legacy, Line) {
+    @Json(String, { minLength: 1 }) mail = '';
+  }
+  class OwnMail extends PickType(Legacy, ['mail']) {}
+  class OwnBare extends PickType(Bare, []) {}
+  class Wrapped extends PickType(NestPartialType(Order), ['buyerEmail']) {}
+  @Controller()
+  class Sound {
+    @Post('a') a(@Body() _: OwnMail) {}
+    @Post('b') b(@Body() _: OwnBare) {}
+  }
+  @Controller()
+  class Unsound {
+    @Post() post(@Body() _: Wrapped) {}
+  }
+  const { warnings, nest } = listening('by Nest');
+  await start('express', [Sound], { nest });
+  expect(warnings).toEqual([]);
+  await expect((await create('express', [Unsound])).init()).rejects.toThrow('Wrapped is mapped from Order by Nest');
+});
+
+test('a file in a body causes no warning', async () => {
+  class Scans {
+    @Json(File) first: File;
+    @Json([Blob]) others: Blob[];
+  }
+  @Controller()
+  class Uploads {
+    @Post() post(@Body() _: Scans) {}
+  }
+  const { warnings, nest } = listening('Scans');
+  await start('express', [Uploads], { nest });
+  expect(warnings).toEqual([]);
 });
 
 test('the fields of a multipart form are coerced', async () => {

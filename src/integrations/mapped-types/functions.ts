@@ -9,7 +9,7 @@ import { attempt } from '../../registry/support/attempt.js';
 import { descriptorOf } from '../../registry/support/prototypes.js';
 import type { Class } from '../../registry/types/type-node.js';
 import { copyMetadata, sourceOf } from './copy-metadata.js';
-import { isPartial, markPartial, sourceSamples } from './partial-types.js';
+import { isPartial, markPartial, sourceClasses, sourceSamples } from './partial-types.js';
 import { initializer, type Mapping, type Source } from './state.js';
 
 type Mapped<T> = new () => T;
@@ -62,6 +62,7 @@ function mapped<T>(
   Object.defineProperty(MappedType, 'name', {
     value: prefix + types.map(({ name }: Class): string => name).join(''),
   });
+  sourceClasses.set(MappedType, types);
   const to = MappedType.prototype;
   const sources = prototypes.map(
     (from: object): Source =>

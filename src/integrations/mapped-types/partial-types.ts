@@ -3,7 +3,7 @@ import { prototypeOf } from '../../registry/dispatch/rules.js';
 import { type FieldModel, outermostField } from '../../registry/fields/field-model.js';
 import { declaredModelOf, instantiate } from '../../registry/model/model.js';
 import { prototypeChain } from '../../registry/support/prototypes.js';
-import type { TypeNode } from '../../registry/types/type-node.js';
+import type { Class, TypeNode } from '../../registry/types/type-node.js';
 
 /** What a `PartialType` was given as `partial`. */
 export type Choice = true | 'objects' | undefined;
@@ -66,6 +66,15 @@ export function addOwnDefaults(value: unknown): void {
       if (initial !== undefined && !Object.hasOwn(instance, property)) Reflect.set(instance, property, initial);
     }
   }
+}
+
+/** By each class that a mapped type of classwire's has made. */
+export const sourceClasses = new WeakMap<object, readonly Class[]>();
+
+/** The classes that classwire has mapped the type from, at any depth, or else the type itself. */
+export function originsOf(type: Class): Class[] {
+  const sources = prototypeChain(type).flatMap((link: object): readonly Class[] => sourceClasses.get(link) ?? []);
+  return sources.length === 0 ? [type] : sources.flatMap(originsOf);
 }
 
 /** By the prototype of each `PartialType`: an instance of its source, with the defaults that it does not pass on. */

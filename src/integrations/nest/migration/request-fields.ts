@@ -8,6 +8,7 @@ import { isDeclared, levelsOf } from '../../../registry/declarations/store.js';
 import { readRuleOf } from '../../../registry/dispatch/rules.js';
 import { type FieldModel, outermostField, ownerOf } from '../../../registry/fields/field-model.js';
 import { modelOf } from '../../../registry/model/model.js';
+import { isFile } from '../../../registry/support/files.js';
 import { hasRules, innerTypes, type TypeNode, withoutNull } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { asyncTransformProblem } from '../../class-transformer/intake.js';
@@ -21,7 +22,7 @@ function typeProblems(type: TypeNode, field: FieldModel): string[] {
     const scalars = 'For scalars, say which: { type: [String] }, or { type: String, nullable: true }.';
     return holdsScalars(type) ? [] : [`${noTypeAdvice(type)} Until then, an object there is a 500. ${scalars}`];
   }
-  if (type.kind === 'lazy') return [];
+  if (type.kind === 'lazy' || (type.kind === 'class' && isFile(type.prototype))) return [];
   if (type.kind !== 'class') return innerTypes(type).flatMap((inner: TypeNode): string[] => typeProblems(inner, field));
   const isRead =
     field.intake || type.tags.length > 0 || readRuleOf(type.prototype).kind !== 'none' || isMakeable(type.prototype);

@@ -11,6 +11,7 @@ import { prototypeChain } from '../../../registry/support/prototypes.js';
 import type { Class } from '../../../registry/types/type-node.js';
 import { bridgedStorage } from '../../class-transformer/bridge.js';
 import { TO_PLAIN } from '../../class-transformer/metadata.js';
+import { originsOf } from '../../mapped-types/partial-types.js';
 import { hasMappedName } from '../../swagger/metadata.js';
 import { canReadRules, type ValidationRule, validationRulesOf } from '../internals/optional-peers.js';
 import { hasOwnRules, isClass, isDeclaredClass, nestedTypes } from '../requests/classes.js';
@@ -18,11 +19,15 @@ import { hasOwnRules, isClass, isDeclaredClass, nestedTypes } from '../requests/
 const MAPPED_ADVICE =
   "Import the mapped type from classwire/nest. A GraphQL type has to keep Nest's: declare its fields with defineClass.";
 
+function seemsMappedByNest(type: Class): boolean {
+  return originsOf(type).flatMap(prototypeChain).some(hasMappedName);
+}
+
 /** Nest's mapped types keep no link to their source. They have plain copies of its rules, with the very same functions. */
 function mappedSource(type: Class): Class | undefined {
   // An application with no such type needs none of its rules read, and must still start.
-  if (!canReadRules() && !prototypeChain(type).some(hasMappedName)) return undefined;
-  const copied = validationRulesOf(type).filter(isBareRecord);
+  if (!canReadRules() && !seemsMappedByNest(type)) return undefined;
+  const copied = originsOf(type).flatMap(validationRulesOf).filter(isBareRecord);
   if (copied.length === 0) return undefined;
   const isCopied = ({ constraintCls, propertyName }: ValidationRule): boolean =>
     constraintCls !== undefined &&
@@ -46,7 +51,7 @@ export function mappedTypeProblems(type: Class): string[] {
  * a declared class that has these properties and hides one of them.
  */
 export function lostGuardProblems(type: Class, properties: readonly string[]): string[] {
-  if (isDeclaredClass(type as unknown) || !prototypeChain(type).some(hasMappedName)) return [];
+  if (isDeclaredClass(type as unknown) || !seemsMappedByNest(type)) return [];
   const excluded = bridgedStorage()?.getExcludedProperties(type, TO_PLAIN) ?? [];
   const sources = new Set<string>();
   const shown = new Set<string>();
@@ -74,8 +79,7 @@ export function lostGuardProblems(type: Class, properties: readonly string[]): s
 
 /** A mapped type of Nest's that has none of class-validator's rules may well have lost classwire's. */
 export function lostRuleProblems(type: unknown): string[] {
-  if (!isClass(type) || isDeclaredClass(type as unknown) || !prototypeChain(type).slice(1).some(hasMappedName))
-    return [];
+  if (!isClass(type) || isDeclaredClass(type as unknown) || !seemsMappedByNest(Object.getPrototypeOf(type))) return [];
   const isRuled = (prototype: object): boolean => {
     const model = attempt((): ClassModel | undefined => declaredModelOf(prototype));
     return model !== undefined && (model.checks.length > 0 || model.fields.some(hasOwnRules));
