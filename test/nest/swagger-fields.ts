@@ -240,3 +240,16 @@ test('Swagger gives examples in wire form', async () => {
   });
   expect(schemas.Shown.properties.sent.default).toBe('2020-02-03');
 });
+
+test('Swagger shows a list of objects in a query as an array', async () => {
+  class Trip {
+    @Json([Spot]) stops: Spot[];
+    @Json(t.set(Spot)) seen: Set<Spot>;
+  }
+  @Controller()
+  class Routes {
+    @Get() find(@Query() _: Trip) {}
+  }
+  const spots = { type: 'array', items: ref('Spot') };
+  expect((await documentOf([Routes])).paths['/'].get.parameters.map(({ schema }) => schema)).toEqual([spots, spots]);
+});

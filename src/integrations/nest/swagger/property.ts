@@ -123,8 +123,9 @@ function classMetadata(field: FieldModel, modelFor: (type: ClassNode) => object)
   const inner = outer.kind === 'list' ? outer.item : outer;
   if (inner.kind !== 'class' || !(writesFields(inner) || isLeftToSwagger(inner))) return undefined;
   if (writesFields(inner) && isCustom(writeRuleOf(inner.prototype))) return undefined;
-  const type = swagger.lazyType((): object => modelFor(unrefined(inner)));
-  return outer.kind === 'list' ? { type, isArray: true } : { type };
+  const model = (): object => modelFor(unrefined(inner));
+  // For a parameter, Swagger ignores an `isArray` beside a function.
+  return { type: swagger.lazyType((): object => (outer.kind === 'list' ? [model()] : model())) };
 }
 
 const ANNOTATIONS = ['description', 'example', 'default', 'deprecated', 'readOnly', 'writeOnly', 'nullable'];
