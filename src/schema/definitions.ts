@@ -16,6 +16,13 @@ function meaningOf(type: TypeNode): TypeNode {
   return type.kind === 'lazy' && !type.isQuoted ? withoutLazy(type) : type;
 }
 
+/** The name, with a number if it is taken. */
+export function freeName(wanted: string, taken: Pick<ReadonlySet<string>, 'has'>): string {
+  let name = wanted;
+  for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
+  return name;
+}
+
 export class Definitions {
   readonly schemas = new Map<string, JsonSchema>();
   readonly #named = new Map<TypeNode, Named[]>();
@@ -50,9 +57,7 @@ export class Definitions {
   }
 
   #define(type: Defined, builder: SchemaBuilder): string {
-    const wanted = this.#variants?.nameOf(type, builder.form) ?? nameOf(type);
-    let name = wanted;
-    for (let count = 2; this.schemas.has(name); count++) name = `${wanted}${count}`;
+    const name = freeName(this.#variants?.nameOf(type, builder.form) ?? nameOf(type), this.schemas);
     // The name is taken before the fields are described, since they may lead back here.
     this.reserve(name, type, builder.form);
     this.schemas.set(name, builder.definitionOf(type));

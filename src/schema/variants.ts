@@ -67,7 +67,7 @@ function wordsFor({ role, partial, isInItem, isClosed, rejectsDuplicates, view }
   );
 }
 
-function detailsOf(type: TypeNode): string[] {
+export function detailsOf(type: TypeNode): string[] {
   if (type.kind === 'enum') return [...type.values.map(String), ...(type.fallback === undefined ? [] : ['open'])];
   if (type.kind === 'tuple' && type.least < type.items.length) return [`from${type.least}`];
   if (type.kind === 'temporal') return [type.name];

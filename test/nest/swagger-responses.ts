@@ -7,7 +7,7 @@ import {
   ApiProperty,
   ApiResponse,
 } from '@nestjs/swagger';
-import { Json, JsonClass, t } from 'classwire';
+import { defineClass, Json, JsonClass, t } from 'classwire';
 import { JsonPipe, JsonResponse } from 'classwire/nest';
 import { describe, expect, test } from 'vitest';
 import { documentOf, ref } from './swagger-support.js';
@@ -186,4 +186,44 @@ test('Swagger gives a generic body its arguments', async () => {
   const { paths, schemas } = await documentOf([Routes]);
   expect(paths['/'].post.requestBody.content['application/json'].schema).toEqual(ref('Sheet_Flag'));
   expect(schemas.Sheet_Flag.properties).toEqual({ items: list(ref('Flag')) });
+});
+
+test('Swagger gives each distinct schema a name of its own', async () => {
+  class Box<T> {
+    @Json(t.param(0)) held: T;
+  }
+  const named = (name, key) => defineClass(Object.defineProperty(class {}, 'name', { value: name }), { [key]: String });
+  const holding = (key) => ({ type: 'object', properties: { [key]: { type: 'string' } } });
+  const cases = [
+    [t.enum(['a', 'b']), { enum: ['a', 'b'] }],
+    [t.enum(['c']), { enum: ['c'] }],
+    [Date, { format: 'date-time' }],
+    [t.unixSeconds, { type: 'number' }],
+    [t.dateOnly, { format: 'date' }],
+    [t.uint8, { maximum: 255 }],
+    [t.int, { maximum: Number.MAX_SAFE_INTEGER }],
+    [named('Item', 'a'), holding('a')],
+    [named('Item', 'b'), holding('b')],
+  ];
+  const Linked = defineClass(class Linked {}, {
+    order: named('Заказ', 'a'),
+    goods: named('Товар', 'b'),
+    d: { type: String, path: ['@type', 'd'] },
+    e: { type: String, path: ['$type', 'e'] },
+    ...Object.fromEntries(cases.map(([type], at) => [`box${at}`, t.generic(Box, type)])),
+  });
+  @Controller()
+  class Routes {
+    @Get() @JsonResponse({ type: Linked }) find() {}
+  }
+  const { schemas } = await documentOf([Routes]);
+  const followed = (schema) => (schema.$ref ? schemas[schema.$ref.split('/').at(-1)] : schema);
+  const at = (key) => followed(schemas.Linked.properties[key]);
+  expect(cases.map((_, index) => followed(at(`box${index}`).properties.held))).toMatchObject(
+    cases.map(([, schema]) => schema),
+  );
+  expect(['order', 'goods', '@type', '$type'].map(at)).toEqual(['a', 'b', 'd', 'e'].map(holding));
+  expect(Object.keys(schemas)).toEqual(
+    expect.arrayContaining(['Box_enum', 'Box_enum_c', 'Box_Item', 'Box_Item2', 'Item', 'Item2']),
+  );
 });

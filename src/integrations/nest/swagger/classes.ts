@@ -9,11 +9,12 @@ import { attempt } from '../../../registry/support/attempt.js';
 import { once, remember } from '../../../registry/support/memo.js';
 import { type Class, type ClassNode, classNode } from '../../../registry/types/type-node.js';
 import { asName } from '../../../schema/builder.js';
+import { freeName } from '../../../schema/definitions.js';
 import { componentReference, type JsonSchema } from '../../../schema/dialect.js';
 import * as swagger from '../../swagger/metadata.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import { isDeclaredClass } from '../requests/classes.js';
-import { type Component, componentName, componentOf, listedFields } from './components.js';
+import { type Component, componentName, componentOf, listedFields, takenNames } from './components.js';
 import type { Mode } from './modes.js';
 import { asParameter, styleOf } from './parameters.js';
 import { type Links, propertyMetadata, subclassesSchema } from './property.js';
@@ -58,11 +59,13 @@ function keyMetadata(
   fields: readonly FieldModel[],
   name: string,
   ofField: (field: FieldModel) => swagger.Notes,
+  taken: Set<string> = new Set(),
 ): swagger.Notes[] {
   return byOuterKey(fields).map((entry: FieldModel | Outer): swagger.Notes => {
     if (!isOuter(entry)) return ofField(entry);
-    const innerName = `${name}.${asName([entry.key])}`;
-    return outerMetadata(entry.key, innerName, keyMetadata(entry.fields, innerName, ofField));
+    const innerName = freeName(`${name}.${asName([entry.key])}`, taken);
+    taken.add(innerName);
+    return outerMetadata(entry.key, innerName, keyMetadata(entry.fields, innerName, ofField, taken));
   });
 }
 
@@ -205,6 +208,7 @@ export function modelsOfQuery({ parameters }: Handler): object[] {
 }
 
 export function documentDeclaredClasses(handlers: readonly Handler[]): void {
+  takenNames.clear();
   for (const { type, data, metatype } of handlers.flatMap(
     ({ parameters }: Handler): readonly Parameter[] => parameters,
   )) {

@@ -5,10 +5,17 @@ import { type FieldModel, isDocumented, isRest, keysTo } from '../../../registry
 import { isInView } from '../../../registry/fields/view.js';
 import { modelOf } from '../../../registry/model/model.js';
 import { remember, Trie } from '../../../registry/support/memo.js';
-import { type ClassNode, classNode } from '../../../registry/types/type-node.js';
+import {
+  type ClassNode,
+  classNode,
+  containsType,
+  type TypeNode,
+  unrefined,
+} from '../../../registry/types/type-node.js';
 import { asName, nameOf } from '../../../schema/builder.js';
+import { freeName } from '../../../schema/definitions.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
-import { areAlike, type Outline } from '../../../schema/variants.js';
+import { areAlike, detailsOf, type Outline } from '../../../schema/variants.js';
 import * as swagger from '../../swagger/metadata.js';
 import { isView, MODES, type Mode, wordsFor } from './modes.js';
 import { isHiddenField } from './notes.js';
@@ -70,8 +77,35 @@ export function componentOf(type: ClassNode, wanted: Mode = ownModeOf(type)): Co
   return entry.value;
 }
 
-export function componentName({ type, mode, isOwn }: Component): string {
+const names = new WeakMap<Component, string>();
+/** Those of the latest application. */
+export const takenNames = new Set<string>();
+
+function classesAmong(types: readonly TypeNode[]): ClassNode[] {
+  const found: ClassNode[] = [];
+  const note = (type: TypeNode): boolean => {
+    if (type.kind === 'class') found.push(unrefined(type));
+    return false;
+  };
+  for (const type of types) containsType(type, note);
+  return found;
+}
+
+function newName({ type, mode, isOwn }: Component, isArgument: boolean): string {
+  if (!isOwn) return freeName(`${componentName(componentOf(type))}_${asName(wordsFor(mode))}`, takenNames);
+  const [name, isBare] = [nameOf(type), type === classNode(type.prototype)];
   const given: { name?: string }[] = Reflect.getOwnMetadata(swagger.SCHEMA, type.prototype.constructor) ?? [];
-  const name = (type === classNode(type.prototype) && given.at(-1)?.name) || nameOf(type);
-  return isOwn ? name : `${name}_${asName(wordsFor(mode))}`;
+  const stated = isBare && given.at(-1)?.name;
+  if (stated) return stated;
+  // `getSchemaPath` gives a class's own name, and a namesake may belong to another document.
+  if (isBare && (!writesFields(type) || (!isArgument && name === modelOf(type).schemaName))) return name;
+  for (const argument of classesAmong(type.args)) componentName(componentOf(argument), true);
+  return freeName(takenNames.has(name) ? nameOf(type, detailsOf) : name, takenNames);
+}
+
+/** The first component to want a name gets it. The first call settles it, since Swagger keeps what it is told. */
+export function componentName(component: Component, isArgument: boolean = false): string {
+  const name = remember(names, component, (): string => newName(component, isArgument));
+  takenNames.add(name);
+  return name;
 }
