@@ -10,7 +10,7 @@ import type { WritePlan } from '../codec/write/contract.js';
 import type { WriteState } from '../codec/write/state.js';
 import { type FieldModel, isDocumented, isRest, keysTo, namesOf } from '../registry/fields/field-model.js';
 import { hasPath } from '../registry/fields/paths.js';
-import { isUnguarded } from '../registry/fields/view.js';
+import { isUnguarded, isWritten } from '../registry/fields/view.js';
 import { type ClassModel, modelOf } from '../registry/model/model.js';
 import { admitsTag, isTag } from '../registry/model/tag-field.js';
 import { attempt } from '../registry/support/attempt.js';
@@ -65,6 +65,10 @@ function fieldsFor(object: object, type: TypeNode): readonly FieldModel[] {
   return chosen === undefined ? [] : modelOf(chosen).fields.filter((field: FieldModel): boolean => !isRest(field));
 }
 
+function isOfKind(value: unknown, type: TypeNode): boolean {
+  return wireKinds(type).some((own: string): boolean => own === kindOfValue(value));
+}
+
 /** An example may mix the two forms, as in `{ born_at: new Date() }`. */
 function withParts(
   value: unknown,
@@ -76,6 +80,12 @@ function withParts(
   const inner = (part: unknown, own: Typed): unknown => withParts(part, own, keeps, convert);
   if (Array.isArray(value) && type.kind === 'list')
     return value.map((item: unknown): unknown => inner(item, { ...place, type: type.item }));
+  if (Array.isArray(value) && type.kind === 'tuple')
+    return value.map((item: unknown, at: number): unknown => inner(item, { ...place, type: type.items[at] ?? ANY }));
+  if (type.kind === 'oneOf' && typeof value === 'object' && isData(value))
+    return type.options
+      .filter((own: TypeNode): boolean => isOfKind(value, own))
+      .reduce((part: unknown, own: TypeNode): unknown => inner(part, { ...place, type: own }), value);
   const fields = isBareRecord(value) ? fieldsFor(value as object, type) : [];
   const isKeyed = isBareRecord(value) && (type.kind === 'record' || type.kind === 'map');
   if (fields.length === 0 && !isKeyed) return convert(value, place);
@@ -127,8 +137,7 @@ export function exampleOf(example: unknown, field: Typed, audience: Audience): u
     const isOtherKind = (): boolean =>
       place.asString
         ? /number|boolean/.test(typeof value)
-        : (kind === 'codec' || kind === 'class') &&
-          !wireKinds(place.type).some((own: string): boolean => own === kindOfValue(value));
+        : (kind === 'codec' || kind === 'class') && !isOfKind(value, place.type);
     const data = isData(value) ? value : undefined;
     if (value === undefined || value === null || (data !== undefined && !isOtherKind())) return value;
     const wire = written(value, place, form, String) ?? data ?? written(value, UNTYPED, form, String);
@@ -137,7 +146,8 @@ export function exampleOf(example: unknown, field: Typed, audience: Audience): u
     isWhole &&= shown !== undefined && (data !== undefined || !mayHoldVariable(value));
     return shown;
   };
-  const converted = attempt((): unknown => withParts(example, field, isDocumented, convert));
+  const keeps = (own: FieldModel): boolean => isDocumented(own) && (form.role === 'input' || isWritten(own, form.view));
+  const converted = attempt((): unknown => withParts(example, field, keeps, convert));
   return isWhole ? converted : undefined;
 }
 

@@ -89,17 +89,23 @@ test.each([
   ['a Date with no type', { type: t.any }, { at: new Date(0) }, { at: '1970-01-01T00:00:00.000Z' }],
   ['the wire form of a codec', { type: cents }, '1.50', '1.50'],
   ['the wire form of a date', { type: Date }, '2020-01-01T00:00:00+01:00', '2020-01-01T00:00:00+01:00'],
-  [
-    'the wire form of a class',
-    { type: Author },
-    { born_on: '2020-01-01', pin: '1' },
-    { born_on: '2020-01-01', pin: '1' },
-  ],
+  ['the wire form of a class', { type: Author }, { born_on: '2020-01-01', pin: '1' }, { born_on: '2020-01-01' }],
   ['null', { type: cents, nullable: true }, null, null],
 ])('an example that is %s', (_, options, example, wire) => {
   const type = defineClass(class {}, { value: { ...options, example } });
   expect(jsonSchema(type).properties.value.examples).toEqual([wire]);
   expect(openApiSchemas({ type }, '3.0').type.properties.value.example).toEqual(wire);
+});
+
+test.each([
+  ['a class', Author, (row) => row],
+  ['a tuple', t.tuple(Author), (row) => [row]],
+  ['a choice', t.oneOf(String, [Author]), (row) => [row]],
+])('a plain example of %s has a writeOnly value only for input', (_, type, around) => {
+  const Holder = defineClass(class {}, { value: { type, example: around({ born_on: '2020-01-01', pin: '1' }) } });
+  const shown = (direction) => jsonSchema(Holder, { direction }).properties.value.examples;
+  expect(shown('input')).toEqual([around({ born_on: '2020-01-01', pin: '1' })]);
+  expect(shown('output')).toEqual([around({ born_on: '2020-01-01' })]);
 });
 
 describe('a default', () => {
