@@ -8,6 +8,7 @@ import { writesFields } from '../codec/rules/object-rule.js';
 import { Flags } from '../codec/settings/flags.js';
 import type { WritePlan } from '../codec/write/contract.js';
 import type { WriteState } from '../codec/write/state.js';
+import { prototypeOf } from '../registry/dispatch/rules.js';
 import { type FieldModel, isDocumented, isRest, keysTo, namesOf } from '../registry/fields/field-model.js';
 import { hasPath } from '../registry/fields/paths.js';
 import { isUnguarded, isWritten } from '../registry/fields/view.js';
@@ -15,7 +16,14 @@ import { type ClassModel, modelOf } from '../registry/model/model.js';
 import { admitsTag, isTag } from '../registry/model/tag-field.js';
 import { attempt } from '../registry/support/attempt.js';
 import { ANY } from '../registry/types/built-ins.js';
-import { type ClassNode, hasRules, type TypeNode, withoutLazy, withoutNull } from '../registry/types/type-node.js';
+import {
+  type ClassNode,
+  classNode,
+  hasRules,
+  type TypeNode,
+  withoutLazy,
+  withoutNull,
+} from '../registry/types/type-node.js';
 import { JsonType } from '../registry/types/type-spec.js';
 import { classesOf, isVariant } from '../registry/types/unions.js';
 import { constantInitialOf, mayHoldVariable } from './constants.js';
@@ -78,8 +86,10 @@ function withParts(
 ): unknown {
   const type = withoutLazy(withoutNull(place.type));
   const inner = (part: unknown, own: Typed): unknown => withParts(part, own, keeps, convert);
-  if (Array.isArray(value) && type.kind === 'list')
-    return value.map((item: unknown): unknown => inner(item, { ...place, type: type.item }));
+  if (Array.isArray(value) && (type.kind === 'list' || type.kind === 'any'))
+    return value.map((item: unknown): unknown =>
+      inner(item, { ...place, type: type.kind === 'any' ? type : type.item }),
+    );
   if (Array.isArray(value) && type.kind === 'tuple')
     return value.map((item: unknown, at: number): unknown => inner(item, { ...place, type: type.items[at] ?? ANY }));
   if (type.kind === 'oneOf' && typeof value === 'object' && isData(value))
@@ -87,10 +97,10 @@ function withParts(
       .filter((own: TypeNode): boolean => isOfKind(value, own))
       .reduce((part: unknown, own: TypeNode): unknown => inner(part, { ...place, type: own }), value);
   const fields = isBareRecord(value) ? fieldsFor(value as object, type) : [];
-  const isKeyed = isBareRecord(value) && (type.kind === 'record' || type.kind === 'map');
+  const isKeyed = isBareRecord(value) && (type.kind === 'record' || type.kind === 'map' || type.kind === 'any');
   if (fields.length === 0 && !isKeyed) return convert(value, place);
   const entryOf = ([key, part]: [string, unknown]): [string, unknown][] => {
-    if (isKeyed) return [[key, inner(part, { ...place, type: type.value })]];
+    if (isKeyed) return [[key, inner(part, { ...place, type: type.kind === 'any' ? type : type.value })]];
     const sent = fields.filter((field: FieldModel): boolean => namesOf(field).includes(key));
     const field = sent[0] ?? fields.find((own: FieldModel): boolean => own.property === key && !hasPath(own));
     if (field === undefined) return [[key, inner(part, UNTYPED)]];
@@ -110,11 +120,13 @@ function asItIs(value: unknown): unknown {
 }
 
 /**
- * Takes the fields that are not public out of `wire`, which was written from `value`. Only a declared type tells where
+ * Takes the fields that are not public out of `wire`, which was written from `value`. Only a declared type or class tells where
  * they are, so nothing is shown if one of their keys remains anywhere.
  */
 function publicPart(wire: unknown, value: unknown, place: Typed, audience: Audience): unknown {
-  const shown = withParts(wire, place, isPublic, asItIs);
+  const isByClass = withoutNull(place.type).kind === 'any' && Object(value) === value;
+  const own = isByClass ? { ...place, type: classNode(prototypeOf(value as object)) } : place;
+  const shown = withParts(wire, own, isPublic, asItIs);
   const keys = contentsOf(shown).flatMap((part: unknown): string[] =>
     isBareRecord(part) ? Object.keys(part as object) : [],
   );

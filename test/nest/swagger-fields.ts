@@ -253,3 +253,35 @@ test('Swagger shows a list of objects in a query as an array', async () => {
   const spots = { type: 'array', items: ref('Spot') };
   expect((await documentOf([Routes])).paths['/'].get.parameters.map(({ schema }) => schema)).toEqual([spots, spots]);
 });
+
+test('Swagger does not contradict @ApiProperty', async () => {
+  enum Level {
+    Low,
+    High,
+  }
+  class Told {
+    @Json(Number, { exclusiveMinimum: 1 }) @ApiProperty({ minimum: 5 }) low: number;
+    @Json(Number, { exclusiveMaximum: 9 }) @ApiProperty({ type: Number, maximum: 5 }) high: number;
+    @Json(Number, { exclusiveMinimum: 1 }) @ApiProperty({ minimum: 1 }) same: number;
+    @Json([t.refine(Number, { exclusiveMinimum: 1 })]) @ApiProperty({ minimum: 5 }) lows: number[];
+    @Json(t.enum(Level), { asString: true }) @ApiProperty({ enum: Level }) level: Level;
+    @Json([t.enum(Level)], { asString: true }) @ApiProperty({ enum: Level, isArray: true }) levels: Level[];
+    @Json(BigInt) @ApiProperty({ type: String, example: 123n }) text: bigint;
+    @Json(BigInt, { asString: true }) @ApiProperty({ type: Number, example: 5 }) count: bigint;
+    @Json(BigInt) @ApiProperty({ enum: [1n, 2n] }) code: bigint;
+    @Json([BigInt]) @ApiProperty({ enum: [1n, 2n], isArray: true }) codes: bigint[];
+  }
+  const level = { type: 'string', enum: ['0', '1'] };
+  expect((await schemasOf(Told)).Told.properties).toEqual({
+    low: { type: 'number', minimum: 5 },
+    high: { type: 'number', maximum: 5 },
+    same: { type: 'number', minimum: 1, exclusiveMinimum: true },
+    lows: { type: 'array', items: { type: 'number', minimum: 5 } },
+    level,
+    levels: { type: 'array', items: level },
+    text: { type: 'string', example: '123' },
+    count: { type: 'number', example: 5 },
+    code: expect.objectContaining({ type: 'integer', enum: [1, 2] }),
+    codes: { type: 'array', items: { type: 'number', enum: [1, 2] } },
+  });
+});

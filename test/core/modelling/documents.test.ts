@@ -87,6 +87,8 @@ test.each([
   ['a row', { type: Author }, { bornOn: new Date(0) }, { born_on: '1970-01-01' }],
   ['a Date under a wire name', { type: Author }, { born_on: new Date(0) }, { born_on: '1970-01-01' }],
   ['a Date with no type', { type: t.any }, { at: new Date(0) }, { at: '1970-01-01T00:00:00.000Z' }],
+  ['an instance with no type', { type: t.any }, new Author(), { born_on: '1970-01-01' }],
+  ['instances deep in no type', { type: t.any }, { all: [new Author()] }, { all: [{ born_on: '1970-01-01' }] }],
   ['the wire form of a codec', { type: cents }, '1.50', '1.50'],
   ['the wire form of a date', { type: Date }, '2020-01-01T00:00:00+01:00', '2020-01-01T00:00:00+01:00'],
   ['the wire form of a class', { type: Author }, { born_on: '2020-01-01', pin: '1' }, { born_on: '2020-01-01' }],

@@ -3,6 +3,7 @@
 import { isBareRecord } from '../../../codec/rules/collections.js';
 import { type FieldModel, ownerOf } from '../../../registry/fields/field-model.js';
 import type { ClassModel } from '../../../registry/model/model.js';
+import { type TypeNode, withoutNull } from '../../../registry/types/type-node.js';
 import { isConstant, trialsOf } from '../../../schema/constants.js';
 import type { JsonSchema } from '../../../schema/dialect.js';
 import type { Form } from '../../../schema/form.js';
@@ -32,15 +33,30 @@ export function split(notes: swagger.Notes, keys: readonly string[]): [picked: s
   return [having(true), having(false)];
 }
 
+/** OpenAPI 3.0's flag for an exclusive bound belongs to that bound, and not to another that the notes put in its place. */
+export function withoutStaleFlags(schema: JsonSchema, notes: swagger.Notes): JsonSchema {
+  const flagOf = (bound: string, flag: string): string[] =>
+    (notes[bound] ?? schema[bound]) === schema[bound] ? [] : [flag];
+  return split(schema, [...flagOf('minimum', 'exclusiveMinimum'), ...flagOf('maximum', 'exclusiveMaximum')])[1];
+}
+
 /** classwire's schema, with the constraints and the words of the notes. */
 export function withNotes(schema: JsonSchema, notes: swagger.Notes): swagger.Notes {
   const [, words] = split(notes, OF_TYPE);
   if (schema.type !== 'array')
-    return { ...(swagger.innermostType(notes.type) === BigInt && { format: 'int64' }), ...schema, ...words };
+    return {
+      ...(swagger.innermostType(notes.type) === BigInt && { format: 'int64' }),
+      ...withoutStaleFlags(schema, words),
+      ...words,
+    };
   // Swagger moves these to the items of an array.
   const [ofItems, others] = split(words, OF_ITEMS);
   const items = schema.items as JsonSchema;
-  return { ...schema, ...others, items: '$ref' in items ? items : { ...items, ...ofItems } };
+  return {
+    ...schema,
+    ...others,
+    items: '$ref' in items ? items : { ...withoutStaleFlags(items, ofItems), ...ofItems },
+  };
 }
 
 /** Swagger wants a type. It drops an empty one from a parameter, and any that stands beside a combinator from a property. */
@@ -79,7 +95,7 @@ export function retyped(schema: JsonSchema, notes: swagger.Notes): JsonSchema | 
     const given = (notes.items ?? { type: named === 'array' ? undefined : named }) as swagger.Notes;
     if (schema.type !== 'array') return undefined;
     const items = retyped(schema.items as JsonSchema, given);
-    return items && { ...schema, items: { ...items, ...split(given, OF_TYPE)[1] } };
+    return items && { ...schema, items: { ...withoutStaleFlags(items, given), ...split(given, OF_TYPE)[1] } };
   }
   const type = KINDS.get(named) ?? named;
   const isNumeric = (kind: unknown): boolean => kind === 'number' || kind === 'integer';
@@ -98,6 +114,14 @@ function pluginDefault(field: FieldModel, owner: object, audience: Audience): un
   return !isPartialType(owner) && isConstant(values) ? shownInitial(values[0], field, audience) : undefined;
 }
 
+/** Whether numbers are quoted under the type that the decorator states. It makes up that of an enum's items. */
+function isQuotedBy(stated: swagger.Notes): boolean | undefined {
+  const items = stated.items as swagger.Notes | undefined;
+  const named = statesType(stated) && !items?.enum ? swagger.innermostType(items?.type ?? stated.type) : undefined;
+  if (named === String || named === 'string') return true;
+  return /^(number|integer|boolean)$/.test(String(KINDS.get(named) ?? named)) ? false : undefined;
+}
+
 /** With their values in wire form. `stated` is what the decorator alone says. */
 export function onWire(
   notes: swagger.Notes,
@@ -108,7 +132,15 @@ export function onWire(
 ): swagger.Notes {
   const result = { ...notes };
   const audience = { form, hides: isHiddenField };
-  const convert = (value: unknown): unknown => exampleOf(value, field, audience);
+  const asString = isQuotedBy(stated) ?? field.asString;
+  const convert = (value: unknown, type: TypeNode = field.type): unknown =>
+    exampleOf(value, { type, asString }, audience);
+  const outer = withoutNull(field.type);
+  const member = (value: unknown): unknown => convert(value, outer.kind === 'list' ? outer.item : outer) ?? value;
+  if (Array.isArray(notes.enum)) result.enum = notes.enum.map(member);
+  const items = notes.items as swagger.Notes | undefined;
+  if (Array.isArray(items?.enum))
+    result.items = { ...items, enum: items.enum.map(member), ...(asString && { type: 'string' }) };
   if ('example' in notes) result.example = convert(notes.example);
   if ('default' in notes)
     result.default = 'default' in stated ? convert(notes.default) : pluginDefault(field, owner, audience);
@@ -120,7 +152,9 @@ export function onWire(
   const { examples } = notes;
   if (examples)
     result.examples = Array.isArray(examples)
-      ? examples.map(convert).filter((example: unknown): boolean => example !== undefined)
+      ? examples
+          .map((example: unknown): unknown => convert(example))
+          .filter((example: unknown): boolean => example !== undefined)
       : Object.fromEntries(Object.entries(examples).map(named));
   return result;
 }

@@ -42,6 +42,7 @@ import {
   split,
   statesType,
   withNotes,
+  withoutStaleFlags,
   withoutType,
   withWholeDefault,
 } from './notes.js';
@@ -205,7 +206,7 @@ function keywordsOf(field: FieldModel, type: ClassNode, mode: Mode, links: Links
   const known = isOverruled && !isVague(field.type) ? split(own, ['example', 'default', ...rules])[1] : own;
   const [derived] = split(known, [...ANNOTATIONS, ...rules]);
   if (field.isNullable() && !isVague(field.type) && !field.omitNull && !field.omitEmpty) derived.nullable = true;
-  const [, annotations] = split(derived, Object.keys(stated));
+  const [, annotations] = split(withoutStaleFlags(derived, stated), Object.keys(stated));
   if (isOverruled || (given !== undefined && suitsNotes && prefersNotes(field, notes))) {
     // Swagger would copy `required` into the items of a nested array, where it is invalid.
     return {
