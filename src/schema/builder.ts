@@ -26,7 +26,7 @@ import {
   withoutLazy,
 } from '../registry/types/type-node.js';
 import { classesOf } from '../registry/types/unions.js';
-import { envelopeSchema, unionSchema, withoutRivals } from './choices.js';
+import { discriminatingTags, envelopeSchema, unionSchema, withoutRivals } from './choices.js';
 import { alternativesOf, anyOf, type Dialect, type JsonSchema, nullSchema, orNull, tupleSchema } from './dialect.js';
 import { type Form, formInside, isPartial, itemForm } from './form.js';
 import { digest, keywordNames, withKeywords, withoutChecks } from './keywords.js';
@@ -208,8 +208,13 @@ export class SchemaBuilder implements Describer {
       case 'class':
         if (isEnvelope(type)) return envelopeSchema(type, this.definitionOf(type));
         return this.#custom(type, quoted) ?? this.reference(unrefined(type));
-      case 'union':
-        return unionSchema(type, classesOf(type).map(inner), this.discriminates);
+      case 'union': {
+        // A discriminator leads only to components. That of a partial envelope would not require its content.
+        const needsNames = this.discriminates && !isPartial(this.form) && discriminatingTags(type) !== undefined;
+        const member = (own: ClassNode): JsonSchema =>
+          needsNames && isEnvelope(own) ? this.reference(own) : inner(own);
+        return unionSchema(type, classesOf(type).map(member), this.discriminates);
+      }
       case 'lazy':
         return this.reference(
           quoted ? intern([unrefined(type), 'quoted'], { ...unrefined(type), isQuoted: true }) : unrefined(type),

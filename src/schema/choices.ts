@@ -8,14 +8,19 @@ import { classesOf } from '../registry/types/unions.js';
 import { anyOf, havingKeys, type JsonSchema } from './dialect.js';
 import { type Form, formInside, isPartial } from './form.js';
 
-/** OpenAPI's has to lead from a string under a required key to exactly one component. */
-function discriminatorOf(union: UnionNode, members: readonly JsonSchema[]): JsonSchema | undefined {
-  if (!members.every(({ $ref }: JsonSchema): unknown => $ref) || union.defaultName !== undefined) return undefined;
+/** OpenAPI's discriminator has to lead from a string under a required key to exactly one class. */
+export function discriminatingTags(union: UnionNode): unknown[] | undefined {
   const tagOf = (member: ClassNode): unknown =>
     modelOf(member).fields.find(({ key }: FieldModel): boolean => key === union.key)?.tag;
   const tags = classesOf(union).map(tagOf);
-  if (new Set(tags).size < tags.length || tags.some((tag: unknown): boolean => typeof tag !== 'string'))
-    return undefined;
+  const areDistinct =
+    new Set(tags).size === tags.length && tags.every((tag: unknown): boolean => typeof tag === 'string');
+  return areDistinct && union.defaultName === undefined ? tags : undefined;
+}
+
+function discriminatorOf(union: UnionNode, members: readonly JsonSchema[]): JsonSchema | undefined {
+  const tags = members.every(({ $ref }: JsonSchema): unknown => $ref) && discriminatingTags(union);
+  if (!tags) return undefined;
   const mapping = Object.fromEntries(members.map(({ $ref }: JsonSchema, at: number): unknown[] => [tags[at], $ref]));
   return { propertyName: union.key, mapping };
 }

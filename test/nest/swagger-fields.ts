@@ -285,3 +285,17 @@ test('Swagger does not contradict @ApiProperty', async () => {
     codes: { type: 'array', items: { type: 'number', enum: [1, 2] } },
   });
 });
+
+test('Swagger gives a union with content a discriminator', async () => {
+  class Event {
+    @Json(t.union('k', { spot: Spot, cash: class Coin {} }, { content: 'data' })) what: Spot;
+  }
+  const schemas = await schemasOf(Event);
+  const { oneOf, discriminator } = schemas.Event.properties.what;
+  expect(discriminator).toEqual({ propertyName: 'k', mapping: { spot: oneOf[0].$ref, cash: oneOf[1].$ref } });
+  expect(schemas[oneOf[0].$ref.split('/').at(-1)]).toEqual({
+    type: 'object',
+    properties: { k: { type: 'string', enum: ['spot'] }, data: ref('Spot') },
+    required: ['k', 'data'],
+  });
+});

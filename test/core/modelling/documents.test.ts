@@ -257,6 +257,20 @@ describe('a discriminator', () => {
     expect(jsonSchema(union).discriminator).toBeUndefined();
   });
 
+  test('leads to the envelopes of a union with content', () => {
+    class Note {
+      @Json(String) text: string;
+    }
+    const schemas = openApiSchemas({ type: t.union('k', { a: Note, b: B }, { content: 'data' }) }, '3.1');
+    const { oneOf, discriminator } = schemas.type;
+    expect(discriminator).toEqual({ propertyName: 'k', mapping: { a: oneOf[0].$ref, b: oneOf[1].$ref } });
+    expect(schemas[oneOf[0].$ref.split('/').at(-1)]).toEqual({
+      type: 'object',
+      properties: { k: { type: 'string', enum: ['a'] }, data: { $ref: '#/components/schemas/Note' } },
+      required: ['k', 'data'],
+    });
+  });
+
   test.each([
     ['a fallback', t.union('k', { a: A }, { fallback: B })],
     ['a default', t.union('k', { a: A, b: B }, { default: 'a' })],
