@@ -4,6 +4,7 @@ import {
   ApiExtraModels,
   ApiNotFoundResponse,
   ApiOkResponse,
+  ApiProduces,
   ApiProperty,
   ApiResponse,
 } from '@nestjs/swagger';
@@ -226,4 +227,23 @@ test('Swagger gives each distinct schema a name of its own', async () => {
   expect(Object.keys(schemas)).toEqual(
     expect.arrayContaining(['Box_enum', 'Box_enum_c', 'Box_Item', 'Box_Item2', 'Item', 'Item2']),
   );
+});
+
+test('Swagger shows a string as text, and requires no omitted field where only responses are described', async () => {
+  @JsonClass({ required: true })
+  class Note {
+    @Json(String) title: string;
+    @Json(String, { omitEmpty: true }) text: string;
+    @Json(String, { omitEmpty: true, readOnly: true }) editor: string;
+  }
+  @Controller()
+  class Routes {
+    @Get('text') @JsonResponse({ type: String }) text() {}
+    @Get('csv') @JsonResponse({ type: String }) @ApiProduces('text/csv') csv() {}
+    @Get('note') @JsonResponse({ type: Note, version: 1 }) note() {}
+  }
+  const { paths, schemas } = await documentOf([Routes]);
+  expect(paths['/text'].get.responses[200].content).toEqual({ 'text/plain': { schema: { type: 'string' } } });
+  expect(Object.keys(paths['/csv'].get.responses[200].content)).toEqual(['text/csv']);
+  expect([schemas.Note.required, schemas.Note_view_v1.required]).toEqual([['title', 'text'], ['title']]);
 });

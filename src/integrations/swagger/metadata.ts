@@ -9,6 +9,7 @@ export const HIDDEN = 'swagger/apiModelPropertyHidden';
 export const EXTRA_MODELS = 'swagger/apiExtraModels';
 export const PARAMETERS = 'swagger/apiParameters';
 export const RESPONSES = 'swagger/apiResponse';
+export const PRODUCES = 'swagger/apiProduces';
 export const EXCLUDED_ROUTE = 'swagger/apiExcludeEndpoint';
 export const SCHEMA = 'swagger/apiSchema';
 /** The static method that Swagger's compiler plugin adds, and that Swagger calls before it reads the above. */

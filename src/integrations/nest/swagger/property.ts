@@ -152,6 +152,8 @@ export function isRequiredIn(field: FieldModel, prototype: object, mode: Mode): 
   if (stated !== undefined || !isShown) return stated === true;
   const given = swagger.notesOn(owner, field.property);
   const isNeeded = given !== undefined && (isNeededBy(given) ?? !Array.isArray(given.required));
+  // Any other component also describes requests.
+  if ((isView(mode) || field.readOnly) && (field.omitEmpty || field.omitNull)) return false;
   return field.required || (isNeeded && !field.omitDefault);
 }
 

@@ -90,9 +90,13 @@ function withResponse(route: Handler, given: Responses, options: JsonModuleOptio
   const sent = isStreamed && type.kind === 'list' ? type.item : type;
   const schema = copyOf(typeSchema(sent, modeOfRoute(route, response), refer));
   const { type: _, isArray: __, ...words } = { description: '', ...own } as swagger.Notes;
-  const body = isStreamed
-    ? { content: { [sent.kind === 'string' ? 'text/plain' : JSON_LINES]: { schema } } }
-    : { schema };
+  // Nest sends a string as it is.
+  const isText = (sent.kind === 'string' || (sent.kind === 'enum' && !isStreamed)) && schema.type === 'string';
+  const namesMedia = [method, owner].some((target: object): boolean => Reflect.hasMetadata(swagger.PRODUCES, target));
+  const body =
+    isStreamed || (isText && !namesMedia)
+      ? { content: { [isText ? 'text/plain' : JSON_LINES]: { schema } } }
+      : { schema };
   // Under SWC, Swagger adds the plugin's `@throws` only to a route with no documented success.
   const thrown = (swagger.pluginFactoryOf(owner)?.()[name]?.responses ?? []) as swagger.Notes[];
   const failures = thrown.map(({ status: key, ...notes }: swagger.Notes): unknown[] => [key, notes]);
