@@ -23,7 +23,13 @@ import { type Links, propertyMetadata, subclassesSchema } from './property.js';
 export function modelFor(component: Component): object {
   const { type, isOwn } = component;
   documentIfDeclared(type.prototype.constructor);
-  if (isOwn && type === classNode(type.prototype)) return type.prototype.constructor;
+  if (isOwn && type === classNode(type.prototype)) {
+    const own = type.prototype.constructor;
+    // Swagger skips a class whose name it has met, so it must find the name before it asks for the rest.
+    const [given] = (Reflect.getOwnMetadata(swagger.SCHEMA, own) ?? []).slice(-1);
+    if (writesFields(type)) Reflect.defineMetadata(swagger.SCHEMA, [{ ...given, name: componentName(component) }], own);
+    return own;
+  }
   return remember(variants, component, (): object => {
     const name = componentName(component);
     const Variant = namedClass(name);
