@@ -1,6 +1,7 @@
 import { Body, Controller, Delete, Get, HttpCode, Post, Redirect, SerializeOptions, Sse } from '@nestjs/common';
 import {
   ApiExcludeEndpoint,
+  ApiExtension,
   ApiExtraModels,
   ApiNotFoundResponse,
   ApiOkResponse,
@@ -246,4 +247,23 @@ test('Swagger shows a string as text, and requires no omitted field where only r
   expect(paths['/text'].get.responses[200].content).toEqual({ 'text/plain': { schema: { type: 'string' } } });
   expect(Object.keys(paths['/csv'].get.responses[200].content)).toEqual(['text/csv']);
   expect([schemas.Note.required, schemas.Note_view_v1.required]).toEqual([['title', 'text'], ['title']]);
+});
+
+test('Swagger tells namesakes apart by the name in @JsonClass', async () => {
+  const First = defineClass(class Node {}, { a: String });
+  @JsonClass({ name: 'Branch' })
+  @ApiExtension('x-kept', true)
+  @ApiExtraModels(Dog)
+  class Node {
+    @Json(() => Node) next: Node;
+  }
+  const Both = defineClass(class Both {}, { first: First, second: Node });
+  @Controller()
+  class Routes {
+    @Get() @JsonResponse({ type: Both }) find() {}
+  }
+  const { schemas } = await documentOf([Routes]);
+  expect(schemas.Both.properties).toEqual({ first: ref('Node'), second: ref('Branch') });
+  expect(schemas.Branch).toEqual({ type: 'object', properties: { next: ref('Branch') }, 'x-kept': true });
+  expect(Object.keys(schemas).sort()).toEqual(['Both', 'Branch', 'Dog', 'Node']);
 });

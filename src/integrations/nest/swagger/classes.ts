@@ -14,27 +14,28 @@ import { componentReference, type JsonSchema } from '../../../schema/dialect.js'
 import * as swagger from '../../swagger/metadata.js';
 import type { Handler, Parameter } from '../internals/handlers.js';
 import { isDeclaredClass } from '../requests/classes.js';
-import { type Component, componentName, componentOf, listedFields, takenNames } from './components.js';
+import { type Component, componentName, componentOf, givenSchemaOf, listedFields, takenNames } from './components.js';
 import type { Mode } from './modes.js';
 import { asParameter, styleOf } from './parameters.js';
 import { type Links, propertyMetadata, subclassesSchema } from './property.js';
 
-/** A class describes itself, unless the type gives it arguments or a tag, or it is read in another mode. */
+/**
+ * A class describes itself, unless the type gives it arguments or a tag, or it is read in another mode. Nor does one under
+ * a name that Swagger does not expect, since Swagger would take it for a namesake that it has met.
+ */
 export function modelFor(component: Component): object {
   const { type, isOwn } = component;
-  documentIfDeclared(type.prototype.constructor);
-  if (isOwn && type === classNode(type.prototype)) {
-    const own = type.prototype.constructor;
-    // Swagger skips a class whose name it has met, so it must find the name before it asks for the rest.
-    const [given] = (Reflect.getOwnMetadata(swagger.SCHEMA, own) ?? []).slice(-1);
-    if (writesFields(type)) Reflect.defineMetadata(swagger.SCHEMA, [{ ...given, name: componentName(component) }], own);
-    return own;
-  }
+  const own = type.prototype.constructor;
+  documentIfDeclared(own);
+  const [name, isItself] = [componentName(component), isOwn && type === classNode(type.prototype)];
+  if (isItself && (!writesFields(type) || name === (givenSchemaOf(type).name ?? own.name))) return own;
   return remember(variants, component, (): object => {
-    const name = componentName(component);
     const Variant = namedClass(name);
     // The application's own references may rely on the whole class, and on its extra models.
-    if (!isOwn) Reflect.defineMetadata(swagger.EXTRA_MODELS, [modelFor(componentOf(type))], Variant);
+    if (!isOwn || isItself)
+      Reflect.defineMetadata(swagger.EXTRA_MODELS, [isItself ? own : modelFor(componentOf(type))], Variant);
+    // For what `@ApiExtension` has recorded.
+    if (isItself) Object.setPrototypeOf(Variant, own);
     document((): Component => component, Variant.prototype);
     Reflect.defineMetadata(swagger.SCHEMA, [{ name }], Variant);
     return Variant;
@@ -50,8 +51,6 @@ function namedClass(name: string): Class {
 const queryClasses = new WeakSet<object>();
 /** Those of them that stand for a path, where OpenAPI allows none of a query's styles. */
 const pathClasses = new WeakSet<object>();
-/** By prototype: the options of `@ApiSchema`, before classwire's took their place. */
-const givenSchemas = new WeakMap<object, object>();
 const variants = new WeakMap<Component, object>();
 
 /** The keys that Swagger lists for a class: as the properties of a schema, and as the parameters of a query. */
@@ -121,11 +120,13 @@ function describe(component: Component, target: object, referred: Set<Component>
   }
   swagger.givenLists.set(target, Reflect.getOwnMetadata(swagger.PROPERTY_LIST, target));
   Reflect.defineMetadata(swagger.PROPERTY_LIST, lists.properties, target);
-  const given = remember(givenSchemas, prototype, (): object => {
-    return Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor)?.at(-1) ?? {};
-  });
   const { description } = modelOf(type);
-  const schema = { ...(description && { description }), ...subclassesSchema(type, mode, links.refer), ...given, name };
+  const schema = {
+    ...(description && { description }),
+    ...subclassesSchema(type, mode, links.refer),
+    ...givenSchemaOf(type),
+    name,
+  };
   Reflect.defineMetadata(swagger.SCHEMA, [schema], target.constructor);
   return lists;
 }

@@ -77,6 +77,14 @@ export function componentOf(type: ClassNode, wanted: Mode = ownModeOf(type)): Co
   return entry.value;
 }
 
+const givenSchemas = new WeakMap<object, { name?: string }>();
+
+/** The options of `@ApiSchema`, before classwire's took their place. */
+export function givenSchemaOf({ prototype }: ClassNode): { name?: string } {
+  const recorded = (): object => Reflect.getOwnMetadata(swagger.SCHEMA, prototype.constructor)?.at(-1) ?? {};
+  return remember(givenSchemas, prototype, recorded);
+}
+
 const names = new WeakMap<Component, string>();
 /** Those of the latest application. */
 export const takenNames = new Set<string>();
@@ -94,8 +102,7 @@ function classesAmong(types: readonly TypeNode[]): ClassNode[] {
 function newName({ type, mode, isOwn }: Component, isArgument: boolean): string {
   if (!isOwn) return freeName(`${componentName(componentOf(type))}_${asName(wordsFor(mode))}`, takenNames);
   const [name, isBare] = [nameOf(type), type === classNode(type.prototype)];
-  const given: { name?: string }[] = Reflect.getOwnMetadata(swagger.SCHEMA, type.prototype.constructor) ?? [];
-  const stated = isBare && given.at(-1)?.name;
+  const stated = isBare && givenSchemaOf(type).name;
   if (stated) return stated;
   // `getSchemaPath` gives a class's own name, and a namesake may belong to another document.
   if (isBare && (!writesFields(type) || (!isArgument && name === modelOf(type).schemaName))) return name;
