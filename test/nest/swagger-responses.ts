@@ -267,3 +267,19 @@ test('Swagger tells namesakes apart by the name in @JsonClass', async () => {
   expect(schemas.Branch).toEqual({ type: 'object', properties: { next: ref('Branch') }, 'x-kept': true });
   expect(Object.keys(schemas).sort()).toEqual(['Both', 'Branch', 'Dog', 'Node']);
 });
+
+test('without the plugin, a response that the route documents is kept, even if it is the return type', async () => {
+  class Own {
+    @ApiProperty() text: string;
+  }
+  @Controller()
+  class Routes {
+    @Get('a') @JsonResponse({ type: Dog }) @ApiOkResponse({ type: Own }) async a() {}
+    @Get('b') @JsonResponse({ type: Dog }) @ApiOkResponse({ type: Own }) b(): Own {
+      return new Own();
+    }
+  }
+  const { paths } = await documentOf([Routes]);
+  for (const path of ['/a', '/b'])
+    expect(paths[path].get.responses[200].content['application/json'].schema).toEqual(ref('Own'));
+});

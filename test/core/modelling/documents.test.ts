@@ -247,21 +247,23 @@ describe('no default or example shows', () => {
 describe('a discriminator', () => {
   class A {}
   class B {}
-  const of = (type) => openApiSchemas({ type }, '3.1').type;
+  const of = (type, options = { discriminator: true }) => openApiSchemas({ type }, '3.1', options).type;
 
   test('leads from each tag to its component, where it is asked for', () => {
     const union = t.union('k', { a: A, b: B });
     const mapping = { a: '#/components/schemas/A_a', b: '#/components/schemas/B_b' };
     expect(of(union).discriminator).toEqual({ propertyName: 'k', mapping });
     expect(of([union]).items.discriminator).toEqual({ propertyName: 'k', mapping });
-    expect(jsonSchema(union).discriminator).toBeUndefined();
+    expect(of(union, {}).discriminator).toBeUndefined();
   });
 
   test('leads to the envelopes of a union with content', () => {
     class Note {
       @Json(String) text: string;
     }
-    const schemas = openApiSchemas({ type: t.union('k', { a: Note, b: B }, { content: 'data' }) }, '3.1');
+    const schemas = openApiSchemas({ type: t.union('k', { a: Note, b: B }, { content: 'data' }) }, '3.1', {
+      discriminator: true,
+    });
     const { oneOf, discriminator } = schemas.type;
     expect(discriminator).toEqual({ propertyName: 'k', mapping: { a: oneOf[0].$ref, b: oneOf[1].$ref } });
     expect(schemas[oneOf[0].$ref.split('/').at(-1)]).toEqual({

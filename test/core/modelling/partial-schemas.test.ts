@@ -80,7 +80,7 @@ describe.each(CASES)('%s', (_, type, taken, incomplete) => {
   test('has components that agree, beside those of other forms', () => {
     const form = (partial) => ({ type: Holder, direction: 'input', partial });
     const schemas = openApiSchemas({ Whole: form(false), Loose: form(true), Patch: form('objects') }, '3.1');
-    const ajv = ajvFor(TARGETS[0]).addKeyword('components').addKeyword('discriminator');
+    const ajv = ajvFor(TARGETS[0]).addKeyword('components');
     const compiled = (name) => ajv.compile({ $ref: `#/components/schemas/${name}`, components: { schemas } });
     expect(verdicts(compiled('Patch'))).toEqual(expected);
     expect(verdicts(compiled('Loose'))).not.toContain(false);

@@ -16,7 +16,6 @@ import * as swagger from '../../swagger/metadata.js';
 import type { Handler } from '../internals/handlers.js';
 import * as keys from '../internals/metadata-keys.js';
 import type { JsonModuleOptions, JsonResponseOptions } from '../options.js';
-import { isDeclaredClass } from '../requests/classes.js';
 import { responseOf, serializeOptionsOf } from '../responses/routes.js';
 import { JSON_LINES } from '../responses/streaming.js';
 import { documentIfDeclared, modelFor, modelsOfQuery } from './classes.js';
@@ -56,15 +55,15 @@ function describesBody(notes: swagger.Notes | undefined, type: TypeNode): boolea
 /** What the compiler records of a result whose class it does not name. */
 const UNTOLD = /^(Promise|Observable|Array|Object)$/;
 
-/** The plugin notes a handler's return type by a bare `@ApiResponse`, which leaves no trace of who wrote it. */
+/** The plugin notes a handler's return type by a bare `@ApiResponse`, so only its notes on classes betray it. */
 function mayBeInferred(notes: swagger.Notes | undefined, { owner, name }: Handler, type: TypeNode): boolean {
   const named = swagger.innermostType(notes?.type);
   if (typeof named !== 'function' || notes?.description) return false;
   const returned: { name: string } | undefined = Reflect.getMetadata('design:returntype', owner.prototype, name);
-  if (returned !== undefined && !UNTOLD.test(returned.name)) return returned === named;
+  if (returned !== undefined && !UNTOLD.test(returned.name) && returned !== named) return false;
   const hasPluginNotes = (inner: TypeNode): boolean =>
     inner.kind === 'class' && swagger.pluginFactoryOf(inner.prototype.constructor) !== undefined;
-  return !isDeclaredClass(named) || hasPluginNotes(classNode(named.prototype)) || containsType(type, hasPluginNotes);
+  return hasPluginNotes(classNode(named.prototype)) || containsType(type, hasPluginNotes);
 }
 
 /** Adds the models that the response refers to. */
