@@ -38,7 +38,7 @@ const OTHER_TEXTS: readonly [firstKey: RegExp, words: string][] = [
 
 function refuseOtherText([first, second]: readonly Part[]): void {
   const key = first?.path.slice(1) ?? '';
-  const isEncodedTwice = second === undefined && first?.value === '' && /^[^=]+=/.test(key);
+  const isEncodedTwice = second === undefined && first?.value === '' && /^[\w.%-]+(\[\w*\])*=/.test(key);
   const words =
     OTHER_TEXTS.find(([pattern]: [RegExp, string]): boolean => pattern.test(key))?.[1] ??
     (isEncodedTwice ? 'one that is encoded twice. Encode it once.' : undefined);

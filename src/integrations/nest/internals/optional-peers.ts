@@ -77,4 +77,8 @@ export function transformerStorage(): Storage | undefined {
   return bridgedStorage();
 }
 
-link.load = transformerStorage;
+// A class-validator that is out of reach is refused as a mapped type is defined, where Nest cannot swallow the error.
+link.load = (): void => {
+  validator();
+  transformerStorage();
+};
