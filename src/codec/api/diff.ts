@@ -1,5 +1,9 @@
 import { UnsupportedValueError } from '../../errors/errors.js';
 import { prototypeOf, readRuleOf } from '../../registry/dispatch/rules.js';
+import { attempt } from '../../registry/support/attempt.js';
+import { ANY } from '../../registry/types/built-ins.js';
+import { mapNode, type TypeNode } from '../../registry/types/type-node.js';
+import { JsonType } from '../../registry/types/type-spec.js';
 import { writeNull } from '../../wire/output/output.js';
 import { callType } from '../calls/write-call.js';
 import { Outliner } from '../diff/outliner.js';
@@ -11,6 +15,7 @@ import type { MarshalOptions } from '../write/options.js';
 import type { WriteState } from '../write/state.js';
 import { withDocument } from './marshal.js';
 import { stringify } from './stringify.js';
+import { unmarshal } from './unmarshal.js';
 import { asChosenView } from './wire-form.js';
 
 /** Options of `diff`. The other options of writing would change or drop values. */
@@ -18,6 +23,12 @@ export type DiffOptions = Pick<
   MarshalOptions,
   'type' | 'groups' | 'version' | 'side' | 'context' | 'maxDepth' | 'maxBytes'
 >;
+
+/** Whether a Map reads the text as a key that it would write so. Another spelling could name one of its entries. */
+function isKeyOf(key: TypeNode, text: string): boolean {
+  const [type, json] = [new JsonType((): TypeNode => mapNode(key, ANY)), stringify({ [text]: 0 })];
+  return attempt((): string => stringify(unmarshal(json, type, { asyncChecks: 'skip' }), { type })) === json;
+}
 
 /**
  * The JSON Merge Patch (RFC 7396) between the wire forms of two values. `unmarshalInto` with `mergePatch` turns
@@ -34,7 +45,9 @@ export function diff(before: unknown, after: unknown, options?: DiffOptions): un
     const [old, next] = [outliner.write(declared, before, {}), outliner.write(declared, after, {})];
     const target = declared.kind === 'class' ? declared.prototype : prototypeOf(Object(before));
     const isForHook = readRuleOf(target).kind === 'unmarshalJSON';
-    patch = isForHook ? (next.wire ?? null) : new Patcher((writer.settings as WritePlan).view).whole(old, next);
+    patch = isForHook
+      ? (next.wire ?? null)
+      : new Patcher((writer.settings as WritePlan).view, isKeyOf).whole(old, next);
     writer.maxBytes = Infinity;
     writeNull(writer);
   };

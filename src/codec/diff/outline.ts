@@ -3,6 +3,7 @@
 import type { PathSegment } from '../../errors/path.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
 import type { ClassModel } from '../../registry/model/model.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
 import type { Rival, Rivals } from '../rules/rivals.js';
 
@@ -33,6 +34,8 @@ export interface Outline {
   readonly isLiteral?: boolean;
   /** Its type reads no such object. */
   readonly isUnreadable?: boolean;
+  /** A merge reads each of its keys by this type, even that of a `null`. */
+  readonly keyType?: TypeNode;
   /** The file that `wire` is a token for. */
   readonly file?: unknown;
   /** Differs between the members of a union. A merge replaces one member by another. */

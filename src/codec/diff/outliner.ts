@@ -162,6 +162,7 @@ export class Outliner {
     return {
       ...this.#entries(wire, at, type.value, (text: string): unknown => map?.get(text) ?? record?.[text]),
       isReplaced: map === undefined && (record === undefined || !takesText),
+      keyType: key.kind === 'any' || key === STRING ? undefined : key,
       // A merge would not find such a key in the Map.
       isUnreadable: !isWrittenWhole(key),
     };

@@ -5,6 +5,7 @@ import type { PathSegment } from '../../errors/path.js';
 import { aboutValue, within } from '../../errors/trail.js';
 import { type FieldModel, type Holder, isRest, keysTo, namesOf } from '../../registry/fields/field-model.js';
 import type { View } from '../../registry/fields/view.js';
+import type { TypeNode } from '../../registry/types/type-node.js';
 import { isUnsetByNull } from '../read/fields.js';
 import { addEntry } from '../rules/entries.js';
 import { hasNullAsValue, keysOfModel, spellsHidden } from '../rules/keys.js';
@@ -77,8 +78,10 @@ function checkChoice(old: Outline, next: Outline, patch: unknown): void {
 
 export class Patcher {
   readonly #initial: InitialValues;
+  readonly #isKeyOf: (type: TypeNode, text: string) => boolean;
 
-  constructor(view: View) {
+  constructor(view: View, isKeyOf: (type: TypeNode, text: string) => boolean) {
+    this.#isKeyOf = isKeyOf;
     this.#initial = new InitialValues(view);
   }
 
@@ -208,7 +211,9 @@ export class Patcher {
       put(made, [key], this.#create(entry, wireAt(old, [key]), isLiteral));
     }
     const isField = (key: string): unknown => instance && keysOfModel(instance.made).find(key, false);
-    for (const key of Object.keys(old)) if (!Object.hasOwn(made, key) && !isField(key)) put(made, [key], null);
+    const takesNullAt = (key: string): boolean => next.keyType === undefined || this.#isKeyOf(next.keyType, key);
+    for (const key of Object.keys(old))
+      if (!Object.hasOwn(made, key) && !isField(key) && takesNullAt(key)) put(made, [key], null);
     const misleads = old === stale && choice !== undefined && rivalFor(choice.rivals, made) !== choice.rival;
     return misleads ? this.#create(next, undefined, false) : made;
   }

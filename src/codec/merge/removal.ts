@@ -7,14 +7,14 @@ import { entityOf } from '../../registry/dispatch/extensions.js';
 import type { FieldModel } from '../../registry/fields/field-model.js';
 import type { MapNode, TypeNode } from '../../registry/types/type-node.js';
 import { takeNull } from '../../wire/input/structure.js';
-import { LOWER_N, OPEN_BRACE } from '../../wire/text/ascii.js';
+import { OPEN_BRACE } from '../../wire/text/ascii.js';
 import { withoutPatch } from '../calls/read-plan.js';
 import type { Decode, ReadPlan } from '../read/contract.js';
 import { atValues } from '../read/irregular.js';
 import type { Reader } from '../read/reader.js';
 import { actsAsMap } from '../rules/collections.js';
 import { addEntry } from '../rules/entries.js';
-import { type Entry, keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
+import { keyAt, NO_FIELDS, surveyObject } from '../rules/keys.js';
 import { type Changes, looking } from './changes.js';
 import type { OwnedField } from './holders.js';
 import { isKeyOf, unsavable } from './identity.js';
@@ -102,9 +102,7 @@ function readRecord(reader: Reader, decode: Decode): object {
 function readMap(reader: Reader, type: MapNode, decode: Decode, plan: ReadPlan): object {
   const map = new Map<unknown, unknown>();
   const { entries } = surveyObject(reader, NO_FIELDS, true);
-  // The key of a `null` need not be one of this Map: it may come from the value that the Map replaces.
-  const sent = entries.filter(({ valueStart }: Entry<never>): boolean => reader.bytes[valueStart] !== LOWER_N);
-  const keys = lastKeys(reader, sent, type.key, withoutPatch(plan));
+  const keys = lastKeys(reader, entries, type.key, withoutPatch(plan));
   for (const { keyStart } of atValues(reader, entries)) {
     const value = takeNull(reader) ? undefined : decode(reader);
     if (value !== undefined && keys.has(keyStart)) map.set(keys.get(keyStart), value);

@@ -279,6 +279,15 @@ describe('unions', () => {
     expect(refusalIn(type, kitten(), cat())).toMatch(/^\$\.v: .* class/);
   });
 
+  test('no null is sent under a key that a new Map cannot read', () => {
+    const [Counts, Labels] = [box(t.map(t.int, Number)), box(t.record(Number))];
+    const [before, after] = [make(Labels, { v: { x: 1 } }), make(Counts, { v: new Map([[1, 2]]) })];
+    expect(changeOf(t.union('k', { counts: Counts, labels: Labels }), before, after)).toEqual({
+      k: 'counts',
+      v: { 1: 2 },
+    });
+  });
+
   test('no null is sent that would choose another class', () => {
     const Stray = defineClass(class Stray {}, { owner: { type: t.nullable(String), required: true } });
     expect(changeOf(t.oneOf(Stray, Dog), make(Stray, { owner: 'x' }), dog())).toStrictEqual({ name: 'Bo', tricks: 1 });

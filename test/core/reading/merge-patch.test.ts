@@ -210,3 +210,11 @@ test('a member of a union stays without its tag, which cannot be unset', () => {
   expect(issues(() => patched('{"v":{"card":null}}', keyed))[0][0]).toBe('$.v');
   expect(stringify(patched('{"v":{"card":null,"bank":{"iban":"I"}}}', keyed))).toBe('{"v":{"bank":{"iban":"I"}}}');
 });
+
+test('in a Map that the patch creates, the key of a null is read like any other', () => {
+  const Days = box(t.map(t.dateOnly, Number));
+  const twice = '{"v":{"2026-01-01":1,"2026-01-01T00:00:00Z":null}}';
+  expect(patched(twice, new Days()).v).toEqual(new Map());
+  expect(() => patched(twice, new Days(), { strict: true })).toThrow('came before');
+  expect(() => patched('{"v":{"x":null}}', new Days())).toThrow('$.v.x');
+});
