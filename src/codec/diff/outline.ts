@@ -5,6 +5,7 @@ import type { FieldModel } from '../../registry/fields/field-model.js';
 import type { ClassModel } from '../../registry/model/model.js';
 import type { TypeNode } from '../../registry/types/type-node.js';
 import { JsonNumber } from '../../values/json-number.js';
+import { isContainer } from '../plain/digits.js';
 import type { Rival, Rivals } from '../rules/rivals.js';
 
 export type WireObject = Record<string, unknown>;
@@ -65,10 +66,6 @@ export interface FieldOutline {
   readonly isDefault?: boolean;
   /** The outline of another value in this field. */
   readonly outlineOf: (value: unknown) => Outline;
-}
-
-export function isContainer(wire: unknown): wire is object {
-  return typeof wire === 'object' && wire !== null && !(wire instanceof JsonNumber);
 }
 
 export function isWireObject(wire: unknown): wire is WireObject {

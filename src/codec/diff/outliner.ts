@@ -30,6 +30,7 @@ import {
 } from '../../registry/types/type-node.js';
 import { isWrittenWhole } from '../kinds/key-identity.js';
 import { optionsByKind } from '../kinds/one-of.js';
+import { isContainer, parseKeepingDigits } from '../plain/digits.js';
 import { innerType } from '../plain/held.js';
 import { actsAsMap, actsAsRecord, isBareRecord, itemsOf } from '../rules/collections.js';
 import { objectRule, optionFor, writesFields } from '../rules/object-rule.js';
@@ -43,8 +44,7 @@ import { guardedFor } from '../write/secrets.js';
 import { holderValue } from '../write/spread.js';
 import type { WriteState } from '../write/state.js';
 import { isOmitted } from '../write/table.js';
-import { parseKeepingDigits } from './numbers.js';
-import { below, type FieldOutline, isContainer, type Location, type Outline, wireAt } from './outline.js';
+import { below, type FieldOutline, type Location, type Outline, wireAt } from './outline.js';
 
 /** The same for the fields that stand at one path, in any class. */
 function idOf(field: FieldModel): string {

@@ -87,8 +87,9 @@ function entriesOf(parts: readonly Part[], names: Names, run: Run, mayBeRows: bo
     const candidates = fields.map((field: FieldModel): unknown => sentIn(field, own, run, mayBeRows));
     let value = candidates.find((candidate: unknown): boolean => candidate !== undefined);
     if (fields.length === 0) value = shape === undefined ? new Sent(own) : sentAs(own, shape, mayBeRows);
-    if (mayBeRows && shape !== undefined && !shape.isByValue && isRepeated(own, shape)) value = UNNUMBERED;
-    else if (rejectsDuplicates && shape !== undefined && isRepeated(own, shape)) {
+    const repeats = (mayBeRows || rejectsDuplicates) && shape !== undefined && isRepeated(own, shape);
+    if (repeats && mayBeRows && !shape.isByValue) value = UNNUMBERED;
+    else if (repeats && rejectsDuplicates) {
       // The reader reports the key of a field that comes twice.
       if (fields.length === 0) value = new Misfit('array', 'This key came more than once. Send it once.');
       else [keys[keys.length], values[values.length]] = [name, value];

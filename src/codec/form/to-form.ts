@@ -11,8 +11,7 @@ import { type ClassNode, isEnveloped, type TypeNode, takesNull, withoutNull } fr
 import { toPlainByText } from '../api/plain.js';
 import { stringify } from '../api/stringify.js';
 import { callType } from '../calls/write-call.js';
-import { parseKeepingDigits } from '../diff/numbers.js';
-import { isContainer } from '../diff/outline.js';
+import { isContainer, parseKeepingDigits } from '../plain/digits.js';
 import { isIndex } from '../read/single-item.js';
 import { type Place, placeOf } from '../rules/place.js';
 import { type Found, foundIn } from '../rules/real-classes.js';

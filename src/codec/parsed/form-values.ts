@@ -11,6 +11,7 @@ import {
   withoutNull,
 } from '../../registry/types/type-node.js';
 import { isNumberLiteral } from '../../wire/numbers/number-literal.js';
+import { builtInTag } from '../../wire/text/platform.js';
 import { wireKinds } from '../kinds/wire-kinds.js';
 import type { Run } from '../read/run.js';
 import { asLiteral } from '../read/scalars.js';
@@ -48,8 +49,7 @@ export function onWire(value: unknown, declared: TypeNode, run: Run): unknown {
 
 /** A file input has a list, whatever the field takes. */
 function chosenIn(input: unknown, { type }: FieldModel): unknown {
-  if (typeof input !== 'object' || input === null || Reflect.get(input, Symbol.toStringTag) !== 'FileList')
-    return input;
+  if (builtInTag(input) !== 'FileList') return input;
   const files = Array.from(input as ArrayLike<unknown>);
   return files.length > 1 || withoutNull(type).kind === 'list' ? files : files[0];
 }

@@ -19,8 +19,6 @@ export interface ValidationError {
   children?: ValidationError[];
 }
 
-export { isCondition } from '../../class-validator/package.js';
-
 /** Its `type` is its sort, such as `nestedValidation`, and its `name` one such as `isEmail`. */
 export type ValidationRule = Metadata;
 

@@ -27,3 +27,8 @@ export function parseKeepingDigits(json: string): unknown {
     typeof value === 'number' ? numbers[value] : value,
   );
 }
+
+/** In such a result, a number may be an object too. */
+export function isContainer(wire: unknown): wire is object {
+  return typeof wire === 'object' && wire !== null && !(wire instanceof JsonNumber);
+}
